@@ -1,0 +1,1 @@
+//! Regular expressions and replacement templates in six flavors.

@@ -1,0 +1,161 @@
+//! The simple tree that every flavor lowers to, and all that analysis and the matchers see.
+//!
+//! Options, names and shorthands are gone by now: ignoring case has become classes (or alternatives, for full
+//! folding), `\R` an atomic alternation, and references are absolute group numbers.
+
+use crate::charset::CharSet;
+
+/// A whole pattern.
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    pub root: Hir,
+    /// The number of groups, group 0 included.
+    pub group_count: usize,
+    /// Names in order of appearance. One name may stand for several groups.
+    pub names: Vec<(String, usize)>,
+    pub policy: Policy,
+    pub empty_round: EmptyRound,
+}
+
+/// Which of the matches at the leftmost position wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Policy {
+    /// The first in backtracking order.
+    First,
+    /// The longest, divided among the groups by the POSIX rules.
+    Longest,
+    /// The shortest, divided likewise.
+    Shortest,
+}
+
+/// What a round of a repeat that consumed nothing does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum EmptyRound {
+    /// It ends the repeat.
+    Ends,
+    /// It ends the repeat unless it changed a group that is referred to from outside the repeat.
+    EndsUnlessCaptured,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Hir {
+    Empty,
+    /// One or more characters, matched exactly.
+    Literal(String),
+    /// One character of the set. An empty set never matches.
+    Class(CharSet),
+    Concat(Vec<Hir>),
+    Alternation(Vec<Hir>),
+    Repeat(Box<Repeat>),
+    /// Several nodes share an index after a branch reset; a call goes to the first.
+    Capture { index: usize, body: Box<Hir> },
+    Atomic(Box<Hir>),
+    Assertion(Assertion),
+    Look { behind: bool, negated: bool, body: Box<Hir> },
+    BackReference(BackReference),
+    /// Runs a group's body; 0 is the whole pattern. Unless `keeps_captures`, groups revert on return.
+    Call { group: usize, keeps_captures: bool },
+    Conditional { condition: Condition, yes: Box<Hir>, no: Box<Hir> },
+    /// `\K`: the reported match starts here.
+    KeepOut,
+    /// `\X`: one extended grapheme cluster, never given back.
+    Grapheme,
+    /// `(?~body)`: greedily, any text that contains no match of `body`.
+    Absent(Box<Hir>),
+    Verb(Verb),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Repeat {
+    pub body: Hir,
+    pub min: u32,
+    pub max: Option<u32>,
+    /// A possessive repeat is a greedy one inside [`Hir::Atomic`].
+    pub greedy: bool,
+    /// Written `{n}`: under the POSIX policies it has its body's preference, not one of its own.
+    pub exact: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Assertion {
+    TextStart,
+    TextEnd,
+    /// At the end, or before a final LF.
+    TextEndOrFinalBreak,
+    /// At the start or after any LF.
+    LineStart,
+    /// As `LineStart`, but not after an LF that ends the text.
+    LineStartNotAtEnd,
+    LineEnd,
+    /// `\G`.
+    SearchStart,
+    Word(WordEdge, WordKind),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WordEdge {
+    Either,
+    Neither,
+    Start,
+    End,
+    /// No word character directly before.
+    NoneBefore,
+    /// No word character directly after.
+    NoneAfter,
+}
+
+/// Which characters make words; `crate::unicode::word_set` gives each kind's set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WordKind {
+    Ascii,
+    /// Letters, numbers, non-spacing marks and connector punctuation.
+    Unicode,
+    /// Letters, all marks, decimal digits and connector punctuation.
+    UnicodeMarks,
+    /// Letters, decimal digits and the underscore.
+    Alphanumeric,
+    /// Everything but white space and ASCII punctuation other than `$ ~ _`.
+    Undelimited,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct BackReference {
+    /// Tried in this order. With none, the reference fails.
+    pub groups: Vec<usize>,
+    /// Whether only the first group that is set is tried, rather than each until one matches.
+    pub first_set_only: bool,
+    pub fold: Fold,
+    /// Use the capture made this many call levels deeper or shallower.
+    pub level: Option<i32>,
+}
+
+/// How a back reference compares characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fold {
+    Exact,
+    Ascii,
+    Simple,
+    Full,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Condition {
+    /// Any of these groups is set. With none it is false, as for `DEFINE`.
+    GroupSet(Vec<usize>),
+    /// Inside any call, or with the innermost call being to one of these groups.
+    InCall(Option<Vec<usize>>),
+    /// This matches here. Normally a [`Hir::Look`].
+    Matches(Box<Hir>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Verb {
+    Fail,
+    Accept,
+    Commit,
+    Prune,
+    Then,
+    /// Skips to here, or to the latest mark of this name.
+    Skip(Option<String>),
+    Mark(String),
+}
