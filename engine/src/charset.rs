@@ -1,0 +1,232 @@
+//! Sets of characters as sorted ranges: what every class, shorthand and property becomes.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+/// The first and last character of a run.
+pub(crate) type CharRange = (char, char);
+
+const INLINE_RANGES: usize = 3;
+
+/// A set of characters. Cloning is O(1), and neither built-in tables nor small sets allocate.
+#[derive(Clone)]
+pub(crate) struct CharSet(Storage);
+
+/// Ranges are sorted and neither overlap nor touch, so equal sets have equal ranges. A range may span the
+/// surrogates, which are not characters.
+#[derive(Clone)]
+enum Storage {
+    Table(&'static [CharRange]),
+    Inline(u8, [CharRange; INLINE_RANGES]),
+    Shared(Arc<[CharRange]>),
+}
+
+impl CharSet {
+    /// A set over ranges that are already sorted and apart.
+    pub const fn from_table(table: &'static [CharRange]) -> Self {
+        Self(Storage::Table(table))
+    }
+
+    pub const fn empty() -> Self {
+        Self::from_table(&[])
+    }
+
+    pub const fn any() -> Self {
+        Self::range('\0', char::MAX)
+    }
+
+    pub const fn single(c: char) -> Self {
+        Self::range(c, c)
+    }
+
+    pub const fn range(first: char, last: char) -> Self {
+        Self(Storage::Inline(1, [(first, last); INLINE_RANGES]))
+    }
+
+    /// The union of ranges in any order.
+    pub fn from_ranges(ranges: impl IntoIterator<Item = CharRange>) -> Self {
+        Self::from_unsorted(&mut ranges.into_iter().collect::<Vec<_>>())
+    }
+
+    /// As [`Self::from_ranges`], using the slice as scratch space.
+    pub fn from_unsorted(ranges: &mut [CharRange]) -> Self {
+        // The stable sort merges sorted runs in linear time, and unions are made of those.
+        ranges.sort_by_key(|range| range.0);
+        let mut kept = 0;
+        for at in 0..ranges.len() {
+            let (first, last) = ranges[at];
+            if kept > 0 && after(ranges[kept - 1].1).is_none_or(|next| first <= next) {
+                ranges[kept - 1].1 = ranges[kept - 1].1.max(last);
+            } else {
+                ranges[kept] = (first, last);
+                kept += 1;
+            }
+        }
+        Self::from_sorted(&ranges[..kept])
+    }
+
+    fn from_sorted(ranges: &[CharRange]) -> Self {
+        if ranges.len() > INLINE_RANGES {
+            return Self(Storage::Shared(ranges.into()));
+        }
+        let mut inline = [('\0', '\0'); INLINE_RANGES];
+        inline[..ranges.len()].copy_from_slice(ranges);
+        Self(Storage::Inline(ranges.len() as u8, inline))
+    }
+
+    #[inline]
+    pub fn ranges(&self) -> &[CharRange] {
+        match &self.0 {
+            Storage::Table(ranges) => ranges,
+            Storage::Inline(len, ranges) => &ranges[..usize::from(*len)],
+            Storage::Shared(ranges) => ranges,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ranges().is_empty()
+    }
+
+    /// The set's member, if it has exactly one.
+    pub fn as_single(&self) -> Option<char> {
+        match *self.ranges() {
+            [(first, last)] if first == last => Some(first),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn contains(&self, c: char) -> bool {
+        let ranges = self.ranges();
+        ranges.get(ranges.partition_point(|range| range.1 < c)).is_some_and(|range| range.0 <= c)
+    }
+
+    /// The ASCII members: bit `n` stands for the character `n`.
+    pub fn ascii(&self) -> u128 {
+        let bits = |&(first, last): &CharRange| (u128::MAX << first as u32) & (u128::MAX >> (127 - (last as u32).min(127)));
+        self.ranges().iter().take_while(|range| range.0.is_ascii()).map(bits).fold(0, |all, bits| all | bits)
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        if other.is_empty() || self == other {
+            return self.clone();
+        }
+        if self.is_empty() {
+            return other.clone();
+        }
+        Self::from_unsorted(&mut [self.ranges(), other.ranges()].concat())
+    }
+
+    pub fn intersect(&self, other: &Self) -> Self {
+        Self::from_sorted(&self.overlaps(other).collect::<Vec<_>>())
+    }
+
+    /// Whether the sets have a member in common.
+    pub fn intersects(&self, other: &Self) -> bool {
+        self.overlaps(other).next().is_some()
+    }
+
+    fn overlaps<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = CharRange> + 'a {
+        let (mut ours, mut theirs) = (self.ranges(), other.ranges());
+        std::iter::from_fn(move || {
+            loop {
+                let (&a, &b) = (ours.first()?, theirs.first()?);
+                let finished = if a.1 < b.1 { &mut ours } else { &mut theirs };
+                *finished = &finished[1..];
+                let (first, last) = (a.0.max(b.0), a.1.min(b.1));
+                if first <= last {
+                    return Some((first, last));
+                }
+            }
+        })
+    }
+
+    /// The members that are not in `other`.
+    pub fn without(&self, other: &Self) -> Self {
+        self.intersect(&other.negate())
+    }
+
+    pub fn negate(&self) -> Self {
+        let ranges = self.ranges();
+        let mut gaps = Vec::with_capacity(ranges.len() + 1);
+        let mut start = Some('\0');
+        for &(first, last) in ranges {
+            gaps.extend(start.zip(before(first)));
+            start = after(last);
+        }
+        gaps.extend(start.map(|start| (start, char::MAX)));
+        Self::from_sorted(&gaps)
+    }
+}
+
+fn after(c: char) -> Option<char> {
+    if c == '\u{d7ff}' { Some('\u{e000}') } else { char::from_u32(c as u32 + 1) }
+}
+
+fn before(c: char) -> Option<char> {
+    if c == '\u{e000}' { Some('\u{d7ff}') } else { char::from_u32((c as u32).checked_sub(1)?) }
+}
+
+impl Default for CharSet {
+    fn default() -> Self {
+        Self::empty()
+    }
+}
+
+impl PartialEq for CharSet {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.ranges(), other.ranges()) || self.ranges() == other.ranges()
+    }
+}
+
+impl Eq for CharSet {}
+
+impl Hash for CharSet {
+    /// Hashes only the start of a long set: sets are looked up while compiling, and `\w` has 800 ranges.
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let ranges = self.ranges();
+        (ranges.len(), &ranges[..ranges.len().min(8)]).hash(state);
+    }
+}
+
+impl fmt::Debug for CharSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 8;
+        f.write_str("[")?;
+        for &(first, last) in self.ranges().iter().take(SHOWN) {
+            write!(f, "{}", first.escape_debug())?;
+            if first != last {
+                write!(f, "-{}", last.escape_debug())?;
+            }
+        }
+        f.write_str(if self.ranges().len() > SHOWN { "…]" } else { "]" })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    const POINTS: [char; 10] = ['\0', '\x01', 'a', 'b', 'c', '\x7f', '\u{80}', '\u{d7ff}', '\u{e000}', char::MAX];
+
+    fn sets() -> impl Strategy<Value = CharSet> {
+        let point = || proptest::sample::select(&POINTS[..]);
+        proptest::collection::vec((point(), point()), 0..6)
+            .prop_map(|ends| CharSet::from_ranges(ends.into_iter().map(|(a, b)| (a.min(b), a.max(b)))))
+    }
+
+    proptest! {
+        #[test]
+        fn operations_follow_membership(a in sets(), b in sets()) {
+            for c in POINTS {
+                prop_assert_eq!(a.union(&b).contains(c), a.contains(c) || b.contains(c));
+                prop_assert_eq!(a.without(&b).contains(c), a.contains(c) && !b.contains(c));
+                prop_assert!(!c.is_ascii() || (a.ascii() >> c as u32 & 1 == 1) == a.contains(c));
+            }
+            prop_assert_eq!(a.intersect(&b), a.negate().union(&b.negate()).negate());
+            prop_assert_eq!(a.union(&a.negate()), CharSet::any());
+        }
+    }
+}

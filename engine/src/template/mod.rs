@@ -1,0 +1,3 @@
+//! Replacement templates.
+
+pub(crate) mod api {}
