@@ -1,0 +1,10 @@
+//! What the user can configure: settings, keymaps and themes. The defaults are compiled in, and the user's files
+//! are laid over them one key at a time, so a mistake costs only the key that holds it.
+
+mod dirs;
+mod settings;
+mod source;
+
+pub use dirs::Dirs;
+pub use settings::{ClipboardMode, Editing, Settings};
+pub use source::{Located, Problem, read, suggestion};

@@ -1,0 +1,142 @@
+//! Reading a configuration file, and naming the place of a mistake in it.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use serde::de::{DeserializeOwned, IntoDeserializer};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+/// A mistake in a file of the user's. Its `Display` is one line: `file:line: cause`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub file: PathBuf,
+    /// From 1.
+    pub line: Option<usize>,
+    pub cause: String,
+}
+
+impl Problem {
+    pub fn new(file: &Path, cause: impl fmt::Display) -> Problem {
+        Problem { file: file.to_owned(), line: None, cause: cause.to_string() }
+    }
+
+    /// A mistake at a byte offset of the file's text.
+    pub fn at(file: &Path, text: &str, offset: usize, cause: impl fmt::Display) -> Problem {
+        let breaks = text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        Problem { line: Some(breaks + 1), ..Problem::new(file, cause) }
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
+        write!(formatter, "{}{line}: {}", self.file.display(), self.cause)
+    }
+}
+
+/// A value that a later layer checks, with the place to blame.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Located<T> {
+    pub value: T,
+    place: Problem,
+}
+
+impl<T> Located<T> {
+    pub fn problem(&self, cause: impl fmt::Display) -> Problem {
+        Problem { cause: cause.to_string(), ..self.place.clone() }
+    }
+}
+
+/// A configuration file's text in whatever encoding it was saved, or `None` if there is no such file.
+pub fn read(path: &Path) -> Result<Option<String>, Problem> {
+    match std::fs::read_to_string(path) {
+        Ok(text) => Ok(Some(text)),
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(Problem::new(path, error)),
+    }
+}
+
+/// `; did you mean "…"?` for the closest of `known`, or nothing if none is close.
+pub fn suggestion<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let scored = known.into_iter().map(|name| (strsim::jaro_winkler(unknown, name), name));
+    match scored.max_by(|left, right| left.0.total_cmp(&right.0)) {
+        Some((score, name)) if score > 0.75 => format!("; did you mean \"{name}\"?"),
+        _ => String::new(),
+    }
+}
+
+pub(super) type Value<'a> = Spanned<DeValue<'a>>;
+
+/// A TOML file being read key by key. It collects the problems and carries on.
+pub(super) struct Source<'a> {
+    file: &'a Path,
+    text: &'a str,
+    problems: &'a mut Vec<Problem>,
+}
+
+impl<'a> Source<'a> {
+    /// The source and as much of its top table as can be parsed.
+    pub fn parse(file: &'a Path, text: &'a str, problems: &'a mut Vec<Problem>) -> (Source<'a>, DeTable<'a>) {
+        let (table, errors) = DeTable::parse_recoverable(text);
+        let mut source = Source { file, text, problems };
+        for error in errors {
+            source.complain(error.span().map_or(0, |span| span.start), error.message());
+        }
+        (source, table.into_inner())
+    }
+
+    pub fn complain(&mut self, offset: usize, cause: impl fmt::Display) {
+        self.report(Problem::at(self.file, self.text, offset, cause));
+    }
+
+    /// Notes a problem. One a line is enough: the rest follow from it.
+    pub fn report(&mut self, problem: Problem) {
+        if !self.problems.iter().any(|known| known.file == problem.file && known.line == problem.line) {
+            self.problems.push(problem);
+        }
+    }
+
+    pub fn unknown(&mut self, key: &str, value: &Value, known: &[&str]) {
+        let hint = suggestion(key, known.iter().copied());
+        self.complain(value.span().start, format!("unknown key \"{key}\"{hint}"));
+    }
+
+    pub fn get<T: DeserializeOwned>(&mut self, key: &str, value: &Value) -> Option<T> {
+        let parsed = T::deserialize(value.clone().into_deserializer());
+        parsed.map_err(|error| self.complain(value.span().start, format!("{key}: {}", error.message()))).ok()
+    }
+
+    /// Overwrites `slot` if the value is of its type.
+    pub fn set<T: DeserializeOwned>(&mut self, slot: &mut T, key: &str, value: &Value) {
+        if let Some(parsed) = self.get(key, value) {
+            *slot = parsed;
+        }
+    }
+
+    pub fn locate<T>(&self, value: T, at: &Value) -> Located<T> {
+        Located { value, place: Problem::at(self.file, self.text, at.span().start, "") }
+    }
+
+    /// The entries of a value that should be a table.
+    pub fn table<'v>(&mut self, key: &str, value: &'v Value<'v>) -> Vec<(&'v str, &'v Value<'v>)> {
+        let DeValue::Table(table) = value.get_ref() else {
+            self.complain(value.span().start, format!("{key} should be a table"));
+            return Vec::new();
+        };
+        entries(table).collect()
+    }
+
+    /// The items of a value that should be a list, each with its place.
+    pub fn list<T: DeserializeOwned>(&mut self, key: &str, value: &Value) -> Vec<Located<T>> {
+        let DeValue::Array(items) = value.get_ref() else {
+            self.complain(value.span().start, format!("{key} should be a list"));
+            return Vec::new();
+        };
+        items.iter().filter_map(|item| self.get(key, item).map(|parsed| self.locate(parsed, item))).collect()
+    }
+}
+
+pub(super) fn entries<'v>(table: &'v DeTable<'v>) -> impl Iterator<Item = (&'v str, &'v Value<'v>)> {
+    table.iter().map(|(key, value)| (key.get_ref().as_ref(), value))
+}

@@ -1,0 +1,78 @@
+//! The one place that decides how a grapheme looks and how wide it is. Layout and drawing both ask here.
+
+use std::borrow::Cow;
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Column, raw};
+
+/// How a grapheme is drawn.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Look {
+    /// As itself, this many cells wide.
+    Itself(usize),
+    /// As this many blank cells.
+    Tab(usize),
+    /// As this ASCII text, because a terminal would act on it or show nothing.
+    Escaped(String),
+}
+
+impl Look {
+    pub fn of(grapheme: &str, column: Column, tab_width: usize) -> Look {
+        match grapheme.as_bytes() {
+            [b' '..=b'~'] => Look::Itself(1),
+            [b'\t'] => Look::Tab(tab_width - column.0 % tab_width),
+            _ => match grapheme.width() {
+                width @ 1..=8 if !grapheme.chars().any(is_unsafe) => Look::Itself(width),
+                _ => Look::Escaped(grapheme.chars().take(4).map(escape).collect()),
+            },
+        }
+    }
+
+    pub fn width(&self) -> usize {
+        match self {
+            Look::Itself(width) | Look::Tab(width) => *width,
+            Look::Escaped(text) => text.len(),
+        }
+    }
+}
+
+/// Controls, other line separators, the marks that reorder text, and undecodable bytes.
+fn is_unsafe(ch: char) -> bool {
+    ch.is_control() || matches!(ch, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}') || raw::byte_of(ch).is_some()
+}
+
+fn escape(ch: char) -> String {
+    match (raw::byte_of(ch), ch) {
+        (Some(byte), _) => format!("<{byte:02X}>"),
+        (None, '\0'..='\x1F' | '\x7F') => format!("^{}", char::from(ch as u8 ^ 0x40)),
+        (None, _) => format!("<U+{:04X}>", u32::from(ch)),
+    }
+}
+
+/// The graphemes of a string. Runs of ASCII, which most text is, skip the segmenter.
+pub fn graphemes(mut rest: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let length = match rest.as_bytes() {
+            [first, second, ..] if first.is_ascii() && second.is_ascii() && *first != b'\r' => 1,
+            _ => rest.graphemes(true).next()?.len(),
+        };
+        let (grapheme, left) = rest.split_at(length);
+        rest = left;
+        Some(grapheme)
+    })
+}
+
+/// `text` on one line with nothing that a terminal would act on: controls become `^[` and the like.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.chars().any(is_unsafe) {
+        return text.into();
+    }
+    text.chars().map(|ch| if is_unsafe(ch) { escape(ch) } else { ch.to_string() }).collect::<String>().into()
+}
+
+/// The cells that `text` takes when drawn from the start of a line.
+pub fn width(text: &str, tab_width: usize) -> usize {
+    graphemes(text).fold(0, |column, grapheme| column + Look::of(grapheme, Column(column), tab_width).width())
+}

@@ -1,0 +1,25 @@
+//! The pure core: text, positions, changes, selections and undo. Nothing here does input or output.
+
+mod change;
+mod ending;
+mod graphemes;
+mod history;
+pub mod measure;
+mod position;
+mod progress;
+pub mod raw;
+mod rope;
+mod selection;
+pub mod words;
+
+pub use change::{Bias, Change, Shape};
+pub use ending::LineEnding;
+pub use history::{Grouping, History, Revision};
+pub use measure::printable;
+pub use position::{Column, Line};
+pub use progress::Progress;
+pub use rope::{Text, TextBuilder};
+pub use selection::{Selection, Selections};
+
+#[cfg(test)]
+mod tests;

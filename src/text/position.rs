@@ -1,0 +1,34 @@
+//! Line numbers and screen columns. Byte offsets are plain `usize`, as they are for `str` and the engine.
+
+/// A line's index, from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Line(pub usize);
+
+impl Line {
+    /// The line that people call `number`, counting from 1.
+    pub fn numbered(number: usize) -> Line {
+        Line(number.saturating_sub(1))
+    }
+
+    /// What people call this line, counting from 1.
+    pub fn number(self) -> usize {
+        self.0 + 1
+    }
+
+    pub fn next(self) -> Line {
+        Line(self.0 + 1)
+    }
+
+    pub fn previous(self) -> Option<Line> {
+        self.0.checked_sub(1).map(Line)
+    }
+
+    /// This line and those after it, up to and including `last`.
+    pub fn through(self, last: Line) -> impl DoubleEndedIterator<Item = Line> {
+        (self.0..=last.0).map(Line)
+    }
+}
+
+/// A distance in terminal cells from the start of a line or row.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Column(pub usize);

@@ -1,0 +1,238 @@
+//! `Text`, addressed by byte offset. It hides ropey, which edits by character index.
+//!
+//! Only LF ends a line, and `"a\n"` has two lines. Offsets and lines past the end are clamped to it.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use lariat_engine::Haystack;
+use ropey::{Rope, RopeBuilder};
+
+use super::{Change, Line};
+
+/// With more than one edit in this many bytes, building a new rope beats editing the old one.
+const DENSE_EDIT_BYTES: usize = 1024;
+/// A rebuild of this many bytes is shared between two threads.
+const PARALLEL_BYTES: usize = 4 << 20;
+
+/// An immutable text. Clones are free and share their storage, so a clone is a snapshot.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Text(Rope);
+
+impl Text {
+    pub fn len(&self) -> usize {
+        self.0.len_bytes()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.0.len_lines()
+    }
+
+    pub fn last_line(&self) -> Line {
+        Line(self.line_count() - 1)
+    }
+
+    pub fn line_of(&self, offset: usize) -> Line {
+        Line(self.0.byte_to_line(offset.min(self.len())))
+    }
+
+    pub fn line_start(&self, line: Line) -> usize {
+        self.0.line_to_byte(line.0.min(self.line_count()))
+    }
+
+    /// The end of a line's content: the offset of its LF or CRLF.
+    pub fn line_end(&self, line: Line) -> usize {
+        if line >= self.last_line() {
+            return self.len();
+        }
+        let feed = self.line_start(line.next()) - 1;
+        if feed > 0 && self.byte(feed - 1) == Some(b'\r') { feed - 1 } else { feed }
+    }
+
+    /// A line without its line break.
+    pub fn line_range(&self, line: Line) -> Range<usize> {
+        self.line_start(line)..self.line_end(line)
+    }
+
+    pub fn byte(&self, offset: usize) -> Option<u8> {
+        self.0.get_byte(offset)
+    }
+
+    /// The character that starts at `offset`.
+    pub fn char_at(&self, offset: usize) -> Option<char> {
+        let (chunk, start) = self.chunk_at(offset);
+        chunk.get(offset - start..)?.chars().next()
+    }
+
+    /// The start of the character that holds `offset`.
+    pub fn floor_char(&self, offset: usize) -> usize {
+        let (chunk, start) = self.chunk_at(offset);
+        start + chunk.floor_char_boundary(offset - start)
+    }
+
+    /// The number of characters in a range, in logarithmic time.
+    pub fn count_chars(&self, range: Range<usize>) -> usize {
+        self.char_index(range.end).saturating_sub(self.char_index(range.start))
+    }
+
+    /// The offset `count` characters after `offset`, in logarithmic time.
+    pub fn skip_chars(&self, offset: usize, count: usize) -> usize {
+        self.0.char_to_byte(self.char_index(offset).saturating_add(count).min(self.0.len_chars()))
+    }
+
+    fn char_index(&self, offset: usize) -> usize {
+        self.0.byte_to_char(offset.min(self.len()))
+    }
+
+    /// A range as one string, borrowed if it lies in one chunk. Its ends move back to character starts.
+    pub fn slice(&self, range: Range<usize>) -> Cow<'_, str> {
+        let (chunk, start) = self.chunk_at(range.start);
+        match range.end.checked_sub(start).and_then(|end| chunk.get(range.start - start..end)) {
+            Some(inside) => inside.into(),
+            None => self.chunks(range).collect::<String>().into(),
+        }
+    }
+
+    /// The pieces of a range, in order. Its ends move back to character starts.
+    pub fn chunks(&self, range: Range<usize>) -> impl Iterator<Item = &str> {
+        let end = self.floor_char(range.end);
+        self.0.byte_slice(self.floor_char(range.start).min(end)..end).chunks()
+    }
+
+    /// The chunk that holds `offset` (the last one, at the end), and the offset of its start.
+    pub fn chunk_at(&self, offset: usize) -> (&str, usize) {
+        let (chunk, start, ..) = self.0.chunk_at_byte(offset.min(self.len()));
+        (chunk, start)
+    }
+
+    /// Whether both are the same snapshot. Equal texts that were made apart are not.
+    pub fn is_same(&self, other: &Text) -> bool {
+        self.0.is_instance(&other.0)
+    }
+
+    /// This text followed by another, in logarithmic time.
+    pub fn append(mut self, tail: Text) -> Text {
+        self.0.append(tail.0);
+        self
+    }
+
+    /// The text after a change.
+    pub fn apply(&self, change: &Change) -> Text {
+        let count = change.shape().edit_count();
+        if count > 64 && count > self.len() / DENSE_EDIT_BYTES {
+            return self.rebuild(change);
+        }
+        let mut rope = self.0.clone();
+        for (edit, inserted) in change.edits() {
+            let start = rope.byte_to_char(edit.new.start);
+            if !edit.old.is_empty() {
+                rope.remove(start..rope.byte_to_char(edit.new.start + edit.old.len()));
+            }
+            if !inserted.is_empty() {
+                rope.insert(start, inserted);
+            }
+        }
+        Text(rope)
+    }
+
+    fn rebuild(&self, change: &Change) -> Text {
+        let count = change.shape().edit_count();
+        let middle = (self.len() >= PARALLEL_BYTES).then(|| change.edits().nth(count / 2)).flatten();
+        let Some((middle, _)) = middle else { return self.rebuild_part(change, 0..count, 0..self.len()) };
+        let cut = middle.old.start;
+        std::thread::scope(|scope| {
+            let tail = scope.spawn(|| self.rebuild_part(change, count / 2..count, cut..self.len()));
+            let head = self.rebuild_part(change, 0..count / 2, 0..cut);
+            head.append(tail.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+    }
+
+    /// `range` of this text, with the edits whose indexes are `edits`.
+    fn rebuild_part(&self, change: &Change, edits: Range<usize>, range: Range<usize>) -> Text {
+        let mut builder = TextBuilder::default();
+        let mut chunks = self.chunks(range.clone());
+        let (mut rest, mut at) = ("", range.start);
+        let mut advance = |to: usize, mut output: Option<&mut TextBuilder>| {
+            while at < to {
+                if rest.is_empty() {
+                    let Some(chunk) = chunks.next() else { break };
+                    rest = chunk;
+                }
+                let (taken, left) = rest.split_at(rest.len().min(to - at));
+                if let Some(output) = &mut output {
+                    output.push(taken);
+                }
+                (rest, at) = (left, at + taken.len());
+            }
+        };
+        for (edit, inserted) in change.edits().skip(edits.start).take(edits.len()) {
+            advance(edit.old.start, Some(&mut builder));
+            builder.push(inserted);
+            advance(edit.old.end, None);
+        }
+        advance(range.end, Some(&mut builder));
+        builder.finish()
+    }
+}
+
+impl Haystack for Text {
+    fn len(&self) -> usize {
+        Text::len(self)
+    }
+
+    fn chunk_at(&self, at: usize) -> (&str, usize) {
+        Text::chunk_at(self, at)
+    }
+}
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Text {
+        Text(Rope::from_str(text))
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl fmt::Debug for Text {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{:?}", self.slice(0..1000))
+    }
+}
+
+/// Builds a text from its start, in linear time.
+#[derive(Default)]
+pub struct TextBuilder {
+    rope: RopeBuilder,
+    /// Small pieces gather here: ropey's own buffering is slow for them.
+    pending: String,
+}
+
+impl TextBuilder {
+    const BATCH_BYTES: usize = 32 << 10;
+
+    pub fn push(&mut self, piece: &str) {
+        if self.pending.len() + piece.len() > Self::BATCH_BYTES {
+            self.rope.append(&self.pending);
+            self.pending.clear();
+        }
+        if piece.len() > Self::BATCH_BYTES {
+            self.rope.append(piece);
+        } else {
+            self.pending.push_str(piece);
+        }
+    }
+
+    pub fn finish(mut self) -> Text {
+        self.rope.append(&self.pending);
+        Text(self.rope.finish())
+    }
+}

@@ -1,0 +1,1 @@
+//! The terminal: input, drawing and the clipboard.
