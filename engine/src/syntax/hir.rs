@@ -86,10 +86,14 @@ pub(crate) enum Assertion {
     LineStart,
     /// As `LineStart`, but not after an LF that ends the text.
     LineStartNotAtEnd,
+    /// As `LineStart`, but only where a character follows: not even in an empty text.
+    LineStartBeforeText,
     LineEnd,
     /// `\G`.
     SearchStart,
     Word(WordEdge, WordKind),
+    /// Between two extended grapheme clusters or at an end of the text; or, negated, inside a cluster.
+    GraphemeEdge { negated: bool },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,7 +148,7 @@ pub(crate) enum Condition {
     GroupSet(Vec<usize>),
     /// Inside any call, or with the innermost call being to one of these groups.
     InCall(Option<Vec<usize>>),
-    /// This matches here. Normally a [`Hir::Look`].
+    /// This matches here, atomically; what it consumes stays consumed. Normally a [`Hir::Look`].
     Matches(Box<Hir>),
 }
 
