@@ -1,0 +1,84 @@
+//! Writes over a file where it stands, for when a rename would break something. That is not atomic, so
+//! the old content goes to a backup first: a failed write is taken back from it, and after a crash
+//! `recovery` offers it.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, Write};
+use std::path::Path;
+
+use super::SaveError;
+use super::records::{Reader, Writer};
+use super::recovery::shelf;
+use super::state::key_of;
+use crate::platform;
+
+pub(super) const EXTENSION: &str = "backup";
+const SIGNATURE: &str = "lariat backup 1\n";
+const PATH: u8 = b'P';
+const DATA: u8 = b'D';
+const END: u8 = b'Z';
+const DATA_BYTES: u64 = 1 << 20;
+
+/// Replaces an open file's content with what `fill` writes. It is cut to length only afterwards: until
+/// then the old content keeps its room on the disk, and can be put back even if the disk is full.
+pub fn overwrite<E: From<io::Error>>(
+    mut file: &File,
+    fill: impl FnOnce(&File) -> Result<(), E>,
+) -> Result<(), E> {
+    let permissions = file.metadata()?.permissions();
+    file.rewind()?;
+    fill(file)?;
+    file.set_len(file.stream_position()?)?;
+    // Writing clears the set-user-ID bit. Only the owner may set it again.
+    let _ = file.set_permissions(permissions);
+    Ok(file.sync_all()?)
+}
+
+pub(super) fn write_behind_backup(
+    path: &Path,
+    state_dir: Option<&Path>,
+    fill: impl FnOnce(&File) -> Result<(), SaveError>,
+) -> Result<(), SaveError> {
+    let file = platform::without_blocking().read(true).write(true).open(path)?;
+    let (backup_path, backup) =
+        shelf(state_dir).create(&key_of(Some(path)), EXTENSION).map_err(SaveError::NoBackup)?;
+    let folder = backup_path.parent().unwrap_or(&backup_path);
+    let result = back_up(path, &file, &backup).map_err(SaveError::NoBackup).and_then(|()| {
+        platform::sync_folder(folder);
+        overwrite(&file, fill).map_err(|error| match overwrite(&file, |file| copy_out(&backup, file)) {
+            Ok(()) => error,
+            Err(cause) => SaveError::Damaged { cause, backup: backup_path.clone() },
+        })
+    });
+    if !matches!(result, Err(SaveError::Damaged { .. })) {
+        let _ = fs::remove_file(&backup_path);
+        platform::sync_folder(folder);
+    }
+    result
+}
+
+fn back_up(path: &Path, file: &File, backup: &File) -> io::Result<()> {
+    let (mut writer, mut data) = (Writer::new(backup), Vec::new());
+    writer.signature(SIGNATURE)?;
+    writer.record(PATH, path.as_os_str().as_encoded_bytes())?;
+    while file.take(DATA_BYTES).read_to_end(&mut data)? > 0 {
+        writer.record(DATA, &data)?;
+        data.clear();
+    }
+    writer.record(END, &[])?;
+    writer.flush()?;
+    backup.sync_all()
+}
+
+/// Writes out the content that a backup holds. An unfinished backup, whose file was never touched,
+/// fails with `UnexpectedEof`.
+pub(super) fn copy_out(backup: &File, mut output: impl Write) -> io::Result<()> {
+    for (kind, content) in Reader::new(backup, SIGNATURE)? {
+        match kind {
+            DATA => output.write_all(&content)?,
+            END => return Ok(()),
+            _ => {}
+        }
+    }
+    Err(io::ErrorKind::UnexpectedEof.into())
+}

@@ -1,0 +1,196 @@
+//! Opens a file for reading, or says at once why it should not be read.
+
+use std::fmt;
+use std::fs::{self, File, Metadata};
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+use std::time::SystemTime;
+
+use super::decode::decode_after;
+use super::detect::{HEAD, Head};
+use super::{Decoded, Encoding};
+use crate::platform;
+use crate::text::Progress;
+
+/// The most that is ever held in memory as one text.
+pub const MAX_BYTES: u64 = 8 << 30;
+/// Below this size, asking the system for its free memory would cost more than it could save.
+const SURELY_FITS: u64 = 32 << 20;
+
+/// Tells whether a file is still the one that was read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stamp {
+    identity: (u64, u64),
+    size: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Stamp {
+    /// `None` if there is no such file.
+    pub fn of(path: &Path) -> io::Result<Option<Stamp>> {
+        Ok(metadata_if_present(path)?.as_ref().map(Stamp::from))
+    }
+}
+
+impl From<&Metadata> for Stamp {
+    fn from(metadata: &Metadata) -> Stamp {
+        Stamp {
+            identity: platform::identity(metadata),
+            size: metadata.len(),
+            modified: metadata.modified().ok(),
+        }
+    }
+}
+
+pub(super) fn metadata_if_present(path: &Path) -> io::Result<Option<Metadata>> {
+    match fs::metadata(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        found => found.map(Some),
+    }
+}
+
+/// Its words follow the file's name: `notes.txt: permission denied`.
+#[derive(Debug)]
+pub enum ReadError {
+    Folder,
+    Special,
+    TooLarge,
+    OutOfMemory { available: u64 },
+    Cancelled,
+    Io(io::Error),
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Folder => f.write_str("it is a folder, not a file"),
+            Self::Special => f.write_str("it is a device, a FIFO or a socket, not a regular file"),
+            Self::TooLarge => write!(f, "it is larger than the limit of {} GiB", MAX_BYTES >> 30),
+            Self::OutOfMemory { available } => {
+                write!(f, "it is too large for the {} MiB of memory available", available >> 20)
+            }
+            Self::Cancelled => f.write_str("reading was cancelled"),
+            Self::Io(error) => f.write_str(&reason(error)),
+        }
+    }
+}
+
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+/// The system's words for an error, made to fit inside a sentence.
+pub fn reason(error: &io::Error) -> String {
+    let words = error.to_string();
+    let mut words = words.split(" (os error").next().unwrap_or_default().to_owned();
+    if let Some(first) = words.get_mut(..1) {
+        first.make_ascii_lowercase();
+    }
+    words
+}
+
+/// Refuses a text of `size` bytes of which `copies` must fit in memory.
+pub(super) fn check_room(size: u64, copies: f64) -> Result<(), ReadError> {
+    if size > MAX_BYTES {
+        return Err(ReadError::TooLarge);
+    }
+    match (size > SURELY_FITS).then(platform::available_memory).flatten() {
+        Some(available) if size as f64 * copies > available as f64 => {
+            Err(ReadError::OutOfMemory { available })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A regular file, open for reading.
+pub struct Opened {
+    pub file: File,
+    pub metadata: Metadata,
+}
+
+impl Opened {
+    /// Looks before it opens, since merely opening some devices has effects.
+    pub fn at(path: &Path) -> Result<Opened, ReadError> {
+        require_regular(&fs::metadata(path)?)?;
+        Self::listed(path)
+    }
+
+    /// For a path that a folder's listing has just shown to be a regular file.
+    pub fn listed(path: &Path) -> Result<Opened, ReadError> {
+        let file = platform::without_blocking().read(true).open(path)?;
+        let metadata = file.metadata()?;
+        require_regular(&metadata)?;
+        Ok(Opened { file, metadata })
+    }
+
+    /// Reads the whole file into `bytes`, whose room is used again.
+    pub fn read(&self, bytes: &mut Vec<u8>) -> Result<(), ReadError> {
+        bytes.clear();
+        self.read_rest(bytes)
+    }
+
+    fn read_rest(&self, bytes: &mut Vec<u8>) -> Result<(), ReadError> {
+        let size = self.metadata.len();
+        check_room(size, 2.5)?;
+        bytes.reserve(usize::try_from(size).map_err(|_| ReadError::TooLarge)?.saturating_sub(bytes.len()));
+        // Files under /proc report no size. For the rest, stopping at the size saves a last, empty read.
+        let limit = if size == 0 { SURELY_FITS } else { size.saturating_sub(bytes.len() as u64) };
+        (&self.file).take(limit).read_to_end(bytes)?;
+        Ok(())
+    }
+
+    /// Reads and decodes the file. `None` for a binary one, if those are to be skipped.
+    pub fn decode<'a>(
+        &self,
+        bytes: &'a mut Vec<u8>,
+        chosen: Option<Encoding>,
+        skip_binary: bool,
+    ) -> Result<Option<Decoded<'a>>, ReadError> {
+        bytes.clear();
+        if self.metadata.len() > HEAD as u64 {
+            (&self.file).take(HEAD as u64).read_to_end(bytes)?;
+        } else {
+            self.read_rest(bytes)?;
+        }
+        let head = Head::of(bytes, chosen);
+        if skip_binary && head.binary {
+            return Ok(None);
+        }
+        if self.metadata.len() > HEAD as u64 {
+            self.read_rest(bytes)?;
+        }
+        Ok(Some(decode_after(&head, bytes)))
+    }
+}
+
+fn require_regular(metadata: &Metadata) -> Result<(), ReadError> {
+    match metadata.file_type() {
+        kind if kind.is_file() => Ok(()),
+        kind if kind.is_dir() => Err(ReadError::Folder),
+        _ => Err(ReadError::Special),
+    }
+}
+
+/// Reads a stream to its end, or until it outgrows the limit or the memory.
+pub fn read_stream(mut stream: impl Read, progress: &Progress) -> Result<Vec<u8>, ReadError> {
+    const STEP: u64 = 256 << 10;
+    let (mut bytes, mut checked) = (Vec::new(), SURELY_FITS);
+    progress.begin(0);
+    loop {
+        let read = stream.by_ref().take(STEP).read_to_end(&mut bytes)? as u64;
+        progress.advance(read);
+        if read < STEP {
+            return Ok(bytes);
+        }
+        if progress.is_cancelled() {
+            return Err(ReadError::Cancelled);
+        }
+        let size = bytes.len() as u64;
+        if size > checked {
+            check_room(size, 2.5)?;
+            checked = size + SURELY_FITS;
+        }
+    }
+}

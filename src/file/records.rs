@@ -1,0 +1,100 @@
+//! The container of every file that must outlive a crash: a line that names the format and its version,
+//! then checksummed records. A reader stops at the first damaged record, so a torn tail loses only itself.
+//!
+//! A record is its kind (one byte), its length (eight), its content, and a CRC-32 of those three (four).
+//! Numbers are little-endian.
+
+use std::fs::File;
+use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
+
+use crc32fast::Hasher;
+
+const FRAME_BYTES: u64 = 1 + 8 + 4;
+
+/// Appends records to a file.
+pub struct Writer<W: Write> {
+    output: BufWriter<W>,
+}
+
+impl<W: Write> Writer<W> {
+    pub fn new(output: W) -> Self {
+        Self { output: BufWriter::with_capacity(64 << 10, output) }
+    }
+
+    pub fn signature(&mut self, signature: &str) -> io::Result<()> {
+        self.output.write_all(signature.as_bytes())
+    }
+
+    pub fn record(&mut self, kind: u8, content: &[u8]) -> io::Result<()> {
+        self.pieces(kind, content.len(), [content])
+    }
+
+    /// One record from pieces that are `length` bytes together.
+    pub fn pieces<'a>(
+        &mut self,
+        kind: u8,
+        length: usize,
+        pieces: impl IntoIterator<Item = &'a [u8]>,
+    ) -> io::Result<()> {
+        let mut sum = Hasher::new();
+        let mut put = |bytes: &[u8]| {
+            sum.update(bytes);
+            self.output.write_all(bytes)
+        };
+        put(&[kind])?;
+        put(&(length as u64).to_le_bytes())?;
+        pieces.into_iter().try_for_each(put)?;
+        self.output.write_all(&sum.finalize().to_le_bytes())
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+}
+
+/// The kind and content of each sound record, from the start of a file.
+pub struct Reader<'a> {
+    input: BufReader<&'a File>,
+    /// A damaged length must not be trusted with an allocation.
+    left: u64,
+}
+
+impl<'a> Reader<'a> {
+    /// Fails if the file is of another format or version. One cut off inside its first line has no records.
+    pub fn new(mut file: &'a File, signature: &str) -> io::Result<Self> {
+        file.rewind()?;
+        let (mut input, mut found) = (BufReader::new(file), Vec::new());
+        input.by_ref().take(signature.len() as u64).read_to_end(&mut found)?;
+        // After a power loss, blocks that were never written read as zeros.
+        if !signature.as_bytes().starts_with(&found) && found.iter().any(|&byte| byte != 0) {
+            return Err(io::Error::other("it is damaged, or from a newer version of lariat"));
+        }
+        Ok(Self { input, left: file.metadata()?.len().saturating_sub(found.len() as u64) })
+    }
+
+    /// Whether every byte so far belonged to a sound record, and none is left.
+    pub fn is_exhausted(&self) -> bool {
+        self.left == 0
+    }
+}
+
+impl Iterator for Reader<'_> {
+    type Item = (u8, Vec<u8>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (mut head, mut stored) = ([0; 9], [0; 4]);
+        self.input.read_exact(&mut head).ok()?;
+        let [kind, length @ ..] = head;
+        let length = u64::from_le_bytes(length);
+        let left = self.left.checked_sub(FRAME_BYTES)?.checked_sub(length)?;
+        let mut content = vec![0; usize::try_from(length).ok()?];
+        self.input.read_exact(&mut content).and_then(|()| self.input.read_exact(&mut stored)).ok()?;
+        let mut sum = Hasher::new();
+        sum.update(&head);
+        sum.update(&content);
+        (sum.finalize().to_le_bytes() == stored).then(|| {
+            self.left = left;
+            (kind, content)
+        })
+    }
+}

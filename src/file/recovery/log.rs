@@ -1,0 +1,177 @@
+//! The records of a recovery log. docs/files.md describes them.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::Xxh3Default;
+
+use crate::file::records::{Reader, Writer};
+use crate::file::{Encoding, Format};
+use crate::text::{Change, LineEnding, Shape, Text};
+
+pub const EXTENSION: &str = "recovery";
+const SIGNATURE: &str = "lariat recovery 1\n";
+const ORIGIN: u8 = b'O';
+const BASE: u8 = b'B';
+const FORMAT: u8 = b'F';
+const EDITS: u8 = b'E';
+
+/// Names the text that the first edits apply to.
+#[derive(Serialize, Deserialize)]
+pub struct Origin {
+    /// For a person who looks into the log.
+    path: Option<String>,
+    pub encoding: Encoding,
+    pub length: usize,
+    hash: String,
+}
+
+impl Origin {
+    pub fn of(path: Option<&Path>, base: &Text, encoding: Encoding) -> Origin {
+        let path = path.map(|path| path.to_string_lossy().into_owned());
+        Origin { path, encoding, length: base.len(), hash: hash(base, base.len()) }
+    }
+
+    /// The text it names, if `text` is that or has merely grown from it.
+    pub fn found_in(&self, text: &Text) -> Option<Text> {
+        let fits = text.floor_char(self.length) == self.length && hash(text, self.length) == self.hash;
+        fits.then(|| text.apply(&Change::single(self.length..text.len(), "")))
+    }
+}
+
+fn hash(text: &Text, length: usize) -> String {
+    let mut hasher = Xxh3Default::new();
+    text.chunks(0..length).for_each(|chunk| hasher.update(chunk.as_bytes()));
+    format!("{:032x}", hasher.digest128())
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredFormat {
+    encoding: Encoding,
+    bom: bool,
+    ending: String,
+    mixed: bool,
+}
+
+pub fn write_origin(writer: &mut Writer<impl Write>, origin: &Origin) -> io::Result<()> {
+    writer.signature(SIGNATURE)?;
+    writer.record(ORIGIN, &serde_json::to_vec(origin)?)
+}
+
+pub fn write_base(writer: &mut Writer<impl Write>, base: &Text) -> io::Result<()> {
+    writer.pieces(BASE, base.len(), base.chunks(0..base.len()).map(str::as_bytes))
+}
+
+pub fn write_format(writer: &mut Writer<impl Write>, format: &Format) -> io::Result<()> {
+    let Format { encoding, bom, ending, mixed } = *format;
+    writer.record(
+        FORMAT,
+        &serde_json::to_vec(&StoredFormat { encoding, bom, ending: ending.name().into(), mixed })?,
+    )
+}
+
+/// A line of `kept,removed,inserted` triples as one JSON array, then all the inserted text.
+pub fn write_edits(writer: &mut Writer<impl Write>, shape: &Shape, after: &Text) -> io::Result<()> {
+    let (mut places, mut end, mut inserted) = (vec![b'['], 0, 0);
+    for edit in shape.edits() {
+        let comma = if places.len() > 1 { "," } else { "" };
+        write!(places, "{comma}[{},{},{}]", edit.old.start - end, edit.old.len(), edit.new.len())?;
+        (end, inserted) = (edit.old.end, inserted + edit.new.len());
+    }
+    places.extend(b"]\n");
+    let texts = shape.edits().filter(|edit| !edit.new.is_empty()).flat_map(|edit| after.chunks(edit.new));
+    writer.pieces(EDITS, places.len() + inserted, [&places[..]].into_iter().chain(texts.map(str::as_bytes)))
+}
+
+fn parse_edits(content: &[u8]) -> Option<Change> {
+    let (places, mut texts) = str::from_utf8(content).ok()?.split_once('\n')?;
+    let (mut change, mut end) = (Change::default(), 0usize);
+    for [kept, removed, inserted] in serde_json::from_str::<Vec<[usize; 3]>>(places).ok()? {
+        let start = end.checked_add(kept)?;
+        end = start.checked_add(removed)?;
+        let text;
+        (text, texts) = texts.split_at_checked(inserted)?;
+        change.replace(start..end, text);
+    }
+    Some(change)
+}
+
+fn parse_format(content: &[u8]) -> Option<Format> {
+    let StoredFormat { encoding, bom, ending, mixed } = serde_json::from_slice(content).ok()?;
+    let ending = [LineEnding::Lf, LineEnding::CrLf, LineEnding::Cr]
+        .into_iter()
+        .find(|known| known.name() == ending)?;
+    Some(Format { encoding, bom, ending, mixed })
+}
+
+/// All that a log holds, up to any damage.
+pub struct Log {
+    pub origin: Origin,
+    pub base: Option<Text>,
+    pub format: Format,
+    pub changes: Vec<Change>,
+    pub is_torn: bool,
+}
+
+impl Log {
+    /// `None` if not even its start was written.
+    pub fn read(file: &File) -> io::Result<Option<Log>> {
+        let mut reader = Reader::new(file, SIGNATURE)?;
+        let Some(origin) =
+            reader.next().and_then(|(_, content)| serde_json::from_slice::<Origin>(&content).ok())
+        else {
+            return Ok(None);
+        };
+        let format = Format { encoding: origin.encoding, ..Format::default() };
+        let mut log = Log { origin, base: None, format, changes: Vec::new(), is_torn: false };
+        let understood = reader.try_for_each(|(kind, content)| {
+            match kind {
+                BASE => log.base = Some(Text::from(str::from_utf8(&content).ok()?)),
+                FORMAT => log.format = parse_format(&content)?,
+                EDITS => log.changes.push(parse_edits(&content)?),
+                _ => return None,
+            }
+            Some(())
+        });
+        log.is_torn = understood.is_none() || !reader.is_exhausted();
+        Ok(Some(log))
+    }
+
+    /// Whether there is nothing in it to recover, judged by its first record alone.
+    pub fn is_blank(file: &File) -> bool {
+        Reader::new(file, SIGNATURE).is_ok_and(|mut reader| reader.next().is_none() && is_short(file))
+    }
+
+    /// The text after the changes, as far as they fit it, and their joint shape.
+    pub fn replay(&self, base: Text) -> (Text, Shape) {
+        let (mut text, mut shapes) = (base, Vec::new());
+        for change in &self.changes {
+            let is_boundary = |at| text.floor_char(at) == at;
+            if !change.shape().edits().all(|edit| is_boundary(edit.old.start) && is_boundary(edit.old.end)) {
+                break;
+            }
+            text = text.apply(change);
+            shapes.push(change.shape().clone());
+        }
+        (text, compose(&shapes))
+    }
+}
+
+/// Too short to hold more than a torn first record.
+fn is_short(file: &File) -> bool {
+    file.metadata().is_ok_and(|found| found.len() < 128)
+}
+
+/// The shape of several changes in a row. By halves, so that many small ones after a large one stay cheap.
+pub fn compose(shapes: &[Shape]) -> Shape {
+    match shapes {
+        [] => Shape::default(),
+        [only] => only.clone(),
+        _ => {
+            let (earlier, later) = shapes.split_at(shapes.len() / 2);
+            compose(earlier).then(&compose(later))
+        }
+    }
+}

@@ -1,0 +1,256 @@
+//! Writes a buffer's edits to its log, off the interface thread. A thread exists only while there is
+//! something to write.
+
+use std::fs::{self, File};
+use std::io::{self, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::time::Duration;
+use std::{mem, thread};
+
+use super::log::{self, Origin};
+use super::{Pending, shelf};
+use crate::file::records::Writer;
+use crate::file::state::{Shelf, key_of};
+use crate::file::{Encoding, Format, reason};
+use crate::platform;
+use crate::text::{Shape, Text};
+
+/// How long edits gather before they are written and synced. It leaves over half of the promised second
+/// to the disk, and an edit that is saved at once is never written twice.
+const DELAY: Duration = Duration::from_millis(400);
+/// A text up to this size is copied into the log, which then holds the work whatever becomes of the file.
+const SMALL_BASE: usize = 256 << 10;
+const THREAD_NAME: &str = "recovery";
+
+static LIVE: Mutex<Vec<Weak<Shared>>> = Mutex::new(Vec::new());
+
+/// Writes every recorder's edits now. Any thread may call it, also while it panics.
+pub fn flush_all() {
+    // A writer that panics still holds its lock.
+    if thread::current().name() != Some(THREAD_NAME) {
+        let live: Vec<_> = lock(&LIVE).iter().filter_map(Weak::upgrade).collect();
+        live.iter().for_each(|shared| shared.flush());
+    }
+}
+
+/// The work must be written even after a panic elsewhere.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Creates no file until the first edit. Dropping it keeps the log; `discard` removes it.
+pub struct Recorder(Arc<Shared>);
+
+struct Shared {
+    shelf: Shelf,
+    path: Option<PathBuf>,
+    base: Text,
+    base_encoding: Encoding,
+    /// Held only for moments.
+    queue: Mutex<Queue>,
+    /// Held while writing.
+    output: Mutex<Output>,
+}
+
+#[derive(Default)]
+struct Queue {
+    shapes: Vec<Shape>,
+    latest: Text,
+    format: Format,
+    wants_base: bool,
+    is_due: bool,
+    has_thread: bool,
+    is_discarded: bool,
+    log_path: Option<PathBuf>,
+    adopted: Vec<Pending>,
+    error: Option<String>,
+}
+
+#[derive(Default)]
+struct Output {
+    file: Option<File>,
+    /// The end of the last sound record. A write that failed is tried again from here.
+    length: u64,
+    unwritten: Shape,
+    format: Option<Format>,
+    has_base: bool,
+    is_failing: bool,
+}
+
+impl Recorder {
+    /// `base` is the text as it stands in the file at `path`, or whatever an unnamed buffer starts with.
+    pub fn new(state_dir: Option<&Path>, path: Option<&Path>, base: &Text, format: &Format) -> Recorder {
+        Self::on(shelf(state_dir), path, base, format)
+    }
+
+    fn on(shelf: Shelf, path: Option<&Path>, base: &Text, format: &Format) -> Recorder {
+        let wants_base = path.is_none() || base.len() <= SMALL_BASE;
+        let queue = Queue { format: format.clone(), wants_base, ..Queue::default() };
+        let shared = Arc::new(Shared {
+            shelf,
+            path: path.map(Path::to_owned),
+            base: base.clone(),
+            base_encoding: format.encoding,
+            queue: Mutex::new(queue),
+            output: Mutex::default(),
+        });
+        let mut live = lock(&LIVE);
+        live.retain(|other| other.strong_count() > 0);
+        live.push(Arc::downgrade(&shared));
+        Recorder(shared)
+    }
+
+    /// Notes a change, and the text after it.
+    pub fn record(&self, shape: &Shape, after: &Text) {
+        self.update(|queue| {
+            queue.shapes.push(shape.clone());
+            queue.latest = after.clone();
+        });
+    }
+
+    /// Notes that the text is now to be saved in another format.
+    pub fn reformat(&self, format: &Format) {
+        self.update(|queue| queue.format = format.clone());
+    }
+
+    /// Copies the base into the log, for when the file no longer holds it.
+    pub fn keep_base(&self) {
+        self.update(|queue| queue.wants_base = true);
+    }
+
+    /// Takes over recovered work that is now in this buffer. Its files go once this log holds the work,
+    /// or the user has saved or discarded it.
+    pub fn adopt(&self, pending: Pending) {
+        self.update(|queue| queue.adopted.push(pending));
+    }
+
+    /// Starts afresh, after a save or a reload.
+    pub fn rebase(&mut self, path: Option<&Path>, base: &Text, format: &Format) {
+        let fresh = Self::on(self.0.shelf.clone(), path, base, format);
+        mem::replace(self, fresh).discard();
+    }
+
+    pub fn discard(self) {
+        let mut queue = lock(&self.0.queue);
+        queue.is_discarded = true;
+        queue.adopted.drain(..).for_each(Pending::discard);
+        if let Some(path) = queue.log_path.take() {
+            let _ = fs::remove_file(path);
+        }
+    }
+
+    /// Why the work is not being kept. Each spell of failures is told once.
+    pub fn take_error(&self) -> Option<String> {
+        lock(&self.0.queue).error.take()
+    }
+
+    fn update(&self, change: impl FnOnce(&mut Queue)) {
+        let mut queue = lock(&self.0.queue);
+        change(&mut queue);
+        queue.is_due = true;
+        if !queue.has_thread {
+            let shared = Arc::downgrade(&self.0);
+            let started =
+                thread::Builder::new().name(THREAD_NAME.into()).spawn(move || write_while_due(&shared));
+            queue.has_thread = started.is_ok();
+        }
+    }
+}
+
+impl Drop for Recorder {
+    fn drop(&mut self) {
+        self.0.flush();
+    }
+}
+
+fn write_while_due(shared: &Weak<Shared>) {
+    loop {
+        thread::sleep(DELAY);
+        let Some(shared) = shared.upgrade() else { return };
+        shared.flush();
+        let mut queue = lock(&shared.queue);
+        queue.has_thread = queue.is_due && !queue.is_discarded;
+        if !queue.has_thread {
+            return;
+        }
+    }
+}
+
+impl Shared {
+    fn flush(&self) {
+        if lock(&self.queue).is_discarded {
+            return;
+        }
+        let mut output = lock(&self.output);
+        let mut queue = lock(&self.queue);
+        if !mem::take(&mut queue.is_due) && !output.is_failing {
+            return;
+        }
+        let shapes = mem::take(&mut queue.shapes);
+        let (latest, format, wants_base) = (queue.latest.clone(), queue.format.clone(), queue.wants_base);
+        let adopted = queue.adopted.len();
+        drop(queue);
+
+        output.unwritten = output.unwritten.then(&log::compose(&shapes));
+        let result = self.append(&mut output, &latest, format, wants_base);
+        let mut queue = lock(&self.queue);
+        match &result {
+            Ok(()) if !queue.is_discarded => queue.adopted.drain(..adopted).for_each(Pending::discard),
+            Err(error) if !output.is_failing => {
+                queue.error = Some(format!("unsaved work is not being kept for recovery: {}", reason(error)));
+            }
+            _ => {}
+        }
+        output.is_failing = result.is_err();
+    }
+
+    fn append(&self, output: &mut Output, latest: &Text, format: Format, wants_base: bool) -> io::Result<()> {
+        if output.file.is_none() {
+            output.file = self.create()?;
+        }
+        let Some(mut file) = output.file.as_ref() else { return Ok(()) };
+        if output.is_failing {
+            file.set_len(output.length)?;
+            file.seek(SeekFrom::Start(output.length))?;
+        }
+        let mut writer = Writer::new(file);
+        if output.length == 0 {
+            log::write_origin(
+                &mut writer,
+                &Origin::of(self.path.as_deref(), &self.base, self.base_encoding),
+            )?;
+        }
+        if output.format.as_ref() != Some(&format) {
+            log::write_format(&mut writer, &format)?;
+        }
+        if !output.unwritten.is_empty() {
+            log::write_edits(&mut writer, &output.unwritten, latest)?;
+        }
+        // After the edits, which matter more and should not wait for a large copy.
+        if wants_base && !output.has_base {
+            log::write_base(&mut writer, &self.base)?;
+        }
+        writer.flush()?;
+        drop(writer);
+        file.sync_data()?;
+        output.length = file.stream_position()?;
+        (output.unwritten, output.format, output.has_base) = (Shape::default(), Some(format), wants_base);
+        Ok(())
+    }
+
+    /// `None` if the recorder has been discarded meanwhile.
+    fn create(&self) -> io::Result<Option<File>> {
+        let key = key_of(self.path.as_deref());
+        // Under the lock, so that `discard` either prevents the file or knows of it.
+        let mut queue = lock(&self.queue);
+        if queue.is_discarded {
+            return Ok(None);
+        }
+        let (path, file) = self.shelf.create(&key, log::EXTENSION)?;
+        queue.log_path = Some(path.clone());
+        drop(queue);
+        platform::sync_folder(path.parent().unwrap_or(&path));
+        Ok(Some(file))
+    }
+}

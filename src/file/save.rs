@@ -1,0 +1,136 @@
+//! Saves a text so that the file is at every moment the old version or the new one.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use super::in_place::write_behind_backup;
+use super::{Encoder, Format, Stamp, Target, Unmappable, reason};
+use crate::platform;
+use crate::text::{Progress, Text};
+
+const WRITE_BYTES: usize = 256 << 10;
+
+/// What may be at the path.
+#[derive(Clone, Debug)]
+pub enum Expect {
+    /// The file as it was read, or with `None` no file. One that has since been deleted loses nothing.
+    Unchanged(Option<Stamp>),
+    Overwrite,
+}
+
+/// Its words follow "not saved: ". With all but `Damaged`, the file is as it was.
+#[derive(Debug)]
+pub enum SaveError {
+    ChangedOnDisk,
+    Unmappable(Unmappable),
+    MissingFolder(PathBuf),
+    ReadOnly,
+    NotAFile,
+    Cancelled,
+    /// A file that must be written in place could not be backed up first.
+    NoBackup(io::Error),
+    /// A write in place failed, and so did taking it back.
+    Damaged {
+        cause: io::Error,
+        backup: PathBuf,
+    },
+    Io(io::Error),
+}
+
+impl fmt::Display for SaveError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::ChangedOnDisk => f.write_str("the file has changed on disk since it was read"),
+            Self::Unmappable(unmappable) => unmappable.fmt(f),
+            Self::MissingFolder(folder) => write!(f, "the folder {} does not exist", folder.display()),
+            Self::ReadOnly => f.write_str("the file is read-only"),
+            Self::NotAFile => f.write_str("it is a folder or a device, not a regular file"),
+            Self::Cancelled => f.write_str("cancelled"),
+            Self::NoBackup(cause) => write!(f, "no backup could be made first: {}", reason(cause)),
+            Self::Damaged { cause, backup } => {
+                write!(
+                    f,
+                    "{}; the file is half written, and its old content is in {}",
+                    reason(cause),
+                    backup.display()
+                )
+            }
+            Self::Io(cause) => match cause.kind() {
+                ErrorKind::StorageFull => f.write_str("the disk is full"),
+                ErrorKind::FileTooLarge => f.write_str("the file would pass the file size limit"),
+                _ => f.write_str(&reason(cause)),
+            },
+        }
+    }
+}
+
+impl From<io::Error> for SaveError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl From<Unmappable> for SaveError {
+    fn from(unmappable: Unmappable) -> Self {
+        Self::Unmappable(unmappable)
+    }
+}
+
+/// Writes and syncs the text, and gives the stamp of what it wrote.
+pub fn save(
+    path: &Path,
+    text: &Text,
+    format: &Format,
+    expect: Expect,
+    state_dir: Option<&Path>,
+    progress: &Progress,
+) -> Result<Stamp, SaveError> {
+    let target = Target::at(path)?;
+    let check = |found: Option<Stamp>| match &expect {
+        Expect::Unchanged(expected) if found.is_some() && found != *expected => Err(SaveError::ChangedOnDisk),
+        _ => Ok(()),
+    };
+    let fill = |file: &File| write_text(text, format, file, progress);
+    check(target.stamp())?;
+    if let Some((file, name)) = target.stage(fill)? {
+        file.sync_all()?;
+        let stamp = Stamp::from(&file.metadata()?);
+        drop(file);
+        // Again, since writing a large text takes time.
+        check(Stamp::of(&target.path)?)?;
+        if target.swap_in(name)? {
+            platform::sync_folder(target.folder());
+            return Ok(stamp);
+        }
+    }
+    // A dry run, so that a character the encoding lacks is met before the file is touched.
+    write_text(text, format, io::sink(), progress)?;
+    check(Stamp::of(&target.path)?)?;
+    write_behind_backup(&target.path, state_dir, fill)?;
+    Ok(Stamp::from(&target.path.metadata()?))
+}
+
+fn write_text(
+    text: &Text,
+    format: &Format,
+    mut output: impl Write,
+    progress: &Progress,
+) -> Result<(), SaveError> {
+    let (mut encoder, mut bytes, mut taken) = (Encoder::new(format), format.mark().to_vec(), 0);
+    progress.begin(text.len() as u64);
+    for chunk in text.chunks(0..text.len()) {
+        encoder.push(chunk, &mut bytes)?;
+        taken += chunk.len() as u64;
+        if bytes.len() >= WRITE_BYTES {
+            if progress.is_cancelled() {
+                return Err(SaveError::Cancelled);
+            }
+            output.write_all(&bytes)?;
+            bytes.clear();
+            progress.advance(std::mem::take(&mut taken));
+        }
+    }
+    Ok(output.write_all(&bytes)?)
+}

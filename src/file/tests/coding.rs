@@ -1,0 +1,142 @@
+//! Detection, and the promise that bytes come back as they were.
+
+use super::*;
+use crate::text::{Change, LineEnding, raw};
+
+#[test]
+fn any_bytes_come_back_and_an_edit_touches_only_its_own() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..4000 {
+        let pieces = random.usize(0..24);
+        let (bytes, chosen) = (awkward_bytes(&mut random, pieces), any_choice(&mut random));
+        let Decoded { text, format } = decode(&bytes, chosen);
+        assert_eq!(encode(&text, &format).as_ref(), Ok(&bytes), "{format:?}");
+
+        let mut place = || text.floor_char_boundary(random.usize(0..=text.len()));
+        let (a, b) = (place(), place());
+        let (before, after) = (&text[..a.min(b)], &text[a.max(b)..]);
+        match encode(&format!("{before}x{after}"), &format) {
+            Ok(edited) => {
+                let start = encode(before, &format).unwrap().len();
+                let end = encode(&text[..a.max(b)], &format).unwrap().len();
+                let inserted = stored("x", format.encoding.name());
+                assert_eq!(edited, [&bytes[..start], &inserted, &bytes[end..]].concat(), "{format:?}");
+            }
+            // The edit left half a UTF-16 unit, which would garble the rest.
+            Err(error) => assert!(format.encoding.is_utf16() && raw::byte_of(error.ch).is_some()),
+        }
+    }
+}
+
+#[test]
+fn every_single_byte_comes_back_in_every_encoding() {
+    let bytes: Vec<u8> = (0..=255).collect();
+    for name in Encoding::names() {
+        let Decoded { text, format } = decode(&bytes, Some(encoding(name)));
+        assert_eq!(encode(&text, &format).unwrap(), bytes, "{name}");
+    }
+}
+
+#[test]
+fn text_is_read_in_the_encoding_it_was_written_in() {
+    let cases = [
+        ("UTF-8", "plain\n"),
+        ("UTF-8", "naïve 東京 😀\n"),
+        ("UTF-16LE", "id,name\r\n1,Zoë\r\n"),
+        ("UTF-16BE", "id,name\n"),
+        ("UTF-16LE", "ab"),
+        ("UTF-16LE", "Съешь ещё этих мягких булок\n"),
+        ("UTF-16BE", "Съешь ещё этих мягких булок\n"),
+        ("UTF-16LE", "今日は天気がいいので、一緒に散歩しましょう。\r\n"),
+        ("UTF-16BE", "今日は天気がいいので、一緒に散歩しましょう。\n"),
+        ("windows-1252", "Où est la bibliothèque? Ça coûte 5 €.\n"),
+        ("windows-1252", "café"),
+        ("windows-1251", "Съешь же ещё этих мягких французских булок.\n"),
+        ("windows-1250", "Příliš žluťoučký kůň úpěl ďábelské ódy.\n"),
+        ("Shift_JIS", "今日は天気がいいので、一緒に散歩しましょう。\n"),
+        ("EUC-JP", "今日は天気がいいので、一緒に散歩しましょう。\n"),
+        ("GBK", "今天天气很好，我们一起去公园散步吧。\n"),
+        ("Big5", "今天天氣很好，我們一起去公園散步吧。\n"),
+        ("EUC-KR", "오늘은 날씨가 좋아서 함께 산책을 합니다.\n"),
+    ];
+    for (name, text) in cases {
+        let bytes = stored(text, name);
+        let decoded = decode(&bytes, None);
+        assert_eq!((decoded.format.encoding.name(), &*decoded.text), (name, text));
+    }
+}
+
+#[test]
+fn formats_are_labelled() {
+    let cases: [(&[u8], &str); 12] = [
+        (b"", "UTF-8 LF"),
+        (b"\xEF\xBB\xBFa\r\n", "UTF-8 BOM CRLF"),
+        (b"\xFE\xFF\0a\0\r", "UTF-16BE BOM CR"),
+        (b"a\rb\r", "UTF-8 CR"),
+        (b"10%\r20%\r30%\n", "UTF-8 LF"),
+        (b"a\r\nb\nc\r\n", "UTF-8 CRLF (mixed)"),
+        (b"a\r\nb\nc\n", "UTF-8 LF (mixed)"),
+        (b"na\xC3\xAFve \xFF\xFE\x80 end\n", "UTF-8 LF"),
+        (b"\xE6\x9D\xB1\xE4\xBA\xAC\xE9\x83\xBD\xFF\n", "UTF-8 LF"),
+        (b"one\0two \0three\n\0", "UTF-8 LF"),
+        (b"old\0old\n", "UTF-8 LF"),
+        (b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0\xE9 \0", "UTF-8 LF"),
+    ];
+    for (bytes, label) in cases {
+        assert_eq!(decode(bytes, None).format.label(), label, "{}", bytes.escape_ascii());
+    }
+}
+
+#[test]
+fn a_real_character_is_never_taken_for_a_placeholder() {
+    let real = raw::placeholder(0xFF).to_string();
+    let decoded = decode(real.as_bytes(), None);
+    assert_eq!(decoded.text.chars().map(raw::byte_of).collect::<Option<Vec<_>>>().unwrap(), real.as_bytes());
+}
+
+#[test]
+fn labels_may_be_spelt_as_other_tools_do() {
+    let cases = [
+        ("latin-1", Some("windows-1252")),
+        ("CP1251", Some("windows-1251")),
+        ("utf16", Some("UTF-16LE")),
+        ("utf_16_be", Some("UTF-16BE")),
+        ("mac-roman", Some("macintosh")),
+        ("cp932", Some("Shift_JIS")),
+        ("iso-2022-jp", None),
+        ("klingon", None),
+    ];
+    for (label, name) in cases {
+        assert_eq!(Encoding::for_label(label).map(Encoding::name), name, "{label}");
+    }
+}
+
+#[test]
+fn endings_convert_and_lone_returns_stay() {
+    let text = Text::from(&*"a\r\nb\nc\rd\n".repeat(500));
+    for (ending, line) in [(LineEnding::Lf, "a\nb\nc\rd\n"), (LineEnding::CrLf, "a\r\nb\r\nc\rd\r\n")] {
+        assert_eq!(text.apply(&convert_endings(&text, ending)).to_string(), line.repeat(500));
+    }
+}
+
+#[test]
+fn a_difference_gives_the_new_text() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for round in 0..300 {
+        let shared = "é line\n".repeat(round % 3 * 200);
+        let mut version = || {
+            let middle: String =
+                (0..random.usize(0..12)).filter_map(|_| random.choice(['é', 'è', 'ĩ', 'a', '\n'])).collect();
+            Text::from(&*format!("{shared}{middle}{shared}"))
+        };
+        let (old, new) = (version(), version());
+        assert_eq!(old.apply(&difference(&old, &new)), new);
+    }
+}
+
+#[test]
+fn a_difference_leaves_common_lines_alone() {
+    let mut expected = Change::single(0..0, "top\n");
+    expected.replace(4..5, "C");
+    assert_eq!(difference(&"a\nb\nc\n".into(), &"top\na\nb\nC\n".into()), expected);
+}

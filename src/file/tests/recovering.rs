@@ -1,0 +1,163 @@
+//! What a recorder wrote comes back, and only onto the right text.
+
+use super::*;
+use crate::file::recovery::{Pending, Recorder, Restored, flush_all, pending};
+use crate::text::Change;
+
+fn edit(recorder: &Recorder, text: &mut Text, change: &Change) {
+    *text = text.apply(change);
+    recorder.record(change.shape(), text);
+}
+
+/// What is left for a path, once no child process of another test shares its locks.
+fn left(desk: &Desk, path: Option<&Path>) -> Vec<Pending> {
+    desk.recovery_files().iter().for_each(|file| fs::File::open(file).unwrap().lock().unwrap());
+    pending(desk.state(), path)
+}
+
+fn recover(desk: &Desk, path: &Path) -> Restored {
+    left(desk, Some(path))[0].restore(&open(path).text).unwrap()
+}
+
+/// Types at the start of a file, and dies.
+fn abandon(desk: &Desk, path: &Path, keep_base: bool) {
+    let Loaded { mut text, format, .. } = open(path);
+    let recorder = Recorder::new(desk.state(), Some(path), &text, &format);
+    edit(&recorder, &mut text, &Change::single(0..1, "precious"));
+    if keep_base {
+        recorder.keep_base();
+    }
+}
+
+#[test]
+fn a_log_cut_anywhere_gives_a_state_that_the_buffer_had() {
+    let (desk, mut random) = (Desk::new(), fastrand::Rng::with_seed(6));
+    let path = desk.file("a", "één\ntwee\n");
+    let mut text = open(&path).text;
+    let mut states = vec![text.clone()];
+    let recorder = Recorder::new(desk.state(), Some(&path), &text, &Format::default());
+    for _ in 0..24 {
+        let mut places = [(); 4].map(|()| text.floor_char(random.usize(0..=text.len())));
+        places.sort_unstable();
+        let mut change = Change::single(places[0]..places[1], "ü\n");
+        change.replace(places[2]..places[3], "more");
+        edit(&recorder, &mut text, &change);
+        states.push(text.clone());
+        if random.u8(..3) == 0 {
+            flush_all();
+        }
+    }
+    assert!(pending(desk.state(), Some(&path)).is_empty(), "a live log is nobody's to recover");
+    drop(recorder);
+    let restored = recover(&desk, &path);
+    assert_eq!((restored.text, restored.note, restored.apart), (text, None, false));
+
+    let log = desk.recovery_files().remove(0);
+    let bytes = fs::read(&log).unwrap();
+    for length in (0..bytes.len()).rev() {
+        fs::write(&log, &bytes[..length]).unwrap();
+        if let Some(Ok(restored)) = left(&desk, Some(&path)).first().map(|found| found.restore(&states[0])) {
+            assert!(states.contains(&restored.text), "cut at {length}");
+        }
+    }
+}
+
+#[test]
+fn a_log_is_small_private_and_there_only_while_work_is_unsaved() {
+    let desk = Desk::new();
+    let path = desk.file("a", "line\n".repeat(100_000));
+    let mut text = open(&path).text;
+    let mut recorder = Recorder::new(desk.state(), Some(&path), &text, &Format::default());
+    flush_all();
+    assert!(!desk.state.exists());
+    edit(&recorder, &mut text, &Change::single(0..0, "x"));
+    flush_all();
+    let log = desk.recovery_files()[0].metadata().unwrap();
+    assert!(log.len() < 500);
+    #[cfg(unix)]
+    assert_eq!(std::os::unix::fs::MetadataExt::mode(&log) & 0o777, 0o600);
+    recorder.rebase(Some(&path), &text, &Format::default());
+    drop(recorder);
+    assert!(desk.recovery_files().is_empty());
+}
+
+#[test]
+fn work_is_never_replayed_onto_a_changed_file() {
+    let large = "line\n".repeat(100_000);
+    let edited = |text: &str| format!("precious{}", &text[1..]);
+    let cases = [
+        ("small\n", "other\n".to_owned(), false, edited("small\n")),
+        (&large, large.clone() + "grown\n", false, edited(&large)),
+        (&large, "other\n".to_owned(), true, edited(&large)),
+        (
+            &large,
+            large.replace('e', "E"),
+            false,
+            "@@ at byte 0, in place of 1 bytes @@\nprecious\n".to_owned(),
+        ),
+    ];
+    for (before, after, keep_base, expected) in cases {
+        let desk = Desk::new();
+        let path = desk.file("a", before);
+        abandon(&desk, &path, keep_base);
+        desk.file("a", after);
+        let restored = recover(&desk, &path);
+        assert!(restored.apart && restored.note.unwrap().contains("changed on disk"));
+        assert!(restored.text.to_string() == expected, "{:?}", restored.text);
+    }
+}
+
+#[test]
+fn an_unnamed_buffer_comes_back_with_its_format_and_stays_until_adopted() {
+    let desk = Desk::new();
+    let mut text = Text::from("piped in\n");
+    let format = Format { encoding: encoding("utf-16be"), bom: true, ..Format::default() };
+    let recorder = Recorder::new(desk.state(), None, &text, &Format::default());
+    edit(&recorder, &mut text, &Change::single(0..0, "> "));
+    recorder.reformat(&format);
+    drop(recorder);
+    for _ in 0..2 {
+        let mut found = left(&desk, None);
+        let restored = found[0].restore(&Text::default()).unwrap();
+        assert_eq!((found.len(), &restored.text, &restored.format), (1, &text, &format));
+        Recorder::new(desk.state(), None, &restored.text, &restored.format).adopt(found.remove(0));
+    }
+    left(&desk, None).remove(0).discard();
+    assert!(desk.recovery_files().is_empty());
+}
+
+#[test]
+fn an_interrupted_write_in_place_is_offered_with_its_edits() {
+    let desk = Desk::new();
+    let old = "line\n".repeat(100_000);
+    let path = desk.file("a", &old);
+    let die =
+        || in_place::write_behind_backup(&path, desk.state(), |_| std::panic::resume_unwind(Box::new(())));
+    assert!(std::panic::catch_unwind(die).is_err());
+    assert!(recover(&desk, &path).text.to_string() == old);
+
+    abandon(&desk, &path, false);
+    desk.file("a", "preci");
+    let restored = recover(&desk, &path);
+    assert!(!restored.apart && restored.note.unwrap().contains("interrupted"));
+    assert!(restored.text.to_string() == format!("precious{}", &old[1..]));
+}
+
+#[test]
+fn the_first_version_of_each_format_still_opens_and_a_later_one_is_kept() {
+    let cases: [(&str, &[u8], Option<&str>); 3] = [
+        ("recovery", include_bytes!("../../../tests/fixtures/recovery-1"), Some("precious text\r\n")),
+        ("backup", include_bytes!("../../../tests/fixtures/backup-1"), Some("text\r\n")),
+        ("recovery", b"lariat recovery 2\n", None),
+    ];
+    for (extension, bytes, expected) in cases {
+        let desk = Desk::new();
+        let path = desk.file("a", "text\r\n");
+        let (place, _) =
+            recovery::shelf(desk.state()).create(&state::key_of(Some(&path)), extension).unwrap();
+        fs::write(&place, bytes).unwrap();
+        let restored = left(&desk, Some(&path))[0].restore(&open(&path).text);
+        assert_eq!(restored.ok().map(|restored| restored.text.to_string()).as_deref(), expected);
+        assert!(place.exists());
+    }
+}

@@ -1,0 +1,68 @@
+//! Files, processes and pipes on Windows. `unix.rs` documents the functions.
+
+use std::fs::{File, Metadata, OpenOptions};
+use std::io;
+use std::os::windows::fs::FileExt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// The standard library gives no stable file index here, so size and time alone show a change.
+pub fn identity(_: &Metadata) -> (u64, u64) {
+    (0, 0)
+}
+
+/// Nor does it give a link count.
+pub fn has_other_names(_: &Metadata) -> bool {
+    false
+}
+
+pub fn is_writable(_: &Path, metadata: &Metadata) -> bool {
+    !metadata.permissions().readonly()
+}
+
+pub fn without_blocking() -> OpenOptions {
+    OpenOptions::new()
+}
+
+/// Files under the user's profile inherit an access list that keeps other users out.
+pub fn privately() -> OpenOptions {
+    OpenOptions::new()
+}
+
+pub fn create_private_folder(path: &Path) -> io::Result<()> {
+    std::fs::create_dir_all(path)
+}
+
+pub fn user_temp_folder() -> PathBuf {
+    std::env::temp_dir().join("lariat")
+}
+
+pub fn is_private_folder(path: &Path) -> bool {
+    path.is_dir()
+}
+
+pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+    file.seek_read(buffer, offset)
+}
+
+pub fn copy_attributes(_: &Path, original: &Metadata, new: &File) -> io::Result<()> {
+    new.set_permissions(original.permissions())
+}
+
+/// NTFS journals a rename itself.
+pub fn sync_folder(_: &Path) {}
+
+pub fn survive_size_limit() {}
+
+pub fn available_memory() -> Option<u64> {
+    None
+}
+
+/// Unknown, so each read is passed on as it comes.
+pub fn stdin_is_ready(_: Duration) -> bool {
+    false
+}
+
+pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(bytes).into_owned().into()
+}
