@@ -4,6 +4,7 @@
 mod dirs;
 mod settings;
 mod source;
+pub mod theme;
 
 pub use dirs::Dirs;
 pub use settings::{ClipboardMode, Editing, Settings};
