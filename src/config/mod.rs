@@ -2,10 +2,14 @@
 //! are laid over them one key at a time, so a mistake costs only the key that holds it.
 
 mod dirs;
+mod keymap;
+mod keys;
 mod settings;
 mod source;
 pub mod theme;
 
 pub use dirs::Dirs;
+pub use keymap::{Binding, Context, Keymap};
+pub use keys::{Key, KeyCode, spell};
 pub use settings::{ClipboardMode, Editing, Settings};
 pub use source::{Located, Problem, read, suggestion};

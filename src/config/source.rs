@@ -2,10 +2,16 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::de::{DeserializeOwned, IntoDeserializer};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
+
+use crate::file;
+use crate::text::Progress;
+
+const MAX_BYTES: u64 = 16 << 20;
 
 /// A mistake in a file of the user's. Its `Display` is one line: `file:line: cause`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,9 +29,12 @@ impl Problem {
 
     /// A mistake at a byte offset of the file's text.
     pub fn at(file: &Path, text: &str, offset: usize, cause: impl fmt::Display) -> Problem {
-        let breaks = text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-        Problem { line: Some(breaks + 1), ..Problem::new(file, cause) }
+        Problem { line: Some(line_number(text, offset)), ..Problem::new(file, cause) }
     }
+}
+
+fn line_number(text: &str, offset: usize) -> usize {
+    memchr::memchr_iter(b'\n', &text.as_bytes()[..offset.min(text.len())]).count() + 1
 }
 
 impl fmt::Display for Problem {
@@ -39,20 +48,23 @@ impl fmt::Display for Problem {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Located<T> {
     pub value: T,
-    place: Problem,
+    file: Arc<Path>,
+    line: usize,
 }
 
 impl<T> Located<T> {
     pub fn problem(&self, cause: impl fmt::Display) -> Problem {
-        Problem { cause: cause.to_string(), ..self.place.clone() }
+        Problem { line: Some(self.line), ..Problem::new(&self.file, cause) }
     }
 }
 
 /// A configuration file's text in whatever encoding it was saved, or `None` if there is no such file.
 pub fn read(path: &Path) -> Result<Option<String>, Problem> {
-    match std::fs::read_to_string(path) {
-        Ok(text) => Ok(Some(text)),
-        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(None),
+    if path.metadata().is_ok_and(|metadata| metadata.len() > MAX_BYTES) {
+        return Err(Problem::new(path, format!("larger than the limit of {} MB", MAX_BYTES >> 20)));
+    }
+    match file::load(path, None, &Progress::default()) {
+        Ok(loaded) => Ok(loaded.stamp.map(|_| loaded.text.to_string())),
         Err(error) => Err(Problem::new(path, error)),
     }
 }
@@ -70,7 +82,7 @@ pub(super) type Value<'a> = Spanned<DeValue<'a>>;
 
 /// A TOML file being read key by key. It collects the problems and carries on.
 pub(super) struct Source<'a> {
-    file: &'a Path,
+    file: Arc<Path>,
     text: &'a str,
     problems: &'a mut Vec<Problem>,
 }
@@ -79,7 +91,7 @@ impl<'a> Source<'a> {
     /// The source and as much of its top table as can be parsed.
     pub fn parse(file: &'a Path, text: &'a str, problems: &'a mut Vec<Problem>) -> (Source<'a>, DeTable<'a>) {
         let (table, errors) = DeTable::parse_recoverable(text);
-        let mut source = Source { file, text, problems };
+        let mut source = Source { file: file.into(), text, problems };
         for error in errors {
             source.complain(error.span().map_or(0, |span| span.start), error.message());
         }
@@ -87,7 +99,7 @@ impl<'a> Source<'a> {
     }
 
     pub fn complain(&mut self, offset: usize, cause: impl fmt::Display) {
-        self.report(Problem::at(self.file, self.text, offset, cause));
+        self.report(Problem::at(&self.file, self.text, offset, cause));
     }
 
     /// Notes a problem. One a line is enough: the rest follow from it.
@@ -115,16 +127,18 @@ impl<'a> Source<'a> {
     }
 
     pub fn locate<T>(&self, value: T, at: &Value) -> Located<T> {
-        Located { value, place: Problem::at(self.file, self.text, at.span().start, "") }
+        Located { value, file: self.file.clone(), line: line_number(self.text, at.span().start) }
     }
 
-    /// The entries of a value that should be a table.
+    /// The entries of a value that should be a table, in the order of the file.
     pub fn table<'v>(&mut self, key: &str, value: &'v Value<'v>) -> Vec<(&'v str, &'v Value<'v>)> {
         let DeValue::Table(table) = value.get_ref() else {
             self.complain(value.span().start, format!("{key} should be a table"));
             return Vec::new();
         };
-        entries(table).collect()
+        let mut found: Vec<_> = entries(table).collect();
+        found.sort_by_key(|(_, value)| value.span().start);
+        found
     }
 
     /// The items of a value that should be a list, each with its place.

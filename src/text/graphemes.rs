@@ -1,8 +1,10 @@
 //! Grapheme boundaries: the places where a cursor may stand. CRLF is one grapheme.
 
+use std::ops::Range;
+
 use unicode_segmentation::GraphemeCursor;
 
-use super::Text;
+use super::{Text, measure};
 
 /// How far a boundary is looked for. Real clusters are far shorter; the bound keeps a key's cost constant in a
 /// megabyte of combining marks. It is a whole number of flags (eight bytes each), which keeps their pairing.
@@ -44,6 +46,25 @@ impl Text {
     pub fn ceil_boundary(&self, offset: usize) -> usize {
         let floor = self.floor_boundary(offset);
         if floor < offset { self.next_boundary(floor) } else { floor }
+    }
+
+    /// Visits each grapheme of a range with its offset until `visit` returns false, and returns where it stopped.
+    pub fn walk(&self, range: Range<usize>, mut visit: impl FnMut(usize, &str) -> bool) -> usize {
+        let mut at = range.start;
+        while at < range.end.min(self.len()) {
+            let end = if range.end <= at + 2 * REACH { range.end } else { self.floor_boundary(at + 2 * REACH) };
+            let piece = self.slice(at..end);
+            if piece.is_empty() {
+                break;
+            }
+            for grapheme in measure::graphemes(&piece) {
+                if !visit(at, grapheme) {
+                    return at;
+                }
+                at += grapheme.len();
+            }
+        }
+        at
     }
 
     /// Whether `offset` is the start, or lies between two ASCII characters other than CR and LF.

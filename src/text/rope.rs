@@ -188,6 +188,16 @@ impl Haystack for Text {
     fn chunk_at(&self, at: usize) -> (&str, usize) {
         Text::chunk_at(self, at)
     }
+
+    fn visit_chunks(&self, at: usize, visit: &mut dyn FnMut(&str, usize) -> bool) {
+        let (chunks, mut start, ..) = self.0.chunks_at_byte(at.min(Text::len(self)));
+        for chunk in chunks {
+            if !visit(chunk, start) {
+                return;
+            }
+            start += chunk.len();
+        }
+    }
 }
 
 impl From<&str> for Text {
