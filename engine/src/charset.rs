@@ -84,6 +84,11 @@ impl CharSet {
         }
     }
 
+    /// Whether the ranges are a static table, which costs no memory.
+    pub fn is_built_in(&self) -> bool {
+        matches!(self.0, Storage::Table(_))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.ranges().is_empty()
     }
@@ -104,7 +109,9 @@ impl CharSet {
 
     /// The ASCII members: bit `n` stands for the character `n`.
     pub fn ascii(&self) -> u128 {
-        let bits = |&(first, last): &CharRange| (u128::MAX << first as u32) & (u128::MAX >> (127 - (last as u32).min(127)));
+        let bits = |&(first, last): &CharRange| {
+            (u128::MAX << first as u32) & (u128::MAX >> (127 - (last as u32).min(127)))
+        };
         self.ranges().iter().take_while(|range| range.0.is_ascii()).map(bits).fold(0, |all, bits| all | bits)
     }
 
@@ -209,7 +216,8 @@ mod tests {
     use super::*;
     use proptest::prelude::*;
 
-    const POINTS: [char; 10] = ['\0', '\x01', 'a', 'b', 'c', '\x7f', '\u{80}', '\u{d7ff}', '\u{e000}', char::MAX];
+    const POINTS: [char; 10] =
+        ['\0', '\x01', 'a', 'b', 'c', '\x7f', '\u{80}', '\u{d7ff}', '\u{e000}', char::MAX];
 
     fn sets() -> impl Strategy<Value = CharSet> {
         let point = || proptest::sample::select(&POINTS[..]);

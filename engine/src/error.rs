@@ -32,7 +32,8 @@ impl Error {
         let mut message = message.into();
         // Messages quote the pattern, and must stay one line that is safe to print.
         if message.contains(char::is_control) {
-            let visible = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+            let visible =
+                |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
             message = message.chars().map(visible).collect();
         }
         Self(Box::new(Details { span, message, rejected: None }))
@@ -57,7 +58,8 @@ impl Error {
     pub fn accepted_by(&self) -> Vec<Flavor> {
         let Some((pattern, tried)) = &self.0.rejected else { return Vec::new() };
         let accepts = |&flavor: &Flavor| {
-            flavor != *tried && syntax::parse(pattern, &ParseOptions { flavor, ..ParseOptions::default() }).is_ok()
+            flavor != *tried
+                && syntax::parse(pattern, &ParseOptions { flavor, ..ParseOptions::default() }).is_ok()
         };
         Flavor::ALL.into_iter().filter(accepts).collect()
     }

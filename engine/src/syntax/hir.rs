@@ -48,14 +48,28 @@ pub(crate) enum Hir {
     Alternation(Vec<Hir>),
     Repeat(Box<Repeat>),
     /// Several nodes share an index after a branch reset; a call goes to the first.
-    Capture { index: usize, body: Box<Hir> },
+    Capture {
+        index: usize,
+        body: Box<Hir>,
+    },
     Atomic(Box<Hir>),
     Assertion(Assertion),
-    Look { behind: bool, negated: bool, body: Box<Hir> },
+    Look {
+        behind: bool,
+        negated: bool,
+        body: Box<Hir>,
+    },
     BackReference(BackReference),
     /// Runs a group's body; 0 is the whole pattern. Unless `keeps_captures`, groups revert on return.
-    Call { group: usize, keeps_captures: bool },
-    Conditional { condition: Condition, yes: Box<Hir>, no: Box<Hir> },
+    Call {
+        group: usize,
+        keeps_captures: bool,
+    },
+    Conditional {
+        condition: Condition,
+        yes: Box<Hir>,
+        no: Box<Hir>,
+    },
     /// `\K`: the reported match starts here.
     KeepOut,
     /// `\X`: one extended grapheme cluster, never given back.
@@ -93,7 +107,9 @@ pub(crate) enum Assertion {
     SearchStart,
     Word(WordEdge, WordKind),
     /// Between two extended grapheme clusters or at an end of the text; or, negated, inside a cluster.
-    GraphemeEdge { negated: bool },
+    GraphemeEdge {
+        negated: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,19 @@
 //! From a pattern in any flavor to the one tree that the matchers see.
 
+mod ast;
+mod caseless;
+pub(crate) mod cursor;
+mod flags;
 mod flavor;
+pub(crate) mod flavors;
 pub(crate) mod hir;
+pub(crate) mod limits;
+mod lower;
+mod parser;
+pub(crate) mod preference;
+mod sets;
+pub(crate) mod token;
+mod width;
 
 pub(crate) use flavor::Flavor;
 
@@ -10,6 +22,7 @@ use crate::error::Error;
 /// What the crate exports from here.
 pub(crate) mod api {
     pub use super::flavor::Flavor;
+    pub use super::token::{Token, TokenKind, pattern_tokens};
 }
 
 /// How to read a pattern.
@@ -24,5 +37,9 @@ pub(crate) struct ParseOptions {
 }
 
 pub(crate) fn parse(pattern: &str, options: &ParseOptions) -> Result<hir::Pattern, Error> {
-    Err(Error::new(0..0, "no syntax is known").rejecting(pattern, options.flavor))
+    Ok(lower::lower(read(pattern, options)?, flavors::semantics(options.flavor), options.whole_word))
+}
+
+fn read(pattern: &str, options: &ParseOptions) -> Result<ast::Ast, Error> {
+    parser::Parser::new(pattern, options).parse().map_err(|error| error.rejecting(pattern, options.flavor))
 }

@@ -59,7 +59,8 @@ pub(crate) fn close_over_case(set: &CharSet) -> CharSet {
     for &(first, last) in set.ranges() {
         let cased = &SIMPLE[SIMPLE.partition_point(|link| link.0 < first)..];
         // A ring that leaves the range does so by one of its links.
-        let leaving = cased.iter().take_while(|link| link.0 <= last).filter(|link| link.2 < first || link.2 > last);
+        let leaving =
+            cased.iter().take_while(|link| link.0 <= last).filter(|link| link.2 < first || link.2 > last);
         ranges.extend(leaving.flat_map(|link| other_cases(link.0)).map(|c| (c, c)));
     }
     CharSet::from_unsorted(&mut ranges)

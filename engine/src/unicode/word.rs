@@ -5,8 +5,16 @@ use crate::charset::CharSet;
 use crate::syntax::hir::WordKind;
 
 static ASCII: Table = &[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')];
-static UNDELIMITED: Table =
-    &[('\0', '\x08'), ('\x0b', '\x1f'), ('$', '$'), ('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z'), ('~', char::MAX)];
+static UNDELIMITED: Table = &[
+    ('\0', '\x08'),
+    ('\x0b', '\x1f'),
+    ('$', '$'),
+    ('0', '9'),
+    ('A', 'Z'),
+    ('_', '_'),
+    ('a', 'z'),
+    ('~', char::MAX),
+];
 
 /// One bit for each character of the Basic Multilingual Plane.
 type Bitmap = [u64; 0x1_0000 / 64];
@@ -35,6 +43,15 @@ pub(crate) fn word_set(kind: WordKind) -> CharSet {
     CharSet::from_table(TABLES[kind as usize])
 }
 
+pub(crate) fn non_word_set(kind: WordKind) -> CharSet {
+    match kind {
+        WordKind::Unicode => CharSet::from_table(unions::NOT_WORD),
+        WordKind::UnicodeMarks => CharSet::from_table(unions::NOT_WORD_WITH_MARKS),
+        WordKind::Alphanumeric => CharSet::from_table(unions::NOT_ALPHANUMERIC),
+        WordKind::Ascii | WordKind::Undelimited => word_set(kind).negate(),
+    }
+}
+
 #[inline]
 pub(crate) fn is_word(kind: WordKind, c: char) -> bool {
     match BITMAPS[kind as usize].get(c as usize / 64) {
@@ -52,6 +69,7 @@ mod tests {
         use WordKind::*;
         for kind in [Ascii, Unicode, UnicodeMarks, Alphanumeric, Undelimited] {
             let set = word_set(kind);
+            assert_eq!(non_word_set(kind), set.negate());
             assert!(('\0'..'\u{10400}').all(|c| is_word(kind, c) == set.contains(c)), "{kind:?}");
         }
     }

@@ -1,0 +1,193 @@
+//! The tree that the parser builds: the pattern as it was written, with spans, but in no flavor's terms.
+//!
+//! Options are already applied to the nodes they affect, so that lowering, explaining and translating keep no
+//! state of their own.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::flags::Setting;
+use super::hir::{Assertion, Fold, Verb};
+use crate::charset::CharSet;
+
+pub(crate) type Span = Range<usize>;
+
+pub(crate) struct Ast {
+    pub root: Node,
+    /// The number of groups, group 0 included.
+    pub group_count: usize,
+    pub names: Vec<(String, usize)>,
+    /// Nodes refer to groups through this table, which is filled in once all groups are known.
+    pub references: Vec<Reference>,
+}
+
+/// An index into [`Ast::references`].
+pub(crate) type ReferenceId = usize;
+
+#[derive(Clone)]
+pub(crate) struct Reference {
+    pub span: Span,
+    pub name: Option<String>,
+    pub groups: Vec<usize>,
+}
+
+pub(crate) struct Node {
+    pub span: Span,
+    pub kind: Kind,
+}
+
+pub(crate) enum Kind {
+    Empty,
+    /// Options that hold from here on.
+    Setting(Setting),
+    Text {
+        text: String,
+        fold: Fold,
+    },
+    Set(Box<Set>),
+    Concat(Vec<Node>),
+    Alternation(Vec<Node>),
+    Repeat(Quantifier, Box<Node>),
+    Group(Group, Box<Node>),
+    Assertion(Assertion),
+    BackReference {
+        to: ReferenceId,
+        fold: Fold,
+        level: Option<i32>,
+    },
+    Call(ReferenceId),
+    Conditional(Box<Conditional>),
+    KeepOut,
+    Grapheme,
+    Verb(Verb),
+    /// Something like `\R` that stands for a longer pattern, and its meaning in words. The spans inside are
+    /// not the user's.
+    Abbreviation(&'static str, Box<Node>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Group {
+    Capture(usize),
+    /// Only groups, perhaps with options of its own.
+    Plain(Setting),
+    /// Each branch numbers its groups from the same start.
+    BranchReset,
+    Atomic,
+    Look {
+        behind: bool,
+        negated: bool,
+    },
+    Absent,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Quantifier {
+    pub min: u32,
+    pub max: Option<u32>,
+    pub greed: Greed,
+    /// Written `{n}`.
+    pub exact: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Greed {
+    Greedy,
+    Lazy,
+    Possessive,
+}
+
+pub(crate) struct Conditional {
+    pub test: Test,
+    pub yes: Node,
+    pub no: Option<Node>,
+}
+
+pub(crate) enum Test {
+    GroupSet(ReferenceId),
+    InCall(Option<ReferenceId>),
+    /// Never true: the branch only defines groups to call.
+    Define,
+    Matches(Node),
+}
+
+/// Anything that matches one character of several.
+pub(crate) struct Set {
+    /// Negation and case are accounted for.
+    pub chars: CharSet,
+    /// Longer texts that match as well, under full case folding: `[ß]` takes `ss`.
+    pub foldings: Vec<&'static str>,
+    pub written: Member,
+    pub fold: Fold,
+}
+
+/// A class, or a part of one, as written.
+pub(crate) enum Member {
+    /// Code points, which may lie outside Unicode or among the surrogates.
+    Range(u32, u32),
+    Named(Named),
+    Bracket {
+        negated: bool,
+        members: Vec<Member>,
+    },
+    /// `&&`, between the members of a bracket.
+    And,
+}
+
+/// A shorthand, a POSIX class or a property.
+pub(crate) struct Named {
+    /// Negation is accounted for.
+    pub chars: CharSet,
+    /// What a member of the plain set is, in words: "a digit".
+    pub what: Cow<'static, str>,
+    pub negated: bool,
+}
+
+impl Named {
+    pub fn new(what: impl Into<Cow<'static, str>>, chars: CharSet) -> Self {
+        Self { chars, what: what.into(), negated: false }
+    }
+
+    pub fn negated_if(self, negate: bool) -> Self {
+        if negate { Self { chars: self.chars.negate(), negated: !self.negated, ..self } } else { self }
+    }
+
+    pub fn without_line_feed(self) -> Self {
+        Self { chars: self.chars.without(&CharSet::single('\n')), ..self }
+    }
+}
+
+impl Node {
+    /// The nodes directly inside this one, in the order of the pattern.
+    pub fn children(&self) -> impl Iterator<Item = &Node> {
+        let (list, others): (&[Node], _) = match &self.kind {
+            Kind::Concat(nodes) | Kind::Alternation(nodes) => (nodes, [None; 3]),
+            Kind::Repeat(_, body) | Kind::Group(_, body) => (std::slice::from_ref(body), [None; 3]),
+            Kind::Conditional(conditional) => {
+                let test = if let Test::Matches(test) = &conditional.test { Some(test) } else { None };
+                (&[], [test, Some(&conditional.yes), conditional.no.as_ref()])
+            }
+            _ => (&[], [None; 3]),
+        };
+        list.iter().chain(others.into_iter().flatten())
+    }
+
+    /// The first answer that `test` gives for this node or one inside it, outer and earlier ones first.
+    pub fn find_map<'a, T>(&'a self, test: &mut impl FnMut(&'a Node) -> Option<T>) -> Option<T> {
+        test(self).or_else(|| self.children().find_map(|child| child.find_map(test)))
+    }
+
+    pub fn find(&self, test: impl Fn(&Kind) -> bool) -> Option<&Node> {
+        self.find_map(&mut |node| test(&node.kind).then_some(node))
+    }
+
+    /// The alternatives of an alternation, or else this node alone.
+    pub fn branches(&self) -> &[Node] {
+        if let Kind::Alternation(branches) = &self.kind { branches } else { std::slice::from_ref(self) }
+    }
+}
+
+impl Ast {
+    pub fn groups(&self, reference: ReferenceId) -> &[usize] {
+        &self.references[reference].groups
+    }
+}

@@ -1,0 +1,14 @@
+//! How large a pattern or template may be. Past these, parsing stops with an error.
+
+/// The length of a pattern or a template, in bytes.
+pub(crate) const MAX_LENGTH: usize = 1 << 20;
+
+/// How deeply groups, classes, stacked quantifiers and a template's branches may nest. Everything that walks
+/// a tree recurses, and this keeps it within a small thread's stack.
+pub(crate) const MAX_DEPTH: usize = 200;
+
+pub(crate) const MAX_GROUPS: usize = 65_535;
+
+/// The ranges in all of a pattern's classes plus the groups in all its references. A few bytes such as
+/// `[\w-]` stand for 800 ranges, so the length alone does not bound memory.
+pub(crate) const MAX_WEIGHT: usize = 4_000_000;
