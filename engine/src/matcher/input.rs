@@ -6,6 +6,7 @@
 use crate::cancel::{Cancel, SearchError};
 use crate::syntax::hir::{Assertion, WordEdge, WordKind};
 use crate::unicode::is_word;
+use unicode_segmentation::GraphemeCursor;
 
 /// The value of a slot whose group took no part. Group `n` has slots `2n` and `2n + 1`.
 pub(crate) const UNSET: usize = usize::MAX;
@@ -96,6 +97,8 @@ impl<'a> Input<'a> {
             Assertion::TextEndOrFinalBreak => matches!(&bytes[at..], [] | [b'\n']),
             Assertion::LineStart => at == 0 || bytes[at - 1] == b'\n',
             Assertion::LineStartNotAtEnd => at == 0 || (bytes[at - 1] == b'\n' && at < bytes.len()),
+            Assertion::LineStartBeforeText => at < bytes.len() && (at == 0 || bytes[at - 1] == b'\n'),
+            Assertion::GraphemeEdge { negated } => self.is_grapheme_edge(at) == Ok(!negated),
             Assertion::LineEnd => bytes.get(at).is_none_or(|&byte| byte == b'\n'),
             Assertion::SearchStart => at == self.search_start,
             Assertion::Word(edge, kind) => {
@@ -103,6 +106,14 @@ impl<'a> Input<'a> {
                 edge_holds(edge, before, after)
             }
         }
+    }
+
+    /// The one assertion that can need more than the margin: a run of flags pairs up from its start.
+    #[inline(never)]
+    pub fn is_grapheme_edge(&self, at: usize) -> Result<bool, Stop> {
+        let hidden = usize::from(self.floor > 0);
+        let mut cursor = GraphemeCursor::new(hidden + at, hidden + self.text.len(), true);
+        cursor.is_boundary(self.text, hidden).map_err(|_| Stop::NeedBefore)
     }
 
     #[inline(always)]

@@ -1,0 +1,196 @@
+//! Sets of bytes, laid out so that a byte shuffle can test a whole vector against one.
+
+use crate::charset::CharSet;
+use std::fmt;
+use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
+
+/// Stands for the end of the text wherever a next byte is asked for. UTF-8 never contains it.
+pub(crate) const END: u8 = 0xff;
+
+/// A set of bytes. Entry `n` of each half has one bit for each of its eight bytes whose low nibble is `n`.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[repr(align(16))]
+pub(crate) struct ByteSet([[u8; 16]; 2]);
+
+/// Entry `n` is the half that holds the first `n` of its bytes.
+static BELOW: [u128; 129] = {
+    let mut table = [0; 129];
+    let mut byte = 0;
+    while byte < 128 {
+        table[byte + 1] = table[byte] | 1 << (byte % 16 * 8 + byte / 16);
+        byte += 1;
+    }
+    table
+};
+
+impl ByteSet {
+    pub const EMPTY: Self = Self([[0; 16]; 2]);
+    pub const ASCII: Self = Self::range(0, 0x7f);
+    pub const HIGH: Self = Self::range(0x80, 0xff);
+    /// The first bytes of characters beyond ASCII.
+    pub const LEADS: Self = Self::range(0xc2, 0xf4);
+    /// Whatever can stand at a character boundary.
+    pub const ANY: Self = Self::ASCII.or(Self::LEADS).or(Self::single(END));
+    /// The ASCII characters that every kind of word edge takes for part of a word.
+    pub const WORD: Self =
+        Self::range(b'0', b'9').or(Self::range(b'A', b'Z')).or(Self::range(b'a', b'z')).or(Self::single(b'_'));
+
+    const fn from_halves(low: u128, high: u128) -> Self {
+        Self([low.to_le_bytes(), high.to_le_bytes()])
+    }
+
+    const fn halves(self) -> (u128, u128) {
+        (u128::from_le_bytes(self.0[0]), u128::from_le_bytes(self.0[1]))
+    }
+
+    const fn below(end: usize) -> (u128, u128) {
+        if end <= 128 { (BELOW[end], 0) } else { (u128::MAX, BELOW[end - 128]) }
+    }
+
+    const fn or(self, other: Self) -> Self {
+        let (ours, theirs) = (self.halves(), other.halves());
+        Self::from_halves(ours.0 | theirs.0, ours.1 | theirs.1)
+    }
+
+    pub const fn range(first: u8, last: u8) -> Self {
+        let (outer, inner) = (Self::below(last as usize + 1), Self::below(first as usize));
+        Self::from_halves(outer.0 & !inner.0, outer.1 & !inner.1)
+    }
+
+    pub const fn single(byte: u8) -> Self {
+        Self::range(byte, byte)
+    }
+
+    /// The ASCII members of `set`.
+    pub fn ascii_of(set: &CharSet) -> Self {
+        let ranges = set.ranges().iter().take_while(|range| range.0.is_ascii());
+        let low = ranges.fold(0, |low, range| low | BELOW[(range.1 as usize + 1).min(128)] & !BELOW[range.0 as usize]);
+        Self::from_halves(low, 0)
+    }
+
+    /// At least the first bytes of the members of `set`.
+    pub fn first_bytes_of(set: &CharSet) -> Self {
+        // A set this fragmented reaches into nearly every script, and walking it would cost more than it saves.
+        const MANY_RANGES: usize = 100;
+        let ascii = Self::ascii_of(set);
+        if set.ranges().len() > MANY_RANGES {
+            return ascii | Self::LEADS;
+        }
+        let lead = |c: char| c.max('\u{80}').encode_utf8(&mut [0; 4]).as_bytes()[0];
+        let wide = set.ranges().iter().rev().take_while(|range| !range.1.is_ascii());
+        wide.fold(ascii, |bytes, range| bytes | Self::range(lead(range.0), lead(range.1)))
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, byte: u8) -> bool {
+        u32::from(self.0[usize::from(byte >> 7)][usize::from(byte & 15)]) >> (byte >> 4 & 7) & 1 != 0
+    }
+
+    pub fn is_empty(&self) -> bool {
+        *self == Self::EMPTY
+    }
+
+    pub fn intersects(self, other: Self) -> bool {
+        !(self & other).is_empty()
+    }
+
+    pub fn is_subset(self, other: Self) -> bool {
+        (self - other).is_empty()
+    }
+
+    /// The members, in no particular order.
+    pub fn iter(self) -> impl Iterator<Item = u8> {
+        let members = |mut bits: u128, base: u8| {
+            std::iter::from_fn(move || {
+                let bit = (bits != 0).then(|| bits.trailing_zeros() as u8)?;
+                bits &= bits - 1;
+                Some(base + bit % 8 * 16 + bit / 8)
+            })
+        };
+        let (low, high) = self.halves();
+        members(low, 0).chain(members(high, 0x80))
+    }
+
+    /// The shuffle tables for the bytes below 128 and for the rest.
+    #[inline(always)]
+    pub fn tables(&self) -> &[[u8; 16]; 2] {
+        &self.0
+    }
+}
+
+impl BitOr for ByteSet {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        self.or(other)
+    }
+}
+
+impl BitOrAssign for ByteSet {
+    fn bitor_assign(&mut self, other: Self) {
+        *self = self.or(other);
+    }
+}
+
+impl BitAnd for ByteSet {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        let (ours, theirs) = (self.halves(), other.halves());
+        Self::from_halves(ours.0 & theirs.0, ours.1 & theirs.1)
+    }
+}
+
+impl Sub for ByteSet {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        let (ours, theirs) = (self.halves(), other.halves());
+        Self::from_halves(ours.0 & !theirs.0, ours.1 & !theirs.1)
+    }
+}
+
+impl FromIterator<u8> for ByteSet {
+    fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
+        let mut set = Self::EMPTY;
+        for byte in bytes {
+            set.0[usize::from(byte >> 7)][usize::from(byte & 15)] |= 1 << (byte >> 4 & 7);
+        }
+        set
+    }
+}
+
+impl fmt::Debug for ByteSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let members: Vec<u8> = (0..=255).filter(|&byte| self.contains(byte)).collect();
+        f.write_str("[")?;
+        for run in members.chunk_by(|a, b| a + 1 == *b) {
+            write!(f, "{}", run[0].escape_ascii())?;
+            if let [_, .., last] = run {
+                write!(f, "-{}", last.escape_ascii())?;
+            }
+        }
+        f.write_str("]")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_range_holds_exactly_its_bytes() {
+        for (first, last) in [(0, 0), (0, 255), (b'a', b'z'), (0x7f, 0x80), (0xc2, 0xf4), (255, 255)] {
+            let set = ByteSet::range(first, last);
+            assert!((0..=255).all(|byte| set.contains(byte) == (first..=last).contains(&byte)), "{set:?}");
+            assert_eq!(set.iter().collect::<ByteSet>(), set);
+        }
+    }
+
+    #[test]
+    fn first_bytes_cover_each_encoded_length() {
+        let set = CharSet::from_ranges([('a', 'a'), ('~', 'é'), ('€', '€'), ('😀', '😀')]);
+        let expected = [b'a', b'~', 0x7f, 0xc2, 0xc3, 0xe2, 0xf0];
+        assert_eq!(ByteSet::first_bytes_of(&set), expected.into_iter().collect());
+    }
+}

@@ -1,0 +1,96 @@
+//! One pass over a pattern that notes which of the costly features it uses.
+
+use crate::syntax::hir::{Assertion, Hir, Pattern, Verb};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct GroupFacts {
+    /// How many back references and conditions read it.
+    pub readers: usize,
+    /// One of them stands before its end, so must see the previous capture while a new one is being made.
+    pub read_early: bool,
+    /// One of them asks for the capture of a given call level.
+    pub read_by_level: bool,
+    pub called: bool,
+    closed: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Facts {
+    pub groups: Vec<GroupFacts>,
+    /// Back references or group conditions: what happens next depends on captures.
+    pub reads_groups: bool,
+    pub calls: bool,
+    pub absent: bool,
+    /// Any verb but `(*FAIL)`: a failing attempt can have effects.
+    pub verbs: bool,
+    /// What happens next depends on more history than slots can hold.
+    pub reads_history: bool,
+    pub search_start: bool,
+    pub text_end: bool,
+    pub leaves_line: bool,
+}
+
+impl Facts {
+    pub fn of(pattern: &Pattern) -> Self {
+        let mut facts = Self { groups: vec![GroupFacts::default(); pattern.group_count], ..Self::default() };
+        facts.note(&pattern.root);
+        facts
+    }
+
+    fn note(&mut self, hir: &Hir) {
+        match hir {
+            Hir::Literal(text) => self.leaves_line |= text.contains('\n'),
+            Hir::Class(set) => self.leaves_line |= set.contains('\n'),
+            Hir::Grapheme => self.leaves_line = true,
+            Hir::Absent(_) => (self.absent, self.leaves_line) = (true, true),
+            Hir::Assertion(assertion) => self.note_assertion(*assertion),
+            Hir::Capture { index, body } => {
+                self.groups[*index].closed = false;
+                self.note(body);
+                self.groups[*index].closed = true;
+                return;
+            }
+            Hir::Call { group, .. } => (self.calls, self.groups[*group].called) = (true, true),
+            Hir::Verb(Verb::Fail) => {}
+            Hir::Verb(verb) => {
+                self.verbs = true;
+                self.leaves_line |= matches!(verb, Verb::Commit);
+                self.reads_history |= matches!(verb, Verb::Skip(Some(_)));
+            }
+            Hir::BackReference(_) | Hir::Conditional { .. } => self.note_reads(hir),
+            _ => {}
+        }
+        hir.parts().for_each(|part| self.note(part));
+    }
+
+    fn note_assertion(&mut self, assertion: Assertion) {
+        use Assertion::{SearchStart, TextEnd, TextEndOrFinalBreak, TextStart};
+        self.search_start |= assertion == SearchStart;
+        self.text_end |= assertion == TextEnd;
+        self.leaves_line |= matches!(assertion, TextStart | TextEnd | TextEndOrFinalBreak | SearchStart);
+    }
+
+    fn note_reads(&mut self, hir: &Hir) {
+        let by_level = matches!(hir, Hir::BackReference(reference) if reference.level.is_some());
+        self.reads_history |= by_level;
+        for &index in hir.groups_read() {
+            let group = &mut self.groups[index];
+            group.readers += 1;
+            group.read_early |= !group.closed;
+            group.read_by_level |= by_level;
+            self.reads_groups = true;
+        }
+    }
+}
+
+/// For each group, the node that a call to it runs.
+pub(crate) fn call_targets(pattern: &Pattern) -> Vec<Option<&Hir>> {
+    let mut targets = vec![None; pattern.group_count];
+    targets[0] = Some(&pattern.root);
+    pattern.root.visit(&mut |hir| {
+        if let Hir::Capture { index, .. } = hir {
+            targets[*index].get_or_insert(hir);
+        }
+    });
+    targets
+}

@@ -1,0 +1,73 @@
+//! How much text a node can consume, and which characters.
+
+use crate::charset::CharSet;
+use crate::syntax::hir::{Hir, Verb};
+
+/// Bounds on a length. A `max` of `usize::MAX` means none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Length {
+    pub min: usize,
+    pub max: usize,
+}
+
+impl Length {
+    pub const ZERO: Self = Self::exactly(0);
+    const UNKNOWN: Self = Self { min: 0, max: usize::MAX };
+
+    const fn exactly(length: usize) -> Self {
+        Self { min: length, max: length }
+    }
+
+    pub fn in_bytes(hir: &Hir) -> Self {
+        Self::of(hir, char::len_utf8)
+    }
+
+    pub fn in_chars(hir: &Hir) -> Self {
+        Self::of(hir, |_| 1)
+    }
+
+    pub fn is_fixed(self) -> bool {
+        self.min == self.max
+    }
+
+    pub fn then(self, next: Self) -> Self {
+        Self { min: self.min.saturating_add(next.min), max: self.max.saturating_add(next.max) }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    fn of(hir: &Hir, width: impl Fn(char) -> usize + Copy) -> Self {
+        let of = |hir| Self::of(hir, width);
+        match hir {
+            Hir::Literal(text) => Self::exactly(text.chars().map(width).sum()),
+            Hir::Class(set) => match (set.ranges().first(), set.ranges().last()) {
+                (Some(first), Some(last)) => Self { min: width(first.0), max: width(last.1) },
+                _ => Self::exactly(1),
+            },
+            Hir::Concat(parts) => parts.iter().map(of).fold(Self::ZERO, Self::then),
+            Hir::Alternation(branches) => branches.iter().map(of).reduce(Self::or).unwrap_or(Self::ZERO),
+            Hir::Repeat(repeat) => {
+                let (body, most) = (of(&repeat.body), repeat.max.map_or(usize::MAX, |max| max as usize));
+                Self { min: body.min.saturating_mul(repeat.min as usize), max: body.max.saturating_mul(most) }
+            }
+            Hir::Capture { body, .. } | Hir::Atomic(body) => of(body),
+            Hir::Conditional { yes, no, .. } => of(yes).or(of(no)),
+            Hir::Grapheme => Self { min: 1, max: usize::MAX },
+            Hir::BackReference(_) | Hir::Call { .. } | Hir::Absent(_) | Hir::Verb(Verb::Accept) => Self::UNKNOWN,
+            Hir::Empty | Hir::Assertion(_) | Hir::Look { .. } | Hir::KeepOut | Hir::Verb(_) => Self::ZERO,
+        }
+    }
+}
+
+/// At least the characters that `hir` can consume.
+pub(crate) fn alphabet(hir: &Hir) -> CharSet {
+    match hir {
+        Hir::Literal(text) => CharSet::from_ranges(text.chars().map(|c| (c, c))),
+        Hir::Class(set) => set.clone(),
+        Hir::Look { .. } => CharSet::empty(),
+        Hir::Grapheme | Hir::BackReference(_) | Hir::Call { .. } | Hir::Absent(_) => CharSet::any(),
+        _ => hir.parts().fold(CharSet::empty(), |all, part| all.union(&alphabet(part))),
+    }
+}

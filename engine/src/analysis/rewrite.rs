@@ -1,0 +1,140 @@
+//! Rewrites a pattern into one that finds the same matches and is easier to run.
+
+use super::facts::{Facts, call_targets};
+use crate::charset::CharSet;
+use crate::syntax::hir::{Condition, Hir, Pattern, Repeat};
+use std::mem;
+
+/// The most nodes that writing out calls may add to a pattern.
+const INLINE_BUDGET: usize = 20_000;
+/// How deep a tree may become by it, or by factoring.
+const MAX_DEPTH: usize = 100;
+
+/// Replaces the absent operator, which the compiler does not know.
+pub(crate) fn lower(hir: &mut Hir) {
+    hir.parts_mut().for_each(lower);
+    if let Hir::Absent(body) = hir {
+        let not_here = Hir::Look { behind: false, negated: true, body: mem::replace(body, Box::new(Hir::Empty)) };
+        let body = Hir::Concat(vec![not_here, Hir::Class(CharSet::any())]);
+        *hir = Hir::Repeat(Box::new(Repeat { body, min: 0, max: None, greedy: true, exact: false }));
+    }
+}
+
+/// Writes out the calls of a pattern that does not recur. That spares their bookkeeping, and lets the memo, which
+/// cannot tell that two calls are alike, keep the pattern linear.
+pub(crate) fn inline_calls(pattern: &mut Pattern, facts: &Facts) {
+    let asks_for_calls = |hir: &Hir| matches!(hir, Hir::Conditional { condition: Condition::InCall(_), .. });
+    if facts.reads_groups || facts.verbs || pattern.root.has(&asks_for_calls) {
+        return;
+    }
+    let mut root = pattern.root.clone();
+    if (Inliner { targets: call_targets(pattern), budget: INLINE_BUDGET }).expand(&mut root, true, 0).is_some() {
+        pattern.root = root;
+    }
+}
+
+struct Inliner<'a> {
+    targets: Vec<Option<&'a Hir>>,
+    budget: usize,
+}
+
+impl Inliner<'_> {
+    /// Gives up on a recursive pattern, which never stops growing.
+    fn expand(&mut self, hir: &mut Hir, captures: bool, depth: usize) -> Option<()> {
+        if depth > MAX_DEPTH {
+            return None;
+        }
+        match hir {
+            Hir::Call { group, keeps_captures } => {
+                let (group, captures) = (*group, captures && *keeps_captures);
+                let target = self.targets[group]?;
+                if target.has(&|hir| matches!(hir, Hir::Call { group: inner, .. } if *inner == group)) {
+                    return None;
+                }
+                let mut size = 0;
+                target.visit(&mut |_| size += 1);
+                self.budget = self.budget.checked_sub(size)?;
+                *hir = target.clone();
+                self.expand(hir, captures, depth + 1)
+            }
+            Hir::Capture { body, .. } if !captures => {
+                *hir = mem::replace(body, Hir::Empty);
+                self.expand(hir, captures, depth)
+            }
+            _ => hir.parts_mut().try_for_each(|part| self.expand(part, captures, depth + 1)),
+        }
+    }
+}
+
+/// Turns lists of words into tries, and alternatives of single characters into classes.
+pub(crate) fn factor(hir: &mut Hir, depth: usize) {
+    if let Hir::Alternation(branches) = hir {
+        if branches.iter().all(|branch| branch.one_character().is_some()) {
+            let sets = branches.iter().filter_map(Hir::one_character);
+            *hir = Hir::Class(sets.fold(CharSet::empty(), |all, set| all.union(&set)));
+        } else if depth < MAX_DEPTH && branches.len() >= FEW_BRANCHES {
+            share_heads(branches);
+        }
+    }
+    hir.parts_mut().for_each(|part| factor(part, depth + 1));
+}
+
+/// Fewer alternatives than this are tried in turn as fast as they could be told apart.
+const FEW_BRANCHES: usize = 8;
+
+/// Gathers branches that start with the same character. Branches that start with different ones exclude each
+/// other, so their order is free; any other branch is a fence that nothing moves across.
+fn share_heads(branches: &mut Vec<Hir>) {
+    let mut families: Vec<(CharSet, Vec<Hir>)> = Vec::new();
+    for branch in mem::take(branches) {
+        let Some(head) = head(&branch) else {
+            branches.extend(families.drain(..).map(join_family));
+            branches.push(branch);
+            continue;
+        };
+        if let Some((_, family)) = families.iter_mut().rev().find(|(set, _)| *set == head) {
+            family.push(branch);
+            continue;
+        }
+        if families.len() > 256 || families.iter().any(|(set, _)| set.intersects(&head)) {
+            branches.extend(families.drain(..).map(join_family));
+        }
+        families.push((head, vec![branch]));
+    }
+    branches.extend(families.into_iter().map(join_family));
+}
+
+fn join_family((set, mut family): (CharSet, Vec<Hir>)) -> Hir {
+    if family.len() == 1 {
+        return family.remove(0);
+    }
+    family.iter_mut().for_each(behead);
+    let head = set.as_single().map_or(Hir::Class(set), |c| Hir::Literal(c.into()));
+    Hir::Concat(vec![head, Hir::Alternation(family)])
+}
+
+fn head(hir: &Hir) -> Option<CharSet> {
+    match hir {
+        Hir::Literal(text) => text.chars().next().map(CharSet::single),
+        Hir::Class(set) => Some(set.clone()),
+        Hir::Concat(parts) => head(parts.first()?),
+        _ => None,
+    }
+}
+
+/// Removes what [`head`] found.
+fn behead(hir: &mut Hir) {
+    match hir {
+        Hir::Literal(text) if text.chars().nth(1).is_some() => drop(text.remove(0)),
+        Hir::Concat(parts) => {
+            behead(&mut parts[0]);
+            if matches!(parts[0], Hir::Empty) {
+                parts.remove(0);
+            }
+            if parts.len() <= 1 {
+                *hir = parts.pop().unwrap_or(Hir::Empty);
+            }
+        }
+        _ => *hir = Hir::Empty,
+    }
+}

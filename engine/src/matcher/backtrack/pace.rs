@@ -1,0 +1,57 @@
+//! Counting the backtracker's steps: to look at the cancel handle and the stack's size, and to notice when a
+//! search has stopped being linear.
+
+use super::{Backtracker, Outcome};
+use crate::cancel::SearchError;
+use crate::matcher::input::STACK_LIMIT;
+use crate::matcher::program::Program;
+
+/// Steps between two reviews.
+const PERIOD: isize = 2048;
+/// Steps that any search may take beyond its allowance: about as long as setting up the memo.
+const GRACE: usize = 16_384;
+
+/// A leaky bucket. Steps fill it, and text that is reached for the first time drains it.
+#[derive(Debug, Default)]
+pub(crate) struct Pace {
+    /// Steps since the last review.
+    steps: isize,
+    debt: usize,
+    /// The furthest position seen at a review.
+    pub furthest: usize,
+    /// Never report an attempt as costly.
+    pub patient: bool,
+}
+
+impl Pace {
+    /// Starts afresh at `at`.
+    pub fn restart(&mut self, at: usize) {
+        (self.debt, self.furthest) = (0, at);
+    }
+}
+
+impl Backtracker {
+    /// Accounts for steps that ended at `pos`. Every loop must pass through here.
+    #[inline(always)]
+    pub(super) fn spend(&mut self, program: &Program, steps: usize, pos: usize) -> Result<(), Outcome> {
+        self.pace.steps += steps as isize;
+        if self.pace.steps < PERIOD { Ok(()) } else { self.review(program, pos) }
+    }
+
+    #[cold]
+    fn review(&mut self, program: &Program, pos: usize) -> Result<(), Outcome> {
+        // A step may stand for a whole program's worth of straight-line code, so the handle is looked at each time.
+        self.meter.check()?;
+        if size_of_val(&self.stack[..]) + self.calls.memory() > STACK_LIMIT {
+            return Err(SearchError::OutOfMemory.into());
+        }
+        let pace = &mut self.pace;
+        let reached = pos.max(self.start).max(pace.furthest);
+        let earned = (reached - pace.furthest).saturating_mul(program.steps_per_byte);
+        pace.debt = (pace.debt + std::mem::take(&mut pace.steps) as usize).saturating_sub(earned);
+        pace.furthest = reached;
+        // One attempt may go a long way and come all the way back.
+        let allowance = GRACE.saturating_add((reached - self.start).saturating_mul(program.steps_per_byte));
+        if pace.debt > allowance && !pace.patient { Err(Outcome::Costly) } else { Ok(()) }
+    }
+}

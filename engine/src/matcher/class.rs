@@ -1,0 +1,108 @@
+//! A character class in the form that the matchers test fastest.
+
+use super::simd::Simd;
+use crate::analysis::byteset::ByteSet;
+use crate::charset::CharSet;
+use std::sync::OnceLock;
+
+/// How many of the characters beyond ASCII a set holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wide {
+    None,
+    Some,
+    All,
+}
+
+impl Wide {
+    pub fn of(set: &CharSet) -> Self {
+        match set.ranges().last() {
+            Some(&(..='\u{80}', char::MAX)) => Self::All,
+            Some(&(_, '\u{80}'..)) => Self::Some,
+            _ => Self::None,
+        }
+    }
+}
+
+/// One bit for each character of the Basic Multilingual Plane.
+type Bitmap = [u64; 0x1_0000 / 64];
+
+#[derive(Debug)]
+pub(crate) struct Class {
+    pub ascii: ByteSet,
+    pub wide: Wide,
+    pub set: CharSet,
+    /// Built when a long run leaves ASCII, which in most texts none does.
+    bitmap: OnceLock<Box<Bitmap>>,
+}
+
+impl Class {
+    pub fn new(set: &CharSet) -> Self {
+        Self { ascii: ByteSet::ascii_of(set), wide: Wide::of(set), set: set.clone(), bitmap: OnceLock::new() }
+    }
+
+    #[inline]
+    pub fn contains(&self, c: char) -> bool {
+        if c.is_ascii() {
+            return self.ascii.contains(c as u8);
+        }
+        match self.bitmap.get().and_then(|bitmap| bitmap.get(c as usize / 64)) {
+            Some(bits) => bits >> (c as usize % 64) & 1 != 0,
+            None => self.set.contains(c),
+        }
+    }
+
+    /// Whether the character at `at` is a member, and its length.
+    #[inline(always)]
+    pub fn test_at(&self, text: &str, at: usize) -> (bool, usize) {
+        match text.as_bytes().get(at) {
+            Some(&byte) if byte < 0x80 => (self.ascii.contains(byte), 1),
+            _ => self.test_wide(text.get(at..).and_then(|rest| rest.chars().next())),
+        }
+    }
+
+    /// Whether the character before `at` is a member, and its length.
+    #[inline(always)]
+    pub fn test_before(&self, text: &str, at: usize) -> (bool, usize) {
+        match text.as_bytes().get(at.wrapping_sub(1)) {
+            Some(&byte) if byte < 0x80 => (self.ascii.contains(byte), 1),
+            _ => self.test_wide(text.get(..at).and_then(|rest| rest.chars().next_back())),
+        }
+    }
+
+    #[inline(never)]
+    fn test_wide(&self, c: Option<char>) -> (bool, usize) {
+        c.map_or((false, 0), |c| (self.contains(c), c.len_utf8()))
+    }
+
+    /// Passes over at most `most` members of `text[from..to]`. Returns where it stopped and how many there were.
+    #[inline(always)]
+    pub fn span(&self, simd: impl Simd, text: &str, from: usize, to: usize, most: usize) -> (usize, usize) {
+        if self.wide == Wide::All && most >= to - from {
+            let end = simd.span(&(self.ascii | ByteSet::HIGH), text.as_bytes(), from, to);
+            return (end, text[from..end].chars().count());
+        }
+        let mut count = 0;
+        for (offset, c) in text[from..to].char_indices() {
+            if count == most || !self.contains(c) {
+                return (from + offset, count);
+            }
+            count += 1;
+            if count == 8 && self.wide == Wide::Some {
+                self.bitmap.get_or_init(|| bitmap(&self.set));
+            }
+        }
+        (to, count)
+    }
+}
+
+fn bitmap(set: &CharSet) -> Box<Bitmap> {
+    let mut bits = Box::new([0; _]);
+    for &(first, last) in set.ranges() {
+        let (first, last) = (first as usize, last as usize);
+        for (word, bits) in bits.iter_mut().enumerate().take(last / 64 + 1).skip(first / 64) {
+            let (low, high) = (first.saturating_sub(word * 64), (last - word * 64).min(63));
+            *bits |= (u64::MAX << low) & (u64::MAX >> (63 - high));
+        }
+    }
+    bits
+}

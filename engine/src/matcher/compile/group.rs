@@ -1,0 +1,111 @@
+//! Compiling captures, calls and verbs.
+
+use super::{Compiler, Scope};
+use crate::analysis::facts::call_targets;
+use crate::analysis::first::First;
+use crate::matcher::program::{Cut, FAIL, Id, Inst, Rare, Slot, call_slots};
+use crate::syntax::hir::{Hir, Verb};
+
+impl Compiler<'_> {
+    /// Gives registers to the groups that need them, and works out what the memo must be keyed by.
+    pub(super) fn plan_groups(&mut self) {
+        if !(self.facts.reads_groups || self.facts.calls) {
+            return;
+        }
+        if self.facts.calls {
+            self.keys.push((self.program.group_slots + call_slots::SERIAL) as Slot);
+        }
+        for (index, group) in self.facts.groups.iter().enumerate() {
+            let pending = (index > 0 && (group.read_early || self.facts.calls)).then(|| self.new_register());
+            self.pending_starts.push(pending);
+            self.keys.extend(pending);
+            if group.readers > 0 {
+                self.keys.extend([2 * index as Slot, 2 * index as Slot + 1]);
+            }
+        }
+    }
+
+    pub(super) fn emit_save(&mut self, slot: Slot) {
+        self.program.needs_unset_slots |= !self.scope.on_every_path;
+        self.push(if self.scope.on_every_path { Inst::Mark(slot) } else { Inst::Save(slot) });
+    }
+
+    pub(super) fn emit_capture(&mut self, index: usize, body: &Hir, follow: &First) -> First {
+        if self.scope.backward {
+            return self.emit(body, follow);
+        }
+        let (start, end) = (2 * index as Slot, 2 * index as Slot + 1);
+        let pending = self.pending_starts.get(index).copied().flatten();
+        let after = self.program.code.len();
+        if self.facts.groups[index].read_by_level {
+            self.program.needs_unset_slots = true;
+            self.push_rare(Rare::Log(index as u32));
+        }
+        if let Some(from) = pending {
+            self.program.needs_unset_slots = true;
+            self.push_rare(Rare::Copy { from, to: start });
+            self.push(Inst::Save(end));
+        } else {
+            self.emit_save(end);
+        }
+        let first = self.closed_by(after, |compiler| compiler.emit(body, follow));
+        self.emit_save(pending.unwrap_or(start));
+        first
+    }
+
+    /// Runs `emit` for a body that the instructions from address `after` up close.
+    pub(super) fn closed_by(&mut self, after: usize, emit: impl FnOnce(&mut Self) -> First) -> First {
+        let outer = self.scope.closers.len();
+        if self.facts.verbs {
+            self.scope.closers.extend(&self.program.code[after..]);
+        }
+        let first = emit(self);
+        self.scope.closers.truncate(outer);
+        first
+    }
+
+    /// Each called group is compiled once more, apart, since nothing is known of what follows a call.
+    pub(super) fn emit_subroutines(&mut self) {
+        for (group, target) in call_targets(self.pattern).into_iter().enumerate() {
+            let Some(target) = target.filter(|_| self.facts.groups[group].called) else {
+                self.program.subroutines.push(FAIL);
+                continue;
+            };
+            let height = self.facts.verbs.then(|| self.new_register());
+            let accept = self.push_rare(Rare::Return);
+            self.scope = Scope { accept, then_height: height, verb_height: height, ..Scope::default() };
+            self.emit(target, &First::ANY);
+            if let Some(height) = height {
+                self.push_rare(Rare::SaveHeight(height));
+            }
+            self.program.subroutines.push(self.here());
+        }
+    }
+
+    pub(super) fn emit_verb(&mut self, verb: &Verb) {
+        let (height, unconfined) = match verb {
+            Verb::Fail => return drop(self.push(Inst::Fail)),
+            Verb::Accept => {
+                self.push(Inst::Jump(self.scope.accept));
+                return self.program.code.extend(&self.scope.closers);
+            }
+            Verb::Mark(name) => {
+                let name = self.mark_name(name);
+                return drop(self.push_rare(Rare::Name(name)));
+            }
+            Verb::Then => (self.scope.then_height, Cut::Prune),
+            Verb::Prune => (self.scope.verb_height, Cut::Prune),
+            Verb::Commit => (self.scope.verb_height, Cut::Commit),
+            Verb::Skip(None) => (self.scope.verb_height, Cut::Skip),
+            Verb::Skip(Some(name)) => (None, Cut::SkipToName(self.mark_name(name))),
+        };
+        self.push_rare(Rare::Cut(height.map_or(unconfined, Cut::To)));
+    }
+
+    fn mark_name(&mut self, name: &str) -> Id {
+        self.mark_names.iter().position(|known| known == name).unwrap_or_else(|| {
+            self.mark_names.push(name.to_owned());
+            self.mark_names.len() - 1
+        }) as Id
+    }
+}

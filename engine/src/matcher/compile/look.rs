@@ -1,0 +1,154 @@
+//! Compiling the parts that are never backtracked into: look-around, atomic groups and conditions.
+
+use super::{Compiler, Scope};
+use crate::analysis::first::First;
+use crate::analysis::length::{Length, alphabet};
+use crate::charset::CharSet;
+use crate::matcher::program::{FAIL, Id, Inst, Leave, Pc, Rare, Reach};
+use crate::syntax::hir::{Condition, Hir, Repeat};
+use std::{mem, slice};
+
+impl Compiler<'_> {
+    pub(super) fn emit_atomic(&mut self, body: &Hir, follow: &First) {
+        if self.scope.backward {
+            return drop(self.emit(body, follow));
+        }
+        if self.emit_possessive_run(body, follow) {
+            return;
+        }
+        let after = self.push(Inst::Leave(Leave::Advance));
+        // The outcome of the body does not depend on the loops around it.
+        let outer = mem::take(&mut self.scope.round_starts);
+        self.closed_by(after as usize, |compiler| compiler.emit(body, &First::ACCEPT));
+        self.scope.round_starts = outer;
+        self.push(Inst::Enter { otherwise: FAIL, reach: Reach::Unchanged });
+    }
+
+    pub(super) fn emit_look(&mut self, behind: bool, negated: bool, body: &Hir) {
+        if let Some(set) = body.one_character().filter(|_| self.style.shortcuts) {
+            let class = self.add_class(&set);
+            self.push(Inst::Peek { class, behind, negated });
+        } else if negated {
+            self.emit_test(behind, body, Leave::Reject, self.here());
+        } else {
+            self.emit_test(behind, body, Leave::Rewind, FAIL);
+        }
+    }
+
+    pub(super) fn emit_conditional(&mut self, condition: &Condition, yes: &Hir, no: &Hir, follow: &First) -> First {
+        let (test, yes, no) = match condition {
+            Condition::Matches(test) => match &**test {
+                Hir::Look { behind, negated: true, body } => (Some((*behind, &**body)), no, yes),
+                Hir::Look { behind, negated: false, body } => (Some((*behind, &**body)), yes, no),
+                _ => (None, yes, no),
+            },
+            // A group that only defines others.
+            Condition::GroupSet(groups) if groups.is_empty() => return self.emit(no, follow),
+            _ => (None, yes, no),
+        };
+        let exit = self.here();
+        let first = self.emit_optional(no, follow);
+        let otherwise = self.here();
+        self.push(Inst::Jump(exit));
+        let first = first.or(&self.emit_optional(yes, follow));
+        match (test, condition) {
+            (Some((behind, body)), _) => self.emit_test(behind, body, Leave::Rewind, otherwise),
+            (None, Condition::Matches(consuming)) => {
+                self.emit_test(false, consuming, Leave::Advance, otherwise);
+                return First::ANY;
+            }
+            (None, _) => {
+                self.push_rare(Rare::Unless { condition: self.program.conditions.len() as Id, otherwise });
+                self.program.conditions.push(condition.clone());
+            }
+        }
+        first
+    }
+
+    /// Tries `body` before or after the position; then leaves as told, or if it fails goes to `otherwise`.
+    fn emit_test(&mut self, behind: bool, body: &Hir, leave: Leave, otherwise: Pc) {
+        let height = self.facts.verbs.then(|| self.new_register());
+        // Only a plain positive assertion lets verbs act beyond it.
+        let verb_height = if otherwise == FAIL { self.scope.verb_height } else { height };
+        let accept = self.push(Inst::Leave(leave));
+        let inner = Scope { accept, then_height: height, verb_height, ..Scope::default() };
+        let outer = mem::replace(&mut self.scope, inner);
+        let reach = if behind {
+            self.emit_behind(body, self.facts.reads_groups || !matches!(leave, Leave::Reject))
+        } else {
+            self.emit(body, &First::ACCEPT);
+            if matches!(leave, Leave::Advance) { Reach::Unchanged } else { Reach::WholeText }
+        };
+        self.scope = outer;
+        if let Some(height) = height {
+            self.push_rare(Rare::SaveHeight(height));
+        }
+        self.push(Inst::Enter { otherwise, reach });
+    }
+
+    /// Matching right to left is linear whatever the length, but only says whether there is a match. Where the
+    /// order of matching shows, the body runs forwards from each possible start, nearest first.
+    fn emit_behind(&mut self, body: &Hir, captures_matter: bool) -> Reach {
+        let forwards_only = body.has(&|hir| match hir {
+            Hir::BackReference(_) | Hir::Call { .. } | Hir::Conditional { .. } => true,
+            Hir::Grapheme | Hir::KeepOut | Hir::Verb(_) => true,
+            Hir::Look { body, .. } => body.has(&|hir| matches!(hir, Hir::Capture { .. })),
+            _ => false,
+        });
+        let order_shows = |hir: &Hir| match hir {
+            Hir::Capture { .. } => captures_matter,
+            _ => matches!(hir, Hir::Atomic(_)),
+        };
+        if !forwards_only && !body.has(&order_shows) {
+            self.emit_backward(body);
+            return Reach::Unchanged;
+        }
+        let branches = if let Hir::Alternation(branches) = body { branches } else { slice::from_ref(body) };
+        if branches.iter().all(|branch| Length::in_chars(branch).is_fixed()) {
+            self.emit_fixed_branches(branches);
+            return Reach::WholeText;
+        }
+        let origin = self.new_register();
+        self.scope.keys.push(origin);
+        self.push_rare(Rare::AtReach);
+        self.emit(body, &First::ANY);
+        self.emit_steps_back(alphabet(body), Length::in_chars(body));
+        self.push(Inst::Save(origin));
+        if !forwards_only {
+            self.emit_backward_filter(body);
+        }
+        Reach::Here
+    }
+
+    /// Fails in linear time where `body` could not end even without its atomic groups.
+    fn emit_backward_filter(&mut self, body: &Hir) {
+        self.push(Inst::Leave(Leave::Rewind));
+        self.scope.keys.clear();
+        self.emit_backward(body);
+        self.push(Inst::Enter { otherwise: FAIL, reach: Reach::Unchanged });
+    }
+
+    fn emit_fixed_branches(&mut self, branches: &[Hir]) {
+        let exit = self.here();
+        let mut rest = FAIL;
+        for branch in branches.iter().rev() {
+            self.push(Inst::Jump(exit));
+            self.emit_branch(branch, &First::ANY, true);
+            self.emit_steps_back(CharSet::any(), Length::in_chars(branch));
+            self.emit_split((self.here(), &First::ANY), (rest, &First::ANY));
+            rest = self.here();
+        }
+    }
+
+    fn emit_steps_back(&mut self, over: CharSet, length: Length) {
+        let (min, max) = (u32::try_from(length.min).unwrap_or(u32::MAX), u32::try_from(length.max).ok());
+        let steps = Repeat { body: Hir::Class(over), min, max, greedy: false, exact: false };
+        self.emit_backward(&Hir::Repeat(Box::new(steps)));
+    }
+
+    fn emit_backward(&mut self, hir: &Hir) {
+        self.scope.backward = true;
+        self.emit(hir, &First::ANY);
+        self.scope.backward = false;
+    }
+}

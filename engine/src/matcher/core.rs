@@ -1,0 +1,173 @@
+//! A compiled pattern, and the loop that leads the backtracker from one candidate position to the next.
+
+use super::backtrack::{Backtracker, Outcome};
+use super::compile::{Style, compile};
+use super::input::{Input, Stop, UNSET};
+use super::program::Program;
+use super::simd::{Level, Simd, dispatch};
+use crate::analysis::byteset::ByteSet;
+use crate::analysis::facts::Facts;
+use crate::analysis::rewrite;
+use crate::syntax::hir::{Pattern, Policy};
+use std::sync::OnceLock;
+
+/// Switches for the fast paths. None changes an answer, which the tests show by turning each off.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    pub rewrite: bool,
+    pub shortcuts: bool,
+    pub prefilter: bool,
+    pub level: Level,
+    /// Whether to use the memo from the start, or never. By default it starts when backtracking turns costly.
+    pub memo: Option<bool>,
+    /// See [`Style::tidy`].
+    pub tidy: bool,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { rewrite: true, shortcuts: true, prefilter: true, level: Level::detect(), memo: None, tidy: false }
+    }
+}
+
+/// Once the memo is on, it stays on for this many bytes beyond the trouble, where more is likely.
+const MEMO_STRETCH: usize = 1 << 12;
+
+pub(crate) struct Core {
+    pub pattern: Pattern,
+    pub facts: Facts,
+    pub tuning: Tuning,
+    program: OnceLock<Program>,
+    memo_program: OnceLock<Program>,
+}
+
+/// The mutable side of a search. Positions in it refer to the current piece of text.
+#[derive(Default)]
+pub(crate) struct Cache {
+    /// After a match its slots hold the groups. After a search that stopped, `start` says where to go on.
+    pub backtracker: Backtracker,
+    /// Where the latest attempt started.
+    pub start: usize,
+    /// Attempts that start before this use the memo.
+    memo_until: usize,
+    /// The limit and search start for which the memo holds, while the slots are laid out for its program.
+    memo_bounds: Option<(usize, usize)>,
+}
+
+impl Core {
+    pub fn new(mut pattern: Pattern, tuning: Tuning) -> Self {
+        let mut facts = Facts::of(&pattern);
+        if facts.absent {
+            rewrite::lower(&mut pattern.root);
+        }
+        // Under the other policies the shape of the tree decides how a match is divided among the groups.
+        if tuning.rewrite && pattern.policy == Policy::First && !facts.verbs {
+            if facts.calls {
+                rewrite::inline_calls(&mut pattern, &facts);
+                facts = Facts::of(&pattern);
+            }
+            rewrite::factor(&mut pattern.root, 0);
+        }
+        Self { pattern, facts, tuning, program: OnceLock::new(), memo_program: OnceLock::new() }
+    }
+
+    fn compile(&self, memo: bool) -> Program {
+        compile(&self.pattern, &self.facts, Style { shortcuts: self.tuning.shortcuts, memo, tidy: self.tuning.tidy })
+    }
+
+    #[inline]
+    pub fn program(&self) -> &Program {
+        self.program.get_or_init(|| self.compile(false))
+    }
+
+    /// Readies `cache` for a new piece of text.
+    pub fn reset(&self, cache: &mut Cache) {
+        let memo = if self.facts.reads_history { Some(false) } else { self.tuning.memo };
+        cache.memo_until = if memo == Some(true) { usize::MAX } else { 0 };
+        cache.memo_bounds = None;
+        cache.backtracker.memo.clear();
+        cache.backtracker.prepare(self.program());
+        cache.backtracker.pace.restart(0);
+        cache.backtracker.pace.patient = memo == Some(false);
+    }
+
+    /// Looks for the first match that starts in `from..=last`. `last` may lie beyond the ceiling.
+    #[inline]
+    pub fn find(&self, cache: &mut Cache, input: &Input, from: usize, last: usize) -> Result<bool, Stop> {
+        dispatch!(self.tuning.level, |simd| simd.enable(
+            #[inline(always)]
+            || self.find_with(simd, cache, input, from, last)
+        ))
+    }
+
+    #[inline(always)]
+    fn find_with(&self, simd: impl Simd, cache: &mut Cache, input: &Input, from: usize, last: usize) -> Result<bool, Stop> {
+        let (program, text) = (self.program(), input.text.as_bytes());
+        let (mut start, highest) = (from, last.min(input.ceiling));
+        let others = (ByteSet::ASCII | ByteSet::HIGH) - program.first.bytes;
+        while start <= highest {
+            cache.start = start;
+            let stop = highest.min(start + 4096);
+            start = simd.span(&others, text, start, stop);
+            cache.backtracker.meter.spend(4 + (start - cache.start) / 16)?;
+            if !program.first.allows(text, start) {
+                start += 1;
+            } else if self.attempt(simd, program, cache, input, start)? {
+                return Ok(true);
+            } else {
+                start = cache.backtracker.resume;
+            }
+        }
+        if last > input.ceiling && start != usize::MAX {
+            cache.start = input.ceiling;
+            input.blocked_at(input.ceiling)?;
+        }
+        Ok(false)
+    }
+
+    #[inline(always)]
+    fn attempt(&self, simd: impl Simd, program: &Program, cache: &mut Cache, input: &Input, start: usize) -> Result<bool, Stop> {
+        cache.start = start;
+        let outcome = if start < cache.memo_until || cache.memo_bounds.is_some() {
+            Outcome::Costly
+        } else {
+            cache.backtracker.attempt(simd, program, input, start)
+        };
+        match outcome {
+            Outcome::Matched => Ok(true),
+            Outcome::Failed => Ok(false),
+            Outcome::Stopped(stop) => Err(stop),
+            Outcome::Costly => self.attempt_with_memo(simd, cache, input, start),
+        }
+    }
+
+    #[inline(never)]
+    fn attempt_with_memo(&self, simd: impl Simd, cache: &mut Cache, input: &Input, start: usize) -> Result<bool, Stop> {
+        if start >= cache.memo_until && cache.memo_bounds.is_some() {
+            self.reset(cache);
+            cache.backtracker.pace.restart(start);
+            return self.attempt(simd, self.program(), cache, input, start);
+        }
+        let program = self.memo_program.get_or_init(|| self.compile(true));
+        let backtracker = &mut cache.backtracker;
+        let bounds = (input.limit, if self.facts.search_start { input.search_start } else { UNSET });
+        if cache.memo_bounds.replace(bounds) != Some(bounds) {
+            backtracker.memo.clear();
+            backtracker.prepare(program);
+            backtracker.pace.patient = true;
+        }
+        let outcome = backtracker.attempt(simd, program, input, start);
+        cache.memo_until = cache.memo_until.max(backtracker.pace.furthest + MEMO_STRETCH);
+        match outcome {
+            Outcome::Stopped(stop) => Err(stop),
+            Outcome::Matched => {
+                // The other policies go on past a match as if it had failed, and the memo takes their word for it.
+                if program.policy != Policy::First {
+                    backtracker.memo.clear();
+                }
+                Ok(true)
+            }
+            Outcome::Failed | Outcome::Costly => Ok(false),
+        }
+    }
+}

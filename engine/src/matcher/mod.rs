@@ -1,0 +1,12 @@
+//! Finding matches in one contiguous piece of text. [`Core`] holds a compiled pattern and chooses among the matchers.
+
+pub(crate) mod backtrack;
+mod class;
+mod compile;
+mod core;
+mod hash;
+pub(crate) mod input;
+pub(crate) mod program;
+pub(crate) mod simd;
+
+pub(crate) use self::core::{Cache, Core, Tuning};

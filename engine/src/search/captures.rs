@@ -1,0 +1,68 @@
+//! The groups of one match.
+
+use super::window::Offsets;
+use crate::matcher::input::UNSET;
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+/// The groups of one match. Group 0 is the match itself.
+///
+/// ```
+/// let regex = lariat_engine::Regex::new(r"(?<key>\w+)=(\d+)?")?;
+/// let captures = regex.captures("size=")?.unwrap();
+/// assert_eq!(captures.name("key"), Some("size"));
+/// assert_eq!(captures.span(0), Some(0..5));
+/// assert_eq!(captures.text(2), None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Captures<'a> {
+    pub(super) text: &'a str,
+    pub(super) slots: Cow<'a, [usize]>,
+    pub(super) offsets: &'a Offsets,
+    pub(super) names: &'a [(String, usize)],
+}
+
+impl<'a> Captures<'a> {
+    /// The number of groups in the pattern, group 0 included.
+    #[inline]
+    #[expect(clippy::len_without_is_empty, reason = "there is always group 0")]
+    pub fn len(&self) -> usize {
+        self.slots.len() / 2
+    }
+
+    /// Where a group matched, in the haystack's offsets. `None` if it took no part or does not exist.
+    #[inline]
+    pub fn span(&self, group: usize) -> Option<Range<usize>> {
+        self.in_window(group).map(|span| self.offsets.to_haystack(span.start)..self.offsets.to_haystack(span.end))
+    }
+
+    /// What a group matched. Under [`Searcher::crlf`](crate::Searcher::crlf) its line breaks are LF alone.
+    #[inline]
+    pub fn text(&self, group: usize) -> Option<&'a str> {
+        self.text.get(self.in_window(group)?)
+    }
+
+    /// The text of the first group of this name that took part.
+    pub fn name(&self, name: &str) -> Option<&'a str> {
+        self.names.iter().filter(|(known, _)| known == name).find_map(|&(_, group)| self.text(group))
+    }
+
+    #[inline]
+    fn in_window(&self, group: usize) -> Option<Range<usize>> {
+        group_span(&self.slots, group)
+    }
+}
+
+#[inline]
+pub(super) fn group_span(slots: &[usize], group: usize) -> Option<Range<usize>> {
+    let &[start, end] = slots.as_chunks().0.get(group)?;
+    (end != UNSET).then_some(start.min(end)..end)
+}
+
+impl fmt::Debug for Captures<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries((0..self.len()).map(|group| self.span(group).zip(self.text(group)))).finish()
+    }
+}

@@ -1,0 +1,12 @@
+//! The public side of searching. It feeds the matchers pieces of text and turns their answers into offsets.
+
+mod captures;
+mod regex;
+mod scanner;
+mod searcher;
+mod window;
+
+pub use captures::Captures;
+pub use regex::{Matches, Regex, RegexBuilder};
+pub use scanner::{Anchors, LazyRegex, ScanLine, ScanMatch, Scanner};
+pub use searcher::Searcher;

@@ -1,0 +1,234 @@
+//! The compiled pattern that users hold, and its pool of scratch space.
+
+use super::captures::Captures;
+use super::searcher::Searcher;
+use super::window::{Offsets, Window};
+use crate::cancel::SearchError;
+use crate::error::Error;
+use crate::haystack::Haystack;
+use crate::matcher::{Cache, Core, Tuning};
+use crate::syntax::{self, Flavor, ParseOptions};
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// Compiles a pattern with options.
+///
+/// ```
+/// use lariat_engine::{Flavor, RegexBuilder};
+///
+/// let regex = RegexBuilder::new("a|ab").flavor(Flavor::Are).ignore_case(true).build()?;
+/// assert_eq!(regex.find("xAB")?, Some(1..3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct RegexBuilder {
+    pattern: Arc<str>,
+    options: ParseOptions,
+}
+
+impl RegexBuilder {
+    /// Starts with the default flavor and every option off.
+    pub fn new(pattern: &str) -> Self {
+        Self { pattern: pattern.into(), options: ParseOptions::default() }
+    }
+
+    /// The dialect in which the pattern is written.
+    pub fn flavor(&mut self, flavor: Flavor) -> &mut Self {
+        self.options.flavor = flavor;
+        self
+    }
+
+    /// The starting value of the pattern's `i` option.
+    pub fn ignore_case(&mut self, ignore_case: bool) -> &mut Self {
+        self.options.ignore_case = ignore_case;
+        self
+    }
+
+    /// Allows no word character directly before or after a match.
+    pub fn whole_word(&mut self, whole_word: bool) -> &mut Self {
+        self.options.whole_word = whole_word;
+        self
+    }
+
+    /// Takes the pattern as plain text.
+    pub fn literal(&mut self, literal: bool) -> &mut Self {
+        self.options.literal = literal;
+        self
+    }
+
+    /// Compiles the pattern.
+    pub fn build(&self) -> Result<Regex, Error> {
+        let regex = self.build_with(Tuning::default())?;
+        regex.core().program();
+        Ok(regex)
+    }
+
+    /// Parses the pattern, and leaves compiling to the first search.
+    pub(crate) fn build_with(&self, tuning: Tuning) -> Result<Regex, Error> {
+        let core = Core::new(syntax::parse(&self.pattern, &self.options)?, tuning);
+        let (source, flavor) = (Arc::clone(&self.pattern), self.options.flavor);
+        Ok(Regex(Arc::new(Shared { source, flavor, core, pool: Mutex::default() })))
+    }
+}
+
+/// A compiled pattern. Clones are cheap and can search on several threads at once.
+///
+/// The methods on `&str` are shorthands for a [`Searcher`].
+///
+/// ```
+/// let regex = lariat_engine::Regex::new(r"(?<=\$)\d+")?;
+/// let spans: Result<Vec<_>, _> = regex.find_iter("$5 or 6 or $70").collect();
+/// assert_eq!(spans?, [1..2, 12..14]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Regex(Arc<Shared>);
+
+struct Shared {
+    source: Arc<str>,
+    flavor: Flavor,
+    core: Core,
+    #[expect(clippy::vec_box, reason = "they are large, and move in and out for every searcher")]
+    pool: Mutex<Vec<Box<Scratch>>>,
+}
+
+impl Regex {
+    /// Compiles a pattern in the default flavor, [`Flavor::Pcre`].
+    pub fn new(pattern: &str) -> Result<Self, Error> {
+        RegexBuilder::new(pattern).build()
+    }
+
+    /// The pattern as it was written.
+    pub fn as_str(&self) -> &str {
+        &self.0.source
+    }
+
+    /// The flavor in which it was read.
+    pub fn flavor(&self) -> Flavor {
+        self.0.flavor
+    }
+
+    /// The number of groups, group 0 included.
+    pub fn captures_len(&self) -> usize {
+        self.core().pattern.group_count
+    }
+
+    /// The number of the first group of this name.
+    pub fn group_index(&self, name: &str) -> Option<usize> {
+        self.group_names().find_map(|(known, group)| (known == name).then_some(group))
+    }
+
+    /// Each named group and its number, as they stand in the pattern. Groups may share a name.
+    pub fn group_names(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.core().pattern.names.iter().map(|(name, group)| (name.as_str(), *group))
+    }
+
+    /// Whether no match holds an LF or depends on another line. A text can then be cut after any LF, and its parts
+    /// searched apart.
+    pub fn stays_in_line(&self) -> bool {
+        !self.core().facts.leaves_line
+    }
+
+    /// Whether the pattern has an anchor for the very end of the text, such as `\z`.
+    pub fn asks_for_text_end(&self) -> bool {
+        self.core().facts.text_end
+    }
+
+    /// A searcher over any text. It is cheap to make: its scratch space is kept by the regex between uses.
+    pub fn searcher<'h, H: Haystack + ?Sized>(&self, haystack: &'h H) -> Searcher<'h, H> {
+        Searcher::new(self, haystack)
+    }
+
+    /// Whether there is a match.
+    pub fn is_match(&self, text: &str) -> Result<bool, SearchError> {
+        Ok(self.find(text)?.is_some())
+    }
+
+    /// The first match.
+    pub fn find(&self, text: &str) -> Result<Option<Range<usize>>, SearchError> {
+        self.searcher(text).next_match()
+    }
+
+    /// All matches, as [`Searcher::next_match`] finds them. It ends after an error.
+    pub fn find_iter<'h>(&self, text: &'h str) -> Matches<'h> {
+        Matches(Some(self.searcher(text)))
+    }
+
+    /// The groups of the first match.
+    pub fn captures<'a>(&'a self, text: &'a str) -> Result<Option<Captures<'a>>, SearchError> {
+        let mut searcher = self.searcher(text);
+        if searcher.next_match()?.is_none() {
+            return Ok(None);
+        }
+        let slots = Cow::Owned(searcher.captures()?.slots.into_owned());
+        Ok(Some(Captures { text, slots, offsets: Offsets::SAME, names: &self.core().pattern.names }))
+    }
+
+    pub(super) fn core(&self) -> &Core {
+        &self.0.core
+    }
+
+    pub(super) fn lease(&self) -> Lease {
+        let scratch = self.0.pool.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        Lease { regex: self.clone(), scratch }
+    }
+}
+
+impl fmt::Debug for Regex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Regex").field(&self.as_str()).field(&self.flavor()).finish()
+    }
+}
+
+/// The iterator of [`Regex::find_iter`].
+#[derive(Debug)]
+pub struct Matches<'h>(Option<Searcher<'h, str>>);
+
+impl Iterator for Matches<'_> {
+    type Item = Result<Range<usize>, SearchError>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let found = self.0.as_mut()?.next_match();
+        if found.is_err() {
+            self.0 = None;
+        }
+        found.transpose()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub cache: Cache,
+    pub window: Window,
+}
+
+/// Scratch space that goes back to its regex when dropped.
+pub(super) struct Lease {
+    regex: Regex,
+    scratch: Option<Box<Scratch>>,
+}
+
+impl Lease {
+    #[inline]
+    pub fn parts(&mut self) -> (&Core, &mut Scratch) {
+        (self.regex.core(), self.scratch.get_or_insert_default())
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        /// A window that has grown beyond this is freed.
+        const KEPT_WINDOW: usize = 1 << 17;
+        let Some(mut scratch) = self.scratch.take() else { return };
+        if scratch.window.copy.capacity() > KEPT_WINDOW {
+            scratch.window = Window::default();
+        }
+        scratch.window.starts = 0..0;
+        scratch.cache.backtracker.shrink();
+        scratch.cache.backtracker.meter.cancel = None;
+        self.regex.0.pool.lock().unwrap_or_else(PoisonError::into_inner).push(scratch);
+    }
+}
