@@ -32,8 +32,10 @@ impl ByteSet {
     /// Whatever can stand at a character boundary.
     pub const ANY: Self = Self::ASCII.or(Self::LEADS).or(Self::single(END));
     /// The ASCII characters that every kind of word edge takes for part of a word.
-    pub const WORD: Self =
-        Self::range(b'0', b'9').or(Self::range(b'A', b'Z')).or(Self::range(b'a', b'z')).or(Self::single(b'_'));
+    pub const WORD: Self = Self::range(b'0', b'9')
+        .or(Self::range(b'A', b'Z'))
+        .or(Self::range(b'a', b'z'))
+        .or(Self::single(b'_'));
 
     const fn from_halves(low: u128, high: u128) -> Self {
         Self([low.to_le_bytes(), high.to_le_bytes()])
@@ -64,7 +66,8 @@ impl ByteSet {
     /// The ASCII members of `set`.
     pub fn ascii_of(set: &CharSet) -> Self {
         let ranges = set.ranges().iter().take_while(|range| range.0.is_ascii());
-        let low = ranges.fold(0, |low, range| low | BELOW[(range.1 as usize + 1).min(128)] & !BELOW[range.0 as usize]);
+        let low = ranges
+            .fold(0, |low, range| low | BELOW[(range.1 as usize + 1).min(128)] & !BELOW[range.0 as usize]);
         Self::from_halves(low, 0)
     }
 

@@ -31,11 +31,19 @@ impl First {
     }
 
     pub fn or(&self, other: &Self) -> Self {
-        Self { bytes: self.bytes | other.bytes, after_word: self.after_word | other.after_word, accepts: false }
+        Self {
+            bytes: self.bytes | other.bytes,
+            after_word: self.after_word | other.after_word,
+            accepts: false,
+        }
     }
 
     fn and(&self, other: &Self) -> Self {
-        Self { bytes: self.bytes & other.bytes, after_word: self.after_word & other.after_word, accepts: false }
+        Self {
+            bytes: self.bytes & other.bytes,
+            after_word: self.after_word & other.after_word,
+            accepts: false,
+        }
     }
 
     /// Whether matching can go on at `at`.
@@ -73,10 +81,14 @@ impl Firsts {
     pub fn of(&self, hir: &Hir, follow: &First) -> First {
         match hir {
             Hir::Empty | Hir::KeepOut => *follow,
-            Hir::Literal(text) => text.bytes().next().map_or(*follow, |byte| First::of_bytes(ByteSet::single(byte))),
+            Hir::Literal(text) => {
+                text.bytes().next().map_or(*follow, |byte| First::of_bytes(ByteSet::single(byte)))
+            }
             Hir::Class(set) => First::of_bytes(ByteSet::first_bytes_of(set)),
             Hir::Concat(parts) => self.of_sequence(parts, follow),
-            Hir::Alternation(branches) => branches.iter().fold(First::NONE, |all, b| all.or(&self.of(b, follow))),
+            Hir::Alternation(branches) => {
+                branches.iter().fold(First::NONE, |all, b| all.or(&self.of(b, follow)))
+            }
             Hir::Repeat(repeat) if repeat.max == Some(0) => *follow,
             Hir::Repeat(repeat) if repeat.max == Some(1) && repeat.min == 1 => self.of(&repeat.body, follow),
             Hir::Repeat(repeat) => {
@@ -86,7 +98,9 @@ impl Firsts {
             Hir::Capture { body, .. } => self.of(body, follow),
             Hir::Atomic(body) => self.of(body, follow).or(&First::NONE),
             Hir::Assertion(assertion) => follow.and(&of_assertion(*assertion)),
-            Hir::Look { body, .. } if self.verbs && body.has(&|hir| matches!(hir, Hir::Verb(_))) => First::ANY,
+            Hir::Look { body, .. } if self.verbs && body.has(&|hir| matches!(hir, Hir::Verb(_))) => {
+                First::ANY
+            }
             Hir::Look { behind, negated, body } => follow.and(&self.of_look(*behind, *negated, body)),
             Hir::Call { group, .. } => self.of_calls[*group],
             Hir::Conditional { yes, no, .. } => self.of(yes, follow).or(&self.of(no, follow)),
@@ -117,13 +131,16 @@ pub(crate) fn is_anchored(hir: &Hir) -> bool {
     match hir {
         Hir::Assertion(TextStart | LineStart | LineStartNotAtEnd | LineStartBeforeText | SearchStart) => true,
         Hir::Concat(parts) => {
-            let tests = parts.iter().take_while(|part| matches!(part, Hir::Assertion(_) | Hir::Look { .. })).count();
+            let tests =
+                parts.iter().take_while(|part| matches!(part, Hir::Assertion(_) | Hir::Look { .. })).count();
             parts.iter().take(tests + 1).any(is_anchored)
         }
         Hir::Alternation(branches) => branches.iter().all(is_anchored),
         Hir::Repeat(repeat) => repeat.min > 0 && is_anchored(&repeat.body),
         Hir::Capture { body, .. } | Hir::Atomic(body) => is_anchored(body),
-        Hir::Look { behind, negated: false, body } => (!behind || matches!(**body, Hir::Assertion(_))) && is_anchored(body),
+        Hir::Look { behind, negated: false, body } => {
+            (!behind || matches!(**body, Hir::Assertion(_))) && is_anchored(body)
+        }
         _ => false,
     }
 }
@@ -143,7 +160,9 @@ fn always_consumes(hir: &Hir) -> bool {
 /// ASCII characters that are each a whole match of `hir`.
 fn enough_alone(hir: &Hir) -> ByteSet {
     match hir {
-        Hir::Alternation(branches) => branches.iter().fold(ByteSet::EMPTY, |all, branch| all | enough_alone(branch)),
+        Hir::Alternation(branches) => {
+            branches.iter().fold(ByteSet::EMPTY, |all, branch| all | enough_alone(branch))
+        }
         _ => hir.one_character().as_ref().map_or(ByteSet::EMPTY, ByteSet::ascii_of),
     }
 }
@@ -164,11 +183,14 @@ fn may_end_in_word(hir: &Hir) -> bool {
 
 fn of_assertion(assertion: Assertion) -> First {
     match assertion {
-        Assertion::TextStart | Assertion::LineStart | Assertion::LineStartNotAtEnd | Assertion::LineStartBeforeText => {
-            First { after_word: ByteSet::EMPTY, ..First::ANY }
-        }
+        Assertion::TextStart
+        | Assertion::LineStart
+        | Assertion::LineStartNotAtEnd
+        | Assertion::LineStartBeforeText => First { after_word: ByteSet::EMPTY, ..First::ANY },
         Assertion::TextEnd => First::of_bytes(ByteSet::single(END)),
-        Assertion::TextEndOrFinalBreak | Assertion::LineEnd => First::of_bytes(LINE_END.into_iter().collect()),
+        Assertion::TextEndOrFinalBreak | Assertion::LineEnd => {
+            First::of_bytes(LINE_END.into_iter().collect())
+        }
         Assertion::Word(edge, kind) => of_word_edge(edge, kind),
         _ => First::ANY,
     }

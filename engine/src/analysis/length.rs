@@ -55,7 +55,9 @@ impl Length {
             Hir::Capture { body, .. } | Hir::Atomic(body) => of(body),
             Hir::Conditional { yes, no, .. } => of(yes).or(of(no)),
             Hir::Grapheme => Self { min: 1, max: usize::MAX },
-            Hir::BackReference(_) | Hir::Call { .. } | Hir::Absent(_) | Hir::Verb(Verb::Accept) => Self::UNKNOWN,
+            Hir::BackReference(_) | Hir::Call { .. } | Hir::Absent(_) | Hir::Verb(Verb::Accept) => {
+                Self::UNKNOWN
+            }
             Hir::Empty | Hir::Assertion(_) | Hir::Look { .. } | Hir::KeepOut | Hir::Verb(_) => Self::ZERO,
         }
     }

@@ -14,7 +14,8 @@ const MAX_DEPTH: usize = 100;
 pub(crate) fn lower(hir: &mut Hir) {
     hir.parts_mut().for_each(lower);
     if let Hir::Absent(body) = hir {
-        let not_here = Hir::Look { behind: false, negated: true, body: mem::replace(body, Box::new(Hir::Empty)) };
+        let not_here =
+            Hir::Look { behind: false, negated: true, body: mem::replace(body, Box::new(Hir::Empty)) };
         let body = Hir::Concat(vec![not_here, Hir::Class(CharSet::any())]);
         *hir = Hir::Repeat(Box::new(Repeat { body, min: 0, max: None, greedy: true, exact: false }));
     }
@@ -28,7 +29,10 @@ pub(crate) fn inline_calls(pattern: &mut Pattern, facts: &Facts) {
         return;
     }
     let mut root = pattern.root.clone();
-    if (Inliner { targets: call_targets(pattern), budget: INLINE_BUDGET }).expand(&mut root, true, 0).is_some() {
+    if (Inliner { targets: call_targets(pattern), budget: INLINE_BUDGET })
+        .expand(&mut root, true, 0)
+        .is_some()
+    {
         pattern.root = root;
     }
 }

@@ -26,7 +26,14 @@ pub(crate) struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { rewrite: true, shortcuts: true, prefilter: true, level: Level::detect(), memo: None, tidy: false }
+        Self {
+            rewrite: true,
+            shortcuts: true,
+            prefilter: true,
+            level: Level::detect(),
+            memo: None,
+            tidy: false,
+        }
     }
 }
 
@@ -72,7 +79,11 @@ impl Core {
     }
 
     fn compile(&self, memo: bool) -> Program {
-        compile(&self.pattern, &self.facts, Style { shortcuts: self.tuning.shortcuts, memo, tidy: self.tuning.tidy })
+        compile(
+            &self.pattern,
+            &self.facts,
+            Style { shortcuts: self.tuning.shortcuts, memo, tidy: self.tuning.tidy },
+        )
     }
 
     #[inline]
@@ -101,7 +112,14 @@ impl Core {
     }
 
     #[inline(always)]
-    fn find_with(&self, simd: impl Simd, cache: &mut Cache, input: &Input, from: usize, last: usize) -> Result<bool, Stop> {
+    fn find_with(
+        &self,
+        simd: impl Simd,
+        cache: &mut Cache,
+        input: &Input,
+        from: usize,
+        last: usize,
+    ) -> Result<bool, Stop> {
         let (program, text) = (self.program(), input.text.as_bytes());
         let (mut start, highest) = (from, last.min(input.ceiling));
         let others = (ByteSet::ASCII | ByteSet::HIGH) - program.first.bytes;
@@ -126,7 +144,14 @@ impl Core {
     }
 
     #[inline(always)]
-    fn attempt(&self, simd: impl Simd, program: &Program, cache: &mut Cache, input: &Input, start: usize) -> Result<bool, Stop> {
+    fn attempt(
+        &self,
+        simd: impl Simd,
+        program: &Program,
+        cache: &mut Cache,
+        input: &Input,
+        start: usize,
+    ) -> Result<bool, Stop> {
         cache.start = start;
         let outcome = if start < cache.memo_until || cache.memo_bounds.is_some() {
             Outcome::Costly
@@ -142,7 +167,13 @@ impl Core {
     }
 
     #[inline(never)]
-    fn attempt_with_memo(&self, simd: impl Simd, cache: &mut Cache, input: &Input, start: usize) -> Result<bool, Stop> {
+    fn attempt_with_memo(
+        &self,
+        simd: impl Simd,
+        cache: &mut Cache,
+        input: &Input,
+        start: usize,
+    ) -> Result<bool, Stop> {
         if start >= cache.memo_until && cache.memo_bounds.is_some() {
             self.reset(cache);
             cache.backtracker.pace.restart(start);

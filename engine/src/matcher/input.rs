@@ -158,6 +158,10 @@ impl Meter {
     #[cold]
     pub fn check(&mut self) -> Result<(), SearchError> {
         self.spent = 0;
-        if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) { Err(SearchError::Cancelled) } else { Ok(()) }
+        if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
+            Err(SearchError::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -28,30 +28,49 @@ pub(crate) enum Inst {
     Match,
     Byte(u8),
     /// The next `len` bytes, read as a little-endian number, equal `value` in the bits of `mask`.
-    Bytes { len: u8, value: u64, mask: u64 },
+    Bytes {
+        len: u8,
+        value: u64,
+        mask: u64,
+    },
     Class(Id),
     Run(Run),
     /// Passes over the bytes of a set, for good.
     Skip(Id),
     /// Goes to `take`, and to `other` if that fails; to each only if the next byte is in its set.
-    Split { take: Pc, take_if: Id, other: Pc, other_if: Id },
+    Split {
+        take: Pc,
+        take_if: Id,
+        other: Pc,
+        other_if: Id,
+    },
     /// Goes where a table says for the next byte.
     Switch(Id),
     Jump(Pc),
     Assert(Assertion),
     /// Look-around for one character.
-    Peek { class: Id, behind: bool, negated: bool },
+    Peek {
+        class: Id,
+        behind: bool,
+        negated: bool,
+    },
     /// Notes the position in a slot.
     Save(Slot),
     /// The same, never undone: every match passes here.
     Mark(Slot),
     /// Ends the loop by going to `exit` if nothing was consumed since `start` was saved.
-    IfEmpty { start: Slot, exit: Pc },
+    IfEmpty {
+        start: Slot,
+        exit: Pc,
+    },
     BackReference(Id),
     /// Steps back over one character of a class.
     ClassBefore(Id),
     /// Starts a part that is never backtracked into. If the part fails, goes to `otherwise`.
-    Enter { otherwise: Pc, reach: Reach },
+    Enter {
+        otherwise: Pc,
+        reach: Reach,
+    },
     /// Ends that part.
     Leave(Leave),
     Rare(Rare),
@@ -60,21 +79,45 @@ pub(crate) enum Inst {
 /// Instructions that are seldom on a hot path, kept out of the main loop.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Rare {
-    Copy { from: Slot, to: Slot },
+    Copy {
+        from: Slot,
+        to: Slot,
+    },
     /// Goes to `target` if two slots differ.
-    IfChanged { slot: Slot, copy: Slot, target: Pc },
+    IfChanged {
+        slot: Slot,
+        copy: Slot,
+        target: Pc,
+    },
     Zero(Slot),
     /// Counts a round, but not beyond `most`.
-    Count { counter: Slot, most: u32 },
+    Count {
+        counter: Slot,
+        most: u32,
+    },
     /// Goes to `body` while the count is below `min`, and to `exit` when it is `max`.
-    Gate { counter: Slot, min: u32, max: u32, body: Pc, exit: Pc },
+    Gate {
+        counter: Slot,
+        min: u32,
+        max: u32,
+        body: Pc,
+        exit: Pc,
+    },
     /// Holds where nothing more may be consumed.
     AtReach,
     Grapheme,
-    GraphemeEdge { negated: bool },
+    GraphemeEdge {
+        negated: bool,
+    },
     /// Goes to `otherwise` unless a condition on groups or calls holds.
-    Unless { condition: Id, otherwise: Pc },
-    Call { group: u32, keeps_captures: bool },
+    Unless {
+        condition: Id,
+        otherwise: Pc,
+    },
+    Call {
+        group: u32,
+        keeps_captures: bool,
+    },
     Return,
     /// Adds a group's capture to the log that references by level read.
     Log(u32),
@@ -87,7 +130,10 @@ pub(crate) enum Rare {
     /// Fails or skips ahead if the outcome from this point and position is known.
     Memo(Id),
     /// A greedy loop over a class whose head is a memo point.
-    MemoRun { point: Id, class: Id },
+    MemoRun {
+        point: Id,
+        class: Id,
+    },
 }
 
 /// A greedy repeat of one character.

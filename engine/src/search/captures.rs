@@ -35,7 +35,8 @@ impl<'a> Captures<'a> {
     /// Where a group matched, in the haystack's offsets. `None` if it took no part or does not exist.
     #[inline]
     pub fn span(&self, group: usize) -> Option<Range<usize>> {
-        self.in_window(group).map(|span| self.offsets.to_haystack(span.start)..self.offsets.to_haystack(span.end))
+        self.in_window(group)
+            .map(|span| self.offsets.to_haystack(span.start)..self.offsets.to_haystack(span.end))
     }
 
     /// What a group matched. Under [`Searcher::crlf`](crate::Searcher::crlf) its line breaks are LF alone.

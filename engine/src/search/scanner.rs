@@ -41,12 +41,17 @@ impl LazyRegex {
 
     /// The regex, or why the pattern is not valid.
     pub fn get(&self) -> Result<&Regex, &Error> {
-        self.0.regex.get_or_init(|| self.0.builder.build_with(Tuning { tidy: true, ..Tuning::default() })).as_ref()
+        self.0
+            .regex
+            .get_or_init(|| self.0.builder.build_with(Tuning { tidy: true, ..Tuning::default() }))
+            .as_ref()
     }
 
     fn starts(&self, core: &Core) -> &(First, bool) {
         let root = &core.pattern.root;
-        self.0.starts.get_or_init(|| (Firsts::new(&core.pattern, &core.facts).of(root, &First::ANY), is_anchored(root)))
+        self.0.starts.get_or_init(|| {
+            (Firsts::new(&core.pattern, &core.facts).of(root, &First::ANY), is_anchored(root))
+        })
     }
 }
 
@@ -125,7 +130,11 @@ impl Table {
         for (index, (pattern, regex)) in patterns.iter().zip(&regexes).enumerate() {
             let Some(regex) = regex else { continue };
             let (first, anchored) = pattern.starts(regex.core());
-            let places = [(Place::Anchor, first.bytes), (Place::AfterWord, first.after_word), (Place::Other, first.bytes)];
+            let places = [
+                (Place::Anchor, first.bytes),
+                (Place::AfterWord, first.after_word),
+                (Place::Other, first.bytes),
+            ];
             for &(place, bytes) in &places[..if *anchored { 1 } else { 3 }] {
                 let wide = bytes.intersects(ByteSet::LEADS).then_some(0x80);
                 for byte in (bytes - ByteSet::LEADS).iter().chain(wide) {
@@ -137,7 +146,13 @@ impl Table {
     }
 
     #[inline(always)]
-    fn find(&self, simd: impl Simd, state: &mut State, input: &Input, from: usize) -> Result<Option<usize>, Stop> {
+    fn find(
+        &self,
+        simd: impl Simd,
+        state: &mut State,
+        input: &Input,
+        from: usize,
+    ) -> Result<Option<usize>, Stop> {
         let text = input.text.as_bytes();
         let mut place = Place::Anchor;
         for at in from..=text.len() {
@@ -174,7 +189,12 @@ impl Scanner {
     }
 
     /// The first match in `line` that starts at `from` or later.
-    pub fn find(&self, line: &mut ScanLine, from: usize, anchors: Anchors) -> Result<Option<ScanMatch>, SearchError> {
+    pub fn find(
+        &self,
+        line: &mut ScanLine,
+        from: usize,
+        anchors: Anchors,
+    ) -> Result<Option<ScanMatch>, SearchError> {
         let (table, state) = (self.table.get_or_init(|| Table::new(&self.patterns)), &mut line.state);
         let input = Input {
             search_start: if anchors.search_start { from } else { UNSET },
@@ -187,7 +207,9 @@ impl Scanner {
             || table.find(simd, state, &input, from)
         ));
         match found {
-            Ok(found) => Ok(found.map(|pattern| ScanMatch { pattern, span: line.group(0).unwrap_or_default() })),
+            Ok(found) => {
+                Ok(found.map(|pattern| ScanMatch { pattern, span: line.group(0).unwrap_or_default() }))
+            }
             Err(Stop::Error(error)) => Err(error),
             Err(Stop::NeedBefore | Stop::NeedAfter) => unreachable!("a line is given whole"),
         }
@@ -304,7 +326,13 @@ impl State {
     }
 
     #[cold]
-    fn consult_search(&mut self, known: Option<usize>, regex: &Regex, input: &Input, at: usize) -> Result<bool, Stop> {
+    fn consult_search(
+        &mut self,
+        known: Option<usize>,
+        regex: &Regex,
+        input: &Input,
+        at: usize,
+    ) -> Result<bool, Stop> {
         let core = regex.core();
         let index = known.unwrap_or_else(|| {
             let mut cache = Cache::default();

@@ -60,7 +60,17 @@ struct Request {
 impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     pub(super) fn new(regex: &Regex, haystack: &'h H) -> Self {
         let (len, lease) = (haystack.len(), regex.lease());
-        Self { haystack, len, in_place: None, lease, crlf: false, ahead: FIRST_STRIDE, behind: 0, next: 0, matched: false }
+        Self {
+            haystack,
+            len,
+            in_place: None,
+            lease,
+            crlf: false,
+            ahead: FIRST_STRIDE,
+            behind: 0,
+            next: 0,
+            matched: false,
+        }
     }
 
     /// Makes searches end with [`SearchError::Cancelled`] within milliseconds of `cancel` being triggered.
@@ -82,7 +92,12 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// The first match that lies inside `range`. `\G` holds at its start.
     #[inline]
     pub fn find(&mut self, range: Range<usize>) -> Result<Option<Range<usize>>, SearchError> {
-        self.search(Request { from: range.start, last: range.end, limit: range.end, search_start: range.start })
+        self.search(Request {
+            from: range.start,
+            last: range.end,
+            limit: range.end,
+            search_start: range.start,
+        })
     }
 
     /// The first match that starts in `range`, wherever it ends. To allow a start at the very end of the text, let
@@ -108,7 +123,11 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     }
 
     /// Bisects for the last match that starts between the latest one and `end`.
-    fn last_before(&mut self, mut end: usize, search_start: usize) -> Result<Option<Range<usize>>, SearchError> {
+    fn last_before(
+        &mut self,
+        mut end: usize,
+        search_start: usize,
+    ) -> Result<Option<Range<usize>>, SearchError> {
         let mut best = self.attempt_start();
         while best + 1 < end {
             let middle = (best + 1).midpoint(end);
@@ -149,7 +168,11 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     }
 
     #[inline]
-    fn search_starts(&mut self, starts: Range<usize>, search_start: usize) -> Result<Option<Range<usize>>, SearchError> {
+    fn search_starts(
+        &mut self,
+        starts: Range<usize>,
+        search_start: usize,
+    ) -> Result<Option<Range<usize>>, SearchError> {
         let (from, last) = if starts.is_empty() { (usize::MAX, 0) } else { (starts.start, starts.end - 1) };
         self.search(Request { from, last, limit: usize::MAX, search_start })
     }
@@ -186,10 +209,15 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             floor: window.floor,
             ceiling: window.ceiling,
             limit: window.at_or_before(text, request.limit),
-            search_start: if sees_search_start { window.at_or_after(text, request.search_start) } else { UNSET },
+            search_start: if sees_search_start {
+                window.at_or_after(text, request.search_start)
+            } else {
+                UNSET
+            },
             text_start: 0,
         };
-        let last = if request.last > window.reach { usize::MAX } else { window.at_or_before(text, request.last) };
+        let last =
+            if request.last > window.reach { usize::MAX } else { window.at_or_before(text, request.last) };
         let found = core.find(cache, &input, from, last)?;
         let slots = &cache.backtracker.slots;
         Ok(found.then(|| window.offsets.to_haystack(slots[0])..window.offsets.to_haystack(slots[1])))
@@ -218,7 +246,8 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         let (core, scratch) = self.lease.parts();
         core.reset(&mut scratch.cache);
         if !self.crlf && scratch.window.starts.is_empty() {
-            let first = if self.len == 0 { "" } else { self.haystack.chunk_at(request.from.min(self.len - 1)).0 };
+            let first =
+                if self.len == 0 { "" } else { self.haystack.chunk_at(request.from.min(self.len - 1)).0 };
             if first.len() == self.len {
                 self.in_place = Some(first);
                 scratch.window.borrow(self.len);

@@ -39,7 +39,11 @@ impl Offsets {
         while low < high {
             // The CR of entry `n` has `n` dropped CRs before it.
             let middle = low.midpoint(high);
-            if self.joined[middle] + middle + usize::from(round_up) < at { low = middle + 1 } else { high = middle }
+            if self.joined[middle] + middle + usize::from(round_up) < at {
+                low = middle + 1
+            } else {
+                high = middle
+            }
         }
         at - low
     }
@@ -83,7 +87,8 @@ impl Window {
         let (mut start, mut end, mut result) = (None, 0, Ok(()));
         if from < to {
             haystack.visit_chunks(from, &mut |chunk, offset| {
-                let part = chunk.floor_char_boundary(from.saturating_sub(offset))..chunk.ceil_char_boundary(to - offset);
+                let part = chunk.floor_char_boundary(from.saturating_sub(offset))
+                    ..chunk.ceil_char_boundary(to - offset);
                 start.get_or_insert(offset + part.start);
                 end = offset + part.end;
                 result = self.append(&chunk[part], crlf, meter);
@@ -105,7 +110,11 @@ impl Window {
         while !text.is_empty() {
             let (piece, rest) = text.split_at(text.ceil_char_boundary(PIECE));
             meter.spend(piece.len() / 8)?;
-            if crlf { self.append_without_crs(piece) } else { self.copy.push_str(piece) }
+            if crlf {
+                self.append_without_crs(piece)
+            } else {
+                self.copy.push_str(piece)
+            }
             text = rest;
         }
         Ok(())
@@ -133,6 +142,10 @@ impl Window {
     /// The last position at or before the haystack's `at`, which must not lie before the window.
     #[inline]
     pub fn at_or_before(&self, text: &str, at: usize) -> usize {
-        if at >= self.reach { self.ceiling } else { text.floor_char_boundary(self.offsets.to_window(at, false)) }
+        if at >= self.reach {
+            self.ceiling
+        } else {
+            text.floor_char_boundary(self.offsets.to_window(at, false))
+        }
     }
 }

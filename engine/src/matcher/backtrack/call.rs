@@ -65,8 +65,15 @@ impl Backtracker {
         self.current_call(program).map_or(0, |call| call.depth)
     }
 
-    pub(super) fn call(&mut self, program: &Program, group: usize, keeps_captures: bool, thread: &mut Thread) -> Step {
-        let callers = std::iter::successors(self.current_call(program), |call| self.calls.records.get(call.parent));
+    pub(super) fn call(
+        &mut self,
+        program: &Program,
+        group: usize,
+        keeps_captures: bool,
+        thread: &mut Thread,
+    ) -> Step {
+        let callers =
+            std::iter::successors(self.current_call(program), |call| self.calls.records.get(call.parent));
         if callers.take_while(|call| call.pos == thread.pos).any(|call| call.group == group) {
             // It would call itself for ever without consuming anything.
             return Ok(false);
@@ -112,7 +119,12 @@ impl Backtracker {
     }
 
     /// The latest capture of one of `groups` that was made `level` calls deeper than here, and the steps taken.
-    pub(super) fn capture_at_level(&self, program: &Program, groups: &[usize], level: i32) -> (Option<Range<usize>>, usize) {
+    pub(super) fn capture_at_level(
+        &self,
+        program: &Program,
+        groups: &[usize],
+        level: i32,
+    ) -> (Option<Range<usize>>, usize) {
         let depth = self.depth(program).checked_add_signed(level as isize);
         let log = &self.calls.log[..self.length(program, call_slots::LOGGED)];
         let found = log.iter().rposition(|entry| Some(entry.depth) == depth && groups.contains(&entry.group));

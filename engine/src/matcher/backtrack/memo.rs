@@ -126,7 +126,8 @@ impl Backtracker {
     fn column(&mut self, program: &Program, point: Id, pos: usize) -> u32 {
         let (point, memo) = (&program.memo_points[point as usize], &mut self.memo);
         memo.make_room();
-        let empty_rounds = point.round_starts.iter().filter(|&&slot| self.slots[slot as usize] == pos).count();
+        let empty_rounds =
+            point.round_starts.iter().filter(|&&slot| self.slots[slot as usize] == pos).count();
         let column = point.column + empty_rounds as u32;
         if point.keys.is_empty() {
             return column;
@@ -156,7 +157,14 @@ impl Backtracker {
     }
 
     /// Runs over a class as far as the first position whose outcome is known.
-    pub(super) fn visit_run(&mut self, program: &Program, input: &Input, point: Id, class: Id, thread: &mut Thread) -> Step {
+    pub(super) fn visit_run(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        point: Id,
+        class: Id,
+        thread: &mut Thread,
+    ) -> Step {
         let (class, from) = (&program.classes[class as usize], thread.pos);
         let column = self.column(program, point, from);
         let (mut last, mut pos) = (None, from);
@@ -205,7 +213,12 @@ impl Backtracker {
     }
 
     /// Notes that every state visited above `barrier` leads to where `thread` has just left the part.
-    pub(super) fn remember_success(&mut self, program: &Program, barrier: usize, thread: &Thread) -> Result<(), Outcome> {
+    pub(super) fn remember_success(
+        &mut self,
+        program: &Program,
+        barrier: usize,
+        thread: &Thread,
+    ) -> Result<(), Outcome> {
         let (first_capture, mut noted) = (self.memo.captures.len(), None);
         for at in (barrier + 1..self.stack.len()).rev() {
             let memo = &mut self.memo;

@@ -123,7 +123,12 @@ impl Backtracker {
     }
 
     #[inline(always)]
-    fn execute(&mut self, simd: impl Simd, program: &Program, input: &Input) -> Result<std::convert::Infallible, Outcome> {
+    fn execute(
+        &mut self,
+        simd: impl Simd,
+        program: &Program,
+        input: &Input,
+    ) -> Result<std::convert::Infallible, Outcome> {
         let mut thread = Thread { pc: program.entry, pos: self.start, end: input.limit };
         loop {
             while self.step(simd, program, input, &mut thread)? {}
@@ -176,12 +181,15 @@ impl Backtracker {
                 thread.pc = take;
                 self.spend(program, 1, pos)?;
             }
-            Inst::Switch(table) => thread.pc = program.switches[table as usize][usize::from(byte_at(text, pos))],
+            Inst::Switch(table) => {
+                thread.pc = program.switches[table as usize][usize::from(byte_at(text, pos))]
+            }
             Inst::Jump(target) => thread.pc = target,
             Inst::Assert(assertion) => return Ok(input.holds(assertion, pos)),
             Inst::Peek { class, behind, negated } => {
                 let class = &program.classes[class as usize];
-                let member = if behind { class.test_before(input.text, pos) } else { class.test_at(input.text, pos) };
+                let member =
+                    if behind { class.test_before(input.text, pos) } else { class.test_at(input.text, pos) };
                 return Ok(member.0 != negated);
             }
             Inst::Save(slot) => self.set(slot, pos),
@@ -244,7 +252,13 @@ impl Backtracker {
 
     /// Goes back to the latest choice.
     #[inline(always)]
-    fn backtrack(&mut self, simd: impl Simd, program: &Program, input: &Input, thread: &mut Thread) -> Result<(), Outcome> {
+    fn backtrack(
+        &mut self,
+        simd: impl Simd,
+        program: &Program,
+        input: &Input,
+        thread: &mut Thread,
+    ) -> Result<(), Outcome> {
         loop {
             match self.stack.pop().ok_or(Outcome::Failed)? {
                 Frame::Restore { slot, value } => self.slots[slot as usize] = value,

@@ -19,7 +19,9 @@ impl Backtracker {
                 }
             }
             Rare::Zero(slot) => self.set(slot, 0),
-            Rare::Count { counter, most } => self.set(counter, (self.slots[counter as usize] + 1).min(most as usize)),
+            Rare::Count { counter, most } => {
+                self.set(counter, (self.slots[counter as usize] + 1).min(most as usize))
+            }
             Rare::Gate { counter, min, max, body, exit } => match self.slots[counter as usize] {
                 count if count < min as usize => thread.pc = body,
                 count if count == max as usize && max != UNBOUNDED => thread.pc = exit,
@@ -33,7 +35,9 @@ impl Backtracker {
                     thread.pc = otherwise;
                 }
             }
-            Rare::Call { group, keeps_captures } => return self.call(program, group as usize, keeps_captures, thread),
+            Rare::Call { group, keeps_captures } => {
+                return self.call(program, group as usize, keeps_captures, thread);
+            }
             Rare::Return => return self.finish_call(program, thread),
             Rare::Log(group) => self.log_capture(program, group as usize),
             Rare::SaveHeight(slot) => self.set(slot, self.stack.len() + 1),
@@ -47,7 +51,13 @@ impl Backtracker {
 
     /// Handles a frame that has been popped. Returns whether matching goes on from it.
     #[inline(never)]
-    pub(super) fn backtrack_rare(&mut self, program: &Program, input: &Input, frame: Frame, thread: &mut Thread) -> Step {
+    pub(super) fn backtrack_rare(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        frame: Frame,
+        thread: &mut Thread,
+    ) -> Step {
         self.spend(program, 1, thread.pos)?;
         match frame {
             Frame::Visit { column, from, to } => self.memo.note_failure(column, from..to + 1),

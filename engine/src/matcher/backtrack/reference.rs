@@ -13,7 +13,13 @@ const STRIDE: usize = 1 << 12;
 
 impl Backtracker {
     #[inline(always)]
-    pub(super) fn back_reference(&mut self, program: &Program, input: &Input, id: Id, thread: &mut Thread) -> Step {
+    pub(super) fn back_reference(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        id: Id,
+        thread: &mut Thread,
+    ) -> Step {
         let (reference, text) = (&program.references[id as usize], input.text.as_bytes());
         // Most comparisons fail at the first byte, and can do so without a call.
         if let (&[group], None) = (&reference.groups[..], reference.level)
@@ -28,11 +34,18 @@ impl Backtracker {
     }
 
     #[inline(never)]
-    fn try_groups(&mut self, program: &Program, input: &Input, reference: &BackReference, thread: &mut Thread) -> Step {
+    fn try_groups(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        reference: &BackReference,
+        thread: &mut Thread,
+    ) -> Step {
         if let Some(level) = reference.level {
             let (span, steps) = self.capture_at_level(program, &reference.groups, level);
             self.spend(program, steps, thread.pos)?;
-            return span.map_or(Ok(false), |span| self.repeat_text(program, input, span, reference.fold, thread));
+            return span
+                .map_or(Ok(false), |span| self.repeat_text(program, input, span, reference.fold, thread));
         }
         for group in &reference.groups {
             let span = self.slots[2 * group]..self.slots[2 * group + 1];
@@ -47,7 +60,14 @@ impl Backtracker {
     }
 
     /// Consumes the text of `span` again, if it is next.
-    fn repeat_text(&mut self, program: &Program, input: &Input, span: Range<usize>, fold: Fold, thread: &mut Thread) -> Step {
+    fn repeat_text(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        span: Range<usize>,
+        fold: Fold,
+        thread: &mut Thread,
+    ) -> Step {
         let wanted = input.text.get(span).unwrap_or_default();
         let rest = input.text.get(thread.pos..thread.end).unwrap_or_default();
         let mut spend = |steps| self.spend(program, steps, thread.pos);
@@ -73,7 +93,11 @@ enum Comparison {
     TextEnded,
 }
 
-fn compare_bytes(wanted: &[u8], rest: &[u8], mut spend: impl FnMut(usize) -> Result<(), Outcome>) -> Result<Comparison, Outcome> {
+fn compare_bytes(
+    wanted: &[u8],
+    rest: &[u8],
+    mut spend: impl FnMut(usize) -> Result<(), Outcome>,
+) -> Result<Comparison, Outcome> {
     let common = wanted.len().min(rest.len());
     for (ours, theirs) in wanted[..common].chunks(STRIDE).zip(rest[..common].chunks(STRIDE)) {
         spend(1 + ours.len() / 64)?;

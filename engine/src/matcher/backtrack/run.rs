@@ -22,14 +22,22 @@ struct Extent {
 
 impl Backtracker {
     #[inline(always)]
-    pub(super) fn run(&mut self, simd: impl Simd, program: &Program, input: &Input, run: &Run, thread: &mut Thread) -> Step {
+    pub(super) fn run(
+        &mut self,
+        simd: impl Simd,
+        program: &Program,
+        input: &Input,
+        run: &Run,
+        thread: &mut Thread,
+    ) -> Step {
         let (text, start) = (input.text.as_bytes(), thread.pos);
         let class = &program.classes[run.class as usize];
         let stop = thread.end.min(start + STRIDE.min(run.max as usize));
         let end = simd.span(&class.ascii, text, start, stop);
         let next = byte_at(text, end);
         let exhausted = end - start != run.max as usize;
-        let (extent, gives_back) = if exhausted && (end >= stop || (next >= 0x80 && class.wide != Wide::None)) {
+        let (extent, gives_back) = if exhausted && (end >= stop || (next >= 0x80 && class.wide != Wide::None))
+        {
             let reach = thread.end;
             let extent = simd.enable(
                 #[inline(always)]
@@ -80,7 +88,10 @@ impl Backtracker {
         let least = match min {
             _ if count < min => usize::MAX,
             _ if min <= ascii.len() + 1 || run.gives_back == GivesBack::Never => ascii.start + min,
-            _ => input.text[ascii.end..].char_indices().nth(min - ascii.len()).map_or(end, |(at, _)| ascii.end + at),
+            _ => input.text[ascii.end..]
+                .char_indices()
+                .nth(min - ascii.len())
+                .map_or(end, |(at, _)| ascii.end + at),
         };
         Ok(Extent { end, least, exhausted: count < max })
     }
@@ -109,7 +120,14 @@ impl Backtracker {
     }
 
     #[inline(always)]
-    pub(super) fn skip(&mut self, simd: impl Simd, program: &Program, input: &Input, set: Id, thread: &mut Thread) -> Result<(), Outcome> {
+    pub(super) fn skip(
+        &mut self,
+        simd: impl Simd,
+        program: &Program,
+        input: &Input,
+        set: Id,
+        thread: &mut Thread,
+    ) -> Result<(), Outcome> {
         let (start, stop) = (thread.pos, thread.end.min(thread.pos + STRIDE));
         thread.pos = simd.span(&program.sets[set as usize], input.text.as_bytes(), start, stop);
         if thread.pos == stop {

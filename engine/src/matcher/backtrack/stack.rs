@@ -6,20 +6,46 @@ use crate::matcher::program::{Cut, Id, Inst, Leave, Pc, Program, Rare, Slot};
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Frame {
     /// An alternative that has not been tried.
-    Choice { pc: Pc, pos: usize },
+    Choice {
+        pc: Pc,
+        pos: usize,
+    },
     /// A slot's earlier value.
-    Restore { slot: Slot, value: usize },
+    Restore {
+        slot: Slot,
+        value: usize,
+    },
     /// The run at address `run` ended at `pos`, and may end anywhere down to `least`.
-    GiveBack { run: Pc, least: usize, pos: usize },
+    GiveBack {
+        run: Pc,
+        least: usize,
+        pos: usize,
+    },
     /// The start of an atomic part, with the registers as they were.
-    Barrier { otherwise: Pc, pos: usize, end: usize },
+    Barrier {
+        otherwise: Pc,
+        pos: usize,
+        end: usize,
+    },
     /// A memo point was passed at these positions, with the outcome still open.
-    Visit { column: u32, from: usize, to: usize },
+    Visit {
+        column: u32,
+        from: usize,
+        to: usize,
+    },
     /// The visit below is a loop that may give back a character and go on at `pc`.
-    Retreat { pc: Pc },
+    Retreat {
+        pc: Pc,
+    },
     /// The verb at address `verb` was passed.
-    Cut { verb: Pc, pos: usize },
-    Name { name: Id, pos: usize },
+    Cut {
+        verb: Pc,
+        pos: usize,
+    },
+    Name {
+        name: Id,
+        pos: usize,
+    },
 }
 
 impl Backtracker {
@@ -64,7 +90,13 @@ impl Backtracker {
     }
 
     /// Acts on a verb that has been backtracked into.
-    pub(super) fn cut(&mut self, program: &Program, verb: Pc, pos: usize, thread: &mut Thread) -> Result<(), Outcome> {
+    pub(super) fn cut(
+        &mut self,
+        program: &Program,
+        verb: Pc,
+        pos: usize,
+        thread: &mut Thread,
+    ) -> Result<(), Outcome> {
         let Inst::Rare(Rare::Cut(cut)) = program.code[verb as usize] else { return Ok(()) };
         let resume = match cut {
             Cut::To(height) => {

@@ -35,7 +35,13 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn emit_conditional(&mut self, condition: &Condition, yes: &Hir, no: &Hir, follow: &First) -> First {
+    pub(super) fn emit_conditional(
+        &mut self,
+        condition: &Condition,
+        yes: &Hir,
+        no: &Hir,
+        follow: &First,
+    ) -> First {
         let (test, yes, no) = match condition {
             Condition::Matches(test) => match &**test {
                 Hir::Look { behind, negated: true, body } => (Some((*behind, &**body)), no, yes),

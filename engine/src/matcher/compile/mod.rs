@@ -39,7 +39,8 @@ pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program
         compiler.emit_subroutines();
     }
     compiler.scope = Scope { accept: compiler.push(Inst::Match), ..Scope::default() };
-    compiler.scope.on_every_path = style.shortcuts && !(style.memo || style.tidy || facts.calls || facts.verbs);
+    compiler.scope.on_every_path =
+        style.shortcuts && !(style.memo || style.tidy || facts.calls || facts.verbs);
     compiler.leading_run = repeat::leading_run(&pattern.root, facts);
     let follow = if pattern.policy == Policy::Shortest { First::ANY } else { First::ACCEPT };
     let first = compiler.emit(&pattern.root, &follow);
@@ -164,7 +165,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn add_memo_point(&mut self) -> Id {
-        let (round_starts, keys) = (self.scope.round_starts.clone(), [&self.keys[..], &self.scope.keys].concat());
+        let (round_starts, keys) =
+            (self.scope.round_starts.clone(), [&self.keys[..], &self.scope.keys].concat());
         let column = self.program.memo_columns;
         self.program.memo_columns += round_starts.len() as u32 + 1;
         self.program.memo_points.push(MemoPoint { column, round_starts, keys });
@@ -206,7 +208,9 @@ impl<'a> Compiler<'a> {
             Hir::Alternation(branches) => return self.emit_alternation(branches, follow),
             Hir::Repeat(repeat) => return self.emit_repeat(repeat, follow),
             Hir::Capture { index, body } => return self.emit_capture(*index, body, follow),
-            Hir::Conditional { condition, yes, no } => return self.emit_conditional(condition, yes, no, follow),
+            Hir::Conditional { condition, yes, no } => {
+                return self.emit_conditional(condition, yes, no, follow);
+            }
             Hir::Empty => {}
             Hir::Literal(text) => self.emit_literal(text),
             Hir::Class(set) => self.emit_class(set),
@@ -271,7 +275,8 @@ impl<'a> Compiler<'a> {
 
     fn emit_alternation(&mut self, branches: &[Hir], follow: &First) -> First {
         let exit = self.here();
-        let mut table = (branches.len() >= SWITCH_BRANCHES && self.looks_ahead()).then(|| Box::new([FAIL; 256]));
+        let mut table =
+            (branches.len() >= SWITCH_BRANCHES && self.looks_ahead()).then(|| Box::new([FAIL; 256]));
         let mut rest: Option<(Pc, First)> = None;
         for branch in branches.iter().rev() {
             if rest.is_some() {
@@ -279,7 +284,8 @@ impl<'a> Compiler<'a> {
             }
             let first = self.emit_branch(branch, follow, branches.len() > 1);
             let start = self.here();
-            let all = rest.map_or(first, |(other, others)| self.emit_split((start, &first), (other, &others)));
+            let all =
+                rest.map_or(first, |(other, others)| self.emit_split((start, &first), (other, &others)));
             if let Some(table) = &mut table {
                 let contested = rest.map_or(ByteSet::EMPTY, |(_, others)| others.bytes);
                 for byte in first.bytes.iter() {

@@ -64,7 +64,11 @@ impl Compiler<'_> {
             (run.min, run.max) = (repeat.min.max(1), repeat.min.max(1));
             (run.follow, run.gives_back) = (super::ANY_BYTE, GivesBack::Never);
             let start = self.push(Inst::Run(run));
-            return if repeat.min == 0 { self.emit_split((start, &members), (exit, follow)) } else { members };
+            return if repeat.min == 0 {
+                self.emit_split((start, &members), (exit, follow))
+            } else {
+                members
+            };
         }
         if run.gives_back != GivesBack::Never {
             self.choices += 1;
@@ -162,9 +166,13 @@ impl Compiler<'_> {
             return slots;
         }
         let mut readers: Vec<usize> = self.facts.groups.iter().map(|group| group.readers).collect();
-        body.visit(&mut |hir| hir.groups_read().iter().for_each(|&g| readers[g] = readers[g].saturating_sub(1)));
+        body.visit(&mut |hir| {
+            hir.groups_read().iter().for_each(|&g| readers[g] = readers[g].saturating_sub(1))
+        });
         body.visit(&mut |hir| match *hir {
-            Hir::Capture { index, .. } if readers[index] > 0 => slots.extend([2 * index as Slot, 2 * index as Slot + 1]),
+            Hir::Capture { index, .. } if readers[index] > 0 => {
+                slots.extend([2 * index as Slot, 2 * index as Slot + 1])
+            }
             _ => {}
         });
         slots
@@ -204,7 +212,8 @@ impl Compiler<'_> {
                 _ => ByteSet::EMPTY,
             },
             _ => hir.one_character().map_or(ByteSet::EMPTY, |set| {
-                ByteSet::ascii_of(&set) | if Wide::of(&set) == Wide::All { ByteSet::HIGH } else { ByteSet::EMPTY }
+                ByteSet::ascii_of(&set)
+                    | if Wide::of(&set) == Wide::All { ByteSet::HIGH } else { ByteSet::EMPTY }
             }),
         }
     }
@@ -218,7 +227,8 @@ fn without(plain: ByteSet, contested: ByteSet) -> ByteSet {
 fn gives_back(repeat: &Repeat, members: ByteSet, follow: &First) -> GivesBack {
     let ascii = members & ByteSet::ASCII;
     // Any shorter run stops before a member, and unless it is empty, after one.
-    let next = if repeat.min > 0 && ascii.is_subset(ByteSet::WORD) { follow.after_word } else { follow.bytes };
+    let next =
+        if repeat.min > 0 && ascii.is_subset(ByteSet::WORD) { follow.after_word } else { follow.bytes };
     if follow.accepts || repeat.max == Some(repeat.min) {
         GivesBack::Never
     } else if ascii.intersects(next) {
