@@ -6,6 +6,7 @@ mod compile;
 mod core;
 mod hash;
 pub(crate) mod input;
+mod posix;
 pub(crate) mod program;
 pub(crate) mod simd;
 

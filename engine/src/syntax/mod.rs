@@ -12,6 +12,7 @@ mod lower;
 mod parser;
 pub(crate) mod preference;
 mod sets;
+mod spelling;
 pub(crate) mod token;
 mod width;
 
@@ -22,6 +23,7 @@ use crate::error::Error;
 /// What the crate exports from here.
 pub(crate) mod api {
     pub use super::flavor::Flavor;
+    pub use super::spelling::escape;
     pub use super::token::{Token, TokenKind, pattern_tokens};
 }
 

@@ -1,3 +1,94 @@
-//! Replacement templates.
+//! Replacement templates: parsed once, in the language of their pattern's flavor, and expanded for each match.
 
-pub(crate) mod api {}
+mod case;
+mod expand;
+mod piece;
+mod reader;
+mod rich;
+mod simple;
+mod transform;
+
+use std::sync::Arc;
+
+use piece::Piece;
+use reader::Reader;
+
+use crate::syntax::token::{Token, TokenKind, cover};
+use crate::{Captures, Error, Flavor, Regex, SearchError};
+
+/// What the crate exports from here.
+pub(crate) mod api {
+    pub use super::Template;
+}
+
+/// What to put in the place of each match. Cloning is cheap.
+///
+/// ```
+/// use lariat_engine::{Regex, Template};
+///
+/// let regex = Regex::new(r"(\w+)(!)?")?;
+/// let template = Template::new(r"(?2:\U:\u)$1", &regex)?;
+/// assert_eq!(regex.replace_all("stop! and go", &template)?, "STOP And Go");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Template {
+    pieces: Arc<[Piece]>,
+    tokens: Arc<[Token]>,
+}
+
+impl Template {
+    /// Reads a template for the matches of `regex`, in the template language of its flavor.
+    ///
+    /// # Errors
+    ///
+    /// If the template breaks the rules of that language. In `pcre` and `java` they include naming a group that
+    /// `regex` lacks.
+    pub fn new(source: &str, regex: &Regex) -> Result<Self, Error> {
+        let mut reader = Reader::new(source, regex)?;
+        let pieces = match regex.flavor() {
+            Flavor::Pcre | Flavor::TextMate => rich::read(&mut reader),
+            Flavor::BBEdit => reader.read_all(simple::bbedit),
+            Flavor::NEdit => reader.read_all(simple::nedit),
+            Flavor::Are => reader.read_all(simple::are),
+            Flavor::Java => reader.read_all(simple::java),
+        }?;
+        Ok(Self { pieces: pieces.into(), tokens: cover(reader.tokens, source.len()).into() })
+    }
+
+    /// A template that inserts `text` as it is.
+    pub fn literal(text: &str) -> Self {
+        let token = Token { span: 0..text.len(), kind: TokenKind::Literal };
+        Self { pieces: [Piece::Text(text.to_owned())].into(), tokens: cover(vec![token], text.len()).into() }
+    }
+
+    /// The pieces of the source, in order and covering all of it, for colouring.
+    pub fn tokens(&self) -> &[Token] {
+        &self.tokens
+    }
+
+    /// Whether the result depends on the match, or on any of its groups. If not, every match gets the same text.
+    pub fn uses_groups(&self) -> bool {
+        self.pieces.iter().any(|piece| !matches!(piece, Piece::Text(_) | Piece::Case(_)))
+    }
+
+    /// Appends the replacement for one match to `out`.
+    ///
+    /// # Errors
+    ///
+    /// If the search in a `${1/regex/format/}` cannot finish.
+    pub fn expand(&self, captures: &Captures, out: &mut String) -> Result<(), SearchError> {
+        expand::expand(&self.pieces, captures, out)
+    }
+}
+
+impl Regex {
+    /// `text` with every match replaced. The matches are those of [`Regex::find_iter`].
+    ///
+    /// # Errors
+    ///
+    /// If a search cannot finish.
+    pub fn replace_all(&self, text: &str, template: &Template) -> Result<String, SearchError> {
+        expand::replace(self, text, &template.pieces, usize::MAX, None)
+    }
+}
