@@ -1,1 +1,25 @@
-//! The syntax layer.
+//! Language modes, all driven by the engine: grammars and their tokenizer, highlighting, folds,
+//! indentation and snippets.
+
+mod brief;
+pub mod document;
+mod folds;
+pub mod grammar;
+mod highlighter;
+pub mod indent;
+mod languages;
+mod lines;
+mod outline;
+mod overlay;
+mod palette;
+mod scope_filter;
+pub mod snippet;
+pub mod tokenizer;
+
+pub use folds::{Fold, folds};
+pub use highlighter::Highlighter;
+pub use languages::{Language, Languages, SnippetDef, VERSION};
+pub use lines::LineReader;
+pub use overlay::{HighlightRule, Overlay};
+pub use palette::Palette;
+pub use scope_filter::{ScopeFilter, ScopeRanges, scope_ranges};

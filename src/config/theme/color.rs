@@ -56,7 +56,9 @@ impl Color {
     pub fn degrade(self, depth: ColorDepth) -> Option<Color> {
         match (depth, self) {
             (ColorDepth::None, _) => None,
-            (ColorDepth::True, _) | (ColorDepth::Ansi256, Color::Ansi(_)) | (_, Color::Ansi(0..16)) => Some(self),
+            (ColorDepth::True, _) | (ColorDepth::Ansi256, Color::Ansi(_)) | (_, Color::Ansi(0..16)) => {
+                Some(self)
+            }
             (ColorDepth::Ansi256, _) => Some(Color::Ansi(nearest_of_256(self.rgb()))),
             (ColorDepth::Ansi16, _) => Some(Color::Ansi(nearest_of_16(self.rgb()))),
         }
@@ -72,7 +74,9 @@ impl Color {
                 let lit = if index < 8 { 205 } else { 255 };
                 [1, 2, 4].map(|bit| if index & bit == 0 { 0 } else { lit })
             }
-            Color::Ansi(index @ 16..232) => [36, 6, 1].map(|step| CUBE_LEVELS[usize::from((index - 16) / step % 6)]),
+            Color::Ansi(index @ 16..232) => {
+                [36, 6, 1].map(|step| CUBE_LEVELS[usize::from((index - 16) / step % 6)])
+            }
             Color::Ansi(index) => [8 + (index - 232) * 10; 3],
         }
     }
@@ -106,7 +110,8 @@ fn nearest_of_16(rgb: [u8; 3]) -> u8 {
         };
     }
     let middle = low + (high - low) / 2;
-    let hue: u8 = rgb.iter().zip([1, 2, 4]).filter(|(channel, _)| **channel > middle).map(|(_, bit)| bit).sum();
+    let hue: u8 =
+        rgb.iter().zip([1, 2, 4]).filter(|(channel, _)| **channel > middle).map(|(_, bit)| bit).sum();
     if high > 230 { hue + 8 } else { hue }
 }
 
@@ -162,7 +167,10 @@ impl From<Color> for String {
 
 /// A colour as a file has it, before it is checked.
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "a colour is a string such as \"#rrggbb\" or \"red\", or a number from 0 to 255")]
+#[serde(
+    untagged,
+    expecting = "a colour is a string such as \"#rrggbb\" or \"red\", or a number from 0 to 255"
+)]
 enum Written {
     Text(String),
     Index(u8),
@@ -212,8 +220,14 @@ mod tests {
 
     #[test]
     fn sixteen_colours_keep_the_hue() {
-        for (text, name) in [("#98c379", "green"), ("#e06c75", "red"), ("#202020", "black"), ("196", "bright-red")] {
-            assert_eq!(text.parse::<Color>().unwrap().degrade(ColorDepth::Ansi16), name.parse().ok(), "{text}");
+        for (text, name) in
+            [("#98c379", "green"), ("#e06c75", "red"), ("#202020", "black"), ("196", "bright-red")]
+        {
+            assert_eq!(
+                text.parse::<Color>().unwrap().degrade(ColorDepth::Ansi16),
+                name.parse().ok(),
+                "{text}"
+            );
         }
     }
 

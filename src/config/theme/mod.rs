@@ -55,7 +55,8 @@ impl Theme {
 
     /// The built-in themes and the user's, sorted.
     pub fn names(config_dir: Option<&Path>) -> Vec<String> {
-        let files = config_dir.and_then(|dir| dir.join("themes").read_dir().ok()).into_iter().flatten().flatten();
+        let files =
+            config_dir.and_then(|dir| dir.join("themes").read_dir().ok()).into_iter().flatten().flatten();
         let own = files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".toml")?.to_owned()));
         let mut names: Vec<String> = BUILT_IN.iter().map(|(name, _)| name.to_string()).chain(own).collect();
         names.sort();
@@ -112,7 +113,8 @@ impl Theme {
         let mut theme = base.or(namesake).unwrap_or_else(|| {
             // A theme that stands alone chooses all its own syntax colours, but the interface needs every part.
             let is_light = |color: Color| color.rgb().map(u32::from).iter().sum::<u32>() > 3 * 128;
-            let interface = own.ui("text").bg.map_or("ansi", |bg| if is_light(bg) { "light" } else { "dark" });
+            let interface =
+                own.ui("text").bg.map_or("ansi", |bg| if is_light(bg) { "light" } else { "dark" });
             Theme { rules: Vec::new(), ..Theme::standard(interface) }
         });
         theme.ui.extend(own.ui);
@@ -146,7 +148,8 @@ impl Theme {
                     let mut rules = source.table(key, value);
                     rules.sort_by_key(|(_, value)| value.span().start);
                     for (selector, value) in rules {
-                        let parsed = Selector::parse(selector).map_err(|e| source.complain(value.span().start, e));
+                        let parsed =
+                            Selector::parse(selector).map_err(|e| source.complain(value.span().start, e));
                         theme.rules.extend(parsed.ok().zip(source.get(selector, value)));
                     }
                 }

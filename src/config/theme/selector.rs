@@ -11,7 +11,7 @@ pub struct Selector {
 }
 
 /// Which side of a tie an injection takes: `L:`, nothing or `R:`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Priority {
     Left,
     Normal,

@@ -65,7 +65,9 @@ fn a_users_theme_takes_what_it_lacks_from_a_built_in_one() {
     let light = Theme::standard("light");
     let (alone, _) = load_own("paper", "ui.text = { bg = '#ffffff' }");
     assert_eq!((alone.ui("match"), style_of(&alone, &["comment"])), (light.ui("match"), Style::default()));
-    for (name, text) in [("light", "ui.match = { bold = true }"), ("mine", "base = 'light'\nui.match.bold = true")] {
+    for (name, text) in
+        [("light", "ui.match = { bold = true }"), ("mine", "base = 'light'\nui.match.bold = true")]
+    {
         let (theme, _) = load_own(name, text);
         assert!(theme.ui("match").bold);
         assert_eq!(style_of(&theme, &["comment"]), style_of(&light, &["comment"]));
@@ -80,8 +82,12 @@ fn a_mistake_names_its_line_and_the_rest_applies() {
         ("'(string' = { fg = 'red' }", "unclosed"),
         ("string = 3", "a style"),
     ] {
-        let (theme, problems) = load_own("mine", &format!("[scopes]\n{mistake}\ncomment = {{ bold = true }}"));
-        assert!(matches!(&problems[..], [one] if one.starts_with("Some(2)") && one.contains(words)), "{problems:?}");
+        let (theme, problems) =
+            load_own("mine", &format!("[scopes]\n{mistake}\ncomment = {{ bold = true }}"));
+        assert!(
+            matches!(&problems[..], [one] if one.starts_with("Some(2)") && one.contains(words)),
+            "{problems:?}"
+        );
         assert!(style_of(&theme, &["comment"]).bold);
     }
 }

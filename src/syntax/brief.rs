@@ -1,0 +1,18 @@
+//! Runs the small regexes of a language (detection, indentation, snippet transformations) on the
+//! interface thread, where one that runs away must not hold up a key.
+
+use std::time::{Duration, Instant};
+
+use lariat_engine::{Cancel, LazyRegex};
+
+const ALLOWED: Duration = Duration::from_millis(10);
+
+pub fn brief_deadline() -> Cancel {
+    Cancel::new().with_deadline(Instant::now() + ALLOWED)
+}
+
+/// False also for a regex that is missing, wrong or too slow.
+pub fn matches_briefly(regex: Option<&LazyRegex>, text: &str) -> bool {
+    let Some(Ok(regex)) = regex.map(LazyRegex::get) else { return false };
+    matches!(regex.searcher(text).cancel_on(brief_deadline()).find(0..text.len()), Ok(Some(_)))
+}

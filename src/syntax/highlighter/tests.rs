@@ -1,0 +1,129 @@
+use std::sync::mpsc::{Receiver, channel};
+
+use super::*;
+use crate::syntax::Languages;
+use crate::text::Change;
+
+const PATIENT: Duration = Duration::from_secs(60);
+
+struct Desk {
+    text: Text,
+    highlighter: Highlighter,
+    theme: Theme,
+    woken: Receiver<()>,
+}
+
+impl Desk {
+    fn new(languages: &Languages, text: Text) -> Desk {
+        let (sender, woken) = channel();
+        let highlighter =
+            Highlighter::new(languages.by_name("c"), &text, Arc::new(move || sender.send(()).unwrap_or(())));
+        Desk { text, highlighter, theme: Theme::load("dark", None).0, woken }
+    }
+
+    fn of(source: &str) -> Desk {
+        Desk::new(&Languages::new(None), Text::from(source))
+    }
+
+    fn edit(&mut self, change: Change) {
+        let after = self.text.apply(&change);
+        self.highlighter.edited(change.shape(), &self.text, &after);
+        self.text = after;
+    }
+
+    fn frame(&self, lines: Range<usize>, patience: Duration) -> Vec<Styles> {
+        let deadline = Instant::now() + patience;
+        lines
+            .map(|line| {
+                self.highlighter.styles(Line(line), 0..usize::MAX, &self.theme, &Overlay::default(), deadline)
+            })
+            .collect()
+    }
+
+    /// What the screen shows in the end, if it is drawn again only when woken.
+    fn settled(&self, lines: Range<usize>, patience: Duration) -> Vec<Styles> {
+        let mut frame = self.frame(lines.clone(), patience);
+        loop {
+            // The background thread holds the only other reference.
+            while Arc::strong_count(&self.highlighter.shared) > 1 {
+                std::thread::yield_now();
+            }
+            if self.woken.try_iter().count() == 0 {
+                return frame;
+            }
+            frame = self.frame(lines.clone(), patience);
+        }
+    }
+
+    fn marks(&self) -> usize {
+        lock(&self.highlighter.shared.agenda).0.table.len()
+    }
+}
+
+#[test]
+fn after_any_edits_the_screen_settles_on_what_a_fresh_start_gives() {
+    let (languages, mut random) = (Languages::new(None), fastrand::Rng::with_seed(5));
+    let pieces = ["/*", "*/", "\"", "\n", "\n\n", "\r\n", "int a;\n", "// c", "1", ""];
+    let mut desk = Desk::new(&languages, Text::from("int a = 1; /* b */\n".repeat(300).as_str()));
+    for round in 0..120 {
+        let (mut change, mut at) = (Change::default(), 0);
+        let count = [1, 1, 3, 40][random.usize(..4)];
+        for _ in 0..count {
+            let start = (at + random.usize(..=desk.text.len() / count)).min(desk.text.len());
+            at = (start + [0, 0, 1, 2, 30][random.usize(..5)]).min(desk.text.len());
+            change.replace(start..at, pieces[random.usize(..pieces.len())]);
+        }
+        desk.edit(change);
+        let top = random.usize(..desk.text.line_count());
+        let (lines, patience) = (top..top + 20, [Duration::ZERO, PATIENT][random.usize(..2)]);
+        if random.bool() {
+            desk.frame(lines, patience);
+        } else {
+            let fresh = Desk::new(&languages, desk.text.clone());
+            assert_eq!(desk.settled(lines.clone(), patience), fresh.settled(lines, PATIENT), "round {round}");
+        }
+    }
+}
+
+#[test]
+fn an_edit_is_tokenized_only_until_the_state_converges() {
+    let mut desk = Desk::of(&"int a;\n".repeat(50));
+    desk.settled(0..50, PATIENT);
+    desk.edit(Change::single(7..7, "/* */\n"));
+    desk.frame(0..3, PATIENT);
+    let table = &lock(&desk.highlighter.shared.agenda).0.table;
+    assert!(table.first_break().is_none() && (0..51).all(|line| table.is_fresh(line)));
+}
+
+#[test]
+fn a_distant_line_is_corrected_in_the_background() {
+    let desk = Desk::of(&format!("/*\n{}", "int a;\n".repeat(5000)));
+    desk.settled(4990..5000, PATIENT);
+    assert!(!desk.highlighter.is_code(desk.text.line_start(Line(4995))));
+}
+
+#[test]
+fn a_huge_text_is_neither_read_whole_nor_remembered_by_the_line() {
+    let desk = Desk::of(&"int a; // and a good deal more\n".repeat(200_000));
+    assert!(desk.settled(199_990..200_000, PATIENT)[0].len() > 1);
+    assert!(desk.marks() < 200, "{}", desk.marks());
+    (0..100).for_each(|page| drop(desk.frame(page * 60..page * 60 + 60, PATIENT)));
+    assert!(desk.marks() < 3000, "{}", desk.marks());
+}
+
+#[test]
+fn a_line_past_the_limit_is_plain_and_the_next_is_not() {
+    let frame = Desk::of(&format!("{}\nint a;", "int /* ".repeat(5000))).settled(0..2, PATIENT);
+    assert_eq!(frame[0], [(0..35_000, Style::default())]);
+    assert_eq!(frame[1].len(), 2);
+}
+
+#[test]
+fn the_scopes_and_the_rule_under_the_cursor_are_known() {
+    let desk = Desk::of("a = \"b\";");
+    desk.settled(0..1, PATIENT);
+    let (scopes, rule) = desk.highlighter.scopes_at(5).unwrap();
+    assert_eq!(scopes, ["source.c", "string.quoted.double"]);
+    assert!(rule.starts_with("c.toml:") && rule.contains("begin = "), "{rule}");
+    assert_eq!([0, 5].map(|offset| desk.highlighter.is_code(offset)), [true, false]);
+}

@@ -1,0 +1,100 @@
+use super::*;
+use crate::syntax::Languages;
+
+const TWO: Unit = Unit { tabs: false, width: 2, tab_width: 8 };
+
+/// Types `keys` as the editor would, at the `|` of `source`.
+fn typed(language: &str, source: &str, keys: &str) -> String {
+    let language = Languages::new(None).by_name(language);
+    let (mut at, mut text) = (source.find('|').unwrap(), Text::from(source.replacen('|', "", 1).as_str()));
+    for key in keys.chars() {
+        let (mut before, mut after) = (key.to_string(), String::new());
+        if key == '\n' {
+            let enter = on_enter(&text, language.as_ref(), at, TWO);
+            before += &enter.indent;
+            after.extend(enter.closer_indent.map(|indent| format!("\n{indent}")));
+        }
+        text = text.apply(&Change::single(at..at, &format!("{before}{after}")));
+        at += before.len();
+        if let Some((range, indent)) = on_typed(&text, language.as_ref(), at, TWO).filter(|_| key != '\n') {
+            at = at + indent.len() - range.len();
+            text = text.apply(&Change::single(range, &indent));
+        }
+    }
+    text.to_string()
+}
+
+#[test]
+fn code_typed_without_indentation_comes_out_indented() {
+    for (language, wanted) in [
+        ("c", "f() {\n  if (a)\n    if (b)\n      c;\n  d;\n  while (e)\n  {\n    g; // {x\n  }\n}"),
+        ("javascript", "f([\n  1,\n  // no {\n  2,\n])\nif (a) b()\nc"),
+        ("go", "switch a {\ncase 1:\n  b\ndefault:\n  c\n}"),
+        ("ruby", "def f\n  if a\n    endpoint\n  else\n    b\n  end\nend"),
+        ("python", "if a:\n  b\nelse:\n  c = [\n    1,\n  ]"),
+        ("lua", "if a then\n  b()\nelseif c then\n  d()\nend"),
+        ("shellscript", "for a in b; do\n  if c; then\n    find d\n  fi\ndone"),
+        ("html", "<div>\n  <br>\n  <p>a</p>\n</div>"),
+        ("yaml", "a:\n  - b: 1\n    c: 2"),
+    ] {
+        let keys: Vec<&str> = wanted.lines().map(str::trim_start).collect();
+        assert_eq!(typed(language, "|", &keys.join("\n")), wanted, "{language}");
+    }
+}
+
+#[test]
+fn enter_heeds_what_is_around_the_cursor() {
+    for (language, source, keys, wanted) in [
+        ("c", "  f() {|}", "\na", "  f() {\n    a\n  }"),
+        ("c", "{\n  a;|}", "\n", "{\n  a;\n}"),
+        ("c", "{\n#if X|", "\na", "{\n#if X\n  a"),
+        ("c", "/*\n * a\n */|", "\nb", "/*\n * a\n */\nb"),
+        ("plain text", " \t a {|", "\nb", " \t a {\n \t b"),
+        ("python", "if a:\n  if b:\n    c\n|", "else:", "if a:\n  if b:\n    c\nelse:"),
+    ] {
+        assert_eq!(typed(language, source, keys), wanted, "{source}");
+    }
+}
+
+#[test]
+fn reindent_follows_the_rules_and_spares_strings() {
+    for (language, source, lines, wanted) in [
+        (
+            "c",
+            "f() {\na;\n#if X\n      /* b\n       * c */\n\n\t}",
+            0..9,
+            "f() {\n  a;\n#if X\n  /* b\n   * c */\n\n}",
+        ),
+        ("c", "   {\na;\nb;\n}", 1..2, "   {\n     a;\nb;\n}"),
+        ("rust", "{\nlet s = \"{\n      a\";\nb\n}", 0..5, "{\n  let s = \"{\n      a\";\n  b\n}"),
+        (
+            "python",
+            "if a:\n\tif b:\n\t\t'''\n\t\tc'''\n\td\ne",
+            0..6,
+            "if a:\n  if b:\n    '''\n\t\tc'''\n  d\ne",
+        ),
+    ] {
+        let (text, language) = (Text::from(source), Languages::new(None).by_name(language).unwrap());
+        assert_eq!(
+            text.apply(&reindent(&text, &language, Line(lines.start)..Line(lines.end), TWO)).to_string(),
+            wanted
+        );
+    }
+}
+
+#[test]
+fn the_unit_comes_from_editorconfig_and_else_from_the_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let config = "root = true\n[*.go]\nindent_style = tab\ntab_width = 3\n[*.c]\nindent_style = space\nindent_size = 5\n";
+    std::fs::write(folder.path().join(".editorconfig"), config).unwrap();
+    for (name, source, tabs, width) in [
+        ("a.go", "a\n  b", true, 3),
+        ("a.c", "a\n\tb", false, 5),
+        ("a.txt", "a\n\tb\n\tc\n  d", true, 8),
+        ("a.txt", "/*\n * a\n */\nb\n    c\n        d\n          e\nf\n    g", false, 4),
+        ("a.txt", "flat", false, 2),
+    ] {
+        let unit = detect(Some(&folder.path().join(name)), &Text::from(source), TWO);
+        assert_eq!((unit.tabs, unit.width), (tabs, width), "{name}: {source}");
+    }
+}

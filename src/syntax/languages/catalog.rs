@@ -1,0 +1,250 @@
+//! The list of language files, each read in three steps as it is needed: header, definition, grammar.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use super::definition::Definition;
+use super::header::{Header, head};
+use super::lock;
+use crate::config::Problem;
+use crate::config::theme::covers;
+use crate::syntax::brief::matches_briefly;
+use crate::syntax::document::Document;
+use crate::syntax::grammar::{Grammar, Library};
+
+/// The name and text of each file in `config/languages/`.
+pub(super) const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/languages.rs"));
+/// A longer chain of `extends` is taken for a loop.
+const MAX_EXTENDS: usize = 8;
+/// Detection sees no more of the first line than this.
+const FIRST_LINE_BYTES: usize = 256;
+
+pub(super) struct Catalog {
+    folder: Option<PathBuf>,
+    /// The user's come first, so that they win a file that two languages claim.
+    entries: OnceLock<Vec<Entry>>,
+    problems: Mutex<Vec<Problem>>,
+}
+
+struct Entry {
+    name: String,
+    /// The bundled file, the user's, or one and then the other.
+    layers: Vec<Arc<Document>>,
+    header: OnceLock<Header>,
+    definition: OnceLock<Definition>,
+    grammar: OnceLock<Arc<Grammar>>,
+}
+
+impl Entry {
+    fn is_users(&self) -> bool {
+        self.layers.iter().any(|layer| !layer.is_bundled())
+    }
+
+    /// A cheap hint that the header is worth parsing.
+    fn mentions(&self, word: &str) -> bool {
+        self.layers.iter().any(|layer| head(&layer.text).contains(word))
+    }
+}
+
+impl Catalog {
+    pub fn new(folder: Option<PathBuf>) -> Catalog {
+        Catalog { folder, entries: OnceLock::new(), problems: Mutex::default() }
+    }
+
+    fn entries(&self) -> &[Entry] {
+        self.entries.get_or_init(|| {
+            let bundled = BUNDLED
+                .iter()
+                .map(|(name, text)| Document { path: format!("{name}.toml").into(), text: (*text).into() });
+            let mut entries: Vec<Entry> = Vec::new();
+            for document in bundled.chain(self.users_files()) {
+                let name = document.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+                let layer = Arc::new(document);
+                match entries.iter_mut().find(|entry| entry.name == name) {
+                    Some(entry) => entry.layers.push(layer),
+                    None => {
+                        let (header, definition, grammar) = Default::default();
+                        entries.push(Entry { name, layers: vec![layer], header, definition, grammar });
+                    }
+                }
+            }
+            entries.sort_by_key(|entry| !entry.is_users());
+            entries
+        })
+    }
+
+    fn users_files(&self) -> Vec<Document> {
+        let listing = self.folder.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
+        let is_language = |path: &PathBuf| {
+            path.file_name()
+                .and_then(|name| name.to_str())
+                .is_some_and(|name| name.ends_with(".toml") && !name.starts_with('.'))
+        };
+        let mut paths: Vec<PathBuf> = listing.map(|file| file.path()).filter(is_language).collect();
+        paths.sort();
+        paths
+            .iter()
+            .filter_map(|path| Document::read(path).map_err(|problem| self.report([problem])).ok())
+            .collect()
+    }
+
+    fn report(&self, found: impl IntoIterator<Item = Problem>) {
+        let mut problems = lock(&self.problems);
+        for problem in found {
+            if !problems.iter().any(|known| known.file == problem.file && known.line == problem.line) {
+                problems.push(problem);
+            }
+        }
+    }
+
+    /// Runs one step of reading, and keeps its problems.
+    fn reporting<T>(&self, step: impl FnOnce(&mut Vec<Problem>) -> T) -> T {
+        let mut problems = Vec::new();
+        let result = step(&mut problems);
+        self.report(problems);
+        result
+    }
+
+    pub fn take_problems(&self) -> Vec<Problem> {
+        std::mem::take(&mut lock(&self.problems))
+    }
+
+    pub fn check(&self) -> Vec<Problem> {
+        let fresh = Catalog::new(self.folder.clone());
+        for index in (0..fresh.entries().len()).filter(|&index| fresh.entries()[index].is_users()) {
+            fresh.report(fresh.grammar_of(index).check().1);
+        }
+        fresh.take_problems()
+    }
+
+    pub fn name(&self, index: usize) -> &str {
+        &self.entries()[index].name
+    }
+
+    pub fn files(&self, index: usize) -> Option<&str> {
+        Some(self.header(&self.entries()[index]).files.as_ref()?.get().ok()?.as_str())
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let shown = self.entries().iter().filter(|entry| !self.header(entry).hidden);
+        let mut names: Vec<String> = shown.map(|entry| entry.name.clone()).collect();
+        names.sort();
+        names
+    }
+
+    pub fn by_name(&self, name: &str) -> Option<usize> {
+        let name = name.to_lowercase();
+        let exact = self.entries().iter().position(|entry| entry.name.to_lowercase() == name);
+        exact.or_else(|| {
+            self.find(&name, |header| header.aliases.iter().any(|alias| alias.to_lowercase() == name))
+        })
+    }
+
+    /// `files` sees the name with its folders, so that it can ask for `.git/config`.
+    pub fn by_path(&self, path: &Path) -> Option<usize> {
+        let hint = path.extension().or(path.file_name())?.to_string_lossy();
+        let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        self.find(&hint, |header| matches_briefly(header.files.as_ref(), &path))
+    }
+
+    pub fn by_first_line(&self, line: &str) -> Option<usize> {
+        let line = line[..line.floor_char_boundary(FIRST_LINE_BYTES)].trim_end();
+        let claims = |entry: &Entry| {
+            (entry.is_users() || entry.mentions("firstLine"))
+                && matches_briefly(self.header(entry).first_line.as_ref(), line)
+        };
+        self.entries().iter().position(|entry| !line.is_empty() && claims(entry))
+    }
+
+    pub fn by_scope(&self, scope: &str) -> Option<usize> {
+        let named = |entry: &Entry| {
+            (entry.is_users() || entry.mentions(scope)) && self.header(entry).scope.as_deref() == Some(scope)
+        };
+        self.entries().iter().position(named)
+    }
+
+    /// Tries the user's languages, then those that mention `hint`, and only then the rest.
+    fn find(&self, hint: &str, wanted: impl Fn(&Header) -> bool) -> Option<usize> {
+        let entries = self.entries();
+        let likely = |entry: &Entry| entry.is_users() || entry.mentions(hint);
+        let first = |is_likely| {
+            entries.iter().position(|entry| likely(entry) == is_likely && wanted(self.header(entry)))
+        };
+        first(true).or_else(|| first(false))
+    }
+
+    fn header<'a>(&self, entry: &'a Entry) -> &'a Header {
+        entry.header.get_or_init(|| {
+            let mut header = Header::default();
+            self.reporting(|problems| entry.layers.iter().for_each(|layer| header.lay(layer, problems)));
+            header
+        })
+    }
+
+    pub fn definition(&self, index: usize) -> &Definition {
+        let entry = &self.entries()[index];
+        entry.definition.get_or_init(|| {
+            let mut definition = self.reporting(|problems| self.read_definition(entry, 0, problems));
+            definition.grammar.scope =
+                self.header(entry).scope.clone().unwrap_or_else(|| format!("source.{}", entry.name));
+            definition
+        })
+    }
+
+    fn read_definition(&self, entry: &Entry, depth: usize, problems: &mut Vec<Problem>) -> Definition {
+        let trees: Vec<_> = entry.layers.iter().map(|layer| (layer, layer.parse(problems))).collect();
+        let mut definition = Definition::default();
+        if let Some((layer, name)) =
+            trees.iter().rev().find_map(|(layer, tree)| Some((layer, tree.get("extends").present()?)))
+        {
+            match self.entries().iter().find(|base| name.text() == Some(&base.name)) {
+                Some(_) if depth >= MAX_EXTENDS => {
+                    problems.push(layer.problem(name, "languages extend each other in a loop"))
+                }
+                Some(base) => definition = self.read_definition(base, depth + 1, problems),
+                None => problems.push(layer.problem(name, "extends should name another language")),
+            }
+        }
+        // Importing a JavaScript grammar must not take over the languages that extend the bundled one.
+        definition.grammar_file = None;
+        trees.iter().for_each(|(layer, tree)| definition.lay(layer, tree, problems));
+        definition
+    }
+
+    pub fn grammar_of(&self, index: usize) -> Arc<Grammar> {
+        let load = |problems: &mut Vec<Problem>| {
+            let (entry, definition) = (&self.entries()[index], self.definition(index));
+            let document = definition.grammar_file.as_deref().map(Document::read);
+            let document = document.and_then(|read| read.map_err(|problem| problems.push(problem)).ok());
+            document.and_then(|document| Grammar::load(document, problems)).unwrap_or_else(|| {
+                if entry.is_users() {
+                    problems.extend(definition.grammar.check().1);
+                }
+                definition.grammar.clone()
+            })
+        };
+        self.entries()[index].grammar.get_or_init(|| Arc::new(self.reporting(load))).clone()
+    }
+}
+
+impl Library for Catalog {
+    fn has(&self, scope: &str) -> bool {
+        self.by_scope(scope).is_some()
+    }
+
+    fn grammar(&self, scope: &str) -> Option<Arc<Grammar>> {
+        self.by_scope(scope).map(|index| self.grammar_of(index))
+    }
+
+    fn named(&self, name: &str) -> Option<Arc<Grammar>> {
+        self.by_name(name).map(|index| self.grammar_of(index))
+    }
+
+    fn injected_into(&self, scope: &str) -> Vec<Arc<Grammar>> {
+        let asks = |entry: &Entry| {
+            entry.is_users() && self.header(entry).inject_to.iter().any(|host| covers(host, scope))
+        };
+        let guests = self.entries().iter().enumerate().filter(|(_, entry)| asks(entry));
+        guests.map(|(index, _)| self.grammar_of(index)).collect()
+    }
+}

@@ -1,0 +1,169 @@
+//! The languages that lariat knows: the bundled ones, with the user's files laid over them.
+//! Nothing is read until it is needed, since the first frame waits for `detect`.
+
+mod catalog;
+mod definition;
+mod header;
+
+use std::ops::{Deref, DerefMut};
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub use definition::{Folding, IndentRules, SnippetDef, VERSION};
+
+use super::tokenizer::Tokenizer;
+use crate::config::{Problem, suggestion};
+use catalog::Catalog;
+use definition::Definition;
+
+/// Clones share everything. To see changed files, make a new one.
+#[derive(Clone)]
+pub struct Languages {
+    catalog: Arc<Catalog>,
+    /// Tokenizers not in use, by language. They keep their compiled rules for the next borrower.
+    idle: Arc<Mutex<Vec<(usize, Tokenizer)>>>,
+}
+
+#[derive(Clone)]
+pub struct Language {
+    languages: Languages,
+    index: usize,
+}
+
+impl Languages {
+    pub fn new(config_dir: Option<&Path>) -> Languages {
+        Languages {
+            catalog: Arc::new(Catalog::new(config_dir.map(|dir| dir.join("languages")))),
+            idle: Arc::default(),
+        }
+    }
+
+    /// The language of a file, by its name or else by its first line.
+    pub fn detect(&self, path: Option<&Path>, first_line: &str) -> Option<Language> {
+        self.language(
+            path.and_then(|path| self.catalog.by_path(path))
+                .or_else(|| self.catalog.by_first_line(first_line)),
+        )
+    }
+
+    /// By name or alias, in any case.
+    pub fn by_name(&self, name: &str) -> Option<Language> {
+        self.language(self.catalog.by_name(name))
+    }
+
+    /// The language whose grammar has this scope name.
+    pub fn by_scope(&self, scope: &str) -> Option<Language> {
+        self.language(self.catalog.by_scope(scope))
+    }
+
+    /// Like `by_name`, with a message for a name that is not known.
+    pub fn require(&self, name: &str) -> Result<Language, String> {
+        self.by_name(name).ok_or_else(|| {
+            format!(
+                "unknown language \"{name}\"{}",
+                suggestion(name, self.names().iter().map(String::as_str))
+            )
+        })
+    }
+
+    /// Sorted.
+    pub fn names(&self) -> Vec<String> {
+        self.catalog.names()
+    }
+
+    /// The mistakes met in the user's files since the last call.
+    pub fn take_problems(&self) -> Vec<Problem> {
+        self.catalog.take_problems()
+    }
+
+    /// Reads all of the user's languages and compiles all their patterns. Gives every mistake.
+    pub fn check(&self) -> Vec<Problem> {
+        self.catalog.check()
+    }
+
+    fn language(&self, index: Option<usize>) -> Option<Language> {
+        index.map(|index| Language { languages: self.clone(), index })
+    }
+}
+
+impl Language {
+    pub fn name(&self) -> &str {
+        self.languages.catalog.name(self.index)
+    }
+
+    /// The regex on a file's path by which the language is detected.
+    pub fn files(&self) -> Option<&str> {
+        self.languages.catalog.files(self.index)
+    }
+
+    pub fn line_comment(&self) -> Option<&str> {
+        self.definition().line_comment.as_deref()
+    }
+
+    pub fn block_comment(&self) -> Option<(&str, &str)> {
+        self.definition().block_comment.as_ref().map(|(open, close)| (open.as_str(), close.as_str()))
+    }
+
+    pub fn snippets(&self) -> &[SnippetDef] {
+        &self.definition().snippets
+    }
+
+    pub(super) fn folding(&self) -> &Folding {
+        &self.definition().folding
+    }
+
+    pub(super) fn indent_rules(&self) -> &IndentRules {
+        &self.definition().indent
+    }
+
+    /// Loads the grammar if this is its first use, which may take a while.
+    pub fn tokenizer(&self) -> BorrowedTokenizer {
+        let Languages { catalog, idle } = &self.languages;
+        let kept = {
+            let mut idle = lock(idle);
+            idle.iter().rposition(|(index, _)| *index == self.index).map(|at| idle.swap_remove(at).1)
+        };
+        let tokenizer =
+            kept.unwrap_or_else(|| Tokenizer::new(catalog.grammar_of(self.index), catalog.clone()));
+        BorrowedTokenizer { tokenizer: Some(tokenizer), language: self.clone() }
+    }
+
+    fn definition(&self) -> &Definition {
+        self.languages.catalog.definition(self.index)
+    }
+}
+
+/// A tokenizer that goes back to its language when dropped.
+pub struct BorrowedTokenizer {
+    tokenizer: Option<Tokenizer>,
+    language: Language,
+}
+
+impl Deref for BorrowedTokenizer {
+    type Target = Tokenizer;
+
+    fn deref(&self) -> &Tokenizer {
+        self.tokenizer.as_ref().expect("present until dropped")
+    }
+}
+
+impl DerefMut for BorrowedTokenizer {
+    fn deref_mut(&mut self) -> &mut Tokenizer {
+        self.tokenizer.as_mut().expect("present until dropped")
+    }
+}
+
+impl Drop for BorrowedTokenizer {
+    fn drop(&mut self) {
+        let Language { languages, index } = &self.language;
+        lock(&languages.idle).extend(self.tokenizer.take().map(|tokenizer| (*index, tokenizer)));
+    }
+}
+
+/// A panic on another thread must not take the editor down with it: these locks guard only caches.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,71 @@
+//! Reads a text with its comments and strings blanked out, so that the regexes for folding and
+//! indentation see only code.
+
+use lariat_engine::{Cancel, SearchError};
+
+use super::languages::{BorrowedTokenizer, Language};
+use super::lines::{LineReader, MAX_LINE_BYTES};
+use super::tokenizer::{Class, State};
+use crate::text::Text;
+
+pub struct Outline<'a> {
+    lines: LineReader<'a>,
+    tokenizer: Option<BorrowedTokenizer>,
+    state: State,
+    code: String,
+}
+
+pub struct OutlineLine<'a> {
+    pub start: usize,
+    /// Without its line break. A line too long to tokenize is seen as one `_`.
+    pub text: &'a str,
+    /// The text with a space for each byte of a comment, and `"` for each byte of a string.
+    pub code: &'a str,
+    /// What the line starts inside of, having been opened on an earlier line.
+    pub inside: Class,
+    pub is_too_long: bool,
+}
+
+impl<'a> Outline<'a> {
+    /// Starts at `offset`, the start of a line, with no rule open.
+    pub fn new(text: &'a Text, language: Option<&Language>, offset: usize) -> Self {
+        let lines = LineReader::new(text, offset, MAX_LINE_BYTES);
+        let state = if offset == 0 { State::START } else { State::ROOT };
+        Outline { lines, tokenizer: language.map(Language::tokenizer), state, code: String::new() }
+    }
+
+    pub fn read(&mut self, cancel: &Cancel) -> Result<Option<OutlineLine<'_>>, SearchError> {
+        if cancel.is_cancelled() {
+            return Err(SearchError::Cancelled);
+        }
+        let Some(line) = self.lines.read() else { return Ok(None) };
+        let (start, whole, is_too_long) = (line.range.start, line.text.unwrap_or("_\n"), line.text.is_none());
+        let text = &whole[..whole.len() - 1];
+        let Some(tokenizer) = &mut self.tokenizer else {
+            return Ok(Some(OutlineLine { start, text, code: text, inside: Class::Code, is_too_long }));
+        };
+        let open = tokenizer.scopes_in(self.state).class;
+        self.state = tokenizer.line(self.state, whole, cancel)?;
+        self.code.clear();
+        for token in tokenizer.tokens() {
+            let piece = &text[self.code.len()..token.end];
+            match tokenizer.scopes(token.scopes).class {
+                Class::Code | Class::Embedded => self.code.push_str(piece),
+                Class::Comment => self.code.extend(std::iter::repeat_n(' ', piece.len())),
+                Class::Literal => self.code.extend(std::iter::repeat_n('"', piece.len())),
+            }
+        }
+        // A rule that ends on seeing this line does not hold any of it.
+        let ended = tokenizer.tokens().first().is_some_and(|first| {
+            let class = tokenizer.scopes(first.scopes).class;
+            class == Class::Code || class == Class::Comment && open != Class::Comment
+        });
+        Ok(Some(OutlineLine {
+            start,
+            text,
+            code: &self.code,
+            inside: if ended { Class::Code } else { open },
+            is_too_long,
+        }))
+    }
+}
