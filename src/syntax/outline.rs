@@ -5,7 +5,7 @@ use lariat_engine::{Cancel, SearchError};
 
 use super::languages::{BorrowedTokenizer, Language};
 use super::lines::{LineReader, MAX_LINE_BYTES};
-use super::tokenizer::{Class, State};
+use super::tokenizer::{Class, State, Token};
 use crate::text::Text;
 
 pub struct Outline<'a> {
@@ -56,10 +56,8 @@ impl<'a> Outline<'a> {
             }
         }
         // A rule that ends on seeing this line does not hold any of it.
-        let ended = tokenizer.tokens().first().is_some_and(|first| {
-            let class = tokenizer.scopes(first.scopes).class;
-            class == Class::Code || class == Class::Comment && open != Class::Comment
-        });
+        let is_open = |first: &Token| tokenizer.scopes(first.scopes).outwards().any(|scopes| scopes.class == open);
+        let ended = !tokenizer.tokens().first().is_none_or(is_open);
         Ok(Some(OutlineLine {
             start,
             text,

@@ -27,8 +27,7 @@ impl Palette {
         // A stack is numbered after the stacks around it, so this makes room for those too.
         self.styles.resize(self.styles.len().max(scopes.id.index() + 1), None);
         let (names, mut style) = (scopes.names(), Style::default());
-        let stacks: Vec<&Scopes> =
-            std::iter::successors(Some(scopes), |scopes| scopes.outer.as_deref()).collect();
+        let stacks: Vec<&Scopes> = scopes.outwards().collect();
         for (depth, stack) in stacks.into_iter().rev().enumerate() {
             style =
                 *self.styles[stack.id.index()].get_or_insert_with(|| theme.refine(style, &names[..=depth]));

@@ -17,6 +17,7 @@ fn each_kind_of_rule_finds_its_folds() {
         ("python", "class A:\n    def f():\n        a\n\n        b\n\n    c\n\nd\n", "1-7 2-5"),
         ("python", "def f():\n    s = '''\nleft\n'''\n# note\n    t\n# last\nu", "1-6"),
         ("python", "def f():\n    return '''\nleft\n'''\nu", "1-4"),
+        ("python", "def f():\n    return f'''\n{a}\nleft\n'''\nu", "1-5"),
         ("yaml", "a: |\n  one\n  two\nb:\n  - c\nd: e", "1-3 4-5"),
         ("markdown", "# A\nx\n## B\n```sh\n# no\n```\n\n# C\ny\n\n", "1-6 3-6 8-9"),
         ("markdown", "A\n===\nx\n\nB\n---\ny\n\n---\nz", "1-10 5-10"),

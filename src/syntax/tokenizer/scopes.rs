@@ -40,9 +40,11 @@ impl Class {
     }
 
     fn of(name: &str) -> Option<Class> {
-        const CLASSES: [(&str, Class); 7] = [
+        const CLASSES: [(&str, Class); 9] = [
             ("comment", Class::Comment),
             ("string", Class::Literal),
+            ("meta.string", Class::Literal),
+            ("meta.fstring", Class::Literal),
             ("markup.raw", Class::Literal),
             ("markup.fenced_code", Class::Literal),
             ("meta.embedded", Class::Embedded),
@@ -64,10 +66,14 @@ pub struct Scopes {
 }
 
 impl Scopes {
+    /// This stack, and then each that it lies in.
+    pub fn outwards(&self) -> impl Iterator<Item = &Scopes> {
+        std::iter::successors(Some(self), |scopes| scopes.outer.as_deref())
+    }
+
     /// Outermost first.
     pub fn names(&self) -> Vec<&str> {
-        let stacks = std::iter::successors(Some(self), |scopes| scopes.outer.as_deref());
-        let mut names: Vec<&str> = stacks.map(|scopes| &*scopes.name).collect();
+        let mut names: Vec<&str> = self.outwards().map(|scopes| &*scopes.name).collect();
         names.reverse();
         names
     }
