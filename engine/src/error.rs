@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::syntax::{self, Flavor, ParseOptions};
+use crate::syntax::{self, Flavor};
 
 /// Why a pattern or a template was rejected, and where.
 ///
@@ -57,10 +57,7 @@ impl Error {
     /// The other flavors in which the rejected pattern is valid. Empty for a template.
     pub fn accepted_by(&self) -> Vec<Flavor> {
         let Some((pattern, tried)) = &self.0.rejected else { return Vec::new() };
-        let accepts = |&flavor: &Flavor| {
-            flavor != *tried
-                && syntax::parse(pattern, &ParseOptions { flavor, ..ParseOptions::default() }).is_ok()
-        };
+        let accepts = |&flavor: &Flavor| flavor != *tried && syntax::parse(pattern, &flavor.into()).is_ok();
         Flavor::ALL.into_iter().filter(accepts).collect()
     }
 }

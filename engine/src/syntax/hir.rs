@@ -37,7 +37,7 @@ pub(crate) enum EmptyRound {
     EndsUnlessCaptured,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Hir {
     Empty,
     /// One or more characters, matched exactly.
@@ -79,7 +79,7 @@ pub(crate) enum Hir {
     Verb(Verb),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Repeat {
     pub body: Hir,
     pub min: u32,
@@ -138,7 +138,7 @@ pub(crate) enum WordKind {
     Undelimited,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct BackReference {
     /// Tried in this order. With none, the reference fails.
     pub groups: Vec<usize>,
@@ -158,7 +158,7 @@ pub(crate) enum Fold {
     Full,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Condition {
     /// Any of these groups is set. With none it is false, as for `DEFINE`.
     GroupSet(Vec<usize>),
@@ -168,7 +168,7 @@ pub(crate) enum Condition {
     Matches(Box<Hir>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Verb {
     Fail,
     Accept,

@@ -6,6 +6,7 @@ use super::hir::{
     Assertion, BackReference, Condition, Fold, Hir, Pattern, Policy, Repeat, WordEdge, WordKind,
 };
 use super::{caseless, preference};
+use crate::charset::CharSet;
 
 pub(crate) fn lower(ast: Ast, semantics: &Semantics, whole_word: bool) -> Pattern {
     let calls_whole = ast.references.iter().any(|reference| reference.groups == [0]);
@@ -52,7 +53,7 @@ impl Lowering<'_> {
             Kind::Empty | Kind::Setting(_) => Hir::Empty,
             Kind::Text { text, fold: Fold::Exact } => Hir::Literal(text),
             Kind::Text { text, fold } => caseless::text(&text, fold),
-            Kind::Set(set) => lower_set(*set),
+            Kind::Set(set) => lower_set(&set),
             Kind::Concat(parts) => self.concat(parts),
             Kind::Alternation(branches) => self.alternation(branches),
             Kind::Repeat(quantifier, body) => self.repeat(quantifier, *body),
@@ -146,8 +147,12 @@ fn is_text(hir: &Hir) -> bool {
     matches!(hir, Hir::Literal(_) | Hir::Class(_))
 }
 
-fn lower_set(set: Set) -> Hir {
-    let class = set.chars.as_single().map_or(Hir::Class(set.chars), |c| Hir::Literal(c.into()));
+pub(super) fn class(chars: CharSet) -> Hir {
+    chars.as_single().map_or(Hir::Class(chars), |c| Hir::Literal(c.into()))
+}
+
+pub(super) fn lower_set(set: &Set) -> Hir {
+    let class = class(set.chars.clone());
     if set.foldings.is_empty() {
         return class;
     }

@@ -3,6 +3,8 @@
 mod ast;
 mod caseless;
 pub(crate) mod cursor;
+mod edge;
+mod explain;
 mod flags;
 mod flavor;
 pub(crate) mod flavors;
@@ -14,6 +16,7 @@ pub(crate) mod preference;
 mod sets;
 mod spelling;
 pub(crate) mod token;
+mod translate;
 mod width;
 
 pub(crate) use flavor::Flavor;
@@ -22,9 +25,11 @@ use crate::error::Error;
 
 /// What the crate exports from here.
 pub(crate) mod api {
+    pub use super::explain::{ExplainLine, Explanation, Warning, explain};
     pub use super::flavor::Flavor;
     pub use super::spelling::escape;
     pub use super::token::{Token, TokenKind, pattern_tokens};
+    pub use super::translate::translate;
 }
 
 /// How to read a pattern.
@@ -36,6 +41,12 @@ pub(crate) struct ParseOptions {
     pub whole_word: bool,
     /// The pattern is plain text.
     pub literal: bool,
+}
+
+impl From<Flavor> for ParseOptions {
+    fn from(flavor: Flavor) -> Self {
+        Self { flavor, ..Self::default() }
+    }
 }
 
 pub(crate) fn parse(pattern: &str, options: &ParseOptions) -> Result<hir::Pattern, Error> {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::Flavor;
 use super::parser::Parser;
-use super::{Flavor, ParseOptions};
 
 /// A piece of a pattern or template.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,8 +47,7 @@ pub enum TokenKind {
 /// assert_eq!(kinds, [Group(1), Literal, Class, Quantifier]);
 /// ```
 pub fn pattern_tokens(pattern: &str, flavor: Flavor) -> Vec<Token> {
-    let options = ParseOptions { flavor, ..ParseOptions::default() };
-    cover(Parser::new(pattern, &options).tokens(), pattern.len())
+    cover(Parser::new(pattern, &flavor.into()).tokens(), pattern.len())
 }
 
 /// Puts tokens in order, drops those that overlap an earlier one, and makes the gaps literal.

@@ -53,6 +53,19 @@ fn atom(p: &mut Parser) -> Result<Atom> {
 }
 
 fn quantifier(p: &mut Parser) -> Result<Option<Quantifier>> {
+    let Some(quantifier) = one_quantifier(p)? else { return Ok(None) };
+    skip_idle_counts(p).map(|()| Some(quantifier))
+}
+
+/// Counts in braces are no error after a quantifier or an option, but repeat nothing.
+fn skip_idle_counts(p: &mut Parser) -> Result<()> {
+    while p.input.sees("{") {
+        one_quantifier(p)?;
+    }
+    Ok(())
+}
+
+fn one_quantifier(p: &mut Parser) -> Result<Option<Quantifier>> {
     let quantifier = if !p.input.eat("{") {
         p.repeat_sign()
     } else if p.input.sees_digit(10) {
@@ -152,7 +165,11 @@ fn group(p: &mut Parser) -> Result<Kind> {
             _ => return None,
         })
     })?;
-    p.scoped_setting(setting)
+    let kind = p.scoped_setting(setting)?;
+    if matches!(kind, Kind::Setting(_)) {
+        skip_idle_counts(p)?;
+    }
+    Ok(kind)
 }
 
 fn check(ast: &Ast) -> Result<()> {
@@ -168,7 +185,7 @@ fn check(ast: &Ast) -> Result<()> {
 fn unbounded_part<'n>(node: &'n Node, widths: &Widths) -> Option<&'n Node> {
     match &node.kind {
         Kind::Group(Group::Look { .. }, _) => None,
-        Kind::BackReference { .. } | Kind::Grapheme => Some(node),
+        Kind::BackReference { .. } => Some(node),
         Kind::Repeat(Quantifier { max: None, .. }, body)
             if widths.node(body).max.is_none_or(|max| max > 1) =>
         {

@@ -74,7 +74,7 @@ fn escape(p: &mut Parser, c: char) -> Result<Atom> {
         'd' | 'D' => class(Posix::Digit),
         'l' | 'L' => class(Posix::Alpha),
         'w' | 'W' => class(Posix::Word),
-        's' | 'S' if p.flags.has(Flags::DOT_ALL) && !p.in_class => {
+        's' | 'S' if p.flags.has(Flags::DOT_ALL) => {
             let space = Posix::Space.ascii();
             if negated { space.without_line_feed().negated_if(true).into() } else { space.into() }
         }

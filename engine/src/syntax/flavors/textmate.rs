@@ -145,6 +145,9 @@ fn conditional(p: &mut Parser) -> Result<Kind> {
             p.test_group(
                 |p| if p.input.sees("*") { group(p) } else { p.group(Group::Plain(Setting::NONE)) },
             )?;
+        if p.input.eat(")") {
+            return p.fail("this condition has no branches");
+        }
         return p.conditional(Test::Matches(test), usize::MAX);
     }
     let (target, _) = leveled_target(p, close.unwrap_or(")"))?;

@@ -1,0 +1,133 @@
+//! Finds the places where a pattern can be slow.
+//!
+//! The matchers take linear time unless a pattern has back references, group conditions or recursion. A repeat
+//! that can divide a text in many ways is reported in either case, but only with those is it dangerous here.
+
+use super::Warning;
+use crate::charset::CharSet;
+use crate::syntax::ast::{Ast, Greed, Group, Kind, Node, Quantifier, Test};
+use crate::syntax::edge::{Edge, Side, diverge, fixed_start};
+use crate::syntax::width::Widths;
+
+/// Past this many rounds, counted repeats make a large program or much work at each position.
+const MANY_ROUNDS: u64 = 10_000;
+
+/// Alternatives are compared in pairs; a longer list is a list of keywords.
+const MAX_COMPARED_BRANCHES: usize = 64;
+
+pub(super) fn warnings(ast: &Ast) -> Vec<Warning> {
+    let remembers = |kind: &Kind| match kind {
+        Kind::Conditional(conditional) => matches!(conditional.test, Test::GroupSet(_)),
+        kind => matches!(kind, Kind::BackReference { .. }),
+    };
+    let has_memory = ast.root.find(remembers).is_some();
+    let mut review = Review { ast, widths: Widths::of(ast), has_memory, warnings: Vec::new() };
+    review.node(&ast.root, 1);
+    review.rescanned_start();
+    review.warnings
+}
+
+struct Review<'a> {
+    ast: &'a Ast,
+    widths: Widths<'a>,
+    /// What matches depends on earlier captures, so failures cannot be remembered by position alone.
+    has_memory: bool,
+    warnings: Vec<Warning>,
+}
+
+impl Review<'_> {
+    fn warn(&mut self, node: &Node, text: impl Into<String>) {
+        self.warnings.push(Warning { span: node.span.clone(), text: text.into() });
+    }
+
+    /// `rounds` is the product of the counts around `node`.
+    fn node(&mut self, node: &Node, mut rounds: u64) {
+        if let Kind::Repeat(quantifier, body) = &node.kind {
+            rounds *= u64::from(quantifier.max.unwrap_or(quantifier.min).max(1));
+            if rounds > MANY_ROUNDS {
+                return self.warn(
+                    node,
+                    format!("the counts come to {rounds} rounds, which is slow to compile and to match"),
+                );
+            }
+            if gives_back_without_bound(quantifier) && is_ambiguous(body, &Edge::of(body, Side::Start).chars)
+            {
+                let cost = match self.has_memory {
+                    true => {
+                        "with the pattern's references to groups, a failing search can take exponential time"
+                    }
+                    false => "that is slow here, and takes exponential time in most other engines",
+                };
+                return self.warn(node, format!("this repeat can divide the same text in many ways: {cost}; make the inner part possessive or atomic"));
+            }
+        }
+        node.children().for_each(|child| self.node(child, rounds));
+    }
+
+    /// A reference to a group that can run to the end of the line, from any start.
+    fn rescanned_start(&mut self) {
+        let root = &self.ast.root;
+        if !is_anchored(root) {
+            let is_open = |&group: &usize| self.widths.group(group).max.is_none();
+            if let Some(reference) = root.find(|kind| matches!(kind, Kind::BackReference { to, .. } if self.ast.groups(*to).iter().any(is_open))) {
+                self.warn(reference, "the group can have any length and start anywhere, so long lines are slow to search; anchor the pattern or bound the group");
+            }
+        }
+    }
+}
+
+fn gives_back_without_bound(quantifier: &Quantifier) -> bool {
+    quantifier.max.is_none() && quantifier.greed != Greed::Possessive
+}
+
+/// Whether a round of a repeat, which ends in `node`, may as well take what the next round starts with.
+fn is_ambiguous(node: &Node, next_round: &CharSet) -> bool {
+    match &node.kind {
+        Kind::Repeat(quantifier, body) => {
+            let may_go_on = quantifier.max != Some(quantifier.min) && quantifier.greed != Greed::Possessive;
+            (may_go_on
+                && quantifier.max != Some(1)
+                && Edge::of(body, Side::Start).chars.intersects(next_round))
+                || (quantifier.greed != Greed::Possessive && is_ambiguous(body, next_round))
+        }
+        Kind::Group(Group::Capture(_) | Group::Plain(_) | Group::BranchReset, body) => {
+            is_ambiguous(body, next_round)
+        }
+        Kind::Concat(parts) => {
+            // An earlier part counts if it can also take the last thing that the round requires, as in `(.*,)*`.
+            let mut required =
+                parts.iter().enumerate().rev().map(|(n, part)| (n, Edge::of(part, Side::Start)));
+            let (last, edge) = required.find(|(_, edge)| !edge.may_be_empty).unwrap_or_default();
+            let overruns = |part| is_ambiguous(part, next_round) && is_ambiguous(part, &edge.chars);
+            parts[last..].iter().any(|part| is_ambiguous(part, next_round))
+                || parts[..last].last().is_some_and(overruns)
+        }
+        Kind::Alternation(branches) => {
+            have_common_text(branches) || branches.iter().any(|branch| is_ambiguous(branch, next_round))
+        }
+        _ => false,
+    }
+}
+
+fn have_common_text(branches: &[Node]) -> bool {
+    let whole = |branch| {
+        let mut sets = Vec::new();
+        fixed_start(branch, &mut sets).then_some(sets).filter(|sets| !sets.is_empty())
+    };
+    let texts: Vec<_> = branches.iter().take(MAX_COMPARED_BRANCHES).filter_map(whole).collect();
+    texts.iter().enumerate().any(|(n, a)| texts[..n].iter().any(|b| a.len() == b.len() && !diverge(a, b)))
+}
+
+/// Whether a match can start only at some kind of place or with some text, rather than inside any run.
+fn is_anchored(node: &Node) -> bool {
+    match &node.kind {
+        Kind::Repeat(quantifier, _) => quantifier.max.is_some(),
+        Kind::Group(Group::Look { .. }, _) => true,
+        Kind::Group(_, body) => is_anchored(body),
+        Kind::Concat(parts) => {
+            parts.iter().find(|part| !matches!(part.kind, Kind::Setting(_))).is_none_or(is_anchored)
+        }
+        Kind::Alternation(branches) => branches.iter().all(is_anchored),
+        _ => true,
+    }
+}
