@@ -63,10 +63,8 @@ fn unmarked_utf16(head: &[u8]) -> Option<Encoding> {
             }
         }
         let count = head.len() / 2;
-        // Eight-bit text with a few NULs also reads as valid UTF-16, but keeps its spacing in single bytes.
-        let narrow_spacing = head.iter().filter(|byte| matches!(byte, b' ' | b'\n')).count();
         let mostly_ascii = (plain + spacing) * 2 > count && count > 1;
-        let spaced = spacing > 0 && !looks_narrow(head, spacing, narrow_spacing);
+        let spaced = spacing > 0 && !looks_narrow(head, spacing);
         (wrong * 100 <= count && (mostly_ascii || spaced)).then_some(plain + spacing * 4)
     };
     [Encoding::UTF_16BE, Encoding::UTF_16LE]
@@ -76,11 +74,14 @@ fn unmarked_utf16(head: &[u8]) -> Option<Encoding> {
         .map(|(_, encoding)| encoding)
 }
 
-/// Whether the bytes other than NUL make sense as eight-bit text.
-fn looks_narrow(head: &[u8], wide_spacing: usize, narrow_spacing: usize) -> bool {
+/// Eight-bit text with a few NULs also reads as valid UTF-16, but has most of its spacing in single bytes.
+fn looks_narrow(head: &[u8], wide_spacing: usize) -> bool {
+    let narrow_spacing =
+        head.iter().filter(|byte| matches!(byte, b' ' | b'\n')).count().saturating_sub(wide_spacing);
+    let is_dense = narrow_spacing > 1 + head.len() / 16;
     let is_control = |byte: &u8| matches!(byte, 1..=8 | 0x0E..=0x1A | 0x1C..=0x1F);
     let clean_utf8 = !head.iter().any(is_control) && head.utf8_chunks().nth(1).is_none();
-    clean_utf8 || narrow_spacing > wide_spacing * 20
+    clean_utf8 || is_dense || head.len() % 2 == 1 || narrow_spacing > wide_spacing * 20
 }
 
 /// CR only where there is no LF at all: beside LF, a lone CR is a control character, as in a progress bar.

@@ -29,6 +29,19 @@ impl fmt::Display for Unmappable {
     }
 }
 
+impl Format {
+    /// A whole text with its byte order mark. There is no copy if the text is its own encoding.
+    pub fn encode(&self, text: String) -> Result<Vec<u8>, Unmappable> {
+        let is_plain = self.encoding == Encoding::UTF_8 && !self.bom && self.ending != LineEnding::Cr;
+        if is_plain && placeholders(&text).next().is_none() {
+            return Ok(text.into_bytes());
+        }
+        let mut bytes = self.mark().to_vec();
+        Encoder::new(self).push(&text, &mut bytes)?;
+        Ok(bytes)
+    }
+}
+
 /// Writes no byte order mark: that is `Format::mark`.
 pub struct Encoder {
     encoding: Encoding,
@@ -46,16 +59,6 @@ impl Encoder {
             offset: 0,
             half_unit: None,
         }
-    }
-
-    /// Encodes a whole text, with no copy if it is its own encoding.
-    pub fn convert(mut self, text: String) -> Result<Vec<u8>, Unmappable> {
-        if self.encoding == Encoding::UTF_8 && !self.swaps_breaks && placeholders(&text).next().is_none() {
-            return Ok(text.into_bytes());
-        }
-        let mut bytes = Vec::with_capacity(text.len());
-        self.push(&text, &mut bytes)?;
-        Ok(bytes)
     }
 
     pub fn push(&mut self, piece: &str, output: &mut Vec<u8>) -> Result<(), Unmappable> {

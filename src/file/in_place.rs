@@ -21,7 +21,7 @@ const DATA_BYTES: u64 = 1 << 20;
 
 /// Replaces an open file's content with what `fill` writes. It is cut to length only afterwards: until
 /// then the old content keeps its room on the disk, and can be put back even if the disk is full.
-pub fn overwrite<E: From<io::Error>>(
+pub(super) fn overwrite<E: From<io::Error>>(
     mut file: &File,
     fill: impl FnOnce(&File) -> Result<(), E>,
 ) -> Result<(), E> {

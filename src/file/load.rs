@@ -88,8 +88,7 @@ fn load_opened(
     };
     let size = opened.metadata.len();
     let (text, format) = if size <= SMALL {
-        let mut bytes = Vec::new();
-        opened.read(&mut bytes)?;
+        let bytes = opened.read()?;
         let decoded = decode(&bytes, chosen);
         (Text::from(&*decoded.text), decoded.format)
     } else {
@@ -97,7 +96,7 @@ fn load_opened(
         Source { read_at: &read_at, size, progress }.load(chosen)?
     };
     let read_only = !platform::is_writable(path, &opened.metadata);
-    Ok(Loaded { text, format, stamp: Some(Stamp::from(&opened.metadata)), read_only })
+    Ok(Loaded { text, format, stamp: Some(opened.stamp()), read_only })
 }
 
 type ReadAt<'a> = &'a (dyn Fn(&mut [u8], u64) -> io::Result<usize> + Sync);

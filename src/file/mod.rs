@@ -2,6 +2,7 @@
 //!
 //! Calls block, and none touches the terminal. docs/files.md states the guarantees and the formats.
 
+mod batch;
 mod blocks;
 mod changes;
 mod decode;
@@ -16,14 +17,15 @@ pub mod records;
 pub mod recovery;
 mod save;
 pub mod state;
+mod syncer;
 mod target;
 
+pub use batch::Batch;
 pub use blocks::{Block, LineBlocks};
 pub use changes::{convert_endings, difference};
 pub use decode::{Decoded, decode};
 pub use encode::{Encoder, Unmappable};
 pub use encoding::{Encoding, Format};
-pub use in_place::overwrite;
 pub use load::{Loaded, Preview, load, load_stream, preview};
 pub use lock::OpenLock;
 pub use open::{Opened, ReadError, Stamp, read_stream, reason};

@@ -125,43 +125,60 @@ impl Opened {
         Ok(Opened { file, metadata })
     }
 
-    /// Reads the whole file into `bytes`, whose room is used again.
-    pub fn read(&self, bytes: &mut Vec<u8>) -> Result<(), ReadError> {
-        bytes.clear();
-        self.read_rest(bytes)
+    pub fn stamp(&self) -> Stamp {
+        Stamp::from(&self.metadata)
     }
 
-    fn read_rest(&self, bytes: &mut Vec<u8>) -> Result<(), ReadError> {
-        let size = self.metadata.len();
-        check_room(size, 2.5)?;
-        bytes.reserve(usize::try_from(size).map_err(|_| ReadError::TooLarge)?.saturating_sub(bytes.len()));
-        // Files under /proc report no size. For the rest, stopping at the size saves a last, empty read.
-        let limit = if size == 0 { SURELY_FITS } else { size.saturating_sub(bytes.len() as u64) };
-        (&self.file).take(limit).read_to_end(bytes)?;
-        Ok(())
+    pub fn read(&self) -> Result<Vec<u8>, ReadError> {
+        let mut bytes = Vec::new();
+        self.read_to(&mut bytes, self.metadata.len())?;
+        Ok(bytes)
     }
 
-    /// Reads and decodes the file. `None` for a binary one, if those are to be skipped.
-    pub fn decode<'a>(
-        &self,
-        bytes: &'a mut Vec<u8>,
-        chosen: Option<Encoding>,
-        skip_binary: bool,
-    ) -> Result<Option<Decoded<'a>>, ReadError> {
-        bytes.clear();
-        if self.metadata.len() > HEAD as u64 {
-            (&self.file).take(HEAD as u64).read_to_end(bytes)?;
-        } else {
-            self.read_rest(bytes)?;
-        }
-        let head = Head::of(bytes, chosen);
+    /// `None` for a binary file, if those are to be skipped; only its head is then read.
+    pub fn content(&self, chosen: Option<Encoding>, skip_binary: bool) -> Result<Option<Content>, ReadError> {
+        let (mut bytes, size) = (Vec::new(), self.metadata.len());
+        self.read_to(&mut bytes, size.min(HEAD as u64))?;
+        let head = Head::of(&bytes, chosen);
         if skip_binary && head.binary {
             return Ok(None);
         }
-        if self.metadata.len() > HEAD as u64 {
-            self.read_rest(bytes)?;
+        if size > HEAD as u64 {
+            self.read_to(&mut bytes, size)?;
         }
-        Ok(Some(decode_after(&head, bytes)))
+        Ok(Some(Content { bytes, head }))
+    }
+
+    /// Reads on until `bytes` has the given size, or the file ends.
+    fn read_to(&self, bytes: &mut Vec<u8>, size: u64) -> Result<(), ReadError> {
+        check_room(size, 2.5)?;
+        if size == 0 {
+            // Files under /proc report no size, and have content all the same.
+            return Ok((&self.file).take(SURELY_FITS).read_to_end(bytes).map(drop)?);
+        }
+        let mut filled = bytes.len();
+        bytes.resize(usize::try_from(size).map_err(|_| ReadError::TooLarge)?, 0);
+        while filled < bytes.len() {
+            match (&self.file).read(&mut bytes[filled..]) {
+                Ok(0) => bytes.truncate(filled),
+                Ok(read) => filled += read,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error.into()),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// All the bytes of a file.
+pub struct Content {
+    pub bytes: Vec<u8>,
+    head: Head,
+}
+
+impl Content {
+    pub fn decode(&self) -> Decoded<'_> {
+        decode_after(&self.head, &self.bytes)
     }
 }
 

@@ -100,7 +100,7 @@ pub fn save(
         drop(file);
         // Again, since writing a large text takes time.
         check(Stamp::of(&target.path)?)?;
-        if target.swap_in(name)? {
+        if target.swap_in(name)?.is_none() {
             platform::sync_folder(target.folder());
             return Ok(stamp);
         }

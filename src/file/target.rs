@@ -101,11 +101,13 @@ impl Target {
         Ok(is_alike.then_some((file, name)))
     }
 
-    /// Gives a staged file the target's name. False if the target must be written in place after all.
-    pub fn swap_in(&self, staged: TempPath) -> Result<bool, SaveError> {
+    /// Gives a staged file the target's name. It comes back if the target must be written in place.
+    pub fn swap_in(&self, staged: TempPath) -> Result<Option<TempPath>, SaveError> {
         match staged.persist(&self.path) {
-            Ok(()) => Ok(true),
-            Err(failure) if self.existing.is_some() && forbids_renaming(failure.error.kind()) => Ok(false),
+            Ok(()) => Ok(None),
+            Err(failure) if self.existing.is_some() && forbids_renaming(failure.error.kind()) => {
+                Ok(Some(failure.path))
+            }
             Err(failure) => Err(failure.error.into()),
         }
     }

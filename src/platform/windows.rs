@@ -66,3 +66,8 @@ pub fn stdin_is_ready(_: Duration) -> bool {
 pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     String::from_utf8_lossy(bytes).into_owned().into()
 }
+
+/// Ctrl+C ends the process here, and `lariat undo` clears up after it.
+pub fn catch_interrupt() -> impl Fn() -> bool + Send {
+    || false
+}

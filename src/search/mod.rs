@@ -1,1 +1,25 @@
-//! The search layer.
+//! From a query to matches to edits, for one text or a tree of files.
+//!
+//! The rules of search and replace live in `Matches`. The preview, replace-one, replace-all, the project
+//! search and the command line all step through it, so they cannot disagree.
+
+mod bulk;
+mod case;
+mod finder;
+mod history;
+mod hits;
+pub mod journal;
+mod matches;
+mod ordered;
+pub mod project;
+mod query;
+pub mod walk;
+
+pub use finder::{Finder, Subject};
+pub use history::{Entry, History};
+pub use matches::Matches;
+pub use ordered::in_order;
+pub use query::{Field, Query, QueryError, smart_case};
+
+#[cfg(test)]
+mod tests;

@@ -61,7 +61,7 @@ fn encoding(label: &str) -> Encoding {
 }
 
 fn encode(text: &str, format: &Format) -> Result<Vec<u8>, Unmappable> {
-    Ok([format.mark(), &Encoder::new(format).convert(text.to_owned())?].concat())
+    format.encode(text.to_owned())
 }
 
 fn stored(text: &str, label: &str) -> Vec<u8> {

@@ -1,0 +1,49 @@
+//! Waits for the disk on several threads at once. A sync is nearly all waiting, and the system merges
+//! the flushes of those that wait together. One `syncfs` would also wait for every other program's writes.
+
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle};
+
+/// Also bounds the files that are open at one time, to twice as many.
+const THREADS: usize = 32;
+
+type Job = Box<dyn FnOnce() + Send>;
+
+pub struct Syncer {
+    sender: SyncSender<Job>,
+    receiver: Arc<Mutex<Receiver<Job>>>,
+    threads: Mutex<Vec<JoinHandle<()>>>,
+}
+
+impl Default for Syncer {
+    fn default() -> Syncer {
+        let (sender, receiver) = mpsc::sync_channel(THREADS);
+        Syncer { sender, receiver: Arc::new(Mutex::new(receiver)), threads: Mutex::default() }
+    }
+}
+
+impl Syncer {
+    pub fn start(&self, job: impl FnOnce() + Send + 'static) {
+        let has_threads = self.threads.lock().is_ok_and(|mut threads| {
+            if threads.len() < THREADS {
+                let receiver = Arc::clone(&self.receiver);
+                let jobs = std::iter::from_fn(move || receiver.lock().ok()?.recv().ok());
+                threads.extend(thread::Builder::new().spawn(|| jobs.for_each(|job| job())));
+            }
+            !threads.is_empty()
+        });
+        if has_threads {
+            // It cannot fail, for the receiver lives as long as this does.
+            let _ = self.sender.send(Box::new(job));
+        } else {
+            job();
+        }
+    }
+
+    /// Waits for every job.
+    pub fn finish(self) {
+        drop(self.sender);
+        self.threads.into_inner().into_iter().flatten().for_each(|thread| drop(thread.join()));
+    }
+}

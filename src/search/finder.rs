@@ -1,0 +1,151 @@
+//! A compiled query, and the text that it runs on.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use lariat_engine::{Cancel, Regex, Template};
+
+use super::matches::{Bounds, Style};
+use super::{Field, Matches, Query, QueryError};
+use crate::file::Format;
+use crate::syntax::{Language, ScopeFilter, ScopeRanges, scope_ranges};
+use crate::text::{LineEnding, Text};
+
+/// A snapshot of a buffer, with what a search needs to know of it.
+#[derive(Clone, Default)]
+pub struct Subject {
+    pub text: Text,
+    pub ending: LineEnding,
+    pub mixed: bool,
+    pub language: Option<Language>,
+}
+
+/// Clones are cheap.
+#[derive(Clone)]
+pub struct Finder {
+    pub(super) regex: Regex,
+    pub(super) template: Option<Template>,
+    literal: bool,
+    pub(super) preserve_case: bool,
+    /// Whether a match may start after its attempt did.
+    pub(super) may_move_start: bool,
+    filter: Option<ScopeFilter>,
+    /// The scopes worked out for the last text, so that each frame need not tokenize it from the top.
+    kept: Arc<Mutex<Option<Scopes>>>,
+}
+
+/// Which parts of one text the scope filter allows.
+pub(super) struct Scopes {
+    text: Text,
+    language: Option<String>,
+    pub ranges: ScopeRanges,
+    /// How far `ranges` has been asked, and so has tokenized.
+    pub reach: usize,
+}
+
+impl Finder {
+    pub(super) fn new(query: &Query, regex: Regex, filter: Option<ScopeFilter>) -> Finder {
+        Finder {
+            regex,
+            template: None,
+            literal: query.literal,
+            preserve_case: query.preserve_case,
+            may_move_start: !query.literal && query.pattern.contains(r"\K"),
+            filter,
+            kept: Arc::default(),
+        }
+    }
+
+    pub fn with_template(&self, source: &str) -> Result<Finder, QueryError> {
+        let template = match self.literal {
+            true => Template::literal(source),
+            false => Template::new(source, &self.regex)
+                .map_err(|error| QueryError::new(Field::Template, &error))?,
+        };
+        Ok(Finder { template: Some(template), ..self.clone() })
+    }
+
+    pub fn regex(&self) -> &Regex {
+        &self.regex
+    }
+
+    pub fn template(&self) -> Option<&Template> {
+        self.template.as_ref()
+    }
+
+    pub fn is_scoped(&self) -> bool {
+        self.filter.is_some()
+    }
+
+    /// Whether a text may be cut at line breaks, and the pieces searched apart.
+    pub fn works_by_line(&self) -> bool {
+        self.regex.stays_in_line() && !self.is_scoped()
+    }
+
+    /// The matches that lie inside the range.
+    pub fn matches<'a>(&'a self, subject: &'a Subject, range: Range<usize>, cancel: &Cancel) -> Matches<'a> {
+        self.over(subject, Bounds::Inside(range), cancel)
+    }
+
+    /// The matches that start in the range, or at the text's end if the range reaches it. They may end beyond.
+    pub fn matches_starting_in<'a>(
+        &'a self,
+        subject: &'a Subject,
+        range: Range<usize>,
+        cancel: &Cancel,
+    ) -> Matches<'a> {
+        let end = if range.end >= subject.text.len() { usize::MAX } else { range.end };
+        self.over(subject, Bounds::StartingIn(range.start..end), cancel)
+    }
+
+    /// All the matches in a file, or in a block of its lines if this finder `works_by_line`.
+    pub fn matches_in<'a>(
+        &'a self,
+        text: &'a str,
+        format: &Format,
+        language: Option<&Language>,
+        cancel: &Cancel,
+    ) -> Matches<'a, str> {
+        let scopes = self.filter.as_ref().map(|filter| Scopes::new(&Text::from(text), language, filter));
+        let style = Style { ending: format.ending, mixed: format.mixed };
+        Matches::new(self, text, style, Bounds::Inside(0..text.len()), scopes, cancel)
+    }
+
+    pub(super) fn over<'a>(&'a self, subject: &'a Subject, bounds: Bounds, cancel: &Cancel) -> Matches<'a> {
+        let language = subject.language.as_ref();
+        let scopes = self.filter.as_ref().map(|filter| {
+            let fits = |kept: &mut Scopes| kept.is_for(&subject.text, language.map(Language::name));
+            let kept = self.kept.lock().ok().and_then(|mut kept| kept.take_if(fits));
+            kept.unwrap_or_else(|| Scopes::new(&subject.text, language, filter))
+        });
+        Matches::new(self, &subject.text, Style::of(subject), bounds, scopes, cancel)
+    }
+
+    /// Keeps scopes for the next search, unless ones that know more of the same text are kept already.
+    pub(super) fn keep(&self, scopes: Scopes) {
+        let knows_more = |kept: &Scopes| {
+            kept.is_for(&scopes.text, scopes.language.as_deref()) && kept.reach > scopes.reach
+        };
+        if let Ok(mut kept) = self.kept.lock()
+            && !kept.as_ref().is_some_and(knows_more)
+        {
+            *kept = Some(scopes);
+        }
+    }
+}
+
+impl Scopes {
+    fn new(text: &Text, language: Option<&Language>, filter: &ScopeFilter) -> Scopes {
+        let ranges = scope_ranges(text, language, filter);
+        Scopes {
+            text: text.clone(),
+            language: language.map(|language| language.name().to_owned()),
+            ranges,
+            reach: 0,
+        }
+    }
+
+    fn is_for(&self, text: &Text, language: Option<&str>) -> bool {
+        self.text.is_same(text) && self.language.as_deref() == language
+    }
+}

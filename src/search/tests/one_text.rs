@@ -1,0 +1,239 @@
+//! The rules of search and replace, and that every way through them agrees.
+
+use std::ops::Range;
+
+use lariat_engine::{Cancel, Flavor, Haystack, SearchError};
+
+use super::*;
+use crate::search::case::in_case_of;
+use crate::syntax::Languages;
+
+fn replace_in(finder: &Finder, subject: &Subject, range: Range<usize>) -> String {
+    subject.text.apply(&finder.change(subject, range, &Progress::default()).unwrap().0).to_string()
+}
+
+fn replace_all(finder: &Finder, subject: &Subject) -> String {
+    replace_in(finder, subject, 0..subject.text.len())
+}
+
+fn all<H: Haystack + ?Sized>(mut matches: Matches<H>) -> Vec<Range<usize>> {
+    std::iter::from_fn(|| matches.next().unwrap()).collect()
+}
+
+#[test]
+fn replacements_follow_the_rules() {
+    let cases = [
+        ("x*", "-", "axxb\n", "-a-b-\n"),
+        ("^", "> ", "a\n\nb\n", "> a\n> \n> b\n"),
+        ("$", ";", "a\nb", "a;\nb;"),
+        (r"\z", "end", "a\n", "a\nend"),
+        (r"\n*\z", r"\n", "a\n\n\n", "a\n"),
+        ("", "|", "é😀\r\nx", "|é|😀|\r\n|x|"),
+        (r"a\K", "-", "aaa", "a-a-a-"),
+        (r"\Ga", "b", "aaxa", "bbxa"),
+        (r"(?<=a)a", "b", "aaa", "abb"),
+        (r"\s+$", "", "a \r\nb\t\r\nc", "a\r\nb\r\nc"),
+        (r"(a)\n(b)", r"$2\n$1", "a\r\nb\r\n", "b\r\na\r\n"),
+        (r"a\nb", "<$0>", "a\r\nb\r\n", "<a\r\nb>\r\n"),
+        (",", r"\r\n", "a,b\r\n", "a\r\nb\r\n"),
+        (r"(.+)\n", r"$1\n", "a\r\r\nb\r\n", "a\r\r\nb\r\n"),
+        (r"\n", r"\r\n", "a\nb\n", "a\r\nb\r\n"),
+        ("$", "!", "a\r\nb\nc\r\n", "a!\r\nb!\nc!\r\n"),
+    ];
+    for (pattern, template, text, expected) in cases {
+        assert_eq!(replace_all(&finder(pattern, template), &subject(text)), expected, "{pattern}");
+    }
+}
+
+#[test]
+fn a_selection_of_whole_lines_does_not_reach_the_next() {
+    assert_eq!(replace_in(&finder("^", "> "), &subject("a\nb\nc\n"), 2..4), "a\n> b\nc\n");
+    assert_eq!(replace_in(&finder("^|$", "|"), &subject("abc\n"), 1..2), "abc\n");
+}
+
+#[test]
+fn every_way_to_the_matches_agrees() {
+    let patterns = [
+        "a",
+        "a*",
+        "^",
+        "$",
+        "aa",
+        r"\b",
+        ".*",
+        r"a\s*b",
+        r"\n",
+        r"b\K",
+        r"\z",
+        "[^b]+",
+        "a[^a]*a",
+        r"(?<=\n).",
+    ];
+    let (mut random, cancel) = (fastrand::Rng::with_seed(1), Cancel::new());
+    for pattern in patterns {
+        let finder = finder(pattern, "<$0>");
+        for _ in 0..40 {
+            let pieces = ["a", "a", "b", "é", " ", "\n", if random.bool() { "\r\n" } else { "\n" }];
+            let text: String = (0..random.usize(0..60)).filter_map(|_| random.choice(pieces)).collect();
+            let (subject, length) = (subject(&text), text.len());
+            let expected = all(finder.matches(&subject, 0..length, &cancel));
+            let context = format!("{pattern} in {text:?}");
+            assert_eq!(
+                all(finder.matches_in(&text, &decode(text.as_bytes(), None).format, None, &cancel)),
+                expected,
+                "{context}"
+            );
+            assert_eq!(all(finder.matches_starting_in(&subject, 0..length, &cancel)), expected, "{context}");
+
+            let at = text.floor_char_boundary(random.usize(0..=length));
+            let earlier = expected.iter().filter(|found| found.start < at);
+            let counts = finder.count(&subject, 0..length, at, &Progress::default());
+            assert_eq!(counts, Ok((earlier.clone().count(), expected.len())), "{context}");
+            if pattern != r"b\K" {
+                assert_eq!(
+                    finder.previous(&subject, 0..at, &cancel),
+                    Ok(earlier.cloned().next_back()),
+                    "{context} before {at}"
+                );
+            }
+            let (change, _) = finder.change(&subject, 0..length, &Progress::default()).unwrap();
+            assert_eq!(change.edits().map(|(edit, _)| edit.old).collect::<Vec<_>>(), expected, "{context}");
+        }
+    }
+}
+
+#[test]
+fn an_empty_match_after_a_replaced_one_is_passed_over() {
+    let (finder, subject) = (finder("$", ","), subject("a,\nb\n"));
+    assert_eq!(finder.matches(&subject, 2..5, &Cancel::new()).after_match().next(), Ok(Some(4..4)));
+}
+
+#[test]
+fn a_cancelled_search_gives_no_change() {
+    let progress = Progress::default();
+    progress.cancel();
+    assert_eq!(
+        finder("a", "b").change(&subject(&"a\n".repeat(99)), 0..198, &progress),
+        Err(SearchError::Cancelled)
+    );
+}
+
+#[test]
+fn case_is_kept_word_by_word() {
+    let cases = [
+        ("cat", "Dog", "dog"),
+        ("Cat", "dog", "Dog"),
+        ("Cat", "DOG", "Dog"),
+        ("CAT", "big dog", "BIG DOG"),
+        ("Cat", "big dog", "Big dog"),
+        ("A", "the", "The"),
+        ("old-Name", "new-title", "new-Title"),
+        ("OLD_name", "new_title", "NEW_title"),
+        ("Old Name", "a new title", "A New Title"),
+        ("OldName", "newTitle", "NewTitle"),
+        ("oldName", "NewTitle", "newTitle"),
+        ("_Old", "__new", "__New"),
+        ("Can't", "won't", "Won't"),
+        ("Été", "über", "Über"),
+        ("42", "aS iS", "aS iS"),
+    ];
+    for (matched, replacement, expected) in cases {
+        assert_eq!(in_case_of(matched, replacement), expected, "{matched}");
+    }
+}
+
+#[test]
+fn only_capitals_that_stand_for_themselves_make_case_count() {
+    let cases = [
+        ("foo", true),
+        ("Foo", false),
+        ("[A-Z]", false),
+        (r"\W\S\p{Lu}[\W\x4A]", true),
+        ("(?P<Name>x)", true),
+    ];
+    for (pattern, ignores) in cases {
+        assert_eq!(smart_case(pattern, Flavor::Pcre, false), ignores, "{pattern}");
+    }
+    assert!(!smart_case(r"\W", Flavor::Pcre, true));
+}
+
+#[test]
+fn scopes_narrow_the_matches() {
+    let language = Languages::new(None).by_name("python");
+    let subject = Subject { language, ..subject("x = 'x'  # x\n") };
+    let names = |names: &[&str]| names.iter().map(ToString::to_string).collect();
+    let cases: [(&[&str], &[&str], &str); 3] = [
+        (&["comment"], &[], "x = 'x'  # y\n"),
+        (&["comment", "string"], &[], "x = 'y'  # y\n"),
+        (&[], &["comment", "string"], "y = 'x'  # x\n"),
+    ];
+    for (only_in, not_in, expected) in cases {
+        let query = Query { only_in: names(only_in), not_in: names(not_in), ..query("x") };
+        let finder = query.compile().unwrap().with_template("y").unwrap();
+        // The second time, the scopes are the kept ones.
+        assert_eq!([replace_all(&finder, &subject), replace_all(&finder, &subject)], [expected; 2]);
+    }
+}
+
+#[test]
+fn matches_are_extracted_and_their_lines_kept_or_deleted() {
+    let (subject, progress) = (subject("a1 b2\r\nnone\r\nc3\r\nlast"), Progress::default());
+    let whole = 0..subject.text.len();
+    assert_eq!(
+        finder(r"(\w)(\d)", "$2$1").extract(&subject, whole.clone(), &progress).unwrap().to_string(),
+        "1a\n2b\n3c\n"
+    );
+    let cases = [
+        (r"\d", true, "a1 b2\r\nc3\r\n", 2),
+        (r"\d", false, "none\r\nlast", 2),
+        (r"e\nc", true, "none\r\nc3\r\n", 2),
+        (r"none\n", false, "a1 b2\r\nc3\r\nlast", 1),
+    ];
+    for (pattern, keep, expected, removed) in cases {
+        let (change, count) =
+            finder(pattern, "").filter_lines(&subject, whole.clone(), keep, &progress).unwrap();
+        assert_eq!((&*subject.text.apply(&change).to_string(), count), (expected, removed), "{pattern}");
+    }
+}
+
+#[test]
+fn a_pattern_that_finds_nothing_is_explained() {
+    let text = subject("order 4711: shipped\r\n");
+    let cases = [
+        (r"order \d+ shipped", Some(r"order \d+")),
+        (r"(\d+: (lost|sent))", Some(r"(\d+: (lost|s")),
+        ("z+", None),
+    ];
+    for (pattern, expected) in cases {
+        let length = query(pattern).longest_matching_prefix(&text, &Cancel::new());
+        assert_eq!(length.map(|length| &pattern[..length]), expected);
+    }
+    assert!(finder(r"d\r", "").why_nothing(&text).unwrap().contains("CRLF"));
+    assert_eq!(finder(r"d\r", "").why_nothing(&subject("d\n")), None);
+    assert_eq!(finder(r"d\\r", "").why_nothing(&text), None);
+}
+
+#[test]
+fn an_error_names_its_field_and_the_flavors_that_fit() {
+    let error = query(r"a\mb").compile().err().unwrap();
+    assert!(
+        error.field == Field::Pattern && error.span == (1..3) && error.message.contains("are"),
+        "{error:?}"
+    );
+    assert_eq!(finder("a", "").with_template("$2").err().unwrap().field, Field::Template);
+}
+
+#[test]
+fn parallel_results_come_in_order_and_stop_at_an_error() {
+    let mut seen = Vec::new();
+    let work = |number: u32| {
+        (0..number % 3).for_each(|_| std::thread::yield_now());
+        number
+    };
+    let deliver = |number| {
+        seen.push(number);
+        if number < 500 { Ok(()) } else { Err(number) }
+    };
+    assert_eq!(in_order(0.., work, deliver), Err(500));
+    assert_eq!(seen, (0..=500).collect::<Vec<_>>());
+}
