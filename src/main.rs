@@ -9,4 +9,6 @@ mod syntax;
 mod text;
 mod ui;
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

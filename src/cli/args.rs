@@ -1,0 +1,282 @@
+//! Every argument. The help, the completions and the man page are all made from these definitions.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueHint};
+use clap_mangen::Man;
+use lariat_engine::Flavor;
+
+use super::{highlight, import};
+use crate::file::Encoding;
+
+/// A terminal text editor for people who change text with regular expressions
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true, after_help = EDITOR_EXAMPLES)]
+#[command(
+    override_usage = "lariat [OPTIONS] [+LINE] [FILE[:LINE[:COL]] | DIR | -]...\n       lariat <COMMAND>"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub editor: EditorArgs,
+}
+
+const EDITOR_EXAMPLES: &str = "\
+Examples:
+  lariat src/main.rs:42:7     open a file at line 42, column 7
+  git log | lariat -          edit the output of a command
+  lariat --tutor              learn find and replace by doing them
+  lariat ./find               open a file that has a command's name";
+
+const FIND_EXAMPLES: &str = r"Exits with 0 if something was found, 1 if nothing was, and 2 after an error.
+
+Examples:
+  lariat find -w unwrap src                  list matches as path:line:column:text
+  lariat find --in comment 'TODO|FIXME' .    look only in comments
+  lariat find -o 'status=\K\d+' < app.log    print the matches alone
+  lariat find -c --glob '*.py' '^def ' .     count the matches in each file";
+
+const REPLACE_EXAMPLES: &str = r"Exits with 0, also if nothing was found, and with 2 after an error.
+
+Examples:
+  lariat replace '(\w+), (\w+)' '$2 $1' < names.txt    filter standard input
+  lariat replace -i --preserve-case cat dog src        preview the change as a patch
+  lariat replace -w --write old_name new_name .        change the files; `lariat undo` takes it back
+  lariat replace -- '--(\w+)' '-$1' notes.md           `--` lets a pattern start with a dash";
+
+const UNDO_EXAMPLES: &str = "\
+Each use goes one replace further back. A file that has changed since is named and left alone.
+Exits with 0, 1 if there is nothing to take back, and 2 if a file was left alone.
+
+Examples:
+  lariat replace --write colour color . && lariat undo";
+
+const EXPLAIN_EXAMPLES: &str = r"Examples:
+  lariat explain '(?<year>\d{4})-\d\d'
+  lariat explain --flavor nedit '<(?i\l+)>'";
+
+const TRANSLATE_EXAMPLES: &str = r"Exits with 2, and names the construct, if the other flavor cannot express the pattern.
+
+Examples:
+  lariat translate --from are --to pcre '\mcat\M'";
+
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples:
+  lariat completions bash > ~/.local/share/bash-completion/completions/lariat
+  lariat completions fish > ~/.config/fish/completions/lariat.fish";
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// List the matches of a pattern in files, folders or standard input
+    #[command(after_help = FIND_EXAMPLES)]
+    #[command(
+        override_usage = "lariat find [OPTIONS] PATTERN [PATH]...\n       lariat find [OPTIONS] --saved NAME [PATH]..."
+    )]
+    Find(FindArgs),
+    /// Replace matches: filter standard input, preview a patch, or change files with --write
+    #[command(after_help = REPLACE_EXAMPLES)]
+    #[command(override_usage = "lariat replace [OPTIONS] PATTERN TEMPLATE [PATH]...\n       \
+                                lariat replace [OPTIONS] --saved NAME [PATH]...")]
+    Replace(ReplaceArgs),
+    /// Take back the last replace that changed files
+    #[command(after_help = UNDO_EXAMPLES)]
+    Undo,
+    /// Describe a pattern in plain words, piece by piece
+    #[command(after_help = EXPLAIN_EXAMPLES)]
+    Explain(ExplainArgs),
+    /// Rewrite a pattern for another flavor
+    #[command(after_help = TRANSLATE_EXAMPLES)]
+    Translate(TranslateArgs),
+    Highlight(highlight::Args),
+    Import(import::Args),
+    /// Check the configuration and the terminal
+    #[command(after_help = "Examples:\n  lariat doctor")]
+    Doctor,
+    /// Print a completion script for a shell
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Examples:\n  lariat man > ~/.local/share/man/man1/lariat.1")]
+    Man,
+}
+
+#[derive(Args, Default)]
+pub struct EditorArgs {
+    /// A file, perhaps with :LINE:COL or after +LINE; a folder to pick a file from; or - for standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
+    pub targets: Vec<OsString>,
+    /// Open the files without allowing changes
+    #[arg(long)]
+    pub read_only: bool,
+    /// Read the files in this encoding instead of detecting it
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<Encoding>,
+    /// The flavor of patterns and templates [default: the `flavor` setting]
+    #[arg(long, value_parser = flavor(), ignore_case = true)]
+    pub flavor: Option<Flavor>,
+    /// Open a five-minute lesson
+    #[arg(long)]
+    pub tutor: bool,
+}
+
+#[derive(Args)]
+pub struct FindArgs {
+    /// The regular expression
+    #[arg(required_unless_present = "saved")]
+    pub pattern: Option<OsString>,
+    /// Files and folders; without any, standard input, or this folder if that is a terminal
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<OsString>,
+    /// Print only the number of matches
+    #[arg(short, long, conflicts_with_all = ["only_matching", "json"])]
+    pub count: bool,
+    /// Print each match without the rest of its line
+    #[arg(short, long, conflicts_with = "json")]
+    pub only_matching: bool,
+    #[command(flatten)]
+    pub search: SearchArgs,
+}
+
+#[derive(Args)]
+pub struct ReplaceArgs {
+    /// The regular expression
+    #[arg(required_unless_present = "saved")]
+    pub pattern: Option<OsString>,
+    /// What each match becomes: $1 is a group, \U and \L change case, (?1:yes:no) chooses
+    #[arg(required_unless_present = "saved")]
+    pub template: Option<OsString>,
+    /// Files and folders; without any, standard input goes to standard output
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<OsString>,
+    /// Change the files instead of printing a patch
+    #[arg(long)]
+    pub write: bool,
+    #[command(flatten)]
+    pub search: SearchArgs,
+}
+
+/// What `find` and `replace` share.
+#[derive(Args)]
+pub struct SearchArgs {
+    /// Print one JSON object for each match
+    #[arg(long)]
+    pub json: bool,
+    /// When to colour the output
+    #[arg(long, value_name = "WHEN", default_value_t)]
+    pub color: ColorChoice,
+    /// Print no summary and no progress
+    #[arg(long)]
+    pub no_summary: bool,
+
+    /// The flavor of the pattern and the template [default: the `flavor` setting]
+    #[arg(long, value_parser = flavor(), ignore_case = true, help_heading = "Matching")]
+    pub flavor: Option<Flavor>,
+    /// Match capital and small letters alike
+    #[arg(short, long, help_heading = "Matching")]
+    pub ignore_case: bool,
+    /// Match only where no word character is directly before or after
+    #[arg(short, long, help_heading = "Matching")]
+    pub whole_word: bool,
+    /// Take the pattern and the template as plain text
+    #[arg(short = 'F', long, help_heading = "Matching")]
+    pub literal: bool,
+    /// Give each replacement the case of its match; use it with -i
+    #[arg(long, help_heading = "Matching")]
+    pub preserve_case: bool,
+    /// Match only in this scope: comment, string or any scope selector; may be repeated
+    #[arg(long = "in", value_name = "SCOPE", help_heading = "Matching")]
+    pub only_in: Vec<String>,
+    /// Never match in this scope; may be repeated
+    #[arg(long, value_name = "SCOPE", help_heading = "Matching")]
+    pub not_in: Vec<String>,
+    /// The language for --in and --not-in, instead of detecting it
+    #[arg(long, value_name = "NAME", help_heading = "Matching")]
+    pub language: Option<String>,
+    /// Run a saved search, with its pattern, template and options
+    #[arg(long, value_name = "NAME", help_heading = "Matching")]
+    pub saved: Option<String>,
+    /// Also save this search under a name
+    #[arg(long, value_name = "NAME", help_heading = "Matching")]
+    pub save_as: Option<String>,
+
+    /// Read the input in this encoding instead of detecting it
+    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Files")]
+    pub encoding: Option<Encoding>,
+    /// In folders, take only files that match, or with a leading ! skip those; may be repeated
+    #[arg(short, long, help_heading = "Files")]
+    pub glob: Vec<String>,
+    /// In folders, also take names that start with a dot, except .git
+    #[arg(long, help_heading = "Files")]
+    pub hidden: bool,
+    /// In folders, disregard .gitignore and .ignore files
+    #[arg(long, help_heading = "Files")]
+    pub no_ignore: bool,
+}
+
+#[derive(Args)]
+pub struct ExplainArgs {
+    /// The regular expression
+    pub pattern: String,
+    /// The pattern's flavor [default: the `flavor` setting]
+    #[arg(long, value_parser = flavor(), ignore_case = true)]
+    pub flavor: Option<Flavor>,
+}
+
+#[derive(Args)]
+pub struct TranslateArgs {
+    /// The regular expression
+    pub pattern: String,
+    /// The flavor that it is written in
+    #[arg(long, value_name = "FLAVOR", value_parser = flavor(), ignore_case = true)]
+    pub from: Flavor,
+    /// The flavor to write it in
+    #[arg(long, value_name = "FLAVOR", value_parser = flavor(), ignore_case = true)]
+    pub to: Flavor,
+}
+
+fn flavor() -> impl TypedValueParser<Value = Flavor> {
+    PossibleValuesParser::new(Flavor::ALL.map(Flavor::name)).try_map(|name| name.parse::<Flavor>())
+}
+
+fn encoding(label: &str) -> Result<Encoding, String> {
+    label.to_owned().try_into()
+}
+
+/// One page for the program and all its commands.
+pub fn write_manual(page: &mut Vec<u8>) -> io::Result<()> {
+    let mut program = Arguments::command().disable_help_subcommand(true);
+    program.build();
+    let mut sections = Vec::new();
+    let man = Man::new(program.clone());
+    man.render_title(&mut sections)?;
+    man.render_name_section(&mut sections)?;
+    page.append(&mut sections);
+    for (index, command) in [&program].into_iter().chain(program.get_subcommands()).enumerate() {
+        let man = Man::new(command.clone());
+        man.render_synopsis_section(&mut sections)?;
+        man.render_description_section(&mut sections)?;
+        man.render_options_section(&mut sections)?;
+        let mut text = String::from_utf8_lossy(&std::mem::take(&mut sections)).into_owned();
+        if index > 0 {
+            text = format!(
+                ".SH \"LARIAT {}\"\n{}",
+                command.get_name().to_uppercase(),
+                text.replace("\n.SH ", "\n.SS ")
+            );
+        }
+        page.write_all(text.as_bytes())?;
+        // Unfilled, so that each example keeps its line.
+        writeln!(page, ".PP\n.nf")?;
+        for line in command.get_after_help().map(ToString::to_string).unwrap_or_default().lines() {
+            writeln!(page, r"\&{}", line.replace('\\', r"\e").replace('-', r"\-").replace('\'', r"\(aq"))?;
+        }
+        writeln!(page, ".fi")?;
+    }
+    Ok(())
+}

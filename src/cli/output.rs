@@ -1,0 +1,107 @@
+//! Standard output and standard error. A pipe gets the exact bytes; a terminal gets nothing it would act on.
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::Path;
+use std::process;
+
+use clap::ColorChoice;
+
+use super::{FAILED, meter};
+use crate::file::{Encoder, Format, reason};
+use crate::text::printable;
+
+/// Colours, as parameters of the terminal's SGR sequence.
+pub const PLAIN: &str = "";
+pub const BOLD: &str = "1";
+pub const MATCH: &str = "1;31";
+pub const RED: &str = "31";
+pub const GREEN: &str = "32";
+pub const MAGENTA: &str = "35";
+pub const CYAN: &str = "36";
+
+/// Writes and flushes. If that fails the process ends here, since another thread may be waiting for input
+/// that never comes; quietly, if it is only that the reader has gone.
+pub fn write(bytes: &[u8]) {
+    if bytes.is_empty() {
+        return;
+    }
+    let written = meter::out_of_the_way(|| {
+        let mut stdout = io::stdout().lock();
+        stdout.write_all(bytes).and_then(|()| stdout.flush())
+    });
+    match written {
+        Ok(()) => {}
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(0),
+        Err(error) => fail(&format!("cannot write the output: {}", reason(&error))),
+    }
+}
+
+pub fn fail(message: &str) -> ! {
+    tell(message);
+    process::exit(FAILED.into())
+}
+
+/// Prints a message of one or more lines on standard error.
+pub fn tell(message: &str) {
+    let lines: Vec<_> = message.split('\n').map(printable).collect();
+    let text = format!("lariat: {}\n", lines.join("\n"));
+    let _ = meter::out_of_the_way(|| io::stderr().write_all(text.as_bytes()));
+}
+
+/// `1 match`, `2 matches`.
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// How text is to be put on standard output.
+#[derive(Clone, Copy)]
+pub struct Pen {
+    pub on_terminal: bool,
+    pub colors: bool,
+}
+
+impl Pen {
+    pub fn new(choice: ColorChoice) -> Pen {
+        let on_terminal = io::stdout().is_terminal();
+        let is_unwanted = || {
+            std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+                || std::env::var_os("TERM").is_some_and(|name| name == "dumb")
+        };
+        let colors = match choice {
+            ColorChoice::Auto => on_terminal && !is_unwanted(),
+            choice => choice == ColorChoice::Always,
+        };
+        Pen { on_terminal, colors }
+    }
+
+    /// Text from a file, as UTF-8. Undecodable bytes go to a pipe as they were.
+    pub fn text(self, output: &mut Vec<u8>, color: &str, text: &str) {
+        self.colored(output, color, |output| {
+            if !self.on_terminal {
+                // UTF-8 holds every character.
+                let _ = Encoder::new(&Format::default()).push(text, output);
+                return;
+            }
+            for piece in text.split_inclusive(['\t', '\n']) {
+                let body = piece.strip_suffix("\r\n").or(piece.strip_suffix(['\t', '\n'])).unwrap_or(piece);
+                output.extend(printable(body).bytes().chain(piece[body.len()..].bytes()));
+            }
+        });
+    }
+
+    pub fn path(self, output: &mut Vec<u8>, path: &Path) {
+        self.colored(output, MAGENTA, |output| match self.on_terminal {
+            true => output.extend(printable(&path.to_string_lossy()).bytes()),
+            false => output.extend_from_slice(path.as_os_str().as_encoded_bytes()),
+        });
+    }
+
+    pub fn colored(self, output: &mut Vec<u8>, color: &str, write: impl FnOnce(&mut Vec<u8>)) {
+        if !self.colors || color == PLAIN {
+            return write(output);
+        }
+        output.extend(["\x1b[", color, "m"].map(str::bytes).into_iter().flatten());
+        write(output);
+        output.extend(b"\x1b[m");
+    }
+}

@@ -1,0 +1,49 @@
+//! The small commands, and the help.
+
+use crate::sandbox::Sandbox;
+
+const COMMANDS: [&str; 10] = [
+    "find",
+    "replace",
+    "undo",
+    "explain",
+    "translate",
+    "highlight",
+    "import",
+    "doctor",
+    "completions",
+    "man",
+];
+
+#[test]
+fn each_help_has_examples_and_the_manual_has_each_command() {
+    let sandbox = Sandbox::with(&[]);
+    let (manual, completions) = (sandbox.run(&["man"]).out, sandbox.run(&["completions", "bash"]).out);
+    assert!(sandbox.run(&["--help"]).out.contains("Examples:") && manual.contains(r"\-\-preserve\-case"));
+    for command in COMMANDS {
+        assert!(sandbox.run(&[command, "--help"]).out.contains("Examples:"), "{command}");
+        assert!(
+            manual.contains(&format!("LARIAT {}", command.to_uppercase())) && completions.contains(command)
+        );
+    }
+}
+
+#[test]
+fn explain_puts_each_piece_beside_its_meaning() {
+    let run = Sandbox::with(&[]).run(&["explain", r"(?<year>\d+)-x"]);
+    let line = |start| run.out.lines().find(|line| line.starts_with(start)).unwrap_or_default();
+    assert!(
+        line(r"(?<year>\d+) ").matches("year").count() == 2 && line(r"  \d+").contains("digit"),
+        "{}",
+        run.out
+    );
+}
+
+#[test]
+fn translate_prints_the_pattern_alone_or_the_obstacle() {
+    let sandbox = Sandbox::with(&[]);
+    let translated = sandbox.run(&["translate", "--from", "nedit", "--to", "pcre", "<(?icat)>"]).out;
+    assert_eq!(sandbox.pipe(&["find", "-o", translated.trim_end()], "cats CAT").out, "CAT\n");
+    let run = sandbox.run(&["translate", "--from", "pcre", "--to", "nedit", r"(a(?1)?b)"]);
+    assert!(run.status == 2 && run.out.is_empty() && run.err.contains("^^^^"), "{run:?}");
+}

@@ -1,0 +1,159 @@
+//! `lariat replace` as a filter and with `--write`, and `lariat undo`.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+
+use crate::sandbox::{LARIAT, Sandbox, utf16};
+
+#[test]
+fn both_doors_keep_every_byte_that_is_not_replaced() {
+    let (wide, wide_new) = (utf16("\u{FEFF}old\r\né"), utf16("\u{FEFF}né\r\nw\r\né"));
+    let cases: [(&[u8], &[u8]); 8] = [
+        (b"", b""),
+        (b"old", "né\nw".as_bytes()),
+        (b"\xEF\xBB\xBFold\r\n", "\u{FEFF}né\r\nw\r\n".as_bytes()),
+        (b"a\rold\r", "a\rné\rw\r".as_bytes()),
+        (b"a\nb\r\nold\n", "a\nb\r\nné\nw\n".as_bytes()),
+        (b"d\xE9j\xE0 vu, tr\xE8s\nold\n", b"d\xE9j\xE0 vu, tr\xE8s\nn\xE9\nw\n"),
+        (b"\xC3\xA9 \xFF\0\nold\n", b"\xC3\xA9 \xFF\0\nn\xC3\xA9\nw\n"),
+        (&[&wide[..], b"\x00\xD8!"].concat(), &[&wide_new[..], b"\x00\xD8!"].concat()),
+    ];
+    let sandbox = Sandbox::with(&[]);
+    for (input, expected) in cases {
+        // The second pattern could cross a line, so its input is read whole.
+        for pattern in ["^old$", r"^o\s*ld$"] {
+            assert_eq!(sandbox.pipe(&["replace", pattern, r"né\nw"], input).bytes, expected);
+        }
+        sandbox.write("a", input);
+        assert_eq!(sandbox.run(&["replace", "--write", "^old$", r"né\nw", "a"]).status, 0);
+        assert_eq!(fs::read(sandbox.path("a")).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_long_stream_comes_out_in_order() {
+    let lines = |format: fn(usize) -> String| (0..150_000).map(format).collect::<String>();
+    let run = Sandbox::with(&[]).pipe(&["replace", "^|$", "|"], lines(|number| format!("é{number}\r\n")));
+    assert!(run.out == lines(|number| format!("|é{number}|\r\n")));
+}
+
+#[test]
+fn lines_are_passed_on_as_they_come() {
+    let sandbox = Sandbox::with(&[]);
+    let mut child = sandbox.command(LARIAT).args(["replace", r"\d+", "N"]).spawn().unwrap();
+    let (mut stdin, mut lines) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for (sent, expected) in [("a 1\nhalf", "a N"), (" 22\n", "half N"), ("é 3\n", "é N")] {
+        stdin.write_all(sent.as_bytes()).unwrap();
+        assert_eq!(lines.next().unwrap().unwrap(), expected);
+    }
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_stream_never_comes_out_in_two_encodings() {
+    let input = ["e\n".repeat(300_000).as_bytes(), b"d\xE9j\xE0 vu\n"].concat();
+    let run = Sandbox::with(&[]).pipe(&["replace", "^e", "é"], input);
+    assert!(run.status == 2 && run.err.contains("--encoding"), "{}", run.err);
+}
+
+#[test]
+fn a_mistake_is_marked_and_changes_nothing() {
+    let cases: [(&[&str], &str); 9] = [
+        (&["é(c", "x"], "\n  é(c\n   ^"),
+        (&[r"\mcat", "x"], "are"),
+        (&["a", "x$3"], "bad template"),
+        (&["a\x1b(", "x"], "a^[("),
+        (&["--encoding", "latin1", "a", "年"], "a: windows-1252 cannot hold '年'"),
+        (&["--encoding", "klingon", "a", "b"], "Shift_JIS"),
+        (&["--in", "comment", "a", "b"], "--language"),
+        (&["--language", "pythn", "a", "b"], "python"),
+        (&["--saved", "nothing"], "no saved search"),
+    ];
+    let sandbox = Sandbox::with(&[("a", "a cat")]);
+    for (args, words) in cases {
+        let run = sandbox.run(&[&["replace", "--write"], args, &["a"]].concat());
+        assert!(run.status == 2 && run.err.to_lowercase().contains(&words.to_lowercase()), "{run:?}");
+        assert_eq!(sandbox.read("a"), "a cat");
+    }
+    assert_eq!(sandbox.run(&["replace", "--write", "a", "b"]).status, 2);
+}
+
+#[test]
+fn a_tree_is_changed_once_and_taken_back() {
+    let sandbox = Sandbox::with(&[("a", "x x"), ("sub/b", "x"), ("sub/c", "x")]);
+    let run = sandbox.run(&["replace", "--write", "x", "xx", "a", "missing", "./a", "."]);
+    assert_eq!(
+        (run.status, &*run.err),
+        (2, "lariat: missing: no such file or directory\nlariat: replaced 4 matches in 3 files\n")
+    );
+    assert_eq!(["a", "sub/b"].map(|name| sandbox.read(name)), ["xx xx", "xx"]);
+
+    sandbox.write("sub/c", "edited since");
+    let run = sandbox.run(&["undo"]);
+    assert!(
+        run.status == 2
+            && run.err.contains("c: it has changed since")
+            && run.err.ends_with("restored 2 files\n"),
+        "{run:?}"
+    );
+    assert_eq!(["a", "sub/b", "sub/c"].map(|name| sandbox.read(name)), ["x x", "x", "edited since"]);
+    assert_eq!(sandbox.run(&["undo"]).status, 1);
+}
+
+#[test]
+fn a_replace_that_is_killed_at_any_moment_is_taken_back() {
+    let sandbox = Sandbox::with(&[]);
+    let names: Vec<_> = (0..120).map(|number| format!("{number:03}")).collect();
+    names.iter().for_each(|name| sandbox.write(name, "old"));
+    let count = || fs::read_dir(sandbox.path("")).unwrap().count();
+    let moments: [&dyn Fn() -> bool; 3] =
+        [&|| count() > 130, &|| sandbox.read("000") == "new", &|| sandbox.read("060") == "new"];
+    for has_come in moments {
+        let mut child =
+            sandbox.command(LARIAT).args(["replace", "--write", "old", "new", "."]).spawn().unwrap();
+        while !has_come() && child.try_wait().unwrap().is_none() {}
+        let _ = child.kill();
+        child.wait().unwrap();
+        assert_eq!(sandbox.run(&["undo"]).status, 0);
+        assert!(names.iter().all(|name| sandbox.read(name) == "old") && count() == names.len());
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_size_limit_is_an_error_and_not_the_end() {
+    let sandbox = Sandbox::with(&[("a", "x"), ("linked", "x"), ("small", "y")]);
+    let run = sandbox.shell(&format!(
+        "ln linked .link; ulimit -f 8; lariat replace --write '(x)|y' '(?1:{}:z)' .",
+        "w".repeat(20_000)
+    ));
+    assert!(run.status == 2 && run.err.contains("a: the file would pass the file size limit"), "{run:?}");
+    assert_eq!(["a", "linked", "small"].map(|name| sandbox.read(name)), ["x", "x", "z"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_home_that_cannot_be_written_still_allows_undo() {
+    let sandbox = Sandbox::with(&[("a", "old"), ("../state", "a file, where the folder should be")]);
+    assert_eq!(sandbox.shell("lariat replace --write old new a; cat a; lariat undo; cat a").out, "newold");
+}
+
+#[test]
+fn a_saved_search_runs_with_its_flavor_and_options() {
+    let sandbox = Sandbox::with(&[("a", "Cat cats\n")]);
+    sandbox.run(&["replace", "--save-as", "pets", "--flavor", "nedit", "-i", "<cat>", "[&]"]);
+    assert_eq!(sandbox.pipe(&["replace", "--saved", "pets"], "Cat cats\n").out, "[Cat] cats\n");
+    assert_eq!(sandbox.run(&["find", "-c", "--saved", "pets", "a"]).out, "1\n");
+    assert!(
+        sandbox.run(&["replace", "--json", "--saved", "pets", "a"]).out.contains(r#""replacement":"[Cat]""#)
+    );
+}
+
+#[test]
+fn the_settings_give_the_default_flavor() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write("../config/lariat/config.toml", utf16("\u{FEFF}flavor = \"are\"\r\n"));
+    assert_eq!(sandbox.pipe(&["replace", r"\mb", "<&>"], "ab b").out, "ab <b>");
+}
