@@ -66,10 +66,6 @@ impl Keymap {
         (loader.keymap, loader.problems)
     }
 
-    pub fn bindings(&self) -> &[Binding] {
-        &self.0
-    }
-
     /// The bindings of each of `contexts` in turn.
     pub fn within<'a>(&'a self, contexts: &'a [Context]) -> impl Iterator<Item = &'a Binding> {
         contexts.iter().flat_map(|&context| self.0.iter().filter(move |binding| binding.context == context))
@@ -88,10 +84,15 @@ impl Loader<'_> {
     fn lay_named(&mut self, name: &str, depth: usize) {
         let file = |folder: &Path| folder.join("keymaps").join(format!("{name}.toml"));
         let path = self.dirs.config.as_deref().map_or_else(|| file(Path::new("")), file);
-        let own = self.dirs.config.as_ref().and_then(|_| read(&path).map_err(|problem| self.problems.push(problem)).ok()?);
+        let own = self
+            .dirs
+            .config
+            .as_ref()
+            .and_then(|_| read(&path).map_err(|problem| self.problems.push(problem)).ok()?);
         let built_in = BUILT_IN.iter().find(|(known, _)| *known == name).map(|(_, text)| *text);
         if depth > MAX_EXTENDS {
-            self.problems.push(Problem::new(&path, format!("keymaps extend each other more than {MAX_EXTENDS} deep")));
+            self.problems
+                .push(Problem::new(&path, format!("keymaps extend each other more than {MAX_EXTENDS} deep")));
             return self.lay_named("default", 0);
         }
         if let Some(text) = built_in {
@@ -144,10 +145,16 @@ impl Loader<'_> {
 
     fn check(&self, [context, keys, command]: &[String; 3]) -> Result<Binding, String> {
         let Some(&(_, context)) = Context::ALL.iter().find(|(name, _)| name == context) else {
-            return Err(format!("unknown context \"{context}\"{}", suggestion(context, Context::ALL.map(|(name, _)| name))));
+            return Err(format!(
+                "unknown context \"{context}\"{}",
+                suggestion(context, Context::ALL.map(|(name, _)| name))
+            ));
         };
         let Some(command) = self.commands.iter().chain(&[UNBOUND]).find(|name| *name == command) else {
-            return Err(format!("unknown command \"{command}\"{}", suggestion(command, self.commands.iter().copied())));
+            return Err(format!(
+                "unknown command \"{command}\"{}",
+                suggestion(command, self.commands.iter().copied())
+            ));
         };
         let keys: Vec<Key> = keys.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
         if keys.is_empty() {

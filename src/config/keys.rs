@@ -96,8 +96,14 @@ impl FromStr for Key {
             name = rest;
         }
         let named = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, code)| *code);
-        let function = name.strip_prefix(['f', 'F']).and_then(|number| number.parse().ok()).filter(|n| (1..=24).contains(n));
-        let single = name.parse::<char>().ok().map(|ch| if key.ctrl || key.alt { ch.to_ascii_lowercase() } else { ch });
+        let function = name
+            .strip_prefix(['f', 'F'])
+            .and_then(|number| number.parse().ok())
+            .filter(|n| (1..=24).contains(n));
+        let single = name
+            .parse::<char>()
+            .ok()
+            .map(|ch| if key.ctrl || key.alt { ch.to_ascii_lowercase() } else { ch });
         let code = named.or(function.map(KeyCode::Function)).or(single.map(KeyCode::Char));
         key.code = code.ok_or_else(|| format!("there is no key called \"{name}\""))?;
         Ok(key.normalized())
@@ -112,7 +118,9 @@ impl fmt::Display for Key {
         match (NAMES.iter().find(|(_, code)| *code == self.code), self.code) {
             (Some((name, _)), _) => formatter.write_str(name),
             (None, KeyCode::Function(number)) => write!(formatter, "F{number}"),
-            (None, KeyCode::Char(ch)) if self.ctrl || self.alt => write!(formatter, "{}", ch.to_ascii_uppercase()),
+            (None, KeyCode::Char(ch)) if self.ctrl || self.alt => {
+                write!(formatter, "{}", ch.to_ascii_uppercase())
+            }
             (None, KeyCode::Char(ch)) => write!(formatter, "{ch}"),
             (None, code) => write!(formatter, "{code:?}"),
         }

@@ -11,7 +11,6 @@ use super::source::{Source, Value, entries};
 use super::{Dirs, Located, Problem, read};
 
 const DEFAULTS: &str = include_str!("../../config/config.toml");
-const PROJECT_FILE: &str = ".lariat.toml";
 const EDITING_KEYS: [&str; 7] =
     ["line_numbers", "soft_wrap", "show_whitespace", "auto_indent", "use_tabs", "indent_width", "tab_width"];
 /// Keys that only the user's own file may set. A project comes from a stranger, and must not rebind keys.
@@ -66,12 +65,15 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub const PROJECT_FILE: &str = ".lariat.toml";
+
     /// The settings for work in `folder`.
     pub fn load(dirs: &Dirs, folder: &Path) -> (Settings, Vec<Problem>) {
         let (mut settings, mut problems) = (Settings::default(), Vec::new());
         settings.lay(Path::new("config.toml"), DEFAULTS, true, &mut problems);
         let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
-        let project = folder.ancestors().map(|folder| folder.join(PROJECT_FILE)).find(|file| file.is_file());
+        let project =
+            folder.ancestors().map(|folder| folder.join(Settings::PROJECT_FILE)).find(|file| file.is_file());
         for (file, trusted) in [(dirs.settings_file(), true), (project.clone(), false)] {
             let Some(file) = file else { continue };
             match read(&file) {
@@ -149,7 +151,14 @@ impl Settings {
                     }
                 }
             }
-            _ => _ = self.editing.lay_key(source, key, value, &[&EDITING_KEYS[..], &USER_KEYS, &SHARED_KEYS].concat()),
+            _ => {
+                _ = self.editing.lay_key(
+                    source,
+                    key,
+                    value,
+                    &[&EDITING_KEYS[..], &USER_KEYS, &SHARED_KEYS].concat(),
+                )
+            }
         }
     }
 }
@@ -186,13 +195,20 @@ impl Editing {
     }
 }
 
-fn set_number(source: &mut Source, slot: &mut usize, limits: RangeInclusive<usize>, key: &str, value: &Value) -> bool {
+fn set_number(
+    source: &mut Source,
+    slot: &mut usize,
+    limits: RangeInclusive<usize>,
+    key: &str,
+    value: &Value,
+) -> bool {
     match source.get(key, value) {
         Some(number) if limits.contains(&number) => {
             *slot = number;
             return true;
         }
-        Some(_) => source.complain(value.span().start, format!("{key} is from {} to {}", limits.start(), limits.end())),
+        Some(_) => source
+            .complain(value.span().start, format!("{key} is from {} to {}", limits.start(), limits.end())),
         None => {}
     }
     false
@@ -201,13 +217,19 @@ fn set_number(source: &mut Source, slot: &mut usize, limits: RangeInclusive<usiz
 fn regexes(source: &mut Source, key: &str, value: &Value) -> Vec<Regex> {
     let patterns = source.list::<String>(key, value);
     let compile = |pattern: Located<String>| {
-        Regex::new(&pattern.value).map_err(|error| source.report(pattern.problem(format!("{key}: {}", error.message())))).ok()
+        Regex::new(&pattern.value)
+            .map_err(|error| source.report(pattern.problem(format!("{key}: {}", error.message()))))
+            .ok()
     };
     patterns.into_iter().filter_map(compile).collect()
 }
 
 /// The bindings in a table of contexts.
-pub(super) fn bindings<'v>(source: &mut Source, key: &str, contexts: &'v Value<'v>) -> Vec<Located<[String; 3]>> {
+pub(super) fn bindings<'v>(
+    source: &mut Source,
+    key: &str,
+    contexts: &'v Value<'v>,
+) -> Vec<Located<[String; 3]>> {
     let mut found = Vec::new();
     for (context, table) in source.table(key, contexts) {
         for (keys, value) in source.table(context, table) {
@@ -232,7 +254,8 @@ mod tests {
     #[test]
     fn the_defaults_list_every_setting() {
         for key in [&EDITING_KEYS[..], &USER_KEYS, &SHARED_KEYS].concat() {
-            let listed = [format!("\n{key} = "), format!("[{key}")].iter().any(|form| DEFAULTS.contains(form));
+            let listed =
+                [format!("\n{key} = "), format!("[{key}")].iter().any(|form| DEFAULTS.contains(form));
             assert!(listed, "{key}");
         }
         assert_eq!(laid(&Settings::template(), true).1, [""; 0]);
@@ -250,7 +273,10 @@ mod tests {
             ("theme = light", "quot"),
         ] {
             let (settings, problems) = laid(&format!("soft_wrap = true\n{mistake}\nuse_tabs = true\n"), true);
-            assert!(matches!(&problems[..], [one] if one.starts_with("mine.toml:2: ") && one.contains(message)), "{problems:?}");
+            assert!(
+                matches!(&problems[..], [one] if one.starts_with("mine.toml:2: ") && one.contains(message)),
+                "{problems:?}"
+            );
             let editing = settings.editing(None);
             assert!(editing.soft_wrap && editing.use_tabs && editing.tab_width == 4, "{mistake}");
         }

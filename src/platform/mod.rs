@@ -3,5 +3,6 @@
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 mod system;
+pub mod terminal;
 
 pub use system::*;

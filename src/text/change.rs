@@ -74,7 +74,8 @@ impl Shape {
         loop {
             let starts = [first.peek().map(|edit| edit.new.start), second.peek().map(|edit| edit.old.start)];
             let Some(start) = starts.into_iter().flatten().min() else { return both };
-            let (old_start, new_start) = (start.wrapping_add_signed(old_lead), start.wrapping_add_signed(new_lead));
+            let (old_start, new_start) =
+                (start.wrapping_add_signed(old_lead), start.wrapping_add_signed(new_lead));
             let mut end = start;
             loop {
                 if let Some(edit) = first.next_if(|edit| edit.new.start <= end) {
@@ -87,7 +88,10 @@ impl Shape {
                     break;
                 }
             }
-            both.push(old_start..end.wrapping_add_signed(old_lead), end.wrapping_add_signed(new_lead) - new_start);
+            both.push(
+                old_start..end.wrapping_add_signed(old_lead),
+                end.wrapping_add_signed(new_lead) - new_start,
+            );
         }
     }
 
@@ -142,7 +146,8 @@ pub struct Mapper<'a> {
 
 impl Mapper<'_> {
     pub fn map(&mut self, offset: usize, bias: Bias) -> usize {
-        let is_behind = |edit: &Edit| edit.old.end <= offset && (edit.old.start < offset || bias == Bias::After);
+        let is_behind =
+            |edit: &Edit| edit.old.end <= offset && (edit.old.start < offset || bias == Bias::After);
         while let Some(edit) = self.edits.next_if(is_behind) {
             (self.old_end, self.new_end) = (edit.old.end, edit.new.end);
         }

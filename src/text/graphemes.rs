@@ -52,7 +52,8 @@ impl Text {
     pub fn walk(&self, range: Range<usize>, mut visit: impl FnMut(usize, &str) -> bool) -> usize {
         let mut at = range.start;
         while at < range.end.min(self.len()) {
-            let end = if range.end <= at + 2 * REACH { range.end } else { self.floor_boundary(at + 2 * REACH) };
+            let end =
+                if range.end <= at + 2 * REACH { range.end } else { self.floor_boundary(at + 2 * REACH) };
             let piece = self.slice(at..end);
             if piece.is_empty() {
                 break;

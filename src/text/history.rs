@@ -53,10 +53,15 @@ impl<State: Clone> History<State> {
         let revision = Revision(self.revisions);
         let joins = matches!(
             (self.open, grouping),
-            (Some(_), Joined) | (Some(Word), Word | Blank) | (Some(Blank), Blank) | (Some(Deleting), Deleting)
+            (Some(_), Joined)
+                | (Some(Word), Word | Blank)
+                | (Some(Blank), Blank)
+                | (Some(Deleting), Deleting)
         );
         match self.done.last_mut() {
-            Some(last) if joins => (last.after, last.shape, last.revision) = (after, last.shape.then(&shape), revision),
+            Some(last) if joins => {
+                (last.after, last.shape, last.revision) = (after, last.shape.then(&shape), revision)
+            }
             _ => self.done.push(Step { before, after, shape, revision }),
         }
         if !(joins && grouping == Joined) {

@@ -40,7 +40,9 @@ impl Look {
 
 /// Controls, other line separators, the marks that reorder text, and undecodable bytes.
 fn is_unsafe(ch: char) -> bool {
-    ch.is_control() || matches!(ch, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}') || raw::byte_of(ch).is_some()
+    ch.is_control()
+        || matches!(ch, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+        || raw::byte_of(ch).is_some()
 }
 
 fn escape(ch: char) -> String {

@@ -21,6 +21,9 @@ const PARALLEL_BYTES: usize = 4 << 20;
 pub struct Text(Rope);
 
 impl Text {
+    /// The most that one paste or filter may add.
+    pub const MAX_EDIT_BYTES: usize = 1 << 30;
+
     pub fn len(&self) -> usize {
         self.0.len_bytes()
     }

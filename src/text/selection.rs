@@ -40,7 +40,8 @@ impl Selection {
 
     /// Another range, facing the same way.
     pub fn with_range(&self, range: Range<usize>) -> Selection {
-        let (anchor, head) = if self.head < self.anchor { (range.end, range.start) } else { (range.start, range.end) };
+        let (anchor, head) =
+            if self.head < self.anchor { (range.end, range.start) } else { (range.start, range.end) };
         Selection { anchor, head, goal: self.goal }
     }
 
@@ -125,7 +126,8 @@ impl Selections {
     pub fn mapped(&self, shape: &Shape, text: &Text) -> Selections {
         let mut mapper = shape.mapper();
         self.transformed(text, |selection| {
-            let start = mapper.map(selection.start(), if selection.is_empty() { Bias::After } else { Bias::Before });
+            let start =
+                mapper.map(selection.start(), if selection.is_empty() { Bias::After } else { Bias::Before });
             let end = if selection.is_empty() { start } else { mapper.map(selection.end(), Bias::Before) };
             Selection { goal: None, ..selection.with_range(start..end) }
         })

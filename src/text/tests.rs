@@ -83,7 +83,8 @@ fn a_dense_change_to_a_large_text_is_the_same_on_two_threads() {
 #[test]
 fn lines_end_before_their_break() {
     let text = Text::from("a\r\nb\rc\u{2028}\n");
-    let lines: Vec<_> = Line(0).through(text.last_line()).map(|line| text.slice(text.line_range(line))).collect();
+    let lines: Vec<_> =
+        Line(0).through(text.last_line()).map(|line| text.slice(text.line_range(line))).collect();
     assert_eq!(lines, ["a", "b\rc\u{2028}", ""]);
 }
 
@@ -100,7 +101,9 @@ fn positions_follow_a_change() {
 #[test]
 fn widths_count_tabs_wide_characters_and_escapes() {
     let invalid = raw::placeholder(0xFF).to_string();
-    for (text, width) in [("a\tb", 5), ("漢字", 4), ("e\u{301}", 1), ("👩‍👩‍👧", 2), ("\x1b", 2), ("\u{200B}", 8), (&invalid, 4)] {
+    for (text, width) in
+        [("a\tb", 5), ("漢字", 4), ("e\u{301}", 1), ("👩‍👩‍👧", 2), ("\x1b", 2), ("\u{200B}", 8), (&invalid, 4)]
+    {
         assert_eq!(measure::width(text, 4), width, "{text:?}");
     }
     assert_eq!(printable(&format!("a\x1b[2J\u{9B}\u{202E}{invalid}")), "a^[[2J<U+009B><U+202E><FF>");
@@ -109,8 +112,10 @@ fn widths_count_tabs_wide_characters_and_escapes() {
 #[test]
 fn word_motion_stops_at_words_symbols_and_line_ends() {
     let text = Text::from("foo_1 += é\r\n  b");
-    let forward: Vec<_> = std::iter::successors(Some(0), |&at| Some(words::next_end(&text, at))).take(6).collect();
+    let forward: Vec<_> =
+        std::iter::successors(Some(0), |&at| Some(words::next_end(&text, at))).take(6).collect();
     assert_eq!(forward, [0, 5, 8, 11, 13, 16]);
-    let back: Vec<_> = std::iter::successors(Some(16), |&at| Some(words::previous_start(&text, at))).take(7).collect();
+    let back: Vec<_> =
+        std::iter::successors(Some(16), |&at| Some(words::previous_start(&text, at))).take(7).collect();
     assert_eq!(back, [16, 15, 13, 11, 9, 6, 0]);
 }

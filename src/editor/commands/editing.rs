@@ -1,0 +1,179 @@
+//! Typing, deleting, the clipboard, undo and changes of case.
+
+use std::ops::Range;
+
+use super::Scope::{Buffer, Page, Text as InText};
+use super::{Command, command, lines, shell, snippets};
+use crate::editor::edit::{Edit, Place};
+use crate::editor::{Editor, Focus};
+use crate::syntax::indent;
+use crate::text::{Bias, Change, Grouping, Selection, Text, measure, words};
+
+pub const COMMANDS: &[Command] = &[
+    command("undo", InText, "Undo", |editor| {
+        if !editor.undo_replacement() {
+            editor.travel(true);
+        }
+    }),
+    command("redo", InText, "Redo", |editor| editor.travel(false)),
+    command("cut", InText, "Cut the selection, or else the line", |editor| editor.copy(true)),
+    command("copy", InText, "Copy the selection, or else the line", |editor| editor.copy(false)),
+    command("paste", InText, "Paste", Editor::paste),
+    command("cut-to-line-end", InText, "Cut the rest of the line", Editor::cut_to_line_end),
+    command("new-line", Buffer, "Break the line, and indent", new_line),
+    command("tab", Buffer, "Indent, expand a snippet, or go to its next stop", tab),
+    command("back-tab", Buffer, "Outdent, or go to a snippet's previous stop", |editor| {
+        if !snippets::step(editor, false) {
+            lines::outdent(editor);
+        }
+    }),
+    command("delete-left", InText, "Delete leftwards", delete_left),
+    command("delete-right", InText, "Delete rightwards", |editor| delete(editor, Text::next_boundary)),
+    command("delete-word-left", InText, "Delete a word leftwards", |editor| {
+        delete(editor, words::previous_start)
+    }),
+    command("delete-word-right", InText, "Delete a word rightwards", |editor| {
+        delete(editor, words::next_end)
+    }),
+    command("upper-case", InText, "Change to UPPER CASE", |editor| change_case(editor, str::to_uppercase)),
+    command("lower-case", InText, "Change to lower case", |editor| change_case(editor, str::to_lowercase)),
+    command("title-case", InText, "Change to Title Case", |editor| change_case(editor, title_case)),
+    command("insert-snippet", Buffer, "Insert one of the language's snippets", snippets::choose),
+    command("filter", Page, "Filter the selection, or all, through a shell command", shell::ask),
+];
+
+pub fn type_character(editor: &mut Editor, ch: char) {
+    let typed = ch.to_string();
+    let grouping = if ch.is_whitespace() { Grouping::Blank } else { Grouping::Word };
+    editor.apply(Edit::each(editor.selections(), |selection| (selection.range(), &typed)).grouped(grouping));
+    let buffer = editor.buffer();
+    if editor.focus() == Focus::Buffer
+        && buffer.editing.auto_indent
+        && !buffer.read_only
+        && editor.cursors.snippet.is_none()
+    {
+        let mut change = Change::default();
+        for selection in editor.selections().all() {
+            if let Some((range, indentation)) =
+                indent::on_typed(&buffer.text, buffer.language.as_ref(), selection.head, buffer.indent)
+            {
+                change.replace(range, &indentation);
+            }
+        }
+        if !change.is_empty() {
+            editor.apply(Edit::new(change, Place::Follow).grouped(Grouping::Joined));
+        }
+    }
+}
+
+fn new_line(editor: &mut Editor) {
+    let (buffer, line_break) = (editor.buffer(), editor.ending().in_text());
+    let text = &buffer.text;
+    // How far before the end of its new text each cursor stays.
+    let mut tails = Vec::new();
+    let edit = Edit::each(editor.selections(), |selection| {
+        if !buffer.editing.auto_indent {
+            tails.push((selection.end(), 0));
+            return (selection.range(), line_break.to_owned());
+        }
+        let enter = indent::on_enter(text, buffer.language.as_ref(), selection.start(), buffer.indent);
+        let tail = enter.closer_indent.map(|indent| format!("{line_break}{indent}")).unwrap_or_default();
+        let range = with_blanks(text, selection.range());
+        tails.push((range.end, tail.len()));
+        (range, format!("{line_break}{}{tail}", enter.indent))
+    });
+    let mut mapper = edit.change.shape().mapper();
+    let cursors = tails
+        .iter()
+        .map(|&(end, tail)| Selection::cursor(mapper.map(end, Bias::After).saturating_sub(tail)))
+        .collect();
+    editor.apply(Edit { place: Place::At(cursors), ..edit }.grouped(Grouping::Blank));
+}
+
+/// What a line break replaces: the blanks that would start the new line, and those that would be all of the old.
+fn with_blanks(text: &Text, range: Range<usize>) -> Range<usize> {
+    let indentation = words::indentation(text, text.line_of(range.start));
+    let after = text
+        .chunks(range.end..range.end + 256)
+        .flat_map(str::bytes)
+        .take_while(|byte| matches!(byte, b' ' | b'\t'));
+    match range.start {
+        start if start < indentation.end => range,
+        start if start == indentation.end => indentation.start..range.end + after.count(),
+        start => start..range.end + after.count(),
+    }
+}
+
+fn tab(editor: &mut Editor) {
+    if snippets::step(editor, true) || snippets::expand(editor) {
+        return;
+    }
+    let (text, unit) = (editor.text(), editor.buffer().indent);
+    if editor
+        .selections()
+        .all()
+        .iter()
+        .any(|selection| text.line_of(selection.start()) != text.line_of(selection.end()))
+    {
+        return lines::indent(editor);
+    }
+    let edit = Edit::each(editor.selections(), |selection| {
+        let before = text
+            .line_start(text.line_of(selection.start()))
+            .max(selection.start().saturating_sub(4096))..selection.start();
+        let spaces = unit.width - measure::width(&text.slice(before), unit.tab_width) % unit.width;
+        (selection.range(), if unit.tabs { "\t".to_owned() } else { " ".repeat(spaces) })
+    });
+    editor.apply(edit.grouped(Grouping::Blank));
+}
+
+/// Inside an indentation of spaces, goes back to the last stop.
+fn delete_left(editor: &mut Editor) {
+    let unit = editor.buffer().indent;
+    let stop = if editor.focus() == Focus::Buffer && !unit.tabs { unit.width } else { 1 };
+    delete(editor, |text, at| {
+        let indentation = words::indentation(text, text.line_of(at));
+        let in_spaces = indentation.start < at
+            && at <= indentation.end
+            && !text.slice(indentation.start..at).contains('\t');
+        if in_spaces { at - ((at - indentation.start - 1) % stop + 1) } else { text.previous_boundary(at) }
+    });
+}
+
+/// Deletes each selection, or from each cursor to where `target` says.
+fn delete(editor: &mut Editor, target: impl Fn(&Text, usize) -> usize) {
+    let text = editor.text();
+    let plain = editor.selections().all().iter().all(Selection::is_empty);
+    let edit = Edit::each(editor.selections(), |selection| {
+        (
+            if plain { Selection::new(selection.head, target(text, selection.head)) } else { selection }
+                .range(),
+            "",
+        )
+    });
+    editor.apply(edit.grouped(if plain { Grouping::Deleting } else { Grouping::Alone }));
+}
+
+/// Changes each selection, or the word at each cursor.
+fn change_case(editor: &mut Editor, convert: fn(&str) -> String) {
+    editor.apply_planned(0, move |text, selections| {
+        let mut done = 0;
+        let edit = Edit::each(selections, |selection| {
+            let range =
+                if selection.is_empty() { words::around(text, selection.head) } else { selection.range() };
+            let range = range.start.max(done)..range.end.max(done);
+            done = range.end;
+            (range.clone(), convert(&text.slice(range)))
+        });
+        Edit { place: Place::Follow, ..edit }
+    });
+}
+
+fn title_case(text: &str) -> String {
+    let (mut titled, mut in_word) = (String::with_capacity(text.len()), false);
+    for grapheme in measure::graphemes(text) {
+        titled += &if in_word { grapheme.to_lowercase() } else { grapheme.to_uppercase() };
+        in_word = grapheme.starts_with(char::is_alphanumeric) || (in_word && matches!(grapheme, "'" | "’"));
+    }
+    titled
+}

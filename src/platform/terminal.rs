@@ -1,0 +1,86 @@
+//! The process and its terminal: the signals that end it, suspending, and running a shell command.
+
+pub use system::*;
+
+#[cfg(unix)]
+mod system {
+    use std::io;
+    use std::os::unix::process::CommandExt;
+    use std::process::{Child, Command};
+
+    use rustix::event::{PollFd, PollFlags, poll};
+    use rustix::process::{Pid, Signal, kill_current_process_group, kill_process_group};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    use signal_hook::iterator::Signals;
+
+    /// Calls `end` with an exit status, from another thread, when a signal says to stop or the terminal is gone.
+    /// The thread that reads the keys cannot be relied on for this: after a hang-up it may spin for ever.
+    pub fn on_ending(end: fn(i32)) -> io::Result<()> {
+        let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+        std::thread::Builder::new().spawn(move || signals.forever().for_each(|signal| end(128 + signal)))?;
+        // Only a terminal's session leader and foreground jobs are sent SIGHUP, so the hang-up is watched for too.
+        std::thread::Builder::new().spawn(move || {
+            let output = io::stdout();
+            let mut watched = [PollFd::new(&output, PollFlags::empty())];
+            while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+            if watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR) {
+                end(128 + SIGHUP);
+            }
+        })?;
+        Ok(())
+    }
+
+    /// Stops the whole foreground job, as Ctrl+Z does, so that git stops with its editor. Returns on `fg`.
+    pub fn suspend() -> io::Result<()> {
+        Ok(kill_current_process_group(Signal::TSTP)?)
+    }
+
+    /// A command line for the shell, in a process group of its own so that all of it can be ended.
+    pub fn shell(line: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", line]).process_group(0);
+        command
+    }
+
+    pub fn end_shell(child: &mut Child) {
+        let _ = kill_process_group(Pid::from_child(child), Signal::KILL);
+        let _ = child.wait();
+    }
+
+    /// Whether a clipboard of this machine could be the user's. On Linux that takes a display.
+    pub fn has_desktop() -> bool {
+        let set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+        if cfg!(target_os = "macos") { !set("SSH_TTY") } else { set("DISPLAY") }
+    }
+}
+
+#[cfg(windows)]
+mod system {
+    use std::io;
+    use std::os::windows::process::CommandExt;
+    use std::process::{Child, Command};
+
+    /// Windows sends no such signals; closing the console costs at most the last second, as a kill does.
+    pub fn on_ending(_: fn(i32)) -> io::Result<()> {
+        Ok(())
+    }
+
+    pub fn suspend() -> io::Result<()> {
+        Err(io::Error::new(io::ErrorKind::Unsupported, "Windows has no job control"))
+    }
+
+    pub fn shell(line: &str) -> Command {
+        let mut command = Command::new("cmd");
+        command.arg("/C").raw_arg(line);
+        command
+    }
+
+    pub fn end_shell(child: &mut Child) {
+        let _ = child.kill();
+        let _ = child.wait();
+    }
+
+    pub fn has_desktop() -> bool {
+        true
+    }
+}
