@@ -2,6 +2,7 @@
 
 mod cli;
 mod config;
+mod editor;
 mod file;
 mod platform;
 mod search;

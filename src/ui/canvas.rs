@@ -1,0 +1,261 @@
+//! Puts text into ratatui's cells, and notes what can be clicked. All text reaches the terminal through here, so
+//! this is where control characters are made harmless and colours are fitted to the terminal.
+
+use std::rc::Rc;
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::{Position, Rect};
+use ratatui::style::{Color as CellColor, Modifier};
+
+use crate::config::theme::{Color, ColorDepth, Style, Theme};
+use crate::editor::Spot;
+use crate::editor::find::Part;
+use crate::editor::view::PaneId;
+use crate::text::Column;
+use crate::text::measure::{self, Look};
+
+#[derive(Clone)]
+pub enum Region {
+    Spot(Spot),
+    Text(PaneId),
+    FoldMarks(PaneId),
+    /// With the offset that each cell shows.
+    Field(Option<Part>, Vec<usize>),
+}
+
+/// Later ones lie over earlier ones.
+pub type Regions = Vec<(Rect, Region)>;
+
+impl Region {
+    /// What is at a position, which during a drag may be outside the region's `area`.
+    pub fn spot(&self, area: Rect, at: Position) -> Spot {
+        let (row, cell) = (at.y as isize - area.y as isize, at.x as isize - area.x as isize);
+        match *self {
+            Region::Spot(spot) => spot,
+            Region::Text(pane) => Spot::Text { pane, row, cell },
+            Region::FoldMarks(pane) => Spot::FoldMark { pane, row },
+            Region::Field(part, ref offsets) => Spot::Field(
+                part,
+                offsets.get(cell.max(0).unsigned_abs()).or(offsets.last()).copied().unwrap_or(0),
+            ),
+        }
+    }
+}
+
+pub struct Canvas<'a> {
+    pub cursor: Option<Position>,
+    pub regions: Regions,
+    cells: &'a mut Buffer,
+    theme: Rc<Theme>,
+    depth: ColorDepth,
+    /// The last style used, and a blank cell in it.
+    pen: (Style, Cell),
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(cells: &'a mut Buffer, theme: Rc<Theme>, depth: ColorDepth) -> Canvas<'a> {
+        Canvas {
+            cursor: None,
+            regions: Vec::new(),
+            cells,
+            theme,
+            depth,
+            pen: (Style::default(), Cell::EMPTY),
+        }
+    }
+
+    pub fn style(&self, name: &str) -> Style {
+        self.theme.ui(name)
+    }
+
+    /// The theme's style for text in a scope.
+    pub fn scope_style(&self, scope: &str) -> Style {
+        self.theme.refine(Style::default(), &[scope])
+    }
+
+    /// A named style laid over `base`.
+    pub fn on(&self, name: &str, base: Style) -> Style {
+        self.style(name).over(base)
+    }
+
+    pub fn region(&mut self, area: Rect, region: Region) {
+        self.regions.push((area, region));
+    }
+
+    pub fn button(&mut self, area: Rect, spot: Spot) {
+        self.region(area, Region::Spot(spot));
+    }
+
+    pub fn fill(&mut self, area: Rect, style: Style) {
+        let area = area.intersection(self.cells.area);
+        if area.is_empty() {
+            return;
+        }
+        self.take_up(style);
+        for y in area.top()..area.bottom() {
+            let (start, blank) = (self.cells.index_of(area.x, y), &self.pen.1);
+            // A wide character that is cut in half would cover the first cell.
+            if area.x > 0 && measure::width(self.cells.content[start - 1].symbol(), 1) > 1 {
+                self.cells.content[start - 1].set_char(' ');
+            }
+            self.cells.content[start..start + usize::from(area.width)].fill(blank.clone());
+        }
+    }
+
+    /// Draws one grapheme that `Look` has passed, at the left of `line`, which then starts after it.
+    pub fn glyph(&mut self, line: &mut Rect, symbol: &str, width: usize, style: Style) {
+        let fits = width <= usize::from(line.width);
+        let area = take_left(line, width);
+        if area.height == 0 {
+            return;
+        }
+        self.take_up(style);
+        for x in area.left()..area.right() {
+            if let Some(cell) = self.cells.cell_mut((x, area.y)) {
+                cell.clone_from(&self.pen.1);
+                if fits && x == area.x {
+                    cell.set_symbol(symbol);
+                }
+            }
+        }
+    }
+
+    /// Draws any text at the left of `line`, which then starts after it. Gives the cells that it took.
+    pub fn put(&mut self, line: &mut Rect, text: &str, style: Style) -> Rect {
+        let start = *line;
+        for grapheme in measure::graphemes(text) {
+            match Look::of(grapheme, Column(0), 1) {
+                _ if line.width == 0 => break,
+                Look::Itself(width) => self.glyph(line, grapheme, width, style),
+                Look::Tab(_) => self.glyph(line, " ", 1, style),
+                Look::Escaped(name) => _ = self.put(line, &name, style),
+            }
+        }
+        Rect { width: line.x - start.x, ..start }
+    }
+
+    /// As `put`, with an ellipsis if the text is cut short.
+    pub fn put_clipped(&mut self, line: &mut Rect, text: &str, style: Style) {
+        if width(text) <= usize::from(line.width) {
+            self.put(line, text, style);
+        } else {
+            let mut last = take_right(line, 1);
+            self.put(line, text, style);
+            self.put(&mut last, "…", style);
+        }
+    }
+
+    /// Draws text at the right of `line`, which then ends before it.
+    pub fn put_right(&mut self, line: &mut Rect, text: &str, style: Style) -> Rect {
+        self.put(&mut take_right(line, width(text)), text, style)
+    }
+
+    /// Draws a titled box, and gives its inside.
+    pub fn boxed(&mut self, area: Rect, title: &str) -> Rect {
+        self.fill(area, self.style("panel"));
+        self.button(area, Spot::Command(""));
+        if area.width < 12 || area.height < 6 {
+            return area;
+        }
+        let (border, mut inside) = (self.style("panel.border"), area);
+        for (mut edge, [left, right]) in
+            [(take_top(&mut inside, 1), ["╭─", "╮"]), (take_bottom(&mut inside, 1), ["╰─", "╯"])]
+        {
+            self.put(&mut edge, left, border);
+            self.put_right(&mut edge, right, border);
+            if edge.y == area.y {
+                self.put(&mut edge, &format!(" {title} "), self.style("panel.title"));
+            }
+            self.rule(edge, border);
+        }
+        for mut row in take_left(&mut inside, 1).rows().chain(take_right(&mut inside, 1).rows()) {
+            self.put(&mut row, "│", border);
+        }
+        inside
+    }
+
+    pub fn rule(&mut self, mut line: Rect, style: Style) {
+        (0..line.width).for_each(|_| self.glyph(&mut line, "─", 1, style));
+    }
+
+    fn take_up(&mut self, style: Style) {
+        if self.pen.0 == style {
+            return;
+        }
+        let fitted = style.degrade(self.depth);
+        let colour = |colour: Option<Color>| match colour {
+            None => CellColor::Reset,
+            Some(Color::Ansi(index)) => CellColor::Indexed(index),
+            Some(Color::Rgb(red, green, blue)) => CellColor::Rgb(red, green, blue),
+        };
+        let attributes = [
+            (fitted.bold, Modifier::BOLD),
+            (fitted.dim, Modifier::DIM),
+            (fitted.italic, Modifier::ITALIC),
+            (fitted.underline, Modifier::UNDERLINED),
+            (fitted.strike, Modifier::CROSSED_OUT),
+            (fitted.reverse, Modifier::REVERSED),
+        ];
+        self.pen.0 = style;
+        self.pen.1.set_fg(colour(fitted.fg)).set_bg(colour(fitted.bg));
+        self.pen.1.modifier =
+            attributes.into_iter().filter_map(|(on, modifier)| on.then_some(modifier)).collect();
+    }
+}
+
+/// The cells that `Canvas::put` takes for a text.
+pub fn width(text: &str) -> usize {
+    measure::width(text, 1)
+}
+
+fn at_most(wanted: usize, available: u16) -> u16 {
+    u16::try_from(wanted).unwrap_or(u16::MAX).min(available)
+}
+
+// Each of these cuts a strip off one side of an area, as wide as is asked for or as there is.
+
+pub fn take_left(area: &mut Rect, cells: usize) -> Rect {
+    let strip = Rect { width: at_most(cells, area.width), ..*area };
+    (area.x, area.width) = (strip.right(), area.width - strip.width);
+    strip
+}
+
+pub fn take_right(area: &mut Rect, cells: usize) -> Rect {
+    let width = at_most(cells, area.width);
+    area.width -= width;
+    Rect { x: area.right(), width, ..*area }
+}
+
+pub fn take_top(area: &mut Rect, rows: usize) -> Rect {
+    let strip = Rect { height: at_most(rows, area.height), ..*area };
+    (area.y, area.height) = (strip.bottom(), area.height - strip.height);
+    strip
+}
+
+pub fn take_bottom(area: &mut Rect, rows: usize) -> Rect {
+    let height = at_most(rows, area.height);
+    area.height -= height;
+    Rect { y: area.bottom(), height, ..*area }
+}
+
+/// Breaks prose into at most `most` lines of `cells`, at spaces where it can.
+pub fn wrap(mut text: &str, cells: usize, most: usize) -> Vec<&str> {
+    let mut lines = Vec::new();
+    while !text.is_empty() && lines.len() < most {
+        let mut used = 0;
+        let fitting = measure::graphemes(text).take_while(|grapheme| {
+            used += width(grapheme);
+            used <= cells
+        });
+        let fit: usize = fitting.map(str::len).sum();
+        let at_space = if text[fit..].starts_with(' ') { Some(fit) } else { text[..fit].rfind(' ') };
+        let end = if fit == text.len() || fit == 0 || lines.len() + 1 == most {
+            text.len()
+        } else {
+            at_space.filter(|&at| at > 0).unwrap_or(fit)
+        };
+        lines.push(&text[..end]);
+        text = text[end..].trim_start_matches(' ');
+    }
+    lines
+}

@@ -1,0 +1,237 @@
+//! The search form. Under each field is a row of toggles, which an error takes over, so that a half-typed pattern
+//! moves nothing on the screen.
+
+use lariat_engine::{Token, TokenKind};
+use ratatui::layout::Rect;
+
+use super::{field, group_style};
+use crate::config::spell;
+use crate::config::theme::Style;
+use crate::editor::find::{Case, Mode, Options, Part};
+use crate::editor::{Editor, Focus, Spot, counted};
+use crate::search::Field as Culprit;
+use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width, wrap};
+
+const LABEL_WIDTH: usize = 9;
+
+struct Toggle {
+    command: &'static str,
+    label: String,
+    /// `None` for a button, or a choice among several.
+    on: Option<bool>,
+}
+
+/// Takes its rows from the bottom of `area`.
+pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: Mode) {
+    let search = &editor.search;
+    let error = search.compiled.error.as_ref();
+    let culprit =
+        error.map(|error| if error.field == Culprit::Template { Part::Template } else { Part::Pattern });
+    let note = error.map(|error| error.message.as_str()).or(search
+        .found
+        .hint
+        .as_deref()
+        .filter(|_| mode != Mode::Project));
+    let parts = mode.parts().iter().filter(|&&part| part != Part::Results);
+    let rows: usize = parts.clone().map(|&part| if part == Part::Files { 1 } else { 2 }).sum();
+    let mut block = take_bottom(area, rows);
+    canvas.fill(block, canvas.style("panel"));
+    canvas.button(block, Spot::Nothing);
+    let cramped = usize::from(block.height) < rows;
+    for &part in parts {
+        let placed = draw_field(canvas, take_top(&mut block, 1), editor, part, mode);
+        let below = take_top(&mut block, usize::from(!cramped && part != Part::Files));
+        match note.filter(|_| culprit.unwrap_or(Part::Pattern) == part) {
+            Some(note) => {
+                let columns = error
+                    .filter(|error| error.field != Culprit::Scope)
+                    .map(|error| placed.columns(&error.span));
+                draw_note(
+                    canvas,
+                    below,
+                    area,
+                    note,
+                    columns,
+                    canvas.style(if error.is_some() { "error" } else { "warning" }),
+                );
+            }
+            None => draw_toggles(canvas, below, editor, mode, &toggles(editor, part, mode)),
+        }
+    }
+}
+
+fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: Part, mode: Mode) -> field::Placed {
+    let (search, panel) = (&editor.search, canvas.style("panel"));
+    let (label, field, tokens, beside) = match part {
+        Part::Pattern => ("Find", &search.pattern, &search.compiled.pattern_tokens[..], tally(editor, mode)),
+        Part::Template => ("Replace", &search.template, &search.compiled.template_tokens[..], String::new()),
+        Part::Files | Part::Results => ("Files", &search.files, &[][..], "*.rs !tests/".to_owned()),
+    };
+    let style =
+        if search.focus == part { canvas.style("panel.title") } else { canvas.on("panel.dim", panel) };
+    canvas.put(&mut take_left(&mut line, LABEL_WIDTH), &format!(" {label}"), style);
+    let room = match part {
+        _ if line.width >= 50 => width(&beside).max(18) + 2,
+        Part::Pattern => width(&beside) + 2,
+        _ => 1,
+    };
+    let mut side = take_right(&mut line, room);
+    take_right(&mut side, 1);
+    let alarming = part == Part::Pattern
+        && mode != Mode::Project
+        && (search.found.wrapped || search.found.tally == Some((0, 0)));
+    canvas.put_right(
+        &mut side,
+        &beside,
+        canvas.on(
+            if alarming {
+                "warning"
+            } else if part == Part::Files {
+                "panel.dim"
+            } else {
+                "panel"
+            },
+            panel,
+        ),
+    );
+    let unmatched_from = search.found.prefix.filter(|_| part == Part::Pattern).unwrap_or(usize::MAX);
+    let focused = search.focus == part && matches!(editor.focus(), Focus::Search(_));
+    field::draw(canvas, line, field, Some(part), focused, |canvas, offset| match offset >= unmatched_from {
+        true => Style { underline: true, ..canvas.style("error") },
+        false => token_style(canvas, tokens, offset),
+    })
+}
+
+fn token_style(canvas: &Canvas, tokens: &[Token], offset: usize) -> Style {
+    let token = tokens
+        .get(tokens.partition_point(|token| token.span.end <= offset))
+        .filter(|token| token.span.start <= offset);
+    let scope = match token.map(|token| token.kind) {
+        Some(TokenKind::Group(group)) => return Style { bold: true, ..group_style(canvas, group) },
+        Some(TokenKind::Escape) => "constant.character.escape",
+        Some(TokenKind::Class) => "support.type",
+        Some(TokenKind::Quantifier | TokenKind::Operator) => "keyword",
+        Some(TokenKind::Anchor) => "entity.name.function",
+        Some(TokenKind::Comment) => "comment",
+        _ => return Style::default(),
+    };
+    canvas.scope_style(scope)
+}
+
+fn tally(editor: &Editor, mode: Mode) -> String {
+    let (search, found) = (&editor.search, &editor.search.found);
+    let wrapped = if found.wrapped { "wrapped, " } else { "" };
+    match found.tally {
+        _ if search.pattern.text.is_empty() => String::new(),
+        _ if mode == Mode::Project => counted(search.project.hits, "match"),
+        Some((_, 0)) => "No matches".into(),
+        Some((index, all)) => format!("{wrapped}{} of {all}", (index + 1).min(all)),
+        None if search.is_working() => format!("{wrapped}…"),
+        None => String::new(),
+    }
+}
+
+/// Carets under the columns at fault, and the note beside them. One that does not fit goes above the form.
+fn draw_note(
+    canvas: &mut Canvas,
+    mut line: Rect,
+    above: &mut Rect,
+    note: &str,
+    columns: Option<std::ops::Range<u16>>,
+    tint: Style,
+) {
+    let style = tint.over(canvas.style("panel"));
+    let mut before = take_left(&mut line, columns.as_ref().map_or(0, |columns| usize::from(columns.start)));
+    canvas.put(
+        &mut line,
+        &"^".repeat(columns.map_or(0, |columns| columns.len())),
+        Style { bold: true, ..style },
+    );
+    if line.height > 0 && width(note) < usize::from(line.width) {
+        canvas.put(&mut line, &format!(" {note}"), style);
+    } else if line.height > 0 && width(note) < usize::from(before.width) {
+        canvas.put_right(&mut before, &format!("{note} "), style);
+    } else {
+        let rows = wrap(note, usize::from(above.width).saturating_sub(2), 3);
+        let block = take_bottom(above, rows.len());
+        canvas.fill(block, style);
+        block
+            .rows()
+            .zip(rows)
+            .for_each(|(mut row, text)| canvas.put_clipped(&mut row, &format!(" {text}"), style));
+    }
+}
+
+fn toggles(editor: &Editor, part: Part, mode: Mode) -> Vec<Toggle> {
+    let (search, options) = (&editor.search, &editor.search.options);
+    let toggle = |command, label: &str, on| Toggle { command, label: label.to_owned(), on };
+    let case = match search.case() {
+        Case::Smart => "smart case",
+        Case::Heed => "match case",
+        Case::Ignore => "any case",
+    };
+    let selection = toggle("toggle-in-selection", "in selection", Some(search.in_selection));
+    let keep_case = toggle("toggle-preserve-case", "keep case", Some(options.preserve_case));
+    match (part, mode) {
+        (Part::Pattern, _) => [
+            toggle("toggle-regex", "regex", Some(!options.literal)),
+            toggle("toggle-case", case, None),
+            toggle("toggle-word", "word", Some(options.whole_word)),
+            toggle("choose-flavor", options.flavor.name(), None),
+            toggle("choose-scope", &scope_label(options), None),
+        ]
+        .into_iter()
+        .chain((mode == Mode::Find && search.in_selection).then_some(selection))
+        .collect(),
+        (Part::Template, Mode::Project) => {
+            vec![keep_case, toggle("apply-replacements", "‹Replace ticked›", None)]
+        }
+        (Part::Template, _) => vec![
+            keep_case,
+            selection,
+            toggle("replace-one", "‹Replace›", None),
+            toggle("replace-all", "‹All›", None),
+        ],
+        _ => Vec::new(),
+    }
+}
+
+fn scope_label(options: &Options) -> String {
+    match (&options.only_in[..], &options.not_in[..]) {
+        ([], []) => "anywhere".into(),
+        ([], excluded) if excluded == ["comment", "string"] => "in code".into(),
+        ([], excluded) => format!("not in {}", excluded.join(", ")),
+        (included, _) => format!("in {}", included.join(", ")),
+    }
+}
+
+/// With their keys if there is room for them.
+fn draw_toggles(canvas: &mut Canvas, mut line: Rect, editor: &Editor, mode: Mode, toggles: &[Toggle]) {
+    let panel = canvas.style("panel");
+    let text = |toggle: &Toggle| {
+        toggle.on.map_or("", |on| if on { "[x] " } else { "[ ] " }).to_owned() + &toggle.label
+    };
+    let keys: Vec<String> = toggles
+        .iter()
+        .map(|toggle| {
+            editor.keys_for(toggle.command, Focus::Search(mode)).next().map(spell).unwrap_or_default()
+        })
+        .collect();
+    let bare: usize = toggles.iter().map(|toggle| width(&text(toggle)) + 2).sum();
+    let with_keys =
+        bare + keys.iter().map(|key| width(key) + 1).sum::<usize>() <= usize::from(line.width) + 1;
+    let gap = if bare <= usize::from(line.width) + 1 { 2 } else { 1 };
+    take_left(&mut line, 1);
+    for (toggle, key) in toggles.iter().zip(keys) {
+        if width(&text(toggle)) > usize::from(line.width) {
+            break;
+        }
+        let style = canvas.on(if toggle.on == Some(true) { "toggle.on" } else { "panel" }, panel);
+        let mut cells = canvas.put(&mut line, &text(toggle), style);
+        if with_keys {
+            cells = cells.union(canvas.put(&mut line, &format!(" {key}"), canvas.on("toggle", panel)));
+        }
+        canvas.button(cells, Spot::Command(toggle.command));
+        take_left(&mut line, gap);
+    }
+}

@@ -1,0 +1,97 @@
+//! The hint bar: the commands that matter most under the present focus, with the keys that they have now.
+
+use ratatui::layout::Rect;
+
+use crate::config::spell;
+use crate::editor::dialogs::{Overlay, Prompt};
+use crate::editor::find::Mode;
+use crate::editor::{Editor, Focus, Spot};
+use crate::ui::canvas::{Canvas, width};
+
+/// Commands and their labels, in the order in which they claim room.
+fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
+    match editor.focus() {
+        Focus::Buffer if editor.search.marking => &[
+            ("next-match", "Next"),
+            ("previous-match", "Previous"),
+            ("replace", "Replace"),
+            ("fold-to-matches", "Only matches"),
+            ("cancel", "Clear"),
+            ("palette", "Commands"),
+        ],
+        Focus::Buffer => &[
+            ("save", "Save"),
+            ("quit", "Quit"),
+            ("help", "Help"),
+            ("find", "Find"),
+            ("replace", "Replace"),
+            ("palette", "Commands"),
+            ("open", "Open"),
+            ("project-search", "Project"),
+            ("undo", "Undo"),
+        ],
+        Focus::Search(Mode::Find) => &[
+            ("accept", "Done"),
+            ("cancel", "Cancel"),
+            ("next-match", "Next"),
+            ("previous-match", "Previous"),
+            ("toggle-explain", "Explain"),
+            ("older-search", "History"),
+            ("palette", "More"),
+            ("help", "Syntax"),
+        ],
+        Focus::Search(Mode::Replace) => &[
+            ("replace-one", "Replace"),
+            ("replace-all", "All"),
+            ("next-match", "Skip"),
+            ("previous-match", "Back"),
+            ("next-field", "Field"),
+            ("toggle-explain", "Explain"),
+            ("cancel", "Close"),
+            ("palette", "More"),
+            ("help", "Syntax"),
+        ],
+        Focus::Search(Mode::Project) => &[
+            ("accept", "Results"),
+            ("next-field", "Field"),
+            ("apply-replacements", "Replace all"),
+            ("cancel", "Close"),
+            ("toggle-explain", "Explain"),
+            ("palette", "More"),
+        ],
+        Focus::Results => &[
+            ("accept", "Open"),
+            ("toggle-result", "Tick"),
+            ("apply-replacements", "Replace ticked"),
+            ("toggle-all-results", "Tick all"),
+            ("next-field", "Field"),
+            ("cancel", "Close"),
+        ],
+        Focus::Picker => &[("accept", "Choose"), ("cancel", "Cancel"), ("down", "Next"), ("up", "Previous")],
+        Focus::Help => &[("cancel", "Close"), ("page-down", "Down"), ("page-up", "Up")],
+        Focus::Prompt
+            if matches!(editor.overlays.last(), Some(Overlay::Prompt(Prompt { takes_path: true, .. }))) =>
+        {
+            &[("accept", "OK"), ("complete", "Complete"), ("cancel", "Cancel")]
+        }
+        Focus::Prompt => &[("accept", "OK"), ("cancel", "Cancel")],
+        Focus::Question => &[("accept", "Choose"), ("right", "Next choice"), ("cancel", "Cancel")],
+    }
+}
+
+pub fn draw(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
+    let (base, accent) = (canvas.style("hint"), canvas.style("hint.key"));
+    canvas.fill(line, base);
+    if !editor.pending_keys.is_empty() {
+        canvas.put(&mut line, &format!(" {} …", spell(&editor.pending_keys)), accent);
+        return;
+    }
+    for &(command, label) in hinted(editor) {
+        let Some(keys) = editor.keys_for(command, editor.focus()).next().map(spell) else { continue };
+        if width(&keys) + label.len() + 2 <= usize::from(line.width) {
+            let cells = canvas.put(&mut line, &format!(" {keys}"), accent);
+            let cells = cells.union(canvas.put(&mut line, &format!(" {label}"), base));
+            canvas.button(cells, Spot::Command(command));
+        }
+    }
+}

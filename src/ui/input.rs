@@ -1,0 +1,113 @@
+//! Reads the terminal on a thread of its own, and translates what it says into the editor's input.
+
+use std::io;
+use std::sync::mpsc::Sender;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{
+    self as terminal, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::layout::{Position, Rect};
+
+use super::canvas::{Region, Regions};
+use super::screen;
+use crate::config::{Key, KeyCode};
+use crate::editor::{Event, Gesture, Input, Spot};
+
+const DOUBLE_CLICK: Duration = Duration::from_millis(400);
+
+/// Starts the thread. It calls `end` if the terminal cannot be read.
+pub fn listen(events: Sender<Event>, mouse: Arc<Mutex<Mouse>>, end: fn(i32)) -> io::Result<()> {
+    let read = move || {
+        loop {
+            let input = match terminal::read() {
+                Ok(terminal::Event::Key(key)) => translate(key).map(Input::Key),
+                Ok(terminal::Event::Paste(text)) => Some(Input::Paste(text)),
+                Ok(terminal::Event::Mouse(event)) => {
+                    mouse.lock().unwrap_or_else(PoisonError::into_inner).translate(event)
+                }
+                Ok(terminal::Event::FocusGained) => Some(Input::Returned),
+                Ok(terminal::Event::FocusLost) => None,
+                Ok(terminal::Event::Resize(..)) => {
+                    screen::disturb();
+                    Some(Input::Resized)
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => None,
+                Err(_) => return end(1),
+            };
+            if input.is_some_and(|input| events.send(Event::Input(input)).is_err()) {
+                return;
+            }
+        }
+    };
+    std::thread::Builder::new().spawn(read).map(drop)
+}
+
+fn translate(event: terminal::KeyEvent) -> Option<Key> {
+    use terminal::KeyCode as Code;
+    let code = match event.code {
+        _ if event.kind == KeyEventKind::Release => return None,
+        Code::Char(ch) => KeyCode::Char(ch),
+        Code::F(number) => KeyCode::Function(number),
+        Code::Enter => KeyCode::Enter,
+        Code::Tab | Code::BackTab => KeyCode::Tab,
+        Code::Esc => KeyCode::Esc,
+        Code::Backspace => KeyCode::Backspace,
+        Code::Delete => KeyCode::Delete,
+        Code::Insert => KeyCode::Insert,
+        Code::Left => KeyCode::Left,
+        Code::Right => KeyCode::Right,
+        Code::Up => KeyCode::Up,
+        Code::Down => KeyCode::Down,
+        Code::Home => KeyCode::Home,
+        Code::End => KeyCode::End,
+        Code::PageUp => KeyCode::PageUp,
+        Code::PageDown => KeyCode::PageDown,
+        _ => return None,
+    };
+    let held = |modifier: KeyModifiers| event.modifiers.intersects(modifier);
+    let (ctrl, alt) =
+        (held(KeyModifiers::CONTROL | KeyModifiers::SUPER), held(KeyModifiers::ALT | KeyModifiers::META));
+    Some(
+        Key { code, ctrl, alt, shift: held(KeyModifiers::SHIFT) || event.code == Code::BackTab }.normalized(),
+    )
+}
+
+#[derive(Default)]
+pub struct Mouse {
+    /// Of the last frame.
+    pub regions: Regions,
+    /// The last press, and how many in a row it made.
+    pressed: Option<(Position, Instant, u8)>,
+    /// Where the drag began. It goes on in that region wherever the pointer goes.
+    dragged: Option<(Rect, Region)>,
+}
+
+impl Mouse {
+    pub fn translate(&mut self, event: MouseEvent) -> Option<Input> {
+        let at = Position::new(event.column, event.row);
+        let mut under = self.regions.iter().rfind(|(area, _)| area.contains(at)).cloned();
+        let gesture = match event.kind {
+            MouseEventKind::ScrollDown => Gesture::Wheel(1),
+            MouseEventKind::ScrollUp => Gesture::Wheel(-1),
+            MouseEventKind::Drag(MouseButton::Left) => {
+                under = Some(self.dragged.clone()?);
+                Gesture::Extend
+            }
+            MouseEventKind::Down(MouseButton::Left) => {
+                let again =
+                    self.pressed.filter(|(place, time, _)| *place == at && time.elapsed() < DOUBLE_CLICK);
+                let clicks = again.map_or(1, |(.., clicks)| clicks % 3 + 1);
+                (self.pressed, self.dragged) = (Some((at, Instant::now(), clicks)), under.clone());
+                match event.modifiers {
+                    KeyModifiers::NONE => Gesture::Press(clicks),
+                    KeyModifiers::SHIFT => Gesture::Extend,
+                    _ => Gesture::Add,
+                }
+            }
+            _ => return None,
+        };
+        Some(Input::Pointer(under.map_or(Spot::Nothing, |(area, region)| region.spot(area, at)), gesture))
+    }
+}

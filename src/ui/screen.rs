@@ -1,0 +1,135 @@
+//! The terminal's modes, and frames on their way out. Each frame is one write of only the cells that changed.
+
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crossterm::cursor::{Hide, MoveTo, Show};
+use crossterm::event::{
+    DisableBracketedPaste, DisableFocusChange, DisableMouseCapture, EnableBracketedPaste, EnableFocusChange,
+    EnableMouseCapture, KeyboardEnhancementFlags, PopKeyboardEnhancementFlags, PushKeyboardEnhancementFlags,
+};
+use crossterm::style::ResetColor;
+use crossterm::terminal::{
+    self, Clear, ClearType, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen,
+};
+use crossterm::{execute, queue};
+use ratatui::backend::{Backend, CrosstermBackend};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use super::canvas::Regions;
+use super::draw;
+use crate::editor::Editor;
+use crate::platform;
+
+/// Whether the terminal is in our modes. Any thread may take it out of them.
+static ENTERED: AtomicBool = AtomicBool::new(false);
+/// Set when the terminal may no longer show what was last drawn.
+static DISTURBED: AtomicBool = AtomicBool::new(false);
+
+/// Nothing is drawn past this many columns or rows.
+const MAX_SIDE: u16 = 2000;
+/// Stops reports of motion with no button down, which would wake the editor for nothing, and keeps those of drags.
+const DRAGS_ONLY: &[u8] = b"\x1b[?1003l\x1b[?1002h";
+
+#[derive(Default)]
+pub struct Screen {
+    shown: Buffer,
+    next: Buffer,
+    cursor: Option<Position>,
+    mouse: bool,
+    output: Vec<u8>,
+}
+
+impl Screen {
+    pub fn enter() -> io::Result<Screen> {
+        terminal::enable_raw_mode()?;
+        ENTERED.store(true, Ordering::SeqCst);
+        let mut screen = Screen::default();
+        // Without line wrap, a terminal that takes an emoji for wider than we do spoils one row and not all.
+        queue!(screen.output, EnterAlternateScreen, DisableLineWrap)?;
+        // The kitty protocol is switched on unasked, since waiting for an answer would delay the first frame.
+        // A terminal that lacks any of these ignores them, and the Windows console refuses them.
+        let _ = queue!(screen.output, EnableFocusChange, EnableBracketedPaste);
+        let _ = queue!(
+            screen.output,
+            PushKeyboardEnhancementFlags(KeyboardEnhancementFlags::DISAMBIGUATE_ESCAPE_CODES)
+        );
+        Ok(screen)
+    }
+
+    /// Makes the next frame a whole one.
+    pub fn forget(&mut self) {
+        self.shown = Buffer::default();
+    }
+
+    pub fn suspend(&mut self) -> io::Result<()> {
+        crate::file::recovery::flush_all();
+        restore();
+        let suspended = platform::terminal::suspend();
+        *self = Screen::enter()?;
+        suspended
+    }
+
+    /// Draws a frame, and says what is where in it.
+    pub fn show(&mut self, editor: &mut Editor) -> io::Result<Regions> {
+        let (width, height) =
+            terminal::size().ok().filter(|&(width, height)| width > 0 && height > 0).unwrap_or((80, 24));
+        let area = Rect::new(0, 0, width.min(MAX_SIDE), height.min(MAX_SIDE));
+        self.next.resize(area);
+        let (cursor, regions) = draw::frame(editor, &mut self.next);
+        self.set_mouse(editor.setup.settings.mouse)?;
+        if DISTURBED.swap(false, Ordering::SeqCst) || self.shown.area != area {
+            self.shown = Buffer::empty(area);
+            queue!(self.output, ResetColor, Clear(ClearType::All))?;
+        }
+        let changed = self.shown.diff(&self.next);
+        if !changed.is_empty() || cursor != self.cursor || !self.output.is_empty() {
+            queue!(self.output, Hide)?;
+            CrosstermBackend::new(&mut self.output).draw(changed.into_iter())?;
+            if let Some(Position { x, y }) = cursor {
+                queue!(self.output, MoveTo(x, y), Show)?;
+            }
+            self.send()?;
+        }
+        self.cursor = cursor;
+        std::mem::swap(&mut self.shown, &mut self.next);
+        Ok(regions)
+    }
+
+    fn set_mouse(&mut self, on: bool) -> io::Result<()> {
+        match (std::mem::replace(&mut self.mouse, on), on) {
+            (false, true) => {
+                queue!(self.output, EnableMouseCapture).and_then(|()| self.output.write_all(DRAGS_ONLY))
+            }
+            (true, false) => queue!(self.output, DisableMouseCapture),
+            _ => Ok(()),
+        }
+    }
+
+    fn send(&mut self) -> io::Result<()> {
+        let mut stdout = io::stdout().lock();
+        if ENTERED.load(Ordering::SeqCst) {
+            stdout.write_all(&self.output)?;
+        }
+        self.output.clear();
+        stdout.flush()
+    }
+}
+
+/// A resize may have moved or dropped text, even if the size ends up the same.
+pub fn disturb() {
+    DISTURBED.store(true, Ordering::SeqCst);
+}
+
+/// Leaves the terminal as it was found. Errors are passed over: the terminal may be gone.
+pub fn restore() {
+    if ENTERED.swap(false, Ordering::SeqCst) {
+        let mut stdout = io::stdout().lock();
+        let _ = queue!(stdout, PopKeyboardEnhancementFlags);
+        let _ = queue!(stdout, DisableBracketedPaste, DisableFocusChange);
+        let _ = queue!(stdout, DisableMouseCapture);
+        let _ = execute!(stdout, ResetColor, EnableLineWrap, LeaveAlternateScreen, Show);
+        let _ = terminal::disable_raw_mode();
+    }
+}

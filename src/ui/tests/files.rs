@@ -1,0 +1,171 @@
+use std::fs;
+
+use super::Session;
+use crate::editor::Request;
+
+#[test]
+fn quitting_asks_and_saves_every_buffer() {
+    let mut session = Session::with(&[("a.txt", "a"), ("b.txt", "b")]);
+    session.keys("1<ctrl+o>b<enter>2<ctrl+n>3<ctrl+q>").see("a.txt, b.txt, untitled").keys("<esc>");
+    assert_eq!(session.editor.requests, []);
+    session.keys("<ctrl+q>yc.txt<enter>");
+    assert_eq!(["a.txt", "b.txt", "c.txt"].map(|name| session.on_disk(name)), ["1a", "2b", "3"]);
+    assert_eq!(session.editor.requests, [Request::Quit(0)]);
+}
+
+#[test]
+fn buffers_are_switched_saved_together_and_closed() {
+    let mut session = Session::with(&[("a.txt", "a"), ("b.txt", "b")]).restart(&["a.txt", "b.txt"]);
+    assert_eq!(session.keys("1<ctrl+pagedown>2<:save-all>").text(), "2b");
+    assert_eq!([session.on_disk("a.txt"), session.on_disk("b.txt")], ["1a", "2b"]);
+    assert_eq!(session.keys("<ctrl+e>a.<enter>").marked(), "1|a");
+    assert_eq!(session.keys("x<ctrl+w>n").text(), "2b");
+    assert_eq!(session.keys("<ctrl+w>").editor.buffer().name, "untitled");
+}
+
+#[test]
+fn undoing_to_the_saved_text_makes_the_buffer_clean() {
+    let mut session = Session::on("a.txt", "|");
+    for (script, modified) in
+        [("a<ctrl+s>", false), ("b", true), ("<ctrl+z>", false), ("<ctrl+z>", true), ("<ctrl+y>", false)]
+    {
+        assert_eq!(session.keys(script).editor.buffer().is_modified(), modified, "{script}");
+    }
+}
+
+#[test]
+fn save_as_completes_paths_asks_before_replacing_and_creates_folders() {
+    let mut session = Session::with(&[("a.txt", "a"), ("notes/one.txt", "1"), ("notes/only.txt", "2")]);
+    session.keys("<:save-as><ctrl+a>no<tab><tab>").see("Save as notes/on").see("one.txt  only.txt");
+    session.keys("e<tab><enter>").see("exists").keys("<enter>");
+    assert_eq!(session.on_disk("notes/one.txt"), "1");
+    session.keys("<:save-as><ctrl+a>new/b.py<enter>").see("not saved").keys("<enter>").see("python");
+    assert_eq!(session.on_disk("new/b.py"), "a");
+}
+
+#[test]
+fn a_character_that_the_encoding_lacks_stops_the_save() {
+    let mut session = Session::on("a.txt", "a\né|");
+    session.keys("<:convert-encoding>windows-1252<enter><ctrl+s>").see("windows-1252 LF");
+    session.keys("年<ctrl+s>").see("not saved").see("line 2, column 2");
+    assert_eq!(fs::read(session.path("a.txt")).unwrap(), b"a\n\xE9");
+    assert_eq!(session.keys("<enter>").on_disk("a.txt"), "a\né年");
+}
+
+#[test]
+fn endings_and_encodings_are_converted_and_undone() {
+    let mut session = Session::on("a.txt", "|é\r\nb\nc\r\n");
+    session.see("CRLF (mixed)").keys("<:convert-line-endings>CR<enter><ctrl+s>");
+    assert_eq!(session.on_disk("a.txt"), "é\rb\rc\r");
+    assert_eq!(session.keys("<ctrl+z><ctrl+s>").on_disk("a.txt"), "é\r\nb\nc\r\n");
+    assert_eq!(session.keys("<:reopen-with-encoding>windows-1252<enter>").text(), "Ã©\r\nb\nc\r\n");
+}
+
+#[test]
+fn a_clean_buffer_follows_the_disk_and_keeps_its_place_and_undo() {
+    let mut session = Session::on("a.txt", "one\ntw|o\n");
+    session.until(|session| session.editor.next_tick().is_none());
+    fs::write(session.path("a.txt"), "zero\none\ntwo\n").unwrap();
+    assert_eq!(session.see("zero").marked(), "zero\none\ntw|o\n");
+    assert!(!session.editor.buffer().is_modified());
+    assert_eq!(session.keys("<ctrl+z>").text(), "one\ntwo\n");
+}
+
+#[test]
+fn a_modified_buffer_asks_and_never_overwrites_unasked() {
+    let mut session = Session::on("a.txt", "|text");
+    session.keys("mine ");
+    fs::write(session.path("a.txt"), "theirs").unwrap();
+    session.see("has changed on disk").keys("<enter><ctrl+s>").see("not saved").keys("overwrite yes<enter>");
+    assert_eq!([session.on_disk("a.txt"), session.text()], ["theirs", "mine text"]);
+    assert_eq!(
+        session.keys("<ctrl+s><end>").keys("<right><right><right><enter>").on_disk("a.txt"),
+        "mine text"
+    );
+}
+
+#[test]
+fn the_place_in_a_file_is_remembered() {
+    let mut session = Session::with(&[("a.txt", "one\ntwo\n")]);
+    session.keys("<down><right>");
+    assert_eq!(session.restart(&["a.txt"]).marked(), "one\nt|wo\n");
+}
+
+#[test]
+fn places_of_format_1_are_read() {
+    let session = Session::with(&[("a.txt", "one\ntwo\n")]);
+    let path = serde_json::to_string(&session.path("a.txt")).unwrap();
+    let state = session.editor.setup.dirs.state.clone().unwrap();
+    session.editor.shut_down();
+    fs::create_dir_all(&state).unwrap();
+    fs::write(
+        state.join("places.json"),
+        include_str!("../../../tests/fixtures/places-1.json").replace("\"/notes/a.txt\"", &path),
+    )
+    .unwrap();
+    assert_eq!(Session::start(session.home, &["a.txt"]).marked(), "one\ntw|o\n");
+}
+
+#[test]
+fn unsaved_work_is_offered_until_it_is_saved_or_discarded() {
+    let mut session = Session::on("a.txt", "|text");
+    session.keys("more <ctrl+n>scratch");
+    let mut session = session.restart(&["a.txt"]);
+    session.see("Recover").keys("<esc>");
+    let mut session = session.restart(&["a.txt"]);
+    assert_eq!(session.keys("<enter><ctrl+s>").on_disk("a.txt"), "more text");
+    let mut session = session.restart(&[]);
+    assert_eq!(session.keys("<enter>").text(), "scratch");
+    session.keys("<ctrl+q>n");
+    assert!(session.restart(&[]).editor.overlays.is_empty());
+}
+
+#[test]
+fn a_large_file_shows_its_start_at_once_and_keys_wait_for_the_rest() {
+    let session = Session::with(&[
+        ("a.txt", ""),
+        ("big.txt", &format!("first\n{}last", "filler line\n".repeat(400_000))),
+    ]);
+    let mut session = session.restart(&[]);
+    assert!(session.keys("<ctrl+o>./big.txt<enter><ctrl+end>!").text().ends_with("last!"));
+}
+
+#[test]
+fn settings_reload_when_saved_and_a_mistake_names_its_line() {
+    let mut session = Session::on("a.txt", "|\tx");
+    session
+        .keys("<:open-settings>tab_width = 7<enter>soft_warp = true<enter><ctrl+s>")
+        .see("config.toml:2: unknown key")
+        .see("soft_wrap");
+    assert_eq!(session.editor.buffers[0].editing.tab_width, 7);
+}
+
+#[test]
+fn a_settings_file_is_read_in_every_form_that_windows_saves() {
+    let text = "# café\r\ntab_width = 3\r\n";
+    let wide = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let (little, big) = (wide(u16::to_le_bytes), wide(u16::to_be_bytes));
+    let forms = [
+        [b"\xEF\xBB\xBF", text.as_bytes()].concat(),
+        [b"\xFF\xFE", &little[..]].concat(),
+        [b"\xFE\xFF", &big[..]].concat(),
+        little,
+        b"# caf\xE9\rtab_width = 3\r".to_vec(),
+    ];
+    for form in forms {
+        let session = Session::with(&[("a.txt", ""), ("config/config.toml", "")]);
+        fs::write(session.editor.setup.dirs.settings_file().unwrap(), &form).unwrap();
+        let session = session.restart(&["a.txt"]);
+        assert!(
+            session.editor.buffer().editing.tab_width == 3 && session.editor.message.is_none(),
+            "{form:?}"
+        );
+    }
+}
+
+#[test]
+fn a_settings_file_past_the_limit_is_refused() {
+    let session = Session::with(&[("a.txt", ""), ("config/config.toml", "")]);
+    fs::File::create(session.editor.setup.dirs.settings_file().unwrap()).unwrap().set_len(17 << 20).unwrap();
+    session.restart(&["a.txt"]).see("limit of 16 MB");
+}

@@ -1,0 +1,195 @@
+//! What only a real terminal shows: its modes, signals, job control, pipes, and being git's editor.
+#![cfg(unix)]
+
+mod pty;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use pty::{LARIAT, Terminal};
+use rustix::process::Signal;
+use tempfile::TempDir;
+
+const SAVE_AND_QUIT: &str = "\x13\x11";
+
+fn home(text: &str) -> TempDir {
+    let home = tempfile::tempdir().unwrap();
+    fs::write(home.path().join("a.txt"), text).unwrap();
+    home
+}
+
+fn edit(home: &TempDir) -> Terminal {
+    let mut terminal = Terminal::run(home.path(), &[LARIAT, "a.txt"]);
+    terminal.see("Ctrl+");
+    terminal
+}
+
+fn saved(home: &TempDir) -> String {
+    fs::read_to_string(home.path().join("a.txt")).unwrap()
+}
+
+fn assert_restored(terminal: &Terminal) {
+    let screen = terminal.parser.screen();
+    assert!(!screen.alternate_screen() && !screen.bracketed_paste() && !screen.hide_cursor());
+    assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+    assert!(format!("{:?}", terminal.master.get_termios().unwrap().local_flags).contains("ICANON"));
+}
+
+#[test]
+fn a_conditional_case_changing_replace_is_previewed_and_saved() {
+    let home = home("1 file\r\n3 files\r\n");
+    let mut terminal = edit(&home);
+    terminal
+        .send("\x12file(s)?\t\\u(?1:entries:entry)")
+        .see("filesEntries")
+        .send("\x1ba")
+        .send(SAVE_AND_QUIT);
+    assert_eq!((terminal.exit_status(), saved(&home).as_str()), (0, "1 Entry\r\n3 Entries\r\n"));
+    assert_restored(&terminal);
+}
+
+#[test]
+fn both_backspaces_a_paste_and_a_click_arrive() {
+    let home = home("abcd\n");
+    let mut terminal = edit(&home);
+    terminal.send("\x1b[<0;9;1M\x7f\x08\x1b[200~\x11x\ry\x1b[201~").send(SAVE_AND_QUIT);
+    assert_eq!((terminal.exit_status(), saved(&home).as_str()), (0, "a\x11x\nyd\n"));
+}
+
+#[test]
+fn a_signal_restores_the_terminal_and_loses_nothing() {
+    for signal in [Signal::TERM, Signal::HUP] {
+        let home = home("text\n");
+        let mut terminal = edit(&home);
+        assert_ne!(terminal.send("kept ").see("kept text").signal(signal).exit_status(), 0);
+        assert_restored(&terminal);
+        edit(&home).see("Recover").send("\r").send(SAVE_AND_QUIT).exit_status();
+        assert_eq!(saved(&home), "kept text\n");
+    }
+}
+
+#[test]
+fn a_resize_is_drawn() {
+    let home = home("text\n");
+    let mut terminal = edit(&home);
+    terminal
+        .send("x")
+        .see("xtext")
+        .parser
+        .screen_mut()
+        .set_size(10.try_into().unwrap(), 40.try_into().unwrap());
+    terminal.master.resize(portable_pty::PtySize { rows: 10, cols: 40, ..Default::default() }).unwrap();
+    terminal.until(|terminal| terminal.parser.screen().rows(0, 40).nth(8).unwrap().contains("a.txt"));
+}
+
+#[test]
+fn a_pipe_is_read_and_the_keyboard_still_works() {
+    let home = home("");
+    let mut terminal = Terminal::run(home.path(), &["sh", "-c", "echo piped | \"$0\" -", LARIAT]);
+    terminal.see("piped").send("was \x13b.txt\r\x11");
+    assert_eq!(terminal.exit_status(), 0);
+    assert_eq!(fs::read_to_string(home.path().join("b.txt")).unwrap(), "was piped\n");
+}
+
+#[test]
+fn a_copy_reaches_the_terminals_clipboard() {
+    let home = home("text\n");
+    edit(&home)
+        .send("\x03")
+        .until(|terminal| String::from_utf8_lossy(&terminal.output).contains("\x1b]52;c;dGV4dAo="));
+}
+
+#[test]
+fn suspending_gives_the_shell_its_terminal_back() {
+    let home = home("text\n");
+    let script = "set -m; \"$0\" a.txt; echo in the shell; read line; fg";
+    let mut terminal = Terminal::run(home.path(), &["sh", "-c", script, LARIAT]);
+    terminal.see("text").send("1\x10suspend\r").see("in the shell");
+    assert_restored(&terminal);
+    terminal.send("\r").see("1text").send("2").send(SAVE_AND_QUIT).exit_status();
+    assert_eq!(saved(&home), "12text\n");
+}
+
+#[test]
+fn read_only_a_fifo_and_a_second_editor_are_told() {
+    let home = home("text\n");
+    let _first = edit(&home);
+    Terminal::run(home.path(), &[LARIAT, "--read-only", "a.txt"])
+        .see("another lariat")
+        .send("x")
+        .see("is read-only");
+    assert!(Command::new("mkfifo").arg(home.path().join("pipe")).status().unwrap().success());
+    Terminal::run(home.path(), &[LARIAT, "pipe"]).see("Cannot open pipe");
+}
+
+#[test]
+fn no_color_sends_no_colours_and_matches_stay_visible() {
+    let home = home("one two two\n");
+    let mut terminal = Terminal::run(home.path(), &["env", "NO_COLOR=1", LARIAT, "a.txt"]);
+    terminal.see("one").send("\x06two").see("1 of 2").until(|terminal| {
+        let cell = terminal.parser.screen().cell(0, 13).unwrap();
+        cell.inverse() || cell.underline()
+    });
+    assert!(!String::from_utf8_lossy(&terminal.output).contains("8;5;"));
+}
+
+#[test]
+fn it_works_with_no_home_and_opens_a_folder() {
+    let home = home("text\n");
+    let mut terminal = Terminal::run(
+        home.path(),
+        &["env", "HOME=/dev/null", &format!("TMPDIR={}", home.path().display()), LARIAT, "."],
+    );
+    terminal.see("a.txt").send("a.txt\rx").see("xtext").send(SAVE_AND_QUIT);
+    assert_eq!((terminal.exit_status(), saved(&home).as_str()), (0, "xtext\n"));
+}
+
+fn git(home: &Path, arguments: &[&str]) -> String {
+    let output =
+        Command::new("git").env_clear().env("HOME", home).current_dir(home).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn it_serves_git_commit_and_rebase() {
+    let home = home("");
+    let path = home.path();
+    fs::write(
+        path.join(".gitconfig"),
+        format!("[user]\nname = t\nemail = t@example.com\n[core]\neditor = '{LARIAT}'\n"),
+    )
+    .unwrap();
+    git(path, &["init", "-q"]);
+    for message in ["First", "Second", "Third"] {
+        let mut terminal = Terminal::run(path, &["git", "commit", "--allow-empty"]);
+        assert_eq!(terminal.see("COMMIT_EDITMSG").send(message).send(SAVE_AND_QUIT).exit_status(), 0);
+    }
+    let mut terminal = Terminal::run(path, &["git", "rebase", "-i", "HEAD~2"]);
+    assert_eq!(terminal.see("git-rebase-todo").send("\x1b[1;3B").send(SAVE_AND_QUIT).exit_status(), 0);
+    let mut terminal = Terminal::run(path, &["git", "commit", "--amend", "--allow-empty"]);
+    assert_ne!(terminal.see("COMMIT_EDITMSG").send("No\x13\x10abort\r").exit_status(), 0);
+    assert_eq!(git(path, &["log", "--format=%s"]), "Second\nThird\nFirst\n");
+}
+
+#[test]
+fn the_doctor_names_mistakes_and_exits_with_1() {
+    let home = home("");
+    let mut terminal = Terminal::run(home.path(), &["sh", "-c", "\"$0\" doctor | cat", LARIAT]);
+    terminal.see("No problems").see("OSC 52");
+    fs::create_dir_all(home.path().join(".config/lariat")).unwrap();
+    fs::write(
+        home.path().join(".config/lariat/config.toml"),
+        "them = 'x'\n[language.pyton]\ntab_width = 2\n",
+    )
+    .unwrap();
+    let output = Command::new(LARIAT).env_clear().env("HOME", home.path()).arg("doctor").output().unwrap();
+    let report = String::from_utf8(output.stdout).unwrap();
+    assert!(
+        output.status.code() == Some(1)
+            && report.contains("config.toml:1:")
+            && report.contains("\"python\"?"),
+        "{report}"
+    );
+}
