@@ -15,12 +15,42 @@ use crate::text::printable;
 const PIECE_BYTES: usize = 32;
 const AROUND_BYTES: usize = 36;
 
-pub fn explain(_: &ExplainArgs) -> Result<(), String> {
-    Err("this build cannot explain".into())
+pub fn explain(args: &ExplainArgs) -> Result<(), String> {
+    let pattern = &args.pattern;
+    let flavor = args.flavor.unwrap_or_else(|| settings(&Dirs::locate()).flavor);
+    let explanation = lariat_engine::explain(pattern, flavor)
+        .map_err(|error| marked("bad pattern", pattern, &QueryError::new(Field::Pattern, &error)))?;
+    let indent = |depth: usize| "  ".repeat(depth);
+    let pieces: Vec<_> = explanation
+        .lines()
+        .iter()
+        .map(|line| indent(line.depth) + &shortened(&pattern[line.span.clone()]))
+        .collect();
+    let widest = pieces.iter().map(|piece| width(piece, 1)).max().unwrap_or(0);
+    let mut text = String::new();
+    for (piece, line) in pieces.iter().zip(explanation.lines()) {
+        let gap = " ".repeat(widest - width(piece, 1) + 3);
+        let _ = writeln!(text, "{piece}{gap}{}{}", indent(line.depth), printable(&line.text));
+    }
+    for warning in explanation.warnings() {
+        let _ = writeln!(
+            text,
+            "\nwarning: {}\n{}",
+            printable(&warning.text),
+            underlined(pattern, warning.span.clone())
+        );
+    }
+    output::write(text.as_bytes());
+    Ok(())
 }
 
-pub fn translate(_: &TranslateArgs) -> Result<(), String> {
-    Err("this build cannot translate".into())
+pub fn translate(TranslateArgs { pattern, from, to }: &TranslateArgs) -> Result<(), String> {
+    let translated = lariat_engine::translate(pattern, *from, *to)
+        .map_err(|error| marked("cannot translate", pattern, &QueryError::new(Field::Pattern, &error)))?;
+    let mut line = Vec::new();
+    Pen::new(clap::ColorChoice::Never).text(&mut line, PLAIN, &(translated + "\n"));
+    output::write(&line);
+    Ok(())
 }
 
 /// A message, then the source with a mark under the place at fault.
