@@ -25,6 +25,7 @@ static BELOW: [u128; 129] = {
 
 impl ByteSet {
     pub const EMPTY: Self = Self([[0; 16]; 2]);
+    pub const ALL: Self = Self::range(0, 0xff);
     pub const ASCII: Self = Self::range(0, 0x7f);
     pub const HIGH: Self = Self::range(0x80, 0xff);
     /// The first bytes of characters beyond ASCII.
@@ -112,6 +113,13 @@ impl ByteSet {
         };
         let (low, high) = self.halves();
         members(low, 0).chain(members(high, 0x80))
+    }
+
+    /// One bit for each low nibble, and for each high nibble, that some member has.
+    pub fn nibbles(&self) -> (u16, u16) {
+        let [low, high] = self.0;
+        let lows = (0..16).map(|nibble| u16::from(low[nibble] | high[nibble] != 0) << nibble).sum();
+        (lows, u16::from_le_bytes(self.0.map(|half| half.iter().fold(0, |all, bits| all | bits))))
     }
 
     /// The shuffle tables for the bytes below 128 and for the rest.

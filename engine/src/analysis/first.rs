@@ -103,6 +103,7 @@ impl Firsts {
             }
             Hir::Look { behind, negated, body } => follow.and(&self.of_look(*behind, *negated, body)),
             Hir::Call { group, .. } => self.of_calls[*group],
+            Hir::Conditional { condition, .. } if condition.consumes() => First::ANY,
             Hir::Conditional { yes, no, .. } => self.of(yes, follow).or(&self.of(no, follow)),
             Hir::Verb(Verb::Fail) => First::NONE,
             Hir::BackReference(_) | Hir::Grapheme | Hir::Absent(_) | Hir::Verb(_) => First::ANY,

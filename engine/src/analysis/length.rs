@@ -1,7 +1,7 @@
 //! How much text a node can consume, and which characters.
 
 use crate::charset::CharSet;
-use crate::syntax::hir::{Hir, Verb};
+use crate::syntax::hir::{Condition, Hir, Verb};
 
 /// Bounds on a length. A `max` of `usize::MAX` means none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +34,11 @@ impl Length {
         Self { min: self.min.saturating_add(next.min), max: self.max.saturating_add(next.max) }
     }
 
+    pub fn times(self, min: u32, max: Option<u32>) -> Self {
+        let most = max.map_or(usize::MAX, |max| max as usize);
+        Self { min: self.min.saturating_mul(min as usize), max: self.max.saturating_mul(most) }
+    }
+
     fn or(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
@@ -48,11 +53,9 @@ impl Length {
             },
             Hir::Concat(parts) => parts.iter().map(of).fold(Self::ZERO, Self::then),
             Hir::Alternation(branches) => branches.iter().map(of).reduce(Self::or).unwrap_or(Self::ZERO),
-            Hir::Repeat(repeat) => {
-                let (body, most) = (of(&repeat.body), repeat.max.map_or(usize::MAX, |max| max as usize));
-                Self { min: body.min.saturating_mul(repeat.min as usize), max: body.max.saturating_mul(most) }
-            }
+            Hir::Repeat(repeat) => of(&repeat.body).times(repeat.min, repeat.max),
             Hir::Capture { body, .. } | Hir::Atomic(body) => of(body),
+            Hir::Conditional { condition: Condition::Matches(test), yes, no } => of(test).then(of(yes)).or(of(no)),
             Hir::Conditional { yes, no, .. } => of(yes).or(of(no)),
             Hir::Grapheme => Self { min: 1, max: usize::MAX },
             Hir::BackReference(_) | Hir::Call { .. } | Hir::Absent(_) | Hir::Verb(Verb::Accept) => {

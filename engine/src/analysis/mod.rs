@@ -5,4 +5,5 @@ pub(crate) mod facts;
 pub(crate) mod first;
 pub(crate) mod length;
 pub(crate) mod rewrite;
+pub(crate) mod shape;
 mod walk;

@@ -70,3 +70,10 @@ impl Hir {
         }
     }
 }
+
+impl Condition {
+    /// Whether the first branch starts after text that the condition has matched.
+    pub(crate) fn consumes(&self) -> bool {
+        matches!(self, Condition::Matches(test) if !matches!(**test, Hir::Look { .. }))
+    }
+}

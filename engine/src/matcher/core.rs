@@ -2,12 +2,13 @@
 
 use super::backtrack::{Backtracker, Outcome};
 use super::compile::{Style, compile};
+use super::filter::{Filter, Stretch};
 use super::input::{Input, Stop, UNSET};
 use super::program::Program;
 use super::simd::{Level, Simd, dispatch};
-use crate::analysis::byteset::ByteSet;
 use crate::analysis::facts::Facts;
 use crate::analysis::rewrite;
+use crate::analysis::shape::{Landmark, landmarks};
 use crate::syntax::hir::{Pattern, Policy};
 use std::sync::OnceLock;
 
@@ -17,6 +18,7 @@ pub(crate) struct Tuning {
     pub rewrite: bool,
     pub shortcuts: bool,
     pub prefilter: bool,
+    pub dfa: bool,
     pub level: Level,
     /// Whether to use the memo from the start, or never. By default it starts when backtracking turns costly.
     pub memo: Option<bool>,
@@ -29,7 +31,7 @@ impl Default for Tuning {
         Self {
             rewrite: true,
             shortcuts: true,
-            prefilter: true,
+            prefilter: true, dfa: true,
             level: Level::detect(),
             memo: None,
             tidy: false,
@@ -46,6 +48,7 @@ pub(crate) struct Core {
     pub tuning: Tuning,
     program: OnceLock<Program>,
     memo_program: OnceLock<Program>,
+    landmarks: OnceLock<Vec<Landmark>>,
 }
 
 /// The mutable side of a search. Positions in it refer to the current piece of text.
@@ -55,6 +58,9 @@ pub(crate) struct Cache {
     pub backtracker: Backtracker,
     /// Where the latest attempt started.
     pub start: usize,
+    filter: Filter,
+    /// The filter's latest answer, and from where it was asked. It may be good for many matches.
+    stretch: Option<(usize, Stretch)>,
     /// Attempts that start before this use the memo.
     memo_until: usize,
     /// The limit and search start for which the memo holds, while the slots are laid out for its program.
@@ -75,7 +81,7 @@ impl Core {
             }
             rewrite::factor(&mut pattern.root, 0);
         }
-        Self { pattern, facts, tuning, program: OnceLock::new(), memo_program: OnceLock::new() }
+        Self { pattern, facts, tuning, program: OnceLock::new(), memo_program: OnceLock::new(), landmarks: OnceLock::new() }
     }
 
     fn compile(&self, memo: bool) -> Program {
@@ -91,8 +97,18 @@ impl Core {
         self.program.get_or_init(|| self.compile(false))
     }
 
+    pub(super) fn landmarks(&self) -> &[Landmark] {
+        self.landmarks.get_or_init(|| landmarks(&self.pattern.root))
+    }
+
     /// Readies `cache` for a new piece of text.
     pub fn reset(&self, cache: &mut Cache) {
+        cache.filter.reset();
+        cache.stretch = None;
+        self.drop_memo(cache);
+    }
+
+    fn drop_memo(&self, cache: &mut Cache) {
         let memo = if self.facts.reads_history { Some(false) } else { self.tuning.memo };
         cache.memo_until = if memo == Some(true) { usize::MAX } else { 0 };
         cache.memo_bounds = None;
@@ -122,18 +138,25 @@ impl Core {
     ) -> Result<bool, Stop> {
         let (program, text) = (self.program(), input.text.as_bytes());
         let (mut start, highest) = (from, last.min(input.ceiling));
-        let others = (ByteSet::ASCII | ByteSet::HIGH) - program.first.bytes;
+        let mut known = cache.stretch.filter(|(asked, stretch)| (*asked..=stretch.last).contains(&from));
         while start <= highest {
-            cache.start = start;
-            let stop = highest.min(start + 4096);
-            start = simd.span(&others, text, start, stop);
-            cache.backtracker.meter.spend(4 + (start - cache.start) / 16)?;
-            if !program.first.allows(text, start) {
-                start += 1;
-            } else if self.attempt(simd, program, cache, input, start)? {
-                return Ok(true);
-            } else {
-                start = cache.backtracker.resume;
+            let (asked, stretch) = match known.take() {
+                Some(known) => known,
+                None => (start, cache.filter.next(simd, self, input, start, highest)),
+            };
+            cache.backtracker.meter.spend(4 + (stretch.last - start) / 16)?;
+            start = start.max(stretch.first);
+            while start <= stretch.last.min(highest) {
+                if !program.first.allows(text, start) {
+                    start = simd.span(&program.non_starters, text, start + 1, stretch.last.min(highest));
+                } else if self.attempt(simd, program, cache, input, start)? {
+                    cache.stretch = Some((asked, stretch));
+                    return Ok(true);
+                } else {
+                    start = cache.backtracker.resume;
+                    cache.filter.blame(self);
+                    cache.backtracker.meter.spend(4 + program.code.len() / 8)?;
+                }
             }
         }
         if last > input.ceiling && start != usize::MAX {
@@ -175,7 +198,7 @@ impl Core {
         start: usize,
     ) -> Result<bool, Stop> {
         if start >= cache.memo_until && cache.memo_bounds.is_some() {
-            self.reset(cache);
+            self.drop_memo(cache);
             cache.backtracker.pace.restart(start);
             return self.attempt(simd, self.program(), cache, input, start);
         }

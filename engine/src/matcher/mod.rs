@@ -4,6 +4,8 @@ pub(crate) mod backtrack;
 mod class;
 mod compile;
 mod core;
+mod dfa;
+mod filter;
 mod hash;
 pub(crate) mod input;
 mod posix;

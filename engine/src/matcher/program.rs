@@ -216,6 +216,8 @@ pub(crate) struct Program {
     pub code: Vec<Inst>,
     pub entry: Pc,
     pub first: First,
+    /// The bytes that are not in `first`.
+    pub non_starters: ByteSet,
     pub policy: Policy,
     pub group_slots: usize,
     pub slot_count: usize,

@@ -48,7 +48,7 @@ pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program
     // A memo that is keyed by captures or calls seldom hits, so it waits for worse.
     let patience = if facts.reads_groups || facts.calls { 16 } else { 1 };
     let steps_per_byte = (16 + compiler.choices) * patience;
-    Program { entry, first, steps_per_byte, ..compiler.program }
+    Program { entry, first, non_starters: ByteSet::ALL - first.bytes, steps_per_byte, ..compiler.program }
 }
 
 /// What surrounds the node being compiled.
@@ -92,6 +92,7 @@ impl<'a> Compiler<'a> {
             code: Vec::with_capacity(32),
             entry: FAIL,
             first: First::ANY,
+            non_starters: ByteSet::EMPTY,
             policy: pattern.policy,
             group_slots,
             slot_count: group_slots + if facts.calls || facts.reads_history { call_slots::LEN } else { 0 },

@@ -1,45 +1,79 @@
-//! Scanning many bytes at a time. The engine's only `unsafe` code is in the implementations of [`Simd`].
+//! Scanning many bytes at a time. The engine's only `unsafe` code is in the AVX2 implementation of [`Simd`].
 //!
 //! The matchers are generic over the trait, so that a scan is inlined into their loops; [`dispatch`] picks the
 //! implementation at run time.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod portable;
 
 #[cfg(target_arch = "x86_64")]
 pub(crate) use avx2::Avx2;
+pub(crate) use portable::Portable;
 
 use crate::analysis::byteset::ByteSet;
 
+/// For each high nibble, its bit in a [`ByteSet`] table.
+const NIBBLE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+
+/// Operations on 32 bytes at once.
 pub(crate) trait Simd: Copy {
+    type Vector: Copy;
+
     /// Runs `work`, which must be inlined, in a function of its own that may use this instruction set.
     fn enable<T>(self, work: impl FnOnce() -> T) -> T;
 
-    /// The first position in `from..to` whose byte is not in `set`, or else the larger of the two.
-    fn span(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize;
+    fn load(self, bytes: &[u8; 32]) -> Self::Vector;
+    fn splat(self, byte: u8) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn high_nibbles(self, bytes: Self::Vector) -> Self::Vector;
+    /// The entry for each low nibble, or zero where the top bit is set.
+    fn look_up(self, table: &[u8; 16], indices: Self::Vector) -> Self::Vector;
+    /// All ones where a byte is zero, and zero elsewhere.
+    fn is_zero(self, bytes: Self::Vector) -> Self::Vector;
+    /// The top bit of each byte.
+    fn top_bits(self, bytes: Self::Vector) -> u32;
 
-    /// The last position in `from..to` whose byte is in `set`.
-    fn find_last(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> Option<usize>;
-}
-
-/// Plain loops, for any processor.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Portable;
-
-impl Simd for Portable {
-    #[inline(never)]
-    fn enable<T>(self, work: impl FnOnce() -> T) -> T {
-        work()
+    /// All ones where a byte is not in `set`.
+    #[inline(always)]
+    fn outside(self, set: &ByteSet, bytes: Self::Vector) -> Self::Vector {
+        let [low, high] = set.tables();
+        let rows = self.or(self.look_up(low, bytes), self.look_up(high, self.xor(bytes, self.splat(0x80))));
+        self.is_zero(self.and(rows, self.look_up(&NIBBLE_BITS, self.high_nibbles(bytes))))
     }
 
+    /// The first position in `from..to` whose byte is not in `set`, or else the larger of the two.
     #[inline(always)]
     fn span(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
-        from + text.get(from..to).unwrap_or_default().iter().take_while(|&&byte| set.contains(byte)).count()
+        let mut at = from;
+        while let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
+            let outside = self.top_bits(self.outside(set, self.load(bytes)));
+            if outside != 0 {
+                return (at + outside.trailing_zeros() as usize).min(to.max(from));
+            }
+            at += 32;
+            if at >= to {
+                return to.max(from);
+            }
+        }
+        Portable.span(set, text, at, to)
     }
 
+    /// The last position in `from..to` whose byte is in `set`.
     #[inline(always)]
-    fn find_last(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> Option<usize> {
-        Some(from + text.get(from..to)?.iter().rposition(|&byte| set.contains(byte))?)
+    fn find_last(self, set: &ByteSet, text: &[u8], from: usize, mut to: usize) -> Option<usize> {
+        while to > from
+            && let Some(bytes) = text.get(..to).and_then(<[u8]>::last_chunk)
+        {
+            let inside = !self.top_bits(self.outside(set, self.load(bytes)));
+            if inside != 0 {
+                return Some(to - 1 - inside.leading_zeros() as usize).filter(|&found| found >= from);
+            }
+            to -= 32;
+        }
+        Portable.find_last(set, text, from, to)
     }
 }
 

@@ -1,0 +1,201 @@
+//! A lazy DFA that finds where a match may be, for patterns with no rare bytes to look for.
+//!
+//! It runs unanchored up to the first point at which some match could end, and keeps track of the last point at which
+//! none was under way; the backtracker then looks between the two. That needs neither priorities nor a second,
+//! reversed automaton, and yields the groups in the same pass.
+//!
+//! Its alphabet is classes of characters, not bytes. So a Unicode class is one transition instead of hundreds of
+//! states, and `\b` is decided inside it.
+
+mod nfa;
+
+use super::core::Core;
+use super::filter::Stretch;
+use super::hash::FastMap;
+use super::input::Input;
+use crate::analysis::length::Length;
+use crate::syntax::hir::Hir;
+use nfa::{Nfa, Node, NodeId};
+
+/// Transitions for each state: at most this many classes of characters are told apart.
+const ROW: usize = 64;
+/// When the states take this many bytes, or building them this many steps for one scan, the DFA gives up.
+const MEMORY_LIMIT: usize = 2 << 20;
+const STEP_LIMIT: usize = 1 << 20;
+
+/// The class of the characters that are in no set, and of the ends of the text.
+const OUTSIDE: u8 = 0;
+const UNCLASSIFIED: u8 = u8::MAX;
+
+/// A transition is the offset of a row, or one of these.
+const UNKNOWN: u32 = u32::MAX;
+const ACCEPTS: u32 = u32::MAX - 1;
+/// The states with no match under way come first, one for each class of the previous character.
+const IDLE_END: u32 = (ROW * ROW) as u32;
+
+/// The nodes that are waiting, and the previous character's class as far as look-behind can tell.
+type State = (Box<[NodeId]>, u8);
+
+pub(crate) struct Dfa {
+    nfa: Nfa,
+    longest: usize,
+    /// For each class, which of the automaton's sets hold it.
+    members: Vec<Vec<bool>>,
+    /// For each class, the first that look-behind cannot tell from it.
+    contexts: Vec<u8>,
+    /// The class of each character of the Basic Multilingual Plane, as far as it has been needed.
+    classes: Vec<u8>,
+    transitions: Vec<u32>,
+    states: Vec<State>,
+    rows: FastMap<State, u32>,
+    memory: usize,
+    steps: usize,
+    /// For each node, the last step at which it was reached.
+    reached: Vec<usize>,
+}
+
+impl Dfa {
+    pub fn new(core: &Core) -> Option<Self> {
+        let nfa = Nfa::new(&core.pattern.root).filter(|_| !core.facts.verbs)?;
+        let looks_ahead = core.pattern.root.has(&|hir| matches!(hir, Hir::Look { behind: false, .. }));
+        let mut dfa = Self {
+            longest: if looks_ahead { usize::MAX } else { Length::in_bytes(&core.pattern.root).max },
+            members: vec![vec![false; nfa.sets.len()]],
+            contexts: vec![OUTSIDE],
+            classes: vec![UNCLASSIFIED; 0x80],
+            transitions: vec![UNKNOWN; ROW * ROW],
+            states: (0..ROW as u8).map(|context| (Box::default(), context)).collect(),
+            rows: FastMap::default(),
+            memory: 0,
+            steps: 0,
+            reached: vec![0; nfa.nodes.len()],
+            nfa,
+        };
+        ('\0'..'\u{80}').try_for_each(|c| dfa.classify(c).map(drop))?;
+        Some(dfa)
+    }
+
+    /// The next stretch of possible starts in `from..=end`, or `None` if the DFA has outgrown its limits.
+    pub fn scan(&mut self, input: &Input, from: usize, end: usize) -> Option<Stretch> {
+        let text = input.text;
+        let (mut at, step_limit) = (text.ceil_char_boundary(from), self.steps + STEP_LIMIT);
+        let before = input.char_before(at).map_or(Some(OUTSIDE), |c| self.classify(c))?;
+        let (mut state, mut idle) = (u32::from(self.contexts[usize::from(before)]) * ROW as u32, at);
+        loop {
+            (at, state, idle) = self.run(&text.as_bytes()[..end], at, state, idle);
+            let Some(c) = input.char_at(at).filter(|_| at < end) else { break };
+            let class = self.classify(c)?;
+            state = match self.transitions[state as usize + usize::from(class)] {
+                UNKNOWN if self.steps > step_limit => break,
+                UNKNOWN => self.add_transition(state, class)?,
+                known => known,
+            };
+            if state == ACCEPTS {
+                break;
+            }
+            at += c.len_utf8();
+            idle = if state < IDLE_END { at } else { idle };
+        }
+        Some(Stretch { first: idle.max(at.saturating_sub(self.longest)), last: at })
+    }
+
+    /// Follows known transitions for as long as it can.
+    #[inline(never)]
+    fn run(&self, text: &[u8], mut at: usize, mut state: u32, mut idle: usize) -> (usize, u32, usize) {
+        let (classes, transitions) = (&self.classes[..], &self.transitions[..]);
+        loop {
+            let tail = |byte: u8| usize::from(byte & 0x3f);
+            let (code, len) = match *text.get(at..).unwrap_or_default() {
+                [a @ ..0x80, ..] => (usize::from(a), 1),
+                [a @ ..0xe0, b, ..] => (usize::from(a & 0x1f) << 6 | tail(b), 2),
+                [a @ 0xe0..0xf0, b, c, ..] => (usize::from(a & 0x0f) << 12 | tail(b) << 6 | tail(c), 3),
+                _ => break,
+            };
+            // Finding the column first keeps its addition out of the chain from state to state.
+            let Some(&class) = classes.get(code).filter(|&&class| class != UNCLASSIFIED) else { break };
+            let Some(&next) = transitions[usize::from(class)..].get(state as usize) else { break };
+            if next >= ACCEPTS {
+                break;
+            }
+            (at, state) = (at + len, next);
+            idle = std::hint::select_unpredictable(next < IDLE_END, at, idle);
+        }
+        (at, state, idle)
+    }
+
+    fn classify(&mut self, c: char) -> Option<u8> {
+        if let Some(&class) = self.classes.get(c as usize).filter(|&&class| class != UNCLASSIFIED) {
+            return Some(class);
+        }
+        let members: Vec<bool> = self.nfa.sets.iter().map(|set| set.contains(c)).collect();
+        self.steps += members.len();
+        let class = self.members.iter().position(|known| *known == members).or_else(|| self.add_class(members))? as u8;
+        if c <= '\u{ffff}' {
+            self.classes.resize(self.classes.len().max(c as usize + 1), UNCLASSIFIED);
+            self.classes[c as usize] = class;
+        }
+        Some(class)
+    }
+
+    fn add_class(&mut self, members: Vec<bool>) -> Option<usize> {
+        let class = Some(self.members.len()).filter(|&class| class < ROW)?;
+        let looks_alike = |other: &Vec<bool>| {
+            let differs = |node: &Node| matches!(*node, Node::Peek { set, behind: true, .. } if other[set] != members[set]);
+            !self.nfa.nodes.iter().any(differs)
+        };
+        self.contexts.push(self.members.iter().position(looks_alike).unwrap_or(class) as u8);
+        self.members.push(members);
+        Some(class)
+    }
+
+    #[cold]
+    fn add_transition(&mut self, from: u32, class: u8) -> Option<u32> {
+        let next = match self.advance(from as usize / ROW, class) {
+            None => ACCEPTS,
+            Some(waiting) => self.row((waiting.into(), self.contexts[usize::from(class)]))?,
+        };
+        self.transitions[from as usize + usize::from(class)] = next;
+        Some(next)
+    }
+
+    /// The nodes that wait after a character of `class`, or `None` if the automaton accepts before it.
+    fn advance(&mut self, state: usize, class: u8) -> Option<Vec<NodeId>> {
+        let (waiting, context) = &self.states[state];
+        let (before, after) = (&self.members[usize::from(*context)], &self.members[usize::from(class)]);
+        let (mut pending, mut next_waiting) = ([&waiting[..], &[self.nfa.start]].concat(), Vec::new());
+        let stamp = self.steps + 1;
+        while let Some(id) = pending.pop() {
+            self.steps += 1;
+            if std::mem::replace(&mut self.reached[id as usize], stamp) == stamp {
+                continue;
+            }
+            match self.nfa.nodes[id as usize] {
+                Node::Accept => return None,
+                Node::Either(a, b) => pending.extend([a, b]),
+                Node::Consume { set, next } if after[set] => next_waiting.push(next),
+                Node::Peek { set, behind, negated, next } if [after, before][usize::from(behind)][set] != negated => {
+                    pending.push(next);
+                }
+                _ => {}
+            }
+        }
+        next_waiting.sort_unstable();
+        next_waiting.dedup();
+        Some(next_waiting)
+    }
+
+    fn row(&mut self, state: State) -> Option<u32> {
+        if state.0.is_empty() {
+            return Some(u32::from(state.1) * ROW as u32);
+        }
+        if let Some(&row) = self.rows.get(&state) {
+            return Some(row);
+        }
+        self.memory += ROW * size_of::<u32>() + 2 * (size_of::<State>() + size_of_val(&state.0[..]));
+        let row = Some(self.transitions.len() as u32).filter(|_| self.memory <= MEMORY_LIMIT)?;
+        self.transitions.extend([UNKNOWN; ROW]);
+        self.states.push(state.clone());
+        self.rows.insert(state, row);
+        Some(row)
+    }
+}

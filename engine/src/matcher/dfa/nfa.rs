@@ -1,0 +1,138 @@
+//! An automaton that accepts at least the start of every match.
+//!
+//! What no automaton can check is loosened: atomic groups give back, look-around of more than a character is ignored,
+//! and at a back reference or a call it accepts at once. As only the first acceptance matters, order plays no part.
+
+use crate::charset::CharSet;
+use crate::matcher::hash::FastMap;
+use crate::matcher::input::edge_holds;
+use crate::syntax::hir::{Assertion, Hir, Repeat, Verb, WordEdge};
+use crate::unicode::word_set;
+
+/// With more nodes or sets than this, building states would cost more than it saves.
+const MAX_NODES: usize = 20_000;
+const MAX_SETS: usize = 512;
+/// A repeat is written out this many times at most; then it becomes a loop.
+const MAX_COPIES: u32 = 100;
+
+pub(super) type NodeId = u32;
+pub(super) const ACCEPT: NodeId = 0;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Node {
+    Accept,
+    Fail,
+    Consume { set: usize, next: NodeId },
+    /// Tests the character before or after. An end of the text is in no set.
+    Peek { set: usize, behind: bool, negated: bool, next: NodeId },
+    Either(NodeId, NodeId),
+}
+
+pub(super) struct Nfa {
+    pub nodes: Vec<Node>,
+    pub start: NodeId,
+    pub sets: Vec<CharSet>,
+    ids: FastMap<CharSet, usize>,
+}
+
+impl Nfa {
+    pub fn new(root: &Hir) -> Option<Self> {
+        let mut nfa = Self { nodes: vec![Node::Accept], start: ACCEPT, sets: Vec::new(), ids: FastMap::default() };
+        nfa.start = nfa.build(root, ACCEPT)?;
+        Some(nfa)
+    }
+
+    fn add(&mut self, node: Node) -> Option<NodeId> {
+        self.nodes.push(node);
+        (self.nodes.len() <= MAX_NODES && self.sets.len() <= MAX_SETS).then_some(self.nodes.len() as NodeId - 1)
+    }
+
+    fn set(&mut self, set: CharSet) -> usize {
+        *self.ids.entry(set).or_insert_with_key(|set| {
+            self.sets.push(set.clone());
+            self.sets.len() - 1
+        })
+    }
+
+    fn consume(&mut self, set: CharSet, next: NodeId) -> Option<NodeId> {
+        let set = self.set(set);
+        self.add(Node::Consume { set, next })
+    }
+
+    fn peek(&mut self, set: CharSet, behind: bool, negated: bool, next: NodeId) -> Option<NodeId> {
+        let set = self.set(set);
+        self.add(Node::Peek { set, behind, negated, next })
+    }
+
+    fn build(&mut self, hir: &Hir, next: NodeId) -> Option<NodeId> {
+        match hir {
+            Hir::Empty | Hir::KeepOut => Some(next),
+            Hir::Literal(text) => text.chars().rev().try_fold(next, |next, c| self.consume(CharSet::single(c), next)),
+            Hir::Class(set) => self.consume(set.clone(), next),
+            Hir::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.build(part, next)),
+            Hir::Alternation(branches) => self.either(branches.iter(), next),
+            Hir::Conditional { condition, yes, no } if !condition.consumes() => self.either([&**yes, &**no].into_iter(), next),
+            Hir::Repeat(repeat) => self.repeat(repeat, next),
+            Hir::Capture { body, .. } | Hir::Atomic(body) => self.build(body, next),
+            Hir::Assertion(assertion) => self.assertion(*assertion, next),
+            Hir::Look { behind, negated, body } => match body.one_character() {
+                Some(set) => self.peek(set, *behind, *negated, next),
+                None if !behind && !negated && next == ACCEPT => self.build(body, next),
+                None => Some(next),
+            },
+            Hir::Verb(Verb::Fail) => self.add(Node::Fail),
+            _ => Some(ACCEPT),
+        }
+    }
+
+    fn either<'a>(&mut self, mut branches: impl Iterator<Item = &'a Hir>, next: NodeId) -> Option<NodeId> {
+        let first = self.build(branches.next()?, next)?;
+        branches.try_fold(first, |others, branch| {
+            let branch = self.build(branch, next)?;
+            self.add(Node::Either(others, branch))
+        })
+    }
+
+    fn repeat(&mut self, repeat: &Repeat, next: NodeId) -> Option<NodeId> {
+        let mut start = next;
+        match repeat.max {
+            _ if next == ACCEPT => {}
+            Some(max) if max <= MAX_COPIES => {
+                for _ in repeat.min..max {
+                    let body = self.build(&repeat.body, start)?;
+                    start = self.add(Node::Either(body, next))?;
+                }
+            }
+            _ => {
+                start = self.add(Node::Fail)?;
+                self.nodes[start as usize] = Node::Either(self.build(&repeat.body, start)?, next);
+            }
+        }
+        (0..repeat.min.min(MAX_COPIES)).try_fold(start, |next, _| self.build(&repeat.body, next))
+    }
+
+    fn assertion(&mut self, assertion: Assertion, next: NodeId) -> Option<NodeId> {
+        use Assertion::*;
+        let in_line = || CharSet::single('\n').negate();
+        match assertion {
+            TextStart => self.peek(CharSet::any(), true, true, next),
+            TextEnd => self.peek(CharSet::any(), false, true, next),
+            LineStart | LineStartNotAtEnd | LineStartBeforeText => self.peek(in_line(), true, true, next),
+            LineEnd | TextEndOrFinalBreak => self.peek(in_line(), false, true, next),
+            SearchStart | GraphemeEdge { .. } => Some(next),
+            Word(edge, kind) => self.word_edge(edge, &word_set(kind), next),
+        }
+    }
+
+    fn word_edge(&mut self, edge: WordEdge, word: &CharSet, next: NodeId) -> Option<NodeId> {
+        let mut start = self.add(Node::Fail)?;
+        for (before, after) in [(false, false), (false, true), (true, false), (true, true)] {
+            if edge_holds(edge, before, after) {
+                let second = self.peek(word.clone(), false, !after, next)?;
+                let first = self.peek(word.clone(), true, !before, second)?;
+                start = self.add(Node::Either(start, first))?;
+            }
+        }
+        Some(start)
+    }
+}

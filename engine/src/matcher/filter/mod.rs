@@ -1,0 +1,149 @@
+//! Rules out start positions faster than the backtracker could try them.
+//!
+//! A filter never decides a match. It only names the next stretch of positions at which one may start, so any pattern
+//! can have one, and a poor one costs time but no answers. It begins with the pattern's first bytes, plans a better
+//! sieve once there has been enough text to pay for that, and turns to the DFA if attempts still keep failing.
+
+mod plan;
+mod sieve;
+
+use super::core::Core;
+use super::dfa::Dfa;
+use super::input::Input;
+use super::simd::Simd;
+use plan::Plan;
+use sieve::{BLOCK, Hits};
+
+/// How much text is searched before the first plan is made, and how much more each time before the next.
+const FIRST_REVIEW: usize = if cfg!(test) { 0 } else { 1 << 13 };
+const REVIEW_GROWTH: usize = 16;
+/// The most text that one call scans.
+const STRIDE: usize = if cfg!(test) { 100 } else { 1 << 18 };
+/// How far beyond the last allowed start a landmark is looked for.
+const OVERSHOOT: usize = if cfg!(test) { 2 } else { 256 };
+/// The DFA reads this many bytes in the time of a failed attempt.
+const DFA_BYTES_PER_ATTEMPT: usize = 12;
+/// How many failures show whether it pays.
+const TRIAL: usize = if cfg!(test) { 2 } else { 1024 };
+
+/// No match starts before `first`, and nothing is claimed about the positions after `last`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Stretch {
+    pub first: usize,
+    pub last: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Filter {
+    plan: Option<Plan>,
+    dfa: DfaUse,
+    /// The latest block of hits, if it is from this text.
+    hits: Option<Hits>,
+    /// Bytes passed in all, and the count at which to plan again.
+    covered: usize,
+    next_review: usize,
+    /// Failed attempts since `covered` was `trial_start`.
+    failures: usize,
+    trial_start: usize,
+}
+
+#[derive(Default)]
+enum DfaUse {
+    #[default]
+    Untried,
+    Running(Box<Dfa>),
+    Useless,
+}
+
+impl Filter {
+    /// Forgets what it knew about positions.
+    pub fn reset(&mut self) {
+        self.hits = None;
+    }
+
+    /// The next stretch from `from` on. It may start after `highest`, and does not end before `from`.
+    #[inline(always)]
+    pub fn next(&mut self, simd: impl Simd, core: &Core, input: &Input, from: usize, highest: usize) -> Stretch {
+        if self.covered >= self.next_review {
+            self.review(simd, core, input);
+        }
+        let text = input.text.as_bytes();
+        let (Some(plan), DfaUse::Untried | DfaUse::Useless) = (&self.plan, &self.dfa) else {
+            return self.next_by_dfa(input, from, highest);
+        };
+        let (nearest, distance) = (from.saturating_add(plan.distance.min), plan.distance);
+        let cached = self.hits.filter(|hits| nearest.wrapping_sub(hits.start) < BLOCK);
+        let ahead = cached.map_or(0, |hits| hits.bits >> (nearest - hits.start));
+        let (hit, found) = if ahead != 0 {
+            (nearest + ahead.trailing_zeros() as usize, true)
+        } else {
+            let stride = STRIDE.min(self.next_review - self.covered + BLOCK);
+            let end = (highest + distance.max.min(OVERSHOOT)).min(input.ceiling).min(from + stride) + 1;
+            let hits = plan.sieve.scan(simd, text, cached.map_or(nearest, |hits| hits.start + BLOCK), end);
+            self.hits = (hits.bits != 0).then_some(hits);
+            let hit = hits.start.saturating_add(hits.bits.trailing_zeros() as usize);
+            if hit < end { (hit, true) } else { (end, false) }
+        };
+        self.covered += hit - from;
+        let last = if found { hit - distance.min } else { hit - 1 };
+        let earliest = hit.saturating_sub(distance.max).max(from);
+        if distance.is_fixed() {
+            return Stretch { first: earliest, last };
+        }
+        let fence = simd.find_last(&plan.fence, text, earliest, hit.min(text.len()));
+        Stretch { first: fence.map_or(earliest, |fence| fence + 1), last }
+    }
+
+    #[inline(never)]
+    fn next_by_dfa(&mut self, input: &Input, from: usize, highest: usize) -> Stretch {
+        let end = (highest + OVERSHOOT).min(input.ceiling).min(from + STRIDE);
+        let stretch = match &mut self.dfa {
+            DfaUse::Running(dfa) => dfa.scan(input, from, end),
+            _ => Some(Stretch { first: from, last: highest }),
+        };
+        self.covered += stretch.map_or(0, |stretch| stretch.last - from);
+        stretch.unwrap_or_else(|| {
+            self.dfa = DfaUse::Useless;
+            Stretch { first: from, last: from }
+        })
+    }
+
+    #[cold]
+    fn review(&mut self, simd: impl Simd, core: &Core, input: &Input) {
+        let (starts, is_first) = (core.program().first.bytes, self.next_review == 0);
+        self.next_review = (self.covered * REVIEW_GROWTH).max(FIRST_REVIEW).max(1);
+        self.hits = None;
+        if !core.tuning.prefilter {
+            self.next_review = usize::MAX / 2;
+        } else if is_first && FIRST_REVIEW > 0 || core.facts.verbs {
+            self.plan = Some(Plan::by_first_byte(starts));
+        } else {
+            let text = &input.text.as_bytes()[..input.ceiling];
+            let chosen = Plan::choose(simd, core.landmarks(), starts, text);
+            self.plan = Some(chosen.unwrap_or_else(|| Plan::by_first_byte(starts)));
+            (self.failures, self.trial_start) = (0, self.covered);
+        }
+    }
+
+    /// Takes note of an attempt that failed.
+    #[inline(always)]
+    pub fn blame(&mut self, core: &Core) {
+        self.failures += 1;
+        if self.failures >= TRIAL {
+            self.judge(core);
+        }
+    }
+
+    #[cold]
+    fn judge(&mut self, core: &Core) {
+        let dense = self.covered - self.trial_start < TRIAL * DFA_BYTES_PER_ATTEMPT;
+        (self.failures, self.trial_start) = (0, self.covered);
+        match self.dfa {
+            DfaUse::Untried if dense && core.tuning.dfa && self.covered >= FIRST_REVIEW => {
+                self.dfa = Dfa::new(core).map_or(DfaUse::Useless, |dfa| DfaUse::Running(Box::new(dfa)));
+            }
+            DfaUse::Running(_) if dense && !cfg!(test) => self.dfa = DfaUse::Useless,
+            _ => {}
+        }
+    }
+}
