@@ -19,8 +19,11 @@ pub(crate) struct Facts {
     pub groups: Vec<GroupFacts>,
     /// Back references or group conditions: what happens next depends on captures.
     pub reads_groups: bool,
+    pub reads_levels: bool,
     pub calls: bool,
     pub absent: bool,
+    /// Some group is in a repeat that can go round twice.
+    pub repeats_groups: bool,
     /// Any verb but `(*FAIL)`: a failing attempt can have effects.
     pub verbs: bool,
     /// What happens next depends on more history than slots can hold.
@@ -50,6 +53,9 @@ impl Facts {
                 self.groups[*index].closed = true;
                 return;
             }
+            Hir::Repeat(repeat) if repeat.max != Some(1) && !self.repeats_groups => {
+                self.repeats_groups = repeat.body.has(&|hir| matches!(hir, Hir::Capture { .. }));
+            }
             Hir::Call { group, .. } => (self.calls, self.groups[*group].called) = (true, true),
             Hir::Verb(Verb::Fail) => {}
             Hir::Verb(verb) => {
@@ -72,6 +78,7 @@ impl Facts {
 
     fn note_reads(&mut self, hir: &Hir) {
         let by_level = matches!(hir, Hir::BackReference(reference) if reference.level.is_some());
+        self.reads_levels |= by_level;
         self.reads_history |= by_level;
         for &index in hir.groups_read() {
             let group = &mut self.groups[index];

@@ -4,6 +4,7 @@ use super::backtrack::{Backtracker, Outcome};
 use super::compile::{Style, compile};
 use super::filter::{Filter, Stretch};
 use super::input::{Input, Stop, UNSET};
+use super::posix::Posix;
 use super::program::Program;
 use super::simd::{Level, Simd, dispatch};
 use crate::analysis::facts::Facts;
@@ -49,6 +50,7 @@ pub(crate) struct Core {
     program: OnceLock<Program>,
     memo_program: OnceLock<Program>,
     landmarks: OnceLock<Vec<Landmark>>,
+    posix: OnceLock<Posix>,
 }
 
 /// The mutable side of a search. Positions in it refer to the current piece of text.
@@ -58,6 +60,8 @@ pub(crate) struct Cache {
     pub backtracker: Backtracker,
     /// Where the latest attempt started.
     pub start: usize,
+    /// Whether longest and shortest matches are to be divided among their groups, which is extra work.
+    pub wants_groups: bool,
     filter: Filter,
     /// The filter's latest answer, and from where it was asked. It may be good for many matches.
     stretch: Option<(usize, Stretch)>,
@@ -81,7 +85,7 @@ impl Core {
             }
             rewrite::factor(&mut pattern.root, 0);
         }
-        Self { pattern, facts, tuning, program: OnceLock::new(), memo_program: OnceLock::new(), landmarks: OnceLock::new() }
+        Self { pattern, facts, tuning, program: OnceLock::new(), memo_program: OnceLock::new(), landmarks: OnceLock::new(), posix: OnceLock::new() }
     }
 
     fn compile(&self, memo: bool) -> Program {
@@ -149,7 +153,8 @@ impl Core {
             while start <= stretch.last.min(highest) {
                 if !program.first.allows(text, start) {
                     start = simd.span(&program.non_starters, text, start + 1, stretch.last.min(highest));
-                } else if self.attempt(simd, program, cache, input, start)? {
+                } else if self.attempt(simd, program, cache, input, start)?
+ && (self.pattern.policy == Policy::First || self.settle_groups(cache, input)?) {
                     cache.stretch = Some((asked, stretch));
                     return Ok(true);
                 } else {
@@ -187,6 +192,26 @@ impl Core {
             Outcome::Stopped(stop) => Err(stop),
             Outcome::Costly => self.attempt_with_memo(simd, cache, input, start),
         }
+    }
+
+    /// Whether the slots of the latest match hold its groups.
+    #[inline]
+    pub fn has_groups(&self, cache: &Cache) -> bool {
+        self.pattern.policy == Policy::First || self.pattern.group_count == 1 || cache.wants_groups
+    }
+
+    /// Applies the POSIX rules to a match that the backtracker found. With back references they may reject it.
+    #[inline(never)]
+    fn settle_groups(&self, cache: &mut Cache, input: &Input) -> Result<bool, Stop> {
+        let (backtracker, slot_count) = (&mut cache.backtracker, 2 * self.pattern.group_count);
+        let settled = !cache.wants_groups || slot_count == 2 || (backtracker.only_match && !self.facts.repeats_groups);
+        if settled && !self.facts.reads_groups {
+            return Ok(true);
+        }
+        let end = (!self.facts.reads_groups).then_some(backtracker.slots[1]);
+        backtracker.adopt(&vec![UNSET; slot_count]);
+        let (posix, slots) = (self.posix.get_or_init(|| Posix::new(&self.pattern)), &mut backtracker.slots[..slot_count]);
+        Ok(posix.match_at(input, cache.start, end, slots, &mut backtracker.meter)?.is_some())
     }
 
     #[inline(never)]

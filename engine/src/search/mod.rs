@@ -4,6 +4,8 @@ mod captures;
 mod regex;
 mod scanner;
 mod searcher;
+#[cfg(test)]
+mod tests;
 mod window;
 
 pub use captures::Captures;

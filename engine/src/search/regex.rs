@@ -227,6 +227,7 @@ impl Drop for Lease {
             scratch.window = Window::default();
         }
         scratch.window.starts = 0..0;
+        scratch.cache.wants_groups = false;
         scratch.cache.backtracker.shrink();
         scratch.cache.backtracker.meter.cancel = None;
         self.regex.0.pool.lock().unwrap_or_else(PoisonError::into_inner).push(scratch);

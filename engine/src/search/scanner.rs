@@ -336,6 +336,7 @@ impl State {
         let core = regex.core();
         let index = known.unwrap_or_else(|| {
             let mut cache = Cache::default();
+            cache.wants_groups = true;
             core.reset(&mut cache);
             self.backtracker.pace.restart(at);
             self.searched.push(Searched { regex: regex.clone(), cache, barren: UNSET..UNSET });

@@ -44,7 +44,8 @@ pub struct Searcher<'h, H: Haystack + ?Sized> {
     behind: usize,
     /// Where [`Self::next_match`] goes on.
     next: usize,
-    matched: bool,
+    /// The latest search, if it found a match.
+    matched: Option<Request>,
 }
 
 /// One search, in the haystack's offsets.
@@ -69,7 +70,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             ahead: FIRST_STRIDE,
             behind: 0,
             next: 0,
-            matched: false,
+            matched: None,
         }
     }
 
@@ -84,7 +85,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// take its CR, and `\n` takes both. Offsets stay the haystack's own.
     #[must_use]
     pub fn crlf(mut self, crlf: bool) -> Self {
-        (self.crlf, self.in_place, self.matched) = (crlf, None, false);
+        (self.crlf, self.in_place, self.matched) = (crlf, None, None);
         self.lease.parts().1.window.starts = 0..0;
         self
     }
@@ -111,7 +112,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     pub fn rfind(&mut self, range: Range<usize>) -> Result<Option<Range<usize>>, SearchError> {
         // Searching forwards in ever longer stretches keeps every fast path, and costs by the distance to the match.
         let (mut end, mut stretch) = (range.end.min(self.len + 1), OVERHANG);
-        self.matched = false;
+        self.matched = None;
         while end > range.start {
             let start = end.saturating_sub(stretch).max(range.start);
             if self.search_starts(start..end, range.start)?.is_some() {
@@ -152,13 +153,28 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     #[inline]
     pub fn captures(&mut self) -> Result<Captures<'_>, SearchError> {
         let (core, scratch) = self.lease.parts();
-        let slots = if self.matched {
+        if !core.has_groups(&scratch.cache) {
+            self.search_again_for_groups()?;
+        }
+        let (core, scratch) = self.lease.parts();
+        let slots = if self.matched.is_some() {
             Cow::Borrowed(&scratch.cache.backtracker.slots[..2 * core.pattern.group_count])
         } else {
             Cow::Owned(vec![UNSET; 2 * core.pattern.group_count])
         };
         let text = self.in_place.unwrap_or(&scratch.window.copy);
         Ok(Captures { text, slots, offsets: &scratch.window.offsets, names: &core.pattern.names })
+    }
+
+    /// Whoever asks for groups once will ask again, so from now on they are worked out with each match.
+    #[cold]
+    fn search_again_for_groups(&mut self) -> Result<(), SearchError> {
+        self.lease.parts().1.cache.wants_groups = true;
+        if let Some(request) = self.matched {
+            let from = self.attempt_start();
+            self.search(Request { from, ..request })?;
+        }
+        Ok(())
     }
 
     /// Where the latest attempt started, which `\K` can make differ from the start of its match.
@@ -179,7 +195,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
 
     #[inline]
     fn search(&mut self, mut request: Request) -> Result<Option<Range<usize>>, SearchError> {
-        self.matched = false;
+        self.matched = None;
         if request.from > request.last.min(self.len) {
             return Ok(None);
         }
@@ -189,7 +205,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         loop {
             match self.search_window(request) {
                 Ok(found) => {
-                    self.matched = found.is_some();
+                    self.matched = found.is_some().then_some(request);
                     return Ok(found);
                 }
                 Err(stop) => request = self.widen(request, stop)?,

@@ -47,6 +47,8 @@ pub(crate) struct Backtracker {
     pub slots: Vec<usize>,
     /// After a failed attempt: no match starts before this, which may be well past the attempt's start.
     pub resume: usize,
+    /// After a longest or shortest match: there was no other way to match, so its groups are in the slots.
+    pub only_match: bool,
     pub meter: Meter,
     pub pace: Pace,
     pub memo: Memo,
@@ -234,6 +236,11 @@ impl Backtracker {
             return Err(Outcome::Matched);
         }
         self.slots[0] = self.start;
+        self.only_match = best == UNSET && self.stack.iter().rev().all(|frame| matches!(frame, Frame::Restore { .. }));
+        if self.only_match {
+            self.slots[1] = pos;
+            return Err(Outcome::Matched);
+        }
         if program.policy == Policy::Longest {
             self.slots[1] = if best == UNSET { pos } else { best.max(pos) };
         } else if pos < best {

@@ -74,7 +74,10 @@ impl Compiler<'_> {
             let height = self.facts.verbs.then(|| self.new_register());
             let accept = self.push_rare(Rare::Return);
             self.scope = Scope { accept, then_height: height, verb_height: height, ..Scope::default() };
-            self.emit(target, &First::ANY);
+            match target {
+                Hir::Capture { index, body } if *index == group => self.emit_capture(group, body, &First::ANY),
+                _ => self.emit(target, &First::ANY),
+            };
             if let Some(height) = height {
                 self.push_rare(Rare::SaveHeight(height));
             }

@@ -42,7 +42,7 @@ pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program
     compiler.scope.on_every_path =
         style.shortcuts && !(style.memo || style.tidy || facts.calls || facts.verbs);
     compiler.leading_run = repeat::leading_run(&pattern.root, facts);
-    let follow = if pattern.policy == Policy::Shortest { First::ANY } else { First::ACCEPT };
+    let follow = if compiler.program.policy == Policy::Shortest { First::ANY } else { First::ACCEPT };
     let first = compiler.emit(&pattern.root, &follow);
     let entry = compiler.here();
     // A memo that is keyed by captures or calls seldom hits, so it waits for worse.
@@ -93,7 +93,8 @@ impl<'a> Compiler<'a> {
             entry: FAIL,
             first: First::ANY,
             non_starters: ByteSet::EMPTY,
-            policy: pattern.policy,
+            // With back references the POSIX matcher chooses the end, and needs only to be told that there is one.
+            policy: if facts.reads_groups { Policy::First } else { pattern.policy },
             group_slots,
             slot_count: group_slots + if facts.calls || facts.reads_history { call_slots::LEN } else { 0 },
             needs_unset_slots: facts.calls || style.tidy,
@@ -208,6 +209,10 @@ impl<'a> Compiler<'a> {
             Hir::Concat(parts) => return self.emit_sequence(parts, follow),
             Hir::Alternation(branches) => return self.emit_alternation(branches, follow),
             Hir::Repeat(repeat) => return self.emit_repeat(repeat, follow),
+            // A group that is called counts as a call level where it stands, too.
+            Hir::Capture { index, .. } if self.facts.reads_levels && self.facts.groups[*index].called => {
+                self.push_rare(Rare::Call { group: *index as u32, keeps_captures: true });
+            }
             Hir::Capture { index, body } => return self.emit_capture(*index, body, follow),
             Hir::Conditional { condition, yes, no } => {
                 return self.emit_conditional(condition, yes, no, follow);

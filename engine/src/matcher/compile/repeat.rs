@@ -116,16 +116,24 @@ impl Compiler<'_> {
     fn emit_counted(&mut self, repeat: &Repeat, follow: &First) -> First {
         let (exit, counter) = (self.here(), self.new_register());
         self.scope.keys.push(counter);
+        let (min, max) = (repeat.min, repeat.max.unwrap_or(UNBOUNDED));
+        let count = Rare::Count { counter, most: repeat.max.unwrap_or(min) };
+        // After an empty round, those that are still required would be empty too, unless they depend on context.
+        let tests = |hir: &Hir| matches!(hir, Hir::Assertion(_) | Hir::Look { .. }) || !hir.groups_read().is_empty();
+        let required = repeat.body.has(&tests).then(|| self.push(Inst::Fail));
+        let after_empty = if required.is_some() { self.push_rare(count) } else { exit };
         let choice = self.push(Inst::Fail);
         self.memoize();
         let gate = self.push(Inst::Fail);
-        self.push_rare(Rare::Count { counter, most: repeat.max.unwrap_or(repeat.min) });
+        self.push_rare(count);
         let again = self.after_round(repeat, follow);
-        let first = self.emit_round(repeat, &again, exit);
+        let first = self.emit_round(repeat, &again, after_empty);
         self.scope.keys.pop();
-        let (body, min, max) = (self.here(), repeat.min, repeat.max.unwrap_or(UNBOUNDED));
+        let body = self.here();
         self.program.code[choice as usize] = self.round_or_exit(repeat, (body, &first), (exit, follow));
-        self.program.code[gate as usize] = Inst::Rare(Rare::Gate { counter, min, max, body, exit });
+        for gate in required.into_iter().chain([gate]) {
+            self.program.code[gate as usize] = Inst::Rare(Rare::Gate { counter, min, max, body, exit });
+        }
         self.push(Inst::Jump(gate));
         self.push_rare(Rare::Zero(counter));
         first.or(if min == 0 { follow } else { &First::NONE })

@@ -1,0 +1,84 @@
+//! Random patterns and texts over a small alphabet, so that they often match, and often nearly do.
+
+use crate::Flavor;
+
+/// A xorshift generator: the same seed gives the same cases everywhere.
+pub struct Random(u64);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(seed.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 ^= self.0 << 13;
+        self.0 ^= self.0 >> 7;
+        self.0 ^= self.0 << 17;
+        (self.0 >> 16) as usize % bound
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+
+    fn word<'a>(&mut self, words: &'a str) -> &'a str {
+        self.pick(&words.split_whitespace().collect::<Vec<_>>())
+    }
+
+    pub fn flavor(&mut self) -> Flavor {
+        self.pick(&[Flavor::Pcre, Flavor::Pcre, Flavor::Pcre, Flavor::TextMate, Flavor::TextMate, Flavor::Are])
+    }
+
+    pub fn text(&mut self, most: usize) -> String {
+        const PIECES: [&str; 22] = [
+            "a", "a", "a", "b", "b", "c", "ab", "abc", "aaaa", " ", " ", "\n", "1", "-", "é", "K", "k", "\u{212a}", "Ж", "€", "😀", "\r",
+        ];
+        let variety = self.pick(&[5, 12, 14, PIECES.len(), PIECES.len()]);
+        (0..self.below(most + 1)).map(|_| PIECES[self.below(variety)]).collect()
+    }
+
+    /// Not always a valid one.
+    pub fn pattern(&mut self, flavor: Flavor) -> String {
+        let depth = self.pick(&[0, 1, 1, 2, 2, 3]);
+        let options = self.pick(&["", "", "", "", "(?i)"]);
+        options.to_owned() + &self.alternatives(flavor, depth)
+    }
+
+    fn alternatives(&mut self, flavor: Flavor, depth: usize) -> String {
+        let count = self.pick(&[1, 1, 1, 1, 1, 1, 2, 2, 2, 3, 10]);
+        let depth = if count > 3 { 0 } else { depth };
+        (0..count).map(|_| self.sequence(flavor, depth)).collect::<Vec<_>>().join("|")
+    }
+
+    fn sequence(&mut self, flavor: Flavor, depth: usize) -> String {
+        (0..self.pick(&[0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5])).map(|_| self.item(flavor, depth)).collect()
+    }
+
+    fn item(&mut self, flavor: Flavor, depth: usize) -> String {
+        let atom = match self.below(if depth == 0 { 14 } else { 22 }) {
+            0..6 => self.word(r"a a b b c ab abc \x20 \n 1 - é k ж €").to_owned(),
+            6..11 => self.word(r". . \w \w \W \s \S \d [ab] [^a] [^b\n] [a-cé] [жé] [[:alpha:]] [\w\W]").to_owned(),
+            11..13 => return self.word(if flavor == Flavor::Are { r"^ $ \y \Y \m \M \A \Z" } else { r"^ $ \b \b \B \A \z \Z \G" }).into(),
+            13 if self.below(2) == 0 => return self.exotic(flavor).to_owned(),
+            13 => "a".to_owned(),
+            14..19 => format!("{}{})", self.word("( ( (?: (?:"), self.alternatives(flavor, depth - 1)),
+            19 if flavor != Flavor::Are => {
+                format!("{}{})", self.word("(?> (?> (?> (?(1) (?(?=a) (?~"), self.alternatives(flavor, depth - 1))
+            }
+            _ => return format!("{}{})", self.word("(?= (?! (?<= (?<!"), self.alternatives(flavor, depth - 1)),
+        };
+        if self.below(2) == 0 {
+            return atom;
+        }
+        let manner = self.pick(&["", "", "", "", "?", if flavor == Flavor::Are { "" } else { "+" }]);
+        atom + self.word("* * * + + + ? ? {2} {0,2} {1,3} {2,} {3,5} {0,120} {2,120}") + manner
+    }
+
+    fn exotic(&mut self, flavor: Flavor) -> &'static str {
+        self.word(match flavor {
+            Flavor::Are => r"\1 (a)",
+            Flavor::TextMate => r"\1 \1 \2 \g<1> \K \R \X \y",
+            _ => r"\1 \1 \2 (?1) (?1) (?R)? \K \R \X (*SKIP) (*F) (*PRUNE) (*ACCEPT) (*THEN)",
+        })
+    }
+}
