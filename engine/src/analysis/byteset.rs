@@ -90,6 +90,12 @@ impl ByteSet {
         u32::from(self.0[usize::from(byte >> 7)][usize::from(byte & 15)]) >> (byte >> 4 & 7) & 1 != 0
     }
 
+    /// The same for a byte that is known to be ASCII.
+    #[inline(always)]
+    pub fn contains_ascii(&self, byte: u8) -> bool {
+        u32::from(self.0[0][usize::from(byte & 15)]) >> (byte >> 4) & 1 != 0
+    }
+
     pub fn is_empty(&self) -> bool {
         *self == Self::EMPTY
     }
@@ -127,6 +133,20 @@ impl ByteSet {
     pub fn tables(&self) -> &[[u8; 16]; 2] {
         &self.0
     }
+}
+
+/// Whether `byte` is in [`ByteSet::WORD`], by a single load.
+#[inline(always)]
+pub(crate) fn is_word_byte(byte: u8) -> bool {
+    static TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < 128 {
+            table[byte] = (byte as u8).is_ascii_alphanumeric() || byte as u8 == b'_';
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 impl BitOr for ByteSet {

@@ -21,6 +21,7 @@ pub(crate) struct Facts {
     pub reads_groups: bool,
     pub reads_levels: bool,
     pub calls: bool,
+    calls_keep_captures: bool,
     pub absent: bool,
     /// Some group is in a repeat that can go round twice.
     pub repeats_groups: bool,
@@ -40,6 +41,11 @@ impl Facts {
         facts
     }
 
+    /// Whether what a called group captures can be seen, during the call or after it.
+    pub fn calls_capture(&self) -> bool {
+        self.calls_keep_captures || (self.calls && self.reads_groups)
+    }
+
     fn note(&mut self, hir: &Hir) {
         match hir {
             Hir::Literal(text) => self.leaves_line |= text.contains('\n'),
@@ -56,7 +62,10 @@ impl Facts {
             Hir::Repeat(repeat) if repeat.max != Some(1) && !self.repeats_groups => {
                 self.repeats_groups = repeat.body.has(&|hir| matches!(hir, Hir::Capture { .. }));
             }
-            Hir::Call { group, .. } => (self.calls, self.groups[*group].called) = (true, true),
+            Hir::Call { group, keeps_captures } => {
+                (self.calls, self.groups[*group].called) = (true, true);
+                self.calls_keep_captures |= keeps_captures;
+            }
             Hir::Verb(Verb::Fail) => {}
             Hir::Verb(verb) => {
                 self.verbs = true;

@@ -3,10 +3,10 @@
 //! This one fact lets the backtracker skip alternatives, never give back what could not help, and pass over
 //! positions where no match starts. Every set here may be too large, never too small.
 
-use super::byteset::{ByteSet, END};
+use super::byteset::{ByteSet, END, is_word_byte};
 use super::facts::{Facts, call_targets};
 use crate::charset::CharSet;
-use crate::syntax::hir::{Assertion, Hir, Pattern, Verb, WordEdge, WordKind};
+use crate::syntax::hir::{Assertion, BackReference, Fold, Hir, Pattern, Verb, WordEdge, WordKind};
 use crate::unicode::word_set;
 
 const LINE_END: [u8; 2] = [b'\n', END];
@@ -49,8 +49,8 @@ impl First {
     /// Whether matching can go on at `at`.
     #[inline(always)]
     pub fn allows(&self, text: &[u8], at: usize) -> bool {
-        let after_word = text.get(at.wrapping_sub(1)).is_some_and(|&byte| ByteSet::WORD.contains(byte));
-        let set = if after_word { &self.after_word } else { &self.bytes };
+        let after_word = text.get(at.wrapping_sub(1)).is_some_and(|&byte| is_word_byte(byte));
+ let set = if after_word { &self.after_word } else { &self.bytes };
         set.contains(text.get(at).copied().unwrap_or(END))
     }
 }
@@ -59,12 +59,14 @@ impl First {
 pub(crate) struct Firsts {
     /// By group, where the pattern has calls.
     of_calls: Vec<First>,
+    /// By group, where the pattern has back references: the bytes with which its captures start.
+    of_captures: Vec<ByteSet>,
     verbs: bool,
 }
 
 impl Firsts {
     pub fn new(pattern: &Pattern, facts: &Facts) -> Self {
-        let mut firsts = Self { of_calls: Vec::new(), verbs: facts.verbs };
+        let mut firsts = Self { of_calls: Vec::new(), of_captures: Vec::new(), verbs: facts.verbs };
         if facts.calls {
             // Starting from "anything" keeps every step true, so recursion needs no fixed point.
             firsts.of_calls = vec![First::ANY; pattern.group_count];
@@ -74,7 +76,25 @@ impl Firsts {
                 }
             }
         }
+        if facts.reads_groups && !facts.verbs {
+            let mut of_captures = vec![ByteSet::EMPTY; pattern.group_count];
+            of_captures[0] = ByteSet::ANY;
+            pattern.root.visit(&mut |hir| match hir {
+                Hir::Capture { index, body } if facts.groups[*index].readers > 0 => {
+                    of_captures[*index] |= if always_consumes(body) { firsts.of(body, &First::ANY).bytes } else { ByteSet::ANY };
+                }
+                _ => {}
+            });
+            firsts.of_captures = of_captures;
+        }
         firsts
+    }
+
+    fn of_reference(&self, reference: &BackReference) -> First {
+        let of_group = |group: &usize| self.of_captures.get(*group).copied().unwrap_or(ByteSet::ANY);
+        let bytes = reference.groups.iter().map(of_group).fold(ByteSet::EMPTY, |all, bytes| all | bytes);
+        let cased = ByteSet::range(b'A', b'Z') | ByteSet::range(b'a', b'z') | ByteSet::LEADS;
+        First::of_bytes(if reference.fold != Fold::Exact && bytes.intersects(cased) { bytes | cased } else { bytes })
     }
 
     /// What `hir` can start with when `follow` comes after it.
@@ -106,7 +126,8 @@ impl Firsts {
             Hir::Conditional { condition, .. } if condition.consumes() => First::ANY,
             Hir::Conditional { yes, no, .. } => self.of(yes, follow).or(&self.of(no, follow)),
             Hir::Verb(Verb::Fail) => First::NONE,
-            Hir::BackReference(_) | Hir::Grapheme | Hir::Absent(_) | Hir::Verb(_) => First::ANY,
+            Hir::BackReference(reference) => self.of_reference(reference),
+ Hir::Grapheme | Hir::Absent(_) | Hir::Verb(_) => First::ANY,
         }
     }
 

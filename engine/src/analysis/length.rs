@@ -3,7 +3,7 @@
 use crate::charset::CharSet;
 use crate::syntax::hir::{Condition, Hir, Verb};
 
-/// Bounds on a length. A `max` of `usize::MAX` means none.
+/// Bounds on a length. A `max` of `usize::MAX` means none. An `(*ACCEPT)` in a branch can undercut the `min`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Length {
     pub min: usize,
@@ -51,19 +51,35 @@ impl Length {
                 (Some(first), Some(last)) => Self { min: width(first.0), max: width(last.1) },
                 _ => Self::exactly(1),
             },
-            Hir::Concat(parts) => parts.iter().map(of).fold(Self::ZERO, Self::then),
+            Hir::Concat(parts) => {
+                let reached = parts.iter().position(always_accepts).map_or(parts.len(), |last| last + 1);
+                parts[..reached].iter().map(of).fold(Self::ZERO, Self::then)
+            }
             Hir::Alternation(branches) => branches.iter().map(of).reduce(Self::or).unwrap_or(Self::ZERO),
             Hir::Repeat(repeat) => of(&repeat.body).times(repeat.min, repeat.max),
             Hir::Capture { body, .. } | Hir::Atomic(body) => of(body),
-            Hir::Conditional { condition: Condition::Matches(test), yes, no } => of(test).then(of(yes)).or(of(no)),
+            Hir::Conditional { condition: Condition::Matches(test), yes, no } => {
+                of(test).then(of(yes)).or(of(no))
+            }
             Hir::Conditional { yes, no, .. } => of(yes).or(of(no)),
             Hir::Grapheme => Self { min: 1, max: usize::MAX },
-            Hir::BackReference(_) | Hir::Call { .. } | Hir::Absent(_) | Hir::Verb(Verb::Accept) => {
+            Hir::BackReference(_) | Hir::Call { .. } | Hir::Absent(_) => {
                 Self::UNKNOWN
             }
             Hir::Empty | Hir::Assertion(_) | Hir::Look { .. } | Hir::KeepOut | Hir::Verb(_) => Self::ZERO,
         }
     }
+}
+
+fn always_accepts(hir: &Hir) -> bool {
+    match hir {
+        Hir::Capture { body, .. } => is_accept(body) || matches!(&**body, Hir::Concat(parts) if parts.iter().any(is_accept)),
+        _ => is_accept(hir),
+    }
+}
+
+fn is_accept(hir: &Hir) -> bool {
+    matches!(hir, Hir::Verb(Verb::Accept))
 }
 
 /// At least the characters that `hir` can consume.

@@ -55,7 +55,9 @@ pub(crate) fn landmarks(root: &Hir) -> Vec<Landmark> {
 
 fn flatten<'a>(hir: &'a Hir, parts: &mut Vec<Part<'a>>) {
     match hir {
-        Hir::Concat(_) | Hir::Capture { .. } | Hir::Atomic(_) => hir.parts().for_each(|part| flatten(part, parts)),
+        Hir::Concat(_) | Hir::Capture { .. } | Hir::Atomic(_) => {
+            hir.parts().for_each(|part| flatten(part, parts))
+        }
         Hir::Repeat(repeat) if repeat.min > 0 && repeat.body.one_character().is_none() => {
             flatten(&repeat.body, parts);
             parts.push(Part::MoreRounds(repeat));
@@ -126,7 +128,9 @@ impl Tracer {
         match part {
             Part::Node(hir) => self.node(hir, shapes),
             Part::MoreRounds(repeat) if self.backward => ended(self.node(&repeat.body, shapes)),
-            Part::MoreRounds(Repeat { body, min, max, .. }) => self.repeat(body, min - 1, max.map(|max| max - 1), shapes),
+            Part::MoreRounds(Repeat { body, min, max, .. }) => {
+                self.repeat(body, min - 1, max.map(|max| max - 1), shapes)
+            }
         }
     }
 
@@ -144,7 +148,9 @@ impl Tracer {
                 shapes
             }
             Hir::Class(set) => self.characters(set, 1, shapes),
-            Hir::Concat(parts) if self.backward => parts.iter().rev().fold(shapes, |shapes, part| self.node(part, shapes)),
+            Hir::Concat(parts) if self.backward => {
+                parts.iter().rev().fold(shapes, |shapes, part| self.node(part, shapes))
+            }
             Hir::Concat(parts) => parts.iter().fold(shapes, |shapes, part| self.node(part, shapes)),
             Hir::Alternation(branches) => self.branch(shapes, branches, Self::node),
             Hir::Repeat(repeat) => self.repeat(&repeat.body, repeat.min, repeat.max, shapes),
@@ -160,7 +166,12 @@ impl Tracer {
     }
 
     /// Continues each shape that is still followed in each of several ways.
-    fn branch<T>(&mut self, shapes: Vec<Shape>, ways: &[T], follow: impl Fn(&mut Self, &T, Vec<Shape>) -> Vec<Shape>) -> Vec<Shape> {
+    fn branch<T>(
+        &mut self,
+        shapes: Vec<Shape>,
+        ways: &[T],
+        follow: impl Fn(&mut Self, &T, Vec<Shape>) -> Vec<Shape>,
+    ) -> Vec<Shape> {
         if let [way] = ways {
             return follow(self, way, shapes);
         }
@@ -197,11 +208,13 @@ impl Tracer {
         match max.map(|max| max - min) {
             _ if min > WIDTH as u32 => ended(shapes),
             Some(0) => shapes,
-            optional => self.branch(shapes, &[false, true], |tracer, &again, shapes| match (again, optional) {
-                (false, _) => shapes,
-                (true, Some(1)) => tracer.node(body, shapes),
-                (true, _) => ended(tracer.node(body, shapes)),
-            }),
+            optional => {
+                self.branch(shapes, &[false, true], |tracer, &again, shapes| match (again, optional) {
+                    (false, _) => shapes,
+                    (true, Some(1)) => tracer.node(body, shapes),
+                    (true, _) => ended(tracer.node(body, shapes)),
+                })
+            }
         }
     }
 
@@ -244,7 +257,9 @@ impl Shape {
         let in_word = |entry: usize| self.sets.get(entry).is_some_and(|set| set.is_subset(ByteSet::WORD));
         let (line_break, outside_word) = (ByteSet::single(b'\n'), ByteSet::ALL - ByteSet::WORD);
         match assertion {
-            TextStart | LineStart | LineStartNotAtEnd | LineStartBeforeText => self.narrow(before, line_break),
+            TextStart | LineStart | LineStartNotAtEnd | LineStartBeforeText => {
+                self.narrow(before, line_break)
+            }
             TextEnd | TextEndOrFinalBreak | LineEnd => self.narrow(after, line_break),
             Word(WordEdge::Start | WordEdge::NoneBefore, _) => self.narrow(before, outside_word),
             Word(WordEdge::End | WordEdge::NoneAfter, _) => self.narrow(after, outside_word),
@@ -285,7 +300,8 @@ struct Encoding {
 fn encodings(set: &CharSet, backward: bool) -> Vec<Encoding> {
     const FEW_CHARACTERS: usize = 128;
     let ascii = ByteSet::ascii_of(set);
-    let mut by_length = vec![vec![ascii], vec![ByteSet::EMPTY; 2], vec![ByteSet::EMPTY; 3], vec![ByteSet::EMPTY; 4]];
+    let mut by_length =
+        vec![vec![ascii], vec![ByteSet::EMPTY; 2], vec![ByteSet::EMPTY; 3], vec![ByteSet::EMPTY; 4]];
     let mut wide = set.ranges().iter().flat_map(|&(first, last)| first.max('\u{80}')..=last);
     for c in wide.by_ref().take(FEW_CHARACTERS) {
         for (set, byte) in by_length[c.len_utf8() - 1].iter_mut().zip(c.encode_utf8(&mut [0; 4]).bytes()) {
@@ -296,6 +312,7 @@ fn encodings(set: &CharSet, backward: bool) -> Vec<Encoding> {
     by_length.truncate(if many { 1 } else { 4 });
     let nearest = if backward { CONTINUATION } else { ByteSet::first_bytes_of(set) - ascii };
     let rest = many.then(|| Encoding { sets: vec![nearest], whole: false });
-    let whole = by_length.into_iter().filter(|sets| !sets[0].is_empty()).map(|sets| Encoding { sets, whole: true });
+    let whole =
+        by_length.into_iter().filter(|sets| !sets[0].is_empty()).map(|sets| Encoding { sets, whole: true });
     whole.chain(rest).collect()
 }

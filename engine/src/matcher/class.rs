@@ -23,6 +23,9 @@ impl Wide {
     }
 }
 
+/// A run with this many continuation bytes shows that the text is not in a Latin script.
+const LONG_RUN: usize = 4;
+
 /// One bit for each character of the Basic Multilingual Plane.
 type Bitmap = [u64; 0x1_0000 / 64];
 
@@ -43,7 +46,7 @@ impl Class {
     #[inline]
     pub fn contains(&self, c: char) -> bool {
         if c.is_ascii() {
-            return self.ascii.contains(c as u8);
+            return self.ascii.contains_ascii(c as u8);
         }
         match self.bitmap.get().and_then(|bitmap| bitmap.get(c as usize / 64)) {
             Some(bits) => bits >> (c as usize % 64) & 1 != 0,
@@ -55,8 +58,8 @@ impl Class {
     #[inline(always)]
     pub fn test_at(&self, text: &str, at: usize) -> (bool, usize) {
         match text.as_bytes().get(at) {
-            Some(&byte) if byte < 0x80 => (self.ascii.contains(byte), 1),
-            _ => self.test_wide(text.get(at..).and_then(|rest| rest.chars().next())),
+            Some(&byte) if byte < 0x80 => (self.ascii.contains_ascii(byte), 1),
+            _ => self.test_wide_at(text, at),
         }
     }
 
@@ -64,13 +67,23 @@ impl Class {
     #[inline(always)]
     pub fn test_before(&self, text: &str, at: usize) -> (bool, usize) {
         match text.as_bytes().get(at.wrapping_sub(1)) {
-            Some(&byte) if byte < 0x80 => (self.ascii.contains(byte), 1),
-            _ => self.test_wide(text.get(..at).and_then(|rest| rest.chars().next_back())),
+            Some(&byte) if byte < 0x80 => (self.ascii.contains_ascii(byte), 1),
+            _ => self.test_wide_before(text, at),
         }
     }
 
     #[inline(never)]
-    fn test_wide(&self, c: Option<char>) -> (bool, usize) {
+    fn test_wide_at(&self, text: &str, at: usize) -> (bool, usize) {
+        self.test(text.get(at..).and_then(|rest| rest.chars().next()))
+    }
+
+    #[inline(never)]
+    fn test_wide_before(&self, text: &str, at: usize) -> (bool, usize) {
+        self.test(text.get(..at).and_then(|rest| rest.chars().next_back()))
+    }
+
+    #[inline(always)]
+    fn test(&self, c: Option<char>) -> (bool, usize) {
         c.map_or((false, 0), |c| (self.contains(c), c.len_utf8()))
     }
 
@@ -81,17 +94,24 @@ impl Class {
             let end = simd.span(&(self.ascii | ByteSet::HIGH), text.as_bytes(), from, to);
             return (end, text[from..end].chars().count());
         }
-        let mut count = 0;
-        for (offset, c) in text[from..to].char_indices() {
-            if count == most || !self.contains(c) {
-                return (from + offset, count);
+        let (bytes, bitmap) = (&text.as_bytes()[..to], self.bitmap.get());
+        let (mut at, mut count) = (from, 0);
+        while count < most {
+            let (member, len) = match (&bytes[at..], bitmap) {
+                ([], _) => break,
+                (&[byte @ ..0x80, ..], _) => (self.ascii.contains_ascii(byte), 1),
+                (&[lead @ ..0xe0, tail, ..], Some(bitmap)) => (bitmap[usize::from(lead & 0x1f)] >> (tail & 0x3f) & 1 != 0, 2),
+                _ => self.test_wide_at(text, at),
+            };
+            if !member {
+                break;
             }
-            count += 1;
-            if count == 8 && self.wide == Wide::Some {
-                self.bitmap.get_or_init(|| bitmap(&self.set));
-            }
+            (at, count) = (at + len, count + 1);
         }
-        (to, count)
+        if bitmap.is_none() && at - from >= count + LONG_RUN {
+            self.bitmap.get_or_init(|| self::bitmap(&self.set));
+        }
+        (at, count)
     }
 }
 

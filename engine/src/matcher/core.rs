@@ -32,7 +32,8 @@ impl Default for Tuning {
         Self {
             rewrite: true,
             shortcuts: true,
-            prefilter: true, dfa: true,
+            prefilter: true,
+            dfa: true,
             level: Level::detect(),
             memo: None,
             tidy: false,
@@ -85,7 +86,15 @@ impl Core {
             }
             rewrite::factor(&mut pattern.root, 0);
         }
-        Self { pattern, facts, tuning, program: OnceLock::new(), memo_program: OnceLock::new(), landmarks: OnceLock::new(), posix: OnceLock::new() }
+        Self {
+            pattern,
+            facts,
+            tuning,
+            program: OnceLock::new(),
+            memo_program: OnceLock::new(),
+            landmarks: OnceLock::new(),
+            posix: OnceLock::new(),
+        }
     }
 
     fn compile(&self, memo: bool) -> Program {
@@ -127,7 +136,7 @@ impl Core {
     pub fn find(&self, cache: &mut Cache, input: &Input, from: usize, last: usize) -> Result<bool, Stop> {
         dispatch!(self.tuning.level, |simd| simd.enable(
             #[inline(always)]
-            || self.find_with(simd, cache, input, from, last)
+            move || self.find_with(simd, cache, input, from, last)
         ))
     }
 
@@ -151,20 +160,26 @@ impl Core {
             cache.backtracker.meter.spend(4 + (stretch.last - start) / 16)?;
             start = start.max(stretch.first);
             while start <= stretch.last.min(highest) {
-                if !program.first.allows(text, start) {
+                // A stretch of one position has been tested better than by its first byte.
+ let is_alone = stretch.first == stretch.last && input.text.is_char_boundary(start);
+ if !is_alone && !program.first.allows(text, start) {
                     start = simd.span(&program.non_starters, text, start + 1, stretch.last.min(highest));
                 } else if self.attempt(simd, program, cache, input, start)?
- && (self.pattern.policy == Policy::First || self.settle_groups(cache, input)?) {
-                    cache.stretch = Some((asked, stretch));
+                    && (self.pattern.policy == Policy::First || self.settle_groups(cache, input)?)
+                {
+                    if stretch.last > start {
+ cache.stretch = Some((asked, stretch));
+}
                     return Ok(true);
                 } else {
-                    start = cache.backtracker.resume;
-                    cache.filter.blame(self);
+                    cache.filter.blame(self, start);
+ start = cache.backtracker.resume;
                     cache.backtracker.meter.spend(4 + program.code.len() / 8)?;
                 }
             }
         }
-        if last > input.ceiling && start != usize::MAX {
+        cache.filter.count_to(highest);
+if last > input.ceiling && start != usize::MAX {
             cache.start = input.ceiling;
             input.blocked_at(input.ceiling)?;
         }
@@ -204,13 +219,15 @@ impl Core {
     #[inline(never)]
     fn settle_groups(&self, cache: &mut Cache, input: &Input) -> Result<bool, Stop> {
         let (backtracker, slot_count) = (&mut cache.backtracker, 2 * self.pattern.group_count);
-        let settled = !cache.wants_groups || slot_count == 2 || (backtracker.only_match && !self.facts.repeats_groups);
+        let settled =
+            !cache.wants_groups || slot_count == 2 || (backtracker.only_match && !self.facts.repeats_groups);
         if settled && !self.facts.reads_groups {
             return Ok(true);
         }
         let end = (!self.facts.reads_groups).then_some(backtracker.slots[1]);
         backtracker.adopt(&vec![UNSET; slot_count]);
-        let (posix, slots) = (self.posix.get_or_init(|| Posix::new(&self.pattern)), &mut backtracker.slots[..slot_count]);
+        let (posix, slots) =
+            (self.posix.get_or_init(|| Posix::new(&self.pattern)), &mut backtracker.slots[..slot_count]);
         Ok(posix.match_at(input, cache.start, end, slots, &mut backtracker.meter)?.is_some())
     }
 

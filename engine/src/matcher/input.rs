@@ -3,6 +3,7 @@
 //! Where the piece stops short of the text's end, a margin of a few characters lies beyond the last position that a
 //! matcher may stand on. So assertions never meet an edge; only consuming a character can.
 
+use crate::analysis::byteset::is_word_byte;
 use crate::cancel::{Cancel, SearchError};
 use crate::syntax::hir::{Assertion, WordEdge, WordKind};
 use crate::unicode::is_word;
@@ -118,6 +119,16 @@ impl<'a> Input<'a> {
 
     #[inline(always)]
     fn words_around(&self, kind: WordKind, at: usize) -> (bool, bool) {
+        match self.text.as_bytes().get(at.wrapping_sub(1)..).and_then(<[u8]>::first_chunk) {
+            Some(&[before, after]) if (before | after) < 0x80 && kind != WordKind::Undelimited => {
+                (is_word_byte(before), is_word_byte(after))
+            }
+            _ => self.wide_words_around(kind, at),
+        }
+    }
+
+    #[inline(never)]
+    fn wide_words_around(&self, kind: WordKind, at: usize) -> (bool, bool) {
         let word = |c: Option<char>| c.is_some_and(|c| is_word(kind, c));
         (word(self.char_before(at)), word(self.char_at(at)))
     }

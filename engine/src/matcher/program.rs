@@ -223,6 +223,8 @@ pub(crate) struct Program {
     pub slot_count: usize,
     /// Whether slots must be unset after a match, for the next attempt.
     pub needs_unset_slots: bool,
+    /// Whether subroutines set groups.
+    pub calls_capture: bool,
     /// How many steps for each byte of text are normal. Beyond that the memo pays.
     pub steps_per_byte: usize,
     pub sets: Vec<ByteSet>,

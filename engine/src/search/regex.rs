@@ -166,7 +166,8 @@ impl Regex {
         Ok(Some(Captures { text, slots, offsets: Offsets::SAME, names: &self.core().pattern.names }))
     }
 
-    pub(super) fn core(&self) -> &Core {
+    #[inline]
+pub(super) fn core(&self) -> &Core {
         &self.0.core
     }
 
@@ -212,9 +213,13 @@ pub(super) struct Lease {
 }
 
 impl Lease {
-    #[inline]
-    pub fn parts(&mut self) -> (&Core, &mut Scratch) {
-        (self.regex.core(), self.scratch.get_or_insert_default())
+    #[inline(always)]
+ pub fn parts(&mut self) -> (&Core, &mut Scratch) {
+        #[cold]
+        fn new_scratch() -> Box<Scratch> {
+            Box::default()
+        }
+        (self.regex.core(), self.scratch.get_or_insert_with(new_scratch))
     }
 }
 

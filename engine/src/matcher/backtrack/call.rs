@@ -80,7 +80,7 @@ impl Backtracker {
         }
         let (index, depth) = (self.length(program, call_slots::COUNT), self.depth(program) + 1);
         let parent = self.call_slot(program, call_slots::CURRENT);
-        let first_saved = if keeps_captures { program.group_slots } else { 2 };
+        let first_saved = if keeps_captures || !program.calls_capture { program.group_slots } else { 2 };
         let calls = &mut self.calls;
         calls.records.truncate(index);
         let start = calls.records.last().map_or(0, |call| call.saved.end);

@@ -105,8 +105,7 @@ impl Backtracker {
     pub fn attempt(&mut self, simd: impl Simd, program: &Program, input: &Input, start: usize) -> Outcome {
         simd.enable(
             #[inline(always)]
-            || {
-                if self.soiled > 0 {
+            move || { if self.soiled > 0 {
                     self.slots.iter_mut().take(self.soiled).for_each(|slot| *slot = UNSET);
                     self.soiled = 0;
                 }
@@ -236,7 +235,8 @@ impl Backtracker {
             return Err(Outcome::Matched);
         }
         self.slots[0] = self.start;
-        self.only_match = best == UNSET && self.stack.iter().rev().all(|frame| matches!(frame, Frame::Restore { .. }));
+        self.only_match =
+            best == UNSET && self.stack.iter().rev().all(|frame| matches!(frame, Frame::Restore { .. }));
         if self.only_match {
             self.slots[1] = pos;
             return Err(Outcome::Matched);

@@ -1,7 +1,7 @@
 //! Repeats of one character, which take most of the time in most patterns. One frame stands for a whole run.
 
 use super::stack::Frame;
-use super::{Backtracker, Outcome, Step, Thread, byte_at};
+use super::{Backtracker, Outcome, Step, Thread, apart, byte_at};
 use crate::matcher::class::Wide;
 use crate::matcher::input::Input;
 use crate::matcher::program::{GivesBack, Id, Inst, Pc, Program, Run, UNBOUNDED};
@@ -33,21 +33,20 @@ impl Backtracker {
         let (text, start) = (input.text.as_bytes(), thread.pos);
         let class = &program.classes[run.class as usize];
         let stop = thread.end.min(start + STRIDE.min(run.max as usize));
-        let end = simd.span(&class.ascii, text, start, stop);
-        let next = byte_at(text, end);
+        let end = simd.span_ascii(&class.ascii, text, start, stop);
         let exhausted = end - start != run.max as usize;
-        let (extent, gives_back) = if exhausted && (end >= stop || (next >= 0x80 && class.wide != Wide::None))
-        {
-            let reach = thread.end;
-            let extent = simd.enable(
-                #[inline(always)]
-                || self.finish_run(simd, program, input, run, start..end, reach),
-            )?;
-            (extent, run.gives_back != GivesBack::Never)
-        } else {
-            (Extent { end, least: start + run.min as usize, exhausted }, run.gives_back == GivesBack::Always)
-        };
-        self.spend(program, 1 + (end - start) / BYTES_PER_STEP, extent.end)?;
+        if exhausted && (end >= stop || (byte_at(text, end) >= 0x80 && class.wide != Wide::None)) {
+            return apart(thread, move |thread| {
+                simd.enable(#[inline(always)] move || self.finish_run(simd, program, input, run, end, thread))
+            });
+        }
+        self.spend(program, 1 + (end - start) / BYTES_PER_STEP, end)?;
+        let extent = Extent { end, least: start + run.min as usize, exhausted };
+        Ok(self.end_run(run, &extent, run.gives_back == GivesBack::Always, thread))
+    }
+
+    #[inline(always)]
+    fn end_run(&mut self, run: &Run, extent: &Extent, gives_back: bool, thread: &mut Thread) -> bool {
         if run.leads && extent.exhausted {
             self.resume = self.resume.max(extent.end);
         }
@@ -55,29 +54,22 @@ impl Backtracker {
             self.stack.push(Frame::GiveBack { run: thread.pc + 1, least: extent.least, pos: extent.end });
         }
         thread.pos = extent.end;
-        Ok(extent.end >= extent.least)
+        extent.end >= extent.least
     }
 
-    /// Goes on with a run whose ASCII part, `ascii`, stopped at a wider character or at some bound.
+    /// Goes on with a run whose ASCII part stopped at `ascii_end`, before a wider character or at some bound.
     #[inline(always)]
-    fn finish_run(
-        &mut self,
-        simd: impl Simd,
-        program: &Program,
-        input: &Input,
-        run: &Run,
-        ascii: std::ops::Range<usize>,
-        reach: usize,
-    ) -> Result<Extent, Outcome> {
-        let class = &program.classes[run.class as usize];
+    fn finish_run(&mut self, simd: impl Simd, program: &Program, input: &Input, run: &Run, ascii_end: usize, thread: &mut Thread) -> Step {
+        let (class, ascii_len) = (&program.classes[run.class as usize], ascii_end - thread.pos);
         let (min, max) = (run.min as usize, if run.max == UNBOUNDED { usize::MAX } else { run.max as usize });
-        let (mut end, mut count) = (ascii.end, ascii.len());
+        let (mut end, mut count) = (ascii_end, ascii_len);
+        self.spend(program, 1 + ascii_len / BYTES_PER_STEP, end)?;
         while count < max {
-            if end >= reach {
-                input.blocked_at(reach)?;
+            if end >= thread.end {
+                input.blocked_at(thread.end)?;
                 break;
             }
-            let stop = input.text.floor_char_boundary(reach.min(end + STRIDE));
+            let stop = input.text.floor_char_boundary(thread.end.min(end + STRIDE));
             let (next, passed) = class.span(simd, input.text, end, stop, max - count);
             self.spend(program, passed / 4, next)?;
             (end, count) = (next, count + passed);
@@ -85,15 +77,13 @@ impl Backtracker {
                 break;
             }
         }
+        let gives_back = run.gives_back == GivesBack::Always || (run.gives_back == GivesBack::BeyondAscii && end - thread.pos > count);
         let least = match min {
             _ if count < min => usize::MAX,
-            _ if min <= ascii.len() + 1 || run.gives_back == GivesBack::Never => ascii.start + min,
-            _ => input.text[ascii.end..]
-                .char_indices()
-                .nth(min - ascii.len())
-                .map_or(end, |(at, _)| ascii.end + at),
+            _ if min <= ascii_len + 1 || !gives_back => thread.pos + min,
+            _ => input.text[ascii_end..].char_indices().nth(min - ascii_len).map_or(end, |(at, _)| ascii_end + at),
         };
-        Ok(Extent { end, least, exhausted: count < max })
+        Ok(self.end_run(run, &Extent { end, least, exhausted: count < max }, gives_back, thread))
     }
 
     /// Cuts a run back to the next place where what follows it could start.

@@ -16,7 +16,7 @@ impl Compiler<'_> {
             self.keys.push((self.program.group_slots + call_slots::SERIAL) as Slot);
         }
         for (index, group) in self.facts.groups.iter().enumerate() {
-            let pending = (index > 0 && (group.read_early || self.facts.calls)).then(|| self.new_register());
+            let pending = (index > 0 && (group.read_early || self.facts.calls_capture())).then(|| self.new_register());
             self.pending_starts.push(pending);
             self.keys.extend(pending);
             if group.readers > 0 {
@@ -31,7 +31,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn emit_capture(&mut self, index: usize, body: &Hir, follow: &First) -> First {
-        if self.scope.backward {
+        if self.scope.backward || self.scope.no_captures {
             return self.emit(body, follow);
         }
         let (start, end) = (2 * index as Slot, 2 * index as Slot + 1);
@@ -73,9 +73,12 @@ impl Compiler<'_> {
             };
             let height = self.facts.verbs.then(|| self.new_register());
             let accept = self.push_rare(Rare::Return);
-            self.scope = Scope { accept, then_height: height, verb_height: height, ..Scope::default() };
+            let no_captures = !self.facts.calls_capture();
+ self.scope = Scope { accept, then_height: height, verb_height: height, no_captures, ..Scope::default() };
             match target {
-                Hir::Capture { index, body } if *index == group => self.emit_capture(group, body, &First::ANY),
+                Hir::Capture { index, body } if *index == group => {
+                    self.emit_capture(group, body, &First::ANY)
+                }
                 _ => self.emit(target, &First::ANY),
             };
             if let Some(height) = height {

@@ -40,14 +40,14 @@ pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program
     }
     compiler.scope = Scope { accept: compiler.push(Inst::Match), ..Scope::default() };
     compiler.scope.on_every_path =
-        style.shortcuts && !(style.memo || style.tidy || facts.calls || facts.verbs);
+        style.shortcuts && !(style.memo || style.tidy || facts.calls_capture() || facts.verbs);
     compiler.leading_run = repeat::leading_run(&pattern.root, facts);
     let follow = if compiler.program.policy == Policy::Shortest { First::ANY } else { First::ACCEPT };
     let first = compiler.emit(&pattern.root, &follow);
     let entry = compiler.here();
     // A memo that is keyed by captures or calls seldom hits, so it waits for worse.
-    let patience = if facts.reads_groups || facts.calls { 16 } else { 1 };
-    let steps_per_byte = (16 + compiler.choices) * patience;
+    let patience = if facts.reads_groups || facts.calls { 32 } else { 1 };
+    let steps_per_byte = (8 + compiler.choices) * patience;
     Program { entry, first, non_starters: ByteSet::ALL - first.bytes, steps_per_byte, ..compiler.program }
 }
 
@@ -58,6 +58,10 @@ struct Scope {
     backward: bool,
     /// Every match passes here exactly once.
     on_every_path: bool,
+    /// In a subroutine whose captures nothing can see.
+    no_captures: bool,
+    /// The product of the counts of the loops with counters around it, if there are any.
+    rounds: usize,
     /// See [`MemoPoint`].
     round_starts: Vec<Slot>,
     keys: Vec<Slot>,
@@ -98,6 +102,7 @@ impl<'a> Compiler<'a> {
             group_slots,
             slot_count: group_slots + if facts.calls || facts.reads_history { call_slots::LEN } else { 0 },
             needs_unset_slots: facts.calls || style.tidy,
+            calls_capture: facts.calls_capture(),
             steps_per_byte: 0,
             sets: vec![ByteSet::ANY],
             classes: Vec::new(),

@@ -118,16 +118,24 @@ impl Compiler<'_> {
         self.scope.keys.push(counter);
         let (min, max) = (repeat.min, repeat.max.unwrap_or(UNBOUNDED));
         let count = Rare::Count { counter, most: repeat.max.unwrap_or(min) };
-        // After an empty round, those that are still required would be empty too, unless they depend on context.
+        // Few rounds behave exactly as if they were written out. Of very many, an empty one ends the loop, and
+        // stands for those still required unless they could depend on context.
+        let outer_rounds = self.scope.rounds;
+        self.scope.rounds = outer_rounds.max(1).saturating_mul(copies(repeat));
+        let few = copies(repeat) <= UNROLL_LIMIT && self.scope.rounds <= UNROLL_LIMIT * UNROLL_LIMIT;
         let tests = |hir: &Hir| matches!(hir, Hir::Assertion(_) | Hir::Look { .. }) || !hir.groups_read().is_empty();
-        let required = repeat.body.has(&tests).then(|| self.push(Inst::Fail));
+        let required = (few || repeat.body.has(&tests)).then(|| self.push(Inst::Fail));
         let after_empty = if required.is_some() { self.push_rare(count) } else { exit };
         let choice = self.push(Inst::Fail);
         self.memoize();
         let gate = self.push(Inst::Fail);
         self.push_rare(count);
         let again = self.after_round(repeat, follow);
-        let first = self.emit_round(repeat, &again, after_empty);
+        let first = match repeat.max {
+            Some(_) if few => self.emit_optional(&repeat.body, &again),
+            _ => self.emit_round(repeat, &again, after_empty),
+        };
+        self.scope.rounds = outer_rounds;
         self.scope.keys.pop();
         let body = self.here();
         self.program.code[choice as usize] = self.round_or_exit(repeat, (body, &first), (exit, follow));

@@ -129,7 +129,9 @@ impl Dfa {
         }
         let members: Vec<bool> = self.nfa.sets.iter().map(|set| set.contains(c)).collect();
         self.steps += members.len();
-        let class = self.members.iter().position(|known| *known == members).or_else(|| self.add_class(members))? as u8;
+        let class =
+            self.members.iter().position(|known| *known == members).or_else(|| self.add_class(members))?
+                as u8;
         if c <= '\u{ffff}' {
             self.classes.resize(self.classes.len().max(c as usize + 1), UNCLASSIFIED);
             self.classes[c as usize] = class;
@@ -173,7 +175,9 @@ impl Dfa {
                 Node::Accept => return None,
                 Node::Either(a, b) => pending.extend([a, b]),
                 Node::Consume { set, next } if after[set] => next_waiting.push(next),
-                Node::Peek { set, behind, negated, next } if [after, before][usize::from(behind)][set] != negated => {
+                Node::Peek { set, behind, negated, next }
+                    if [after, before][usize::from(behind)][set] != negated =>
+                {
                     pending.push(next);
                 }
                 _ => {}

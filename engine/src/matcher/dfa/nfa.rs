@@ -22,9 +22,17 @@ pub(super) const ACCEPT: NodeId = 0;
 pub(super) enum Node {
     Accept,
     Fail,
-    Consume { set: usize, next: NodeId },
+    Consume {
+        set: usize,
+        next: NodeId,
+    },
     /// Tests the character before or after. An end of the text is in no set.
-    Peek { set: usize, behind: bool, negated: bool, next: NodeId },
+    Peek {
+        set: usize,
+        behind: bool,
+        negated: bool,
+        next: NodeId,
+    },
     Either(NodeId, NodeId),
 }
 
@@ -37,14 +45,16 @@ pub(super) struct Nfa {
 
 impl Nfa {
     pub fn new(root: &Hir) -> Option<Self> {
-        let mut nfa = Self { nodes: vec![Node::Accept], start: ACCEPT, sets: Vec::new(), ids: FastMap::default() };
+        let mut nfa =
+            Self { nodes: vec![Node::Accept], start: ACCEPT, sets: Vec::new(), ids: FastMap::default() };
         nfa.start = nfa.build(root, ACCEPT)?;
         Some(nfa)
     }
 
     fn add(&mut self, node: Node) -> Option<NodeId> {
         self.nodes.push(node);
-        (self.nodes.len() <= MAX_NODES && self.sets.len() <= MAX_SETS).then_some(self.nodes.len() as NodeId - 1)
+        (self.nodes.len() <= MAX_NODES && self.sets.len() <= MAX_SETS)
+            .then_some(self.nodes.len() as NodeId - 1)
     }
 
     fn set(&mut self, set: CharSet) -> usize {
@@ -67,11 +77,15 @@ impl Nfa {
     fn build(&mut self, hir: &Hir, next: NodeId) -> Option<NodeId> {
         match hir {
             Hir::Empty | Hir::KeepOut => Some(next),
-            Hir::Literal(text) => text.chars().rev().try_fold(next, |next, c| self.consume(CharSet::single(c), next)),
+            Hir::Literal(text) => {
+                text.chars().rev().try_fold(next, |next, c| self.consume(CharSet::single(c), next))
+            }
             Hir::Class(set) => self.consume(set.clone(), next),
             Hir::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.build(part, next)),
             Hir::Alternation(branches) => self.either(branches.iter(), next),
-            Hir::Conditional { condition, yes, no } if !condition.consumes() => self.either([&**yes, &**no].into_iter(), next),
+            Hir::Conditional { condition, yes, no } if !condition.consumes() => {
+                self.either([&**yes, &**no].into_iter(), next)
+            }
             Hir::Repeat(repeat) => self.repeat(repeat, next),
             Hir::Capture { body, .. } | Hir::Atomic(body) => self.build(body, next),
             Hir::Assertion(assertion) => self.assertion(*assertion, next),

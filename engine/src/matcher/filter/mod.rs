@@ -15,8 +15,10 @@ use plan::Plan;
 use sieve::{BLOCK, Hits};
 
 /// How much text is searched before the first plan is made, and how much more each time before the next.
-const FIRST_REVIEW: usize = if cfg!(test) { 0 } else { 1 << 13 };
-const REVIEW_GROWTH: usize = 16;
+const FIRST_REVIEW: usize = if cfg!(test) { 2 } else { 1 << 14 };
+const REVIEW_GROWTH: usize = 32;
+/// A search that has this much text before it plans at once.
+const LONG_SEARCH: usize = 1 << 16;
 /// The most text that one call scans.
 const STRIDE: usize = if cfg!(test) { 100 } else { 1 << 18 };
 /// How far beyond the last allowed start a landmark is looked for.
@@ -42,6 +44,8 @@ pub(crate) struct Filter {
     /// Bytes passed in all, and the count at which to plan again.
     covered: usize,
     next_review: usize,
+    /// The position up to which `covered` has been counted.
+    counted: usize,
     /// Failed attempts since `covered` was `trial_start`.
     failures: usize,
     trial_start: usize,
@@ -58,14 +62,28 @@ enum DfaUse {
 impl Filter {
     /// Forgets what it knew about positions.
     pub fn reset(&mut self) {
-        self.hits = None;
+ (self.hits, self.counted) = (None, usize::MAX);
+    }
+
+    /// Notes that the search has come as far as `at`.
+    #[inline(always)]
+    pub fn count_to(&mut self, at: usize) {
+        self.covered += at.saturating_sub(std::mem::replace(&mut self.counted, at));
     }
 
     /// The next stretch from `from` on. It may start after `highest`, and does not end before `from`.
     #[inline(always)]
-    pub fn next(&mut self, simd: impl Simd, core: &Core, input: &Input, from: usize, highest: usize) -> Stretch {
+    pub fn next(
+        &mut self,
+        simd: impl Simd,
+        core: &Core,
+        input: &Input,
+        from: usize,
+        highest: usize,
+    ) -> Stretch {
+        self.count_to(from);
         if self.covered >= self.next_review {
-            self.review(simd, core, input);
+            self.review(simd, core, input, highest - from);
         }
         let text = input.text.as_bytes();
         let (Some(plan), DfaUse::Untried | DfaUse::Useless) = (&self.plan, &self.dfa) else {
@@ -77,14 +95,14 @@ impl Filter {
         let (hit, found) = if ahead != 0 {
             (nearest + ahead.trailing_zeros() as usize, true)
         } else {
-            let stride = STRIDE.min(self.next_review - self.covered + BLOCK);
+            let stride = STRIDE.min((self.next_review - self.covered).max(BLOCK));
             let end = (highest + distance.max.min(OVERSHOOT)).min(input.ceiling).min(from + stride) + 1;
             let hits = plan.sieve.scan(simd, text, cached.map_or(nearest, |hits| hits.start + BLOCK), end);
             self.hits = (hits.bits != 0).then_some(hits);
             let hit = hits.start.saturating_add(hits.bits.trailing_zeros() as usize);
             if hit < end { (hit, true) } else { (end, false) }
         };
-        self.covered += hit - from;
+        
         let last = if found { hit - distance.min } else { hit - 1 };
         let earliest = hit.saturating_sub(distance.max).max(from);
         if distance.is_fixed() {
@@ -101,7 +119,7 @@ impl Filter {
             DfaUse::Running(dfa) => dfa.scan(input, from, end),
             _ => Some(Stretch { first: from, last: highest }),
         };
-        self.covered += stretch.map_or(0, |stretch| stretch.last - from);
+        
         stretch.unwrap_or_else(|| {
             self.dfa = DfaUse::Useless;
             Stretch { first: from, last: from }
@@ -109,28 +127,23 @@ impl Filter {
     }
 
     #[cold]
-    fn review(&mut self, simd: impl Simd, core: &Core, input: &Input) {
-        let (starts, is_first) = (core.program().first.bytes, self.next_review == 0);
-        self.next_review = (self.covered * REVIEW_GROWTH).max(FIRST_REVIEW).max(1);
-        self.hits = None;
-        if !core.tuning.prefilter {
-            self.next_review = usize::MAX / 2;
-        } else if is_first && FIRST_REVIEW > 0 || core.facts.verbs {
-            self.plan = Some(Plan::by_first_byte(starts));
-        } else {
-            let text = &input.text.as_bytes()[..input.ceiling];
-            let chosen = Plan::choose(simd, core.landmarks(), starts, text);
-            self.plan = Some(chosen.unwrap_or_else(|| Plan::by_first_byte(starts)));
-            (self.failures, self.trial_start) = (0, self.covered);
-        }
+    fn review(&mut self, simd: impl Simd, core: &Core, input: &Input, ahead: usize) {
+        let (starts, text) = (core.program().first.bytes, &input.text.as_bytes()[..input.ceiling]);
+        let seen = if ahead >= LONG_SEARCH { self.covered.max(LONG_SEARCH) } else { self.covered };
+        let plans = seen >= FIRST_REVIEW && core.tuning.prefilter && !core.facts.verbs;
+        let chosen = plans.then(|| Plan::choose(simd, core.landmarks(), starts, text)).flatten();
+        self.plan = core.tuning.prefilter.then(|| chosen.unwrap_or_else(|| Plan::by_first_byte(starts)));
+        self.next_review = seen.saturating_mul(REVIEW_GROWTH).max(FIRST_REVIEW).max(1);
+        (self.hits, self.failures, self.trial_start) = (None, 0, self.covered);
     }
 
     /// Takes note of an attempt that failed.
     #[inline(always)]
-    pub fn blame(&mut self, core: &Core) {
+    pub fn blame(&mut self, core: &Core, at: usize) {
         self.failures += 1;
         if self.failures >= TRIAL {
-            self.judge(core);
+            self.count_to(at);
+ self.judge(core);
         }
     }
 

@@ -46,7 +46,8 @@ impl Plan {
                     && let rate = sample.hit_rate(simd, &sieve).midpoint(rate)
                     && beats(rate)
                 {
-                    let plan = Self { sieve, distance: landmark.distance, fence: ByteSet::ALL - landmark.between };
+                    let plan =
+                        Self { sieve, distance: landmark.distance, fence: ByteSet::ALL - landmark.between };
                     best = Some((cost + rate * hit_cost, plan));
                 }
             }
@@ -75,9 +76,11 @@ struct Sample<'a> {
 impl<'a> Sample<'a> {
     fn of(text: &'a [u8]) -> Self {
         const PIECES: usize = 16;
-        let (stride, len) = (text.len() / PIECES, (text.len() / PIECES / 4).clamp(BLOCK, 8 * BLOCK) / BLOCK * BLOCK);
+        let (stride, len) =
+            (text.len() / PIECES, (text.len() / PIECES / 4).clamp(BLOCK, 8 * BLOCK) / BLOCK * BLOCK);
         let starts = (0..PIECES).map(|piece| BEHIND + piece * stride);
-        let pieces: Vec<_> = starts.map(|start| start..start + len).filter(|piece| piece.end + BLOCK < text.len()).collect();
+        let pieces: Vec<_> =
+            starts.map(|start| start..start + len).filter(|piece| piece.end + BLOCK < text.len()).collect();
         let mut counts = [0_u32; 256];
         for piece in &pieces {
             text[piece.clone()].iter().for_each(|&byte| counts[usize::from(byte)] += 1);
@@ -120,7 +123,8 @@ fn candidates(shapes: &[Shape], sample: &Sample) -> Vec<Candidate> {
     let masks = sets.map(masked);
     let passed = masks.map(|masked| masked.map_or(ByteSet::ALL, passed_by));
     for (entries, rate) in rarest_entries(&[passed], sample) {
-        let probes: Option<Vec<_>> = entries.iter().map(|&entry| Some(Probe { entry, test: masks[entry]? })).collect();
+        let probes: Option<Vec<_>> =
+            entries.iter().map(|&entry| Some(Probe { entry, test: masks[entry]? })).collect();
         let cost = MASKED_PROBE * entries.len() as f32;
         found.extend(probes.map(|probes| Candidate { sieve: Sieve::Masked(probes), cost, rate }));
     }
@@ -141,7 +145,9 @@ fn candidates(shapes: &[Shape], sample: &Sample) -> Vec<Candidate> {
 }
 
 fn union<'a>(shapes: impl Iterator<Item = &'a Shape>) -> [ByteSet; WIDTH] {
-    shapes.fold([ByteSet::EMPTY; WIDTH], |all, shape| std::array::from_fn(|entry| all[entry] | shape.sets[entry]))
+    shapes.fold([ByteSet::EMPTY; WIDTH], |all, shape| {
+        std::array::from_fn(|entry| all[entry] | shape.sets[entry])
+    })
 }
 
 fn add_sets(found: &mut Vec<Candidate>, sets: &[ByteSet; WIDTH], also: Option<ByteSet>, sample: &Sample) {
@@ -158,11 +164,18 @@ fn rarest_entries(shapes: &[[ByteSet; WIDTH]], sample: &Sample) -> Vec<(Vec<usiz
     let shares: Vec<[f32; WIDTH]> = shapes.iter().map(|sets| sets.map(|set| sample.share(set))).collect();
     let (mut passing, mut entries, mut found) = (vec![1.0; shapes.len()], Vec::<usize>::new(), Vec::new());
     for _ in 0..MAX_PROBES {
-        let rate = |entry: usize| passing.iter().zip(&shares).map(|(passing, shares)| passing * shares[entry]).sum::<f32>();
+        let rate = |entry: usize| {
+            passing.iter().zip(&shares).map(|(passing, shares)| passing * shares[entry]).sum::<f32>()
+        };
         // A byte says less next to one that is already tested.
-        let rank = |entry: usize| rate(entry) * if entries.iter().any(|e| e.abs_diff(entry) == 1) { 1.5 } else { 1.0 };
-        let useful = |entry: &usize| !entries.contains(entry) && shares.iter().any(|shares| shares[*entry] < 1.0);
-        let Some(entry) = (0..WIDTH).filter(useful).min_by(|&a, &b| rank(a).total_cmp(&rank(b))) else { break };
+        let rank = |entry: usize| {
+            rate(entry) * if entries.iter().any(|e| e.abs_diff(entry) == 1) { 1.5 } else { 1.0 }
+        };
+        let useful =
+            |entry: &usize| !entries.contains(entry) && shares.iter().any(|shares| shares[*entry] < 1.0);
+        let Some(entry) = (0..WIDTH).filter(useful).min_by(|&a, &b| rank(a).total_cmp(&rank(b))) else {
+            break;
+        };
         passing.iter_mut().zip(&shares).for_each(|(passing, shares)| *passing *= shares[entry]);
         entries.push(entry);
         found.push((entries.clone(), passing.iter().sum()));
@@ -173,13 +186,17 @@ fn rarest_entries(shapes: &[[ByteSet; WIDTH]], sample: &Sample) -> Vec<(Vec<usiz
 /// The tightest masked comparison that passes all of `set`, unless it passes much else.
 fn masked(set: ByteSet) -> Option<Masked> {
     let first = set.iter().next()?;
-    let differing = set.iter().try_fold(0, |bits: u8, byte| Some(bits | byte ^ first).filter(|bits| bits.count_ones() <= 4))?;
+    let differing = set
+        .iter()
+        .try_fold(0, |bits: u8, byte| Some(bits | byte ^ first).filter(|bits| bits.count_ones() <= 4))?;
     Some(Masked { value: first & !differing, mask: !differing })
 }
 
 fn passed_by(masked: Masked) -> ByteSet {
     let free = !masked.mask;
-    std::iter::successors(Some(free), |&bits| Some(bits.checked_sub(1)? & free)).map(|bits| masked.value | bits).collect()
+    std::iter::successors(Some(free), |&bits| Some(bits.checked_sub(1)? & free))
+        .map(|bits| masked.value | bits)
+        .collect()
 }
 
 /// The nibbles that a bucket allows at one entry: any low one with any high one.
@@ -200,7 +217,9 @@ impl Nibbles {
         if (self.low, self.high) == (u16::MAX, u16::MAX) {
             return 1.0;
         }
-        members(self.high).map(|high| members(self.low).map(|low| sample.shares[high * 16 + low]).sum::<f32>()).sum()
+        members(self.high)
+            .map(|high| members(self.low).map(|low| sample.shares[high * 16 + low]).sum::<f32>())
+            .sum()
     }
 }
 
@@ -209,7 +228,10 @@ fn buckets(shapes: &[Shape], entries: &[usize], sample: &Sample) -> Candidate {
     let mut buckets = [([Nibbles::default(); MAX_PROBES], 0.0); 8];
     for shape in shapes {
         let grown = buckets.map(|(mut nibbles, _)| {
-            nibbles.iter_mut().zip(entries).for_each(|(nibbles, &entry)| *nibbles = nibbles.with(shape.sets[entry]));
+            nibbles
+                .iter_mut()
+                .zip(entries)
+                .for_each(|(nibbles, &entry)| *nibbles = nibbles.with(shape.sets[entry]));
             (nibbles, nibbles[..entries.len()].iter().map(|nibbles| nibbles.share(sample)).product::<f32>())
         });
         let growth = |bucket: usize| grown[bucket].1 - buckets[bucket].1;
@@ -218,11 +240,20 @@ fn buckets(shapes: &[Shape], entries: &[usize], sample: &Sample) -> Candidate {
     }
     let probe = |(index, &entry): (usize, &usize)| {
         let table = |side: fn(Nibbles) -> u16| {
-            let allows = move |nibble: usize, bucket: usize| u8::from(side(buckets[bucket].0[index]) >> nibble & 1 != 0);
+            let allows = move |nibble: usize, bucket: usize| {
+                u8::from(side(buckets[bucket].0[index]) >> nibble & 1 != 0)
+            };
             std::array::from_fn(|nibble| (0..8).map(|bucket| allows(nibble, bucket) << bucket).sum())
         };
-        Probe { entry, test: Buckets { low: table(|nibbles| nibbles.low), high: table(|nibbles| nibbles.high) } }
+        Probe {
+            entry,
+            test: Buckets { low: table(|nibbles| nibbles.low), high: table(|nibbles| nibbles.high) },
+        }
     };
     let sieve = Sieve::Buckets(entries.iter().enumerate().map(probe).collect());
-    Candidate { sieve, cost: BUCKET_PROBE * entries.len() as f32, rate: buckets.iter().map(|bucket| bucket.1).sum() }
+    Candidate {
+        sieve,
+        cost: BUCKET_PROBE * entries.len() as f32,
+        rate: buckets.iter().map(|bucket| bucket.1).sum(),
+    }
 }

@@ -75,10 +75,14 @@ impl Sieve {
     pub fn scan<S: Simd>(&self, simd: S, text: &[u8], from: usize, to: usize) -> Hits {
         simd.enable(
             #[inline(always)]
-            || match self {
+            move || match self {
                 Self::Masked(probes) => unrolled!(probes, |probes| scan(simd, text, from, to, probes, None)),
-                Self::Sets(probes, None) => unrolled!(probes, |probes| scan(simd, text, from, to, probes, None)),
-                Self::Sets(probes, Some(also)) => unrolled!(probes, |probes| scan(simd, text, from, to, probes, Some(also))),
+                Self::Sets(probes, None) => {
+                    unrolled!(probes, |probes| scan(simd, text, from, to, probes, None))
+                }
+                Self::Sets(probes, Some(also)) => {
+                    unrolled!(probes, |probes| scan(simd, text, from, to, probes, Some(also)))
+                }
                 Self::Buckets(probes) => unrolled!(probes, |probes| scan(simd, text, from, to, probes, None)),
             },
         )
@@ -149,7 +153,10 @@ fn scan<S: Simd, T: Test, const N: usize>(
         while let Some(view) = text.get(start.wrapping_sub(BEHIND)..).and_then(<[u8]>::first_chunk) {
             let (low, high) = (half(simd, view, 0, &probes, also), half(simd, view, 32, &probes, also));
             if simd.top_bits(simd.or(low, high)) != 0 {
-                return Hits { start, bits: u64::from(simd.top_bits(low)) | u64::from(simd.top_bits(high)) << 32 };
+                return Hits {
+                    start,
+                    bits: u64::from(simd.top_bits(low)) | u64::from(simd.top_bits(high)) << 32,
+                };
             }
             start += BLOCK;
             if start >= to {
@@ -171,7 +178,13 @@ fn scan<S: Simd, T: Test, const N: usize>(
 
 /// All ones for those of 32 positions that pass.
 #[inline(always)]
-fn half<S: Simd, T: Test>(simd: S, view: &[u8; VIEW], skip: usize, probes: &[Probe<T>], also: Option<&ByteSet>) -> S::Vector {
+fn half<S: Simd, T: Test>(
+    simd: S,
+    view: &[u8; VIEW],
+    skip: usize,
+    probes: &[Probe<T>],
+    also: Option<&ByteSet>,
+) -> S::Vector {
     let mut combined = probes[0].test.apply(simd, load(simd, view, skip, probes[0].entry));
     for probe in &probes[1..] {
         combined = T::combine(simd, combined, probe.test.apply(simd, load(simd, view, skip, probe.entry)));
@@ -200,5 +213,6 @@ fn padded_view(text: &[u8], start: usize) -> [u8; VIEW] {
 /// The positions of a block for which `entry` lies outside the text.
 fn beyond_text(text: &[u8], start: usize, entry: usize) -> u64 {
     let first_few = |count: usize| if count < BLOCK { (1 << count) - 1 } else { u64::MAX };
-    first_few(BEHIND.saturating_sub(start + entry)) | !first_few((text.len() + BEHIND).saturating_sub(start + entry))
+    first_few(BEHIND.saturating_sub(start + entry))
+        | !first_few((text.len() + BEHIND).saturating_sub(start + entry))
 }

@@ -1,6 +1,7 @@
 //! The scans in AVX2.
 
-use super::Simd;
+use super::{NIBBLE_BITS, Portable, Simd};
+use crate::analysis::byteset::ByteSet;
 use std::arch::x86_64::*;
 
 /// Proof that the processor has AVX2 and the bit instructions that come with it.
@@ -15,6 +16,70 @@ impl Avx2 {
             && is_x86_feature_detected!("lzcnt")
             && is_x86_feature_detected!("popcnt");
         found.then_some(Self(()))
+    }
+
+    /// One bit for each of 16 bytes that is not in `set`. Most runs are short, and half-width vectors leave the
+    /// backtracker's loop free of the cost of using whole ones.
+    #[inline(always)]
+    fn few_outside<const ASCII: bool>(self, set: &ByteSet, bytes: &[u8; 16]) -> u32 {
+        let [low, high] = set.tables();
+        // SAFETY: `self` proves AVX2, and each reference covers the 16 bytes that are read through it.
+        unsafe {
+            let load = |bytes: &[u8; 16]| _mm_loadu_si128(bytes.as_ptr().cast());
+            let bytes = load(bytes);
+            let mut rows = _mm_shuffle_epi8(load(low), bytes);
+            if !ASCII {
+                rows = _mm_or_si128(rows, _mm_shuffle_epi8(load(high), _mm_xor_si128(bytes, _mm_set1_epi8(i8::MIN))));
+            }
+            let nibbles = _mm_and_si128(_mm_srli_epi16::<4>(bytes), _mm_set1_epi8(15));
+            let hits = _mm_and_si128(rows, _mm_shuffle_epi8(load(&NIBBLE_BITS), nibbles));
+            _mm_movemask_epi8(_mm_cmpeq_epi8(hits, _mm_setzero_si128())) as u32
+        }
+    }
+
+    #[inline(always)]
+    fn any_span<const ASCII: bool>(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
+        let mut at = from;
+        if let Some(bytes) = text.get(from..).and_then(<[u8]>::first_chunk) {
+            let outside = self.few_outside::<ASCII>(set, bytes);
+            at += (outside | 1 << 16).trailing_zeros() as usize;
+            if outside != 0 || at >= to {
+                return at.min(to.max(from));
+            }
+        }
+        self.enable(#[inline(always)] move || self.long_span(set, text, at, to))
+    }
+
+    #[inline(always)]
+    fn long_span(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
+        let mut at = from;
+        while at < to && let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
+            let outside = self.top_bits(self.outside(set, self.load(bytes)));
+            if outside != 0 {
+                return to.min(at + outside.trailing_zeros() as usize);
+            }
+            at += 32;
+        }
+        match text.last_chunk() {
+            _ if at >= to => to.max(from),
+            Some(bytes) => {
+                let outside = u64::from(self.top_bits(self.outside(set, self.load(bytes)))) | 1 << 32;
+                to.min(at + (outside >> (at + 32 - text.len())).trailing_zeros() as usize)
+            }
+            None => Portable.span(set, text, at, to),
+        }
+    }
+
+    #[inline(always)]
+    fn long_find_last(self, set: &ByteSet, text: &[u8], from: usize, mut to: usize) -> Option<usize> {
+        while to > from && let Some(bytes) = text.get(..to).and_then(<[u8]>::last_chunk) {
+            let inside = !self.top_bits(self.outside(set, self.load(bytes)));
+            if inside != 0 {
+                return Some(to - 1 - inside.leading_zeros() as usize).filter(|&found| found >= from);
+            }
+            to -= 32;
+        }
+        Portable.find_last(set, text, from, to)
     }
 }
 
@@ -71,7 +136,9 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn look_up(self, table: &[u8; 16], indices: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2, and the reference covers the 16 bytes that are read.
-        unsafe { _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())), indices) }
+        unsafe {
+            _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())), indices)
+        }
     }
 
     #[inline(always)]
@@ -84,5 +151,27 @@ impl Simd for Avx2 {
     fn top_bits(self, bytes: __m256i) -> u32 {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_movemask_epi8(bytes) as u32 }
+    }
+
+    #[inline(always)]
+    fn span(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
+        self.any_span::<false>(set, text, from, to)
+    }
+
+    #[inline(always)]
+    fn span_ascii(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
+        self.any_span::<true>(set, text, from, to)
+    }
+
+    #[inline(always)]
+    fn find_last(self, set: &ByteSet, text: &[u8], from: usize, mut to: usize) -> Option<usize> {
+        if let Some(bytes) = text.get(..to).and_then(<[u8]>::last_chunk) {
+            let inside = !self.few_outside::<false>(set, bytes) as u16;
+            to -= inside.leading_zeros() as usize;
+            if inside != 0 || to <= from {
+                return (to > from).then(|| to - 1);
+            }
+        }
+        self.enable(#[inline(always)] move || self.long_find_last(set, text, from, to))
     }
 }

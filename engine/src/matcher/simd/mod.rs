@@ -45,36 +45,13 @@ pub(crate) trait Simd: Copy {
     }
 
     /// The first position in `from..to` whose byte is not in `set`, or else the larger of the two.
-    #[inline(always)]
-    fn span(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
-        let mut at = from;
-        while let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
-            let outside = self.top_bits(self.outside(set, self.load(bytes)));
-            if outside != 0 {
-                return (at + outside.trailing_zeros() as usize).min(to.max(from));
-            }
-            at += 32;
-            if at >= to {
-                return to.max(from);
-            }
-        }
-        Portable.span(set, text, at, to)
-    }
+    fn span(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize;
+
+    /// The same for a set that has only ASCII members.
+    fn span_ascii(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize;
 
     /// The last position in `from..to` whose byte is in `set`.
-    #[inline(always)]
-    fn find_last(self, set: &ByteSet, text: &[u8], from: usize, mut to: usize) -> Option<usize> {
-        while to > from
-            && let Some(bytes) = text.get(..to).and_then(<[u8]>::last_chunk)
-        {
-            let inside = !self.top_bits(self.outside(set, self.load(bytes)));
-            if inside != 0 {
-                return Some(to - 1 - inside.leading_zeros() as usize).filter(|&found| found >= from);
-            }
-            to -= 32;
-        }
-        Portable.find_last(set, text, from, to)
-    }
+    fn find_last(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> Option<usize>;
 }
 
 /// The best instruction set that this processor has.

@@ -58,7 +58,9 @@ impl Simd for Portable {
     #[inline(always)]
     fn top_bits(self, bytes: [u8; 32]) -> u32 {
         // The multiplication moves the top bits of eight bytes into the highest byte.
-        let gather = |word: &[u8; 8]| (u64::from_le_bytes(*word) & 0x8080_8080_8080_8080).wrapping_mul(0x0002_0408_1020_4081) >> 56;
+        let gather = |word: &[u8; 8]| {
+            (u64::from_le_bytes(*word) & 0x8080_8080_8080_8080).wrapping_mul(0x0002_0408_1020_4081) >> 56
+        };
         bytes.as_chunks().0.iter().rev().fold(0, |bits, word| bits << 8 | gather(word) as u32)
     }
 
@@ -70,6 +72,11 @@ impl Simd for Portable {
     #[inline(always)]
     fn span(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
         from + text.get(from..to).unwrap_or_default().iter().take_while(|&&byte| set.contains(byte)).count()
+    }
+
+    #[inline(always)]
+    fn span_ascii(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
+        self.span(set, text, from, to)
     }
 
     #[inline(always)]

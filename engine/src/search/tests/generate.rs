@@ -26,12 +26,20 @@ impl Random {
     }
 
     pub fn flavor(&mut self) -> Flavor {
-        self.pick(&[Flavor::Pcre, Flavor::Pcre, Flavor::Pcre, Flavor::TextMate, Flavor::TextMate, Flavor::Are])
+        self.pick(&[
+            Flavor::Pcre,
+            Flavor::Pcre,
+            Flavor::Pcre,
+            Flavor::TextMate,
+            Flavor::TextMate,
+            Flavor::Are,
+        ])
     }
 
     pub fn text(&mut self, most: usize) -> String {
         const PIECES: [&str; 22] = [
-            "a", "a", "a", "b", "b", "c", "ab", "abc", "aaaa", " ", " ", "\n", "1", "-", "é", "K", "k", "\u{212a}", "Ж", "€", "😀", "\r",
+            "a", "a", "a", "b", "b", "c", "ab", "abc", "aaaa", " ", " ", "\n", "1", "-", "é", "K", "k",
+            "\u{212a}", "Ж", "€", "😀", "\r",
         ];
         let variety = self.pick(&[5, 12, 14, PIECES.len(), PIECES.len()]);
         (0..self.below(most + 1)).map(|_| PIECES[self.below(variety)]).collect()
@@ -57,15 +65,31 @@ impl Random {
     fn item(&mut self, flavor: Flavor, depth: usize) -> String {
         let atom = match self.below(if depth == 0 { 14 } else { 22 }) {
             0..6 => self.word(r"a a b b c ab abc \x20 \n 1 - é k ж €").to_owned(),
-            6..11 => self.word(r". . \w \w \W \s \S \d [ab] [^a] [^b\n] [a-cé] [жé] [[:alpha:]] [\w\W]").to_owned(),
-            11..13 => return self.word(if flavor == Flavor::Are { r"^ $ \y \Y \m \M \A \Z" } else { r"^ $ \b \b \B \A \z \Z \G" }).into(),
+            6..11 => {
+                self.word(r". . \w \w \W \s \S \d [ab] [^a] [^b\n] [a-cé] [жé] [[:alpha:]] [\w\W]").to_owned()
+            }
+            11..13 => {
+                return self
+                    .word(if flavor == Flavor::Are {
+                        r"^ $ \y \Y \m \M \A \Z"
+                    } else {
+                        r"^ $ \b \b \B \A \z \Z \G"
+                    })
+                    .into();
+            }
             13 if self.below(2) == 0 => return self.exotic(flavor).to_owned(),
             13 => "a".to_owned(),
             14..19 => format!("{}{})", self.word("( ( (?: (?:"), self.alternatives(flavor, depth - 1)),
             19 if flavor != Flavor::Are => {
-                format!("{}{})", self.word("(?> (?> (?> (?(1) (?(?=a) (?~"), self.alternatives(flavor, depth - 1))
+                format!(
+                    "{}{})",
+                    self.word("(?> (?> (?> (?(1) (?(?=a) (?~"),
+                    self.alternatives(flavor, depth - 1)
+                )
             }
-            _ => return format!("{}{})", self.word("(?= (?! (?<= (?<!"), self.alternatives(flavor, depth - 1)),
+            _ => {
+                return format!("{}{})", self.word("(?= (?! (?<= (?<!"), self.alternatives(flavor, depth - 1));
+            }
         };
         if self.below(2) == 0 {
             return atom;

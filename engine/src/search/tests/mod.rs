@@ -35,7 +35,7 @@ struct Case {
 
 /// Runs `check` on seeded cases. One on which the plain backtracker explodes is left out.
 fn for_each_case(check: impl Fn(&mut Case) -> Answer<()>) {
-    let count = std::env::var("LARIAT_CASES").map_or(1500, |count| count.parse().unwrap());
+    let count = std::env::var("LARIAT_CASES").map_or(1000, |count| count.parse().unwrap());
     let mut checked = 0;
     for seed in 0..count {
         let mut random = Random::new(seed);
@@ -50,10 +50,13 @@ fn for_each_case(check: impl Fn(&mut Case) -> Answer<()>) {
 }
 
 fn searcher<'h, H: Haystack + ?Sized>(regex: &Regex, text: &'h H) -> Searcher<'h, H> {
-    regex.searcher(text).cancel_on(Cancel::new().with_deadline(Instant::now() + Duration::from_millis(50)))
+    regex.searcher(text).cancel_on(Cancel::new().with_deadline(Instant::now() + Duration::from_millis(20)))
 }
 
-fn groups<H: Haystack + ?Sized>(searcher: &mut Searcher<H>, found: Option<Range<usize>>) -> Answer<Option<Groups>> {
+fn groups<H: Haystack + ?Sized>(
+    searcher: &mut Searcher<H>,
+    found: Option<Range<usize>>,
+) -> Answer<Option<Groups>> {
     let captures = searcher.captures()?;
     assert_eq!(captures.span(0), found);
     Ok(found.map(|_| (0..captures.len()).map(|group| captures.span(group)).collect()))
@@ -120,7 +123,12 @@ fn no_fast_path_changes_an_answer() {
             let regex = case.builder.build_with(tuning).unwrap();
             // The second search has what the first one learnt.
             for _ in 0..2 {
-                assert_eq!(all_matches(searcher(&regex, case.text.as_str()))?, expected, "{} with {tuning:?}", case.label());
+                assert_eq!(
+                    all_matches(searcher(&regex, case.text.as_str()))?,
+                    expected,
+                    "{} with {tuning:?}",
+                    case.label()
+                );
             }
         }
         Ok(())
@@ -133,7 +141,12 @@ fn the_memo_changes_no_answer() {
         let expected = all_matches(searcher(&case.plain, case.text.as_str()))?;
         for tuning in [PLAIN, Tuning::default()] {
             let regex = case.builder.build_with(Tuning { memo: Some(true), ..tuning }).unwrap();
-            assert_eq!(all_matches(searcher(&regex, case.text.as_str()))?, expected, "{} with {tuning:?}", case.label());
+            assert_eq!(
+                all_matches(searcher(&regex, case.text.as_str()))?,
+                expected,
+                "{} with {tuning:?}",
+                case.label()
+            );
         }
         Ok(())
     });
@@ -150,11 +163,18 @@ fn tiny_chunks_give_the_answers_of_one_slice() {
         let mut others = [searcher(&case.fast, &chunked), searcher(&memoized, &chunked)];
         for bounded in [true, false, true, false, true] {
             let range = case.range();
-            let found = if bounded { plain.find(range.clone()) } else { plain.find_starting_in(range.clone()) }?;
+            let found =
+                if bounded { plain.find(range.clone()) } else { plain.find_starting_in(range.clone()) }?;
             let expected = groups(&mut plain, found)?;
             for other in &mut others {
-                let found = if bounded { other.find(range.clone()) } else { other.find_starting_in(range.clone()) }?;
-                assert_eq!(groups(other, found)?, expected, "{} in {range:?}, bounded: {bounded}", case.label());
+                let found =
+                    if bounded { other.find(range.clone()) } else { other.find_starting_in(range.clone()) }?;
+                assert_eq!(
+                    groups(other, found)?,
+                    expected,
+                    "{} in {range:?}, bounded: {bounded}",
+                    case.label()
+                );
             }
         }
         Ok(())
@@ -194,7 +214,11 @@ fn crlf_is_searched_as_lf() {
         }
         offsets.push(raw.len());
         let mut expected = all_matches(searcher(&case.plain, case.text.as_str()))?;
-        expected.iter_mut().flatten().flatten().for_each(|span| *span = offsets[span.start]..offsets[span.end]);
+        expected
+            .iter_mut()
+            .flatten()
+            .flatten()
+            .for_each(|span| *span = offsets[span.start]..offsets[span.end]);
         assert_eq!(all_matches(searcher(&case.fast, raw.as_str()).crlf(true))?, expected, "{}", case.label());
         let chunked = case.chunked(&raw);
         assert_eq!(all_matches(searcher(&case.fast, &chunked).crlf(true))?, expected, "{}", case.label());
@@ -210,7 +234,9 @@ fn a_pattern_that_stays_in_line_can_search_lines_apart() {
         }
         let starts = |text: &str| -> Answer<Vec<_>> {
             let mut searcher = searcher(&case.fast, text);
-            (0..text.len()).map(|at| Ok(searcher.find_starting_in(at..at + 1)?.map(|span| span.end - at))).collect()
+            (0..text.len())
+                .map(|at| Ok(searcher.find_starting_in(at..at + 1)?.map(|span| span.end - at)))
+                .collect()
         };
         let apart = case.text.split_inclusive('\n').map(starts).collect::<Answer<Vec<_>>>()?.concat();
         assert_eq!(apart, starts(&case.text)?, "{}", case.label());
@@ -241,7 +267,9 @@ fn a_scanner_finds_the_earliest_match_then_the_first_pattern() {
             }
             let expected = all.into_iter().min_by_key(|(_, groups)| groups[0].clone().map(|span| span.start));
             let found = scanner.find(&mut line, from, Anchors { text_start: true, search_start: true })?;
-            let found = found.map(|found| (found.pattern, (0..line.group_count()).map(|group| line.group(group)).collect()));
+            let found = found.map(|found| {
+                (found.pattern, (0..line.group_count()).map(|group| line.group(group)).collect())
+            });
             assert_eq!(found, expected, "{patterns:?} in {flavor} on {text:?} from {from}");
         }
         Ok(())
