@@ -50,7 +50,7 @@ impl First {
     #[inline(always)]
     pub fn allows(&self, text: &[u8], at: usize) -> bool {
         let after_word = text.get(at.wrapping_sub(1)).is_some_and(|&byte| is_word_byte(byte));
- let set = if after_word { &self.after_word } else { &self.bytes };
+        let set = if after_word { &self.after_word } else { &self.bytes };
         set.contains(text.get(at).copied().unwrap_or(END))
     }
 }
@@ -81,7 +81,8 @@ impl Firsts {
             of_captures[0] = ByteSet::ANY;
             pattern.root.visit(&mut |hir| match hir {
                 Hir::Capture { index, body } if facts.groups[*index].readers > 0 => {
-                    of_captures[*index] |= if always_consumes(body) { firsts.of(body, &First::ANY).bytes } else { ByteSet::ANY };
+                    of_captures[*index] |=
+                        if always_consumes(body) { firsts.of(body, &First::ANY).bytes } else { ByteSet::ANY };
                 }
                 _ => {}
             });
@@ -94,7 +95,11 @@ impl Firsts {
         let of_group = |group: &usize| self.of_captures.get(*group).copied().unwrap_or(ByteSet::ANY);
         let bytes = reference.groups.iter().map(of_group).fold(ByteSet::EMPTY, |all, bytes| all | bytes);
         let cased = ByteSet::range(b'A', b'Z') | ByteSet::range(b'a', b'z') | ByteSet::LEADS;
-        First::of_bytes(if reference.fold != Fold::Exact && bytes.intersects(cased) { bytes | cased } else { bytes })
+        First::of_bytes(if reference.fold != Fold::Exact && bytes.intersects(cased) {
+            bytes | cased
+        } else {
+            bytes
+        })
     }
 
     /// What `hir` can start with when `follow` comes after it.
@@ -127,7 +132,7 @@ impl Firsts {
             Hir::Conditional { yes, no, .. } => self.of(yes, follow).or(&self.of(no, follow)),
             Hir::Verb(Verb::Fail) => First::NONE,
             Hir::BackReference(reference) => self.of_reference(reference),
- Hir::Grapheme | Hir::Absent(_) | Hir::Verb(_) => First::ANY,
+            Hir::Grapheme | Hir::Absent(_) | Hir::Verb(_) => First::ANY,
         }
     }
 

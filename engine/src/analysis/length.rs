@@ -63,9 +63,7 @@ impl Length {
             }
             Hir::Conditional { yes, no, .. } => of(yes).or(of(no)),
             Hir::Grapheme => Self { min: 1, max: usize::MAX },
-            Hir::BackReference(_) | Hir::Call { .. } | Hir::Absent(_) => {
-                Self::UNKNOWN
-            }
+            Hir::BackReference(_) | Hir::Call { .. } | Hir::Absent(_) => Self::UNKNOWN,
             Hir::Empty | Hir::Assertion(_) | Hir::Look { .. } | Hir::KeepOut | Hir::Verb(_) => Self::ZERO,
         }
     }
@@ -73,7 +71,9 @@ impl Length {
 
 fn always_accepts(hir: &Hir) -> bool {
     match hir {
-        Hir::Capture { body, .. } => is_accept(body) || matches!(&**body, Hir::Concat(parts) if parts.iter().any(is_accept)),
+        Hir::Capture { body, .. } => {
+            is_accept(body) || matches!(&**body, Hir::Concat(parts) if parts.iter().any(is_accept))
+        }
         _ => is_accept(hir),
     }
 }

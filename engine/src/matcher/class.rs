@@ -100,7 +100,9 @@ impl Class {
             let (member, len) = match (&bytes[at..], bitmap) {
                 ([], _) => break,
                 (&[byte @ ..0x80, ..], _) => (self.ascii.contains_ascii(byte), 1),
-                (&[lead @ ..0xe0, tail, ..], Some(bitmap)) => (bitmap[usize::from(lead & 0x1f)] >> (tail & 0x3f) & 1 != 0, 2),
+                (&[lead @ ..0xe0, tail, ..], Some(bitmap)) => {
+                    (bitmap[usize::from(lead & 0x1f)] >> (tail & 0x3f) & 1 != 0, 2)
+                }
                 _ => self.test_wide_at(text, at),
             };
             if !member {

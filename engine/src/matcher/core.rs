@@ -161,25 +161,25 @@ impl Core {
             start = start.max(stretch.first);
             while start <= stretch.last.min(highest) {
                 // A stretch of one position has been tested better than by its first byte.
- let is_alone = stretch.first == stretch.last && input.text.is_char_boundary(start);
- if !is_alone && !program.first.allows(text, start) {
+                let is_alone = stretch.first == stretch.last && input.text.is_char_boundary(start);
+                if !is_alone && !program.first.allows(text, start) {
                     start = simd.span(&program.non_starters, text, start + 1, stretch.last.min(highest));
                 } else if self.attempt(simd, program, cache, input, start)?
                     && (self.pattern.policy == Policy::First || self.settle_groups(cache, input)?)
                 {
                     if stretch.last > start {
- cache.stretch = Some((asked, stretch));
-}
+                        cache.stretch = Some((asked, stretch));
+                    }
                     return Ok(true);
                 } else {
                     cache.filter.blame(self, start);
- start = cache.backtracker.resume;
+                    start = cache.backtracker.resume;
                     cache.backtracker.meter.spend(4 + program.code.len() / 8)?;
                 }
             }
         }
         cache.filter.count_to(highest);
-if last > input.ceiling && start != usize::MAX {
+        if last > input.ceiling && start != usize::MAX {
             cache.start = input.ceiling;
             input.blocked_at(input.ceiling)?;
         }

@@ -167,7 +167,7 @@ impl Regex {
     }
 
     #[inline]
-pub(super) fn core(&self) -> &Core {
+    pub(super) fn core(&self) -> &Core {
         &self.0.core
     }
 
@@ -214,7 +214,7 @@ pub(super) struct Lease {
 
 impl Lease {
     #[inline(always)]
- pub fn parts(&mut self) -> (&Core, &mut Scratch) {
+    pub fn parts(&mut self) -> (&Core, &mut Scratch) {
         #[cold]
         fn new_scratch() -> Box<Scratch> {
             Box::default()

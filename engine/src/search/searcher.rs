@@ -232,7 +232,8 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             },
             text_start: 0,
         };
-        let last = if request.last > window.reach { usize::MAX } else { window.at_or_before(text, request.last) };
+        let last =
+            if request.last > window.reach { usize::MAX } else { window.at_or_before(text, request.last) };
         let found = core.find(cache, &input, from, last)?;
         let slots = &cache.backtracker.slots;
         Ok(found.then(|| window.offsets.to_haystack(slots[0])..window.offsets.to_haystack(slots[1])))

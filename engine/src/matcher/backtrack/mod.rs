@@ -105,7 +105,8 @@ impl Backtracker {
     pub fn attempt(&mut self, simd: impl Simd, program: &Program, input: &Input, start: usize) -> Outcome {
         simd.enable(
             #[inline(always)]
-            move || { if self.soiled > 0 {
+            move || {
+                if self.soiled > 0 {
                     self.slots.iter_mut().take(self.soiled).for_each(|slot| *slot = UNSET);
                     self.soiled = 0;
                 }

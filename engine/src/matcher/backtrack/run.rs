@@ -37,7 +37,10 @@ impl Backtracker {
         let exhausted = end - start != run.max as usize;
         if exhausted && (end >= stop || (byte_at(text, end) >= 0x80 && class.wide != Wide::None)) {
             return apart(thread, move |thread| {
-                simd.enable(#[inline(always)] move || self.finish_run(simd, program, input, run, end, thread))
+                simd.enable(
+                    #[inline(always)]
+                    move || self.finish_run(simd, program, input, run, end, thread),
+                )
             });
         }
         self.spend(program, 1 + (end - start) / BYTES_PER_STEP, end)?;
@@ -59,7 +62,15 @@ impl Backtracker {
 
     /// Goes on with a run whose ASCII part stopped at `ascii_end`, before a wider character or at some bound.
     #[inline(always)]
-    fn finish_run(&mut self, simd: impl Simd, program: &Program, input: &Input, run: &Run, ascii_end: usize, thread: &mut Thread) -> Step {
+    fn finish_run(
+        &mut self,
+        simd: impl Simd,
+        program: &Program,
+        input: &Input,
+        run: &Run,
+        ascii_end: usize,
+        thread: &mut Thread,
+    ) -> Step {
         let (class, ascii_len) = (&program.classes[run.class as usize], ascii_end - thread.pos);
         let (min, max) = (run.min as usize, if run.max == UNBOUNDED { usize::MAX } else { run.max as usize });
         let (mut end, mut count) = (ascii_end, ascii_len);
@@ -77,11 +88,15 @@ impl Backtracker {
                 break;
             }
         }
-        let gives_back = run.gives_back == GivesBack::Always || (run.gives_back == GivesBack::BeyondAscii && end - thread.pos > count);
+        let gives_back = run.gives_back == GivesBack::Always
+            || (run.gives_back == GivesBack::BeyondAscii && end - thread.pos > count);
         let least = match min {
             _ if count < min => usize::MAX,
             _ if min <= ascii_len + 1 || !gives_back => thread.pos + min,
-            _ => input.text[ascii_end..].char_indices().nth(min - ascii_len).map_or(end, |(at, _)| ascii_end + at),
+            _ => input.text[ascii_end..]
+                .char_indices()
+                .nth(min - ascii_len)
+                .map_or(end, |(at, _)| ascii_end + at),
         };
         Ok(self.end_run(run, &Extent { end, least, exhausted: count < max }, gives_back, thread))
     }

@@ -16,7 +16,8 @@ impl Compiler<'_> {
             self.keys.push((self.program.group_slots + call_slots::SERIAL) as Slot);
         }
         for (index, group) in self.facts.groups.iter().enumerate() {
-            let pending = (index > 0 && (group.read_early || self.facts.calls_capture())).then(|| self.new_register());
+            let pending =
+                (index > 0 && (group.read_early || self.facts.calls_capture())).then(|| self.new_register());
             self.pending_starts.push(pending);
             self.keys.extend(pending);
             if group.readers > 0 {
@@ -74,7 +75,8 @@ impl Compiler<'_> {
             let height = self.facts.verbs.then(|| self.new_register());
             let accept = self.push_rare(Rare::Return);
             let no_captures = !self.facts.calls_capture();
- self.scope = Scope { accept, then_height: height, verb_height: height, no_captures, ..Scope::default() };
+            self.scope =
+                Scope { accept, then_height: height, verb_height: height, no_captures, ..Scope::default() };
             match target {
                 Hir::Capture { index, body } if *index == group => {
                     self.emit_capture(group, body, &First::ANY)

@@ -77,7 +77,13 @@ impl Compiler<'_> {
         // Only a plain positive assertion lets verbs act beyond it.
         let verb_height = if otherwise == FAIL { self.scope.verb_height } else { height };
         let accept = self.push(Inst::Leave(leave));
-        let inner = Scope { accept, then_height: height, verb_height, no_captures: self.scope.no_captures, ..Scope::default() };
+        let inner = Scope {
+            accept,
+            then_height: height,
+            verb_height,
+            no_captures: self.scope.no_captures,
+            ..Scope::default()
+        };
         let outer = mem::replace(&mut self.scope, inner);
         let reach = if behind {
             self.emit_behind(body, self.facts.reads_groups || !matches!(leave, Leave::Reject))

@@ -22,7 +22,7 @@ impl Compiler<'_> {
         if let Some(set) = self.run_class(repeat) {
             return self.emit_run(repeat, &set, follow, false);
         }
-        if needs_counter(repeat, weight(&repeat.body)) {
+        if needs_counter(repeat, weight(&repeat.body)) || self.ends_at_any_empty_round(repeat) {
             return self.emit_counted(repeat, follow);
         }
         let (mut first, copies) = match repeat.max {
@@ -33,6 +33,16 @@ impl Compiler<'_> {
             first = self.emit_optional(&repeat.body, &first);
         }
         first
+    }
+
+    /// Whether an empty round ends a counted repeat even before its least count. That is the rule wherever captures
+    /// are watched, except for the smallest repeats.
+    fn ends_at_any_empty_round(&self, repeat: &Repeat) -> bool {
+        const SMALL: usize = 10;
+        self.pattern.empty_round == EmptyRound::EndsUnlessCaptured
+            && copies(repeat) > 1
+            && copies(repeat).saturating_mul(weight(&repeat.body) + 1) > SMALL
+            && Length::in_chars(&repeat.body).min == 0
     }
 
     /// Emits the body of an atomic group without the group, if it is a run.
@@ -122,9 +132,12 @@ impl Compiler<'_> {
         // stands for those still required unless they could depend on context.
         let outer_rounds = self.scope.rounds;
         self.scope.rounds = outer_rounds.max(1).saturating_mul(copies(repeat));
-        let few = copies(repeat) <= UNROLL_LIMIT && self.scope.rounds <= UNROLL_LIMIT * UNROLL_LIMIT;
-        let tests = |hir: &Hir| matches!(hir, Hir::Assertion(_) | Hir::Look { .. }) || !hir.groups_read().is_empty();
-        let required = (few || repeat.body.has(&tests)).then(|| self.push(Inst::Fail));
+        let eager = self.ends_at_any_empty_round(repeat);
+        let few =
+            !eager && copies(repeat) <= UNROLL_LIMIT && self.scope.rounds <= UNROLL_LIMIT * UNROLL_LIMIT;
+        let tests =
+            |hir: &Hir| matches!(hir, Hir::Assertion(_) | Hir::Look { .. }) || !hir.groups_read().is_empty();
+        let required = (few || (!eager && repeat.body.has(&tests))).then(|| self.push(Inst::Fail));
         let after_empty = if required.is_some() { self.push_rare(count) } else { exit };
         let choice = self.push(Inst::Fail);
         self.memoize();
@@ -270,6 +283,7 @@ fn weight(hir: &Hir) -> usize {
     match hir {
         Hir::Repeat(repeat) if !needs_counter(repeat, parts) => 1 + parts * copies(repeat),
         Hir::Literal(text) => 1 + text.len() / 8,
+        Hir::Alternation(branches) if branches.iter().all(|branch| branch.one_character().is_some()) => 1,
         _ => 1 + parts,
     }
 }

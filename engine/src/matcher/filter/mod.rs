@@ -62,7 +62,7 @@ enum DfaUse {
 impl Filter {
     /// Forgets what it knew about positions.
     pub fn reset(&mut self) {
- (self.hits, self.counted) = (None, usize::MAX);
+        (self.hits, self.counted) = (None, usize::MAX);
     }
 
     /// Notes that the search has come as far as `at`.
@@ -102,7 +102,7 @@ impl Filter {
             let hit = hits.start.saturating_add(hits.bits.trailing_zeros() as usize);
             if hit < end { (hit, true) } else { (end, false) }
         };
-        
+
         let last = if found { hit - distance.min } else { hit - 1 };
         let earliest = hit.saturating_sub(distance.max).max(from);
         if distance.is_fixed() {
@@ -119,7 +119,7 @@ impl Filter {
             DfaUse::Running(dfa) => dfa.scan(input, from, end),
             _ => Some(Stretch { first: from, last: highest }),
         };
-        
+
         stretch.unwrap_or_else(|| {
             self.dfa = DfaUse::Useless;
             Stretch { first: from, last: from }
@@ -143,7 +143,7 @@ impl Filter {
         self.failures += 1;
         if self.failures >= TRIAL {
             self.count_to(at);
- self.judge(core);
+            self.judge(core);
         }
     }
 

@@ -29,7 +29,10 @@ impl Avx2 {
             let bytes = load(bytes);
             let mut rows = _mm_shuffle_epi8(load(low), bytes);
             if !ASCII {
-                rows = _mm_or_si128(rows, _mm_shuffle_epi8(load(high), _mm_xor_si128(bytes, _mm_set1_epi8(i8::MIN))));
+                rows = _mm_or_si128(
+                    rows,
+                    _mm_shuffle_epi8(load(high), _mm_xor_si128(bytes, _mm_set1_epi8(i8::MIN))),
+                );
             }
             let nibbles = _mm_and_si128(_mm_srli_epi16::<4>(bytes), _mm_set1_epi8(15));
             let hits = _mm_and_si128(rows, _mm_shuffle_epi8(load(&NIBBLE_BITS), nibbles));
@@ -47,13 +50,18 @@ impl Avx2 {
                 return at.min(to.max(from));
             }
         }
-        self.enable(#[inline(always)] move || self.long_span(set, text, at, to))
+        self.enable(
+            #[inline(always)]
+            move || self.long_span(set, text, at, to),
+        )
     }
 
     #[inline(always)]
     fn long_span(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
         let mut at = from;
-        while at < to && let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
+        while at < to
+            && let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk)
+        {
             let outside = self.top_bits(self.outside(set, self.load(bytes)));
             if outside != 0 {
                 return to.min(at + outside.trailing_zeros() as usize);
@@ -72,7 +80,9 @@ impl Avx2 {
 
     #[inline(always)]
     fn long_find_last(self, set: &ByteSet, text: &[u8], from: usize, mut to: usize) -> Option<usize> {
-        while to > from && let Some(bytes) = text.get(..to).and_then(<[u8]>::last_chunk) {
+        while to > from
+            && let Some(bytes) = text.get(..to).and_then(<[u8]>::last_chunk)
+        {
             let inside = !self.top_bits(self.outside(set, self.load(bytes)));
             if inside != 0 {
                 return Some(to - 1 - inside.leading_zeros() as usize).filter(|&found| found >= from);
@@ -172,6 +182,9 @@ impl Simd for Avx2 {
                 return (to > from).then(|| to - 1);
             }
         }
-        self.enable(#[inline(always)] move || self.long_find_last(set, text, from, to))
+        self.enable(
+            #[inline(always)]
+            move || self.long_find_last(set, text, from, to),
+        )
     }
 }

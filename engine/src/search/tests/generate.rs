@@ -88,7 +88,11 @@ impl Random {
                 )
             }
             _ => {
-                return format!("{}{})", self.word("(?= (?! (?<= (?<!"), self.alternatives(flavor, depth - 1));
+                return format!(
+                    "{}{})",
+                    self.word("(?= (?! (?<= (?<!"),
+                    self.alternatives(flavor, depth - 1)
+                );
             }
         };
         if self.below(2) == 0 {
