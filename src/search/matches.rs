@@ -86,13 +86,6 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
         }
     }
 
-    /// Takes the range's start for the end of a match, where an empty one does not count.
-    #[must_use]
-    pub fn after_match(mut self) -> Self {
-        self.previous_end = Some(self.rest.start);
-        self
-    }
-
     pub fn next(&mut self) -> Result<Option<Range<usize>>, SearchError> {
         loop {
             let found = match self.may_end_beyond {

@@ -103,12 +103,6 @@ fn every_way_to_the_matches_agrees() {
 }
 
 #[test]
-fn an_empty_match_after_a_replaced_one_is_passed_over() {
-    let (finder, subject) = (finder("$", ","), subject("a,\nb\n"));
-    assert_eq!(finder.matches(&subject, 2..5, &Cancel::new()).after_match().next(), Ok(Some(4..4)));
-}
-
-#[test]
 fn a_cancelled_search_gives_no_change() {
     let progress = Progress::default();
     progress.cancel();
