@@ -1,0 +1,1 @@
+//! What fuzzing and the comparison with the reference engines have found.

@@ -1,0 +1,97 @@
+//! Past a limit comes an error, and up to it nothing overflows a small stack.
+
+use lariat_engine::Flavor::{self, *};
+use lariat_engine::{Template, explain, pattern_tokens, translate};
+
+use crate::{all_groups, compile, regex, replace};
+
+const MAX_DEPTH: usize = 200;
+
+fn on_a_small_stack(test: fn()) {
+    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+}
+
+/// Ways to nest: what goes before and after `a` at each level.
+const NESTINGS: [(Flavor, &str, &str); 10] = [
+    (Pcre, "(b|c", ")?+"),
+    (Pcre, "(?=", "b?)"),
+    (Pcre, "(?<=", "b?)"),
+    (Pcre, "(?(R)b|", ")"),
+    (TextMate, "", "{1,2}"),
+    (TextMate, "(?i)b|", ""),
+    (Java, "[", "]"),
+    (NEdit, "(?ib", ")?"),
+    (Are, "(b|c", ")*"),
+    (Are, "(?=", "b?)"),
+];
+
+#[test]
+fn the_deepest_patterns_fit_a_small_stack() {
+    on_a_small_stack(|| {
+        for (flavor, open, close) in NESTINGS {
+            let pattern = format!("{}a{}", open.repeat(MAX_DEPTH), close.repeat(MAX_DEPTH));
+            assert!(!all_groups(&regex(flavor, &pattern), "cab").is_empty(), "{open}{close}");
+            assert!(explain(&pattern, flavor).is_ok());
+            assert!(
+                translate(&pattern, flavor, BBEdit).map_or(true, |pattern| compile(BBEdit, &pattern).is_ok())
+            );
+        }
+    });
+}
+
+#[test]
+fn deeper_patterns_are_refused() {
+    on_a_small_stack(|| {
+        for (flavor, open, close) in NESTINGS {
+            let pattern = format!("{}a{}", open.repeat(20_000), close.repeat(20_000));
+            assert!(compile(flavor, &pattern).unwrap_err().message().contains("200 levels"), "{open}{close}");
+            assert_eq!(pattern_tokens(&pattern, flavor).last().unwrap().span.end, pattern.len());
+        }
+    });
+}
+
+#[test]
+fn large_patterns_are_refused() {
+    for (flavor, pattern, words) in [
+        (Pcre, "a".repeat((1 << 20) + 1), "longer than 1048576 bytes"),
+        (Pcre, "()".repeat(65_536), "at most 65535 groups"),
+        (NEdit, "()".repeat(51), "at most 50 capturing groups"),
+        (Pcre, r"[\w-]".repeat(10_000), "too many large classes"),
+        (TextMate, r"(?<n>)\k<n>".repeat(10_000), "too many large classes or references"),
+    ] {
+        assert!(compile(flavor, &pattern).unwrap_err().message().contains(words), "{words}");
+    }
+}
+
+#[test]
+fn a_translation_that_would_explode_is_refused() {
+    on_a_small_stack(|| {
+        let doubling: String = (1..40).map(|group| format!("((?{group})(?{group}))")).collect();
+        let chain: String = (2..5_000).map(|group| format!("((?{group})a)")).collect();
+        for pattern in [format!("(a){doubling}"), format!("{chain}(a)")] {
+            assert!(translate(&pattern, Pcre, Java).unwrap_err().message().contains("too large"));
+        }
+    });
+}
+
+#[test]
+fn templates_have_limits_too() {
+    on_a_small_stack(|| {
+        let nested =
+            |open: &str, close: &str, depth| format!("{}x{}", open.repeat(depth), close.repeat(depth));
+        for (open, close) in [("(?0:", ")"), ("${0/a/", "/}")] {
+            assert_eq!(replace(Pcre, "a", &nested(open, close, MAX_DEPTH), "a").unwrap(), "x");
+            assert!(
+                replace(Pcre, "a", &nested(open, close, MAX_DEPTH + 1), "a")
+                    .unwrap_err()
+                    .message()
+                    .contains("200 levels")
+            );
+        }
+        // Each level is tried and given up, but only once.
+        let unfinished = nested("(?0:", "", 150);
+        assert_eq!(replace(Pcre, "a", &unfinished, "a").unwrap(), unfinished);
+        let error = Template::new(&"a".repeat((1 << 20) + 1), &regex(Java, "a")).unwrap_err();
+        assert!(error.message().contains("longer than 1048576 bytes"));
+    });
+}
