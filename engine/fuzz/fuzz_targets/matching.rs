@@ -1,0 +1,58 @@
+//! Runs a pattern in ways that have to agree.
+
+#![no_main]
+
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use lariat_engine::{Cancel, Haystack, Regex, RegexBuilder, translate};
+use lariat_engine_fuzz::Case;
+
+/// A text with each character in a chunk of its own.
+struct Chopped<'a>(&'a str);
+
+impl Haystack for Chopped<'_> {
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn chunk_at(&self, at: usize) -> (&str, usize) {
+        let start = self.0.floor_char_boundary(at);
+        (&self.0[start..self.0.ceil_char_boundary(start + 1)], start)
+    }
+}
+
+/// The groups of every match, unless that takes too long.
+fn all_groups(regex: &Regex, text: &(impl Haystack + ?Sized)) -> Option<Vec<Option<Range<usize>>>> {
+    let cancel = Cancel::new().with_deadline(Instant::now() + Duration::from_millis(20));
+    let (mut searcher, mut groups) = (regex.searcher(text).cancel_on(cancel), Vec::new());
+    while searcher.next_match().ok()?.is_some() {
+        let captures = searcher.captures().ok()?;
+        assert!(
+            (0..captures.len()).all(|group| captures.span(group).is_some() == captures.text(group).is_some())
+        );
+        groups.extend((0..captures.len()).map(|group| captures.span(group)));
+        assert!(groups.len() <= 2 * (text.len() + 1) * captures.len(), "the search does not advance");
+    }
+    Some(groups)
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some(case @ Case { pattern, text, .. }) = Case::new(data) else { return };
+    let Ok(regex) = case.regex() else { return };
+    let Some(expected) = all_groups(&regex, text) else { return };
+    if let Some(chopped) = all_groups(&regex, &Chopped(text)) {
+        assert_eq!(chopped, expected, "{} {pattern:?} on {text:?}", case.flavor);
+    }
+    if case.options & 3 == 0
+        && let Ok(translation) = translate(pattern, case.flavor, case.other_flavor)
+        && let Ok(copy) = RegexBuilder::new(&translation).flavor(case.other_flavor).build()
+        && let Some(translated) = all_groups(&copy, text)
+    {
+        assert_eq!(
+            translated, expected,
+            "{} {pattern:?} as {} {translation:?} on {text:?}",
+            case.flavor, case.other_flavor
+        );
+    }
+});
