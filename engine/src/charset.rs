@@ -51,12 +51,11 @@ impl CharSet {
 
     /// As [`Self::from_ranges`], using the slice as scratch space.
     pub fn from_unsorted(ranges: &mut [CharRange]) -> Self {
-        // The stable sort merges sorted runs in linear time, and unions are made of those.
-        ranges.sort_by_key(|range| range.0);
+        ranges.sort_unstable_by_key(|range| range.0);
         let mut kept = 0;
         for at in 0..ranges.len() {
             let (first, last) = ranges[at];
-            if kept > 0 && after(ranges[kept - 1].1).is_none_or(|next| first <= next) {
+            if kept > 0 && !is_apart(ranges[kept - 1], ranges[at]) {
                 ranges[kept - 1].1 = ranges[kept - 1].1.max(last);
             } else {
                 ranges[kept] = (first, last);
@@ -116,17 +115,49 @@ impl CharSet {
     }
 
     pub fn union(&self, other: &Self) -> Self {
-        if other.is_empty() || self == other {
-            return self.clone();
+        let (small, large) =
+            if self.ranges().len() < other.ranges().len() { (self, other) } else { (other, self) };
+        if small.is_empty() || small == large {
+            return large.clone();
         }
-        if self.is_empty() {
-            return other.clone();
+        // Most unions add a few characters to a table, as `[\w-]` does, so the table is copied in long stretches.
+        let mut rest = large.ranges();
+        let mut all = Vec::with_capacity(rest.len() + small.ranges().len());
+        for &range in small.ranges() {
+            let earlier;
+            (earlier, rest) = rest.split_at(rest.partition_point(|&other| is_apart(other, range)));
+            all.extend_from_slice(earlier);
+            let mut joined = range;
+            if let Some(last) = all.pop_if(|last| !is_apart(*last, range)) {
+                joined = (last.0, last.1.max(range.1));
+            }
+            while let Some((&next, later)) = rest.split_first().filter(|(next, _)| !is_apart(joined, **next))
+            {
+                (joined, rest) = ((joined.0.min(next.0), joined.1.max(next.1)), later);
+            }
+            all.push(joined);
         }
-        Self::from_unsorted(&mut [self.ranges(), other.ranges()].concat())
+        all.extend_from_slice(rest);
+        Self::from_sorted(&all)
+    }
+
+    /// The union of any number of sets.
+    pub fn union_of(sets: impl IntoIterator<Item = Self>) -> Self {
+        // Beyond a few, joining them one by one would take quadratic time.
+        let mut sets = sets.into_iter();
+        let first = sets.by_ref().take(4).fold(Self::empty(), |all, set| all.union(&set));
+        let mut others = Vec::new();
+        sets.for_each(|set| others.extend_from_slice(set.ranges()));
+        first.union(&Self::from_unsorted(&mut others))
     }
 
     pub fn intersect(&self, other: &Self) -> Self {
         Self::from_sorted(&self.overlaps(other).collect::<Vec<_>>())
+    }
+
+    /// Whether every member of `other` is one of these.
+    pub fn includes(&self, other: &Self) -> bool {
+        self.overlaps(other).eq(other.ranges().iter().copied())
     }
 
     /// Whether the sets have a member in common.
@@ -165,6 +196,11 @@ impl CharSet {
         gaps.extend(start.map(|start| (start, char::MAX)));
         Self::from_sorted(&gaps)
     }
+}
+
+/// Whether `a` lies before `b` with a gap between them.
+fn is_apart(a: CharRange, b: CharRange) -> bool {
+    after(a.1).is_some_and(|next| next < b.0)
 }
 
 fn after(c: char) -> Option<char> {
@@ -234,6 +270,7 @@ mod tests {
                 prop_assert!(!c.is_ascii() || (a.ascii() >> c as u32 & 1 == 1) == a.contains(c));
             }
             prop_assert_eq!(a.intersect(&b), a.negate().union(&b.negate()).negate());
+            prop_assert_eq!(a.includes(&b), a.union(&b) == a);
             prop_assert_eq!(a.union(&a.negate()), CharSet::any());
         }
     }

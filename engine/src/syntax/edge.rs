@@ -6,6 +6,8 @@ use super::hir::Fold;
 use crate::charset::CharSet;
 use crate::unicode::{full_fold, long_folds};
 
+const MAX_RANGES: usize = 2_000;
+
 /// One end of a part's matches. It may promise less than is true, never more.
 #[derive(Clone, Default)]
 pub(crate) struct Edge {
@@ -39,7 +41,11 @@ impl Edge {
             Kind::Concat(parts) if side == Side::Start => Self::of_row(parts.iter(), side),
             Kind::Concat(parts) => Self::of_row(parts.iter().rev(), side),
             Kind::Alternation(branches) => {
-                branches.iter().fold(Self::default(), |all, branch| all.or(&Self::of(branch, side)))
+                let edges: Vec<_> = branches.iter().map(|branch| Self::of(branch, side)).collect();
+                Self {
+                    may_be_empty: edges.iter().any(|edge| edge.may_be_empty),
+                    chars: CharSet::union_of(edges.into_iter().map(|edge| edge.chars)),
+                }
             }
             Kind::Repeat(quantifier, body) => {
                 let body = Self::of(body, side);
@@ -70,7 +76,9 @@ impl Edge {
         if !self.may_be_empty {
             return self.clone();
         }
-        Self { chars: self.chars.union(&inner.chars), may_be_empty: inner.may_be_empty }
+        // A long row of optional parts would otherwise take quadratic time and memory.
+        let chars = Some(self.chars.union(&inner.chars)).filter(|chars| chars.ranges().len() <= MAX_RANGES);
+        Self { chars: chars.unwrap_or(CharSet::any()), may_be_empty: inner.may_be_empty }
     }
 
     pub fn or(&self, other: &Self) -> Self {

@@ -134,6 +134,8 @@ pub(crate) enum WordKind {
     UnicodeMarks,
     /// Letters, decimal digits and the underscore.
     Alphanumeric,
+    /// Letters, decimal digits and connector punctuation.
+    Connected,
     /// Everything but white space and ASCII punctuation other than `$ ~ _`.
     Undelimited,
 }

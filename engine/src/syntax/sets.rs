@@ -24,7 +24,7 @@ pub(crate) fn table(table: Table) -> CharSet {
 }
 
 pub(crate) fn union(tables: &[Table]) -> CharSet {
-    CharSet::from_ranges(tables.iter().flat_map(|table| table.iter().copied()))
+    CharSet::union_of(tables.iter().copied().map(table))
 }
 
 pub(crate) fn dot(takes_line_feed: bool) -> Named {

@@ -13,6 +13,9 @@ pub(super) enum Label<'a> {
     Name(&'a str),
 }
 
+/// The pieces that start with a character, or nothing if it is plain.
+pub(super) type Special = Result<Option<Vec<Piece>>, Error>;
+
 pub(super) struct Reader<'a> {
     pub input: Cursor<'a>,
     pub flavor: Flavor,
@@ -36,10 +39,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads to the end. `special` is given each character, and reads what starts with it unless it is plain.
-    pub fn read_all(
-        &mut self,
-        special: fn(&mut Self, char) -> Result<Option<Vec<Piece>>, Error>,
-    ) -> Result<Vec<Piece>, Error> {
+    pub fn read_all(&mut self, special: fn(&mut Self, char) -> Special) -> Result<Vec<Piece>, Error> {
         let mut pieces = Vec::new();
         loop {
             let start = self.input.at;

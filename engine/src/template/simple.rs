@@ -4,11 +4,8 @@
 
 use super::case::CaseChange;
 use super::piece::Piece;
-use super::reader::{Label, Reader};
-use crate::Error;
+use super::reader::{Label, Reader, Special};
 use crate::syntax::flavors::nedit_character_escape;
-
-type Special = Result<Option<Vec<Piece>>, Error>;
 
 fn one(piece: impl Into<Piece>) -> Special {
     Ok(Some(vec![piece.into()]))

@@ -1,5 +1,6 @@
 //! Case folding: which characters are the same when case is ignored.
 
+use super::tables::binary::CASED;
 use super::tables::folding::{FULL, SIMPLE};
 use crate::charset::CharSet;
 
@@ -55,15 +56,19 @@ pub(crate) fn all_cases(c: char) -> CharSet {
 
 /// `set` with the other cases of all its members.
 pub(crate) fn close_over_case(set: &CharSet) -> CharSet {
-    let mut ranges = set.ranges().to_vec();
+    // This spares `\w` and its like a walk through the whole table.
+    if set.includes(&CharSet::from_table(CASED)) {
+        return set.clone();
+    }
+    let mut others = Vec::new();
     for &(first, last) in set.ranges() {
         let cased = &SIMPLE[SIMPLE.partition_point(|link| link.0 < first)..];
         // A ring that leaves the range does so by one of its links.
         let leaving =
             cased.iter().take_while(|link| link.0 <= last).filter(|link| link.2 < first || link.2 > last);
-        ranges.extend(leaving.flat_map(|link| other_cases(link.0)).map(|c| (c, c)));
+        others.extend(leaving.flat_map(|link| other_cases(link.0)).map(|c| (c, c)));
     }
-    CharSet::from_unsorted(&mut ranges)
+    set.union(&CharSet::from_unsorted(&mut others))
 }
 
 /// `set` with the other case of its ASCII letters.
@@ -81,6 +86,7 @@ mod tests {
     fn every_case_of_a_character_folds_alike() {
         for &(c, folded, _) in SIMPLE {
             assert_eq!(simple_fold(c), folded);
+            assert!(CharSet::from_table(CASED).contains(c));
             assert!(other_cases(c).all(|other| simple_fold(other) == folded && all_cases(c).contains(other)));
             assert_eq!(close_over_case(&CharSet::single(c)), all_cases(c));
         }

@@ -9,7 +9,9 @@ pub(crate) fn loose(name: &str) -> String {
 }
 
 fn find(index: Index, key: &str) -> Option<CharSet> {
-    let (_, table) = index.iter().find(|(names, _)| names.split(' ').any(|name| name == key))?;
+    let (_, table) = index
+        .iter()
+        .find(|(names, _)| names.as_bytes().split(|&byte| byte == b' ').any(|name| name == key.as_bytes()))?;
     Some(CharSet::from_table(table))
 }
 

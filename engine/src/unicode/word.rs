@@ -20,9 +20,16 @@ static UNDELIMITED: Table = &[
 type Bitmap = [u64; 0x1_0000 / 64];
 
 /// Both are indexed by [`WordKind`].
-static TABLES: [Table; 5] = [ASCII, unions::WORD, unions::WORD_WITH_MARKS, unions::ALPHANUMERIC, UNDELIMITED];
-static BITMAPS: [Bitmap; 5] =
-    [bitmap(TABLES[0]), bitmap(TABLES[1]), bitmap(TABLES[2]), bitmap(TABLES[3]), bitmap(TABLES[4])];
+static TABLES: [Table; 6] =
+    [ASCII, unions::WORD, unions::WORD_WITH_MARKS, unions::ALPHANUMERIC, unions::CONNECTED, UNDELIMITED];
+static BITMAPS: [Bitmap; 6] = [
+    bitmap(TABLES[0]),
+    bitmap(TABLES[1]),
+    bitmap(TABLES[2]),
+    bitmap(TABLES[3]),
+    bitmap(TABLES[4]),
+    bitmap(TABLES[5]),
+];
 
 const fn bitmap(table: Table) -> Bitmap {
     let mut bits = [0; _];
@@ -47,8 +54,8 @@ pub(crate) fn non_word_set(kind: WordKind) -> CharSet {
     match kind {
         WordKind::Unicode => CharSet::from_table(unions::NOT_WORD),
         WordKind::UnicodeMarks => CharSet::from_table(unions::NOT_WORD_WITH_MARKS),
-        WordKind::Alphanumeric => CharSet::from_table(unions::NOT_ALPHANUMERIC),
-        WordKind::Ascii | WordKind::Undelimited => word_set(kind).negate(),
+        WordKind::Connected => CharSet::from_table(unions::NOT_CONNECTED),
+        WordKind::Ascii | WordKind::Alphanumeric | WordKind::Undelimited => word_set(kind).negate(),
     }
 }
 
@@ -67,7 +74,7 @@ mod tests {
     #[test]
     fn bitmaps_agree_with_ranges() {
         use WordKind::*;
-        for kind in [Ascii, Unicode, UnicodeMarks, Alphanumeric, Undelimited] {
+        for kind in [Ascii, Unicode, UnicodeMarks, Alphanumeric, Connected, Undelimited] {
             let set = word_set(kind);
             assert_eq!(non_word_set(kind), set.negate());
             assert!(('\0'..'\u{10400}').all(|c| is_word(kind, c) == set.contains(c)), "{kind:?}");

@@ -225,7 +225,7 @@ impl Builder {
                 self.alphabets[*index] = chars.clone();
                 chars
             }
-            _ => inside(hir).iter().fold(CharSet::empty(), |all, part| all.union(&self.alphabet(part))),
+            _ => CharSet::union_of(inside(hir).iter().map(|part| self.alphabet(part))),
         }
     }
 

@@ -51,7 +51,7 @@ const BASIC: Dialect = Dialect {
 pub(super) const SEMANTICS: Semantics = Semantics { is_posix: true, ..Semantics::PERL };
 
 const LARGEST_COUNT: u32 = 255;
-const WORD: WordKind = WordKind::Alphanumeric;
+const WORD: WordKind = WordKind::Connected;
 
 fn prefix(p: &mut Parser) -> Result<()> {
     if p.input.eat("***=") {
@@ -191,7 +191,11 @@ fn back_reference(p: &mut Parser, number: usize) -> Result<Atom> {
 /// Reads `[:class:]`, `[.element.]` or `[=equivalent=]`.
 fn posix(p: &mut Parser) -> Result<Option<Atom>> {
     let Some(close) = p.input.eat_any(&[("[:", ":]"), ("[.", ".]"), ("[=", "=]")]) else { return Ok(None) };
-    let Some(name) = p.input.take_through(close) else { return p.expect(close).map(|()| None) };
+    let Some(name) = p.input.take_through(close) else {
+        let error = p.error(format!("`{}` lacks its `{close}`", p.written()));
+        p.input.at = p.input.source.len();
+        return Err(error);
+    };
     if close == ":]" {
         return p.posix_class(name, |posix| {
             (posix != Posix::Word && !name.starts_with('^')).then(|| class(posix))
@@ -214,7 +218,7 @@ fn class(posix: Posix) -> Named {
         Posix::Cntrl => union(&[categories::CC, categories::CF, categories::CO]),
         Posix::Graph => union(&[L, M, N, P, S]),
         Posix::Lower => table(LL),
-        Posix::Print => union(&[L, M, N, P, S, Z]),
+        Posix::Print => union(&[L, M, N, P, S, Z, INVISIBLE_SPACE, &[('\u{85}', '\u{85}')]]),
         Posix::Space => union(&[binary::WHITE_SPACE, INVISIBLE_SPACE]),
         Posix::Upper => table(LU),
         Posix::Ascii | Posix::Digit | Posix::Punct | Posix::Word | Posix::Xdigit => return posix.unicode(),

@@ -160,24 +160,14 @@ fn contents(members: &[Member], fold: Fold) -> CharSet {
 }
 
 fn union(members: &[Member], fold: Fold) -> CharSet {
-    let mut all = with_other_cases(CharSet::from_ranges(members.iter().filter_map(characters)), fold);
-    let mut sets = members.iter().filter_map(|member| match member {
+    let listed = with_other_cases(CharSet::from_ranges(members.iter().filter_map(characters)), fold);
+    let sets = members.iter().filter_map(|member| match member {
         Member::Named(named) => Some(named.chars.clone()),
         Member::Bracket { negated: false, members } => Some(contents(members, fold)),
         Member::Bracket { negated: true, members } => Some(contents(members, fold).negate()),
         Member::Range(..) | Member::And => None,
     });
-    if all.is_empty() {
-        all = sets.next().unwrap_or_default();
-    }
-    // All at once: one by one would take quadratic time.
-    let mut ranges = Vec::new();
-    sets.for_each(|set| ranges.extend_from_slice(set.ranges()));
-    if ranges.is_empty() {
-        return all;
-    }
-    ranges.extend_from_slice(all.ranges());
-    CharSet::from_unsorted(&mut ranges)
+    CharSet::union_of(sets).union(&listed)
 }
 
 /// The characters among a range's code points.

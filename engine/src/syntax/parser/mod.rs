@@ -3,10 +3,12 @@
 //! It knows the shape that they share: alternatives, made of sequences, made of atoms with quantifiers. What an
 //! escape or a `(?` means it asks of a [`Dialect`], which answers using the readers in this folder.
 
+mod atom;
 mod class;
 mod dialect;
 mod escape;
 mod group;
+mod items;
 mod quantifier;
 mod reference;
 mod trivia;
@@ -14,53 +16,24 @@ mod trivia;
 use std::collections::BTreeMap;
 use std::mem;
 
+pub(crate) use atom::Atom;
 pub(crate) use dialect::{ClassRules, Dialect};
 pub(crate) use escape::control_escape;
+use items::{Items, alternation};
 pub(crate) use quantifier::Braces;
 pub(crate) use reference::Target;
 
 use super::ParseOptions;
-use super::ast::{Ast, Kind, Member, Named, Node, Reference, Span};
+use super::ast::{Ast, Node, Reference};
 use super::cursor::Cursor;
 use super::flags::Flags;
-use super::hir::{Assertion, Fold};
+use super::flavors;
+use super::hir::Fold;
 use super::limits::{MAX_DEPTH, MAX_LENGTH, MAX_WEIGHT};
 use super::token::{Token, TokenKind};
-use super::{flavors, sets};
 use crate::error::Error;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
-
-/// What an escape or a plain character turns out to be. Only the first two can stand in a class.
-pub(crate) enum Atom {
-    Point(u32),
-    Named(Named),
-    Other(Kind),
-}
-
-impl From<char> for Atom {
-    fn from(c: char) -> Self {
-        Self::Point(c.into())
-    }
-}
-
-impl From<Named> for Atom {
-    fn from(named: Named) -> Self {
-        Self::Named(named)
-    }
-}
-
-impl From<Kind> for Atom {
-    fn from(kind: Kind) -> Self {
-        Self::Other(kind)
-    }
-}
-
-impl From<Assertion> for Atom {
-    fn from(assertion: Assertion) -> Self {
-        Self::Other(Kind::Assertion(assertion))
-    }
-}
 
 /// How the next characters are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -233,14 +206,14 @@ impl<'a> Parser<'a> {
     /// Reads an atom and its quantifiers.
     fn item(&mut self, items: &mut Items) -> Result<()> {
         let start = self.input.at;
-        (self.start, self.item_start, self.starts_sequence) = (start, start, items.last.is_none());
+        (self.start, self.item_start, self.starts_sequence) = (start, start, items.is_empty());
         let reached_before = mem::replace(&mut self.reached, self.depth);
         let atom = match self.mode {
             Mode::Syntax => (self.dialect.atom)(self)?,
             _ => self.unescaped_point(),
         };
         let span = start..self.input.at;
-        (self.item_start, self.starts_sequence) = (start, items.last.is_none());
+        (self.item_start, self.starts_sequence) = (start, items.is_empty());
         self.mark_atom(start, &atom);
         let mut quantifier = self.next_quantifier()?;
         if let (Atom::Point(point), None) = (&atom, &quantifier)
@@ -257,44 +230,6 @@ impl<'a> Parser<'a> {
         }
         self.reached = self.reached.max(reached_before);
         Ok(())
-    }
-
-    /// The next character or code point, outside [`Mode::Syntax`].
-    fn unescaped_point(&mut self) -> Atom {
-        let number = if let Mode::CodePoints(radix) = self.mode { self.input.number(radix) } else { None };
-        Atom::Point(number.or_else(|| self.input.bump().map(u32::from)).unwrap_or(0))
-    }
-
-    /// Reads an atom in the syntax that the flavors share.
-    pub fn atom(&mut self) -> Result<Atom> {
-        if matches!(self.input.byte(), Some(b'*' | b'+' | b'?' | b'{'))
-            && (self.dialect.quantifier)(self)?.is_some()
-        {
-            return self.fail(format!("`{}` has nothing before it to repeat", self.written()));
-        }
-        Ok(match self.input.bump().unwrap_or_default() {
-            '(' => (self.dialect.group)(self)?.into(),
-            ')' if !self.dialect.stray_close_is_literal => return self.fail("this `)` closes no group"),
-            '[' => self.class()?.into(),
-            '\\' => self.escape()?,
-            '.' => sets::dot(self.flags.has(Flags::DOT_ALL)).into(),
-            '^' if self.flags.has(Flags::MULTILINE) => self.dialect.line_start.into(),
-            '^' => Assertion::TextStart.into(),
-            '$' if self.flags.has(Flags::MULTILINE) => Assertion::LineEnd.into(),
-            '$' => self.dialect.text_end.into(),
-            c => c.into(),
-        })
-    }
-
-    fn kind_of(&mut self, atom: Atom) -> Result<Kind> {
-        match atom {
-            Atom::Point(point) => match char::from_u32(point) {
-                Some(c) => Ok(Kind::Text { text: c.into(), fold: self.fold() }),
-                None => self.set(Member::Range(point, point)),
-            },
-            Atom::Named(named) => self.set(Member::Named(named)),
-            Atom::Other(kind) => Ok(kind),
-        }
     }
 
     /// How characters are compared here.
@@ -369,75 +304,6 @@ impl<'a> Parser<'a> {
     pub fn mark(&mut self, start: usize, kind: TokenKind) {
         if let Some(tokens) = &mut self.tokens {
             tokens.push(Token { span: start..self.input.at, kind });
-        }
-    }
-
-    fn mark_atom(&mut self, start: usize, atom: &Atom) {
-        if self.tokens.is_none() {
-            return;
-        }
-        let kind = match atom {
-            Atom::Point(_) if self.input.source[start..self.input.at].chars().nth(1).is_none() => return,
-            Atom::Point(_) => TokenKind::Escape,
-            Atom::Named(_) | Atom::Other(Kind::Set(_) | Kind::Grapheme | Kind::Abbreviation(..)) => {
-                TokenKind::Class
-            }
-            Atom::Other(Kind::Assertion(_) | Kind::KeepOut) => TokenKind::Anchor,
-            Atom::Other(Kind::Setting(_) | Kind::Verb(_)) => TokenKind::Operator,
-            Atom::Other(Kind::Empty) => TokenKind::Comment,
-            Atom::Other(_) => return,
-        };
-        self.mark(start, kind);
-    }
-}
-
-/// The items of a sequence. Most sequences have one, which then needs no list.
-#[derive(Default)]
-struct Items {
-    earlier: Vec<Node>,
-    last: Option<Node>,
-}
-
-impl Items {
-    fn push(&mut self, node: Node) {
-        self.earlier.extend(self.last.replace(node));
-    }
-
-    /// The text to append the characters at `span` to.
-    fn text(&mut self, span: Span, fold: Fold, capacity: usize) -> &mut String {
-        if !matches!(&self.last, Some(Node { kind: Kind::Text { fold: last, .. }, .. }) if *last == fold) {
-            self.push(Node {
-                span: span.clone(),
-                kind: Kind::Text { text: String::with_capacity(capacity), fold },
-            });
-        }
-        let Some(Node { span: whole, kind: Kind::Text { text, .. } }) = &mut self.last else {
-            unreachable!("the last item has just been made a text");
-        };
-        whole.end = span.end;
-        text
-    }
-
-    fn finish(mut self, span: Span) -> Node {
-        match self.last {
-            None => Node { span, kind: Kind::Empty },
-            Some(only) if self.earlier.is_empty() => only,
-            Some(last) => {
-                self.earlier.push(last);
-                Node { span, kind: Kind::Concat(self.earlier) }
-            }
-        }
-    }
-}
-
-/// One node for one or more branches.
-pub(crate) fn alternation(branches: Vec<Node>) -> Node {
-    match <[Node; 1]>::try_from(branches) {
-        Ok([only]) => only,
-        Err(branches) => {
-            let ends = branches.first().zip(branches.last());
-            let span = ends.map_or(0..0, |(first, last)| first.span.start..last.span.end);
-            Node { span, kind: Kind::Alternation(branches) }
         }
     }
 }
