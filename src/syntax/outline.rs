@@ -56,7 +56,8 @@ impl<'a> Outline<'a> {
             }
         }
         // A rule that ends on seeing this line does not hold any of it.
-        let is_open = |first: &Token| tokenizer.scopes(first.scopes).outwards().any(|scopes| scopes.class == open);
+        let is_open =
+            |first: &Token| tokenizer.scopes(first.scopes).outwards().any(|scopes| scopes.class == open);
         let ended = !tokenizer.tokens().first().is_none_or(is_open);
         Ok(Some(OutlineLine {
             start,

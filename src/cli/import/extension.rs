@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use lariat_engine::{Flavor, escape};
+use lariat_engine::{Flavor, escape, translate};
 
 use super::harvest::{Harvest, slug, stem};
 use super::{textmate, theme};
@@ -166,7 +166,7 @@ pub(super) fn take_snippets(harvest: &mut Harvest, path: &Path, snippets: &Node,
 fn from_javascript(node: &Node) -> Option<String> {
     let options = if node.get("flags").text().is_some_and(|flags| flags.contains('i')) { "(?i)" } else { "" };
     let source = format!("{options}{}", node.text().or(node.get("pattern").text())?);
-    Some(source)
+    Some(translate(&source, Flavor::Pcre, Flavor::TextMate).unwrap_or(source))
 }
 
 fn from_glob(glob: &str) -> String {

@@ -44,6 +44,8 @@ pub struct Grammar {
     /// The top-level patterns, as one group.
     pub root: Arc<Rule>,
     pub repository: Repository,
+    /// Whether any rule has a repository of its own.
+    pub has_inner_repositories: bool,
     pub injections: Vec<(Selector, Arc<Rule>)>,
     /// Where this grammar applies when it is injected into another.
     pub injection_selector: Option<Selector>,
@@ -155,16 +157,19 @@ impl Rule {
         first.problem(&format!("{key} = {}", first.source)).to_string()
     }
 
+    /// The captures of both triggers.
+    pub fn captures(&self) -> impl DoubleEndedIterator<Item = &Arc<Rule>> {
+        let (first, second) = self.triggers();
+        first.into_iter().chain(second).flat_map(|trigger| &trigger.captures).map(|(_, rule)| rule)
+    }
+
     fn visit(&self, visitor: &mut impl FnMut(&Rule)) {
         visitor(self);
-        let (first, second) = self.triggers();
-        let captures =
-            first.into_iter().chain(second).flat_map(|trigger| &trigger.captures).map(|(_, rule)| rule);
         let inline = self.patterns.iter().filter_map(|entry| match entry {
             Entry::Rule(rule) => Some(rule),
             Entry::Include(_) => None,
         });
-        captures.chain(inline).chain(self.repository.values()).for_each(|rule| rule.visit(visitor));
+        self.captures().chain(inline).chain(self.repository.values()).for_each(|rule| rule.visit(visitor));
     }
 }
 

@@ -68,6 +68,7 @@ impl Grammar {
         if let Some(selector) = reader.text(tree, "injectionSelector") {
             self.injection_selector = Some(Selector::lenient(selector));
         }
+        self.has_inner_repositories |= reader.rule_names.len() > tree.get("repository").entries().len();
         for (node, name) in std::mem::take(&mut reader.includes) {
             if !self.repository.contains_key(name) && !reader.rule_names.contains(&name) {
                 let hint = suggestion(name, self.repository.keys().map(String::as_str));

@@ -1,6 +1,7 @@
 //! Numbers the rules that a tokenizer meets and resolves their includes. Nothing is followed until text
 //! needs it: Markdown names fifty other grammars, and a given file uses one or two.
 
+use std::collections::hash_map;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -59,6 +60,28 @@ struct Place {
     enclosing: Vec<Arc<Rule>>,
 }
 
+impl Place {
+    /// The rule that an entry stands for, if it is in this grammar.
+    fn find<'a>(&'a self, entry: &'a Entry) -> Option<&'a Arc<Rule>> {
+        match entry {
+            Entry::Rule(rule) => Some(rule),
+            Entry::Include(target) if target == "$self" => Some(&self.grammar.root),
+            Entry::Include(target) => {
+                let name = target.strip_prefix('#')?;
+                let inner = self.enclosing.iter().rev().find_map(|rule| rule.repository.get(name));
+                inner.or_else(|| self.grammar.repository.get(name))
+            }
+        }
+    }
+}
+
+/// The addresses of a rule and of its grammar, which a `Place` keeps alive.
+type Key = (usize, usize);
+
+fn key(rule: &Arc<Rule>, place: &Place) -> Key {
+    (Arc::as_ptr(rule).addr(), Arc::as_ptr(&place.grammar).addr())
+}
+
 struct Origin {
     rule: Arc<Rule>,
     place: Arc<Place>,
@@ -71,16 +94,16 @@ pub(super) struct Rules {
     linked: Vec<Linked>,
     origins: Vec<Origin>,
     pub captures: Vec<Capture>,
-    /// By the addresses of a rule and its grammar, both of which `origins` keeps alive.
-    ids: FxHashMap<(usize, usize), RuleId>,
+    ids: FxHashMap<Key, RuleId>,
+    surveyed: FxHashMap<Key, Arc<Place>>,
     pub scopes: ScopeTable,
 }
 
 impl Rules {
     pub fn new(base: Arc<Grammar>, library: Arc<dyn Library>) -> Rules {
         let scopes = ScopeTable::new(&base.scope);
-        let (linked, origins, captures, ids) = Default::default();
-        Rules { library, base, linked, origins, captures, ids, scopes }
+        let (linked, origins, captures, ids, surveyed) = Default::default();
+        Rules { library, base, linked, origins, captures, ids, surveyed, scopes }
     }
 
     pub fn get(&self, id: RuleId) -> &Linked {
@@ -93,18 +116,34 @@ impl Rules {
 
     /// Links a rule that stands at the top level of `grammar`.
     pub fn link_top(&mut self, rule: &Arc<Rule>, grammar: &Arc<Grammar>) -> RuleId {
-        self.link(rule, &Arc::new(Place { grammar: grammar.clone(), enclosing: Vec::new() }))
+        let place = Arc::new(Place { grammar: grammar.clone(), enclosing: Vec::new() });
+        if grammar.has_inner_repositories {
+            self.survey(rule, &place);
+        }
+        self.link(rule, &place)
+    }
+
+    /// In vscode-textmate a rule sees the repositories around the include that first reaches it, in a
+    /// depth-first walk of the grammar. Where that can matter, the walk is made before anything is linked.
+    fn survey(&mut self, start: &Arc<Rule>, place: &Arc<Place>) {
+        let mut pending = vec![(start.clone(), place.clone())];
+        while let Some((rule, mut place)) = pending.pop() {
+            let hash_map::Entry::Vacant(slot) = self.surveyed.entry(key(&rule, &place)) else { continue };
+            if !rule.repository.is_empty() {
+                Arc::make_mut(&mut place).enclosing.push(rule.clone());
+            }
+            let children = rule.captures().chain(rule.patterns.iter().filter_map(|entry| place.find(entry)));
+            pending.extend(children.rev().map(|child| (child.clone(), place.clone())));
+            slot.insert(place);
+        }
     }
 
     fn link(&mut self, rule: &Arc<Rule>, place: &Arc<Place>) -> RuleId {
-        let key = (Arc::as_ptr(rule).addr(), Arc::as_ptr(&place.grammar).addr());
+        let key = key(rule, place);
         if let Some(&id) = self.ids.get(&key) {
             return id;
         }
-        let mut place = place.clone();
-        if !rule.repository.is_empty() {
-            Arc::make_mut(&mut place).enclosing.push(rule.clone());
-        }
+        let place = self.surveyed.get(&key).unwrap_or(place).clone();
         let (first, second) = rule.triggers();
         let linked = Linked {
             form: match rule.kind {
@@ -204,27 +243,17 @@ impl Rules {
     }
 
     fn resolve(&mut self, entry: &Entry, place: &Arc<Place>) -> Option<RuleId> {
-        let target = match entry {
-            Entry::Rule(rule) => return Some(self.link(rule, place)),
-            Entry::Include(target) => target.as_str(),
-        };
+        if let Some(rule) = place.find(entry) {
+            return Some(self.link(rule, place));
+        }
+        let Entry::Include(target) = entry else { return None };
         let (scope, name) = target.split_once('#').unwrap_or((target, ""));
         let grammar = match scope {
-            "" | "$self" => place.grammar.clone(),
+            "" => return None,
             "$base" => self.base.clone(),
             _ => self.library.grammar(scope)?,
         };
-        if scope.is_empty()
-            && let Some(depth) = place.enclosing.iter().rposition(|rule| rule.repository.contains_key(name))
-        {
-            let outer = Arc::new(Place { grammar, enclosing: place.enclosing[..=depth].to_vec() });
-            return Some(self.link(&place.enclosing[depth].repository[name], &outer));
-        }
-        let rule = if name.is_empty() && !scope.is_empty() {
-            &grammar.root
-        } else {
-            grammar.repository.get(name)?
-        };
+        let rule = if name.is_empty() { &grammar.root } else { grammar.repository.get(name)? };
         Some(self.link_top(rule, &grammar))
     }
 }

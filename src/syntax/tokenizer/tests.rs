@@ -128,6 +128,13 @@ fn anchors_hold_only_where_textmate_says() {
 fn includes_reach_repositories_and_other_grammars() {
     check(&[
         (
+            "patterns: [{begin: '<', end: '>', patterns: [{include: '#shadow'}]}, {include: '#uses'}],
+             repository: {uses: {include: '#a'}, a: {match: 'a', name: 'outer'},
+                          shadow: {include: '#uses', repository: {a: {match: 'a', name: 'inner'}}}}",
+            "a",
+            "[inner:a]",
+        ),
+        (
             "patterns: [{include: 'guest'}, {include: 'guest#y'}, {match: 'x', name: 'x'}]",
             "<x>y",
             "[g:<][g/x:x][g:>][gy:y]",
