@@ -30,6 +30,7 @@ impl ByteSet {
     pub const HIGH: Self = Self::range(0x80, 0xff);
     /// The first bytes of characters beyond ASCII.
     pub const LEADS: Self = Self::range(0xc2, 0xf4);
+    pub const CONTINUATIONS: Self = Self::range(0x80, 0xbf);
     /// Whatever can stand at a character boundary.
     pub const ANY: Self = Self::ASCII.or(Self::LEADS).or(Self::single(END));
     /// The ASCII characters that every kind of word edge takes for part of a word.
@@ -94,6 +95,11 @@ impl ByteSet {
     #[inline(always)]
     pub fn contains_ascii(&self, byte: u8) -> bool {
         u32::from(self.0[0][usize::from(byte & 15)]) >> (byte >> 4) & 1 != 0
+    }
+
+    pub fn len(self) -> usize {
+        let (low, high) = self.halves();
+        (low.count_ones() + high.count_ones()) as usize
     }
 
     pub fn is_empty(&self) -> bool {

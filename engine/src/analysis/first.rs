@@ -152,26 +152,6 @@ impl Firsts {
     }
 }
 
-/// Whether every match of `hir` starts at the start of a line or of the search.
-pub(crate) fn is_anchored(hir: &Hir) -> bool {
-    use Assertion::{LineStart, LineStartBeforeText, LineStartNotAtEnd, SearchStart, TextStart};
-    match hir {
-        Hir::Assertion(TextStart | LineStart | LineStartNotAtEnd | LineStartBeforeText | SearchStart) => true,
-        Hir::Concat(parts) => {
-            let tests =
-                parts.iter().take_while(|part| matches!(part, Hir::Assertion(_) | Hir::Look { .. })).count();
-            parts.iter().take(tests + 1).any(is_anchored)
-        }
-        Hir::Alternation(branches) => branches.iter().all(is_anchored),
-        Hir::Repeat(repeat) => repeat.min > 0 && is_anchored(&repeat.body),
-        Hir::Capture { body, .. } | Hir::Atomic(body) => is_anchored(body),
-        Hir::Look { behind, negated: false, body } => {
-            (!behind || matches!(**body, Hir::Assertion(_))) && is_anchored(body)
-        }
-        _ => false,
-    }
-}
-
 /// A quick test that may miss cases.
 fn always_consumes(hir: &Hir) -> bool {
     match hir {

@@ -18,8 +18,6 @@ const MAX_SHAPES: usize = 48;
 const MAX_POINTS: usize = 32;
 const STEPS: usize = 4000;
 
-const CONTINUATION: ByteSet = ByteSet::range(0x80, 0xbf);
-
 /// One way in which the text around the point can look. An offset beyond an end of the text allows anything.
 #[derive(Clone)]
 pub(crate) struct Shape {
@@ -105,7 +103,7 @@ fn bytes_of(hir: &Hir) -> ByteSet {
 
 fn all_bytes_of(set: &CharSet) -> ByteSet {
     let first = ByteSet::first_bytes_of(set);
-    if first.intersects(ByteSet::HIGH) { first | CONTINUATION } else { first }
+    if first.intersects(ByteSet::HIGH) { first | ByteSet::CONTINUATIONS } else { first }
 }
 
 fn shapes(before: &[Part], after: &[Part]) -> Vec<Shape> {
@@ -310,7 +308,7 @@ fn encodings(set: &CharSet, backward: bool) -> Vec<Encoding> {
     }
     let many = wide.next().is_some();
     by_length.truncate(if many { 1 } else { 4 });
-    let nearest = if backward { CONTINUATION } else { ByteSet::first_bytes_of(set) - ascii };
+    let nearest = if backward { ByteSet::CONTINUATIONS } else { ByteSet::first_bytes_of(set) - ascii };
     let rest = many.then(|| Encoding { sets: vec![nearest], whole: false });
     let whole =
         by_length.into_iter().filter(|sets| !sets[0].is_empty()).map(|sets| Encoding { sets, whole: true });

@@ -24,7 +24,7 @@ const STRIDE: usize = if cfg!(test) { 100 } else { 1 << 18 };
 /// How far beyond the last allowed start a landmark is looked for.
 const OVERSHOOT: usize = if cfg!(test) { 2 } else { 256 };
 /// The DFA reads this many bytes in the time of a failed attempt.
-const DFA_BYTES_PER_ATTEMPT: usize = 12;
+const DFA_BYTES_PER_ATTEMPT: usize = 20;
 /// How many failures show whether it pays.
 const TRIAL: usize = if cfg!(test) { 2 } else { 1024 };
 
@@ -49,6 +49,8 @@ pub(crate) struct Filter {
     /// Failed attempts since `covered` was `trial_start`.
     failures: usize,
     trial_start: usize,
+    /// The bytes that the last trial without the DFA took.
+    baseline: usize,
 }
 
 #[derive(Default)]
@@ -149,13 +151,15 @@ impl Filter {
 
     #[cold]
     fn judge(&mut self, core: &Core) {
-        let dense = self.covered - self.trial_start < TRIAL * DFA_BYTES_PER_ATTEMPT;
+        let bytes = self.covered - self.trial_start;
+        let dense = bytes < TRIAL * DFA_BYTES_PER_ATTEMPT;
         (self.failures, self.trial_start) = (0, self.covered);
         match self.dfa {
             DfaUse::Untried if dense && core.tuning.dfa && self.covered >= FIRST_REVIEW => {
+                self.baseline = bytes;
                 self.dfa = Dfa::new(core).map_or(DfaUse::Useless, |dfa| DfaUse::Running(Box::new(dfa)));
             }
-            DfaUse::Running(_) if dense && !cfg!(test) => self.dfa = DfaUse::Useless,
+            DfaUse::Running(_) if bytes < 2 * self.baseline && !cfg!(test) => self.dfa = DfaUse::Useless,
             _ => {}
         }
     }

@@ -11,10 +11,10 @@ use crate::matcher::simd::Simd;
 use std::ops::Range;
 
 /// Costs in nanoseconds: of a failed attempt, and of one probe of each kind at one position.
-const ATTEMPT: f32 = 25.0;
-const MASKED_PROBE: f32 = 0.008;
-const SET_PROBE: f32 = 0.028;
-const BUCKET_PROBE: f32 = 0.022;
+const ATTEMPT: f32 = 60.0;
+const MASKED_PROBE: f32 = 0.03;
+const SET_PROBE: f32 = 0.09;
+const BUCKET_PROBE: f32 = 0.07;
 const MAX_PROBES: usize = 3;
 
 #[derive(Clone, Debug)]
@@ -126,7 +126,13 @@ fn candidates(shapes: &[Shape], sample: &Sample) -> Vec<Candidate> {
         let probes: Option<Vec<_>> =
             entries.iter().map(|&entry| Some(Probe { entry, test: masks[entry]? })).collect();
         let cost = MASKED_PROBE * entries.len() as f32;
-        found.extend(probes.map(|probes| Candidate { sieve: Sieve::Masked(probes), cost, rate }));
+        found.extend(probes.map(|probes| {
+            if probes.iter().any(|probe| probe.test.mask != 0xff) {
+                return Candidate { sieve: Sieve::Masked(probes), cost, rate };
+            }
+            let exact = probes.iter().map(|probe| Probe { entry: probe.entry, test: probe.test.value });
+            Candidate { sieve: Sieve::Exact(exact.collect()), cost: cost * 0.7, rate }
+        }));
     }
     add_sets(&mut found, &sets, None, sample);
     // Little is known of what follows a wide character. Where those are rare, it is best to let them all pass.

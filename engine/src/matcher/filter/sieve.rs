@@ -33,7 +33,9 @@ pub(super) struct Buckets {
 
 #[derive(Clone, Debug)]
 pub(super) enum Sieve {
-    /// The fastest: for literals, with or without case.
+    /// The fastest, for literals.
+    Exact(Vec<Probe<u8>>),
+    /// For literals in either case, and small ranges.
     Masked(Vec<Probe<Masked>>),
     /// For classes. A position also passes if its own byte is in the last set.
     Sets(Vec<Probe<ByteSet>>, Option<ByteSet>),
@@ -76,6 +78,7 @@ impl Sieve {
         simd.enable(
             #[inline(always)]
             move || match self {
+                Self::Exact(probes) => unrolled!(probes, |probes| scan(simd, text, from, to, probes, None)),
                 Self::Masked(probes) => unrolled!(probes, |probes| scan(simd, text, from, to, probes, None)),
                 Self::Sets(probes, None) => {
                     unrolled!(probes, |probes| scan(simd, text, from, to, probes, None))
@@ -102,6 +105,13 @@ trait Test: Copy {
     #[inline(always)]
     fn verdict<S: Simd>(_: S, combined: S::Vector) -> S::Vector {
         combined
+    }
+}
+
+impl Test for u8 {
+    #[inline(always)]
+    fn apply<S: Simd>(&self, simd: S, bytes: S::Vector) -> S::Vector {
+        simd.xor(bytes, simd.splat(*self))
     }
 }
 
