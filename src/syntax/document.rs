@@ -98,7 +98,7 @@ impl Document {
         if metadata.len() > MAX_BYTES {
             return Err(Problem::new(path, format!("larger than {} MB", MAX_BYTES >> 20)));
         }
-        let text = match binary_plist_as_xml(path) {
+        let text = match (!is_toml(path)).then(|| binary_plist_as_xml(path)).flatten() {
             Some(xml) => xml,
             None => config::read(path)?.ok_or_else(|| Problem::new(path, "no such file"))?,
         };
@@ -111,7 +111,7 @@ impl Document {
     }
 
     pub fn is_toml(&self) -> bool {
-        self.path.extension().is_some_and(|extension| extension == "toml")
+        is_toml(&self.path)
     }
 
     /// As much of the tree as can be read: all or nothing for JSON and plists, the good lines for TOML.
@@ -178,6 +178,10 @@ impl Document {
             problems.push(self.problem(node, format!("unknown key \"{key}\"{hint}")));
         }
     }
+}
+
+fn is_toml(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "toml")
 }
 
 /// TextMate saves some bundle items as binary plists. As XML they read like any other.

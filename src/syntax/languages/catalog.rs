@@ -40,9 +40,15 @@ impl Entry {
         self.layers.iter().any(|layer| !layer.is_bundled())
     }
 
-    /// A cheap hint that the header is worth parsing.
-    fn mentions(&self, word: &str) -> bool {
-        self.layers.iter().any(|layer| head(&layer.text).contains(word))
+    /// Whether the header is worth parsing in a search for `word`. Bundled headers spell out every
+    /// extension and alias as a whole word; the user's need not.
+    fn may_have(&self, word: &str) -> bool {
+        let head = head(&self.layers[0].text);
+        let is_edge = |neighbour: Option<char>| !neighbour.is_some_and(char::is_alphanumeric);
+        let is_whole = |at: usize| {
+            is_edge(head[..at].chars().next_back()) && is_edge(head[at + word.len()..].chars().next())
+        };
+        self.is_users() || head.match_indices(word).any(|(at, _)| is_whole(at))
     }
 }
 
@@ -135,42 +141,36 @@ impl Catalog {
     pub fn by_name(&self, name: &str) -> Option<usize> {
         let name = name.to_lowercase();
         let exact = self.entries().iter().position(|entry| entry.name.to_lowercase() == name);
-        exact.or_else(|| {
-            self.find(&name, |header| header.aliases.iter().any(|alias| alias.to_lowercase() == name))
-        })
+        let is_alias = |header: &Header| header.aliases.iter().any(|alias| alias.to_lowercase() == name);
+        exact.or_else(|| self.find(&[&name], is_alias))
     }
 
     /// `files` sees the name with its folders, so that it can ask for `.git/config`.
     pub fn by_path(&self, path: &Path) -> Option<usize> {
-        let hint = path.extension().or(path.file_name())?.to_string_lossy();
+        let name = path.file_name()?.to_string_lossy();
+        let words: Vec<&str> =
+            name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-        self.find(&hint, |header| matches_briefly(header.files.as_ref(), &path))
+        let claims = |header: &Header| matches_briefly(header.files.as_ref(), &path);
+        // The extension first, so that `Dockerfile.py` is Python.
+        self.find(&words[words.len().saturating_sub(1)..], claims).or_else(|| self.find(&words, claims))
     }
 
     pub fn by_first_line(&self, line: &str) -> Option<usize> {
-        let line = line[..line.floor_char_boundary(FIRST_LINE_BYTES)].trim_end();
-        let claims = |entry: &Entry| {
-            (entry.is_users() || entry.mentions("firstLine"))
-                && matches_briefly(self.header(entry).first_line.as_ref(), line)
-        };
-        self.entries().iter().position(|entry| !line.is_empty() && claims(entry))
+        let line = Some(line[..line.floor_char_boundary(FIRST_LINE_BYTES)].trim_end())
+            .filter(|line| !line.is_empty())?;
+        self.find(&["firstLine"], |header| matches_briefly(header.first_line.as_ref(), line))
     }
 
     pub fn by_scope(&self, scope: &str) -> Option<usize> {
-        let named = |entry: &Entry| {
-            (entry.is_users() || entry.mentions(scope)) && self.header(entry).scope.as_deref() == Some(scope)
-        };
-        self.entries().iter().position(named)
+        self.find(&[scope], |header| header.scope.as_deref() == Some(scope))
     }
 
-    /// Tries the user's languages, then those that mention `hint`, and only then the rest.
-    fn find(&self, hint: &str, wanted: impl Fn(&Header) -> bool) -> Option<usize> {
-        let entries = self.entries();
-        let likely = |entry: &Entry| entry.is_users() || entry.mentions(hint);
-        let first = |is_likely| {
-            entries.iter().position(|entry| likely(entry) == is_likely && wanted(self.header(entry)))
-        };
-        first(true).or_else(|| first(false))
+    /// The first language with a wanted header, which must have one of `words` in it.
+    fn find(&self, words: &[&str], wanted: impl Fn(&Header) -> bool) -> Option<usize> {
+        let is_wanted =
+            |entry: &Entry| words.iter().any(|word| entry.may_have(word)) && wanted(self.header(entry));
+        self.entries().iter().position(is_wanted)
     }
 
     fn header<'a>(&self, entry: &'a Entry) -> &'a Header {

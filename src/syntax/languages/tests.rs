@@ -87,6 +87,12 @@ fn the_bundled_files_have_no_mistakes() {
                 }
             }
         });
+        let spelled =
+            language.files().unwrap().replace(r"[\w.-]", "").replace("[/.]", "").replace("[.-]", "");
+        assert!(
+            !spelled.contains('['),
+            "{name} must spell out its file names, since detection looks for them as words"
+        );
         for snippet in language.snippets() {
             let unit = Unit { tabs: true, width: 4, tab_width: 4 };
             let (_, change) =
@@ -108,6 +114,8 @@ fn files_are_detected_by_name_and_then_by_first_line() {
         ("/home/.bashrc", "", Some("shellscript")),
         ("Dockerfile.dev", "", Some("docker")),
         ("src/dockerfile.rs", "", Some("rust")),
+        ("Dockerfile.py", "", Some("python")),
+        ("a.c++", "", Some("cpp")),
         ("app.log.2", "", Some("log")),
         ("a.rs/notes.txt", "plain words", None),
     ] {
