@@ -173,7 +173,7 @@ fn a_vs_code_extension_is_imported_whole() {
         ),
         (
             "all/toy-1.0/t.json",
-            r##"{"include": "./base.json", "tokenColors": [{"scope": ["keyword"], "settings": {"foreground": "#010203", "fontStyle": "bold"}}]}"##,
+            r##"{"include": "./base.json", "tokenColors": [{"scope": ["keyword, *url*"], "settings": {"foreground": "#010203", "fontStyle": "bold"}}]}"##,
         ),
         ("a.t+y", "go\n;[\n;]\nstop"),
         ("toys/x.b", "go"),
@@ -193,7 +193,7 @@ fn a_vs_code_extension_is_imported_whole() {
             "VS Code itself: commands",
             "gone.json",
             "c.json:3: indent.decrease: bad pattern",
-            "3 taken, 3 skipped",
+            "3 taken, 4 skipped",
         ],
     );
     assert_eq!(home.run("highlight --format folds a.t+y"), "1 4\n2 3\n");
@@ -250,13 +250,14 @@ fn an_import_replaces_a_bundled_grammar_but_never_the_users_own_file() {
     let script = r#"{"scopeName": "source.js", "patterns": [{"match": "let", "name": "imported"}]}"#;
     let home = Home::with(&[
         ("js.json", script),
+        ("less.json", r#"{"scopeName": "source.css.less", "patterns": []}"#),
         ("toy.json", GRAMMAR),
         ("junk.json", "{\n]"),
         ("deep/1/2/3/4/5/6/7/toy.json", GRAMMAR),
         ("lariat/languages/toy.toml", "# mine"),
         ("a.mjs", "let"),
     ]);
-    home.run("import js.json");
+    assert_has(&home.run("import js.json less.json"), &["language javascript:", "language less:"]);
     assert_has(&home.run("highlight --format scopes a.mjs"), &["source.js imported"]);
     assert_has(
         &home.run("highlight --format scopes --language typescript a.mjs"),

@@ -11,8 +11,12 @@ pub fn brief_deadline() -> Cancel {
     Cancel::new().with_deadline(Instant::now() + ALLOWED)
 }
 
-/// False also for a regex that is missing, wrong or too slow.
 pub fn matches_briefly(regex: Option<&LazyRegex>, text: &str) -> bool {
+    matches_by(regex, text, &brief_deadline())
+}
+
+/// False also for a regex that is missing, wrong or too slow.
+pub fn matches_by(regex: Option<&LazyRegex>, text: &str, deadline: &Cancel) -> bool {
     let Some(Ok(regex)) = regex.map(LazyRegex::get) else { return false };
-    matches!(regex.searcher(text).cancel_on(brief_deadline()).find(0..text.len()), Ok(Some(_)))
+    matches!(regex.searcher(text).cancel_on(deadline.clone()).find(0..text.len()), Ok(Some(_)))
 }

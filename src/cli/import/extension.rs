@@ -112,7 +112,8 @@ fn take_configuration(harvest: &mut Harvest, name: &str, configuration: &Node, f
         let node = keys.iter().fold(configuration, |node, key| node.get(key));
         harvest.set_regex(name, ours, from_javascript(node).as_deref(), file);
     }
-    let is_new = harvest.installed.by_name(name).is_none();
+    let lacks_rules =
+        harvest.installed.by_name(name).is_none() && configuration.get("indentationRules").is_null();
     let (draft, comments) = (harvest.draft(name), configuration.get("comments"));
     if let Some(token) =
         comments.get("lineComment").text().or(comments.get("lineComment").get("comment").text())
@@ -125,7 +126,7 @@ fn take_configuration(harvest: &mut Harvest, name: &str, configuration: &Node, f
     if configuration.get("folding").get("offSide").is_true() {
         draft.set("folding.indentation", true);
         draft.set("indent.significant", true);
-    } else if is_new
+    } else if lacks_rules
         && configuration.get("brackets").items().iter().any(|pair| pair.texts().next() == Some("{"))
     {
         // VS Code indents by brackets and folds by indentation without being told to.

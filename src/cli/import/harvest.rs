@@ -78,7 +78,10 @@ impl Harvest {
     /// Two grammars of one import never get the same name.
     pub fn name_for(&self, wanted: &str, scope: Option<&str>) -> String {
         let wanted = slug(wanted);
-        let known = [self.installed.by_name(&wanted), scope.and_then(|scope| self.installed.by_scope(scope))];
+        // An alias may stand for a mere relative, as `less` does for SCSS, whose grammar must stay.
+        let namesake =
+            self.installed.by_name(&wanted).filter(|known| scope.is_none() || known.name() == wanted);
+        let known = [namesake, scope.and_then(|scope| self.installed.by_scope(scope))];
         let is_free = |name: &String| {
             scope.is_none()
                 || self.languages.get(name).and_then(Draft::scope).is_none_or(|taken| Some(taken) == scope)

@@ -51,7 +51,10 @@ pub(super) fn take(harvest: &mut Harvest, name: &str, path: &Path, tree: &Node) 
     }
     let mut rules: Vec<(String, Paint)> = Vec::new();
     for rule in &foreign.rules {
-        let selectors = rule.get("scope").texts().map(|selector| selector.trim_matches([',', ' ']));
+        // Each alternative becomes a rule, so that one which cannot be read does not take the others with it.
+        let alternatives =
+            rule.get("scope").texts().flat_map(|list| list.split(|c| c == ',' && !list.contains('(')));
+        let selectors = alternatives.map(|selector| selector.trim_matches([',', ' ']));
         for selector in selectors.filter(|selector| !selector.is_empty()) {
             match Selector::parse(selector) {
                 Ok(_) => {

@@ -183,7 +183,10 @@ impl Shared {
             self.handed_in.notify_all();
             let Some(mut job) = job else {
                 drop(tokenizer);
-                return wake.then(|| (self.wake)()).unwrap_or_default();
+                if wake {
+                    (self.wake)();
+                }
+                return;
             };
             if wake {
                 (self.wake)();

@@ -49,7 +49,9 @@ fn from_sample(sample: &str, default: Unit) -> Unit {
         }
         previous = indent.len();
     }
-    match (2..steps.len()).rev().max_by_key(|&step| steps[step]).filter(|&step| steps[step] > 0) {
+    // A step of one is mostly alignment, so it counts for less.
+    steps[1] /= 4;
+    match (1..steps.len()).rev().max_by_key(|&step| steps[step]).filter(|&step| steps[step] > 0) {
         _ if tabbed > spaced => Unit { tabs: true, width: default.tab_width, ..default },
         Some(width) => Unit { tabs: false, width, ..default },
         None => default,

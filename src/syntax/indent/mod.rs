@@ -1,7 +1,7 @@
-//! Automatic indentation, from four regexes of the language: a line that matches `increase` indents the
-//! lines after it, `nextLine` only the one after it, `decrease` outdents itself, and `ignore` has no say.
+//! Automatic indentation by the regexes of the language: on Enter, on typing a closer, and for whole lines.
 
 mod detect;
+mod follower;
 
 use std::ops::Range;
 
@@ -9,14 +9,15 @@ use lariat_engine::Cancel;
 
 pub use detect::detect;
 
-use super::brief::matches_briefly;
-use super::languages::{IndentRules, Language};
+use super::brief::brief_deadline;
+use super::languages::Language;
 use super::outline::Outline;
 use super::tokenizer::Class;
 use crate::text::{Change, Line, Text};
+use follower::Follower;
 
 /// While typing, the rules see this many lines above the cursor, and of a long line only its two ends.
-const LOOK_BACK_LINES: usize = 64;
+const LOOK_BACK_LINES: usize = 200;
 const SEEN_BYTES: usize = 1024;
 /// `reindent` starts this far above its lines, to learn whether they are inside a string.
 const LEAD_IN_BYTES: usize = 64 << 10;
@@ -57,59 +58,25 @@ pub(super) fn leading_width(line: &str, tab_width: usize) -> usize {
         .fold(0, |width, byte| width + if byte == b'\t' { tab_width - width % tab_width } else { 1 })
 }
 
-/// Follows lines from top to bottom, and knows where the next one belongs.
-struct Follower<'a> {
-    rules: &'a IndentRules,
-    unit: Unit,
-    /// The column of the next line, unless it is a closer.
-    column: usize,
-    /// While `nextLine` is in force: the columns of the first and the last line that asked for it.
-    hanging: Option<(usize, usize)>,
-}
-
-impl<'a> Follower<'a> {
-    fn new(rules: &'a IndentRules, unit: Unit) -> Self {
-        Follower { rules, unit, column: 0, hanging: None }
-    }
-
-    /// Having followed the few lines above `line` that bear on it.
-    fn above(text: &Text, line: Line, rules: &'a IndentRules, unit: Unit) -> Self {
-        let mut follower = Follower::new(rules, unit);
-        let lines = (line.0.saturating_sub(LOOK_BACK_LINES)..line.0)
-            .rev()
-            .map(|line| seen(text, text.line_range(Line(line))));
-        let mut lines = lines.filter(|line| !follower.ignores(line));
-        let nearest = lines.next().into_iter();
-        let bearing: Vec<String> =
-            nearest.chain(lines.take_while(|line| matches_briefly(rules.next_line.as_ref(), line))).collect();
-        bearing.iter().rev().for_each(|line| follower.follow(line, leading_width(line, unit.tab_width)));
-        follower
-    }
-
-    fn ignores(&self, line: &str) -> bool {
-        line.trim().is_empty() || matches_briefly(self.rules.ignore.as_ref(), line)
-    }
-
-    fn closes(&self, line: &str) -> bool {
-        matches_briefly(self.rules.decrease.as_ref(), line)
-    }
-
-    fn column_for(&self, line: &str) -> usize {
-        match self.hanging {
-            // A brace on a line of its own stands under the statement that it belongs to.
-            Some((_, last)) if line.trim_start().starts_with('{') => last,
-            _ if self.closes(line) => self.column.saturating_sub(self.unit.width),
-            _ => self.column,
+/// A follower that has read the lines above `line` which bear on it: back to the start of the block around
+/// the block around it.
+fn follow_to<'a>(text: &Text, line: Line, language: &'a Language, unit: Unit) -> Follower<'a> {
+    let mut follower = Follower::new(language, unit);
+    let (mut above, mut least, mut steps) = (Vec::new(), usize::MAX, 0);
+    for number in (line.0.saturating_sub(LOOK_BACK_LINES)..line.0).rev() {
+        let line = seen(text, text.line_range(Line(number)));
+        if follower.ignores(&line) {
+            continue;
+        }
+        let column = leading_width(&line, unit.tab_width);
+        (least, steps) = (least.min(column), steps + usize::from(column < least));
+        above.push((line, column));
+        if least == 0 || steps > 3 {
+            break;
         }
     }
-
-    fn follow(&mut self, line: &str, column: usize) {
-        let outer = self.hanging.take().map_or(column, |(first, _)| first);
-        let opens = matches_briefly(self.rules.increase.as_ref(), line);
-        self.hanging =
-            (!opens && matches_briefly(self.rules.next_line.as_ref(), line)).then_some((outer, column));
-        self.column = if opens || self.hanging.is_some() { column + self.unit.width } else { outer };
-    }
+    above.iter().rev().for_each(|(line, column)| follower.follow(line, *column));
+    follower
 }
 
 /// A range of one line as the rules see it, at a cost that does not grow with the line.
@@ -130,94 +97,95 @@ pub fn on_enter(text: &Text, language: Option<&Language>, offset: usize, unit: U
     let Some(language) = language.filter(|_| !before.trim().is_empty()) else {
         return Enter { indent: fill(own), closer_indent: None };
     };
-    let mut follower = Follower::above(text, line, language.indent_rules(), unit);
+    let mut follower = follow_to(text, line, language, unit);
     if !follower.ignores(&before) {
         follower.follow(&before, own);
     } else if own > 0 && language.block_comment().is_none_or(|(_, close)| !before.trim_end().ends_with(close))
     {
-        follower.column = own;
+        return Enter { indent: fill(own), closer_indent: None };
     }
-    if follower.column > own && follower.hanging.is_none() && follower.closes(&after) {
-        return Enter { indent: fill(follower.column), closer_indent: Some(fill(own)) };
+    // Arguments that are already aligned stay so.
+    let is_aligned = follower.is_in_arguments() && own > follower.statement_column();
+    let (inner, outer) =
+        (if is_aligned { own } else { follower.column_for("") }, follower.column_for(&after));
+    match follower.closes(&after) {
+        true if inner > own => Enter { indent: fill(inner), closer_indent: Some(fill(outer)) },
+        false if is_aligned => Enter { indent: fill(own), closer_indent: None },
+        _ => Enter { indent: fill(outer), closer_indent: None },
     }
-    Enter { indent: fill(follower.column_for(&after)), closer_indent: None }
 }
 
 /// After a character was typed just before `offset`: new indentation for its line, if that character
-/// made the line a closer, or made it stop being one (`end` growing into `endpoint`).
+/// made the line a closer or a label, or made it stop being one (`end` growing into `endpoint`).
 pub fn on_typed(
     text: &Text,
     language: Option<&Language>,
     offset: usize,
     unit: Unit,
 ) -> Option<(Range<usize>, String)> {
-    let (rules, line) = (language?.indent_rules(), text.line_of(offset));
+    let (language, line) = (language?, text.line_of(offset));
     let start = text.line_start(line);
     let typed = (offset - start <= SEEN_BYTES).then(|| text.slice(start..offset))?;
     let earlier = &typed[..typed.floor_char_boundary(typed.len().checked_sub(1)?)];
-    let [closed, closes] = [earlier, &typed].map(|line| matches_briefly(rules.decrease.as_ref(), line));
-    if closed == closes && typed.trim_start() != "{" {
+    let judge = Follower::new(language, unit);
+    if judge.is_special(earlier) == judge.is_special(&typed) {
         return None;
     }
-    let follower = Follower::above(text, line, rules, unit);
+    let follower = follow_to(text, line, language, unit);
     let (current, wanted) = (leading_width(&typed, unit.tab_width), follower.column_for(&typed));
     // A line that the user has moved by hand stays where it is.
-    let untouched =
-        current == follower.column_for(earlier) || closes && !rules.significant && current > wanted;
+    let untouched = current == follower.column_for(earlier)
+        || judge.closes(&typed) && !language.indent_rules().significant && current > wanted;
     (untouched && wanted != current).then(|| (start..start + leading(&typed).len(), unit.fill(wanted)))
 }
 
-/// Indents `lines` by the rules. Lines inside strings stay as they are, and those inside a comment move
-/// with its first line. Where indentation carries meaning, levels are kept and only their unit changes.
+/// Indents `lines` by the rules. Lines inside a string stay as they are, and those inside a comment or an
+/// argument list move with its first line. Where indentation carries meaning, all the lines move together.
 pub fn reindent(text: &Text, language: &Language, lines: Range<Line>, unit: Unit) -> Change {
     let (start, end) = (text.line_start(lines.start), text.line_start(lines.end));
     let lead_in = text.line_start(text.line_of(start.saturating_sub(LEAD_IN_BYTES)));
     let (rules, mut outline) = (language.indent_rules(), Outline::new(text, Some(language), lead_in));
-    let by_rules = rules.increase.is_some() && !rules.significant;
-    let (mut follower, mut levels) = (Follower::new(rules, unit), Levels::default());
-    let (mut change, mut shift) = (Change::default(), 0);
-    while let Ok(Some(line)) = outline.read(&Cancel::new())
+    let (mut follower, mut change) = (Follower::new(language, unit), Change::default());
+    // How far the last line was moved, or where all move together, the first.
+    let mut shift = None;
+    while rules.increase.is_some()
+        && let Ok(Some(line)) = outline.read(&Cancel::new())
         && line.start < end
     {
-        let current = leading_width(line.text, unit.tab_width);
-        let is_code = line.inside.is_code() && !line.code.trim().is_empty();
-        let wanted = match line.inside {
-            _ if line.text.trim().is_empty() || line.is_too_long => continue,
-            Class::Literal => continue,
-            Class::Comment => current.saturating_add_signed(shift),
-            _ if by_rules && is_code && follower.ignores(line.code) => continue,
-            _ if by_rules => follower.column_for(line.code),
-            _ => levels.column_for(current, (line.start >= start).then_some(unit.width)),
-        };
-        let wanted = if line.start < start { current } else { wanted };
-        if is_code && by_rules {
-            follower.follow(line.code, wanted);
+        follower.deadline = brief_deadline();
+        // Strings are runs of quotes here, which the follower would try to pair up.
+        let code = line.code.replace('"', "_");
+        let is_code = line.inside.is_code() && !code.trim().is_empty();
+        if line.is_too_long
+            || line.inside == Class::Literal
+            || line.text.trim().is_empty()
+            || is_code && follower.ignores(&code)
+        {
+            continue;
         }
-        shift = wanted.cast_signed() - current.cast_signed();
-        let (old, new) = (leading(line.text), unit.fill(wanted));
-        if line.start >= start && old != new {
-            change.replace(line.start..line.start + old.len(), &new);
+        let (current, ruled) = (leading_width(line.text, unit.tab_width), follower.column_for(&code));
+        let moved = current.saturating_add_signed(shift.unwrap_or(0));
+        let is_aligned =
+            follower.is_in_arguments() && !follower.closes(&code) && moved > follower.statement_column();
+        let wanted = match rules.significant {
+            _ if line.start < start || line.inside == Class::Comment || is_aligned => moved,
+            true if shift.is_some() => moved,
+            true if !follower.has_just_opened() => current.min(ruled),
+            _ => ruled,
+        };
+        if is_code {
+            follower.follow(&code, wanted);
+        }
+        if line.start >= start {
+            let own = wanted.cast_signed() - current.cast_signed();
+            shift = shift.filter(|_| rules.significant).or(Some(own));
+            let (old, new) = (leading(line.text), unit.fill(wanted));
+            if old != new {
+                change.replace(line.start..line.start + old.len(), &new);
+            }
         }
     }
     change
-}
-
-/// The open levels of indentation, each as the column that it had and the column that it gets.
-#[derive(Default)]
-struct Levels(Vec<(usize, usize)>);
-
-impl Levels {
-    /// A new level lies `step` further in than the one around it, or with `None` stays where it is.
-    fn column_for(&mut self, current: usize, step: Option<usize>) -> usize {
-        self.0.truncate(self.0.partition_point(|&(old, _)| old <= current));
-        let column = match (self.0.last(), step) {
-            (Some(&(old, new)), _) if old == current => return new,
-            (Some(&(_, outer)), Some(step)) => outer + step,
-            _ => current,
-        };
-        self.0.push((current, column));
-        column
-    }
 }
 
 #[cfg(test)]

@@ -29,6 +29,11 @@ fn code_typed_without_indentation_comes_out_indented() {
     for (language, wanted) in [
         ("c", "f() {\n  if (a)\n    if (b)\n      c;\n  d;\n  while (e)\n  {\n    g; // {x\n  }\n}"),
         ("javascript", "f([\n  1,\n  // no {\n  2,\n])\nif (a) b()\nc"),
+        ("java", "switch (a) {\n  case 1:\n    b(\"(\");\n  default:\n    c;\n}\nd"),
+        ("c", "if (a &&\n  b) {\n  f(\n    c, ')');\n  d;\n}"),
+        ("rust", "a\n  .b(|c| {\n    d\n  })\n  .e();\nlet f =\n  g;\nh"),
+        ("shellscript", "f() {\n  case $a in\n    b)\n      c;;\n    *)\n      d;;\n  esac\n}"),
+        ("jsx", "f(\n  <a b={() => c}>\n    <d\n      e\n    />\n  </a>\n)"),
         ("go", "switch a {\ncase 1:\n  b\ndefault:\n  c\n}"),
         ("ruby", "def f\n  if a\n    endpoint\n  else\n    b\n  end\nend"),
         ("python", "if a:\n  b\nelse:\n  c = [\n    1,\n  ]"),
@@ -47,6 +52,8 @@ fn enter_heeds_what_is_around_the_cursor() {
     for (language, source, keys, wanted) in [
         ("c", "  f() {|}", "\na", "  f() {\n    a\n  }"),
         ("c", "{\n  a;|}", "\n", "{\n  a;\n}"),
+        ("c", "{\n  f(a,\n    b,|", "\nc);\nd", "{\n  f(a,\n    b,\n    c);\n  d"),
+        ("c", "{\n  a =\n      b;|", "\n}", "{\n  a =\n      b;\n}"),
         ("c", "{\n#if X|", "\na", "{\n#if X\n  a"),
         ("c", "/*\n * a\n */|", "\nb", "/*\n * a\n */\nb"),
         ("plain text", " \t a {|", "\nb", " \t a {\n \t b"),
@@ -65,14 +72,14 @@ fn reindent_follows_the_rules_and_spares_strings() {
             0..9,
             "f() {\n  a;\n#if X\n  /* b\n   * c */\n\n}",
         ),
+        ("c", "{\nfoo(a,\n    b);\nc;\n}", 0..5, "{\n  foo(a,\n      b);\n  c;\n}"),
         ("c", "   {\na;\nb;\n}", 1..2, "   {\n     a;\nb;\n}"),
         ("rust", "{\nlet s = \"{\n      a\";\nb\n}", 0..5, "{\n  let s = \"{\n      a\";\n  b\n}"),
-        (
-            "python",
-            "if a:\n\tif b:\n\t\t'''\n\t\tc'''\n\td\ne",
-            0..6,
-            "if a:\n  if b:\n    '''\n\t\tc'''\n  d\ne",
-        ),
+        ("python", "if a:\nif b:\n    c\nd\ne", 1..4, "if a:\n  if b:\n      c\n  d\ne"),
+        ("python", "a\n    if b:\n      c\nif d:\n  e\nf", 1..3, "a\nif b:\n  c\nif d:\n  e\nf"),
+        ("ruby", "def f\ng(\"a #{b}\")\nend", 0..3, "def f\n  g(\"a #{b}\")\nend"),
+        ("make", "a:\n\tb", 0..2, "a:\n\tb"),
+        ("diff", "+a\n \tb", 0..2, "+a\n \tb"),
     ] {
         let (text, language) = (Text::from(source), Languages::new(None).by_name(language).unwrap());
         assert_eq!(

@@ -45,6 +45,8 @@ pub struct IndentRules {
     pub increase: Option<LazyRegex>,
     pub decrease: Option<LazyRegex>,
     pub next_line: Option<LazyRegex>,
+    pub label: Option<LazyRegex>,
+    pub continuation: Option<LazyRegex>,
     pub ignore: Option<LazyRegex>,
     /// Indentation carries meaning, so it cannot be worked out from the text.
     pub significant: bool,
@@ -122,10 +124,15 @@ impl Folding {
 
 impl IndentRules {
     fn lay(&mut self, fields: &mut Fields, table: &Node) {
-        fields.check_keys(table, &["increase", "decrease", "nextLine", "ignore", "significant"]);
+        fields.check_keys(
+            table,
+            &["increase", "decrease", "nextLine", "label", "continuation", "ignore", "significant"],
+        );
         fields.set_regex(&mut self.increase, table.get("increase"));
         fields.set_regex(&mut self.decrease, table.get("decrease"));
         fields.set_regex(&mut self.next_line, table.get("nextLine"));
+        fields.set_regex(&mut self.label, table.get("label"));
+        fields.set_regex(&mut self.continuation, table.get("continuation"));
         fields.set_regex(&mut self.ignore, table.get("ignore"));
         fields.set_flag(&mut self.significant, table.get("significant"));
     }
