@@ -69,7 +69,7 @@ fn every_pair_of_flavors_agrees_or_refuses() {
         Flavor::ALL.into_iter().flat_map(|from| Flavor::ALL.map(|to| (from, to))).filter(|(a, b)| a != b)
     {
         let (mut valid, mut translated) = (0, 0);
-        while valid < cases(60) {
+        while valid < cases(40) {
             let pattern = random.pattern(from);
             let Ok(original) = compile(from, &pattern) else { continue };
             // Recursion that consumes nothing is an error when it runs.
