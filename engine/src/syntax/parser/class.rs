@@ -154,9 +154,12 @@ impl Parser<'_> {
 
 /// The characters in a bracket, before its own negation.
 fn contents(members: &[Member], fold: Fold) -> CharSet {
-    let operands =
-        members.split(|member| matches!(member, Member::And)).filter(|operand| !operand.is_empty());
-    operands.map(|operand| union(operand, fold)).reduce(|all, next| all.intersect(&next)).unwrap_or_default()
+    let operands = members.split(|member| matches!(member, Member::And)).filter(|operand| !operand.is_empty());
+    let mut sets = operands.map(|operand| union(operand, fold));
+    let first = sets.next().unwrap_or_default();
+    // Intersecting one by one would take quadratic time.
+    let excluded = CharSet::union_of(sets.map(|set| set.negate()));
+    if excluded.is_empty() { first } else { first.without(&excluded) }
 }
 
 fn union(members: &[Member], fold: Fold) -> CharSet {
