@@ -32,7 +32,7 @@ pub fn run(args: FindArgs) -> Result<ExitCode, String> {
                 line.push(b':');
             }
             line.extend(format!("{matches}\n").bytes());
-            output::write(&line);
+            output::gather(&line, task.pen);
         }
     };
     let scan = Scan {

@@ -3,6 +3,7 @@
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 use std::process;
+use std::sync::{Mutex, PoisonError};
 
 use clap::ColorChoice;
 
@@ -19,9 +20,31 @@ pub const GREEN: &str = "32";
 pub const MAGENTA: &str = "35";
 pub const CYAN: &str = "36";
 
+/// Less output than this is not worth a system call of its own, while more is on its way.
+const GATHER_BYTES: usize = 16 << 10;
+
+static GATHERED: Mutex<Vec<u8>> = Mutex::new(Vec::new());
+
+/// Writes at once to a terminal, and otherwise with what follows, at the latest with the next message or `write`.
+pub fn gather(bytes: &[u8], pen: Pen) {
+    let mut gathered = GATHERED.lock().unwrap_or_else(PoisonError::into_inner);
+    if pen.on_terminal || gathered.len() + bytes.len() > GATHER_BYTES {
+        drop(gathered);
+        write(bytes);
+    } else {
+        gathered.extend_from_slice(bytes);
+    }
+}
+
+pub fn write(bytes: &[u8]) {
+    let gathered = std::mem::take(&mut *GATHERED.lock().unwrap_or_else(PoisonError::into_inner));
+    send(&gathered);
+    send(bytes);
+}
+
 /// Writes and flushes. If that fails the process ends here, since another thread may be waiting for input
 /// that never comes; quietly, if it is only that the reader has gone.
-pub fn write(bytes: &[u8]) {
+fn send(bytes: &[u8]) {
     if bytes.is_empty() {
         return;
     }
@@ -43,6 +66,7 @@ pub fn fail(message: &str) -> ! {
 
 /// Prints a message of one or more lines on standard error.
 pub fn tell(message: &str) {
+    write(&[]);
     let lines: Vec<_> = message.split('\n').map(printable).collect();
     let text = format!("lariat: {}\n", lines.join("\n"));
     let _ = meter::out_of_the_way(|| io::stderr().write_all(text.as_bytes()));

@@ -104,11 +104,11 @@ impl Scan<'_> {
         } else {
             let bytes = read_stream(io::stdin(), &task.progress).map_err(unreadable)?;
             let outcome = self.whole(None, &decode(&bytes, task.encoding), None, true);
-            print(outcome.map_err(|cause| format!("{STDIN_NAME}: {cause}"))?, &mut tally);
+            self.print(outcome.map_err(|cause| format!("{STDIN_NAME}: {cause}"))?, &mut tally);
         }
         tally.files = tally.matches.min(1);
         (self.after_input)(&Found { path: path.to_owned(), named: true }, tally.matches);
-        Ok(explained(tally))
+        Ok(concluded(tally))
     }
 
     /// A file that fails is named, and does not stop the rest. `catches_interrupt` is as for `Meter`.
@@ -138,7 +138,7 @@ impl Scan<'_> {
         };
         let meter = Meter { shows_progress: task.summarizes, catches_interrupt };
         let Ok(()) = meter.watch(&task.progress, describe, || in_order(files, visit, deliver));
-        Ok(explained(tally))
+        Ok(concluded(tally))
     }
 
     fn visit(&self, found: &Found) -> Result<Visit, String> {
@@ -161,7 +161,7 @@ impl Scan<'_> {
         let before = tally.matches;
         match visit {
             Visit::Skipped => return Ok(()),
-            Visit::Done(outcome) => print(outcome, tally),
+            Visit::Done(outcome) => self.print(outcome, tally),
             Visit::ToStream(opened) => {
                 let stream = (&opened.file).take(opened.metadata.len());
                 let blocks = LineBlocks::new(stream, self.task.encoding, |_: Duration| true)
@@ -199,6 +199,16 @@ impl Scan<'_> {
         Ok(((self.render)(&piece)?, self.task.finder.return_hint(piece.format.ending, piece.format.mixed)))
     }
 
+    fn print(&self, (rendered, hint): Outcome, tally: &mut Tally) {
+        // Whoever reads a stream may be waiting for these very lines.
+        match self.task.walk.roots.is_empty() {
+            true => output::write(&rendered.output),
+            false => output::gather(&rendered.output, self.task.pen),
+        }
+        tally.matches += rendered.matches;
+        tally.hint = tally.hint.or(hint);
+    }
+
     fn stream(
         &self,
         path: &Path,
@@ -226,7 +236,7 @@ impl Scan<'_> {
                 ));
             }
             wrote_utf8 |= self.keeps_encoding && guessed && !outcome.0.output.is_ascii();
-            print(outcome, tally);
+            self.print(outcome, tally);
             Ok(())
         };
         let blocks = std::iter::from_fn(|| blocks.next(spare()).transpose());
@@ -234,13 +244,9 @@ impl Scan<'_> {
     }
 }
 
-fn print((rendered, hint): Outcome, tally: &mut Tally) {
-    output::write(&rendered.output);
-    tally.matches += rendered.matches;
-    tally.hint = tally.hint.or(hint);
-}
-
-fn explained(tally: Tally) -> Tally {
+/// Sends the last of the output, and any hint at why there was none.
+fn concluded(tally: Tally) -> Tally {
+    output::write(&[]);
     tally.hint.filter(|_| tally.matches == 0).into_iter().for_each(tell);
     tally
 }
