@@ -1,13 +1,15 @@
 //! `lariat replace` and `lariat undo`.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::process::ExitCode;
+use std::sync::{Mutex, PoisonError};
 
 use super::args::ReplaceArgs;
 use super::listing::Listing;
 use super::meter::Meter;
-use super::output::{PLAIN, Pen, counted, tell};
-use super::scan::{Piece, Rendered, Scan};
+use super::output::{self, PLAIN, Pen, counted, tell};
+use super::scan::{Piece, Rendered, Scan, Tally};
 use super::task::Task;
 use super::{FAILED, NOTHING_FOUND, patch};
 use crate::config::Dirs;
@@ -19,47 +21,50 @@ pub fn run(args: ReplaceArgs) -> Result<ExitCode, String> {
     let json = search.json.then_some(Listing::Json(true));
     let task = Task::new(search, pattern.into_iter().chain(template).chain(paths), true)?;
     let (is_filter, pen) = (task.walk.roots.is_empty(), task.pen);
-    if is_filter && write {
-        return Err("--write needs a file or a folder; `.` is this one".into());
-    }
-    let journal = Journal::new(task.state_dir.as_deref());
-    let render = |piece: &Piece| {
-        let staged = write.then(|| stage(piece, &journal)).transpose()?;
-        match (json, staged) {
-            (Some(listing), _) => listing.render(piece, pen),
-            (None, Some(staged)) => Ok(staged),
-            (None, None) if is_filter => filter(piece, pen),
-            (None, None) => preview(piece, pen),
-        }
+    let render = |piece: &Piece| match json {
+        Some(listing) => listing.render(piece, pen),
+        None if is_filter => filter(piece, pen),
+        None => preview(piece, pen),
     };
-    let keeps_encoding = json.is_none() && !pen.on_terminal;
-    let scan = Scan {
-        task: &task,
-        render: &render,
-        needs_whole_files: true,
-        keeps_encoding,
-        after_input: &|_, _| (),
-    };
-    if is_filter {
-        return scan.stdin().map(|_| ExitCode::SUCCESS);
-    }
-    let mut tally = scan.files(write)?;
-    let summary = if write {
-        let meter = Meter { shows_progress: task.summarizes, catches_interrupt: true };
-        let describe = || format!("writing {}", counted(tally.files, "file", "files"));
-        let report = meter.watch(&task.progress, describe, || journal.commit(&task.progress))?;
-        tally.has_failures |= tell_problems(&report);
-        (tally.matches, tally.files) = (report.matches, report.changed.len());
-        format!("replaced {}", tally.summary())
-    } else if tally.matches > 0 {
-        format!("{}; nothing is changed without --write", tally.summary())
-    } else {
-        tally.summary()
+    let scan =
+        Scan { keeps_encoding: json.is_none() && !pen.on_terminal, ..Scan::of_whole_files(&task, &render) };
+    let (tally, summary): (_, fn(&Tally) -> String) = match (is_filter, write) {
+        (true, true) => return Err("--write needs a file or a folder; `.` is this one".into()),
+        (true, false) => return scan.stdin().map(|_| ExitCode::SUCCESS),
+        (false, true) => (rewrite(&task, json)?, |tally| format!("replaced {}", tally.summary())),
+        (false, false) => (scan.files(false)?, |tally| match tally.matches {
+            0 => tally.summary(),
+            _ => format!("{}; nothing is changed without --write", tally.summary()),
+        }),
     };
     if task.summarizes {
-        tell(&summary);
+        tell(&summary(&tally));
     }
     Ok(ExitCode::from(if tally.has_failures { FAILED } else { 0 }))
+}
+
+/// Any `listing` is printed only afterwards, so that it tells what was done and a closed pipe stops nothing.
+fn rewrite(task: &Task, listing: Option<Listing>) -> Result<Tally, String> {
+    let (journal, listed) = (Journal::new(task.state_dir.as_deref()), Mutex::new(HashMap::new()));
+    let render = |piece: &Piece| {
+        let staged = stage(piece, &journal)?;
+        if let Some(listing) = listing.filter(|_| staged.matches > 0) {
+            let output = listing.render(piece, task.pen)?.output;
+            listed.lock().unwrap_or_else(PoisonError::into_inner).insert(piece.path.to_owned(), output);
+        }
+        Ok(staged)
+    };
+    let mut tally = Scan::of_whole_files(task, &render).files(true)?;
+    let meter = Meter { shows_progress: task.summarizes, catches_interrupt: true };
+    let describe = || format!("writing {}", counted(tally.files, "file", "files"));
+    let mut report = meter.watch(&task.progress, describe, || journal.commit(&task.progress))?;
+    tally.has_failures |= tell_problems(&report);
+    (tally.matches, tally.files) = (report.matches, report.changed.len());
+    let listed = listed.into_inner().unwrap_or_else(PoisonError::into_inner);
+    report.changed.retain(|path| listed.contains_key(path));
+    report.changed.sort();
+    report.changed.iter().for_each(|path| output::write(&listed[path]));
+    Ok(tally)
 }
 
 pub fn undo() -> Result<ExitCode, String> {

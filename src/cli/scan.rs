@@ -62,7 +62,7 @@ pub struct Tally {
     /// Those with a match.
     pub files: usize,
     pub has_failures: bool,
-    hint: Option<&'static str>,
+    hint: Option<String>,
 }
 
 impl Tally {
@@ -83,7 +83,7 @@ pub struct Scan<'a> {
 }
 
 /// A rendered piece, and what might explain it if it has no match.
-type Outcome = (Rendered, Option<&'static str>);
+type Outcome = (Rendered, Option<String>);
 
 enum Visit {
     Skipped,
@@ -91,7 +91,14 @@ enum Visit {
     ToStream(Opened),
 }
 
-impl Scan<'_> {
+impl<'a> Scan<'a> {
+    pub fn of_whole_files(
+        task: &'a Task,
+        render: &'a (dyn Fn(&Piece) -> Result<Rendered, String> + Sync),
+    ) -> Self {
+        Scan { task, render, needs_whole_files: true, keeps_encoding: false, after_input: &|_, _| () }
+    }
+
     pub fn stdin(&self) -> Result<Tally, String> {
         let (task, path, mut tally) = (self.task, Path::new(STDIN_NAME), Tally::default());
         let unreadable = |error: ReadError| format!("{STDIN_NAME}: {error}");
@@ -191,12 +198,24 @@ impl Scan<'_> {
         self.render(Piece { stored, language, ..self.piece(path.unwrap_or(Path::new(STDIN_NAME)), decoded) })
     }
 
-    fn piece<'a>(&'a self, path: &'a Path, Decoded { text, format }: &'a Decoded) -> Piece<'a> {
+    fn piece<'p>(&'p self, path: &'p Path, Decoded { text, format }: &'p Decoded) -> Piece<'p> {
         Piece { path, text, format, first_line: Line(0), stored: None, task: self.task, language: None }
     }
 
     fn render(&self, piece: Piece) -> Result<Outcome, String> {
-        Ok(((self.render)(&piece)?, self.task.finder.return_hint(piece.format.ending, piece.format.mixed)))
+        let rendered = (self.render)(&piece)?;
+        let hint = (rendered.matches == 0).then(|| self.hint(piece.format)).flatten();
+        Ok((rendered, hint))
+    }
+
+    fn hint(&self, Format { encoding, ending, mixed, .. }: &Format) -> Option<String> {
+        let Task { finder, encoding: chosen, .. } = self.task;
+        if encoding.is_legacy() && chosen.is_none() && !finder.regex().as_str().is_ascii() {
+            return Some(format!(
+                "some input is not UTF-8, and was taken for {encoding}; --encoding names another"
+            ));
+        }
+        finder.return_hint(*ending, *mixed).map(Into::into)
     }
 
     fn print(&self, (rendered, hint): Outcome, tally: &mut Tally) {
@@ -206,7 +225,7 @@ impl Scan<'_> {
             false => output::gather(&rendered.output, self.task.pen),
         }
         tally.matches += rendered.matches;
-        tally.hint = tally.hint.or(hint);
+        tally.hint = tally.hint.take().or(hint);
     }
 
     fn stream(
@@ -247,6 +266,6 @@ impl Scan<'_> {
 /// Sends the last of the output, and any hint at why there was none.
 fn concluded(tally: Tally) -> Tally {
     output::write(&[]);
-    tally.hint.filter(|_| tally.matches == 0).into_iter().for_each(tell);
+    tally.hint.as_deref().filter(|_| tally.matches == 0).into_iter().for_each(tell);
     tally
 }

@@ -3,6 +3,8 @@
 //! The head settles the byte order mark, UTF-16 and the line ending, so that a stream can be read the
 //! same way as a file. UTF-8 or a legacy encoding is settled later, by the first bytes that are not ASCII.
 
+use std::collections::BTreeSet;
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use memchr::{memchr, memchr_iter, memchr2};
 
@@ -169,7 +171,17 @@ impl Evidence {
         // Not marked as the end, where a character cut short would rule its encoding out.
         detector.feed(&self.0, false);
         detector.feed(if self.is_enough() { b"" } else { b"\n" }, false);
-        Encoding(detector.guess(None, Utf8Detection::Deny))
+        // The detector takes its prior from a country's domain.
+        Encoding(detector.guess(self.is_scant().then_some(b"uk"), Utf8Detection::Deny))
+    }
+
+    /// One or two kinds of lone bytes, as in `£5` or `fête`, fit many code pages, and Western is the commonest.
+    fn is_scant(&self) -> bool {
+        let kinds: BTreeSet<_> = self.0.iter().filter(|byte| !byte.is_ascii()).collect();
+        // Lower bytes lead the kana of Shift_JIS, whose second bytes are often ASCII.
+        kinds.len() <= 2
+            && kinds.iter().all(|&&byte| byte >= 0xA0)
+            && self.0.split(u8::is_ascii).all(|run| run.len() <= 1)
     }
 
     /// Legacy CJK text has valid UTF-8 in it by chance, but seldom for a whole run between ASCII bytes.

@@ -95,6 +95,10 @@ impl Encoding {
         self == Self::UTF_16LE || self == Self::UTF_16BE
     }
 
+    pub fn is_legacy(self) -> bool {
+        self != Self::UTF_8 && !self.is_utf16()
+    }
+
     /// The byte order mark; empty for a legacy encoding.
     pub fn bom(self) -> &'static [u8] {
         [(Self::UTF_8, &b"\xEF\xBB\xBF"[..]), (Self::UTF_16LE, b"\xFF\xFE"), (Self::UTF_16BE, b"\xFE\xFF")]

@@ -99,6 +99,12 @@ fn load_opened(
     Ok(Loaded { text, format, stamp: Some(opened.stamp()), read_only })
 }
 
+/// glibc grows a thread's heap by one system call for each page that a rope's small nodes need, and those
+/// calls hold up the other threads. One large allocation, never touched, grows it for a whole block at once.
+fn make_room_for_nodes() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 20)));
+}
+
 type ReadAt<'a> = &'a (dyn Fn(&mut [u8], u64) -> io::Result<usize> + Sync);
 
 /// Bytes that several threads can read at once.
@@ -180,6 +186,7 @@ impl Source<'_> {
         let (mut builder, mut mixed) = (TextBuilder::default(), false);
         let finished = self.each_block(range, head.format.encoding, |block| {
             let Some(decoded) = decode_stretch(block, &head.format, head.guessed) else { return false };
+            make_room_for_nodes();
             builder.push(&decoded.text);
             mixed |= decoded.format.mixed;
             self.progress.advance(block.len() as u64);

@@ -123,11 +123,11 @@ pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     OsString::from_vec(bytes.to_vec()).into()
 }
 
-/// Keeps Ctrl+C, a hang-up and `kill` from ending the process, and gives a test of whether one has come.
+/// Keeps Ctrl+C and `kill` from ending the process, and gives a test of whether one has come.
 pub fn catch_interrupt() -> impl Fn() -> bool + Send {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+    use signal_hook::consts::{SIGINT, SIGTERM};
     let has_come = Arc::default();
-    for signal in [SIGINT, SIGTERM, SIGHUP] {
+    for signal in [SIGINT, SIGTERM] {
         let _ = signal_hook::flag::register(signal, Arc::clone(&has_come));
     }
     move || has_come.load(std::sync::atomic::Ordering::Relaxed)

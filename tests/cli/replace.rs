@@ -157,3 +157,21 @@ fn the_settings_give_the_default_flavor() {
     sandbox.write("../config/lariat/config.toml", utf16("\u{FEFF}flavor = \"are\"\r\n"));
     assert_eq!(sandbox.pipe(&["replace", r"\mb", "<&>"], "ab b").out, "ab <b>");
 }
+
+#[test]
+fn json_with_write_lists_what_was_done_even_to_nobody() {
+    let sandbox = Sandbox::with(&[("a", "x"), ("b", &"x\n".repeat(2000))]);
+    let run = sandbox.run(&["replace", "--write", "--json", "x", "y", "a"]);
+    assert!(run.out.contains(r#""replacement":"y""#) && sandbox.read("a") == "y", "{run:?}");
+    let mut child =
+        sandbox.command(LARIAT).args(["replace", "--write", "--json", "x", "y", "b"]).spawn().unwrap();
+    drop(child.stdout.take());
+    assert!(child.wait().unwrap().success() && sandbox.read("b").starts_with('y'));
+}
+
+#[test]
+fn a_guessed_encoding_is_mentioned_where_it_may_be_why_nothing_matched() {
+    let sandbox = Sandbox::with(&[]);
+    assert!(sandbox.pipe(&["replace", "Győr", "x"], b"Gy\xF5r\n").err.contains("windows-1252; --encoding"));
+    assert_eq!(sandbox.pipe(&["replace", "--encoding", "cp1250", "Győr", "x"], b"Gy\xF5r\n").out, "x\n");
+}

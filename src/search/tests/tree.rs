@@ -117,7 +117,7 @@ fn the_first_version_of_each_list_still_opens_and_a_later_one_is_kept() {
         ..query("<colour>")
     };
     let expected = Entry { query, template: Some("color".into()) };
-    assert_eq!(history.entries(), [expected.clone()]);
+    assert_eq!(history.entries(), std::slice::from_ref(&expected));
     history.save_as("other", entry("x")).unwrap();
     assert_eq!(history.saved(), Ok([("other".into(), entry("x")), ("spelling".into(), expected)].into()));
 
