@@ -1,6 +1,7 @@
 //! What only a real terminal shows: its modes, signals, job control, pipes, and being git's editor.
 #![cfg(unix)]
 
+mod batch;
 mod crash;
 mod pty;
 

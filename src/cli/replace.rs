@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
+use std::path::Path;
 use std::process::ExitCode;
 use std::sync::{Mutex, PoisonError};
 
@@ -13,6 +14,7 @@ use super::scan::{Piece, Rendered, Scan, Tally};
 use super::task::Task;
 use super::{FAILED, NOTHING_FOUND, patch};
 use crate::config::Dirs;
+use crate::file::resolve;
 use crate::search::journal::{self, Journal, Report, Rewrite};
 use crate::text::{Progress, printable};
 
@@ -78,7 +80,15 @@ pub fn undo() -> Result<ExitCode, String> {
         return Ok(ExitCode::from(NOTHING_FOUND));
     };
     let has_failures = tell_problems(&report);
-    tell(&format!("restored {}", counted(report.changed.len(), "file", "files")));
+    // The last replace may have been anywhere.
+    let here = resolve(Path::new("."));
+    let elsewhere = report.changed.iter().find(|path| !path.starts_with(&here));
+    let example = elsewhere.map(|path| format!(", among them {}", printable(&path.to_string_lossy())));
+    tell(&format!(
+        "restored {}{}",
+        counted(report.changed.len(), "file", "files"),
+        example.unwrap_or_default()
+    ));
     Ok(ExitCode::from(if has_failures { FAILED } else { 0 }))
 }
 
