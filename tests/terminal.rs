@@ -23,7 +23,7 @@ fn home(text: &str) -> TempDir {
 
 fn edit(home: &TempDir) -> Terminal {
     let mut terminal = Terminal::run(home.path(), &[LARIAT, "a.txt"]);
-    terminal.see("Ctrl+");
+    terminal.see("Ln 1");
     terminal
 }
 
@@ -194,4 +194,33 @@ fn the_doctor_names_mistakes_and_exits_with_1() {
             && report.contains("\"python\"?"),
         "{report}"
     );
+}
+
+#[test]
+fn the_editor_exits_when_its_terminal_is_closed_and_loses_nothing() {
+    use std::io::{Read, Write};
+    let home = home("text\n");
+    let pair = portable_pty::native_pty_system().openpty(Default::default()).unwrap();
+    let mut command = portable_pty::CommandBuilder::new(LARIAT);
+    command.env_clear();
+    command.env("HOME", home.path());
+    command.arg(home.path().join("a.txt"));
+    // With no controlling terminal, no SIGHUP will come.
+    command.set_controlling_tty(false);
+    let mut child = pair.slave.spawn_command(command).unwrap();
+    let (mut reader, mut keyboard) =
+        (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+    let mut see = |wanted: u8| {
+        while {
+            let mut byte = [0];
+            reader.read_exact(&mut byte).unwrap();
+            byte[0] != wanted
+        } {}
+    };
+    see(b'x');
+    keyboard.write_all(b"@").unwrap();
+    see(b'@');
+    drop((reader, keyboard, pair));
+    assert!(!child.wait().unwrap().success());
+    edit(&home).see("Recover").send("\r").see("@");
 }

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use directories::BaseDirs;
 
+use crate::platform::terminal::USES_DOT_FOLDERS;
+
 /// Either folder is `None` when there is no home to put it in. Neither need exist.
 #[derive(Clone, Debug, Default)]
 pub struct Dirs {
@@ -19,10 +21,9 @@ impl Dirs {
         let base = BaseDirs::new();
         let folder = |variable: &str, under_home: &str, on_windows: fn(&BaseDirs) -> &std::path::Path| {
             let chosen = env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
-            // On macOS too: people who live in a terminal expect ~/.config, not ~/Library.
-            let usual = |base: &BaseDirs| match cfg!(windows) {
-                true => on_windows(base).to_owned(),
-                false => base.home_dir().join(under_home),
+            let usual = |base: &BaseDirs| match USES_DOT_FOLDERS {
+                true => base.home_dir().join(under_home),
+                false => on_windows(base).to_owned(),
             };
             chosen.or_else(|| base.as_ref().map(usual)).map(|path| path.join("lariat"))
         };

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::platform::terminal::ALT_GR_IS_A_CHORD;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum KeyCode {
     Char(char),
@@ -71,10 +73,10 @@ impl Key {
         self
     }
 
-    /// The character that this key types. Windows reports AltGr as Ctrl and Alt.
+    /// The character that this key types.
     pub fn typed(self) -> Option<char> {
         match self.code {
-            KeyCode::Char(ch) if self.ctrl == self.alt && (!self.ctrl || cfg!(windows)) => Some(ch),
+            KeyCode::Char(ch) if self.ctrl == self.alt && (!self.ctrl || ALT_GR_IS_A_CHORD) => Some(ch),
             _ => None,
         }
     }

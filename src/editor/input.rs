@@ -111,6 +111,7 @@ impl Editor {
 
     /// How to tell the user to run a command: by its key, or else by its name.
     pub(super) fn how_to(&self, name: &str) -> String {
-        self.keys_for(name, self.focus()).next().map_or_else(|| format!("the command {name}"), spell)
+        let home = commands::named(name).map_or(Focus::Buffer, |command| command.scope.home());
+        self.keys_for(name, home).next().map_or_else(|| format!("the command {name}"), spell)
     }
 }

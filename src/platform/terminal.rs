@@ -2,6 +2,12 @@
 
 pub use system::*;
 
+/// Whether the console reports a character typed with AltGr as Ctrl and Alt.
+pub const ALT_GR_IS_A_CHORD: bool = cfg!(windows);
+/// Whether terminal programs keep their files under `~/.config` and `~/.local`. On macOS they do too, although the
+/// system's own place is `~/Library`.
+pub const USES_DOT_FOLDERS: bool = cfg!(unix);
+
 #[cfg(unix)]
 mod system {
     use std::io;

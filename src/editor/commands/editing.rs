@@ -157,15 +157,25 @@ fn delete(editor: &mut Editor, target: impl Fn(&Text, usize) -> usize) {
 /// Changes each selection, or the word at each cursor.
 fn change_case(editor: &mut Editor, convert: fn(&str) -> String) {
     editor.apply_planned(0, move |text, selections| {
-        let mut done = 0;
+        let (mut done, mut starts) = (0, Vec::new());
         let edit = Edit::each(selections, |selection| {
             let range =
                 if selection.is_empty() { words::around(text, selection.head) } else { selection.range() };
             let range = range.start.max(done)..range.end.max(done);
             done = range.end;
+            starts.push(range.start);
             (range.clone(), convert(&text.slice(range)))
         });
-        Edit { place: Place::Follow, ..edit }
+        // A cursor inside a word stays where it is in the word.
+        let mut mapper = edit.change.shape().mapper();
+        let placed = selections.all().iter().zip(starts).map(|(selection, start)| {
+            let moved = mapper.map(start, Bias::Before);
+            match selection.is_empty() {
+                true => Selection::cursor(moved + selection.head.saturating_sub(start)),
+                false => selection.with_range(moved..mapper.map(selection.end().max(start), Bias::Before)),
+            }
+        });
+        Edit { place: Place::At(placed.collect()), ..edit }
     });
 }
 

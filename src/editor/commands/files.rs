@@ -17,14 +17,9 @@ pub const COMMANDS: &[Command] = &[
     command("new", Buffer, "Start a new buffer", |editor| editor.new_buffer(None, Default::default())),
     command("close", Buffer, "Close the buffer", Editor::close),
     command("quit", Page, "Quit, asking about unsaved changes", Editor::quit),
-    command(
-        "abort",
-        Page,
-        "Quit with an error, so that git gives up; unsaved work stays recoverable",
-        |editor| {
-            editor.requests.push(Request::Quit(1));
-        },
-    ),
+    command("abort", Page, "Quit with an error, so that git gives up", |editor| {
+        editor.requests.push(Request::Quit(1));
+    }),
     command("next-buffer", Buffer, "Show the next buffer", |editor| cycle(editor, 1)),
     command("previous-buffer", Buffer, "Show the previous buffer", |editor| {
         cycle(editor, editor.buffers.len() - 1)

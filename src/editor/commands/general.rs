@@ -45,7 +45,7 @@ fn cancel(editor: &mut Editor) {
 /// Lists every command, those that apply here first.
 fn palette(editor: &mut Editor) {
     let focus = editor.focus();
-    if matches!(focus, Focus::Picker | Focus::Question) {
+    if focus == Focus::Question || editor.picker_mut().is_some() {
         return;
     }
     let mut commands: Vec<&Command> = super::all().collect();

@@ -213,7 +213,7 @@ impl Editor {
     pub fn open_tutor(&mut self) {
         self.close_search();
         let text = TUTOR.split('⟨').map(|part| match part.split_once('⟩') {
-            Some((name, rest)) => self.key_or_name(name) + rest,
+            Some((name, rest)) => self.how_to(name) + rest,
             None => part.to_owned(),
         });
         self.new_buffer(None, Loaded { text: text.collect::<String>().as_str().into(), ..Loaded::default() });
@@ -222,11 +222,5 @@ impl Editor {
         (buffer.name, buffer.language, buffer.language_pinned) =
             ("tutor".into(), self.setup.languages.by_name("markdown"), true);
         buffer.configure(&self.setup);
-    }
-
-    fn key_or_name(&self, name: &str) -> String {
-        let home = crate::editor::commands::named(name).map(|command| command.scope.home());
-        home.and_then(|focus| self.keys_for(name, focus).next())
-            .map_or_else(|| name.to_owned(), crate::config::spell)
     }
 }

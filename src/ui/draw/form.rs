@@ -65,7 +65,7 @@ fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: Part, 
     let (label, field, tokens, beside) = match part {
         Part::Pattern => ("Find", &search.pattern, &search.compiled.pattern_tokens[..], tally(editor, mode)),
         Part::Template => ("Replace", &search.template, &search.compiled.template_tokens[..], String::new()),
-        Part::Files | Part::Results => ("Files", &search.files, &[][..], "*.rs !tests/".to_owned()),
+        Part::Files | Part::Results => ("Files", &search.files, &[][..], "e.g. *.rs !tests/".to_owned()),
     };
     let style =
         if search.focus == part { canvas.style("panel.title") } else { canvas.on("panel.dim", panel) };

@@ -6,7 +6,7 @@ use crate::config::spell;
 use crate::editor::dialogs::{Overlay, Prompt};
 use crate::editor::find::Mode;
 use crate::editor::{Editor, Focus, Spot};
-use crate::ui::canvas::{Canvas, width};
+use crate::ui::canvas::{Canvas, take_left, width};
 
 /// Commands and their labels, in the order in which they claim room.
 fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
@@ -86,12 +86,19 @@ pub fn draw(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
         canvas.put(&mut line, &format!(" {} …", spell(&editor.pending_keys)), accent);
         return;
     }
-    for &(command, label) in hinted(editor) {
-        let Some(keys) = editor.keys_for(command, editor.focus()).next().map(spell) else { continue };
-        if width(&keys) + label.len() + 2 <= usize::from(line.width) {
-            let cells = canvas.put(&mut line, &format!(" {keys}"), accent);
-            let cells = cells.union(canvas.put(&mut line, &format!(" {label}"), base));
-            canvas.button(cells, Spot::Command(command));
-        }
+    let bound = hinted(editor).iter().filter_map(|&(command, label)| {
+        Some((command, spell(editor.keys_for(command, editor.focus()).next()?), label))
+    });
+    let mut room = usize::from(line.width);
+    let fits = |(_, keys, label): &(&str, String, &str)| {
+        room.checked_sub(width(keys) + label.len() + 2).map(|left| room = left).is_some()
+    };
+    let hints: Vec<_> = bound.filter(fits).collect();
+    let gap = usize::from(room + 1 >= hints.len());
+    for (command, keys, label) in hints {
+        let cells = canvas.put(&mut line, &format!(" {keys}"), accent);
+        let cells = cells.union(canvas.put(&mut line, &format!(" {label}"), base));
+        canvas.button(cells, Spot::Command(command));
+        take_left(&mut line, gap);
     }
 }

@@ -42,7 +42,7 @@ fn typing_and_deleting() {
             ("|one two", "<ctrl+delete>", "| two"),
             ("a|", "<tab>", "a   |"),
             ("|", "<tab><tab><backspace>", "    |"),
-            ("stra|ße x", "<:upper-case>", "|STRASSE x"),
+            ("stra|ße x", "<:upper-case>", "STRA|SSE x"),
             ("‹don't STOP|", "<:title-case>", "‹Don't Stop|"),
             ("‹AB|", "<:lower-case>", "‹ab|"),
         ],

@@ -78,10 +78,8 @@ fn a_modified_buffer_asks_and_never_overwrites_unasked() {
     fs::write(session.path("a.txt"), "theirs").unwrap();
     session.see("has changed on disk").keys("<enter><ctrl+s>").see("not saved").keys("overwrite yes<enter>");
     assert_eq!([session.on_disk("a.txt"), session.text()], ["theirs", "mine text"]);
-    assert_eq!(
-        session.keys("<ctrl+s><end>").keys("<right><right><right><enter>").on_disk("a.txt"),
-        "mine text"
-    );
+    session.keys("<ctrl+s><right><right><right>").see("[Overwrite]").keys("<enter>").see("Saved");
+    assert_eq!(session.on_disk("a.txt"), "mine text");
 }
 
 #[test]

@@ -137,7 +137,7 @@ fn matches_become_a_buffer_or_a_filter_on_lines() {
         &[
             ("|a1 b a2", r"<ctrl+r>a(\d)<tab>n$1<:extract-matches>", "|n1\nn2\n"),
             ("|a1 b a2", r"<ctrl+r>a\d<:extract-matches>", "|a1\na2\n"),
-            ("|a\nb\nab\n", "<ctrl+f>a<:keep-matching-lines>", "|a\nab\n"),
+            ("|a\nb\nab\n", "<ctrl+f>a<:keep-matching-lines>", "‹a|\nab\n"),
             ("|a\nb\nab\n", "<ctrl+f>a<enter><:delete-matching-lines>", "|b\n"),
         ],
     );

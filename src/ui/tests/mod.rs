@@ -9,6 +9,8 @@ mod finding;
 mod keymaps;
 mod monkey;
 mod panes;
+#[cfg(unix)]
+mod panicking;
 mod project;
 mod screens;
 
