@@ -188,7 +188,9 @@ fn is_toml(path: &Path) -> bool {
 fn binary_plist_as_xml(path: &Path) -> Option<String> {
     let mut magic = [0; 6];
     std::io::Read::read_exact(&mut std::fs::File::open(path).ok()?, &mut magic).ok()?;
-    let value = (&magic == b"bplist").then(|| plist::Value::from_file(path))?.ok()?;
+    // Reading it as a node first refuses one that nests too deeply.
+    (&magic == b"bplist").then(|| plist::from_file::<_, Node>(path))?.ok()?;
+    let value = plist::Value::from_file(path).ok()?;
     let mut xml = Vec::new();
     value.to_writer_xml(&mut xml).ok()?;
     String::from_utf8(xml).ok()
@@ -313,6 +315,13 @@ mod tests {
             assert_eq!(node.get("list").texts().collect::<Vec<_>>(), ["x<"], "{text}");
             assert!(node.get("on").is_true(), "{text}");
         }
+    }
+
+    #[test]
+    fn a_binary_plist_reads_like_any_other() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        plist::to_file_binary(file.path(), &std::collections::BTreeMap::from([("key", "é")])).unwrap();
+        assert_eq!(Document::read(file.path()).unwrap().parse(&mut Vec::new()).get("key").text(), Some("é"));
     }
 
     #[test]

@@ -71,7 +71,7 @@ impl ScopeRanges {
         let end = range.end.max(range.start + 1);
         if self.known < end.min(self.text.len() + 1) {
             let tokenizer = self.tokenizer.get_or_insert_with(|| language.tokenizer());
-            // However long a line is, it is tokenized: a guess here would change the wrong text.
+            // However long or slow a line is, it is tokenized: a guess here would change the wrong text.
             let mut lines = LineReader::new(&self.text, self.known, usize::MAX);
             while self.known < end
                 && let Some(line) = lines.read()
@@ -79,7 +79,7 @@ impl ScopeRanges {
                 if cancel.is_cancelled() {
                     return Err(SearchError::Cancelled);
                 }
-                self.state = tokenizer.line(self.state, line.text.unwrap_or("\n"), cancel)?;
+                self.state = tokenizer.line_exactly(self.state, line.text.unwrap_or("\n"), cancel)?;
                 let (line, mut start) = (line.range, self.known);
                 for token in tokenizer.tokens() {
                     let end = line.start + token.end;

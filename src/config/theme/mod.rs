@@ -26,6 +26,41 @@ const BUILT_IN: [(&str, &str); 4] = [
     ("mono", include_str!("../../../config/themes/mono.toml")),
 ];
 
+/// The parts of the interface. `group` and `pin` come in six numbered styles.
+const PARTS: [&str; 31] = [
+    "text",
+    "gutter",
+    "gutter.current",
+    "selection",
+    "cursor",
+    "bracket",
+    "whitespace",
+    "control",
+    "fold",
+    "status",
+    "status.accent",
+    "bar",
+    "bar.active",
+    "hint",
+    "hint.key",
+    "panel",
+    "panel.border",
+    "panel.title",
+    "panel.selected",
+    "panel.dim",
+    "field",
+    "toggle",
+    "toggle.on",
+    "error",
+    "warning",
+    "match",
+    "match.current",
+    "preview.old",
+    "preview.new",
+    "group",
+    "pin",
+];
+
 #[derive(Clone, Debug)]
 pub struct Theme {
     id: u64,
@@ -141,6 +176,9 @@ impl Theme {
                 }
                 "ui" => {
                     for (name, value) in source.table(key, value) {
+                        if !PARTS.contains(&name.trim_end_matches(['.', '1', '2', '3', '4', '5', '6'])) {
+                            source.unknown(name, value, &PARTS);
+                        }
                         theme.ui.extend(source.get(name, value).map(|style| (name.to_owned(), style)));
                     }
                 }

@@ -98,3 +98,9 @@ fn an_unknown_theme_falls_back_to_dark() {
     assert_eq!(theme.ui("text"), Theme::standard("dark").ui("text"));
     assert!(problems[0].cause.contains("did you mean \"light\""));
 }
+
+#[test]
+fn a_misspelt_part_of_the_interface_gets_a_suggestion() {
+    let (_, problems) = load_own("mine", "[ui]\nselction = { bold = true }");
+    assert!(matches!(&problems[..], [one] if one.contains("did you mean \"selection\"")), "{problems:?}");
+}

@@ -34,13 +34,6 @@ pub struct Token {
     rule: RuleId,
 }
 
-/// Why a line was not finished.
-enum Stop {
-    Search(SearchError),
-    /// It needs rules that are not loaded yet, and the caller cannot wait for them.
-    NotLoaded,
-}
-
 pub struct Tokenizer {
     rules: Rules,
     states: States,
@@ -67,12 +60,17 @@ impl Tokenizer {
         for _ in 0..2 {
             match self.scan_line(state, text, cancel.with_deadline(Instant::now() + allowed), true) {
                 Ok(next) => return Ok(next),
-                Err(Stop::Search(error)) if cancel.is_cancelled() => return Err(error),
+                Err(error) if cancel.is_cancelled() => return Err(error),
                 Err(_) => {}
             }
         }
         self.patience = LEAST_PATIENCE.max(self.patience / 2);
         Ok(self.plain_line(state, text.len() - 1))
+    }
+
+    /// Like `line`, for a caller that cannot use a guess: takes as long as the rules need, or until cancelled.
+    pub fn line_exactly(&mut self, state: State, text: &str, cancel: &Cancel) -> Result<State, SearchError> {
+        self.scan_line(state, text, cancel.clone(), true)
     }
 
     /// Like `line`, for a thread that must not wait: gives up rather than load a rule or pass the deadline.

@@ -10,7 +10,7 @@ use lariat_engine::{Anchors, Cancel, ScanLine, SearchError};
 use super::rules::{Capture, Form, Name, RuleId};
 use super::scopes::{NameId, ScopesId, fill_in};
 use super::states::Frame;
-use super::{State, Stop, Token, Tokenizer};
+use super::{State, Token, Tokenizer};
 
 /// With this many rules open, a further `begin` is coloured but opens nothing.
 const MAX_OPEN_RULES: u32 = 1000;
@@ -73,12 +73,6 @@ struct Matched {
     captures: Range<u32>,
 }
 
-impl From<SearchError> for Stop {
-    fn from(error: SearchError) -> Stop {
-        Stop::Search(error)
-    }
-}
-
 impl Tokenizer {
     pub(super) fn scan_line(
         &mut self,
@@ -86,7 +80,7 @@ impl Tokenizer {
         text: &str,
         cancel: Cancel,
         may_load: bool,
-    ) -> Result<State, Stop> {
+    ) -> Result<State, SearchError> {
         self.tokens.clear();
         let scratch = &mut self.scratch;
         (scratch.cancel, scratch.may_load) = (cancel, may_load);
@@ -116,7 +110,7 @@ impl Tokenizer {
     }
 
     /// Tests the open `while` rules, outermost first. The first to fail closes, with all inside it.
-    fn sustain(&mut self, line: &mut ScanLine, cursor: &mut Cursor) -> Result<(), Stop> {
+    fn sustain(&mut self, line: &mut ScanLine, cursor: &mut Cursor) -> Result<(), SearchError> {
         self.scratch.sustained.clear();
         self.scratch.sustained.extend(self.states.sustained(cursor.state));
         while let Some(open) = self.scratch.sustained.pop() {
@@ -137,14 +131,15 @@ impl Tokenizer {
         Ok(())
     }
 
-    fn scan(&mut self, line: &mut ScanLine, cursor: &mut Cursor) -> Result<(), Stop> {
+    fn scan(&mut self, line: &mut ScanLine, cursor: &mut Cursor) -> Result<(), SearchError> {
         loop {
             self.scratch.matches = self.scratch.matches.wrapping_add(1);
             if self.scratch.matches.is_multiple_of(MATCHES_PER_CHECK) && self.scratch.cancel.is_cancelled() {
-                return Err(SearchError::Cancelled.into());
+                return Err(SearchError::Cancelled);
             }
             let context = self.states.context(cursor.state, &mut self.rules, self.scratch.may_load);
-            let context = context.ok_or(Stop::NotLoaded)?;
+            // A caller that cannot wait for rules to load treats that like its deadline.
+            let context = context.ok_or(SearchError::Cancelled)?;
             let Some(found) = context.scanner.find(line, cursor.at, cursor.anchors())? else { break };
             let (starts, end) = (context.starts[found.pattern], found.span.end);
             self.emit_content(cursor.state, found.span.start);
@@ -168,7 +163,7 @@ impl Tokenizer {
         cursor: &mut Cursor,
         id: RuleId,
         span: Range<usize>,
-    ) -> Result<bool, Stop> {
+    ) -> Result<bool, SearchError> {
         let (rule, outer) = (self.rules.get(id).clone(), *self.states.frame(cursor.state));
         let (end, scopes) = (span.end, self.push_name(outer.content_scopes, rule.name, line));
         let advances = end > cursor.at;
@@ -202,7 +197,12 @@ impl Tokenizer {
     }
 
     /// Applies an `end`. False if the rule would close where it opened; it then stays open.
-    fn close(&mut self, line: &ScanLine, cursor: &mut Cursor, span: Range<usize>) -> Result<bool, Stop> {
+    fn close(
+        &mut self,
+        line: &ScanLine,
+        cursor: &mut Cursor,
+        span: Range<usize>,
+    ) -> Result<bool, SearchError> {
         let (frame, advances) = (*self.states.frame(cursor.state), span.end > cursor.at);
         let captures = self.rules.get(frame.rule).closing.clone();
         self.emit_match(line, cursor, Matched { span, rule: frame.rule, scopes: frame.scopes, captures })?;
@@ -216,7 +216,7 @@ impl Tokenizer {
     }
 
     #[inline]
-    fn emit_match(&mut self, line: &ScanLine, cursor: &Cursor, matched: Matched) -> Result<(), Stop> {
+    fn emit_match(&mut self, line: &ScanLine, cursor: &Cursor, matched: Matched) -> Result<(), SearchError> {
         if !matched.captures.is_empty() {
             self.emit_captures(line, cursor, &matched)?;
         }
@@ -224,7 +224,12 @@ impl Tokenizer {
         Ok(())
     }
 
-    fn emit_captures(&mut self, line: &ScanLine, cursor: &Cursor, matched: &Matched) -> Result<(), Stop> {
+    fn emit_captures(
+        &mut self,
+        line: &ScanLine,
+        cursor: &Cursor,
+        matched: &Matched,
+    ) -> Result<(), SearchError> {
         let floor = self.scratch.open_captures.len();
         for index in matched.captures.clone() {
             let capture = self.rules.captures[index as usize];
@@ -265,7 +270,7 @@ impl Tokenizer {
         around: ScopesId,
         capture: Capture,
         span: Range<usize>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), SearchError> {
         let Some(rule) = capture.inner.filter(|_| self.scratch.nesting < MAX_CAPTURE_NESTING) else {
             return Ok(());
         };
