@@ -116,15 +116,28 @@ impl ByteSet {
 
     /// The members, in no particular order.
     pub fn iter(self) -> impl Iterator<Item = u8> {
-        let members = |mut bits: u128, base: u8| {
-            std::iter::from_fn(move || {
-                let bit = (bits != 0).then(|| bits.trailing_zeros() as u8)?;
-                bits &= bits - 1;
-                Some(base + bit % 8 * 16 + bit / 8)
-            })
-        };
         let (low, high) = self.halves();
-        members(low, 0).chain(members(high, 0x80))
+        let (mut words, mut word) =
+            ([low as u64, (low >> 64) as u64, high as u64, (high >> 64) as u64], 0_u8);
+        std::iter::from_fn(move || {
+            while *words.get(usize::from(word))? == 0 {
+                word += 1;
+            }
+            let bits = &mut words[usize::from(word)];
+            let bit = bits.trailing_zeros() as u8;
+            *bits &= *bits - 1;
+            Some(word / 2 * 128 + bit % 8 * 16 + word % 2 * 8 + bit / 8)
+        })
+    }
+
+    /// The bytes that have any low nibble of a member with any high nibble of one.
+    pub fn nibble_product(self) -> Self {
+        let (lows, highs) = self.nibbles();
+        Self(
+            highs
+                .to_le_bytes()
+                .map(|highs| std::array::from_fn(|low| if lows >> low & 1 != 0 { highs } else { 0 })),
+        )
     }
 
     /// One bit for each low nibble, and for each high nibble, that some member has.

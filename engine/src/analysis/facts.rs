@@ -1,5 +1,6 @@
 //! One pass over a pattern that notes which of the costly features it uses.
 
+use super::length::Length;
 use crate::syntax::hir::{Assertion, Hir, Pattern, Verb};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,6 +24,8 @@ pub(crate) struct Facts {
     pub calls: bool,
     calls_keep_captures: bool,
     pub absent: bool,
+    /// Some group is in a look-behind whose length has no bound.
+    pub captures_behind: bool,
     /// Some group is in a repeat that can go round twice.
     pub repeats_groups: bool,
     /// Any verb but `(*FAIL)`: a failing attempt can have effects.
@@ -60,7 +63,10 @@ impl Facts {
                 return;
             }
             Hir::Repeat(repeat) if repeat.max != Some(1) && !self.repeats_groups => {
-                self.repeats_groups = repeat.body.has(&|hir| matches!(hir, Hir::Capture { .. }));
+                self.repeats_groups = repeat.body.has_captures();
+            }
+            Hir::Look { behind: true, body, .. } if body.has_captures() => {
+                self.captures_behind |= Length::in_chars(body).max == usize::MAX;
             }
             Hir::Call { group, keeps_captures } => {
                 (self.calls, self.groups[*group].called) = (true, true);

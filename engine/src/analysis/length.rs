@@ -84,11 +84,16 @@ fn is_accept(hir: &Hir) -> bool {
 
 /// At least the characters that `hir` can consume.
 pub(crate) fn alphabet(hir: &Hir) -> CharSet {
-    match hir {
-        Hir::Literal(text) => CharSet::from_ranges(text.chars().map(|c| (c, c))),
-        Hir::Class(set) => set.clone(),
-        Hir::Look { .. } => CharSet::empty(),
-        Hir::Grapheme | Hir::BackReference(_) | Hir::Call { .. } | Hir::Absent(_) => CharSet::any(),
-        _ => hir.parts().fold(CharSet::empty(), |all, part| all.union(&alphabet(part))),
+    fn gather(hir: &Hir, ranges: &mut Vec<(char, char)>) {
+        match hir {
+            Hir::Literal(text) => ranges.extend(text.chars().map(|c| (c, c))),
+            Hir::Class(set) => ranges.extend(set.ranges()),
+            Hir::Look { .. } => {}
+            Hir::Grapheme | Hir::BackReference(_) | Hir::Call { .. } => ranges.push(('\0', char::MAX)),
+            _ => hir.parts().for_each(|part| gather(part, ranges)),
+        }
     }
+    let mut ranges = Vec::new();
+    gather(hir, &mut ranges);
+    CharSet::from_unsorted(&mut ranges)
 }

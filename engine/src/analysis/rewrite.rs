@@ -1,6 +1,7 @@
 //! Rewrites a pattern into one that finds the same matches and is easier to run.
 
 use super::facts::{Facts, call_targets};
+use super::length::alphabet;
 use crate::charset::CharSet;
 use crate::syntax::hir::{Condition, Hir, Pattern, Repeat};
 use std::mem;
@@ -74,8 +75,7 @@ impl Inliner<'_> {
 pub(crate) fn factor(hir: &mut Hir, depth: usize) {
     if let Hir::Alternation(branches) = hir {
         if branches.iter().all(|branch| branch.one_character().is_some()) {
-            let sets = branches.iter().filter_map(Hir::one_character);
-            *hir = Hir::Class(sets.fold(CharSet::empty(), |all, set| all.union(&set)));
+            *hir = Hir::Class(alphabet(hir));
         } else if depth < MAX_DEPTH && branches.len() >= FEW_BRANCHES {
             share_heads(branches);
         }

@@ -4,6 +4,7 @@
 //! look-around, and several shapes cover alternatives. The point can be anywhere: in `\w+@\w+` the `@` is best.
 
 use super::byteset::ByteSet;
+use super::facts::Facts;
 use super::length::Length;
 use crate::charset::CharSet;
 use crate::syntax::hir::{Assertion, Hir, Repeat, WordEdge};
@@ -43,11 +44,17 @@ enum Part<'a> {
     MoreRounds(&'a Repeat),
 }
 
-/// The pattern must have no verbs, which give effects to attempts that fail.
-pub(crate) fn landmarks(root: &Hir) -> Vec<Landmark> {
+/// The points worth looking for.
+pub(crate) fn landmarks(root: &Hir, facts: &Facts) -> Vec<Landmark> {
     let (mut parts, mut found) = (Vec::new(), Vec::new());
     flatten(root, &mut parts);
-    collect(&parts, 0, &mut found);
+    let is_verb = |hir: &Hir| matches!(hir, Hir::Verb(_) | Hir::Call { .. });
+    if !facts.verbs {
+        collect(&parts, 0, &mut found);
+    } else if !root.has(&|hir| matches!(hir, Hir::Look { .. }) && hir.has(&is_verb)) {
+        // An attempt that fails after a verb still has effects, so only what comes before the verbs may be used.
+        found.push(Landmark { shapes: shapes(&[], &parts), distance: Length::ZERO, between: ByteSet::EMPTY });
+    }
     found
 }
 
@@ -64,20 +71,29 @@ fn flatten<'a>(hir: &'a Hir, parts: &mut Vec<Part<'a>>) {
     }
 }
 
-/// Adds the landmarks before each of `parts` from `first` on, and those inside look-ahead.
+/// Adds the landmarks among `parts` from `first` on, and those inside look-ahead.
 fn collect(parts: &[Part], first: usize, found: &mut Vec<Landmark>) {
     let (mut distance, mut between) = (Length::ZERO, ByteSet::EMPTY);
+    // The way from the latest landmark. Its shapes cover as much of that as has a fixed length.
+    let mut since: Option<Length> = None;
     for (at, &part) in parts.iter().enumerate() {
         if found.len() >= MAX_POINTS {
             return;
         }
-        if at >= first {
+        let covered = since.is_some_and(|since| since.is_fixed() && since.max < WIDTH - 2 * BEHIND);
+        let looks_back = matches!(part, Part::Node(Hir::Assertion(_) | Hir::Look { behind: true, .. }));
+        let is_look_ahead = matches!(part, Part::Node(Hir::Look { behind: false, negated: false, .. }));
+        if at >= first && !covered && (!looks_back || at + 1 == parts.len()) {
             found.push(Landmark { shapes: shapes(&parts[..at], &parts[at..]), distance, between });
-            if let Part::Node(Hir::Look { behind: false, negated: false, body }) = part {
-                let mut inside = parts[..at].to_vec();
-                flatten(body, &mut inside);
-                collect(&inside, at + 1, found);
-            }
+            since = Some(Length::ZERO);
+        }
+        if let Part::Node(Hir::Look { body, .. }) = part
+            && is_look_ahead
+            && at >= first
+        {
+            let mut inside = parts[..at].to_vec();
+            flatten(body, &mut inside);
+            collect(&inside, at + 1, found);
         }
         let (length, hir) = match part {
             Part::Node(hir) => (Length::in_bytes(hir), hir),
@@ -86,6 +102,7 @@ fn collect(parts: &[Part], first: usize, found: &mut Vec<Landmark>) {
             }
         };
         distance = distance.then(length);
+        since = since.map(|since| since.then(length));
         between |= bytes_of(hir);
     }
 }
@@ -109,10 +126,10 @@ fn all_bytes_of(set: &CharSet) -> ByteSet {
 fn shapes(before: &[Part], after: &[Part]) -> Vec<Shape> {
     let blank = Shape { sets: [ByteSet::ALL; WIDTH], cursor: Some(BEHIND) };
     let mut forward = Tracer { backward: false, steps: STEPS };
-    let mut shapes = after.iter().fold(vec![blank], |shapes, &part| forward.part(part, shapes));
+    let mut shapes = forward.parts(after.iter().copied(), vec![blank]);
     shapes.iter_mut().for_each(|shape| shape.cursor = Some(BEHIND));
     let mut backward = Tracer { backward: true, steps: STEPS };
-    before.iter().rev().fold(shapes, |shapes, &part| backward.part(part, shapes))
+    backward.parts(before.iter().rev().copied(), shapes)
 }
 
 /// Follows the pattern away from the point, narrowing shapes as it goes.
@@ -122,6 +139,16 @@ struct Tracer {
 }
 
 impl Tracer {
+    fn parts<'a>(&mut self, parts: impl Iterator<Item = Part<'a>>, mut shapes: Vec<Shape>) -> Vec<Shape> {
+        for part in parts {
+            if shapes.iter().all(|shape| shape.cursor.is_none()) {
+                break;
+            }
+            shapes = self.part(part, shapes);
+        }
+        shapes
+    }
+
     fn part(&mut self, part: Part, shapes: Vec<Shape>) -> Vec<Shape> {
         match part {
             Part::Node(hir) => self.node(hir, shapes),
@@ -146,10 +173,8 @@ impl Tracer {
                 shapes
             }
             Hir::Class(set) => self.characters(set, 1, shapes),
-            Hir::Concat(parts) if self.backward => {
-                parts.iter().rev().fold(shapes, |shapes, part| self.node(part, shapes))
-            }
-            Hir::Concat(parts) => parts.iter().fold(shapes, |shapes, part| self.node(part, shapes)),
+            Hir::Concat(parts) if self.backward => self.parts(parts.iter().rev().map(Part::Node), shapes),
+            Hir::Concat(parts) => self.parts(parts.iter().map(Part::Node), shapes),
             Hir::Alternation(branches) => self.branch(shapes, branches, Self::node),
             Hir::Repeat(repeat) => self.repeat(&repeat.body, repeat.min, repeat.max, shapes),
             Hir::Capture { body, .. } | Hir::Atomic(body) => self.node(body, shapes),
@@ -298,19 +323,22 @@ struct Encoding {
 fn encodings(set: &CharSet, backward: bool) -> Vec<Encoding> {
     const FEW_CHARACTERS: usize = 128;
     let ascii = ByteSet::ascii_of(set);
-    let mut by_length =
-        vec![vec![ascii], vec![ByteSet::EMPTY; 2], vec![ByteSet::EMPTY; 3], vec![ByteSet::EMPTY; 4]];
-    let mut wide = set.ranges().iter().flat_map(|&(first, last)| first.max('\u{80}')..=last);
-    for c in wide.by_ref().take(FEW_CHARACTERS) {
-        for (set, byte) in by_length[c.len_utf8() - 1].iter_mut().zip(c.encode_utf8(&mut [0; 4]).bytes()) {
-            *set |= ByteSet::single(byte);
-        }
+    let wide = || set.ranges().iter().map(|&(first, last)| first.max('\u{80}')..=last);
+    let many = set.ranges().len() > FEW_CHARACTERS
+        || wide().map(|range| range.size_hint().0).sum::<usize>() > FEW_CHARACTERS;
+    let mut by_length = [vec![ascii], Vec::new(), Vec::new(), Vec::new()];
+    for c in wide().flatten().take(if many { 0 } else { FEW_CHARACTERS }) {
+        let sets = &mut by_length[c.len_utf8() - 1];
+        sets.resize(c.len_utf8(), ByteSet::EMPTY);
+        sets.iter_mut()
+            .zip(c.encode_utf8(&mut [0; 4]).bytes())
+            .for_each(|(set, byte)| *set |= ByteSet::single(byte));
     }
-    let many = wide.next().is_some();
-    by_length.truncate(if many { 1 } else { 4 });
     let nearest = if backward { ByteSet::CONTINUATIONS } else { ByteSet::first_bytes_of(set) - ascii };
     let rest = many.then(|| Encoding { sets: vec![nearest], whole: false });
-    let whole =
-        by_length.into_iter().filter(|sets| !sets[0].is_empty()).map(|sets| Encoding { sets, whole: true });
+    let whole = by_length
+        .into_iter()
+        .filter(|sets| sets.first().is_some_and(|set| !set.is_empty()))
+        .map(|sets| Encoding { sets, whole: true });
     whole.chain(rest).collect()
 }

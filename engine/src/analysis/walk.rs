@@ -43,6 +43,10 @@ impl Hir {
         test(self) || self.parts().any(|part| part.has(test))
     }
 
+    pub(crate) fn has_captures(&self) -> bool {
+        self.has(&|hir| matches!(hir, Hir::Capture { .. }))
+    }
+
     /// Visits this node and all below it, parents first.
     pub(crate) fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Hir)) {
         visitor(self);

@@ -8,6 +8,7 @@ use super::posix::Posix;
 use super::program::Program;
 use super::simd::{Level, Simd, dispatch};
 use crate::analysis::facts::Facts;
+use crate::analysis::length::Length;
 use crate::analysis::rewrite;
 use crate::analysis::shape::{Landmark, landmarks};
 use crate::syntax::hir::{Pattern, Policy};
@@ -49,7 +50,8 @@ pub(crate) struct Core {
     pub facts: Facts,
     pub tuning: Tuning,
     program: OnceLock<Program>,
-    memo_program: OnceLock<Program>,
+    /// With groups, and without: see [`Style::blind`].
+    memo_programs: [OnceLock<Program>; 2],
     landmarks: OnceLock<Vec<Landmark>>,
     posix: OnceLock<Posix>,
 }
@@ -61,15 +63,24 @@ pub(crate) struct Cache {
     pub backtracker: Backtracker,
     /// Where the latest attempt started.
     pub start: usize,
-    /// Whether longest and shortest matches are to be divided among their groups, which is extra work.
+    /// Whether groups are to be worked out even where that is extra work.
     pub wants_groups: bool,
     filter: Filter,
     /// The filter's latest answer, and from where it was asked. It may be good for many matches.
     stretch: Option<(usize, Stretch)>,
     /// Attempts that start before this use the memo.
     memo_until: usize,
-    /// The limit and search start for which the memo holds, while the slots are laid out for its program.
-    memo_bounds: Option<(usize, usize)>,
+    /// What the memo holds for, while the slots are laid out for its program.
+    memo_terms: Option<MemoTerms>,
+    /// The memo is wrong about attempts that start before this.
+    memo_from: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct MemoTerms {
+    limit: usize,
+    search_start: usize,
+    blind: bool,
 }
 
 impl Core {
@@ -91,27 +102,27 @@ impl Core {
             facts,
             tuning,
             program: OnceLock::new(),
-            memo_program: OnceLock::new(),
+            memo_programs: Default::default(),
             landmarks: OnceLock::new(),
             posix: OnceLock::new(),
         }
     }
 
-    fn compile(&self, memo: bool) -> Program {
+    fn compile(&self, memo: bool, blind: bool) -> Program {
         compile(
             &self.pattern,
             &self.facts,
-            Style { shortcuts: self.tuning.shortcuts, memo, tidy: self.tuning.tidy },
+            Style { shortcuts: self.tuning.shortcuts, memo, blind, tidy: self.tuning.tidy },
         )
     }
 
     #[inline]
     pub fn program(&self) -> &Program {
-        self.program.get_or_init(|| self.compile(false))
+        self.program.get_or_init(|| self.compile(false, false))
     }
 
     pub(super) fn landmarks(&self) -> &[Landmark] {
-        self.landmarks.get_or_init(|| landmarks(&self.pattern.root))
+        self.landmarks.get_or_init(|| landmarks(&self.pattern.root, &self.facts))
     }
 
     /// Readies `cache` for a new piece of text.
@@ -124,7 +135,7 @@ impl Core {
     fn drop_memo(&self, cache: &mut Cache) {
         let memo = if self.facts.reads_history { Some(false) } else { self.tuning.memo };
         cache.memo_until = if memo == Some(true) { usize::MAX } else { 0 };
-        cache.memo_bounds = None;
+        cache.memo_terms = None;
         cache.backtracker.memo.clear();
         cache.backtracker.prepare(self.program());
         cache.backtracker.pace.restart(0);
@@ -196,7 +207,7 @@ impl Core {
         start: usize,
     ) -> Result<bool, Stop> {
         cache.start = start;
-        let outcome = if start < cache.memo_until || cache.memo_bounds.is_some() {
+        let outcome = if start < cache.memo_until || cache.memo_terms.is_some() {
             Outcome::Costly
         } else {
             cache.backtracker.attempt(simd, program, input, start)
@@ -212,7 +223,10 @@ impl Core {
     /// Whether the slots of the latest match hold its groups.
     #[inline]
     pub fn has_groups(&self, cache: &Cache) -> bool {
-        self.pattern.policy == Policy::First || self.pattern.group_count == 1 || cache.wants_groups
+        let blind = cache.memo_terms.is_some_and(|terms| terms.blind);
+        cache.wants_groups
+            || self.pattern.group_count == 1
+            || (self.pattern.policy == Policy::First && !blind)
     }
 
     /// Applies the POSIX rules to a match that the backtracker found. With back references they may reject it.
@@ -239,15 +253,19 @@ impl Core {
         input: &Input,
         start: usize,
     ) -> Result<bool, Stop> {
-        if start >= cache.memo_until && cache.memo_bounds.is_some() {
+        if start >= cache.memo_until && cache.memo_terms.is_some() {
             self.drop_memo(cache);
             cache.backtracker.pace.restart(start);
             return self.attempt(simd, self.program(), cache, input, start);
         }
-        let program = self.memo_program.get_or_init(|| self.compile(true));
-        let backtracker = &mut cache.backtracker;
-        let bounds = (input.limit, if self.facts.search_start { input.search_start } else { UNSET });
-        if cache.memo_bounds.replace(bounds) != Some(bounds) {
+        let facts = &self.facts;
+        let blind = facts.captures_behind && !(cache.wants_groups || facts.reads_groups || facts.calls);
+        let program = self.memo_programs[usize::from(blind)].get_or_init(|| self.compile(true, blind));
+        let search_start = if facts.search_start { input.search_start } else { UNSET };
+        let (terms, backtracker) =
+            (MemoTerms { limit: input.limit, search_start, blind }, &mut cache.backtracker);
+        if cache.memo_terms.replace(terms) != Some(terms) || start < cache.memo_from {
+            cache.memo_from = 0;
             backtracker.memo.clear();
             backtracker.prepare(program);
             backtracker.pace.patient = true;
@@ -258,9 +276,14 @@ impl Core {
             Outcome::Stopped(stop) => Err(stop),
             Outcome::Matched => {
                 // The other policies go on past a match as if it had failed, and the memo takes their word for it.
-                if program.policy != Policy::First {
-                    backtracker.memo.clear();
-                }
+                // Beyond the longest match they are right, and at its end only an empty match is lost.
+                cache.memo_from = match program.policy {
+                    Policy::First => 0,
+                    Policy::Longest => {
+                        backtracker.slots[1] + usize::from(Length::in_chars(&self.pattern.root).min == 0)
+                    }
+                    Policy::Shortest => usize::MAX,
+                };
                 Ok(true)
             }
             Outcome::Failed | Outcome::Costly => Ok(false),

@@ -272,7 +272,7 @@ impl Backtracker {
                 Frame::Restore { slot, value } => self.slots[slot as usize] = value,
                 Frame::Choice { pc, pos } => {
                     (thread.pc, thread.pos) = (pc, pos);
-                    return Ok(());
+                    return self.spend(program, 1, pos);
                 }
                 Frame::GiveBack { run, least, pos } => {
                     if self.give_back(simd, program, input, (run, least, pos), thread)? {

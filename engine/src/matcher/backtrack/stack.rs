@@ -69,11 +69,14 @@ impl Backtracker {
     /// Removes the innermost barrier and all above it but the slots' earlier values. Returns what it held.
     #[inline(never)]
     fn drop_choices(&mut self, program: &Program, thread: &Thread) -> Result<(usize, usize), Outcome> {
-        let innermost = self.stack.iter().enumerate().rev().find_map(|(at, frame)| match *frame {
-            Frame::Barrier { pos, end, .. } => Some((at, pos, end)),
-            _ => None,
-        });
-        let (barrier, pos, end) = innermost.ok_or(Outcome::Failed)?;
+        let mut barrier = self.stack.len();
+        let (pos, end) = loop {
+            barrier = barrier.checked_sub(1).ok_or(Outcome::Failed)?;
+            if let Frame::Barrier { pos, end, .. } = self.stack[barrier] {
+                break (pos, end);
+            }
+            self.meter.spend(1)?;
+        };
         if !program.memo_points.is_empty() {
             self.remember_success(program, barrier, thread)?;
         }
@@ -83,6 +86,7 @@ impl Backtracker {
                 self.stack[kept] = frame;
                 kept += 1;
             }
+            self.meter.spend(1)?;
         }
         self.stack.truncate(kept);
         self.spend(program, (height - barrier) / 2, thread.pos)?;

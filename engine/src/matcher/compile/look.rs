@@ -86,7 +86,9 @@ impl Compiler<'_> {
         };
         let outer = mem::replace(&mut self.scope, inner);
         let reach = if behind {
-            self.emit_behind(body, self.facts.reads_groups || !matches!(leave, Leave::Reject))
+            let unseen =
+                self.scope.no_captures || (matches!(leave, Leave::Reject) && !self.facts.reads_groups);
+            self.emit_behind(body, !unseen)
         } else {
             self.emit(body, &First::ACCEPT);
             if matches!(leave, Leave::Advance) { Reach::Unchanged } else { Reach::WholeText }
@@ -101,16 +103,17 @@ impl Compiler<'_> {
     /// Matching right to left is linear whatever the length, but only says whether there is a match. Where the
     /// order of matching shows, the body runs forwards from each possible start, nearest first.
     fn emit_behind(&mut self, body: &Hir, captures_matter: bool) -> Reach {
-        let forwards_only = body.has(&|hir| match hir {
-            Hir::BackReference(_) | Hir::Call { .. } | Hir::Conditional { .. } => true,
-            Hir::Grapheme | Hir::KeepOut | Hir::Verb(_) => true,
-            Hir::Look { body, .. } => body.has(&|hir| matches!(hir, Hir::Capture { .. })),
-            _ => false,
-        });
         let order_shows = |hir: &Hir| match hir {
             Hir::Capture { .. } => captures_matter,
             _ => matches!(hir, Hir::Atomic(_)),
         };
+        let forwards_only = body.has(&|hir| match hir {
+            Hir::BackReference(_) | Hir::Call { .. } | Hir::Conditional { .. } => true,
+            Hir::Grapheme | Hir::KeepOut | Hir::Verb(_) => true,
+            // The filter would run it a second time, and double the code at each level.
+            Hir::Look { body, .. } => body.has(&order_shows),
+            _ => false,
+        });
         if !forwards_only && !body.has(&order_shows) {
             self.emit_backward(body);
             return Reach::Unchanged;

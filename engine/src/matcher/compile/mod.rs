@@ -23,6 +23,8 @@ pub(crate) struct Style {
     pub shortcuts: bool,
     /// Remember outcomes, so that no state is explored twice.
     pub memo: bool,
+    /// Capture nothing. A look-behind with groups has to be matched forwards, which is not linear.
+    pub blind: bool,
     /// Leave every slot unset after a failed attempt, as programs that share slots must.
     pub tidy: bool,
 }
@@ -38,7 +40,8 @@ pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program
     if facts.calls {
         compiler.emit_subroutines();
     }
-    compiler.scope = Scope { accept: compiler.push(Inst::Match), ..Scope::default() };
+    compiler.scope =
+        Scope { accept: compiler.push(Inst::Match), no_captures: style.blind, ..Scope::default() };
     compiler.scope.on_every_path =
         style.shortcuts && !(style.memo || style.tidy || facts.calls_capture() || facts.verbs);
     compiler.leading_run = repeat::leading_run(&pattern.root, facts);
@@ -58,7 +61,7 @@ struct Scope {
     backward: bool,
     /// Every match passes here exactly once.
     on_every_path: bool,
-    /// In a subroutine whose captures nothing can see.
+    /// Nothing can see what is captured here.
     no_captures: bool,
     /// The product of the counts of the loops with counters around it, if there are any.
     rounds: usize,

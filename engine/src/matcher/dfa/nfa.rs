@@ -41,12 +41,19 @@ pub(super) struct Nfa {
     pub start: NodeId,
     pub sets: Vec<CharSet>,
     ids: FastMap<CharSet, usize>,
+    /// Calls of `build`, which can multiply without adding a node.
+    steps: usize,
 }
 
 impl Nfa {
     pub fn new(root: &Hir) -> Option<Self> {
-        let mut nfa =
-            Self { nodes: vec![Node::Accept], start: ACCEPT, sets: Vec::new(), ids: FastMap::default() };
+        let mut nfa = Self {
+            nodes: vec![Node::Accept],
+            start: ACCEPT,
+            sets: Vec::new(),
+            ids: FastMap::default(),
+            steps: 0,
+        };
         nfa.start = nfa.build(root, ACCEPT)?;
         Some(nfa)
     }
@@ -75,7 +82,9 @@ impl Nfa {
     }
 
     fn build(&mut self, hir: &Hir, next: NodeId) -> Option<NodeId> {
+        self.steps += 1;
         match hir {
+            _ if self.steps > 4 * MAX_NODES => None,
             Hir::Empty | Hir::KeepOut => Some(next),
             Hir::Literal(text) => {
                 text.chars().rev().try_fold(next, |next, c| self.consume(CharSet::single(c), next))

@@ -132,7 +132,7 @@ impl Filter {
     fn review(&mut self, simd: impl Simd, core: &Core, input: &Input, ahead: usize) {
         let (starts, text) = (core.program().first.bytes, &input.text.as_bytes()[..input.ceiling]);
         let seen = if ahead >= LONG_SEARCH { self.covered.max(LONG_SEARCH) } else { self.covered };
-        let plans = seen >= FIRST_REVIEW && core.tuning.prefilter && !core.facts.verbs;
+        let plans = seen >= FIRST_REVIEW && core.tuning.prefilter;
         let chosen = plans.then(|| Plan::choose(simd, core.landmarks(), starts, text)).flatten();
         self.plan = core.tuning.prefilter.then(|| chosen.unwrap_or_else(|| Plan::by_first_byte(starts)));
         self.next_review = seen.saturating_mul(REVIEW_GROWTH).max(FIRST_REVIEW).max(1);

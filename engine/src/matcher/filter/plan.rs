@@ -7,7 +7,9 @@ use super::sieve::{BLOCK, Buckets, Masked, Probe, Sieve};
 use crate::analysis::byteset::ByteSet;
 use crate::analysis::length::Length;
 use crate::analysis::shape::{BEHIND, Landmark, Shape, WIDTH};
+use crate::matcher::hash::FastMap;
 use crate::matcher::simd::Simd;
+use std::cell::RefCell;
 use std::ops::Range;
 
 /// Costs in nanoseconds: of a failed attempt, and of one probe of each kind at one position.
@@ -39,12 +41,13 @@ impl Plan {
         let mut best: Option<(f32, Self)> = None;
         for landmark in landmarks {
             let hit_cost = ATTEMPT * attempts_per_hit(landmark, starts, &sample);
-            for Candidate { sieve, cost, rate } in candidates(&landmark.shapes, &sample) {
-                let beats = |rate: f32| best.as_ref().is_none_or(|best| cost + rate * hit_cost < best.0);
+            let budget = Budget { total: best.as_ref().map_or(f32::INFINITY, |best| best.0), hit_cost };
+            for Candidate { sieve, cost, rate } in candidates(&landmark.shapes, &sample, budget) {
+                let to_beat = best.as_ref().map_or(f32::INFINITY, |best| best.0);
                 // Neighbouring bytes are far from independent, so the estimate is checked against the sample.
-                if beats(rate / 2.0)
+                if (Budget { total: to_beat, hit_cost }).allows(cost, rate)
                     && let rate = sample.hit_rate(simd, &sieve).midpoint(rate)
-                    && beats(rate)
+                    && cost + rate * hit_cost < to_beat
                 {
                     let plan =
                         Self { sieve, distance: landmark.distance, fence: ByteSet::ALL - landmark.between };
@@ -71,6 +74,8 @@ struct Sample<'a> {
     text: &'a [u8],
     pieces: Vec<Range<usize>>,
     shares: [f32; 256],
+    /// The shares of the larger sets, which come up again and again.
+    known: RefCell<FastMap<ByteSet, f32>>,
 }
 
 impl<'a> Sample<'a> {
@@ -87,11 +92,21 @@ impl<'a> Sample<'a> {
         }
         // A byte that was not seen is rare, not impossible.
         let total = (pieces.len() * len) as f32 + 256.0 / 16.0;
-        Self { text, pieces, shares: counts.map(|count| (count as f32 + 1.0 / 16.0) / total) }
+        Self {
+            text,
+            pieces,
+            known: RefCell::default(),
+            shares: counts.map(|count| (count as f32 + 1.0 / 16.0) / total),
+        }
     }
 
     fn share(&self, set: ByteSet) -> f32 {
-        if set == ByteSet::ALL { 1.0 } else { set.iter().map(|byte| self.shares[usize::from(byte)]).sum() }
+        let sum = |set: ByteSet| set.iter().map(|byte| self.shares[usize::from(byte)]).sum();
+        match set.len() {
+            256 => 1.0,
+            ..8 => sum(set),
+            _ => *self.known.borrow_mut().entry(set).or_insert_with(|| sum(set)),
+        }
     }
 
     fn hit_rate(&self, simd: impl Simd, sieve: &Sieve) -> f32 {
@@ -109,6 +124,19 @@ impl<'a> Sample<'a> {
     }
 }
 
+/// The cost to beat, so that no time goes into sieves that cannot.
+#[derive(Clone, Copy)]
+struct Budget {
+    total: f32,
+    hit_cost: f32,
+}
+
+impl Budget {
+    fn allows(self, cost: f32, rate: f32) -> bool {
+        cost + rate / 2.0 * self.hit_cost < self.total
+    }
+}
+
 struct Candidate {
     sieve: Sieve,
     /// Of testing one position.
@@ -117,7 +145,7 @@ struct Candidate {
     rate: f32,
 }
 
-fn candidates(shapes: &[Shape], sample: &Sample) -> Vec<Candidate> {
+fn candidates(shapes: &[Shape], sample: &Sample, budget: Budget) -> Vec<Candidate> {
     let mut found = Vec::new();
     let sets = union(shapes.iter());
     let masks = sets.map(masked);
@@ -134,6 +162,9 @@ fn candidates(shapes: &[Shape], sample: &Sample) -> Vec<Candidate> {
             Candidate { sieve: Sieve::Exact(exact.collect()), cost: cost * 0.7, rate }
         }));
     }
+    if !budget.allows(SET_PROBE, 0.0) {
+        return found;
+    }
     add_sets(&mut found, &sets, None, sample);
     // Little is known of what follows a wide character. Where those are rare, it is best to let them all pass.
     let is_wide = |shape: &&Shape| shape.sets[BEHIND].is_subset(ByteSet::HIGH);
@@ -141,10 +172,12 @@ fn candidates(shapes: &[Shape], sample: &Sample) -> Vec<Candidate> {
         let narrow = union(shapes.iter().filter(|shape| !is_wide(shape)));
         add_sets(&mut found, &narrow, Some(sets[BEHIND] & ByteSet::HIGH), sample);
     }
-    if shapes.len() > 1 {
+    if shapes.len() > 1 && budget.allows(2.0 * BUCKET_PROBE, 0.0) {
         let sets: Vec<_> = shapes.iter().map(|shape| shape.sets).collect();
-        for (entries, _) in rarest_entries(&sets, sample).into_iter().skip(1) {
-            found.push(buckets(shapes, &entries, sample));
+        for (entries, rate) in rarest_entries(&sets, sample).into_iter().skip(1) {
+            if budget.allows(BUCKET_PROBE * entries.len() as f32, rate) {
+                found.push(buckets(shapes, &entries, sample));
+            }
         }
     }
     found
@@ -191,7 +224,7 @@ fn rarest_entries(shapes: &[[ByteSet; WIDTH]], sample: &Sample) -> Vec<(Vec<usiz
 
 /// The tightest masked comparison that passes all of `set`, unless it passes much else.
 fn masked(set: ByteSet) -> Option<Masked> {
-    let first = set.iter().next()?;
+    let first = set.iter().next().filter(|_| set.len() <= 16)?;
     let differing = set
         .iter()
         .try_fold(0, |bits: u8, byte| Some(bits | byte ^ first).filter(|bits| bits.count_ones() <= 4))?;
@@ -205,56 +238,37 @@ fn passed_by(masked: Masked) -> ByteSet {
         .collect()
 }
 
-/// The nibbles that a bucket allows at one entry: any low one with any high one.
-#[derive(Clone, Copy, Default)]
-struct Nibbles {
-    low: u16,
-    high: u16,
-}
-
-impl Nibbles {
-    fn with(self, set: ByteSet) -> Self {
-        let (low, high) = set.nibbles();
-        Self { low: self.low | low, high: self.high | high }
-    }
-
-    fn share(self, sample: &Sample) -> f32 {
-        let members = |bits: u16| (0..16).filter(move |nibble| bits >> nibble & 1 != 0);
-        if (self.low, self.high) == (u16::MAX, u16::MAX) {
-            return 1.0;
-        }
-        members(self.high)
-            .map(|high| members(self.low).map(|low| sample.shares[high * 16 + low]).sum::<f32>())
-            .sum()
-    }
-}
-
 /// Puts each shape in the bucket where it lets the fewest more positions pass.
 fn buckets(shapes: &[Shape], entries: &[usize], sample: &Sample) -> Candidate {
-    let mut buckets = [([Nibbles::default(); MAX_PROBES], 0.0); 8];
+    // What each bucket passes at each entry, and the share of positions that pass them all.
+    let mut buckets: Vec<([ByteSet; MAX_PROBES], f32)> = Vec::new();
     for shape in shapes {
-        let grown = buckets.map(|(mut nibbles, _)| {
-            nibbles
-                .iter_mut()
+        let grown = |mut sets: [ByteSet; MAX_PROBES]| {
+            sets.iter_mut()
                 .zip(entries)
-                .for_each(|(nibbles, &entry)| *nibbles = nibbles.with(shape.sets[entry]));
-            (nibbles, nibbles[..entries.len()].iter().map(|nibbles| nibbles.share(sample)).product::<f32>())
-        });
-        let growth = |bucket: usize| grown[bucket].1 - buckets[bucket].1;
-        let best = (0..8).min_by(|&a, &b| growth(a).total_cmp(&growth(b))).unwrap_or(0);
-        buckets[best] = grown[best];
+                .for_each(|(set, &entry)| *set = (*set | shape.sets[entry]).nibble_product());
+            (sets, sets[..entries.len()].iter().map(|&set| sample.share(set)).product::<f32>())
+        };
+        let alone = grown([ByteSet::EMPTY; _]);
+        let options = buckets.iter().map(|bucket| grown(bucket.0)).enumerate();
+        let best = options.min_by(|a, b| (a.1.1 - buckets[a.0].1).total_cmp(&(b.1.1 - buckets[b.0].1)));
+        match best {
+            Some((at, joined)) if buckets.len() == 8 || joined.1 - buckets[at].1 <= alone.1 => {
+                buckets[at] = joined
+            }
+            _ => buckets.push(alone),
+        }
     }
     let probe = |(index, &entry): (usize, &usize)| {
-        let table = |side: fn(Nibbles) -> u16| {
-            let allows = move |nibble: usize, bucket: usize| {
-                u8::from(side(buckets[bucket].0[index]) >> nibble & 1 != 0)
-            };
-            std::array::from_fn(|nibble| (0..8).map(|bucket| allows(nibble, bucket) << bucket).sum())
-        };
-        Probe {
-            entry,
-            test: Buckets { low: table(|nibbles| nibbles.low), high: table(|nibbles| nibbles.high) },
+        let mut test = Buckets::default();
+        for (bucket, (sets, _)) in buckets.iter().enumerate() {
+            let (lows, highs) = sets[index].nibbles();
+            for nibble in 0..16 {
+                test.low[nibble] |= (lows >> nibble & 1).to_le_bytes()[0] << bucket;
+                test.high[nibble] |= (highs >> nibble & 1).to_le_bytes()[0] << bucket;
+            }
         }
+        Probe { entry, test }
     };
     let sieve = Sieve::Buckets(entries.iter().enumerate().map(probe).collect());
     Candidate {

@@ -1,0 +1,178 @@
+//! Searches that would take for ever without the engine's guarantees.
+//!
+//! Nothing here is timed. The texts are so long that quadratic work would run into a generous deadline.
+
+use lariat_engine::{
+    Anchors, Cancel, Flavor, Haystack, LazyRegex, RegexBuilder, ScanLine, Scanner, SearchError,
+};
+use std::time::{Duration, Instant};
+
+const LONG: usize = 200_000;
+
+fn at_length() -> Cancel {
+    Cancel::new().with_deadline(Instant::now() + Duration::from_secs(60))
+}
+
+fn count<H: Haystack + ?Sized>(
+    flavor: Flavor,
+    pattern: &str,
+    text: &H,
+    cancel: Cancel,
+) -> Result<usize, SearchError> {
+    let mut searcher =
+        RegexBuilder::new(pattern).flavor(flavor).build().unwrap().searcher(text).cancel_on(cancel);
+    std::iter::from_fn(|| searcher.next_match().transpose())
+        .try_fold(0, |count, found| found.map(|_| count + 1))
+}
+
+/// ASCII text in chunks of a kilobyte.
+struct Chunks<'a>(&'a str);
+
+impl Haystack for Chunks<'_> {
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn chunk_at(&self, at: usize) -> (&str, usize) {
+        let start = at / 1024 * 1024;
+        (&self.0[start..self.0.len().min(start + 1024)], start)
+    }
+}
+
+/// A pattern, a piece that is repeated, the tail after it, and the number of matches.
+const HOSTILE: [(Flavor, &str, &str, &str, usize); 16] = [
+    (Flavor::Pcre, r"^(a+)+$", "a", "b\naa", 1),
+    (Flavor::Pcre, r"(a|aa)*\bb", "a", "b", 0),
+    (Flavor::Pcre, r"(?:a*?)*(?:a?){5}\Bb\b", "a", "bb", 0),
+    (Flavor::Pcre, r"\w*\w*\w*=\d", "a", "==1", 1),
+    (Flavor::Pcre, r"(?:a{1,9}){2,}\d\d", "a", "1", 0),
+    (Flavor::Pcre, r"(?=(\w*)\d)\w-", "a", "1-", 1),
+    (Flavor::Pcre, r"\w(?!(?:\w|-)*!)", "a-", "!b", 1),
+    (Flavor::Pcre, r"(?>(?:a|-b)*)(?<!a)c", "a", "c", 1),
+    (Flavor::Pcre, r"a(?=.*z)", "a", "z", LONG),
+    (Flavor::Pcre, r"(?<=x.*)a", "a", "xa", 1),
+    (Flavor::Pcre, r"(?<=^(a|b)*)a", "a", "", LONG),
+    (Flavor::Pcre, r"a.*b|a", "a", "", LONG),
+    (Flavor::Pcre, r"^(?&w)+$(?(DEFINE)(?<w>\w+ ?))", "a", "!\nb", 1),
+    (Flavor::TextMate, r"a(?~b)(?<!a)c", "a", "c", 0),
+    (Flavor::Are, r"(a|aa)+\yb|c", "a", "bc", 1),
+    (Flavor::Are, r"a|a*b", "a", "", LONG),
+];
+
+#[test]
+fn hostile_patterns_take_linear_time() {
+    for (flavor, pattern, piece, tail, expected) in HOSTILE {
+        let text = piece.repeat(LONG / piece.len()) + tail;
+        assert_eq!(count(flavor, pattern, text.as_str(), at_length()), Ok(expected), "{pattern}");
+    }
+}
+
+#[test]
+fn they_stay_linear_while_the_window_grows() {
+    for (flavor, pattern, piece, tail, expected) in HOSTILE.into_iter().step_by(3) {
+        let text = piece.repeat(LONG / piece.len()) + tail;
+        assert_eq!(count(flavor, pattern, &Chunks(&text), at_length()), Ok(expected), "{pattern}");
+    }
+}
+
+#[test]
+fn a_scanner_stays_linear_on_a_long_line() {
+    let scanner = Scanner::new(
+        [r"(a+)+\b;", r"(?=\w*\d)\w-", "b"].map(|pattern| LazyRegex::new(pattern, Flavor::TextMate)),
+    );
+    let mut line = ScanLine::new();
+    line.cancel_on(at_length());
+    line.set_text(&("a".repeat(LONG) + "b1;-"));
+    let found =
+        scanner.find(&mut line, 0, Anchors { text_start: true, search_start: true }).unwrap().unwrap();
+    assert_eq!((found.pattern, found.span), (2, LONG..LONG + 1));
+}
+
+#[test]
+fn nested_repeats_fail_promptly_around_recursion_and_references() {
+    let letters = "a".repeat(200);
+    for (pattern, text) in
+        [(r"\(([^()]+|(?R))*\)", format!("((({letters}")), (r"^(\w+\s?)+\1;$", format!("{letters};;"))]
+    {
+        assert_eq!(count(Flavor::Pcre, pattern, text.as_str(), at_length()), Ok(0), "{pattern}");
+    }
+}
+
+#[test]
+fn huge_counts_are_not_written_out() {
+    let cases = [
+        (Flavor::Pcre, r"(?:(?:(?:ab){65535}){65535}){65535}", 0),
+        (Flavor::Pcre, r"(?:(?:(?:x?){65535}){65535}){65535}c", 1),
+        (Flavor::Pcre, r"(?:(?:(?:(?:(?:){99}){99}){99}){99}){99}c", 1),
+        (Flavor::Java, r"(?:ab){1000,2147483647}c", 1),
+        (Flavor::Are, r"^(?:(?:(?:ab){0,255}){0,255}){0,255}?c", 1),
+    ];
+    let text = "ab".repeat(1000) + "c";
+    for (flavor, pattern, expected) in cases {
+        let text = if flavor == Flavor::Are { &text[1980..] } else { &text };
+        assert_eq!(count(flavor, pattern, text, at_length()), Ok(expected), "{pattern}");
+    }
+}
+
+#[test]
+fn the_deepest_nesting_runs_on_a_small_stack() {
+    let work = || {
+        for (open, close) in
+            [("(a|", ")*"), ("(?:", "b?)++"), ("(?=(", "))"), ("(?<=a*+", ")"), ("(?(?=a)", "|b)")]
+        {
+            let nested = |depth: usize| format!("{}a{}", open.repeat(depth), close.repeat(depth));
+            let deepest = (1..1000)
+                .step_by(9)
+                .take_while(|&depth| RegexBuilder::new(&nested(depth)).build().is_ok())
+                .last();
+            let text = "-".repeat(20_000) + "aa";
+            let found =
+                count(Flavor::Pcre, &format!(r"\b{}", nested(deepest.unwrap())), text.as_str(), at_length());
+            assert!(found.is_ok_and(|count| count > 0), "{open}");
+        }
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn every_kind_of_scan_can_be_cancelled() {
+    let (text, cancel) = ("ab ".repeat(LONG), Cancel::new());
+    cancel.cancel();
+    for pattern in
+        ["absent", r"^.*", r"^.*?$", r"(?:a|b| )*", r"\w+ \w+ \d", r"(.*)\1\1x", r"$(?<=x.*)", r"(a|b)(?1)\1"]
+    {
+        assert_eq!(
+            count(Flavor::Pcre, pattern, text.as_str(), cancel.clone()),
+            Err(SearchError::Cancelled),
+            "{pattern}"
+        );
+        assert_eq!(
+            count(Flavor::Pcre, pattern, &Chunks(&text), cancel.clone()),
+            Err(SearchError::Cancelled),
+            "{pattern}"
+        );
+    }
+}
+
+#[test]
+fn a_runaway_search_stops_and_leaves_the_regex_usable() {
+    let regex = RegexBuilder::new(r"^(a*)*(a*)*(a*)*\1\2\3b$").build().unwrap();
+    let (text, cancel) = ("a".repeat(5000) + "bb", Cancel::new());
+    let mut searcher = regex
+        .searcher(text.as_str())
+        .cancel_on(cancel.with_deadline(Instant::now() + Duration::from_millis(20)));
+    assert_eq!(searcher.next_match(), Err(SearchError::Cancelled));
+    assert!(!cancel.is_cancelled());
+    drop(searcher);
+    assert_eq!(regex.find("aab"), Ok(Some(0..3)));
+}
+
+#[test]
+fn running_out_of_stack_is_an_error() {
+    // Every round leaves a frame for each end of each group.
+    let pattern = format!("(?:{}a)*$", "()".repeat(200));
+    assert_eq!(
+        count(Flavor::Pcre, &pattern, "a".repeat(LONG).as_str(), at_length()),
+        Err(SearchError::OutOfMemory)
+    );
+}
