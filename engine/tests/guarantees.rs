@@ -43,7 +43,7 @@ impl Haystack for Chunks<'_> {
 const HOSTILE: [(Flavor, &str, &str, &str, usize); 16] = [
     (Flavor::Pcre, r"^(a+)+$", "a", "b\naa", 1),
     (Flavor::Pcre, r"(a|aa)*\bb", "a", "b", 0),
-    (Flavor::Pcre, r"(?:a*?)*(?:a?){5}\Bb\b", "a", "bb", 0),
+    (Flavor::Pcre, r"(?:a*?)*(?:a?){5}\Bb\b", "a", "bc", 0),
     (Flavor::Pcre, r"\w*\w*\w*=\d", "a", "==1", 1),
     (Flavor::Pcre, r"(?:a{1,9}){2,}\d\d", "a", "1", 0),
     (Flavor::Pcre, r"(?=(\w*)\d)\w-", "a", "1-", 1),
@@ -118,7 +118,7 @@ fn huge_counts_are_not_written_out() {
 fn the_deepest_nesting_runs_on_a_small_stack() {
     let work = || {
         for (open, close) in
-            [("(a|", ")*"), ("(?:", "b?)++"), ("(?=(", "))"), ("(?<=a*+", ")"), ("(?(?=a)", "|b)")]
+            [("(a|", ")*"), ("(?:", "b?)++"), ("(?=(", "))"), ("(?<=-*+", ")"), ("(?(?=a)", "|b)")]
         {
             let nested = |depth: usize| format!("{}a{}", open.repeat(depth), close.repeat(depth));
             let deepest = (1..1000)

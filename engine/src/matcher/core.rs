@@ -45,6 +45,9 @@ impl Default for Tuning {
 /// Once the memo is on, it stays on for this many bytes beyond the trouble, where more is likely.
 const MEMO_STRETCH: usize = 1 << 12;
 
+/// The most positions that are passed over for their first byte in one step.
+const SKIP_STRIDE: usize = 1 << 12;
+
 pub(crate) struct Core {
     pub pattern: Pattern,
     pub facts: Facts,
@@ -166,7 +169,10 @@ impl Core {
         while start <= highest {
             let (asked, stretch) = match known.take() {
                 Some(known) => known,
-                None => (start, cache.filter.next(simd, self, input, start, highest)),
+                None => (
+                    start,
+                    cache.filter.next(simd, self, input, (start, highest), &mut cache.backtracker.meter)?,
+                ),
             };
             cache.backtracker.meter.spend(4 + (stretch.last - start) / 16)?;
             start = start.max(stretch.first);
@@ -174,7 +180,9 @@ impl Core {
                 // A stretch of one position has been tested better than by its first byte.
                 let is_alone = stretch.first == stretch.last && input.text.is_char_boundary(start);
                 if !is_alone && !program.first.allows(text, start) {
-                    start = simd.span(&program.non_starters, text, start + 1, stretch.last.min(highest));
+                    let stop = stretch.last.min(highest).min(start + SKIP_STRIDE);
+                    start = simd.span(&program.non_starters, text, start + 1, stop);
+                    cache.backtracker.meter.spend(4)?;
                 } else if self.attempt(simd, program, cache, input, start)?
                     && (self.pattern.policy == Policy::First || self.settle_groups(cache, input)?)
                 {

@@ -9,17 +9,19 @@ mod sieve;
 
 use super::core::Core;
 use super::dfa::Dfa;
-use super::input::Input;
+use super::input::{Input, Meter};
 use super::simd::Simd;
+use crate::cancel::SearchError;
 use plan::Plan;
 use sieve::{BLOCK, Hits};
+use std::ops::Range;
 
 /// How much text is searched before the first plan is made, and how much more each time before the next.
 const FIRST_REVIEW: usize = if cfg!(test) { 2 } else { 1 << 14 };
 const REVIEW_GROWTH: usize = 32;
 /// A search that has this much text before it plans at once.
 const LONG_SEARCH: usize = 1 << 16;
-/// The most text that one call scans.
+/// The most text that is scanned between two looks at the meter.
 const STRIDE: usize = if cfg!(test) { 100 } else { 1 << 18 };
 /// How far beyond the last allowed start a landmark is looked for.
 const OVERSHOOT: usize = if cfg!(test) { 2 } else { 256 };
@@ -61,6 +63,49 @@ enum DfaUse {
     Useless,
 }
 
+impl Plan {
+    #[inline(always)]
+    fn next_hits(
+        &self,
+        simd: impl Simd,
+        text: &[u8],
+        range: Range<usize>,
+        meter: &mut Meter,
+    ) -> Result<Hits, SearchError> {
+        let mut hits = Hits { start: range.start, bits: 0 };
+        while hits.start < range.end {
+            hits = self.sieve.scan(simd, text, hits.start, range.end.min(hits.start + STRIDE));
+            if hits.bits != 0 {
+                break;
+            }
+            meter.check()?;
+        }
+        Ok(hits)
+    }
+
+    /// The earliest start from `from` on of a match whose landmark is at `hit` or later.
+    #[inline(always)]
+    fn earliest_start(
+        &self,
+        simd: impl Simd,
+        text: &[u8],
+        from: usize,
+        hit: usize,
+        meter: &mut Meter,
+    ) -> Result<usize, SearchError> {
+        let (earliest, mut end) = (hit.saturating_sub(self.distance.max).max(from), hit.min(text.len()));
+        while !self.distance.is_fixed() && end > earliest {
+            let start = end.saturating_sub(STRIDE).max(earliest);
+            if let Some(fence) = simd.find_last(&self.fence, text, start, end) {
+                return Ok(fence + 1);
+            }
+            meter.spend((end - start) / 16)?;
+            end = start;
+        }
+        Ok(earliest)
+    }
+}
+
 impl Filter {
     /// Forgets what it knew about positions.
     pub fn reset(&mut self) {
@@ -80,38 +125,38 @@ impl Filter {
         simd: impl Simd,
         core: &Core,
         input: &Input,
-        from: usize,
-        highest: usize,
-    ) -> Stretch {
+        starts: (usize, usize),
+        meter: &mut Meter,
+    ) -> Result<Stretch, SearchError> {
+        let (text, (from, highest)) = (input.text.as_bytes(), starts);
         self.count_to(from);
         if self.covered >= self.next_review {
             self.review(simd, core, input, highest - from);
         }
-        let text = input.text.as_bytes();
         let (Some(plan), DfaUse::Untried | DfaUse::Useless) = (&self.plan, &self.dfa) else {
-            return self.next_by_dfa(input, from, highest);
+            return Ok(self.next_by_dfa(input, from, highest));
         };
         let (nearest, distance) = (from.saturating_add(plan.distance.min), plan.distance);
         let cached = self.hits.filter(|hits| nearest.wrapping_sub(hits.start) < BLOCK);
         let ahead = cached.map_or(0, |hits| hits.bits >> (nearest - hits.start));
-        let (hit, found) = if ahead != 0 {
-            (nearest + ahead.trailing_zeros() as usize, true)
+        let (hit, last) = if ahead != 0 {
+            let skipped = ahead.trailing_zeros() as usize;
+            (nearest + skipped, from + skipped)
         } else {
-            let stride = STRIDE.min((self.next_review - self.covered).max(BLOCK));
-            let end = (highest + distance.max.min(OVERSHOOT)).min(input.ceiling).min(from + stride) + 1;
-            let hits = plan.sieve.scan(simd, text, cached.map_or(nearest, |hits| hits.start + BLOCK), end);
+            // Where the scan ends without a hit, one may lie just beyond. If that says little about the start, it is
+            // not worth stopping early to review the plan.
+            let pause =
+                if distance.is_fixed() { (self.next_review - self.covered).max(BLOCK) } else { usize::MAX };
+            let end =
+                (highest + distance.max.min(OVERSHOOT)).min(input.ceiling).min(from.saturating_add(pause))
+                    + 1;
+            let hits =
+                plan.next_hits(simd, text, cached.map_or(nearest, |hits| hits.start + BLOCK)..end, meter)?;
             self.hits = (hits.bits != 0).then_some(hits);
             let hit = hits.start.saturating_add(hits.bits.trailing_zeros() as usize);
-            if hit < end { (hit, true) } else { (end, false) }
+            if hit < end { (hit, hit - distance.min) } else { (end, end - 1) }
         };
-
-        let last = if found { hit - distance.min } else { hit - 1 };
-        let earliest = hit.saturating_sub(distance.max).max(from);
-        if distance.is_fixed() {
-            return Stretch { first: earliest, last };
-        }
-        let fence = simd.find_last(&plan.fence, text, earliest, hit.min(text.len()));
-        Stretch { first: fence.map_or(earliest, |fence| fence + 1), last }
+        Ok(Stretch { first: plan.earliest_start(simd, text, from, hit, meter)?, last })
     }
 
     #[inline(never)]
