@@ -9,6 +9,7 @@ use super::length::Length;
 use crate::charset::CharSet;
 use crate::syntax::hir::{Assertion, Hir, Repeat, WordEdge};
 use std::mem;
+use std::sync::Arc;
 
 /// How many bytes before the point a shape describes, and in all.
 pub(crate) const BEHIND: usize = 8;
@@ -34,6 +35,8 @@ pub(crate) struct Landmark {
     /// How far it is from the start of the match, in bytes, and which bytes can lie between.
     pub distance: Length,
     pub between: ByteSet,
+    /// The part of the pattern before it, or something looser, if the distance varies.
+    pub lead_in: Option<Arc<Hir>>,
 }
 
 /// An element of the sequence that a pattern is once its groups are opened.
@@ -42,6 +45,19 @@ enum Part<'a> {
     Node(&'a Hir),
     /// The rounds of a repeat after the first.
     MoreRounds(&'a Repeat),
+}
+
+impl Part<'_> {
+    fn to_hir(&self) -> Hir {
+        match *self {
+            Self::Node(hir) => hir.clone(),
+            Self::MoreRounds(repeat) => Hir::Repeat(Box::new(Repeat {
+                min: repeat.min - 1,
+                max: repeat.max.map(|max| max - 1),
+                ..repeat.clone()
+            })),
+        }
+    }
 }
 
 /// The points worth looking for.
@@ -53,7 +69,12 @@ pub(crate) fn landmarks(root: &Hir, facts: &Facts) -> Vec<Landmark> {
         collect(&parts, 0, &mut found);
     } else if !root.has(&|hir| matches!(hir, Hir::Look { .. }) && hir.has(&is_verb)) {
         // An attempt that fails after a verb still has effects, so only what comes before the verbs may be used.
-        found.push(Landmark { shapes: shapes(&[], &parts), distance: Length::ZERO, between: ByteSet::EMPTY });
+        found.push(Landmark {
+            shapes: shapes(&[], &parts),
+            distance: Length::ZERO,
+            between: ByteSet::EMPTY,
+            lead_in: None,
+        });
     }
     found
 }
@@ -84,7 +105,9 @@ fn collect(parts: &[Part], first: usize, found: &mut Vec<Landmark>) {
         let looks_back = matches!(part, Part::Node(Hir::Assertion(_) | Hir::Look { behind: true, .. }));
         let is_look_ahead = matches!(part, Part::Node(Hir::Look { behind: false, negated: false, .. }));
         if at >= first && !covered && (!looks_back || at + 1 == parts.len()) {
-            found.push(Landmark { shapes: shapes(&parts[..at], &parts[at..]), distance, between });
+            let lead_in = (!distance.is_fixed())
+                .then(|| Arc::new(Hir::Concat(parts[..at].iter().map(Part::to_hir).collect())));
+            found.push(Landmark { shapes: shapes(&parts[..at], &parts[at..]), distance, between, lead_in });
             since = Some(Length::ZERO);
         }
         if let Part::Node(Hir::Look { body, .. }) = part

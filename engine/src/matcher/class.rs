@@ -4,6 +4,7 @@ use super::simd::Simd;
 use crate::analysis::byteset::ByteSet;
 use crate::charset::CharSet;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// How many of the characters beyond ASCII a set holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,8 +24,8 @@ impl Wide {
     }
 }
 
-/// A run with this many continuation bytes shows that the text is not in a Latin script.
-const LONG_RUN: usize = 4;
+/// A class builds its bitmap after this many searches of its ranges.
+const SEARCHES_BEFORE_BITMAP: u32 = 200;
 
 /// One bit for each character of the Basic Multilingual Plane.
 type Bitmap = [u64; 0x1_0000 / 64];
@@ -34,13 +35,20 @@ pub(crate) struct Class {
     pub ascii: ByteSet,
     pub wide: Wide,
     pub set: CharSet,
-    /// Built when a long run leaves ASCII, which in most texts none does.
+    /// Built only for texts that often leave ASCII.
     bitmap: OnceLock<Box<Bitmap>>,
+    searches: AtomicU32,
 }
 
 impl Class {
     pub fn new(set: &CharSet) -> Self {
-        Self { ascii: ByteSet::ascii_of(set), wide: Wide::of(set), set: set.clone(), bitmap: OnceLock::new() }
+        Self {
+            ascii: ByteSet::ascii_of(set),
+            wide: Wide::of(set),
+            set: set.clone(),
+            bitmap: OnceLock::new(),
+            searches: AtomicU32::new(0),
+        }
     }
 
     #[inline]
@@ -50,8 +58,17 @@ impl Class {
         }
         match self.bitmap.get().and_then(|bitmap| bitmap.get(c as usize / 64)) {
             Some(bits) => bits >> (c as usize % 64) & 1 != 0,
-            None => self.set.contains(c),
+            None if self.wide == Wide::Some => self.search(c),
+            None => self.wide == Wide::All,
         }
+    }
+
+    #[inline(never)]
+    fn search(&self, c: char) -> bool {
+        if self.searches.fetch_add(1, Relaxed) == SEARCHES_BEFORE_BITMAP {
+            self.bitmap.get_or_init(|| bitmap(&self.set));
+        }
+        self.set.contains(c)
     }
 
     /// Whether the character at `at` is a member, and its length.
@@ -59,6 +76,7 @@ impl Class {
     pub fn test_at(&self, text: &str, at: usize) -> (bool, usize) {
         match text.as_bytes().get(at) {
             Some(&byte) if byte < 0x80 => (self.ascii.contains_ascii(byte), 1),
+            Some(&lead) if self.wide == Wide::All => (true, lead.leading_ones() as usize),
             _ => self.test_wide_at(text, at),
         }
     }
@@ -109,9 +127,6 @@ impl Class {
                 break;
             }
             (at, count) = (at + len, count + 1);
-        }
-        if bitmap.is_none() && at - from >= count + LONG_RUN {
-            self.bitmap.get_or_init(|| self::bitmap(&self.set));
         }
         (at, count)
     }

@@ -51,7 +51,8 @@ impl Backtracker {
         pace.debt = (pace.debt + std::mem::take(&mut pace.steps) as usize).saturating_sub(earned);
         pace.furthest = reached;
         // One attempt may go a long way and come all the way back.
-        let allowance = GRACE.saturating_add((reached - self.start).saturating_mul(program.steps_per_byte));
+        let allowance =
+            GRACE.saturating_add((reached - self.start).saturating_mul(program.steps_per_byte) / 8);
         if pace.debt > allowance && !pace.patient { Err(Outcome::Costly) } else { Ok(()) }
     }
 }

@@ -80,7 +80,10 @@ impl Backtracker {
 
     fn grapheme(&mut self, program: &Program, input: &Input, thread: &mut Thread) -> Step {
         let rest = input.text.get(thread.pos..thread.end).unwrap_or_default();
-        let len = rest.graphemes(true).next().map_or(0, str::len);
+        let len = match rest.as_bytes() {
+            [first @ ..0x80, ..0x80, ..] if *first != b'\r' => 1,
+            _ => rest.graphemes(true).next().map_or(0, str::len),
+        };
         if len == rest.len() {
             input.blocked_at(thread.end)?;
         }

@@ -1,6 +1,6 @@
 //! Back references.
 
-use super::{Backtracker, Outcome, Step, Thread, apart, blocked};
+use super::{Backtracker, Outcome, Step, Thread, apart, blocked, eight_bytes};
 use crate::matcher::input::{Input, UNSET};
 use crate::matcher::program::{Id, Program};
 use crate::syntax::hir::{BackReference, Fold};
@@ -21,14 +21,22 @@ impl Backtracker {
         thread: &mut Thread,
     ) -> Step {
         let (reference, text) = (&program.references[id as usize], input.text.as_bytes());
-        // Most comparisons fail at the first byte, and can do so without a call.
+        // Most comparisons are short, or fail at the first byte, and need no call.
         if let (&[group], None) = (&reference.groups[..], reference.level)
             && let (start, end) = (self.slots[2 * group], self.slots[2 * group + 1])
             && start < end
-            && let (Some(&a), Some(&b)) = (text.get(start), text.get(thread.pos))
-            && if reference.fold == Fold::Exact { a != b } else { (a | b) < 0x80 && (a ^ b) & !0x20 != 0 }
+            && thread.pos + (end - start) <= thread.end
         {
-            return Ok(false);
+            let (wanted, found) = (eight_bytes(text, start), eight_bytes(text, thread.pos));
+            let difference = (wanted ^ found) & u64::MAX >> (64 - 8 * (end - start).min(8));
+            if difference == 0 && end - start <= 8 {
+                thread.pos += end - start;
+                return Ok(true);
+            }
+            let first_differs = (wanted | found) & 0x80 == 0 && difference & 0x5f != 0;
+            if if reference.fold == Fold::Exact { difference != 0 } else { first_differs } {
+                return Ok(false);
+            }
         }
         apart(thread, |thread| self.try_groups(program, input, reference, thread))
     }

@@ -1,21 +1,24 @@
-//! A lazy DFA that finds where a match may be, for patterns with no rare bytes to look for.
+//! A lazy DFA that narrows down where a match may start. The backtracker has the last word, and finds the groups.
 //!
-//! It runs unanchored up to the first point at which some match could end, and keeps track of the last point at which
-//! none was under way; the backtracker then looks between the two. That needs neither priorities nor a second,
-//! reversed automaton, and yields the groups in the same pass.
+//! Forwards, for patterns with no rare bytes, it runs up to the first point at which some match could end. Backwards,
+//! from that point or from a prefilter's hit, it finds the earliest start whose match could still be under way there.
+//! Neither needs priorities among alternatives, so a state is just a set of nodes.
 //!
 //! Its alphabet is classes of characters, not bytes. So a Unicode class is one transition instead of hundreds of
 //! states, and `\b` is decided inside it.
 
 mod nfa;
 
-use super::core::Core;
 use super::filter::Stretch;
 use super::hash::FastMap;
-use super::input::Input;
+use super::input::{Input, Meter};
 use crate::analysis::length::Length;
+use crate::cancel::SearchError;
+
 use crate::syntax::hir::Hir;
 use nfa::{Nfa, Node, NodeId};
+
+pub(crate) use nfa::Extent;
 
 /// Transitions for each state: at most this many classes of characters are told apart.
 const ROW: usize = 64;
@@ -30,6 +33,8 @@ const UNCLASSIFIED: u8 = u8::MAX;
 /// A transition is the offset of a row, or one of these.
 const UNKNOWN: u32 = u32::MAX;
 const ACCEPTS: u32 = u32::MAX - 1;
+/// Going backwards, acceptance does not end the scan. It adds this to the transition instead.
+const PASSES_START: u32 = 1;
 /// The states with no match under way come first, one for each class of the previous character.
 const IDLE_END: u32 = (ROW * ROW) as u32;
 
@@ -38,6 +43,8 @@ type State = (Box<[NodeId]>, u8);
 
 pub(crate) struct Dfa {
     nfa: Nfa,
+    backward: bool,
+    /// The most characters that a backward scan has to read. The automaton loses track of large counts.
     longest: usize,
     /// For each class, which of the automaton's sets hold it.
     members: Vec<Vec<bool>>,
@@ -55,11 +62,22 @@ pub(crate) struct Dfa {
 }
 
 impl Dfa {
-    pub fn new(core: &Core) -> Option<Self> {
-        let nfa = Nfa::new(&core.pattern.root).filter(|_| !core.facts.verbs)?;
-        let looks_ahead = core.pattern.root.has(&|hir| matches!(hir, Hir::Look { behind: false, .. }));
+    /// The pattern must have no verbs. `None` if it is too large.
+    pub fn forward(root: &Hir) -> Option<Self> {
+        Self::new(Nfa::new(root, Extent::Beginning)?, false)
+    }
+
+    pub fn backward(root: &Hir, extent: Extent) -> Option<Self> {
+        let reads_on =
+            extent == Extent::Beginning && root.has(&|hir| matches!(hir, Hir::Look { behind: false, .. }));
+        let longest = if reads_on { usize::MAX } else { Length::in_chars(root).max };
+        Some(Self { longest, ..Self::new(Nfa::new(root, extent)?.reversed(), true)? })
+    }
+
+    fn new(nfa: Nfa, backward: bool) -> Option<Self> {
         let mut dfa = Self {
-            longest: if looks_ahead { usize::MAX } else { Length::in_bytes(&core.pattern.root).max },
+            backward,
+            longest: usize::MAX,
             members: vec![vec![false; nfa.sets.len()]],
             contexts: vec![OUTSIDE],
             classes: vec![UNCLASSIFIED; 0x80],
@@ -79,24 +97,70 @@ impl Dfa {
     pub fn scan(&mut self, input: &Input, from: usize, end: usize) -> Option<Stretch> {
         let text = input.text;
         let (mut at, step_limit) = (text.ceil_char_boundary(from), self.steps + STEP_LIMIT);
-        let before = input.char_before(at).map_or(Some(OUTSIDE), |c| self.classify(c))?;
-        let (mut state, mut idle) = (u32::from(self.contexts[usize::from(before)]) * ROW as u32, at);
+        let before = self.class_of(input.char_before(at))?;
+        let (mut state, mut idle) = (self.idle_state(before), at);
         loop {
             (at, state, idle) = self.run(&text.as_bytes()[..end], at, state, idle);
-            let Some(c) = input.char_at(at).filter(|_| at < end) else { break };
-            let class = self.classify(c)?;
-            state = match self.transitions[state as usize + usize::from(class)] {
-                UNKNOWN if self.steps > step_limit => break,
-                UNKNOWN => self.add_transition(state, class)?,
-                known => known,
-            };
+            let Some(c) = input.char_at(at).filter(|_| at < end && self.steps < step_limit) else { break };
+            let class = self.class_of(Some(c))?;
+            state = self.transition(state, class)?;
             if state == ACCEPTS {
                 break;
             }
             at += c.len_utf8();
             idle = if state < IDLE_END { at } else { idle };
         }
-        Some(Stretch { first: idle.max(at.saturating_sub(self.longest)), last: at })
+        Some(Stretch { first: idle, last: at })
+    }
+
+    /// The earliest start, not before `floor`, of a match that could be under way at `from`. `None` if the DFA has
+    /// outgrown its limits.
+    pub fn scan_back(
+        &mut self,
+        input: &Input,
+        floor: usize,
+        from: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<usize>, SearchError> {
+        let mut at = input.text.floor_char_boundary(from);
+        let Some(after) = self.class_of(input.char_at(at)) else { return Ok(None) };
+        let (mut state, mut start) = (self.idle_state(after), at);
+        for _ in 0..=self.longest {
+            let (before, steps) = (input.char_before(at), self.steps);
+            let Some(next) = self.class_of(before).and_then(|class| self.transition(state, class)) else {
+                return Ok(None);
+            };
+            start = if next & PASSES_START != 0 { at } else { start };
+            state = next & !PASSES_START;
+            match before {
+                Some(c) if at > floor && state >= IDLE_END => at -= c.len_utf8(),
+                _ => break,
+            }
+            meter.spend(1 + self.steps - steps)?;
+        }
+        Ok(Some(start.max(floor)))
+    }
+
+    #[inline(always)]
+    fn class_of(&mut self, c: Option<char>) -> Option<u8> {
+        let Some(c) = c else { return Some(OUTSIDE) };
+        self.classes
+            .get(c as usize)
+            .copied()
+            .filter(|&class| class != UNCLASSIFIED)
+            .or_else(|| self.classify(c))
+    }
+
+    fn idle_state(&self, class: u8) -> u32 {
+        u32::from(self.contexts[usize::from(class)]) * ROW as u32
+    }
+
+    #[inline(always)]
+    fn transition(&mut self, state: u32, class: u8) -> Option<u32> {
+        match self.transitions[state as usize + usize::from(class)] {
+            UNKNOWN => self.add_transition(state, class),
+            known => Some(known),
+        }
     }
 
     /// Follows known transitions for as long as it can.
@@ -123,10 +187,8 @@ impl Dfa {
         (at, state, idle)
     }
 
+    #[cold]
     fn classify(&mut self, c: char) -> Option<u8> {
-        if let Some(&class) = self.classes.get(c as usize).filter(|&&class| class != UNCLASSIFIED) {
-            return Some(class);
-        }
         let members: Vec<bool> = self.nfa.sets.iter().map(|set| set.contains(c)).collect();
         self.steps += members.len();
         let class =
@@ -153,18 +215,23 @@ impl Dfa {
     #[cold]
     fn add_transition(&mut self, from: u32, class: u8) -> Option<u32> {
         let next = match self.advance(from as usize / ROW, class) {
-            None => ACCEPTS,
-            Some(waiting) => self.row((waiting.into(), self.contexts[usize::from(class)]))?,
+            (_, true) if !self.backward => ACCEPTS,
+            (waiting, accepts) => {
+                let row = self.row((waiting.into(), self.contexts[usize::from(class)]))?;
+                row | if accepts { PASSES_START } else { 0 }
+            }
         };
         self.transitions[from as usize + usize::from(class)] = next;
         Some(next)
     }
 
-    /// The nodes that wait after a character of `class`, or `None` if the automaton accepts before it.
-    fn advance(&mut self, state: usize, class: u8) -> Option<Vec<NodeId>> {
+    /// The nodes that wait after a character of `class`, and whether the automaton accepts before it.
+    fn advance(&mut self, state: usize, class: u8) -> (Vec<NodeId>, bool) {
         let (waiting, context) = &self.states[state];
         let (before, after) = (&self.members[usize::from(*context)], &self.members[usize::from(class)]);
-        let (mut pending, mut next_waiting) = ([&waiting[..], &[self.nfa.start]].concat(), Vec::new());
+        let (mut pending, mut next_waiting, mut accepts) = (waiting.to_vec(), Vec::new(), false);
+        // A backward scan starts once, a forward one at every position.
+        pending.extend((!self.backward || waiting.is_empty()).then_some(self.nfa.start));
         let stamp = self.steps + 1;
         while let Some(id) = pending.pop() {
             self.steps += 1;
@@ -172,7 +239,7 @@ impl Dfa {
                 continue;
             }
             match self.nfa.nodes[id as usize] {
-                Node::Accept => return None,
+                Node::Accept => accepts = true,
                 Node::Either(a, b) => pending.extend([a, b]),
                 Node::Consume { set, next } if after[set] => next_waiting.push(next),
                 Node::Peek { set, behind, negated, next }
@@ -185,7 +252,7 @@ impl Dfa {
         }
         next_waiting.sort_unstable();
         next_waiting.dedup();
-        Some(next_waiting)
+        (next_waiting, accepts)
     }
 
     fn row(&mut self, state: State) -> Option<u32> {

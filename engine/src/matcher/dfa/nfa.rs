@@ -1,7 +1,7 @@
-//! An automaton that accepts at least the start of every match.
+//! An automaton that accepts at least what a pattern matches.
 //!
 //! What no automaton can check is loosened: atomic groups give back, look-around of more than a character is ignored,
-//! and at a back reference or a call it accepts at once. As only the first acceptance matters, order plays no part.
+//! and a back reference or a call stands for any text. The order of alternatives plays no part.
 
 use crate::charset::CharSet;
 use crate::matcher::hash::FastMap;
@@ -43,19 +43,58 @@ pub(super) struct Nfa {
     ids: FastMap<CharSet, usize>,
     /// Calls of `build`, which can multiply without adding a node.
     steps: usize,
+    extent: Extent,
+}
+
+/// How much of a match an automaton has to follow.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Extent {
+    /// It may accept as soon as it has nothing more to rule out.
+    Beginning,
+    Whole,
 }
 
 impl Nfa {
-    pub fn new(root: &Hir) -> Option<Self> {
-        let mut nfa = Self {
-            nodes: vec![Node::Accept],
-            start: ACCEPT,
-            sets: Vec::new(),
-            ids: FastMap::default(),
-            steps: 0,
-        };
+    pub fn new(root: &Hir, extent: Extent) -> Option<Self> {
+        let (nodes, sets, ids) = (vec![Node::Accept], Vec::new(), FastMap::default());
+        let mut nfa = Self { nodes, start: ACCEPT, sets, ids, steps: 0, extent };
         nfa.start = nfa.build(root, ACCEPT)?;
         Some(nfa)
+    }
+
+    /// The automaton that reads backwards from any point of this one, and accepts at its start.
+    pub fn reversed(self) -> Self {
+        // Node `n` of this automaton becomes node `n + 1`, from which each edge that led to it leads back.
+        let mut nodes = vec![Node::Fail; self.nodes.len() + 1];
+        nodes[ACCEPT as usize] = Node::Accept;
+        let mut link = |target: NodeId, edge: Node| {
+            let (entry, added) = (target as usize + 1, nodes.len() as NodeId);
+            nodes.extend([nodes[entry], edge]);
+            nodes[entry] = Node::Either(added, added + 1);
+        };
+        link(self.start, Node::Accept);
+        for (back, node) in (1..).zip(&self.nodes) {
+            match *node {
+                Node::Consume { set, next } => link(next, Node::Consume { set, next: back }),
+                Node::Peek { set, behind, negated, next } => {
+                    link(next, Node::Peek { set, behind: !behind, negated, next: back })
+                }
+                Node::Either(a, b) => {
+                    [a, b].into_iter().for_each(|next| link(next, Node::Either(back, back)))
+                }
+                Node::Accept | Node::Fail => {}
+            }
+        }
+        let start = (2..=self.nodes.len() as NodeId).fold(1, |others, node| {
+            nodes.push(Node::Either(others, node));
+            nodes.len() as NodeId - 1
+        });
+        Self { nodes, start, ..self }
+    }
+
+    /// Whether what is about to be built may be cut short.
+    fn is_done_at(&self, next: NodeId) -> bool {
+        next == ACCEPT && self.extent == Extent::Beginning
     }
 
     fn add(&mut self, node: Node) -> Option<NodeId> {
@@ -100,11 +139,21 @@ impl Nfa {
             Hir::Assertion(assertion) => self.assertion(*assertion, next),
             Hir::Look { behind, negated, body } => match body.one_character() {
                 Some(set) => self.peek(set, *behind, *negated, next),
-                None if !behind && !negated && next == ACCEPT => self.build(body, next),
+                None if !behind && !negated && self.is_done_at(next) => self.build(body, next),
                 None => Some(next),
             },
             Hir::Verb(Verb::Fail) => self.add(Node::Fail),
-            _ => Some(ACCEPT),
+            _ if self.extent == Extent::Beginning => Some(ACCEPT),
+            _ => {
+                let anything = Repeat {
+                    body: Hir::Class(CharSet::any()),
+                    min: 0,
+                    max: None,
+                    greedy: true,
+                    exact: false,
+                };
+                self.repeat(&anything, next)
+            }
         }
     }
 
@@ -119,7 +168,7 @@ impl Nfa {
     fn repeat(&mut self, repeat: &Repeat, next: NodeId) -> Option<NodeId> {
         let mut start = next;
         match repeat.max {
-            _ if next == ACCEPT => {}
+            _ if self.is_done_at(next) => {}
             Some(max) if max <= MAX_COPIES => {
                 for _ in repeat.min..max {
                     let body = self.build(&repeat.body, start)?;

@@ -2,13 +2,13 @@
 //!
 //! A filter never decides a match. It only names the next stretch of positions at which one may start, so any pattern
 //! can have one, and a poor one costs time but no answers. It begins with the pattern's first bytes, plans a better
-//! sieve once there has been enough text to pay for that, and turns to the DFA if attempts still keep failing.
+//! sieve once there has been enough text to pay for that, and turns to the DFAs if attempts still keep failing.
 
 mod plan;
 mod sieve;
 
 use super::core::Core;
-use super::dfa::Dfa;
+use super::dfa::{Dfa, Extent};
 use super::input::{Input, Meter};
 use super::simd::Simd;
 use crate::cancel::SearchError;
@@ -27,8 +27,13 @@ const STRIDE: usize = if cfg!(test) { 100 } else { 1 << 18 };
 const OVERSHOOT: usize = if cfg!(test) { 2 } else { 256 };
 /// The DFA reads this many bytes in the time of a failed attempt.
 const DFA_BYTES_PER_ATTEMPT: usize = 20;
+/// With fewer bytes than this to each failed attempt, the sieve is not worth running.
+const DENSEST: usize = 3;
 /// How many failures show whether it pays.
-const TRIAL: usize = if cfg!(test) { 2 } else { 1024 };
+const TRIAL: usize = if cfg!(test) { 2 } else { 512 };
+/// A stretch shorter than this is not worth trimming, and one longer than that is, whatever has been seen so far.
+const SHORT_STRETCH: usize = if cfg!(test) { 1 } else { 8 };
+const LONG_STRETCH: usize = if cfg!(test) { 5 } else { 1 << 12 };
 
 /// No match starts before `first`, and nothing is claimed about the positions after `last`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -40,7 +45,10 @@ pub(crate) struct Stretch {
 #[derive(Default)]
 pub(crate) struct Filter {
     plan: Option<Plan>,
+    /// Takes the place of the plan.
     dfa: DfaUse,
+    /// Shortens the stretches that the plan or the forward DFA gives.
+    trimmer: DfaUse,
     /// The latest block of hits, if it is from this text.
     hits: Option<Hits>,
     /// Bytes passed in all, and the count at which to plan again.
@@ -50,6 +58,7 @@ pub(crate) struct Filter {
     counted: usize,
     /// Failed attempts since `covered` was `trial_start`.
     failures: usize,
+    stretches: usize,
     trial_start: usize,
     /// The bytes that the last trial without the DFA took.
     baseline: usize,
@@ -61,6 +70,12 @@ enum DfaUse {
     Untried,
     Running(Box<Dfa>),
     Useless,
+}
+
+impl DfaUse {
+    fn of(dfa: Option<Dfa>) -> Self {
+        dfa.map_or(Self::Useless, |dfa| Self::Running(Box::new(dfa)))
+    }
 }
 
 impl Plan {
@@ -134,7 +149,7 @@ impl Filter {
             self.review(simd, core, input, highest - from);
         }
         let (Some(plan), DfaUse::Untried | DfaUse::Useless) = (&self.plan, &self.dfa) else {
-            return Ok(self.next_by_dfa(input, from, highest));
+            return self.next_by_dfa(core, input, starts, meter);
         };
         let (nearest, distance) = (from.saturating_add(plan.distance.min), plan.distance);
         let cached = self.hits.filter(|hits| nearest.wrapping_sub(hits.start) < BLOCK);
@@ -156,21 +171,59 @@ impl Filter {
             let hit = hits.start.saturating_add(hits.bits.trailing_zeros() as usize);
             if hit < end { (hit, hit - distance.min) } else { (end, end - 1) }
         };
-        Ok(Stretch { first: plan.earliest_start(simd, text, from, hit, meter)?, last })
+        let mut first = plan.earliest_start(simd, text, from, hit, meter)?;
+        if last >= first + SHORT_STRETCH {
+            first = self.trim(core, input, first..hit, meter)?;
+        }
+        Ok(Stretch { first, last })
     }
 
     #[inline(never)]
-    fn next_by_dfa(&mut self, input: &Input, from: usize, highest: usize) -> Stretch {
-        let end = (highest + OVERSHOOT).min(input.ceiling).min(from + STRIDE);
-        let stretch = match &mut self.dfa {
-            DfaUse::Running(dfa) => dfa.scan(input, from, end),
-            _ => Some(Stretch { first: from, last: highest }),
+    fn next_by_dfa(
+        &mut self,
+        core: &Core,
+        input: &Input,
+        (from, highest): (usize, usize),
+        meter: &mut Meter,
+    ) -> Result<Stretch, SearchError> {
+        let DfaUse::Running(dfa) = &mut self.dfa else {
+            return Ok(Stretch { first: from, last: highest.min(from + STRIDE) });
         };
+        let end = (highest + OVERSHOOT).min(input.ceiling).min(from + STRIDE);
+        let Some(mut stretch) = dfa.scan(input, from, end) else {
+            (self.dfa, self.trimmer) = (DfaUse::Useless, DfaUse::Untried);
+            return Ok(Stretch { first: from, last: from });
+        };
+        if stretch.last >= stretch.first + SHORT_STRETCH {
+            stretch.first = self.trim(core, input, stretch.first..stretch.last, meter)?;
+        }
+        Ok(stretch)
+    }
 
-        stretch.unwrap_or_else(|| {
-            self.dfa = DfaUse::Useless;
-            Stretch { first: from, last: from }
-        })
+    /// The earliest start in `span` of a match that could be under way at its end.
+    #[inline(never)]
+    fn trim(
+        &mut self,
+        core: &Core,
+        input: &Input,
+        span: Range<usize>,
+        meter: &mut Meter,
+    ) -> Result<usize, SearchError> {
+        self.stretches += 1;
+        let is_wasteful = span.len() >= LONG_STRETCH || self.failures > 2 * self.stretches + TRIAL / 8;
+        if matches!(self.trimmer, DfaUse::Untried) && is_wasteful && core.tuning.dfa {
+            let lead_in = self.plan.as_ref().and_then(|plan| plan.lead_in.as_deref());
+            self.trimmer = DfaUse::of(match self.dfa {
+                DfaUse::Running(_) => Dfa::backward(&core.pattern.root, Extent::Beginning),
+                _ => lead_in.and_then(|lead_in| Dfa::backward(lead_in, Extent::Whole)),
+            });
+        }
+        let DfaUse::Running(trimmer) = &mut self.trimmer else { return Ok(span.start) };
+        let start = trimmer.scan_back(input, span.start, span.end.min(input.ceiling), meter)?;
+        if start.is_none() {
+            self.trimmer = DfaUse::Useless;
+        }
+        Ok(start.unwrap_or(span.start))
     }
 
     #[cold]
@@ -178,10 +231,11 @@ impl Filter {
         let (starts, text) = (core.program().first.bytes, &input.text.as_bytes()[..input.ceiling]);
         let seen = if ahead >= LONG_SEARCH { self.covered.max(LONG_SEARCH) } else { self.covered };
         let plans = seen >= FIRST_REVIEW && core.tuning.prefilter;
-        let chosen = plans.then(|| Plan::choose(simd, core.landmarks(), starts, text)).flatten();
+        let chosen = plans.then(|| Plan::choose(simd, core.landmarks(), text)).flatten();
         self.plan = core.tuning.prefilter.then(|| chosen.unwrap_or_else(|| Plan::by_first_byte(starts)));
         self.next_review = seen.saturating_mul(REVIEW_GROWTH).max(FIRST_REVIEW).max(1);
-        (self.hits, self.failures, self.trial_start) = (None, 0, self.covered);
+        (self.hits, self.trimmer) = (None, DfaUse::Untried);
+        self.start_trial();
     }
 
     /// Takes note of an attempt that failed.
@@ -194,17 +248,25 @@ impl Filter {
         }
     }
 
+    fn start_trial(&mut self) {
+        (self.failures, self.stretches, self.trial_start) = (0, 0, self.covered);
+    }
+
     #[cold]
     fn judge(&mut self, core: &Core) {
         let bytes = self.covered - self.trial_start;
-        let dense = bytes < TRIAL * DFA_BYTES_PER_ATTEMPT;
-        (self.failures, self.trial_start) = (0, self.covered);
+        let may_run = core.tuning.dfa && !core.facts.verbs && self.covered >= FIRST_REVIEW;
+        self.start_trial();
         match self.dfa {
-            DfaUse::Untried if dense && core.tuning.dfa && self.covered >= FIRST_REVIEW => {
+            DfaUse::Untried if bytes < TRIAL * DFA_BYTES_PER_ATTEMPT && may_run => {
                 self.baseline = bytes;
-                self.dfa = Dfa::new(core).map_or(DfaUse::Useless, |dfa| DfaUse::Running(Box::new(dfa)));
+                (self.dfa, self.trimmer) = (DfaUse::of(Dfa::forward(&core.pattern.root)), DfaUse::Untried);
             }
-            DfaUse::Running(_) if bytes < 2 * self.baseline && !cfg!(test) => self.dfa = DfaUse::Useless,
+            DfaUse::Running(_) if bytes < 2 * self.baseline && !cfg!(test) => {
+                (self.dfa, self.trimmer) = (DfaUse::Useless, DfaUse::Untried);
+            }
+            // A sieve that passes nearly everything only costs time.
+            DfaUse::Useless if bytes < TRIAL * DENSEST => (self.plan, self.trimmer) = (None, DfaUse::Untried),
             _ => {}
         }
     }

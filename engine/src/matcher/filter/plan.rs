@@ -9,11 +9,15 @@ use crate::analysis::length::Length;
 use crate::analysis::shape::{BEHIND, Landmark, Shape, WIDTH};
 use crate::matcher::hash::FastMap;
 use crate::matcher::simd::Simd;
+use crate::syntax::hir::Hir;
 use std::cell::RefCell;
 use std::ops::Range;
+use std::sync::Arc;
 
-/// Costs in nanoseconds: of a failed attempt, and of one probe of each kind at one position.
+/// Costs in nanoseconds: of a failed attempt, of going back a byte to find the start, and of one probe
+/// of each kind at one position.
 const ATTEMPT: f32 = 60.0;
+const STEP_BACK: f32 = 3.0;
 const MASKED_PROBE: f32 = 0.03;
 const SET_PROBE: f32 = 0.09;
 const BUCKET_PROBE: f32 = 0.07;
@@ -26,21 +30,23 @@ pub(super) struct Plan {
     pub distance: Length,
     /// The bytes that cannot lie between the two.
     pub fence: ByteSet,
+    /// See [`Landmark`].
+    pub lead_in: Option<Arc<Hir>>,
 }
 
 impl Plan {
     /// The plan that needs no thought.
     pub fn by_first_byte(bytes: ByteSet) -> Self {
         let sieve = Sieve::Sets(vec![Probe { entry: BEHIND, test: bytes }], None);
-        Self { sieve, distance: Length::ZERO, fence: ByteSet::ALL }
+        Self { sieve, distance: Length::ZERO, fence: ByteSet::ALL, lead_in: None }
     }
 
-    /// The cheapest plan for text like `text`. `starts` are the bytes at which an attempt is made.
-    pub fn choose(simd: impl Simd, landmarks: &[Landmark], starts: ByteSet, text: &[u8]) -> Option<Self> {
+    /// The cheapest plan for text like `text`.
+    pub fn choose(simd: impl Simd, landmarks: &[Landmark], text: &[u8]) -> Option<Self> {
         let sample = Sample::of(text);
         let mut best: Option<(f32, Self)> = None;
         for landmark in landmarks {
-            let hit_cost = ATTEMPT * attempts_per_hit(landmark, starts, &sample);
+            let hit_cost = hit_cost(landmark, &sample);
             let budget = Budget { total: best.as_ref().map_or(f32::INFINITY, |best| best.0), hit_cost };
             for Candidate { sieve, cost, rate } in candidates(&landmark.shapes, &sample, budget) {
                 let to_beat = best.as_ref().map_or(f32::INFINITY, |best| best.0);
@@ -49,8 +55,12 @@ impl Plan {
                     && let rate = sample.hit_rate(simd, &sieve).midpoint(rate)
                     && cost + rate * hit_cost < to_beat
                 {
-                    let plan =
-                        Self { sieve, distance: landmark.distance, fence: ByteSet::ALL - landmark.between };
+                    let plan = Self {
+                        sieve,
+                        distance: landmark.distance,
+                        fence: ByteSet::ALL - landmark.between,
+                        lead_in: landmark.lead_in.clone(),
+                    };
                     best = Some((cost + rate * hit_cost, plan));
                 }
             }
@@ -59,14 +69,14 @@ impl Plan {
     }
 }
 
-fn attempts_per_hit(landmark: &Landmark, starts: ByteSet, sample: &Sample) -> f32 {
+fn hit_cost(landmark: &Landmark, sample: &Sample) -> f32 {
+    /// Further back than this the automaton that looks for the start has nearly always stopped.
+    const FURTHEST: f32 = 300.0;
     if landmark.distance.is_fixed() {
-        return 1.0;
+        return ATTEMPT;
     }
-    let run = 1.0 / (1.0 - sample.share(landmark.between)).max(1e-3);
-    let span = run.min((landmark.distance.max - landmark.distance.min) as f32);
-    // A failed attempt mostly rules out the rest of its word.
-    1.3 + span * sample.share(starts).min(0.2)
+    let run = 1.0 / (1.0 - sample.share(landmark.between)).max(1.0 / FURTHEST);
+    1.3 * ATTEMPT + STEP_BACK * run.min((landmark.distance.max - landmark.distance.min) as f32)
 }
 
 /// Pieces from all over a text, and how common each byte is in them.

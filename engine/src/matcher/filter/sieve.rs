@@ -50,20 +50,20 @@ pub(super) struct Hits {
     pub bits: u64,
 }
 
-/// Calls `$scan` with the probes as an array, so that the loop over them is unrolled.
+/// Calls `$scan` with the probes as an array, so that the loop over them is unrolled, and as they were.
 macro_rules! unrolled {
     ($probes:expr, |$array:ident| $scan:expr) => {
         match $probes[..] {
             [a] => {
-                let $array = [a];
+                let $array = ([a], &$probes[..]);
                 $scan
             }
             [a, b] => {
-                let $array = [a, b];
+                let $array = ([a, b], &$probes[..]);
                 $scan
             }
             [a, b, c, ..] => {
-                let $array = [a, b, c];
+                let $array = ([a, b, c], &$probes[..]);
                 $scan
             }
             [] => unreachable!("a sieve has a probe"),
@@ -153,7 +153,7 @@ fn scan<S: Simd, T: Test, const N: usize>(
     text: &[u8],
     from: usize,
     to: usize,
-    probes: [Probe<T>; N],
+    (probes, all_probes): ([Probe<T>; N], &[Probe<T>]),
     also: Option<&ByteSet>,
 ) -> Hits {
     // The last byte of a window may be a CR whose LF is not known, so it counts as outside the text.
@@ -163,27 +163,45 @@ fn scan<S: Simd, T: Test, const N: usize>(
         while let Some(view) = text.get(start.wrapping_sub(BEHIND)..).and_then(<[u8]>::first_chunk) {
             let (low, high) = (half(simd, view, 0, &probes, also), half(simd, view, 32, &probes, also));
             if simd.top_bits(simd.or(low, high)) != 0 {
-                return Hits {
-                    start,
-                    bits: u64::from(simd.top_bits(low)) | u64::from(simd.top_bits(high)) << 32,
-                };
+                return Hits { start, bits: join(simd, low, high) };
             }
             start += BLOCK;
             if start >= to {
                 return Hits { start, bits: 0 };
             }
         }
-        let view = padded_view(text, start);
-        let (low, high) = (half(simd, &view, 0, &probes, also), half(simd, &view, 32, &probes, also));
-        let bits = u64::from(simd.top_bits(low)) | u64::from(simd.top_bits(high)) << 32;
-        let bits = probes.iter().fold(bits, |bits, probe| bits | beyond_text(text, start, probe.entry));
-        let bits = bits | also.map_or(0, |_| beyond_text(text, start, BEHIND));
+        let bits = simd.enable(
+            #[inline(always)]
+            move || block_at_edge(simd, text, start, all_probes, also),
+        );
         if bits != 0 {
             return Hits { start, bits };
         }
         start += BLOCK;
     }
     Hits { start, bits: 0 }
+}
+
+/// A probe passes whatever lies outside the text. So the probes are taken one by one, which is a little looser.
+#[inline(always)]
+fn block_at_edge<S: Simd, T: Test>(
+    simd: S,
+    text: &[u8],
+    start: usize,
+    probes: &[Probe<T>],
+    also: Option<&ByteSet>,
+) -> u64 {
+    let (view, mut bits) = (padded_view(text, start), u64::MAX);
+    for probe in probes.chunks(1) {
+        let passing = join(simd, half(simd, &view, 0, probe, also), half(simd, &view, 32, probe, also));
+        bits &= passing | beyond_text(text, start, probe[0].entry);
+    }
+    bits | also.map_or(0, |_| beyond_text(text, start, BEHIND))
+}
+
+#[inline(always)]
+fn join<S: Simd>(simd: S, low: S::Vector, high: S::Vector) -> u64 {
+    u64::from(simd.top_bits(low)) | u64::from(simd.top_bits(high)) << 32
 }
 
 /// All ones for those of 32 positions that pass.
