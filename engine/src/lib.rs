@@ -1,4 +1,33 @@
-//! Regular expressions and replacement templates in six flavors.
+//! Regular expressions and replacement templates in six flavors, over text that need not be in one piece.
+//!
+//! ```
+//! use lariat_engine::{Regex, Template};
+//!
+//! let regex = Regex::new(r"(\d+) (cat)(s)?")?;
+//! let template = Template::new(r"$1 \u$2(?3:s, in all:)", &regex)?;
+//! assert_eq!(regex.replace_all("1 cat, 2 cats", &template)?, "1 Cat, 2 Cats, in all");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Compile a pattern, in any [`Flavor`] | [`Regex`], [`RegexBuilder`] |
+//! | Search a rope, a range, backwards, or with CRLF line ends | [`Searcher`], [`Haystack`] |
+//! | Stop a search | [`Cancel`] |
+//! | Replace | [`Template`] |
+//! | Tokenize with many patterns at once | [`Scanner`] |
+//! | Show or convert a pattern | [`explain`], [`pattern_tokens`], [`translate`], [`escape`] |
+//!
+//! Text is UTF-8, offsets are in bytes, and `^` and `$` match at every line.
+//!
+//! # Guarantees
+//!
+//! - A search takes time linear in the text, look-around and atomic groups included. The exceptions are back
+//!   references, conditions on groups, recursion, backtracking verbs, and an atomic group other than a possessive run
+//!   inside a look-behind of unbounded length.
+//! - Any search can be cancelled within milliseconds.
+//! - No pattern or text overflows the call stack. Searching returns a [`Result`], because running out of room to
+//!   backtrack is a [`SearchError`], never "no match".
 
 #![warn(missing_docs)]
 
@@ -17,3 +46,8 @@ pub use cancel::{Cancel, SearchError};
 pub use haystack::Haystack;
 pub use search::{Anchors, Captures, LazyRegex, Matches, Regex, RegexBuilder, ScanLine, ScanMatch, Scanner, Searcher};
 pub use {error::*, syntax::api::*, template::api::*};
+
+/// Runs the examples of the README.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -40,7 +40,7 @@ impl Haystack for Chunks<'_> {
 }
 
 /// A pattern, a piece that is repeated, the tail after it, and the number of matches.
-const HOSTILE: [(Flavor, &str, &str, &str, usize); 16] = [
+const HOSTILE: [(Flavor, &str, &str, &str, usize); 17] = [
     (Flavor::Pcre, r"^(a+)+$", "a", "b\naa", 1),
     (Flavor::Pcre, r"(a|aa)*\bb", "a", "b", 0),
     (Flavor::Pcre, r"(?:a*?)*(?:a?){5}\Bb\b", "a", "bc", 0),
@@ -48,10 +48,11 @@ const HOSTILE: [(Flavor, &str, &str, &str, usize); 16] = [
     (Flavor::Pcre, r"(?:a{1,9}){2,}\d\d", "a", "1", 0),
     (Flavor::Pcre, r"(?=(\w*)\d)\w-", "a", "1-", 1),
     (Flavor::Pcre, r"\w(?!(?:\w|-)*!)", "a-", "!b", 1),
-    (Flavor::Pcre, r"(?>(?:a|-b)*)(?<!a)c", "a", "c", 1),
+    (Flavor::Pcre, r"(?>(?:a|-b)*)(?<!a)c", "a", "c-c", 1),
     (Flavor::Pcre, r"a(?=.*z)", "a", "z", LONG),
     (Flavor::Pcre, r"(?<=x.*)a", "a", "xa", 1),
     (Flavor::Pcre, r"(?<=^(a|b)*)a", "a", "", LONG),
+    (Flavor::Pcre, r"(?<=^\w*+-?)a", "a", "", LONG),
     (Flavor::Pcre, r"a.*b|a", "a", "", LONG),
     (Flavor::Pcre, r"^(?&w)+$(?(DEFINE)(?<w>\w+ ?))", "a", "!\nb", 1),
     (Flavor::TextMate, r"a(?~b)(?<!a)c", "a", "c", 0),

@@ -31,6 +31,7 @@ fn each_construct_matches_as_its_flavor_says() {
         (Pcre, r"(?>a|ab)c", "abc ac", "ac"),
         (Pcre, r"(?<=^\s*let\s+)\w+", "  let  x\noutlet y", "x"),
         (Pcre, r"(?<=(a+))b", "aaab", "b,a"),
+        (Pcre, r"(?<=^a++)\w|(?<=b*+b)c", "aa bbc", "a"),
         (Pcre, r"(?<=(a)|(bc))d", "ad bcd", "d,a,- d,-,bc"),
         (Pcre, r"\((?:[^()]|(?R))*\)", "(a(b)c) (d", "(a(b)c)"),
         (Pcre, r"(\d)-(?1)", "1-2", "1-2,1"),

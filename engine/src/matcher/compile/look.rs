@@ -11,7 +11,7 @@ use std::{mem, slice};
 impl Compiler<'_> {
     pub(super) fn emit_atomic(&mut self, body: &Hir, follow: &First) {
         if self.scope.backward {
-            return drop(self.emit(body, follow));
+            return self.emit_atomic_backward(body);
         }
         if self.emit_possessive_run(body, follow) {
             return;
@@ -22,6 +22,17 @@ impl Compiler<'_> {
         self.closed_by(after as usize, |compiler| compiler.emit(body, &First::ACCEPT));
         self.scope.round_starts = outer;
         self.push(Inst::Enter { otherwise: FAIL, reach: Reach::Unchanged });
+    }
+
+    /// Any atomic group but a possessive run is loosened, as only a filter reads it backwards.
+    fn emit_atomic_backward(&mut self, body: &Hir) {
+        self.emit(body, &First::ANY);
+        if let (Some(set), Some(origin)) = (endless_run(body), self.scope.origin) {
+            // The run can only end where the look-behind stands, or before a character that it does not take.
+            let (exit, class) = (self.here(), self.add_class(&set));
+            self.push(Inst::Peek { class, behind: false, negated: true });
+            self.push(Inst::IfEmpty { start: origin, exit });
+        }
     }
 
     pub(super) fn emit_look(&mut self, behind: bool, negated: bool, body: &Hir) {
@@ -103,19 +114,19 @@ impl Compiler<'_> {
     /// Matching right to left is linear whatever the length, but only says whether there is a match. Where the
     /// order of matching shows, the body runs forwards from each possible start, nearest first.
     fn emit_behind(&mut self, body: &Hir, captures_matter: bool) -> Reach {
-        let order_shows = |hir: &Hir| match hir {
-            Hir::Capture { .. } => captures_matter,
-            _ => matches!(hir, Hir::Atomic(_)),
-        };
-        let forwards_only = body.has(&|hir| match hir {
-            Hir::BackReference(_) | Hir::Call { .. } | Hir::Conditional { .. } => true,
-            Hir::Grapheme | Hir::KeepOut | Hir::Verb(_) => true,
-            // The filter would run it a second time, and double the code at each level.
-            Hir::Look { body, .. } => body.has(&order_shows),
-            _ => false,
+        let reversible = !body.has(&|hir| {
+            matches!(
+                hir,
+                Hir::BackReference(_)
+                    | Hir::Call { .. }
+                    | Hir::Conditional { .. }
+                    | Hir::Grapheme
+                    | Hir::KeepOut
+                    | Hir::Verb(_)
+            )
         });
-        if !forwards_only && !body.has(&order_shows) {
-            self.emit_backward(body);
+        if reversible && !order_shows(body) && !(captures_matter && body.has_captures()) {
+            self.emit_reversed(body);
             return Reach::Unchanged;
         }
         let branches = if let Hir::Alternation(branches) = body { branches } else { slice::from_ref(body) };
@@ -129,10 +140,21 @@ impl Compiler<'_> {
         self.emit(body, &First::ANY);
         self.emit_steps_back(alphabet(body), Length::in_chars(body));
         self.push(Inst::Save(origin));
-        if !forwards_only {
+        // The filter runs nested assertions a second time, which must not capture, nor double the code at each level.
+        let is_involved = |hir: &Hir| matches!(hir, Hir::Capture { .. } | Hir::Atomic(_));
+        if reversible && !body.has(&|hir| matches!(hir, Hir::Look { .. }) && hir.has(&is_involved)) {
             self.emit_backward_filter(body);
         }
         Reach::Here
+    }
+
+    fn emit_reversed(&mut self, body: &Hir) {
+        self.scope.origin = body.has(&|hir| matches!(hir, Hir::Atomic(_))).then(|| self.new_register());
+        self.scope.round_starts.extend(self.scope.origin);
+        self.emit_backward(body);
+        if let Some(origin) = self.scope.origin {
+            self.push(Inst::Save(origin));
+        }
     }
 
     /// Fails in linear time where `body` could not end even without its atomic groups.
@@ -165,5 +187,22 @@ impl Compiler<'_> {
         self.scope.backward = true;
         self.emit(hir, &First::ANY);
         self.scope.backward = false;
+    }
+}
+
+/// The class, if `hir` is a greedy repeat of one character without a bound.
+fn endless_run(hir: &Hir) -> Option<CharSet> {
+    match hir {
+        Hir::Repeat(repeat) if repeat.greedy && repeat.max.is_none() => repeat.body.one_character(),
+        _ => None,
+    }
+}
+
+/// Whether an atomic group makes it matter in which direction `hir` is matched.
+fn order_shows(hir: &Hir) -> bool {
+    match hir {
+        Hir::Look { .. } => false,
+        Hir::Atomic(body) => endless_run(body).is_none(),
+        _ => hir.parts().any(order_shows),
     }
 }

@@ -59,6 +59,8 @@ pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program
 struct Scope {
     /// Inside a look-behind that is matched right to left.
     backward: bool,
+    /// The register that says where that look-behind stands, if it has atomic groups.
+    origin: Option<Slot>,
     /// Every match passes here exactly once.
     on_every_path: bool,
     /// Nothing can see what is captured here.
