@@ -48,8 +48,8 @@ enum Part<'a> {
 }
 
 impl Part<'_> {
-    fn to_hir(&self) -> Hir {
-        match *self {
+    fn to_hir(self) -> Hir {
+        match self {
             Self::Node(hir) => hir.clone(),
             Self::MoreRounds(repeat) => Hir::Repeat(Box::new(Repeat {
                 min: repeat.min - 1,
@@ -106,7 +106,7 @@ fn collect(parts: &[Part], first: usize, found: &mut Vec<Landmark>) {
         let is_look_ahead = matches!(part, Part::Node(Hir::Look { behind: false, negated: false, .. }));
         if at >= first && !covered && (!looks_back || at + 1 == parts.len()) {
             let lead_in = (!distance.is_fixed())
-                .then(|| Arc::new(Hir::Concat(parts[..at].iter().map(Part::to_hir).collect())));
+                .then(|| Arc::new(Hir::Concat(parts[..at].iter().copied().map(Part::to_hir).collect())));
             found.push(Landmark { shapes: shapes(&parts[..at], &parts[at..]), distance, between, lead_in });
             since = Some(Length::ZERO);
         }

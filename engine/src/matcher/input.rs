@@ -71,12 +71,6 @@ impl<'a> Input<'a> {
         if at < end { Ok(self.char_at(at)) } else { self.blocked_at(end).map(|()| None) }
     }
 
-    /// The character to step back over from `at`.
-    #[inline]
-    pub fn previous_char(&self, at: usize) -> Result<Option<char>, Stop> {
-        if at > self.floor { Ok(self.char_before(at)) } else { self.blocked_at_floor().map(|()| None) }
-    }
-
     /// The character at `at`, to look at only.
     #[inline(always)]
     pub fn char_at(&self, at: usize) -> Option<char> {

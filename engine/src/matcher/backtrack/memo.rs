@@ -223,11 +223,12 @@ impl Backtracker {
         for at in (barrier + 1..self.stack.len()).rev() {
             let memo = &mut self.memo;
             match self.stack[at] {
-                Frame::Restore { slot, .. } if (slot as usize) < program.group_slots => {
-                    if memo.captures[first_capture..].iter().all(|capture| capture.0 != slot) {
-                        memo.captures.push((slot, self.slots[slot as usize]));
-                        memo.memory += size_of::<(Slot, usize)>();
-                    }
+                Frame::Restore { slot, .. }
+                    if (slot as usize) < program.group_slots
+                        && memo.captures[first_capture..].iter().all(|capture| capture.0 != slot) =>
+                {
+                    memo.captures.push((slot, self.slots[slot as usize]));
+                    memo.memory += size_of::<(Slot, usize)>();
                 }
                 Frame::Visit { column, from, to } => {
                     let captures = first_capture..memo.captures.len();

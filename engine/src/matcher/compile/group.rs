@@ -91,23 +91,23 @@ impl Compiler<'_> {
     }
 
     pub(super) fn emit_verb(&mut self, verb: &Verb) {
-        let (height, unconfined) = match verb {
-            Verb::Fail => return drop(self.push(Inst::Fail)),
-            Verb::Accept => {
-                self.push(Inst::Jump(self.scope.accept));
-                return self.program.code.extend(&self.scope.closers);
-            }
-            Verb::Mark(name) => {
-                let name = self.mark_name(name);
-                return drop(self.push_rare(Rare::Name(name)));
-            }
-            Verb::Then => (self.scope.then_height, Cut::Prune),
-            Verb::Prune => (self.scope.verb_height, Cut::Prune),
-            Verb::Commit => (self.scope.verb_height, Cut::Commit),
-            Verb::Skip(None) => (self.scope.verb_height, Cut::Skip),
-            Verb::Skip(Some(name)) => (None, Cut::SkipToName(self.mark_name(name))),
+        let (then_height, verb_height) = (self.scope.then_height, self.scope.verb_height);
+        let cut =
+            |height: Option<Slot>, unconfined| Inst::Rare(Rare::Cut(height.map_or(unconfined, Cut::To)));
+        let inst = match verb {
+            Verb::Fail => Inst::Fail,
+            Verb::Accept => Inst::Jump(self.scope.accept),
+            Verb::Mark(name) => Inst::Rare(Rare::Name(self.mark_name(name))),
+            Verb::Then => cut(then_height, Cut::Prune),
+            Verb::Prune => cut(verb_height, Cut::Prune),
+            Verb::Commit => cut(verb_height, Cut::Commit),
+            Verb::Skip(None) => cut(verb_height, Cut::Skip),
+            Verb::Skip(Some(name)) => cut(None, Cut::SkipToName(self.mark_name(name))),
         };
-        self.push_rare(Rare::Cut(height.map_or(unconfined, Cut::To)));
+        self.push(inst);
+        if matches!(verb, Verb::Accept) {
+            self.program.code.extend(&self.scope.closers);
+        }
     }
 
     fn mark_name(&mut self, name: &str) -> Id {

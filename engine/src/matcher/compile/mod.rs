@@ -234,7 +234,7 @@ impl<'a> Compiler<'a> {
             Hir::Assertion(Assertion::GraphemeEdge { negated }) => {
                 self.push_rare(Rare::GraphemeEdge { negated: *negated });
             }
-            Hir::Assertion(assertion) => drop(self.push(Inst::Assert(*assertion))),
+            Hir::Assertion(assertion) => _ = self.push(Inst::Assert(*assertion)),
             Hir::Look { behind, negated, body } => self.emit_look(*behind, *negated, body),
             Hir::BackReference(reference) => {
                 self.push(Inst::BackReference(self.program.references.len() as Id));
@@ -244,7 +244,7 @@ impl<'a> Compiler<'a> {
                 self.push_rare(Rare::Call { group: *group as u32, keeps_captures: *keeps_captures });
             }
             Hir::KeepOut => self.emit_save(0),
-            Hir::Grapheme => drop(self.push_rare(Rare::Grapheme)),
+            Hir::Grapheme => _ = self.push_rare(Rare::Grapheme),
             Hir::Verb(verb) => self.emit_verb(verb),
             Hir::Absent(_) => unreachable!("lowered before compiling"),
         }
