@@ -1,6 +1,7 @@
 //! The groups of one match.
 
 use super::window::Offsets;
+use crate::cancel::Cancel;
 use crate::matcher::input::UNSET;
 use std::borrow::Cow;
 use std::fmt;
@@ -22,6 +23,8 @@ pub struct Captures<'a> {
     pub(super) slots: Cow<'a, [usize]>,
     pub(super) offsets: &'a Offsets,
     pub(super) names: &'a [(String, usize)],
+    /// The searcher's, which also stops the searches that a template makes inside this match.
+    pub(crate) cancel: Option<&'a Cancel>,
 }
 
 impl<'a> Captures<'a> {

@@ -163,7 +163,8 @@ impl Regex {
             return Ok(None);
         }
         let slots = Cow::Owned(searcher.captures()?.slots.into_owned());
-        Ok(Some(Captures { text, slots, offsets: Offsets::SAME, names: &self.core().pattern.names }))
+        let names = &self.core().pattern.names;
+        Ok(Some(Captures { text, slots, offsets: Offsets::SAME, names, cancel: None }))
     }
 
     #[inline]

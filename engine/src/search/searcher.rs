@@ -163,7 +163,8 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             Cow::Owned(vec![UNSET; 2 * core.pattern.group_count])
         };
         let text = self.in_place.unwrap_or(&scratch.window.copy);
-        Ok(Captures { text, slots, offsets: &scratch.window.offsets, names: &core.pattern.names })
+        let cancel = scratch.cache.backtracker.meter.cancel.as_ref();
+        Ok(Captures { text, slots, offsets: &scratch.window.offsets, names: &core.pattern.names, cancel })
     }
 
     /// Whoever asks for groups once will ask again, so from now on they are worked out with each match.

@@ -26,6 +26,13 @@ pub(super) fn replace(
 ) -> Result<String, SearchError> {
     let (mut out, mut copied) = (String::with_capacity(text.len()), 0);
     let mut searcher = regex.searcher(text);
+    if let Some(cancel) = outer.and_then(|outer| outer.captures.cancel) {
+        // Substitutions nest, and then it is their number that is large, not any one search.
+        if cancel.is_cancelled() {
+            return Err(SearchError::Cancelled);
+        }
+        searcher = searcher.cancel_on(cancel.clone());
+    }
     for _ in 0..most {
         let Some(span) = searcher.next_match()? else { break };
         // With `\K` in a look-behind, a match can start before the end of the last.
@@ -64,13 +71,8 @@ impl<'a> Scope<'a> {
     fn substitute(self, substitution: &Substitution) -> Result<String, SearchError> {
         let text = self.text(&substitution.group).unwrap_or("");
         let Some(regex) = self.regex(&substitution.regex)? else { return Ok(text.to_owned()) };
-        replace(
-            &regex,
-            text,
-            &substitution.format,
-            if substitution.is_global { usize::MAX } else { 1 },
-            Some(&self),
-        )
+        let most = if substitution.is_global { usize::MAX } else { 1 };
+        replace(&regex, text, &substitution.format, most, Some(&self))
     }
 
     /// The regex for this match. Inserted text can still spoil one, as an empty `${1}` does `${1}+`.

@@ -76,7 +76,8 @@ impl Template {
     ///
     /// # Errors
     ///
-    /// If the search in a `${1/regex/format/}` cannot finish.
+    /// If the search in a `${1/regex/format/}` cannot finish. It is cancelled with the searcher that
+    /// `captures` came from.
     pub fn expand(&self, captures: &Captures, out: &mut String) -> Result<(), SearchError> {
         expand::expand(&self.pieces, captures, out)
     }

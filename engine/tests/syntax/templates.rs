@@ -1,7 +1,7 @@
 //! The template languages. The examples in the manual are checked too, in `docs`.
 
 use lariat_engine::Flavor::*;
-use lariat_engine::{Template, TokenKind};
+use lariat_engine::{Cancel, SearchError, Template, TokenKind};
 
 use crate::{regex, replace};
 
@@ -51,6 +51,17 @@ fn case_changes_follow_unicode() {
 #[test]
 fn text_put_into_an_inner_pattern_stays_text() {
     assert_eq!(replace(Pcre, r"(\S+) (\S+)", "${1/${2}/-/g}", "a.(b.( .(").unwrap(), "a-b-");
+}
+
+#[test]
+fn an_inner_search_is_cancelled_with_the_outer_one() {
+    let (regex, cancel) = (regex(Pcre, "a+"), Cancel::new());
+    let template = Template::new("${0/a/b/}", &regex).unwrap();
+    let mut searcher = regex.searcher("aaa").cancel_on(cancel.clone());
+    searcher.next_match().unwrap();
+    let captures = searcher.captures().unwrap();
+    cancel.cancel();
+    assert_eq!(template.expand(&captures, &mut String::new()), Err(SearchError::Cancelled));
 }
 
 #[test]
