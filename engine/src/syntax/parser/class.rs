@@ -154,7 +154,8 @@ impl Parser<'_> {
 
 /// The characters in a bracket, before its own negation.
 fn contents(members: &[Member], fold: Fold) -> CharSet {
-    let operands = members.split(|member| matches!(member, Member::And)).filter(|operand| !operand.is_empty());
+    let operands =
+        members.split(|member| matches!(member, Member::And)).filter(|operand| !operand.is_empty());
     let mut sets = operands.map(|operand| union(operand, fold));
     let first = sets.next().unwrap_or_default();
     // Intersecting one by one would take quadratic time.

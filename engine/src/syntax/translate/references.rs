@@ -250,8 +250,8 @@ impl<'a> Printer<'a> {
     pub(super) fn check_empty_rounds(&self, node: &Node, quantifier: Quantifier, body: &Node) -> Result {
         let differs = semantics(self.from).empty_round != semantics(self.target.flavor).empty_round;
         let is_counted = quantifier.max.unwrap_or(quantifier.min) > 1;
-let matters = || is_counted || (quantifier.max.is_none() && self.groups.holds_read_group(body));
-if differs && Edge::of(body, Side::Start).may_be_empty && matters() {
+        let matters = || is_counted || (quantifier.max.is_none() && self.groups.holds_read_group(body));
+        if differs && Edge::of(body, Side::Start).may_be_empty && matters() {
             return self.refuse(node, "it treats a round that matches no text differently");
         }
         Ok(())
