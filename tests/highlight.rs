@@ -281,3 +281,9 @@ fn files_of_the_first_format_version_still_load() {
     assert_eq!(home.run("highlight --theme night a.toy"), "\x1b[1;38;2;1;2;3mgo\x1b[0m\nstop\n");
     assert_eq!(home.run("highlight --format folds a.toy"), "1 2\n");
 }
+
+#[test]
+fn a_theme_that_includes_itself_is_taken_as_far_as_it_goes() {
+    let home = Home::with(&[("loop.json", r#"{"include": "loop.json", "tokenColors": []}"#)]);
+    assert_has(&home.run("import loop.json"), &["theme loop", "include each other in a loop"]);
+}

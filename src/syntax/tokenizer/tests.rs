@@ -209,6 +209,8 @@ fn nesting_past_the_limits_is_cut_off() {
     let recursive =
         marked("patterns: [{match: 'a', captures: {'0': {name: 'c', patterns: [{include: '$self'}]}}}]", "a");
     assert_eq!(recursive.matches('c').count(), 24);
+    let named = marked("patterns: [{match: '.+', name: '$0'}]", &"a ".repeat(5000));
+    assert_eq!(named.matches('/').count(), 2047);
     let chain: String = (0..5000).map(|link| format!("r{link}: {{include: '#r{}'}},", link + 1)).collect();
     check(&[(
         &format!("patterns: [{{include: '#r0'}}], repository: {{{chain} r5000: {{match: 'a', name: 'x'}}}}"),
