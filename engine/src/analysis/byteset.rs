@@ -75,15 +75,19 @@ impl ByteSet {
 
     /// At least the first bytes of the members of `set`.
     pub fn first_bytes_of(set: &CharSet) -> Self {
-        // A set this fragmented reaches into nearly every script, and walking it would cost more than it saves.
+        // A set this fragmented reaches into nearly every script, and walking it would slow down compiling.
         const MANY_RANGES: usize = 100;
-        let ascii = Self::ascii_of(set);
         if set.ranges().len() > MANY_RANGES {
-            return ascii | Self::LEADS;
+            Self::ascii_of(set) | Self::LEADS
+        } else {
+            Self::exact_first_bytes_of(set)
         }
+    }
+
+    pub fn exact_first_bytes_of(set: &CharSet) -> Self {
         let lead = |c: char| c.max('\u{80}').encode_utf8(&mut [0; 4]).as_bytes()[0];
         let wide = set.ranges().iter().rev().take_while(|range| !range.1.is_ascii());
-        wide.fold(ascii, |bytes, range| bytes | Self::range(lead(range.0), lead(range.1)))
+        wide.fold(Self::ascii_of(set), |bytes, range| bytes | Self::range(lead(range.0), lead(range.1)))
     }
 
     #[inline(always)]

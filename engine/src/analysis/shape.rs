@@ -357,7 +357,7 @@ fn encodings(set: &CharSet, backward: bool) -> Vec<Encoding> {
             .zip(c.encode_utf8(&mut [0; 4]).bytes())
             .for_each(|(set, byte)| *set |= ByteSet::single(byte));
     }
-    let nearest = if backward { ByteSet::CONTINUATIONS } else { ByteSet::first_bytes_of(set) - ascii };
+    let nearest = if backward { ByteSet::CONTINUATIONS } else { ByteSet::exact_first_bytes_of(set) - ascii };
     let rest = many.then(|| Encoding { sets: vec![nearest], whole: false });
     let whole = by_length
         .into_iter()

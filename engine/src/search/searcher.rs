@@ -9,6 +9,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
+// Windows are tiny in unit tests, so that short texts meet their edges.
+
 /// How much the first window holds. A match is often near, so it starts small.
 const FIRST_STRIDE: usize = if cfg!(test) { 2 } else { 1 << 11 };
 /// How much a window holds once a search has gone some way: little enough to stay in the processor's cache.

@@ -16,9 +16,13 @@ use plan::Plan;
 use sieve::{BLOCK, Hits};
 use std::ops::Range;
 
+// The limits are tiny in unit tests, so that short texts reach every stage.
+
 /// How much text is searched before the first plan is made, and how much more each time before the next.
 const FIRST_REVIEW: usize = if cfg!(test) { 2 } else { 1 << 14 };
 const REVIEW_GROWTH: usize = 32;
+/// A plan that was made from less text than this is soon made again.
+const FAIR_SAMPLE: usize = 1 << 12;
 /// A search that has this much text before it plans at once.
 const LONG_SEARCH: usize = 1 << 16;
 /// The most text that is scanned between two looks at the meter.
@@ -233,7 +237,8 @@ impl Filter {
         let plans = seen >= FIRST_REVIEW && core.tuning.prefilter;
         let chosen = plans.then(|| Plan::choose(simd, core.landmarks(), text)).flatten();
         self.plan = core.tuning.prefilter.then(|| chosen.unwrap_or_else(|| Plan::by_first_byte(starts)));
-        self.next_review = seen.saturating_mul(REVIEW_GROWTH).max(FIRST_REVIEW).max(1);
+        let growth = if text.len() < FAIR_SAMPLE { 2 } else { REVIEW_GROWTH };
+        self.next_review = seen.saturating_mul(growth).max(FIRST_REVIEW).max(1);
         (self.hits, self.trimmer) = (None, DfaUse::Untried);
         self.start_trial();
     }
