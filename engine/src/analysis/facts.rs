@@ -116,3 +116,19 @@ pub(crate) fn call_targets(pattern: &Pattern) -> Vec<Option<&Hir>> {
     });
     targets
 }
+
+/// Whether the POSIX rules divide a match as the first backtracking path to its end does. They do for a sequence in
+/// which no part has more than one run of varying length, such as `(.*) (\d+) (.*)`.
+pub(crate) fn divides_in_order(root: &Hir) -> bool {
+    /// The number of runs of varying length, if nothing else varies.
+    fn runs(hir: &Hir) -> Option<usize> {
+        match hir {
+            Hir::Concat(_) | Hir::Capture { .. } => hir.parts().map(runs).sum(),
+            _ if Length::in_chars(hir).is_fixed() => (!hir.has_captures()).then_some(0),
+            Hir::Repeat(repeat) => repeat.body.one_character().map(|_| 1),
+            _ => None,
+        }
+    }
+    let parts = if let Hir::Concat(parts) = root { parts } else { std::slice::from_ref(root) };
+    parts.iter().all(|part| runs(part).is_some_and(|runs| runs <= 1))
+}

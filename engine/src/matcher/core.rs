@@ -7,7 +7,7 @@ use super::input::{Input, Stop, UNSET};
 use super::posix::Posix;
 use super::program::Program;
 use super::simd::{Level, Simd, dispatch};
-use crate::analysis::facts::Facts;
+use crate::analysis::facts::{Facts, divides_in_order};
 use crate::analysis::length::Length;
 use crate::analysis::rewrite;
 use crate::analysis::shape::{Landmark, landmarks};
@@ -57,6 +57,7 @@ pub(crate) struct Core {
     memo_programs: [OnceLock<Program>; 2],
     landmarks: OnceLock<Vec<Landmark>>,
     posix: OnceLock<Posix>,
+    divides_in_order: bool,
 }
 
 /// The mutable side of a search. Positions in it refer to the current piece of text.
@@ -101,6 +102,9 @@ impl Core {
             rewrite::factor(&mut pattern.root, 0);
         }
         Self {
+            divides_in_order: tuning.shortcuts
+                && pattern.policy != Policy::First
+                && divides_in_order(&pattern.root),
             pattern,
             facts,
             tuning,
@@ -241,8 +245,12 @@ impl Core {
     #[inline(never)]
     fn settle_groups(&self, cache: &mut Cache, input: &Input) -> Result<bool, Stop> {
         let (backtracker, slot_count) = (&mut cache.backtracker, 2 * self.pattern.group_count);
-        let settled =
-            !cache.wants_groups || slot_count == 2 || (backtracker.only_match && !self.facts.repeats_groups);
+        // The memo hides ties, and under the POSIX rules a later round unsets the groups of earlier ones.
+        let is_unique = self.tuning.shortcuts
+            && !backtracker.tied
+            && cache.memo_terms.is_none()
+            && !self.facts.repeats_groups;
+        let settled = !cache.wants_groups || slot_count == 2 || is_unique || self.divides_in_order;
         if settled && !self.facts.reads_groups {
             return Ok(true);
         }

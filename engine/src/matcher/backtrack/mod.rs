@@ -47,13 +47,15 @@ pub(crate) struct Backtracker {
     pub slots: Vec<usize>,
     /// After a failed attempt: no match starts before this, which may be well past the attempt's start.
     pub resume: usize,
-    /// After a longest or shortest match: there was no other way to match, so its groups are in the slots.
-    pub only_match: bool,
+    /// After a longest or shortest match: there was another way to the same end. The slots hold the first.
+    pub tied: bool,
     pub meter: Meter,
     pub pace: Pace,
     pub memo: Memo,
     stack: Vec<Frame>,
     calls: Calls,
+    /// The groups of the best match so far.
+    best: Vec<usize>,
     start: usize,
     /// How many slots the last attempt may have left set.
     soiled: usize,
@@ -114,12 +116,14 @@ impl Backtracker {
                 (self.start, self.resume) = (start, start + 1);
                 self.slots[..2].fill(UNSET);
                 let Err(outcome) = self.execute(simd, program, input);
-                let finished = outcome == Outcome::Failed;
-                if !finished && program.needs_unset_slots {
+                if outcome == Outcome::Failed {
+                    // Under the longest and shortest policies the search goes on past each match until it fails.
+                    return if self.slots[1] == UNSET { outcome } else { self.take_best() };
+                }
+                if program.needs_unset_slots {
                     self.soiled = program.slot_count;
                 }
-                // Under the longest and shortest policies a match is noted, and the search goes on until it fails.
-                if finished && self.slots[1] != UNSET { Outcome::Matched } else { outcome }
+                outcome
             },
         )
     }
@@ -145,7 +149,7 @@ impl Backtracker {
         thread.pc = thread.pc.wrapping_sub(1);
         match *inst {
             Inst::Fail => return Ok(false),
-            Inst::Match => return self.accept(program, input, thread),
+            Inst::Match => return self.accept(program, thread),
             Inst::Byte(byte) => {
                 if pos >= thread.end {
                     return blocked(input, thread.end);
@@ -226,29 +230,42 @@ impl Backtracker {
     }
 
     #[inline(always)]
-    fn accept(&mut self, program: &Program, input: &Input, thread: &mut Thread) -> Step {
-        let (pos, best) = (thread.pos, self.slots[1]);
-        if program.policy == Policy::First {
-            // `\K` in look-around could put the start anywhere.
-            let kept = self.slots[0];
-            self.slots[0] = if kept == UNSET { self.start } else { kept.min(pos).max(self.start) };
-            self.slots[1] = pos;
+    fn accept(&mut self, program: &Program, thread: &mut Thread) -> Step {
+        if program.policy != Policy::First {
+            return apart(thread, |thread| self.weigh(program, thread));
+        }
+        // `\K` in look-around could put the start anywhere.
+        let kept = self.slots[0];
+        self.slots[0] = if kept == UNSET { self.start } else { kept.min(thread.pos).max(self.start) };
+        self.slots[1] = thread.pos;
+        Err(Outcome::Matched)
+    }
+
+    /// Keeps a match if it is the longest or shortest so far, and looks for a better one.
+    #[inline(never)]
+    fn weigh(&mut self, program: &Program, thread: &mut Thread) -> Step {
+        let (pos, best, shortest) = (thread.pos, self.slots[1], program.policy == Policy::Shortest);
+        self.tied |= pos == best;
+        if best != UNSET && (pos == best || (pos > best) == shortest) {
+            return Ok(false);
+        }
+        (self.slots[0], self.slots[1], self.tied) = (self.start, pos, false);
+        if self.stack.is_empty() {
             return Err(Outcome::Matched);
         }
-        self.slots[0] = self.start;
-        self.only_match =
-            best == UNSET && self.stack.iter().rev().all(|frame| matches!(frame, Frame::Restore { .. }));
-        if self.only_match {
-            self.slots[1] = pos;
-            return Err(Outcome::Matched);
-        }
-        if program.policy == Policy::Longest {
-            self.slots[1] = if best == UNSET { pos } else { best.max(pos) };
-        } else if pos < best {
-            self.slots[1] = pos;
-            thread.end = input.text.floor_char_boundary(pos.saturating_sub(1));
+        self.best.clear();
+        self.best.extend_from_slice(&self.slots[..program.group_slots]);
+        if shortest {
+            thread.end = pos;
         }
         Ok(false)
+    }
+
+    #[inline(never)]
+    fn take_best(&mut self) -> Outcome {
+        self.slots[..self.best.len()].copy_from_slice(&self.best);
+        self.soiled = self.best.len();
+        Outcome::Matched
     }
 
     /// Sets a slot until this path is backtracked out of.

@@ -75,6 +75,23 @@ impl Case {
         format!("{:?} on {:?}", self.fast, self.text)
     }
 
+    fn agrees_under(&self, tunings: &[Tuning]) -> Answer<()> {
+        let expected = all_matches(searcher(&self.plain, self.text.as_str()))?;
+        for &tuning in tunings {
+            let regex = self.builder.build_with(tuning).unwrap();
+            // The second search has what the first one learnt.
+            for _ in 0..2 {
+                assert_eq!(
+                    all_matches(searcher(&regex, self.text.as_str()))?,
+                    expected,
+                    "{} with {tuning:?}",
+                    self.label()
+                );
+            }
+        }
+        Ok(())
+    }
+
     fn range(&mut self) -> Range<usize> {
         let (a, b) = (self.random.below(self.text.len() + 2), self.random.below(self.text.len() + 2));
         a.min(b)..a.max(b)
@@ -117,38 +134,13 @@ fn no_fast_path_changes_an_answer() {
         Tuning { level: Level::Portable, ..all },
         all,
     ];
-    for_each_case(|case| {
-        let expected = all_matches(searcher(&case.plain, case.text.as_str()))?;
-        for tuning in tunings {
-            let regex = case.builder.build_with(tuning).unwrap();
-            // The second search has what the first one learnt.
-            for _ in 0..2 {
-                assert_eq!(
-                    all_matches(searcher(&regex, case.text.as_str()))?,
-                    expected,
-                    "{} with {tuning:?}",
-                    case.label()
-                );
-            }
-        }
-        Ok(())
-    });
+    for_each_case(|case| case.agrees_under(&tunings));
 }
 
 #[test]
 fn the_memo_changes_no_answer() {
     for_each_case(|case| {
-        let expected = all_matches(searcher(&case.plain, case.text.as_str()))?;
-        for tuning in [PLAIN, Tuning::default()] {
-            let regex = case.builder.build_with(Tuning { memo: Some(true), ..tuning }).unwrap();
-            assert_eq!(
-                all_matches(searcher(&regex, case.text.as_str()))?,
-                expected,
-                "{} with {tuning:?}",
-                case.label()
-            );
-        }
-        Ok(())
+        case.agrees_under(&[PLAIN, Tuning::default()].map(|tuning| Tuning { memo: Some(true), ..tuning }))
     });
 }
 
