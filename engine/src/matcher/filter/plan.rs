@@ -42,13 +42,13 @@ impl Plan {
     }
 
     /// The cheapest plan for text like `text`.
-    pub fn choose(simd: impl Simd, landmarks: &[Landmark], text: &[u8]) -> Option<Self> {
+    pub fn choose<S: Simd>(simd: S, landmarks: &[Landmark], text: &[u8]) -> Option<Self> {
         let sample = Sample::of(text);
         let mut best: Option<(f32, Self)> = None;
         for landmark in landmarks {
             let hit_cost = hit_cost(landmark, &sample);
             let budget = Budget { total: best.as_ref().map_or(f32::INFINITY, |best| best.0), hit_cost };
-            for Candidate { sieve, cost, rate } in candidates(&landmark.shapes, &sample, budget) {
+            for Candidate { sieve, cost, rate } in candidates::<S>(&landmark.shapes, &sample, budget) {
                 let to_beat = best.as_ref().map_or(f32::INFINITY, |best| best.0);
                 // Neighbouring bytes are far from independent, so the estimate is checked against the sample.
                 if (Budget { total: to_beat, hit_cost }).allows(cost, rate)
@@ -155,7 +155,7 @@ struct Candidate {
     rate: f32,
 }
 
-fn candidates(shapes: &[Shape], sample: &Sample, budget: Budget) -> Vec<Candidate> {
+fn candidates<S: Simd>(shapes: &[Shape], sample: &Sample, budget: Budget) -> Vec<Candidate> {
     let mut found = Vec::new();
     let sets = union(shapes.iter());
     let masks = sets.map(masked);
@@ -175,18 +175,18 @@ fn candidates(shapes: &[Shape], sample: &Sample, budget: Budget) -> Vec<Candidat
     if !budget.allows(SET_PROBE, 0.0) {
         return found;
     }
-    add_sets(&mut found, &sets, None, sample);
+    add_sets::<S>(&mut found, &sets, None, sample);
     // Little is known of what follows a wide character. Where those are rare, it is best to let them all pass.
     let is_wide = |shape: &&Shape| shape.sets[BEHIND].is_subset(ByteSet::HIGH);
     if shapes.iter().any(|shape| is_wide(&shape)) && !shapes.iter().all(|shape| is_wide(&shape)) {
         let narrow = union(shapes.iter().filter(|shape| !is_wide(shape)));
-        add_sets(&mut found, &narrow, Some(sets[BEHIND] & ByteSet::HIGH), sample);
+        add_sets::<S>(&mut found, &narrow, Some(sets[BEHIND] & ByteSet::HIGH), sample);
     }
     if shapes.len() > 1 && budget.allows(2.0 * BUCKET_PROBE, 0.0) {
         let sets: Vec<_> = shapes.iter().map(|shape| shape.sets).collect();
         for (entries, rate) in rarest_entries(&sets, sample).into_iter().skip(1) {
             if budget.allows(BUCKET_PROBE * entries.len() as f32, rate) {
-                found.push(buckets(shapes, &entries, sample));
+                found.push(buckets::<S>(shapes, &entries, sample));
             }
         }
     }
@@ -199,10 +199,15 @@ fn union<'a>(shapes: impl Iterator<Item = &'a Shape>) -> [ByteSet; WIDTH] {
     })
 }
 
-fn add_sets(found: &mut Vec<Candidate>, sets: &[ByteSet; WIDTH], also: Option<ByteSet>, sample: &Sample) {
+fn add_sets<S: Simd>(
+    found: &mut Vec<Candidate>,
+    sets: &[ByteSet; WIDTH],
+    also: Option<ByteSet>,
+    sample: &Sample,
+) {
     for (entries, rate) in rarest_entries(&[*sets], sample) {
         let probes = entries.iter().map(|&entry| Probe { entry, test: sets[entry] }).collect();
-        let cost = SET_PROBE * (entries.len() + usize::from(also.is_some())) as f32;
+        let cost = SET_PROBE * S::LOOK_UP_COST * (entries.len() + usize::from(also.is_some())) as f32;
         let rate = rate + also.map_or(0.0, |also| sample.share(also));
         found.push(Candidate { sieve: Sieve::Sets(probes, also), cost, rate });
     }
@@ -249,7 +254,7 @@ fn passed_by(masked: Masked) -> ByteSet {
 }
 
 /// Puts each shape in the bucket where it lets the fewest more positions pass.
-fn buckets(shapes: &[Shape], entries: &[usize], sample: &Sample) -> Candidate {
+fn buckets<S: Simd>(shapes: &[Shape], entries: &[usize], sample: &Sample) -> Candidate {
     // What each bucket passes at each entry, and the share of positions that pass them all.
     let mut buckets: Vec<([ByteSet; MAX_PROBES], f32)> = Vec::new();
     for shape in shapes {
@@ -283,7 +288,7 @@ fn buckets(shapes: &[Shape], entries: &[usize], sample: &Sample) -> Candidate {
     let sieve = Sieve::Buckets(entries.iter().enumerate().map(probe).collect());
     Candidate {
         sieve,
-        cost: BUCKET_PROBE * entries.len() as f32,
+        cost: BUCKET_PROBE * S::LOOK_UP_COST * entries.len() as f32,
         rate: buckets.iter().map(|bucket| bucket.1).sum(),
     }
 }

@@ -96,6 +96,8 @@ impl Avx2 {
 impl Simd for Avx2 {
     type Vector = __m256i;
 
+    const LOOK_UP_COST: f32 = 1.0;
+
     #[inline(always)]
     fn enable<T>(self, work: impl FnOnce() -> T) -> T {
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]

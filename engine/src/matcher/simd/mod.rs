@@ -20,6 +20,9 @@ const NIBBLE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 
 pub(crate) trait Simd: Copy {
     type Vector: Copy;
 
+    /// The cost of a table look-up, where that of a byte shuffle is one.
+    const LOOK_UP_COST: f32;
+
     /// Runs `work`, which must be inlined, in a function of its own that may use this instruction set.
     fn enable<T>(self, work: impl FnOnce() -> T) -> T;
 

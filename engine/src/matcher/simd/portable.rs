@@ -10,6 +10,8 @@ pub(crate) struct Portable;
 impl Simd for Portable {
     type Vector = [u8; 32];
 
+    const LOOK_UP_COST: f32 = 12.0;
+
     #[inline(never)]
     fn enable<T>(self, work: impl FnOnce() -> T) -> T {
         work()
