@@ -67,6 +67,7 @@ impl Sandbox {
         finish(self.command(LARIAT).args(args), input.as_ref())
     }
 
+    #[cfg(unix)]
     pub fn shell(&self, script: &str) -> Run {
         finish(self.command("sh").args(["-ec", script]), b"")
     }
