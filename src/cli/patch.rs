@@ -3,6 +3,7 @@
 //! It is made from the edits themselves, so it takes linear time. A pipe gets the file's own bytes, whatever
 //! their encoding, so that `git apply` gives exactly what `--write` does. A terminal gets readable text.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::ops::Range;
 use std::path::{Component, Path};
@@ -41,18 +42,21 @@ pub fn render(piece: &Piece, new: &str, mut edits: Vec<Edit>, pen: Pen) -> Resul
 }
 
 /// Encodes a text, and moves ascending ranges of it to the matching bytes.
-fn stored<'a>(
-    text: &str,
+fn stored<'t, 'a>(
+    text: &'t str,
     format: &Format,
     ranges: impl Iterator<Item = &'a mut Range<usize>>,
-) -> Result<Vec<u8>, Unmappable> {
+) -> Result<Cow<'t, [u8]>, Unmappable> {
+    if format.stores_as_is(text) {
+        return Ok(text.as_bytes().into());
+    }
     let (mut encoder, mut bytes, mut done) = (Encoder::new(format), format.mark().to_vec(), 0);
     for offset in ranges.flat_map(|range| [&mut range.start, &mut range.end]) {
         encoder.push(&text[done..*offset], &mut bytes)?;
         done = std::mem::replace(offset, bytes.len());
     }
     encoder.push(&text[done..], &mut bytes)?;
-    Ok(bytes)
+    Ok(bytes.into())
 }
 
 /// The name as git wants it: from this folder (or else from the root), through no link, and quoted if odd.

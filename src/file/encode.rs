@@ -30,10 +30,15 @@ impl fmt::Display for Unmappable {
 }
 
 impl Format {
+    /// Whether the text's own bytes are what the file holds.
+    pub fn stores_as_is(&self, text: &str) -> bool {
+        let is_plain = self.encoding == Encoding::UTF_8 && !self.bom && self.ending != LineEnding::Cr;
+        is_plain && placeholders(text).next().is_none()
+    }
+
     /// A whole text with its byte order mark. There is no copy if the text is its own encoding.
     pub fn encode(&self, text: String) -> Result<Vec<u8>, Unmappable> {
-        let is_plain = self.encoding == Encoding::UTF_8 && !self.bom && self.ending != LineEnding::Cr;
-        if is_plain && placeholders(&text).next().is_none() {
+        if self.stores_as_is(&text) {
             return Ok(text.into_bytes());
         }
         let mut bytes = self.mark().to_vec();
