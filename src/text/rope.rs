@@ -18,14 +18,23 @@ const PARALLEL_BYTES: usize = 4 << 20;
 
 /// An immutable text. Clones are free and share their storage, so a clone is a snapshot.
 #[derive(Clone, Default, PartialEq, Eq)]
-pub struct Text(Rope);
+pub struct Text {
+    rope: Rope,
+    // ropey adds these up afresh at each call.
+    len: usize,
+    breaks: usize,
+}
 
 impl Text {
     /// The most that one paste or filter may add.
     pub const MAX_EDIT_BYTES: usize = 1 << 30;
 
+    fn of(rope: Rope) -> Text {
+        Text { len: rope.len_bytes(), breaks: rope.len_lines() - 1, rope }
+    }
+
     pub fn len(&self) -> usize {
-        self.0.len_bytes()
+        self.len
     }
 
     pub fn is_empty(&self) -> bool {
@@ -33,7 +42,7 @@ impl Text {
     }
 
     pub fn line_count(&self) -> usize {
-        self.0.len_lines()
+        self.breaks + 1
     }
 
     pub fn last_line(&self) -> Line {
@@ -41,11 +50,11 @@ impl Text {
     }
 
     pub fn line_of(&self, offset: usize) -> Line {
-        Line(self.0.byte_to_line(offset.min(self.len())))
+        Line(self.rope.byte_to_line(offset.min(self.len())))
     }
 
     pub fn line_start(&self, line: Line) -> usize {
-        self.0.line_to_byte(line.0.min(self.line_count()))
+        self.rope.line_to_byte(line.0.min(self.line_count()))
     }
 
     /// The end of a line's content: the offset of its LF or CRLF.
@@ -59,11 +68,26 @@ impl Text {
 
     /// A line without its line break.
     pub fn line_range(&self, line: Line) -> Range<usize> {
-        self.line_start(line)..self.line_end(line)
+        let start = self.line_start(line);
+        start..self.line_break(start).start
+    }
+
+    /// The end of the line that holds `offset`, and the start of the next; both are the text's end for the last line.
+    pub fn line_break(&self, offset: usize) -> Range<usize> {
+        let (chunk, start) = self.chunk_at(offset);
+        let from = (offset - start).min(chunk.len());
+        match memchr::memchr(b'\n', &chunk.as_bytes()[from..]).map(|index| from + index) {
+            // ropey never splits a CRLF between chunks.
+            Some(feed) => start + feed - usize::from(chunk[..feed].ends_with('\r'))..start + feed + 1,
+            None => {
+                let line = self.line_of(offset);
+                self.line_end(line)..self.line_start(line.next())
+            }
+        }
     }
 
     pub fn byte(&self, offset: usize) -> Option<u8> {
-        self.0.get_byte(offset)
+        self.rope.get_byte(offset)
     }
 
     /// The character that starts at `offset`.
@@ -85,11 +109,11 @@ impl Text {
 
     /// The offset `count` characters after `offset`, in logarithmic time.
     pub fn skip_chars(&self, offset: usize, count: usize) -> usize {
-        self.0.char_to_byte(self.char_index(offset).saturating_add(count).min(self.0.len_chars()))
+        self.rope.char_to_byte(self.char_index(offset).saturating_add(count).min(self.rope.len_chars()))
     }
 
     fn char_index(&self, offset: usize) -> usize {
-        self.0.byte_to_char(offset.min(self.len()))
+        self.rope.byte_to_char(offset.min(self.len()))
     }
 
     /// A range as one string, borrowed if it lies in one chunk. Its ends move back to character starts.
@@ -104,24 +128,24 @@ impl Text {
     /// The pieces of a range, in order. Its ends move back to character starts.
     pub fn chunks(&self, range: Range<usize>) -> impl Iterator<Item = &str> {
         let end = self.floor_char(range.end);
-        self.0.byte_slice(self.floor_char(range.start).min(end)..end).chunks()
+        self.rope.byte_slice(self.floor_char(range.start).min(end)..end).chunks()
     }
 
     /// The chunk that holds `offset` (the last one, at the end), and the offset of its start.
     pub fn chunk_at(&self, offset: usize) -> (&str, usize) {
-        let (chunk, start, ..) = self.0.chunk_at_byte(offset.min(self.len()));
+        let (chunk, start, ..) = self.rope.chunk_at_byte(offset.min(self.len()));
         (chunk, start)
     }
 
     /// Whether both are the same snapshot. Equal texts that were made apart are not.
     pub fn is_same(&self, other: &Text) -> bool {
-        self.0.is_instance(&other.0)
+        self.rope.is_instance(&other.rope)
     }
 
     /// This text followed by another, in logarithmic time.
     pub fn append(mut self, tail: Text) -> Text {
-        self.0.append(tail.0);
-        self
+        self.rope.append(tail.rope);
+        Text::of(self.rope)
     }
 
     /// The text after a change.
@@ -130,7 +154,7 @@ impl Text {
         if count > 64 && count > self.len() / DENSE_EDIT_BYTES {
             return self.rebuild(change);
         }
-        let mut rope = self.0.clone();
+        let mut rope = self.rope.clone();
         for (edit, inserted) in change.edits() {
             let start = rope.byte_to_char(edit.new.start);
             if !edit.old.is_empty() {
@@ -140,7 +164,7 @@ impl Text {
                 rope.insert(start, inserted);
             }
         }
-        Text(rope)
+        Text::of(rope)
     }
 
     fn rebuild(&self, change: &Change) -> Text {
@@ -193,7 +217,7 @@ impl Haystack for Text {
     }
 
     fn visit_chunks(&self, at: usize, visit: &mut dyn FnMut(&str, usize) -> bool) {
-        let (chunks, mut start, ..) = self.0.chunks_at_byte(at.min(Text::len(self)));
+        let (chunks, mut start, ..) = self.rope.chunks_at_byte(at.min(Text::len(self)));
         for chunk in chunks {
             if !visit(chunk, start) {
                 return;
@@ -205,13 +229,13 @@ impl Haystack for Text {
 
 impl From<&str> for Text {
     fn from(text: &str) -> Text {
-        Text(Rope::from_str(text))
+        Text::of(Rope::from_str(text))
     }
 }
 
 impl fmt::Display for Text {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(formatter)
+        self.rope.fmt(formatter)
     }
 }
 
@@ -246,6 +270,6 @@ impl TextBuilder {
 
     pub fn finish(mut self) -> Text {
         self.rope.append(&self.pending);
-        Text(self.rope.finish())
+        Text::of(self.rope.finish())
     }
 }

@@ -63,6 +63,9 @@ proptest! {
     #[test]
     fn boundaries_agree_with_the_segmenter(model in sample(500)) {
         let text = Text::from(model.as_str());
+        for line in Line(0).through(text.last_line()) {
+            prop_assert_eq!(text.line_break(text.line_start(line)), text.line_end(line)..text.line_start(line.next()));
+        }
         prop_assert!(measure::graphemes(&model).eq(model.graphemes(true)));
         for (start, grapheme) in model.grapheme_indices(true) {
             let end = start + grapheme.len();

@@ -1,13 +1,12 @@
-//! Puts text into ratatui's cells, and notes what can be clicked. All text reaches the terminal through here, so
-//! this is where control characters are made harmless and colours are fitted to the terminal.
+//! Puts text into a frame, and notes what can be clicked. All text reaches the terminal through here, so this is
+//! where control characters are made harmless.
 
 use std::rc::Rc;
 
-use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Rect};
-use ratatui::style::{Color as CellColor, Modifier};
 
-use crate::config::theme::{Color, ColorDepth, Style, Theme};
+use super::frame::Frame;
+use crate::config::theme::{Style, Theme};
 use crate::editor::Spot;
 use crate::editor::find::Part;
 use crate::editor::view::PaneId;
@@ -43,27 +42,12 @@ impl Region {
 }
 
 pub struct Canvas<'a> {
-    pub cursor: Option<Position>,
+    pub frame: &'a mut Frame,
     pub regions: Regions,
-    cells: &'a mut Buffer,
-    theme: Rc<Theme>,
-    depth: ColorDepth,
-    /// The last style used, and a blank cell in it.
-    pen: (Style, Cell),
+    pub theme: Rc<Theme>,
 }
 
-impl<'a> Canvas<'a> {
-    pub fn new(cells: &'a mut Buffer, theme: Rc<Theme>, depth: ColorDepth) -> Canvas<'a> {
-        Canvas {
-            cursor: None,
-            regions: Vec::new(),
-            cells,
-            theme,
-            depth,
-            pen: (Style::default(), Cell::EMPTY),
-        }
-    }
-
+impl Canvas<'_> {
     pub fn style(&self, name: &str) -> Style {
         self.theme.ui(name)
     }
@@ -87,37 +71,13 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn fill(&mut self, area: Rect, style: Style) {
-        let area = area.intersection(self.cells.area);
-        if area.is_empty() {
-            return;
-        }
-        self.take_up(style);
-        for y in area.top()..area.bottom() {
-            let (start, blank) = (self.cells.index_of(area.x, y), &self.pen.1);
-            // A wide character that is cut in half would cover the first cell.
-            if area.x > 0 && measure::width(self.cells.content[start - 1].symbol(), 1) > 1 {
-                self.cells.content[start - 1].set_char(' ');
-            }
-            self.cells.content[start..start + usize::from(area.width)].fill(blank.clone());
-        }
+        area.rows().for_each(|row| self.frame.stroke(row, "", style));
     }
 
     /// Draws one grapheme that `Look` has passed, at the left of `line`, which then starts after it.
     pub fn glyph(&mut self, line: &mut Rect, symbol: &str, width: usize, style: Style) {
         let fits = width <= usize::from(line.width);
-        let area = take_left(line, width);
-        if area.height == 0 {
-            return;
-        }
-        self.take_up(style);
-        for x in area.left()..area.right() {
-            if let Some(cell) = self.cells.cell_mut((x, area.y)) {
-                cell.clone_from(&self.pen.1);
-                if fits && x == area.x {
-                    cell.set_symbol(symbol);
-                }
-            }
-        }
+        self.frame.stroke(take_left(line, width), if fits { symbol } else { "" }, style);
     }
 
     /// Draws any text at the left of `line`, which then starts after it. Gives the cells that it took.
@@ -176,30 +136,6 @@ impl<'a> Canvas<'a> {
 
     pub fn rule(&mut self, mut line: Rect, style: Style) {
         (0..line.width).for_each(|_| self.glyph(&mut line, "─", 1, style));
-    }
-
-    fn take_up(&mut self, style: Style) {
-        if self.pen.0 == style {
-            return;
-        }
-        let fitted = style.degrade(self.depth);
-        let colour = |colour: Option<Color>| match colour {
-            None => CellColor::Reset,
-            Some(Color::Ansi(index)) => CellColor::Indexed(index),
-            Some(Color::Rgb(red, green, blue)) => CellColor::Rgb(red, green, blue),
-        };
-        let attributes = [
-            (fitted.bold, Modifier::BOLD),
-            (fitted.dim, Modifier::DIM),
-            (fitted.italic, Modifier::ITALIC),
-            (fitted.underline, Modifier::UNDERLINED),
-            (fitted.strike, Modifier::CROSSED_OUT),
-            (fitted.reverse, Modifier::REVERSED),
-        ];
-        self.pen.0 = style;
-        self.pen.1.set_fg(colour(fitted.fg)).set_bg(colour(fitted.bg));
-        self.pen.1.modifier =
-            attributes.into_iter().filter_map(|(on, modifier)| on.then_some(modifier)).collect();
     }
 }
 

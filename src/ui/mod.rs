@@ -3,6 +3,7 @@
 mod canvas;
 pub mod clipboard;
 mod draw;
+mod frame;
 mod input;
 mod screen;
 #[cfg(test)]

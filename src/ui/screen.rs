@@ -19,6 +19,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::canvas::Regions;
 use super::draw;
+use super::frame::Frame;
 use crate::editor::Editor;
 use crate::platform;
 
@@ -34,9 +35,10 @@ const DRAGS_ONLY: &[u8] = b"\x1b[?1003l\x1b[?1002h";
 
 #[derive(Default)]
 pub struct Screen {
-    shown: Buffer,
-    next: Buffer,
-    cursor: Option<Position>,
+    shown: Frame,
+    next: Frame,
+    /// The cells of each row of `shown`.
+    cells: Vec<Buffer>,
     mouse: bool,
     output: Vec<u8>,
 }
@@ -60,7 +62,7 @@ impl Screen {
 
     /// Makes the next frame a whole one.
     pub fn forget(&mut self) {
-        self.shown = Buffer::default();
+        self.shown = Frame::default();
     }
 
     pub fn suspend(&mut self) -> io::Result<()> {
@@ -76,23 +78,25 @@ impl Screen {
         let (width, height) =
             terminal::size().ok().filter(|&(width, height)| width > 0 && height > 0).unwrap_or((80, 24));
         let area = Rect::new(0, 0, width.min(MAX_SIDE), height.min(MAX_SIDE));
-        self.next.resize(area);
-        let (cursor, regions) = draw::frame(editor, &mut self.next);
+        let regions = draw::frame(editor, &mut self.next, area);
         self.set_mouse(editor.setup.settings.mouse)?;
         if DISTURBED.swap(false, Ordering::SeqCst) || self.shown.area != area {
-            self.shown = Buffer::empty(area);
+            (self.shown, self.cells) = (Frame::default(), area.rows().map(Buffer::empty).collect());
             queue!(self.output, ResetColor, Clear(ClearType::All))?;
         }
-        let changed = self.shown.diff(&self.next);
-        if !changed.is_empty() || cursor != self.cursor || !self.output.is_empty() {
+        let changed: Vec<u16> = self.next.changed_rows(&self.shown).collect();
+        if !changed.is_empty() || self.next.cursor != self.shown.cursor || !self.output.is_empty() {
             queue!(self.output, Hide)?;
-            CrosstermBackend::new(&mut self.output).draw(changed.into_iter())?;
-            if let Some(Position { x, y }) = cursor {
+            for y in changed {
+                let (old, new) = (&mut self.cells[usize::from(y)], self.next.cells(y, editor.setup.depth));
+                CrosstermBackend::new(&mut self.output).draw(old.diff(&new).into_iter())?;
+                *old = new;
+            }
+            if let Some(Position { x, y }) = self.next.cursor {
                 queue!(self.output, MoveTo(x, y), Show)?;
             }
             self.send()?;
         }
-        self.cursor = cursor;
         std::mem::swap(&mut self.shown, &mut self.next);
         Ok(regions)
     }

@@ -9,28 +9,30 @@ use crate::editor::edit::{Edit, Place};
 use crate::editor::view::Reveal;
 use crate::syntax::SnippetDef;
 use crate::syntax::snippet::Session;
-use crate::text::{Grouping, Selections, Shape, words};
+use crate::text::{Change, Grouping, Selection, Selections, Shape, words};
 
 fn available(editor: &Editor) -> &[SnippetDef] {
     editor.buffer().language.as_ref().map_or(&[], |language| language.snippets())
 }
 
-/// Expands the longest trigger that ends at the cursor, if there is one.
+/// Expands the longest trigger that ends at every cursor, if there is one.
 pub fn expand(editor: &mut Editor) -> bool {
-    let (text, &[cursor]) = (editor.text(), editor.selections().all()) else { return false };
-    let before = text.slice(cursor.head.saturating_sub(64)..cursor.head);
-    let typed = |snippet: &&SnippetDef| {
-        !snippet.trigger.is_empty()
-            && before.strip_suffix(&snippet.trigger).is_some_and(|rest| !rest.ends_with(words::is_word))
+    let (text, cursors) = (editor.text(), editor.selections().all());
+    let ends_at = |trigger: &str, cursor: &Selection| {
+        let before = text.slice(cursor.head.saturating_sub(trigger.len() + 4)..cursor.head);
+        cursor.is_empty()
+            && before.strip_suffix(trigger).is_some_and(|rest| !rest.ends_with(words::is_word))
+            && editor.buffer().highlighter.is_code(cursor.head - 1)
     };
-    let found = available(editor).iter().filter(typed).max_by_key(|snippet| snippet.trigger.len());
-    let Some(snippet) =
-        found.filter(|_| cursor.is_empty() && editor.buffer().highlighter.is_code(cursor.head - 1))
+    let typed = |snippet: &&SnippetDef| {
+        !snippet.trigger.is_empty() && cursors.iter().all(|cursor| ends_at(&snippet.trigger, cursor))
+    };
+    let Some(snippet) = available(editor).iter().filter(typed).max_by_key(|snippet| snippet.trigger.len())
     else {
         return false;
     };
-    let (body, range) = (snippet.body.clone(), cursor.head - snippet.trigger.len()..cursor.head);
-    start(editor, &body, range);
+    let (body, length) = (snippet.body.clone(), snippet.trigger.len());
+    start(editor, &body, length);
     true
 }
 
@@ -42,16 +44,44 @@ pub fn choose(editor: &mut Editor) {
     if items.is_empty() {
         return editor.inform("This language has no snippets");
     }
-    editor.pick("Snippet", items, |editor, body| {
-        start(editor, &body.to_string_lossy(), editor.selections().primary().range())
-    });
+    editor.pick("Snippet", items, |editor, body| start(editor, &body.to_string_lossy(), 0));
 }
 
-fn start(editor: &mut Editor, body: &str, range: Range<usize>) {
-    if !editor.is_writable() {
-        return;
+/// Puts a snippet in place of each selection and the trigger before it. With several, each gets its first stop
+/// selected, and there it ends: the cursors do the mirroring.
+fn start(editor: &mut Editor, body: &str, trigger_length: usize) {
+    let (mut whole, mut stops, mut last, mut lead) = (Change::default(), Vec::new(), None, 0);
+    for &selection in editor.selections().all() {
+        let (session, change) =
+            match begin(editor, body, selection, selection.start() - trigger_length..selection.end()) {
+                Ok(begun) => begun,
+                Err(cause) => return editor.complain(format!("Snippet: {cause}")),
+            };
+        let Range { start, end } = session.selection();
+        stops.push(Selection::new(start.saturating_add_signed(lead), end.saturating_add_signed(lead)));
+        lead += change
+            .shape()
+            .edits()
+            .map(|edit| edit.new.len() as isize - edit.old.len() as isize)
+            .sum::<isize>();
+        whole.extend(&change);
+        last = Some(session);
     }
-    let (buffer, selection) = (editor.buffer(), editor.selections().primary());
+    if editor.is_writable() {
+        let session = last.filter(|session| stops.len() == 1 && !session.is_finished());
+        editor.cursors.snippet = None;
+        editor.apply(Edit::new(whole, Place::At(stops)));
+        editor.cursors.snippet = session;
+    }
+}
+
+fn begin(
+    editor: &Editor,
+    body: &str,
+    selection: Selection,
+    range: Range<usize>,
+) -> Result<(Session, Change), String> {
+    let buffer = editor.buffer();
     let of_path = |part: fn(&Path) -> Option<&std::ffi::OsStr>| {
         Some(part(buffer.path.as_deref()?)?.to_string_lossy().into_owned())
     };
@@ -69,14 +99,7 @@ fn start(editor: &mut Editor, body: &str, range: Range<usize>) {
         "CLIPBOARD" => Some(editor.clip.joined().replace("\r\n", "\n")),
         _ => None,
     };
-    match Session::start(body, &variables, range, &buffer.text, buffer.indent, buffer.format.ending) {
-        Ok((session, change)) => {
-            editor.cursors.snippet = None;
-            editor.apply(Edit::new(change, Place::At(vec![session.selection().into()])));
-            editor.cursors.snippet = Some(session).filter(|session| !session.is_finished());
-        }
-        Err(cause) => editor.complain(format!("Snippet: {cause}")),
-    }
+    Session::start(body, &variables, range, &buffer.text, buffer.indent, buffer.format.ending)
 }
 
 /// Goes to the next or previous stop, if the cursor is in a snippet's stop.

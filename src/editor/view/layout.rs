@@ -20,6 +20,8 @@ pub struct Row {
     pub range: Range<usize>,
     /// The whole line, without its break.
     pub line_range: Range<usize>,
+    /// Where the next line starts.
+    pub next_line: usize,
 }
 
 impl Row {
@@ -58,16 +60,13 @@ impl Layout<'_> {
 
     pub fn next(&self, row: &Row) -> Option<Row> {
         if !row.is_last() {
-            return Some(self.row_from(row.range.end, row.line, row.line_range.clone()));
+            return Some(self.continued(row, row.range.end));
         }
-        let mut line = row.line.next();
-        if let Some(fold) = self.hidden.covering(self.text.line_start(line)) {
-            line = self.text.line_of(fold.end).next();
-        }
-        (line <= self.text.last_line()).then(|| {
-            let line_range = self.text.line_range(line);
-            self.row_from(line_range.start, line, line_range)
-        })
+        let (line, start) = match self.hidden.covering(row.next_line) {
+            Some(fold) => (self.text.line_of(fold.end).next(), self.text.line_break(fold.end).end),
+            None => (row.line.next(), row.next_line),
+        };
+        (line <= self.text.last_line()).then(|| self.continued(&self.whole_line(line, start), start))
     }
 
     /// `row` and those below it.
@@ -120,8 +119,11 @@ impl Layout<'_> {
         if row.holds(offset) { offset } else { self.text.previous_boundary(offset) }
     }
 
-    /// The part of a row that is on screen when scrolled to `left`, and the column at which that starts.
+    /// The part of a row that may be on screen when scrolled to `left`, and the column at which that starts.
     pub fn visible(&self, row: &Row, left: Column) -> (Range<usize>, Column) {
+        if left == Column(0) && (self.wrap || row.range.len() <= self.width) {
+            return (row.range.clone(), left);
+        }
         let (start, column) = self.seek(row, left);
         let (end, _) = self.advance(start..row.range.end, column, Column(left.0 + self.width));
         (start..if end < row.range.end { self.text.next_boundary(end) } else { end }, column)
@@ -164,24 +166,35 @@ impl Layout<'_> {
             None => offset,
         };
         let line = self.text.line_of(offset);
-        let line_range = self.text.line_range(line);
-        let offset = offset.min(line_range.end);
-        let start = if self.wrap { self.segment(offset, &line_range).start } else { line_range.start };
-        let (mut earlier, mut row) = (Vec::new(), self.row_from(start, line, line_range));
+        let whole = self.whole_line(line, self.text.line_start(line));
+        let offset = offset.min(whole.range.end);
+        let start = if self.wrap { self.segment(offset, &whole.range).start } else { whole.range.start };
+        let (mut earlier, mut row) = (Vec::new(), self.continued(&whole, start));
         while offset >= row.range.end && !row.is_last() {
-            let next = self.row_from(row.range.end, line, row.line_range.clone());
+            let next = self.continued(&row, row.range.end);
             earlier.push(std::mem::replace(&mut row, next));
         }
         (earlier, row)
     }
 
-    fn row_from(&self, start: usize, line: Line, line_range: Range<usize>) -> Row {
+    fn whole_line(&self, line: Line, start: usize) -> Row {
+        let line_break = self.text.line_break(start);
+        Row {
+            line,
+            range: start..line_break.start,
+            line_range: start..line_break.start,
+            next_line: line_break.end,
+        }
+    }
+
+    /// The row of the same line that starts at `start`.
+    fn continued(&self, row: &Row, start: usize) -> Row {
         let end = if self.wrap {
-            self.wrap_end(start..self.segment(start, &line_range).end)
+            self.wrap_end(start..self.segment(start, &row.line_range).end)
         } else {
-            line_range.end
+            row.line_range.end
         };
-        Row { line, range: start..end, line_range }
+        Row { range: start..end, ..row.clone() }
     }
 
     /// The stretch of a line around `offset` that is wrapped on its own.

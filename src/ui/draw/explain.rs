@@ -28,7 +28,7 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
     let search = &editor.search;
     let warnings = search.compiled.explanation.iter().flat_map(|explanation| explanation.warnings());
     for note in dead_end(search).into_iter().chain(warnings.take(1).map(|warning| warning.text.clone())) {
-        let rows = wrap(&note, usize::from(block.width).saturating_sub(2), 2);
+        let rows = wrap(&note, usize::from(block.width).saturating_sub(2), 3);
         for (mut row, text) in take_bottom(&mut block, rows.len()).rows().zip(rows) {
             canvas.put_clipped(&mut row, &format!(" {text}"), canvas.on("warning", panel));
         }

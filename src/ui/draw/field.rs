@@ -73,7 +73,8 @@ pub fn draw(
     canvas.region(area, Region::Field(part, offsets.clone()));
     let placed = Placed { area, offsets };
     if focused && !area.is_empty() {
-        canvas.cursor = Some(Position::new(placed.columns(&(field.cursor()..field.cursor())).start, area.y));
+        canvas.frame.cursor =
+            Some(Position::new(placed.columns(&(field.cursor()..field.cursor())).start, area.y));
     }
     placed
 }

@@ -34,10 +34,10 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("accept", "Done"),
             ("cancel", "Cancel"),
             ("next-match", "Next"),
-            ("previous-match", "Previous"),
+            ("previous-match", "Back"),
             ("toggle-explain", "Explain"),
-            ("older-search", "History"),
             ("palette", "More"),
+            ("older-search", "History"),
             ("help", "Syntax"),
         ],
         Focus::Search(Mode::Replace) => &[

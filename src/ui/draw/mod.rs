@@ -10,20 +10,20 @@ mod panes;
 mod results;
 mod row;
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
+use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Regions, take_bottom, take_top};
+use super::frame::Frame;
 use crate::config::theme::Style;
 use crate::editor::Editor;
 use crate::editor::find::Mode;
 
 const GROUP_COLOURS: usize = 6;
 
-/// Draws every cell, and gives the cursor's place and what can be clicked.
-pub fn frame(editor: &mut Editor, cells: &mut Buffer) -> (Option<Position>, Regions) {
-    let mut area = cells.area;
-    let mut canvas = Canvas::new(cells, editor.setup.theme.clone(), editor.setup.depth);
+/// Draws every cell, and gives what can be clicked.
+pub fn frame(editor: &mut Editor, frame: &mut Frame, mut area: Rect) -> Regions {
+    frame.start(area);
+    let mut canvas = Canvas { frame, regions: Regions::new(), theme: editor.setup.theme.clone() };
     if editor.setup.settings.hint_bar && area.height >= 8 {
         hints::draw(&mut canvas, take_bottom(&mut area, 1), editor);
     }
@@ -47,7 +47,7 @@ pub fn frame(editor: &mut Editor, cells: &mut Buffer) -> (Option<Position>, Regi
         panes::draw(&mut canvas, area, editor);
     }
     overlays::floating(&mut canvas, above, editor);
-    (canvas.cursor, canvas.regions)
+    canvas.regions
 }
 
 /// A capture group has one colour, in the pattern, the template and the text.

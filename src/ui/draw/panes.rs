@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use ratatui::layout::Rect;
 
 use super::bars;
-use super::row::{Painter, Shown};
+use super::row::{Painter, Sheet, Shown};
 use crate::editor::commands::bracket_pair;
 use crate::editor::view::{Node, PaneId, Row};
 use crate::editor::{Buffer, Editor, Focus};
@@ -93,10 +93,11 @@ fn draw_pane(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor, pane: Pan
     let near = view.cursor().saturating_sub(BRACKET_REACH)..view.cursor() + BRACKET_REACH;
     let brackets = has_keyboard.then(|| bracket_pair(buffer, view.cursor(), near)).flatten();
     let painter = Painter::new(canvas, editor, pane, brackets, deadline);
-    let (cursor_line, mut free) = (buffer.text.line_of(view.cursor()), area);
+    let (cursor_line, mut sheet) =
+        (buffer.text.line_of(view.cursor()), Sheet { free: area, unfinished: None });
     for shown in &rows {
         let folded = folded_below(buffer, &shown.row);
-        let mut line = Rect { y: free.y, height: free.height.min(1), ..gutter };
+        let mut line = Rect { y: sheet.free.y, height: sheet.free.height.min(1), ..gutter };
         if shown.row.is_first() && gutter_width > 0 {
             let style = canvas
                 .on(if shown.row.line == cursor_line { "gutter.current" } else { "gutter" }, painter.plain);
@@ -111,13 +112,11 @@ fn draw_pane(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor, pane: Pan
         let hidden_lines = folded
             .filter(|_| shown.row.is_last())
             .map(|range| buffer.text.line_of(range.end).0 - shown.row.line.0);
-        painter.paint(canvas, &mut free, shown, hidden_lines, has_keyboard);
+        painter.paint(canvas, &mut sheet, shown, hidden_lines, has_keyboard);
     }
 }
 
 /// The closed fold right under a row's line.
 fn folded_below<'a>(buffer: &'a Buffer, row: &Row) -> Option<&'a Range<usize>> {
-    (!buffer.hidden.is_empty())
-        .then(|| buffer.hidden.covering(buffer.text.line_start(row.line.next())))
-        .flatten()
+    buffer.hidden.covering(row.next_line)
 }

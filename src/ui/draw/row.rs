@@ -13,7 +13,7 @@ use crate::editor::view::{PaneId, Row, View};
 use crate::editor::{Buffer, Editor, counted};
 use crate::text::measure::{self, Look};
 use crate::text::{Column, Selection};
-use crate::ui::canvas::{Canvas, take_left, take_top};
+use crate::ui::canvas::{Canvas, take_left, take_right, take_top};
 
 /// A longer replacement is cut short in the preview.
 const MAX_PREVIEW_GRAPHEMES: usize = 400;
@@ -23,6 +23,13 @@ pub struct Shown {
     pub row: Row,
     pub range: Range<usize>,
     pub column: Column,
+}
+
+/// What is left of a pane's text area.
+pub struct Sheet {
+    pub free: Rect,
+    /// The rest of the screen row on which an overflowing line goes on.
+    pub unfinished: Option<Rect>,
 }
 
 /// One glyph on its way to the screen.
@@ -83,30 +90,41 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// Takes a row from the top of `area`; or more, where previews make a wrapped row overflow.
+    /// Draws a row on the next screen row of `sheet`. Previews can make a wrapped row overflow; the rest of its
+    /// line then flows on from there.
     pub fn paint(
         &self,
         canvas: &mut Canvas,
-        area: &mut Rect,
+        sheet: &mut Sheet,
         shown: &Shown,
         hidden_lines: Option<usize>,
         has_keyboard: bool,
     ) {
         let text = self.buffer.text.slice(shown.range.clone());
-        let strip = self.strip(canvas, shown, &text);
-        let (mut line, wraps) = (take_top(area, 1), self.buffer.editing.soft_wrap);
+        let (strip, wraps) = (self.strip(canvas, shown, &text), self.buffer.editing.soft_wrap);
+        let mut flowing = sheet.unfinished.is_some();
+        let mut line = sheet.unfinished.take().unwrap_or_else(|| take_top(&mut sheet.free, 1));
         let mut skip = self.view.left.0.saturating_sub(shown.column.0);
         if let Some(current) = strip.current.as_ref().filter(|_| self.previews && !wraps) {
-            let cells = |end: usize| strip.pieces[..end].iter().map(|piece| piece.width).sum::<usize>();
-            skip = skip
-                .max((cells(current.end) + 1).saturating_sub(line.width.into()).min(cells(current.start)));
+            skip = skip.max(
+                (strip.cells(0..current.end) + 2)
+                    .saturating_sub(line.width.into())
+                    .min(strip.cells(0..current.start)),
+            );
         }
+        let runs_on = shown.range.end < shown.row.range.end
+            || strip.cells(0..strip.pieces.len()) > skip + usize::from(line.width) + 1;
+        let mut edge = take_right(&mut line.clone(), usize::from(runs_on && !wraps && line.width > 12));
+        line.width -= edge.width;
         for (index, piece) in strip.pieces.iter().enumerate() {
-            if wraps && self.previews && piece.width > line.width.into() {
-                line = take_top(area, 1);
+            if wraps
+                && self.previews
+                && strip.unbroken_cells(index, sheet.free.width.into()) > line.width.into()
+            {
+                (line, flowing) = (take_top(&mut sheet.free, 1), true);
             }
             if has_keyboard && strip.cursor == Some(index) && skip == 0 && !line.is_empty() {
-                canvas.cursor = Some(Position::new(line.x, line.y));
+                canvas.frame.cursor = Some(Position::new(line.x, line.y));
             }
             if skip == 0 {
                 canvas.glyph(&mut line, &piece.symbol, piece.width, piece.style);
@@ -115,9 +133,13 @@ impl<'a> Painter<'a> {
                 skip = skip.saturating_sub(piece.width);
             }
         }
+        if edge.width > 0 {
+            canvas.put(&mut edge, "›", canvas.on("gutter", self.plain));
+        }
         if let Some(count) = hidden_lines {
             canvas.put(&mut line, &format!(" … {} ", counted(count, "line")), canvas.on("fold", self.plain));
         }
+        sheet.unfinished = (flowing && !shown.row.is_last()).then_some(line);
     }
 
     fn strip<'t>(&self, canvas: &Canvas, shown: &Shown, text: &'t str) -> Strip<'t> {
@@ -139,10 +161,8 @@ impl<'a> Painter<'a> {
         strip.pieces.reserve(text.len() + 1);
         // The line break is drawn as one more cell, which a cursor, a selection or a match can be on.
         for grapheme in measure::graphemes(text).map(Some).chain(ends_line.then_some(None)) {
-            let end = grapheme.map_or_else(
-                || buffer.text.next_boundary(offset).max(offset + 1),
-                |grapheme| offset + grapheme.len(),
-            );
+            let end =
+                grapheme.map_or(shown.row.next_line.max(offset + 1), |grapheme| offset + grapheme.len());
             while styles.next_if(|(until, _)| *until <= offset).is_some() {}
             let look = Look::of(grapheme.unwrap_or(" "), column, buffer.indent.tab_width);
             let (symbol, mut style) = self.appearance(
@@ -251,6 +271,19 @@ impl<'a> Painter<'a> {
 }
 
 impl<'a> Strip<'a> {
+    fn cells(&self, pieces: Range<usize>) -> usize {
+        self.pieces[pieces].iter().map(|piece| piece.width).sum()
+    }
+
+    /// The cells that should stay together from a piece on: its word, if one starts there and fits a row.
+    fn unbroken_cells(&self, index: usize, row_width: usize) -> usize {
+        let starts_word = index.checked_sub(1).is_none_or(|before| self.pieces[before].symbol == " ");
+        let word = self.pieces[index..].iter().take_while(|piece| starts_word && piece.symbol != " ").count();
+        Some(self.cells(index..index + word.max(1)))
+            .filter(|&cells| cells <= row_width)
+            .unwrap_or(self.pieces[index].width)
+    }
+
     fn push(&mut self, symbol: impl Into<Cow<'a, str>>, look: &Look, style: Style) {
         let cell = |symbol: Cow<'a, str>| Piece { symbol, width: 1, style };
         match look {

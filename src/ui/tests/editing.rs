@@ -137,6 +137,10 @@ fn a_snippet_mirrors_and_transforms_as_it_is_typed() {
     assert_eq!(session.keys("get<tab>").marked(), "Name ‹name|(x) a.toy");
     assert_eq!(session.keys("id").marked(), "Id id|(x) a.toy");
     assert_eq!(session.keys("<tab>y<tab>").marked(), "Id id(y) a.toy|");
+    assert_eq!(
+        session.keys("<ctrl+a><enter><ctrl+alt+up>get<tab>").marked(),
+        "Name ‹name|(x) a.toy\nName ‹name|(x) a.toy"
+    );
 }
 
 #[test]

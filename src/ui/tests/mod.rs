@@ -158,7 +158,11 @@ impl Session {
     }
 
     fn draw(&mut self) {
-        (self.cursor, self.mouse.regions) = super::draw::frame(&mut self.editor, &mut self.cells);
+        let (mut frame, area) = (super::frame::Frame::default(), self.cells.area);
+        self.mouse.regions = super::draw::frame(&mut self.editor, &mut frame, area);
+        self.cells.content =
+            (0..area.height).flat_map(|y| frame.cells(y, ColorDepth::True).content).collect();
+        self.cursor = frame.cursor;
     }
 
     fn until(&mut self, holds: impl Fn(&Session) -> bool) -> &mut Session {

@@ -26,6 +26,15 @@ fn wrapped_lines_are_moved_through_by_row() {
 }
 
 #[test]
+fn previews_wrap_with_the_text_around_them() {
+    let mut session = Session::on("a.txt", "|one fox jumps over two dogs");
+    session
+        .resize(22, 12)
+        .keys("<alt+z><ctrl+r>fox<tab>elephant")
+        .see("  1  one foxelephant\n     jumps over two\n     dogs\n");
+}
+
+#[test]
 fn a_long_line_scrolls_sideways_to_the_cursor() {
     for wrap in ["", "<alt+z>"] {
         let mut session = Session::with(&[("a.txt", &format!("start{}end", "漢\tx ".repeat(20_000)))]);

@@ -1,0 +1,107 @@
+//! A frame as a list of strokes for each row. Between two keys most rows stay the same, and comparing their strokes
+//! is far cheaper than filling and comparing their cells, so only the other rows reach ratatui's buffer.
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::{Position, Rect};
+use ratatui::style::{Color as CellColor, Modifier};
+
+use crate::config::theme::{Color, ColorDepth, Style};
+use crate::text::measure;
+
+/// Cells of one style: blank, but for a symbol in the first.
+#[derive(Clone, Copy, PartialEq)]
+struct Stroke {
+    x: u16,
+    width: u16,
+    /// Where its symbol ends in the row's `symbols`.
+    symbol_end: usize,
+    style: Style,
+}
+
+/// Later strokes lie over earlier ones.
+#[derive(Clone, Default, PartialEq)]
+struct Row {
+    strokes: Vec<Stroke>,
+    symbols: String,
+}
+
+#[derive(Default)]
+pub struct Frame {
+    pub area: Rect,
+    pub cursor: Option<Position>,
+    rows: Vec<Row>,
+}
+
+impl Frame {
+    /// Empties the frame, and keeps its memory.
+    pub fn start(&mut self, area: Rect) {
+        (self.area, self.cursor) = (area, None);
+        self.rows.resize_with(area.height.into(), Row::default);
+        for row in &mut self.rows {
+            row.strokes.clear();
+            row.symbols.clear();
+        }
+    }
+
+    /// Adds a stroke on the first row of `area`. `symbol` is empty, or a grapheme that `Look` has passed.
+    pub fn stroke(&mut self, area: Rect, symbol: &str, style: Style) {
+        if let Some(row) =
+            self.rows.get_mut(usize::from(area.y)).filter(|_| area.width > 0 && area.height > 0)
+        {
+            row.symbols.push_str(symbol);
+            row.strokes.push(Stroke { x: area.x, width: area.width, symbol_end: row.symbols.len(), style });
+        }
+    }
+
+    /// The rows that differ from those of an earlier frame.
+    pub fn changed_rows(&self, earlier: &Frame) -> impl Iterator<Item = u16> {
+        (0..self.area.height)
+            .filter(move |&y| self.rows.get(usize::from(y)) != earlier.rows.get(usize::from(y)))
+    }
+
+    /// The cells of one row.
+    pub fn cells(&self, y: u16, depth: ColorDepth) -> Buffer {
+        let (mut cells, row) =
+            (Buffer::empty(Rect { y, height: 1, ..self.area }), &self.rows[usize::from(y)]);
+        let (mut symbol_start, mut pen) = (0, (Style::default(), Cell::EMPTY));
+        for stroke in &row.strokes {
+            let symbol =
+                &row.symbols[std::mem::replace(&mut symbol_start, stroke.symbol_end)..stroke.symbol_end];
+            if pen.0 != stroke.style {
+                pen = (stroke.style, blank(stroke.style.degrade(depth)));
+            }
+            let (before, rest) = cells.content.split_at_mut(stroke.x.min(self.area.width).into());
+            // A wide character that a dialog cuts in half would cover the dialog's edge.
+            if let Some(left) =
+                before.last_mut().filter(|left| symbol.is_empty() && measure::width(left.symbol(), 1) > 1)
+            {
+                left.set_char(' ');
+            }
+            rest.iter_mut().take(stroke.width.into()).for_each(|cell| cell.clone_from(&pen.1));
+            if let Some(first) = rest.first_mut().filter(|_| !symbol.is_empty()) {
+                first.set_symbol(symbol);
+            }
+        }
+        cells
+    }
+}
+
+fn blank(style: Style) -> Cell {
+    let colour = |colour: Option<Color>| match colour {
+        None => CellColor::Reset,
+        Some(Color::Ansi(index)) => CellColor::Indexed(index),
+        Some(Color::Rgb(red, green, blue)) => CellColor::Rgb(red, green, blue),
+    };
+    let attributes = [
+        (style.bold, Modifier::BOLD),
+        (style.dim, Modifier::DIM),
+        (style.italic, Modifier::ITALIC),
+        (style.underline, Modifier::UNDERLINED),
+        (style.strike, Modifier::CROSSED_OUT),
+        (style.reverse, Modifier::REVERSED),
+    ];
+    let mut cell = Cell::EMPTY;
+    cell.set_fg(colour(style.fg)).set_bg(colour(style.bg));
+    cell.modifier = attributes.into_iter().filter_map(|(on, modifier)| on.then_some(modifier)).collect();
+    cell
+}
