@@ -1,7 +1,7 @@
 //! Keymaps: for each context, which sequence of keys names which command. A keymap is laid over the one that it
 //! extends, and the `[keys.…]` tables of the settings over that.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::keys::Key;
 use super::settings::bindings;
@@ -102,7 +102,7 @@ impl Loader<'_> {
             Some(text) => self.lay_file(&path, &text, built_in.is_none().then_some(depth)),
             None if built_in.is_none() => {
                 let hint = suggestion(name, BUILT_IN.map(|(name, _)| name));
-                let blamed = self.dirs.settings_file().unwrap_or_else(PathBuf::new);
+                let blamed = self.dirs.settings_file().unwrap_or_default();
                 self.problems.push(Problem::new(&blamed, format!("there is no keymap \"{name}\"{hint}")));
                 self.lay_named("default", 0);
             }

@@ -69,8 +69,7 @@ fn toggle(editor: &mut Editor, switch: fn(&mut Editing) -> &mut bool) {
 }
 
 fn choose_language(editor: &mut Editor) {
-    let names =
-        std::iter::once(PLAIN.to_owned()).chain(editor.setup.languages.names().into_iter().map(String::from));
+    let names = std::iter::once(PLAIN.to_owned()).chain(editor.setup.languages.names());
     editor.pick("Language", names.map(|name| Item::new(&name, "")).collect(), |editor, name| {
         let index = editor.index_shown_by(editor.view());
         let buffer = &mut editor.buffers[index];

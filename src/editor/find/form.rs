@@ -168,7 +168,7 @@ impl Editor {
         {
             self.remember_jump_from(origin.cursor());
         }
-        self.search.in_selection = false;
+        (self.search.in_selection, self.search.project.fresh) = (false, false);
         self.search.hide_marks();
     }
 

@@ -1,6 +1,7 @@
 //! Searching the project, and its list of results. Rows are worked out when drawn, so a million cost only their hits.
 
 use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use super::{Mark, Part};
@@ -45,6 +46,10 @@ pub struct Project {
     pub(super) asked: Option<(Entry, String)>,
     pub(super) due: Option<Instant>,
     pub(super) task: Option<Task>,
+    /// Results wait here for the next frame, so that a flood of them does not make a flood of frames.
+    arrivals: Option<Receiver<Result<FileResult, FileProblem>>>,
+    /// The form has stayed open since the search began, so the user has changed no text.
+    pub(super) fresh: bool,
     /// The last replacement: the buffers that it changed, and whether it changed files too.
     pub(super) applied: Option<(Vec<(BufferId, Revision)>, bool)>,
 }
@@ -96,7 +101,15 @@ impl Project {
         }
     }
 
+    fn take_arrivals(&mut self) {
+        let arrived: Vec<_> = self.arrivals.iter().flat_map(Receiver::try_iter).collect();
+        arrived.into_iter().for_each(|found| self.add(found));
+    }
+
     pub(super) fn clear(&mut self) {
+        // Freeing the results of 100,000 files would hold up a key.
+        let old = std::mem::take(&mut self.sections);
+        let _ = std::thread::Builder::new().spawn(move || drop(old));
         *self = Project { asked: self.asked.take(), applied: self.applied.take(), ..Project::default() };
     }
 
@@ -104,13 +117,14 @@ impl Project {
         let asked = Some((entry.clone(), globs));
         if self.asked != asked {
             (self.asked, self.task, self.due) = (asked, None, Some(Instant::now() + PAUSE));
+            self.fresh = false;
         }
     }
 
     /// Whether there was a search to stop.
     pub(super) fn stop(&mut self) -> bool {
         let running = self.task.take().is_some();
-        self.stopped |= running;
+        (self.stopped, self.fresh, self.arrivals) = (self.stopped || running, self.fresh && !running, None);
         running
     }
 
@@ -138,6 +152,7 @@ impl Project {
 
 impl Editor {
     pub(super) fn refresh_project(&mut self) {
+        self.search.project.take_arrivals();
         if self.search.project.due.is_some_and(|due| due <= Instant::now()) {
             self.search_project();
         }
@@ -162,12 +177,15 @@ impl Editor {
         let (walk, languages) = (self.setup.walk(globs), self.setup.languages.clone());
         let open =
             self.buffers.iter().filter_map(|buffer| Some((buffer.path.clone()?, buffer.subject()))).collect();
+        let (sender, arrivals) = mpsc::channel();
+        (self.search.project.arrivals, self.search.project.fresh) = (Some(arrivals), true);
         let work = move |reporter: &Reporter| {
-            let sink = |found| reporter.report(|editor| editor.search.project.add(found));
+            let sink = |found| drop(sender.send(found));
             project::search(&walk, &finder, &open, &languages, &reporter.progress, sink)
         };
         self.search.project.task = Some(self.spawn(work, |editor, result| {
             editor.search.project.task = None;
+            editor.search.project.take_arrivals();
             result.unwrap_or_else(|cause| editor.complain(cause));
         }));
     }
@@ -190,7 +208,7 @@ impl Editor {
         if self.search.focus != Part::Results {
             if self.ready_finder().is_some() {
                 self.search.focus = Part::Results;
-                if self.search.project.task.is_none() {
+                if !self.search.project.fresh {
                     self.search_project();
                 }
             }

@@ -26,6 +26,11 @@ pub struct Pass {
 }
 
 impl Pass {
+    /// Whether a match lies in what the pass has not been through. `wraps` says that the search wrapped to find it.
+    fn has_yet_to_see(&self, found: &Range<usize>, wraps: bool) -> bool {
+        !(self.wrapped || wraps) || (found.start < self.start && found.end <= self.start)
+    }
+
     fn carried(&self, mark: Mark) -> Mark {
         let start = self.shape.map(mark.range.start, Bias::After);
         let moved = |offset: usize| (offset + start).saturating_sub(mark.range.start);
@@ -80,10 +85,7 @@ impl Editor {
             |editor, result| {
                 let Some(mut pass) = editor.search.pass.take() else { return };
                 match result {
-                    Ok(Some((mark, wrapped)))
-                        if !(pass.wrapped && mark.range.start >= pass.start)
-                            && !(wrapped && mark.range.end > pass.start) =>
-                    {
+                    Ok(Some((mark, wrapped))) if pass.has_yet_to_see(&mark.range, wrapped) => {
                         (pass.current, pass.wrapped) = (mark.range.clone(), pass.wrapped || wrapped);
                         let mark = pass.carried(mark);
                         editor.search.from = mark.range.start;

@@ -11,6 +11,9 @@ use crate::editor::view::Reveal;
 use crate::search::{Field, Finder, Subject};
 use crate::text::{Progress, Selections};
 
+/// A larger text is not even tried on the interface thread.
+const QUICK_COUNT_BYTES: usize = 64 << 10;
+
 /// One search for one match.
 #[derive(Clone)]
 pub struct Seek {
@@ -144,12 +147,18 @@ impl Editor {
         let (region, found) = (self.searched_range(), &self.search.found);
         self.search.found.counting = match (found.current.as_ref().map(|mark| mark.range.start), found.tally)
         {
-            (Some(start), None) => self.attempt(
-                move |progress| finder.count(&subject, region.clone(), start, progress),
-                |editor, tally| {
+            (Some(start), None) => {
+                let is_small = region.len() <= QUICK_COUNT_BYTES;
+                let work = move |progress: &Progress| finder.count(&subject, region.clone(), start, progress);
+                let done = |editor: &mut Editor, tally: Result<_, _>| {
                     (editor.search.found.tally, editor.search.found.counting) = (tally.ok(), None);
-                },
-            ),
+                };
+                if is_small {
+                    self.attempt(work, done)
+                } else {
+                    Some(self.spawn(move |reporter| work(&reporter.progress), done))
+                }
+            }
             (None, Some(_)) => {
                 self.search.found.hint = finder.why_nothing(&subject);
                 let query = Some(self.search.compiled.entry.query.clone())
