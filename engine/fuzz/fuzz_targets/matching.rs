@@ -3,10 +3,9 @@
 #![no_main]
 
 use std::ops::Range;
-use std::time::{Duration, Instant};
 
-use lariat_engine::{Cancel, Haystack, Regex, RegexBuilder, translate};
-use lariat_engine_fuzz::Case;
+use lariat_engine::{Haystack, Regex, RegexBuilder, translate};
+use lariat_engine_fuzz::{Case, soon};
 
 /// A text with each character in a chunk of its own.
 struct Chopped<'a>(&'a str);
@@ -24,8 +23,7 @@ impl Haystack for Chopped<'_> {
 
 /// The groups of every match, unless that takes too long.
 fn all_groups(regex: &Regex, text: &(impl Haystack + ?Sized)) -> Option<Vec<Option<Range<usize>>>> {
-    let cancel = Cancel::new().with_deadline(Instant::now() + Duration::from_millis(20));
-    let (mut searcher, mut groups) = (regex.searcher(text).cancel_on(cancel), Vec::new());
+    let (mut searcher, mut groups) = (regex.searcher(text).cancel_on(soon()), Vec::new());
     while searcher.next_match().ok()?.is_some() {
         let captures = searcher.captures().ok()?;
         assert!(

@@ -3,7 +3,7 @@
 #![no_main]
 
 use lariat_engine::{Flavor, RegexBuilder, Template};
-use lariat_engine_fuzz::{Case, check_remark, check_tokens};
+use lariat_engine_fuzz::{Case, check_remark, check_tokens, soon};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some(Case { flavor, text, template: source, .. }) = Case::new(data) else { return };
@@ -13,8 +13,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Err(error) => check_remark(source, error.span(), error.message()),
         Ok(template) => {
             check_tokens(source, template.tokens());
-            // Nested substitutions multiply the length of the result by that of the text.
-            let _ = regex.replace_all(&text[..text.floor_char_boundary(12)], &template);
+            // An inner pattern can take exponential time, and has to stop when told to.
+            let mut searcher = regex.searcher(text).cancel_on(soon());
+            while let Ok(Some(_)) = searcher.next_match() {
+                let _ =
+                    searcher.captures().and_then(|captures| template.expand(&captures, &mut String::new()));
+            }
         }
     }
 });

@@ -1,8 +1,9 @@
 //! Reads the input that the fuzz targets share: two bytes of choices, then fields separated by the byte `FF`.
 
 use std::ops::Range;
+use std::time::{Duration, Instant};
 
-use lariat_engine::{Error, Flavor, Regex, RegexBuilder, Token};
+use lariat_engine::{Cancel, Error, Flavor, Regex, RegexBuilder, Token};
 
 pub struct Case<'a> {
     pub flavor: Flavor,
@@ -32,6 +33,11 @@ impl<'a> Case<'a> {
             .whole_word(self.options & 2 != 0)
             .build()
     }
+}
+
+/// Stops a search that takes too long to be worth waiting for.
+pub fn soon() -> Cancel {
+    Cancel::new().with_deadline(Instant::now() + Duration::from_millis(20))
 }
 
 /// Checks what is promised of anything that marks a place and says something about it.

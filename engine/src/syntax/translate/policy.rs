@@ -13,7 +13,7 @@ use crate::syntax::hir::Policy;
 use crate::syntax::width::{Width, Widths};
 
 pub(super) const REASON: &str =
-    "are takes the longest or shortest match and the others take the first, and here those can differ";
+    "`are` picks the longest or shortest match, other flavors the first, and here those may differ";
 
 /// Alternatives are compared in pairs.
 const MAX_BRANCHES: usize = 2_000;
