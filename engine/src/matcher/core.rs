@@ -2,7 +2,7 @@
 
 use super::backtrack::{Backtracker, Outcome};
 use super::compile::{Style, compile};
-use super::filter::{Filter, Stretch};
+use super::filter::{Filter, Rescue, Stretch};
 use super::input::{Input, Stop, UNSET};
 use super::posix::Posix;
 use super::program::Program;
@@ -43,7 +43,9 @@ impl Default for Tuning {
 }
 
 /// Once the memo is on, it stays on for this many bytes beyond the trouble, where more is likely.
-const MEMO_STRETCH: usize = 1 << 12;
+const MEMO_STRETCH: usize = if cfg!(test) { 4 } else { 1 << 12 };
+/// A rescue that rules out less than this would soon be needed again, so the memo takes over.
+const RESCUE_GAIN: usize = if cfg!(test) { 1 } else { 1 << 10 };
 
 /// The most positions that are passed over for their first byte in one step.
 const SKIP_STRIDE: usize = 1 << 12;
@@ -70,6 +72,7 @@ pub(crate) struct Cache {
     /// Whether groups are to be worked out even where that is extra work.
     pub wants_groups: bool,
     filter: Filter,
+    rescue: Rescue,
     /// The filter's latest answer, and from where it was asked. It may be good for many matches.
     stretch: Option<(usize, Stretch)>,
     /// Attempts that start before this use the memo.
@@ -261,6 +264,18 @@ impl Core {
         Ok(posix.match_at(input, cache.start, end, slots, &mut backtracker.meter)?.is_some())
     }
 
+    /// Whether a costly attempt at `start`, and a good many after it, can be given up.
+    fn rescue(&self, cache: &mut Cache, input: &Input, start: usize) -> Result<bool, Stop> {
+        let backtracker = &mut cache.backtracker;
+        let end = 2 * backtracker.pace.furthest - start + MEMO_STRETCH;
+        backtracker.resume = cache.rescue.next_start(self, input, start, end, &mut backtracker.meter)?;
+        let rescued = backtracker.resume >= start + RESCUE_GAIN;
+        if rescued {
+            backtracker.pace.restart(backtracker.resume);
+        }
+        Ok(rescued)
+    }
+
     #[inline(never)]
     fn attempt_with_memo(
         &self,
@@ -273,6 +288,9 @@ impl Core {
             self.drop_memo(cache);
             cache.backtracker.pace.restart(start);
             return self.attempt(simd, self.program(), cache, input, start);
+        }
+        if start >= cache.memo_until && self.rescue(cache, input, start)? {
+            return Ok(false);
         }
         let facts = &self.facts;
         let blind = facts.captures_behind && !(cache.wants_groups || facts.reads_groups || facts.calls);

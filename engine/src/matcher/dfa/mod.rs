@@ -22,9 +22,10 @@ pub(crate) use nfa::Extent;
 
 /// Transitions for each state: at most this many classes of characters are told apart.
 const ROW: usize = 64;
-/// When the states take this many bytes, or building them this many steps for one scan, the DFA gives up.
+/// When the states take this many bytes, the DFA gives up.
 const MEMORY_LIMIT: usize = 2 << 20;
-const STEP_LIMIT: usize = 1 << 20;
+/// The most bytes that are read without counting them.
+const STRIDE: usize = 1 << 16;
 
 /// The class of the characters that are in no set, and of the ends of the text.
 const OUTSIDE: u8 = 0;
@@ -94,23 +95,30 @@ impl Dfa {
     }
 
     /// The next stretch of possible starts in `from..=end`, or `None` if the DFA has outgrown its limits.
-    pub fn scan(&mut self, input: &Input, from: usize, end: usize) -> Option<Stretch> {
-        let text = input.text;
-        let (mut at, step_limit) = (text.ceil_char_boundary(from), self.steps + STEP_LIMIT);
-        let before = self.class_of(input.char_before(at))?;
+    pub fn scan(
+        &mut self,
+        input: &Input,
+        from: usize,
+        end: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Stretch>, SearchError> {
+        let mut at = input.text.ceil_char_boundary(from);
+        let Some(before) = self.class_of(input.char_before(at)) else { return Ok(None) };
         let (mut state, mut idle) = (self.idle_state(before), at);
         loop {
-            (at, state, idle) = self.run(&text.as_bytes()[..end], at, state, idle);
-            let Some(c) = input.char_at(at).filter(|_| at < end && self.steps < step_limit) else { break };
-            let class = self.class_of(Some(c))?;
-            state = self.transition(state, class)?;
-            if state == ACCEPTS {
-                break;
+            let (start, steps) = (at, self.steps);
+            (at, state, idle) = self.run(&input.text.as_bytes()[..end.min(at + STRIDE)], at, state, idle);
+            let Some(c) = input.char_at(at).filter(|_| at < end) else { break };
+            match self.class_of(Some(c)).and_then(|class| self.transition(state, class)) {
+                None => return Ok(None),
+                Some(ACCEPTS) => break,
+                Some(next) => state = next,
             }
             at += c.len_utf8();
             idle = if state < IDLE_END { at } else { idle };
+            meter.spend(at - start + self.steps - steps)?;
         }
-        Some(Stretch { first: idle, last: at })
+        Ok(Some(Stretch { first: idle, last: at }))
     }
 
     /// The earliest start, not before `floor`, of a match that could be under way at `from`. `None` if the DFA has

@@ -5,6 +5,7 @@
 //! sieve once there has been enough text to pay for that, and turns to the DFAs if attempts still keep failing.
 
 mod plan;
+mod rescue;
 mod sieve;
 
 use super::core::Core;
@@ -15,6 +16,8 @@ use crate::cancel::SearchError;
 use plan::Plan;
 use sieve::{BLOCK, Hits};
 use std::ops::Range;
+
+pub(crate) use rescue::Rescue;
 
 // The limits are tiny in unit tests, so that short texts reach every stage.
 
@@ -193,8 +196,8 @@ impl Filter {
         let DfaUse::Running(dfa) = &mut self.dfa else {
             return Ok(Stretch { first: from, last: highest.min(from + STRIDE) });
         };
-        let end = (highest + OVERSHOOT).min(input.ceiling).min(from + STRIDE);
-        let Some(mut stretch) = dfa.scan(input, from, end) else {
+        let Some(mut stretch) = dfa.scan(input, from, (highest + OVERSHOOT).min(input.ceiling), meter)?
+        else {
             (self.dfa, self.trimmer) = (DfaUse::Useless, DfaUse::Untried);
             return Ok(Stretch { first: from, last: from });
         };

@@ -132,6 +132,7 @@ fn no_fast_path_changes_an_answer() {
         Tuning { prefilter: true, dfa: true, ..PLAIN },
         Tuning { dfa: false, ..all },
         Tuning { level: Level::Portable, ..all },
+        Tuning { memo: Some(false), ..all },
         all,
     ];
     for_each_case(|case| case.agrees_under(&tunings));
