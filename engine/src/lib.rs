@@ -44,7 +44,9 @@ mod unicode;
 
 pub use cancel::{Cancel, SearchError};
 pub use haystack::Haystack;
-pub use search::{Anchors, Captures, LazyRegex, Matches, Regex, RegexBuilder, ScanLine, ScanMatch, Scanner, Searcher};
+pub use search::{
+    Anchors, Captures, LazyRegex, Matches, Regex, RegexBuilder, ScanLine, ScanMatch, Scanner, Searcher,
+};
 pub use {error::*, syntax::api::*, template::api::*};
 
 /// Runs the examples of the README.

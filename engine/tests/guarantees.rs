@@ -177,3 +177,24 @@ fn running_out_of_stack_is_an_error() {
         Err(SearchError::OutOfMemory)
     );
 }
+
+#[test]
+fn a_full_memo_starts_afresh() {
+    // Each span that the group can have is a key of its own, which makes 150,000 of them.
+    let text = ("a".repeat(24) + " ").repeat(500) + "bb";
+    assert_eq!(count(Flavor::Pcre, r"\b(\w+)+\1\b(?<!a)", text.as_str(), at_length()), Ok(1));
+}
+
+#[test]
+fn a_search_goes_on_when_its_dfa_grows_too_large() {
+    // The DFA would need a state for each pattern of the last 21 letters.
+    let letter = |at: usize| {
+        if (at.wrapping_mul(at).wrapping_mul(0x9e37_79b9) >> 13).count_ones().is_multiple_of(2) {
+            'a'
+        } else {
+            'b'
+        }
+    };
+    let text: String = (0..LONG).map(letter).chain("aaaaaaaaaaaaaaaaaaaaaa-".chars()).collect();
+    assert_eq!(count(Flavor::Pcre, r"a[ab]{20}\b|b[ab]{20}\b\B", text.as_str(), at_length()), Ok(1));
+}
