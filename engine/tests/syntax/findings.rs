@@ -48,6 +48,7 @@ fn an_endless_search_inside_a_template_stops_at_the_deadline() {
     let template = Template::new(r"${0/.\g<0>\g<0>b||||||||//}", &regex).unwrap();
     let cancel = Cancel::new().with_deadline(Instant::now() + Duration::from_millis(50));
     let mut searcher = regex.searcher(text.as_str()).cancel_on(cancel);
-    let expanded = searcher.next_match().and_then(|_| template.expand(&searcher.captures()?, &mut String::new()));
+    let expanded =
+        searcher.next_match().and_then(|_| template.expand(&searcher.captures()?, &mut String::new()));
     assert_eq!(expanded, Err(SearchError::Cancelled));
 }

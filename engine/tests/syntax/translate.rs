@@ -25,12 +25,7 @@ fn translations_are_readable() {
         (TextMate, r"[a-z&&[^aeiou]]", Pcre, r"[b-df-hj-np-tv-z]"),
         (TextMate, r"(?<a b>x)\k<a b>1", Pcre, r"(x)\1[1]"),
         (Java, r"\w+\p{IsGreek}", Pcre, r"[0-9A-Z_a-z]+\p{sc=Greek}"),
-        (
-            NEdit,
-            r"<if>",
-            Pcre,
-            r"(?<![^\t\n -#%-/:-@\[-\^`{-}])if(?![^\t\n -#%-/:-@\[-\^`{-}])",
-        ),
+        (NEdit, r"<if>", Pcre, r"(?<![^\t\n -#%-/:-@\[-\^`{-}])if(?![^\t\n -#%-/:-@\[-\^`{-}])"),
         (NEdit, r"\<[^>]*\>", Pcre, r"<[^\n>]*>"),
         (Are, r"(?b)\(a*\)b\{2\}\1", Pcre, r"(a*)b{2}\1"),
         (Are, r"***=a.b", NEdit, r"a\.b"),
