@@ -50,6 +50,7 @@ impl Editor {
     fn act_on(&mut self, input: Input) {
         if matches!(input, Input::Key(_) | Input::Paste(_) | Input::Pointer(_, Gesture::Press(_))) {
             self.message = None;
+            self.disk.input_came();
             self.last_input = std::time::Instant::now();
         }
         match input {

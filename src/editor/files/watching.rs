@@ -30,6 +30,8 @@ pub struct Disk {
     /// The buffer to come back to after saving all.
     pub(super) saving_from: Option<BufferId>,
     pub(super) discard_on_exit: bool,
+    /// A modified buffer's file has changed, and the moment to ask has not come.
+    owes_question: bool,
     watcher: Option<RecommendedWatcher>,
     folders: BTreeSet<PathBuf>,
     /// Shared with the watcher's thread, so that a busy folder does not wake the editor.
@@ -44,6 +46,13 @@ struct Interest {
 }
 
 impl Disk {
+    /// The user has done something, after which the moment to ask may come.
+    pub fn input_came(&mut self) {
+        if std::mem::take(&mut self.owes_question) {
+            self.check_soon();
+        }
+    }
+
     pub fn check_soon(&mut self) {
         let soon = Instant::now() + SETTLE;
         self.due = Some(self.due.map_or(soon, |due| due.min(soon)));
@@ -141,7 +150,8 @@ impl Editor {
             || id != self.view().buffer
         {
             self.buffers[index].mark_unsaved();
-            self.disk.due = Some(Instant::now() + PAUSE / 2);
+            self.disk.owes_question = true;
+            self.disk.due = Some(self.last_input + PAUSE).filter(|&due| due > Instant::now());
         } else {
             self.buffers[index].mark_unsaved();
             self.buffers[index].noticed = Some(stamp);
