@@ -116,7 +116,14 @@ impl<'a> Source<'a> {
 
     pub fn get<T: DeserializeOwned>(&mut self, key: &str, value: &Value) -> Option<T> {
         let parsed = T::deserialize(value.clone().into_deserializer());
-        parsed.map_err(|error| self.complain(value.span().start, format!("{key}: {}", error.message()))).ok()
+        parsed
+            .map_err(|error| {
+                self.complain(
+                    value.span().start,
+                    format!("{key}: {}", error.message().replace("usize", "a whole number")),
+                )
+            })
+            .ok()
     }
 
     /// Overwrites `slot` if the value is of its type.

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use crossterm::cursor::{Hide, MoveTo, Show};
 use crossterm::event::{
@@ -28,6 +29,8 @@ static ENTERED: AtomicBool = AtomicBool::new(false);
 /// Set when the terminal may no longer show what was last drawn.
 static DISTURBED: AtomicBool = AtomicBool::new(false);
 
+/// How long a frame waits for colours.
+const HIGHLIGHT_TIME: Duration = Duration::from_micros(1500);
 /// Nothing is drawn past this many columns or rows.
 const MAX_SIDE: u16 = 2000;
 /// Stops reports of motion with no button down, which would wake the editor for nothing, and keeps those of drags.
@@ -78,7 +81,9 @@ impl Screen {
         let (width, height) =
             terminal::size().ok().filter(|&(width, height)| width > 0 && height > 0).unwrap_or((80, 24));
         let area = Rect::new(0, 0, width.min(MAX_SIDE), height.min(MAX_SIDE));
-        let regions = draw::frame(editor, &mut self.next, area);
+        // The first frame does not wait for the grammar to be compiled.
+        let patience = if self.cells.is_empty() { Duration::ZERO } else { HIGHLIGHT_TIME };
+        let regions = draw::frame(editor, &mut self.next, area, patience);
         self.set_mouse(editor.setup.settings.mouse)?;
         if DISTURBED.swap(false, Ordering::SeqCst) || self.shown.area != area {
             (self.shown, self.cells) = (Frame::default(), area.rows().map(Buffer::empty).collect());

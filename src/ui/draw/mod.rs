@@ -10,6 +10,8 @@ mod panes;
 mod results;
 mod row;
 
+use std::time::Duration;
+
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Regions, take_bottom, take_top};
@@ -20,8 +22,9 @@ use crate::editor::find::Mode;
 
 const GROUP_COLOURS: usize = 6;
 
-/// Draws every cell, and gives what can be clicked.
-pub fn frame(editor: &mut Editor, frame: &mut Frame, mut area: Rect) -> Regions {
+/// Draws every cell, and gives what can be clicked. Lines whose colours take longer than `patience` get them in a
+/// later frame.
+pub fn frame(editor: &mut Editor, frame: &mut Frame, mut area: Rect, patience: Duration) -> Regions {
     frame.start(area);
     let mut canvas = Canvas { frame, regions: Regions::new(), theme: editor.setup.theme.clone() };
     if editor.setup.settings.hint_bar && area.height >= 8 {
@@ -44,7 +47,7 @@ pub fn frame(editor: &mut Editor, frame: &mut Frame, mut area: Rect) -> Regions 
     if editor.search.mode == Some(Mode::Project) {
         results::draw(&mut canvas, area, editor);
     } else {
-        panes::draw(&mut canvas, area, editor);
+        panes::draw(&mut canvas, area, editor, patience);
     }
     overlays::floating(&mut canvas, above, editor);
     canvas.regions

@@ -12,15 +12,13 @@ use crate::editor::view::{Node, PaneId, Row};
 use crate::editor::{Buffer, Editor, Focus};
 use crate::ui::canvas::{Canvas, Region, take_bottom, take_left, take_right, take_top};
 
-/// How long a frame waits for colours. Lines that take longer get them in a later frame.
-const HIGHLIGHT_TIME: Duration = Duration::from_micros(1500);
 /// How far from the cursor, and from the screen, a matching bracket is looked for.
 const BRACKET_REACH: usize = 8 << 10;
 
-pub fn draw(canvas: &mut Canvas, area: Rect, editor: &mut Editor) {
+pub fn draw(canvas: &mut Canvas, area: Rect, editor: &mut Editor, patience: Duration) {
     let mut areas = Vec::new();
     divide(canvas, &editor.panes.tree, area, &mut areas);
-    let deadline = Instant::now() + HIGHLIGHT_TIME;
+    let deadline = Instant::now() + patience;
     for (pane, mut area) in areas.into_iter().enumerate() {
         if editor.panes.views.len() > 1 {
             let mut line = take_bottom(&mut area, 1);

@@ -159,7 +159,8 @@ impl Session {
 
     fn draw(&mut self) {
         let (mut frame, area) = (super::frame::Frame::default(), self.cells.area);
-        self.mouse.regions = super::draw::frame(&mut self.editor, &mut frame, area);
+        self.mouse.regions =
+            super::draw::frame(&mut self.editor, &mut frame, area, Duration::from_millis(50));
         self.cells.content =
             (0..area.height).flat_map(|y| frame.cells(y, ColorDepth::True).content).collect();
         self.cursor = frame.cursor;
