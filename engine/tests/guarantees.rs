@@ -198,3 +198,27 @@ fn a_search_goes_on_when_its_dfa_grows_too_large() {
     let text: String = (0..LONG).map(letter).chain("aaaaaaaaaaaaaaaaaaaaaa-".chars()).collect();
     assert_eq!(count(Flavor::Pcre, r"a[ab]{20}\b|b[ab]{20}\b\B", text.as_str(), at_length()), Ok(1));
 }
+
+#[test]
+fn a_search_cancelled_in_its_prefilter_far_into_a_chunked_text_says_so() {
+    struct Lines(String);
+    impl lariat_engine::Haystack for Lines {
+        fn len(&self) -> usize {
+            self.0.len()
+        }
+
+        fn chunk_at(&self, at: usize) -> (&str, usize) {
+            (&self.0[at / 4 * 4..][..4], at / 4 * 4)
+        }
+    }
+    let (text, cancel) = (Lines("abc\n".repeat(200_000)), lariat_engine::Cancel::new());
+    cancel.cancel();
+    for start in [100, 500_000] {
+        let found = lariat_engine::Regex::new("needle")
+            .unwrap()
+            .searcher(&text)
+            .cancel_on(cancel.clone())
+            .find(start..text.0.len());
+        assert!(matches!(found, Err(lariat_engine::SearchError::Cancelled)), "{found:?}");
+    }
+}

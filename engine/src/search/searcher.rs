@@ -245,17 +245,19 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// Gives the matcher the text that it stopped for, and says how to go on.
     #[cold]
     fn widen(&mut self, request: Request, stop: Stop) -> Result<Request, SearchError> {
+        // A cancelled prefilter stops before any attempt, so there is no attempt's start to go on from.
+        if let Stop::Error(error) = stop {
+            return Err(error);
+        }
         let request = Request { from: self.attempt_start(), ..request };
         let window = &self.lease.parts().1.window;
         let (before, after) = (request.from - window.starts.start, window.reach.saturating_sub(request.from));
         // Doubling keeps the work that is done again in proportion to the work that is needed.
-        match stop {
-            Stop::NeedAfter => self.move_window(request, 2 * after + OVERHANG)?,
-            Stop::NeedBefore => {
-                self.behind = 2 * before + OVERHANG;
-                self.move_window(request, after)?;
-            }
-            Stop::Error(error) => return Err(error),
+        if matches!(stop, Stop::NeedBefore) {
+            self.behind = 2 * before + OVERHANG;
+            self.move_window(request, after)?;
+        } else {
+            self.move_window(request, 2 * after + OVERHANG)?;
         }
         Ok(request)
     }

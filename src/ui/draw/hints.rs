@@ -22,10 +22,10 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
         Focus::Buffer => &[
             ("save", "Save"),
             ("quit", "Quit"),
-            ("help", "Help"),
+            ("palette", "Commands"),
             ("find", "Find"),
             ("replace", "Replace"),
-            ("palette", "Commands"),
+            ("help", "Help"),
             ("open", "Open"),
             ("project-search", "Project"),
             ("undo", "Undo"),
