@@ -1,5 +1,5 @@
 //! Undo and redo. Each step keeps the whole state before and after it. Ropes share their storage, so that costs
-//! little, and undoing half a million replacements takes no longer than undoing one.
+//! little, and undoing half a million replacements copies no text.
 
 use super::Shape;
 
