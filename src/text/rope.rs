@@ -77,9 +77,9 @@ impl Text {
         let (chunk, start) = self.chunk_at(offset);
         let from = (offset - start).min(chunk.len());
         match memchr::memchr(b'\n', &chunk.as_bytes()[from..]).map(|index| from + index) {
-            // ropey never splits a CRLF between chunks.
-            Some(feed) => start + feed - usize::from(chunk[..feed].ends_with('\r'))..start + feed + 1,
-            None => {
+            // Built without its feature for CR, ropey lets an edit leave a CR at the end of the chunk before.
+            Some(feed @ 1..) => start + feed - usize::from(chunk[..feed].ends_with('\r'))..start + feed + 1,
+            _ => {
                 let line = self.line_of(offset);
                 self.line_end(line)..self.line_start(line.next())
             }

@@ -92,6 +92,16 @@ fn lines_end_before_their_break() {
 }
 
 #[test]
+fn a_crlf_made_across_two_chunks_is_one_line_break() {
+    let text = Text::from("x".repeat(5000).as_str());
+    let seam = text.chunk_at(0).0.len();
+    let text =
+        text.apply(&Change::single(seam + 1..seam + 1, "\n")).apply(&Change::single(seam..seam + 1, ""));
+    let text = text.apply(&Change::single(seam..seam, "\r"));
+    assert_eq!([0, seam, seam + 1].map(|offset| text.line_break(offset)), [(); 3].map(|()| seam..seam + 2));
+}
+
+#[test]
 fn positions_follow_a_change() {
     let mut change = Change::single(2..2, "++");
     change.replace(4..8, "-");

@@ -49,6 +49,9 @@ pub fn undo(state_dir: Option<&Path>, progress: &Progress) -> Result<Option<Repo
     if !may_work_later {
         fs::remove_file(&item.path).map_err(unreadable)?;
     }
+    // The journal holds the files in the order in which threads staged them.
+    report.problems.sort_by(|left, right| left.path.cmp(&right.path));
+    report.changed.sort();
     Ok(Some(report))
 }
 
