@@ -60,6 +60,37 @@ fn both_backspaces_a_paste_and_a_click_arrive() {
 }
 
 #[test]
+fn a_long_burst_of_keys_arrives_whole() {
+    let (home, burst) = (home(""), "word ".repeat(600));
+    assert_eq!(edit(&home).send(&format!("{burst}{SAVE_AND_QUIT}")).exit_status(), 0);
+    assert_eq!(saved(&home), burst);
+}
+
+#[test]
+fn kitty_chords_work_with_shifted_symbols_and_other_scripts() {
+    let home = home("b\na\n");
+    let mut terminal = edit(&home);
+    assert!(String::from_utf8_lossy(&terminal.output).contains("\x1b[>5u"), "alternate keys are asked for");
+    // Alt+|, and then Ctrl+S and Ctrl+Q on a Russian keyboard.
+    terminal.send("\x1b[92:124;4usort\r\x1b[1099::115;5u\x1b[1081::113;5u");
+    assert_eq!((terminal.exit_status(), saved(&home).as_str()), (0, "a\nb\n"));
+}
+
+#[test]
+fn a_stop_from_outside_is_survived() {
+    let home = home("text\n");
+    let mut terminal = edit(&home);
+    terminal.send("1").see("1text").signal(Signal::STOP);
+    // What a shell does meanwhile.
+    let device = fs::File::open(terminal.master.tty_name().unwrap()).unwrap();
+    assert!(Command::new("stty").arg("sane").stdin(device).status().unwrap().success());
+    terminal.parser.process(b"\x1b[2J");
+    terminal.signal(Signal::CONT).see("1text").send("2").send(SAVE_AND_QUIT).exit_status();
+    assert_eq!(saved(&home), "12text\n");
+    assert_restored(&terminal);
+}
+
+#[test]
 fn a_signal_restores_the_terminal_and_loses_nothing() {
     for signal in [Signal::TERM, Signal::HUP] {
         let home = home("text\n");
@@ -100,6 +131,14 @@ fn a_copy_reaches_the_terminals_clipboard() {
     edit(&home)
         .send("\x03")
         .until(|terminal| String::from_utf8_lossy(&terminal.output).contains("\x1b]52;c;dGV4dAo="));
+}
+
+#[test]
+fn a_copy_too_large_for_the_terminal_says_so_and_is_not_sent() {
+    let home = home(&"x".repeat(1 << 20));
+    let mut terminal = edit(&home);
+    terminal.send("y\x01\x03").see("takes at most 1 MiB");
+    assert!(!String::from_utf8_lossy(&terminal.output).contains("\x1b]52"));
 }
 
 #[test]

@@ -84,8 +84,10 @@ impl Editor {
             }
         };
         let keep = move |editor: &mut Editor, clip: Clip| {
-            if bytes <= LARGE_BYTES {
+            if clip.len() <= LARGE_BYTES {
                 editor.requests.push(Request::Copy(clip.joined()));
+            } else if editor.setup.settings.clipboard != ClipboardMode::Internal {
+                editor.warn(format!("Copied inside the editor only: it is over {} MiB", LARGE_BYTES >> 20));
             }
             editor.clip = clip;
             if cut {
@@ -133,7 +135,7 @@ impl Editor {
         let bytes = clip.len() * if spread { 1 } else { count };
         if bytes > Text::MAX_EDIT_BYTES {
             return self
-                .complain(format!("Not pasted: one edit adds at most {} GB", Text::MAX_EDIT_BYTES >> 30));
+                .complain(format!("Not pasted: one edit adds at most {} GiB", Text::MAX_EDIT_BYTES >> 30));
         }
         self.apply_planned(bytes, move |text, selections| {
             let joined = if spread { String::new() } else { clip.joined() };

@@ -49,11 +49,13 @@ pub enum Request {
     Copy(String),
     Repaint,
     Suspend,
+    /// The process goes on after a stop.
+    Resume,
     /// Exit with this status.
     Quit(u8),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     Info,
     Warning,
@@ -165,7 +167,7 @@ impl Editor {
         self.say(Severity::Info, text.into());
     }
 
-    fn warn(&mut self, text: impl Into<String>) {
+    pub fn warn(&mut self, text: impl Into<String>) {
         self.say(Severity::Warning, text.into());
     }
 
@@ -175,7 +177,7 @@ impl Editor {
 
     /// A message does not push away a graver one that no key has yet dismissed.
     fn say(&mut self, severity: Severity, text: String) {
-        if self.message.as_ref().is_none_or(|shown| shown.severity as u8 <= severity as u8) {
+        if self.message.as_ref().is_none_or(|shown| shown.severity <= severity) {
             self.message = Some(Message { text, severity });
         }
     }

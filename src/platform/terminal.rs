@@ -1,9 +1,11 @@
-//! The process and its terminal: the signals that end it, suspending, and running a shell command.
+//! The process and its terminal: signals, job control, and running a shell command.
 
 pub use system::*;
 
 /// Whether the console reports a character typed with AltGr as Ctrl and Alt.
 pub const ALT_GR_IS_A_CHORD: bool = cfg!(windows);
+/// Whether a capital in a chord may come from Caps Lock, so that only the reported modifiers tell of Shift.
+pub const CAPS_LOCK_RAISES_CHORDS: bool = cfg!(windows);
 /// Whether terminal programs keep their files under `~/.config` and `~/.local`. On macOS they do too, although the
 /// system's own place is `~/Library`.
 pub const USES_DOT_FOLDERS: bool = cfg!(unix);
@@ -16,14 +18,17 @@ mod system {
 
     use rustix::event::{PollFd, PollFlags, poll};
     use rustix::process::{Pid, Signal, kill_current_process_group, kill_process_group};
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    use rustix::termios::{LocalModes, tcgetattr};
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
     use signal_hook::iterator::Signals;
 
     /// Calls `end` with an exit status, from another thread, when a signal says to stop or the terminal is gone.
     /// The thread that reads the keys cannot be relied on for this: after a hang-up it may spin for ever.
-    pub fn on_ending(end: fn(i32)) -> io::Result<()> {
-        let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-        std::thread::Builder::new().spawn(move || signals.forever().for_each(|signal| end(128 + signal)))?;
+    /// Calls `resume` when the process goes on after a stop.
+    pub fn watch_signals(end: fn(i32), resume: impl Fn() + Send + 'static) -> io::Result<()> {
+        let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCONT])?;
+        let act = move |signal: i32| if signal == SIGCONT { resume() } else { end(128 + signal) };
+        std::thread::Builder::new().spawn(move || signals.forever().for_each(act))?;
         // Only a terminal's session leader and foreground jobs are sent SIGHUP, so the hang-up is watched for too.
         std::thread::Builder::new().spawn(move || {
             let output = io::stdout();
@@ -34,6 +39,16 @@ mod system {
             }
         })?;
         Ok(())
+    }
+
+    /// Makes a write to a full terminal wait, not fail. Some callers, Node.js among them, leave it the other way.
+    pub fn make_output_blocking() {
+        let _ = rustix::io::ioctl_fionbio(io::stdout(), false);
+    }
+
+    /// Whether the terminal is reading by lines, as a shell leaves it for a job that was stopped from outside.
+    pub fn reads_by_line() -> bool {
+        tcgetattr(io::stdout()).is_ok_and(|modes| modes.local_modes.contains(LocalModes::ICANON))
     }
 
     /// Stops the whole foreground job, as Ctrl+Z does, so that git stops with its editor. Returns on `fg`.
@@ -67,8 +82,14 @@ mod system {
     use std::process::{Child, Command};
 
     /// Windows sends no such signals; closing the console costs at most the last second, as a kill does.
-    pub fn on_ending(_: fn(i32)) -> io::Result<()> {
+    pub fn watch_signals(_: fn(i32), _: impl Fn() + Send + 'static) -> io::Result<()> {
         Ok(())
+    }
+
+    pub fn make_output_blocking() {}
+
+    pub fn reads_by_line() -> bool {
+        false
     }
 
     pub fn suspend() -> io::Result<()> {

@@ -7,6 +7,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Column, raw};
 
+/// Katakana's half-width sound marks. Unicode gives them no width, but terminals and ratatui give each a cell.
+const HALF_WIDTH_MARKS: [char; 2] = ['\u{FF9E}', '\u{FF9F}'];
+
 /// How a grapheme is drawn.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Look {
@@ -23,7 +26,7 @@ impl Look {
         match grapheme.as_bytes() {
             [b' '..=b'~'] => Look::Itself(1),
             [b'\t'] => Look::Tab(tab_width - column.0 % tab_width),
-            _ => match grapheme.width() {
+            _ => match grapheme.width() + grapheme.matches(HALF_WIDTH_MARKS).count() {
                 width @ 1..=8 if !grapheme.chars().any(is_unsafe) => Look::Itself(width),
                 _ => Look::Escaped(grapheme.chars().take(4).map(escape).collect()),
             },

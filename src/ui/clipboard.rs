@@ -18,21 +18,15 @@ const MAX_TERMINAL_BYTES: usize = 1 << 20;
 pub struct Clipboard(Arc<Mutex<Option<arboard::Clipboard>>>);
 
 impl Clipboard {
-    pub fn copy(&self, text: String, mode: ClipboardMode) -> io::Result<()> {
-        let to_system = || self.with_system(|system| system.set_text(text.as_str())).is_ok();
-        let to_terminal = match mode {
-            ClipboardMode::Auto => !to_system(),
-            ClipboardMode::System => {
-                to_system();
-                false
-            }
-            ClipboardMode::Terminal => true,
-            ClipboardMode::Internal => false,
-        };
-        if to_terminal && text.len() <= MAX_TERMINAL_BYTES {
-            execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))?;
+    /// Fails with the reason why the text did not leave the editor.
+    pub fn copy(&self, text: String, mode: ClipboardMode) -> Result<(), String> {
+        let to_system = || self.with_system(|system| system.set_text(text.as_str()));
+        match mode {
+            ClipboardMode::Auto => to_system().or_else(|_| to_terminal(&text)),
+            ClipboardMode::System => to_system(),
+            ClipboardMode::Terminal => to_terminal(&text),
+            ClipboardMode::Internal => Ok(()),
         }
-        Ok(())
     }
 
     pub fn paste_source(&self) -> Option<PasteSource> {
@@ -61,4 +55,11 @@ impl Clipboard {
         };
         act(system).map_err(|error| error.to_string())
     }
+}
+
+fn to_terminal(text: &str) -> Result<(), String> {
+    if text.len() > MAX_TERMINAL_BYTES {
+        return Err(format!("the terminal's clipboard takes at most {} MiB", MAX_TERMINAL_BYTES >> 20));
+    }
+    execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text)).map_err(|error| error.to_string())
 }

@@ -1,6 +1,7 @@
 //! Reads the terminal on a thread of its own, and translates what it says into the editor's input.
 
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -14,12 +15,25 @@ use super::canvas::{Region, Regions};
 use super::screen;
 use crate::config::{Key, KeyCode};
 use crate::editor::{Event, Gesture, Input, Spot};
+use crate::platform::terminal::CAPS_LOCK_RAISES_CHORDS;
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 
-/// Starts the thread. It calls `end` if the terminal cannot be read.
-pub fn listen(events: Sender<Event>, mouse: Arc<Mutex<Mouse>>, end: fn(i32)) -> io::Result<()> {
+/// Letters of other scripts, and those that their keys have on a Latin keyboard. A legacy terminal sends the Latin
+/// one in a chord. The kitty protocol sends both, and crossterm keeps the other.
+const LAYOUTS: [(&str, &str); 2] = [
+    ("йцукенгшщзфыівапролдячсмить", "qwertyuiopassdfghjklzxcvbnm"),
+    ("ςερτυθιοπασδφγηξκλζχψωβνμ", "wertyuiopasdfghjklzxcvbnm"),
+];
+
+/// Starts the thread. It calls `end` if the terminal cannot be read. `drawn` is the area of the first frame.
+pub fn listen(events: Sender<Event>, mouse: Arc<Mutex<Mouse>>, drawn: Rect, end: fn(i32)) -> io::Result<()> {
     let read = move || {
+        // crossterm hears of a resize only from its first poll on.
+        if terminal::poll(Duration::ZERO).is_ok() && screen::measure() != drawn {
+            screen::disturb();
+            let _ = events.send(Event::Input(Input::Resized));
+        }
         loop {
             let input = match terminal::read() {
                 Ok(terminal::Event::Key(key)) => translate(key).map(Input::Key),
@@ -41,13 +55,20 @@ pub fn listen(events: Sender<Event>, mouse: Arc<Mutex<Mouse>>, end: fn(i32)) -> 
             }
         }
     };
-    std::thread::Builder::new().spawn(read).map(drop)
+    // With no keys, the user could not even quit.
+    let read_or_end = move || catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| end(1));
+    std::thread::Builder::new().spawn(read_or_end).map(drop)
 }
 
 fn translate(event: terminal::KeyEvent) -> Option<Key> {
     use terminal::KeyCode as Code;
+    let held = |modifier: KeyModifiers| event.modifiers.intersects(modifier);
+    let (ctrl, alt) =
+        (held(KeyModifiers::CONTROL | KeyModifiers::SUPER), held(KeyModifiers::ALT | KeyModifiers::META));
     let code = match event.code {
         _ if event.kind == KeyEventKind::Release => return None,
+        // Both together may be AltGr, which types the character.
+        Code::Char(ch) if ctrl != alt => KeyCode::Char(in_chord(ch)),
         Code::Char(ch) => KeyCode::Char(ch),
         Code::F(number) => KeyCode::Function(number),
         Code::Enter => KeyCode::Enter,
@@ -66,12 +87,17 @@ fn translate(event: terminal::KeyEvent) -> Option<Key> {
         Code::PageDown => KeyCode::PageDown,
         _ => return None,
     };
-    let held = |modifier: KeyModifiers| event.modifiers.intersects(modifier);
-    let (ctrl, alt) =
-        (held(KeyModifiers::CONTROL | KeyModifiers::SUPER), held(KeyModifiers::ALT | KeyModifiers::META));
     Some(
         Key { code, ctrl, alt, shift: held(KeyModifiers::SHIFT) || event.code == Code::BackTab }.normalized(),
     )
+}
+
+/// The character of a chord, as keymaps spell it.
+fn in_chord(ch: char) -> char {
+    let latin =
+        LAYOUTS.iter().flat_map(|(own, latin)| own.chars().zip(latin.chars())).find(|&(own, _)| own == ch);
+    let ch = latin.map_or(ch, |(_, latin)| latin);
+    if CAPS_LOCK_RAISES_CHORDS { ch.to_ascii_lowercase() } else { ch }
 }
 
 #[derive(Default)]

@@ -89,8 +89,11 @@ fn interact(editor: &mut Editor, events: Sender<Event>, inbox: &Receiver<Event>)
         for request in std::mem::take(&mut editor.requests) {
             match request {
                 Request::Quit(status) => return Ok(status),
-                Request::Copy(text) => clipboard.copy(text, editor.setup.settings.clipboard)?,
+                Request::Copy(text) => clipboard
+                    .copy(text, editor.setup.settings.clipboard)
+                    .unwrap_or_else(|cause| editor.warn(format!("Copied inside the editor only: {cause}"))),
                 Request::Repaint => screen.forget(),
+                Request::Resume => screen.resume()?,
                 Request::Suspend => screen
                     .suspend()
                     .unwrap_or_else(|error| editor.complain(format!("Cannot suspend: {error}"))),
@@ -100,8 +103,12 @@ fn interact(editor: &mut Editor, events: Sender<Event>, inbox: &Receiver<Event>)
         mouse.lock().unwrap_or_else(PoisonError::into_inner).regions = regions;
         // The first frame does not wait for these threads to start.
         if let Some(events) = listeners.take() {
-            platform::terminal::on_ending(end_now)?;
-            input::listen(events, mouse.clone(), end_now)?;
+            let (signalled, resume) =
+                (events.clone(), |editor: &mut Editor| editor.requests.push(Request::Resume));
+            platform::terminal::watch_signals(end_now, move || {
+                drop(signalled.send(Event::Call(Box::new(resume))))
+            })?;
+            input::listen(events, mouse.clone(), screen.area(), end_now)?;
         }
         take_events(editor, inbox);
     }

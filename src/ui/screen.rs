@@ -15,7 +15,7 @@ use crossterm::terminal::{
 };
 use crossterm::{execute, queue};
 use ratatui::backend::{Backend, CrosstermBackend};
-use ratatui::buffer::Buffer;
+use ratatui::buffer::{Buffer, Cell, CellWidth};
 use ratatui::layout::{Position, Rect};
 
 use super::canvas::Regions;
@@ -36,6 +36,10 @@ const MAX_SIDE: u16 = 2000;
 /// Stops reports of motion with no button down, which would wake the editor for nothing, and keeps those of drags.
 const DRAGS_ONLY: &[u8] = b"\x1b[?1003l\x1b[?1002h";
 
+/// Without the alternate keys, Alt+% would arrive as Alt+Shift+5.
+const KEYBOARD: KeyboardEnhancementFlags = KeyboardEnhancementFlags::DISAMBIGUATE_ESCAPE_CODES
+    .union(KeyboardEnhancementFlags::REPORT_ALTERNATE_KEYS);
+
 #[derive(Default)]
 pub struct Screen {
     shown: Frame,
@@ -48,6 +52,7 @@ pub struct Screen {
 
 impl Screen {
     pub fn enter() -> io::Result<Screen> {
+        platform::terminal::make_output_blocking();
         terminal::enable_raw_mode()?;
         ENTERED.store(true, Ordering::SeqCst);
         let mut screen = Screen::default();
@@ -56,10 +61,7 @@ impl Screen {
         // The kitty protocol is switched on unasked, since waiting for an answer would delay the first frame.
         // A terminal that lacks any of these ignores them, and the Windows console refuses them.
         let _ = queue!(screen.output, EnableFocusChange, EnableBracketedPaste);
-        let _ = queue!(
-            screen.output,
-            PushKeyboardEnhancementFlags(KeyboardEnhancementFlags::DISAMBIGUATE_ESCAPE_CODES)
-        );
+        let _ = queue!(screen.output, PushKeyboardEnhancementFlags(KEYBOARD));
         Ok(screen)
     }
 
@@ -76,16 +78,31 @@ impl Screen {
         suspended
     }
 
+    /// Takes the terminal back after a stop.
+    pub fn resume(&mut self) -> io::Result<()> {
+        if platform::terminal::reads_by_line() {
+            // crossterm does nothing to a terminal that it believes to be raw.
+            restore();
+            *self = Screen::enter()?;
+        }
+        self.forget();
+        Ok(())
+    }
+
+    /// The area of the last frame.
+    pub fn area(&self) -> Rect {
+        self.shown.area
+    }
+
     /// Draws a frame, and says what is where in it.
     pub fn show(&mut self, editor: &mut Editor) -> io::Result<Regions> {
-        let (width, height) =
-            terminal::size().ok().filter(|&(width, height)| width > 0 && height > 0).unwrap_or((80, 24));
-        let area = Rect::new(0, 0, width.min(MAX_SIDE), height.min(MAX_SIDE));
+        let afresh = DISTURBED.swap(false, Ordering::SeqCst) || self.shown.area.is_empty();
+        let area = if afresh { measure() } else { self.shown.area };
         // The first frame does not wait for the grammar to be compiled.
         let patience = if self.cells.is_empty() { Duration::ZERO } else { HIGHLIGHT_TIME };
         let regions = draw::frame(editor, &mut self.next, area, patience);
         self.set_mouse(editor.setup.settings.mouse)?;
-        if DISTURBED.swap(false, Ordering::SeqCst) || self.shown.area != area {
+        if afresh {
             (self.shown, self.cells) = (Frame::default(), area.rows().map(Buffer::empty).collect());
             queue!(self.output, ResetColor, Clear(ClearType::All))?;
         }
@@ -94,7 +111,7 @@ impl Screen {
             queue!(self.output, Hide)?;
             for y in changed {
                 let (old, new) = (&mut self.cells[usize::from(y)], self.next.cells(y, editor.setup.depth));
-                CrosstermBackend::new(&mut self.output).draw(old.diff(&new).into_iter())?;
+                CrosstermBackend::new(&mut self.output).draw(updates(old, &new).into_iter())?;
                 *old = new;
             }
             if let Some(Position { x, y }) = self.next.cursor {
@@ -126,6 +143,26 @@ impl Screen {
     }
 }
 
+/// The terminal's size. crossterm opens a file to learn it, so it is not asked at every frame.
+pub fn measure() -> Rect {
+    let (width, height) =
+        terminal::size().ok().filter(|&(width, height)| width > 0 && height > 0).unwrap_or((80, 24));
+    Rect::new(0, 0, width.min(MAX_SIDE), height.min(MAX_SIDE))
+}
+
+/// The cells to write, in order. ratatui clears the second half of an emoji such as ❤️ after writing it, and without
+/// moving the cursor back, which pushes the rest of the row aside. So that half is cleared first.
+fn updates<'a>(old: &Buffer, new: &'a Buffer) -> Vec<(u16, u16, &'a Cell)> {
+    let mut updates = old.diff(new);
+    for index in 1..updates.len() {
+        let (x, _, cell) = updates[index - 1];
+        if updates[index].0 < x + cell.cell_width() {
+            updates.swap(index - 1, index);
+        }
+    }
+    updates
+}
+
 /// A resize may have moved or dropped text, even if the size ends up the same.
 pub fn disturb() {
     DISTURBED.store(true, Ordering::SeqCst);
@@ -140,5 +177,31 @@ pub fn restore() {
         let _ = queue!(stdout, DisableMouseCapture);
         let _ = execute!(stdout, ResetColor, EnableLineWrap, LeaveAlternateScreen, Show);
         let _ = terminal::disable_raw_mode();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::Column;
+    use crate::text::measure::Look;
+
+    #[test]
+    fn the_second_half_of_an_emoji_is_cleared_before_it_is_written() {
+        let (old, new) = (Buffer::with_lines(["abc"]), Buffer::with_lines(["❤\u{FE0F}x"]));
+        let written: Vec<_> =
+            updates(&old, &new).into_iter().map(|(x, _, cell)| (x, cell.symbol())).collect();
+        assert_eq!(written, [(1, " "), (0, "❤\u{FE0F}"), (2, "x")]);
+    }
+
+    #[test]
+    fn every_character_is_as_wide_as_ratatui_takes_it_to_be() {
+        let alone = ('\0'..='\u{1FFFF}').map(String::from);
+        for grapheme in alone.chain(["ｶﾞ", "❤\u{FE0F}", "👩‍👩‍👧", "🇸🇪", "कि"].map(String::from))
+        {
+            if let Look::Itself(width) = Look::of(&grapheme, Column(0), 1) {
+                assert_eq!(width, usize::from(grapheme.cell_width()), "{grapheme:?}");
+            }
+        }
     }
 }
