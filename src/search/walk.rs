@@ -100,10 +100,13 @@ impl Filter {
         if !root.is_dir() {
             return Box::new([Ok(Found { path: root, named: true })].into_iter());
         }
+        // The walker stops at the top of a repository only if it is told to require one. Otherwise a
+        // .gitignore further up, such as one with `*` in a home folder, would hide the whole project.
+        let is_in_repository = resolve(&root).ancestors().any(|folder| folder.join(".git").exists());
         let entries = WalkBuilder::new(&root)
             .standard_filters(!self.walk.no_ignore)
             .hidden(!self.walk.hidden)
-            .require_git(false)
+            .require_git(is_in_repository)
             .skip_stdout(true)
             .sort_by_file_path(|a, b| a.as_os_str().cmp(b.as_os_str()))
             .filter_entry(move |entry| self.allows(entry))
@@ -120,7 +123,11 @@ impl Filter {
     }
 
     fn allows(&self, entry: &DirEntry) -> bool {
-        if self.walk.hidden && (entry.file_name() == ".git" || is_temporary(entry.file_name())) {
+        // The walker's own test of hidden names gives way to a `!` line in an ignore file.
+        let name = entry.file_name();
+        if name.as_encoded_bytes().starts_with(b".")
+            && (!self.walk.hidden || name == ".git" || is_temporary(name))
+        {
             return false;
         }
         let Walk { globs, include, exclude, .. } = &self.walk;

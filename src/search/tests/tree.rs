@@ -38,6 +38,28 @@ fn a_walk_is_sorted_and_honours_every_filter() {
 }
 
 #[test]
+fn an_ignore_file_reveals_no_hidden_name_and_reaches_into_no_other_repository() {
+    let tree = Tree::of(&[
+        (".gitignore", "*.c\n"),
+        ("project/.gitignore", "!.*\n"),
+        ("project/.git/config", ""),
+        ("project/a.c", ""),
+        ("loose/a.c", ""),
+        ("loose/a.h", ""),
+    ]);
+    let cases = [
+        ("project", false, "project/a.c"),
+        ("project", true, "project/.gitignore project/a.c"),
+        ("loose", false, "loose/a.h"),
+    ];
+    for (root, hidden, expected) in cases {
+        let files = Walk { roots: vec![tree.root.join(root)], hidden, ..Walk::default() }.files().unwrap();
+        let found: Vec<_> = files.map(|found| tree.name(&found.unwrap().path)).collect();
+        assert_eq!(found.join(" "), expected);
+    }
+}
+
+#[test]
 fn results_show_each_match_and_open_buffers_count_as_they_are() {
     let long = format!("{}cat{}", "é".repeat(99), "ü".repeat(999));
     let tree = Tree::of(&[
