@@ -241,7 +241,8 @@ pub struct TranslateArgs {
 }
 
 fn flavor() -> impl TypedValueParser<Value = Flavor> {
-    PossibleValuesParser::new(Flavor::ALL.map(Flavor::name)).try_map(|name| name.parse::<Flavor>())
+    PossibleValuesParser::new(Flavor::ALL.iter().map(|flavor| flavor.name()))
+        .try_map(|name| name.parse::<Flavor>())
 }
 
 fn encoding(label: &str) -> Result<Encoding, String> {

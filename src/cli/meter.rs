@@ -33,8 +33,13 @@ impl Meter {
         work: impl FnOnce() -> R,
     ) -> R {
         let shows = self.shows_progress && io::stderr().is_terminal();
-        let interrupted = self.catches_interrupt.then(platform::catch_interrupt);
-        if !shows && interrupted.is_none() {
+        let heed_interrupt = || {
+            if self.catches_interrupt && platform::was_interrupted() {
+                progress.cancel();
+            }
+        };
+        heed_interrupt();
+        if !shows && !self.catches_interrupt {
             return work();
         }
         let (running, ended) = mpsc::channel::<()>();
@@ -42,9 +47,7 @@ impl Meter {
             scope.spawn(move || {
                 let began = Instant::now();
                 while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                    if interrupted.as_ref().is_some_and(|has_come| has_come()) {
-                        progress.cancel();
-                    }
+                    heed_interrupt();
                     if shows && began.elapsed() > QUIET_TIME {
                         show(&format!("{}, {} s", describe(), began.elapsed().as_secs()));
                     }

@@ -59,13 +59,11 @@ fn rewrite(task: &Task, listing: Option<Listing>) -> Result<Tally, String> {
     let mut tally = Scan::of_whole_files(task, &render).files(true)?;
     let meter = Meter { shows_progress: task.summarizes, catches_interrupt: true };
     let describe = || format!("writing {}", counted(tally.files, "file", "files"));
-    let mut report = meter.watch(&task.progress, describe, || journal.commit(&task.progress))?;
+    let report = meter.watch(&task.progress, describe, || journal.commit(&task.progress))?;
     tally.has_failures |= tell_problems(&report);
     (tally.matches, tally.files) = (report.matches, report.changed.len());
     let listed = listed.into_inner().unwrap_or_else(PoisonError::into_inner);
-    report.changed.retain(|path| listed.contains_key(path));
-    report.changed.sort();
-    report.changed.iter().for_each(|path| output::write(&listed[path]));
+    report.changed.iter().filter_map(|path| listed.get(path)).for_each(|listing| output::write(listing));
     Ok(tally)
 }
 

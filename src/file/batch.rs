@@ -1,8 +1,9 @@
 //! Replaces many files at once. Their new contents are made durable together, which costs the disk far
 //! less than one by one, and only then do they take the old ones' places.
 
+use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Mutex, PoisonError};
 
@@ -10,6 +11,7 @@ use tempfile::TempPath;
 
 use super::in_place::overwrite;
 use super::syncer::Syncer;
+use super::target::sync_renames;
 use super::{SaveError, Stamp, Target};
 use crate::platform;
 use crate::text::Progress;
@@ -42,7 +44,7 @@ impl<L> Batch<L> {
         let step = match target.stage(|mut file| Ok(file.write_all(&content)?))? {
             Some((file, name)) => {
                 let (sender, synced) = mpsc::sync_channel(1);
-                self.syncer.start(move || drop(sender.send(file.sync_all())));
+                self.syncer.start(move || drop(sender.send(platform::sync(&file))));
                 Step::Rename(name, synced)
             }
             None => Step::Overwrite(content),
@@ -68,45 +70,54 @@ impl<L> Batch<L> {
     }
 }
 
-impl<L> Synced<L> {
-    /// Gives the outcomes folder by folder. A file that has changed since it was staged is left alone.
+impl<L: Send + 'static> Synced<L> {
+    /// Gives the outcomes in no set order. A file that has changed since it was staged is left alone.
     /// `before_overwrite` is told of each that is about to be written in place, and what with.
     pub fn commit(
-        mut self,
+        self,
         mut before_overwrite: impl FnMut(&Path, &[u8]) -> io::Result<()>,
     ) -> Vec<(L, Result<(), SaveError>)> {
-        self.0.sort_by_cached_key(|(_, target, _)| {
-            (target.folder().as_os_str().to_owned(), target.path.clone())
-        });
-        let (mut steps, mut outcomes, syncer) =
-            (self.0.into_iter().peekable(), Vec::new(), Syncer::default());
-        while let Some((label, target, step)) = steps.next() {
-            outcomes.push((label, take(step, &target, &mut before_overwrite)));
-            if steps.peek().is_none_or(|(_, next, _)| next.folder() != target.folder()) {
-                let folder = PathBuf::from(target.folder());
-                syncer.start(move || platform::sync_folder(&folder));
-            }
+        let mut folders: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for entry in self.0 {
+            folders.entry(entry.1.folder().to_owned()).or_default().push(entry);
+        }
+        // A rename frees the old file, which is slow, and locks only its own folder.
+        let (syncer, (sender, renamed)) = (Syncer::default(), mpsc::channel());
+        for (folder, entries) in folders {
+            let sender = sender.clone();
+            syncer.start(move || {
+                let try_rename = |(label, target, step)| (label, rename(step, &target), target);
+                let _ = sender.send(entries.into_iter().map(try_rename).collect::<Vec<_>>());
+                sync_renames(&folder);
+            });
         }
         syncer.finish();
-        outcomes
+        let finish = |(label, left, target): (L, Result<Option<Vec<u8>>, SaveError>, Target)| {
+            let write = |new: Vec<u8>| write_in_place(&target, &new, &mut before_overwrite);
+            (label, left.and_then(|new| new.map_or(Ok(()), write)))
+        };
+        renamed.try_iter().flatten().map(finish).collect()
     }
 }
 
-fn take(
-    step: Step,
-    target: &Target,
-    announce: impl FnOnce(&Path, &[u8]) -> io::Result<()>,
-) -> Result<(), SaveError> {
-    let new = match step {
-        Step::Nothing => return Ok(()),
-        Step::Overwrite(new) => new,
+/// Gives the content that is still to be written in place, if any.
+fn rename(step: Step, target: &Target) -> Result<Option<Vec<u8>>, SaveError> {
+    match step {
+        Step::Nothing => Ok(None),
+        Step::Overwrite(new) => Ok(Some(new)),
         Step::Rename(name, synced) => {
             synced.recv().map_err(io::Error::other)??;
             require_unchanged(target)?;
-            let Some(unused) = target.swap_in(name)? else { return Ok(()) };
-            std::fs::read(unused)?
+            Ok(target.swap_in(name)?.map(std::fs::read).transpose()?)
         }
-    };
+    }
+}
+
+fn write_in_place(
+    target: &Target,
+    new: &[u8],
+    announce: impl FnOnce(&Path, &[u8]) -> io::Result<()>,
+) -> Result<(), SaveError> {
     let (file, mut old) =
         (platform::without_blocking().read(true).write(true).open(&target.path)?, Vec::new());
     (&file).read_to_end(&mut old)?;
@@ -115,10 +126,9 @@ fn take(
         return Ok(());
     }
     require_unchanged(target)?;
-    announce(&target.path, &new).map_err(SaveError::NoBackup)?;
+    announce(&target.path, new).map_err(SaveError::NoBackup)?;
     let write = |content| overwrite(&file, |mut file| file.write_all(content));
-    // If taking it back fails too, the caller's journal still has the old content.
-    Ok(write(&new).inspect_err(|_| drop(write(&old)))?)
+    write(new).map_err(|error| write(&old).map_or_else(SaveError::Torn, |()| error.into()))
 }
 
 fn require_unchanged(target: &Target) -> Result<(), SaveError> {

@@ -147,7 +147,7 @@ impl<R: Read> LineBlocks<R> {
             if let Some(length) = after_last_break(&self.buffer.bytes()[searched..], &self.head.format) {
                 return Ok(searched + length);
             }
-            searched = self.buffer.filled & !1;
+            searched = self.buffer.filled - self.buffer.filled % self.head.format.encoding.unit_width();
             self.buffer.fill()?;
         }
         Ok(self.buffer.filled)
@@ -159,17 +159,17 @@ fn break_byte(format: &Format) -> u8 {
 }
 
 fn after_last_break(bytes: &[u8], format: &Format) -> Option<usize> {
-    if !format.encoding.is_utf16() {
-        return memrchr(break_byte(format), bytes).map(|at| at + 1);
+    let wanted = break_byte(format);
+    match format.encoding.wide() {
+        Some(wide) => wide.after_last(bytes, |unit| unit == u32::from(wanted)),
+        None => memrchr(wanted, bytes).map(|at| at + 1),
     }
-    let wanted = format.encoding.pair(break_byte(format).into());
-    bytes.as_chunks().0.iter().rposition(|pair| *pair == wanted).map(|unit| 2 * unit + 2)
 }
 
 fn count_breaks(bytes: &[u8], format: &Format) -> usize {
-    if !format.encoding.is_utf16() {
-        return memchr_iter(break_byte(format), bytes).count();
+    let wanted = break_byte(format);
+    match format.encoding.wide() {
+        Some(wide) => wide.units(bytes).filter(|&unit| unit == u32::from(wanted)).count(),
+        None => memchr_iter(wanted, bytes).count(),
     }
-    let wanted = format.encoding.pair(break_byte(format).into());
-    bytes.as_chunks().0.iter().filter(|pair| **pair == wanted).count()
 }

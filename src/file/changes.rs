@@ -1,9 +1,10 @@
-//! Changes that come from the file's side: other line endings, or another version on disk.
+//! Changes that come from the file's side: other line endings, or another version on disk and how to tell it.
 
 use std::time::{Duration, Instant};
 
 use memchr::memchr_iter;
 use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
+use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::text::{Change, LineEnding, Text};
 
@@ -27,6 +28,13 @@ pub fn convert_endings(text: &Text, ending: LineEnding) -> Change {
         last_byte = chunk.last().or(last_byte);
     }
     change
+}
+
+/// A hash of the first `length` bytes, by which a version is known when it is no longer at hand.
+pub fn fingerprint(text: &Text, length: usize) -> u128 {
+    let mut hasher = Xxh3Default::new();
+    text.chunks(0..length).for_each(|chunk| hasher.update(chunk.as_bytes()));
+    hasher.digest128()
 }
 
 /// A change that turns `old` into `new` and leaves their common lines alone, so that positions in them hold.

@@ -2,9 +2,12 @@
 
 use std::borrow::Cow;
 
+use encoding_rs as codec;
 use memchr::memchr_iter;
 
 use super::detect::{Evidence, Head, has_other_breaks};
+use super::encoding::Scheme;
+use super::wide::Wide;
 use super::{Encoder, Encoding, Format};
 use crate::text::{LineEnding, raw};
 
@@ -39,10 +42,10 @@ pub(super) fn decode_stretch<'a>(bytes: &'a [u8], format: &Format, guessed: bool
 }
 
 pub(super) fn decode_settled<'a>(bytes: &'a [u8], format: &Format) -> Decoded<'a> {
-    let text = match format.encoding {
-        encoding if encoding == Encoding::UTF_8 => utf8(bytes),
-        encoding if encoding.is_utf16() => utf16(bytes, encoding).into(),
-        encoding => legacy(bytes, encoding),
+    let text = match format.encoding.0 {
+        Scheme::Utf8 => utf8(bytes),
+        Scheme::Wide(encoding) => wide(bytes, encoding).into(),
+        Scheme::Legacy(encoding) => legacy(bytes, encoding),
     };
     with_endings(text, format)
 }
@@ -100,20 +103,14 @@ fn utf8(bytes: &[u8]) -> Cow<'_, str> {
     text.into()
 }
 
-fn utf16(bytes: &[u8], encoding: Encoding) -> String {
-    let (pairs, odd_byte) = bytes.as_chunks();
-    let mut text = String::with_capacity(pairs.len());
-    for decoded in char::decode_utf16(pairs.iter().map(|&pair| encoding.unit(pair))) {
-        match decoded {
-            Ok(ch) if raw::byte_of(ch).is_none() => text.push(ch),
-            Ok(ch) => ch
-                .encode_utf16(&mut [0; 2])
-                .iter()
-                .for_each(|&unit| push_raw(&mut text, &encoding.pair(unit))),
-            Err(error) => push_raw(&mut text, &encoding.pair(error.unpaired_surrogate())),
+fn wide(bytes: &[u8], encoding: Wide) -> String {
+    let mut text = String::with_capacity(bytes.len() / encoding.width);
+    for (ch, own) in encoding.characters(bytes) {
+        match ch.filter(|&ch| raw::byte_of(ch).is_none()) {
+            Some(ch) => text.push(ch),
+            None => push_raw(&mut text, own),
         }
     }
-    push_raw(&mut text, odd_byte);
     text
 }
 
@@ -122,7 +119,7 @@ fn stands_alone(byte: &u8) -> bool {
     *byte < b'0'
 }
 
-fn legacy(bytes: &[u8], encoding: Encoding) -> Cow<'_, str> {
+fn legacy<'a>(bytes: &'a [u8], encoding: &'static codec::Encoding) -> Cow<'a, str> {
     if let Some(text) = exactly(bytes, encoding) {
         return text;
     }
@@ -136,10 +133,10 @@ fn legacy(bytes: &[u8], encoding: Encoding) -> Cow<'_, str> {
     text.into()
 }
 
-fn legacy_by_character(mut bytes: &[u8], encoding: Encoding, text: &mut String) {
+fn legacy_by_character(mut bytes: &[u8], encoding: &'static codec::Encoding, text: &mut String) {
     while !bytes.is_empty() {
         let is_valid = |&length: &usize| {
-            encoding.0.decode_without_bom_handling_and_without_replacement(&bytes[..length]).is_some()
+            encoding.decode_without_bom_handling_and_without_replacement(&bytes[..length]).is_some()
         };
         let length = (1..=bytes.len().min(LONGEST_SEQUENCE)).find(is_valid).unwrap_or(1);
         let (sequence, rest) = bytes.split_at(length);
@@ -153,26 +150,30 @@ fn legacy_by_character(mut bytes: &[u8], encoding: Encoding, text: &mut String) 
 
 /// The text of bytes that are valid and encode back to themselves. Shift_JIS, for one, has two codes for
 /// some characters and writes only the first.
-fn exactly(bytes: &[u8], encoding: Encoding) -> Option<Cow<'_, str>> {
-    let text = encoding.0.decode_without_bom_handling_and_without_replacement(bytes)?;
-    if encoding.0.is_single_byte() || matches!(text, Cow::Borrowed(_)) {
+fn exactly<'a>(bytes: &'a [u8], encoding: &'static codec::Encoding) -> Option<Cow<'a, str>> {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+    if encoding.is_single_byte() || matches!(text, Cow::Borrowed(_)) {
         return Some(text);
     }
     let mut again = Vec::with_capacity(bytes.len());
-    Encoder::new(&Format { encoding, ..Format::default() }).push(&text, &mut again).ok()?;
+    Encoder::new(&Format { encoding: Encoding(Scheme::Legacy(encoding)), ..Format::default() })
+        .push(&text, &mut again)
+        .ok()?;
     (again == bytes).then_some(text)
 }
 
 /// The last place in `bytes` that splits no character and no CRLF, whatever follows; 0 if there is none.
 pub(super) fn last_boundary(bytes: &[u8], encoding: Encoding) -> usize {
-    if encoding.is_utf16() {
-        let may_end = |&pair| !matches!(encoding.unit(pair), 0x0D | 0xD800..=0xDBFF);
-        return bytes.as_chunks().0.iter().rposition(may_end).map_or(0, |unit| 2 * unit + 2);
-    }
-    if encoding == Encoding::UTF_8 {
-        let is_boundary = |around: &[u8]| around[1] & 0xC0 != 0x80 && around != b"\r\n";
-        return bytes.windows(2).rposition(is_boundary).map_or(0, |at| at + 1);
-    }
-    let may_end = |byte: &u8| *byte != b'\r' && (encoding.0.is_single_byte() || stands_alone(byte));
-    bytes.iter().rposition(may_end).map_or(0, |at| at + 1)
+    let end = match encoding.0 {
+        Scheme::Wide(wide) => wide.after_last(bytes, |unit| !matches!(unit, 0x0D | 0xD800..=0xDBFF)),
+        Scheme::Utf8 => {
+            let is_boundary = |around: &[u8]| around[1] & 0xC0 != 0x80 && around != b"\r\n";
+            bytes.windows(2).rposition(is_boundary).map(|at| at + 1)
+        }
+        Scheme::Legacy(legacy) => {
+            let may_end = |byte: &u8| *byte != b'\r' && (legacy.is_single_byte() || stands_alone(byte));
+            bytes.iter().rposition(may_end).map(|at| at + 1)
+        }
+    };
+    end.unwrap_or(0)
 }

@@ -8,6 +8,8 @@ use std::collections::BTreeSet;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use memchr::{memchr, memchr_iter, memchr2};
 
+use super::encoding::Scheme;
+use super::wide::Wide;
 use super::{Encoding, Format};
 use crate::text::LineEnding;
 
@@ -26,42 +28,43 @@ impl Head {
     pub fn of(bytes: &[u8], chosen: Option<Encoding>) -> Self {
         let cut = bytes.len() >= HEAD;
         let head = &bytes[..bytes.len().min(HEAD)];
-        let marked = encoding_rs::Encoding::for_bom(head).map(|(encoding, _)| Encoding(encoding));
+        let marked = marked(head, chosen);
         let has_nul = memchr(0, head).is_some();
-        let known = match (chosen, marked) {
-            // "UTF-16" names no byte order, and a mark does.
-            (Some(chosen), Some(marked)) if chosen.is_utf16() && marked.is_utf16() => Some(marked),
-            (None, None) if has_nul => unmarked_utf16(head),
-            _ => chosen.or(marked),
-        };
+        let known = marked.or(chosen).or_else(|| has_nul.then(|| unmarked_utf16(head))?);
         let encoding = known.unwrap_or_default();
-        let (ending, binary) = if encoding.is_utf16() {
-            let narrow: Vec<u8> =
-                units(head, encoding).map(|unit| u8::try_from(unit).unwrap_or(b'?')).collect();
-            (main_ending(&narrow, cut), narrow.contains(&0))
-        } else {
-            (main_ending(head, cut), has_nul)
+        let (ending, binary) = match encoding.wide() {
+            Some(wide) => {
+                let narrow: Vec<u8> =
+                    wide.units(head).map(|unit| u8::try_from(unit).unwrap_or(b'?')).collect();
+                (main_ending(&narrow, cut), narrow.contains(&0))
+            }
+            None => (main_ending(head, cut), has_nul),
         };
-        let format = Format { encoding, bom: marked == Some(encoding), ending, mixed: false };
+        let format = Format { encoding, bom: marked.is_some(), ending, mixed: false };
         Self { format, guessed: known.is_none() && !binary, binary }
     }
 }
 
-fn units(bytes: &[u8], encoding: Encoding) -> impl Iterator<Item = u16> {
-    bytes.as_chunks().0.iter().map(move |&pair| encoding.unit(pair))
+/// The encoding whose byte order mark starts the bytes. "UTF-16" names no byte order and a mark does, so a
+/// choice only narrows it to its own width.
+fn marked(bytes: &[u8], chosen: Option<Encoding>) -> Option<Encoding> {
+    let fits = |unicode: &Encoding| {
+        chosen.is_none_or(|chosen| !chosen.is_legacy() && chosen.unit_width() == unicode.unit_width())
+    };
+    Encoding::UNICODE.into_iter().filter(fits).find(|unicode| bytes.starts_with(unicode.bom()))
 }
 
 /// UTF-16 text in any script has spaces and line breaks, whose zero bytes all fall on one side.
 fn unmarked_utf16(head: &[u8]) -> Option<Encoding> {
-    let score = |encoding| {
+    let score = |encoding: Wide| {
         let (mut plain, mut spacing, mut wrong) = (0, 0, 0);
-        for decoded in char::decode_utf16(units(head, encoding)) {
-            match decoded {
-                Ok('\t' | '\n' | '\r' | ' ') => spacing += 1,
-                Ok('!'..='~') => plain += 1,
-                Ok('\x0C' | '\x1A' | '\x1B') => {}
-                Ok('\0'..='\x1F' | '\u{FFFE}' | '\u{FFFF}') | Err(_) => wrong += 1,
-                Ok(_) => {}
+        for (ch, _) in encoding.characters(&head[..head.len() & !1]) {
+            match ch {
+                Some('\t' | '\n' | '\r' | ' ') => spacing += 1,
+                Some('!'..='~') => plain += 1,
+                Some('\x0C' | '\x1A' | '\x1B') => {}
+                Some('\0'..='\x1F' | '\u{FFFE}' | '\u{FFFF}') | None => wrong += 1,
+                Some(_) => {}
             }
         }
         let count = head.len() / 2;
@@ -69,11 +72,11 @@ fn unmarked_utf16(head: &[u8]) -> Option<Encoding> {
         let spaced = spacing > 0 && !looks_narrow(head, spacing);
         (wrong * 100 <= count && (mostly_ascii || spaced)).then_some(plain + spacing * 4)
     };
-    [Encoding::UTF_16BE, Encoding::UTF_16LE]
+    [Wide::UTF_16BE, Wide::UTF_16LE]
         .into_iter()
         .filter_map(|encoding| Some((score(encoding)?, encoding)))
         .max_by_key(|(score, _)| *score)
-        .map(|(_, encoding)| encoding)
+        .map(|(_, encoding)| Encoding(Scheme::Wide(encoding)))
 }
 
 /// Eight-bit text with a few NULs also reads as valid UTF-16, but has most of its spacing in single bytes.
@@ -91,26 +94,12 @@ fn main_ending(head: &[u8], cut: bool) -> LineEnding {
     if memchr(b'\r', head).is_none() {
         return LineEnding::Lf;
     }
-    let breaks = Breaks::of(head);
+    let crlf = memchr_iter(b'\n', head).filter(|&at| head[..at].ends_with(b"\r")).count();
     let before_unseen_lf = cut && memchr(b'\r', head) == Some(head.len() - 1);
-    match (breaks.lf, breaks.crlf) {
+    match (memchr_iter(b'\n', head).count() - crlf, crlf) {
         (0, 0) if !before_unseen_lf => LineEnding::Cr,
         (lf, crlf) if crlf >= lf => LineEnding::CrLf,
         _ => LineEnding::Lf,
-    }
-}
-
-/// The line breaks in a stretch of text that splits no CRLF.
-#[derive(Clone, Copy, Default)]
-struct Breaks {
-    lf: usize,
-    crlf: usize,
-}
-
-impl Breaks {
-    fn of(text: &[u8]) -> Self {
-        let crlf = memchr_iter(b'\n', text).filter(|&at| text[..at].ends_with(b"\r")).count();
-        Self { lf: memchr_iter(b'\n', text).count() - crlf, crlf }
     }
 }
 
@@ -125,9 +114,11 @@ pub fn has_other_breaks(text: &[u8], main: LineEnding) -> bool {
 
 /// Whether the head, as far as it has arrived, already shows how lines end.
 pub fn shows_ending(bytes: &[u8]) -> bool {
-    // In UTF-16LE a line feed is followed by its zero byte.
-    let half_a_unit = bytes.len() % 2 == 1 && memchr2(0, 0xFF, bytes).is_some() && bytes.ends_with(b"\n");
-    memchr(b'\n', bytes).is_some() && !half_a_unit
+    // In a little-endian encoding a line feed is followed by the zero bytes of its unit.
+    let width = marked(bytes, None).map_or(2, Encoding::unit_width);
+    let last_unit = &bytes[bytes.len() - bytes.len() % width..];
+    let is_cut_short = last_unit.contains(&b'\n') && memchr2(0, 0xFF, bytes).is_some();
+    memchr(b'\n', bytes).is_some() && !is_cut_short
 }
 
 /// The lines of a file that are not plain ASCII: all that tells UTF-8 from the legacy encodings.
@@ -172,7 +163,16 @@ impl Evidence {
         detector.feed(&self.0, false);
         detector.feed(if self.is_enough() { b"" } else { b"\n" }, false);
         // The detector takes its prior from a country's domain.
-        Encoding(detector.guess(self.is_scant().then_some(b"uk"), Utf8Detection::Deny))
+        let guess = detector.guess(self.is_scant().then_some(b"uk"), Utf8Detection::Deny);
+        // The detector says GBK for gb18030 too, but GBK cannot write the characters of four bytes.
+        let needs_gb18030 = guess == encoding_rs::GBK && self.has_four_byte_codes();
+        Encoding(Scheme::Legacy(if needs_gb18030 { encoding_rs::GB18030 } else { guess }))
+    }
+
+    fn has_four_byte_codes(&self) -> bool {
+        let (text, _) = encoding_rs::GB18030.decode_without_bom_handling(&self.0);
+        let (_, _, is_beyond_gbk) = encoding_rs::GBK.encode(&text.replace(char::REPLACEMENT_CHARACTER, ""));
+        is_beyond_gbk
     }
 
     /// One or two kinds of lone bytes, as in `£5` or `fête`, fit many code pages, and Western is the commonest.

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use encoding_rs::EncoderResult;
+use encoding_rs::{self as codec, EncoderResult};
 
 use super::decode::{placeholders, swap_breaks};
+use super::encoding::Scheme;
 use super::{Encoding, Format};
 use crate::text::{LineEnding, raw};
 
@@ -52,8 +53,8 @@ pub struct Encoder {
     encoding: Encoding,
     swaps_breaks: bool,
     offset: usize,
-    /// In UTF-16, a raw byte that lacks its other half, and would garble every character after it.
-    half_unit: Option<Unmappable>,
+    /// Raw bytes that fall short of a whole code unit, and would garble every character after them.
+    part_unit: Vec<Unmappable>,
 }
 
 impl Encoder {
@@ -62,7 +63,7 @@ impl Encoder {
             encoding: format.encoding,
             swaps_breaks: format.ending == LineEnding::Cr,
             offset: 0,
-            half_unit: None,
+            part_unit: Vec::new(),
         }
     }
 
@@ -72,8 +73,9 @@ impl Encoder {
         for (at, byte) in placeholders(&piece) {
             self.push_characters(&piece[done..at], output)?;
             let ch = raw::placeholder(byte);
-            if self.encoding.is_utf16() && self.half_unit.take().is_none() {
-                self.half_unit = Some(Unmappable { offset: self.offset, ch, encoding: self.encoding });
+            self.part_unit.push(self.unmappable(0, ch));
+            if self.part_unit.len() == self.encoding.unit_width() {
+                self.part_unit.clear();
             }
             output.push(byte);
             self.offset += ch.len_utf8();
@@ -83,21 +85,30 @@ impl Encoder {
     }
 
     fn push_characters(&mut self, text: &str, output: &mut Vec<u8>) -> Result<(), Unmappable> {
-        let encoding = self.encoding;
-        match self.half_unit {
-            Some(stray) if !text.is_empty() => return Err(stray),
-            _ if encoding == Encoding::UTF_8 => output.extend_from_slice(text.as_bytes()),
-            _ if encoding.is_utf16() => {
-                output.extend(text.encode_utf16().flat_map(|unit| encoding.pair(unit)))
-            }
-            _ => self.push_legacy(text, output)?,
+        if let (Some(&stray), false) = (self.part_unit.first(), text.is_empty()) {
+            return Err(stray);
+        }
+        match self.encoding.0 {
+            Scheme::Utf8 => output.extend_from_slice(text.as_bytes()),
+            Scheme::Wide(wide) => wide.encode(text, output),
+            Scheme::Legacy(legacy) => self.push_legacy(legacy, text, output)?,
         }
         self.offset += text.len();
         Ok(())
     }
 
-    fn push_legacy(&self, text: &str, output: &mut Vec<u8>) -> Result<(), Unmappable> {
-        let mut encoder = self.encoding.0.new_encoder();
+    fn push_legacy(
+        &self,
+        encoding: &'static codec::Encoding,
+        text: &str,
+        output: &mut Vec<u8>,
+    ) -> Result<(), Unmappable> {
+        if !encoding.is_single_byte()
+            && let Some((at, ch)) = text.char_indices().find(|&(_, ch)| is_written_as_another(ch, encoding))
+        {
+            return Err(self.unmappable(at, ch));
+        }
+        let mut encoder = encoding.new_encoder();
         let (mut buffer, mut done) = ([0; 1024], 0);
         loop {
             let (result, read, written) =
@@ -110,9 +121,21 @@ impl Encoder {
                 EncoderResult::Unmappable(_) => {
                     // The reported character is sometimes U+FFFD in place of the one that was read.
                     let (at, ch) = text[..done].char_indices().next_back().unwrap_or_default();
-                    return Err(Unmappable { offset: self.offset + at, ch, encoding: self.encoding });
+                    return Err(self.unmappable(at, ch));
                 }
             }
         }
+    }
+
+    fn unmappable(&self, at: usize, ch: char) -> Unmappable {
+        Unmappable { offset: self.offset + at, ch, encoding: self.encoding }
+    }
+}
+
+/// The web's encoders write a few characters as look-alikes without a word: in Shift_JIS `¥` becomes `\`.
+fn is_written_as_another(ch: char, encoding: &'static codec::Encoding) -> bool {
+    matches!(ch, '¥' | '‾' | '−' | '\u{E78D}'..='\u{E864}') && {
+        let text = ch.to_string();
+        encoding.decode_without_bom_handling(&encoding.encode(&text).0).0 != text
     }
 }

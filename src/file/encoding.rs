@@ -8,16 +8,27 @@ use std::fmt;
 use encoding_rs as codec;
 use serde::{Deserialize, Serialize};
 
+use super::wide::Wide;
 use crate::text::LineEnding;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct Encoding(pub(super) &'static codec::Encoding);
+pub struct Encoding(pub(super) Scheme);
 
-const NAMES: [&str; 36] = [
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Scheme {
+    #[default]
+    Utf8,
+    Wide(Wide),
+    Legacy(&'static codec::Encoding),
+}
+
+const NAMES: [&str; 38] = [
     "UTF-8",
     "UTF-16LE",
     "UTF-16BE",
+    "UTF-32LE",
+    "UTF-32BE",
     "windows-1250",
     "windows-1251",
     "windows-1252",
@@ -54,7 +65,9 @@ const NAMES: [&str; 36] = [
 ];
 
 /// Names that other tools use and the WHATWG list lacks, without punctuation.
-const ALIASES: [(&str, &str); 7] = [
+const ALIASES: [(&str, &str); 9] = [
+    ("utf16", "UTF-16LE"),
+    ("utf32", "UTF-32LE"),
     ("utf8sig", "utf-8"),
     ("cp932", "shift_jis"),
     ("cp936", "gbk"),
@@ -65,22 +78,28 @@ const ALIASES: [(&str, &str); 7] = [
 ];
 
 impl Encoding {
-    pub const UTF_8: Self = Self(codec::UTF_8);
-    pub(super) const UTF_16LE: Self = Self(codec::UTF_16LE);
-    pub(super) const UTF_16BE: Self = Self(codec::UTF_16BE);
+    pub const UTF_8: Self = Self(Scheme::Utf8);
+
+    /// Those with a byte order mark. UTF-32 comes first, since one of its marks starts with one of UTF-16's.
+    pub(super) const UNICODE: [Self; 5] = [
+        Self(Scheme::Wide(Wide::UTF_32LE)),
+        Self(Scheme::Wide(Wide::UTF_32BE)),
+        Self(Scheme::Wide(Wide::UTF_16LE)),
+        Self(Scheme::Wide(Wide::UTF_16BE)),
+        Self::UTF_8,
+    ];
 
     /// Takes any usual spelling: `latin-1`, `cp1252`, `utf16le`, `sjis`.
     pub fn for_label(label: &str) -> Option<Self> {
         let bare = |name: &str| name.trim().replace(['-', '_', ' '], "").to_ascii_lowercase();
         let wanted = bare(label);
         let alias = ALIASES.iter().find(|(alias, _)| *alias == wanted).map(|(_, name)| *name);
-        let listed = NAMES.into_iter().find(|name| bare(name) == wanted);
-        let utf16 = (wanted == "utf16").then_some("utf-16");
-        [Some(label), Some(&wanted), listed, alias, utf16]
-            .into_iter()
-            .find_map(|name| codec::Encoding::for_label(name?.as_bytes()))
-            .filter(|found| NAMES.contains(&found.name()))
-            .map(Self)
+        let name = alias.or(NAMES.into_iter().find(|name| bare(name) == wanted)).unwrap_or(label);
+        let on_the_web = |name: &str| codec::Encoding::for_label(name.as_bytes());
+        let legacy = on_the_web(name).or_else(|| on_the_web(&wanted));
+        let name = legacy.map_or(name, |legacy| legacy.name());
+        let unicode = Self::UNICODE.into_iter().find(|unicode| unicode.name() == name);
+        unicode.or(legacy.filter(|_| NAMES.contains(&name)).map(|legacy| Self(Scheme::Legacy(legacy))))
     }
 
     pub fn names() -> &'static [&'static str] {
@@ -88,39 +107,33 @@ impl Encoding {
     }
 
     pub fn name(self) -> &'static str {
-        self.0.name()
-    }
-
-    pub fn is_utf16(self) -> bool {
-        self == Self::UTF_16LE || self == Self::UTF_16BE
+        match self.0 {
+            Scheme::Utf8 => "UTF-8",
+            Scheme::Wide(wide) => wide.name(),
+            Scheme::Legacy(legacy) => legacy.name(),
+        }
     }
 
     pub fn is_legacy(self) -> bool {
-        self != Self::UTF_8 && !self.is_utf16()
+        matches!(self.0, Scheme::Legacy(_))
     }
 
     /// The byte order mark; empty for a legacy encoding.
     pub fn bom(self) -> &'static [u8] {
-        [(Self::UTF_8, &b"\xEF\xBB\xBF"[..]), (Self::UTF_16LE, b"\xFF\xFE"), (Self::UTF_16BE, b"\xFE\xFF")]
-            .into_iter()
-            .find_map(|(encoding, bom)| (encoding == self).then_some(bom))
-            .unwrap_or_default()
+        match self.0 {
+            Scheme::Utf8 => b"\xEF\xBB\xBF",
+            Scheme::Wide(wide) => wide.bom(),
+            Scheme::Legacy(_) => &[],
+        }
     }
 
-    /// The UTF-16 code unit that two bytes spell.
-    pub(super) fn unit(self, pair: [u8; 2]) -> u16 {
-        if self == Self::UTF_16BE { u16::from_be_bytes(pair) } else { u16::from_le_bytes(pair) }
+    pub(super) fn wide(self) -> Option<Wide> {
+        if let Scheme::Wide(wide) = self.0 { Some(wide) } else { None }
     }
 
-    /// The inverse of [`Self::unit`].
-    pub(super) fn pair(self, unit: u16) -> [u8; 2] {
-        if self == Self::UTF_16BE { unit.to_be_bytes() } else { unit.to_le_bytes() }
-    }
-}
-
-impl Default for Encoding {
-    fn default() -> Self {
-        Self::UTF_8
+    /// How many bytes a code unit has.
+    pub(super) fn unit_width(self) -> usize {
+        self.wide().map_or(1, |wide| wide.width)
     }
 }
 

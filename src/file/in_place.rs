@@ -6,10 +6,10 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
-use super::SaveError;
 use super::records::{Reader, Writer};
 use super::recovery::shelf;
-use super::state::key_of;
+use super::state::{key_of, sync_name};
+use super::{SaveError, Stamp};
 use crate::platform;
 
 pub(super) const EXTENSION: &str = "backup";
@@ -20,7 +20,7 @@ const END: u8 = b'Z';
 const DATA_BYTES: u64 = 1 << 20;
 
 /// Replaces an open file's content with what `fill` writes. It is cut to length only afterwards: until
-/// then the old content keeps its room on the disk, and can be put back even if the disk is full.
+/// then the old content keeps its room, and most file systems can put it back even if the disk is full.
 pub(super) fn overwrite<E: From<io::Error>>(
     mut file: &File,
     fill: impl FnOnce(&File) -> Result<(), E>,
@@ -31,28 +31,32 @@ pub(super) fn overwrite<E: From<io::Error>>(
     file.set_len(file.stream_position()?)?;
     // Writing clears the set-user-ID bit. Only the owner may set it again.
     let _ = file.set_permissions(permissions);
-    Ok(file.sync_all()?)
+    Ok(platform::sync(file)?)
 }
 
+/// `written` is told of the new version while the backup still stands.
 pub(super) fn write_behind_backup(
     path: &Path,
     state_dir: Option<&Path>,
     fill: impl FnOnce(&File) -> Result<(), SaveError>,
-) -> Result<(), SaveError> {
+    written: impl FnOnce(&Stamp),
+) -> Result<Stamp, SaveError> {
     let file = platform::without_blocking().read(true).write(true).open(path)?;
     let (backup_path, backup) =
         shelf(state_dir).create(&key_of(Some(path)), EXTENSION).map_err(SaveError::NoBackup)?;
-    let folder = backup_path.parent().unwrap_or(&backup_path);
-    let result = back_up(path, &file, &backup).map_err(SaveError::NoBackup).and_then(|()| {
-        platform::sync_folder(folder);
+    let write = || {
+        back_up(path, &file, &backup).and_then(|()| sync_name(&backup_path)).map_err(SaveError::NoBackup)?;
         overwrite(&file, fill).map_err(|error| match overwrite(&file, |file| copy_out(&backup, file)) {
             Ok(()) => error,
             Err(cause) => SaveError::Damaged { cause, backup: backup_path.clone() },
-        })
-    });
+        })?;
+        // Windows may put off setting the time until the file is closed.
+        drop(file);
+        Ok(Stamp::from(&path.metadata()?))
+    };
+    let result = write().inspect(written);
     if !matches!(result, Err(SaveError::Damaged { .. })) {
-        let _ = fs::remove_file(&backup_path);
-        platform::sync_folder(folder);
+        let _ = fs::remove_file(&backup_path).and_then(|()| sync_name(&backup_path));
     }
     result
 }
@@ -67,7 +71,7 @@ fn back_up(path: &Path, file: &File, backup: &File) -> io::Result<()> {
     }
     writer.record(END, &[])?;
     writer.flush()?;
-    backup.sync_all()
+    platform::sync(backup)
 }
 
 /// Writes out the content that a backup holds. An unfinished backup, whose file was never touched,

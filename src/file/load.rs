@@ -10,6 +10,7 @@ use std::thread;
 use super::blocks::Buffer;
 use super::decode::{decode_stretch, last_boundary};
 use super::detect::{Evidence, HEAD, Head};
+use super::encoding::Scheme;
 use super::open::check_room;
 use super::{Encoding, Format, Opened, ReadError, Stamp, decode, read_stream};
 use crate::platform;
@@ -83,7 +84,7 @@ fn load_opened(
 ) -> Result<Loaded, ReadError> {
     let Some(opened) = opened else {
         let encoding = chosen.unwrap_or_default();
-        let format = Format { encoding, bom: encoding.is_utf16(), ..Format::default() };
+        let format = Format { encoding, bom: encoding.wide().is_some(), ..Format::default() };
         return Ok(Loaded { format, ..Loaded::default() });
     };
     let size = opened.metadata.len();
@@ -171,8 +172,8 @@ impl Source<'_> {
         let count = (self.size / PART).min(cores);
         let mut cuts = vec![head.format.mark().len() as u64];
         for part in 1..count {
-            // Even, to stay in step with UTF-16's units.
-            let start = (self.size / count * part) & !1;
+            // In step with the code units of any encoding.
+            let start = (self.size / count * part) & !3;
             match last_boundary(&self.bytes(start..start + WINDOW.min(4096))?, head.format.encoding) {
                 0 => {}
                 length => cuts.push(start + length as u64),
@@ -198,7 +199,7 @@ impl Source<'_> {
     fn evidence(&self) -> Result<Evidence, ReadError> {
         let mut evidence = Evidence::default();
         // Where a multi-byte legacy encoding may be cut, every other may be too.
-        self.each_block(0..self.size, Encoding(encoding_rs::GB18030), |block| {
+        self.each_block(0..self.size, Encoding(Scheme::Legacy(encoding_rs::GB18030)), |block| {
             evidence.add(block);
             !evidence.is_enough()
         })?;

@@ -19,10 +19,11 @@ mod save;
 pub mod state;
 mod syncer;
 mod target;
+mod wide;
 
 pub use batch::Batch;
 pub use blocks::{Block, LineBlocks};
-pub use changes::{convert_endings, difference};
+pub use changes::{convert_endings, difference, fingerprint};
 pub use decode::{Decoded, decode};
 pub use encode::{Encoder, Unmappable};
 pub use encoding::{Encoding, Format};

@@ -2,9 +2,12 @@
 
 use std::fmt;
 use std::fs::{self, File, Metadata};
+use std::hash::BuildHasher;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 use std::time::SystemTime;
+
+use xxhash_rust::xxh3::Xxh3DefaultBuilder;
 
 use super::decode::decode_after;
 use super::detect::{HEAD, Head};
@@ -18,7 +21,7 @@ pub const MAX_BYTES: u64 = 8 << 30;
 const SURELY_FITS: u64 = 32 << 20;
 
 /// Tells whether a file is still the one that was read.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Stamp {
     identity: (u64, u64),
     size: u64,
@@ -29,6 +32,11 @@ impl Stamp {
     /// `None` if there is no such file.
     pub fn of(path: &Path) -> io::Result<Option<Stamp>> {
         Ok(metadata_if_present(path)?.as_ref().map(Stamp::from))
+    }
+
+    /// Short enough for a file's name.
+    pub(super) fn digest(&self) -> String {
+        format!("{:016x}", Xxh3DefaultBuilder.hash_one(self))
     }
 }
 

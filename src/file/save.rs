@@ -6,6 +6,8 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use super::in_place::write_behind_backup;
+use super::recovery::note_save;
+use super::target::sync_renames;
 use super::{Encoder, Format, Stamp, Target, Unmappable, reason};
 use crate::platform;
 use crate::text::{Progress, Text};
@@ -20,7 +22,7 @@ pub enum Expect {
     Overwrite,
 }
 
-/// Its words follow "not saved: ". With all but `Damaged`, the file is as it was.
+/// Its words follow "not saved: ". With all but `Damaged` and `Torn`, the file is as it was.
 #[derive(Debug)]
 pub enum SaveError {
     ChangedOnDisk,
@@ -36,6 +38,8 @@ pub enum SaveError {
         cause: io::Error,
         backup: PathBuf,
     },
+    /// The same in a `Batch`, whose journal has the old content.
+    Torn(io::Error),
     Io(io::Error),
 }
 
@@ -56,6 +60,9 @@ impl fmt::Display for SaveError {
                     reason(cause),
                     backup.display()
                 )
+            }
+            Self::Torn(cause) => {
+                write!(f, "{}; the file is half written, and undo restores it", reason(cause))
             }
             Self::Io(cause) => match cause.kind() {
                 ErrorKind::StorageFull => f.write_str("the disk is full"),
@@ -95,21 +102,21 @@ pub fn save(
     let fill = |file: &File| write_text(text, format, file, progress);
     check(target.stamp())?;
     if let Some((file, name)) = target.stage(fill)? {
-        file.sync_all()?;
+        platform::sync(&file)?;
         let stamp = Stamp::from(&file.metadata()?);
         drop(file);
         // Again, since writing a large text takes time.
         check(Stamp::of(&target.path)?)?;
+        note_save(&target.path, text, &stamp);
         if target.swap_in(name)?.is_none() {
-            platform::sync_folder(target.folder());
+            sync_renames(target.folder());
             return Ok(stamp);
         }
     }
     // A dry run, so that a character the encoding lacks is met before the file is touched.
     write_text(text, format, io::sink(), progress)?;
     check(Stamp::of(&target.path)?)?;
-    write_behind_backup(&target.path, state_dir, fill)?;
-    Ok(Stamp::from(&target.path.metadata()?))
+    write_behind_backup(&target.path, state_dir, fill, |stamp| note_save(&target.path, text, stamp))
 }
 
 fn write_text(

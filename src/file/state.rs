@@ -22,12 +22,13 @@ pub struct Shelf {
     name: &'static str,
 }
 
-/// A file on a shelf, named `KEY-TIME-PID.EXTENSION`.
+/// A file on a shelf, named `KEY-TIME-PID.EXTENSION`, or once it is `tagged`, `KEY-TIME-PID.TAG.EXTENSION`.
 pub struct Item {
     pub path: PathBuf,
     pub pid: u32,
     /// When it was made, in nanoseconds since 1970.
     pub time: u64,
+    pub tag: Option<String>,
 }
 
 impl Shelf {
@@ -42,10 +43,15 @@ impl Shelf {
         let create_in = |folder: &Path| {
             let path = folder.join(&name);
             platform::create_private_folder(folder)?;
-            let file = platform::privately().read(true).write(true).create_new(true).open(&path)?;
-            // A file system without locks loses only the warning that someone else is at work.
-            let _ = file.lock();
-            Ok((path, file))
+            loop {
+                let file = platform::privately().read(true).write(true).create_new(true).open(&path)?;
+                // A file system without locks loses only the warning that someone else is at work.
+                let _ = file.lock();
+                // Until it was locked it looked abandoned, and another process may have cleared it away.
+                if path.try_exists()? {
+                    return Ok((path, file));
+                }
+            }
         };
         match self.usual.as_deref().map(create_in) {
             Some(Ok(created)) => Ok(created),
@@ -66,8 +72,10 @@ impl Shelf {
             let name = entry.file_name().into_string().ok()?;
             let middle =
                 name.strip_prefix(key)?.strip_prefix('-')?.strip_suffix(extension)?.strip_suffix('.')?;
-            let (time, pid) = middle.split_once('-')?;
-            Some(Item { path: entry.path(), pid: pid.parse().ok()?, time: time.parse().ok()? })
+            let (time, rest) = middle.split_once('-')?;
+            let (pid, tag) =
+                rest.split_once('.').map_or((rest, None), |(pid, tag)| (pid, Some(tag.to_owned())));
+            Some(Item { path: entry.path(), pid: pid.parse().ok()?, time: time.parse().ok()?, tag })
         };
         let mut items: Vec<_> = entries.filter_map(item).collect();
         items.sort_by_key(|item| std::cmp::Reverse(item.time));
@@ -86,8 +94,21 @@ impl Item {
     /// Opens and locks the file, unless a live process has it.
     pub fn claim(&self) -> Option<File> {
         let file = File::options().read(true).write(true).open(&self.path).ok()?;
-        (!matches!(file.try_lock(), Err(TryLockError::WouldBlock))).then_some(file)
+        let is_free = !matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+        // Its owner may have removed it and let go of it since it was opened.
+        (is_free && self.path.exists()).then_some(file)
     }
+}
+
+/// An item's path with another tag, or with none.
+pub(super) fn tagged(path: &Path, tag: Option<&str>) -> PathBuf {
+    let bare = path.with_file_name(path.file_prefix().unwrap_or_default());
+    bare.with_extension(tag.unwrap_or_default()).with_added_extension(path.extension().unwrap_or_default())
+}
+
+/// Makes an item's name durable. Until then a power loss can take the file, however well its content is synced.
+pub fn sync_name(path: &Path) -> io::Result<()> {
+    path.parent().map_or(Ok(()), platform::sync_folder)
 }
 
 /// The key under which a file's state is kept, whatever path leads to the file.

@@ -46,6 +46,11 @@ pub fn remove_temporaries(folder: &Path, pid: u32) {
     }
 }
 
+/// A failure is passed over: the files have their new content, and could not get back the old.
+pub(super) fn sync_renames(folder: &Path) {
+    let _ = platform::sync_folder(folder);
+}
+
 /// A place that may be written.
 pub struct Target {
     /// Past any symbolic link, so that the link stays one.
@@ -80,7 +85,7 @@ impl Target {
         &self,
         fill: impl FnOnce(&File) -> Result<(), SaveError>,
     ) -> Result<Option<(File, TempPath)>, SaveError> {
-        if self.existing.as_ref().is_some_and(platform::has_other_names) {
+        if !self.existing.as_ref().is_none_or(platform::can_be_replaced) {
             return Ok(None);
         }
         // A new file gets the usual mode. A copy of an old one is private until it has the old one's.

@@ -6,11 +6,13 @@ use std::io;
 use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt, OpenOptionsExt, fchown};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Once};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock, Once};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::fs::{Access, OFlags};
+use rustix::io::Errno;
 use rustix::process::{Resource, geteuid, getrlimit};
 use xattr::FileExt as _;
 
@@ -19,8 +21,9 @@ pub fn identity(metadata: &Metadata) -> (u64, u64) {
     (metadata.dev(), metadata.ino())
 }
 
-pub fn has_other_names(metadata: &Metadata) -> bool {
-    metadata.nlink() > 1
+/// Whether a new file could stand in for this one. With hard links, its other names would keep the old one.
+pub fn can_be_replaced(metadata: &Metadata) -> bool {
+    metadata.nlink() <= 1
 }
 
 /// A file without write bits counts as read-only even for root, who could write it.
@@ -61,15 +64,28 @@ pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize>
     file.read_at(buffer, offset)
 }
 
-/// Gives `new` the owner, extended attributes (and with them the ACL) and mode of the file at `path`.
+/// Gives `new` the owner, extended attributes, access list and mode of the file at `path`.
 pub fn copy_attributes(path: &Path, original: &Metadata, new: &File) -> io::Result<()> {
     let made = new.metadata()?;
     if (made.uid(), made.gid()) != (original.uid(), original.gid()) {
         fchown(new, Some(original.uid()), Some(original.gid()))?;
     }
-    // A file system without extended attributes fails to list them, and has none to lose.
-    let names: Vec<_> = xattr::list(path).into_iter().flatten().collect();
-    for inherited in new.list_xattr().into_iter().flatten().filter(|name| !names.contains(name)) {
+    copy_extended_attributes(path, new)?;
+    // After the owner, since changing that clears the set-user-ID bit.
+    new.set_permissions(original.permissions())?;
+    // Last, since it may deny the changes above.
+    #[cfg(target_vendor = "apple")]
+    copy_access_list(&File::open(path)?, new)?;
+    Ok(())
+}
+
+/// On Linux, the access list is one of them.
+fn copy_extended_attributes(path: &Path, new: &File) -> io::Result<()> {
+    let names: Vec<_> = match xattr::list(path) {
+        Err(error) if is_unsupported(&error) => return Ok(()),
+        listed => listed?.collect(),
+    };
+    for inherited in new.list_xattr()?.filter(|name| !names.contains(name)) {
         // A security label cannot be removed, and is no concern of ours.
         let _ = new.remove_xattr(inherited);
     }
@@ -80,13 +96,47 @@ pub fn copy_attributes(path: &Path, original: &Metadata, new: &File) -> io::Resu
             new.set_xattr(&name, &value)?;
         }
     }
-    // Last, because changing the owner clears the set-user-ID bit.
-    new.set_permissions(original.permissions())
+    Ok(())
 }
 
-/// Makes the names in a folder durable. Some file systems cannot, and the data is safe either way.
-pub fn sync_folder(path: &Path) {
-    let _ = File::open(path).and_then(|folder| folder.sync_all());
+#[cfg(target_vendor = "apple")]
+fn copy_access_list(original: &File, new: &File) -> io::Result<()> {
+    use rustix::fs::{CopyfileFlags, copyfile_state_alloc, copyfile_state_free, fcopyfile};
+    let state = copyfile_state_alloc()?;
+    // SAFETY: both calls need a state that has been allocated and not yet freed, and only the second frees it.
+    let copied =
+        unsafe { fcopyfile(original, new, state, CopyfileFlags::ACL).and(copyfile_state_free(state)) };
+    copied.map_err(io::Error::from).or_else(unless_unsupported)
+}
+
+/// Waits until a file is on the disk, as far as its file system can promise that.
+pub fn sync(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        // On macOS that was `F_FULLFSYNC`, which network volumes refuse although they take an `fsync`.
+        Err(error) if is_unsupported(&error) => rustix::io::retry_on_intr(|| rustix::fs::fsync(file))
+            .map_err(io::Error::from)
+            .or_else(unless_unsupported),
+        synced => synced,
+    }
+}
+
+/// Makes the names in a folder durable. One that may not be read cannot be opened for that.
+pub fn sync_folder(path: &Path) -> io::Result<()> {
+    match File::open(path) {
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Ok(()),
+        folder => sync(&folder?),
+    }
+}
+
+/// Whether a file system answers that it has no such thing, as opposed to having failed at it.
+fn is_unsupported(error: &io::Error) -> bool {
+    let answers = [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOSYS, Errno::INVAL, Errno::NOTTY];
+    error.kind() == io::ErrorKind::Unsupported
+        || Errno::from_io_error(error).is_some_and(|errno| answers.contains(&errno))
+}
+
+fn unless_unsupported(error: io::Error) -> io::Result<()> {
+    if is_unsupported(&error) { Ok(()) } else { Err(error) }
 }
 
 /// Turns a write past the file size limit from a fatal signal into an error.
@@ -123,12 +173,28 @@ pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     OsString::from_vec(bytes.to_vec()).into()
 }
 
-/// Keeps Ctrl+C and `kill` from ending the process, and gives a test of whether one has come.
-pub fn catch_interrupt() -> impl Fn() -> bool + Send {
+/// Whether Ctrl+C or `kill` has come. From the first call on, they no longer end the process.
+pub fn was_interrupted() -> bool {
     use signal_hook::consts::{SIGINT, SIGTERM};
-    let has_come = Arc::default();
-    for signal in [SIGINT, SIGTERM] {
-        let _ = signal_hook::flag::register(signal, Arc::clone(&has_come));
+    static HAS_COME: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+        let has_come = Arc::default();
+        for signal in [SIGINT, SIGTERM] {
+            let _ = signal_hook::flag::register(signal, Arc::clone(&has_come));
+        }
+        has_come
+    });
+    HAS_COME.load(Relaxed)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_cannot_be_synced_is_no_failure_but_a_missing_folder_is() {
+        let (_reader, writer) = io::pipe().unwrap();
+        let pipe = File::from(std::os::fd::OwnedFd::from(writer));
+        assert!(pipe.sync_all().is_err() && sync(&pipe).is_ok());
+        assert!(sync_folder(&tempfile::tempdir().unwrap().path().join("missing")).is_err());
     }
-    move || has_come.load(std::sync::atomic::Ordering::Relaxed)
 }

@@ -11,8 +11,9 @@ pub fn identity(_: &Metadata) -> (u64, u64) {
     (0, 0)
 }
 
-/// Nor does it give a link count.
-pub fn has_other_names(_: &Metadata) -> bool {
+/// Never: a new file would lack the old one's access list, alternate data streams, attributes and other
+/// names, and the standard library can neither see nor copy them. So every file is written in place.
+pub fn can_be_replaced(_: &Metadata) -> bool {
     false
 }
 
@@ -45,12 +46,18 @@ pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize>
     file.seek_read(buffer, offset)
 }
 
-pub fn copy_attributes(_: &Path, original: &Metadata, new: &File) -> io::Result<()> {
-    new.set_permissions(original.permissions())
+pub fn copy_attributes(_: &Path, _: &Metadata, _: &File) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
 }
 
-/// NTFS journals a rename itself.
-pub fn sync_folder(_: &Path) {}
+pub fn sync(file: &File) -> io::Result<()> {
+    file.sync_all()
+}
+
+/// NTFS journals a folder's names itself.
+pub fn sync_folder(_: &Path) -> io::Result<()> {
+    Ok(())
+}
 
 pub fn survive_size_limit() {}
 
@@ -68,6 +75,6 @@ pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
 }
 
 /// Ctrl+C ends the process here, and `lariat undo` clears up after it.
-pub fn catch_interrupt() -> impl Fn() -> bool + Send {
-    || false
+pub fn was_interrupted() -> bool {
+    false
 }

@@ -23,65 +23,10 @@ const MAX_ENTRIES: usize = 200;
 const MAX_ENTRY_BYTES: usize = 16 << 10;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(from = "Stored", into = "Stored")]
 pub struct Entry {
+    #[serde(flatten)]
     pub query: Query,
     pub template: Option<String>,
-}
-
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
-struct Stored {
-    pattern: String,
-    template: Option<String>,
-    #[serde(with = "flavor_name")]
-    flavor: lariat_engine::Flavor,
-    ignore_case: bool,
-    literal: bool,
-    whole_word: bool,
-    preserve_case: bool,
-    only_in: Vec<String>,
-    not_in: Vec<String>,
-}
-
-mod flavor_name {
-    use lariat_engine::Flavor;
-    use serde::{Deserialize, Deserializer, Serializer, de};
-
-    pub fn serialize<S: Serializer>(flavor: &Flavor, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(flavor.name())
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Flavor, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
-    }
-}
-
-impl From<Stored> for Entry {
-    fn from(stored: Stored) -> Entry {
-        let Stored {
-            pattern,
-            template,
-            flavor,
-            ignore_case,
-            literal,
-            whole_word,
-            preserve_case,
-            only_in,
-            not_in,
-        } = stored;
-        let query =
-            Query { pattern, flavor, ignore_case, literal, whole_word, preserve_case, only_in, not_in };
-        Entry { query, template }
-    }
-}
-
-impl From<Entry> for Stored {
-    fn from(Entry { query, template }: Entry) -> Stored {
-        let Query { pattern, flavor, ignore_case, literal, whole_word, preserve_case, only_in, not_in } =
-            query;
-        Stored { pattern, template, flavor, ignore_case, literal, whole_word, preserve_case, only_in, not_in }
-    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -162,7 +107,8 @@ impl History {
             self.folder.as_ref().ok_or_else(|| io::Error::other("there is no home folder to keep it in"))?;
         platform::survive_size_limit();
         platform::create_private_folder(folder)?;
-        let lock = platform::privately().append(true).create(true).open(folder.join("searches.lock"))?;
+        // Windows cannot lock a file that is open only for appending.
+        let lock = platform::privately().write(true).create(true).open(folder.join("searches.lock"))?;
         let _ = lock.lock();
         let mut searches = match self.read(name) {
             Err(error)
@@ -176,9 +122,12 @@ impl History {
         let mut file = tempfile::NamedTempFile::new_in(folder)?;
         file.write_all(&serde_json::to_vec_pretty(&Versioned { version: VERSION, searches: &searches })?)?;
         if precious {
-            file.as_file().sync_all()?;
+            platform::sync(file.as_file())?;
         }
         file.persist(folder.join(name))?;
+        if precious {
+            platform::sync_folder(folder)?;
+        }
         Ok(searches)
     }
 }

@@ -7,9 +7,9 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use lariat_engine::{Cancel, SearchError};
-use xxhash_rust::xxh3::Xxh3Default;
 
 use super::{Finder, Subject};
+use crate::file::fingerprint;
 use crate::text::{Line, Text};
 
 /// How many bytes of its line are kept before a match, and from its start on.
@@ -83,7 +83,7 @@ impl FileResult {
         }
         places.shrink_to_fit();
         excerpts.shrink_to_fit();
-        let fingerprint = fingerprint(text.chunks(0..text.len()));
+        let fingerprint = fingerprint(text, text.len());
         Ok(Some(FileResult { path, fingerprint, places, excerpts, replacements }))
     }
 
@@ -110,12 +110,6 @@ impl FileResult {
 
     /// Whether this is the text that was searched, be it a buffer's or the file's.
     pub fn is_current(&self, text: &Text) -> bool {
-        fingerprint(text.chunks(0..text.len())) == self.fingerprint
+        fingerprint(text, text.len()) == self.fingerprint
     }
-}
-
-fn fingerprint<'a>(chunks: impl Iterator<Item = &'a str>) -> u128 {
-    let mut hasher = Xxh3Default::new();
-    chunks.for_each(|chunk| hasher.update(chunk.as_bytes()));
-    hasher.digest128()
 }

@@ -101,8 +101,8 @@ pub fn apply(
         Ok::<_, std::convert::Infallible>(())
     });
     let mut report = journal.commit(progress)?;
-    report.problems.splice(0..0, problems);
-    Ok(report)
+    report.problems.append(&mut problems);
+    Ok(report.sorted())
 }
 
 fn stage(journal: &Journal, result: &FileResult, ticked: &[bool]) -> Result<(), String> {

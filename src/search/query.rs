@@ -3,13 +3,17 @@
 use std::ops::Range;
 
 use lariat_engine::{Cancel, Error, Flavor, Regex, RegexBuilder, TokenKind, pattern_tokens};
+use serde::{Deserialize, Serialize};
 
 use super::{Finder, Subject};
 use crate::syntax::ScopeFilter;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// Its fields are also the keys of a stored search.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Query {
     pub pattern: String,
+    #[serde(with = "flavor_name")]
     pub flavor: Flavor,
     pub ignore_case: bool,
     /// The template is then literal too.
@@ -19,6 +23,19 @@ pub struct Query {
     /// Scope selectors. A match must lie within one of these, if there are any, and touch none of `not_in`.
     pub only_in: Vec<String>,
     pub not_in: Vec<String>,
+}
+
+mod flavor_name {
+    use lariat_engine::Flavor;
+    use serde::{Deserialize, Deserializer, Serializer, de};
+
+    pub fn serialize<S: Serializer>(flavor: &Flavor, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(flavor.name())
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Flavor, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +68,7 @@ impl QueryError {
 
 impl Query {
     pub fn compile(&self) -> Result<Finder, QueryError> {
-        let regex = self.regex(&self.pattern).map_err(|error| QueryError::new(Field::Pattern, &error))?;
+        let regex = self.regex().map_err(|error| QueryError::new(Field::Pattern, &error))?;
         let filter = self.is_scoped().then(|| ScopeFilter::new(&self.only_in, &self.not_in)).transpose();
         let filter = filter.map_err(|message| QueryError { field: Field::Scope, span: 0..0, message })?;
         Ok(Finder::new(self, regex, filter))
@@ -101,8 +118,8 @@ impl Query {
         stops
     }
 
-    fn regex(&self, pattern: &str) -> Result<Regex, Error> {
-        RegexBuilder::new(pattern)
+    fn regex(&self) -> Result<Regex, Error> {
+        RegexBuilder::new(&self.pattern)
             .flavor(self.flavor)
             .ignore_case(self.ignore_case)
             .whole_word(self.whole_word)

@@ -102,9 +102,7 @@ fn kill_once(seed: u64) -> bool {
         assert!(is_whole, "seed {seed}: a torn file was not offered for recovery");
         return false;
     };
-    // Killed between a save and the removal of its log, the editor can only list edits that are saved already.
-    let is_outdated = text.starts_with("@@") && is_whole && on_disk != round.saved[0];
-    assert!(round.states.contains(&text) || is_outdated, "seed {seed}: recovered {:?}", text.lines().next());
+    assert!(round.states.contains(&text), "seed {seed}: recovered {:?}", text.lines().next());
     true
 }
 

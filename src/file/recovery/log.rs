@@ -5,10 +5,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::file::records::{Reader, Writer};
-use crate::file::{Encoding, Format};
+use crate::file::{Encoding, Format, fingerprint};
 use crate::text::{Change, LineEnding, Shape, Text};
 
 pub const EXTENSION: &str = "recovery";
@@ -42,9 +41,7 @@ impl Origin {
 }
 
 fn hash(text: &Text, length: usize) -> String {
-    let mut hasher = Xxh3Default::new();
-    text.chunks(0..length).for_each(|chunk| hasher.update(chunk.as_bytes()));
-    format!("{:032x}", hasher.digest128())
+    format!("{:032x}", fingerprint(text, length))
 }
 
 #[derive(Serialize, Deserialize)]

@@ -11,6 +11,7 @@ mod recorder;
 use std::path::Path;
 
 pub use pending::{Pending, Restored, pending};
+pub(super) use recorder::note_save;
 pub use recorder::{Recorder, flush_all};
 
 use super::state::Shelf;

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::log::{self, Log};
 use super::shelf;
 use crate::file::state::{Item, key_of};
-use crate::file::{Encoding, Format, decode, in_place, load, reason, remove_temporaries, resolve};
+use crate::file::{Encoding, Format, Stamp, decode, in_place, load, reason, remove_temporaries, resolve};
 use crate::text::{Progress, Text};
 
 /// Work that one process left. While this lives, no other lariat offers it. Dropping it keeps the work.
@@ -50,11 +50,17 @@ pub fn pending(state_dir: Option<&Path>, path: Option<&Path>) -> Vec<Pending> {
     let mut found = Vec::new();
     for log in abandoned(log::EXTENSION, Log::is_blank) {
         let own = backups.iter().position(|(item, _)| item.pid == log.0.pid);
-        found.push(of(Some(log), own.map(|index| backups.remove(index))));
+        let is_saved = log.0.tag.is_some() && log.0.tag == path.and_then(stamp_digest);
+        let work = of(Some(log), own.map(|index| backups.remove(index)));
+        if is_saved { work.discard() } else { found.push(work) }
     }
     found.extend(backups.into_iter().map(|backup| of(None, Some(backup))));
     found.sort_by_key(|pending| std::cmp::Reverse(pending.items().map(|item| item.time).max()));
     found
+}
+
+fn stamp_digest(path: &Path) -> Option<String> {
+    Some(Stamp::of(path).ok()??.digest())
 }
 
 impl Pending {
@@ -68,7 +74,8 @@ impl Pending {
     }
 
     pub fn discard(self) {
-        for item in self.items() {
+        // The backup first: without its log it would be offered as the last version.
+        for item in self.items().rev() {
             if let Some(folder) = self.path.as_deref().map(resolve).as_deref().and_then(Path::parent) {
                 remove_temporaries(folder, item.pid);
             }
@@ -76,7 +83,7 @@ impl Pending {
         }
     }
 
-    fn items(&self) -> impl Iterator<Item = &Item> {
+    fn items(&self) -> impl DoubleEndedIterator<Item = &Item> {
         self.log.iter().chain(&self.backup).map(|(item, _)| item)
     }
 

@@ -11,8 +11,8 @@ use std::{mem, thread};
 use super::log::{self, Origin};
 use super::{Pending, shelf};
 use crate::file::records::Writer;
-use crate::file::state::{Shelf, key_of};
-use crate::file::{Encoding, Format, reason};
+use crate::file::state::{Shelf, key_of, sync_name, tagged};
+use crate::file::{Encoding, Format, Stamp, reason};
 use crate::platform;
 use crate::text::{Shape, Text};
 
@@ -29,9 +29,24 @@ static LIVE: Mutex<Vec<Weak<Shared>>> = Mutex::new(Vec::new());
 pub fn flush_all() {
     // A writer that panics still holds its lock.
     if thread::current().name() != Some(THREAD_NAME) {
-        let live: Vec<_> = lock(&LIVE).iter().filter_map(Weak::upgrade).collect();
-        live.iter().for_each(|shared| shared.flush());
+        live().iter().for_each(|shared| shared.flush());
     }
+}
+
+/// Notes that once the file has this stamp, it holds `text`. A log outlives its save by a moment, and if the
+/// process dies in that moment, the stamp in the log's name shows that there is nothing to recover.
+pub fn note_save(path: &Path, text: &Text, stamp: &Stamp) {
+    for shared in live().iter().filter(|shared| shared.path.as_deref() == Some(path)) {
+        let mut queue = lock(&shared.queue);
+        if queue.latest.is_same(text) {
+            queue.saved_as = Some(stamp.digest());
+            queue.name_log();
+        }
+    }
+}
+
+fn live() -> Vec<Arc<Shared>> {
+    lock(&LIVE).iter().filter_map(Weak::upgrade).collect()
 }
 
 /// The work must be written even after a panic elsewhere.
@@ -63,8 +78,21 @@ struct Queue {
     has_thread: bool,
     is_discarded: bool,
     log_path: Option<PathBuf>,
+    /// The digest of the stamp that the file has if it holds all this work.
+    saved_as: Option<String>,
     adopted: Vec<Pending>,
     error: Option<String>,
+}
+
+impl Queue {
+    /// Makes `saved_as` the log's tag. A name, unlike a record, need not wait for a long write to end.
+    fn name_log(&mut self) {
+        let Some(path) = &mut self.log_path else { return };
+        let wanted = tagged(path, self.saved_as.as_deref());
+        if wanted != *path && fs::rename(&*path, &wanted).is_ok() {
+            *path = wanted;
+        }
+    }
 }
 
 #[derive(Default)]
@@ -86,7 +114,7 @@ impl Recorder {
 
     fn on(shelf: Shelf, path: Option<&Path>, base: &Text, format: &Format) -> Recorder {
         let wants_base = path.is_none() || base.len() <= SMALL_BASE;
-        let queue = Queue { format: format.clone(), wants_base, ..Queue::default() };
+        let queue = Queue { latest: base.clone(), format: format.clone(), wants_base, ..Queue::default() };
         let shared = Arc::new(Shared {
             shelf,
             path: path.map(Path::to_owned),
@@ -148,7 +176,7 @@ impl Recorder {
     fn update(&self, change: impl FnOnce(&mut Queue)) {
         let mut queue = lock(&self.0.queue);
         change(&mut queue);
-        queue.is_due = true;
+        (queue.is_due, queue.saved_as) = (true, None);
         if !queue.has_thread {
             let shared = Arc::downgrade(&self.0);
             let started =
@@ -190,6 +218,7 @@ impl Shared {
         let shapes = mem::take(&mut queue.shapes);
         let (latest, format, wants_base) = (queue.latest.clone(), queue.format.clone(), queue.wants_base);
         let adopted = queue.adopted.len();
+        queue.name_log();
         drop(queue);
 
         output.unwritten = output.unwritten.then(&log::compose(&shapes));
@@ -233,7 +262,11 @@ impl Shared {
         }
         writer.flush()?;
         drop(writer);
-        file.sync_data()?;
+        platform::sync(file)?;
+        if output.length == 0 {
+            let path = lock(&self.queue).log_path.clone();
+            path.as_deref().map_or(Ok(()), sync_name)?;
+        }
         output.length = file.stream_position()?;
         (output.unwritten, output.format, output.has_base) = (Shape::default(), Some(format), wants_base);
         Ok(())
@@ -248,9 +281,8 @@ impl Shared {
             return Ok(None);
         }
         let (path, file) = self.shelf.create(&key, log::EXTENSION)?;
-        queue.log_path = Some(path.clone());
-        drop(queue);
-        platform::sync_folder(path.parent().unwrap_or(&path));
+        queue.log_path = Some(path);
+        queue.name_log();
         Ok(Some(file))
     }
 }

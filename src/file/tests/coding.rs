@@ -22,8 +22,8 @@ fn any_bytes_come_back_and_an_edit_touches_only_its_own() {
                 let inserted = stored("x", format.encoding.name());
                 assert_eq!(edited, [&bytes[..start], &inserted, &bytes[end..]].concat(), "{format:?}");
             }
-            // The edit left half a UTF-16 unit, which would garble the rest.
-            Err(error) => assert!(format.encoding.is_utf16() && raw::byte_of(error.ch).is_some()),
+            // The edit left part of a code unit, which would garble the rest.
+            Err(error) => assert!(format.encoding.wide().is_some() && raw::byte_of(error.ch).is_some()),
         }
     }
 }
@@ -61,6 +61,7 @@ fn text_is_read_in_the_encoding_it_was_written_in() {
         ("Shift_JIS", "今日は天気がいいので、一緒に散歩しましょう。\n"),
         ("EUC-JP", "今日は天気がいいので、一緒に散歩しましょう。\n"),
         ("GBK", "今天天气很好，我们一起去公园散步吧。\n"),
+        ("gb18030", "今天天气很好😀，我们一起去公园散步吧。\n"),
         ("Big5", "今天天氣很好，我們一起去公園散步吧。\n"),
         ("EUC-KR", "오늘은 날씨가 좋아서 함께 산책을 합니다.\n"),
     ];
@@ -72,11 +73,29 @@ fn text_is_read_in_the_encoding_it_was_written_in() {
 }
 
 #[test]
+fn a_character_is_read_back_as_itself_or_refused() {
+    for name in
+        ["Shift_JIS", "EUC-JP", "GBK", "gb18030", "Big5", "EUC-KR", "UTF-16BE", "UTF-32LE", "UTF-32BE"]
+    {
+        let format = Format { encoding: encoding(name), ..Format::default() };
+        // All of the first plane but its ideographs and syllables, which are many and hold no surprise.
+        for ch in ('\u{80}'..'\u{3400}').chain('\u{E000}'..'\u{FEFF}').chain('\u{FF00}'..='\u{10010}') {
+            let text = format!("a{ch}");
+            if let Ok(bytes) = encode(&text, &format) {
+                assert_eq!(decode(&bytes, Some(format.encoding)).text, text, "{name}");
+            }
+        }
+    }
+}
+
+#[test]
 fn formats_are_labelled() {
-    let cases: [(&[u8], &str); 12] = [
+    let cases: [(&[u8], &str); 14] = [
         (b"", "UTF-8 LF"),
         (b"\xEF\xBB\xBFa\r\n", "UTF-8 BOM CRLF"),
         (b"\xFE\xFF\0a\0\r", "UTF-16BE BOM CR"),
+        (b"\xFF\xFE\0\0\r\0\0\0\n\0\0\0", "UTF-32LE BOM CRLF"),
+        (b"\0\0\xFE\xFF\0\0\0\n", "UTF-32BE BOM LF"),
         (b"a\rb\r", "UTF-8 CR"),
         (b"10%\r20%\r30%\n", "UTF-8 LF"),
         (b"a\r\nb\nc\r\n", "UTF-8 CRLF (mixed)"),
@@ -106,6 +125,10 @@ fn labels_may_be_spelt_as_other_tools_do() {
         ("CP1251", Some("windows-1251")),
         ("utf16", Some("UTF-16LE")),
         ("utf_16_be", Some("UTF-16BE")),
+        ("utf-32", Some("UTF-32LE")),
+        ("utf32be", Some("UTF-32BE")),
+        ("ucs-2", Some("UTF-16LE")),
+        ("utf-8-sig", Some("UTF-8")),
         ("mac-roman", Some("macintosh")),
         ("cp932", Some("Shift_JIS")),
         ("iso-2022-jp", None),

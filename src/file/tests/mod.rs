@@ -74,7 +74,9 @@ fn open(path: &Path) -> Loaded {
 
 /// Bytes that are rich in the hard cases: marks, breaks, surrogates, look-alikes and duplicate codes.
 fn awkward_bytes(random: &mut fastrand::Rng, pieces: usize) -> Vec<u8> {
-    const PIECES: [&[u8]; 20] = [
+    const PIECES: [&[u8]; 22] = [
+        b"\xFF\xFE\0\0",
+        b"\n\0\0\0",
         b"a",
         b"word ",
         b"\n",
@@ -106,7 +108,8 @@ fn awkward_bytes(random: &mut fastrand::Rng, pieces: usize) -> Vec<u8> {
 }
 
 fn any_choice(random: &mut fastrand::Rng) -> Option<Encoding> {
-    const HARD: [&str; 8] = ["utf-16le", "utf-16be", "sjis", "euc-jp", "big5", "gb18030", "gbk", "euc-kr"];
+    const HARD: [&str; 9] =
+        ["utf-32le", "utf-16le", "utf-16be", "sjis", "euc-jp", "big5", "gb18030", "gbk", "euc-kr"];
     match random.usize(0..3) {
         0 => None,
         1 => random.choice(HARD).map(encoding),

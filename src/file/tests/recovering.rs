@@ -108,6 +108,33 @@ fn work_is_never_replayed_onto_a_changed_file() {
 }
 
 #[test]
+fn a_log_that_outlived_its_save_is_offered_only_with_later_work() {
+    for case in 0..8 {
+        let [is_in_place, is_logged_first, goes_on] = [1, 2, 4].map(|bit| case & bit != 0);
+        let desk = Desk::new();
+        let path = resolve(&desk.file("a", "text"));
+        if is_in_place {
+            fs::hard_link(&path, desk.path("link")).unwrap();
+        }
+        let Loaded { mut text, format, .. } = open(&path);
+        let recorder = Recorder::new(desk.state(), Some(&path), &text, &format);
+        edit(&recorder, &mut text, &Change::single(0..0, "saved "));
+        if is_logged_first {
+            flush_all();
+        }
+        save(&path, &text, &format, Expect::Overwrite, desk.state(), &Progress::default()).unwrap();
+        if goes_on {
+            edit(&recorder, &mut text, &Change::single(0..0, "un"));
+        }
+        drop(recorder);
+        let found = left(&desk, Some(&path));
+        let offered = found.first().map(|work| work.restore(&open(&path).text).unwrap().text);
+        assert_eq!(offered, goes_on.then_some(text), "case {case}");
+        assert_eq!(desk.recovery_files().len(), usize::from(goes_on));
+    }
+}
+
+#[test]
 fn an_unnamed_buffer_comes_back_with_its_format_and_stays_until_adopted() {
     let desk = Desk::new();
     let mut text = Text::from("piped in\n");
@@ -131,8 +158,14 @@ fn an_interrupted_write_in_place_is_offered_with_its_edits() {
     let desk = Desk::new();
     let old = "line\n".repeat(100_000);
     let path = desk.file("a", &old);
-    let die =
-        || in_place::write_behind_backup(&path, desk.state(), |_| std::panic::resume_unwind(Box::new(())));
+    let die = || {
+        in_place::write_behind_backup(
+            &path,
+            desk.state(),
+            |_| std::panic::resume_unwind(Box::new(())),
+            |_| (),
+        )
+    };
     assert!(std::panic::catch_unwind(die).is_err());
     assert!(recover(&desk, &path).text.to_string() == old);
 

@@ -62,10 +62,11 @@ fn a_refused_save_names_its_cause_and_leaves_nothing() {
 fn a_write_in_place_that_fails_halfway_is_taken_back() {
     let desk = Desk::new();
     let path = desk.file("a", "the old content");
-    let result = in_place::write_behind_backup(&path, desk.state(), |mut file| {
+    let fill = |mut file: &fs::File| {
         file.write_all(b"much longer than the old content, but")?;
         Err(std::io::Error::from(std::io::ErrorKind::StorageFull).into())
-    });
+    };
+    let result = in_place::write_behind_backup(&path, desk.state(), fill, |_| ());
     assert_eq!(result.unwrap_err().to_string(), "the disk is full");
     assert_eq!((content(&path), desk.recovery_files()), ("the old content".into(), vec![]));
 }
@@ -104,6 +105,31 @@ mod unix {
         let before = traits();
         desk.overwrite(&path, "new").unwrap();
         assert_eq!((content(&path), traits()), ("new".into(), before));
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn an_access_list_stays_and_none_is_inherited() {
+        const ACCESS: &str = "system.posix_acl_access";
+        // The kernel's form of `user::rw-, user:1234:rw-, group::r--, mask::rw-, other::---`.
+        let entries = [(1u16, 6u16, !0u32), (2, 6, 1234), (4, 4, !0), (0x10, 6, !0), (0x20, 0, !0)];
+        let mut list = 2u32.to_le_bytes().to_vec();
+        for (tag, rights, id) in entries {
+            list.extend([&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+        }
+        let desk = Desk::new();
+        let (listed, plain) = (desk.file("listed", "old"), desk.file("plain", "old"));
+        // Not every file system has access lists.
+        let _ = (
+            xattr::set(&listed, ACCESS, &list),
+            xattr::set(desk.path(""), "system.posix_acl_default", &list),
+        );
+        for path in [listed, plain] {
+            let traits = || (path.metadata().unwrap().mode(), xattr::get(&path, ACCESS).ok());
+            let before = traits();
+            desk.overwrite(&path, "new").unwrap();
+            assert_eq!(traits(), before, "{path:?}");
+        }
     }
 
     #[test]

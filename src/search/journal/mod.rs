@@ -7,7 +7,7 @@ mod entries;
 mod undo;
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
@@ -16,13 +16,14 @@ pub use undo::undo;
 use super::ordered::lock;
 use super::walk::FileProblem;
 use crate::file::records::Writer;
-use crate::file::state::Shelf;
+use crate::file::state::{Shelf, sync_name};
 use crate::file::{Batch, SaveError, Stamp, Target, reason};
 use crate::platform;
 use crate::text::Progress;
 
 const KEY: &str = "replace";
 const EXTENSION: &str = "journal";
+const CANCELLED: &str = "cancelled, and nothing was changed";
 /// Older journals are removed once there are this many, or they are this large together.
 const MAX_JOURNALS: usize = 20;
 const MAX_BYTES: u64 = 1 << 30;
@@ -35,6 +36,25 @@ pub struct Report {
     pub matches: usize,
     /// The files that were left alone, and why.
     pub problems: Vec<FileProblem>,
+}
+
+impl Report {
+    /// Threads finish the files in no set order, so both lists are sorted by path.
+    pub(super) fn sorted(mut self) -> Report {
+        self.changed.sort();
+        self.problems.sort_by(|left, right| left.path.cmp(&right.path));
+        self
+    }
+
+    fn note(&mut self, path: PathBuf, matches: usize, outcome: Result<(), SaveError>) {
+        match outcome {
+            Ok(()) => {
+                self.changed.push(path);
+                self.matches += matches;
+            }
+            Err(error) => self.problems.push(FileProblem::new(&path, error)),
+        }
+    }
 }
 
 pub struct Rewrite<'a> {
@@ -57,6 +77,28 @@ pub struct Journal {
 struct Log {
     name: tempfile::TempPath,
     file: File,
+    /// A record that failed halfway hides all that follow it.
+    failure: Option<io::ErrorKind>,
+}
+
+impl Log {
+    fn create(shelf: &Shelf) -> io::Result<Log> {
+        let (path, file) = shelf.create(KEY, EXTENSION)?;
+        let log = Log { name: tempfile::TempPath::try_from_path(path)?, file, failure: None };
+        (&log.file).write_all(entries::SIGNATURE.as_bytes())?;
+        Ok(log)
+    }
+
+    fn append(&mut self, write: impl FnOnce(&mut Writer<&File>) -> io::Result<()>) {
+        let mut writer = Writer::new(&self.file);
+        self.failure =
+            self.failure.or_else(|| Some(write(&mut writer).and_then(|()| writer.flush()).err()?.kind()));
+    }
+
+    /// Fails also if any record so far could not be written.
+    fn sync(&self) -> io::Result<()> {
+        self.failure.map_or_else(|| platform::sync(&self.file), |kind| Err(kind.into()))
+    }
 }
 
 fn shelf(state_dir: Option<&Path>) -> Shelf {
@@ -80,7 +122,10 @@ impl Journal {
             return Ok(());
         }
         let hash = entries::hash(&rewrite.new);
-        self.append(|writer| entries::write_file(writer, &target.path, hash, rewrite.old));
+        // A failure is kept for `commit` to report, since it concerns every file.
+        if let Ok(log) = lock(&self.log).get_or_insert_with(|| Log::create(&self.shelf)) {
+            log.append(|writer| entries::write_file(writer, &target.path, hash, rewrite.old));
+        }
         self.batch.stage(label, target, rewrite.new).map_err(|error| error.to_string())
     }
 
@@ -90,55 +135,26 @@ impl Journal {
         let failed = |error: io::Error| {
             format!("nothing was changed, for the journal cannot be written: {}", reason(&error))
         };
-        let log = lock(&log).take().transpose().map_err(failed)?;
-        if let Some(log) = &log {
-            log.file.sync_all().map_err(failed)?;
-            platform::sync_folder(log.name.parent().unwrap_or(&log.name));
-        }
-        let synced = batch.sync(progress).ok_or("cancelled, and nothing was changed")?;
-        let mut wrote_in_place = false;
+        let mut log = lock(&log).take().transpose().map_err(failed)?;
+        log.iter().try_for_each(|log| log.sync().and_then(|()| sync_name(&log.name))).map_err(failed)?;
+        let synced = batch.sync(progress).ok_or(CANCELLED)?;
+        // From here on the journal must outlive even a panic.
+        log.iter_mut().for_each(|log| log.name.disable_cleanup(true));
         let outcomes = synced.commit(|path, new| {
-            wrote_in_place = true;
-            let Some(log) = &log else { return Ok(()) };
-            let mut writer = Writer::new(&log.file);
-            entries::write_in_place(&mut writer, path, new)?;
-            writer.flush()?;
-            log.file.sync_data()
+            let Some(log) = &mut log else { return Ok(()) };
+            log.append(|writer| entries::write_in_place(writer, path, new));
+            log.sync()
         });
+        let has_changed_any =
+            outcomes.iter().any(|(_, outcome)| matches!(outcome, Ok(()) | Err(SaveError::Torn(_))));
+        match log {
+            Some(_) if has_changed_any => prune(&shelf, MAX_JOURNALS, MAX_BYTES),
+            Some(mut log) => log.name.disable_cleanup(false),
+            None => {}
+        }
         let mut report = Report::default();
-        for ((path, matches), outcome) in outcomes {
-            match outcome {
-                Ok(()) => {
-                    report.changed.push(path);
-                    report.matches += matches;
-                }
-                Err(error) => report.problems.push(FileProblem::new(&path, error)),
-            }
-        }
-        if let Some(log) = log.filter(|_| wrote_in_place || !report.changed.is_empty()) {
-            let _ = log.name.keep();
-            prune(&shelf, MAX_JOURNALS, MAX_BYTES);
-        }
-        Ok(report)
-    }
-
-    /// A failure is kept for `commit` to report, since it concerns every file.
-    fn append(&self, write: impl FnOnce(&mut Writer<&File>) -> io::Result<()>) {
-        let mut slot = lock(&self.log);
-        let log = slot.get_or_insert_with(|| {
-            let (path, file) = self.shelf.create(KEY, EXTENSION)?;
-            let log = Log { name: tempfile::TempPath::try_from_path(path)?, file };
-            io::Write::write_all(&mut &log.file, entries::SIGNATURE.as_bytes())?;
-            Ok(log)
-        });
-        if let Ok(Log { file, .. }) = log {
-            let mut writer = Writer::new(&*file);
-            let written = write(&mut writer).and_then(|()| writer.flush());
-            drop(writer);
-            if let Err(error) = written {
-                *log = Err(error);
-            }
-        }
+        outcomes.into_iter().for_each(|((path, matches), outcome)| report.note(path, matches, outcome));
+        Ok(report.sorted())
     }
 }
 

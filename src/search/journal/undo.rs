@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use super::entries::{self, Entry, Hash};
-use super::{EXTENSION, KEY, Report, shelf};
+use super::{CANCELLED, EXTENSION, KEY, Report, shelf};
 use crate::file::records::Reader;
 use crate::file::{Batch, Opened, ReadError, SaveError, Target, reason, remove_temporaries};
 use crate::search::walk::FileProblem;
@@ -38,21 +38,15 @@ pub fn undo(state_dir: Option<&Path>, progress: &Progress) -> Result<Option<Repo
         }
         progress.advance(1);
     }
-    let synced = batch.sync(progress).ok_or("cancelled, and nothing was changed")?;
+    let synced = batch.sync(progress).ok_or(CANCELLED)?;
     for (path, outcome) in synced.commit(|_, _| Ok(())) {
         may_work_later |= outcome.is_err();
-        match outcome {
-            Ok(()) => report.changed.push(path),
-            Err(error) => report.problems.push(FileProblem::new(&path, error)),
-        }
+        report.note(path, 0, outcome);
     }
     if !may_work_later {
         fs::remove_file(&item.path).map_err(unreadable)?;
     }
-    // The journal holds the files in the order in which threads staged them.
-    report.problems.sort_by(|left, right| left.path.cmp(&right.path));
-    report.changed.sort();
-    Ok(Some(report))
+    Ok(Some(report.sorted()))
 }
 
 fn read(file: &File) -> io::Result<impl Iterator<Item = Entry>> {
@@ -71,7 +65,10 @@ impl From<ReadError> for Obstacle {
             ReadError::Io(error) if error.kind() == ErrorKind::NotFound => {
                 Obstacle { cause: "it has been deleted since".into(), is_final: true }
             }
-            error => Obstacle { cause: error.to_string(), is_final: !matches!(error, ReadError::Io(_)) },
+            error => Obstacle {
+                cause: error.to_string(),
+                is_final: matches!(error, ReadError::Folder | ReadError::Special),
+            },
         }
     }
 }
@@ -94,8 +91,7 @@ fn stage(
     if current == old {
         return Ok(());
     }
-    let is_torn =
-        in_place.is_some_and(|new| is_part_way(&current, &old, new) || is_part_way(&current, new, &old));
+    let is_torn = in_place.is_some_and(|new| is_part_way(&current, &old, new));
     let changed = || Obstacle { cause: "it has changed since, and is left alone".into(), is_final: true };
     if entries::hash(&current) != new && !is_torn {
         return Err(changed());
@@ -107,8 +103,11 @@ fn stage(
     Ok(batch.stage(path.to_owned(), target, old)?)
 }
 
-/// Whether `current` is what writing `to` over `from` leaves if it is interrupted.
-fn is_part_way(current: &[u8], from: &[u8], to: &[u8]) -> bool {
-    let written = current.iter().zip(to).take_while(|(a, b)| a == b).count();
-    current[written..] == from[written.min(from.len())..]
+/// Whether `current` is what interrupted writes of either version over the other can leave. After a power
+/// loss any of their blocks may have reached the disk, and room that was added may still hold zeros.
+fn is_part_way(current: &[u8], old: &[u8], new: &[u8]) -> bool {
+    let fits =
+        |(at, byte): (usize, &u8)| [old, new].iter().any(|version| version.get(at).unwrap_or(&0) == byte);
+    (old.len().min(new.len())..=old.len().max(new.len())).contains(&current.len())
+        && current.iter().enumerate().all(fits)
 }

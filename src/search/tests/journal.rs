@@ -31,7 +31,6 @@ fn a_file_changed_since_is_named_and_left_alone() {
 }
 
 #[test]
-#[cfg(unix)]
 fn a_crash_halfway_is_taken_back() {
     let tree = Tree::of(&[("done", "old text"), ("not yet", "old text"), ("torn", "old text")]);
     fs::hard_link(tree.root.join("torn"), tree.root.join(".link")).unwrap();
@@ -47,18 +46,62 @@ fn a_crash_halfway_is_taken_back() {
 }
 
 #[test]
-#[cfg(unix)]
+fn a_write_in_place_is_taken_back_whichever_of_its_blocks_reached_the_disk() {
+    let cases = [
+        ("olandext", true),
+        ("old d new\0\0\0", true),
+        ("brand new", true),
+        ("brand old text", false),
+        ("bra", false),
+    ];
+    for (left, is_torn) in cases {
+        let tree = Tree::of(&[("a", "old text")]);
+        fs::hard_link(tree.root.join("a"), tree.root.join(".link")).unwrap();
+        tree.replace("old", "brand new");
+        tree.write("a", left);
+        assert_eq!(tree.undo().unwrap().problems.is_empty(), is_torn, "{left}");
+        assert_eq!(tree.read("a"), if is_torn { "old text" } else { left });
+    }
+}
+
+#[test]
+fn a_file_too_large_to_read_now_keeps_its_journal() {
+    let tree = Tree::of(&[("a", "old")]);
+    tree.replace("old", "new");
+    let resize =
+        |length| fs::File::options().write(true).open(tree.root.join("a")).unwrap().set_len(length).unwrap();
+    resize(9 << 30);
+    assert!(tree.undo().unwrap().problems[0].cause.contains("8 GiB"));
+    resize(3);
+    assert_eq!((tree.undo().unwrap().changed.len(), &*tree.read("a")), (1, "old"));
+}
+
+#[test]
+fn a_report_lists_its_files_by_path() {
+    let names = ["a", "b/a", "b/b", "c", "d/a", "d/b"];
+    let tree = Tree::of(&names.map(|name| (name, "old")));
+    let results = tree.search(&finder("old", "new"), &[]);
+    ["c", "b/b", "d/a"].iter().for_each(|name| tree.write(name, "other"));
+    let report = tree.apply(&results, &[true]);
+    let problems: Vec<_> = report.problems.iter().map(|problem| tree.name(&problem.path)).collect();
+    assert_eq!(problems, ["b/b", "c", "d/a"]);
+    assert_eq!(report.changed, ["a", "b/a", "d/b"].map(|name| tree.root.join(name)));
+}
+
+#[test]
 fn a_read_only_file_is_reported_and_can_be_restored_later() {
-    use std::os::unix::fs::PermissionsExt;
     let tree = Tree::of(&[("a", "old"), ("b", "old")]);
+    let writable = tree.root.join("a").metadata().unwrap().permissions();
+    let mut read_only = writable.clone();
+    read_only.set_readonly(true);
     let set_mode =
-        |name, mode| fs::set_permissions(tree.root.join(name), fs::Permissions::from_mode(mode)).unwrap();
-    set_mode("a", 0o444);
+        |name, mode: &fs::Permissions| fs::set_permissions(tree.root.join(name), mode.clone()).unwrap();
+    set_mode("a", &read_only);
     assert_eq!(tree.replace("old", "new").problems[0].cause, "the file is read-only");
-    set_mode("b", 0o444);
+    set_mode("b", &read_only);
     assert_eq!(tree.undo().unwrap().problems.len(), 1);
     assert_eq!([tree.read("a"), tree.read("b")], ["old", "new"]);
-    set_mode("b", 0o644);
+    set_mode("b", &writable);
     assert_eq!((tree.undo().unwrap().changed.len(), &*tree.read("b")), (1, "old"));
 }
 
