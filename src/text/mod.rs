@@ -5,21 +5,25 @@ mod ending;
 mod graphemes;
 mod history;
 pub mod measure;
+mod plural;
 mod position;
 mod progress;
 pub mod raw;
 mod rope;
 mod selection;
+mod shape;
 pub mod words;
 
-pub use change::{Bias, Change, Shape};
+pub use change::Change;
 pub use ending::LineEnding;
 pub use history::{Grouping, History, Revision};
 pub use measure::printable;
+pub use plural::counted;
 pub use position::{Column, Line};
 pub use progress::Progress;
 pub use rope::{Text, TextBuilder};
 pub use selection::{Selection, Selections};
+pub use shape::{Bias, Shape};
 
 #[cfg(test)]
 mod tests;

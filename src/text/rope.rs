@@ -9,7 +9,7 @@ use std::ops::Range;
 use lariat_engine::Haystack;
 use ropey::{Rope, RopeBuilder};
 
-use super::{Change, Line};
+use super::{Change, Line, LineEnding};
 
 /// With more than one edit in this many bytes, building a new rope beats editing the old one.
 const DENSE_EDIT_BYTES: usize = 1024;
@@ -51,6 +51,22 @@ impl Text {
 
     pub fn line_of(&self, offset: usize) -> Line {
         Line(self.rope.byte_to_line(offset.min(self.len())))
+    }
+
+    /// The first and last line of a range. One that ends at a line's start leaves that line out.
+    pub fn lines_of(&self, range: Range<usize>) -> (Line, Line) {
+        (self.line_of(range.start), self.line_of(range.end - usize::from(!range.is_empty())))
+    }
+
+    /// The last line, not counting the empty one after a final line break.
+    pub fn bottom_line(&self) -> Line {
+        self.lines_of(0..self.len()).1
+    }
+
+    /// An offset as people are told it: its line, and its character in that line, from 1.
+    pub fn place_of(&self, offset: usize) -> (Line, usize) {
+        let line = self.line_of(offset);
+        (line, self.count_chars(self.line_start(line)..offset) + 1)
     }
 
     pub fn line_start(&self, line: Line) -> usize {
@@ -123,6 +139,11 @@ impl Text {
             Some(inside) => inside.into(),
             None => self.chunks(range).collect::<String>().into(),
         }
+    }
+
+    /// A range as patterns and other programs see it: with LF for every line break.
+    pub fn slice_with_lf(&self, range: Range<usize>) -> String {
+        LineEnding::Lf.restyle(&self.slice(range)).into_owned()
     }
 
     /// The pieces of a range, in order. Its ends move back to character starts.

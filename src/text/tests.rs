@@ -61,6 +61,23 @@ proptest! {
     }
 
     #[test]
+    fn passing_blocks_of_edits_changes_no_position(model in sample(300), plan in plan(60), stride in 1..200usize) {
+        let forward = planned(&model, &plan).0.into_shape();
+        for (shape, bias) in [forward.inverted(), forward].iter().flat_map(|shape| [(shape, Bias::Before), (shape, Bias::After)]) {
+            let mut mapper = shape.mapper();
+            for offset in (0..model.len() + 9).step_by(stride) {
+                let reached = shape.edits().filter(|edit| edit.old.start < offset || (edit.old.end <= offset && bias == Bias::After)).last();
+                let expected = reached.map_or(offset, |edit| match (offset.checked_sub(edit.old.end), bias) {
+                    (Some(beyond), _) => edit.new.end + beyond,
+                    (None, Bias::Before) => edit.new.start,
+                    (None, Bias::After) => edit.new.end,
+                });
+                prop_assert_eq!((mapper.map(offset, bias), shape.map(offset, bias)), (expected, expected));
+            }
+        }
+    }
+
+    #[test]
     fn boundaries_agree_with_the_segmenter(model in sample(500)) {
         let text = Text::from(model.as_str());
         for line in Line(0).through(text.last_line()) {
