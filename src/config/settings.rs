@@ -11,6 +11,8 @@ use super::source::{Source, Value, entries};
 use super::{Dirs, Located, Problem, read};
 
 const DEFAULTS: &str = include_str!("../../config/config.toml");
+const WIDTHS: RangeInclusive<usize> = 1..=16;
+const ROWS: RangeInclusive<usize> = 0..=1000;
 const EDITING_KEYS: [&str; 7] =
     ["line_numbers", "soft_wrap", "show_whitespace", "auto_indent", "use_tabs", "indent_width", "tab_width"];
 /// Keys that only the user's own file may set. A project comes from a stranger, and must not rebind keys.
@@ -60,8 +62,7 @@ pub struct Settings {
     /// The project file that was laid over the rest, if any.
     pub project_file: Option<PathBuf>,
     editing: Editing,
-    /// For each language, the keys that it sets and a copy of `Editing` that holds their values.
-    languages: BTreeMap<String, (Vec<String>, Editing)>,
+    languages: BTreeMap<String, Vec<EditingKey>>,
 }
 
 impl Settings {
@@ -93,15 +94,8 @@ impl Settings {
 
     pub fn editing(&self, language: Option<&str>) -> Editing {
         let mut editing = self.editing;
-        if let Some((keys, own)) = language.and_then(|name| self.languages.get(name)) {
-            let mut own = *own;
-            for key in keys {
-                match (editing.slot(key), own.slot(key)) {
-                    (Some(Slot::Switch(slot)), Some(Slot::Switch(value))) => *slot = *value,
-                    (Some(Slot::Width(slot)), Some(Slot::Width(value))) => *slot = *value,
-                    _ => {}
-                }
-            }
+        for key in language.and_then(|name| self.languages.get(name)).into_iter().flatten() {
+            key.apply(&mut editing);
         }
         editing
     }
@@ -130,8 +124,12 @@ impl Settings {
             "clipboard" => source.set(&mut self.clipboard, key, value),
             "hint_bar" => source.set(&mut self.hint_bar, key, value),
             "remember_places" => source.set(&mut self.remember_places, key, value),
-            "scroll_margin" => _ = set_number(source, &mut self.scroll_margin, 0..=1000, key, value),
-            "match_context" => _ = set_number(source, &mut self.match_context, 0..=1000, key, value),
+            "scroll_margin" => {
+                self.scroll_margin = number(source, ROWS, key, value).unwrap_or(self.scroll_margin)
+            }
+            "match_context" => {
+                self.match_context = number(source, ROWS, key, value).unwrap_or(self.match_context)
+            }
             "flavor" => match source.get::<String>(key, value).map(|name| name.parse()) {
                 Some(Ok(flavor)) => self.flavor = flavor,
                 Some(Err(error)) => source.complain(value.span().start, error),
@@ -143,75 +141,66 @@ impl Settings {
             "keys" => self.keys.extend(bindings(source, key, value)),
             "language" => {
                 for (name, table) in source.table(key, value) {
-                    let (keys, own) = self.languages.entry(name.to_owned()).or_default();
+                    let keys = self.languages.entry(name.to_owned()).or_default();
                     for (key, value) in source.table(name, table) {
-                        if own.lay_key(source, key, value, &EDITING_KEYS) {
-                            keys.push(key.to_owned());
-                        }
+                        keys.extend(EditingKey::read(source, key, value, &EDITING_KEYS));
                     }
                 }
             }
             _ => {
-                _ = self.editing.lay_key(
-                    source,
-                    key,
-                    value,
-                    &[&EDITING_KEYS[..], &USER_KEYS, &SHARED_KEYS].concat(),
-                )
+                if let Some(key) = EditingKey::read(source, key, value, &all_keys()) {
+                    key.apply(&mut self.editing);
+                }
             }
         }
     }
 }
 
-enum Slot<'a> {
-    Switch(&'a mut bool),
-    Width(&'a mut usize),
+fn all_keys() -> Vec<&'static str> {
+    [&EDITING_KEYS[..], &USER_KEYS, &SHARED_KEYS].concat()
 }
 
-impl Editing {
-    fn slot(&mut self, key: &str) -> Option<Slot<'_>> {
+/// A field of `Editing`, and the value that a file gives it.
+#[derive(Clone, Copy)]
+enum EditingKey {
+    Switch(fn(&mut Editing) -> &mut bool, bool),
+    Width(fn(&mut Editing) -> &mut usize, usize),
+}
+
+impl EditingKey {
+    /// A misspelt key is matched against `known`.
+    fn read(source: &mut Source, key: &str, value: &Value, known: &[&str]) -> Option<EditingKey> {
+        use EditingKey::{Switch, Width};
         Some(match key {
-            "line_numbers" => Slot::Switch(&mut self.line_numbers),
-            "soft_wrap" => Slot::Switch(&mut self.soft_wrap),
-            "show_whitespace" => Slot::Switch(&mut self.show_whitespace),
-            "auto_indent" => Slot::Switch(&mut self.auto_indent),
-            "use_tabs" => Slot::Switch(&mut self.use_tabs),
-            "indent_width" => Slot::Width(&mut self.indent_width),
-            "tab_width" => Slot::Width(&mut self.tab_width),
-            _ => return None,
+            "line_numbers" => Switch(|editing| &mut editing.line_numbers, source.get(key, value)?),
+            "soft_wrap" => Switch(|editing| &mut editing.soft_wrap, source.get(key, value)?),
+            "show_whitespace" => Switch(|editing| &mut editing.show_whitespace, source.get(key, value)?),
+            "auto_indent" => Switch(|editing| &mut editing.auto_indent, source.get(key, value)?),
+            "use_tabs" => Switch(|editing| &mut editing.use_tabs, source.get(key, value)?),
+            "indent_width" => Width(|editing| &mut editing.indent_width, number(source, WIDTHS, key, value)?),
+            "tab_width" => Width(|editing| &mut editing.tab_width, number(source, WIDTHS, key, value)?),
+            _ => {
+                source.unknown(key, value, known);
+                return None;
+            }
         })
     }
 
-    /// Whether the key was taken.
-    fn lay_key(&mut self, source: &mut Source, key: &str, value: &Value, known: &[&str]) -> bool {
-        match self.slot(key) {
-            Some(Slot::Switch(slot)) => source.get(key, value).map(|parsed| *slot = parsed).is_some(),
-            Some(Slot::Width(slot)) => set_number(source, slot, 1..=16, key, value),
-            None => {
-                source.unknown(key, value, known);
-                false
-            }
+    fn apply(self, editing: &mut Editing) {
+        match self {
+            EditingKey::Switch(field, on) => *field(editing) = on,
+            EditingKey::Width(field, width) => *field(editing) = width,
         }
     }
 }
 
-fn set_number(
-    source: &mut Source,
-    slot: &mut usize,
-    limits: RangeInclusive<usize>,
-    key: &str,
-    value: &Value,
-) -> bool {
-    match source.get(key, value) {
-        Some(number) if limits.contains(&number) => {
-            *slot = number;
-            return true;
-        }
-        Some(_) => source
-            .complain(value.span().start, format!("{key} is from {} to {}", limits.start(), limits.end())),
-        None => {}
+fn number(source: &mut Source, limits: RangeInclusive<usize>, key: &str, value: &Value) -> Option<usize> {
+    let number = source.get(key, value)?;
+    if !limits.contains(&number) {
+        source.complain(value.span().start, format!("{key} is from {} to {}", limits.start(), limits.end()));
+        return None;
     }
-    false
+    Some(number)
 }
 
 fn regexes(source: &mut Source, key: &str, value: &Value) -> Vec<Regex> {
@@ -253,7 +242,7 @@ mod tests {
 
     #[test]
     fn the_defaults_list_every_setting() {
-        for key in [&EDITING_KEYS[..], &USER_KEYS, &SHARED_KEYS].concat() {
+        for key in all_keys() {
             let listed =
                 [format!("\n{key} = "), format!("[{key}")].iter().any(|form| DEFAULTS.contains(form));
             assert!(listed, "{key}");
@@ -267,6 +256,7 @@ mod tests {
             ("tab_widht = 2", "unknown key \"tab_widht\"; did you mean \"tab_width\"?"),
             ("tab_width = 0", "tab_width is from 1 to 16"),
             ("tab_width = 17", "tab_width is from 1 to 16"),
+            ("scroll_margin = 1001", "scroll_margin is from 0 to 1000"),
             ("mouse = 'yes'", "mouse: invalid type"),
             ("exclude = ['(']", "exclude: "),
             ("flavor = 'perl'", "perl"),
@@ -280,6 +270,11 @@ mod tests {
             let editing = settings.editing(None);
             assert!(editing.soft_wrap && editing.use_tabs && editing.tab_width == 4, "{mistake}");
         }
+    }
+
+    #[test]
+    fn only_the_first_hundred_mistakes_are_listed() {
+        assert_eq!(laid(&"not a setting\n".repeat(50_000), true).1.len(), 100);
     }
 
     #[test]

@@ -12,6 +12,8 @@ use crate::file;
 use crate::text::Progress;
 
 const MAX_BYTES: u64 = 16 << 20;
+/// A file with more mistakes than this is not what it was taken for, and finding each one's line would take long.
+const MAX_PROBLEMS: usize = 100;
 
 /// A mistake in a file of the user's. Its `Display` is one line: `file:line: cause`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,7 +63,7 @@ impl<T> Located<T> {
 /// A configuration file's text in whatever encoding it was saved, or `None` if there is no such file.
 pub fn read(path: &Path) -> Result<Option<String>, Problem> {
     if path.metadata().is_ok_and(|metadata| metadata.len() > MAX_BYTES) {
-        return Err(Problem::new(path, format!("larger than the limit of {} MB", MAX_BYTES >> 20)));
+        return Err(Problem::new(path, format!("larger than the limit of {} MiB", MAX_BYTES >> 20)));
     }
     match file::load(path, None, &Progress::default()) {
         Ok(loaded) => Ok(loaded.stamp.map(|_| loaded.text.to_string())),
@@ -99,7 +101,9 @@ impl<'a> Source<'a> {
     }
 
     pub fn complain(&mut self, offset: usize, cause: impl fmt::Display) {
-        self.report(Problem::at(&self.file, self.text, offset, cause));
+        if self.problems.len() < MAX_PROBLEMS {
+            self.report(Problem::at(&self.file, self.text, offset, cause));
+        }
     }
 
     /// Notes a problem. One a line is enough: the rest follow from it.

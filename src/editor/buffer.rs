@@ -1,12 +1,13 @@
 //! A buffer: a text with its history, its file and its language. Every change to it passes through `advance`.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::Setup;
 use super::edit::Outcome;
-use super::jobs::Task;
+use super::jobs::{Task, drop_aside};
 use super::view::{Hidden, View};
 use crate::config::Editing;
 use crate::file::recovery::Recorder;
@@ -169,6 +170,13 @@ impl Buffer {
         self.recorder.keep_base();
     }
 
+    /// Drops the buffer with its unsaved work.
+    pub(super) fn discard(mut self) {
+        let bulk = (self.text.clone(), std::mem::take(&mut self.history));
+        { self }.recorder.discard();
+        drop_aside(bulk);
+    }
+
     /// Makes a change that can be undone, to the text, the format or both.
     pub(super) fn commit(&mut self, outcome: &Outcome, format: Format, before: Selections) {
         let before = Snapshot { text: self.text.clone(), format: self.format.clone(), selections: before };
@@ -200,9 +208,9 @@ impl Buffer {
 }
 
 impl Outline {
-    const FIRST_DELAY: std::time::Duration = std::time::Duration::from_millis(50);
+    const FIRST_DELAY: Duration = Duration::from_millis(50);
     /// Folds are worked out again once typing has paused for this long.
-    const DELAY: std::time::Duration = std::time::Duration::from_millis(400);
+    const DELAY: Duration = Duration::from_millis(400);
 
     fn follow(&mut self, shape: &Shape) {
         let mut mapper = shape.mapper();
@@ -216,7 +224,7 @@ impl Outline {
     }
 
     /// Whether a fold starts on the line that has this range.
-    pub fn starts_in(&self, line: &std::ops::Range<usize>) -> bool {
+    pub fn starts_in(&self, line: &Range<usize>) -> bool {
         self.heads
             .get(self.heads.partition_point(|&head| head < line.start))
             .is_some_and(|&head| head <= line.end)

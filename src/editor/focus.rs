@@ -121,7 +121,7 @@ impl Editor {
         let outcome = edit.outcome(self.text(), self.selections());
         match self.field_mut() {
             Some(_) if outcome.text.len() > Field::MAX_BYTES => {
-                self.complain(format!("A field holds at most {} MB", Field::MAX_BYTES >> 20));
+                self.complain(format!("A field holds at most {} MiB", Field::MAX_BYTES >> 20));
             }
             Some(field) => {
                 field.commit(outcome);
@@ -156,7 +156,7 @@ impl Editor {
         if outcome.shape.is_empty() {
             self.select_in_buffer(outcome.selections, Reveal::Near);
         } else if self.is_writable() {
-            self.commit_to(self.index_shown_by(self.view()), &outcome, self.buffer().format.clone());
+            self.commit_to(self.active_index(), &outcome, self.buffer().format.clone());
             self.cursors.marking = false;
             self.show_selections(outcome.selections, Reveal::Near);
             self.snippet_edited(&outcome.shape);
@@ -188,7 +188,7 @@ impl Editor {
             return self.inform(if back { "Nothing to undo" } else { "Nothing to redo" });
         };
         self.cursors.snippet = None;
-        self.buffer_changed(self.index_shown_by(self.view()), &shape);
+        self.buffer_changed(self.active_index(), &shape);
         self.show_selections(selections, Reveal::Far);
     }
 

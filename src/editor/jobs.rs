@@ -18,6 +18,11 @@ pub const GRACE: Duration = Duration::from_millis(100);
 /// How long work may run on the interface thread before it moves to its own.
 const GLANCE: Duration = Duration::from_millis(1);
 
+/// Frees a value on another thread. A gigabyte of rope, or the results of 100,000 files, would hold up a key.
+pub fn drop_aside(value: impl Send + 'static) {
+    let _ = std::thread::Builder::new().spawn(move || drop(value));
+}
+
 /// Dropping a task cancels it, and nothing that it reports afterwards is heard.
 pub struct Task {
     pub progress: Progress,

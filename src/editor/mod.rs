@@ -146,12 +146,21 @@ impl Editor {
 
     /// The buffer in the active pane.
     pub fn buffer(&self) -> &Buffer {
-        &self.buffers[self.index_shown_by(self.view())]
+        &self.buffers[self.active_index()]
     }
 
     fn buffer_mut(&mut self) -> &mut Buffer {
-        let index = self.index_shown_by(self.view());
+        let index = self.active_index();
         &mut self.buffers[index]
+    }
+
+    pub fn shown_by(&self, view: &View) -> &Buffer {
+        &self.buffers[self.index_shown_by(view)]
+    }
+
+    /// Where the buffer in the active pane is in `buffers`.
+    pub fn active_index(&self) -> usize {
+        self.index_shown_by(self.view())
     }
 
     /// Where the buffer of a view is in `buffers`.
@@ -183,11 +192,4 @@ impl Editor {
     }
 }
 
-/// `1 match`, `2 matches`.
-pub fn counted(count: usize, noun: &str) -> String {
-    match count {
-        1 => format!("1 {noun}"),
-        _ if noun.ends_with("ch") => format!("{count} {noun}es"),
-        _ => format!("{count} {noun}s"),
-    }
-}
+pub use crate::text::counted;

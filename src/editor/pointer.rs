@@ -3,7 +3,7 @@
 use super::find::Part;
 use super::view::{PaneId, Reveal, Row};
 use super::{Editor, Focus, commands};
-use crate::text::{Selection, Selections, words};
+use crate::text::{Column, Selection, Selections, words};
 
 const WHEEL_ROWS: isize = 3;
 
@@ -29,6 +29,8 @@ pub enum Spot {
     Item(usize),
     /// The tick box of a row of results.
     Tick(usize),
+    /// A part of the top dialog that does nothing. A click anywhere else closes the dialog.
+    Dialog,
     Nothing,
 }
 
@@ -52,6 +54,7 @@ impl Editor {
                 self.scroll_pane(pane, notches * WHEEL_ROWS);
             }
             (_, Gesture::Wheel(notches)) => _ = self.step_list(notches * WHEEL_ROWS),
+            (Spot::Dialog, _) => {}
             (Spot::Command(name), Gesture::Press(_)) => self.run_named(name),
             (Spot::Item(index), Gesture::Press(clicks)) => self.click_item(index, clicks),
             (Spot::Tick(index), Gesture::Press(_)) if !covered => {
@@ -75,7 +78,7 @@ impl Editor {
             }
             (Spot::Text { pane, row, cell }, _) => {
                 let Some(row) = self.enter_pane(pane, row) else { return };
-                let left = crate::text::Column(self.view().left.0.saturating_add_signed(cell.min(0)));
+                let left = Column(self.view().left.0.saturating_add_signed(cell.min(0)));
                 self.point_at(
                     self.view().layout(self.buffer()).offset_at(&row, left, cell.max(0).unsigned_abs()),
                     gesture,

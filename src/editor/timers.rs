@@ -30,8 +30,7 @@ impl Editor {
         if let Some(job) = self.jobs.first() {
             return Some(if self.queued_cancel().is_some() { job.started + GRACE } else { progress });
         }
-        let outlines =
-            self.panes.views.iter().filter_map(|view| self.buffers[self.index_shown_by(view)].outline.due);
+        let outlines = self.panes.views.iter().filter_map(|view| self.shown_by(view).outline.due);
         outlines
             .chain(self.disk.due)
             .chain(self.search.due())

@@ -110,10 +110,22 @@ impl Canvas<'_> {
         self.put(&mut take_right(line, width(text)), text, style)
     }
 
+    /// Draws wrapped text on at most `most` rows, which it takes from the bottom of `area`.
+    pub fn prose(&mut self, area: &mut Rect, text: &str, most: usize, style: Style) {
+        let rows = wrap(text, usize::from(area.width).saturating_sub(2), most.min(area.height.into()));
+        let block = take_bottom(area, rows.len());
+        self.fill(block, style);
+        self.button(block, Spot::Dialog);
+        for (mut row, text) in block.rows().zip(rows) {
+            take_left(&mut row, 1);
+            self.put_clipped(&mut row, text, style);
+        }
+    }
+
     /// Draws a titled box, and gives its inside.
     pub fn boxed(&mut self, area: Rect, title: &str) -> Rect {
         self.fill(area, self.style("panel"));
-        self.button(area, Spot::Command(""));
+        self.button(area, Spot::Dialog);
         if area.width < 12 || area.height < 6 {
             return area;
         }
@@ -175,7 +187,7 @@ pub fn take_bottom(area: &mut Rect, rows: usize) -> Rect {
 }
 
 /// Breaks prose into at most `most` lines of `cells`, at spaces where it can.
-pub fn wrap(mut text: &str, cells: usize, most: usize) -> Vec<&str> {
+fn wrap(mut text: &str, cells: usize, most: usize) -> Vec<&str> {
     let mut lines = Vec::new();
     while !text.is_empty() && lines.len() < most {
         let mut used = 0;

@@ -1,10 +1,11 @@
 //! The clipboards outside the editor: the system's, and the terminal's by OSC 52, which can only be written.
 
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use crossterm::clipboard::CopyToClipboard;
 use crossterm::execute;
+use parking_lot::Mutex;
 
 use crate::config::ClipboardMode;
 use crate::editor::PasteSource;
@@ -48,7 +49,7 @@ impl Clipboard {
         if !has_desktop() {
             return Err("there is no display".into());
         }
-        let mut connection = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut connection = self.0.lock();
         let system = match &mut *connection {
             Some(system) => system,
             none => none.insert(arboard::Clipboard::new().map_err(|error| error.to_string())?),

@@ -2,13 +2,14 @@
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::mpsc::Sender;
-use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{
     self as terminal, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
+use parking_lot::Mutex;
 use ratatui::layout::{Position, Rect};
 
 use super::canvas::{Region, Regions};
@@ -38,9 +39,7 @@ pub fn listen(events: Sender<Event>, mouse: Arc<Mutex<Mouse>>, drawn: Rect, end:
             let input = match terminal::read() {
                 Ok(terminal::Event::Key(key)) => translate(key).map(Input::Key),
                 Ok(terminal::Event::Paste(text)) => Some(Input::Paste(text)),
-                Ok(terminal::Event::Mouse(event)) => {
-                    mouse.lock().unwrap_or_else(PoisonError::into_inner).translate(event)
-                }
+                Ok(terminal::Event::Mouse(event)) => mouse.lock().translate(event),
                 Ok(terminal::Event::FocusGained) => Some(Input::Returned),
                 Ok(terminal::Event::FocusLost) => None,
                 Ok(terminal::Event::Resize(..)) => {

@@ -11,11 +11,12 @@ mod tests;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use lariat_engine::Flavor;
+use parking_lot::Mutex;
 
 use crate::config::Dirs;
 pub use crate::editor::Target;
@@ -100,7 +101,7 @@ fn interact(editor: &mut Editor, events: Sender<Event>, inbox: &Receiver<Event>)
             }
         }
         let regions = screen.show(editor)?;
-        mouse.lock().unwrap_or_else(PoisonError::into_inner).regions = regions;
+        mouse.lock().regions = regions;
         // The first frame does not wait for these threads to start.
         if let Some(events) = listeners.take() {
             let (signalled, resume) =

@@ -183,9 +183,7 @@ impl Theme {
                     }
                 }
                 "scopes" => {
-                    let mut rules = source.table(key, value);
-                    rules.sort_by_key(|(_, value)| value.span().start);
-                    for (selector, value) in rules {
+                    for (selector, value) in source.table(key, value) {
                         let parsed =
                             Selector::parse(selector).map_err(|e| source.complain(value.span().start, e));
                         theme.rules.extend(parsed.ok().zip(source.get(selector, value)));

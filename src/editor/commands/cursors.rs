@@ -4,10 +4,11 @@ use super::Scope::{Buffer, Text as InText};
 use super::{Command, command};
 use crate::editor::Editor;
 use crate::editor::buffer::BufferId;
-use crate::editor::view::Reveal;
+use crate::editor::dialogs::Field;
+use crate::editor::view::{Layout, Reveal};
 use crate::search::Query;
 use crate::syntax::snippet::Session;
-use crate::text::{Bias, Column, Line, Selection, Selections, Shape, words};
+use crate::text::{Bias, Column, Line, Progress, Selection, Selections, Shape, words};
 
 const MAX_JUMPS: usize = 100;
 
@@ -111,19 +112,17 @@ fn add_next_occurrence(editor: &mut Editor) {
         editor.cursors.whole_words = true;
         return editor.select_each(|text, selection| words::around(text, selection.head).into());
     }
-    let pattern = editor
-        .text()
-        .slice(primary.start()..primary.end().min(primary.start() + (1 << 20)))
-        .replace("\r\n", "\n");
-    let finder =
-        match (Query { pattern, literal: true, whole_word: editor.cursors.whole_words, ..Query::default() })
-            .compile()
-        {
-            Ok(finder) => finder,
-            Err(error) => return editor.complain(error.message),
-        };
+    if primary.range().len() > Field::MAX_BYTES {
+        return editor.complain(format!("A pattern is at most {} MiB", Field::MAX_BYTES >> 20));
+    }
+    let pattern = editor.text().slice_with_lf(primary.range());
+    let query = Query { pattern, literal: true, whole_word: editor.cursors.whole_words, ..Query::default() };
+    let finder = match query.compile() {
+        Ok(finder) => finder,
+        Err(error) => return editor.complain(error.message),
+    };
     let (subject, taken) = (editor.buffer().subject(), editor.selections().clone());
-    let search = move |progress: &crate::text::Progress| {
+    let search = move |progress: &Progress| {
         for range in [primary.end()..subject.text.len(), 0..primary.start()] {
             let mut matches = finder.matches(&subject, range, progress.token());
             while let Some(found) = matches.next().ok()? {
@@ -157,7 +156,7 @@ fn add_cursor(editor: &mut Editor, rows: isize) {
 fn split_into_lines(editor: &mut Editor) {
     let text = editor.text();
     let cursors = editor.selections().all().iter().flat_map(|selection| {
-        let (first, last) = super::lines::lines_of(text, *selection);
+        let (first, last) = text.lines_of(selection.range());
         first.through(last).map(|line| Selection::cursor(text.line_end(line).min(selection.end())))
     });
     let cursors: Vec<_> = cursors.take(Editor::MAX_CURSORS + 1).collect();
@@ -168,7 +167,7 @@ fn split_into_lines(editor: &mut Editor) {
 }
 
 fn select_column(editor: &mut Editor, lines: isize, columns: isize) {
-    let layout = crate::editor::view::Layout { wrap: false, ..editor.view().layout(editor.buffer()) };
+    let layout = Layout { wrap: false, ..editor.view().layout(editor.buffer()) };
     let text = layout.text;
     let corner = |offset: usize| (text.line_of(offset), layout.column(&layout.row_at(offset), offset));
     let primary = editor.selections().primary();

@@ -46,7 +46,7 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn cycle(editor: &mut Editor, step: usize) {
-    editor.show_buffer((editor.index_shown_by(editor.view()) + step) % editor.buffers.len());
+    editor.show_buffer((editor.active_index() + step) % editor.buffers.len());
 }
 
 fn switch(editor: &mut Editor) {
@@ -97,7 +97,7 @@ fn convert_endings(editor: &mut Editor) {
         if editor.is_writable() {
             editor.run_job("Converting", work, move |editor, outcome| {
                 let format = Format { ending, mixed: false, ..editor.buffer().format.clone() };
-                editor.commit_to(editor.index_shown_by(editor.view()), &outcome, format);
+                editor.commit_to(editor.active_index(), &outcome, format);
             });
         }
     });
@@ -109,7 +109,7 @@ impl Editor {
             let outcome = Edit::new(Change::default(), Place::Follow)
                 .outcome(&self.buffer().text, &self.view().selections);
             let format = Format { encoding, bom, ..self.buffer().format.clone() };
-            self.commit_to(self.index_shown_by(self.view()), &outcome, format);
+            self.commit_to(self.active_index(), &outcome, format);
         }
     }
 }

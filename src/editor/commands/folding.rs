@@ -3,15 +3,13 @@
 use std::ops::Range;
 use std::time::Instant;
 
-use lariat_engine::SearchError;
-
 use super::Scope::{Buffer as InBuffer, Page};
 use super::{Command, command};
 use crate::editor::view::{Hidden, Reveal};
-use crate::editor::{Buffer, Editor, counted};
+use crate::editor::{Buffer, Editor};
 use crate::search::{Finder, Subject};
 use crate::syntax::{self, Fold};
-use crate::text::{Line, Progress, Selection};
+use crate::text::{Line, Progress, Selection, counted};
 
 /// Above this size folds are worked out only when a command needs them.
 const EAGER_BYTES: usize = 4 << 20;
@@ -34,9 +32,11 @@ pub const COMMANDS: &[Command] = &[
     }),
 ];
 
-fn outliner(buffer: &Buffer) -> impl FnOnce(&Progress) -> Result<Vec<Fold>, SearchError> + use<> {
+fn outliner(buffer: &Buffer) -> impl FnOnce(&Progress) -> Result<Vec<Fold>, String> + use<> {
     let (text, language, tab_width) = (buffer.text.clone(), buffer.language.clone(), buffer.indent.tab_width);
-    move |progress| syntax::folds(&text, language.as_ref(), tab_width, progress)
+    move |progress| {
+        syntax::folds(&text, language.as_ref(), tab_width, progress).map_err(|error| error.to_string())
+    }
 }
 
 impl Editor {
@@ -83,7 +83,7 @@ fn close_chosen(editor: &mut Editor, choose: impl FnOnce(&[Fold]) -> Vec<&Fold> 
             buffer.outline.set(folds, &buffer.text);
             close(editor);
         }
-        Err(error) => editor.complain(error.to_string()),
+        Err(cause) => editor.complain(format!("Not folded: {cause}")),
     });
 }
 
@@ -164,7 +164,7 @@ fn unmatched(
     let mut matches = finder.matches(subject, 0..text.len(), progress.token());
     let (mut ranges, mut unseen) = (Vec::new(), Line(0));
     while let Some(found) = matches.next().map_err(|error| error.to_string())? {
-        let (first, last) = super::lines::lines_of(text, found.into());
+        let (first, last) = text.lines_of(found);
         if first.0 > unseen.0 + context {
             ranges.push(Hidden::lines(text, unseen, Line(first.0 - context - 1)));
         }
@@ -176,7 +176,7 @@ fn unmatched(
     if unseen == Line(0) {
         return Err("No matches".into());
     }
-    let bottom = super::lines::lines_of(text, (0..text.len()).into()).1;
+    let bottom = text.bottom_line();
     ranges.extend((unseen <= bottom).then(|| Hidden::lines(text, unseen, bottom)));
     Ok(ranges)
 }

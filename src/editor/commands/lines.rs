@@ -50,16 +50,11 @@ impl Block {
     }
 }
 
-/// The first and last line of a selection. One that ends at a line's start leaves that line out.
-pub fn lines_of(text: &Text, selection: Selection) -> (Line, Line) {
-    (text.line_of(selection.start()), text.line_of(selection.end() - usize::from(!selection.is_empty())))
-}
-
 /// Blocks that share a line are merged; with `gap` 1, so are those that follow each other.
 fn blocks(text: &Text, selections: &Selections, gap: usize) -> Vec<Block> {
     let mut blocks: Vec<Block> = Vec::new();
     for &selection in selections.all() {
-        let (first, last) = lines_of(text, selection);
+        let (first, last) = text.lines_of(selection.range());
         match blocks.last_mut() {
             Some(block) if first.0 <= block.last.0 + gap => {
                 block.last = last;
@@ -71,9 +66,17 @@ fn blocks(text: &Text, selections: &Selections, gap: usize) -> Vec<Block> {
     blocks
 }
 
+/// Applies an edit that may copy the cursors' lines and their neighbours, as a job if those are long.
+fn apply_to_lines(editor: &mut Editor, plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static) {
+    let (text, all) = (editor.text(), editor.selections().all());
+    let (first, last) = (text.line_of(all[0].start()), text.line_of(all[all.len() - 1].end()));
+    let around = text.line_start(first.previous().unwrap_or(first))..text.line_end(last.next());
+    editor.apply_planned(around.len(), plan);
+}
+
 /// Runs `plan` on each block, and lets the cursors follow.
 fn edit_blocks(editor: &mut Editor, plan: impl Fn(&Text, &Block, &mut Change) + Send + 'static) {
-    editor.apply_planned(0, move |text, selections| {
+    apply_to_lines(editor, move |text, selections| {
         let mut change = Change::default();
         blocks(text, selections, 0).iter().for_each(|block| plan(text, block, &mut change));
         Edit::new(change, Place::Follow)
@@ -86,7 +89,7 @@ fn edit_blocks_or_all(editor: &mut Editor, plan: impl Fn(&Text, &Block, &mut Cha
         return edit_blocks(editor, plan);
     }
     editor.apply_planned(editor.text().len(), move |text, selections| {
-        let (mut change, (first, last)) = (Change::default(), lines_of(text, (0..text.len()).into()));
+        let (mut change, first, last) = (Change::default(), Line(0), text.bottom_line());
         plan(text, &Block { first, last, selections: selections.all().to_vec() }, &mut change);
         Edit::new(change, Place::Follow)
     });
@@ -94,7 +97,7 @@ fn edit_blocks_or_all(editor: &mut Editor, plan: impl Fn(&Text, &Block, &mut Cha
 
 fn duplicate(editor: &mut Editor) {
     let line_break = editor.ending().in_text();
-    editor.apply_planned(0, move |text, selections| {
+    apply_to_lines(editor, move |text, selections| {
         let (mut change, mut placed, mut added) = (Change::default(), Vec::new(), 0);
         for block in blocks(text, selections, 0) {
             let range = block.range(text);
@@ -108,7 +111,7 @@ fn duplicate(editor: &mut Editor) {
 }
 
 fn delete(editor: &mut Editor) {
-    editor.apply_planned(0, |text, selections| {
+    apply_to_lines(editor, |text, selections| {
         let mut change = Change::default();
         for block in blocks(text, selections, 1) {
             let start = match block.first.previous() {
@@ -123,10 +126,10 @@ fn delete(editor: &mut Editor) {
 
 /// Moves the neighbouring line to the block's other side. The line breaks stay where they are.
 fn shift(editor: &mut Editor, up: bool) {
-    editor.apply_planned(0, move |text, selections| {
+    apply_to_lines(editor, move |text, selections| {
         let (mut change, mut placed) = (Change::default(), Vec::new());
         let blocks = blocks(text, selections, 1);
-        let bottom = lines_of(text, (0..text.len()).into()).1;
+        let bottom = text.bottom_line();
         if blocks.iter().any(|block| if up { block.first == Line(0) } else { block.last >= bottom }) {
             return Edit::new(change, Place::Follow);
         }
@@ -226,7 +229,7 @@ fn toggle_comment(editor: &mut Editor) {
     else {
         return editor.inform("This language has no comments");
     };
-    editor.apply_planned(0, move |text, selections| {
+    apply_to_lines(editor, move |text, selections| {
         let mut change = Change::default();
         for block in blocks(text, selections, 1) {
             comment_block(text, &block, (&open, &close), &mut change);

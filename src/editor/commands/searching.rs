@@ -1,6 +1,6 @@
 //! The commands of find and replace, and the choosers for their options. `editor::find` does the work.
 
-use lariat_engine::{Flavor, translate};
+use lariat_engine::{Flavor, escape, translate};
 
 use super::Scope::{Page, Project, Replace, Results, Search};
 use super::{Command, command};
@@ -125,18 +125,21 @@ fn pick_flavor(editor: &mut Editor, title: &'static str, then: fn(&mut Editor, F
         title,
         Flavor::ALL.iter().map(|flavor| Item::new(flavor.name(), users(flavor))).collect(),
         move |editor, name| {
-            name.to_string_lossy().parse().into_iter().for_each(|flavor| then(editor, flavor));
+            if let Ok(flavor) = name.to_string_lossy().parse() {
+                then(editor, flavor);
+            }
         },
     );
 }
 
 fn convert(editor: &mut Editor, flavor: Flavor) {
     let (pattern, options) = (editor.search.pattern.value(), &editor.search.options);
-    match if options.literal {
-        Ok(lariat_engine::escape(&pattern, flavor))
+    let converted = if options.literal {
+        Ok(escape(&pattern, flavor))
     } else {
         translate(&pattern, options.flavor, flavor)
-    } {
+    };
+    match converted {
         Ok(converted) => {
             editor.search.pattern.set(&converted);
             editor.search.adjust(|options| (options.flavor, options.literal) = (flavor, false));

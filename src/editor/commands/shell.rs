@@ -11,7 +11,7 @@ use crate::editor::Editor;
 use crate::editor::edit::{Edit, Place};
 use crate::file::{self, Encoding, Format};
 use crate::platform::terminal;
-use crate::text::{Change, LineEnding, Progress, Text};
+use crate::text::{Change, Progress, Text};
 
 const MAX_COMPLAINT_BYTES: u64 = 4096;
 const CANCEL_CHECK: Duration = Duration::from_millis(10);
@@ -34,13 +34,13 @@ fn filter(editor: &mut Editor, command: String) {
             [only] if only.is_empty() => std::iter::once(0..text.len()).collect(),
             all => all.iter().map(|selection| selection.range()).collect(),
         };
-        let mut change = Change::default();
+        let (mut change, mut room) = (Change::default(), Text::MAX_EDIT_BYTES);
         for range in ranges {
-            let input = text.slice(range.clone()).replace("\r\n", "\n");
-            let had_break = input.ends_with('\n');
-            let output = run(&command, &folder, input, progress)?;
-            let output = output.strip_suffix('\n').filter(|_| !had_break).unwrap_or(&output);
-            if LineEnding::Lf.restyle(&text.slice(range.clone())) != output {
+            let input = text.slice_with_lf(range.clone());
+            let output = run(&command, &folder, input.clone(), room, progress)?;
+            room = room.saturating_sub(output.len());
+            let output = output.strip_suffix('\n').filter(|_| !input.ends_with('\n')).unwrap_or(&output);
+            if input != output {
                 change.replace(range, &ending.restyle(output));
             }
         }
@@ -52,8 +52,15 @@ fn filter(editor: &mut Editor, command: String) {
     });
 }
 
-/// The command's output, or why there is none. On a failure or Esc, all that it started is ended.
-fn run(command: &str, folder: &Path, input: String, progress: &Progress) -> Result<String, String> {
+/// The command's output, if that fits in `room`, or why there is none.
+/// On a failure or Esc, all that it started is ended.
+fn run(
+    command: &str,
+    folder: &Path,
+    input: String,
+    room: usize,
+    progress: &Progress,
+) -> Result<String, String> {
     let bytes = Format::default().encode(input).map_err(|error| error.to_string())?;
     let mut shell = terminal::shell(command);
     shell.current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -74,7 +81,7 @@ fn run(command: &str, folder: &Path, input: String, progress: &Progress) -> Resu
     let (sender, receiver) = mpsc::channel();
     std::thread::spawn(move || {
         let mut output = Vec::new();
-        let read = stdout.take(Text::MAX_EDIT_BYTES as u64 + 1).read_to_end(&mut output);
+        let read = stdout.take(room as u64 + 1).read_to_end(&mut output);
         drop(sender.send(read.map(|_| output)));
     });
     let mut output = None;
@@ -85,8 +92,8 @@ fn run(command: &str, folder: &Path, input: String, progress: &Progress) -> Resu
             (true, Ok(Some(status))) => break Ok(status),
             (true, Ok(None)) => std::thread::sleep(CANCEL_CHECK / 10),
             (false, _) => match receiver.recv_timeout(CANCEL_CHECK) {
-                Ok(Ok(bytes)) if bytes.len() > Text::MAX_EDIT_BYTES => {
-                    break Err(format!("the output is over the limit of {} GB", Text::MAX_EDIT_BYTES >> 30));
+                Ok(Ok(bytes)) if bytes.len() > room => {
+                    break Err(format!("the output is over the limit of {} GiB", Text::MAX_EDIT_BYTES >> 30));
                 }
                 Ok(Ok(bytes)) => output = Some(bytes),
                 Ok(Err(error)) => break Err(error.to_string()),

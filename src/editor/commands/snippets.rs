@@ -86,9 +86,7 @@ fn begin(
         Some(part(buffer.path.as_deref()?)?.to_string_lossy().into_owned())
     };
     let variables = |name: &str| match name {
-        "TM_SELECTED_TEXT" if !selection.is_empty() => {
-            Some(buffer.text.slice(selection.range()).replace("\r\n", "\n"))
-        }
+        "TM_SELECTED_TEXT" if !selection.is_empty() => Some(buffer.text.slice_with_lf(selection.range())),
         "TM_CURRENT_WORD" => {
             Some(buffer.text.slice(words::around(&buffer.text, selection.head)).into_owned())
         }

@@ -71,7 +71,7 @@ fn toggle(editor: &mut Editor, switch: fn(&mut Editing) -> &mut bool) {
 fn choose_language(editor: &mut Editor) {
     let names = std::iter::once(PLAIN.to_owned()).chain(editor.setup.languages.names());
     editor.pick("Language", names.map(|name| Item::new(&name, "")).collect(), |editor, name| {
-        let index = editor.index_shown_by(editor.view());
+        let index = editor.active_index();
         let buffer = &mut editor.buffers[index];
         (buffer.language, buffer.language_pinned) =
             (editor.setup.languages.by_name(&name.to_string_lossy()), true);

@@ -1,12 +1,11 @@
 //! Closing buffers and quitting. Unsaved work goes only at the user's word.
 
 use crate::editor::dialogs::Choice;
-use crate::editor::view::View;
 use crate::editor::{Editor, Request};
 
 impl Editor {
     pub(in crate::editor) fn close(&mut self) {
-        let close = |editor: &mut Editor| editor.remove_buffer(editor.index_shown_by(editor.view()));
+        let close = |editor: &mut Editor| editor.remove_buffer(editor.active_index());
         if !self.buffer().is_modified() {
             return close(self);
         }
@@ -70,12 +69,12 @@ impl Editor {
         match self.buffers.get(index.saturating_sub(1)) {
             Some(next) => {
                 for view in self.panes.views.iter_mut().filter(|view| view.buffer == removed.id) {
-                    *view = View { width: view.width, height: view.height, ..next.last_view.clone() };
+                    view.turn_to(next.last_view.clone());
                 }
             }
             None => self.new_buffer(None, Default::default()),
         }
-        removed.recorder.discard();
+        removed.discard();
         self.disk.check_soon();
     }
 }

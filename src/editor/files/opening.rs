@@ -87,7 +87,9 @@ impl Editor {
         let place = line.map(|line| (Line::numbered(line), column.unwrap_or(1)));
         if let Some(index) = self.buffers.iter().position(|buffer| buffer.path.as_ref() == Some(&path)) {
             self.show_buffer(index);
-            place.into_iter().for_each(|(line, column)| self.go_to(line, column));
+            if let Some((line, column)) = place {
+                self.go_to(line, column);
+            }
             return then(self);
         }
         let arrive = move |editor: &mut Editor| {
@@ -119,7 +121,7 @@ impl Editor {
         let give_up = |editor: &mut Editor| {
             // Whatever was typed ahead was meant for this text.
             editor.queue.clear();
-            editor.remove_buffer(editor.index_shown_by(editor.view()));
+            editor.remove_buffer(editor.active_index());
         };
         self.run_job_with("Loading", OnCancel::Abandon(give_up), load, move |editor, loaded| match loaded {
             Ok(loaded) => {
@@ -147,7 +149,7 @@ impl Editor {
         if self.buffer().stamp.is_none() {
             self.inform("New file");
         }
-        self.lock_and_watch(self.index_shown_by(self.view()));
+        self.lock_and_watch(self.active_index());
         self.offer_recovery();
     }
 
@@ -170,13 +172,10 @@ impl Editor {
         buffer.read_only = self.disk.opening.as_ref().is_some_and(|opening| opening.read_only);
         let id = buffer.id;
         if self.buffers.len() <= 1 && self.buffers.iter().all(Buffer::is_blank) {
-            std::mem::replace(&mut self.buffers, vec![buffer])
-                .into_iter()
-                .for_each(|blank| blank.recorder.discard());
-            self.panes
-                .views
-                .iter_mut()
-                .for_each(|view| *view = View { width: view.width, height: view.height, ..View::new(id) });
+            for blank in std::mem::replace(&mut self.buffers, vec![buffer]) {
+                blank.recorder.discard();
+            }
+            self.panes.views.iter_mut().for_each(|view| view.turn_to(View::new(id)));
             self.search.text_replaced();
         } else {
             self.remember_jump();
@@ -189,8 +188,8 @@ impl Editor {
     pub(in crate::editor) fn show_buffer(&mut self, index: usize) {
         if self.buffers[index].id != self.view().buffer {
             self.leave_view();
-            let (width, height) = (self.view().width, self.view().height);
-            *self.view_mut() = View { width, height, ..self.buffers[index].last_view.clone() };
+            let view = self.buffers[index].last_view.clone();
+            self.view_mut().turn_to(view);
         }
     }
 
@@ -217,7 +216,7 @@ impl Editor {
             None => part.to_owned(),
         });
         self.new_buffer(None, Loaded { text: text.collect::<String>().as_str().into(), ..Loaded::default() });
-        let index = self.index_shown_by(self.view());
+        let index = self.active_index();
         let buffer = &mut self.buffers[index];
         (buffer.name, buffer.language, buffer.language_pinned) =
             ("tutor".into(), self.setup.languages.by_name("markdown"), true);

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::Target;
 use crate::editor::dialogs::Item;
+use crate::editor::jobs::Reporter;
 use crate::editor::{Editor, Setup};
 use crate::search::walk::Walk;
 
@@ -29,9 +30,11 @@ impl Editor {
         });
         let (walk, folder) = (self.setup.walk(Vec::new()), self.setup.folder.clone());
         let hand_over = |editor: &mut Editor, items| {
-            editor.picker_mut().into_iter().zip([items]).for_each(|(picker, items)| picker.add(items))
+            if let Some(picker) = editor.picker_mut() {
+                picker.add(items);
+            }
         };
-        let work = move |reporter: &crate::editor::jobs::Reporter| {
+        let work = move |reporter: &Reporter| {
             let (mut items, mut since) = (Vec::new(), Instant::now());
             for found in
                 walk.files().into_iter().flatten().flatten().take_while(|_| !reporter.progress.is_cancelled())
@@ -49,7 +52,9 @@ impl Editor {
         };
         let task = self.spawn(work, move |editor, items| {
             hand_over(editor, items);
-            editor.picker_mut().into_iter().for_each(|picker| picker.source = None);
+            if let Some(picker) = editor.picker_mut() {
+                picker.source = None;
+            }
         });
         if let Some(picker) = self.picker_mut() {
             picker.source = Some(task);

@@ -43,12 +43,8 @@ impl Editor {
                 .path
                 .as_ref()
                 .filter(|path| !buffer.loading && !path.iter().any(|part| part == ".git"))?;
-            let line = buffer.text.line_of(cursor);
-            Some((
-                path.to_str()?.to_owned(),
-                line.number(),
-                buffer.text.count_chars(buffer.text.line_start(line)..cursor) + 1,
-            ))
+            let (line, character) = buffer.text.place_of(cursor);
+            Some((path.to_str()?.to_owned(), line.number(), character))
         };
         let file = file(&self.setup)?;
         let mut stored = Some(read(&file)).filter(|stored| stored.version == VERSION)?;

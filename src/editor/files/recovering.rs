@@ -1,9 +1,13 @@
 //! Offering the work that an earlier process left unsaved. Esc keeps it for later.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use crate::editor::Editor;
 use crate::editor::buffer::BufferId;
 use crate::editor::dialogs::Choice;
 use crate::editor::edit::{Edit, Outcome, Place};
+use crate::editor::view::Reveal;
 use crate::file::recovery::{self, Pending, Restored};
 use crate::file::{self, Loaded};
 use crate::text::{Change, Selection, Selections, Text};
@@ -47,14 +51,17 @@ impl Editor {
     }
 
     fn offer(&mut self, text: String, buffer: Option<BufferId>, pending: Pending) {
-        let shared = std::rc::Rc::new(std::cell::Cell::new(Some(pending)));
+        // Whichever choice is taken gets it.
+        let shared = Rc::new(Cell::new(Some(pending)));
         let discarded = shared.clone();
         let choices = vec![
             Choice::new("Recover", None, move |editor| {
-                shared.take().into_iter().for_each(|pending| editor.recover(buffer, pending))
+                if let Some(pending) = shared.take() {
+                    editor.recover(buffer, pending);
+                }
             }),
             Choice::nothing("Later"),
-            Choice::new("Discard", None, move |_| discarded.take().into_iter().for_each(Pending::discard)),
+            Choice::new("Discard", None, move |_| _ = discarded.take().map(Pending::discard)),
         ];
         self.ask(text, choices);
     }
@@ -82,8 +89,8 @@ impl Editor {
             Some(index) => self.show_buffer(index),
             None => self.new_buffer(None, Loaded::default()),
         }
-        self.commit_to(self.index_shown_by(self.view()), &outcome, restored.format);
-        self.select_in_buffer(outcome.selections, crate::editor::view::Reveal::Far);
+        self.commit_to(self.active_index(), &outcome, restored.format);
+        self.select_in_buffer(outcome.selections, Reveal::Far);
         self.buffer().recorder.adopt(pending);
         match restored.note {
             Some(note) => self.warn(note),

@@ -54,10 +54,15 @@ impl Editor {
 
     pub(in crate::editor) fn save_all(&mut self) {
         self.close_search();
-        self.disk.saving_from.get_or_insert(self.view().buffer);
-        if !self.save_next_modified(Editor::save_all) {
-            let origin = self.disk.saving_from.take().and_then(|id| self.index_of(id));
-            origin.into_iter().for_each(|index| self.show_buffer(index));
+        self.disk.saving_from = self.view().buffer;
+        self.save_the_rest();
+    }
+
+    fn save_the_rest(&mut self) {
+        if !self.save_next_modified(Editor::save_the_rest) {
+            if let Some(index) = self.index_of(self.disk.saving_from) {
+                self.show_buffer(index);
+            }
             self.inform("Everything is saved");
         }
     }
@@ -85,7 +90,7 @@ impl Editor {
     }
 
     fn saved(&mut self, attempt: Attempt, stamp: Stamp) {
-        let (index, path) = (self.index_shown_by(self.view()), file::resolve(&attempt.path));
+        let (index, path) = (self.active_index(), file::resolve(&attempt.path));
         self.disk.setup_changed |= self.setup.is_read_from(&path);
         self.disk.check_soon();
         let buffer = &mut self.buffers[index];
@@ -101,11 +106,12 @@ impl Editor {
             self.lock_and_watch(index);
         }
         self.inform("Saved");
-        attempt.then.into_iter().for_each(|then| then(self));
+        if let Some(then) = attempt.then {
+            then(self);
+        }
     }
 
     fn not_saved(&mut self, attempt: Attempt, error: SaveError) {
-        self.disk.saving_from = None;
         let (name, then) = (self.setup.short_name(&attempt.path), attempt.then);
         let mut text = format!("{name} not saved: {error}");
         let mut choices = vec![
@@ -125,12 +131,8 @@ impl Editor {
             }
             SaveError::Unmappable(unmappable) => {
                 let (body, at) = (&self.buffer().text, unmappable.offset);
-                let line = body.line_of(at);
-                text += &format!(
-                    " (line {}, column {})",
-                    line.number(),
-                    body.count_chars(body.line_start(line)..at) + 1
-                );
+                let (line, character) = body.place_of(at);
+                text += &format!(" (line {}, column {character})", line.number());
                 self.select_in_buffer(Selections::one(at..body.next_boundary(at), body), Reveal::Far);
                 choices[0] = Choice::new("Save as UTF-8", None, |editor| {
                     editor.convert_encoding(Encoding::UTF_8, false);

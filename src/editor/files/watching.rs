@@ -3,10 +3,11 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
+use parking_lot::Mutex;
 
 use super::opening::Opening;
 use crate::editor::buffer::BufferId;
@@ -28,7 +29,7 @@ pub struct Disk {
     pub(super) opening: Option<Opening>,
     pub(super) setup_changed: bool,
     /// The buffer to come back to after saving all.
-    pub(super) saving_from: Option<BufferId>,
+    pub(super) saving_from: BufferId,
     pub(super) discard_on_exit: bool,
     /// A modified buffer's file has changed, and the moment to ask has not come.
     owes_question: bool,
@@ -86,9 +87,7 @@ impl Editor {
         let project = self.setup.settings.project_file.as_deref().map(file::resolve);
         let parents = files.iter().chain(&project).filter_map(|path| path.parent().map(Path::to_owned));
         let wanted: BTreeSet<PathBuf> = parents.chain(config.clone()).collect();
-        if let Ok(mut interest) = self.disk.interest.lock() {
-            *interest = Interest { files, setup: config.into_iter().chain(project).collect() };
-        }
+        *self.disk.interest.lock() = Interest { files, setup: config.into_iter().chain(project).collect() };
         if self.disk.watcher.is_none() {
             self.disk.watcher = self.new_watcher();
         }
@@ -104,7 +103,7 @@ impl Editor {
     fn new_watcher(&self) -> Option<RecommendedWatcher> {
         let (interest, events) = (self.disk.interest.clone(), self.events.clone());
         let notice = move |event: notify::Result<notify::Event>| {
-            let (Ok(event), Ok(interest)) = (event, interest.lock()) else { return };
+            let (Ok(event), interest) = (event, interest.lock()) else { return };
             let is_setup = |path: &PathBuf| {
                 path.extension().is_some_and(|end| end == "toml" || end == "json")
                     && interest.setup.iter().any(|own| path.starts_with(own))
@@ -145,16 +144,21 @@ impl Editor {
                 move |editor, result| editor.reread_quietly(id, stamp, result),
             );
             self.buffers[index].reloading = Some(task);
-        } else if self.last_input.elapsed() < PAUSE
-            || self.focus() != Focus::Buffer
-            || id != self.view().buffer
-        {
+        } else {
             self.buffers[index].mark_unsaved();
+            self.ask_about_change(index, stamp);
+        }
+    }
+
+    /// Asks what is to become of a modified buffer whose file has changed, or notes that the question is owed.
+    fn ask_about_change(&mut self, index: usize, stamp: Option<Stamp>) {
+        if self.last_input.elapsed() < PAUSE || self.focus() != Focus::Buffer || index != self.active_index()
+        {
             self.disk.owes_question = true;
             self.disk.due = Some(self.last_input + PAUSE).filter(|&due| due > Instant::now());
         } else {
-            self.buffers[index].mark_unsaved();
             self.buffers[index].noticed = Some(stamp);
+            let name = &self.buffers[index].name;
             let choices = vec![
                 Choice::nothing("Keep mine"),
                 Choice::new("Load theirs", None, |editor| editor.reload(None)),
@@ -184,7 +188,7 @@ impl Editor {
     }
 
     pub(in crate::editor) fn reload(&mut self, encoding: Option<Encoding>) {
-        let index = self.index_shown_by(self.view());
+        let index = self.active_index();
         let Some(work) = self.rereader(index, encoding) else {
             return self.inform("This buffer has no file");
         };

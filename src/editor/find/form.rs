@@ -4,7 +4,7 @@ use lariat_engine::{Flavor, escape, explain, pattern_tokens};
 
 use super::{Compiled, Found, Mode, Part, Search};
 use crate::editor::Editor;
-use crate::editor::view::Reveal;
+use crate::editor::view::{Reveal, View};
 use crate::search::{Entry, Finder, Query, smart_case};
 
 /// A longer selection does not seed the field.
@@ -76,7 +76,9 @@ impl Search {
         let Query { pattern, flavor, ignore_case, literal, whole_word, preserve_case, only_in, not_in } =
             entry.query.clone();
         self.pattern.set(&pattern);
-        entry.template.iter().for_each(|template| self.template.set(template));
+        if let Some(template) = &entry.template {
+            self.template.set(template);
+        }
         self.adjust(|options| {
             *options =
                 Options { flavor, literal, whole_word, preserve_case, only_in, not_in, cases: options.cases }
@@ -141,7 +143,7 @@ impl Editor {
             && mode == Mode::Replace
             && text.line_of(selection.start()) != text.line_of(selection.end());
         let seed = selected.clone().filter(|range| !as_region && range.len() <= MAX_SEED_BYTES);
-        let seed = seed.map(|range| text.slice(range).replace("\r\n", "\n"));
+        let seed = seed.map(|range| text.slice_with_lf(range));
         let origin = (self.view().clone(), self.buffer().hidden.clone());
         let search = &mut self.search;
         if let Some(seed) = seed {
@@ -184,7 +186,7 @@ impl Editor {
     pub(super) fn return_to_origin(&mut self) {
         if let Some((view, hidden)) = self.search.origin.take() {
             self.buffer_mut().hidden = hidden;
-            *self.view_mut() = crate::editor::view::View { reveal: Reveal::Stay, ..view };
+            *self.view_mut() = View { reveal: Reveal::Stay, ..view };
         }
     }
 
@@ -193,7 +195,9 @@ impl Editor {
         let parts = search.mode.map_or(&[Part::Pattern][..], Mode::parts);
         let index = parts.iter().position(|&part| part == search.focus).unwrap_or(0);
         search.focus = parts[(index + if forward { 1 } else { parts.len() - 1 }) % parts.len()];
-        search.field_mut().into_iter().for_each(|field| field.select_all());
+        if let Some(field) = search.field_mut() {
+            field.select_all();
+        }
     }
 
     pub(in crate::editor) fn toggle_in_selection(&mut self) {

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::Mode;
+use crate::editor::Editor;
 use crate::editor::edit::{Edit, Place};
 use crate::editor::view::Reveal;
-use crate::editor::{Editor, counted};
 use crate::file::{self, Expect, Loaded};
 use crate::search::{Finder, Query, Subject};
 use crate::syntax::HighlightRule;
-use crate::text::{Change, Progress, Selection, Selections};
+use crate::text::{Change, Progress, Selection, Selections, counted};
 
 const PIN_COLOURS: usize = 6;
 

@@ -121,11 +121,7 @@ impl Search {
     }
 
     pub fn field(&self) -> Option<&Field> {
-        self.mode.and_then(|_| self.part(self.focus))
-    }
-
-    pub fn part(&self, part: Part) -> Option<&Field> {
-        match part {
+        match self.mode.and(Some(self.focus))? {
             Part::Pattern => Some(&self.pattern),
             Part::Template => Some(&self.template),
             Part::Files => Some(&self.files),
@@ -134,11 +130,11 @@ impl Search {
     }
 
     pub(super) fn field_mut(&mut self) -> Option<&mut Field> {
-        match (self.mode?, self.focus) {
-            (_, Part::Pattern) => Some(&mut self.pattern),
-            (_, Part::Template) => Some(&mut self.template),
-            (_, Part::Files) => Some(&mut self.files),
-            (_, Part::Results) => None,
+        match self.mode.and(Some(self.focus))? {
+            Part::Pattern => Some(&mut self.pattern),
+            Part::Template => Some(&mut self.template),
+            Part::Files => Some(&mut self.files),
+            Part::Results => None,
         }
     }
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::{Mark, Part};
 use crate::editor::buffer::BufferId;
 use crate::editor::dialogs::List;
-use crate::editor::jobs::{Reporter, Task};
+use crate::editor::jobs::{Reporter, Task, drop_aside};
 use crate::editor::view::Reveal;
 use crate::editor::{Editor, Target};
 use crate::search::Entry;
@@ -107,9 +107,7 @@ impl Project {
     }
 
     pub(super) fn clear(&mut self) {
-        // Freeing the results of 100,000 files would hold up a key.
-        let old = std::mem::take(&mut self.sections);
-        let _ = std::thread::Builder::new().spawn(move || drop(old));
+        drop_aside(std::mem::take(&mut self.sections));
         *self = Project { asked: self.asked.take(), applied: self.applied.take(), ..Project::default() };
     }
 

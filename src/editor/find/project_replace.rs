@@ -5,15 +5,15 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::editor::Editor;
 use crate::editor::buffer::BufferId;
 use crate::editor::dialogs::Choice;
 use crate::editor::edit::{Edit, Outcome, Place};
 use crate::editor::jobs::OnCancel;
-use crate::editor::{Editor, counted};
 use crate::file;
 use crate::search::project::{self, FileResult, Report};
 use crate::search::walk::FileProblem;
-use crate::text::{Progress, Selections, Text};
+use crate::text::{Progress, Selections, Text, counted};
 
 /// An open buffer, as the job needs it.
 struct Open {
@@ -129,7 +129,7 @@ impl Editor {
 
     fn undone(&mut self, mut report: Report, revisions: Vec<(BufferId, crate::text::Revision)>) {
         self.close_search();
-        let (origin, mut restored) = (self.index_shown_by(self.view()), report.changed.len());
+        let (origin, mut restored) = (self.active_index(), report.changed.len());
         for (id, revision) in revisions {
             let Some(index) = self.index_of(id) else { continue };
             let buffer = &self.buffers[index];

@@ -9,8 +9,8 @@ use super::marks::Mark;
 use super::seek::Seek;
 use super::{Found, Mode};
 use crate::editor::edit::{Edit, Place};
-use crate::editor::{Editor, Focus, counted};
-use crate::text::{Bias, Change, Progress, Selection, Shape};
+use crate::editor::{Editor, Focus};
+use crate::text::{Bias, Change, Progress, Selection, Shape, counted};
 
 pub struct Pass {
     /// Finds the next match in the pass's own text.

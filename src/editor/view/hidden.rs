@@ -55,11 +55,7 @@ impl Hidden {
         ends.sort_unstable();
         let (mut start_mapper, mut end_mapper) = (shape.mapper(), shape.mapper());
         let mapped: Vec<usize> = ends.iter().map(|&end| end_mapper.map(end, Bias::After)).collect();
-        let changed = shape
-            .edits()
-            .map(|edit| edit.new)
-            .reduce(|first, last| first.start..last.end)
-            .unwrap_or_default();
+        let changed = shape.extent();
         self.closed.retain_mut(|range| {
             let was_empty = range.start == range.end;
             let end = mapped[ends.partition_point(|&end| end < range.end)];

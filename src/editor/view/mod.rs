@@ -46,6 +46,11 @@ impl View {
         View { buffer, selections, top: 0, left: Column(0), width: 80, height: 24, reveal: Reveal::Stay }
     }
 
+    /// Becomes another view, in a pane of the same size.
+    pub fn turn_to(&mut self, other: View) {
+        *self = View { width: self.width, height: self.height, ..other };
+    }
+
     pub fn cursor(&self) -> usize {
         self.selections.primary().head
     }

@@ -2,9 +2,9 @@
 
 use ratatui::layout::Rect;
 
-use crate::editor::{Buffer, Editor, Severity, Spot, counted};
-use crate::text::measure;
-use crate::ui::canvas::{Canvas, take_bottom, take_left, width, wrap};
+use crate::editor::{Buffer, Editor, Severity, Spot};
+use crate::text::{counted, measure};
+use crate::ui::canvas::{Canvas, take_bottom, take_left, width};
 
 const MAX_MESSAGE_ROWS: usize = 4;
 
@@ -38,13 +38,7 @@ pub fn status(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
         if width(text) <= usize::from(line.width) {
             canvas.put(&mut line, text, tint.over(base));
         } else {
-            let rows = wrap(text, usize::from(area.width).saturating_sub(2), MAX_MESSAGE_ROWS);
-            let (block, panel) = (take_bottom(area, rows.len()), canvas.style("panel"));
-            canvas.fill(block, panel);
-            for (mut row, text) in block.rows().zip(rows) {
-                take_left(&mut row, 1);
-                canvas.put_clipped(&mut row, text, tint.over(panel));
-            }
+            canvas.prose(area, text, MAX_MESSAGE_ROWS, tint.over(canvas.style("panel")));
         }
     }
     let mut room = usize::from(line.width);
@@ -52,33 +46,32 @@ pub fn status(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
     shown.retain(|(text, _)| room.checked_sub(width(text) + 2).map(|left| room = left).is_some());
     for (text, command) in shown {
         let cells = canvas.put_right(&mut line, &format!(" {text} "), base);
-        canvas.button(cells, Spot::Command(command));
+        canvas.button(cells, command.map_or(Spot::Nothing, Spot::Command));
     }
 }
 
 /// From the right, which is also the order in which they claim room. A click runs the command.
-fn facts(editor: &Editor) -> Vec<(String, &'static str)> {
+fn facts(editor: &Editor) -> Vec<(String, Option<&'static str>)> {
     let (buffer, view) = (editor.buffer(), editor.view());
-    let (text, line) = (&buffer.text, buffer.text.line_of(view.cursor()));
-    let place =
-        format!("Ln {}, Col {}", line.number(), text.count_chars(text.line_start(line)..view.cursor()) + 1);
-    let mut facts = vec![(place, "go-to-line")];
+    let (text, (line, character)) = (&buffer.text, buffer.text.place_of(view.cursor()));
+    let mut facts = vec![(format!("Ln {}, Col {character}", line.number()), Some("go-to-line"))];
     match (view.selections.all(), editor.search.found.tally) {
         (_, Some((index, all @ 1..))) if editor.search.mode.is_none() => {
-            facts.push((format!("{} of {all}", index + 1), "next-match"))
+            facts.push((format!("{} of {all}", index + 1), Some("next-match")))
         }
         ([only], _) if only.is_empty() || editor.search.mode.is_some() => {}
-        ([only], _) => facts.push((format!("{} selected", text.count_chars(only.range())), "")),
-        (all, _) => facts.push((counted(all.len(), "cursor"), "")),
+        ([only], _) => facts.push((format!("{} selected", text.count_chars(only.range())), None)),
+        (all, _) => facts.push((counted(all.len(), "cursor"), None)),
     }
     if !buffer.loading {
-        facts.push((buffer.format.label(), "convert-line-endings"));
+        facts.push((buffer.format.label(), Some("convert-line-endings")));
     }
     facts.push((
         buffer.language.as_ref().map_or("plain text", |language| language.name()).to_owned(),
-        "choose-language",
+        Some("choose-language"),
     ));
-    facts.push((if buffer.indent.tabs { "tabs".into() } else { counted(buffer.indent.width, "space") }, ""));
+    facts
+        .push((if buffer.indent.tabs { "tabs".into() } else { counted(buffer.indent.width, "space") }, None));
     facts
 }
 
@@ -103,7 +96,7 @@ pub fn title(buffer: &Buffer) -> String {
 }
 
 pub fn tabs(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
-    let (base, active) = (canvas.style("bar"), editor.index_shown_by(editor.view()));
+    let (base, active) = (canvas.style("bar"), editor.active_index());
     canvas.fill(line, base);
     let mut room = usize::from(line.width).saturating_sub(2);
     let fitting = editor.buffers[..=active]

@@ -1,13 +1,14 @@
 //! The panel that explains the pattern, and shows what the current match's groups hold.
 
+use lariat_engine::ExplainLine;
 use ratatui::layout::Rect;
 
-use super::{field, group_style};
+use super::field::one_row;
+use super::group_style;
 use crate::config::theme::Style;
 use crate::editor::find::{Part, Search};
 use crate::editor::{Editor, Spot};
-use crate::text::measure;
-use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width, wrap};
+use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width};
 
 const MAX_ROWS: usize = 12;
 /// No more of a group's text is read than could be shown.
@@ -28,10 +29,7 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
     let search = &editor.search;
     let warnings = search.compiled.explanation.iter().flat_map(|explanation| explanation.warnings());
     for note in dead_end(search).into_iter().chain(warnings.take(1).map(|warning| warning.text.clone())) {
-        let rows = wrap(&note, usize::from(block.width).saturating_sub(2), 3);
-        for (mut row, text) in take_bottom(&mut block, rows.len()).rows().zip(rows) {
-            canvas.put_clipped(&mut row, &format!(" {text}"), canvas.on("warning", panel));
-        }
+        canvas.prose(&mut block, &note, 3, canvas.on("warning", panel));
     }
     let entries = match_entries(canvas, editor);
     let half = usize::from(block.height) / 2;
@@ -52,10 +50,6 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
         canvas.put_clipped(&mut row, &one_row(&value), style.over(panel));
     }
     draw_tree(canvas, block, search);
-}
-
-fn one_row(text: &str) -> String {
-    measure::graphemes(text).take(MAX_VALUE_BYTES).map(field::spelling).collect()
 }
 
 /// Where a pattern that finds nothing goes wrong.
@@ -119,7 +113,7 @@ fn draw_tree(canvas: &mut Canvas, mut block: Rect, search: &Search) {
         lines.iter().rposition(|line| line.span.contains(&at)).filter(|_| search.focus == Part::Pattern);
     let height = usize::from(block.height);
     let first = current.unwrap_or(0).saturating_sub(height / 2).min(lines.len().saturating_sub(height));
-    let piece = |line: &lariat_engine::ExplainLine| {
+    let piece = |line: &ExplainLine| {
         format!(" {}{}", " ".repeat(line.depth), one_row(pattern.get(line.span.clone()).unwrap_or_default()))
     };
     let piece_width = lines

@@ -7,6 +7,7 @@ use ratatui::layout::{Position, Rect};
 use crate::config::theme::Style;
 use crate::editor::dialogs::Field;
 use crate::editor::find::Part;
+use crate::text::measure;
 use crate::ui::canvas::{Canvas, Region, width};
 
 /// Where a field's text was put.
@@ -34,6 +35,11 @@ pub fn spelling(grapheme: &str) -> &str {
         "\t" => "⇥",
         other => other,
     }
+}
+
+/// As much of a text as could be shown, spelt for one row.
+pub fn one_row(text: &str) -> String {
+    measure::graphemes(text).take(512).map(spelling).collect()
 }
 
 /// `tint` gives the style of the text at an offset.

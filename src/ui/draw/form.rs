@@ -1,6 +1,8 @@
 //! The search form. Under each field is a row of toggles, which an error takes over, so that a half-typed pattern
 //! moves nothing on the screen.
 
+use std::ops::Range;
+
 use lariat_engine::{Token, TokenKind};
 use ratatui::layout::Rect;
 
@@ -8,11 +10,13 @@ use super::{field, group_style};
 use crate::config::spell;
 use crate::config::theme::Style;
 use crate::editor::find::{Case, Mode, Options, Part};
-use crate::editor::{Editor, Focus, Spot, counted};
+use crate::editor::{Editor, Focus, Spot};
 use crate::search::Field as Culprit;
-use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width, wrap};
+use crate::text::counted;
+use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width};
 
 const LABEL_WIDTH: usize = 9;
+const MAX_NOTE_ROWS: usize = 3;
 
 struct Toggle {
     command: &'static str,
@@ -27,11 +31,6 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: Mode) {
     let error = search.compiled.error.as_ref();
     let culprit =
         error.map(|error| if error.field == Culprit::Template { Part::Template } else { Part::Pattern });
-    let note = error.map(|error| error.message.as_str()).or(search
-        .found
-        .hint
-        .as_deref()
-        .filter(|_| mode != Mode::Project));
     let parts = mode.parts().iter().filter(|&&part| part != Part::Results);
     let rows: usize = parts.clone().map(|&part| if part == Part::Files { 1 } else { 2 }).sum();
     let mut block = take_bottom(area, rows);
@@ -41,22 +40,17 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: Mode) {
     for &part in parts {
         let placed = draw_field(canvas, take_top(&mut block, 1), editor, part, mode);
         let below = take_top(&mut block, usize::from(!cramped && part != Part::Files));
-        match note.filter(|_| culprit.unwrap_or(Part::Pattern) == part) {
-            Some(note) => {
-                let columns = error
-                    .filter(|error| error.field != Culprit::Scope)
-                    .map(|error| placed.columns(&error.span));
-                draw_note(
-                    canvas,
-                    below,
-                    area,
-                    note,
-                    columns,
-                    canvas.style(if error.is_some() { "error" } else { "warning" }),
-                );
+        match error.filter(|_| culprit == Some(part)) {
+            Some(error) => {
+                let columns = (error.field != Culprit::Scope).then(|| placed.columns(&error.span));
+                draw_error(canvas, below, area, &error.message, columns);
             }
             None => draw_toggles(canvas, below, editor, mode, &toggles(editor, part, mode)),
         }
+    }
+    // Above the form, since one of the toggles may be the cause.
+    if let Some(hint) = search.found.hint.as_ref().filter(|_| mode != Mode::Project && error.is_none()) {
+        canvas.prose(area, hint, MAX_NOTE_ROWS, canvas.on("warning", canvas.style("panel")));
     }
 }
 
@@ -80,20 +74,12 @@ fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: Part, 
     let alarming = part == Part::Pattern
         && mode != Mode::Project
         && (search.found.wrapped || search.found.tally == Some((0, 0)));
-    canvas.put_right(
-        &mut side,
-        &beside,
-        canvas.on(
-            if alarming {
-                "warning"
-            } else if part == Part::Files {
-                "panel.dim"
-            } else {
-                "panel"
-            },
-            panel,
-        ),
-    );
+    let tint = match part {
+        _ if alarming => "warning",
+        Part::Files => "panel.dim",
+        _ => "panel",
+    };
+    canvas.put_right(&mut side, &beside, canvas.on(tint, panel));
     let unmatched_from = search.found.prefix.filter(|_| part == Part::Pattern).unwrap_or(usize::MAX);
     let focused = search.focus == part && matches!(editor.focus(), Focus::Search(_));
     field::draw(canvas, line, field, Some(part), focused, |canvas, offset| match offset >= unmatched_from {
@@ -132,15 +118,14 @@ fn tally(editor: &Editor, mode: Mode) -> String {
 }
 
 /// Carets under the columns at fault, and the note beside them. One that does not fit goes above the form.
-fn draw_note(
+fn draw_error(
     canvas: &mut Canvas,
     mut line: Rect,
     above: &mut Rect,
     note: &str,
-    columns: Option<std::ops::Range<u16>>,
-    tint: Style,
+    columns: Option<Range<u16>>,
 ) {
-    let style = tint.over(canvas.style("panel"));
+    let style = canvas.on("error", canvas.style("panel"));
     let mut before = take_left(&mut line, columns.as_ref().map_or(0, |columns| usize::from(columns.start)));
     canvas.put(
         &mut line,
@@ -152,13 +137,7 @@ fn draw_note(
     } else if line.height > 0 && width(note) < usize::from(before.width) {
         canvas.put_right(&mut before, &format!("{note} "), style);
     } else {
-        let rows = wrap(note, usize::from(above.width).saturating_sub(2), 3);
-        let block = take_bottom(above, rows.len());
-        canvas.fill(block, style);
-        block
-            .rows()
-            .zip(rows)
-            .for_each(|(mut row, text)| canvas.put_clipped(&mut row, &format!(" {text}"), style));
+        canvas.prose(above, note, MAX_NOTE_ROWS, style);
     }
 }
 

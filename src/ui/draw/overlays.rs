@@ -7,9 +7,10 @@ use crate::config::theme::Style;
 use crate::editor::dialogs::{Field, Help, HelpKind, Overlay, Picker, Prompt, Question};
 use crate::editor::{Editor, Spot};
 use crate::text::measure;
-use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width, wrap};
+use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width};
 
 const PICKER_SIZE: (u16, u16) = (96, 19);
+const MAX_PROSE_ROWS: usize = 6;
 
 /// Takes its rows from the bottom of `area`.
 pub fn docked(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
@@ -37,7 +38,7 @@ pub fn floating(canvas: &mut Canvas, area: Rect, editor: &mut Editor) {
         }
         Some(Overlay::Help(help)) => {
             canvas.fill(area, canvas.style("panel"));
-            canvas.button(area, Spot::Command(""));
+            canvas.button(area, Spot::Dialog);
             draw_help(canvas, area, help);
         }
         _ => {}
@@ -54,17 +55,7 @@ fn labelled_field(canvas: &mut Canvas, mut line: Rect, label: &str, field: &Fiel
 fn draw_prompt(canvas: &mut Canvas, area: &mut Rect, prompt: &Prompt) {
     labelled_field(canvas, take_bottom(area, 1), prompt.label, &prompt.field);
     let names = prompt.candidates.iter().take(200).map(String::as_str).collect::<Vec<_>>().join("  ");
-    draw_prose(canvas, area, &names, canvas.on("panel.dim", canvas.style("panel")));
-}
-
-fn draw_prose(canvas: &mut Canvas, area: &mut Rect, text: &str, style: Style) {
-    let rows = wrap(text, usize::from(area.width).saturating_sub(2), usize::from(area.height).min(6));
-    let block = take_bottom(area, rows.len());
-    canvas.fill(block, style);
-    block
-        .rows()
-        .zip(rows)
-        .for_each(|(mut row, text)| canvas.put_clipped(&mut row, &format!(" {text}"), style));
+    canvas.prose(area, &names, MAX_PROSE_ROWS, canvas.on("panel.dim", canvas.style("panel")));
 }
 
 fn draw_question(canvas: &mut Canvas, area: &mut Rect, question: &Question) {
@@ -99,7 +90,7 @@ fn draw_question(canvas: &mut Canvas, area: &mut Rect, question: &Question) {
             canvas.button(cells, Spot::Item(index));
         }
     }
-    draw_prose(canvas, area, &question.text, canvas.on("warning", panel));
+    canvas.prose(area, &question.text, MAX_PROSE_ROWS, canvas.on("warning", panel));
 }
 
 fn draw_picker(canvas: &mut Canvas, mut area: Rect, picker: &mut Picker) {

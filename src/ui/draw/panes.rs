@@ -1,6 +1,5 @@
 //! The panes: dividing the screen among them, and each one's gutter and rows.
 
-use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use ratatui::layout::Rect;
@@ -9,7 +8,7 @@ use super::bars;
 use super::row::{Painter, Sheet, Shown};
 use crate::editor::commands::bracket_pair;
 use crate::editor::view::{Node, PaneId, Row};
-use crate::editor::{Buffer, Editor, Focus};
+use crate::editor::{Editor, Focus};
 use crate::ui::canvas::{Canvas, Region, take_bottom, take_left, take_right, take_top};
 
 /// How far from the cursor, and from the screen, a matching bracket is looked for.
@@ -24,11 +23,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, editor: &mut Editor, patience: Dura
             let mut line = take_bottom(&mut area, 1);
             let style = canvas.style(if pane == editor.panes.active { "bar.active" } else { "bar" });
             canvas.fill(line, style);
-            canvas.put(
-                &mut line,
-                &bars::title(&editor.buffers[editor.index_shown_by(&editor.panes.views[pane])]),
-                style,
-            );
+            canvas.put(&mut line, &bars::title(editor.shown_by(&editor.panes.views[pane])), style);
         }
         draw_pane(canvas, area, editor, pane, deadline);
     }
@@ -94,7 +89,7 @@ fn draw_pane(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor, pane: Pan
     let (cursor_line, mut sheet) =
         (buffer.text.line_of(view.cursor()), Sheet { free: area, unfinished: None });
     for shown in &rows {
-        let folded = folded_below(buffer, &shown.row);
+        let folded = buffer.hidden.covering(shown.row.next_line);
         let mut line = Rect { y: sheet.free.y, height: sheet.free.height.min(1), ..gutter };
         if shown.row.is_first() && gutter_width > 0 {
             let style = canvas
@@ -112,9 +107,4 @@ fn draw_pane(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor, pane: Pan
             .map(|range| buffer.text.line_of(range.end).0 - shown.row.line.0);
         painter.paint(canvas, &mut sheet, shown, hidden_lines, has_keyboard);
     }
-}
-
-/// The closed fold right under a row's line.
-fn folded_below<'a>(buffer: &'a Buffer, row: &Row) -> Option<&'a Range<usize>> {
-    buffer.hidden.covering(row.next_line)
 }

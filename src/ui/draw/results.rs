@@ -5,9 +5,9 @@ use ratatui::layout::Rect;
 use super::{bars, field};
 use crate::config::theme::Style;
 use crate::editor::find::{Part, ResultRow};
-use crate::editor::{Editor, Focus, Spot, counted};
+use crate::editor::{Editor, Focus, Spot};
 use crate::search::project::Hit;
-use crate::text::measure;
+use crate::text::counted;
 use crate::ui::canvas::{Canvas, take_left, take_top, width};
 
 pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor) {
@@ -36,17 +36,12 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor) {
             }
             Some(ResultRow::File(section)) => {
                 let all = section.ticked.len();
-                tick(
-                    canvas,
-                    &mut line,
-                    if section.ticks == all {
-                        " [x] "
-                    } else if section.ticks == 0 {
-                        " [ ] "
-                    } else {
-                        " [-] "
-                    },
-                );
+                let mark = match section.ticks {
+                    0 => " [ ] ",
+                    ticks if ticks == all => " [x] ",
+                    _ => " [-] ",
+                };
+                tick(canvas, &mut line, mark);
                 let name = bars::tail(
                     &editor.setup.short_name(&section.result.path),
                     usize::from(line.width).saturating_sub(6),
@@ -81,10 +76,7 @@ fn summary(editor: &Editor) -> String {
 }
 
 fn draw_hit(canvas: &mut Canvas, mut line: Rect, hit: &Hit, previews: bool, base: Style) {
-    let replacement = hit
-        .replacement
-        .filter(|_| previews)
-        .map(|text| measure::graphemes(text).take(200).map(field::spelling).collect::<String>());
+    let replacement = hit.replacement.filter(|_| previews).map(field::one_row);
     let wanted = width(hit.matched) + replacement.as_deref().map_or(0, width) + 8;
     let room = usize::from(line.width).saturating_sub(wanted).max(usize::from(line.width) / 4);
     canvas.put(&mut line, &bars::tail(hit.before.trim_start(), room), base);

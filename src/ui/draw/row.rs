@@ -10,9 +10,9 @@ use super::{field, group_style};
 use crate::config::theme::{Style, Theme};
 use crate::editor::find::{Mark, Mode};
 use crate::editor::view::{PaneId, Row, View};
-use crate::editor::{Buffer, Editor, counted};
+use crate::editor::{Buffer, Editor};
 use crate::text::measure::{self, Look};
-use crate::text::{Column, Selection};
+use crate::text::{Column, Selection, counted};
 use crate::ui::canvas::{Canvas, take_left, take_right, take_top};
 
 /// A longer replacement is cut short in the preview.
@@ -75,7 +75,7 @@ impl<'a> Painter<'a> {
             (&editor.panes.views[pane], &editor.search, pane == editor.panes.active);
         Painter {
             plain: canvas.style("text"),
-            buffer: &editor.buffers[editor.index_shown_by(view)],
+            buffer: editor.shown_by(view),
             view,
             theme: &editor.setup.theme,
             marks: if is_active { editor.marks() } else { Vec::new() },

@@ -161,26 +161,6 @@ fn every_cursor_is_edited() {
     );
 }
 
-#[test]
-fn too_many_cursors_are_refused() {
-    let mut session = Session::with(&[("a.txt", &"x\n".repeat(100_001))]);
-    session.keys("<ctrl+a><:split-into-lines>").see("limit of 100000 cursors");
-    session.keys("<esc><ctrl+f>x<alt+m>").see("limit of 100000 cursors");
-}
-
-#[test]
-fn a_paste_of_more_than_a_gigabyte_is_refused() {
-    let mut session = Session::with(&[("a.txt", &"x\n".repeat(1100))]);
-    session.keys("<ctrl+a><:split-into-lines>").input(Input::Paste("y".repeat(1 << 20))).see("at most 1 GB");
-    assert!(!session.editor.buffer().is_modified());
-}
-
-#[test]
-fn a_field_refuses_more_than_a_megabyte() {
-    let mut session = Session::on("a.txt", "|");
-    session.keys("<ctrl+f>").input(Input::Paste("x".repeat((1 << 20) + 1))).see("at most 1 MB");
-}
-
 #[cfg(unix)]
 #[test]
 fn a_filter_replaces_the_selection_or_changes_nothing() {

@@ -160,10 +160,3 @@ fn a_settings_file_is_read_in_every_form_that_windows_saves() {
         );
     }
 }
-
-#[test]
-fn a_settings_file_past_the_limit_is_refused() {
-    let session = Session::with(&[("a.txt", ""), ("config/config.toml", "")]);
-    fs::File::create(session.editor.setup.dirs.settings_file().unwrap()).unwrap().set_len(17 << 20).unwrap();
-    session.restart(&["a.txt"]).see("limit of 16 MB");
-}

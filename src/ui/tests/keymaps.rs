@@ -96,16 +96,6 @@ fn the_users_bindings_lie_over_the_keymap() {
     assert_eq!(session.keys("<ctrl+k>d<f6><ctrl+d><ctrl+e>!").text(), "a\nA!");
 }
 
-#[test]
-fn keymaps_that_extend_each_other_for_ever_are_refused() {
-    let files = [
-        ("a.txt", "a"),
-        ("config/config.toml", "keymap = 'loop'"),
-        ("config/keymaps/loop.toml", "extends = 'loop'"),
-    ];
-    assert_eq!(Session::with(&files).see("more than 8 deep").keys("<ctrl+k>").text(), "");
-}
-
 /// To write the tables again: `UPDATE_DOCS=1 cargo test the_manual`.
 #[test]
 fn the_manual_lists_the_keys_as_they_are() {

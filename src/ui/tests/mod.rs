@@ -7,6 +7,7 @@ mod editing;
 mod files;
 mod finding;
 mod keymaps;
+mod limits;
 mod monkey;
 mod panes;
 #[cfg(unix)]

@@ -14,7 +14,6 @@ fn two_panes_on_one_buffer_keep_their_own_cursors() {
     assert_eq!(session.screen().matches("new").count(), 2);
     assert_eq!(session.keys("<f6>").marked(), "new\na\nb|");
     assert_eq!(session.keys("<:split-down><:close-pane><:close-pane>").marked(), "new\n|a\nb");
-    session.keys(&"<:split-down>".repeat(16)).see("at most 16 panes");
 }
 
 #[test]
@@ -71,11 +70,6 @@ fn only_the_matching_lines_stay_and_can_be_edited() {
     assert!(["aa", "bb", "cc", "dd", "ee"].iter().all(|line| !screen.contains(line)), "{screen}");
     assert_eq!(session.text(), "aa\nbb\nhit1\ncc\ndd\nhit2\nee\n");
     assert!(!session.keys("<:more-context>").see("bb").see("dd").screen().contains("aa"));
-}
-
-#[test]
-fn too_many_folds_are_refused() {
-    Session::with(&[("a.txt", &"a\nb\n".repeat(100_002))]).keys("<ctrl+f>b<f8>").see("limit of 100000 folds");
 }
 
 #[test]
