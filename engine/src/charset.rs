@@ -198,6 +198,23 @@ impl CharSet {
     }
 }
 
+/// One bit for each character of the Basic Multilingual Plane.
+pub(crate) type Bitmap = [u64; 0x1_0000 / 64];
+
+pub(crate) const fn bitmap(mut ranges: &[CharRange]) -> Bitmap {
+    let mut bits = [0; _];
+    while let [(first, last), rest @ ..] = ranges {
+        let (mut at, last) = (*first as usize, *last as usize);
+        while at <= last && at / 64 < bits.len() {
+            let end = if last < at | 63 { last } else { at | 63 };
+            bits[at / 64] |= (u64::MAX << (at % 64)) & (u64::MAX >> (63 - end % 64));
+            at = end + 1;
+        }
+        ranges = rest;
+    }
+    bits
+}
+
 /// Whether `a` lies before `b` with a gap between them.
 fn is_apart(a: CharRange, b: CharRange) -> bool {
     after(a.1).is_some_and(|next| next < b.0)
@@ -250,28 +267,32 @@ impl fmt::Debug for CharSet {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use proptest::prelude::*;
+    use fastrand::Rng;
 
     const POINTS: [char; 10] =
         ['\0', '\x01', 'a', 'b', 'c', '\x7f', '\u{80}', '\u{d7ff}', '\u{e000}', char::MAX];
 
-    fn sets() -> impl Strategy<Value = CharSet> {
-        let point = || proptest::sample::select(&POINTS[..]);
-        proptest::collection::vec((point(), point()), 0..6)
-            .prop_map(|ends| CharSet::from_ranges(ends.into_iter().map(|(a, b)| (a.min(b), a.max(b)))))
+    fn random_set(random: &mut Rng) -> CharSet {
+        let ends = (0..random.usize(..6)).map(|_| [(); 2].map(|()| POINTS[random.usize(..POINTS.len())]));
+        CharSet::from_ranges(ends.map(|[a, b]| (a.min(b), a.max(b))))
     }
 
-    proptest! {
-        #[test]
-        fn operations_follow_membership(a in sets(), b in sets()) {
+    #[test]
+    fn operations_follow_membership() {
+        let random = &mut Rng::with_seed(1);
+        for _ in 0..500 {
+            let (a, b) = (random_set(random), random_set(random));
+            let bits = bitmap(a.ranges());
             for c in POINTS {
-                prop_assert_eq!(a.union(&b).contains(c), a.contains(c) || b.contains(c));
-                prop_assert_eq!(a.without(&b).contains(c), a.contains(c) && !b.contains(c));
-                prop_assert!(!c.is_ascii() || (a.ascii() >> c as u32 & 1 == 1) == a.contains(c));
+                assert_eq!(a.union(&b).contains(c), a.contains(c) || b.contains(c), "{a:?} {b:?}");
+                assert_eq!(a.without(&b).contains(c), a.contains(c) && !b.contains(c), "{a:?} {b:?}");
+                assert!(!c.is_ascii() || (a.ascii() >> c as u32 & 1 == 1) == a.contains(c), "{a:?}");
+                let bit = bits.get(c as usize / 64).map(|bits| bits >> (c as usize % 64) & 1 == 1);
+                assert!(bit.is_none_or(|bit| bit == a.contains(c)), "{a:?}");
             }
-            prop_assert_eq!(a.intersect(&b), a.negate().union(&b.negate()).negate());
-            prop_assert_eq!(a.includes(&b), a.union(&b) == a);
-            prop_assert_eq!(a.union(&a.negate()), CharSet::any());
+            assert_eq!(a.intersect(&b), a.negate().union(&b.negate()).negate());
+            assert_eq!(a.includes(&b), a.union(&b) == a, "{a:?} {b:?}");
+            assert_eq!(a.union(&a.negate()), CharSet::any());
         }
     }
 }

@@ -5,6 +5,11 @@
 /// A text of one chunk is searched in place. Any other is read through a small sliding window, so it is never
 /// copied whole unless a single match attempt needs all of it.
 ///
+/// # Panics
+///
+/// The chunks must follow each other without a gap, add up to the length, and not change while a searcher holds the
+/// text. If they do not, a search may panic, hang or give a wrong answer, but is never unsound.
+///
 /// ```
 /// use lariat_engine::{Haystack, Regex};
 ///

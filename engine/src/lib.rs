@@ -26,28 +26,42 @@
 //!   references, conditions on groups, recursion, backtracking verbs, and an atomic group other than a possessive run
 //!   inside a look-behind of unbounded length.
 //! - Any search can be cancelled within milliseconds.
+//! - No pattern, template, text, range or offset causes a panic. Only a [`Haystack`] that breaks its contract can.
 //! - No pattern or text overflows the call stack. Searching returns a [`Result`], because running out of room to
 //!   backtrack is a [`SearchError`], never "no match".
 
-#![warn(missing_docs)]
+#![warn(missing_docs, missing_debug_implementations, clippy::missing_errors_doc, clippy::missing_panics_doc)]
+#![warn(clippy::undocumented_unsafe_blocks)]
+#![deny(unsafe_code)]
 
-mod analysis;
+// Each of these uses only those before it.
+
 mod cancel;
 mod charset;
-mod error;
 mod haystack;
-mod matcher;
-mod search;
-mod syntax;
-mod template;
+
 mod unicode;
+
+mod syntax;
+
+mod analysis;
+
+mod matcher;
+
+mod search;
+
+mod template;
 
 pub use cancel::{Cancel, SearchError};
 pub use haystack::Haystack;
 pub use search::{
     Anchors, Captures, LazyRegex, Matches, Regex, RegexBuilder, ScanLine, ScanMatch, Scanner, Searcher,
 };
-pub use {error::*, syntax::api::*, template::api::*};
+pub use syntax::{
+    Error, ExplainLine, Explanation, Flavor, Token, TokenKind, Warning, escape, explain, pattern_tokens,
+    translate,
+};
+pub use template::Template;
 
 /// Runs the examples of the README.
 #[cfg(doctest)]

@@ -84,8 +84,7 @@ fn a_scanner_stays_linear_on_a_long_line() {
     let mut line = ScanLine::new();
     line.cancel_on(at_length());
     line.set_text(&("a".repeat(LONG) + "b1;-"));
-    let found =
-        scanner.find(&mut line, 0, Anchors { text_start: true, search_start: true }).unwrap().unwrap();
+    let found = scanner.find(&mut line, 0, Anchors::ALL).unwrap().unwrap();
     assert_eq!((found.pattern, found.span), (2, LONG..LONG + 1));
 }
 

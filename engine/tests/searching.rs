@@ -172,7 +172,9 @@ fn a_scanner_can_switch_anchors_off_and_passes_over_bad_patterns() {
         (9, true, true, None),
     ];
     for (from, text_start, search_start, expected) in cases {
-        let found = scanner.find(&mut line, from, Anchors { text_start, search_start }).unwrap();
+        let found = scanner
+            .find(&mut line, from, Anchors::ALL.text_start(text_start).search_start(search_start))
+            .unwrap();
         assert_eq!(found.map(|found| found.pattern), expected, "from {from}, {text_start}, {search_start}");
     }
 }
@@ -188,7 +190,7 @@ fn regexes_and_scanners_can_be_shared_between_threads() {
             scope.spawn(move || {
                 assert_eq!(std::iter::from_fn(|| searcher.next_match().unwrap()).count(), 4000);
                 line.set_text("thing");
-                let anchors = Anchors { text_start: true, search_start: true };
+                let anchors = Anchors::ALL;
                 assert_eq!(scanner.find(&mut line, 0, anchors).unwrap().unwrap().span, 2..5);
             });
         }

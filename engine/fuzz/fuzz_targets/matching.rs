@@ -1,4 +1,4 @@
-//! Runs a pattern in ways that have to agree.
+//! Runs a pattern in ways that have to agree with the plain backtracker.
 
 #![no_main]
 
@@ -37,12 +37,13 @@ fn all_groups(regex: &Regex, text: &(impl Haystack + ?Sized)) -> Option<Vec<Opti
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some(case @ Case { pattern, text, .. }) = Case::new(data) else { return };
-    let Ok(regex) = case.regex() else { return };
-    let Some(expected) = all_groups(&regex, text) else { return };
-    if let Some(chopped) = all_groups(&regex, &Chopped(text)) {
-        assert_eq!(chopped, expected, "{} {pattern:?} on {text:?}", case.flavor);
+    let (Ok(plain), Ok(regex)) = (case.builder().build_plain(), case.builder().build()) else { return };
+    let Some(expected) = all_groups(&plain, text) else { return };
+    for found in [all_groups(&regex, text), all_groups(&regex, &Chopped(text))].into_iter().flatten() {
+        assert_eq!(found, expected, "{} {pattern:?} on {text:?}", case.flavor);
     }
-    if case.options & 3 == 0
+    // Translating is slow, so few inputs ask for it.
+    if case.options & 0x3f == 0x3c
         && let Ok(translation) = translate(pattern, case.flavor, case.other_flavor)
         && let Ok(copy) = RegexBuilder::new(&translation).flavor(case.other_flavor).build()
         && let Some(translated) = all_groups(&copy, text)

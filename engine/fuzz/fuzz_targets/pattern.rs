@@ -8,7 +8,7 @@ use lariat_engine_fuzz::{Case, check_remark, check_tokens};
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some(case @ Case { flavor, pattern, .. }) = Case::new(data) else { return };
     check_tokens(pattern, &pattern_tokens(pattern, flavor));
-    if let Err(error) = case.regex() {
+    if let Err(error) = case.builder().build() {
         check_remark(pattern, error.span(), error.message());
         assert!(!error.accepted_by().contains(&flavor));
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use lariat_engine::{Cancel, Error, Flavor, Regex, RegexBuilder, Token};
+use lariat_engine::{Cancel, Flavor, RegexBuilder, Token};
 
 pub struct Case<'a> {
     pub flavor: Flavor,
@@ -25,13 +25,10 @@ impl<'a> Case<'a> {
         Some(Self { flavor, other_flavor, options, pattern: field()?, text: field()?, template: field()? })
     }
 
-    pub fn regex(&self) -> Result<Regex, Error> {
+    pub fn builder(&self) -> RegexBuilder {
         let mut builder = RegexBuilder::new(self.pattern);
+        builder.flavor(self.flavor).ignore_case(self.options & 1 != 0).whole_word(self.options & 2 != 0);
         builder
-            .flavor(self.flavor)
-            .ignore_case(self.options & 1 != 0)
-            .whole_word(self.options & 2 != 0)
-            .build()
     }
 }
 

@@ -6,8 +6,8 @@
 use super::byteset::{ByteSet, END, is_word_byte};
 use super::facts::{Facts, call_targets};
 use crate::charset::CharSet;
-use crate::syntax::hir::{Assertion, BackReference, Fold, Hir, Pattern, Verb, WordEdge, WordKind};
-use crate::unicode::word_set;
+use crate::syntax::hir::{Assertion, BackReference, Fold, Hir, Pattern, Verb, WordEdge};
+use crate::unicode::{WordKind, word_set};
 
 const LINE_END: [u8; 2] = [b'\n', END];
 

@@ -7,4 +7,3 @@ pub(crate) mod first;
 pub(crate) mod length;
 pub(crate) mod rewrite;
 pub(crate) mod shape;
-mod walk;

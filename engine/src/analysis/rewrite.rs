@@ -3,7 +3,7 @@
 use super::facts::{Facts, call_targets};
 use super::length::alphabet;
 use crate::charset::CharSet;
-use crate::syntax::hir::{Condition, Hir, Pattern, Repeat};
+use crate::syntax::hir::{Condition, Hir, Pattern};
 use std::mem;
 
 /// The most nodes that writing out calls may add to a pattern.
@@ -18,7 +18,7 @@ pub(crate) fn lower(hir: &mut Hir) {
         let not_here =
             Hir::Look { behind: false, negated: true, body: mem::replace(body, Box::new(Hir::Empty)) };
         let body = Hir::Concat(vec![not_here, Hir::Class(CharSet::any())]);
-        *hir = Hir::Repeat(Box::new(Repeat { body, min: 0, max: None, greedy: true, exact: false }));
+        *hir = Hir::star(body);
     }
 }
 
@@ -113,8 +113,7 @@ fn join_family((set, mut family): (CharSet, Vec<Hir>)) -> Hir {
         return family.remove(0);
     }
     family.iter_mut().for_each(behead);
-    let head = set.as_single().map_or(Hir::Class(set), |c| Hir::Literal(c.into()));
-    Hir::Concat(vec![head, Hir::Alternation(family)])
+    Hir::Concat(vec![Hir::class(set), Hir::Alternation(family)])
 }
 
 fn head(hir: &Hir) -> Option<CharSet> {
@@ -135,9 +134,7 @@ fn behead(hir: &mut Hir) {
             if matches!(parts[0], Hir::Empty) {
                 parts.remove(0);
             }
-            if parts.len() <= 1 {
-                *hir = parts.pop().unwrap_or(Hir::Empty);
-            }
+            *hir = Hir::concat(mem::take(parts));
         }
         _ => *hir = Hir::Empty,
     }

@@ -1,8 +1,9 @@
 //! A character class in the form that the matchers test fastest.
 
 use super::simd::Simd;
+use super::tuning::TINY;
 use crate::analysis::byteset::ByteSet;
-use crate::charset::CharSet;
+use crate::charset::{Bitmap, CharSet, bitmap};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -25,10 +26,7 @@ impl Wide {
 }
 
 /// A class builds its bitmap after this many searches of its ranges.
-const SEARCHES_BEFORE_BITMAP: u32 = 200;
-
-/// One bit for each character of the Basic Multilingual Plane.
-type Bitmap = [u64; 0x1_0000 / 64];
+const SEARCHES_BEFORE_BITMAP: u32 = if TINY { 2 } else { 200 };
 
 #[derive(Debug)]
 pub(crate) struct Class {
@@ -66,7 +64,7 @@ impl Class {
     #[inline(never)]
     fn search(&self, c: char) -> bool {
         if self.searches.fetch_add(1, Relaxed) == SEARCHES_BEFORE_BITMAP {
-            self.bitmap.get_or_init(|| bitmap(&self.set));
+            self.bitmap.get_or_init(|| Box::new(bitmap(self.set.ranges())));
         }
         self.set.contains(c)
     }
@@ -130,16 +128,4 @@ impl Class {
         }
         (at, count)
     }
-}
-
-fn bitmap(set: &CharSet) -> Box<Bitmap> {
-    let mut bits = Box::new([0; _]);
-    for &(first, last) in set.ranges() {
-        let (first, last) = (first as usize, last as usize);
-        for (word, bits) in bits.iter_mut().enumerate().take(last / 64 + 1).skip(first / 64) {
-            let (low, high) = (first.saturating_sub(word * 64), (last - word * 64).min(63));
-            *bits |= (u64::MAX << low) & (u64::MAX >> (63 - high));
-        }
-    }
-    bits
 }

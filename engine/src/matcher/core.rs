@@ -1,54 +1,14 @@
-//! A compiled pattern, and the loop that leads the backtracker from one candidate position to the next.
+//! A compiled pattern: its tree, what is known about it, and the programs that are made from it when first needed.
 
-use super::backtrack::{Backtracker, Outcome};
 use super::compile::{Style, compile};
-use super::filter::{Filter, Rescue, Stretch};
-use super::input::{Input, Stop, UNSET};
 use super::posix::Posix;
 use super::program::Program;
-use super::simd::{Level, Simd, dispatch};
+use super::tuning::Tuning;
 use crate::analysis::facts::{Facts, divides_in_order};
-use crate::analysis::length::Length;
 use crate::analysis::rewrite;
 use crate::analysis::shape::{Landmark, landmarks};
 use crate::syntax::hir::{Pattern, Policy};
 use std::sync::OnceLock;
-
-/// Switches for the fast paths. None changes an answer, which the tests show by turning each off.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Tuning {
-    pub rewrite: bool,
-    pub shortcuts: bool,
-    pub prefilter: bool,
-    pub dfa: bool,
-    pub level: Level,
-    /// Whether to use the memo from the start, or never. By default it starts when backtracking turns costly.
-    pub memo: Option<bool>,
-    /// See [`Style::tidy`].
-    pub tidy: bool,
-}
-
-impl Default for Tuning {
-    fn default() -> Self {
-        Self {
-            rewrite: true,
-            shortcuts: true,
-            prefilter: true,
-            dfa: true,
-            level: Level::detect(),
-            memo: None,
-            tidy: false,
-        }
-    }
-}
-
-/// Once the memo is on, it stays on for this many bytes beyond the trouble, where more is likely.
-const MEMO_STRETCH: usize = if cfg!(test) { 4 } else { 1 << 12 };
-/// A rescue that rules out less than this would soon be needed again, so the memo takes over.
-const RESCUE_GAIN: usize = if cfg!(test) { 1 } else { 1 << 10 };
-
-/// The most positions that are passed over for their first byte in one step.
-const SKIP_STRIDE: usize = 1 << 12;
 
 pub(crate) struct Core {
     pub pattern: Pattern,
@@ -59,35 +19,8 @@ pub(crate) struct Core {
     memo_programs: [OnceLock<Program>; 2],
     landmarks: OnceLock<Vec<Landmark>>,
     posix: OnceLock<Posix>,
-    divides_in_order: bool,
-}
-
-/// The mutable side of a search. Positions in it refer to the current piece of text.
-#[derive(Default)]
-pub(crate) struct Cache {
-    /// After a match its slots hold the groups. After a search that stopped, `start` says where to go on.
-    pub backtracker: Backtracker,
-    /// Where the latest attempt started.
-    pub start: usize,
-    /// Whether groups are to be worked out even where that is extra work.
-    pub wants_groups: bool,
-    filter: Filter,
-    rescue: Rescue,
-    /// The filter's latest answer, and from where it was asked. It may be good for many matches.
-    stretch: Option<(usize, Stretch)>,
-    /// Attempts that start before this use the memo.
-    memo_until: usize,
-    /// What the memo holds for, while the slots are laid out for its program.
-    memo_terms: Option<MemoTerms>,
-    /// The memo is wrong about attempts that start before this.
-    memo_from: usize,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct MemoTerms {
-    limit: usize,
-    search_start: usize,
-    blind: bool,
+    /// Whether the backtracker's groups are already those of the POSIX rules.
+    pub(super) divides_in_order: bool,
 }
 
 impl Core {
@@ -135,192 +68,11 @@ impl Core {
         self.landmarks.get_or_init(|| landmarks(&self.pattern.root, &self.facts))
     }
 
-    /// Readies `cache` for a new piece of text.
-    pub fn reset(&self, cache: &mut Cache) {
-        cache.filter.reset();
-        cache.stretch = None;
-        self.drop_memo(cache);
+    pub(super) fn memo_program(&self, blind: bool) -> &Program {
+        self.memo_programs[usize::from(blind)].get_or_init(|| self.compile(true, blind))
     }
 
-    fn drop_memo(&self, cache: &mut Cache) {
-        let memo = if self.facts.reads_history { Some(false) } else { self.tuning.memo };
-        cache.memo_until = if memo == Some(true) { usize::MAX } else { 0 };
-        cache.memo_terms = None;
-        cache.backtracker.memo.clear();
-        cache.backtracker.prepare(self.program());
-        cache.backtracker.pace.restart(0);
-        cache.backtracker.pace.patient = memo == Some(false);
-    }
-
-    /// Looks for the first match that starts in `from..=last`. `last` may lie beyond the ceiling.
-    #[inline]
-    pub fn find(&self, cache: &mut Cache, input: &Input, from: usize, last: usize) -> Result<bool, Stop> {
-        dispatch!(self.tuning.level, |simd| simd.enable(
-            #[inline(always)]
-            move || self.find_with(simd, cache, input, from, last)
-        ))
-    }
-
-    #[inline(always)]
-    fn find_with(
-        &self,
-        simd: impl Simd,
-        cache: &mut Cache,
-        input: &Input,
-        from: usize,
-        last: usize,
-    ) -> Result<bool, Stop> {
-        let (program, text) = (self.program(), input.text.as_bytes());
-        let (mut start, highest) = (from, last.min(input.ceiling));
-        let mut known = cache.stretch.filter(|(asked, stretch)| (*asked..=stretch.last).contains(&from));
-        while start <= highest {
-            let (asked, stretch) = match known.take() {
-                Some(known) => known,
-                None => (
-                    start,
-                    cache.filter.next(simd, self, input, (start, highest), &mut cache.backtracker.meter)?,
-                ),
-            };
-            cache.backtracker.meter.spend(4 + (stretch.last - start) / 16)?;
-            start = start.max(stretch.first);
-            while start <= stretch.last.min(highest) {
-                // A stretch of one position has been tested better than by its first byte.
-                let is_alone = stretch.first == stretch.last && input.text.is_char_boundary(start);
-                if !is_alone && !program.first.allows(text, start) {
-                    let stop = stretch.last.min(highest).min(start + SKIP_STRIDE);
-                    start = simd.span(&program.non_starters, text, start + 1, stop);
-                    cache.backtracker.meter.spend(4)?;
-                } else if self.attempt(simd, program, cache, input, start)?
-                    && (self.pattern.policy == Policy::First || self.settle_groups(cache, input)?)
-                {
-                    if stretch.last > start {
-                        cache.stretch = Some((asked, stretch));
-                    }
-                    return Ok(true);
-                } else {
-                    cache.filter.blame(self, start);
-                    start = cache.backtracker.resume;
-                    cache.backtracker.meter.spend(4 + program.code.len() / 8)?;
-                }
-            }
-        }
-        cache.filter.count_to(highest);
-        if last > input.ceiling && start != usize::MAX {
-            cache.start = input.ceiling;
-            input.blocked_at(input.ceiling)?;
-        }
-        Ok(false)
-    }
-
-    #[inline(always)]
-    fn attempt(
-        &self,
-        simd: impl Simd,
-        program: &Program,
-        cache: &mut Cache,
-        input: &Input,
-        start: usize,
-    ) -> Result<bool, Stop> {
-        cache.start = start;
-        let outcome = if start < cache.memo_until || cache.memo_terms.is_some() {
-            Outcome::Costly
-        } else {
-            cache.backtracker.attempt(simd, program, input, start)
-        };
-        match outcome {
-            Outcome::Matched => Ok(true),
-            Outcome::Failed => Ok(false),
-            Outcome::Stopped(stop) => Err(stop),
-            Outcome::Costly => self.attempt_with_memo(simd, cache, input, start),
-        }
-    }
-
-    /// Whether the slots of the latest match hold its groups.
-    #[inline]
-    pub fn has_groups(&self, cache: &Cache) -> bool {
-        let blind = cache.memo_terms.is_some_and(|terms| terms.blind);
-        cache.wants_groups
-            || self.pattern.group_count == 1
-            || (self.pattern.policy == Policy::First && !blind)
-    }
-
-    /// Applies the POSIX rules to a match that the backtracker found. With back references they may reject it.
-    #[inline(never)]
-    fn settle_groups(&self, cache: &mut Cache, input: &Input) -> Result<bool, Stop> {
-        let (backtracker, slot_count) = (&mut cache.backtracker, 2 * self.pattern.group_count);
-        // The memo hides ties, and under the POSIX rules a later round unsets the groups of earlier ones.
-        let is_unique = self.tuning.shortcuts
-            && !backtracker.tied
-            && cache.memo_terms.is_none()
-            && !self.facts.repeats_groups;
-        let settled = !cache.wants_groups || slot_count == 2 || is_unique || self.divides_in_order;
-        if settled && !self.facts.reads_groups {
-            return Ok(true);
-        }
-        let end = (!self.facts.reads_groups).then_some(backtracker.slots[1]);
-        backtracker.adopt(&vec![UNSET; slot_count]);
-        let (posix, slots) =
-            (self.posix.get_or_init(|| Posix::new(&self.pattern)), &mut backtracker.slots[..slot_count]);
-        Ok(posix.match_at(input, cache.start, end, slots, &mut backtracker.meter)?.is_some())
-    }
-
-    /// Whether a costly attempt at `start`, and a good many after it, can be given up.
-    fn rescue(&self, cache: &mut Cache, input: &Input, start: usize) -> Result<bool, Stop> {
-        let backtracker = &mut cache.backtracker;
-        let end = 2 * backtracker.pace.furthest - start + MEMO_STRETCH;
-        backtracker.resume = cache.rescue.next_start(self, input, start, end, &mut backtracker.meter)?;
-        let rescued = backtracker.resume >= start + RESCUE_GAIN;
-        if rescued {
-            backtracker.pace.restart(backtracker.resume);
-        }
-        Ok(rescued)
-    }
-
-    #[inline(never)]
-    fn attempt_with_memo(
-        &self,
-        simd: impl Simd,
-        cache: &mut Cache,
-        input: &Input,
-        start: usize,
-    ) -> Result<bool, Stop> {
-        if start >= cache.memo_until && cache.memo_terms.is_some() {
-            self.drop_memo(cache);
-            cache.backtracker.pace.restart(start);
-            return self.attempt(simd, self.program(), cache, input, start);
-        }
-        if start >= cache.memo_until && self.rescue(cache, input, start)? {
-            return Ok(false);
-        }
-        let facts = &self.facts;
-        let blind = facts.captures_behind && !(cache.wants_groups || facts.reads_groups || facts.calls);
-        let program = self.memo_programs[usize::from(blind)].get_or_init(|| self.compile(true, blind));
-        let search_start = if facts.search_start { input.search_start } else { UNSET };
-        let (terms, backtracker) =
-            (MemoTerms { limit: input.limit, search_start, blind }, &mut cache.backtracker);
-        if cache.memo_terms.replace(terms) != Some(terms) || start < cache.memo_from {
-            cache.memo_from = 0;
-            backtracker.memo.clear();
-            backtracker.prepare(program);
-            backtracker.pace.patient = true;
-        }
-        let outcome = backtracker.attempt(simd, program, input, start);
-        cache.memo_until = cache.memo_until.max(backtracker.pace.furthest + MEMO_STRETCH);
-        match outcome {
-            Outcome::Stopped(stop) => Err(stop),
-            Outcome::Matched => {
-                // The other policies go on past a match as if it had failed, and the memo takes their word for it.
-                // Beyond the longest match they are right, and at its end only an empty match is lost.
-                cache.memo_from = match program.policy {
-                    Policy::First => 0,
-                    Policy::Longest => {
-                        backtracker.slots[1] + usize::from(Length::in_chars(&self.pattern.root).min == 0)
-                    }
-                    Policy::Shortest => usize::MAX,
-                };
-                Ok(true)
-            }
-            Outcome::Failed | Outcome::Costly => Ok(false),
-        }
+    pub(super) fn posix(&self) -> &Posix {
+        self.posix.get_or_init(|| Posix::new(&self.pattern))
     }
 }

@@ -5,8 +5,8 @@
 
 use crate::analysis::byteset::is_word_byte;
 use crate::cancel::{Cancel, SearchError};
-use crate::syntax::hir::{Assertion, WordEdge, WordKind};
-use crate::unicode::is_word;
+use crate::syntax::hir::{Assertion, WordEdge};
+use crate::unicode::{WordKind, is_word};
 use unicode_segmentation::GraphemeCursor;
 
 /// The value of a slot whose group took no part. Group `n` has slots `2n` and `2n + 1`.
@@ -29,6 +29,13 @@ impl From<SearchError> for Stop {
     fn from(error: SearchError) -> Self {
         Self::Error(error)
     }
+}
+
+/// No match starts before `first`, and nothing is claimed about the positions after `last`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Stretch {
+    pub first: usize,
+    pub last: usize,
 }
 
 /// A piece of the text. All positions are offsets into it, on character boundaries.

@@ -6,10 +6,13 @@ mod compile;
 mod core;
 mod dfa;
 mod filter;
-mod hash;
+mod find;
 pub(crate) mod input;
 mod posix;
 pub(crate) mod program;
 pub(crate) mod simd;
+mod tuning;
 
-pub(crate) use self::core::{Cache, Core, Tuning};
+pub(crate) use self::core::Core;
+pub(crate) use find::Cache;
+pub(crate) use tuning::{TINY, Tuning};

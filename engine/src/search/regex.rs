@@ -4,12 +4,13 @@ use super::captures::Captures;
 use super::searcher::Searcher;
 use super::window::{Offsets, Window};
 use crate::cancel::SearchError;
-use crate::error::Error;
 use crate::haystack::Haystack;
 use crate::matcher::{Cache, Core, Tuning};
+use crate::syntax::Error;
 use crate::syntax::{self, Flavor, ParseOptions};
 use std::borrow::Cow;
 use std::fmt;
+use std::iter::FusedIterator;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -59,10 +60,20 @@ impl RegexBuilder {
     }
 
     /// Compiles the pattern.
+    ///
+    /// # Errors
+    ///
+    /// If the pattern is not valid in its flavor, or is past a [limit](crate#limits).
     pub fn build(&self) -> Result<Regex, Error> {
         let regex = self.build_with(Tuning::default())?;
         regex.core().program();
         Ok(regex)
+    }
+
+    /// Compiles the pattern without any fast path, for the fuzz targets to compare with.
+    #[cfg(fuzzing)]
+    pub fn build_plain(&self) -> Result<Regex, Error> {
+        self.build_with(Tuning::PLAIN)
     }
 
     /// Parses the pattern, and leaves compiling to the first search.
@@ -96,6 +107,10 @@ struct Shared {
 
 impl Regex {
     /// Compiles a pattern in the default flavor, [`Flavor::Pcre`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`RegexBuilder::build`].
     pub fn new(pattern: &str) -> Result<Self, Error> {
         RegexBuilder::new(pattern).build()
     }
@@ -142,11 +157,19 @@ impl Regex {
     }
 
     /// Whether there is a match.
+    ///
+    /// # Errors
+    ///
+    /// If the search runs out of memory.
     pub fn is_match(&self, text: &str) -> Result<bool, SearchError> {
         Ok(self.find(text)?.is_some())
     }
 
     /// The first match.
+    ///
+    /// # Errors
+    ///
+    /// If the search runs out of memory.
     pub fn find(&self, text: &str) -> Result<Option<Range<usize>>, SearchError> {
         self.searcher(text).next_match()
     }
@@ -157,6 +180,10 @@ impl Regex {
     }
 
     /// The groups of the first match.
+    ///
+    /// # Errors
+    ///
+    /// If the search runs out of memory.
     pub fn captures<'a>(&'a self, text: &'a str) -> Result<Option<Captures<'a>>, SearchError> {
         let mut searcher = self.searcher(text);
         if searcher.next_match()?.is_none() {
@@ -200,6 +227,8 @@ impl Iterator for Matches<'_> {
         found.transpose()
     }
 }
+
+impl FusedIterator for Matches<'_> {}
 
 #[derive(Default)]
 pub(super) struct Scratch {

@@ -4,24 +4,24 @@ use super::captures::Captures;
 use super::regex::{Lease, Regex};
 use crate::cancel::{Cancel, SearchError};
 use crate::haystack::Haystack;
+use crate::matcher::TINY;
 use crate::matcher::input::{Input, Stop, UNSET};
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-// Windows are tiny in unit tests, so that short texts meet their edges.
-
 /// How much the first window holds. A match is often near, so it starts small.
-const FIRST_STRIDE: usize = if cfg!(test) { 2 } else { 1 << 11 };
+const FIRST_STRIDE: usize = if TINY { 2 } else { 1 << 11 };
 /// How much a window holds once a search has gone some way: little enough to stay in the processor's cache.
-const FULL_STRIDE: usize = if cfg!(test) { 16 } else { 1 << 15 };
+const FULL_STRIDE: usize = if TINY { 16 } else { 1 << 15 };
 /// How much is copied beyond the last start that a search can use.
-const OVERHANG: usize = if cfg!(test) { 1 } else { 256 };
+const OVERHANG: usize = if TINY { 1 } else { 256 };
 
 /// Runs one [`Regex`] over one [`Haystack`], keeping what it learns from search to search.
 ///
-/// Every search sees the whole text, so anchors and look-around work at the ends of a range as anywhere else. A range
-/// may reach past the text, and a start inside a character (or a CRLF) is moved to its end.
+/// Every search sees the whole text, so anchors and look-around work at the ends of a range as anywhere else. Any
+/// range is allowed: it may reach past the text, one that runs backwards holds no match, and an end inside a character
+/// (or a CRLF) is moved inwards.
 ///
 /// ```
 /// let regex = lariat_engine::Regex::new(r"\w+$")?;
@@ -93,6 +93,10 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     }
 
     /// The first match that lies inside `range`. `\G` holds at its start.
+    ///
+    /// # Errors
+    ///
+    /// If the search is cancelled or runs out of memory.
     #[inline]
     pub fn find(&mut self, range: Range<usize>) -> Result<Option<Range<usize>>, SearchError> {
         self.search(Request {
@@ -105,12 +109,20 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
 
     /// The first match that starts in `range`, wherever it ends. To allow a start at the very end of the text, let
     /// the range reach past it.
+    ///
+    /// # Errors
+    ///
+    /// If the search is cancelled or runs out of memory.
     #[inline]
     pub fn find_starting_in(&mut self, range: Range<usize>) -> Result<Option<Range<usize>>, SearchError> {
         self.search_starts(range.clone(), range.start)
     }
 
     /// Of the matches that start in `range`, the one that starts last.
+    ///
+    /// # Errors
+    ///
+    /// If the search is cancelled or runs out of memory.
     pub fn rfind(&mut self, range: Range<usize>) -> Result<Option<Range<usize>>, SearchError> {
         // Searching forwards in ever longer stretches keeps every fast path, and costs by the distance to the match.
         let (mut end, mut stretch) = (range.end.min(self.len + 1), OVERHANG);
@@ -144,6 +156,10 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
 
     /// The next of all the matches in the text. Each search starts where the last match ended, or one character
     /// later if that was empty.
+    ///
+    /// # Errors
+    ///
+    /// If the search is cancelled or runs out of memory.
     #[inline]
     pub fn next_match(&mut self) -> Result<Option<Range<usize>>, SearchError> {
         let found = self.find(self.next..usize::MAX)?;
@@ -152,6 +168,10 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     }
 
     /// The groups of the match that the latest search found. If it found none, they are all unset.
+    ///
+    /// # Errors
+    ///
+    /// Groups that take extra work are found only now, by a search that can fail like any other.
     #[inline]
     pub fn captures(&mut self) -> Result<Captures<'_>, SearchError> {
         let (core, scratch) = self.lease.parts();

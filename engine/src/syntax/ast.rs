@@ -156,6 +156,12 @@ impl Named {
     }
 }
 
+impl Kind {
+    pub fn is_capture(&self) -> bool {
+        matches!(self, Self::Group(Group::Capture(_), _))
+    }
+}
+
 impl Node {
     /// The nodes directly inside this one, in the order of the pattern.
     pub fn children(&self) -> impl Iterator<Item = &Node> {

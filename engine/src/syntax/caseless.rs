@@ -1,7 +1,6 @@
 //! Spells out a text whose case is ignored as classes, and under full folding as alternatives too.
 
 use super::hir::{Fold, Hir};
-use super::lower::concat;
 use crate::charset::CharSet;
 use crate::unicode::{all_cases, full_fold, long_folds};
 
@@ -9,7 +8,7 @@ pub(crate) fn text(text: &str, fold: Fold) -> Hir {
     let mut parts = Vec::with_capacity(text.len());
     if fold != Fold::Full {
         text.chars().for_each(|c| push_char(&mut parts, c, fold));
-        return concat(parts);
+        return Hir::concat(parts);
     }
     let folded: String = text.chars().flat_map(full_fold).collect();
     let mut rest = folded.as_str();
@@ -23,7 +22,11 @@ pub(crate) fn text(text: &str, fold: Fold) -> Hir {
         }
         rest = &rest[stretch.unwrap_or(first.len_utf8())..];
     }
-    concat(parts)
+    Hir::concat(parts)
+}
+
+pub(crate) fn has_case(text: &str) -> bool {
+    text.contains(|c: char| c.is_lowercase() || c.is_uppercase())
 }
 
 /// The characters that match `c`.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::Error;
+use crate::syntax::Error;
 
 /// A dialect of regular expressions, with its own language of replacement templates.
 ///
@@ -52,8 +52,8 @@ impl FromStr for Flavor {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL.into_iter().find(|flavor| flavor.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let known = Self::ALL.map(Self::name).join(", ");
+        Self::ALL.iter().copied().find(|flavor| flavor.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let known = Vec::from_iter(Self::ALL.iter().map(|flavor| flavor.name())).join(", ");
             Error::new(0..name.len(), format!("there is no flavor `{name}`; choose from {known}"))
         })
     }

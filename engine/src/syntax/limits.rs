@@ -1,5 +1,7 @@
 //! How large a pattern or template may be. Past these, parsing stops with an error.
 
+use super::Error;
+
 /// The length of a pattern or a template, in bytes.
 pub(crate) const MAX_LENGTH: usize = 1 << 20;
 
@@ -12,3 +14,12 @@ pub(crate) const MAX_GROUPS: usize = 65_535;
 /// The ranges in all of a pattern's classes plus the groups in all its references. A few bytes such as
 /// `[\w-]` stand for 800 ranges, so the length alone does not bound memory.
 pub(crate) const MAX_WEIGHT: usize = 4_000_000;
+
+/// `what` is "pattern" or "template".
+pub(crate) fn check_length(what: &str, source: &str) -> Result<(), Error> {
+    if source.len() <= MAX_LENGTH {
+        return Ok(());
+    }
+    let excess = source.floor_char_boundary(MAX_LENGTH)..source.len();
+    Err(Error::new(excess, format!("the {what} is longer than {MAX_LENGTH} bytes")))
+}

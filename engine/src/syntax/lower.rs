@@ -1,19 +1,17 @@
 //! Lowers the tree as written to the simple one that the matchers see.
 
 use super::ast::{Ast, Conditional, Greed, Group, Kind, Node, Quantifier, Reference, Set, Test};
+use super::caseless;
 use super::flavors::Semantics;
-use super::hir::{
-    Assertion, BackReference, Condition, Fold, Hir, Pattern, Policy, Repeat, WordEdge, WordKind,
-};
-use super::{caseless, preference};
-use crate::charset::CharSet;
+use super::hir::{Assertion, BackReference, Condition, Fold, Hir, Pattern, Policy, Repeat, WordEdge};
+use crate::unicode::WordKind;
 
 pub(crate) fn lower(ast: Ast, semantics: &Semantics, whole_word: bool) -> Pattern {
     let calls_whole = ast.references.iter().any(|reference| reference.groups == [0]);
     let mut lowering = Lowering { references: ast.references, semantics };
     let mut root = lowering.node(ast.root);
     let policy = match semantics.is_posix {
-        true => preference::of(&root).unwrap_or(Policy::Longest),
+        true => root.preference().unwrap_or(Policy::Longest),
         false => Policy::First,
     };
     if whole_word {
@@ -87,7 +85,7 @@ impl Lowering<'_> {
             let part = self.node(node);
             self.append(&mut parts, part);
         }
-        concat(parts)
+        Hir::concat(parts)
     }
 
     /// Keeps a sequence flat, except under the POSIX rules, where its shape decides how a match is divided.
@@ -147,20 +145,11 @@ fn is_text(hir: &Hir) -> bool {
     matches!(hir, Hir::Literal(_) | Hir::Class(_))
 }
 
-pub(super) fn class(chars: CharSet) -> Hir {
-    chars.as_single().map_or(Hir::Class(chars), |c| Hir::Literal(c.into()))
-}
-
 pub(super) fn lower_set(set: &Set) -> Hir {
-    let class = class(set.chars.clone());
+    let class = Hir::class(set.chars.clone());
     if set.foldings.is_empty() {
         return class;
     }
     let longer = set.foldings.iter().map(|text| caseless::text(text, Fold::Simple));
     Hir::Alternation(std::iter::once(class).chain(longer).collect())
-}
-
-/// One node for any number of parts in a row.
-pub(super) fn concat(mut parts: Vec<Hir>) -> Hir {
-    if parts.len() > 1 { Hir::Concat(parts) } else { parts.pop().unwrap_or(Hir::Empty) }
 }

@@ -4,6 +4,7 @@ mod ast;
 mod caseless;
 pub(crate) mod cursor;
 mod edge;
+mod error;
 mod explain;
 mod flags;
 mod flavor;
@@ -12,25 +13,20 @@ pub(crate) mod hir;
 pub(crate) mod limits;
 mod lower;
 mod parser;
-pub(crate) mod preference;
 mod sets;
 mod spelling;
 pub(crate) mod token;
 mod translate;
 mod width;
 
-pub(crate) use flavor::Flavor;
+pub use error::Error;
+pub use explain::{ExplainLine, Explanation, Warning, explain};
+pub use flavor::Flavor;
+pub use spelling::escape;
+pub use token::{Token, TokenKind, pattern_tokens};
+pub use translate::translate;
 
-use crate::error::Error;
-
-/// What the crate exports from here.
-pub(crate) mod api {
-    pub use super::explain::{ExplainLine, Explanation, Warning, explain};
-    pub use super::flavor::Flavor;
-    pub use super::spelling::escape;
-    pub use super::token::{Token, TokenKind, pattern_tokens};
-    pub use super::translate::translate;
-}
+use parser::Parser;
 
 /// How to read a pattern.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,5 +50,9 @@ pub(crate) fn parse(pattern: &str, options: &ParseOptions) -> Result<hir::Patter
 }
 
 fn read(pattern: &str, options: &ParseOptions) -> Result<ast::Ast, Error> {
-    parser::Parser::new(pattern, options).parse().map_err(|error| error.rejecting(pattern, options.flavor))
+    parser(pattern, options).parse().map_err(|error| error.rejecting(pattern, options.flavor))
+}
+
+fn parser<'a>(pattern: &'a str, options: &ParseOptions) -> Parser<'a> {
+    Parser::new(pattern, flavors::dialect(options.flavor), options)
 }

@@ -1,10 +1,9 @@
 //! The named sets that more than one flavor has.
 
 use super::ast::Named;
-use super::hir::WordKind;
 use crate::charset::CharSet;
 use crate::unicode::tables::{Table, binary, categories, unions};
-use crate::unicode::{non_word_set, word_set};
+use crate::unicode::{WordKind, non_word_set, word_set};
 
 static HORIZONTAL_SPACE: Table = &[
     ('\t', '\t'),

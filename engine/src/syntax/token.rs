@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::Flavor;
-use super::parser::Parser;
+use super::{Flavor, parser};
 
 /// A piece of a pattern or template.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Token {
     /// Its bytes in the source.
     pub span: Range<usize>,
@@ -47,7 +47,7 @@ pub enum TokenKind {
 /// assert_eq!(kinds, [Group(1), Literal, Class, Quantifier]);
 /// ```
 pub fn pattern_tokens(pattern: &str, flavor: Flavor) -> Vec<Token> {
-    cover(Parser::new(pattern, &flavor.into()).tokens(), pattern.len())
+    cover(parser(pattern, &flavor.into()).tokens(), pattern.len())
 }
 
 /// Puts tokens in order, drops those that overlap an earlier one, and makes the gaps literal.

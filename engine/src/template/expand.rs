@@ -2,8 +2,7 @@
 
 use super::case::Output;
 use super::piece::{Group, InnerRegex, Piece, Substitution};
-use crate::syntax::api::escape;
-use crate::{Captures, Regex, SearchError};
+use crate::{Captures, Regex, SearchError, escape};
 
 /// A match, and the matches of the substitutions around it.
 #[derive(Clone, Copy)]

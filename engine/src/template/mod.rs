@@ -16,11 +16,6 @@ use reader::Reader;
 use crate::syntax::token::{Token, TokenKind, cover};
 use crate::{Captures, Error, Flavor, Regex, SearchError};
 
-/// What the crate exports from here.
-pub(crate) mod api {
-    pub use super::Template;
-}
-
 /// What to put in the place of each match. Cloning is cheap.
 ///
 /// ```

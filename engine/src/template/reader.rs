@@ -2,7 +2,7 @@
 
 use super::piece::{Group, Piece, append};
 use crate::syntax::cursor::Cursor;
-use crate::syntax::limits::MAX_LENGTH;
+use crate::syntax::limits::check_length;
 use crate::syntax::token::{Token, TokenKind};
 use crate::{Error, Flavor, Regex};
 
@@ -26,10 +26,7 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(source: &'a str, regex: &Regex) -> Result<Self, Error> {
-        if source.len() > MAX_LENGTH {
-            let span = source.floor_char_boundary(MAX_LENGTH)..source.len();
-            return Err(Error::new(span, format!("the template is longer than {MAX_LENGTH} bytes")));
-        }
+        check_length("template", source)?;
         Ok(Self {
             input: Cursor::new(source),
             flavor: regex.flavor(),

@@ -4,8 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::case::Case;
-use crate::syntax::hir::WordKind;
-use crate::unicode::is_word;
+use crate::unicode::{WordKind, is_word};
 
 type Transform = fn(&str) -> String;
 

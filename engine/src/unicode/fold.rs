@@ -27,7 +27,7 @@ pub(crate) fn full_fold(c: char) -> impl Iterator<Item = char> + Clone {
 }
 
 /// The full folding of `c`, if that is more than one character.
-pub(crate) fn long_fold(c: char) -> Option<&'static str> {
+fn long_fold(c: char) -> Option<&'static str> {
     if c.is_ascii() {
         return None;
     }
@@ -40,7 +40,7 @@ pub(crate) fn long_folds() -> &'static [(char, &'static str)] {
 }
 
 /// The characters other than `c` that have its simple folding.
-pub(crate) fn other_cases(c: char) -> impl Iterator<Item = char> {
+fn other_cases(c: char) -> impl Iterator<Item = char> {
     let next = |c: &char| link(*c).map(|link| link.2);
     std::iter::successors(next(&c), next).take_while(move |&other| other != c)
 }

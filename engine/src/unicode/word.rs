@@ -1,8 +1,23 @@
 //! The sets of word characters, as ranges for the compilers and as bitmaps for the matchers' inner loops.
 
 use super::tables::{Table, unions};
-use crate::charset::CharSet;
-use crate::syntax::hir::WordKind;
+use crate::charset::{Bitmap, CharSet, bitmap};
+
+/// Which characters make words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WordKind {
+    Ascii,
+    /// Letters, numbers, non-spacing marks and connector punctuation.
+    Unicode,
+    /// Letters, all marks, decimal digits and connector punctuation.
+    UnicodeMarks,
+    /// Letters, decimal digits and the underscore.
+    Alphanumeric,
+    /// Letters, decimal digits and connector punctuation.
+    Connected,
+    /// Everything but white space and ASCII punctuation other than `$ ~ _`.
+    Undelimited,
+}
 
 static ASCII: Table = &[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')];
 static UNDELIMITED: Table = &[
@@ -16,9 +31,6 @@ static UNDELIMITED: Table = &[
     ('~', char::MAX),
 ];
 
-/// One bit for each character of the Basic Multilingual Plane.
-type Bitmap = [u64; 0x1_0000 / 64];
-
 /// Both are indexed by [`WordKind`].
 static TABLES: [Table; 6] =
     [ASCII, unions::WORD, unions::WORD_WITH_MARKS, unions::ALPHANUMERIC, unions::CONNECTED, UNDELIMITED];
@@ -30,21 +42,6 @@ static BITMAPS: [Bitmap; 6] = [
     bitmap(TABLES[4]),
     bitmap(TABLES[5]),
 ];
-
-const fn bitmap(table: Table) -> Bitmap {
-    let mut bits = [0; _];
-    let mut row = 0;
-    while row < table.len() {
-        let (mut at, last) = (table[row].0 as usize, table[row].1 as usize);
-        while at <= last && at / 64 < bits.len() {
-            let whole_word = at % 64 == 0 && at + 63 <= last;
-            bits[at / 64] |= if whole_word { u64::MAX } else { 1 << (at % 64) };
-            at += if whole_word { 64 } else { 1 };
-        }
-        row += 1;
-    }
-    bits
-}
 
 pub(crate) fn word_set(kind: WordKind) -> CharSet {
     CharSet::from_table(TABLES[kind as usize])

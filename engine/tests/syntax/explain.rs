@@ -72,7 +72,7 @@ fn slow_places_get_a_warning() {
 #[test]
 fn every_valid_pattern_has_printable_lines_for_all_its_groups() {
     let mut random = Random::new(3);
-    for flavor in Flavor::ALL.into_iter().cycle().take(cases(1200)) {
+    for flavor in Flavor::ALL.iter().copied().cycle().take(cases(1200)) {
         let pattern = random.pattern(flavor);
         let Ok(regex) = compile(flavor, &pattern) else { continue };
         let explanation = explain(&pattern, flavor).unwrap();

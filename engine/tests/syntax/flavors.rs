@@ -23,7 +23,7 @@ fn the_same_pattern_means_what_each_flavor_says() {
         (r"(?m)a.b", ["a\nb", "«a\nb»", "a\nb", "", "a\nb", "a\nb"]),
         (r"x(?i)a|b", ["«xA» «B»", "«xA» B «xB»", "«XA» «B»", "xA «xa» B", "", "«xA» «B»"]),
     ] {
-        for (flavor, expected) in Flavor::ALL.into_iter().zip(expected) {
+        for (flavor, expected) in Flavor::ALL.iter().copied().zip(expected) {
             match expected {
                 "" => assert!(compile(flavor, pattern).is_err(), "{flavor} takes `{pattern}`"),
                 _ => assert_finds(flavor, pattern, expected),
@@ -156,7 +156,7 @@ fn whole_word_covers_the_whole_pattern_but_not_its_recursion() {
 
 #[test]
 fn literal_mode_has_no_syntax() {
-    for flavor in Flavor::ALL {
+    for flavor in Flavor::ALL.iter().copied() {
         let regex =
             RegexBuilder::new(r"***=\E(é[").flavor(flavor).literal(true).ignore_case(true).build().unwrap();
         assert_eq!(marked(&regex, r"x***=\e(É["), r"x«***=\e(É[»", "{flavor}");
@@ -180,7 +180,7 @@ fn tokens_tell_the_parts_of_a_pattern() {
 #[test]
 fn tokens_cover_every_half_typed_pattern() {
     let mut random = Random::new(2);
-    for flavor in Flavor::ALL.into_iter().cycle().take(cases(600)) {
+    for flavor in Flavor::ALL.iter().copied().cycle().take(cases(600)) {
         let pattern = random.pattern(flavor);
         for typed in pattern.char_indices().map(|(end, _)| &pattern[..end]) {
             let pieces: String =

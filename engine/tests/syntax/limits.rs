@@ -56,8 +56,8 @@ fn large_patterns_are_refused() {
         (Pcre, "a".repeat((1 << 20) + 1), "longer than 1048576 bytes"),
         (Pcre, "()".repeat(65_536), "at most 65535 groups"),
         (NEdit, "()".repeat(51), "at most 50 capturing groups"),
-        (Pcre, r"[\w-]".repeat(10_000), "too many large classes"),
-        (TextMate, r"(?<n>)\k<n>".repeat(10_000), "too many large classes or references"),
+        (Pcre, r"[\w-]".repeat(10_000), "more than 4000000 ranges and targets"),
+        (TextMate, r"(?<n>)\k<n>".repeat(10_000), "more than 4000000 ranges and targets"),
     ] {
         assert!(compile(flavor, &pattern).unwrap_err().message().contains(words), "{words}");
     }
@@ -68,8 +68,13 @@ fn a_translation_that_would_explode_is_refused() {
     on_a_small_stack(|| {
         let doubling: String = (1..40).map(|group| format!("((?{group})(?{group}))")).collect();
         let chain: String = (2..5_000).map(|group| format!("((?{group})a)")).collect();
-        for pattern in [format!("(a){doubling}"), format!("{chain}(a)")] {
-            assert!(translate(&pattern, Pcre, Java).unwrap_err().message().contains("too large"));
+        for (pattern, words) in [
+            (format!("(a){doubling}"), "longer than 1048576 bytes"),
+            (format!("{chain}(a)"), "200 levels"),
+            (r"\w".repeat(50_000), "longer than 1048576 bytes"),
+        ] {
+            let error = translate(&pattern, Pcre, Java).unwrap_err();
+            assert!(error.message().contains(words), "{error}");
         }
     });
 }

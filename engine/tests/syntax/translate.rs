@@ -60,8 +60,11 @@ fn a_refusal_marks_the_construct() {
 #[test]
 fn every_pair_of_flavors_agrees_or_refuses() {
     let mut random = Random::new(1);
-    for (from, to) in
-        Flavor::ALL.into_iter().flat_map(|from| Flavor::ALL.map(|to| (from, to))).filter(|(a, b)| a != b)
+    for (from, to) in Flavor::ALL
+        .iter()
+        .copied()
+        .flat_map(|from| Flavor::ALL.iter().map(move |&to| (from, to)))
+        .filter(|(a, b)| a != b)
     {
         let (mut valid, mut translated) = (0, 0);
         while valid < cases(40) {
@@ -93,7 +96,7 @@ fn every_pair_of_flavors_agrees_or_refuses() {
 #[test]
 fn escaped_text_matches_itself_wherever_it_stands() {
     let text: String = ('\0'..='\u{a1}').chain("é\u{200e}\u{2028}\u{3000}😀".chars()).collect();
-    for flavor in Flavor::ALL {
+    for flavor in Flavor::ALL.iter().copied() {
         let escaped = escape(&text, flavor);
         let extended = if flavor == NEdit { "" } else { "(?x)" };
         for pattern in [escaped.clone(), format!("{extended}{escaped}"), format!("{extended}[{escaped}]+")] {

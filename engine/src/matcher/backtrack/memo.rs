@@ -9,9 +9,9 @@
 
 use super::stack::Frame;
 use super::{Backtracker, Outcome, Step, Thread};
-use crate::matcher::hash::FastMap;
 use crate::matcher::input::Input;
 use crate::matcher::program::{Id, Pc, Program, Slot};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// Positions in a block.
@@ -25,7 +25,7 @@ const NONE: u32 = u32::MAX;
 
 #[derive(Default)]
 pub(crate) struct Memo {
-    index: FastMap<(u32, usize), u32>,
+    index: FxHashMap<(u32, usize), u32>,
     blocks: Vec<Block>,
     /// The latest look-up for each of a few columns; runs of them go to the same block.
     recent: [Option<(u32, usize, u32)>; 16],
@@ -34,7 +34,7 @@ pub(crate) struct Memo {
     successes: Vec<Success>,
     captures: Vec<(Slot, usize)>,
     /// Columns for points that depend on the values of slots. Frames refer to them, so numbers are not reused.
-    keyed: FastMap<Box<[usize]>, u32>,
+    keyed: FxHashMap<Box<[usize]>, u32>,
     key: Vec<usize>,
     keyed_count: u32,
     memory: usize,

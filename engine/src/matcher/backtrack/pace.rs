@@ -3,15 +3,14 @@
 
 use super::{Backtracker, Outcome};
 use crate::cancel::SearchError;
+use crate::matcher::TINY;
 use crate::matcher::input::STACK_LIMIT;
 use crate::matcher::program::Program;
 
-// Both are tiny in unit tests, so that short searches switch to the memo and back.
-
 /// Steps between two reviews.
-const PERIOD: isize = if cfg!(test) { 32 } else { 2048 };
+const PERIOD: isize = if TINY { 32 } else { 2048 };
 /// Steps that any search may take beyond its allowance: about as long as setting up the memo.
-const GRACE: usize = if cfg!(test) { 0 } else { 16_384 };
+const GRACE: usize = if TINY { 0 } else { 16_384 };
 
 /// A leaky bucket. Steps fill it, and text that is reached for the first time drains it.
 #[derive(Debug, Default)]

@@ -1,6 +1,7 @@
 //! Back references.
 
 use super::{Backtracker, Outcome, Step, Thread, apart, blocked, eight_bytes};
+use crate::matcher::TINY;
 use crate::matcher::input::{Input, UNSET};
 use crate::matcher::program::{Id, Program};
 use crate::syntax::hir::{BackReference, Fold};
@@ -9,7 +10,7 @@ use std::iter::once;
 use std::ops::Range;
 
 /// The most bytes that are compared without counting them.
-const STRIDE: usize = 1 << 12;
+const STRIDE: usize = if TINY { 3 } else { 1 << 12 };
 
 impl Backtracker {
     #[inline(always)]

@@ -2,13 +2,14 @@
 
 use super::stack::Frame;
 use super::{Backtracker, Outcome, Step, Thread, apart, byte_at};
+use crate::matcher::TINY;
 use crate::matcher::class::Wide;
 use crate::matcher::input::Input;
 use crate::matcher::program::{GivesBack, Id, Inst, Pc, Program, Run, UNBOUNDED};
 use crate::matcher::simd::Simd;
 
 /// The most bytes that are scanned without counting them.
-const STRIDE: usize = 1 << 16;
+const STRIDE: usize = if TINY { 37 } else { 1 << 16 };
 /// A vector scan covers this many bytes in the time of one step.
 const BYTES_PER_STEP: usize = 16;
 

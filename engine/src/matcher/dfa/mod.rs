@@ -9,14 +9,13 @@
 
 mod nfa;
 
-use super::filter::Stretch;
-use super::hash::FastMap;
-use super::input::{Input, Meter};
+use super::input::{Input, Meter, Stretch};
+use super::tuning::TINY;
 use crate::analysis::length::Length;
 use crate::cancel::SearchError;
-
 use crate::syntax::hir::Hir;
 use nfa::{Nfa, Node, NodeId};
+use rustc_hash::FxHashMap;
 
 pub(crate) use nfa::Extent;
 
@@ -25,7 +24,7 @@ const ROW: usize = 64;
 /// When the states take this many bytes, the DFA gives up.
 const MEMORY_LIMIT: usize = 2 << 20;
 /// The most bytes that are read without counting them.
-const STRIDE: usize = 1 << 16;
+const STRIDE: usize = if TINY { 7 } else { 1 << 16 };
 
 /// The class of the characters that are in no set, and of the ends of the text.
 const OUTSIDE: u8 = 0;
@@ -55,7 +54,7 @@ pub(crate) struct Dfa {
     classes: Vec<u8>,
     transitions: Vec<u32>,
     states: Vec<State>,
-    rows: FastMap<State, u32>,
+    rows: FxHashMap<State, u32>,
     memory: usize,
     steps: usize,
     /// For each node, the last step at which it was reached.
@@ -84,7 +83,7 @@ impl Dfa {
             classes: vec![UNCLASSIFIED; 0x80],
             transitions: vec![UNKNOWN; ROW * ROW],
             states: (0..ROW as u8).map(|context| (Box::default(), context)).collect(),
-            rows: FastMap::default(),
+            rows: FxHashMap::default(),
             memory: 0,
             steps: 0,
             reached: vec![0; nfa.nodes.len()],

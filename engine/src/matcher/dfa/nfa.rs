@@ -4,10 +4,10 @@
 //! and a back reference or a call stands for any text. The order of alternatives plays no part.
 
 use crate::charset::CharSet;
-use crate::matcher::hash::FastMap;
 use crate::matcher::input::edge_holds;
 use crate::syntax::hir::{Assertion, Hir, Repeat, Verb, WordEdge};
 use crate::unicode::word_set;
+use rustc_hash::FxHashMap;
 
 /// With more nodes or sets than this, building states would cost more than it saves.
 const MAX_NODES: usize = 20_000;
@@ -40,7 +40,7 @@ pub(super) struct Nfa {
     pub nodes: Vec<Node>,
     pub start: NodeId,
     pub sets: Vec<CharSet>,
-    ids: FastMap<CharSet, usize>,
+    ids: FxHashMap<CharSet, usize>,
     /// Calls of `build`, which can multiply without adding a node.
     steps: usize,
     extent: Extent,
@@ -56,7 +56,7 @@ pub(crate) enum Extent {
 
 impl Nfa {
     pub fn new(root: &Hir, extent: Extent) -> Option<Self> {
-        let (nodes, sets, ids) = (vec![Node::Accept], Vec::new(), FastMap::default());
+        let (nodes, sets, ids) = (vec![Node::Accept], Vec::new(), FxHashMap::default());
         let mut nfa = Self { nodes, start: ACCEPT, sets, ids, steps: 0, extent };
         nfa.start = nfa.build(root, ACCEPT)?;
         Some(nfa)
@@ -144,16 +144,7 @@ impl Nfa {
             },
             Hir::Verb(Verb::Fail) => self.add(Node::Fail),
             _ if self.extent == Extent::Beginning => Some(ACCEPT),
-            _ => {
-                let anything = Repeat {
-                    body: Hir::Class(CharSet::any()),
-                    min: 0,
-                    max: None,
-                    greedy: true,
-                    exact: false,
-                };
-                self.repeat(&anything, next)
-            }
+            _ => self.build(&Hir::star(Hir::Class(CharSet::any())), next),
         }
     }
 

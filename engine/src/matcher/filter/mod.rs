@@ -10,8 +10,9 @@ mod sieve;
 
 use super::core::Core;
 use super::dfa::{Dfa, Extent};
-use super::input::{Input, Meter};
+use super::input::{Input, Meter, Stretch};
 use super::simd::Simd;
+use super::tuning::TINY;
 use crate::cancel::SearchError;
 use plan::Plan;
 use sieve::{BLOCK, Hits};
@@ -19,35 +20,26 @@ use std::ops::Range;
 
 pub(crate) use rescue::Rescue;
 
-// The limits are tiny in unit tests, so that short texts reach every stage.
-
 /// How much text is searched before the first plan is made, and how much more each time before the next.
-const FIRST_REVIEW: usize = if cfg!(test) { 2 } else { 1 << 14 };
+const FIRST_REVIEW: usize = if TINY { 2 } else { 1 << 14 };
 const REVIEW_GROWTH: usize = 32;
 /// A plan that was made from less text than this is soon made again.
 const FAIR_SAMPLE: usize = 1 << 12;
 /// A search that has this much text before it plans at once.
 const LONG_SEARCH: usize = 1 << 16;
 /// The most text that is scanned between two looks at the meter.
-const STRIDE: usize = if cfg!(test) { 100 } else { 1 << 18 };
+const STRIDE: usize = if TINY { 100 } else { 1 << 18 };
 /// How far beyond the last allowed start a landmark is looked for.
-const OVERSHOOT: usize = if cfg!(test) { 2 } else { 256 };
+const OVERSHOOT: usize = if TINY { 2 } else { 256 };
 /// The DFA reads this many bytes in the time of a failed attempt.
 const DFA_BYTES_PER_ATTEMPT: usize = 20;
 /// With fewer bytes than this to each failed attempt, the sieve is not worth running.
 const DENSEST: usize = 3;
 /// How many failures show whether it pays.
-const TRIAL: usize = if cfg!(test) { 2 } else { 512 };
+const TRIAL: usize = if TINY { 2 } else { 512 };
 /// A stretch shorter than this is not worth trimming, and one longer than that is, whatever has been seen so far.
-const SHORT_STRETCH: usize = if cfg!(test) { 1 } else { 8 };
-const LONG_STRETCH: usize = if cfg!(test) { 5 } else { 1 << 12 };
-
-/// No match starts before `first`, and nothing is claimed about the positions after `last`.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Stretch {
-    pub first: usize,
-    pub last: usize,
-}
+const SHORT_STRETCH: usize = if TINY { 1 } else { 8 };
+const LONG_STRETCH: usize = if TINY { 5 } else { 1 << 12 };
 
 #[derive(Default)]
 pub(crate) struct Filter {
@@ -270,7 +262,7 @@ impl Filter {
                 self.baseline = bytes;
                 (self.dfa, self.trimmer) = (DfaUse::of(Dfa::forward(&core.pattern.root)), DfaUse::Untried);
             }
-            DfaUse::Running(_) if bytes < 2 * self.baseline && !cfg!(test) => {
+            DfaUse::Running(_) if bytes < 2 * self.baseline && !TINY => {
                 (self.dfa, self.trimmer) = (DfaUse::Useless, DfaUse::Untried);
             }
             // A sieve that passes nearly everything only costs time.

@@ -7,9 +7,9 @@ use super::sieve::{BLOCK, Buckets, Masked, Probe, Sieve};
 use crate::analysis::byteset::ByteSet;
 use crate::analysis::length::Length;
 use crate::analysis::shape::{BEHIND, Landmark, Shape, WIDTH};
-use crate::matcher::hash::FastMap;
 use crate::matcher::simd::Simd;
 use crate::syntax::hir::Hir;
+use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::Arc;
@@ -85,7 +85,7 @@ struct Sample<'a> {
     pieces: Vec<Range<usize>>,
     shares: [f32; 256],
     /// The shares of the larger sets, which come up again and again.
-    known: RefCell<FastMap<ByteSet, f32>>,
+    known: RefCell<FxHashMap<ByteSet, f32>>,
 }
 
 impl<'a> Sample<'a> {

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use crate::charset::CharSet;
 use crate::syntax::hir::{Assertion, Fold, Hir, Policy, Repeat};
-use crate::syntax::preference;
 use crate::unicode::close_over_case;
 
 /// Counted repeats are written out, so nested ones multiply.
@@ -113,7 +112,7 @@ pub(super) struct Builder {
 impl Builder {
     pub fn build(root: &Hir) -> (Automaton, Vec<LookAround>, Option<Part>) {
         let mut builder = Self::default();
-        if contains(root, &|hir| matches!(hir, Hir::BackReference(_))) {
+        if root.has(&|hir| matches!(hir, Hir::BackReference(_))) {
             builder.alphabet(root);
         }
         match builder.part(root, true) {
@@ -128,11 +127,10 @@ impl Builder {
         if self.spent > MAX_STATES {
             return None;
         }
-        let divided =
-            divided && contains(hir, &|hir| matches!(hir, Hir::Capture { .. } | Hir::BackReference(_)));
+        let divided = divided && hir.has(&|hir| matches!(hir, Hir::Capture { .. } | Hir::BackReference(_)));
         let entry = self.states.len();
         let shape = self.shape(hir, divided)?;
-        Some(self.finish(entry, if divided { shape } else { Shape::Plain }, preference::of(hir)))
+        Some(self.finish(entry, if divided { shape } else { Shape::Plain }, hir.preference()))
     }
 
     fn finish(&self, entry: usize, shape: Shape, preference: Option<Policy>) -> Part {
@@ -168,7 +166,7 @@ impl Builder {
                     .map(Shape::Sequence);
             }
             Hir::Alternation(branches) => return self.alternatives(branches, divided),
-            Hir::Repeat(repeat) => return self.repeat(repeat, preference::of(hir), divided),
+            Hir::Repeat(repeat) => return self.repeat(repeat, hir.preference(), divided),
             // Empty; nothing else can be written in a flavor that has these rules.
             _ => {}
         }
@@ -225,7 +223,8 @@ impl Builder {
                 self.alphabets[*index] = chars.clone();
                 chars
             }
-            _ => CharSet::union_of(inside(hir).iter().map(|part| self.alphabet(part))),
+            Hir::Look { .. } => CharSet::empty(),
+            _ => CharSet::union_of(hir.parts().map(|part| self.alphabet(part))),
         }
     }
 
@@ -246,7 +245,7 @@ impl Builder {
     fn repeat(&mut self, repeat: &Repeat, preference: Option<Policy>, divided: bool) -> Option<Shape> {
         let Repeat { body, min, max, .. } = repeat;
         // References have to be checked in every round; otherwise only the last round matters.
-        if !divided || *min == 0 || contains(body, &|hir| matches!(hir, Hir::BackReference(_))) {
+        if !divided || *min == 0 || body.has(&|hir| matches!(hir, Hir::BackReference(_))) {
             return self.rounds(body, *min, *max, divided);
         }
         let entry = self.states.len();
@@ -272,21 +271,7 @@ impl Builder {
     }
 }
 
-/// The nodes directly inside `hir`, look-around apart: it holds neither groups nor references.
-fn inside(hir: &Hir) -> &[Hir] {
-    match hir {
-        Hir::Concat(parts) | Hir::Alternation(parts) => parts,
-        Hir::Repeat(repeat) => std::slice::from_ref(&repeat.body),
-        Hir::Capture { body, .. } => std::slice::from_ref(body),
-        _ => &[],
-    }
-}
-
-fn contains(hir: &Hir, test: &impl Fn(&Hir) -> bool) -> bool {
-    test(hir) || inside(hir).iter().any(|part| contains(part, test))
-}
-
 fn groups(hir: &Hir) -> Option<Range<usize>> {
     let own = if let Hir::Capture { index, .. } = hir { Some(*index..index + 1) } else { None };
-    own.into_iter().chain(inside(hir).iter().filter_map(groups)).reduce(|first, last| first.start..last.end)
+    own.into_iter().chain(hir.parts().filter_map(groups)).reduce(|first, last| first.start..last.end)
 }

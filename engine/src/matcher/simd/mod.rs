@@ -4,8 +4,11 @@
 //! implementation at run time.
 
 #[cfg(target_arch = "x86_64")]
+#[expect(unsafe_code)]
 mod avx2;
 mod portable;
+#[cfg(test)]
+mod tests;
 
 #[cfg(target_arch = "x86_64")]
 pub(crate) use avx2::Avx2;

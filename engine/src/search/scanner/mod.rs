@@ -10,9 +10,9 @@ mod table;
 use super::captures::group_span;
 use super::regex::{Regex, RegexBuilder};
 use crate::cancel::{Cancel, SearchError};
-use crate::error::Error;
 use crate::matcher::Tuning;
 use crate::matcher::input::{Input, Stop, UNSET};
+use crate::syntax::Error;
 use crate::syntax::Flavor;
 use state::State;
 use std::fmt;
@@ -38,7 +38,11 @@ impl LazyRegex {
         Self(Arc::new(Lazy { builder, regex: OnceLock::new(), needs: OnceLock::new() }))
     }
 
-    /// The regex, or why the pattern is not valid.
+    /// The regex.
+    ///
+    /// # Errors
+    ///
+    /// As for [`RegexBuilder::build`].
     pub fn get(&self) -> Result<&Regex, &Error> {
         self.0
             .regex
@@ -67,6 +71,23 @@ pub struct Anchors {
     pub search_start: bool,
 }
 
+impl Anchors {
+    /// Every anchor holds where it would in an ordinary search.
+    pub const ALL: Self = Self { text_start: true, search_start: true };
+
+    /// Whether `\A` holds at the start of the line.
+    #[must_use]
+    pub const fn text_start(self, holds: bool) -> Self {
+        Self { text_start: holds, ..self }
+    }
+
+    /// Whether `\G` holds where the scan starts.
+    #[must_use]
+    pub const fn search_start(self, holds: bool) -> Self {
+        Self { search_start: holds, ..self }
+    }
+}
+
 /// What a [`Scanner`] found. The groups are in the [`ScanLine`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -86,7 +107,7 @@ pub struct ScanMatch {
 /// let scanner = Scanner::new([r"\d+", r"(\w+)\("].map(|pattern| LazyRegex::new(pattern, Flavor::TextMate)));
 /// let mut line = ScanLine::new();
 /// line.set_text("x = max(1, 2)\n");
-/// let found = scanner.find(&mut line, 0, Anchors { text_start: true, search_start: false })?.unwrap();
+/// let found = scanner.find(&mut line, 0, Anchors::ALL)?.unwrap();
 /// assert_eq!((found.pattern, line.group(1)), (1, Some(4..7)));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -101,17 +122,19 @@ impl Scanner {
         Self { patterns: patterns.into_iter().collect(), table: OnceLock::new() }
     }
 
-    /// The first match in `line` that starts at `from` or later.
+    /// The first match in `line` that starts at `from` or later. There is none if `from` is past the line.
+    ///
+    /// # Errors
+    ///
+    /// If the scan is cancelled or runs out of memory.
     pub fn find(
         &self,
         line: &mut ScanLine,
         from: usize,
         anchors: Anchors,
     ) -> Result<Option<ScanMatch>, SearchError> {
-        let (table, state) = (
-            self.table.get_or_init(|| Table::new(self.patterns.iter().map(LazyRegex::prepared))),
-            &mut line.state,
-        );
+        let table = self.table.get_or_init(|| Table::new(self.patterns.iter().map(LazyRegex::prepared)));
+        let state = &mut line.state;
         let input = Input {
             search_start: if anchors.search_start { from } else { UNSET },
             text_start: if anchors.text_start { 0 } else { UNSET },

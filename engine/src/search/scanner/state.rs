@@ -1,16 +1,16 @@
 //! What a scanner keeps while it works on one line.
 
 use crate::analysis::context::{KINDS, Kinds};
-use crate::matcher::Cache;
 use crate::matcher::backtrack::{Backtracker, Outcome};
 use crate::matcher::input::{Input, Stop, UNSET};
 use crate::matcher::simd::Simd;
+use crate::matcher::{Cache, TINY};
 use crate::search::Regex;
 use crate::syntax::hir::Policy;
 use std::ops::Range;
 
 /// A line longer than this is summarized in blocks instead of byte by byte.
-const FINE_LENGTH: usize = 1 << 12;
+const FINE_LENGTH: usize = if TINY { 16 } else { 1 << 12 };
 
 #[derive(Default)]
 pub(super) struct State {
@@ -75,9 +75,10 @@ impl State {
     ) -> Result<bool, Stop> {
         let core = regex.core();
         // A verb can rule out later starts, which only a whole search takes into account.
-        if !self.searched.is_empty() || core.facts.verbs || core.pattern.policy != Policy::First {
+        let needs_search = core.facts.verbs || core.pattern.policy != Policy::First;
+        if needs_search || !self.searched.is_empty() {
             let known = self.searched.iter().position(|searched| std::ptr::eq(searched.regex.core(), core));
-            if known.is_some() || core.facts.verbs || core.pattern.policy != Policy::First {
+            if needs_search || known.is_some() {
                 return self.consult_search(known, regex, input, at);
             }
         }

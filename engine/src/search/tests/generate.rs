@@ -2,19 +2,16 @@
 
 use crate::Flavor;
 
-/// A xorshift generator: the same seed gives the same cases everywhere.
-pub struct Random(u64);
+/// The same seed gives the same cases everywhere.
+pub struct Random(fastrand::Rng);
 
 impl Random {
     pub fn new(seed: u64) -> Self {
-        Self(seed.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+        Self(fastrand::Rng::with_seed(seed))
     }
 
     pub fn below(&mut self, bound: usize) -> usize {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        (self.0 >> 16) as usize % bound
+        self.0.usize(..bound)
     }
 
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {

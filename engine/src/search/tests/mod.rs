@@ -1,6 +1,6 @@
 //! Property tests: however a search is run, it gives the answers of the plain backtracker on one slice.
 //!
-//! `LARIAT_CASES=1000000 cargo test -p lariat-engine --lib search::tests` runs more cases than the default.
+//! With `LARIAT_THOROUGH=100` in the environment they run a hundred times as many cases.
 
 mod generate;
 
@@ -15,15 +15,7 @@ use std::time::{Duration, Instant};
 type Groups = Vec<Option<Range<usize>>>;
 type Answer<T> = Result<T, SearchError>;
 
-const PLAIN: Tuning = Tuning {
-    rewrite: false,
-    shortcuts: false,
-    prefilter: false,
-    dfa: false,
-    level: Level::Portable,
-    memo: Some(false),
-    tidy: false,
-};
+const PLAIN: Tuning = Tuning::PLAIN;
 
 struct Case {
     builder: RegexBuilder,
@@ -35,7 +27,7 @@ struct Case {
 
 /// Runs `check` on seeded cases. One on which the plain backtracker explodes is left out.
 fn for_each_case(check: impl Fn(&mut Case) -> Answer<()>) {
-    let count = std::env::var("LARIAT_CASES").map_or(1000, |count| count.parse().unwrap());
+    let count = 1000 * std::env::var("LARIAT_THOROUGH").map_or(1, |factor| factor.parse().unwrap());
     let mut checked = 0;
     for seed in 0..count {
         let mut random = Random::new(seed);
@@ -259,7 +251,7 @@ fn a_scanner_finds_the_earliest_match_then_the_first_pattern() {
                 all.extend(groups(&mut plain, found)?.map(|groups| (index, groups)));
             }
             let expected = all.into_iter().min_by_key(|(_, groups)| groups[0].clone().map(|span| span.start));
-            let found = scanner.find(&mut line, from, Anchors { text_start: true, search_start: true })?;
+            let found = scanner.find(&mut line, from, Anchors::ALL)?;
             let found = found.map(|found| {
                 (found.pattern, (0..line.group_count()).map(|group| line.group(group)).collect())
             });

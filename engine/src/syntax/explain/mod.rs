@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::ast::{Ast, Conditional, Group, Kind, Node, Test};
 use super::{Flavor, flavors, read};
-use crate::error::Error;
+use crate::syntax::Error;
 
 /// What a pattern means, and where it can be slow.
 #[derive(Clone, Debug)]

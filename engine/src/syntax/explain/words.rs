@@ -1,6 +1,7 @@
 //! The words for each kind of node.
 
 use crate::syntax::ast::{Ast, Greed, Group, Kind, Member, Quantifier, ReferenceId, Set, Test};
+use crate::syntax::caseless::has_case;
 use crate::syntax::flags::{Flags, Setting};
 use crate::syntax::hir::{Assertion, Fold, Verb, WordEdge};
 use crate::syntax::spelling::is_visible;
@@ -11,8 +12,8 @@ pub(super) fn leaf(kind: &Kind, ast: &Ast) -> Option<String> {
         Kind::Empty => "nothing".into(),
         Kind::Setting(changes) => format!("options: {}", setting(*changes)),
         Kind::Text { text, fold } => {
-            let has_case = text.contains(|c: char| c.is_lowercase() || c.is_uppercase());
-            text.parse().map_or_else(|_| quoted(text), character) + if has_case { case(*fold) } else { "" }
+            text.parse().map_or_else(|_| quoted(text), character)
+                + if has_case(text) { case(*fold) } else { "" }
         }
         Kind::Set(set) => self::set(set),
         Kind::Assertion(place) => assertion(*place).into(),

@@ -4,9 +4,10 @@ use super::{Semantics, are_names};
 use crate::charset::CharSet;
 use crate::syntax::ast::{Greed, Group, Kind, Named, Node, Quantifier};
 use crate::syntax::flags::{Flags, Setting};
-use crate::syntax::hir::{Assertion, WordEdge, WordKind};
+use crate::syntax::hir::{Assertion, WordEdge};
 use crate::syntax::parser::{Atom, ClassRules, Dialect, Mode, Parser, Result, control_escape};
 use crate::syntax::sets::{self, Posix, table, union};
+use crate::unicode::WordKind;
 use crate::unicode::tables::{binary, categories, unions};
 
 pub(super) const DIALECT: Dialect = Dialect {

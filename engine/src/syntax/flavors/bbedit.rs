@@ -1,7 +1,7 @@
 //! The `bbedit` flavor, as it differs from `pcre`.
 
 use super::{pcre, pcre_groups};
-use crate::error::Error;
+use crate::syntax::Error;
 use crate::syntax::ast::{Ast, Group, Kind};
 use crate::syntax::parser::{Atom, Dialect, Parser, Result};
 use crate::syntax::width::Widths;

@@ -1,13 +1,15 @@
 //! The `java` flavor. Its properties are in `java_properties`.
 
+use super::abbreviations::{abbreviation, line_break};
 use super::java_properties;
-use crate::error::Error;
+use crate::syntax::Error;
 use crate::syntax::ast::{Ast, Group, Kind, Named, Node, Quantifier};
 use crate::syntax::flags::{Flags, Setting};
-use crate::syntax::hir::{Assertion, WordKind};
+use crate::syntax::hir::Assertion;
 use crate::syntax::parser::{Atom, ClassRules, Dialect, Mode, Parser, Result, Target, control_escape};
 use crate::syntax::sets::{self, Posix, table};
 use crate::syntax::width::Widths;
+use crate::unicode::WordKind;
 
 pub(super) const DIALECT: Dialect = Dialect {
     flags: Flags::MULTILINE.and(Flags::ASCII_CASE).and(Flags::ASCII_CLASSES),
@@ -41,12 +43,15 @@ fn atom(p: &mut Parser) -> Result<Atom> {
             let breaks = table(&[('\n', '\n'), ('\r', '\r'), ('\u{85}', '\u{85}'), ('\u{2028}', '\u{2029}')]);
             return Ok(Named::new("any character but a line break of any kind", breaks.negate()).into());
         } else if per_line && p.input.eat("^") {
-            return p.abbreviation("the start of a line, whatever ends the one before", ANY_LINE_START);
+            return abbreviation(p, "the start of a line, whatever ends the one before", ANY_LINE_START);
         } else if per_line && p.input.eat("$") {
-            return p.abbreviation("the end of a line, whatever ends it", ANY_LINE_END);
+            return abbreviation(p, "the end of a line, whatever ends it", ANY_LINE_END);
         } else if p.input.eat("$") || p.input.eat(r"\Z") {
-            return p
-                .abbreviation("the end of the text, or a last line break of any kind", ANY_LAST_LINE_END);
+            return abbreviation(
+                p,
+                "the end of the text, or a last line break of any kind",
+                ANY_LAST_LINE_END,
+            );
         }
     }
     p.atom()
@@ -121,7 +126,7 @@ fn escape(p: &mut Parser, c: char) -> Result<Atom> {
             let name = name(p)?;
             p.back_reference(Target::EarlierName(name), None)?.into()
         }
-        'R' => p.line_break(false)?,
+        'R' => line_break(p, false)?,
         'X' => Kind::Grapheme.into(),
         _ => return p.unknown_escape(),
     })

@@ -1,5 +1,6 @@
 //! Each flavor's own syntax, one to a file, and the few ways in which the same tree runs differently.
 
+mod abbreviations;
 mod are;
 mod are_names;
 mod bbedit;

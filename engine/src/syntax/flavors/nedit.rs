@@ -1,14 +1,14 @@
 //! The `nedit` flavor.
 
-use crate::error::Error;
+use crate::syntax::Error;
 use crate::syntax::ast::{Ast, Group, Kind, Named, Node, Quantifier};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::flags::{Flags, Setting};
-use crate::syntax::hir::{Assertion, WordEdge, WordKind};
+use crate::syntax::hir::{Assertion, WordEdge};
 use crate::syntax::parser::{Atom, Dialect, Parser, Result, control_escape};
 use crate::syntax::sets::{self, Posix};
 use crate::syntax::width::{Width, Widths};
-use crate::unicode::non_word_set;
+use crate::unicode::{WordKind, non_word_set};
 
 pub(super) const DIALECT: Dialect = Dialect {
     flags: Flags::MULTILINE.and(Flags::CLASSES_IN_LINE),

@@ -1,15 +1,16 @@
 //! The `pcre` flavor: its escapes, classes and quantifiers. Its many kinds of group are in `pcre_groups`.
 
+use super::abbreviations::line_break;
 use super::pcre_groups;
 use crate::charset::CharSet;
 use crate::syntax::ast::{Kind, Named, Node, Quantifier};
-use crate::syntax::hir::{Assertion, Verb, WordEdge, WordKind};
+use crate::syntax::hir::{Assertion, Verb, WordEdge};
 use crate::syntax::parser::{
     Atom, Braces, ClassRules, Dialect, Mode, Parser, Result, Target, control_escape,
 };
 use crate::syntax::sets::{self, Posix, table, union};
-use crate::unicode::property;
 use crate::unicode::tables::{Table, categories, unions};
+use crate::unicode::{WordKind, property};
 
 pub(super) const DIALECT: Dialect = Dialect {
     prefix: pcre_groups::prefix,
@@ -87,11 +88,7 @@ pub(super) fn escape(p: &mut Parser, c: char) -> Result<Atom> {
         'w' | 'W' => sets::word(WordKind::Unicode, negated).into(),
         'h' | 'H' => sets::horizontal_space().negated_if(negated).into(),
         'v' | 'V' => sets::vertical_space().negated_if(negated).into(),
-        'p' | 'P' => {
-            let name = p.property_name()?;
-            let plain = name.strip_prefix('^').unwrap_or(name);
-            p.property(plain, find_property(plain), negated != (plain != name))?
-        }
+        'p' | 'P' => p.caret_property(negated, find_property)?,
         'b' => '\x08'.into(),
         'c' => match p.control_operand()? {
             operand @ ' '..='~' => Atom::Point(u32::from(operand.to_ascii_uppercase()) ^ 0x40),
@@ -121,7 +118,7 @@ pub(super) fn escape(p: &mut Parser, c: char) -> Result<Atom> {
             return p.fail(r"characters cannot be given by name; write `\N{U+…}`");
         }
         'N' => sets::dot(false).into(),
-        'R' => p.line_break(true)?,
+        'R' => line_break(p, true)?,
         'X' => Kind::Grapheme.into(),
         _ => return p.unknown_escape(),
     })

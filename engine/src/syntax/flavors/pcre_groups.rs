@@ -2,9 +2,9 @@
 
 use crate::syntax::ast::{Group, Kind, Test};
 use crate::syntax::flags::{Flags, Setting};
-use crate::syntax::hir::{Verb, WordKind};
+use crate::syntax::hir::Verb;
 use crate::syntax::parser::{Parser, Result, Target};
-use crate::unicode::is_word;
+use crate::unicode::{WordKind, is_word};
 
 /// Settings for the start of a pattern that ask for what is so anyway, or that only tune PCRE2.
 const IDLE_PREFIXES: [&str; 8] = [

@@ -3,10 +3,10 @@
 use super::{Semantics, textmate_checks, textmate_escapes};
 use crate::syntax::ast::{Conditional, Greed, Group, Kind, Node, Quantifier, Test};
 use crate::syntax::flags::{Flags, Setting};
-use crate::syntax::hir::{EmptyRound, Fold, Verb, WordKind};
+use crate::syntax::hir::{EmptyRound, Fold, Verb};
 use crate::syntax::parser::{Atom, Braces, ClassRules, Dialect, Parser, Result, Target};
 use crate::syntax::token::TokenKind;
-use crate::unicode::is_word;
+use crate::unicode::{WordKind, is_word};
 
 pub(super) const DIALECT: Dialect = Dialect {
     flags: Flags::MULTILINE.and(Flags::SHARED_NAMES),

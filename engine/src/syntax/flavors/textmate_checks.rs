@@ -1,6 +1,6 @@
 //! The errors of the `textmate` flavor that only a whole pattern shows: bad calls and bad look-behinds.
 
-use crate::error::Error;
+use crate::syntax::Error;
 use crate::syntax::ast::{Ast, Group, Kind, Node, Span, Test};
 use crate::syntax::parser::Result;
 use crate::syntax::width::Widths;
@@ -8,9 +8,7 @@ use crate::syntax::width::Widths;
 pub(super) fn check(ast: &Ast) -> Result<()> {
     let mut calls = Vec::new();
     let captured_behind = ast.root.find_map(&mut |node| match &node.kind {
-        Kind::Group(Group::Look { behind: true, negated: true }, body) => {
-            body.find(|kind| matches!(kind, Kind::Group(Group::Capture(_), _)))
-        }
+        Kind::Group(Group::Look { behind: true, negated: true }, body) => body.find(Kind::is_capture),
         Kind::Call(to) => {
             calls.push(&ast.references[*to]);
             None

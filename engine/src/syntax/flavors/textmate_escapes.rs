@@ -1,14 +1,15 @@
 //! The escapes and properties of the `textmate` flavor.
 
+use super::abbreviations::line_break;
 use super::textmate::{NAME_BRACKETS, defined_name, leveled_target};
 use crate::charset::CharSet;
 use crate::syntax::ast::{Kind, Named};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::flags::Flags;
-use crate::syntax::hir::{Assertion, WordKind};
+use crate::syntax::hir::Assertion;
 use crate::syntax::parser::{Atom, Mode, Parser, Result, Target, control_escape};
 use crate::syntax::sets::{self, Posix};
-use crate::unicode::property;
+use crate::unicode::{WordKind, property};
 
 pub(super) fn escape(p: &mut Parser, c: char) -> Result<Atom> {
     let word = if p.flags.has(Flags::ASCII_WORD) { WordKind::Ascii } else { WordKind::UnicodeMarks };
@@ -22,9 +23,8 @@ pub(super) fn escape(p: &mut Parser, c: char) -> Result<Atom> {
         'h' | 'H' => Posix::Xdigit.ascii().negated_if(negated).into(),
         'w' | 'W' => sets::word(word, negated).into(),
         'p' | 'P' if p.input.sees("{") => {
-            let name = p.property_name()?;
-            let plain = name.strip_prefix('^').unwrap_or(name);
-            p.property(plain, find_property(plain, p.flags), negated != (plain != name))?
+            let flags = p.flags;
+            p.caret_property(negated, |name| find_property(name, flags))?
         }
         'x' | 'o' if p.input.sees("{") => code_points(p, c)?,
         'x' if !p.input.is_done() => {
@@ -41,7 +41,7 @@ pub(super) fn escape(p: &mut Parser, c: char) -> Result<Atom> {
 fn outside_class(p: &mut Parser, c: char) -> Result<Atom> {
     Ok(match c {
         'K' => Kind::KeepOut.into(),
-        'R' => p.line_break(true)?,
+        'R' => line_break(p, true)?,
         'N' | 'O' => sets::dot(c == 'O').into(),
         'X' => Kind::Grapheme.into(),
         'y' | 'Y' => Assertion::GraphemeEdge { negated: c == 'Y' }.into(),

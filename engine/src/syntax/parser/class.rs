@@ -2,7 +2,7 @@
 
 use super::{Atom, Mode, Parser, Result};
 use crate::charset::{CharRange, CharSet};
-use crate::error::Error;
+use crate::syntax::Error;
 use crate::syntax::ast::{Kind, Member, Named, Set};
 use crate::syntax::flags::Flags;
 use crate::syntax::hir::Fold;

@@ -2,9 +2,9 @@
 
 use super::{Atom, Parser, Result};
 use crate::charset::CharSet;
-use crate::syntax::ast::Kind;
-use crate::syntax::hir::{Assertion, WordEdge, WordKind};
-use crate::syntax::{ParseOptions, sets};
+use crate::syntax::hir::{Assertion, WordEdge};
+use crate::syntax::sets;
+use crate::unicode::WordKind;
 
 /// The control characters that have the same letter everywhere.
 pub(crate) fn control_escape(letter: char) -> Option<char> {
@@ -96,23 +96,22 @@ impl<'a> Parser<'a> {
         Ok(name)
     }
 
+    /// Reads a property after `\p` or `\P`, in a flavor where a `^` before its name negates it too.
+    pub fn caret_property(
+        &mut self,
+        negated: bool,
+        find: impl FnOnce(&str) -> Option<CharSet>,
+    ) -> Result<Atom> {
+        let name = self.property_name()?;
+        let plain = name.strip_prefix('^').unwrap_or(name);
+        self.property(plain, find(plain), negated != (plain != name))
+    }
+
     /// The property `name`, if the flavor found its characters.
     pub fn property(&self, name: &str, chars: Option<CharSet>, negated: bool) -> Result<Atom> {
         match chars {
             Some(chars) => Ok(sets::property(name, chars).negated_if(negated).into()),
             None => self.fail(format!("`{}` is not a known property", self.written())),
         }
-    }
-
-    /// Something that means `what` and stands for `pattern`, which is in the default flavor.
-    pub fn abbreviation(&mut self, what: &'static str, pattern: &str) -> Result<Atom> {
-        self.weigh(pattern.len())?;
-        let ast = Parser::new(pattern, &ParseOptions::default()).parse()?;
-        Ok(Kind::Abbreviation(what, Box::new(ast.root)).into())
-    }
-
-    /// `\R`. Unless it is atomic, it may give back the LF of a CRLF.
-    pub fn line_break(&mut self, is_atomic: bool) -> Result<Atom> {
-        self.abbreviation("a line break of any kind", if is_atomic { r"(?>\r\n|\v)" } else { r"(?:\r\n|\v)" })
     }
 }

@@ -1,7 +1,7 @@
 //! Reads the inside of a group once its flavor has said what kind it is.
 
 use super::{Parser, Result, alternation};
-use crate::error::Error;
+use crate::syntax::Error;
 use crate::syntax::ast::{Conditional, Group, Kind, Node, Test};
 use crate::syntax::flags::{Flags, Setting};
 use crate::syntax::limits::MAX_GROUPS;

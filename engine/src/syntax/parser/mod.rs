@@ -26,12 +26,11 @@ pub(crate) use reference::Target;
 use super::ParseOptions;
 use super::ast::{Ast, Node, Reference};
 use super::cursor::Cursor;
+use super::error::{Error, excerpt};
 use super::flags::Flags;
-use super::flavors;
 use super::hir::Fold;
-use super::limits::{MAX_DEPTH, MAX_LENGTH, MAX_WEIGHT};
+use super::limits::{MAX_DEPTH, MAX_WEIGHT, check_length};
 use super::token::{Token, TokenKind};
-use crate::error::Error;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
@@ -80,8 +79,7 @@ pub(crate) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(pattern: &'a str, options: &ParseOptions) -> Self {
-        let dialect = flavors::dialect(options.flavor);
+    pub fn new(pattern: &'a str, dialect: &'static Dialect, options: &ParseOptions) -> Self {
         // Asking to ignore case means all of Unicode, even in a flavor whose own option does not.
         let caseless = dialect.flags.with(Flags::IGNORE_CASE, true).with(Flags::ASCII_CASE, false);
         Self {
@@ -135,11 +133,7 @@ impl<'a> Parser<'a> {
     }
 
     fn pattern(&mut self) -> Result<Node> {
-        if self.input.source.len() > MAX_LENGTH {
-            let end = self.input.source.len();
-            let span = self.input.source.floor_char_boundary(MAX_LENGTH)..end;
-            return Err(Error::new(span, format!("the pattern is longer than {MAX_LENGTH} bytes")));
-        }
+        check_length("pattern", self.input.source)?;
         if self.mode == Mode::Syntax {
             let prefix = (self.dialect.prefix)(self);
             self.recover(prefix)?;
@@ -245,9 +239,7 @@ impl<'a> Parser<'a> {
 
     /// The text of the construct being read, so far.
     pub fn written(&self) -> &'a str {
-        const QUOTED_BYTES: usize = 40;
-        let text = &self.input.source[self.start..self.input.at];
-        &text[..text.floor_char_boundary(QUOTED_BYTES)]
+        excerpt(&self.input.source[self.start..self.input.at])
     }
 
     /// An error that marks the construct being read.
@@ -289,11 +281,14 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn weigh(&mut self, weight: usize) -> Result<()> {
+    /// Counts towards [`MAX_WEIGHT`].
+    pub fn weigh(&mut self, weight: usize) -> Result<()> {
         self.weight += weight;
         if self.weight > MAX_WEIGHT {
             // Nothing is gained by reading on, even for tokens.
-            let error = self.error("the pattern has too many large classes or references");
+            let error = self.error(format!(
+                "the pattern's classes and references have more than {MAX_WEIGHT} ranges and targets"
+            ));
             self.input.at = self.input.source.len();
             return Err(error);
         }

@@ -1,7 +1,7 @@
 //! Reads `*`, `+`, `?` and counts in braces, and applies them.
 
 use super::{Mode, Parser, Result};
-use crate::error::Error;
+use crate::syntax::Error;
 use crate::syntax::ast::{Greed, Kind, Node, Quantifier, Span};
 use crate::syntax::flags::Flags;
 use crate::syntax::token::TokenKind;

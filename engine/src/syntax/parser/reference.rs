@@ -1,7 +1,7 @@
 //! References to groups: noted as they are read, and checked once every group is known.
 
 use super::{Atom, Parser, Result};
-use crate::error::Error;
+use crate::syntax::Error;
 use crate::syntax::ast::{Kind, Reference, ReferenceId};
 use crate::syntax::token::{Token, TokenKind};
 

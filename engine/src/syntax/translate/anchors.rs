@@ -3,8 +3,8 @@
 use super::printer::{Binding, Printer};
 use crate::charset::CharSet;
 use crate::syntax::edge::Edge;
-use crate::syntax::hir::{Assertion, Hir, WordEdge, WordKind};
-use crate::unicode::{non_word_set, word_set};
+use crate::syntax::hir::{Assertion, Hir, WordEdge};
+use crate::unicode::{WordKind, non_word_set, word_set};
 
 /// The assertions of all flavors.
 const SPELLINGS: &str = r"^ $ \A \z \Z \G \b \B \m \M \y \Y < > \b{g} (?U:\b) (?U:\B) (?W:\b) (?W:\B)";

@@ -6,7 +6,6 @@ use super::target::Target;
 use crate::charset::{CharRange, CharSet};
 use crate::syntax::Flavor;
 use crate::syntax::hir::Hir;
-use crate::syntax::lower::class;
 use crate::syntax::spelling::{Place, spell};
 
 /// Spellings that stand alone in some flavor.
@@ -56,7 +55,7 @@ impl Classes {
     }
 
     fn search(&mut self, chars: &CharSet, target: &Target) -> Option<String> {
-        let wanted = class(chars.clone());
+        let wanted = Hir::class(chars.clone());
         let single = chars.as_single().map(|c| text(&c.to_string(), target.flavor));
         let alone = ALONE.split(' ').map(str::to_owned);
         let named = MEMBERS

@@ -13,9 +13,10 @@ mod target;
 use printer::Printer;
 
 use super::ast::{Ast, Kind, Node};
+use super::caseless::has_case;
 use super::hir::{Fold, Policy};
 use super::{Flavor, flavors, parse, read};
-use crate::error::Error;
+use crate::syntax::Error;
 
 /// A pattern in the flavor `to` that finds the same matches, with the same group numbers, as `pattern` does in
 /// `from`.
@@ -47,7 +48,6 @@ pub fn translate(pattern: &str, from: Flavor, to: Flavor) -> Result<String, Erro
 }
 
 fn is_caseless_throughout(root: &Node) -> bool {
-    let has_case = |text: &str| text.contains(|c: char| c.is_lowercase() || c.is_uppercase());
     let fold = |kind: &Kind| match kind {
         Kind::Text { text, fold } if has_case(text) => Some(*fold),
         Kind::BackReference { fold, .. } => Some(*fold),

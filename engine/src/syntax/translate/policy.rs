@@ -131,11 +131,9 @@ impl Judge<'_> {
 
 /// Whether a round can skip a group, which backtracking leaves as it was and the POSIX rules unset.
 fn forgets_groups(quantifier: &Quantifier, body: &Node) -> bool {
-    let captures =
-        |node: &Node| node.find(|kind| matches!(kind, Kind::Group(Group::Capture(_), _))).is_some();
     let skips = |node: &Node| {
         matches!(node.kind, Kind::Alternation(_) | Kind::Repeat(Quantifier { min: 0, .. }, _))
-            && captures(node)
+            && node.find(Kind::is_capture).is_some()
     };
     quantifier.max != Some(1) && body.find_map(&mut |node| skips(node).then_some(())).is_some()
 }

@@ -7,9 +7,9 @@ use super::classes::{Classes, text};
 use super::references::Groups;
 use super::target::Target;
 use crate::charset::CharSet;
-use crate::error::Error;
 use crate::syntax::ast::{Ast, Greed, Group, Kind, Node, Quantifier, Set, Span};
 use crate::syntax::edge::{Edge, Side};
+use crate::syntax::error::{Error, excerpt};
 use crate::syntax::hir::{Fold, Hir, Verb};
 use crate::syntax::limits::{MAX_DEPTH, MAX_LENGTH};
 use crate::syntax::lower::lower_set;
@@ -77,10 +77,9 @@ impl<'a> Printer<'a> {
 
     /// The error for a part of the source pattern that cannot be translated.
     pub fn refusal(&self, span: Span, reason: impl Display) -> Error {
-        const QUOTED_BYTES: usize = 40;
         let span = self.abbreviation.clone().unwrap_or(span);
         let part = &self.source[span.clone()];
-        let quoted = &part[..part.floor_char_boundary(QUOTED_BYTES)];
+        let quoted = excerpt(part);
         let more = if quoted.len() < part.len() { "…" } else { "" };
         Error::new(span, format!("{} cannot express `{quoted}{more}`: {reason}", self.target.flavor))
     }
@@ -98,8 +97,12 @@ impl<'a> Printer<'a> {
 
     pub fn node(&mut self, node: &'a Node, place: Binding, around: &Surroundings) -> Result {
         // Copies for calls can nest and multiply.
-        if self.depth > 3 * MAX_DEPTH || self.out.len().max(self.origins.len()) > MAX_LENGTH {
-            return self.refuse(node, "the translation would be too large");
+        if self.depth > 3 * MAX_DEPTH {
+            return self
+                .refuse(node, &format!("the translation would nest more than {MAX_DEPTH} levels deep"));
+        }
+        if self.out.len().max(self.origins.len()) > MAX_LENGTH {
+            return self.refuse(node, &format!("the translation would be longer than {MAX_LENGTH} bytes"));
         }
         let start = self.out.len();
         self.depth += 1;
@@ -224,9 +227,7 @@ impl<'a> Printer<'a> {
         place: Binding,
         around: &Surroundings,
     ) -> Result {
-        let captures = || {
-            !self.is_copying && body.find(|kind| matches!(kind, Kind::Group(Group::Capture(_), _))).is_some()
-        };
+        let captures = || !self.is_copying && body.find(Kind::is_capture).is_some();
         let opener = match group {
             Group::Plain(_) => return self.node(body, place, around),
             Group::Capture(_) if self.is_copying => return self.node(body, place, around),

@@ -77,10 +77,6 @@ fn read_groups<'a>(kind: &Kind, ast: &'a Ast) -> &'a [usize] {
     }
 }
 
-fn captures(kind: &Kind) -> bool {
-    matches!(kind, Kind::Group(Group::Capture(_), _))
-}
-
 impl<'a> Printer<'a> {
     /// The name by which the source refers to `group`, if it is kept.
     fn name_used(&self, reference: ReferenceId, group: usize) -> Option<&'a str> {
@@ -144,7 +140,7 @@ impl<'a> Printer<'a> {
         let leaves_no_trace = is_recursive
             && !self.is_copying
             && !self.groups.groups[group].is_read
-            && body.find(|kind| captures(kind) || calls_others(kind)).is_none();
+            && body.find(|kind| kind.is_capture() || calls_others(kind)).is_none();
         if self.target.has_calls()
             && (leaves_no_trace || keeps_captures == semantics(self.target.flavor).calls_keep_captures)
         {
@@ -221,7 +217,7 @@ impl<'a> Printer<'a> {
         let is_native = is_look && self.target.is_pcre();
         let is_special = node
             .find(|kind| matches!(kind, Kind::Verb(_)))
-            .or_else(|| test.find(|kind| captures(kind) || matches!(kind, Kind::Call(_))));
+            .or_else(|| test.find(|kind| kind.is_capture() || matches!(kind, Kind::Call(_))));
         if !is_native && (is_special.is_some() || !(is_look || self.target.has_atomic_groups())) {
             return self.refuse(node, "it has no such condition");
         }

@@ -1,12 +1,12 @@
 //! Traversal of the simple tree.
 
+use super::{Condition, Hir};
 use crate::charset::CharSet;
-use crate::syntax::hir::{Condition, Hir};
 use std::slice;
 
 impl Hir {
     /// The direct children, in the order in which they are written.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = &Hir> {
+    pub fn parts(&self) -> impl Iterator<Item = &Hir> {
         let (parts, branches): (&[Hir], _) = match self {
             Hir::Concat(parts) | Hir::Alternation(parts) => (parts, None),
             Hir::Repeat(repeat) => (slice::from_ref(&repeat.body), None),
@@ -22,7 +22,7 @@ impl Hir {
         parts.iter().chain(branches.into_iter().flatten())
     }
 
-    pub(crate) fn parts_mut(&mut self) -> impl Iterator<Item = &mut Hir> {
+    pub fn parts_mut(&mut self) -> impl Iterator<Item = &mut Hir> {
         let (parts, branches): (&mut [Hir], _) = match self {
             Hir::Concat(parts) | Hir::Alternation(parts) => (parts, None),
             Hir::Repeat(repeat) => (slice::from_mut(&mut repeat.body), None),
@@ -39,22 +39,22 @@ impl Hir {
     }
 
     /// Whether this node or any below it passes `test`.
-    pub(crate) fn has(&self, test: &impl Fn(&Hir) -> bool) -> bool {
+    pub fn has(&self, test: &impl Fn(&Hir) -> bool) -> bool {
         test(self) || self.parts().any(|part| part.has(test))
     }
 
-    pub(crate) fn has_captures(&self) -> bool {
+    pub fn has_captures(&self) -> bool {
         self.has(&|hir| matches!(hir, Hir::Capture { .. }))
     }
 
     /// Visits this node and all below it, parents first.
-    pub(crate) fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Hir)) {
+    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Hir)) {
         visitor(self);
         self.parts().for_each(|part| part.visit(visitor));
     }
 
     /// The set, if this node is exactly one character of a set.
-    pub(crate) fn one_character(&self) -> Option<CharSet> {
+    pub fn one_character(&self) -> Option<CharSet> {
         match self {
             Hir::Class(set) => Some(set.clone()),
             Hir::Literal(text) => {
@@ -66,7 +66,7 @@ impl Hir {
     }
 
     /// The groups whose captures this node itself reads.
-    pub(crate) fn groups_read(&self) -> &[usize] {
+    pub fn groups_read(&self) -> &[usize] {
         match self {
             Hir::BackReference(reference) => &reference.groups,
             Hir::Conditional { condition: Condition::GroupSet(groups), .. } => groups,
@@ -77,7 +77,7 @@ impl Hir {
 
 impl Condition {
     /// Whether the first branch starts after text that the condition has matched.
-    pub(crate) fn consumes(&self) -> bool {
+    pub fn consumes(&self) -> bool {
         matches!(self, Condition::Matches(test) if !matches!(**test, Hir::Look { .. }))
     }
 }

@@ -3,7 +3,11 @@
 //! Options, names and shorthands are gone by now: ignoring case has become classes (or alternatives, for full
 //! folding), `\R` an atomic alternation, and references are absolute group numbers.
 
+mod preference;
+mod walk;
+
 use crate::charset::CharSet;
+use crate::unicode::WordKind;
 
 /// A whole pattern.
 #[derive(Clone, Debug)]
@@ -79,6 +83,23 @@ pub(crate) enum Hir {
     Verb(Verb),
 }
 
+impl Hir {
+    /// One character of a set, as a literal if there is no choice.
+    pub fn class(chars: CharSet) -> Self {
+        chars.as_single().map_or(Self::Class(chars), |c| Self::Literal(c.into()))
+    }
+
+    /// One node for any number of parts in a row.
+    pub fn concat(mut parts: Vec<Self>) -> Self {
+        if parts.len() > 1 { Self::Concat(parts) } else { parts.pop().unwrap_or(Self::Empty) }
+    }
+
+    /// `body*`.
+    pub fn star(body: Self) -> Self {
+        Self::Repeat(Box::new(Repeat { body, min: 0, max: None, greedy: true, exact: false }))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Repeat {
     pub body: Hir,
@@ -124,22 +145,6 @@ pub(crate) enum WordEdge {
     NoneAfter,
 }
 
-/// Which characters make words; `crate::unicode::word_set` gives each kind's set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum WordKind {
-    Ascii,
-    /// Letters, numbers, non-spacing marks and connector punctuation.
-    Unicode,
-    /// Letters, all marks, decimal digits and connector punctuation.
-    UnicodeMarks,
-    /// Letters, decimal digits and the underscore.
-    Alphanumeric,
-    /// Letters, decimal digits and connector punctuation.
-    Connected,
-    /// Everything but white space and ASCII punctuation other than `$ ~ _`.
-    Undelimited,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct BackReference {
     /// Tried in this order. With none, the reference fails.
@@ -151,7 +156,7 @@ pub(crate) struct BackReference {
     pub level: Option<i32>,
 }
 
-/// How a back reference compares characters.
+/// How characters are compared: exactly, or under which kind of case folding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fold {
     Exact,

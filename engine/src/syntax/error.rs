@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::syntax::{self, Flavor};
+use super::{Flavor, read};
 
 /// Why a pattern or a template was rejected, and where.
 ///
@@ -57,8 +57,8 @@ impl Error {
     /// The other flavors in which the rejected pattern is valid. Empty for a template.
     pub fn accepted_by(&self) -> Vec<Flavor> {
         let Some((pattern, tried)) = &self.0.rejected else { return Vec::new() };
-        let accepts = |&flavor: &Flavor| flavor != *tried && syntax::parse(pattern, &flavor.into()).is_ok();
-        Flavor::ALL.into_iter().filter(accepts).collect()
+        let accepts = |&flavor: &Flavor| flavor != *tried && read(pattern, &flavor.into()).is_ok();
+        Flavor::ALL.iter().copied().filter(accepts).collect()
     }
 }
 
@@ -69,3 +69,8 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// As much of `text` as a message quotes.
+pub(super) fn excerpt(text: &str) -> &str {
+    &text[..text.floor_char_boundary(40)]
+}
