@@ -1,11 +1,9 @@
 //! Every argument. The help, the completions and the man page are all made from these definitions.
 
 use std::ffi::OsString;
-use std::io::{self, Write};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueHint};
-use clap_mangen::Man;
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueHint};
 use lariat_engine::Flavor;
 
 use super::{highlight, import};
@@ -245,39 +243,6 @@ fn flavor() -> impl TypedValueParser<Value = Flavor> {
         .try_map(|name| name.parse::<Flavor>())
 }
 
-fn encoding(label: &str) -> Result<Encoding, String> {
+pub fn encoding(label: &str) -> Result<Encoding, String> {
     label.to_owned().try_into()
-}
-
-/// One page for the program and all its commands.
-pub fn write_manual(page: &mut Vec<u8>) -> io::Result<()> {
-    let mut program = Arguments::command().disable_help_subcommand(true);
-    program.build();
-    let mut sections = Vec::new();
-    let man = Man::new(program.clone());
-    man.render_title(&mut sections)?;
-    man.render_name_section(&mut sections)?;
-    page.append(&mut sections);
-    for (index, command) in [&program].into_iter().chain(program.get_subcommands()).enumerate() {
-        let man = Man::new(command.clone());
-        man.render_synopsis_section(&mut sections)?;
-        man.render_description_section(&mut sections)?;
-        man.render_options_section(&mut sections)?;
-        let mut text = String::from_utf8_lossy(&std::mem::take(&mut sections)).into_owned();
-        if index > 0 {
-            text = format!(
-                ".SH \"LARIAT {}\"\n{}",
-                command.get_name().to_uppercase(),
-                text.replace("\n.SH ", "\n.SS ")
-            );
-        }
-        page.write_all(text.as_bytes())?;
-        // Unfilled, so that each example keeps its line.
-        writeln!(page, ".PP\n.nf")?;
-        for line in command.get_after_help().map(ToString::to_string).unwrap_or_default().lines() {
-            writeln!(page, r"\&{}", line.replace('\\', r"\e").replace('-', r"\-").replace('\'', r"\(aq"))?;
-        }
-        writeln!(page, ".fi")?;
-    }
-    Ok(())
 }

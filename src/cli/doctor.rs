@@ -1,14 +1,14 @@
 //! `lariat doctor`: checks the configuration, and reports on the terminal, the clipboard and the folders.
 
-use std::fmt::Write as _;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 
+use super::output::write_line;
 use crate::config::theme::ColorDepth;
 use crate::config::{ClipboardMode, Dirs, Problem, suggestion};
-use crate::editor::{Setup, counted};
-use crate::text::printable;
+use crate::editor::Setup;
+use crate::text::counted;
 use crate::ui::clipboard::Clipboard;
 
 /// Exits with 1 if the configuration has a mistake.
@@ -48,20 +48,14 @@ pub fn run() -> Result<ExitCode, String> {
         ("terminal", terminal(setup.depth)),
         ("clipboard", clipboard(settings.clipboard)),
     ];
-    let mut report = String::new();
-    for (name, fact) in facts {
-        let _ = writeln!(report, "{name:<10} {}", printable(&fact));
-    }
-    let _ = writeln!(
-        report,
-        "\n{}",
-        if problems.is_empty() { "No problems.".into() } else { counted(problems.len(), "problem") + ":" }
-    );
-    for problem in &problems {
-        let _ = writeln!(report, "  {}", printable(&problem.to_string()));
-    }
-    // A closed pipe loses nothing that its reader wanted.
-    let _ = io::stdout().write_all(report.as_bytes());
+    facts.iter().for_each(|(name, fact)| write_line(&format!("{name:<10} {fact}")));
+    write_line("");
+    write_line(&if problems.is_empty() {
+        "No problems.".into()
+    } else {
+        counted(problems.len(), "problem") + ":"
+    });
+    problems.iter().for_each(|problem| write_line(&format!("  {problem}")));
     Ok(ExitCode::from(u8::from(!problems.is_empty())))
 }
 

@@ -20,8 +20,8 @@ pub fn run(args: FindArgs) -> Result<ExitCode, String> {
     let has_many_files = task.has_many_files();
     let listing = match () {
         () if count => Listing::Count,
-        () if json => Listing::Json(false),
-        () if only_matching => Listing::Matches(has_many_files),
+        () if json => Listing::Json { with_replacement: false },
+        () if only_matching => Listing::Matches { with_place: has_many_files },
         () => Listing::Lines,
     };
     let print_count = |found: &Found, matches: usize| {

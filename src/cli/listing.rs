@@ -20,10 +20,13 @@ const CONTEXT: usize = 200;
 pub enum Listing {
     Count,
     Lines,
-    /// The matches alone, each after its place if that is `true`.
-    Matches(bool),
-    /// With each match's replacement if that is `true`.
-    Json(bool),
+    /// The matches without the rest of their lines.
+    Matches {
+        with_place: bool,
+    },
+    Json {
+        with_replacement: bool,
+    },
 }
 
 impl Listing {
@@ -39,7 +42,7 @@ impl Listing {
             let output = &mut rendered.output;
             match self {
                 Self::Count => continue,
-                Self::Matches(with_place) => {
+                Self::Matches { with_place } => {
                     if with_place {
                         place.move_to(found.start).write(output, pen);
                     }
@@ -51,8 +54,8 @@ impl Listing {
                         pen.text(output, color, text);
                     }
                 }
-                Self::Json(replaces) => {
-                    write_json(output, place.move_to(found.start), found, &mut matches, replaces)?
+                Self::Json { with_replacement } => {
+                    write_json(output, place.move_to(found.start), found, &mut matches, with_replacement)?
                 }
             }
             output.push(b'\n');
@@ -131,7 +134,7 @@ fn write_json(
     place: &Place,
     found: Range<usize>,
     matches: &mut Matches<str>,
-    replaces: bool,
+    with_replacement: bool,
 ) -> Result<(), SearchError> {
     let text = place.piece.text;
     let groups: Vec<_> =
@@ -144,7 +147,7 @@ fn write_json(
         "groups": groups,
         "text": place.excerpt(found).map(|(_, text)| text).collect::<String>(),
     });
-    if replaces {
+    if with_replacement {
         object["replacement"] = matches.replacement()?.into();
     }
     // JSON escapes only the first 32 of the characters that a terminal acts on.

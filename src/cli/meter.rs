@@ -2,9 +2,10 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
 
 use crate::platform;
 use crate::text::Progress;
@@ -61,14 +62,14 @@ impl Meter {
 }
 
 fn show(state: &str) {
-    let mut is_shown = IS_SHOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut is_shown = IS_SHOWN.lock();
     *is_shown = true;
     let _ = io::stderr().write_all(format!("{CLEAR_LINE}lariat: {state}").as_bytes());
 }
 
 /// Takes the progress line off the screen while `print` runs.
 pub fn out_of_the_way<R>(print: impl FnOnce() -> R) -> R {
-    let mut is_shown = IS_SHOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut is_shown = IS_SHOWN.lock();
     if std::mem::take(&mut *is_shown) {
         let _ = io::stderr().write_all(CLEAR_LINE.as_bytes());
     }

@@ -7,6 +7,7 @@ mod highlight;
 mod import;
 mod launch;
 mod listing;
+mod manual;
 mod meter;
 mod output;
 mod patch;
@@ -64,7 +65,7 @@ fn dispatch(command: Command) -> Result<ExitCode, String> {
         Command::Completions { shell } => {
             clap_complete::generate(shell, &mut Arguments::command(), "lariat", &mut text)
         }
-        Command::Man => args::write_manual(&mut text).map_err(|error| error.to_string())?,
+        Command::Man => manual::write(&mut text).map_err(|error| error.to_string())?,
     }
     output::write(&text);
     Ok(ExitCode::SUCCESS)

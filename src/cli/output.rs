@@ -1,11 +1,12 @@
 //! Standard output and standard error. A pipe gets the exact bytes; a terminal gets nothing it would act on.
 
+use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 use std::process;
-use std::sync::{Mutex, PoisonError};
 
 use clap::ColorChoice;
+use parking_lot::Mutex;
 
 use super::{FAILED, meter};
 use crate::file::{Encoder, Format, reason};
@@ -27,7 +28,7 @@ static GATHERED: Mutex<Vec<u8>> = Mutex::new(Vec::new());
 
 /// Writes at once to a terminal, and otherwise with what follows, at the latest with the next message or `write`.
 pub fn gather(bytes: &[u8], pen: Pen) {
-    let mut gathered = GATHERED.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut gathered = GATHERED.lock();
     if pen.on_terminal || gathered.len() + bytes.len() > GATHER_BYTES {
         drop(gathered);
         write(bytes);
@@ -37,9 +38,28 @@ pub fn gather(bytes: &[u8], pen: Pen) {
 }
 
 pub fn write(bytes: &[u8]) {
-    let gathered = std::mem::take(&mut *GATHERED.lock().unwrap_or_else(PoisonError::into_inner));
+    let gathered = std::mem::take(&mut *GATHERED.lock());
     send(&gathered);
     send(bytes);
+}
+
+/// Writes a line of our own words, whatever names they quote.
+pub fn write_line(line: &str) {
+    write(format!("{}\n", printable(line)).as_bytes());
+}
+
+/// Standard output as a stream, for a `BufWriter` to fill. As with `write`, a failure ends the process.
+pub struct Stream;
+
+impl Write for Stream {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        write(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Writes and flushes. If that fails the process ends here, since another thread may be waiting for input
@@ -72,9 +92,9 @@ pub fn tell(message: &str) {
     let _ = meter::out_of_the_way(|| io::stderr().write_all(text.as_bytes()));
 }
 
-/// `1 match`, `2 matches`.
-pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
+/// One line for each, even if a file's name in it holds a line break.
+pub fn tell_each(problems: impl IntoIterator<Item = impl Display>) {
+    problems.into_iter().for_each(|problem| tell(&printable(&problem.to_string())));
 }
 
 /// How text is to be put on standard output.

@@ -4,23 +4,24 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::path::Path;
 use std::process::ExitCode;
-use std::sync::{Mutex, PoisonError};
+
+use parking_lot::Mutex;
 
 use super::args::ReplaceArgs;
 use super::listing::Listing;
 use super::meter::Meter;
-use super::output::{self, PLAIN, Pen, counted, tell};
+use super::output::{self, PLAIN, Pen, tell, tell_each};
 use super::scan::{Piece, Rendered, Scan, Tally};
 use super::task::Task;
 use super::{FAILED, NOTHING_FOUND, patch};
 use crate::config::Dirs;
 use crate::file::resolve;
 use crate::search::journal::{self, Journal, Report, Rewrite};
-use crate::text::{Progress, printable};
+use crate::text::{Progress, counted, printable};
 
 pub fn run(args: ReplaceArgs) -> Result<ExitCode, String> {
     let ReplaceArgs { pattern, template, paths, write, search } = args;
-    let json = search.json.then_some(Listing::Json(true));
+    let json = search.json.then_some(Listing::Json { with_replacement: true });
     let task = Task::new(search, pattern.into_iter().chain(template).chain(paths), true)?;
     let (is_filter, pen) = (task.walk.roots.is_empty(), task.pen);
     let render = |piece: &Piece| match json {
@@ -52,17 +53,17 @@ fn rewrite(task: &Task, listing: Option<Listing>) -> Result<Tally, String> {
         let staged = stage(piece, &journal)?;
         if let Some(listing) = listing.filter(|_| staged.matches > 0) {
             let output = listing.render(piece, task.pen)?.output;
-            listed.lock().unwrap_or_else(PoisonError::into_inner).insert(piece.path.to_owned(), output);
+            listed.lock().insert(piece.path.to_owned(), output);
         }
         Ok(staged)
     };
     let mut tally = Scan::of_whole_files(task, &render).files(true)?;
     let meter = Meter { shows_progress: task.summarizes, catches_interrupt: true };
-    let describe = || format!("writing {}", counted(tally.files, "file", "files"));
+    let describe = || format!("writing {}", counted(tally.files, "file"));
     let report = meter.watch(&task.progress, describe, || journal.commit(&task.progress))?;
     tally.has_failures |= tell_problems(&report);
     (tally.matches, tally.files) = (report.matches, report.changed.len());
-    let listed = listed.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let listed = listed.into_inner();
     report.changed.iter().filter_map(|path| listed.get(path)).for_each(|listing| output::write(listing));
     Ok(tally)
 }
@@ -82,16 +83,12 @@ pub fn undo() -> Result<ExitCode, String> {
     let here = resolve(Path::new("."));
     let elsewhere = report.changed.iter().find(|path| !path.starts_with(&here));
     let example = elsewhere.map(|path| format!(", among them {}", printable(&path.to_string_lossy())));
-    tell(&format!(
-        "restored {}{}",
-        counted(report.changed.len(), "file", "files"),
-        example.unwrap_or_default()
-    ));
+    tell(&format!("restored {}{}", counted(report.changed.len(), "file"), example.unwrap_or_default()));
     Ok(ExitCode::from(if has_failures { FAILED } else { 0 }))
 }
 
 fn tell_problems(report: &Report) -> bool {
-    report.problems.iter().for_each(|problem| tell(&printable(&problem.to_string())));
+    tell_each(&report.problems);
     !report.problems.is_empty()
 }
 

@@ -6,12 +6,13 @@
 use std::convert::Infallible;
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
+use parking_lot::Mutex;
+
 use super::meter::Meter;
-use super::output::{self, counted, tell};
+use super::output::{self, tell, tell_each};
 use super::task::Task;
 use crate::file::{
     Block, Decoded, Encoding, Format, LineBlocks, Opened, ReadError, Stamp, decode, read_stream,
@@ -20,9 +21,9 @@ use crate::platform;
 use crate::search::walk::{FileProblem, Found};
 use crate::search::{Matches, in_order};
 use crate::syntax::Language;
-use crate::text::{Line, printable};
+use crate::text::{Line, counted};
 
-pub const STDIN_NAME: &str = "<stdin>";
+const STDIN_NAME: &str = "<stdin>";
 /// A larger file is streamed.
 const WHOLE_FILE_BYTES: u64 = 1 << 20;
 
@@ -67,7 +68,7 @@ pub struct Tally {
 
 impl Tally {
     pub fn summary(&self) -> String {
-        format!("{} in {}", counted(self.matches, "match", "matches"), counted(self.files, "file", "files"))
+        format!("{} in {}", counted(self.matches, "match"), counted(self.files, "file"))
     }
 }
 
@@ -132,14 +133,14 @@ impl<'a> Scan<'a> {
             });
             if let (Err(problem), false) = (finished, task.progress.is_cancelled()) {
                 tally.has_failures = true;
-                tell(&printable(&problem.to_string()));
+                tell_each([problem]);
             }
             Ok::<_, Infallible>(())
         };
         let describe = || {
             format!(
                 "{} searched, {} MB",
-                counted(seen.load(Relaxed), "file", "files"),
+                counted(seen.load(Relaxed), "file"),
                 task.progress.done() / 1_000_000
             )
         };
@@ -236,15 +237,13 @@ impl<'a> Scan<'a> {
         on_error: impl Fn(String) -> String + Sync,
     ) -> Result<(), String> {
         let spares = Mutex::new(Vec::new());
-        let spare = || spares.lock().ok().and_then(|mut spares| spares.pop()).unwrap_or_default();
+        let spare = || spares.lock().pop().unwrap_or_default();
         let work = |block: Result<Block, ReadError>| {
             let block = block.map_err(|error| error.to_string())?;
             let outcome =
                 self.render(Piece { first_line: block.first_line, ..self.piece(path, &block.decode()) })?;
             self.task.progress.advance(block.bytes.len() as u64);
-            if let Ok(mut spares) = spares.lock() {
-                spares.push(block.bytes);
-            }
+            spares.lock().push(block.bytes);
             Ok((outcome, block.format.encoding, block.guessed))
         };
         let mut wrote_utf8 = false;

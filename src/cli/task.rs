@@ -4,11 +4,10 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::args::SearchArgs;
-use super::output::{Pen, tell};
+use super::output::{Pen, tell_each};
 use super::patterns::marked;
 use crate::config::{Dirs, Settings};
 use crate::file::Encoding;
-use crate::search::project::language_of;
 use crate::search::walk::Walk;
 use crate::search::{Entry, Field, Finder, History, Query, QueryError};
 use crate::syntax::{Language, Languages};
@@ -92,7 +91,7 @@ impl Task {
 
     /// The language of a text, if the search needs one.
     pub fn language(&self, path: Option<&Path>, text: &str) -> Option<Language> {
-        let detect = || language_of(&self.languages, path, text);
+        let detect = || self.languages.detect(path, text);
         self.finder.is_scoped().then(|| self.language.clone().or_else(detect)).flatten()
     }
 }
@@ -100,7 +99,7 @@ impl Task {
 /// A mistake in the settings is told, and the rest of them holds.
 pub fn settings(dirs: &Dirs) -> Settings {
     let (settings, problems) = Settings::load(dirs, Path::new("."));
-    problems.iter().for_each(|problem| tell(&problem.to_string()));
+    tell_each(problems);
     settings
 }
 

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver};
-use std::sync::{Mutex, PoisonError};
 
+use parking_lot::Mutex;
 use tempfile::TempPath;
 
 use super::in_place::overwrite;
@@ -59,13 +59,13 @@ impl<L> Batch<L> {
     }
 
     fn push(&self, label: L, target: Target, step: Step) {
-        self.steps.lock().unwrap_or_else(PoisonError::into_inner).push((label, target, step));
+        self.steps.lock().push((label, target, step));
     }
 
     /// `None` if cancelled: this is the last moment for that.
     pub fn sync(self, progress: &Progress) -> Option<Synced<L>> {
         self.syncer.finish();
-        let steps = self.steps.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let steps = self.steps.into_inner();
         (!progress.is_cancelled()).then_some(Synced(steps))
     }
 }

@@ -162,7 +162,8 @@ impl Opened {
         check_room(size, 2.5)?;
         if size == 0 {
             // Files under /proc report no size, and have content all the same.
-            return Ok((&self.file).take(SURELY_FITS).read_to_end(bytes).map(drop)?);
+            *bytes = read_stream(&self.file, &Progress::default())?;
+            return Ok(());
         }
         let mut filled = bytes.len();
         bytes.resize(usize::try_from(size).map_err(|_| ReadError::TooLarge)?, 0);

@@ -1,9 +1,11 @@
 //! Waits for the disk on several threads at once. A sync is nearly all waiting, and the system merges
 //! the flushes of those that wait together. One `syncfs` would also wait for every other program's writes.
 
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
+
+use parking_lot::Mutex;
 
 /// Also bounds the files that are open at one time, to twice as many.
 const THREADS: usize = 32;
@@ -25,14 +27,14 @@ impl Default for Syncer {
 
 impl Syncer {
     pub fn start(&self, job: impl FnOnce() + Send + 'static) {
-        let has_threads = self.threads.lock().is_ok_and(|mut threads| {
-            if threads.len() < THREADS {
-                let receiver = Arc::clone(&self.receiver);
-                let jobs = std::iter::from_fn(move || receiver.lock().ok()?.recv().ok());
-                threads.extend(thread::Builder::new().spawn(|| jobs.for_each(|job| job())));
-            }
-            !threads.is_empty()
-        });
+        let mut threads = self.threads.lock();
+        if threads.len() < THREADS {
+            let receiver = Arc::clone(&self.receiver);
+            let jobs = std::iter::from_fn(move || receiver.lock().recv().ok());
+            threads.extend(thread::Builder::new().spawn(|| jobs.for_each(|job| job())));
+        }
+        let has_threads = !threads.is_empty();
+        drop(threads);
         if has_threads {
             // It cannot fail, for the receiver lives as long as this does.
             let _ = self.sender.send(Box::new(job));
@@ -44,6 +46,6 @@ impl Syncer {
     /// Waits for every job.
     pub fn finish(self) {
         drop(self.sender);
-        self.threads.into_inner().into_iter().flatten().for_each(|thread| drop(thread.join()));
+        self.threads.into_inner().into_iter().for_each(|thread| drop(thread.join()));
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use lariat_engine::{Cancel, SearchError};
 
-use super::matches::{Bounds, Style};
+use super::matches::{Bounds, Endings};
 use super::{Finder, Matches, Subject, in_order};
 use crate::text::{Change, Line, LineEnding, Progress, Text, TextBuilder};
 
@@ -22,7 +22,7 @@ impl Finder {
     ) -> Result<Option<Range<usize>>, SearchError> {
         let text = &subject.text;
         let mut backwards =
-            self.regex.searcher(text).cancel_on(cancel.clone()).crlf(Style::of(subject).has_crlf());
+            self.regex.searcher(text).cancel_on(cancel.clone()).crlf(Endings::of(subject).has_crlf());
         while !range.is_empty() {
             // Searching backwards finds overlapping matches too, so it only shows where to step from. With a
             // pattern that spans lines, such as `"[^"]*"`, any match may hang on all those before it.

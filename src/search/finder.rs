@@ -1,14 +1,15 @@
 //! A compiled query, and the text that it runs on.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use lariat_engine::{Cancel, Regex, Template};
+use parking_lot::Mutex;
 
-use super::matches::{Bounds, Style};
+use super::matches::{Bounds, Endings};
 use super::{Field, Matches, Query, QueryError};
 use crate::file::Format;
-use crate::syntax::{Language, ScopeFilter, ScopeRanges, scope_ranges};
+use crate::syntax::{Language, ScopeFilter, ScopeRanges};
 use crate::text::{LineEnding, Text};
 
 /// A snapshot of a buffer, with what a search needs to know of it.
@@ -31,11 +32,11 @@ pub struct Finder {
     pub(super) may_move_start: bool,
     filter: Option<ScopeFilter>,
     /// The scopes worked out for the last text, so that each frame need not tokenize it from the top.
-    kept: Arc<Mutex<Option<Scopes>>>,
+    kept: Arc<Mutex<Option<KeptScopes>>>,
 }
 
 /// Which parts of one text the scope filter allows.
-pub(super) struct Scopes {
+pub(super) struct KeptScopes {
     text: Text,
     language: Option<String>,
     pub ranges: ScopeRanges,
@@ -106,38 +107,37 @@ impl Finder {
         language: Option<&Language>,
         cancel: &Cancel,
     ) -> Matches<'a, str> {
-        let scopes = self.filter.as_ref().map(|filter| Scopes::new(&Text::from(text), language, filter));
-        let style = Style { ending: format.ending, mixed: format.mixed };
-        Matches::new(self, text, style, Bounds::Inside(0..text.len()), scopes, cancel)
+        let scopes = self.filter.as_ref().map(|filter| KeptScopes::new(&Text::from(text), language, filter));
+        let endings = Endings { main: format.ending, mixed: format.mixed };
+        Matches::new(self, text, endings, Bounds::Inside(0..text.len()), scopes, cancel)
     }
 
     pub(super) fn over<'a>(&'a self, subject: &'a Subject, bounds: Bounds, cancel: &Cancel) -> Matches<'a> {
         let language = subject.language.as_ref();
         let scopes = self.filter.as_ref().map(|filter| {
-            let fits = |kept: &mut Scopes| kept.is_for(&subject.text, language.map(Language::name));
-            let kept = self.kept.lock().ok().and_then(|mut kept| kept.take_if(fits));
-            kept.unwrap_or_else(|| Scopes::new(&subject.text, language, filter))
+            let fits = |kept: &mut KeptScopes| kept.is_for(&subject.text, language.map(Language::name));
+            let kept = self.kept.lock().take_if(fits);
+            kept.unwrap_or_else(|| KeptScopes::new(&subject.text, language, filter))
         });
-        Matches::new(self, &subject.text, Style::of(subject), bounds, scopes, cancel)
+        Matches::new(self, &subject.text, Endings::of(subject), bounds, scopes, cancel)
     }
 
     /// Keeps scopes for the next search, unless ones that know more of the same text are kept already.
-    pub(super) fn keep(&self, scopes: Scopes) {
-        let knows_more = |kept: &Scopes| {
+    pub(super) fn keep(&self, scopes: KeptScopes) {
+        let knows_more = |kept: &KeptScopes| {
             kept.is_for(&scopes.text, scopes.language.as_deref()) && kept.reach > scopes.reach
         };
-        if let Ok(mut kept) = self.kept.lock()
-            && !kept.as_ref().is_some_and(knows_more)
-        {
+        let mut kept = self.kept.lock();
+        if !kept.as_ref().is_some_and(knows_more) {
             *kept = Some(scopes);
         }
     }
 }
 
-impl Scopes {
-    fn new(text: &Text, language: Option<&Language>, filter: &ScopeFilter) -> Scopes {
-        let ranges = scope_ranges(text, language, filter);
-        Scopes {
+impl KeptScopes {
+    fn new(text: &Text, language: Option<&Language>, filter: &ScopeFilter) -> KeptScopes {
+        let ranges = ScopeRanges::new(text, language, filter);
+        KeptScopes {
             text: text.clone(),
             language: language.map(|language| language.name().to_owned()),
             ranges,

@@ -6,7 +6,7 @@ use std::ops::Range;
 use lariat_engine::{Cancel, Captures, Haystack, SearchError, Searcher};
 
 use super::case::in_case_of;
-use super::finder::Scopes;
+use super::finder::KeptScopes;
 use super::{Finder, Subject};
 use crate::text::{LineEnding, Text};
 
@@ -17,28 +17,28 @@ pub(super) enum Bounds {
 
 /// How a text's lines end.
 #[derive(Clone, Copy)]
-pub(super) struct Style {
-    pub ending: LineEnding,
+pub(super) struct Endings {
+    pub main: LineEnding,
     pub mixed: bool,
 }
 
-impl Style {
-    pub fn of(subject: &Subject) -> Style {
-        Style { ending: subject.ending, mixed: subject.mixed }
+impl Endings {
+    pub fn of(subject: &Subject) -> Endings {
+        Endings { main: subject.ending, mixed: subject.mixed }
     }
 
     pub fn has_crlf(self) -> bool {
-        self.ending == LineEnding::CrLf || self.mixed
+        self.main == LineEnding::CrLf || self.mixed
     }
 }
 
 pub struct Matches<'a, H: Haystack + ?Sized = Text> {
     finder: &'a Finder,
     text: &'a H,
-    style: Style,
+    endings: Endings,
     searcher: Searcher<'a, H>,
     cancel: Cancel,
-    scopes: Option<Scopes>,
+    scopes: Option<KeptScopes>,
     /// What is still to be searched.
     rest: Range<usize>,
     may_end_beyond: bool,
@@ -54,9 +54,9 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
     pub(super) fn new(
         finder: &'a Finder,
         text: &'a H,
-        style: Style,
+        endings: Endings,
         bounds: Bounds,
-        scopes: Option<Scopes>,
+        scopes: Option<KeptScopes>,
         cancel: &Cancel,
     ) -> Self {
         let length = text.len();
@@ -73,8 +73,8 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
         Matches {
             finder,
             text,
-            style,
-            searcher: finder.regex.searcher(text).cancel_on(cancel.clone()).crlf(style.has_crlf()),
+            endings,
+            searcher: finder.regex.searcher(text).cancel_on(cancel.clone()).crlf(endings.has_crlf()),
             cancel: cancel.clone(),
             scopes,
             rest,
@@ -134,8 +134,8 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
         } else {
             self.is_constant = self.finder.template.as_ref().is_some_and(|template| !template.uses_groups());
         }
-        if self.style.ending != LineEnding::Lf && output.contains(['\r', '\n']) {
-            *output = with_breaks(output, self.style.ending, !self.is_constant && holds_return(&captures));
+        if self.endings.main != LineEnding::Lf && output.contains(['\r', '\n']) {
+            *output = with_breaks(output, self.endings.main, !self.is_constant && holds_return(&captures));
         }
         Ok(output)
     }

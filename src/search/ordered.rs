@@ -5,8 +5,9 @@
 //! turn has come, so the data mostly stays in one core's cache from start to end.
 
 use std::collections::BTreeMap;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
+
+use parking_lot::{Condvar, Mutex};
 
 /// How many results for each thread may wait for a slow earlier one. It bounds the memory.
 const LEAD: usize = 8;
@@ -22,16 +23,16 @@ pub fn in_order<T, R: Send, E: Send>(
         most => thread::available_parallelism().map_or(1, usize::from).min(most.unwrap_or(usize::MAX)),
     };
     let items = Mutex::new(items.fuse().enumerate());
-    let line = Line {
+    let delivery = Delivery {
         queue: Mutex::new(Queue { ready: BTreeMap::new(), turn: 0, is_stopped: false, error: None }),
         moved: Condvar::new(),
         deliver: Mutex::new(deliver),
     };
     let run = || {
-        let _guard = StopOnPanic(&line.queue, &line.moved);
-        while line.has_room(threads * LEAD) {
-            let Some((index, item)) = lock(&items).next() else { break };
-            line.finish(index, work(item));
+        let _guard = StopOnPanic(&delivery.queue, &delivery.moved);
+        while delivery.has_room(threads * LEAD) {
+            let Some((index, item)) = items.lock().next() else { break };
+            delivery.finish(index, work(item));
         }
     };
     thread::scope(|scope| {
@@ -41,10 +42,10 @@ pub fn in_order<T, R: Send, E: Send>(
         }
         run();
     });
-    lock(&line.queue).error.take().map_or(Ok(()), Err)
+    delivery.queue.into_inner().error.map_or(Ok(()), Err)
 }
 
-struct Line<R, E, D> {
+struct Delivery<R, E, D> {
     queue: Mutex<Queue<R, E>>,
     moved: Condvar,
     deliver: Mutex<D>,
@@ -58,23 +59,25 @@ struct Queue<R, E> {
     error: Option<E>,
 }
 
-impl<R, E, D: FnMut(R) -> Result<(), E>> Line<R, E, D> {
+impl<R, E, D: FnMut(R) -> Result<(), E>> Delivery<R, E, D> {
     /// Waits until another item may be started. False if the work has stopped.
     fn has_room(&self, limit: usize) -> bool {
         let is_full = |queue: &mut Queue<R, E>| queue.ready.len() >= limit && !queue.is_stopped;
-        self.moved.wait_while(lock(&self.queue), is_full).is_ok_and(|queue| !queue.is_stopped)
+        let mut queue = self.queue.lock();
+        self.moved.wait_while(&mut queue, is_full);
+        !queue.is_stopped
     }
 
     fn finish(&self, index: usize, result: R) {
-        let mut queue = lock(&self.queue);
+        let mut queue = self.queue.lock();
         queue.ready.insert(index, result);
         while let (false, turn) = (queue.is_stopped, queue.turn)
             && let Some(result) = queue.ready.remove(&turn)
         {
             let others_may_wait = queue.ready.len() + 1 >= LEAD;
             drop(queue);
-            let error = lock(&self.deliver)(result).err();
-            queue = lock(&self.queue);
+            let error = self.deliver.lock()(result).err();
+            queue = self.queue.lock();
             queue.turn += 1;
             queue.is_stopped |= error.is_some();
             queue.error = error;
@@ -91,12 +94,8 @@ struct StopOnPanic<'a, R, E>(&'a Mutex<Queue<R, E>>, &'a Condvar);
 impl<R, E> Drop for StopOnPanic<'_, R, E> {
     fn drop(&mut self) {
         if thread::panicking() {
-            lock(self.0).is_stopped = true;
+            self.0.lock().is_stopped = true;
             self.1.notify_all();
         }
     }
-}
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

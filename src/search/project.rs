@@ -10,8 +10,8 @@ use super::journal::{Journal, Rewrite};
 pub use super::journal::{Report, undo};
 use super::walk::{FileProblem, Found, Walk};
 use super::{Finder, Subject, in_order};
-use crate::file::{Decoded, Opened, resolve};
-use crate::syntax::{Language, Languages};
+use crate::file::{Decoded, Opened, decode, resolve};
+use crate::syntax::Languages;
 use crate::text::{Change, Progress, Text};
 
 /// Gives `sink` each file that has matches or a problem, in the walk's order, until all are done or
@@ -62,13 +62,8 @@ fn read_if_matching(
     if !finder.is_scoped() && finder.matches_in(&text, &format, None, progress.token()).next() == Ok(None) {
         return Ok(None);
     }
-    let language = finder.is_scoped().then(|| language_of(languages, Some(&found.path), &text)).flatten();
+    let language = finder.is_scoped().then(|| languages.detect(Some(&found.path), &text)).flatten();
     Ok(Some(Subject { text: Text::from(&*text), ending: format.ending, mixed: format.mixed, language }))
-}
-
-pub fn language_of(languages: &Languages, path: Option<&Path>, text: &str) -> Option<Language> {
-    let start = &text[..text.floor_char_boundary(1024)];
-    languages.detect(path, start.lines().next().unwrap_or_default())
 }
 
 /// The change that replaces the ticked matches, for a text of which the result `is_current`.
@@ -108,7 +103,7 @@ pub fn apply(
 fn stage(journal: &Journal, result: &FileResult, ticked: &[bool]) -> Result<(), String> {
     let opened = Opened::at(&result.path).map_err(|error| error.to_string())?;
     let old = opened.read().map_err(|error| error.to_string())?;
-    let Decoded { text, format } = crate::file::decode(&old, None);
+    let Decoded { text, format } = decode(&old, None);
     let text = Text::from(&*text);
     if !result.is_current(&text) {
         return Err("it has changed since the search".into());

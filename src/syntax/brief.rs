@@ -7,6 +7,10 @@ use lariat_engine::{Cancel, LazyRegex};
 
 const ALLOWED: Duration = Duration::from_millis(10);
 
+/// A regex that takes years to fail on a few dozen `a`s, and then would match them by its last branch.
+#[cfg(test)]
+pub const RUNAWAY: &str = r"^((a*)*\2)*(?!\1)b|^a+";
+
 pub fn brief_deadline() -> Cancel {
     Cancel::new().with_deadline(Instant::now() + ALLOWED)
 }

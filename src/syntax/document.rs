@@ -1,86 +1,13 @@
-//! One tree for the three notations that grammars come in (JSON, plist and TOML), and the means to
-//! blame a line of the file for a mistake in that tree.
+//! Reads a grammar, a theme or a language file into a `Node`, and blames a line of the file for a mistake in it.
 
 use std::borrow::Cow;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use toml::de::{DeTable, DeValue};
 
+use super::node::{Node, Value, from_toml};
 use crate::config::{self, Problem};
-
-/// A larger file is refused. The largest grammar in common use is under 1 MB.
-const MAX_BYTES: u64 = 16 << 20;
-/// Lists and tables nest no deeper than this, so that walking them cannot exhaust the stack.
-const MAX_NESTING: usize = 120;
-
-#[derive(Clone, Debug, Default)]
-pub struct Node {
-    pub value: Value,
-    /// Only the TOML parser tells where a value stands.
-    offset: Option<usize>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub enum Value {
-    #[default]
-    Null,
-    Flag(bool),
-    Number(f64),
-    Text(String),
-    List(Vec<Node>),
-    /// In the order written.
-    Table(Vec<(String, Node)>),
-}
-
-impl Node {
-    /// The value under a key, or null.
-    pub fn get(&self, key: &str) -> &Node {
-        static NULL: Node = Node { value: Value::Null, offset: None };
-        self.entries().iter().rfind(|(known, _)| known == key).map_or(&NULL, |(_, node)| node)
-    }
-
-    pub fn is_null(&self) -> bool {
-        matches!(self.value, Value::Null)
-    }
-
-    /// The node itself, unless it is null.
-    pub fn present(&self) -> Option<&Node> {
-        (!self.is_null()).then_some(self)
-    }
-
-    /// Plists and old grammars write `1` for true.
-    pub fn is_true(&self) -> bool {
-        match &self.value {
-            Value::Flag(flag) => *flag,
-            Value::Number(number) => *number != 0.0,
-            Value::Text(text) => !text.is_empty(),
-            _ => false,
-        }
-    }
-
-    pub fn text(&self) -> Option<&str> {
-        if let Value::Text(text) = &self.value { Some(text) } else { None }
-    }
-
-    /// The strings of a list, or a lone string.
-    pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.text().into_iter().chain(self.items().iter().filter_map(Node::text))
-    }
-
-    pub fn items(&self) -> &[Node] {
-        if let Value::List(items) = &self.value { items } else { &[] }
-    }
-
-    pub fn entries(&self) -> &[(String, Node)] {
-        if let Value::Table(entries) = &self.value { entries } else { &[] }
-    }
-
-    pub fn offset(&self) -> Option<usize> {
-        self.offset
-    }
-}
 
 /// The text of a file, kept so that a mistake found later can be given its line.
 #[derive(Debug)]
@@ -91,17 +18,12 @@ pub struct Document {
 
 impl Document {
     pub fn read(path: &Path) -> Result<Document, Problem> {
-        let metadata = path.metadata().map_err(|error| Problem::new(path, error))?;
-        if !metadata.is_file() {
-            return Err(Problem::new(path, "not a regular file"));
+        // This also enforces the limit on a file's size.
+        let mut text = config::read(path)?.ok_or_else(|| Problem::new(path, "no such file"))?;
+        if text.starts_with("bplist") && !is_toml(path) {
+            text = binary_plist_as_xml(path)
+                .map_err(|cause| Problem::new(path, format!("not a valid plist: {cause}")))?;
         }
-        if metadata.len() > MAX_BYTES {
-            return Err(Problem::new(path, format!("larger than {} MB", MAX_BYTES >> 20)));
-        }
-        let text = match (!is_toml(path)).then(|| binary_plist_as_xml(path)).flatten() {
-            Some(xml) => xml,
-            None => config::read(path)?.ok_or_else(|| Problem::new(path, "no such file"))?,
-        };
         Ok(Document { path: path.to_owned(), text: text.into() })
     }
 
@@ -151,7 +73,7 @@ impl Document {
     }
 
     pub fn problem(&self, node: &Node, cause: impl fmt::Display) -> Problem {
-        self.problem_with(node.offset, node.text().unwrap_or_default(), cause)
+        self.problem_with(node.offset(), node.text().unwrap_or_default(), cause)
     }
 
     /// A mistake in a string, which is looked for in the file if its offset is not known.
@@ -185,107 +107,12 @@ fn is_toml(path: &Path) -> bool {
 }
 
 /// TextMate saves some bundle items as binary plists. As XML they read like any other.
-fn binary_plist_as_xml(path: &Path) -> Option<String> {
-    let mut magic = [0; 6];
-    std::io::Read::read_exact(&mut std::fs::File::open(path).ok()?, &mut magic).ok()?;
-    // Reading it as a node first refuses one that nests too deeply.
-    (&magic == b"bplist").then(|| plist::from_file::<_, Node>(path))?.ok()?;
-    let value = plist::Value::from_file(path).ok()?;
+fn binary_plist_as_xml(path: &Path) -> Result<String, Box<dyn std::error::Error>> {
+    // Reading it as a node first refuses one that nests too deeply or unfolds too far.
+    plist::from_file::<_, Node>(path)?;
     let mut xml = Vec::new();
-    value.to_writer_xml(&mut xml).ok()?;
-    String::from_utf8(xml).ok()
-}
-
-fn from_toml(value: DeValue, offset: usize) -> Node {
-    let convert = |value: toml::Spanned<DeValue>| {
-        let start = value.span().start;
-        from_toml(value.into_inner(), start)
-    };
-    let value = match value {
-        DeValue::String(text) => Value::Text(text.into_owned()),
-        DeValue::Boolean(flag) => Value::Flag(flag),
-        DeValue::Integer(number) => number.as_str().parse().map_or(Value::Null, Value::Number),
-        DeValue::Float(_) | DeValue::Datetime(_) => Value::Number(f64::NAN),
-        DeValue::Array(items) => Value::List(items.into_iter().map(convert).collect()),
-        DeValue::Table(table) => {
-            let entries =
-                table.into_iter().map(|(key, value)| (key.into_inner().into_owned(), convert(value)));
-            let mut entries: Vec<_> = entries.collect();
-            entries.sort_by_key(|(_, node)| node.offset);
-            Value::Table(entries)
-        }
-    };
-    Node { value, offset: Some(offset) }
-}
-
-impl<'de> Deserialize<'de> for Node {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Node, D::Error> {
-        serde::de::DeserializeSeed::deserialize(AtDepth(0), deserializer)
-    }
-}
-
-/// Reads a node that has this many lists and tables around it.
-#[derive(Clone, Copy)]
-struct AtDepth(usize);
-
-impl<'de> serde::de::DeserializeSeed<'de> for AtDepth {
-    type Value = Node;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Node, D::Error> {
-        if self.0 > MAX_NESTING {
-            return Err(serde::de::Error::custom(format!("nested more than {MAX_NESTING} deep")));
-        }
-        deserializer.deserialize_any(self).map(|value| Node { value, offset: None })
-    }
-}
-
-impl<'de> Visitor<'de> for AtDepth {
-    type Value = Value;
-
-    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str("a string, number, list or table")
-    }
-
-    fn visit_unit<E>(self) -> Result<Value, E> {
-        Ok(Value::Null)
-    }
-
-    fn visit_bytes<E>(self, _: &[u8]) -> Result<Value, E> {
-        Ok(Value::Null)
-    }
-
-    fn visit_bool<E>(self, flag: bool) -> Result<Value, E> {
-        Ok(Value::Flag(flag))
-    }
-
-    fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
-        Ok(Value::Number(number as f64))
-    }
-
-    fn visit_u64<E>(self, number: u64) -> Result<Value, E> {
-        Ok(Value::Number(number as f64))
-    }
-
-    fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
-        Ok(Value::Number(number))
-    }
-
-    fn visit_str<E>(self, text: &str) -> Result<Value, E> {
-        Ok(Value::Text(text.to_owned()))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
-        let items = std::iter::from_fn(|| items.next_element_seed(AtDepth(self.0 + 1)).transpose());
-        items.collect::<Result<_, _>>().map(Value::List)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Value, A::Error> {
-        let mut entries = Vec::new();
-        while let Some(key) = map.next_key()? {
-            entries.push((key, map.next_value_seed(AtDepth(self.0 + 1))?));
-        }
-        Ok(Value::Table(entries))
-    }
+    plist::Value::from_file(path)?.to_writer_xml(&mut xml)?;
+    Ok(String::from_utf8(xml)?)
 }
 
 #[cfg(test)]
@@ -339,7 +166,30 @@ mod tests {
             assert_eq!(parse(name, text).1.len(), 1, "{name}");
         }
         let file = tempfile::NamedTempFile::new().unwrap();
-        file.as_file().set_len(MAX_BYTES + 1).unwrap();
-        assert_eq!(Document::read(file.path()).unwrap_err().cause, "larger than 16 MB");
+        file.as_file().set_len((16 << 20) + 1).unwrap();
+        assert!(Document::read(file.path()).unwrap_err().cause.contains("16 M"));
+    }
+
+    #[test]
+    fn nesting_is_allowed_up_to_its_limit() {
+        let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
+        assert_eq!(parse("a.json", &nested(120)).1, []);
+        assert!(parse("a.json", &nested(121)).1[0].cause.contains("more than 120 deep"));
+        assert_eq!([80, 81].map(|depth| parse("a.toml", &format!("a = {}", nested(depth))).1.len()), [0, 1]);
+    }
+
+    #[test]
+    fn a_binary_plist_that_unfolds_too_far_is_refused() {
+        // Object 0 is a string of 1 MiB, and object 1, the top, a list that refers to it 300 times.
+        let string = [&b"\x5F\x12\0\x10\0\0"[..], &vec![b'a'; 1 << 20]].concat();
+        let mut bytes = [&b"bplist00"[..], &string, b"\xAF\x11\x01\x2C", &[0; 300]].concat();
+        let table = bytes.len();
+        // The objects' offsets, then the trailer: the sizes of an offset and a reference, and three numbers.
+        bytes.extend(
+            [8, 8 + string.len(), 0x0801, 2, 1, table].into_iter().flat_map(|n| (n as u64).to_be_bytes()),
+        );
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(file.path(), bytes).unwrap();
+        assert!(Document::read(file.path()).unwrap_err().cause.contains("unfolds to more than 256 MiB"));
     }
 }

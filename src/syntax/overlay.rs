@@ -271,6 +271,14 @@ mod tests {
     }
 
     #[test]
+    fn a_match_that_starts_too_far_off_the_screen_is_not_painted() {
+        let line = format!("<{}>", "a".repeat(3000));
+        for (start, wanted) in [(CONTEXT_BYTES, "bb"), (CONTEXT_BYTES + 1, "..")] {
+            assert_eq!(marks("pattern = '<a+>'\nstyle.bold = true", &line, start..start + 2), wanted);
+        }
+    }
+
+    #[test]
     fn a_runaway_pattern_paints_nothing() {
         let entry = "pattern = '^((a*)*\\2)*(?!\\1)b'\nstyle.bold = true";
         assert_eq!(marks(entry, &format!("{}cb", "a".repeat(60)), 0..4), "....");

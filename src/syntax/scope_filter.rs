@@ -52,19 +52,19 @@ struct Passing {
     ranges: Vec<Range<usize>>,
 }
 
-pub fn scope_ranges(text: &Text, language: Option<&Language>, filter: &ScopeFilter) -> ScopeRanges {
-    let passing = Passing { filter: filter.clone(), verdicts: Vec::new(), ranges: Vec::new() };
-    ScopeRanges {
-        text: text.clone(),
-        language: language.cloned(),
-        tokenizer: None,
-        known: 0,
-        state: State::START,
-        passing,
-    }
-}
-
 impl ScopeRanges {
+    pub fn new(text: &Text, language: Option<&Language>, filter: &ScopeFilter) -> ScopeRanges {
+        let passing = Passing { filter: filter.clone(), verdicts: Vec::new(), ranges: Vec::new() };
+        ScopeRanges {
+            text: text.clone(),
+            language: language.cloned(),
+            tokenizer: None,
+            known: 0,
+            state: State::START,
+            passing,
+        }
+    }
+
     /// Whether every byte of `range` passes; for an empty range, the byte at it.
     pub fn allows(&mut self, range: Range<usize>, cancel: &Cancel) -> Result<bool, SearchError> {
         let Some(language) = &self.language else { return Ok(self.passing.filter.passes(&[PLAIN_SCOPE])) };
@@ -119,7 +119,7 @@ mod tests {
         let owned = |names: &[&str]| names.iter().map(|name| name.to_string()).collect::<Vec<_>>();
         let filter = ScopeFilter::new(&owned(only_in), &owned(not_in)).unwrap();
         let mut ranges =
-            scope_ranges(&Text::from(source), Languages::new(None).by_name(language).as_ref(), &filter);
+            ScopeRanges::new(&Text::from(source), Languages::new(None).by_name(language).as_ref(), &filter);
         let found = source.rmatch_indices('x').map(|(at, _)| at);
         let mut found: Vec<_> =
             found.filter(|&at| ranges.allows(at..at + 1, &Cancel::new()).unwrap()).collect();
@@ -141,10 +141,12 @@ mod tests {
     #[test]
     fn a_match_must_lie_wholly_inside_and_may_cross_lines() {
         let filter = ScopeFilter::new(&["comment".into()], &[]).unwrap();
-        let mut ranges =
-            scope_ranges(&Text::from("/* a\r\nb */ c"), Languages::new(None).by_name("c").as_ref(), &filter);
-        for (range, allowed) in [(3..7, true), (6..12, false), (4..4, true), (12..12, false), (12..12, false)]
-        {
+        let mut ranges = ScopeRanges::new(
+            &Text::from("/* a\r\nb */ c"),
+            Languages::new(None).by_name("c").as_ref(),
+            &filter,
+        );
+        for (range, allowed) in [(3..7, true), (6..12, false), (4..4, true), (12..12, false)] {
             assert_eq!(ranges.allows(range.clone(), &Cancel::new()).unwrap(), allowed, "{range:?}");
         }
     }

@@ -47,3 +47,17 @@ fn translate_prints_the_pattern_alone_or_the_obstacle() {
     let run = sandbox.run(&["translate", "--from", "pcre", "--to", "nedit", r"(a(?1)?b)"]);
     assert!(run.status == 2 && run.out.is_empty() && run.err.contains("^^^^"), "{run:?}");
 }
+
+#[test]
+#[cfg(unix)]
+fn every_command_works_without_a_usable_home() {
+    let script = "lariat find old a; lariat replace old new a; lariat replace --write old new a; lariat undo
+        lariat explain a; lariat translate --from pcre --to java a; lariat highlight a; lariat doctor
+        lariat completions zsh; lariat man; grep old a";
+    // Not even root can create the second.
+    for home in ["mkdir ../empty; HOME=$PWD/../empty", "HOME=/proc/nobody"] {
+        let run = Sandbox::with(&[("a", "old")])
+            .shell(&format!("unset XDG_CONFIG_HOME XDG_STATE_HOME; {home}; {script}"));
+        assert_eq!((run.status, run.err.lines().count()), (0, 3), "{home}: {}", run.err);
+    }
+}

@@ -3,6 +3,8 @@
 mod commands;
 mod cookbook;
 mod find;
+mod highlight;
+mod import;
 mod patch;
 mod replace;
 mod sandbox;

@@ -175,3 +175,13 @@ fn a_guessed_encoding_is_mentioned_where_it_may_be_why_nothing_matched() {
     assert!(sandbox.pipe(&["replace", "Győr", "x"], b"Gy\xF5r\n").err.contains("windows-1252; --encoding"));
     assert_eq!(sandbox.pipe(&["replace", "--encoding", "cp1250", "Győr", "x"], b"Gy\xF5r\n").out, "x\n");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_endless_input_is_refused_before_memory_runs_out() {
+    // The first is read whole, and the second is one line.
+    for command in [r"yes | lariat replace '\s' x", "lariat find x < /dev/zero"] {
+        let run = Sandbox::with(&[]).shell(&format!("ulimit -d 200000; {command}"));
+        assert!(run.status == 2 && run.err.contains("MiB of memory available"), "{command}: {}", run.err);
+    }
+}

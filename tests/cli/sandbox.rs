@@ -67,6 +67,24 @@ impl Sandbox {
         finish(self.command(LARIAT).args(args), input.as_ref())
     }
 
+    /// All that a command line prints, on both streams.
+    #[track_caller]
+    pub fn succeed(&self, line: &str) -> String {
+        self.expect(line, 0)
+    }
+
+    #[track_caller]
+    pub fn fail(&self, line: &str) -> String {
+        self.expect(line, 2)
+    }
+
+    #[track_caller]
+    fn expect(&self, line: &str, status: i32) -> String {
+        let run = finish(self.command(LARIAT).args(line.split(' ')).env("COLORTERM", "truecolor"), b"");
+        assert_eq!(run.status, status, "{line}: {run:?}");
+        run.out + &run.err
+    }
+
     #[cfg(unix)]
     pub fn shell(&self, script: &str) -> Run {
         finish(self.command("sh").args(["-ec", script]), b"")
@@ -83,6 +101,13 @@ pub fn finish(command: &mut Command, input: &[u8]) -> Run {
     let [out, err] =
         [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
     Run { status: output.status.code().unwrap_or(-1), bytes: output.stdout, out, err }
+}
+
+#[track_caller]
+pub fn assert_has(text: &str, pieces: &[&str]) {
+    for piece in pieces {
+        assert!(text.contains(piece), "no {piece:?} in:\n{text}");
+    }
 }
 
 pub fn utf16(text: &str) -> Vec<u8> {

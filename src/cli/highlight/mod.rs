@@ -9,13 +9,15 @@ use std::sync::Arc;
 use clap::ValueEnum;
 use lariat_engine::Cancel;
 
+use super::output::{Stream, tell_each, write_line};
+use super::{args, task};
+use crate::config::Dirs;
 use crate::config::theme::{ColorDepth, Theme};
-use crate::config::{Dirs, Problem, Settings};
 use crate::file::{self, Encoding};
 use crate::syntax::grammar::{Folder, Grammar};
 use crate::syntax::tokenizer::{State, Tokenizer};
 use crate::syntax::{Language, Languages, LineReader, Overlay, folds};
-use crate::text::{Line, Progress, Text, printable};
+use crate::text::{Line, Progress, Text};
 use print::{Markup, Painter};
 
 const EXAMPLES: &str = "Examples:
@@ -48,8 +50,8 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     theme: Option<String>,
     /// The file's encoding, instead of detecting it
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
+    #[arg(long, value_name = "NAME", value_parser = args::encoding)]
+    encoding: Option<Encoding>,
     /// Load every grammar of --grammars and compile every pattern in it
     #[arg(long, requires = "grammars", conflicts_with_all = ["file", "scope"])]
     check: bool,
@@ -75,40 +77,34 @@ enum Format {
 pub fn run(args: Args) -> Result<(), String> {
     let dirs = Dirs::locate();
     let languages = Languages::new(dirs.config.as_deref());
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let written = match (&args.file, &args.grammars) {
-        (Some(path), _) => {
-            let text = read(path, args.encoding.as_deref())?;
-            let language = match &args.language {
-                _ if args.grammars.is_some() => None,
-                Some(name) => Some(languages.require(name)?),
-                None => languages.detect(Some(path), &text.slice(0..text.line_end(Line(0)).min(1024))),
-            };
-            let mut own = args
-                .grammars
-                .as_deref()
-                .map(|folder| from_folder(folder, args.scope.as_deref()))
-                .transpose()?;
-            let mut borrowed =
-                language.as_ref().filter(|_| args.format != Format::Folds).map(Language::tokenizer);
-            let tokenizer = own.as_mut().or(borrowed.as_deref_mut());
-            let mut plain = Tokenizer::new(Arc::new(Grammar::plain()), Arc::new(Folder::default()));
-            write(&mut out, &args, &dirs, &text, language.as_ref(), tokenizer.unwrap_or(&mut plain))
-        }
-        (None, Some(folder)) => return check(folder),
-        (None, None) => languages.names().iter().try_for_each(|name| writeln!(out, "{}", printable(name))),
-    };
-    warn(languages.take_problems());
-    match written.and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write: {error}")),
-        _ => Ok(()),
+    match (&args.file, &args.grammars) {
+        (Some(path), _) => print_file(path, &args, &dirs, &languages)?,
+        (None, Some(folder)) => check(folder)?,
+        (None, None) => languages.names().iter().for_each(|name| write_line(name)),
     }
+    tell_each(languages.take_problems());
+    Ok(())
 }
 
-fn read(path: &Path, encoding: Option<&str>) -> Result<Text, String> {
-    let encoding = encoding
-        .map(|name| Encoding::for_label(name).ok_or(format!("unknown encoding \"{name}\"")))
-        .transpose()?;
+fn print_file(path: &Path, args: &Args, dirs: &Dirs, languages: &Languages) -> Result<(), String> {
+    let text = read(path, args.encoding)?;
+    let language = match &args.language {
+        _ if args.grammars.is_some() => None,
+        Some(name) => Some(languages.require(name)?),
+        None => languages.detect(Some(path), &text.slice(text.line_range(Line(0)))),
+    };
+    let mut out = BufWriter::with_capacity(1 << 16, Stream);
+    let mut write =
+        |tokenizer: &mut Tokenizer| write(&mut out, args, dirs, &text, language.as_ref(), tokenizer);
+    let written = match (&args.grammars, &language) {
+        (Some(folder), _) => write(&mut from_folder(folder, args.scope.as_deref())?),
+        (None, Some(language)) if args.format != Format::Folds => write(&mut language.tokenizer()),
+        _ => write(&mut Tokenizer::new(Arc::new(Grammar::plain()), Arc::new(Folder::default()))),
+    };
+    written.and_then(|()| out.flush()).map_err(|error| format!("{}: {error}", path.display()))
+}
+
+fn read(path: &Path, encoding: Option<Encoding>) -> Result<Text, String> {
     let loaded = if path == Path::new("-") {
         file::load_stream(io::stdin(), encoding, &Progress::default())
     } else {
@@ -141,16 +137,11 @@ fn write(
     language: Option<&Language>,
     tokenizer: &mut Tokenizer,
 ) -> io::Result<()> {
-    let settings = || {
-        let (settings, problems) = Settings::load(dirs, Path::new("."));
-        warn(problems);
-        settings
-    };
     let markup = match args.format {
         Format::None => return each_line(text, tokenizer, |_, _| Ok(())),
         Format::Scopes => return each_line(text, tokenizer, |tokenizer, _| print::scopes(out, tokenizer)),
         Format::Folds => {
-            let tab_width = settings().editing(language.map(Language::name)).tab_width;
+            let tab_width = task::settings(dirs).editing(language.map(Language::name)).tab_width;
             let found = folds(text, language, tab_width, &Progress::default()).map_err(io::Error::other)?;
             return found
                 .iter()
@@ -159,11 +150,11 @@ fn write(
         Format::Ansi => Markup::Ansi(ColorDepth::detect()),
         Format::Html => Markup::Html,
     };
-    let settings = settings();
+    let settings = task::settings(dirs);
     let (theme, problems) =
         Theme::load(args.theme.as_ref().unwrap_or(&settings.theme), dirs.config.as_deref());
     let (overlay, mistakes) = Overlay::from_settings(&settings, &[], args.file.as_deref());
-    warn(problems.into_iter().chain(mistakes));
+    tell_each(problems.into_iter().chain(mistakes));
     let mut painter = Painter::new(markup, theme, overlay);
     painter.start(out)?;
     each_line(text, tokenizer, |tokenizer, line| painter.line(out, text, line, tokenizer))?;
@@ -194,14 +185,9 @@ fn check(path: &Path) -> Result<(), String> {
     }
     let summary = format!("{grammars} grammars, {patterns} patterns, {} problems", problems.len());
     if problems.is_empty() {
-        return writeln!(io::stdout(), "{summary}").map_err(|error| format!("cannot write: {error}"));
+        write_line(&summary);
+        return Ok(());
     }
-    warn(problems);
+    tell_each(problems);
     Err(summary)
-}
-
-fn warn(problems: impl IntoIterator<Item = Problem>) {
-    for problem in problems {
-        let _ = writeln!(io::stderr(), "lariat: {}", printable(&problem.to_string()));
-    }
 }

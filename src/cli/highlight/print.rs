@@ -121,8 +121,9 @@ fn css(style: Style) -> String {
         (style.bold, "font-weight:bold"),
         (style.dim, "opacity:.6"),
         (style.italic, "font-style:italic"),
-        (style.underline, "text-decoration:underline"),
-        (style.strike, "text-decoration:line-through"),
+        (style.underline && !style.strike, "text-decoration:underline"),
+        (style.strike && !style.underline, "text-decoration:line-through"),
+        (style.strike && style.underline, "text-decoration:underline line-through"),
     ];
     join(&attributes, [color(fg, "color"), color(bg, "background")])
 }

@@ -8,7 +8,8 @@ use lariat_engine::{Flavor, escape, translate};
 use super::harvest::{Harvest, slug, stem};
 use super::{textmate, theme};
 use crate::syntax::SnippetDef;
-use crate::syntax::document::{Document, Node};
+use crate::syntax::document::Document;
+use crate::syntax::node::Node;
 
 const TAKEN: [&str; 4] = ["grammars", "languages", "snippets", "themes"];
 

@@ -7,8 +7,9 @@ use lariat_engine::{Flavor, RegexBuilder, escape};
 use toml::{Table, Value};
 
 use crate::config::Problem;
-use crate::syntax::document::{Document, Node};
+use crate::syntax::document::Document;
 use crate::syntax::grammar::bad_pattern;
+use crate::syntax::node::Node;
 use crate::syntax::{Languages, SnippetDef};
 
 pub(super) struct Harvest {

@@ -1,18 +1,22 @@
 //! Writes a harvest into the user's folder. A file that the user wrote is never replaced.
 
 use std::fs;
-use std::io::Write;
 use std::path::Path;
 
 use toml::{Table, Value};
 
 use super::harvest::{Draft, Harvest};
 use crate::config::{self, Problem};
+use crate::file::{self, Expect, Format};
+use crate::syntax::document::Document;
 use crate::syntax::{Languages, VERSION};
+use crate::text::{Progress, Text, counted};
 
 /// Marks a file as ours to rewrite.
 const BANNER: &str =
     "# Written by `lariat import`, which may rewrite it. Delete this line to prevent that.\n";
+
+const NOT_OURS: &str = "this file is your own, and was left alone: rename it and import again";
 
 /// Gives a line for each thing installed, and adds the rest to `harvest.skipped`.
 pub(super) fn install(harvest: &mut Harvest, config: &Path) -> Vec<String> {
@@ -41,9 +45,7 @@ pub(super) fn install(harvest: &mut Harvest, config: &Path) -> Vec<String> {
 }
 
 fn summary(draft: &Draft) -> Vec<String> {
-    let count = |count: usize, noun: &str| {
-        (count > 0).then(|| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }))
-    };
+    let count = |count: usize, noun: &str| (count > 0).then(|| counted(count, noun));
     let sections = [
         ("firstLine", "first line"),
         ("comments", "comments"),
@@ -73,10 +75,7 @@ fn install_language(
         .parse()
         .map_err(|error: toml::de::Error| Problem::new(&path, error.message()))?;
     if let Some(grammar) = draft.grammar.take() {
-        let is_xml = grammar.text.trim_start().starts_with('<');
-        let file = format!("{name}.{}", if is_xml { "tmLanguage" } else { "tmLanguage.json" });
-        write(&folder.join("grammars").join(&file), &grammar.text)?;
-        draft.set("grammar", format!("grammars/{file}"));
+        draft.set("grammar", install_grammar(name, &grammar, folder, &table)?);
     }
     let known = installed.by_name(name);
     let mut files: Vec<String> =
@@ -93,6 +92,27 @@ fn install_language(
     merge(&mut table, draft);
     write(&path, &format!("{BANNER}{table}"))?;
     Ok(["files", "firstLine", "hidden"].iter().any(|key| table.contains_key(*key)))
+}
+
+/// Gives its path from `folder`. A grammar has no room for the banner: it is ours if the `earlier` import names it.
+fn install_grammar(
+    name: &str,
+    grammar: &Document,
+    folder: &Path,
+    earlier: &Table,
+) -> Result<String, Problem> {
+    let extension = match grammar.text.trim_start().starts_with('<') {
+        _ if grammar.is_toml() => "toml",
+        true => "tmLanguage",
+        false => "tmLanguage.json",
+    };
+    let relative = format!("grammars/{name}.{extension}");
+    let (path, is_ours) =
+        (folder.join(&relative), earlier.get("grammar").and_then(Value::as_str) == Some(&relative));
+    if !is_ours && config::read(&path)?.is_some_and(|text| text != grammar.text) {
+        return Err(Problem::new(&path, NOT_OURS));
+    }
+    write(&path, &grammar.text).map(|()| relative)
 }
 
 /// Lays a draft over what an earlier import wrote.
@@ -120,22 +140,16 @@ fn merge(table: &mut Table, draft: Draft) {
 /// The text of a file that may be rewritten: empty if there is none, an error if it is the user's own.
 fn earlier_import(path: &Path) -> Result<String, Problem> {
     match config::read(path)? {
-        Some(text) if !text.starts_with(BANNER.trim_end()) => {
-            Err(Problem::new(path, "this file is your own, and was left alone: rename it and import again"))
-        }
+        Some(text) if !text.starts_with(BANNER.trim_end()) => Err(Problem::new(path, NOT_OURS)),
         text => Ok(text.unwrap_or_default()),
     }
 }
 
 /// All or nothing, so that a running editor never reads half a file.
 fn write(path: &Path, text: &str) -> Result<(), Problem> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    let written = fs::create_dir_all(folder).and_then(|()| {
-        let mut file = tempfile::NamedTempFile::new_in(folder)?;
-        file.write_all(text.as_bytes())?;
-        Ok(file.persist(path)?)
-    });
-    written
-        .map(drop)
-        .map_err(|error| Problem::new(path, format!("not written: {}", crate::file::reason(&error))))
+    let save = || {
+        path.parent().map(fs::create_dir_all).transpose()?;
+        file::save(path, &Text::from(text), &Format::default(), Expect::Overwrite, None, &Progress::default())
+    };
+    save().map(drop).map_err(|error| Problem::new(path, format!("not written: {error}")))
 }

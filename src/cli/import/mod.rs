@@ -7,12 +7,12 @@ mod install;
 mod textmate;
 mod theme;
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::config::{Dirs, Problem};
+use super::output::write_line;
+use crate::config::Dirs;
+use crate::file::reason;
 use crate::syntax::Languages;
-use crate::text::printable;
 use harvest::Harvest;
 
 /// Folders are searched to this depth.
@@ -56,25 +56,22 @@ pub fn run(args: Args) -> Result<(), String> {
         match path.metadata() {
             Ok(metadata) if metadata.is_dir() => take_folder(&mut harvest, path, 0),
             Ok(_) => textmate::take_file(&mut harvest, path),
-            Err(error) => return Err(format!("{}: {}", path.display(), crate::file::reason(&error))),
+            Err(error) => return Err(format!("{}: {}", path.display(), reason(&error))),
         }
     }
     textmate::attach_by_scope(&mut harvest);
     let taken = install::install(&mut harvest, &config);
-    let skipped = harvest.skipped.iter().map(|problem| format!("skipped {problem}"));
-    for line in taken.iter().cloned().chain(skipped) {
-        let _ = writeln!(io::stdout(), "{}", printable(&line));
-    }
+    taken.iter().for_each(|line| write_line(line));
+    harvest.skipped.iter().for_each(|problem| write_line(&format!("skipped {problem}")));
     if taken.is_empty() {
         return Err("nothing was imported: no grammar, theme or snippet could be taken".into());
     }
-    let _ = writeln!(
-        io::stdout(),
+    write_line(&format!(
         "{} taken, {} skipped; see {}",
         taken.len(),
         harvest.skipped.len(),
-        printable(&config.to_string_lossy())
-    );
+        config.display()
+    ));
     Ok(())
 }
 
@@ -84,7 +81,7 @@ fn take_folder(harvest: &mut Harvest, folder: &Path, depth: usize) {
     }
     let mut paths: Vec<PathBuf> = match folder.read_dir() {
         Ok(listing) => listing.flatten().map(|entry| entry.path()).collect(),
-        Err(error) => return harvest.skipped.push(Problem::new(folder, crate::file::reason(&error))),
+        Err(error) => return harvest.skip(folder, reason(&error)),
     };
     paths.sort();
     for path in paths {
@@ -94,7 +91,7 @@ fn take_folder(harvest: &mut Harvest, folder: &Path, depth: usize) {
         }
         match path.is_dir() {
             true if depth < MAX_DEPTH => take_folder(harvest, &path, depth + 1),
-            true => harvest.skipped.push(Problem::new(&path, format!("more than {MAX_DEPTH} folders deep"))),
+            true => harvest.skip(&path, format!("more than {MAX_DEPTH} folders deep")),
             false if name.rsplit_once('.').is_some_and(|(_, ending)| ENDINGS.contains(&ending)) => {
                 textmate::take_file(harvest, &path);
             }

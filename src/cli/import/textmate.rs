@@ -7,8 +7,9 @@ use super::harvest::{Harvest, stem};
 use super::{extension, theme};
 use crate::config::theme::Selector;
 use crate::syntax::SnippetDef;
-use crate::syntax::document::{Document, Node};
+use crate::syntax::document::Document;
 use crate::syntax::grammar::Grammar;
+use crate::syntax::node::Node;
 
 /// TextMate's names for the regexes of a language, and ours.
 const REGEXES: [(&str, &str); 7] = [

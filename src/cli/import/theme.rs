@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::harvest::{Harvest, slug};
 use crate::config::theme::{Color, Paint, Selector, Theme, VERSION};
-use crate::syntax::document::Node;
+use crate::syntax::node::Node;
 
 /// A theme may include others to this depth.
 const MAX_INCLUDES: usize = 8;
@@ -80,7 +80,10 @@ impl Foreign {
     fn gather(&mut self, harvest: &mut Harvest, path: &Path, tree: &Node, depth: usize) {
         for included in [tree.get("include"), tree.get("tokenColors")].into_iter().filter_map(Node::text) {
             if depth >= MAX_INCLUDES {
-                return harvest.skip(path, "themes include each other in a loop");
+                return harvest.skip(
+                    path,
+                    format!("themes include each other in a loop, or more than {MAX_INCLUDES} deep"),
+                );
             }
             if let Some((file, tree)) = harvest.read(&path.with_file_name(included)) {
                 self.gather(harvest, &file.path, &tree, depth + 1);

@@ -68,10 +68,26 @@ fn start(editor: &mut Editor, body: &str, trigger_length: usize) {
         last = Some(session);
     }
     if editor.is_writable() {
+        let choices = last.as_ref().map(|session| session.choices().to_vec()).unwrap_or_default();
         let session = last.filter(|session| stops.len() == 1 && !session.is_finished());
         editor.cursors.snippet = None;
         editor.apply(Edit::new(whole, Place::At(stops)));
         editor.cursors.snippet = session;
+        offer(editor, &choices);
+    }
+}
+
+/// Lets the user pick what the selected stop holds. Esc leaves it selected, to be typed over.
+fn offer(editor: &mut Editor, choices: &[String]) {
+    if choices.len() > 1 {
+        editor.pick(
+            "Choose",
+            choices.iter().map(|choice| Item::new(choice, "").valued(choice)).collect(),
+            |editor, chosen| {
+                let chosen = editor.buffer().format.ending.restyle(&chosen.to_string_lossy()).into_owned();
+                editor.apply(Edit::each(editor.selections(), |selection| (selection.range(), &chosen)));
+            },
+        );
     }
 }
 
@@ -110,6 +126,7 @@ pub fn step(editor: &mut Editor, forward: bool) -> bool {
     }
     let goes_on = if forward { session.next() } else { session.previous() };
     editor.select_in_buffer(Selections::one(session.selection(), editor.text()), Reveal::Near);
+    offer(editor, session.choices());
     editor.cursors.snippet = goes_on.then_some(session);
     true
 }

@@ -4,9 +4,11 @@
 use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 use std::{mem, thread};
+
+use parking_lot::Mutex;
 
 use super::log::{self, Origin};
 use super::{Pending, shelf};
@@ -37,7 +39,7 @@ pub fn flush_all() {
 /// process dies in that moment, the stamp in the log's name shows that there is nothing to recover.
 pub fn note_save(path: &Path, text: &Text, stamp: &Stamp) {
     for shared in live().iter().filter(|shared| shared.path.as_deref() == Some(path)) {
-        let mut queue = lock(&shared.queue);
+        let mut queue = shared.queue.lock();
         if queue.latest.is_same(text) {
             queue.saved_as = Some(stamp.digest());
             queue.name_log();
@@ -46,12 +48,7 @@ pub fn note_save(path: &Path, text: &Text, stamp: &Stamp) {
 }
 
 fn live() -> Vec<Arc<Shared>> {
-    lock(&LIVE).iter().filter_map(Weak::upgrade).collect()
-}
-
-/// The work must be written even after a panic elsewhere.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+    LIVE.lock().iter().filter_map(Weak::upgrade).collect()
 }
 
 /// Creates no file until the first edit. Dropping it keeps the log; `discard` removes it.
@@ -123,7 +120,7 @@ impl Recorder {
             queue: Mutex::new(queue),
             output: Mutex::default(),
         });
-        let mut live = lock(&LIVE);
+        let mut live = LIVE.lock();
         live.retain(|other| other.strong_count() > 0);
         live.push(Arc::downgrade(&shared));
         Recorder(shared)
@@ -160,7 +157,7 @@ impl Recorder {
     }
 
     pub fn discard(self) {
-        let mut queue = lock(&self.0.queue);
+        let mut queue = self.0.queue.lock();
         queue.is_discarded = true;
         queue.adopted.drain(..).for_each(Pending::discard);
         if let Some(path) = queue.log_path.take() {
@@ -170,11 +167,11 @@ impl Recorder {
 
     /// Why the work is not being kept. Each spell of failures is told once.
     pub fn take_error(&self) -> Option<String> {
-        lock(&self.0.queue).error.take()
+        self.0.queue.lock().error.take()
     }
 
     fn update(&self, change: impl FnOnce(&mut Queue)) {
-        let mut queue = lock(&self.0.queue);
+        let mut queue = self.0.queue.lock();
         change(&mut queue);
         (queue.is_due, queue.saved_as) = (true, None);
         if !queue.has_thread {
@@ -197,7 +194,7 @@ fn write_while_due(shared: &Weak<Shared>) {
         thread::sleep(DELAY);
         let Some(shared) = shared.upgrade() else { return };
         shared.flush();
-        let mut queue = lock(&shared.queue);
+        let mut queue = shared.queue.lock();
         queue.has_thread = queue.is_due && !queue.is_discarded;
         if !queue.has_thread {
             return;
@@ -207,11 +204,11 @@ fn write_while_due(shared: &Weak<Shared>) {
 
 impl Shared {
     fn flush(&self) {
-        if lock(&self.queue).is_discarded {
+        if self.queue.lock().is_discarded {
             return;
         }
-        let mut output = lock(&self.output);
-        let mut queue = lock(&self.queue);
+        let mut output = self.output.lock();
+        let mut queue = self.queue.lock();
         if !mem::take(&mut queue.is_due) && !output.is_failing {
             return;
         }
@@ -223,7 +220,7 @@ impl Shared {
 
         output.unwritten = output.unwritten.then(&log::compose(&shapes));
         let result = self.append(&mut output, &latest, format, wants_base);
-        let mut queue = lock(&self.queue);
+        let mut queue = self.queue.lock();
         match &result {
             Ok(()) if !queue.is_discarded => queue.adopted.drain(..adopted).for_each(Pending::discard),
             Err(error) if !output.is_failing => {
@@ -264,7 +261,7 @@ impl Shared {
         drop(writer);
         platform::sync(file)?;
         if output.length == 0 {
-            let path = lock(&self.queue).log_path.clone();
+            let path = self.queue.lock().log_path.clone();
             path.as_deref().map_or(Ok(()), sync_name)?;
         }
         output.length = file.stream_position()?;
@@ -276,7 +273,7 @@ impl Shared {
     fn create(&self) -> io::Result<Option<File>> {
         let key = key_of(self.path.as_deref());
         // Under the lock, so that `discard` either prevents the file or knows of it.
-        let mut queue = lock(&self.queue);
+        let mut queue = self.queue.lock();
         if queue.is_discarded {
             return Ok(None);
         }

@@ -9,11 +9,11 @@ mod undo;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+
+use parking_lot::Mutex;
 
 pub use undo::undo;
 
-use super::ordered::lock;
 use super::walk::FileProblem;
 use crate::file::records::Writer;
 use crate::file::state::{Shelf, sync_name};
@@ -123,7 +123,7 @@ impl Journal {
         }
         let hash = entries::hash(&rewrite.new);
         // A failure is kept for `commit` to report, since it concerns every file.
-        if let Ok(log) = lock(&self.log).get_or_insert_with(|| Log::create(&self.shelf)) {
+        if let Ok(log) = self.log.lock().get_or_insert_with(|| Log::create(&self.shelf)) {
             log.append(|writer| entries::write_file(writer, &target.path, hash, rewrite.old));
         }
         self.batch.stage(label, target, rewrite.new).map_err(|error| error.to_string())
@@ -135,7 +135,7 @@ impl Journal {
         let failed = |error: io::Error| {
             format!("nothing was changed, for the journal cannot be written: {}", reason(&error))
         };
-        let mut log = lock(&log).take().transpose().map_err(failed)?;
+        let mut log = log.into_inner().transpose().map_err(failed)?;
         log.iter().try_for_each(|log| log.sync().and_then(|()| sync_name(&log.name))).map_err(failed)?;
         let synced = batch.sync(progress).ok_or(CANCELLED)?;
         // From here on the journal must outlive even a panic.

@@ -11,8 +11,8 @@ use super::outline::{Outline, OutlineLine};
 use super::tokenizer::Class;
 use crate::text::{Line, Progress, Text};
 
-/// A larger text has no folds: finding them means tokenizing all of it after each edit.
-pub const MAX_BYTES: usize = 32 << 20;
+/// A larger text is refused: finding them means tokenizing all of it after each edit.
+const MAX_BYTES: usize = 32 << 20;
 
 /// `#region` on its own or behind any comment token, `#pragma region` and `//region`.
 const REGION_START: &str = r"^\s*(?:(?:[^\w\s]+\s*)?#\s*(?:pragma\s+)?|//\s*)region\b";
@@ -33,20 +33,13 @@ pub fn folds(
     language: Option<&Language>,
     tab_width: usize,
     progress: &Progress,
-) -> Result<Vec<Fold>, SearchError> {
+) -> Result<Vec<Fold>, String> {
     if text.len() > MAX_BYTES {
-        return Ok(Vec::new());
+        return Err(format!("a text of more than {} MiB cannot be folded", MAX_BYTES >> 20));
     }
-    let mut finder = Finder::new(language.map_or(&Folding::default(), Language::folding), tab_width);
-    finder.line.cancel_on(progress.token().clone());
-    let mut outline = Outline::new(text, language, 0);
+    let survey = Survey::new(language.map_or(&Folding::default(), Language::folding), tab_width);
     progress.begin(text.line_count() as u64);
-    for number in 0.. {
-        let Some(line) = outline.read(progress.token())? else { break };
-        finder.take(number, &line)?;
-        progress.advance(1);
-    }
-    Ok(finder.finish())
+    survey.run(Outline::new(text, language, 0), progress).map_err(|error| error.to_string())
 }
 
 /// A fold whose end is not known yet.
@@ -57,7 +50,7 @@ struct Open {
     last: usize,
 }
 
-struct Finder {
+struct Survey {
     markers: Scanner,
     regions: Scanner,
     headings: Scanner,
@@ -75,13 +68,13 @@ struct Finder {
     found: Vec<(usize, usize)>,
 }
 
-impl Finder {
-    fn new(rules: &Folding, tab_width: usize) -> Finder {
+impl Survey {
+    fn new(rules: &Folding, tab_width: usize) -> Survey {
         let markers = rules.start.clone().zip(rules.stop.clone()).map(<[LazyRegex; 2]>::from);
         let region = |own: &Option<LazyRegex>, usual| {
             own.clone().unwrap_or_else(|| LazyRegex::new(usual, Flavor::TextMate))
         };
-        Finder {
+        Survey {
             indentation: (rules.indentation || markers.is_none() && rules.headings.is_empty())
                 .then_some(tab_width),
             markers: Scanner::new(markers.into_iter().flatten()),
@@ -100,6 +93,16 @@ impl Finder {
             title: None,
             found: Vec::new(),
         }
+    }
+
+    fn run(mut self, mut outline: Outline, progress: &Progress) -> Result<Vec<Fold>, SearchError> {
+        self.line.cancel_on(progress.token().clone());
+        for number in 0.. {
+            let Some(line) = outline.read(progress.token())? else { break };
+            self.take(number, &line)?;
+            progress.advance(1);
+        }
+        Ok(self.finish())
     }
 
     fn take(&mut self, number: usize, line: &OutlineLine) -> Result<(), SearchError> {
@@ -196,7 +199,7 @@ fn first_match(
     line: &mut ScanLine,
     from: usize,
 ) -> Result<Option<(usize, usize)>, SearchError> {
-    let found = scanner.find(line, from, Anchors { text_start: true, search_start: true })?;
+    let found = scanner.find(line, from, Anchors::ALL)?;
     Ok(found.map(|found| (found.pattern, found.span.end)))
 }
 

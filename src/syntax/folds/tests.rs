@@ -1,3 +1,5 @@
+//! What each kind of rule folds.
+
 use super::*;
 use crate::syntax::Languages;
 
@@ -48,12 +50,12 @@ fn folds_that_cross_are_made_to_nest() {
 }
 
 #[test]
-fn a_text_past_the_limit_has_no_folds_and_the_search_can_be_cancelled() {
+fn a_text_past_the_limit_is_refused_and_the_search_can_be_cancelled() {
     let (mut text, progress) = (Text::from("a\n b\n".repeat(1000).as_str()), Progress::default());
     progress.cancel();
     assert!(folds(&text, None, 4, &progress).is_err());
     while text.len() <= MAX_BYTES {
         text = text.clone().append(text);
     }
-    assert_eq!(folds(&text, None, 4, &Progress::default()).unwrap(), []);
+    assert!(folds(&text, None, 4, &Progress::default()).unwrap_err().contains("32 MiB"));
 }

@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 use super::{Entry, Grammar, Kind, Repository, Rule, Trigger, compile};
 use crate::config::theme::Selector;
 use crate::config::{Problem, suggestion};
-use crate::syntax::document::{Document, Node, Value};
+use crate::syntax::document::Document;
+use crate::syntax::node::{Node, Value};
 
 /// The top-level keys of a grammar.
 pub const KEYS: [&str; 5] = ["scopeName", "patterns", "repository", "injections", "injectionSelector"];

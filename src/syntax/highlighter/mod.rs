@@ -8,13 +8,14 @@ mod table;
 mod work;
 
 use std::ops::Range;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use lariat_engine::Cancel;
+use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use super::grammar::PLAIN_SCOPE;
-use super::languages::{BorrowedTokenizer, Language, lock};
+use super::languages::{BorrowedTokenizer, Language};
 use super::overlay::{Overlay, Styles};
 use super::palette::Palette;
 use crate::config::theme::{Selector, Style, Theme};
@@ -34,8 +35,8 @@ pub struct Highlighter {
 
 struct Shared {
     language: Option<Language>,
-    /// Held for moments only. The flag says whether the background thread is running.
-    agenda: Mutex<(Agenda, bool)>,
+    /// Held for moments only.
+    agenda: Mutex<Agenda>,
     /// Held through a whole job, so the interface thread only ever tries for it.
     tokenizer: Mutex<Option<BorrowedTokenizer>>,
     handed_in: Condvar,
@@ -46,14 +47,13 @@ struct Shared {
 impl Highlighter {
     /// `wake` is called, from another thread, when something that was drawn would now look different.
     pub fn new(language: Option<Language>, text: &Text, wake: Arc<dyn Fn() + Send + Sync>) -> Highlighter {
-        let (agenda, (tokenizer, handed_in, closed)) =
-            (Mutex::new((Agenda::new(text), false)), Default::default());
+        let (agenda, (tokenizer, handed_in, closed)) = (Mutex::new(Agenda::new(text)), Default::default());
         let shared = Shared { language, agenda, tokenizer, handed_in, wake, closed };
         Highlighter { shared: Arc::new(shared), palette: Mutex::default() }
     }
 
     pub fn edited(&self, shape: &Shape, before: &Text, after: &Text) {
-        lock(&self.shared.agenda).0.edited(shape, before, after);
+        self.shared.agenda.lock().edited(shape, before, after);
     }
 
     /// The styles of the `visible` part of a line, without gaps, in offsets of the text. They leave the
@@ -66,11 +66,11 @@ impl Highlighter {
         overlay: &Overlay,
         deadline: Instant,
     ) -> Styles {
-        let agenda = &self.shared.tokenized(line, deadline).0;
+        let agenda = &self.shared.tokenized(line, deadline);
         let whole = agenda.text.line_range(line);
         let visible = visible.start.max(whole.start)..visible.end.min(whole.end);
         let runs = agenda.table.get(line.0).map_or(&[][..], |mark| &mark.runs);
-        let (mut styles, mut palette) = (Styles::new(), lock(&self.palette));
+        let (mut styles, mut palette) = (Styles::new(), self.palette.lock());
         for (range, run) in runs_in(runs, whole.start, visible.clone()) {
             let style = palette.style(&run.scopes, theme);
             match styles.last_mut() {
@@ -91,15 +91,15 @@ impl Highlighter {
 
     /// The scopes at an offset, outermost first, and the rule that gave them.
     pub fn scopes_at(&self, offset: usize) -> Option<(Vec<String>, String)> {
-        let line = lock(&self.shared.agenda).0.text.line_of(offset);
-        let agenda = &self.shared.tokenized(line, Instant::now() + INSPECT_TIME).0;
+        let line = self.shared.agenda.lock().text.line_of(offset);
+        let agenda = &self.shared.tokenized(line, Instant::now() + INSPECT_TIME);
         let run = run_at(agenda, offset)?;
         Some((run.scopes.names().into_iter().map(String::from).collect(), run.rule.describe()))
     }
 
     /// False in a string or a comment. Only lines that have been drawn are known; the rest count as code.
     pub fn is_code(&self, offset: usize) -> bool {
-        run_at(&lock(&self.shared.agenda).0, offset).is_none_or(|run| run.scopes.class.is_code())
+        run_at(&self.shared.agenda.lock(), offset).is_none_or(|run| run.scopes.class.is_code())
     }
 }
 
@@ -128,36 +128,34 @@ fn runs_in(runs: &[Run], start: usize, range: Range<usize>) -> impl Iterator<Ite
 
 impl Shared {
     /// The agenda, with fresh tokens for `line` if they can be had by the deadline.
-    fn tokenized(self: &Arc<Self>, line: Line, deadline: Instant) -> MutexGuard<'_, (Agenda, bool)> {
-        let mut guard = lock(&self.agenda);
-        let (agenda, is_running) = &mut *guard;
+    fn tokenized(self: &Arc<Self>, line: Line, deadline: Instant) -> MutexGuard<'_, Agenda> {
+        let mut agenda = self.agenda.lock();
         if self.language.is_none() || line > agenda.text.last_line() {
-            return guard;
+            return agenda;
         }
         if !agenda.table.is_fresh(line.0) {
             agenda.awaited = Some(line.0);
-            self.try_on_the_spot(agenda, line.0, deadline);
-            agenda.wanted.extend((!agenda.table.is_fresh(line.0)).then_some(line.0));
+            self.try_on_the_spot(&mut agenda, line.0, deadline);
+            if !agenda.table.is_fresh(line.0) {
+                agenda.wanted.insert(line.0);
+            }
         }
         agenda.horizon = agenda.horizon.max(line.0);
-        if !*is_running && agenda.has_work() {
+        if !agenda.has_thread && agenda.has_work() {
             let shared = self.clone();
-            *is_running =
+            agenda.has_thread =
                 std::thread::Builder::new().name("highlight".into()).spawn(move || shared.work()).is_ok();
         }
         if agenda.wanted.contains(&line.0) {
-            let time = deadline.saturating_duration_since(Instant::now());
-            let waited =
-                self.handed_in.wait_timeout_while(guard, time, |(agenda, _)| agenda.wanted.contains(&line.0));
-            guard = waited.unwrap_or_else(PoisonError::into_inner).0;
+            self.handed_in.wait_while_until(&mut agenda, |agenda| agenda.wanted.contains(&line.0), deadline);
         }
-        guard.0.awaited = None;
-        guard.0.table.note_drawn(line.0);
-        guard
+        agenda.awaited = None;
+        agenda.table.note_drawn(line.0);
+        agenda
     }
 
     fn try_on_the_spot(&self, agenda: &mut Agenda, line: usize, deadline: Instant) {
-        if let Ok(Some(tokenizer)) = self.tokenizer.try_lock().as_deref_mut()
+        if let Some(Some(tokenizer)) = self.tokenizer.try_lock().as_deref_mut()
             && Instant::now() < deadline
         {
             let mut job = agenda.job_for(line, line);
@@ -169,17 +167,16 @@ impl Shared {
     /// The background thread.
     fn work(&self) {
         let Some(language) = &self.language else { return };
-        let mut tokenizer = lock(&self.tokenizer);
+        let mut tokenizer = self.tokenizer.lock();
         let mut woken = Instant::now();
         loop {
             let loaded = tokenizer.get_or_insert_with(|| language.tokenizer());
-            let mut guard = lock(&self.agenda);
-            let (agenda, is_running) = &mut *guard;
+            let mut agenda = self.agenda.lock();
             let job = agenda.next_job().filter(|_| !self.closed.is_cancelled());
             let is_due = job.is_none() || agenda.wanted.is_empty() || woken.elapsed() > WAKE_INTERVAL;
             let wake = is_due && std::mem::take(&mut agenda.screen_is_stale);
-            *is_running = job.is_some();
-            drop(guard);
+            agenda.has_thread = job.is_some();
+            drop(agenda);
             self.handed_in.notify_all();
             let Some(mut job) = job else {
                 drop(tokenizer);
@@ -193,7 +190,7 @@ impl Shared {
                 woken = Instant::now();
             }
             job.run(loaded, &self.closed, false);
-            lock(&self.agenda).0.hand_in(job);
+            self.agenda.lock().hand_in(job);
         }
     }
 }

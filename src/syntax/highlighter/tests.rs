@@ -1,3 +1,5 @@
+//! Whatever is edited and however little time a frame has, the screen settles on the right colours.
+
 use std::sync::mpsc::{Receiver, channel};
 
 use super::*;
@@ -56,7 +58,7 @@ impl Desk {
     }
 
     fn marks(&self) -> usize {
-        lock(&self.highlighter.shared.agenda).0.table.len()
+        self.highlighter.shared.agenda.lock().table.len()
     }
 }
 
@@ -91,7 +93,7 @@ fn an_edit_is_tokenized_only_until_the_state_converges() {
     desk.settled(0..50, PATIENT);
     desk.edit(Change::single(7..7, "/* */\n"));
     desk.frame(0..3, PATIENT);
-    let table = &lock(&desk.highlighter.shared.agenda).0.table;
+    let table = &desk.highlighter.shared.agenda.lock().table;
     assert!(table.first_break().is_none() && (0..51).all(|line| table.is_fresh(line)));
 }
 
@@ -104,7 +106,8 @@ fn a_distant_line_is_corrected_in_the_background() {
 
 #[test]
 fn a_huge_text_is_neither_read_whole_nor_remembered_by_the_line() {
-    let desk = Desk::of(&"int a; // and a good deal more\n".repeat(200_000));
+    // The comment opens too far above to be caught up with, so the guess that the end is code stands.
+    let desk = Desk::of(&format!("/*{}", "int a; // and a good deal more\n".repeat(200_000)));
     assert!(desk.settled(199_990..200_000, PATIENT)[0].len() > 1);
     assert!(desk.marks() < 200, "{}", desk.marks());
     (0..100).for_each(|page| drop(desk.frame(page * 60..page * 60 + 60, PATIENT)));

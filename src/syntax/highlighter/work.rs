@@ -35,6 +35,7 @@ pub(super) struct Agenda {
     /// The line that the interface thread is waiting for, and will draw without being woken.
     pub awaited: Option<usize>,
     pub screen_is_stale: bool,
+    pub has_thread: bool,
     version: u64,
 }
 
@@ -52,8 +53,17 @@ pub(super) struct Job {
 
 impl Agenda {
     pub fn new(text: &Text) -> Agenda {
-        let (wanted, horizon, awaited, screen_is_stale, version) = Default::default();
-        Agenda { text: text.clone(), table: Table::new(), wanted, horizon, awaited, screen_is_stale, version }
+        let (wanted, horizon, awaited, screen_is_stale, has_thread, version) = Default::default();
+        Agenda {
+            text: text.clone(),
+            table: Table::new(),
+            wanted,
+            horizon,
+            awaited,
+            screen_is_stale,
+            has_thread,
+            version,
+        }
     }
 
     pub fn edited(&mut self, shape: &Shape, before: &Text, after: &Text) {

@@ -1,3 +1,5 @@
+//! Indentation while typing, reindenting, and the choice of a unit.
+
 use super::*;
 use crate::syntax::Languages;
 
@@ -60,6 +62,18 @@ fn enter_heeds_what_is_around_the_cursor() {
         ("python", "if a:\n  if b:\n    c\n|", "else:", "if a:\n  if b:\n    c\nelse:"),
     ] {
         assert_eq!(typed(language, source, keys), wanted, "{source}");
+    }
+}
+
+#[test]
+fn typing_looks_only_so_far_back_and_at_the_ends_of_a_long_line() {
+    let last_line = |source: String, keys| typed("c", &source, keys).lines().last().unwrap().to_owned();
+    // Without its opener in sight, a closer goes one step back.
+    for (lines, wanted) in [(LOOK_BACK_LINES - 1, "}"), (LOOK_BACK_LINES, "    }")] {
+        assert_eq!(last_line(format!("{{\n{}      |", "      a;\n".repeat(lines)), "}"), wanted);
+    }
+    for (half, wanted) in [(SEEN_BYTES / 2, "  b"), (SEEN_BYTES + 1, "b")] {
+        assert_eq!(last_line(format!("{0}({0}|", "a".repeat(half)), "\nb"), wanted);
     }
 }
 

@@ -1,11 +1,12 @@
 //! The list of language files, each read in three steps as it is needed: header, definition, grammar.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
+
+use parking_lot::Mutex;
 
 use super::definition::Definition;
 use super::header::{Header, head};
-use super::lock;
 use crate::config::Problem;
 use crate::config::theme::covers;
 use crate::syntax::brief::matches_briefly;
@@ -95,7 +96,7 @@ impl Catalog {
     }
 
     fn report(&self, found: impl IntoIterator<Item = Problem>) {
-        let mut problems = lock(&self.problems);
+        let mut problems = self.problems.lock();
         for problem in found {
             if !problems.iter().any(|known| known.file == problem.file && known.line == problem.line) {
                 problems.push(problem);
@@ -112,7 +113,7 @@ impl Catalog {
     }
 
     pub fn take_problems(&self) -> Vec<Problem> {
-        std::mem::take(&mut lock(&self.problems))
+        std::mem::take(&mut self.problems.lock())
     }
 
     pub fn check(&self) -> Vec<Problem> {
@@ -156,9 +157,9 @@ impl Catalog {
         self.find(&words[words.len().saturating_sub(1)..], claims).or_else(|| self.find(&words, claims))
     }
 
-    pub fn by_first_line(&self, line: &str) -> Option<usize> {
-        let line = Some(line[..line.floor_char_boundary(FIRST_LINE_BYTES)].trim_end())
-            .filter(|line| !line.is_empty())?;
+    pub fn by_first_line(&self, text: &str) -> Option<usize> {
+        let seen = &text[..text.floor_char_boundary(FIRST_LINE_BYTES)];
+        let line = seen.lines().next().map(str::trim_end).filter(|line| !line.is_empty())?;
         self.find(&["firstLine"], |header| matches_briefly(header.first_line.as_ref(), line))
     }
 
@@ -198,9 +199,10 @@ impl Catalog {
             trees.iter().rev().find_map(|(layer, tree)| Some((layer, tree.get("extends").present()?)))
         {
             match self.entries().iter().find(|base| name.text() == Some(&base.name)) {
-                Some(_) if depth >= MAX_EXTENDS => {
-                    problems.push(layer.problem(name, "languages extend each other in a loop"))
-                }
+                Some(_) if depth >= MAX_EXTENDS => problems.push(layer.problem(
+                    name,
+                    format!("languages extend each other in a loop, or more than {MAX_EXTENDS} deep"),
+                )),
                 Some(base) => definition = self.read_definition(base, depth + 1, problems),
                 None => problems.push(layer.problem(name, "extends should name another language")),
             }

@@ -8,8 +8,9 @@ use lariat_engine::{Flavor, LazyRegex};
 
 use super::header;
 use crate::config::Problem;
-use crate::syntax::document::{Document, Node, Value};
+use crate::syntax::document::Document;
 use crate::syntax::grammar::{self, Grammar};
+use crate::syntax::node::{Node, Value};
 
 /// The version of the language format that this program reads and writes.
 pub const VERSION: u32 = 1;

@@ -5,7 +5,8 @@ use lariat_engine::LazyRegex;
 
 use super::definition::Fields;
 use crate::config::Problem;
-use crate::syntax::document::{Document, Node};
+use crate::syntax::document::Document;
+use crate::syntax::node::Node;
 
 pub(super) const KEYS: [&str; 5] = ["aliases", "files", "firstLine", "hidden", "injectTo"];
 

@@ -7,7 +7,9 @@ mod header;
 
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
 
 pub use definition::{Folding, IndentRules, SnippetDef, VERSION};
 
@@ -38,11 +40,10 @@ impl Languages {
         }
     }
 
-    /// The language of a file, by its name or else by its first line.
-    pub fn detect(&self, path: Option<&Path>, first_line: &str) -> Option<Language> {
+    /// The language of a file, by its name or else by its first line. `text` is its start, or all of it.
+    pub fn detect(&self, path: Option<&Path>, text: &str) -> Option<Language> {
         self.language(
-            path.and_then(|path| self.catalog.by_path(path))
-                .or_else(|| self.catalog.by_first_line(first_line)),
+            path.and_then(|path| self.catalog.by_path(path)).or_else(|| self.catalog.by_first_line(text)),
         )
     }
 
@@ -120,7 +121,7 @@ impl Language {
     pub fn tokenizer(&self) -> BorrowedTokenizer {
         let Languages { catalog, idle } = &self.languages;
         let kept = {
-            let mut idle = lock(idle);
+            let mut idle = idle.lock();
             idle.iter().rposition(|(index, _)| *index == self.index).map(|at| idle.swap_remove(at).1)
         };
         let tokenizer =
@@ -156,13 +157,8 @@ impl DerefMut for BorrowedTokenizer {
 impl Drop for BorrowedTokenizer {
     fn drop(&mut self) {
         let Language { languages, index } = &self.language;
-        lock(&languages.idle).extend(self.tokenizer.take().map(|tokenizer| (*index, tokenizer)));
+        languages.idle.lock().extend(self.tokenizer.take().map(|tokenizer| (*index, tokenizer)));
     }
-}
-
-/// A panic on another thread must not take the editor down with it: these locks guard only caches.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[cfg(test)]

@@ -1,3 +1,5 @@
+//! The bundled languages, detection, and the user's own files.
+
 use std::collections::BTreeSet;
 
 use lariat_engine::Cancel;
@@ -5,8 +7,9 @@ use lariat_engine::Cancel;
 use super::catalog::BUNDLED;
 use super::*;
 use crate::config::theme::Selector;
+use crate::syntax::brief::RUNAWAY;
 use crate::syntax::grammar::{Entry, Library};
-use crate::syntax::indent::Unit;
+use crate::syntax::indent::{Unit, on_enter};
 use crate::syntax::snippet::Session;
 use crate::syntax::tokenizer::State;
 use crate::text::{LineEnding, Text};
@@ -185,5 +188,43 @@ fn a_mistake_names_its_file_line_and_cause_and_the_rest_applies() {
             differences(&languages.detect(Some(Path::new("toy")), "").unwrap(), "«keyword|go»"),
             [""; 0]
         );
+    }
+}
+
+#[test]
+fn detection_sees_the_start_of_the_first_line_and_gives_up_on_a_runaway() {
+    let slow = format!("files = '{RUNAWAY}'\nfirstLine = '{RUNAWAY}'");
+    let (languages, _config) = with_files(&[("toy.toml", "firstLine = 'toy'"), ("slow.toml", &slow)]);
+    let detected =
+        |path: &str, text: &str| Some(languages.detect(Some(Path::new(path)), text)?.name().to_owned());
+    let cases = [(253, " ", Some("toy")), (254, " ", None), (1, "\n", None)];
+    for (count, filler, wanted) in cases {
+        assert_eq!(detected("x", &format!("{}toy", filler.repeat(count))).as_deref(), wanted, "{count}");
+    }
+    let hard = format!("{}cb", "a".repeat(60));
+    assert_eq!([detected("x", "ac"), detected(&hard, &hard)], [Some("slow".into()), None]);
+}
+
+#[test]
+fn languages_extend_each_other_up_to_the_limit() {
+    let link = |number| (format!("l{number}.toml"), format!("extends = 'l{}'", number - 1));
+    let files: Vec<_> = (1..=9).map(link).chain([("l0.toml".into(), "comments.line = '%'".into())]).collect();
+    let (languages, _config) =
+        with_files(&files.iter().map(|(name, text)| (&**name, &**text)).collect::<Vec<_>>());
+    assert_eq!(
+        (languages.by_name("l8").unwrap().line_comment(), languages.take_problems()),
+        (Some("%"), vec![])
+    );
+    assert_eq!(languages.by_name("l9").unwrap().line_comment(), None);
+    assert!(languages.take_problems()[0].cause.contains("more than 8 deep"));
+}
+
+#[test]
+fn an_indentation_rule_that_runs_away_does_not_match() {
+    let (languages, _config) = with_files(&[("slow.toml", &format!("indent.increase = '{RUNAWAY}'"))]);
+    let unit = Unit { tabs: true, width: 4, tab_width: 4 };
+    for (length, wanted) in [(1, "\t"), (60, "")] {
+        let text = Text::from(&*format!("{}cb", "a".repeat(length)));
+        assert_eq!(on_enter(&text, languages.by_name("slow").as_ref(), text.len(), unit).indent, wanted);
     }
 }

@@ -1,5 +1,7 @@
 //! Lays a parsed snippet out as text, and notes where each tab stop falls.
 
+use lariat_engine::Cancel;
+
 use super::parse::{Part, Transform};
 
 /// A tab stop or a mirror of one.
@@ -8,6 +10,7 @@ pub(super) struct Field {
     /// Its two ends, as indexes into the snippet's edges.
     pub open: usize,
     pub close: usize,
+    pub choices: Vec<String>,
     pub transform: Option<Transform>,
     pub is_mirror: bool,
 }
@@ -21,6 +24,8 @@ pub(super) struct Expansion<'a> {
     /// What a line break and a tab of the snippet become.
     pub line_break: String,
     pub tab: String,
+    /// For all the transformations together.
+    pub deadline: Cancel,
 }
 
 impl Expansion<'_> {
@@ -28,7 +33,12 @@ impl Expansion<'_> {
     pub fn expand(&mut self, parts: &[Part]) {
         self.append(parts);
         if !self.fields.iter().any(|field| field.index == 0 && field.transform.is_none()) {
-            self.append(&[Part::Stop { index: 0, placeholder: Vec::new(), transform: None }]);
+            self.append(&[Part::Stop {
+                index: 0,
+                placeholder: Vec::new(),
+                choices: Vec::new(),
+                transform: None,
+            }]);
         }
         // Where no use of a number has a placeholder, the first plain one is the stop.
         for at in 0..self.fields.len() {
@@ -51,18 +61,19 @@ impl Expansion<'_> {
                 }
                 Part::Variable { name, default, transform } => {
                     match ((self.variable)(name).unwrap_or_default(), transform) {
-                        (value, Some(transform)) => self.text += &transform.apply(&value),
+                        (value, Some(transform)) => self.text += &transform.apply(&value, &self.deadline),
                         (value, None) if value.is_empty() => self.append(default),
                         (value, None) => self.text += &value,
                     }
                 }
-                Part::Stop { index, placeholder, transform } => {
+                Part::Stop { index, placeholder, choices, transform } => {
                     let (at, open) = (self.fields.len(), self.edges.len());
                     let is_mirror = placeholder.is_empty() || self.has_stop(*index);
                     self.fields.push(Field {
                         index: *index,
                         open,
                         close: open,
+                        choices: choices.clone(),
                         transform: transform.clone(),
                         is_mirror,
                     });

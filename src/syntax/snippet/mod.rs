@@ -5,6 +5,7 @@ mod parse;
 
 use std::ops::Range;
 
+use super::brief::brief_deadline;
 use super::indent::{Unit, leading};
 use crate::text::{Change, LineEnding, Shape, Text};
 use expand::{Expansion, Field};
@@ -38,7 +39,7 @@ impl Session {
         ending: LineEnding,
     ) -> Result<(Session, Change), String> {
         if body.len() > MAX_BODY_BYTES {
-            return Err(format!("the snippet is longer than {} KB", MAX_BODY_BYTES >> 10));
+            return Err(format!("the snippet is longer than {} KiB", MAX_BODY_BYTES >> 10));
         }
         let line = text.line_of(at.start);
         let start = text.line_start(line);
@@ -54,6 +55,7 @@ impl Session {
         };
         let line_break =
             ending.in_text().to_owned() + leading(&text.slice(start..at.start.min(start + MAX_BODY_BYTES)));
+        let parts = parse::parse(body)?;
         let (inserted, edges, fields) = Default::default();
         let mut expansion = Expansion {
             text: inserted,
@@ -62,8 +64,9 @@ impl Session {
             variable: &variable,
             line_break,
             tab: unit.fill(unit.width),
+            deadline: brief_deadline(),
         };
-        expansion.expand(&parse::parse(body)?);
+        expansion.expand(&parts);
         let Expansion { text: mut inserted, edges, fields, .. } = expansion;
         let mut session =
             Session { edges: edges.iter().map(|edge| at.start + edge).collect(), fields, current: 0, ending };
@@ -75,6 +78,11 @@ impl Session {
     /// The text of the current stop.
     pub fn selection(&self) -> Range<usize> {
         self.stop(self.current).map_or(0..0, |field| self.range(field))
+    }
+
+    /// What the current stop offers to choose from, as `${1|one,two|}` does.
+    pub fn choices(&self) -> &[String] {
+        self.stop(self.current).map_or(&[], |field| &field.choices)
     }
 
     /// Whether the cursor is at the final stop, where there is nothing more to fill in.
@@ -164,6 +172,7 @@ impl Session {
     /// Rewrites the mirrors in `snippet`, a copy of the text from `start` on.
     fn fill_mirrors(&mut self, snippet: &mut String, start: usize) {
         let local = |range: Range<usize>| range.start - start..range.end - start;
+        let deadline = brief_deadline();
         for _ in 0..MAX_PASSES {
             let mut changed = false;
             for at in 0..self.fields.len() {
@@ -177,7 +186,7 @@ impl Session {
                     .and_then(|stop| snippet.get(local(self.range(stop))));
                 let wanted = match (source, &mirror.transform) {
                     (Some(source), Some(transform)) => {
-                        self.ending.restyle(&transform.apply(source)).into_owned()
+                        self.ending.restyle(&transform.apply(source, &deadline)).into_owned()
                     }
                     (Some(source), None) => source.to_owned(),
                     (None, _) => continue,

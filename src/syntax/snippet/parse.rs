@@ -1,9 +1,8 @@
 //! Reads TextMate's snippet syntax. Anything unfinished is literal text, and so are backquotes:
 //! a snippet never runs a shell.
 
-use lariat_engine::{Flavor, Regex, RegexBuilder, Template};
+use lariat_engine::{Cancel, Flavor, Regex, RegexBuilder, Template};
 
-use crate::syntax::brief::brief_deadline;
 use crate::syntax::grammar::bad_pattern;
 
 /// Placeholders nest no deeper than this.
@@ -11,8 +10,18 @@ const MAX_NESTING: usize = 32;
 
 pub(super) enum Part {
     Text(String),
-    Stop { index: usize, placeholder: Vec<Part>, transform: Option<Transform> },
-    Variable { name: String, default: Vec<Part>, transform: Option<Transform> },
+    /// The first of any `choices` is the placeholder.
+    Stop {
+        index: usize,
+        placeholder: Vec<Part>,
+        choices: Vec<String>,
+        transform: Option<Transform>,
+    },
+    Variable {
+        name: String,
+        default: Vec<Part>,
+        transform: Option<Transform>,
+    },
 }
 
 /// `/regex/format/flags`.
@@ -25,8 +34,8 @@ pub(super) struct Transform {
 
 impl Transform {
     /// A regex that runs away leaves the rest of the text as it is.
-    pub fn apply(&self, text: &str) -> String {
-        let mut searcher = self.regex.searcher(text).cancel_on(brief_deadline());
+    pub fn apply(&self, text: &str, deadline: &Cancel) -> String {
+        let mut searcher = self.regex.searcher(text).cancel_on(deadline.clone());
         let (mut result, mut copied) = (String::new(), 0);
         while let Ok(Some(found)) = searcher.next_match() {
             result.push_str(&text[copied..found.start.max(copied)]);
@@ -110,6 +119,7 @@ impl<'a> Parser<'a> {
             "" => self.take_while(|c| c.is_ascii_alphanumeric() || c == '_'),
             digits => digits,
         };
+        let mut choices = Vec::new();
         let (inner, transform) = if name.is_empty() {
             (None, None)
         } else if !braced || self.eat("}") {
@@ -117,24 +127,27 @@ impl<'a> Parser<'a> {
         } else if self.eat(":") {
             (self.parts(depth + 1)?, None)
         } else if self.eat("|") {
-            (self.first_choice().map(|choice| vec![Part::Text(choice)]), None)
+            choices = self.choices().unwrap_or_default();
+            (choices.first().map(|first| vec![Part::Text(first.clone())]), None)
         } else {
             self.transform()?.map(|transform| (Vec::new(), transform)).unzip()
         };
         Ok(inner.map(|inner| match name.parse() {
-            Ok(index) => Part::Stop { index, placeholder: inner, transform },
+            Ok(index) => Part::Stop { index, placeholder: inner, choices, transform },
             Err(_) => Part::Variable { name: name.to_owned(), default: inner, transform },
         }))
     }
 
     /// Of `${1|one,two|}`.
-    fn first_choice(&mut self) -> Option<String> {
-        let (mut choice, mut is_first) = (String::new(), true);
+    fn choices(&mut self) -> Option<Vec<String>> {
+        let mut choices = vec![String::new()];
         while !self.eat("|}") {
-            is_first &= !self.rest.starts_with(',');
-            choice.extend(Some(self.character(r"$\},|")?).filter(|_| is_first));
+            match self.eat(",") {
+                true => choices.push(String::new()),
+                false => choices.last_mut()?.push(self.character(r"$\},|")?),
+            }
         }
-        Some(choice)
+        Some(choices)
     }
 
     fn transform(&mut self) -> Result<Option<Transform>, String> {

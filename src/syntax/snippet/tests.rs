@@ -1,3 +1,5 @@
+//! Snippets as a user fills them in, and their limits.
+
 use super::*;
 
 const UNIT: Unit = Unit { tabs: false, width: 2, tab_width: 8 };
@@ -108,4 +110,11 @@ fn no_body_and_no_keys_cause_a_panic() {
             assert!(filled(&body, &keys).contains(']'), "{body} {keys:?}");
         }
     }
+}
+
+#[test]
+fn a_transformation_that_runs_away_leaves_its_text_as_it_is() {
+    let word = format!("{}cb", "a".repeat(60));
+    let body = format!("${{1:{word}}} ${{1/{}/x/}}", crate::syntax::brief::RUNAWAY);
+    assert_eq!(filled(&body, ""), format!("[{word}] {word}"));
 }

@@ -55,7 +55,7 @@ struct Cursor {
 
 impl Cursor {
     fn anchors(&self) -> Anchors {
-        Anchors { text_start: self.at_text_start, search_start: self.anchor == Some(self.at) }
+        Anchors::ALL.text_start(self.at_text_start).search_start(self.anchor == Some(self.at))
     }
 
     fn advance_to(&mut self, end: usize) {

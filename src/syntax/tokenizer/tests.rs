@@ -1,3 +1,5 @@
+//! Small grammars that pin down how vscode-textmate behaves, and the limits.
+
 use super::*;
 use crate::syntax::document::Document;
 

@@ -14,6 +14,7 @@ mod panes;
 mod panicking;
 mod project;
 mod screens;
+mod snippets;
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};
