@@ -221,3 +221,25 @@ fn a_search_cancelled_in_its_prefilter_far_into_a_chunked_text_says_so() {
         assert!(matches!(found, Err(lariat_engine::SearchError::Cancelled)), "{found:?}");
     }
 }
+
+#[test]
+fn a_long_program_is_cancelled_before_it_fills_the_stack() {
+    // One round has a single choice, and leaves three megabytes of frames.
+    let (pattern, cancel) = (format!("(?:{}a)*$", "()".repeat(65_535)), Cancel::new());
+    cancel.cancel();
+    assert_eq!(count(Flavor::Pcre, &pattern, "a".repeat(100).as_str(), cancel), Err(SearchError::Cancelled));
+}
+
+/// Each of these took minutes or gigabytes while something was copied or searched once for every group.
+#[test]
+fn patterns_with_very_many_names_and_references_compile() {
+    let many = |part: fn(usize) -> String| (1..30_000).map(part).collect::<String>();
+    let cases = [
+        (Flavor::Pcre, many(|n| format!("(*:{n})(*:-{n})")) + "b"),
+        (Flavor::TextMate, many(|n| format!(r"(c?)*\k<{n}>")) + "b"),
+        (Flavor::TextMate, many(|n| format!(r"(c\g<{}>)?", n + 1)) + "(b)"),
+    ];
+    for (flavor, pattern) in cases {
+        assert_eq!(count(flavor, &pattern, "b", at_length()), Ok(1), "{pattern:.40}");
+    }
+}

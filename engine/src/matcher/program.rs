@@ -195,7 +195,7 @@ pub(crate) struct MemoPoint {
     pub column: u32,
     /// For the loops around it that can go round empty: it matters only whether the round has consumed anything.
     pub round_starts: Vec<Slot>,
-    /// Slots whose whole value matters.
+    /// Slots whose whole value matters, besides [`Program::memo_keys`].
     pub keys: Vec<Slot>,
 }
 
@@ -227,6 +227,8 @@ pub(crate) struct Program {
     pub calls_capture: bool,
     /// How many steps for each byte of text are normal. Beyond that the memo pays.
     pub steps_per_byte: usize,
+    /// Steps between two looks at the cancel handle and the size of the stack.
+    pub review_period: usize,
     pub sets: Vec<ByteSet>,
     pub classes: Vec<Class>,
     pub switches: Vec<[Pc; 256]>,
@@ -235,6 +237,8 @@ pub(crate) struct Program {
     /// By group: where a call to it goes.
     pub subroutines: Vec<Pc>,
     pub memo_points: Vec<MemoPoint>,
+    /// The slots on which every memo point depends.
+    pub memo_keys: Vec<Slot>,
     pub memo_columns: u32,
 }
 

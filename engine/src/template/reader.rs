@@ -1,5 +1,7 @@
 //! What the parsers of all template languages share: the place, the groups in view, and the tokens.
 
+use std::collections::HashMap;
+
 use super::piece::{Group, Piece, append};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::limits::check_length;
@@ -16,11 +18,32 @@ pub(super) enum Label<'a> {
 /// The pieces that start with a character, or nothing if it is plain.
 pub(super) type Special = Result<Option<Vec<Piece>>, Error>;
 
+/// The groups of one pattern.
+pub(super) struct GroupsInView {
+    count: usize,
+    by_name: HashMap<String, Vec<usize>>,
+}
+
+impl GroupsInView {
+    pub fn of(regex: &Regex) -> Self {
+        let mut by_name = HashMap::<_, Vec<_>>::new();
+        regex.group_names().for_each(|(name, group)| by_name.entry(name.to_owned()).or_default().push(group));
+        Self { count: regex.captures_len(), by_name }
+    }
+
+    fn numbers(&self, label: Label) -> Option<Vec<usize>> {
+        match label {
+            Label::Number(number) => (number < self.count).then(|| vec![number]),
+            Label::Name(name) => self.by_name.get(name).cloned(),
+        }
+    }
+}
+
 pub(super) struct Reader<'a> {
     pub input: Cursor<'a>,
     pub flavor: Flavor,
     /// The pattern, then those of the substitutions around this place. Later ones hide earlier ones.
-    pub scopes: Vec<Regex>,
+    pub scopes: Vec<GroupsInView>,
     pub tokens: Vec<Token>,
 }
 
@@ -30,7 +53,7 @@ impl<'a> Reader<'a> {
         Ok(Self {
             input: Cursor::new(source),
             flavor: regex.flavor(),
-            scopes: vec![regex.clone()],
+            scopes: vec![GroupsInView::of(regex)],
             tokens: Vec::new(),
         })
     }
@@ -53,20 +76,15 @@ impl<'a> Reader<'a> {
 
     /// The highest number that a group in view has.
     pub fn last_group(&self) -> usize {
-        self.scopes.iter().map(|regex| regex.captures_len() - 1).max().unwrap_or(0)
+        self.scopes.iter().map(|groups| groups.count - 1).max().unwrap_or(0)
     }
 
     /// The innermost group with this label. A missing one is never set.
     pub fn group(&self, label: Label) -> Group {
-        let numbers = |regex: &Regex| match label {
-            Label::Number(number) => Vec::from_iter((number < regex.captures_len()).then_some(number)),
-            Label::Name(name) => {
-                regex.group_names().filter(|entry| entry.0 == name).map(|entry| entry.1).collect()
-            }
-        };
-        let groups =
-            self.scopes.iter().rev().map(numbers).enumerate().map(|(hops, numbers)| Group { hops, numbers });
-        groups.into_iter().find(|group| !group.numbers.is_empty()).unwrap_or_default()
+        let mut scopes = self.scopes.iter().rev().enumerate();
+        scopes
+            .find_map(|(hops, groups)| Some(Group { hops, numbers: groups.numbers(label)? }))
+            .unwrap_or_default()
     }
 
     /// As [`Self::group`], but a missing group is an error that marks from `start` to here.

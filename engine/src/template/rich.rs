@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use super::case::CaseChange;
 use super::piece::{Group, InnerOptions, InnerRegex, Piece, Substitution, append};
-use super::reader::{Label, Reader};
+use super::reader::{GroupsInView, Label, Reader};
 use super::transform::Transforms;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::limits::MAX_DEPTH;
@@ -245,7 +245,7 @@ impl<'a> Rich<'_, 'a> {
     fn format(&mut self, inner: Option<Regex>) -> Result<Vec<Piece>, Error> {
         let outer = (self.is_pcre, self.reader.scopes.len());
         self.is_pcre &= inner.is_some();
-        self.reader.scopes.extend(inner);
+        self.reader.scopes.extend(inner.as_ref().map(GroupsInView::of));
         let format = self.pieces("/");
         self.is_pcre = outer.0;
         self.reader.scopes.truncate(outer.1);

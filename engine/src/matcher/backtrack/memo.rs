@@ -129,12 +129,13 @@ impl Backtracker {
         let empty_rounds =
             point.round_starts.iter().filter(|&&slot| self.slots[slot as usize] == pos).count();
         let column = point.column + empty_rounds as u32;
-        if point.keys.is_empty() {
+        if point.keys.is_empty() && program.memo_keys.is_empty() {
             return column;
         }
         memo.key.clear();
         memo.key.push(column as usize);
-        memo.key.extend(point.keys.iter().map(|&slot| self.slots[slot as usize]));
+        memo.key.extend(program.memo_keys.iter().chain(&point.keys).map(|&slot| self.slots[slot as usize]));
+        self.pace.steps += memo.key.len() / 8;
         if let Some(&column) = memo.keyed.get(&memo.key[..]) {
             return column;
         }

@@ -7,8 +7,6 @@ use crate::matcher::TINY;
 use crate::matcher::input::STACK_LIMIT;
 use crate::matcher::program::Program;
 
-/// Steps between two reviews.
-const PERIOD: isize = if TINY { 32 } else { 2048 };
 /// Steps that any search may take beyond its allowance: about as long as setting up the memo.
 const GRACE: usize = if TINY { 0 } else { 16_384 };
 
@@ -16,7 +14,7 @@ const GRACE: usize = if TINY { 0 } else { 16_384 };
 #[derive(Debug, Default)]
 pub(crate) struct Pace {
     /// Steps since the last review.
-    steps: isize,
+    pub(super) steps: usize,
     debt: usize,
     /// The furthest position seen at a review.
     pub furthest: usize,
@@ -35,13 +33,12 @@ impl Backtracker {
     /// Accounts for steps that ended at `pos`. Every loop must pass through here.
     #[inline(always)]
     pub(super) fn spend(&mut self, program: &Program, steps: usize, pos: usize) -> Result<(), Outcome> {
-        self.pace.steps += steps as isize;
-        if self.pace.steps < PERIOD { Ok(()) } else { self.review(program, pos) }
+        self.pace.steps += steps;
+        if self.pace.steps < program.review_period { Ok(()) } else { self.review(program, pos) }
     }
 
     #[cold]
     fn review(&mut self, program: &Program, pos: usize) -> Result<(), Outcome> {
-        // A step may stand for a whole program's worth of straight-line code, so the handle is looked at each time.
         self.meter.check()?;
         if size_of_val(&self.stack[..]) + self.calls.memory() > STACK_LIMIT {
             return Err(SearchError::OutOfMemory.into());
@@ -49,7 +46,7 @@ impl Backtracker {
         let pace = &mut self.pace;
         let reached = pos.max(self.start).max(pace.furthest);
         let earned = (reached - pace.furthest).saturating_mul(program.steps_per_byte);
-        pace.debt = (pace.debt + std::mem::take(&mut pace.steps) as usize).saturating_sub(earned);
+        pace.debt = (pace.debt + std::mem::take(&mut pace.steps)).saturating_sub(earned);
         pace.furthest = reached;
         // One attempt may go a long way and come all the way back.
         let allowance =

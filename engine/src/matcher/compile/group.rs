@@ -13,15 +13,15 @@ impl Compiler<'_> {
             return;
         }
         if self.facts.calls {
-            self.keys.push((self.program.group_slots + call_slots::SERIAL) as Slot);
+            self.program.memo_keys.push((self.program.group_slots + call_slots::SERIAL) as Slot);
         }
         for (index, group) in self.facts.groups.iter().enumerate() {
             let pending =
                 (index > 0 && (group.read_early || self.facts.calls_capture())).then(|| self.new_register());
             self.pending_starts.push(pending);
-            self.keys.extend(pending);
+            self.program.memo_keys.extend(pending);
             if group.readers > 0 {
-                self.keys.extend([2 * index as Slot, 2 * index as Slot + 1]);
+                self.program.memo_keys.extend([2 * index as Slot, 2 * index as Slot + 1]);
             }
         }
     }
@@ -111,9 +111,7 @@ impl Compiler<'_> {
     }
 
     fn mark_name(&mut self, name: &str) -> Id {
-        self.mark_names.iter().position(|known| known == name).unwrap_or_else(|| {
-            self.mark_names.push(name.to_owned());
-            self.mark_names.len() - 1
-        }) as Id
+        let next = self.mark_names.len() as Id;
+        *self.mark_names.entry(name.to_owned()).or_insert(next)
     }
 }

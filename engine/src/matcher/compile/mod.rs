@@ -9,11 +9,13 @@ mod repeat;
 
 use super::class::{Class, Wide};
 use super::program::{FAIL, Id, Inst, MemoPoint, Pc, Program, Rare, Slot, call_slots};
+use super::tuning::TINY;
 use crate::analysis::byteset::ByteSet;
 use crate::analysis::facts::Facts;
 use crate::analysis::first::{First, Firsts};
 use crate::charset::CharSet;
 use crate::syntax::hir::{Assertion, Hir, Pattern, Policy, Repeat};
+use std::collections::HashMap;
 use std::mem;
 
 /// What a program is written for.
@@ -33,6 +35,9 @@ pub(crate) struct Style {
 const ANY_BYTE: Id = 0;
 /// With this many alternatives a table finds the right one sooner than trying each.
 const SWITCH_BRANCHES: usize = 6;
+/// The most steps between two reviews, and the most instructions.
+const REVIEW_PERIOD: usize = if TINY { 32 } else { 2048 };
+const UNREVIEWED_INSTRUCTIONS: usize = 1 << 22;
 
 pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program {
     let mut compiler = Compiler::new(pattern, facts, style);
@@ -51,7 +56,10 @@ pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program
     // A memo that is keyed by captures or calls seldom hits, so it waits for worse.
     let patience = if facts.reads_groups || facts.calls { 32 } else { 1 };
     let steps_per_byte = (8 + compiler.choices) * patience;
-    Program { entry, first, non_starters: ByteSet::ALL - first.bytes, steps_per_byte, ..compiler.program }
+    // Only choices and scans count as steps, and the whole program may run between two of them.
+    let review_period = (UNREVIEWED_INSTRUCTIONS / compiler.program.code.len()).clamp(1, REVIEW_PERIOD);
+    let non_starters = ByteSet::ALL - first.bytes;
+    Program { entry, first, non_starters, steps_per_byte, review_period, ..compiler.program }
 }
 
 /// What surrounds the node being compiled.
@@ -85,12 +93,10 @@ struct Compiler<'a> {
     firsts: Firsts,
     program: Program,
     scope: Scope,
-    /// Slots on which every memo point depends.
-    keys: Vec<Slot>,
     /// By group: the register that holds its start until it closes, if it needs one.
     pending_starts: Vec<Option<Slot>>,
     leading_run: Option<&'a Repeat>,
-    mark_names: Vec<String>,
+    mark_names: HashMap<String, Id>,
     choices: usize,
 }
 
@@ -109,6 +115,7 @@ impl<'a> Compiler<'a> {
             needs_unset_slots: facts.calls || style.tidy,
             calls_capture: facts.calls_capture(),
             steps_per_byte: 0,
+            review_period: 0,
             sets: vec![ByteSet::ANY],
             classes: Vec::new(),
             switches: Vec::new(),
@@ -116,6 +123,7 @@ impl<'a> Compiler<'a> {
             conditions: Vec::new(),
             subroutines: Vec::new(),
             memo_points: Vec::new(),
+            memo_keys: Vec::new(),
             memo_columns: 0,
         };
         let mut compiler = Self {
@@ -125,10 +133,9 @@ impl<'a> Compiler<'a> {
             firsts: Firsts::new(pattern, facts),
             program,
             scope: Scope::default(),
-            keys: Vec::new(),
             pending_starts: Vec::new(),
             leading_run: None,
-            mark_names: Vec::new(),
+            mark_names: HashMap::new(),
             choices: 0,
         };
         compiler.plan_groups();
@@ -177,8 +184,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn add_memo_point(&mut self) -> Id {
-        let (round_starts, keys) =
-            (self.scope.round_starts.clone(), [&self.keys[..], &self.scope.keys].concat());
+        let (round_starts, keys) = (self.scope.round_starts.clone(), self.scope.keys.clone());
         let column = self.program.memo_columns;
         self.program.memo_columns += round_starts.len() as u32 + 1;
         self.program.memo_points.push(MemoPoint { column, round_starts, keys });

@@ -194,12 +194,14 @@ impl Compiler<'_> {
         if self.pattern.empty_round == EmptyRound::Ends || !self.facts.reads_groups {
             return slots;
         }
-        let mut readers: Vec<usize> = self.facts.groups.iter().map(|group| group.readers).collect();
-        body.visit(&mut |hir| {
-            hir.groups_read().iter().for_each(|&g| readers[g] = readers[g].saturating_sub(1))
-        });
+        let mut read_inside = Vec::new();
+        body.visit(&mut |hir| read_inside.extend_from_slice(hir.groups_read()));
+        read_inside.sort_unstable();
+        let reads_below = |group: usize| read_inside.partition_point(|&read| read < group);
+        let is_read_outside =
+            |group: usize| self.facts.groups[group].readers > reads_below(group + 1) - reads_below(group);
         body.visit(&mut |hir| match *hir {
-            Hir::Capture { index, .. } if readers[index] > 0 => {
+            Hir::Capture { index, .. } if is_read_outside(index) => {
                 slots.extend([2 * index as Slot, 2 * index as Slot + 1])
             }
             _ => {}

@@ -84,7 +84,7 @@ impl State {
         }
         let program = core.program();
         self.backtracker.make_room(program);
-        self.backtracker.meter.spend(4)?;
+        self.backtracker.meter.spend(4 + program.code.len() / 8)?;
         match self.backtracker.attempt(simd, program, input, at) {
             Outcome::Failed => Ok(false),
             Outcome::Matched => {
