@@ -40,7 +40,7 @@ impl Haystack for Chunks<'_> {
 }
 
 /// A pattern, a piece that is repeated, the tail after it, and the number of matches.
-const HOSTILE: [(Flavor, &str, &str, &str, usize); 17] = [
+const HOSTILE: [(Flavor, &str, &str, &str, usize); 22] = [
     (Flavor::Pcre, r"^(a+)+$", "a", "b\naa", 1),
     (Flavor::Pcre, r"(a|aa)*\bb", "a", "b", 0),
     (Flavor::Pcre, r"(?:a*?)*(?:a?){5}\Bb\b", "a", "bc", 0),
@@ -55,6 +55,11 @@ const HOSTILE: [(Flavor, &str, &str, &str, usize); 17] = [
     (Flavor::Pcre, r"(?<=^\w*+-?)a", "a", "", LONG),
     (Flavor::Pcre, r"a.*b|a", "a", "", LONG),
     (Flavor::Pcre, r"^(?&w)+$(?(DEFINE)(?<w>\w+ ?))", "a", "!\nb", 1),
+    (Flavor::Pcre, r"(?:a|-)+(*PRUNE)b", "a", "c-b", 1),
+    (Flavor::Pcre, r"a(*SKIP)(?:a|-)*(*PRUNE)b", "a", "cab", 1),
+    (Flavor::Pcre, r"(?:(?:a|-)+(*THEN)b|a)+c", "a", "!ac", 1),
+    (Flavor::Pcre, r"(?!(?:a|-)*(*COMMIT)b)a", "a", "", LONG),
+    (Flavor::Pcre, r"(?=(?:a|-)*(*ACCEPT)b)a", "a", "", LONG),
     (Flavor::TextMate, r"a(?~b)(?<!a)c", "a", "c", 0),
     (Flavor::Are, r"(a|aa)+\yb|c", "a", "bc", 1),
     (Flavor::Are, r"a|a*b", "a", "", LONG),

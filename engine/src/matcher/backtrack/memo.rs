@@ -5,12 +5,13 @@
 //! wrong for the next one; as it is, the memo holds across start positions and matches.
 //!
 //! Inside look-around and atomic groups a state can also succeed, and be met again because what came later failed.
-//! So successes are remembered too, with the captures made on the way to the end of the part.
+//! So that exit is remembered too, with the captures made on the way to the end of the part. The other kind of exit is
+//! a verb that is backtracked into, which drops the states below it before they can fail.
 
 use super::stack::Frame;
 use super::{Backtracker, Outcome, Step, Thread};
 use crate::matcher::input::Input;
-use crate::matcher::program::{Id, Pc, Program, Slot};
+use crate::matcher::program::{Id, Inst, Pc, Program, Rare, Slot};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -29,9 +30,9 @@ pub(crate) struct Memo {
     blocks: Vec<Block>,
     /// The latest look-up for each of a few columns; runs of them go to the same block.
     recent: [Option<(u32, usize, u32)>; 16],
-    /// For the blocks that have any: each position's index in `successes`.
+    /// For the blocks that have any: each position's index in `exits`.
     outcomes: Vec<[u32; BLOCK]>,
-    successes: Vec<Success>,
+    exits: Vec<Exit>,
     captures: Vec<(Slot, usize)>,
     /// Columns for points that depend on the values of slots. Frames refer to them, so numbers are not reused.
     keyed: FxHashMap<Box<[usize]>, u32>,
@@ -46,9 +47,9 @@ struct Block {
 }
 
 #[derive(Clone)]
-struct Success {
-    /// The instruction that ends the part, and the position there.
-    leave: Pc,
+struct Exit {
+    /// The verb, or the instruction that ends the part; and the position there.
+    by: Pc,
     pos: usize,
     captures: Range<usize>,
 }
@@ -56,7 +57,7 @@ struct Success {
 enum Known {
     Nothing,
     Fails,
-    Succeeds(Success),
+    Exits(Exit),
 }
 
 impl Memo {
@@ -95,8 +96,8 @@ impl Memo {
             return Known::Fails;
         }
         let outcomes = self.outcomes.get(block.outcomes as usize);
-        let success = outcomes.and_then(|outcomes| self.successes.get(outcomes[offset] as usize));
-        success.cloned().map_or(Known::Nothing, Known::Succeeds)
+        let exit = outcomes.and_then(|outcomes| self.exits.get(outcomes[offset] as usize));
+        exit.cloned().map_or(Known::Nothing, Known::Exits)
     }
 
     pub(super) fn note_failure(&mut self, column: u32, positions: Range<usize>) {
@@ -106,8 +107,8 @@ impl Memo {
         }
     }
 
-    /// Notes the latest success for those of `positions` that lie in the block of the first. Returns the rest.
-    fn note_success(&mut self, column: u32, positions: Range<usize>) -> Range<usize> {
+    /// Notes the latest exit for those of `positions` that lie in the block of the first. Returns the rest.
+    fn note_exit(&mut self, column: u32, positions: Range<usize>) -> Range<usize> {
         let block = self.block(column, positions.start);
         let block = &mut self.blocks[block];
         if block.outcomes == NONE {
@@ -117,7 +118,7 @@ impl Memo {
         }
         let offset = positions.start % BLOCK;
         let count = positions.len().min(BLOCK - offset);
-        self.outcomes[block.outcomes as usize][offset..offset + count].fill(self.successes.len() as u32 - 1);
+        self.outcomes[block.outcomes as usize][offset..offset + count].fill(self.exits.len() as u32 - 1);
         positions.start + count..positions.end
     }
 }
@@ -152,7 +153,7 @@ impl Backtracker {
         match self.memo.look_up(column, thread.pos) {
             Known::Nothing => self.stack.push(Frame::Visit { column, from: thread.pos, to: thread.pos }),
             Known::Fails => return false,
-            Known::Succeeds(success) => self.replay(success, thread),
+            Known::Exits(exit) => return self.replay(program, exit, thread),
         }
         true
     }
@@ -185,9 +186,8 @@ impl Backtracker {
             self.stack.extend([Frame::Visit { column, from, to }, Frame::Retreat { pc: thread.pc }]);
             thread.pos = to;
         }
-        if let Known::Succeeds(success) = known {
-            self.replay(success, thread);
-            return Ok(true);
+        if let Known::Exits(exit) = known {
+            return Ok(self.replay(program, exit, thread));
         }
         Ok(last.is_some())
     }
@@ -205,23 +205,33 @@ impl Backtracker {
         true
     }
 
-    fn replay(&mut self, success: Success, thread: &mut Thread) {
-        for at in success.captures {
+    /// Takes a known exit. Returns whether matching goes on from there.
+    fn replay(&mut self, program: &Program, exit: Exit, thread: &mut Thread) -> bool {
+        if let Inst::Rare(Rare::Cut(_)) = program.code[exit.by as usize] {
+            self.stack.push(Frame::Cut { verb: exit.by, pos: exit.pos });
+            return false;
+        }
+        for at in exit.captures {
             let (slot, value) = self.memo.captures[at];
             self.set(slot, value);
         }
-        (thread.pc, thread.pos) = (success.leave, success.pos);
+        (thread.pc, thread.pos) = (exit.by, exit.pos);
+        true
     }
 
-    /// Notes that every state visited above `barrier` leads to where `thread` has just left the part.
-    pub(super) fn remember_success(
+    /// Notes that every state on the stack from `height` up leads to the instruction `by` at `pos`.
+    pub(super) fn remember_exit(
         &mut self,
         program: &Program,
-        barrier: usize,
-        thread: &Thread,
+        height: usize,
+        by: Pc,
+        pos: usize,
     ) -> Result<(), Outcome> {
+        if program.memo_points.is_empty() {
+            return Ok(());
+        }
         let (first_capture, mut noted) = (self.memo.captures.len(), None);
-        for at in (barrier + 1..self.stack.len()).rev() {
+        for at in (height..self.stack.len()).rev() {
             let memo = &mut self.memo;
             match self.stack[at] {
                 Frame::Restore { slot, .. }
@@ -234,12 +244,12 @@ impl Backtracker {
                 Frame::Visit { column, from, to } => {
                     let captures = first_capture..memo.captures.len();
                     if noted.replace(captures.end) != Some(captures.end) {
-                        memo.successes.push(Success { leave: thread.pc + 1, pos: thread.pos, captures });
-                        memo.memory += size_of::<Success>();
+                        memo.exits.push(Exit { by, pos, captures });
+                        memo.memory += size_of::<Exit>();
                     }
                     let mut positions = from..to + 1;
                     while !positions.is_empty() && self.memo.memory <= MEMORY_LIMIT {
-                        positions = self.memo.note_success(column, positions);
+                        positions = self.memo.note_exit(column, positions);
                         self.meter.spend(positions.len().min(BLOCK / 4) + 1)?;
                     }
                 }

@@ -77,9 +77,7 @@ impl Backtracker {
             }
             self.meter.spend(1)?;
         };
-        if !program.memo_points.is_empty() {
-            self.remember_success(program, barrier, thread)?;
-        }
+        self.remember_exit(program, barrier + 1, thread.pc + 1, thread.pos)?;
         let (mut kept, height) = (barrier, self.stack.len());
         for at in barrier + 1..height {
             if let frame @ Frame::Restore { .. } = self.stack[at] {
@@ -102,14 +100,11 @@ impl Backtracker {
         thread: &mut Thread,
     ) -> Result<(), Outcome> {
         let Inst::Rare(Rare::Cut(cut)) = program.code[verb as usize] else { return Ok(()) };
-        let resume = match cut {
-            Cut::To(height) => {
-                self.unwind(self.slots[height as usize], thread);
-                return Ok(());
-            }
-            Cut::Prune => 0,
-            Cut::Skip => pos,
-            Cut::Commit => usize::MAX,
+        let (height, resume) = match cut {
+            Cut::To(height) => (self.slots[height as usize], 0),
+            Cut::Prune => (0, 0),
+            Cut::Skip => (0, pos),
+            Cut::Commit => (0, usize::MAX),
             Cut::SkipToName(wanted) => {
                 self.spend(program, self.stack.len() / 2, pos)?;
                 let named = self.stack.iter().rev().find_map(|frame| match *frame {
@@ -117,11 +112,12 @@ impl Backtracker {
                     _ => None,
                 });
                 let Some(named) = named else { return Ok(()) };
-                named
+                (0, named)
             }
         };
         self.resume = self.resume.max(resume);
-        self.unwind(0, thread);
+        self.remember_exit(program, height, verb, pos)?;
+        self.unwind(height, thread);
         Ok(())
     }
 

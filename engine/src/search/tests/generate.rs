@@ -49,6 +49,20 @@ impl Random {
         options.to_owned() + &self.alternatives(flavor, depth)
     }
 
+    /// A `pcre` pattern with a verb at the end of some of its groups and branches.
+    pub fn pattern_with_verbs(&mut self) -> String {
+        let pattern = self.pattern(Flavor::Pcre) + "|";
+        let mut with_verbs = String::new();
+        for c in pattern.chars() {
+            if matches!(c, ')' | '|') && self.below(3) == 0 && !with_verbs.ends_with(char::is_uppercase) {
+                with_verbs += self.word("(*THEN) (*THEN) (*PRUNE) (*SKIP) (*COMMIT)");
+                with_verbs += self.pick(&["", "a", "b", r"\b"]);
+            }
+            with_verbs.push(c);
+        }
+        with_verbs + "c"
+    }
+
     fn alternatives(&mut self, flavor: Flavor, depth: usize) -> String {
         let count = self.pick(&[1, 1, 1, 1, 1, 1, 2, 2, 2, 3, 10]);
         let depth = if count > 3 { 0 } else { depth };

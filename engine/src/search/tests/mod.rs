@@ -138,6 +138,19 @@ fn the_memo_changes_no_answer() {
 }
 
 #[test]
+fn the_memo_changes_no_answer_around_verbs() {
+    for_each_case(|case| {
+        let pattern = case.random.pattern_with_verbs();
+        case.builder = RegexBuilder::new(&pattern);
+        let (Ok(plain), Ok(fast)) = (case.builder.build_with(PLAIN), case.builder.build()) else {
+            return Ok(());
+        };
+        (case.plain, case.fast) = (plain, fast);
+        case.agrees_under(&[Some(true), None].map(|memo| Tuning { memo, ..Tuning::default() }))
+    });
+}
+
+#[test]
 fn tiny_chunks_give_the_answers_of_one_slice() {
     for_each_case(|case| {
         let (text, chunked) = (case.text.clone(), case.chunked(&case.text.clone()));
