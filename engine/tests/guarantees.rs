@@ -183,6 +183,12 @@ fn running_out_of_stack_is_an_error() {
 }
 
 #[test]
+fn a_doomed_attempt_does_not_use_up_the_stack() {
+    let pattern = format!(r"(?:{}a)+\bb|c", "()".repeat(200));
+    assert_eq!(count(Flavor::Pcre, &pattern, ("a".repeat(LONG) + "bc").as_str(), at_length()), Ok(1));
+}
+
+#[test]
 fn a_full_memo_starts_afresh() {
     // Each span that the group can have is a key of its own, which makes 150,000 of them.
     let text = ("a".repeat(24) + " ").repeat(500) + "bb";

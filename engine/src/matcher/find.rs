@@ -50,7 +50,7 @@ impl Core {
     /// Readies `cache` for a new piece of text.
     pub fn reset(&self, cache: &mut Cache) {
         cache.filter.reset();
-        cache.stretch = None;
+        (cache.stretch, cache.backtracker.pace.vetted) = (None, 0);
         self.drop_memo(cache);
     }
 
@@ -144,6 +144,7 @@ impl Core {
             Outcome::Failed => Ok(false),
             Outcome::Stopped(stop) => Err(stop),
             Outcome::Costly => self.attempt_with_memo(simd, cache, input, start),
+            Outcome::Deep => self.vet(cache, input, start).map(|()| false),
         }
     }
 
@@ -175,11 +176,24 @@ impl Core {
         Ok(self.posix().match_at(input, cache.start, end, slots, &mut backtracker.meter)?.is_some())
     }
 
+    /// Moves on from a deep attempt to the first start that may succeed, which can be the same one again.
+    #[cold]
+    fn vet(&self, cache: &mut Cache, input: &Input, start: usize) -> Result<(), Stop> {
+        let Backtracker { pace, meter, resume, .. } = &mut cache.backtracker;
+        let possible =
+            cache.rescue.possible_starts(self, input, start..pace.furthest + 1, input.limit, meter)?;
+        (*resume, pace.vetted) =
+            possible.map_or((start, usize::MAX), |possible| (possible.first, possible.last + 1));
+        pace.restart(*resume);
+        Ok(())
+    }
+
     /// Whether a costly attempt at `start`, and a good many after it, can be given up.
     fn rescue(&self, cache: &mut Cache, input: &Input, start: usize) -> Result<bool, Stop> {
         let backtracker = &mut cache.backtracker;
         let end = 2 * backtracker.pace.furthest - start + MEMO_STRETCH;
-        backtracker.resume = cache.rescue.next_start(self, input, start, end, &mut backtracker.meter)?;
+        let possible = cache.rescue.possible_starts(self, input, start..end, end, &mut backtracker.meter)?;
+        backtracker.resume = possible.map_or(start, |possible| possible.first);
         let rescued = backtracker.resume >= start + RESCUE_GAIN;
         if rescued {
             backtracker.pace.restart(backtracker.resume);
@@ -231,7 +245,7 @@ impl Core {
                 };
                 Ok(true)
             }
-            Outcome::Failed | Outcome::Costly => Ok(false),
+            Outcome::Failed | Outcome::Costly | Outcome::Deep => Ok(false),
         }
     }
 }

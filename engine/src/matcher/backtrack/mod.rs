@@ -29,6 +29,8 @@ pub(crate) enum Outcome {
     Failed,
     /// Given up as too slow without a memo.
     Costly,
+    /// Given up for now with a large stack, so that the DFAs can say whether going on is of any use.
+    Deep,
     Stopped(Stop),
 }
 

@@ -10,6 +10,9 @@ use crate::matcher::program::Program;
 /// Steps that any search may take beyond its allowance: about as long as setting up the memo.
 const GRACE: usize = if TINY { 0 } else { 16_384 };
 
+/// An attempt with more frames than this is worth a second opinion.
+const DEEP: usize = if TINY { 8 } else { 1 << 15 };
+
 /// A leaky bucket. Steps fill it, and text that is reached for the first time drains it.
 #[derive(Debug, Default)]
 pub(crate) struct Pace {
@@ -18,7 +21,9 @@ pub(crate) struct Pace {
     debt: usize,
     /// The furthest position seen at a review.
     pub furthest: usize,
-    /// Never report an attempt as costly.
+    /// Attempts that start before this are not reported as deep.
+    pub vetted: usize,
+    /// Never report an attempt as costly or deep.
     pub patient: bool,
 }
 
@@ -51,6 +56,14 @@ impl Backtracker {
         // One attempt may go a long way and come all the way back.
         let allowance =
             GRACE.saturating_add((reached - self.start).saturating_mul(program.steps_per_byte) / 8);
-        if pace.debt > allowance && !pace.patient { Err(Outcome::Costly) } else { Ok(()) }
+        if pace.patient {
+            Ok(())
+        } else if pace.debt > allowance {
+            Err(Outcome::Costly)
+        } else if self.stack.len() > DEEP && self.start >= pace.vetted {
+            Err(Outcome::Deep)
+        } else {
+            Ok(())
+        }
     }
 }
