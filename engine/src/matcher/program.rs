@@ -63,6 +63,7 @@ pub(crate) enum Inst {
         start: Slot,
         exit: Pc,
     },
+    /// A back reference to one group, without a level.
     BackReference(Id),
     /// Steps back over one character of a class.
     ClassBefore(Id),
@@ -105,6 +106,8 @@ pub(crate) enum Rare {
     },
     /// Holds where nothing more may be consumed.
     AtReach,
+    /// Any back reference.
+    BackReference(Id),
     Grapheme,
     GraphemeEdge {
         negated: bool,

@@ -28,6 +28,9 @@ impl Backtracker {
                 _ => {}
             },
             Rare::AtReach => return Ok(thread.pos == thread.end),
+            Rare::BackReference(id) => {
+                return self.try_groups(program, input, &program.references[id as usize], thread);
+            }
             Rare::Grapheme => return self.grapheme(program, input, thread),
             Rare::GraphemeEdge { negated } => return Ok(input.is_grapheme_edge(thread.pos)? != negated),
             Rare::Unless { condition, otherwise } => {

@@ -1,4 +1,4 @@
-//! Back references.
+//! Back references: comparing the text ahead with what a group has captured.
 
 use super::{Backtracker, Outcome, Step, Thread, apart, blocked, eight_bytes};
 use crate::matcher::TINY;
@@ -23,7 +23,7 @@ impl Backtracker {
     ) -> Step {
         let (reference, text) = (&program.references[id as usize], input.text.as_bytes());
         // Most comparisons are short, or fail at the first byte, and need no call.
-        if let (&[group], None) = (&reference.groups[..], reference.level)
+        if let [group] = reference.groups[..]
             && let (start, end) = (self.slots[2 * group], self.slots[2 * group + 1])
             && start < end
             && thread.pos + (end - start) <= thread.end
@@ -35,7 +35,8 @@ impl Backtracker {
                 return Ok(true);
             }
             let first_differs = (wanted | found) & 0x80 == 0 && difference & 0x5f != 0;
-            if if reference.fold == Fold::Exact { difference != 0 } else { first_differs } {
+            let differs = if reference.fold == Fold::Exact { difference != 0 } else { first_differs };
+            if differs {
                 return Ok(false);
             }
         }
@@ -43,7 +44,7 @@ impl Backtracker {
     }
 
     #[inline(never)]
-    fn try_groups(
+    pub(super) fn try_groups(
         &mut self,
         program: &Program,
         input: &Input,

@@ -243,7 +243,14 @@ impl<'a> Compiler<'a> {
             Hir::Assertion(assertion) => _ = self.push(Inst::Assert(*assertion)),
             Hir::Look { behind, negated, body } => self.emit_look(*behind, *negated, body),
             Hir::BackReference(reference) => {
-                self.push(Inst::BackReference(self.program.references.len() as Id));
+                let id = self.program.references.len() as Id;
+                let is_simple =
+                    self.style.shortcuts && reference.groups.len() == 1 && reference.level.is_none();
+                self.push(if is_simple {
+                    Inst::BackReference(id)
+                } else {
+                    Inst::Rare(Rare::BackReference(id))
+                });
                 self.program.references.push(reference.clone());
             }
             Hir::Call { group, keeps_captures } => {
