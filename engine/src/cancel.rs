@@ -36,7 +36,7 @@ impl Cancel {
     }
 }
 
-/// Why a search gave no answer. It says nothing about whether there is a match.
+/// Why a search or a replacement gave no answer. It says nothing about whether there is a match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SearchError {
@@ -44,6 +44,11 @@ pub enum SearchError {
     Cancelled,
     /// One match attempt needed more than 512 MiB to remember its choices.
     OutOfMemory,
+    /// Dividing a match among its groups, in [`Flavor::Are`](crate::Flavor::Are), needed more than 512 MiB, or more
+    /// than 2,097,152 states once the pattern's counts were multiplied out.
+    DivisionTooLarge,
+    /// A template made more text for one match than 64 MiB plus four times the match.
+    ReplacementTooLong,
 }
 
 impl fmt::Display for SearchError {
@@ -53,6 +58,10 @@ impl fmt::Display for SearchError {
             Self::OutOfMemory => {
                 "the pattern needs more than 512 MiB to backtrack here; try a possessive repeat or an atomic group"
             }
+            Self::DivisionTooLarge => {
+                "dividing this match among its groups needs more than 512 MiB or 2097152 states; try smaller counts"
+            }
+            Self::ReplacementTooLong => "a replacement would be longer than 64 MiB plus four times its match",
         })
     }
 }

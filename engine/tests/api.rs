@@ -91,6 +91,7 @@ signatures! {
     Error::message => fn(&Error) -> &str;
     Error::accepted_by => fn(&Error) -> Vec<Flavor>;
     [SearchError::Cancelled, SearchError::OutOfMemory] => [SearchError; 2];
+    [SearchError::DivisionTooLarge, SearchError::ReplacementTooLong] => [SearchError; 2];
 
     [Flavor::Pcre, Flavor::TextMate, Flavor::BBEdit, Flavor::NEdit, Flavor::Are, Flavor::Java] => [Flavor; 6];
     &Flavor::ALL => &[Flavor];

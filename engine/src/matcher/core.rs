@@ -1,12 +1,14 @@
 //! A compiled pattern: its tree, what is known about it, and the programs that are made from it when first needed.
 
 use super::compile::{Style, compile};
+use super::input::Meter;
 use super::posix::Posix;
 use super::program::Program;
 use super::tuning::Tuning;
 use crate::analysis::facts::{Facts, divides_in_order};
 use crate::analysis::rewrite;
 use crate::analysis::shape::{Landmark, landmarks};
+use crate::cancel::SearchError;
 use crate::syntax::hir::{Pattern, Policy};
 use std::sync::OnceLock;
 
@@ -72,7 +74,11 @@ impl Core {
         self.memo_programs[usize::from(blind)].get_or_init(|| self.compile(true, blind))
     }
 
-    pub(super) fn posix(&self) -> &Posix {
-        self.posix.get_or_init(|| Posix::new(&self.pattern))
+    pub(super) fn posix(&self, meter: &mut Meter) -> Result<&Posix, SearchError> {
+        if let Some(posix) = self.posix.get() {
+            return Ok(posix);
+        }
+        let posix = Posix::new(&self.pattern, meter)?;
+        Ok(self.posix.get_or_init(|| posix))
     }
 }

@@ -173,7 +173,8 @@ impl Core {
         let end = (!self.facts.reads_groups).then_some(backtracker.slots[1]);
         backtracker.adopt(&vec![UNSET; slot_count]);
         let slots = &mut backtracker.slots[..slot_count];
-        Ok(self.posix().match_at(input, cache.start, end, slots, &mut backtracker.meter)?.is_some())
+        let posix = self.posix(&mut backtracker.meter)?;
+        Ok(posix.match_at(input, cache.start, end, slots, &mut backtracker.meter)?.is_some())
     }
 
     /// Moves on from a deep attempt to the first start that may succeed, which can be the same one again.

@@ -46,8 +46,8 @@ pub struct Searcher<'h, H: Haystack + ?Sized> {
     behind: usize,
     /// Where [`Self::next_match`] goes on.
     next: usize,
-    /// The latest search, if it found a match.
-    matched: Option<Request>,
+    /// How the latest search ended: with a match for this request, with none, or with an error.
+    latest: Result<Option<Request>, SearchError>,
 }
 
 /// One search, in the haystack's offsets.
@@ -72,7 +72,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             ahead: FIRST_STRIDE,
             behind: 0,
             next: 0,
-            matched: None,
+            latest: Ok(None),
         }
     }
 
@@ -87,7 +87,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// take its CR, and `\n` takes both. Offsets stay the haystack's own.
     #[must_use]
     pub fn crlf(mut self, crlf: bool) -> Self {
-        (self.crlf, self.in_place, self.matched) = (crlf, None, None);
+        (self.crlf, self.in_place, self.latest) = (crlf, None, Ok(None));
         self.lease.parts().1.window.starts = 0..0;
         self
     }
@@ -126,7 +126,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     pub fn rfind(&mut self, range: Range<usize>) -> Result<Option<Range<usize>>, SearchError> {
         // Searching forwards in ever longer stretches keeps every fast path, and costs by the distance to the match.
         let (mut end, mut stretch) = (range.end.min(self.len + 1), OVERHANG);
-        self.matched = None;
+        self.latest = Ok(None);
         while end > range.start {
             let start = end.saturating_sub(stretch).max(range.start);
             if self.search_starts(start..end, range.start)?.is_some() {
@@ -171,7 +171,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     ///
     /// # Errors
     ///
-    /// Groups that take extra work are found only now, by a search that can fail like any other.
+    /// If the latest search failed. Groups that take extra work are found only now, and that can fail too.
     #[inline]
     pub fn captures(&mut self) -> Result<Captures<'_>, SearchError> {
         let (core, scratch) = self.lease.parts();
@@ -179,7 +179,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             self.search_again_for_groups()?;
         }
         let (core, scratch) = self.lease.parts();
-        let slots = if self.matched.is_some() {
+        let slots = if self.latest?.is_some() {
             Cow::Borrowed(&scratch.cache.backtracker.slots[..2 * core.pattern.group_count])
         } else {
             Cow::Owned(vec![UNSET; 2 * core.pattern.group_count])
@@ -192,12 +192,10 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// Whoever asks for groups once will ask again, so from now on they are worked out with each match.
     #[cold]
     fn search_again_for_groups(&mut self) -> Result<(), SearchError> {
+        let Ok(Some(request)) = self.latest else { return Ok(()) };
+        let request = Request { from: self.attempt_start(), ..request };
         self.lease.parts().1.cache.wants_groups = true;
-        if let Some(request) = self.matched {
-            let from = self.attempt_start();
-            self.search(Request { from, ..request })?;
-        }
-        Ok(())
+        self.search(request).map(drop)
     }
 
     /// Where the latest attempt started, which `\K` can make differ from the start of its match.
@@ -218,20 +216,22 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
 
     #[inline]
     fn search(&mut self, mut request: Request) -> Result<Option<Range<usize>>, SearchError> {
-        self.matched = None;
+        self.latest = Ok(None);
         if request.from > request.last.min(self.len) {
             return Ok(None);
         }
         if !self.lease.parts().1.window.starts.contains(&request.from) {
-            self.move_window(request, 0)?;
+            self.move_window(request, 0).inspect_err(|&error| self.latest = Err(error))?;
         }
         loop {
             match self.search_window(request) {
                 Ok(found) => {
-                    self.matched = found.is_some().then_some(request);
+                    self.latest = Ok(found.is_some().then_some(request));
                     return Ok(found);
                 }
-                Err(stop) => request = self.widen(request, stop)?,
+                Err(stop) => {
+                    request = self.widen(request, stop).inspect_err(|&error| self.latest = Err(error))?
+                }
             }
         }
     }

@@ -1,5 +1,7 @@
 //! `\u`, `\l`, `\U`, `\L` and `\E`: writes output through the case changes in force.
 
+use crate::SearchError;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Case {
     Upper,
@@ -49,13 +51,21 @@ impl Case {
 
 pub(super) struct Output<'a> {
     out: &'a mut String,
+    /// The length that `out` may reach.
+    limit: usize,
     next: Option<Case>,
     all: Option<Case>,
 }
 
 impl<'a> Output<'a> {
-    pub fn new(out: &'a mut String) -> Self {
-        Self { out, next: None, all: None }
+    pub fn new(out: &'a mut String, limit: usize) -> Self {
+        Self { out, limit, next: None, all: None }
+    }
+
+    /// How many more bytes may be written.
+    #[inline]
+    pub fn room(&self) -> Result<usize, SearchError> {
+        self.limit.checked_sub(self.out.len()).ok_or(SearchError::ReplacementTooLong)
     }
 
     pub fn change(&mut self, change: CaseChange) {

@@ -38,7 +38,7 @@ impl Template {
     /// # Errors
     ///
     /// If the template breaks the rules of that language. In `pcre` and `java` they include naming a group that
-    /// `regex` lacks.
+    /// `regex` lacks. Also if it is past a [limit](crate#limits).
     pub fn new(source: &str, regex: &Regex) -> Result<Self, Error> {
         let mut reader = Reader::new(source, regex)?;
         let pieces = match regex.flavor() {
@@ -71,8 +71,8 @@ impl Template {
     ///
     /// # Errors
     ///
-    /// If the search in a `${1/regex/format/}` cannot finish. It is cancelled with the searcher that
-    /// `captures` came from.
+    /// If the replacement is too long, or the search in a `${1/regex/format/}` cannot finish. That is cancelled with
+    /// the searcher that `captures` came from. `out` is then left as it was.
     pub fn expand(&self, captures: &Captures, out: &mut String) -> Result<(), SearchError> {
         expand::expand(&self.pieces, captures, out)
     }
@@ -83,8 +83,8 @@ impl Regex {
     ///
     /// # Errors
     ///
-    /// If a search cannot finish.
+    /// If a search cannot finish, or one replacement is too long.
     pub fn replace_all(&self, text: &str, template: &Template) -> Result<String, SearchError> {
-        expand::replace(self, text, &template.pieces, usize::MAX, None)
+        expand::replace(self.searcher(text), text, usize::MAX, |captures, out| template.expand(captures, out))
     }
 }

@@ -1,7 +1,7 @@
 //! Past a limit comes an error, and up to it nothing overflows a small stack.
 
 use lariat_engine::Flavor::{self, *};
-use lariat_engine::{Template, explain, pattern_tokens, translate};
+use lariat_engine::{SearchError, Template, explain, pattern_tokens, translate};
 
 use crate::{all_groups, compile, regex, replace};
 
@@ -60,6 +60,68 @@ fn large_patterns_are_refused() {
         (TextMate, r"(?<n>)\k<n>".repeat(10_000), "more than 4000000 ranges and targets"),
     ] {
         assert!(compile(flavor, &pattern).unwrap_err().message().contains(words), "{words}");
+    }
+}
+
+#[test]
+fn the_largest_patterns_are_taken() {
+    for (flavor, pattern) in
+        [(Pcre, "a".repeat(1 << 20)), (Pcre, "()".repeat(65_535)), (NEdit, "()".repeat(50))]
+    {
+        assert!(compile(flavor, &pattern).is_ok(), "{pattern:.9}");
+    }
+    for (flavor, open, close) in NESTINGS {
+        let pattern = format!("{}a{}", open.repeat(MAX_DEPTH + 2), close.repeat(MAX_DEPTH + 2));
+        assert!(compile(flavor, &pattern).is_err(), "{open}{close}");
+    }
+}
+
+#[test]
+fn each_flavor_has_its_largest_count() {
+    let largest = [65_535, 100_000, 65_535, 65_535, 255, (1_u64 << 31) - 1];
+    for (&flavor, largest) in Flavor::ALL.iter().zip(largest) {
+        assert_eq!(regex(flavor, &format!("a{{1,{largest}}}")).find("aa"), Ok(Some(0..2)));
+        for count in [largest + 1, 1 << 32, u64::MAX] {
+            for pattern in [format!("a{{{count}}}"), format!("a{{{count},}}"), format!("a{{1,{count}}}")] {
+                let error = compile(flavor, &pattern).unwrap_err();
+                assert_eq!(
+                    error.message(),
+                    format!("a count may be at most {largest}"),
+                    "{flavor} {pattern}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_match_that_is_too_large_to_divide_is_found_but_has_no_groups() {
+    // Too many states; and 65,000 states, a bit each, at each of 70,000 positions.
+    for (pattern, text) in
+        [("((((a){0,255}){0,255}){0,255}b|c)*", "c".to_owned()), ("((a{255}){255}|c)*", "c".repeat(70_000))]
+    {
+        let mut searcher = regex(Are, pattern).searcher(text.as_str());
+        assert_eq!(searcher.next_match(), Ok(Some(0..text.len())));
+        for _ in 0..2 {
+            assert_eq!(searcher.captures().err(), Some(SearchError::DivisionTooLarge), "{pattern}");
+        }
+    }
+}
+
+#[test]
+fn a_replacement_that_would_explode_is_refused() {
+    let (regex, text) = (regex(Pcre, "(?<all>.+)"), "a".repeat(1 << 20));
+    let captures = regex.captures(&text).unwrap().unwrap();
+    let expand = |source: &str| {
+        let mut out = String::from("kept");
+        let result = Template::new(source, &regex).unwrap().expand(&captures, &mut out);
+        (result, out.len() - "kept".len())
+    };
+    assert_eq!(expand(&"$0".repeat(68)), (Ok(()), 68 << 20));
+    for source in
+        ["$0".repeat(68) + "a", "$0".repeat(100_000), "${0/./${0/./${all}/}${all/./$all/g}/g}".into()]
+    {
+        assert_eq!(expand(&source), (Err(SearchError::ReplacementTooLong), 0), "{source:.40}");
     }
 }
 

@@ -259,3 +259,20 @@ impl Backtracker {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_memo_forgets_what_it_knew() {
+        let mut memo = Memo::default();
+        for page in 0..=MEMORY_LIMIT / ENTRY_COST {
+            memo.make_room();
+            memo.note_failure(0, page * BLOCK..page * BLOCK + 1);
+        }
+        assert!(matches!(memo.look_up(0, 0), Known::Fails));
+        memo.make_room();
+        assert!(matches!(memo.look_up(0, 0), Known::Nothing));
+    }
+}

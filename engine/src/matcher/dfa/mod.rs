@@ -8,6 +8,8 @@
 //! states, and `\b` is decided inside it.
 
 mod nfa;
+#[cfg(test)]
+mod tests;
 
 use super::input::{Input, Meter, Stretch};
 use super::tuning::TINY;

@@ -2,9 +2,13 @@
 
 use std::ops::Range;
 
+use crate::cancel::SearchError;
 use crate::charset::CharSet;
+use crate::matcher::input::Meter;
 use crate::syntax::hir::{Assertion, Fold, Hir, Policy, Repeat};
 use crate::unicode::close_over_case;
+
+type Result<T> = std::result::Result<T, SearchError>;
 
 /// Counted repeats are written out, so nested ones multiply.
 const MAX_STATES: usize = 1 << 21;
@@ -99,8 +103,8 @@ impl Automaton {
     }
 }
 
-#[derive(Default)]
-pub(super) struct Builder {
+pub(super) struct Builder<'m> {
+    meter: &'m mut Meter,
     states: Vec<State>,
     look_arounds: Vec<LookAround>,
     /// For each group met so far, the characters that it can hold.
@@ -109,28 +113,28 @@ pub(super) struct Builder {
     spent: usize,
 }
 
-impl Builder {
-    pub fn build(root: &Hir) -> (Automaton, Vec<LookAround>, Option<Part>) {
-        let mut builder = Self::default();
+impl<'m> Builder<'m> {
+    pub fn build(root: &Hir, meter: &'m mut Meter) -> Result<(Automaton, Vec<LookAround>, Part)> {
+        let mut builder =
+            Self { meter, states: Vec::new(), look_arounds: Vec::new(), alphabets: Vec::new(), spent: 0 };
         if root.has(&|hir| matches!(hir, Hir::BackReference(_))) {
             builder.alphabet(root);
         }
-        match builder.part(root, true) {
-            Some(root) => (Automaton::new(builder.states), builder.look_arounds, Some(root)),
-            None => Default::default(),
-        }
+        let root = builder.part(root, true)?;
+        Ok((Automaton::new(builder.states), builder.look_arounds, root))
     }
 
     /// Compiles `hir`. Unless it is to be `divided`, the result is plain.
-    fn part(&mut self, hir: &Hir, divided: bool) -> Option<Part> {
+    fn part(&mut self, hir: &Hir, divided: bool) -> Result<Part> {
         self.spent += if let Hir::Literal(text) = hir { text.len() } else { 1 };
         if self.spent > MAX_STATES {
-            return None;
+            return Err(SearchError::DivisionTooLarge);
         }
+        self.meter.spend(16)?;
         let divided = divided && hir.has(&|hir| matches!(hir, Hir::Capture { .. } | Hir::BackReference(_)));
         let entry = self.states.len();
         let shape = self.shape(hir, divided)?;
-        Some(self.finish(entry, if divided { shape } else { Shape::Plain }, hir.preference()))
+        Ok(self.finish(entry, if divided { shape } else { Shape::Plain }, hir.preference()))
     }
 
     fn finish(&self, entry: usize, shape: Shape, preference: Option<Policy>) -> Part {
@@ -146,23 +150,23 @@ impl Builder {
         Part { states, shape, prefers_short: preference == Some(Policy::Shortest), has_references }
     }
 
-    fn shape(&mut self, hir: &Hir, divided: bool) -> Option<Shape> {
+    fn shape(&mut self, hir: &Hir, divided: bool) -> Result<Shape> {
         match hir {
             Hir::Literal(text) => text.chars().for_each(|c| self.push_class(CharSet::single(c))),
             Hir::Class(chars) => self.push_class(chars.clone()),
             Hir::Assertion(assertion) => self.states.push(State::Assertion(*assertion)),
             Hir::Look { behind, negated, body } => self.look_around(body, *behind, *negated)?,
             Hir::Capture { index, body } => {
-                return Some(Shape::Capture(*index, Box::new(self.part(body, divided)?)));
+                return Ok(Shape::Capture(*index, Box::new(self.part(body, divided)?)));
             }
             Hir::BackReference(reference) => {
-                return Some(self.reference(reference.groups[0], reference.fold));
+                return Ok(self.reference(reference.groups[0], reference.fold));
             }
             Hir::Concat(parts) => {
                 return parts
                     .iter()
                     .map(|part| self.part(part, divided))
-                    .collect::<Option<_>>()
+                    .collect::<Result<_>>()
                     .map(Shape::Sequence);
             }
             Hir::Alternation(branches) => return self.alternatives(branches, divided),
@@ -170,7 +174,7 @@ impl Builder {
             // Empty; nothing else can be written in a flavor that has these rules.
             _ => {}
         }
-        Some(Shape::Plain)
+        Ok(Shape::Plain)
     }
 
     fn push_class(&mut self, chars: CharSet) {
@@ -191,13 +195,13 @@ impl Builder {
         }
     }
 
-    fn look_around(&mut self, body: &Hir, behind: bool, negated: bool) -> Option<()> {
+    fn look_around(&mut self, body: &Hir, behind: bool, negated: bool) -> Result<()> {
         let outer = std::mem::take(&mut self.states);
         self.part(body, false)?;
         let automaton = Automaton::new(std::mem::replace(&mut self.states, outer));
         self.states.push(State::LookAround(self.look_arounds.len()));
         self.look_arounds.push(LookAround { automaton, behind, negated });
-        Some(())
+        Ok(())
     }
 
     /// To the automaton, a reference is any run of the characters that its group can hold.
@@ -228,8 +232,8 @@ impl Builder {
         }
     }
 
-    fn alternatives(&mut self, branches: &[Hir], divided: bool) -> Option<Shape> {
-        let (last, others) = branches.split_last()?;
+    fn alternatives(&mut self, branches: &[Hir], divided: bool) -> Result<Shape> {
+        let Some((last, others)) = branches.split_last() else { return Ok(Shape::Plain) };
         let (mut parts, mut jumps) = (Vec::new(), Vec::new());
         for branch in others {
             let fork = self.reserve(State::Fork);
@@ -239,10 +243,10 @@ impl Builder {
         }
         parts.push(self.part(last, divided)?);
         jumps.into_iter().for_each(|jump| self.aim(jump));
-        Some(Shape::Alternatives(parts))
+        Ok(Shape::Alternatives(parts))
     }
 
-    fn repeat(&mut self, repeat: &Repeat, preference: Option<Policy>, divided: bool) -> Option<Shape> {
+    fn repeat(&mut self, repeat: &Repeat, preference: Option<Policy>, divided: bool) -> Result<Shape> {
         let Repeat { body, min, max, .. } = repeat;
         // References have to be checked in every round; otherwise only the last round matters.
         if !divided || *min == 0 || body.has(&|hir| matches!(hir, Hir::BackReference(_))) {
@@ -251,10 +255,10 @@ impl Builder {
         let entry = self.states.len();
         self.rounds(body, min - 1, max.map(|max| max - 1), false)?;
         let earlier = self.finish(entry, Shape::Plain, preference);
-        Some(Shape::Sequence(vec![earlier, self.part(body, true)?]))
+        Ok(Shape::Sequence(vec![earlier, self.part(body, true)?]))
     }
 
-    fn rounds(&mut self, body: &Hir, min: u32, max: Option<u32>, divided: bool) -> Option<Shape> {
+    fn rounds(&mut self, body: &Hir, min: u32, max: Option<u32>, divided: bool) -> Result<Shape> {
         let (mut copies, mut forks) = (Vec::new(), Vec::new());
         for round in 0..max.unwrap_or(min.max(1)) {
             if round >= min {
@@ -262,12 +266,12 @@ impl Builder {
             }
             copies.push(self.part(body, divided)?);
         }
-        if max.is_none() {
-            self.states.push(State::Fork(copies.last()?.states.entry));
+        if let (None, Some(last)) = (max, copies.last()) {
+            self.states.push(State::Fork(last.states.entry));
         }
         forks.into_iter().for_each(|fork| self.aim(fork));
         let groups = if divided { groups(body).unwrap_or(0..0) } else { 0..0 };
-        Some(Shape::Rounds(Rounds { copies, min: min as usize, is_bounded: max.is_some(), groups }))
+        Ok(Shape::Rounds(Rounds { copies, min: min as usize, is_bounded: max.is_some(), groups }))
     }
 }
 

@@ -215,7 +215,7 @@ impl<'a> Divider<'a> {
             + size_of_val(&*options)
             + if is_shared { 0 } else { choice.live.bytes() };
         if self.used > STACK_LIMIT {
-            return Err(SearchError::OutOfMemory.into());
+            return Err(SearchError::DivisionTooLarge.into());
         }
         self.sweeper.meter.spend(copied / 64)?;
         self.retreats.push(Retreat {

@@ -22,15 +22,14 @@ use crate::syntax::hir::{Pattern, Policy};
 pub(crate) struct Posix {
     automaton: Automaton,
     look_arounds: Vec<LookAround>,
-    /// Absent if the pattern's counted repeats multiply out to too many states.
-    root: Option<Part>,
+    root: Part,
     policy: Policy,
 }
 
 impl Posix {
-    pub fn new(pattern: &Pattern) -> Self {
-        let (automaton, look_arounds, root) = Builder::build(&pattern.root);
-        Self { automaton, look_arounds, root, policy: pattern.policy }
+    pub fn new(pattern: &Pattern, meter: &mut Meter) -> Result<Self, SearchError> {
+        let (automaton, look_arounds, root) = Builder::build(&pattern.root, meter)?;
+        Ok(Self { automaton, look_arounds, root, policy: pattern.policy })
     }
 
     /// Matches from `start` to `end`, or to the end that the policy prefers, and fills in the slots of the groups.
@@ -42,7 +41,7 @@ impl Posix {
         slots: &mut [usize],
         meter: &mut Meter,
     ) -> Result<Option<usize>, Stop> {
-        let root = self.root.as_ref().ok_or(SearchError::OutOfMemory)?;
+        let root = &self.root;
         let mut sweeper = Sweeper::new(input, &self.look_arounds, meter);
         let mut ends = Vec::from_iter(end);
         if end.is_none() {

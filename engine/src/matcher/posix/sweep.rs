@@ -115,7 +115,7 @@ impl<'a> Sweeper<'a> {
     ) -> Result<Live, Stop> {
         let len = set_len(fragment);
         let bytes = len.checked_mul(span.len() + 1).filter(|&bytes| bytes <= room.min(STACK_LIMIT));
-        let mut sets = vec![0; bytes.ok_or(SearchError::OutOfMemory)?];
+        let mut sets = vec![0; bytes.ok_or(SearchError::DivisionTooLarge)?];
         let run = Run { automaton, fragment, forwards: false, only: None };
         self.sweep(run, Course::once(span.end, span.start), &mut |at, set| {
             sets[(at - span.start) * len..][..len].copy_from_slice(set);
