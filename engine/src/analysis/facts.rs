@@ -23,7 +23,6 @@ pub(crate) struct Facts {
     pub reads_levels: bool,
     pub calls: bool,
     calls_keep_captures: bool,
-    pub absent: bool,
     /// Some group is in a look-behind whose length has no bound.
     pub captures_behind: bool,
     /// Some group is in a repeat that can go round twice.
@@ -54,7 +53,6 @@ impl Facts {
             Hir::Literal(text) => self.leaves_line |= text.contains('\n'),
             Hir::Class(set) => self.leaves_line |= set.contains('\n'),
             Hir::Grapheme => self.leaves_line = true,
-            Hir::Absent(_) => (self.absent, self.leaves_line) = (true, true),
             Hir::Assertion(assertion) => self.note_assertion(*assertion),
             Hir::Capture { index, body } => {
                 self.groups[*index].closed = false;

@@ -132,7 +132,7 @@ impl Firsts {
             Hir::Conditional { yes, no, .. } => self.of(yes, follow).or(&self.of(no, follow)),
             Hir::Verb(Verb::Fail) => First::NONE,
             Hir::BackReference(reference) => self.of_reference(reference),
-            Hir::Grapheme | Hir::Absent(_) | Hir::Verb(_) => First::ANY,
+            Hir::Grapheme | Hir::Verb(_) => First::ANY,
         }
     }
 

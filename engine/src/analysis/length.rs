@@ -63,7 +63,7 @@ impl Length {
             }
             Hir::Conditional { yes, no, .. } => of(yes).or(of(no)),
             Hir::Grapheme => Self { min: 1, max: usize::MAX },
-            Hir::BackReference(_) | Hir::Call { .. } | Hir::Absent(_) => Self::UNKNOWN,
+            Hir::BackReference(_) | Hir::Call { .. } => Self::UNKNOWN,
             Hir::Empty | Hir::Assertion(_) | Hir::Look { .. } | Hir::KeepOut | Hir::Verb(_) => Self::ZERO,
         }
     }

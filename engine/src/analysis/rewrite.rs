@@ -11,17 +11,6 @@ const INLINE_BUDGET: usize = 20_000;
 /// How deep a tree may become by it, or by factoring.
 const MAX_DEPTH: usize = 100;
 
-/// Replaces the absent operator, which the compiler does not know.
-pub(crate) fn lower(hir: &mut Hir) {
-    hir.parts_mut().for_each(lower);
-    if let Hir::Absent(body) = hir {
-        let not_here =
-            Hir::Look { behind: false, negated: true, body: mem::replace(body, Box::new(Hir::Empty)) };
-        let body = Hir::Concat(vec![not_here, Hir::Class(CharSet::any())]);
-        *hir = Hir::star(body);
-    }
-}
-
 /// Writes out the calls of a pattern that does not recur. That spares their bookkeeping, and lets the memo, which
 /// cannot tell that two calls are alike, keep the pattern linear.
 pub(crate) fn inline_calls(pattern: &mut Pattern, facts: &Facts) {

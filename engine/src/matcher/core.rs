@@ -28,9 +28,6 @@ pub(crate) struct Core {
 impl Core {
     pub fn new(mut pattern: Pattern, tuning: Tuning) -> Self {
         let mut facts = Facts::of(&pattern);
-        if facts.absent {
-            rewrite::lower(&mut pattern.root);
-        }
         // Under the other policies the shape of the tree decides how a match is divided among the groups.
         if tuning.rewrite && pattern.policy == Policy::First && !facts.verbs {
             if facts.calls {

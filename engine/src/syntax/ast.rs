@@ -77,7 +77,12 @@ pub(crate) enum Group {
         behind: bool,
         negated: bool,
     },
+    /// `(?~a)`: any text in which `a` starts nowhere.
     Absent,
+    /// `(?~|a|b)`: the later branches, but they cannot pass a place where the first matches.
+    AbsentIn,
+    /// `(?~|a)`: the same for the rest of the sequence. An empty one lifts that again.
+    Stopper,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -184,6 +189,12 @@ impl Node {
 
     pub fn find(&self, test: impl Fn(&Kind) -> bool) -> Option<&Node> {
         self.find_map(&mut |node| test(&node.kind).then_some(node))
+    }
+
+    /// Visits this node and all inside it, outer and earlier ones first.
+    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Node)) {
+        visitor(self);
+        self.children().for_each(|child| child.visit(visitor));
     }
 
     /// The alternatives of an alternation, or else this node alone.

@@ -51,7 +51,7 @@ impl Edge {
                 let body = Self::of(body, side);
                 Self { may_be_empty: body.may_be_empty || quantifier.min == 0, ..body }
             }
-            Kind::Group(Group::Absent, _)
+            Kind::Group(Group::Absent | Group::AbsentIn | Group::Stopper, _)
             | Kind::BackReference { .. }
             | Kind::Call(_)
             | Kind::Conditional(_)

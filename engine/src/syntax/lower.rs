@@ -1,9 +1,11 @@
 //! Lowers the tree as written to the simple one that the matchers see.
 
+use super::absent::confined;
 use super::ast::{Ast, Conditional, Greed, Group, Kind, Node, Quantifier, Reference, Set, Test};
 use super::caseless;
 use super::flavors::Semantics;
 use super::hir::{Assertion, BackReference, Condition, Fold, Hir, Pattern, Policy, Repeat, WordEdge};
+use crate::charset::CharSet;
 use crate::unicode::WordKind;
 
 pub(crate) fn lower(ast: Ast, semantics: &Semantics, whole_word: bool) -> Pattern {
@@ -81,9 +83,17 @@ impl Lowering<'_> {
 
     fn concat(&mut self, nodes: Vec<Node>) -> Hir {
         let mut parts = Vec::with_capacity(nodes.len());
+        let mut absent = None;
         for node in nodes {
-            let part = self.node(node);
-            self.append(&mut parts, part);
+            match (node.kind, &absent) {
+                (Kind::Group(Group::Stopper, body), _) => {
+                    absent = (!matches!(body.kind, Kind::Empty)).then(|| self.node(*body))
+                }
+                (kind, absent) => {
+                    let part = absent.iter().fold(self.node(Node { kind, ..node }), confined);
+                    self.append(&mut parts, part);
+                }
+            }
         }
         Hir::concat(parts)
     }
@@ -119,13 +129,21 @@ impl Lowering<'_> {
     }
 
     fn group(&mut self, group: Group, body: Node) -> Hir {
-        let body = self.node(body);
+        let body = match body.kind {
+            Kind::Alternation(mut branches) if group == Group::AbsentIn => {
+                let absent = self.node(branches.remove(0));
+                confined(self.alternation(branches), &absent)
+            }
+            _ => self.node(body),
+        };
         match group {
-            Group::Plain(_) | Group::BranchReset => body,
+            Group::Plain(_) | Group::BranchReset | Group::AbsentIn => body,
             Group::Capture(index) => Hir::Capture { index, body: Box::new(body) },
             Group::Atomic => Hir::Atomic(Box::new(body)),
             Group::Look { behind, negated } => Hir::Look { behind, negated, body: Box::new(body) },
-            Group::Absent => Hir::Absent(Box::new(body)),
+            Group::Absent => Hir::star(confined(Hir::Class(CharSet::any()), &body)),
+            // A stopper with nothing after it.
+            Group::Stopper => Hir::Empty,
         }
     }
 

@@ -1,5 +1,6 @@
 //! From a pattern in any flavor to the one tree that the matchers see.
 
+mod absent;
 mod ast;
 mod caseless;
 pub(crate) mod cursor;

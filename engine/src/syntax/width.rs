@@ -122,8 +122,8 @@ impl<'a> Widths<'a> {
                 Width { min: body.min.saturating_mul(quantifier.min.into()), max }
             }
             Kind::Group(group, body) => match (group, inner(body)) {
-                (Group::Look { .. }, _) => Width::ZERO,
-                (Group::Absent, _) => Width::ANY,
+                (Group::Look { .. } | Group::Stopper, _) => Width::ZERO,
+                (Group::Absent | Group::AbsentIn, _) => Width::ANY,
                 (_, width) => width,
             },
             Kind::Abbreviation(_, body) => self.node(body),

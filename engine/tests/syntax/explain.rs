@@ -39,6 +39,10 @@ fn a_pattern_is_described_piece_by_piece() {
 #[test]
 fn the_words_follow_the_flavor() {
     assert_eq!(outline(Pcre, r"\h"), "\n\\h  horizontal white space");
+    assert_eq!(
+        outline(TextMate, "(?~|a|b)"),
+        "\n(?~|a|b)  only as far as\n  a  \"a\"\n  b  match\n    b  \"b\""
+    );
     assert_eq!(outline(TextMate, r"\h"), "\n\\h  a hexadecimal digit");
     assert_eq!(
         outline(NEdit, "<[^a]"),

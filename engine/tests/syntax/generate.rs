@@ -20,7 +20,7 @@ fn own_pieces(flavor: Flavor) -> [&'static str; 5] {
         ],
         Flavor::TextMate => [
             "(?i) (?m) (?W)",
-            r"\h \R \O \X ß [ß] \p{Lu} [[:alpha:]] [\w&&[^a]] \g<1> \k<n> (?(1)a|b) (?(a)b|c) (?~ab)",
+            r"\h \R \O \X ß [ß] \p{Lu} [[:alpha:]] [\w&&[^a]] \g<1> \k<n> (?(1)a|b) (?(a)b|c) (?~ab) (?~|ab|\w*)",
             r"^ $ \b \B \A \z \Z \G \K \y",
             "(?> (?i: (?-i: (?m: (?<n>",
             "*+ ++ {1,2}+ {,2} {2}?",

@@ -55,6 +55,19 @@ fn large_patterns_are_refused() {
     for (flavor, pattern, words) in [
         (Pcre, "a".repeat((1 << 20) + 1), "longer than 1048576 bytes"),
         (Pcre, "()".repeat(65_536), "at most 65535 groups"),
+        (
+            Pcre,
+            format!(
+                "{}{}{}{}",
+                "(".repeat(9),
+                "a".repeat(300_000),
+                ")".repeat(9),
+                "(?1)(?2)(?3)(?4)(?5)(?6)(?7)"
+            ),
+            "2097152 bytes",
+        ),
+        (TextMate, format!("(?~|{0}|{0})", "a".repeat(2000)), "2097152 bytes"),
+        (TextMate, format!("(?~|{0}a{1}|{0}b{1})", "(".repeat(101), ")".repeat(101)), "200 levels"),
         (NEdit, "()".repeat(51), "at most 50 capturing groups"),
         (Pcre, r"[\w-]".repeat(10_000), "more than 4000000 ranges and targets"),
         (TextMate, r"(?<n>)\k<n>".repeat(10_000), "more than 4000000 ranges and targets"),

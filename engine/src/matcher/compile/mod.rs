@@ -259,7 +259,6 @@ impl<'a> Compiler<'a> {
             Hir::KeepOut => self.emit_save(0),
             Hir::Grapheme => _ = self.push_rare(Rare::Grapheme),
             Hir::Verb(verb) => self.emit_verb(verb),
-            Hir::Absent(_) => unreachable!("lowered before compiling"),
         }
         if self.looks_ahead() { self.firsts.of(hir, follow) } else { First::ANY }
     }

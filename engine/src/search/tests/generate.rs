@@ -94,7 +94,7 @@ impl Random {
             19 if flavor != Flavor::Are => {
                 format!(
                     "{}{})",
-                    self.word("(?> (?> (?> (?(1) (?(?=a) (?~"),
+                    self.word("(?> (?> (?> (?(1) (?(?=a) (?~ (?~|ab|"),
                     self.alternatives(flavor, depth - 1)
                 )
             }

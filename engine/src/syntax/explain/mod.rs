@@ -108,6 +108,15 @@ impl Outline<'_> {
                 self.line(node, depth, words::quantifier(*quantifier));
                 self.node(ungrouped(body), depth + 1);
             }
+            kind @ Kind::Group(..) if let Some(text) = words::leaf(kind, self.ast) => {
+                self.line(node, depth, text)
+            }
+            Kind::Group(Group::AbsentIn, body) if let [absent, first, others @ ..] = body.branches() => {
+                self.line(node, depth, words::group(Group::AbsentIn, &self.names));
+                self.node(absent, depth + 1);
+                self.headed(first, depth + 1, "match");
+                others.iter().for_each(|other| self.headed(other, depth + 1, "or else"));
+            }
             Kind::Group(group, body) => {
                 self.line(node, depth, words::group(*group, &self.names));
                 self.node(body, depth + 1);

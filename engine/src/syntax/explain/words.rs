@@ -27,6 +27,9 @@ pub(super) fn leaf(kind: &Kind, ast: &Ast) -> Option<String> {
         Kind::Grapheme => "a character with its accents and joiners, as a reader sees it".into(),
         Kind::Verb(command) => verb(command),
         Kind::Abbreviation(what, _) => (*what).into(),
+        Kind::Group(Group::Stopper, body) if matches!(body.kind, Kind::Empty) => {
+            "from here on, as far as there is text".into()
+        }
         Kind::Concat(_)
         | Kind::Alternation(_)
         | Kind::Repeat(..)
@@ -179,6 +182,8 @@ pub(super) fn group(group: Group, names: &[Option<&str>]) -> String {
         Group::Look { behind: true, negated: false } => "preceded by".into(),
         Group::Look { behind: true, negated: true } => "not preceded by".into(),
         Group::Absent => "any text that does not contain".into(),
+        Group::AbsentIn => "only as far as".into(),
+        Group::Stopper => "from here on, only as far as".into(),
     }
 }
 

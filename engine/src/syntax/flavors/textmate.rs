@@ -58,7 +58,10 @@ fn quantifier(p: &mut Parser) -> Result<Option<Quantifier>> {
 /// An assertion takes no quantifier, not even as one alternative of a plain group.
 fn can_repeat(node: &Node) -> bool {
     match &node.kind {
-        Kind::Assertion(_) | Kind::KeepOut | Kind::Verb(_) | Kind::Group(Group::Look { .. }, _) => false,
+        Kind::Assertion(_)
+        | Kind::KeepOut
+        | Kind::Verb(_)
+        | Kind::Group(Group::Look { .. } | Group::Stopper, _) => false,
         Kind::Group(Group::Plain(Setting::NONE), body) => body.branches().iter().all(can_repeat),
         _ => true,
     }
@@ -75,7 +78,7 @@ fn group(p: &mut Parser) -> Result<Kind> {
         return p.capture(None);
     }
     if p.input.eat("~|") {
-        p.fail("of the absent operators only `(?~…)` is supported")
+        absent_range(p)
     } else if let Some(group) = p.input.eat_any(&[(">", Group::Atomic), ("~", Group::Absent)]) {
         p.group(group)
     } else if let Some(close) = p.input.eat_any(NAME_BRACKETS) {
@@ -87,6 +90,19 @@ fn group(p: &mut Parser) -> Result<Kind> {
         p.unknown_group()
     } else {
         options(p)
+    }
+}
+
+/// Reads what follows `(?~|`.
+fn absent_range(p: &mut Parser) -> Result<Kind> {
+    match p.group(Group::AbsentIn)? {
+        Kind::Group(_, body) if body.branches().len() == 1 => match p.depth {
+            0 => Ok(Kind::Group(Group::Stopper, body)),
+            _ => p.fail(
+                "an absent stopper cannot stand in a group or after an option; write `(?~|absent|pattern)`",
+            ),
+        },
+        expression => Ok(expression),
     }
 }
 

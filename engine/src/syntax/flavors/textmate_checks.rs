@@ -1,11 +1,13 @@
-//! The errors of the `textmate` flavor that only a whole pattern shows: bad calls and bad look-behinds.
+//! The errors of the `textmate` flavor that only a whole pattern shows: bad calls, look-behinds and absent operators.
 
 use crate::syntax::Error;
+use crate::syntax::absent;
 use crate::syntax::ast::{Ast, Group, Kind, Node, Span, Test};
 use crate::syntax::parser::Result;
 use crate::syntax::width::Widths;
 
 pub(super) fn check(ast: &Ast) -> Result<()> {
+    absent::check(ast)?;
     let mut calls = Vec::new();
     let captured_behind = ast.root.find_map(&mut |node| match &node.kind {
         Kind::Group(Group::Look { behind: true, negated: true }, body) => body.find(Kind::is_capture),

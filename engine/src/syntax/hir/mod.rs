@@ -78,8 +78,6 @@ pub(crate) enum Hir {
     KeepOut,
     /// `\X`: one extended grapheme cluster, never given back.
     Grapheme,
-    /// `(?~body)`: greedily, any text that contains no match of `body`.
-    Absent(Box<Hir>),
     Verb(Verb),
 }
 

@@ -10,7 +10,7 @@ impl Hir {
         let (parts, branches): (&[Hir], _) = match self {
             Hir::Concat(parts) | Hir::Alternation(parts) => (parts, None),
             Hir::Repeat(repeat) => (slice::from_ref(&repeat.body), None),
-            Hir::Capture { body, .. } | Hir::Atomic(body) | Hir::Look { body, .. } | Hir::Absent(body) => {
+            Hir::Capture { body, .. } | Hir::Atomic(body) | Hir::Look { body, .. } => {
                 (slice::from_ref(body), None)
             }
             Hir::Conditional { condition: Condition::Matches(test), yes, no } => {
@@ -26,7 +26,7 @@ impl Hir {
         let (parts, branches): (&mut [Hir], _) = match self {
             Hir::Concat(parts) | Hir::Alternation(parts) => (parts, None),
             Hir::Repeat(repeat) => (slice::from_mut(&mut repeat.body), None),
-            Hir::Capture { body, .. } | Hir::Atomic(body) | Hir::Look { body, .. } | Hir::Absent(body) => {
+            Hir::Capture { body, .. } | Hir::Atomic(body) | Hir::Look { body, .. } => {
                 (slice::from_mut(body), None)
             }
             Hir::Conditional { condition: Condition::Matches(test), yes, no } => {

@@ -112,6 +112,7 @@ impl<'a> Parser<'a> {
         self.resolve_references()?;
         let ast =
             Ast { root, group_count: self.highest_group + 1, names: self.names, references: self.references };
+        reference::check_called_length(&ast)?;
         (self.dialect.check)(&ast)?;
         Ok(ast)
     }

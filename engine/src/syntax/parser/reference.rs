@@ -2,7 +2,8 @@
 
 use super::{Atom, Parser, Result};
 use crate::syntax::Error;
-use crate::syntax::ast::{Kind, Reference, ReferenceId};
+use crate::syntax::ast::{Ast, Group, Kind, Reference, ReferenceId};
+use crate::syntax::limits::check_copied;
 use crate::syntax::token::{Token, TokenKind};
 
 /// The group or groups that a reference means.
@@ -99,4 +100,22 @@ impl Parser<'_> {
             self.tokens.get_or_insert_default().push(Token { span: span.clone(), kind });
         }
     }
+}
+
+/// A called group is compiled once more, and with it all that are nested in it.
+pub(super) fn check_called_length(ast: &Ast) -> Result<()> {
+    if ast.references.is_empty() {
+        return Ok(());
+    }
+    let (mut lengths, mut calls) = (vec![0; ast.group_count], Vec::new());
+    ast.root.visit(&mut |node| match node.kind {
+        Kind::Group(Group::Capture(group), _) => lengths[group] += node.span.len(),
+        Kind::Call(to) => calls.push(&ast.references[to]),
+        _ => {}
+    });
+    let mut copied = 0;
+    calls.into_iter().try_for_each(|call| {
+        copied += call.groups.first().map_or(0, |&group| std::mem::take(&mut lengths[group]));
+        check_copied(copied, &call.span)
+    })
 }

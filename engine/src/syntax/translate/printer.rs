@@ -245,7 +245,9 @@ impl<'a> Printer<'a> {
             Group::BranchReset => return self.refuse(node, "its groups cannot share a number"),
             Group::Atomic if self.target.has_atomic_groups() => "(?>",
             Group::Atomic => return self.refuse(node, "it has no atomic groups"),
-            Group::Absent => return self.refuse(node, "it has no absent operator"),
+            Group::Absent | Group::AbsentIn | Group::Stopper => {
+                return self.refuse(node, "it has no absent operator");
+            }
             Group::Look { behind, negated } => {
                 [["(?=", "(?!"], ["(?<=", "(?<!"]][usize::from(behind)][usize::from(negated)]
             }

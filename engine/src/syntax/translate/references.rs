@@ -39,15 +39,10 @@ impl<'a> Groups<'a> {
             groups[*group].name =
                 (uses[name.as_str()] == 1 && target.accepts(&format!("(?<{name}>)"))).then_some(name);
         }
-        ast.root.find_map(&mut |node| {
-            match &node.kind {
-                Kind::Group(Group::Capture(index), body) => {
-                    _ = groups[*index].nodes.get_or_insert((node, body))
-                }
-                Kind::Call(to) => groups[ast.groups(*to)[0]].is_called = true,
-                kind => read_groups(kind, ast).iter().for_each(|&group| groups[group].is_read = true),
-            }
-            None::<()>
+        ast.root.visit(&mut |node| match &node.kind {
+            Kind::Group(Group::Capture(index), body) => _ = groups[*index].nodes.get_or_insert((node, body)),
+            Kind::Call(to) => groups[ast.groups(*to)[0]].is_called = true,
+            kind => read_groups(kind, ast).iter().for_each(|&group| groups[group].is_read = true),
         });
         Self { groups, opened: 0 }
     }
