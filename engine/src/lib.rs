@@ -23,12 +23,18 @@
 //! # Guarantees
 //!
 //! - A search takes time linear in the text, look-around and atomic groups included. The exceptions are back
-//!   references, conditions on groups, recursion, backtracking verbs, and an atomic group other than a possessive run
-//!   inside a look-behind of unbounded length.
+//!   references, conditions on groups, recursion and `(*SKIP:name)`; and in a look-behind of unbounded length, `\X`,
+//!   `\K`, conditions, verbs, atomic groups other than a possessive run, and asking for its groups.
 //! - Any search can be cancelled within milliseconds.
 //! - No pattern, template, text, range or offset causes a panic. Only a [`Haystack`] that breaks its contract can.
 //! - No pattern or text overflows the call stack. Searching returns a [`Result`], because running out of room to
 //!   backtrack is a [`SearchError`], never "no match".
+//!
+//! # Limits
+//!
+//! A pattern or a template has at most 1 MiB and 200 levels of nesting. A pattern has at most 65,535 groups, 4,000,000
+//! ranges and targets in its classes and references, and 2 MiB that calls and absent operators repeat. Past these,
+//! compiling gives an [`Error`] that names the limit. The limits on searching are those of [`SearchError`].
 
 #![warn(missing_docs, missing_debug_implementations, clippy::missing_errors_doc, clippy::missing_panics_doc)]
 #![warn(clippy::undocumented_unsafe_blocks)]

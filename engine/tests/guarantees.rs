@@ -211,25 +211,12 @@ fn a_search_goes_on_when_its_dfa_grows_too_large() {
 
 #[test]
 fn a_search_cancelled_in_its_prefilter_far_into_a_chunked_text_says_so() {
-    struct Lines(String);
-    impl lariat_engine::Haystack for Lines {
-        fn len(&self) -> usize {
-            self.0.len()
-        }
-
-        fn chunk_at(&self, at: usize) -> (&str, usize) {
-            (&self.0[at / 4 * 4..][..4], at / 4 * 4)
-        }
-    }
-    let (text, cancel) = (Lines("abc\n".repeat(200_000)), lariat_engine::Cancel::new());
+    let (text, cancel) = ("abc\n".repeat(LONG), Cancel::new());
     cancel.cancel();
     for start in [100, 500_000] {
-        let found = lariat_engine::Regex::new("needle")
-            .unwrap()
-            .searcher(&text)
-            .cancel_on(cancel.clone())
-            .find(start..text.0.len());
-        assert!(matches!(found, Err(lariat_engine::SearchError::Cancelled)), "{found:?}");
+        let regex = RegexBuilder::new("needle").build().unwrap();
+        let found = regex.searcher(&Chunks(&text)).cancel_on(cancel.clone()).find(start..text.len());
+        assert_eq!(found, Err(SearchError::Cancelled));
     }
 }
 
@@ -246,11 +233,13 @@ fn a_long_program_is_cancelled_before_it_fills_the_stack() {
 fn patterns_with_very_many_names_and_references_compile() {
     let many = |part: fn(usize) -> String| (1..30_000).map(part).collect::<String>();
     let cases = [
-        (Flavor::Pcre, many(|n| format!("(*:{n})(*:-{n})")) + "b"),
-        (Flavor::TextMate, many(|n| format!(r"(c?)*\k<{n}>")) + "b"),
+        (Flavor::Pcre, many(|n| format!("(*:{n})(*:-{n})"))),
+        (Flavor::TextMate, many(|n| format!(r"(c?)*\k<{n}>"))),
         (Flavor::TextMate, many(|n| format!(r"(c\g<{}>)?", n + 1)) + "(b)"),
     ];
     for (flavor, pattern) in cases {
-        assert_eq!(count(flavor, &pattern, "b", at_length()), Ok(1), "{pattern:.40}");
+        // The first branch turns costly, so that the program with the memo is compiled too.
+        let (pattern, text) = (format!("(?:a+)+[ac]-|-|x{pattern}"), "a".repeat(40) + " -");
+        assert_eq!(count(flavor, &pattern, text.as_str(), at_length()), Ok(1), "{pattern:.40}");
     }
 }

@@ -35,6 +35,8 @@ fn faults_of_the_reference_engines_are_not_copied() {
     assert_finds(NEdit, r"[\D]", "«a»1");
     // Tcl 8.6 never lets an optional group match the empty string.
     assert_finds(Are, r"()?a\1", "«a»");
+    // When a back reference fails, it does not divide an enclosing group in another way.
+    assert_finds(Are, r"(?:(\d?\S())(\d+_))\3", "«111_11_»");
 }
 
 #[test]

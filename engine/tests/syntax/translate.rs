@@ -70,18 +70,11 @@ fn every_pair_of_flavors_agrees_or_refuses() {
         while valid < cases(40) {
             let pattern = random.pattern(from);
             let Ok(original) = compile(from, &pattern) else { continue };
-            // Recursion that consumes nothing is an error when it runs.
-            if ["", "a", "ab"].iter().any(|text| original.is_match(text).is_err()) {
-                continue;
-            }
             valid += 1;
             let Ok(translation) = translate(&pattern, from, to) else { continue };
             translated += 1;
             let copy = regex(to, &translation);
-            for text in (0..20)
-                .map(|_| random.text())
-                .filter(|text| original.find_iter(text).all(|found| found.is_ok()))
-            {
+            for text in (0..20).map(|_| random.text()) {
                 assert_eq!(
                     all_groups(&copy, &text),
                     all_groups(&original, &text),

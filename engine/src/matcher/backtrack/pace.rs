@@ -53,9 +53,9 @@ impl Backtracker {
         let earned = (reached - pace.furthest).saturating_mul(program.steps_per_byte);
         pace.debt = (pace.debt + std::mem::take(&mut pace.steps)).saturating_sub(earned);
         pace.furthest = reached;
-        // One attempt may go a long way and come all the way back.
+        // One attempt may pass through the whole program on the spot, or go a long way and come all the way back.
         let allowance =
-            GRACE.saturating_add((reached - self.start).saturating_mul(program.steps_per_byte) / 8);
+            (1 + (reached - self.start) / 8).saturating_mul(program.steps_per_byte).saturating_add(GRACE);
         if pace.patient {
             Ok(())
         } else if pace.debt > allowance {

@@ -6,6 +6,7 @@ mod words;
 use std::ops::Range;
 
 use super::ast::{Ast, Conditional, Group, Kind, Node, Test};
+use super::flags::Setting;
 use super::{Flavor, flavors, read};
 use crate::syntax::Error;
 
@@ -155,7 +156,7 @@ impl Outline<'_> {
 /// The inside of a group that does nothing but group.
 fn ungrouped(node: &Node) -> &Node {
     match &node.kind {
-        Kind::Group(Group::Plain(super::flags::Setting::NONE), body) => body,
+        Kind::Group(Group::Plain(Setting::NONE), body) => body,
         _ => node,
     }
 }

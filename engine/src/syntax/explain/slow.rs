@@ -9,7 +9,7 @@ use crate::syntax::ast::{Ast, Greed, Group, Kind, Node, Quantifier, Test};
 use crate::syntax::edge::{Edge, Side, diverge, fixed_start};
 use crate::syntax::width::Widths;
 
-/// Past this many rounds, counted repeats make a large program or much work at each position.
+/// Past this many rounds, counted repeats can make much work at each position.
 const MANY_ROUNDS: u64 = 10_000;
 
 /// Alternatives are compared in pairs; a longer list is a list of keywords.
@@ -47,18 +47,22 @@ impl Review<'_> {
             if rounds > MANY_ROUNDS {
                 return self.warn(
                     node,
-                    format!("the counts come to {rounds} rounds, which is slow to compile and to match"),
+                    format!(
+                        "the counts come to {rounds} rounds, each of which may be tried at every position"
+                    ),
                 );
             }
             if gives_back_without_bound(quantifier) && is_ambiguous(body, &Edge::of(body, Side::Start).chars)
             {
                 let cost = match self.has_memory {
-                    true => {
-                        "with the pattern's references to groups, a failing search can take exponential time"
-                    }
+                    true => "with the pattern's references to groups, a failing search can be very slow",
                     false => "that is slow here, and takes exponential time in most other engines",
                 };
-                return self.warn(node, format!("this repeat can divide the same text in many ways: {cost}; make the inner part possessive or atomic"));
+                let advice = "make the inner part possessive or atomic";
+                return self.warn(
+                    node,
+                    format!("this repeat can divide the same text in many ways: {cost}; {advice}"),
+                );
             }
         }
         node.children().for_each(|child| self.node(child, rounds));
@@ -66,12 +70,14 @@ impl Review<'_> {
 
     /// A reference to a group that can run to the end of the line, from any start.
     fn rescanned_start(&mut self) {
-        let root = &self.ast.root;
-        if !is_anchored(root) {
-            let is_open = |&group: &usize| self.widths.group(group).max.is_none();
-            if let Some(reference) = root.find(|kind| matches!(kind, Kind::BackReference { to, .. } if self.ast.groups(*to).iter().any(is_open))) {
-                self.warn(reference, "the group can have any length and start anywhere, so long lines are slow to search; anchor the pattern or bound the group");
-            }
+        const WARNING: &str = "the group can have any length and start anywhere, so long lines are slow to search; \
+            anchor the pattern or bound the group";
+        let is_open = |&group: &usize| self.widths.group(group).max.is_none();
+        let reads_open = |kind: &Kind| matches!(kind, Kind::BackReference { to, .. } if self.ast.groups(*to).iter().any(is_open));
+        if !is_anchored(&self.ast.root)
+            && let Some(reference) = self.ast.root.find(reads_open)
+        {
+            self.warn(reference, WARNING);
         }
     }
 }
