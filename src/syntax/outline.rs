@@ -23,6 +23,8 @@ pub struct OutlineLine<'a> {
     pub code: &'a str,
     /// What the line starts inside of, having been opened on an earlier line.
     pub inside: Class,
+    /// Whether the white space that it starts with is part of a string, or of the line that ends one.
+    pub is_verbatim: bool,
     pub is_too_long: bool,
 }
 
@@ -42,9 +44,18 @@ impl<'a> Outline<'a> {
         let (start, whole, is_too_long) = (line.range.start, line.text.unwrap_or("_\n"), line.text.is_none());
         let text = &whole[..whole.len() - 1];
         let Some(tokenizer) = &mut self.tokenizer else {
-            return Ok(Some(OutlineLine { start, text, code: text, inside: Class::Code, is_too_long }));
+            return Ok(Some(OutlineLine {
+                start,
+                text,
+                code: text,
+                inside: Class::Code,
+                is_verbatim: false,
+                is_too_long,
+            }));
         };
-        let open = tokenizer.scopes_in(self.state).class;
+        let around = tokenizer.scopes_in(self.state);
+        // A block of YAML ends by its indentation, which is therefore not a part of it.
+        let (open, is_block) = (around.class, around.is("string.unquoted.block"));
         self.state = tokenizer.line(self.state, whole, cancel)?;
         self.code.clear();
         for token in tokenizer.tokens() {
@@ -64,6 +75,7 @@ impl<'a> Outline<'a> {
             text,
             code: &self.code,
             inside: if ended { Class::Code } else { open },
+            is_verbatim: open == Class::Literal && !is_block,
             is_too_long,
         }))
     }

@@ -43,6 +43,10 @@ fn from_sample(sample: &str, default: Unit) -> Unit {
             tabbed += 1;
             continue;
         }
+        // So is a label that stands half a step out, such as ` public:`.
+        if indent.len() % 2 == 1 && line.ends_with(':') && indent.len().abs_diff(previous) == 1 {
+            continue;
+        }
         spaced += usize::from(indent.len() > 1);
         if let Some(count) = indent.len().checked_sub(previous).and_then(|step| steps.get_mut(step)) {
             *count += 1;

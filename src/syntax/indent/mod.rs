@@ -2,25 +2,21 @@
 
 mod detect;
 mod follower;
+mod nesting;
+mod reindent;
 
 use std::ops::Range;
 
-use lariat_engine::Cancel;
-
 pub use detect::detect;
+pub use reindent::reindent;
 
-use super::brief::brief_deadline;
 use super::languages::Language;
-use super::outline::Outline;
-use super::tokenizer::Class;
-use crate::text::{Change, Line, Text};
+use crate::text::{Line, Text};
 use follower::Follower;
 
 /// While typing, the rules see this many lines above the cursor, and of a long line only its two ends.
 const LOOK_BACK_LINES: usize = 200;
 const SEEN_BYTES: usize = 1024;
-/// `reindent` starts this far above its lines, to learn whether they are inside a string.
-const LEAD_IN_BYTES: usize = 64 << 10;
 
 /// One level of indentation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,7 +101,7 @@ pub fn on_enter(text: &Text, language: Option<&Language>, offset: usize, unit: U
         return Enter { indent: fill(own), closer_indent: None };
     }
     // Arguments that are already aligned stay so.
-    let is_aligned = follower.is_in_arguments() && own > follower.statement_column();
+    let is_aligned = follower.continues("") && own > follower.statement_column();
     let (inner, outer) =
         (if is_aligned { own } else { follower.column_for("") }, follower.column_for(&after));
     match follower.closes(&after) {
@@ -137,55 +133,6 @@ pub fn on_typed(
     let untouched = current == follower.column_for(earlier)
         || judge.closes(&typed) && !language.indent_rules().significant && current > wanted;
     (untouched && wanted != current).then(|| (start..start + leading(&typed).len(), unit.fill(wanted)))
-}
-
-/// Indents `lines` by the rules. Lines inside a string stay as they are, and those inside a comment or an
-/// argument list move with its first line. Where indentation carries meaning, all the lines move together.
-pub fn reindent(text: &Text, language: &Language, lines: Range<Line>, unit: Unit) -> Change {
-    let (start, end) = (text.line_start(lines.start), text.line_start(lines.end));
-    let lead_in = text.line_start(text.line_of(start.saturating_sub(LEAD_IN_BYTES)));
-    let (rules, mut outline) = (language.indent_rules(), Outline::new(text, Some(language), lead_in));
-    let (mut follower, mut change) = (Follower::new(language, unit), Change::default());
-    // How far the last line was moved, or where all move together, the first.
-    let mut shift = None;
-    while rules.increase.is_some()
-        && let Ok(Some(line)) = outline.read(&Cancel::new())
-        && line.start < end
-    {
-        follower.deadline = brief_deadline();
-        // Strings are runs of quotes here, which the follower would try to pair up.
-        let code = line.code.replace('"', "_");
-        let is_code = line.inside.is_code() && !code.trim().is_empty();
-        if line.is_too_long
-            || line.inside == Class::Literal
-            || line.text.trim().is_empty()
-            || is_code && follower.ignores(&code)
-        {
-            continue;
-        }
-        let (current, ruled) = (leading_width(line.text, unit.tab_width), follower.column_for(&code));
-        let moved = current.saturating_add_signed(shift.unwrap_or(0));
-        let is_aligned =
-            follower.is_in_arguments() && !follower.closes(&code) && moved > follower.statement_column();
-        let wanted = match rules.significant {
-            _ if line.start < start || line.inside == Class::Comment || is_aligned => moved,
-            true if shift.is_some() => moved,
-            true if !follower.has_just_opened() => current.min(ruled),
-            _ => ruled,
-        };
-        if is_code {
-            follower.follow(&code, wanted);
-        }
-        if line.start >= start {
-            let own = wanted.cast_signed() - current.cast_signed();
-            shift = shift.filter(|_| rules.significant).or(Some(own));
-            let (old, new) = (leading(line.text), unit.fill(wanted));
-            if old != new {
-                change.replace(line.start..line.start + old.len(), &new);
-            }
-        }
-    }
-    change
 }
 
 #[cfg(test)]

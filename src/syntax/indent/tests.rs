@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::syntax::Languages;
+use crate::text::Change;
 
 const TWO: Unit = Unit { tabs: false, width: 2, tab_width: 8 };
 
@@ -103,6 +104,48 @@ fn reindent_follows_the_rules_and_spares_strings() {
     }
 }
 
+fn reindented(language: &str, source: &str) -> String {
+    let (text, language) = (Text::from(source), Languages::new(None).by_name(language).unwrap());
+    text.apply(&reindent(&text, &language, Line(0)..Line(text.line_count()), TWO)).to_string()
+}
+
+#[test]
+fn reindent_restores_flattened_code_and_leaves_it_so() {
+    for (language, wanted) in [
+        ("c", "f() {\n  if (a &&\n    b)\n    c;\n  d =\n    e +\n    f;\n  g(h\n    * i);\n  j;\n}"),
+        ("cpp", "namespace a {\nclass B {\npublic:\n  C c;\nprivate:\n  D d;\n};\n}\ne;"),
+        ("c", "f() {\n  switch (a) {\n  case 1: {\n    b;\n  }\n  case 2: c;\n    d;\n  }\n  e;\n}"),
+        ("shellscript", "for a do\n  b=$(c \\\n    d)\n  e\ndone"),
+        ("rust", "fn f<A>()\nwhere\n  A: B,\n  A: C,\n{\n  d\n}"),
+        ("javascript", "a = {\n  default: 1,\n  b: 2,\n}"),
+        ("cmake", "if(a AND\n  b)\n  c(d)\nendif()\ne()"),
+        ("ruby", "def f(a,\n  b)\n  c\nend"),
+        ("shellscript", "f() {\n  a |\n    b |\n    c\n  d\n}"),
+        ("xml", "<a>\n  <b\n    c=\"d\">\n    <e>f\n    </e>\n    g</b>\n  <h/>\n</a>"),
+        ("html", "<html>\n<body>\n<ul>\n  <li>a<br>\n  <li>b\n</ul>\n</body>\n</html>"),
+    ] {
+        let flat: Vec<&str> = wanted.lines().map(str::trim_start).collect();
+        assert_eq!([reindented(language, &flat.join("\n")), reindented(language, wanted)], [wanted; 2]);
+    }
+}
+
+#[test]
+fn reindent_keeps_white_space_that_is_content_or_a_choice_of_style() {
+    for (language, source) in [
+        ("shellscript", "f() {\n  cat <<EOF\n a\nEOF\n  b\n}"),
+        ("shellscript", "f() {\n  a=b:\\\nc\n  d\n}"),
+        ("ruby", "def f\n  a = <<EOF\n b\nEOF\n  c\nend"),
+        ("html", "<div>\n  <pre>\na\n   <b>c</b>\n</pre><pre>\nd</pre>\n  <p>e</p>\n</div>"),
+        ("cmake", "if(a)\n  b(\"\nc\n\" d)\n  e()\nendif()"),
+        ("c", "#define A(b) do { \\\n\tc; \\\n  } while (0)\nf() {\n  d =\n        e;\nout:\n  g;\n}"),
+        ("cpp", "namespace a {\n  b;\n}\nextern \"C\"\n{\n// c\nd;\n}"),
+        ("c", "switch (a) {\n  case 1:\n    b;\n}"),
+    ] {
+        assert_eq!(reindented(language, source), source);
+    }
+    assert_eq!(reindented("yaml", "  a: |\n    b\n  c:\n    |\n     d"), "a: |\n  b\nc:\n  |\n   d");
+}
+
 #[test]
 fn the_unit_comes_from_editorconfig_and_else_from_the_text() {
     let folder = tempfile::tempdir().unwrap();
@@ -113,6 +156,7 @@ fn the_unit_comes_from_editorconfig_and_else_from_the_text() {
         ("a.c", "a\n\tb", false, 5),
         ("a.txt", "a\n\tb\n\tc\n  d", true, 8),
         ("a.txt", "/*\n * a\n */\nb\n    c\n        d\n          e\nf\n    g", false, 4),
+        ("a.txt", "class A {\n public:\n  b(\n      c);\n private:\n  d;", false, 2),
         ("a.txt", "flat", false, 2),
     ] {
         let unit = detect(Some(&folder.path().join(name)), &Text::from(source), TWO);

@@ -46,11 +46,15 @@ pub struct IndentRules {
     pub increase: Option<LazyRegex>,
     pub decrease: Option<LazyRegex>,
     pub next_line: Option<LazyRegex>,
+    pub unfinished: Option<LazyRegex>,
+    pub optional: Option<LazyRegex>,
     pub label: Option<LazyRegex>,
     pub continuation: Option<LazyRegex>,
     pub ignore: Option<LazyRegex>,
     /// Indentation carries meaning, so it cannot be worked out from the text.
     pub significant: bool,
+    /// A block also ends where its tag is closed.
+    pub tags: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -127,15 +131,29 @@ impl IndentRules {
     fn lay(&mut self, fields: &mut Fields, table: &Node) {
         fields.check_keys(
             table,
-            &["increase", "decrease", "nextLine", "label", "continuation", "ignore", "significant"],
+            &[
+                "increase",
+                "decrease",
+                "nextLine",
+                "unfinished",
+                "optional",
+                "label",
+                "continuation",
+                "ignore",
+                "significant",
+                "tags",
+            ],
         );
         fields.set_regex(&mut self.increase, table.get("increase"));
         fields.set_regex(&mut self.decrease, table.get("decrease"));
         fields.set_regex(&mut self.next_line, table.get("nextLine"));
+        fields.set_regex(&mut self.unfinished, table.get("unfinished"));
+        fields.set_regex(&mut self.optional, table.get("optional"));
         fields.set_regex(&mut self.label, table.get("label"));
         fields.set_regex(&mut self.continuation, table.get("continuation"));
         fields.set_regex(&mut self.ignore, table.get("ignore"));
         fields.set_flag(&mut self.significant, table.get("significant"));
+        fields.set_flag(&mut self.tags, table.get("tags"));
     }
 }
 

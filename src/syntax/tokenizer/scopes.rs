@@ -40,13 +40,14 @@ impl Class {
     }
 
     fn of(name: &str) -> Option<Class> {
-        const CLASSES: [(&str, Class); 9] = [
+        const CLASSES: [(&str, Class); 10] = [
             ("comment", Class::Comment),
             ("string", Class::Literal),
             ("meta.string", Class::Literal),
             ("meta.fstring", Class::Literal),
             ("markup.raw", Class::Literal),
             ("markup.fenced_code", Class::Literal),
+            ("meta.preformatted", Class::Literal),
             ("meta.embedded", Class::Embedded),
             ("meta.interpolation", Class::Embedded),
             ("meta.template.expression", Class::Embedded),
@@ -69,6 +70,11 @@ impl Scopes {
     /// This stack, and then each that it lies in.
     pub fn outwards(&self) -> impl Iterator<Item = &Scopes> {
         std::iter::successors(Some(self), |scopes| scopes.outer.as_deref())
+    }
+
+    /// Whether the innermost scope is this one, or a kind of it.
+    pub fn is(&self, scope: &str) -> bool {
+        covers(scope, &self.name)
     }
 
     /// Outermost first.
