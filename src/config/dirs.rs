@@ -17,6 +17,8 @@ pub struct Dirs {
 }
 
 impl Dirs {
+    pub const SETTINGS_FILE: &str = "config.toml";
+
     pub fn locate() -> Dirs {
         let base = BaseDirs::new();
         let folder = |variable: &str, under_home: &str, on_windows: fn(&BaseDirs) -> &std::path::Path| {
@@ -34,6 +36,6 @@ impl Dirs {
     }
 
     pub fn settings_file(&self) -> Option<PathBuf> {
-        self.config.as_ref().map(|folder| folder.join("config.toml"))
+        self.config.as_ref().map(|folder| folder.join(Dirs::SETTINGS_FILE))
     }
 }

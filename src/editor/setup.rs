@@ -39,9 +39,15 @@ impl Setup {
         Overlay::from_settings(&self.settings, &self.pins, path).0
     }
 
-    /// A path as short as it can be shown: relative if it lies in the project.
+    /// The shortest name that `typed_path` takes for a path: from the project if it lies there, else from home.
     pub fn short_name(&self, path: &Path) -> String {
-        path.strip_prefix(&self.folder).unwrap_or(path).to_string_lossy().into_owned()
+        let home = std::env::home_dir().filter(|home| home.parent().is_some());
+        match (path.strip_prefix(&self.folder), home.and_then(|home| path.strip_prefix(home).ok())) {
+            (Ok(inside), _) if inside.starts_with("~") => format!("./{}", inside.display()),
+            (Ok(inside), _) => inside.display().to_string(),
+            (_, Some(inside)) => format!("~/{}", inside.display()),
+            _ => path.display().to_string(),
+        }
     }
 
     /// A path that the user typed, with `~` for the home folder.

@@ -11,7 +11,7 @@ use crate::text::{Bias, Change, Grouping, Selection, Text, measure, words};
 
 pub const COMMANDS: &[Command] = &[
     command("undo", InText, "Undo", |editor| {
-        if !editor.undo_replacement() {
+        if !editor.undo_replacement() && !editor.offer_project_undo() {
             editor.travel(true);
         }
     }),

@@ -72,7 +72,16 @@ fn close_chosen(editor: &mut Editor, choose: impl FnOnce(&[Fold]) -> Vec<&Fold> 
         let chosen = choose(&buffer.outline.folds).into_iter();
         let ranges: Vec<_> =
             chosen.map(|fold| Hidden::lines(&buffer.text, fold.first.next(), fold.last)).collect();
-        if ranges.is_empty() { editor.inform("Nothing to fold here") } else { hide(editor, ranges) }
+        match ranges.len() {
+            0 => return editor.inform("Nothing to fold here"),
+            1 => {}
+            _ => editor.inform(format!(
+                "{} opens a fold, {} all",
+                editor.how_to("toggle-fold"),
+                editor.how_to("unfold-all")
+            )),
+        }
+        hide(editor, ranges);
     };
     if editor.buffer().outline.is_current {
         return close(editor);

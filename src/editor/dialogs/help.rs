@@ -22,7 +22,7 @@ pub struct Help {
     pub field: Field,
     pub list: List,
     lines: Vec<(HelpKind, String)>,
-    /// The lines that match the field, with their headings.
+    /// The passages that match the field, with their headings.
     shown: Vec<usize>,
 }
 
@@ -36,15 +36,26 @@ impl Help {
         let matches = |line: &str| query.split_whitespace().all(|word| line.to_lowercase().contains(word));
         let (mut heading, mut whole_section) = (None, false);
         self.shown.clear();
-        for (index, (kind, line)) in self.lines.iter().enumerate() {
-            if *kind == HelpKind::Heading {
-                (heading, whole_section) = (Some(index), matches(line));
-            } else if whole_section || matches(line) {
-                self.shown.extend(heading.take().into_iter().chain([index]));
+        let mut start = 0;
+        for passage in self.lines.chunk_by(runs_on) {
+            let text: Vec<&str> = passage.iter().map(|(_, line)| line.as_str()).collect();
+            if passage[0].0 == HelpKind::Heading {
+                (heading, whole_section) = (Some(start), matches(&text.join(" ")));
+            } else if whole_section || matches(&text.join(" ")) {
+                self.shown.extend(heading.take().into_iter().chain(start..start + passage.len()));
             }
+            start += passage.len();
         }
         self.list = List::of(self.shown.len());
     }
+}
+
+/// Whether two lines are one passage: a paragraph, or an entry of a table with its second line.
+fn runs_on((kind, above): &(HelpKind, String), (next_kind, below): &(HelpKind, String)) -> bool {
+    let is_paragraph = |line: &str| line.starts_with(|ch: char| ch != ' ');
+    [*kind, *next_kind] == [HelpKind::Prose; 2]
+        && ((is_paragraph(above) && is_paragraph(below))
+            || (!above.is_empty() && below.starts_with("      ")))
 }
 
 impl Editor {

@@ -73,6 +73,11 @@ impl Picker {
         self.takes_typed.is_some()
     }
 
+    /// Whether Enter takes the typed text, whatever matches it.
+    pub fn insists_on_typed(&self) -> bool {
+        self.takes_typed.is_some_and(|insists| insists(&self.field.value()))
+    }
+
     pub fn item(&self, row: usize) -> Option<&Item> {
         self.ranked.get(row).map(|&(batch, index)| &self.batches[batch][index])
     }
@@ -147,7 +152,7 @@ impl Editor {
     /// Takes the selected item. If the list does not yet answer what was typed, waits until it does.
     pub(super) fn accept_picker(&mut self, picker: Picker) {
         let typed = picker.field.value();
-        if picker.takes_typed.is_some_and(|insists| insists(&typed)) {
+        if picker.insists_on_typed() {
             return (picker.then)(self, typed.into());
         }
         if !picker.answered && (picker.stale || picker.ranking.is_some() || picker.source.is_some()) {

@@ -221,5 +221,6 @@ impl Editor {
         (buffer.name, buffer.language, buffer.language_pinned) =
             ("tutor".into(), self.setup.languages.by_name("markdown"), true);
         buffer.configure(&self.setup);
+        buffer.editing.soft_wrap = true;
     }
 }

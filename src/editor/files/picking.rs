@@ -41,7 +41,9 @@ impl Editor {
             {
                 let path = found.path.strip_prefix(&folder).unwrap_or(&found.path);
                 let item = Item::new(&path.to_string_lossy(), "");
-                items.push(if path.to_str().is_some() { item } else { item.valued(path) });
+                // The label must not be read back as another path.
+                let is_plain = path.to_str().is_some_and(|name| !name.starts_with('~'));
+                items.push(if is_plain { item } else { item.valued(&found.path) });
                 if since.elapsed() > BATCH_TIME {
                     let batch = std::mem::take(&mut items);
                     reporter.report(move |editor| hand_over(editor, batch));

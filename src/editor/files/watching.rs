@@ -87,14 +87,18 @@ impl Editor {
         let project = self.setup.settings.project_file.as_deref().map(file::resolve);
         let parents = files.iter().chain(&project).filter_map(|path| path.parent().map(Path::to_owned));
         let wanted: BTreeSet<PathBuf> = parents.chain(config.clone()).collect();
-        *self.disk.interest.lock() = Interest { files, setup: config.into_iter().chain(project).collect() };
-        if self.disk.watcher.is_none() {
+        *self.disk.interest.lock() =
+            Interest { files, setup: config.iter().cloned().chain(project).collect() };
+        let is_first = self.disk.watcher.is_none();
+        if is_first {
             self.disk.watcher = self.new_watcher();
         }
-        let Disk { watcher: Some(watcher), folders, .. } = &mut self.disk else { return };
+        let Disk { watcher: Some(watcher), folders, setup_changed, .. } = &mut self.disk else { return };
         folders.retain(|folder| wanted.contains(folder) || watcher.unwatch(folder).is_err());
         for folder in wanted {
             if !folders.contains(&folder) && watcher.watch(&folder, RecursiveMode::NonRecursive).is_ok() {
+                // A folder that is new, as after an import, may hold files that no notification has told of.
+                *setup_changed |= !is_first && config.contains(&folder);
                 folders.insert(folder);
             }
         }
@@ -105,8 +109,8 @@ impl Editor {
         let notice = move |event: notify::Result<notify::Event>| {
             let (Ok(event), interest) = (event, interest.lock()) else { return };
             let is_setup = |path: &PathBuf| {
-                path.extension().is_some_and(|end| end == "toml" || end == "json")
-                    && interest.setup.iter().any(|own| path.starts_with(own))
+                let is_read = path.extension().is_some_and(|end| end == "toml" || end == "json");
+                interest.setup.iter().any(|own| path == own || (is_read && path.starts_with(own)))
             };
             let setup = event.paths.iter().any(is_setup);
             if !event.kind.is_access()

@@ -5,15 +5,15 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::editor::Editor;
 use crate::editor::buffer::BufferId;
 use crate::editor::dialogs::Choice;
 use crate::editor::edit::{Edit, Outcome, Place};
 use crate::editor::jobs::OnCancel;
+use crate::editor::{Editor, Focus};
 use crate::file;
 use crate::search::project::{self, FileResult, Report};
 use crate::search::walk::FileProblem;
-use crate::text::{Progress, Selections, Text, counted};
+use crate::text::{Progress, Revision, Selections, Text, counted};
 
 /// An open buffer, as the job needs it.
 struct Open {
@@ -113,6 +113,20 @@ impl Editor {
         problems.into_iter().for_each(|problem| self.search.project.add(Err(problem)));
     }
 
+    /// Undo with nothing to take back in the buffer is most likely meant for the project. False if it cannot be.
+    pub(in crate::editor) fn offer_project_undo(&mut self) -> bool {
+        let is_untouched = self.buffer().history.revision() == Revision::default();
+        let applies = self.focus() == Focus::Buffer && is_untouched && self.search.project.applied.is_some();
+        if applies {
+            let choices = vec![
+                Choice::new("Cancel", Some('n'), |_| {}),
+                Choice::new("Take it back", Some('y'), Editor::undo_project_replace),
+            ];
+            self.ask("Nothing to undo here. Take back the replacement across files?".into(), choices);
+        }
+        applies
+    }
+
     /// Takes back the last replacement across files, be it this editor's or the command line's.
     pub(in crate::editor) fn undo_project_replace(&mut self) {
         let (revisions, on_disk) = self.search.project.applied.clone().unwrap_or((Vec::new(), true));
@@ -127,7 +141,7 @@ impl Editor {
         });
     }
 
-    fn undone(&mut self, mut report: Report, revisions: Vec<(BufferId, crate::text::Revision)>) {
+    fn undone(&mut self, mut report: Report, revisions: Vec<(BufferId, Revision)>) {
         self.close_search();
         let (origin, mut restored) = (self.active_index(), report.changed.len());
         for (id, revision) in revisions {

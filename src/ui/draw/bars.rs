@@ -37,6 +37,7 @@ pub fn status(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
         };
         if width(text) <= usize::from(line.width) {
             canvas.put(&mut line, text, tint.over(base));
+            take_left(&mut line, 2);
         } else {
             canvas.prose(area, text, MAX_MESSAGE_ROWS, tint.over(canvas.style("panel")));
         }

@@ -100,10 +100,14 @@ fn draw_picker(canvas: &mut Canvas, mut area: Rect, picker: &mut Picker) {
     canvas.put_right(&mut top, &count, canvas.on("panel.dim", panel));
     labelled_field(canvas, top, "›", &picker.field);
     let rows = picker.list.window(area.height.into());
-    if rows.is_empty() && !picker.is_growing() {
-        let note =
-            if picker.opens_typed() { " No such file; Enter starts a new one" } else { " Nothing matches" };
-        canvas.put(&mut take_top(&mut area, 1), note, canvas.on("panel.dim", panel));
+    let note = match (rows.is_empty() && !picker.is_growing(), picker.opens_typed()) {
+        _ if picker.insists_on_typed() => Some(" Enter opens this path, or starts a new file there"),
+        (true, true) => Some(" Not in the project; Enter opens it, or starts a new file"),
+        (true, false) => Some(" Nothing matches"),
+        (false, _) => None,
+    };
+    if let Some(note) = note {
+        return canvas.put_clipped(&mut take_top(&mut area, 1), note, canvas.on("panel.dim", panel));
     }
     let items: Vec<_> = rows.clone().filter_map(|row| picker.item(row)).collect();
     let column = items

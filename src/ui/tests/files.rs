@@ -160,3 +160,22 @@ fn a_settings_file_is_read_in_every_form_that_windows_saves() {
         );
     }
 }
+
+#[test]
+fn a_language_is_started_from_a_template_and_applies_when_saved() {
+    let mut session = Session::with(&[("a.toy", "if 1\n")]);
+    session.keys("<:open-language>../x<enter>").see("only letters");
+    session.keys("<:open-language>toy<enter><ctrl+s>").see("Settings reloaded").keys("<ctrl+w>").see(" toy ");
+    assert_eq!(session.keys("<ctrl+/>").text(), "# if 1\n");
+    assert!(session.editor.setup.languages.check().is_empty());
+}
+
+#[test]
+fn a_language_that_another_program_installs_is_taken_up() {
+    let mut session = Session::with(&[("a.toy", ""), ("config/config.toml", "")]);
+    session.until(|session| session.editor.next_tick().is_none());
+    let folder = session.home.path().join("config/languages");
+    fs::create_dir(&folder).unwrap();
+    fs::write(folder.join("toy.toml"), r"files = '\.toy$'").unwrap();
+    session.see(" toy ");
+}

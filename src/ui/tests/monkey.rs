@@ -43,8 +43,16 @@ fn step(session: &mut Session, random: &mut fastrand::Rng) {
         0..40 => {
             let command = commands::all().nth(random.usize(..commands::all().count())).unwrap();
             // These end the buffer under test, or spend the test's time on the disk.
-            if !["close", "filter", "tutor", "open-settings", "reload-settings", "save-highlight"]
-                .contains(&command.name)
+            if ![
+                "close",
+                "filter",
+                "tutor",
+                "open-settings",
+                "open-language",
+                "reload-settings",
+                "save-highlight",
+            ]
+            .contains(&command.name)
             {
                 session.editor.run_named(command.name);
             }
@@ -114,9 +122,8 @@ fn play(seed: u64) {
         session.editor.buffer().id != id
     } {}
     session.editor.buffers.iter_mut().for_each(|buffer| buffer.read_only = false);
-    while session.editor.message.take().is_none_or(|message| message.text != "Nothing to undo") {
-        session.editor.run_named("undo");
-    }
+    // A step makes at most one undo step for each character that it types.
+    (0..STEPS * 5).for_each(|_| session.editor.run_named("undo"));
     assert_eq!(session.text(), first, "seed {seed}");
 }
 

@@ -61,3 +61,16 @@ fn the_picker_finds_a_file_by_a_few_letters() {
     assert_eq!(session.keys("<esc><ctrl+o>scr<enter>").editor.buffer().name, "sub/c.rs");
     assert_eq!(session.keys("<ctrl+o>fresh.md<enter>").editor.buffer().name, "fresh.md");
 }
+
+#[test]
+fn a_folder_named_like_home_is_not_taken_for_it() {
+    let mut session = Session::with(&[("a.txt", ""), ("~/odd.txt", "inside")]);
+    assert_eq!(session.keys("<ctrl+o>odd<enter>").see("./~/odd.txt").text(), "inside");
+}
+
+#[test]
+fn undo_in_an_untouched_buffer_offers_to_take_back_the_project_replace() {
+    let mut session = Session::with(&[("a.txt", ""), ("b.txt", "old")]);
+    assert_eq!(session.keys("<ctrl+t>old<tab>new<alt+a>y").on_disk("b.txt"), "new");
+    assert_eq!(session.keys("<ctrl+z>").see("across files?").keys("y").on_disk("b.txt"), "old");
+}

@@ -55,6 +55,7 @@ fn help_is_searchable_and_follows_the_keymap_and_the_flavor() {
     let mut session = Session::with(&[("a.txt", ""), ("config/config.toml", settings)]);
     assert!(!session.keys("<f1>sort").see("F12").screen().contains("Ctrl+Z"));
     session.keys("<ctrl+a>nedit").see("(?n");
+    session.keys("<ctrl+a>be cancelled").see("A search takes time");
 }
 
 #[test]
@@ -67,6 +68,11 @@ fn the_tutor_names_real_keys_and_its_exercises_work() {
         ["Ada Lovelace", "lastLoginTime", "three geese."].iter().all(|done| text.contains(done)),
         "{text}"
     );
+}
+
+#[test]
+fn the_tutor_can_be_read_on_a_narrow_screen() {
+    assert!(!Session::on("a.txt", "|").resize(40, 60).keys("<:tutor>").screen().contains('›'));
 }
 
 #[test]
