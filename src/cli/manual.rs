@@ -7,20 +7,19 @@ use clap_mangen::Man;
 
 use super::args::Arguments;
 
-pub fn write(page: &mut Vec<u8>) -> io::Result<()> {
+pub fn page() -> io::Result<Vec<u8>> {
     let mut program = Arguments::command().disable_help_subcommand(true);
     program.build();
-    let mut sections = Vec::new();
+    let mut page = Vec::new();
     let man = Man::new(program.clone());
-    man.render_title(&mut sections)?;
-    man.render_name_section(&mut sections)?;
-    page.append(&mut sections);
+    man.render_title(&mut page)?;
+    man.render_name_section(&mut page)?;
     for (index, command) in [&program].into_iter().chain(program.get_subcommands()).enumerate() {
-        let man = Man::new(command.clone());
+        let (man, mut sections) = (Man::new(command.clone()), Vec::new());
         man.render_synopsis_section(&mut sections)?;
         man.render_description_section(&mut sections)?;
         man.render_options_section(&mut sections)?;
-        let mut text = String::from_utf8_lossy(&std::mem::take(&mut sections)).into_owned();
+        let mut text = String::from_utf8_lossy(&sections).into_owned();
         if index > 0 {
             text = format!(
                 ".SH \"LARIAT {}\"\n{}",
@@ -36,5 +35,5 @@ pub fn write(page: &mut Vec<u8>) -> io::Result<()> {
         }
         writeln!(page, ".fi")?;
     }
-    Ok(())
+    Ok(page)
 }

@@ -1,6 +1,7 @@
 //! The command line: reads the arguments, then starts the editor or runs one batch command.
 
 mod args;
+mod completions;
 mod doctor;
 mod find;
 mod highlight;
@@ -19,7 +20,7 @@ mod task;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 
 use args::{Arguments, Command, EditorArgs};
 
@@ -52,7 +53,6 @@ fn names_only_files(words: &[OsString]) -> bool {
 
 fn dispatch(command: Command) -> Result<ExitCode, String> {
     crate::platform::survive_size_limit();
-    let mut text = Vec::new();
     match command {
         Command::Find(args) => return find::run(args),
         Command::Replace(args) => return replace::run(args),
@@ -62,11 +62,8 @@ fn dispatch(command: Command) -> Result<ExitCode, String> {
         Command::Translate(args) => patterns::translate(&args)?,
         Command::Highlight(args) => highlight::run(args)?,
         Command::Import(args) => import::run(args)?,
-        Command::Completions { shell } => {
-            clap_complete::generate(shell, &mut Arguments::command(), "lariat", &mut text)
-        }
-        Command::Man => manual::write(&mut text).map_err(|error| error.to_string())?,
+        Command::Completions { shell } => output::write(completions::script(shell).as_bytes()),
+        Command::Man => output::write(&manual::page().map_err(|error| error.to_string())?),
     }
-    output::write(&text);
     Ok(ExitCode::SUCCESS)
 }

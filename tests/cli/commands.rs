@@ -61,3 +61,18 @@ fn every_command_works_without_a_usable_home() {
         assert_eq!((run.status, run.err.lines().count()), (0, 3), "{home}: {}", run.err);
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn the_first_word_completes_to_a_command_or_a_file() {
+    let sandbox = Sandbox::with(&[("main file", "")]);
+    let complete = r#"COMP_WORDS=(lariat ma); COMP_CWORD=1; _lariat_or_file lariat ma lariat; printf "%s," "${COMPREPLY[@]}""#;
+    let run = sandbox.shell(&format!(
+        "lariat completions bash > ../script; bash -c '. ../script; complete -p; {complete}'"
+    ));
+    assert!(run.out.ends_with("-F _lariat_or_file lariat\nman,main file,"), "{run:?}");
+    let zsh = sandbox.run(&["completions", "zsh"]).out;
+    assert!(
+        zsh.contains("{_lariat_commands; _files}") && zsh.contains("(^(find|") && !zsh.contains("::targets")
+    );
+}

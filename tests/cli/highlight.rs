@@ -99,3 +99,10 @@ fn a_text_too_large_to_fold_is_refused() {
     let sandbox = Sandbox::with(&[("a", &" ".repeat((32 << 20) + 1))]);
     assert_has(&sandbox.fail("highlight --format folds a"), &["more than 32 MiB"]);
 }
+
+#[test]
+fn a_mistake_that_keeps_a_language_from_being_detected_is_told() {
+    let sandbox =
+        Sandbox::with(&[("../config/lariat/languages/toy.toml", "files\u{A0}= 'toy$'"), ("a.toy", "")]);
+    assert_has(&sandbox.succeed("highlight a.toy"), &["toy.toml:1:"]);
+}

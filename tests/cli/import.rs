@@ -180,3 +180,11 @@ fn a_grammar_in_toml_is_imported_as_toml() {
         "[[2,\"source.toy keyword\"]]\n"
     );
 }
+
+#[test]
+fn a_guessed_encoding_is_named() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write("python.json", b"{\"Hi\": {\"prefix\": \"hi\", \"body\": \"caf\xE9\"}}");
+    assert_has(&sandbox.succeed("import python.json"), &["was taken for windows-1252"]);
+    assert_has(&sandbox.read("../config/lariat/languages/python.toml"), &["café"]);
+}

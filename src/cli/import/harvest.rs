@@ -6,11 +6,14 @@ use std::path::Path;
 use lariat_engine::{Flavor, RegexBuilder, escape};
 use toml::{Table, Value};
 
+use crate::cli::output::tell_each;
 use crate::config::Problem;
+use crate::file::{self, Loaded};
 use crate::syntax::document::Document;
 use crate::syntax::grammar::bad_pattern;
 use crate::syntax::node::Node;
 use crate::syntax::{Languages, SnippetDef};
+use crate::text::Progress;
 
 pub(super) struct Harvest {
     /// Those installed before this import, and the bundled ones.
@@ -67,6 +70,15 @@ impl Harvest {
     /// A file and its tree, or a note of why not.
     pub fn read(&mut self, path: &Path) -> Option<(Document, Node)> {
         let document = Document::read(path).map_err(|problem| self.skipped.push(problem)).ok()?;
+        if !document.text.is_ascii()
+            && let Ok(Loaded { format, .. }) = file::load(path, None, &Progress::default())
+            && format.encoding.is_legacy()
+        {
+            tell_each([Problem::new(
+                path,
+                format!("it is not UTF-8, and was taken for {}", format.encoding),
+            )]);
+        }
         let tree = document.parse(&mut self.skipped);
         (!tree.is_null()).then_some((document, tree))
     }

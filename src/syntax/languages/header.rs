@@ -32,7 +32,7 @@ impl Header {
         let head = head(&document.text);
         // Syntax errors are reported when the whole file is read.
         let mut tree = document.parse_toml(head, &mut Vec::new());
-        if !says_enough(&tree) && head.len() < document.text.len() {
+        if !says_enough(&tree) {
             tree = document.parse(problems);
         }
         let mut fields = Fields { document, problems };
@@ -45,7 +45,7 @@ impl Header {
     }
 }
 
-/// If not, the header may have been written further down.
+/// If not, the header may have been written further down, or hold a mistake that nothing else would report.
 fn says_enough(head: &Node) -> bool {
     ["files", "firstLine", "hidden"].iter().any(|key| !head.get(key).is_null())
 }
