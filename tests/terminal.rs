@@ -117,6 +117,16 @@ fn a_resize_is_drawn() {
 }
 
 #[test]
+fn a_huge_terminal_is_drawn_up_to_2000_columns() {
+    let home = home("text\n");
+    let mut terminal = edit(&home);
+    terminal.parser.screen_mut().set_size(4.try_into().unwrap(), 3000.try_into().unwrap());
+    terminal.master.resize(portable_pty::PtySize { rows: 4, cols: 3000, ..Default::default() }).unwrap();
+    terminal
+        .until(|terminal| terminal.parser.screen().rows(0, 3000).any(|row| row.find("Col 1") == Some(1994)));
+}
+
+#[test]
 fn a_pipe_is_read_and_the_keyboard_still_works() {
     let home = home("");
     let mut terminal = Terminal::run(home.path(), &["sh", "-c", "echo piped | \"$0\" -", LARIAT]);
@@ -182,7 +192,8 @@ fn it_works_with_no_home_and_opens_a_folder() {
         home.path(),
         &["env", "HOME=/dev/null", &format!("TMPDIR={}", home.path().display()), LARIAT, "."],
     );
-    terminal.see("a.txt").send("a.txt\rx").see("xtext").send(SAVE_AND_QUIT);
+    assert!(!terminal.see("a.txt").parser.screen().contents().contains("config.toml"));
+    terminal.send("a.txt\rx").see("xtext").send(SAVE_AND_QUIT);
     assert_eq!((terminal.exit_status(), saved(&home).as_str()), (0, "xtext\n"));
 }
 

@@ -1,6 +1,7 @@
 //! Reading a configuration file, and naming the place of a mistake in it.
 
 use std::fmt;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -62,8 +63,13 @@ impl<T> Located<T> {
 
 /// A configuration file's text in whatever encoding it was saved, or `None` if there is no such file.
 pub fn read(path: &Path) -> Result<Option<String>, Problem> {
-    if path.metadata().is_ok_and(|metadata| metadata.len() > MAX_BYTES) {
-        return Err(Problem::new(path, format!("larger than the limit of {} MiB", MAX_BYTES >> 20)));
+    match path.metadata() {
+        Ok(metadata) if metadata.len() > MAX_BYTES => {
+            return Err(Problem::new(path, format!("larger than the limit of {} MiB", MAX_BYTES >> 20)));
+        }
+        // As with HOME=/dev/null.
+        Err(error) if error.kind() == ErrorKind::NotADirectory => return Ok(None),
+        _ => {}
     }
     match file::load(path, None, &Progress::default()) {
         Ok(loaded) => Ok(loaded.stamp.map(|_| loaded.text.to_string())),

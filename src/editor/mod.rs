@@ -191,5 +191,3 @@ impl Editor {
         }
     }
 }
-
-pub use crate::text::counted;

@@ -4,7 +4,7 @@ use super::{Field, Overlay};
 use crate::editor::Editor;
 
 /// Completion looks at no more entries than this, so that a huge folder cannot hold up the key.
-const MAX_ENTRIES: usize = 50_000;
+const MAX_ENTRIES: usize = if cfg!(test) { 50 } else { 50_000 };
 
 type Then = Box<dyn FnOnce(&mut Editor, String)>;
 
@@ -58,15 +58,19 @@ impl Editor {
         let typed = prompt.field.value();
         let (folder, start) =
             typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |slash| slash + 1));
-        let entries =
-            self.setup.typed_path(folder).read_dir().into_iter().flatten().flatten().take(MAX_ENTRIES);
+        let mut entries = self.setup.typed_path(folder).read_dir().into_iter().flatten().flatten();
         let mut names: Vec<String> = entries
+            .by_ref()
+            .take(MAX_ENTRIES)
             .filter_map(|entry| {
                 let name = entry.file_name().into_string().ok().filter(|name| name.starts_with(start))?;
                 Some(if entry.path().is_dir() { name + "/" } else { name })
             })
             .filter(|name| !(start.is_empty() && name.starts_with('.')))
             .collect();
+        if entries.next().is_some() {
+            return self.warn(format!("Not completed: the folder has over {MAX_ENTRIES} entries"));
+        }
         names.sort();
         let (Some(first), Some(last)) = (names.first(), names.last()) else { return };
         let shared: String =

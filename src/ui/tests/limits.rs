@@ -126,3 +126,46 @@ fn the_oldest_of_501_places_is_forgotten() {
     assert!(stored.contains("/old/498") && !stored.contains("/old/499"));
     assert_eq!(session.marked(), "o|ne\n");
 }
+
+#[test]
+fn a_text_too_large_to_fold_says_so() {
+    Session::with(&[("a.txt", &" ".repeat((32 << 20) + 1))]).keys("<f7>").see("32 MiB");
+}
+
+#[test]
+fn a_selection_of_over_1000_bytes_does_not_seed_the_field() {
+    for (length, seeded) in [(1000, 1000), (1001, 0)] {
+        let mut session = Session::with(&[("a.txt", &"x".repeat(length))]);
+        assert_eq!(session.keys("<ctrl+a><ctrl+f>").editor.search.pattern.text.len(), seeded);
+    }
+}
+
+#[test]
+fn a_long_preview_is_cut_short_and_replaced_whole() {
+    let mut session = Session::on("a.txt", "|a");
+    session.keys("<alt+z><ctrl+r>a<tab>").input(Input::Paste("y".repeat(401))).see("y…");
+    assert_eq!(session.keys("<alt+a>").text().len(), 401);
+}
+
+#[test]
+fn a_long_word_or_cluster_is_crossed_in_steps() {
+    let mut session = Session::with(&[("a.txt", &"x".repeat(5000))]);
+    assert_eq!(session.keys("<ctrl+right>").editor.view().cursor(), 4096);
+    assert_eq!(session.keys("<ctrl+right>").editor.view().cursor(), 5000);
+    let mut session = Session::with(&[("a.txt", &format!("x{}", "\u{301}".repeat(5000)))]);
+    assert!((1..1000).contains(&session.keys("<right>").editor.view().cursor()));
+}
+
+#[test]
+fn a_picker_heeds_the_first_256_characters_of_its_query() {
+    let mut session = Session::on("a.txt", "|");
+    session.keys("<ctrl+p>").input(Input::Paste(format!("{:<256}§", "save-all"))).see("▸ save-all");
+}
+
+/// Tests lower the limit, to spare the disk.
+#[test]
+fn a_huge_folder_is_not_completed_from_a_part_of_its_names() {
+    let mut session = Session::on("a.txt", "|");
+    (0..50).for_each(|number| fs::write(session.path(&format!("f{number}")), "").unwrap());
+    session.keys("<:open-path>a<tab>").see("Not completed");
+}
