@@ -113,7 +113,8 @@ impl Loader<'_> {
     /// With a `depth`, first lays the keymap that this one extends.
     fn lay_file(&mut self, file: &Path, text: &str, depth: Option<usize>) {
         let (mut source, table) = Source::parse(file, text, &mut self.problems);
-        let (mut base, mut found) = (String::from("default"), Vec::new());
+        let mut base = String::from("default");
+        let mut found = Vec::new();
         for (key, value) in entries(&table) {
             match key {
                 "extends" => source.set(&mut base, key, value),

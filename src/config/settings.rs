@@ -70,7 +70,8 @@ impl Settings {
 
     /// The settings for work in `folder`.
     pub fn load(dirs: &Dirs, folder: &Path) -> (Settings, Vec<Problem>) {
-        let (mut settings, mut problems) = (Settings::default(), Vec::new());
+        let mut settings = Settings::default();
+        let mut problems = Vec::new();
         settings.lay(Path::new("config.toml"), DEFAULTS, true, &mut problems);
         let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
         let project =

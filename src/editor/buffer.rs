@@ -215,7 +215,9 @@ impl Outline {
     fn follow(&mut self, shape: &Shape) {
         let mut mapper = shape.mapper();
         self.heads.iter_mut().for_each(|head| *head = mapper.map(*head, Bias::After));
-        (self.due, self.task, self.is_current) = (Some(Instant::now() + Outline::DELAY), None, false);
+        self.due = Some(Instant::now() + Outline::DELAY);
+        self.task = None;
+        self.is_current = false;
     }
 
     pub(super) fn set(&mut self, folds: Vec<Fold>, text: &Text) {

@@ -65,7 +65,8 @@ impl Editor {
         if bytes == 0 {
             return;
         }
-        let (text, ending) = (self.text().clone(), self.ending());
+        let text = self.text().clone();
+        let ending = self.ending();
         let earlier = if append { self.clip.pieces.clone() } else { Arc::default() };
         let mut removal = Change::default();
         ranges.iter().filter(|_| cut).for_each(|range| removal.replace(range.clone(), ""));
@@ -129,7 +130,8 @@ impl Editor {
     }
 
     fn insert_clip(&mut self, clip: Clip) {
-        let (ending, count) = (self.ending(), self.selections().all().len());
+        let ending = self.ending();
+        let count = self.selections().all().len();
         let above = clip.whole_lines && self.field().is_none();
         let spread = clip.pieces.len() == count;
         let bytes = clip.len() * if spread { 1 } else { count };

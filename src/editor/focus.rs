@@ -137,7 +137,8 @@ impl Editor {
         extra_bytes: usize,
         plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static,
     ) {
-        let (text, selections) = (self.text().clone(), self.selections().clone());
+        let text = self.text().clone();
+        let selections = self.selections().clone();
         let bytes =
             extra_bytes + selections.all().iter().map(|selection| selection.range().len()).sum::<usize>();
         if bytes < HEAVY_BYTES || self.field().is_some() {

@@ -146,7 +146,8 @@ impl Editor {
         done: impl FnOnce(&mut Editor, T) + Send + 'static,
     ) -> (u64, Progress) {
         self.tasks_started += 1;
-        let (id, progress) = (self.tasks_started, Progress::default());
+        let id = self.tasks_started;
+        let progress = Progress::default();
         let reporter = Reporter { events: self.events.clone(), progress: progress.clone() };
         let thread = std::thread::Builder::new().spawn(move || {
             // The panic hook reports the cause. The job must still end, or the keys would wait for ever.
@@ -189,7 +190,8 @@ impl Editor {
 impl Task {
     /// A job that waits for this task, and then runs `then`. Esc cancels the task and runs `cancelled`.
     pub fn awaited(&self, label: &'static str, then: fn(&mut Editor), cancelled: fn(&mut Editor)) -> Job {
-        let (progress, on_cancel) = (self.progress.clone(), OnCancel::Abandon(cancelled));
+        let progress = self.progress.clone();
+        let on_cancel = OnCancel::Abandon(cancelled);
         Job { label, progress, started: self.started, id: self.id, on_cancel, then: Some(then) }
     }
 }

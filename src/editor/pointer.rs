@@ -107,7 +107,8 @@ impl Editor {
     }
 
     fn point_at(&mut self, offset: usize, gesture: Gesture) {
-        let (text, selections) = (self.text(), self.selections());
+        let text = self.text();
+        let selections = self.selections();
         let offset = text.floor_boundary(offset);
         let line = text.line_of(offset);
         let selections = match gesture {

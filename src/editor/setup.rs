@@ -29,7 +29,8 @@ impl Setup {
         let (theme, theme_problems) = Theme::load(&settings.theme, dirs.config.as_deref());
         problems.extend(keymap_problems.into_iter().chain(theme_problems));
         problems.extend(Overlay::from_settings(&settings, &[], None).1);
-        let (depth, languages) = (ColorDepth::detect(), Languages::new(dirs.config.as_deref()));
+        let depth = ColorDepth::detect();
+        let languages = Languages::new(dirs.config.as_deref());
         let theme = Rc::new(theme.fitted(depth));
         (Setup { dirs, folder, settings, keymap, theme, depth, languages, pins: Vec::new() }, problems)
     }

@@ -107,15 +107,16 @@ impl Shape {
 
     /// The shape of this change followed by `later`. Edits that touch in the text between the two merge.
     pub fn then(&self, later: &Shape) -> Shape {
-        let (mut first, mut second) = (self.edits().peekable(), later.edits().peekable());
+        let mut first = self.edits().peekable();
+        let mut second = later.edits().peekable();
         let mut both = Shape::default();
         // How far the old text, and the newest, are ahead of the text between.
         let (mut old_lead, mut new_lead) = (0isize, 0isize);
         loop {
             let starts = [first.peek().map(|edit| edit.new.start), second.peek().map(|edit| edit.old.start)];
             let Some(start) = starts.into_iter().flatten().min() else { return both };
-            let (old_start, new_start) =
-                (start.wrapping_add_signed(old_lead), start.wrapping_add_signed(new_lead));
+            let old_start = start.wrapping_add_signed(old_lead);
+            let new_start = start.wrapping_add_signed(new_lead);
             let mut end = start;
             loop {
                 if let Some(edit) = first.next_if(|edit| edit.new.start <= end) {
@@ -224,7 +225,8 @@ impl Mapper<'_> {
         let is_behind =
             |edit: &mut Edit| edit.old.end <= offset && (edit.old.start < offset || bias == Bias::After);
         while let Some(edit) = self.next.take_if(is_behind) {
-            (self.passed, self.next) = (Place { old: edit.old.end, new: edit.new.end }, self.edits.next());
+            self.passed = Place { old: edit.old.end, new: edit.new.end };
+            self.next = self.edits.next();
         }
         match &self.next {
             Some(edit) if edit.old.start < offset && bias == Bias::After => edit.new.end,

@@ -20,7 +20,9 @@ fn plan(most: usize) -> impl Strategy<Value = Plan> {
 
 /// A change to `model`, and what it should give.
 fn planned(model: &str, plan: &Plan) -> (Change, String) {
-    let (mut change, mut expected, mut at) = (Change::default(), String::new(), 0);
+    let mut change = Change::default();
+    let mut expected = String::new();
+    let mut at = 0;
     for (gap, removed, inserted) in plan {
         let start = model.ceil_char_boundary(at + gap);
         let end = model.ceil_char_boundary(start + removed);
@@ -42,7 +44,9 @@ proptest! {
 
     #[test]
     fn edits_undo_and_redo_agree_with_string(start in sample(900), steps in prop::collection::vec((plan(100), any::<bool>()), 1..6)) {
-        let (mut model, mut text, mut history) = (start.clone(), Text::from(start.as_str()), History::default());
+        let mut model = start.clone();
+        let mut text = Text::from(start.as_str());
+        let mut history = History::default();
         for (plan, joined) in &steps {
             let (change, expected) = planned(&model, plan);
             let after = text.apply(&change);

@@ -28,7 +28,8 @@ pub type Regions = Vec<(Rect, Region)>;
 impl Region {
     /// What is at a position, which during a drag may be outside the region's `area`.
     pub fn spot(&self, area: Rect, at: Position) -> Spot {
-        let (row, cell) = (at.y as isize - area.y as isize, at.x as isize - area.x as isize);
+        let row = at.y as isize - area.y as isize;
+        let cell = at.x as isize - area.x as isize;
         match *self {
             Region::Spot(spot) => spot,
             Region::Text(pane) => Spot::Text { pane, row, cell },
@@ -129,7 +130,8 @@ impl Canvas<'_> {
         if area.width < 12 || area.height < 6 {
             return area;
         }
-        let (border, mut inside) = (self.style("panel.border"), area);
+        let border = self.style("panel.border");
+        let mut inside = area;
         for (mut edge, [left, right]) in
             [(take_top(&mut inside, 1), ["╭─", "╮"]), (take_bottom(&mut inside, 1), ["╰─", "╯"])]
         {
@@ -164,7 +166,8 @@ fn at_most(wanted: usize, available: u16) -> u16 {
 
 pub fn take_left(area: &mut Rect, cells: usize) -> Rect {
     let strip = Rect { width: at_most(cells, area.width), ..*area };
-    (area.x, area.width) = (strip.right(), area.width - strip.width);
+    area.x = strip.right();
+    area.width = area.width - strip.width;
     strip
 }
 
@@ -176,7 +179,8 @@ pub fn take_right(area: &mut Rect, cells: usize) -> Rect {
 
 pub fn take_top(area: &mut Rect, rows: usize) -> Rect {
     let strip = Rect { height: at_most(rows, area.height), ..*area };
-    (area.y, area.height) = (strip.bottom(), area.height - strip.height);
+    area.y = strip.bottom();
+    area.height = area.height - strip.height;
     strip
 }
 

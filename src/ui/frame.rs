@@ -61,9 +61,10 @@ impl Frame {
 
     /// The cells of one row.
     pub fn cells(&self, y: u16, depth: ColorDepth) -> Buffer {
-        let (mut cells, row) =
-            (Buffer::empty(Rect { y, height: 1, ..self.area }), &self.rows[usize::from(y)]);
-        let (mut symbol_start, mut pen) = (0, (Style::default(), Cell::EMPTY));
+        let mut cells = Buffer::empty(Rect { y, height: 1, ..self.area });
+        let row = &self.rows[usize::from(y)];
+        let mut symbol_start = 0;
+        let mut pen = (Style::default(), Cell::EMPTY);
         for stroke in &row.strokes {
             let symbol =
                 &row.symbols[std::mem::replace(&mut symbol_start, stroke.symbol_end)..stroke.symbol_end];

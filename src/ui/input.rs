@@ -62,8 +62,8 @@ pub fn listen(events: Sender<Event>, mouse: Arc<Mutex<Mouse>>, drawn: Rect, end:
 fn translate(event: terminal::KeyEvent) -> Option<Key> {
     use terminal::KeyCode as Code;
     let held = |modifier: KeyModifiers| event.modifiers.intersects(modifier);
-    let (ctrl, alt) =
-        (held(KeyModifiers::CONTROL | KeyModifiers::SUPER), held(KeyModifiers::ALT | KeyModifiers::META));
+    let ctrl = held(KeyModifiers::CONTROL | KeyModifiers::SUPER);
+    let alt = held(KeyModifiers::ALT | KeyModifiers::META);
     let code = match event.code {
         _ if event.kind == KeyEventKind::Release => return None,
         // Both together may be AltGr, which types the character.
@@ -124,7 +124,8 @@ impl Mouse {
                 let again =
                     self.pressed.filter(|(place, time, _)| *place == at && time.elapsed() < DOUBLE_CLICK);
                 let clicks = again.map_or(1, |(.., clicks)| clicks % 3 + 1);
-                (self.pressed, self.dragged) = (Some((at, Instant::now(), clicks)), under.clone());
+                self.pressed = Some((at, Instant::now(), clicks));
+                self.dragged = under.clone();
                 match event.modifiers {
                     KeyModifiers::NONE => Gesture::Press(clicks),
                     KeyModifiers::SHIFT => Gesture::Extend,

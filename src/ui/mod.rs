@@ -82,7 +82,8 @@ fn start(launch: Launch, events: &Sender<Event>) -> Result<Editor, String> {
 
 fn interact(editor: &mut Editor, events: Sender<Event>, inbox: &Receiver<Event>) -> io::Result<u8> {
     guard_against_panics(events.clone());
-    let (mut screen, clipboard) = (Screen::enter()?, Clipboard::default());
+    let mut screen = Screen::enter()?;
+    let clipboard = Clipboard::default();
     let mouse = Arc::new(Mutex::new(Mouse::default()));
     editor.paste_source = clipboard.paste_source();
     let mut listeners = Some(events);
@@ -104,8 +105,8 @@ fn interact(editor: &mut Editor, events: Sender<Event>, inbox: &Receiver<Event>)
         mouse.lock().regions = regions;
         // The first frame does not wait for these threads to start.
         if let Some(events) = listeners.take() {
-            let (signalled, resume) =
-                (events.clone(), |editor: &mut Editor| editor.requests.push(Request::Resume));
+            let signalled = events.clone();
+            let resume = |editor: &mut Editor| editor.requests.push(Request::Resume);
             platform::terminal::watch_signals(end_now, move || {
                 drop(signalled.send(Event::Call(Box::new(resume))))
             })?;
@@ -146,7 +147,8 @@ fn end_now(status: i32) {
 /// A panic on this thread ends the editor, with the terminal restored and the work kept. One on another thread
 /// costs only that thread's task, so it is reported and editing goes on.
 fn guard_against_panics(events: Sender<Event>) {
-    let (usual, interface) = (std::panic::take_hook(), std::thread::current().id());
+    let usual = std::panic::take_hook();
+    let interface = std::thread::current().id();
     std::panic::set_hook(Box::new(move |panic| {
         recovery::flush_all();
         if std::thread::current().id() == interface {

@@ -103,14 +103,16 @@ impl Screen {
         let regions = draw::frame(editor, &mut self.next, area, patience);
         self.set_mouse(editor.setup.settings.mouse)?;
         if afresh {
-            (self.shown, self.cells) = (Frame::default(), area.rows().map(Buffer::empty).collect());
+            self.shown = Frame::default();
+            self.cells = area.rows().map(Buffer::empty).collect();
             queue!(self.output, ResetColor, Clear(ClearType::All))?;
         }
         let changed: Vec<u16> = self.next.changed_rows(&self.shown).collect();
         if !changed.is_empty() || self.next.cursor != self.shown.cursor || !self.output.is_empty() {
             queue!(self.output, Hide)?;
             for y in changed {
-                let (old, new) = (&mut self.cells[usize::from(y)], self.next.cells(y, editor.setup.depth));
+                let old = &mut self.cells[usize::from(y)];
+                let new = self.next.cells(y, editor.setup.depth);
                 CrosstermBackend::new(&mut self.output).draw(updates(old, &new).into_iter())?;
                 *old = new;
             }
@@ -188,7 +190,8 @@ mod tests {
 
     #[test]
     fn the_second_half_of_an_emoji_is_cleared_before_it_is_written() {
-        let (old, new) = (Buffer::with_lines(["abc"]), Buffer::with_lines(["❤\u{FE0F}x"]));
+        let old = Buffer::with_lines(["abc"]);
+        let new = Buffer::with_lines(["❤\u{FE0F}x"]);
         let written: Vec<_> =
             updates(&old, &new).into_iter().map(|(x, _, cell)| (x, cell.symbol())).collect();
         assert_eq!(written, [(1, " "), (0, "❤\u{FE0F}"), (2, "x")]);

@@ -100,7 +100,8 @@ fn nearest_of_256(rgb: [u8; 3]) -> u8 {
 
 /// Chooses by hue. By plain distance every pastel would come out grey.
 fn nearest_of_16(rgb: [u8; 3]) -> u8 {
-    let (low, high) = (rgb[0].min(rgb[1]).min(rgb[2]), rgb[0].max(rgb[1]).max(rgb[2]));
+    let low = rgb[0].min(rgb[1]).min(rgb[2]);
+    let high = rgb[0].max(rgb[1]).max(rgb[2]);
     if high - low < 40 {
         return match high {
             0..64 => 0,

@@ -75,7 +75,8 @@ impl Test {
     fn rank(&self, scopes: &[&str]) -> Option<Rank> {
         match self {
             Test::Path(names) => {
-                let ((name, ancestors), (scope, outer)) = (names.split_last()?, scopes.split_last()?);
+                let (name, ancestors) = names.split_last()?;
+                let (scope, outer) = scopes.split_last()?;
                 (covers(name, scope) && occur_in_order(ancestors, outer))
                     .then(|| (name.split('.').count(), ancestors.len()))
             }

@@ -18,7 +18,8 @@ pub fn bracket_pair(buffer: &Buffer, cursor: usize, within: Range<usize>) -> Opt
     let (at, own, [open, close]) = bracket_at(cursor).or_else(|| bracket_at(cursor.checked_sub(1)?))?;
     let start = if own == open { at } else { buffer.text.floor_char(within.start.min(at)) };
     let near = buffer.text.slice(start..if own == open { within.end.max(at + 1) } else { at + 1 });
-    let (in_code, mut depth) = (buffer.highlighter.is_code(at), 0isize);
+    let in_code = buffer.highlighter.is_code(at);
+    let mut depth = 0isize;
     let closes = |&index: &usize| {
         if buffer.highlighter.is_code(start + index) == in_code {
             depth += if near.as_bytes()[index] == own { 1 } else { -1 };

@@ -121,7 +121,8 @@ fn add_next_occurrence(editor: &mut Editor) {
         Ok(finder) => finder,
         Err(error) => return editor.complain(error.message),
     };
-    let (subject, taken) = (editor.buffer().subject(), editor.selections().clone());
+    let subject = editor.buffer().subject();
+    let taken = editor.selections().clone();
     let search = move |progress: &Progress| {
         for range in [primary.end()..subject.text.len(), 0..primary.start()] {
             let mut matches = finder.matches(&subject, range, progress.token());
@@ -142,7 +143,8 @@ fn add_next_occurrence(editor: &mut Editor) {
 }
 
 fn add_cursor(editor: &mut Editor, rows: isize) {
-    let (layout, all) = (editor.view().layout(editor.buffer()), editor.selections().all());
+    let layout = editor.view().layout(editor.buffer());
+    let all = editor.selections().all();
     let from = all[if rows < 0 { 0 } else { all.len() - 1 }];
     let row = layout.row_at(from.head);
     let goal = from.goal.unwrap_or_else(|| layout.column(&row, from.head));

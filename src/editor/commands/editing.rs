@@ -67,7 +67,8 @@ pub fn type_character(editor: &mut Editor, ch: char) {
 }
 
 fn new_line(editor: &mut Editor) {
-    let (buffer, line_break) = (editor.buffer(), editor.ending().in_text());
+    let buffer = editor.buffer();
+    let line_break = editor.ending().in_text();
     let text = &buffer.text;
     // How far before the end of its new text each cursor stays.
     let mut tails = Vec::new();
@@ -108,7 +109,8 @@ fn tab(editor: &mut Editor) {
     if snippets::step(editor, true) || snippets::expand(editor) {
         return;
     }
-    let (text, unit) = (editor.text(), editor.buffer().indent);
+    let text = editor.text();
+    let unit = editor.buffer().indent;
     if editor
         .selections()
         .all()
@@ -180,7 +182,8 @@ fn change_case(editor: &mut Editor, convert: fn(&str) -> String) {
 }
 
 fn title_case(text: &str) -> String {
-    let (mut titled, mut in_word) = (String::with_capacity(text.len()), false);
+    let mut titled = String::with_capacity(text.len());
+    let mut in_word = false;
     for grapheme in measure::graphemes(text) {
         titled += &if in_word { grapheme.to_lowercase() } else { grapheme.to_uppercase() };
         in_word = grapheme.starts_with(char::is_alphanumeric) || (in_word && matches!(grapheme, "'" | "’"));

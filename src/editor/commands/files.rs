@@ -90,7 +90,8 @@ fn convert_endings(editor: &mut Editor) {
     let items = ENDINGS.iter().map(|(ending, users)| Item::new(ending.name(), users));
     editor.pick("Line endings", items.collect(), |editor, name| {
         let Some(&(ending, _)) = ENDINGS.iter().find(|(ending, _)| name == ending.name()) else { return };
-        let (text, selections) = (editor.text().clone(), editor.selections().clone());
+        let text = editor.text().clone();
+        let selections = editor.selections().clone();
         let work = move |_: &_| {
             Edit::new(file::convert_endings(&text, ending), Place::Follow).outcome(&text, &selections)
         };

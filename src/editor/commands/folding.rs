@@ -33,7 +33,9 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn outliner(buffer: &Buffer) -> impl FnOnce(&Progress) -> Result<Vec<Fold>, String> + use<> {
-    let (text, language, tab_width) = (buffer.text.clone(), buffer.language.clone(), buffer.indent.tab_width);
+    let text = buffer.text.clone();
+    let language = buffer.language.clone();
+    let tab_width = buffer.indent.tab_width;
     move |progress| {
         syntax::folds(&text, language.as_ref(), tab_width, progress).map_err(|error| error.to_string())
     }
@@ -149,13 +151,15 @@ fn adjust_context(editor: &mut Editor, lines: isize) {
 
 fn fold_to_matches(editor: &mut Editor) {
     let Some(finder) = editor.leave_with_finder() else { return };
-    let (subject, context) = (editor.buffer().subject(), editor.setup.settings.match_context);
+    let subject = editor.buffer().subject();
+    let context = editor.setup.settings.match_context;
     let work = move |progress: &Progress| unmatched(&finder, &subject, context, progress);
     editor.run_job("Folding", work, move |editor, found| match found {
         Ok(ranges) => {
             editor.buffer_mut().hidden = Hidden::default();
             hide(editor, ranges);
-            let (lines, back) = (counted(context, "line"), editor.how_to("unfold-all"));
+            let lines = counted(context, "line");
+            let back = editor.how_to("unfold-all");
             editor.inform(format!("Matches with {lines} of context; {back} unfolds"));
         }
         Err(cause) => editor.warn(cause),

@@ -68,8 +68,10 @@ fn blocks(text: &Text, selections: &Selections, gap: usize) -> Vec<Block> {
 
 /// Applies an edit that may copy the cursors' lines and their neighbours, as a job if those are long.
 fn apply_to_lines(editor: &mut Editor, plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static) {
-    let (text, all) = (editor.text(), editor.selections().all());
-    let (first, last) = (text.line_of(all[0].start()), text.line_of(all[all.len() - 1].end()));
+    let text = editor.text();
+    let all = editor.selections().all();
+    let first = text.line_of(all[0].start());
+    let last = text.line_of(all[all.len() - 1].end());
     let around = text.line_start(first.previous().unwrap_or(first))..text.line_end(last.next());
     editor.apply_planned(around.len(), plan);
 }
@@ -89,7 +91,9 @@ fn edit_blocks_or_all(editor: &mut Editor, plan: impl Fn(&Text, &Block, &mut Cha
         return edit_blocks(editor, plan);
     }
     editor.apply_planned(editor.text().len(), move |text, selections| {
-        let (mut change, first, last) = (Change::default(), Line(0), text.bottom_line());
+        let mut change = Change::default();
+        let first = Line(0);
+        let last = text.bottom_line();
         plan(text, &Block { first, last, selections: selections.all().to_vec() }, &mut change);
         Edit::new(change, Place::Follow)
     });
@@ -98,7 +102,9 @@ fn edit_blocks_or_all(editor: &mut Editor, plan: impl Fn(&Text, &Block, &mut Cha
 fn duplicate(editor: &mut Editor) {
     let line_break = editor.ending().in_text();
     apply_to_lines(editor, move |text, selections| {
-        let (mut change, mut placed, mut added) = (Change::default(), Vec::new(), 0);
+        let mut change = Change::default();
+        let mut placed = Vec::new();
+        let mut added = 0;
         for block in blocks(text, selections, 0) {
             let range = block.range(text);
             let copy = format!("{}{line_break}", text.slice(range.clone()));
@@ -127,7 +133,8 @@ fn delete(editor: &mut Editor) {
 /// Moves the neighbouring line to the block's other side. The line breaks stay where they are.
 fn shift(editor: &mut Editor, up: bool) {
     apply_to_lines(editor, move |text, selections| {
-        let (mut change, mut placed) = (Change::default(), Vec::new());
+        let mut change = Change::default();
+        let mut placed = Vec::new();
         let blocks = blocks(text, selections, 1);
         let bottom = text.bottom_line();
         if blocks.iter().any(|block| if up { block.first == Line(0) } else { block.last >= bottom }) {
@@ -161,7 +168,8 @@ fn join(editor: &mut Editor) {
     edit_blocks(editor, |text, block, change| {
         let last = block.last.max(block.first.next()).min(text.last_line());
         for line in block.first.next().through(last) {
-            let (above, indentation) = (text.line_range(Line(line.0 - 1)), words::indentation(text, line));
+            let above = text.line_range(Line(line.0 - 1));
+            let indentation = words::indentation(text, line);
             let spaced = above.is_empty() || matches!(text.byte(above.end - 1), Some(b' ' | b'\t'));
             change.replace(above.end..indentation.end, if spaced || is_blank(text, line) { "" } else { " " });
         }
@@ -254,7 +262,8 @@ fn comment_block(text: &Text, block: &Block, (open, close): (&str, &str), change
         block.lines().filter(|&line| block.first == block.last || !is_blank(text, line)).collect();
     let content = |line: Line| words::indentation(text, line).end..text.line_end(line);
     let inner = |line: Line| {
-        let (range, whole) = (content(line), text.slice(content(line)));
+        let range = content(line);
+        let whole = text.slice(content(line));
         let rest = whole.strip_prefix(open)?;
         let rest = rest.strip_prefix(' ').unwrap_or(rest);
         let body = rest.strip_suffix(close)?;

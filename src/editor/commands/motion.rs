@@ -130,7 +130,8 @@ fn extreme(editor: &mut Editor, end: bool, extend: bool) {
     if editor.focus() == Focus::Buffer {
         editor.remember_jump();
     }
-    let (text, extend) = (editor.text(), extend || editor.cursors.marking);
+    let text = editor.text();
+    let extend = extend || editor.cursors.marking;
     editor.select(Selections::one(
         moved(editor.selections().primary(), if end { text.len() } else { 0 }, extend),
         text,

@@ -133,7 +133,8 @@ fn pick_flavor(editor: &mut Editor, title: &'static str, then: fn(&mut Editor, F
 }
 
 fn convert(editor: &mut Editor, flavor: Flavor) {
-    let (pattern, options) = (editor.search.pattern.value(), &editor.search.options);
+    let pattern = editor.search.pattern.value();
+    let options = &editor.search.options;
     let converted = if options.literal {
         Ok(escape(&pattern, flavor))
     } else {

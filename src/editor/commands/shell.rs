@@ -27,14 +27,17 @@ fn filter(editor: &mut Editor, command: String) {
     if command.trim().is_empty() {
         return;
     }
-    let (text, selections, ending) = (editor.text().clone(), editor.selections().clone(), editor.ending());
+    let text = editor.text().clone();
+    let selections = editor.selections().clone();
+    let ending = editor.ending();
     let folder = editor.setup.folder.clone();
     let work = move |progress: &Progress| {
         let ranges: Vec<Range<usize>> = match selections.all() {
             [only] if only.is_empty() => std::iter::once(0..text.len()).collect(),
             all => all.iter().map(|selection| selection.range()).collect(),
         };
-        let (mut change, mut room) = (Change::default(), Text::MAX_EDIT_BYTES);
+        let mut change = Change::default();
+        let mut room = Text::MAX_EDIT_BYTES;
         for range in ranges {
             let input = text.slice_with_lf(range.clone());
             let output = run(&command, &folder, input.clone(), room, progress)?;

@@ -73,8 +73,8 @@ fn choose_language(editor: &mut Editor) {
     editor.pick("Language", names.map(|name| Item::new(&name, "")).collect(), |editor, name| {
         let index = editor.active_index();
         let buffer = &mut editor.buffers[index];
-        (buffer.language, buffer.language_pinned) =
-            (editor.setup.languages.by_name(&name.to_string_lossy()), true);
+        buffer.language = editor.setup.languages.by_name(&name.to_string_lossy());
+        buffer.language_pinned = true;
         buffer.configure(&editor.setup);
     });
 }

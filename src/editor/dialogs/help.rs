@@ -40,7 +40,8 @@ impl Help {
         for passage in self.lines.chunk_by(runs_on) {
             let text: Vec<&str> = passage.iter().map(|(_, line)| line.as_str()).collect();
             if passage[0].0 == HelpKind::Heading {
-                (heading, whole_section) = (Some(start), matches(&text.join(" ")));
+                heading = Some(start);
+                whole_section = matches(&text.join(" "));
             } else if whole_section || matches(&text.join(" ")) {
                 self.shown.extend(heading.take().into_iter().chain(start..start + passage.len()));
             }
@@ -63,7 +64,8 @@ impl Editor {
         if self.focus() == Focus::Help {
             return drop(self.overlays.pop());
         }
-        let (keys, reference) = (self.key_lines(), reference_lines(self.search.options.flavor));
+        let keys = self.key_lines();
+        let reference = reference_lines(self.search.options.flavor);
         let lines =
             if matches!(self.focus(), Focus::Search(_)) { [reference, keys] } else { [keys, reference] }
                 .concat();

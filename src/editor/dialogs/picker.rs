@@ -94,7 +94,10 @@ impl Picker {
     }
 
     pub(super) fn query_changed(&mut self) {
-        (self.stale, self.answered, self.ranking, self.list.selected) = (true, false, None, 0);
+        self.stale = true;
+        self.answered = false;
+        self.ranking = None;
+        self.list.selected = 0;
     }
 }
 
@@ -133,13 +136,15 @@ impl Editor {
             return;
         };
         picker.stale = false;
-        let (batches, query) = (picker.batches.clone(), picker.field.value());
+        let batches = picker.batches.clone();
+        let query = picker.field.value();
         let task = self.attempt(
             move |progress| rank(&batches, &query, progress),
             |editor, ranked| {
                 if let (Some(picker), Ok((ranked, matching))) = (editor.picker_mut(), ranked) {
-                    (picker.list.len, picker.matching, picker.answered) =
-                        (ranked.len(), matching, !ranked.is_empty());
+                    picker.list.len = ranked.len();
+                    picker.matching = matching;
+                    picker.answered = !ranked.is_empty();
                     (picker.ranked, picker.ranking) = (ranked, None);
                 }
             },
@@ -210,7 +215,8 @@ fn rank(
     query: &str,
     progress: &Progress,
 ) -> Result<(Ranked, usize), SearchError> {
-    let (mut scorer, mut scored) = (Scorer::new(query), Vec::new());
+    let mut scorer = Scorer::new(query);
+    let mut scored = Vec::new();
     for (batch, items) in batches.iter().enumerate() {
         for (index, item) in items.iter().enumerate() {
             if index % 256 == 0 && progress.is_cancelled() {

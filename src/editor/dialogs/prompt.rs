@@ -24,7 +24,8 @@ impl Editor {
         initial: &str,
         then: impl FnOnce(&mut Editor, String) + 'static,
     ) {
-        let (field, then) = (Field::holding(initial), Box::new(then));
+        let field = Field::holding(initial);
+        let then = Box::new(then);
         self.overlays.push(Overlay::Prompt(Prompt {
             label,
             field,

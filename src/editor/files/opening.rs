@@ -83,7 +83,8 @@ impl Editor {
             );
         };
         let given = self.setup.folder.join(path);
-        let (name, path) = (self.setup.short_name(&given), file::resolve(&given));
+        let name = self.setup.short_name(&given);
+        let path = file::resolve(&given);
         let place = line.map(|line| (Line::numbered(line), column.unwrap_or(1)));
         if let Some(index) = self.buffers.iter().position(|buffer| buffer.path.as_ref() == Some(&path)) {
             self.show_buffer(index);
@@ -218,8 +219,9 @@ impl Editor {
         self.new_buffer(None, Loaded { text: text.collect::<String>().as_str().into(), ..Loaded::default() });
         let index = self.active_index();
         let buffer = &mut self.buffers[index];
-        (buffer.name, buffer.language, buffer.language_pinned) =
-            ("tutor".into(), self.setup.languages.by_name("markdown"), true);
+        buffer.name = "tutor".into();
+        buffer.language = self.setup.languages.by_name("markdown");
+        buffer.language_pinned = true;
         buffer.configure(&self.setup);
         buffer.editing.soft_wrap = true;
     }

@@ -15,7 +15,8 @@ const BATCH_TIME: Duration = Duration::from_millis(30);
 impl Setup {
     /// The project's files.
     pub(in crate::editor) fn walk(&self, globs: Vec<String>) -> Walk {
-        let (include, exclude) = (self.settings.include.clone(), self.settings.exclude.clone());
+        let include = self.settings.include.clone();
+        let exclude = self.settings.exclude.clone();
         Walk { roots: vec![self.folder.clone()], globs, include, exclude, hidden: true, no_ignore: false }
     }
 }
@@ -28,14 +29,16 @@ impl Editor {
                 chosen.to_str().map_or_else(|| chosen.clone().into(), |typed| editor.setup.typed_path(typed));
             editor.open_or_list(&path);
         });
-        let (walk, folder) = (self.setup.walk(Vec::new()), self.setup.folder.clone());
+        let walk = self.setup.walk(Vec::new());
+        let folder = self.setup.folder.clone();
         let hand_over = |editor: &mut Editor, items| {
             if let Some(picker) = editor.picker_mut() {
                 picker.add(items);
             }
         };
         let work = move |reporter: &Reporter| {
-            let (mut items, mut since) = (Vec::new(), Instant::now());
+            let mut items = Vec::new();
+            let mut since = Instant::now();
             for found in
                 walk.files().into_iter().flatten().flatten().take_while(|_| !reporter.progress.is_cancelled())
             {

@@ -38,7 +38,8 @@ impl Editor {
     /// Git's messages are left out: each is a new text under an old name.
     pub(super) fn remember_places(&self, indexes: std::ops::Range<usize>) -> Option<()> {
         let place = |index: usize| {
-            let (buffer, cursor) = (&self.buffers[index], self.view_of(index).cursor());
+            let buffer = &self.buffers[index];
+            let cursor = self.view_of(index).cursor();
             let path = buffer
                 .path
                 .as_ref()

@@ -34,7 +34,8 @@ impl Editor {
     pub(in crate::editor) fn save_as(&mut self, then: Then) {
         let name = if self.buffer().path.is_some() { self.buffer().name.clone() } else { String::new() };
         self.prompt_for_path("Save as", &name, move |editor, path| {
-            let (resolved, name) = (Some(file::resolve(&path)), editor.setup.short_name(&path));
+            let resolved = Some(file::resolve(&path));
+            let name = editor.setup.short_name(&path);
             let attempt = Attempt { path, overwrite: false, then };
             if resolved == editor.buffer().path {
                 editor.write(attempt);
@@ -77,8 +78,11 @@ impl Editor {
     }
 
     fn write(&mut self, attempt: Attempt) {
-        let (buffer, state) = (self.buffer(), self.setup.dirs.state.clone());
-        let (text, format, path) = (buffer.text.clone(), buffer.format.clone(), file::resolve(&attempt.path));
+        let buffer = self.buffer();
+        let state = self.setup.dirs.state.clone();
+        let text = buffer.text.clone();
+        let format = buffer.format.clone();
+        let path = file::resolve(&attempt.path);
         let known = buffer.stamp.clone().filter(|_| buffer.path.as_ref() == Some(&path));
         let expect = if attempt.overwrite { Expect::Overwrite } else { Expect::Unchanged(known) };
         self.buffer_mut().reloading = None;
@@ -90,7 +94,8 @@ impl Editor {
     }
 
     fn saved(&mut self, attempt: Attempt, stamp: Stamp) {
-        let (index, path) = (self.active_index(), file::resolve(&attempt.path));
+        let index = self.active_index();
+        let path = file::resolve(&attempt.path);
         self.disk.setup_changed |= self.setup.is_read_from(&path);
         self.disk.check_soon();
         let buffer = &mut self.buffers[index];
@@ -112,7 +117,8 @@ impl Editor {
     }
 
     fn not_saved(&mut self, attempt: Attempt, error: SaveError) {
-        let (name, then) = (self.setup.short_name(&attempt.path), attempt.then);
+        let name = self.setup.short_name(&attempt.path);
+        let then = attempt.then;
         let mut text = format!("{name} not saved: {error}");
         let mut choices = vec![
             Choice::new("Save as…", None, move |editor| editor.save_as(then)),
@@ -130,7 +136,8 @@ impl Editor {
                 }));
             }
             SaveError::Unmappable(unmappable) => {
-                let (body, at) = (&self.buffer().text, unmappable.offset);
+                let body = &self.buffer().text;
+                let at = unmappable.offset;
                 let (line, character) = body.place_of(at);
                 text += &format!(" (line {}, column {character})", line.number());
                 self.select_in_buffer(Selections::one(at..body.next_boundary(at), body), Reveal::Far);

@@ -105,7 +105,8 @@ impl Editor {
     }
 
     fn new_watcher(&self) -> Option<RecommendedWatcher> {
-        let (interest, events) = (self.disk.interest.clone(), self.events.clone());
+        let interest = self.disk.interest.clone();
+        let events = self.events.clone();
         let notice = move |event: notify::Result<notify::Event>| {
             let (Ok(event), interest) = (event, interest.lock()) else { return };
             let is_setup = |path: &PathBuf| {
@@ -181,8 +182,9 @@ impl Editor {
         encoding: Option<Encoding>,
     ) -> Option<impl FnOnce(&Progress) -> Reread + use<>> {
         let buffer = &self.buffers[index];
-        let (path, text, encoding) =
-            (buffer.path.clone()?, buffer.text.clone(), encoding.or(buffer.chosen_encoding));
+        let path = buffer.path.clone()?;
+        let text = buffer.text.clone();
+        let encoding = encoding.or(buffer.chosen_encoding);
         Some(move |progress: &Progress| {
             let loaded = file::load(&path, encoding, progress)?;
             let outcome = Edit::new(file::difference(&text, &loaded.text), Place::Follow)

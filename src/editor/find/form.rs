@@ -61,8 +61,9 @@ impl Search {
 
     /// The form as it stands.
     pub(super) fn entry(&self) -> Entry {
-        let (pattern, Options { flavor, literal, whole_word, preserve_case, only_in, not_in, .. }) =
-            (self.pattern.value(), self.options.clone());
+        let pattern = self.pattern.value();
+        let Options { flavor, literal, whole_word, preserve_case, only_in, not_in, .. } =
+            self.options.clone();
         let ignore_case = self.case() == Case::Ignore
             || (self.case() == Case::Smart && smart_case(&pattern, flavor, literal));
         let preserve_case = preserve_case && self.replaces();
@@ -135,7 +136,8 @@ impl Editor {
 
     /// Notes where the user is, and takes the pattern or the region from the selection.
     fn start_form(&mut self, mode: Mode) {
-        let (text, selection) = (&self.buffer().text, self.view().selections.primary());
+        let text = &self.buffer().text;
+        let selection = self.view().selections.primary();
         let is_match =
             self.search.found.current.as_ref().is_some_and(|current| current.range == selection.range());
         let selected = Some(selection.range()).filter(|range| !range.is_empty() && !is_match);
@@ -153,8 +155,10 @@ impl Editor {
                 escape(&seed, search.options.flavor)
             });
         }
-        (search.origin, search.from, search.selected, search.in_selection) =
-            (Some(origin), selection.start(), selected, as_region);
+        search.origin = Some(origin);
+        search.from = selection.start();
+        search.selected = selected;
+        search.in_selection = as_region;
         search.found = Found::default();
         search.recall.reset();
         (self.cursors.snippet, self.cursors.marking) = (None, false);

@@ -22,7 +22,8 @@ impl Editor {
         + 'static,
         done: impl FnOnce(&mut Editor, T) + Send + 'static,
     ) {
-        let (subject, range) = (self.buffer().subject(), self.searched_range());
+        let subject = self.buffer().subject();
+        let range = self.searched_range();
         let has_template = self.search.mode == Some(Mode::Replace) && !self.search.template.text.is_empty();
         let Some(finder) = self.leave_with_finder() else { return };
         let finder =
@@ -92,8 +93,8 @@ impl Editor {
         }
         let taken = self.setup.pins.len() + self.setup.settings.highlights.len();
         let style = self.setup.theme.ui(&format!("pin.{}", taken % PIN_COLOURS + 1));
-        let (flavor, only_in) =
-            (Some(flavor.name().to_owned()), Some(only_in.join(", ")).filter(|scopes| !scopes.is_empty()));
+        let flavor = Some(flavor.name().to_owned());
+        let only_in = Some(only_in.join(", ")).filter(|scopes| !scopes.is_empty());
         Some(HighlightRule {
             pattern,
             style,

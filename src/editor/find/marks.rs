@@ -68,8 +68,10 @@ impl Editor {
         if same_text.is_some_and(|(_, ranges)| *ranges == visible) {
             return;
         }
-        let (is_new_text, asked) = (same_text.is_none(), Some((text.clone(), visible.clone())));
-        let (subject, region) = (self.buffer().subject(), self.searched_range());
+        let is_new_text = same_text.is_none();
+        let asked = Some((text.clone(), visible.clone()));
+        let subject = self.buffer().subject();
+        let region = self.searched_range();
         if is_new_text {
             self.search.marks.forget();
         }
@@ -106,7 +108,8 @@ fn find(
 ) -> Result<Vec<Mark>, SearchError> {
     let mut marks: Vec<Mark> = Vec::new();
     for rows in visible.chunk_by(|above, below| below.start <= above.end + 256) {
-        let (first, last) = (rows[0].start.max(region.start), rows[rows.len() - 1].end.min(region.end));
+        let first = rows[0].start.max(region.start);
+        let last = rows[rows.len() - 1].end.min(region.end);
         if first > last {
             continue;
         }

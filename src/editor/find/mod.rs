@@ -163,7 +163,9 @@ impl Search {
     }
 
     pub(super) fn hide_marks(&mut self) {
-        (self.marking, self.found, self.pass) = (false, Found::default(), None);
+        self.marking = false;
+        self.found = Found::default();
+        self.pass = None;
     }
 
     /// Follows a change to the active buffer.
@@ -173,7 +175,9 @@ impl Search {
             .take()
             .map(|range| shape.map(range.start, Bias::Before)..shape.map(range.end, Bias::After));
         self.from = shape.map(self.from, Bias::Before);
-        (self.origin, self.found, self.pass) = (None, Found::default(), None);
+        self.origin = None;
+        self.found = Found::default();
+        self.pass = None;
         self.marking &= self.mode.is_some();
         self.unsought = true;
     }

@@ -83,7 +83,8 @@ impl Project {
     pub(super) fn add(&mut self, found: Result<FileResult, FileProblem>) {
         match found {
             Ok(result) => {
-                let (hits, row) = (result.hit_count(), self.list.len - self.problems.len());
+                let hits = result.hit_count();
+                let row = self.list.len - self.problems.len();
                 self.sections.push(Section {
                     result: Arc::new(result),
                     ticked: vec![true; hits],
@@ -114,7 +115,9 @@ impl Project {
     pub(super) fn query_changed(&mut self, entry: &Entry, globs: String) {
         let asked = Some((entry.clone(), globs));
         if self.asked != asked {
-            (self.asked, self.task, self.due) = (asked, None, Some(Instant::now() + PAUSE));
+            self.asked = asked;
+            self.task = None;
+            self.due = Some(Instant::now() + PAUSE);
             self.fresh = false;
         }
     }
@@ -122,7 +125,9 @@ impl Project {
     /// Whether there was a search to stop.
     pub(super) fn stop(&mut self) -> bool {
         let running = self.task.take().is_some();
-        (self.stopped, self.fresh, self.arrivals) = (self.stopped || running, self.fresh && !running, None);
+        self.stopped = self.stopped || running;
+        self.fresh = self.fresh && !running;
+        self.arrivals = None;
         running
     }
 
@@ -131,7 +136,8 @@ impl Project {
         let Some((index, hit)) = self.locate(self.list.selected) else { return };
         let section = &mut self.sections[index];
         let ticked = &mut section.ticked[hit.map_or(0..section.result.hit_count(), |hit| hit..hit + 1)];
-        let (before, span) = (ticked.iter().filter(|&&on| on).count(), ticked.len());
+        let before = ticked.iter().filter(|&&on| on).count();
+        let span = ticked.len();
         ticked.fill(before < span);
         let after = if before < span { span } else { 0 };
         (section.ticks, self.ticks) = (section.ticks + after - before, self.ticks + after - before);
@@ -172,11 +178,13 @@ impl Editor {
             .split_whitespace()
             .map(|glob| glob.trim_end_matches(',').to_owned())
             .collect();
-        let (walk, languages) = (self.setup.walk(globs), self.setup.languages.clone());
+        let walk = self.setup.walk(globs);
+        let languages = self.setup.languages.clone();
         let open =
             self.buffers.iter().filter_map(|buffer| Some((buffer.path.clone()?, buffer.subject()))).collect();
         let (sender, arrivals) = mpsc::channel();
-        (self.search.project.arrivals, self.search.project.fresh) = (Some(arrivals), true);
+        self.search.project.arrivals = Some(arrivals);
+        self.search.project.fresh = true;
         let work = move |reporter: &Reporter| {
             let sink = |found| drop(sender.send(found));
             project::search(&walk, &finder, &open, &languages, &reporter.progress, sink)

@@ -64,7 +64,8 @@ impl Editor {
                 Open { id: buffer.id, text: buffer.text.clone(), selections, read_only: buffer.read_only },
             ))
         });
-        let (open, state) = (open.collect(), self.setup.dirs.state.clone());
+        let open = open.collect();
+        let state = self.setup.dirs.state.clone();
         self.run_job_with(
             "Replacing",
             OnCancel::Await,
@@ -143,7 +144,8 @@ impl Editor {
 
     fn undone(&mut self, mut report: Report, revisions: Vec<(BufferId, Revision)>) {
         self.close_search();
-        let (origin, mut restored) = (self.active_index(), report.changed.len());
+        let origin = self.active_index();
+        let mut restored = report.changed.len();
         for (id, revision) in revisions {
             let Some(index) = self.index_of(id) else { continue };
             let buffer = &self.buffers[index];
@@ -169,7 +171,10 @@ fn apply(
     state: Option<PathBuf>,
     progress: &Progress,
 ) -> Result<Applied, String> {
-    let (mut on_disk, mut buffers, mut problems, mut matches) = (Vec::new(), Vec::new(), Vec::new(), 0);
+    let mut on_disk = Vec::new();
+    let mut buffers = Vec::new();
+    let mut problems = Vec::new();
+    let mut matches = 0;
     for (result, ticked) in chosen {
         match open.get(&file::resolve(&result.path)) {
             None => on_disk.push((result.as_ref(), ticked.as_slice())),

@@ -67,7 +67,8 @@ impl Editor {
         });
         let cursor = Selection::cursor(range.start + replacement.len());
         let edit = Edit::new(Change::single(range, &replacement), Place::At(vec![cursor]));
-        (pass.shape, pass.replaced) = (pass.shape.then(edit.change.shape()), pass.replaced + 1);
+        pass.shape = pass.shape.then(edit.change.shape());
+        pass.replaced = pass.replaced + 1;
         self.search.undoable += usize::from(!edit.change.is_empty());
         self.commit(edit.outcome(&self.buffer().text, &self.view().selections));
         self.search.pass = Some(pass);
@@ -86,7 +87,8 @@ impl Editor {
                 let Some(mut pass) = editor.search.pass.take() else { return };
                 match result {
                     Ok(Some((mark, wrapped))) if pass.has_yet_to_see(&mark.range, wrapped) => {
-                        (pass.current, pass.wrapped) = (mark.range.clone(), pass.wrapped || wrapped);
+                        pass.current = mark.range.clone();
+                        pass.wrapped = pass.wrapped || wrapped;
                         let mark = pass.carried(mark);
                         editor.search.from = mark.range.start;
                         editor.arrive(Ok(Some((mark, wrapped))));
@@ -121,7 +123,8 @@ impl Editor {
 
     pub(in crate::editor) fn replace_all(&mut self) {
         let Some(finder) = self.ready_finder().filter(|_| self.is_writable()) else { return };
-        let (subject, range) = (self.buffer().subject(), self.searched_range());
+        let subject = self.buffer().subject();
+        let range = self.searched_range();
         self.return_to_origin();
         self.close_search();
         let selections = self.view().selections.clone();

@@ -82,7 +82,8 @@ impl Editor {
     }
 
     pub(super) fn seek_from(&self, finder: Finder, from: usize) -> Seek {
-        let (subject, region) = (self.buffer().subject(), self.searched_range());
+        let subject = self.buffer().subject();
+        let region = self.searched_range();
         Seek { finder, subject, region, from, after_match: false, backwards: false, wrap_until: from }
     }
 
@@ -128,7 +129,8 @@ impl Editor {
         self.search.found = match result {
             Ok(Some((mark, wrapped))) => {
                 let text = &self.buffer().text;
-                let (selections, start) = (Selections::one(mark.range.clone(), text), mark.range.start);
+                let selections = Selections::one(mark.range.clone(), text);
+                let start = mark.range.start;
                 let buffer = self.buffer_mut();
                 buffer.hidden.reveal(&[start], &buffer.text);
                 self.select_in_buffer(selections, Reveal::Far);
@@ -144,14 +146,16 @@ impl Editor {
         let (Some(finder), subject) = (self.search.compiled.finder.clone(), self.buffer().subject()) else {
             return;
         };
-        let (region, found) = (self.searched_range(), &self.search.found);
+        let region = self.searched_range();
+        let found = &self.search.found;
         self.search.found.counting = match (found.current.as_ref().map(|mark| mark.range.start), found.tally)
         {
             (Some(start), None) => {
                 let is_small = region.len() <= QUICK_COUNT_BYTES;
                 let work = move |progress: &Progress| finder.count(&subject, region.clone(), start, progress);
                 let done = |editor: &mut Editor, tally: Result<_, _>| {
-                    (editor.search.found.tally, editor.search.found.counting) = (tally.ok(), None);
+                    editor.search.found.tally = tally.ok();
+                    editor.search.found.counting = None;
                 };
                 if is_small {
                     self.attempt(work, done)
@@ -236,7 +240,8 @@ impl Editor {
         let current = current.filter(|range| {
             Selections::one(range.clone(), &self.buffer().text).primary().range() == selection.range()
         });
-        let (tally, after_match) = (self.search.found.tally.filter(|_| current.is_some()), current.is_some());
+        let tally = self.search.found.tally.filter(|_| current.is_some());
+        let after_match = current.is_some();
         let here = current.unwrap_or(selection.range());
         let from = if backwards { here.start } else { here.end };
         let seek = Seek { after_match, backwards, wrap_until: from + 1, ..self.seek_from(finder, from) };

@@ -53,7 +53,8 @@ impl Hidden {
         }
         let mut ends: Vec<usize> = self.closed.iter().map(|range| range.end).collect();
         ends.sort_unstable();
-        let (mut start_mapper, mut end_mapper) = (shape.mapper(), shape.mapper());
+        let mut start_mapper = shape.mapper();
+        let mut end_mapper = shape.mapper();
         let mapped: Vec<usize> = ends.iter().map(|&end| end_mapper.map(end, Bias::After)).collect();
         let changed = shape.extent();
         self.closed.retain_mut(|range| {

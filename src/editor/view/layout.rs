@@ -169,7 +169,8 @@ impl Layout<'_> {
         let whole = self.whole_line(line, self.text.line_start(line));
         let offset = offset.min(whole.range.end);
         let start = if self.wrap { self.segment(offset, &whole.range).start } else { whole.range.start };
-        let (mut earlier, mut row) = (Vec::new(), self.continued(&whole, start));
+        let mut earlier = Vec::new();
+        let mut row = self.continued(&whole, start);
         while offset >= row.range.end && !row.is_last() {
             let next = self.continued(&row, row.range.end);
             earlier.push(std::mem::replace(&mut row, next));

@@ -10,7 +10,8 @@ const MAX_MESSAGE_ROWS: usize = 4;
 
 /// Takes its rows from the bottom of `area`. A message too long for the line gets rows of its own above it.
 pub fn status(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
-    let (mut line, base) = (take_bottom(area, 1), canvas.style("status"));
+    let mut line = take_bottom(area, 1);
+    let base = canvas.style("status");
     canvas.fill(line, base);
     let buffer = editor.buffer();
     let flags = format!(
@@ -54,7 +55,8 @@ pub fn status(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
 /// From the right, which is also the order in which they claim room. A click runs the command.
 fn facts(editor: &Editor) -> Vec<(String, Option<&'static str>)> {
     let (buffer, view) = (editor.buffer(), editor.view());
-    let (text, (line, character)) = (&buffer.text, buffer.text.place_of(view.cursor()));
+    let text = &buffer.text;
+    let (line, character) = buffer.text.place_of(view.cursor());
     let mut facts = vec![(format!("Ln {}, Col {character}", line.number()), Some("go-to-line"))];
     match (view.selections.all(), editor.search.found.tally) {
         (_, Some((index, all @ 1..))) if editor.search.mode.is_none() => {
@@ -97,7 +99,8 @@ pub fn title(buffer: &Buffer) -> String {
 }
 
 pub fn tabs(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
-    let (base, active) = (canvas.style("bar"), editor.active_index());
+    let base = canvas.style("bar");
+    let active = editor.active_index();
     canvas.fill(line, base);
     let mut room = usize::from(line.width).saturating_sub(2);
     let fitting = editor.buffers[..=active]

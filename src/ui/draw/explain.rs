@@ -92,7 +92,8 @@ fn match_entries(canvas: &Canvas, editor: &Editor) -> Vec<Entry> {
 
 /// The explanation, scrolled to the part that the cursor is in.
 fn draw_tree(canvas: &mut Canvas, mut block: Rect, search: &Search) {
-    let (panel, pattern) = (canvas.style("panel"), search.pattern.value());
+    let panel = canvas.style("panel");
+    let pattern = search.pattern.value();
     let Some(lines) = search
         .compiled
         .explanation

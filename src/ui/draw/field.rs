@@ -51,9 +51,12 @@ pub fn draw(
     focused: bool,
     tint: impl Fn(&Canvas, usize) -> Style,
 ) -> Placed {
-    let (base, text, selected) = (canvas.style("field"), &field.text, field.selections.primary().range());
+    let base = canvas.style("field");
+    let text = &field.text;
+    let selected = field.selections.primary().range();
     canvas.fill(area, base);
-    let (mut start, mut used) = (if focused { field.cursor() } else { 0 }, 1);
+    let mut start = if focused { field.cursor() } else { 0 };
+    let mut used = 1;
     while start > 0 {
         let before = text.previous_boundary(start);
         used += width(spelling(&text.slice(before..start)));

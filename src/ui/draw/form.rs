@@ -55,7 +55,8 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: Mode) {
 }
 
 fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: Part, mode: Mode) -> field::Placed {
-    let (search, panel) = (&editor.search, canvas.style("panel"));
+    let search = &editor.search;
+    let panel = canvas.style("panel");
     let (label, field, tokens, beside) = match part {
         Part::Pattern => ("Find", &search.pattern, &search.compiled.pattern_tokens[..], tally(editor, mode)),
         Part::Template => ("Replace", &search.template, &search.compiled.template_tokens[..], String::new()),
@@ -105,7 +106,8 @@ fn token_style(canvas: &Canvas, tokens: &[Token], offset: usize) -> Style {
 }
 
 fn tally(editor: &Editor, mode: Mode) -> String {
-    let (search, found) = (&editor.search, &editor.search.found);
+    let search = &editor.search;
+    let found = &editor.search.found;
     let wrapped = if found.wrapped { "wrapped, " } else { "" };
     match found.tally {
         _ if search.pattern.text.is_empty() => String::new(),
@@ -142,7 +144,8 @@ fn draw_error(
 }
 
 fn toggles(editor: &Editor, part: Part, mode: Mode) -> Vec<Toggle> {
-    let (search, options) = (&editor.search, &editor.search.options);
+    let search = &editor.search;
+    let options = &editor.search.options;
     let toggle = |command, label: &str, on| Toggle { command, label: label.to_owned(), on };
     let case = match search.case() {
         Case::Smart => "smart case",

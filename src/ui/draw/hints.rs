@@ -80,7 +80,8 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
 }
 
 pub fn draw(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
-    let (base, accent) = (canvas.style("hint"), canvas.style("hint.key"));
+    let base = canvas.style("hint");
+    let accent = canvas.style("hint.key");
     canvas.fill(line, base);
     if !editor.pending_keys.is_empty() {
         canvas.put(&mut line, &format!(" {} …", spell(&editor.pending_keys)), accent);

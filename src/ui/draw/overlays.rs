@@ -25,8 +25,8 @@ pub fn floating(canvas: &mut Canvas, area: Rect, editor: &mut Editor) {
     match editor.overlays.last_mut() {
         Some(Overlay::Picker(picker)) => {
             let rows = if picker.is_growing() { usize::MAX } else { picker.total().max(3) + 3 };
-            let (width, height) =
-                (PICKER_SIZE.0.min(area.width), PICKER_SIZE.1.min(area.height).min(rows.min(999) as u16));
+            let width = PICKER_SIZE.0.min(area.width);
+            let height = PICKER_SIZE.1.min(area.height).min(rows.min(999) as u16);
             let place = Rect {
                 x: area.x + (area.width - width) / 2,
                 y: area.y + (area.height - height).min(1),
@@ -94,7 +94,8 @@ fn draw_question(canvas: &mut Canvas, area: &mut Rect, question: &Question) {
 }
 
 fn draw_picker(canvas: &mut Canvas, mut area: Rect, picker: &mut Picker) {
-    let (mut top, panel) = (take_top(&mut area, 1), canvas.style("panel"));
+    let mut top = take_top(&mut area, 1);
+    let panel = canvas.style("panel");
     let count =
         format!("{}/{}{} ", picker.matching, picker.total(), if picker.is_growing() { "…" } else { "" });
     canvas.put_right(&mut top, &count, canvas.on("panel.dim", panel));

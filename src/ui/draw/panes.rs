@@ -81,13 +81,14 @@ fn draw_pane(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor, pane: Pan
         editor.mark(rows.iter().map(|shown| shown.range.clone()).collect());
     }
 
-    let (view, buffer) = (&editor.panes.views[pane], &editor.buffers[index]);
+    let view = &editor.panes.views[pane];
+    let buffer = &editor.buffers[index];
     let has_keyboard = is_active && editor.focus() == Focus::Buffer;
     let near = view.cursor().saturating_sub(BRACKET_REACH)..view.cursor() + BRACKET_REACH;
     let brackets = has_keyboard.then(|| bracket_pair(buffer, view.cursor(), near)).flatten();
     let painter = Painter::new(canvas, editor, pane, brackets, deadline);
-    let (cursor_line, mut sheet) =
-        (buffer.text.line_of(view.cursor()), Sheet { free: area, unfinished: None });
+    let cursor_line = buffer.text.line_of(view.cursor());
+    let mut sheet = Sheet { free: area, unfinished: None };
     for shown in &rows {
         let folded = buffer.hidden.covering(shown.row.next_line);
         let mut line = Rect { y: sheet.free.y, height: sheet.free.height.min(1), ..gutter };

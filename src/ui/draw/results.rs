@@ -16,7 +16,8 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor) {
     canvas.fill(heading, canvas.style("bar"));
     canvas.put_clipped(&mut heading, &summary(editor), canvas.style("bar"));
     let rows = editor.search.project.list.window(area.height.into());
-    let (search, project) = (&editor.search, &editor.search.project);
+    let search = &editor.search;
+    let project = &editor.search.project;
     let previews = !search.template.text.is_empty() || search.focus == Part::Template;
     for (mut line, index) in area.rows().zip(rows) {
         let selected = index == project.list.selected && editor.focus() == Focus::Results;

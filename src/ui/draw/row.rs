@@ -71,8 +71,9 @@ impl<'a> Painter<'a> {
         brackets: Option<[usize; 2]>,
         deadline: Instant,
     ) -> Painter<'a> {
-        let (view, search, is_active) =
-            (&editor.panes.views[pane], &editor.search, pane == editor.panes.active);
+        let view = &editor.panes.views[pane];
+        let search = &editor.search;
+        let is_active = pane == editor.panes.active;
         Painter {
             plain: canvas.style("text"),
             buffer: editor.shown_by(view),
@@ -101,7 +102,8 @@ impl<'a> Painter<'a> {
         has_keyboard: bool,
     ) {
         let text = self.buffer.text.slice(shown.range.clone());
-        let (strip, wraps) = (self.strip(canvas, shown, &text), self.buffer.editing.soft_wrap);
+        let strip = self.strip(canvas, shown, &text);
+        let wraps = self.buffer.editing.soft_wrap;
         let mut flowing = sheet.unfinished.is_some();
         let mut line = sheet.unfinished.take().unwrap_or_else(|| take_top(&mut sheet.free, 1));
         let mut skip = self.view.left.0.saturating_sub(shown.column.0);
@@ -157,7 +159,9 @@ impl<'a> Painter<'a> {
         let marks = &marks[..marks.partition_point(|mark| mark.range.start <= range.end)];
         let selections =
             self.region.as_deref().unwrap_or_else(|| self.view.selections.touching(range.clone()));
-        let (mut strip, mut offset, mut column) = (Strip::default(), range.start, shown.column);
+        let mut strip = Strip::default();
+        let mut offset = range.start;
+        let mut column = shown.column;
         strip.pieces.reserve(text.len() + 1);
         // The line break is drawn as one more cell, which a cursor, a selection or a match can be on.
         for grapheme in measure::graphemes(text).map(Some).chain(ends_line.then_some(None)) {
@@ -197,7 +201,8 @@ impl<'a> Painter<'a> {
                     self.push_preview(canvas, &mut strip, mark, first);
                 }
             }
-            (offset, column) = (end, Column(column.0 + look.width()));
+            offset = end;
+            column = Column(column.0 + look.width());
         }
         strip
     }

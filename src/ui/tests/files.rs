@@ -142,7 +142,8 @@ fn settings_reload_when_saved_and_a_mistake_names_its_line() {
 fn a_settings_file_is_read_in_every_form_that_windows_saves() {
     let text = "# café\r\ntab_width = 3\r\n";
     let wide = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-    let (little, big) = (wide(u16::to_le_bytes), wide(u16::to_be_bytes));
+    let little = wide(u16::to_le_bytes);
+    let big = wide(u16::to_be_bytes);
     let forms = [
         [b"\xEF\xBB\xBF", text.as_bytes()].concat(),
         [b"\xFF\xFE", &little[..]].concat(),

@@ -60,7 +60,8 @@ impl Session {
         let root = home.path().canonicalize().unwrap();
         let dirs = Dirs { config: Some(root.join("config")), state: Some(root.join("state")) };
         let mut editor = Editor::new(dirs, root.join("project"), events);
-        (editor.setup.depth, editor.setup.theme) = (ColorDepth::True, Theme::load("dark", None).0.into());
+        editor.setup.depth = ColorDepth::True;
+        editor.setup.theme = Theme::load("dark", None).0.into();
         editor.launch(names.iter().map(|name| Target::file(name.into())).collect(), false, None);
         let cells = Buffer::empty(Rect::new(0, 0, 80, 24));
         let mut session = Session { editor, inbox, cells, cursor: None, mouse: Mouse::default(), home };
@@ -76,7 +77,9 @@ impl Session {
 
     /// An editor on a file that holds a text with cursors.
     fn on(name: &str, marked: &str) -> Session {
-        let (mut text, mut all, mut ends) = (String::new(), Vec::new(), [None, None]);
+        let mut text = String::new();
+        let mut all = Vec::new();
+        let mut ends = [None, None];
         for (index, ch) in marked.char_indices() {
             match ch {
                 '‹' => ends[0] = Some(text.len()),
@@ -160,7 +163,8 @@ impl Session {
     }
 
     fn draw(&mut self) {
-        let (mut frame, area) = (super::frame::Frame::default(), self.cells.area);
+        let mut frame = super::frame::Frame::default();
+        let area = self.cells.area;
         self.mouse.regions =
             super::draw::frame(&mut self.editor, &mut frame, area, Duration::from_millis(50));
         self.cells.content =

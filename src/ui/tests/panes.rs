@@ -76,7 +76,8 @@ fn only_the_matching_lines_stay_and_can_be_edited() {
 fn clicks_and_drags_select() {
     let mut session = Session::on("a.txt", "|漢字 two\tthree\nfour\n");
     assert_eq!(session.click("wo", 1).marked(), "漢字 t|wo\tthree\nfour\n");
-    let (drag, at) = (MouseEventKind::Drag(MouseButton::Left), session.find("ur"));
+    let drag = MouseEventKind::Drag(MouseButton::Left);
+    let at = session.find("ur");
     assert_eq!(session.pointer(drag, at, KeyModifiers::NONE).marked(), "漢字 t‹wo\tthree\nfo|ur\n");
     assert_eq!(session.click("ree", 2).marked(), "漢字 two\t‹three|\nfour\n");
     assert_eq!(session.click("two", 3).marked(), "‹漢字 two\tthree\n|four\n");

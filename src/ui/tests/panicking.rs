@@ -28,8 +28,8 @@ fn a_panic_restores_the_terminal_and_keeps_the_work() {
         std::mem::forget(session);
         panic!("on purpose");
     }
-    let (folder, pair) =
-        (tempfile::tempdir().unwrap(), native_pty_system().openpty(PtySize::default()).unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let pair = native_pty_system().openpty(PtySize::default()).unwrap();
     let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
     command.args(["a_panic_restores_the_terminal", "--nocapture"]);
     command.env(HOME_OF_VICTIM, folder.path());
