@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::file::records::{Reader, Writer};
 use crate::file::{Encoding, Format, fingerprint};
@@ -71,15 +71,29 @@ pub fn write_format(writer: &mut Writer<impl Write>, format: &Format) -> io::Res
 
 /// A line of `kept,removed,inserted` triples as one JSON array, then all the inserted text.
 pub fn write_edits(writer: &mut Writer<impl Write>, shape: &Shape, after: &Text) -> io::Result<()> {
-    let (mut places, mut end, mut inserted) = (vec![b'['], 0, 0);
-    for edit in shape.edits() {
-        let comma = if places.len() > 1 { "," } else { "" };
-        write!(places, "{comma}[{},{},{}]", edit.old.start - end, edit.old.len(), edit.new.len())?;
-        (end, inserted) = (edit.old.end, inserted + edit.new.len());
-    }
-    places.extend(b"]\n");
-    let texts = shape.edits().filter(|edit| !edit.new.is_empty()).flat_map(|edit| after.chunks(edit.new));
-    writer.pieces(EDITS, places.len() + inserted, [&places[..]].into_iter().chain(texts.map(str::as_bytes)))
+    let (mut places, mut end, mut inserted) = (Vec::new(), 0, 0);
+    serde_json::Serializer::new(&mut places).collect_seq(shape.edits().map(|edit| {
+        inserted += edit.new.len();
+        [edit.old.start - std::mem::replace(&mut end, edit.old.end), edit.old.len(), edit.new.len()]
+    }))?;
+    places.push(b'\n');
+    writer.pieces(EDITS, places.len() + inserted, [&places[..]].into_iter().chain(insertions(shape, after)))
+}
+
+/// The inserted text in pieces. A chunk may hold many edits, and is looked up once for them all.
+fn insertions<'a>(shape: &'a Shape, after: &'a Text) -> impl Iterator<Item = &'a [u8]> {
+    let (mut edits, mut left, mut chunk, mut start) = (shape.edits(), 0..0, "", 0);
+    std::iter::from_fn(move || {
+        while left.is_empty() {
+            left = edits.next()?.new;
+        }
+        if left.start >= start + chunk.len() {
+            (chunk, start) = after.chunk_at(left.start);
+        }
+        let piece = &chunk.as_bytes()[left.start - start..chunk.len().min(left.end - start)];
+        left.start += piece.len();
+        (!piece.is_empty()).then_some(piece)
+    })
 }
 
 fn parse_edits(content: &[u8]) -> Option<Change> {

@@ -2,7 +2,7 @@
 //! something to write.
 
 use std::fs::{self, File};
-use std::io::{self, Seek, SeekFrom};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 use std::time::Duration;
@@ -97,7 +97,7 @@ struct Output {
     file: Option<File>,
     /// The end of the last sound record. A write that failed is tried again from here.
     length: u64,
-    unwritten: Shape,
+    unwritten: Vec<Shape>,
     format: Option<Format>,
     has_base: bool,
     is_failing: bool,
@@ -202,6 +202,26 @@ fn write_while_due(shared: &Weak<Shared>) {
     }
 }
 
+/// Fails once the log is discarded. The edits of a huge replace-all take seconds to write, and a save may end first.
+struct WhileWanted<'a> {
+    file: &'a File,
+    queue: &'a Mutex<Queue>,
+}
+
+impl Write for WhileWanted<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const STEP: usize = 1 << 20;
+        if self.queue.lock().is_discarded {
+            return Err(io::Error::other("the log is no longer wanted"));
+        }
+        self.file.write(&bytes[..bytes.len().min(STEP)])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 impl Shared {
     fn flush(&self) {
         if self.queue.lock().is_discarded {
@@ -218,7 +238,7 @@ impl Shared {
         queue.name_log();
         drop(queue);
 
-        output.unwritten = output.unwritten.then(&log::compose(&shapes));
+        output.unwritten.extend(shapes);
         let result = self.append(&mut output, &latest, format, wants_base);
         let mut queue = self.queue.lock();
         match &result {
@@ -240,7 +260,7 @@ impl Shared {
             file.set_len(output.length)?;
             file.seek(SeekFrom::Start(output.length))?;
         }
-        let mut writer = Writer::new(file);
+        let mut writer = Writer::new(WhileWanted { file, queue: &self.queue });
         if output.length == 0 {
             log::write_origin(
                 &mut writer,
@@ -250,8 +270,9 @@ impl Shared {
         if output.format.as_ref() != Some(&format) {
             log::write_format(&mut writer, &format)?;
         }
-        if !output.unwritten.is_empty() {
-            log::write_edits(&mut writer, &output.unwritten, latest)?;
+        let shape = log::compose(&output.unwritten);
+        if !shape.is_empty() {
+            log::write_edits(&mut writer, &shape, latest)?;
         }
         // After the edits, which matter more and should not wait for a large copy.
         if wants_base && !output.has_base {
@@ -265,7 +286,7 @@ impl Shared {
             path.as_deref().map_or(Ok(()), sync_name)?;
         }
         output.length = file.stream_position()?;
-        (output.unwritten, output.format, output.has_base) = (Shape::default(), Some(format), wants_base);
+        (output.unwritten, output.format, output.has_base) = (Vec::new(), Some(format), wants_base);
         Ok(())
     }
 

@@ -63,6 +63,20 @@ fn a_log_cut_anywhere_gives_a_state_that_the_buffer_had() {
 }
 
 #[test]
+fn edits_come_back_however_they_lie_across_chunks() {
+    let (desk, mut random) = (Desk::new(), fastrand::Rng::with_seed(7));
+    let path = desk.file("a", "line\n".repeat(2000));
+    let (mut text, mut change) = (open(&path).text, Change::default());
+    let recorder = Recorder::new(desk.state(), Some(&path), &text, &Format::default());
+    for at in (0..text.len()).step_by(25) {
+        change.replace(at..at + 2, &format!("é{at}").repeat([0, 1, 1, 700][random.usize(..4)]));
+    }
+    edit(&recorder, &mut text, &change);
+    drop(recorder);
+    assert!(recover(&desk, &path).text == text);
+}
+
+#[test]
 fn a_log_is_small_private_and_there_only_while_work_is_unsaved() {
     let desk = Desk::new();
     let path = desk.file("a", "line\n".repeat(100_000));
