@@ -7,7 +7,7 @@ use super::find::Mode;
 use super::view::Reveal;
 use crate::config::Context;
 use crate::file::Format;
-use crate::text::{LineEnding, Selection, Selections, Shape, Text};
+use crate::text::{Grouping, LineEnding, Selection, Selections, Shape, Text};
 
 /// An edit that reads or writes more than this is worked out as a job.
 const HEAVY_BYTES: usize = 1 << 20;
@@ -137,13 +137,19 @@ impl Editor {
         extra_bytes: usize,
         plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static,
     ) {
-        let text = self.text().clone();
-        let selections = self.selections().clone();
-        let bytes =
-            extra_bytes + selections.all().iter().map(|selection| selection.range().len()).sum::<usize>();
-        if bytes < HEAVY_BYTES || self.field().is_some() {
-            self.apply(plan(&text, &selections));
-        } else if self.is_writable() {
+        let selected: usize = self.selections().all().iter().map(|selection| selection.range().len()).sum();
+        if extra_bytes + selected < HEAVY_BYTES || self.field().is_some() {
+            self.apply(plan(self.text(), self.selections()));
+        } else {
+            self.apply_as_job(plan);
+        }
+    }
+
+    /// Works out an edit to the buffer on another thread, and then applies it.
+    pub(super) fn apply_as_job(&mut self, plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static) {
+        if self.is_writable() {
+            let text = self.buffer().text.clone();
+            let selections = self.view().selections.clone();
             self.run_job(
                 "Editing",
                 move |_| plan(&text, &selections).outcome(&text, &selections),
@@ -154,7 +160,9 @@ impl Editor {
 
     /// Changes the active buffer at the user's word.
     pub(super) fn commit(&mut self, outcome: Outcome) {
-        if outcome.shape.is_empty() {
+        if outcome.shape.is_empty() && outcome.grouping == Grouping::Joined {
+            // Nothing to add to the step before, which stays open.
+        } else if outcome.shape.is_empty() {
             self.select_in_buffer(outcome.selections, Reveal::Near);
         } else if self.is_writable() {
             self.commit_to(self.active_index(), &outcome, self.buffer().format.clone());

@@ -123,6 +123,16 @@ fn a_crlf_made_across_two_chunks_is_one_line_break() {
 }
 
 #[test]
+fn indentation_is_followed_across_chunks_for_4_kib() {
+    for (blanks, seen) in [(0, 0), (3, 3), (3000, 3000), (5000, 4096)] {
+        for rest in ["", "x "] {
+            let text = Text::from(format!("a\n{}{rest}", " ".repeat(blanks)).as_str());
+            assert_eq!(words::indentation(&text, Line(1)), 2..2 + seen);
+        }
+    }
+}
+
+#[test]
 fn positions_follow_a_change() {
     let mut change = Change::single(2..2, "++");
     change.replace(4..8, "-");

@@ -74,7 +74,18 @@ pub fn around(text: &Text, offset: usize) -> Range<usize> {
 
 /// The spaces and tabs that start a line.
 pub fn indentation(text: &Text, line: Line) -> Range<usize> {
-    let start = text.line_start(line);
-    let bytes = text.chunks(start..start + REACH).flat_map(str::bytes);
-    start..start + bytes.take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+    blanks_from(text, text.line_start(line))
+}
+
+/// The spaces and tabs at `start`.
+pub fn blanks_from(text: &Text, start: usize) -> Range<usize> {
+    let mut end = start;
+    loop {
+        let (chunk, chunk_start) = text.chunk_at(end);
+        let rest = chunk.as_bytes()[end - chunk_start..].iter().take(start + REACH - end);
+        match rest.take_while(|byte| matches!(byte, b' ' | b'\t')).count() {
+            0 => return start..end,
+            blanks => end += blanks,
+        }
+    }
 }

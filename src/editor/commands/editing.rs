@@ -7,7 +7,10 @@ use super::{Command, command, lines, shell, snippets};
 use crate::editor::edit::{Edit, Place};
 use crate::editor::{Editor, Focus};
 use crate::syntax::indent;
-use crate::text::{Bias, Change, Grouping, Selection, Text, measure, words};
+use crate::text::{Bias, Change, Grouping, Selection, Selections, Text, measure, words};
+
+/// With no more cursors than this, indenting at each takes too little time to be felt.
+const FEW_CURSORS: usize = 200;
 
 pub const COMMANDS: &[Command] = &[
     command("undo", InText, "Undo", |editor| {
@@ -52,56 +55,72 @@ pub fn type_character(editor: &mut Editor, ch: char) {
         && !buffer.read_only
         && editor.cursors.snippet.is_none()
     {
+        indent_as_typed(editor);
+    }
+}
+
+/// Moves the lines that have just become, or ceased to be, a closer or a label.
+fn indent_as_typed(editor: &mut Editor) {
+    let (language, unit) = (editor.buffer().language.clone(), editor.buffer().indent);
+    let correction =
+        move |text: &Text, cursor: Selection| indent::on_typed(text, language.as_ref(), cursor.head, unit);
+    // Asking at each of thousands of cursors would slow every key, so the primary one speaks for them.
+    let selections = editor.selections();
+    if selections.all().len() > FEW_CURSORS && correction(editor.text(), selections.primary()).is_none() {
+        return;
+    }
+    apply_indenting(editor, move |text, selections| {
         let mut change = Change::default();
-        for selection in editor.selections().all() {
-            if let Some((range, indentation)) =
-                indent::on_typed(&buffer.text, buffer.language.as_ref(), selection.head, buffer.indent)
-            {
-                change.replace(range, &indentation);
-            }
+        for (range, indentation) in selections.all().iter().filter_map(|&cursor| correction(text, cursor)) {
+            change.replace(range, &indentation);
         }
-        if !change.is_empty() {
-            editor.apply(Edit::new(change, Place::Follow).grouped(Grouping::Joined));
-        }
+        Edit::new(change, Place::Follow).grouped(Grouping::Joined)
+    });
+}
+
+/// Applies an edit that runs the language's rules at each cursor, as a job if there are many.
+fn apply_indenting(editor: &mut Editor, plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static) {
+    if editor.selections().all().len() > FEW_CURSORS {
+        editor.apply_as_job(plan);
+    } else {
+        editor.apply(plan(editor.text(), editor.selections()));
     }
 }
 
 fn new_line(editor: &mut Editor) {
-    let buffer = editor.buffer();
-    let line_break = editor.ending().in_text();
-    let text = &buffer.text;
-    // How far before the end of its new text each cursor stays.
-    let mut tails = Vec::new();
-    let edit = Edit::each(editor.selections(), |selection| {
-        if !buffer.editing.auto_indent {
-            tails.push((selection.end(), 0));
-            return (selection.range(), line_break.to_owned());
-        }
-        let enter = indent::on_enter(text, buffer.language.as_ref(), selection.start(), buffer.indent);
-        let tail = enter.closer_indent.map(|indent| format!("{line_break}{indent}")).unwrap_or_default();
-        let range = with_blanks(text, selection.range());
-        tails.push((range.end, tail.len()));
-        (range, format!("{line_break}{}{tail}", enter.indent))
+    let (buffer, line_break) = (editor.buffer(), editor.ending().in_text());
+    if !buffer.editing.auto_indent {
+        let edit = Edit::each(editor.selections(), |selection| (selection.range(), line_break));
+        return editor.apply(edit.grouped(Grouping::Blank));
+    }
+    let (language, unit) = (buffer.language.clone(), buffer.indent);
+    apply_indenting(editor, move |text, selections| {
+        // How far before the end of its new text each cursor stays.
+        let mut tails = Vec::new();
+        let edit = Edit::each(selections, |selection| {
+            let enter = indent::on_enter(text, language.as_ref(), selection.start(), unit);
+            let tail = enter.closer_indent.map(|indent| format!("{line_break}{indent}")).unwrap_or_default();
+            let range = with_blanks(text, selection.range());
+            tails.push((range.end, tail.len()));
+            (range, format!("{line_break}{}{tail}", enter.indent))
+        });
+        let mut mapper = edit.change.shape().mapper();
+        let cursors = tails
+            .iter()
+            .map(|&(end, tail)| Selection::cursor(mapper.map(end, Bias::After).saturating_sub(tail)))
+            .collect();
+        Edit { place: Place::At(cursors), ..edit }.grouped(Grouping::Blank)
     });
-    let mut mapper = edit.change.shape().mapper();
-    let cursors = tails
-        .iter()
-        .map(|&(end, tail)| Selection::cursor(mapper.map(end, Bias::After).saturating_sub(tail)))
-        .collect();
-    editor.apply(Edit { place: Place::At(cursors), ..edit }.grouped(Grouping::Blank));
 }
 
 /// What a line break replaces: the blanks that would start the new line, and those that would be all of the old.
 fn with_blanks(text: &Text, range: Range<usize>) -> Range<usize> {
     let indentation = words::indentation(text, text.line_of(range.start));
-    let after = text
-        .chunks(range.end..range.end + 256)
-        .flat_map(str::bytes)
-        .take_while(|byte| matches!(byte, b' ' | b'\t'));
+    let end = words::blanks_from(text, range.end).end;
     match range.start {
         start if start < indentation.end => range,
-        start if start == indentation.end => indentation.start..range.end + after.count(),
-        start => start..range.end + after.count(),
+        start if start == indentation.end => indentation.start..end,
+        start => start..end,
     }
 }
 

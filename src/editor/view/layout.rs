@@ -147,7 +147,19 @@ impl Layout<'_> {
     }
 
     /// Walks `range` from `column` for as long as the graphemes end by `limit`.
-    fn advance(&self, range: Range<usize>, mut column: Column, limit: Column) -> (usize, Column) {
+    fn advance(&self, range: Range<usize>, column: Column, limit: Column) -> (usize, Column) {
+        // Most lines are plain ASCII, a cell to a byte. The byte after the last must not be an accent.
+        let cells = range.len().min(limit.0.saturating_sub(column.0));
+        let (chunk, start) = self.text.chunk_at(range.start);
+        let bytes = chunk.as_bytes().get(range.start - start..=range.start - start + cells);
+        if matches!(bytes, Some([plain @ .., next]) if next.is_ascii() && plain.iter().all(|byte| matches!(byte, b' '..=b'~')))
+        {
+            return (range.start + cells, Column(column.0 + cells));
+        }
+        self.advance_by_grapheme(range, column, limit)
+    }
+
+    fn advance_by_grapheme(&self, range: Range<usize>, mut column: Column, limit: Column) -> (usize, Column) {
         let stop = self.text.walk(range, |_, grapheme| {
             let next = Column(column.0 + Look::of(grapheme, column, self.tab_width).width());
             next <= limit && {
@@ -250,6 +262,25 @@ mod tests {
                 layout.rows_from(layout.row_at(0)).map(|row| layout.text.slice(row.range).into()).collect()
             });
             assert_eq!(found, rows);
+        }
+    }
+
+    #[test]
+    fn counting_plain_bytes_gives_what_measuring_does() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let text: String =
+                (0..8).map(|_| ["ab", "c ", "d", "\t", "\u{301}", "漢", "\x7F"][random.usize(..7)]).collect();
+            with(&text, 8, false, |layout| {
+                let start = layout.text.floor_boundary(random.usize(..4));
+                let range = start..layout.text.floor_boundary(start + random.usize(..12));
+                let (column, limit) = (Column(random.usize(..3)), Column(random.usize(..12)));
+                assert_eq!(
+                    layout.advance(range.clone(), column, limit),
+                    layout.advance_by_grapheme(range, column, limit),
+                    "{text:?}"
+                );
+            });
         }
     }
 

@@ -169,3 +169,14 @@ fn a_huge_folder_is_not_completed_from_a_part_of_its_names() {
     (0..50).for_each(|number| fs::write(session.path(&format!("f{number}")), "").unwrap());
     session.keys("<:open-path>a<tab>").see("Not completed");
 }
+
+#[test]
+fn with_over_200_cursors_the_primary_one_decides_whether_typing_indents() {
+    let mut session = Session::with(&[("a.rs", &"if x {\n".repeat(201))]);
+    assert_eq!(
+        session.keys("<ctrl+a><:split-into-lines><enter>y<enter>}").text(),
+        "if x {\n    y\n}\n".repeat(201)
+    );
+    let mut session = Session::with(&[("a.rs", &("if x {\n    \n".repeat(200) + "y\n"))]);
+    assert!(session.keys("<ctrl+a><:split-into-lines>}").text().ends_with("\n    }\ny}\n"));
+}
