@@ -94,7 +94,7 @@ signatures! {
     [SearchError::DivisionTooLarge, SearchError::ReplacementTooLong] => [SearchError; 2];
 
     [Flavor::Pcre, Flavor::TextMate, Flavor::BBEdit, Flavor::NEdit, Flavor::Are, Flavor::Java] => [Flavor; 6];
-    &Flavor::ALL => &[Flavor];
+    Flavor::ALL => &[Flavor];
     Flavor::Pcre.name() => &str;
 
     escape => fn(&str, Flavor) -> String;

@@ -33,7 +33,8 @@ pub enum Flavor {
 
 impl Flavor {
     /// Every flavor, the default first.
-    pub const ALL: [Self; 6] = [Self::Pcre, Self::TextMate, Self::BBEdit, Self::NEdit, Self::Are, Self::Java];
+    pub const ALL: &'static [Self] =
+        &[Self::Pcre, Self::TextMate, Self::BBEdit, Self::NEdit, Self::Are, Self::Java];
 
     /// The lower-case name, which `parse` reads back.
     pub const fn name(self) -> &'static str {

@@ -14,7 +14,7 @@ fn run_examples(page: &str) -> Option<usize> {
     let workspace =
         Path::new(env!("CARGO_MANIFEST_DIR")).parent().filter(|folder| folder.join("engine").is_dir())?;
     let page = std::fs::read_to_string(workspace.join("docs").join(page)).unwrap();
-    for flavor in Flavor::ALL.iter() {
+    for flavor in Flavor::ALL {
         assert!(page.lines().any(|line| line == format!("## {flavor}")), "{flavor} has no section");
     }
     let (mut flavor, mut count) = (Flavor::default(), 0);

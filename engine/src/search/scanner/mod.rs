@@ -65,10 +65,8 @@ impl fmt::Debug for LazyRegex {
 /// Which anchors may hold in one call of [`Scanner::find`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Anchors {
-    /// `\A` holds at the start of the line.
-    pub text_start: bool,
-    /// `\G` holds where the scan starts.
-    pub search_start: bool,
+    text_start: bool,
+    search_start: bool,
 }
 
 impl Anchors {
