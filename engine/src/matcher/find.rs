@@ -143,8 +143,7 @@ impl Core {
             Outcome::Matched => Ok(true),
             Outcome::Failed => Ok(false),
             Outcome::Stopped(stop) => Err(stop),
-            Outcome::Costly => self.attempt_with_memo(simd, cache, input, start),
-            Outcome::Deep => self.vet(cache, input, start).map(|()| false),
+            Outcome::Costly => self.attempt_with_help(simd, cache, input, start),
         }
     }
 
@@ -202,14 +201,18 @@ impl Core {
         Ok(rescued)
     }
 
+    /// Takes over an attempt that has turned costly, or that starts where the memo is on.
     #[inline(never)]
-    fn attempt_with_memo(
+    fn attempt_with_help(
         &self,
         simd: impl Simd,
         cache: &mut Cache,
         input: &Input,
         start: usize,
     ) -> Result<bool, Stop> {
+        if std::mem::take(&mut cache.backtracker.pace.is_deep) {
+            return self.vet(cache, input, start).map(|()| false);
+        }
         if start >= cache.memo_until && cache.memo_terms.is_some() {
             self.drop_memo(cache);
             cache.backtracker.pace.restart(start);
@@ -246,7 +249,7 @@ impl Core {
                 };
                 Ok(true)
             }
-            Outcome::Failed | Outcome::Costly | Outcome::Deep => Ok(false),
+            Outcome::Failed | Outcome::Costly => Ok(false),
         }
     }
 }

@@ -230,8 +230,6 @@ pub(crate) struct Program {
     pub calls_capture: bool,
     /// How many steps for each byte of text are normal. Beyond that the memo pays.
     pub steps_per_byte: usize,
-    /// Steps between two looks at the cancel handle and the size of the stack.
-    pub review_period: usize,
     pub sets: Vec<ByteSet>,
     pub classes: Vec<Class>,
     pub switches: Vec<[Pc; 256]>,

@@ -27,10 +27,8 @@ pub(crate) enum Outcome {
     /// The groups are in the slots, and the end is in slot 1.
     Matched,
     Failed,
-    /// Given up as too slow without a memo.
+    /// Given up as too slow without a memo, or as [too deep](Pace::is_deep).
     Costly,
-    /// Given up for now with a large stack, so that the DFAs can say whether going on is of any use.
-    Deep,
     Stopped(Stop),
 }
 
@@ -86,6 +84,7 @@ impl Backtracker {
         if self.slots.len() < program.slot_count {
             self.slots.resize(program.slot_count, UNSET);
         }
+        self.pace.hasten_for(program);
     }
 
     /// Takes over the groups of a match that was found elsewhere.

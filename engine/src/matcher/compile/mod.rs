@@ -9,7 +9,6 @@ mod repeat;
 
 use super::class::{Class, Wide};
 use super::program::{FAIL, Id, Inst, MemoPoint, Pc, Program, Rare, Slot, call_slots};
-use super::tuning::TINY;
 use crate::analysis::byteset::ByteSet;
 use crate::analysis::facts::Facts;
 use crate::analysis::first::{First, Firsts};
@@ -35,9 +34,6 @@ pub(crate) struct Style {
 const ANY_BYTE: Id = 0;
 /// With this many alternatives a table finds the right one sooner than trying each.
 const SWITCH_BRANCHES: usize = 6;
-/// The most steps between two reviews, and the most instructions.
-const REVIEW_PERIOD: usize = if TINY { 32 } else { 2048 };
-const UNREVIEWED_INSTRUCTIONS: usize = 1 << 22;
 
 pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program {
     let mut compiler = Compiler::new(pattern, facts, style);
@@ -56,10 +52,8 @@ pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program
     // A memo that is keyed by captures or calls seldom hits, so it waits for worse.
     let patience = if facts.reads_groups || facts.calls { 32 } else { 1 };
     let steps_per_byte = (8 + compiler.choices) * patience;
-    // Only choices and scans count as steps, and the whole program may run between two of them.
-    let review_period = (UNREVIEWED_INSTRUCTIONS / compiler.program.code.len()).clamp(1, REVIEW_PERIOD);
     let non_starters = ByteSet::ALL - first.bytes;
-    Program { entry, first, non_starters, steps_per_byte, review_period, ..compiler.program }
+    Program { entry, first, non_starters, steps_per_byte, ..compiler.program }
 }
 
 /// What surrounds the node being compiled.
@@ -115,7 +109,7 @@ impl<'a> Compiler<'a> {
             needs_unset_slots: facts.calls || style.tidy,
             calls_capture: facts.calls_capture(),
             steps_per_byte: 0,
-            review_period: 0,
+
             sets: vec![ByteSet::ANY],
             classes: Vec::new(),
             switches: Vec::new(),

@@ -91,7 +91,7 @@ impl State {
                 self.group_count = core.pattern.group_count;
                 Ok(true)
             }
-            Outcome::Costly | Outcome::Deep => self.consult_search(None, regex, input, at),
+            Outcome::Costly => self.consult_search(None, regex, input, at),
             Outcome::Stopped(stop) => Err(stop),
         }
     }
