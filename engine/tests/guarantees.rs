@@ -40,7 +40,7 @@ impl Haystack for Chunks<'_> {
 }
 
 /// A pattern, a piece that is repeated, the tail after it, and the number of matches.
-const HOSTILE: [(Flavor, &str, &str, &str, usize); 22] = [
+const HOSTILE: &[(Flavor, &str, &str, &str, usize)] = &[
     (Flavor::Pcre, r"^(a+)+$", "a", "b\naa", 1),
     (Flavor::Pcre, r"(a|aa)*\bb", "a", "b", 0),
     (Flavor::Pcre, r"(?:a*?)*(?:a?){5}\Bb\b", "a", "bc", 0),
@@ -53,6 +53,7 @@ const HOSTILE: [(Flavor, &str, &str, &str, usize); 22] = [
     (Flavor::Pcre, r"(?<=x.*)a", "a", "xa", 1),
     (Flavor::Pcre, r"(?<=^(a|b)*)a", "a", "", LONG),
     (Flavor::Pcre, r"(?<=^\w*+-?)a", "a", "", LONG),
+    (Flavor::Pcre, r"a(?:[ab][ab])*?-\w|b", "a", "-", 0),
     (Flavor::Pcre, r"a.*b|a", "a", "", LONG),
     (Flavor::Pcre, r"^(?&w)+$(?(DEFINE)(?<w>\w+ ?))", "a", "!\nb", 1),
     (Flavor::Pcre, r"(?:a|-)+(*PRUNE)b", "a", "c-b", 1),
@@ -67,7 +68,7 @@ const HOSTILE: [(Flavor, &str, &str, &str, usize); 22] = [
 
 #[test]
 fn hostile_patterns_take_linear_time() {
-    for (flavor, pattern, piece, tail, expected) in HOSTILE {
+    for &(flavor, pattern, piece, tail, expected) in HOSTILE {
         let text = piece.repeat(LONG / piece.len()) + tail;
         assert_eq!(count(flavor, pattern, text.as_str(), at_length()), Ok(expected), "{pattern}");
     }
@@ -75,7 +76,7 @@ fn hostile_patterns_take_linear_time() {
 
 #[test]
 fn they_stay_linear_while_the_window_grows() {
-    for (flavor, pattern, piece, tail, expected) in HOSTILE.into_iter().step_by(3) {
+    for &(flavor, pattern, piece, tail, expected) in HOSTILE.iter().step_by(3) {
         let text = piece.repeat(LONG / piece.len()) + tail;
         assert_eq!(count(flavor, pattern, &Chunks(&text), at_length()), Ok(expected), "{pattern}");
     }
@@ -156,6 +157,23 @@ fn every_kind_of_scan_can_be_cancelled() {
             Err(SearchError::Cancelled),
             "{pattern}"
         );
+    }
+}
+
+#[test]
+fn one_attempt_in_any_kind_of_loop_can_be_cancelled() {
+    let (text, cancel) = ("éa".repeat(LONG), Cancel::new());
+    cancel.cancel();
+    for body in ["é?a?", r"\w", "..", "(?:éa)", "(é|a)", r"(?>\w)", r"\X", r"(?=.)."] {
+        for repeat in ["*", "*?", "*+", "{2,}?", "{0,60000}", "{0,60000}?"] {
+            let pattern = format!(r"(?:{body}){repeat}(?:\z|-)");
+            let mut searcher = RegexBuilder::new(&pattern)
+                .build()
+                .unwrap()
+                .searcher(text.as_str())
+                .cancel_on(cancel.clone());
+            assert_eq!(searcher.find_starting_in(0..1), Err(SearchError::Cancelled), "{pattern}");
+        }
     }
 }
 

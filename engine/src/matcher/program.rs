@@ -47,6 +47,8 @@ pub(crate) enum Inst {
     /// Goes where a table says for the next byte.
     Switch(Id),
     Jump(Pc),
+    /// Counts a round of a lazy loop, which no split does: a split counts only when it goes to `take`.
+    Round,
     Assert(Assertion),
     /// Look-around for one character.
     Peek {

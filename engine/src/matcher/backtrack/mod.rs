@@ -192,6 +192,7 @@ impl Backtracker {
                 thread.pc = program.switches[table as usize][usize::from(byte_at(text, pos))]
             }
             Inst::Jump(target) => thread.pc = target,
+            Inst::Round => self.spend(program, 1, pos)?,
             Inst::Assert(assertion) => return Ok(input.holds(assertion, pos)),
             Inst::Peek { class, behind, negated } => {
                 let class = &program.classes[class as usize];

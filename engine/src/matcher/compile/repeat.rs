@@ -115,6 +115,9 @@ impl Compiler<'_> {
         let head = self.here();
         let again = self.after_round(repeat, follow);
         let body = self.emit_round(repeat, &again, exit);
+        if !repeat.greedy {
+            self.push(Inst::Round);
+        }
         self.program.code[choice as usize] = self.round_or_exit(repeat, (self.here(), &body), (exit, follow));
         if repeat.min > 0 {
             return body;
