@@ -64,6 +64,9 @@ const HOSTILE: &[(Flavor, &str, &str, &str, usize)] = &[
     (Flavor::TextMate, r"a(?~b)(?<!a)c", "a", "c", 0),
     (Flavor::Are, r"(a|aa)+\yb|c", "a", "bc", 1),
     (Flavor::Are, r"a|a*b", "a", "", LONG),
+    (Flavor::Are, r"a*b|a?", "a", "", LONG + 1),
+    (Flavor::Are, r"a+?(?:a*c*)*", "a", "", LONG),
+    (Flavor::Are, r"(?<=^.*)a+?", "a", "", LONG),
 ];
 
 #[test]

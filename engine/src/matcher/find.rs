@@ -4,10 +4,10 @@ use super::backtrack::{Backtracker, Outcome};
 use super::core::Core;
 use super::filter::{Filter, Rescue};
 use super::input::{Input, Stop, Stretch, UNSET};
+use super::posix::Answers;
 use super::program::Program;
 use super::simd::{Simd, dispatch};
 use super::tuning::TINY;
-use crate::analysis::length::Length;
 use crate::syntax::hir::Policy;
 
 /// Once the memo is on, it stays on for this many bytes beyond the trouble, where more is likely.
@@ -29,6 +29,7 @@ pub(crate) struct Cache {
     pub wants_groups: bool,
     filter: Filter,
     rescue: Rescue,
+    look_arounds: Vec<Answers>,
     /// The filter's latest answer, and from where it was asked. It may be good for many matches.
     stretch: Option<(usize, Stretch)>,
     /// Attempts that start before this use the memo.
@@ -50,6 +51,7 @@ impl Core {
     /// Readies `cache` for a new piece of text.
     pub fn reset(&self, cache: &mut Cache) {
         cache.filter.reset();
+        cache.look_arounds.clear();
         (cache.stretch, cache.backtracker.pace.vetted) = (None, 0);
         self.drop_memo(cache);
     }
@@ -166,14 +168,16 @@ impl Core {
             && cache.memo_terms.is_none()
             && !self.facts.repeats_groups;
         let settled = !cache.wants_groups || slot_count == 2 || is_unique || self.divides_in_order;
-        if settled && !self.facts.reads_groups {
+        let program = cache.memo_terms.map_or(self.program(), |terms| self.memo_program(terms.blind));
+        let is_open = program.policy != self.pattern.policy;
+        if settled && !is_open {
             return Ok(true);
         }
-        let end = (!self.facts.reads_groups).then_some(backtracker.slots[1]);
+        let end = (!is_open).then_some(backtracker.slots[1]);
         backtracker.adopt(&vec![UNSET; slot_count]);
         let slots = &mut backtracker.slots[..slot_count];
         let posix = self.posix(&mut backtracker.meter)?;
-        Ok(posix.match_at(input, cache.start, end, slots, &mut backtracker.meter)?.is_some())
+        posix.match_at(input, cache.start, end, slots, &mut cache.look_arounds, &mut backtracker.meter)
     }
 
     /// Moves on from a deep attempt to the first start that may succeed, which can be the same one again.
@@ -236,17 +240,19 @@ impl Core {
         let outcome = backtracker.attempt(simd, program, input, start);
         cache.memo_until = cache.memo_until.max(backtracker.pace.furthest + MEMO_STRETCH);
         match outcome {
-            Outcome::Stopped(stop) => Err(stop),
+            Outcome::Stopped(stop) => {
+                cache.memo_from = usize::MAX;
+                Err(stop)
+            }
             Outcome::Matched => {
                 // The other policies go on past a match as if it had failed, and the memo takes their word for it.
-                // Beyond the longest match they are right, and at its end only an empty match is lost.
+                // They are right beyond the end of the longest match, which is where the next search starts.
                 cache.memo_from = match program.policy {
                     Policy::First => 0,
-                    Policy::Longest => {
-                        backtracker.slots[1] + usize::from(Length::in_chars(&self.pattern.root).min == 0)
-                    }
+                    Policy::Longest => backtracker.slots[1],
                     Policy::Shortest => usize::MAX,
                 };
+                backtracker.memo.reopen_end();
                 Ok(true)
             }
             Outcome::Failed | Outcome::Costly => Ok(false),

@@ -46,6 +46,14 @@ fn dividing_a_long_match_takes_linear_time() {
 }
 
 #[test]
+fn dividing_many_matches_reads_a_long_look_around_once() {
+    let text = "a".repeat(50_000);
+    for pattern in ["(?=.*$)(b*a){1,2}", "(?<=^.*)(b*a){1,2}"] {
+        assert_eq!(all_groups(&regex(Are, pattern), &text).len(), 25_000, "{pattern}");
+    }
+}
+
+#[test]
 fn dividing_can_be_cancelled() {
     let (regex, text, cancel) = (regex(Are, "(a|b)*(c*)"), "ab".repeat(100_000), Cancel::new());
     let mut searcher = regex.searcher(text.as_str()).cancel_on(cancel.clone());

@@ -39,6 +39,9 @@ pub(crate) struct Memo {
     key: Vec<usize>,
     keyed_count: u32,
     memory: usize,
+    /// The end of the longest match so far, and the columns that have been marked as failed there.
+    end: Option<usize>,
+    failed_at_end: Vec<u32>,
 }
 
 struct Block {
@@ -71,7 +74,7 @@ impl Memo {
 
     fn make_room(&mut self) {
         if self.memory > MEMORY_LIMIT {
-            *self = Self { keyed_count: self.keyed_count, memory: 1, ..Self::default() };
+            *self = Self { keyed_count: self.keyed_count, end: self.end, memory: 1, ..Self::default() };
         }
     }
 
@@ -101,9 +104,27 @@ impl Memo {
     }
 
     pub(super) fn note_failure(&mut self, column: u32, positions: Range<usize>) {
+        if self.end.is_some_and(|end| positions.contains(&end)) {
+            self.failed_at_end.push(column);
+        }
         for pos in positions {
             let block = self.block(column, pos);
             self.blocks[block].failed[pos % BLOCK / 64] |= 1 << (pos % 64);
+        }
+    }
+
+    /// Notes that the longest match so far ends at `end`.
+    pub(super) fn note_end(&mut self, end: usize) {
+        self.end = Some(end);
+        self.failed_at_end.clear();
+    }
+
+    /// Takes back the failures at the end of the longest match, where an empty match may come next.
+    pub fn reopen_end(&mut self) {
+        let Some(end) = self.end.take() else { return };
+        while let Some(column) = self.failed_at_end.pop() {
+            let block = self.block(column, end);
+            self.blocks[block].failed[end % BLOCK / 64] &= !(1 << (end % 64));
         }
     }
 

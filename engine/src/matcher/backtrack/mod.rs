@@ -252,6 +252,9 @@ impl Backtracker {
             return Ok(false);
         }
         (self.slots[0], self.slots[1], self.tied) = (self.start, pos, false);
+        if !program.memo_points.is_empty() {
+            self.memo.note_end(pos);
+        }
         if self.stack.is_empty() {
             return Err(Outcome::Matched);
         }

@@ -34,6 +34,8 @@ pub(crate) struct Style {
 const ANY_BYTE: Id = 0;
 /// With this many alternatives a table finds the right one sooner than trying each.
 const SWITCH_BRANCHES: usize = 6;
+/// A pattern that is no larger than this, written out, is well within what the POSIX matcher takes.
+const FEW_STATES: usize = 10_000;
 
 pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program {
     let mut compiler = Compiler::new(pattern, facts, style);
@@ -46,14 +48,38 @@ pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program
     compiler.scope.on_every_path =
         style.shortcuts && !(style.memo || style.tidy || facts.calls_capture() || facts.verbs);
     compiler.leading_run = repeat::leading_run(&pattern.root, facts);
-    let follow = if compiler.program.policy == Policy::Shortest { First::ANY } else { First::ACCEPT };
-    let first = compiler.emit(&pattern.root, &follow);
+    let first = match (pattern.policy, compiler.program.policy) {
+        (_, Policy::Shortest) => compiler.emit(&pattern.root, &First::ANY),
+        // Inside an atomic group the memo also remembers which states lead to a match.
+        (Policy::Shortest, _) if style.memo => {
+            compiler.emit_atomic(&pattern.root, &First::ACCEPT);
+            First::ANY
+        }
+        _ => compiler.emit(&pattern.root, &First::ACCEPT),
+    };
     let entry = compiler.here();
     // A memo that is keyed by captures or calls seldom hits, so it waits for worse.
     let patience = if facts.reads_groups || facts.calls { 32 } else { 1 };
     let steps_per_byte = (8 + compiler.choices) * patience;
     let non_starters = ByteSet::ALL - first.bytes;
     Program { entry, first, non_starters, steps_per_byte, ..compiler.program }
+}
+
+/// Whether a program only says that there is a match, and the POSIX matcher chooses its end. Back references follow
+/// that matcher's rules; and going on past a match for a shorter one would fill the memo with failures that are none.
+fn leaves_end_open(pattern: &Pattern, facts: &Facts, memo: bool) -> bool {
+    facts.reads_groups
+        || (memo && pattern.policy == Policy::Shortest && written_out(&pattern.root) <= FEW_STATES)
+}
+
+/// The number of nodes if all counted repeats were written out, as they are for the POSIX matcher.
+fn written_out(hir: &Hir) -> usize {
+    let parts = hir.parts().map(written_out).fold(1, usize::saturating_add);
+    match hir {
+        Hir::Repeat(repeat) => parts.saturating_mul(repeat::copies(repeat)),
+        Hir::Literal(text) => text.len(),
+        _ => parts,
+    }
 }
 
 /// What surrounds the node being compiled.
@@ -102,8 +128,7 @@ impl<'a> Compiler<'a> {
             entry: FAIL,
             first: First::ANY,
             non_starters: ByteSet::EMPTY,
-            // With back references the POSIX matcher chooses the end, and needs only to be told that there is one.
-            policy: if facts.reads_groups { Policy::First } else { pattern.policy },
+            policy: if leaves_end_open(pattern, facts, style.memo) { Policy::First } else { pattern.policy },
             group_slots,
             slot_count: group_slots + if facts.calls || facts.reads_history { call_slots::LEN } else { 0 },
             needs_unset_slots: facts.calls || style.tidy,

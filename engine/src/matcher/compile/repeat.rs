@@ -274,7 +274,7 @@ fn gives_back(repeat: &Repeat, members: ByteSet, follow: &First) -> GivesBack {
     }
 }
 
-fn copies(repeat: &Repeat) -> usize {
+pub(super) fn copies(repeat: &Repeat) -> usize {
     repeat.max.unwrap_or(repeat.min).max(1) as usize
 }
 

@@ -12,6 +12,7 @@ mod sweep;
 
 use automaton::{Automaton, Builder, LookAround, Part};
 use divide::Divider;
+pub(super) use sweep::Answers;
 use sweep::{Course, Sweeper};
 
 use super::input::{Input, Meter, Stop};
@@ -32,41 +33,41 @@ impl Posix {
         Ok(Self { automaton, look_arounds, root, policy: pattern.policy })
     }
 
-    /// Matches from `start` to `end`, or to the end that the policy prefers, and fills in the slots of the groups.
+    /// Whether there is a match from `start` to `end`, or to the end that the policy prefers. Fills in its slots.
+    /// `answers` is what is known of the look-arounds in this piece of text.
     pub fn match_at(
         &self,
         input: &Input,
         start: usize,
         end: Option<usize>,
         slots: &mut [usize],
+        answers: &mut Vec<Answers>,
         meter: &mut Meter,
-    ) -> Result<Option<usize>, Stop> {
-        let root = &self.root;
-        let mut sweeper = Sweeper::new(input, &self.look_arounds, meter);
-        let mut ends = Vec::from_iter(end);
-        if end.is_none() {
-            let stop = sweeper.ends(
-                &self.automaton,
-                root.states,
-                Course::once(start, input.limit),
-                None,
-                |end| {
-                    ends.push(end);
-                    true
-                },
-            )?;
-            input.blocked_at(stop)?;
-            if self.policy != Policy::Shortest {
-                ends.reverse();
-            }
-        }
-        let mut divider = Divider::new(&self.automaton, sweeper, slots, root.has_references);
+    ) -> Result<bool, Stop> {
+        let mut sweeper = Sweeper::new(input, &self.look_arounds, answers, meter);
+        let ends = end.map_or_else(|| self.possible_ends(&mut sweeper, start), |end| Ok(vec![end]))?;
+        let mut divider = Divider::new(&self.automaton, sweeper, slots, self.root.has_references);
         for end in ends {
-            if divider.divide(root, start..end)? {
+            if divider.divide(&self.root, start..end)? {
                 slots[..2].copy_from_slice(&[start, end]);
-                return Ok(Some(end));
+                return Ok(true);
             }
         }
-        Ok(None)
+        Ok(false)
+    }
+
+    /// Where a match from `start` can end, the best first. Only a back reference can still rule one out.
+    fn possible_ends(&self, sweeper: &mut Sweeper, start: usize) -> Result<Vec<usize>, Stop> {
+        let (is_shortest, mut ends) = (self.policy == Policy::Shortest, Vec::new());
+        let course = Course::once(start, sweeper.input.limit);
+        let stop = sweeper.ends(&self.automaton, self.root.states, course, None, |end| {
+            ends.push(end);
+            self.root.has_references || !is_shortest
+        })?;
+        sweeper.input.blocked_at(stop)?;
+        if !is_shortest {
+            ends.reverse();
+        }
+        Ok(ends)
     }
 }

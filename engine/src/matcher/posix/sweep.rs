@@ -67,29 +67,31 @@ struct Scratch {
 
 /// The positions at which a look-around's body matches, within a window of the text.
 #[derive(Clone, Default)]
-struct Answers {
+pub(crate) struct Answers {
     start: usize,
     matches: Vec<bool>,
+    /// How far beyond the window the body had to be followed.
+    overshoot: usize,
 }
 
 pub(super) struct Sweeper<'a> {
     pub input: &'a Input<'a>,
     pub meter: &'a mut Meter,
     look_arounds: &'a [LookAround],
-    answers: Vec<Answers>,
+    answers: &'a mut [Answers],
     /// One for each level of look-around that has been in progress.
     spare: Vec<Scratch>,
 }
 
 impl<'a> Sweeper<'a> {
-    pub fn new(input: &'a Input<'a>, look_arounds: &'a [LookAround], meter: &'a mut Meter) -> Self {
-        Self {
-            input,
-            meter,
-            look_arounds,
-            answers: vec![Answers::default(); look_arounds.len()],
-            spare: Vec::new(),
-        }
+    pub fn new(
+        input: &'a Input<'a>,
+        look_arounds: &'a [LookAround],
+        answers: &'a mut Vec<Answers>,
+        meter: &'a mut Meter,
+    ) -> Self {
+        answers.resize(look_arounds.len(), Answers::default());
+        Self { input, meter, look_arounds, answers, spare: Vec::new() }
     }
 
     /// Tells `found` each position at which the fragment can end, until it answers false. Returns how far it read.
@@ -191,16 +193,16 @@ impl<'a> Sweeper<'a> {
     }
 
     /// Asking afresh at each position would take quadratic time, so the answers for a whole window are worked
-    /// out together, and the window doubles whenever it is left.
+    /// out together, and kept from match to match. Each window is as wide as the last one was costly.
     fn look_around(&mut self, index: usize, at: usize) -> Result<bool, Stop> {
-        let Answers { start, matches } = &self.answers[index];
+        let Answers { start, matches, overshoot } = &self.answers[index];
         if !(*start..start + matches.len()).contains(&at) {
-            let (text, reach) = (self.input.text, matches.len());
+            let (text, reach) = (self.input.text, *overshoot);
             let first = text.floor_char_boundary(at.saturating_sub(reach).max(self.input.floor));
             let last = text.ceil_char_boundary((at + reach).min(self.input.ceiling));
             self.answers[index] = self.answer(&self.look_arounds[index], first, last)?;
         }
-        let Answers { start, matches } = &self.answers[index];
+        let Answers { start, matches, .. } = &self.answers[index];
         Ok(matches[at - start] != self.look_arounds[index].negated)
     }
 
@@ -224,7 +226,7 @@ impl<'a> Sweeper<'a> {
             }
             true
         })?;
-        Ok(Answers { start: first, matches })
+        Ok(Answers { start: first, matches, overshoot: horizon.abs_diff(far) })
     }
 }
 
