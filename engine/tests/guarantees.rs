@@ -54,6 +54,8 @@ const HOSTILE: &[(Flavor, &str, &str, &str, usize)] = &[
     (Flavor::Pcre, r"(?<=^(a|b)*)a", "a", "", LONG),
     (Flavor::Pcre, r"(?<=^\w*+-?)a", "a", "", LONG),
     (Flavor::Pcre, r"a(?:[ab][ab])*?-\w|b", "a", "-", 0),
+    (Flavor::Pcre, r"(?=(a|\w)*+)(?<!^a*)", "a", "", 0),
+    (Flavor::Pcre, r"(?<=^(?:a|\w)*)(?!a*$)", "a", "", 0),
     (Flavor::Pcre, r"a.*b|a", "a", "", LONG),
     (Flavor::Pcre, r"^(?&w)+$(?(DEFINE)(?<w>\w+ ?))", "a", "!\nb", 1),
     (Flavor::Pcre, r"(?:a|-)+(*PRUNE)b", "a", "c-b", 1),

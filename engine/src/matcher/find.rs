@@ -186,9 +186,10 @@ impl Core {
         let Backtracker { pace, meter, resume, .. } = &mut cache.backtracker;
         let possible =
             cache.rescue.possible_starts(self, input, start..pace.furthest + 1, input.limit, meter)?;
-        (*resume, pace.vetted) =
-            possible.map_or((start, usize::MAX), |possible| (possible.first, possible.last + 1));
-        pace.restart(*resume);
+        *resume = possible.map_or(start, |possible| possible.first);
+        pace.vetted = possible.map_or(usize::MAX, |possible| possible.last.max(pace.furthest) + 1);
+        // Its text is to be covered again, but the debt stands: many deep attempts in a row need the memo.
+        pace.furthest = start;
         Ok(())
     }
 
