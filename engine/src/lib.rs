@@ -22,7 +22,7 @@
 //!
 //! # Guarantees
 //!
-//! - A search takes time linear in the text, look-around and atomic groups included. The exceptions are back
+//! - A search takes time linear in the text, look-around, atomic groups and verbs included. The exceptions are back
 //!   references, conditions on groups, recursion and `(*SKIP:name)`; and in a look-behind of unbounded length, `\X`,
 //!   `\K`, conditions, verbs, atomic groups other than a possessive run, and asking for its groups.
 //! - Any search can be cancelled within milliseconds.
