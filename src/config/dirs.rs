@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use directories::BaseDirs;
 
-use crate::platform::terminal::USES_DOT_FOLDERS;
+use crate::platform::USES_DOT_FOLDERS;
 
 /// Either folder is `None` when there is no home to put it in. Neither need exist.
 #[derive(Clone, Debug, Default)]

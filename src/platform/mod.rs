@@ -6,3 +6,7 @@ mod system;
 pub mod terminal;
 
 pub use system::*;
+
+/// Whether terminal programs keep their files under `~/.config` and `~/.local`. On macOS they do too, although the
+/// system's own place is `~/Library`.
+pub const USES_DOT_FOLDERS: bool = cfg!(unix);

@@ -1,0 +1,12 @@
+//! The process and its terminal: signals, job control, and running a shell command.
+
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod system;
+
+pub use system::*;
+
+/// Whether the console reports a character typed with AltGr as Ctrl and Alt.
+pub const ALT_GR_IS_A_CHORD: bool = cfg!(windows);
+/// Whether a capital in a chord may come from Caps Lock, so that only the reported modifiers tell of Shift.
+pub const CAPS_LOCK_RAISES_CHORDS: bool = cfg!(windows);
