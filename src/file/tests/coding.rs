@@ -8,13 +8,15 @@ fn any_bytes_come_back_and_an_edit_touches_only_its_own() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..4000 {
         let pieces = random.usize(0..24);
-        let (bytes, chosen) = (awkward_bytes(&mut random, pieces), any_choice(&mut random));
+        let bytes = awkward_bytes(&mut random, pieces);
+        let chosen = any_choice(&mut random);
         let Decoded { text, format } = decode(&bytes, chosen);
         assert_eq!(encode(&text, &format).as_ref(), Ok(&bytes), "{format:?}");
 
         let mut place = || text.floor_char_boundary(random.usize(0..=text.len()));
         let (a, b) = (place(), place());
-        let (before, after) = (&text[..a.min(b)], &text[a.max(b)..]);
+        let before = &text[..a.min(b)];
+        let after = &text[a.max(b)..];
         match encode(&format!("{before}x{after}"), &format) {
             Ok(edited) => {
                 let start = encode(before, &format).unwrap().len();
@@ -167,4 +169,21 @@ fn a_difference_leaves_common_lines_alone() {
     let mut expected = Change::single(0..0, "top\n");
     expected.replace(4..5, "C");
     assert_eq!(difference(&"a\nb\nc\n".into(), &"top\na\nb\nC\n".into()), expected);
+}
+
+#[test]
+fn a_difference_of_over_16_mib_is_one_edit() {
+    for (length, edits) in [(100, 2), (8 << 20, 1)] {
+        let [old, new] =
+            ["a", "b"].map(|end| Text::from(format!("{end}\n{}\n{end}", "x".repeat(length)).as_str()));
+        let change = difference(&old, &new);
+        assert!(change.shape().edit_count() == edits && old.apply(&change) == new, "{length}");
+    }
+}
+
+#[test]
+fn only_the_first_64_kib_choose_the_line_ending() {
+    let bytes = ["a\n".repeat(32 << 10), "b\r\n".repeat(100_000)].concat();
+    let decoded = decode(bytes.as_bytes(), None);
+    assert!(decoded.format.ending == LineEnding::Lf && decoded.format.mixed && decoded.text == bytes);
 }

@@ -9,10 +9,10 @@ use crate::file::open::{MAX_BYTES, check_room};
 fn loading_in_parts_changes_nothing() {
     let mut random = fastrand::Rng::with_seed(3);
     for _ in 0..150 {
-        let (bytes, chosen) =
-            (awkward_bytes(&mut random, 1500), any_choice(&mut random).or(Some(Encoding::UTF_8)));
-        let (whole, loaded) =
-            (decode(&bytes, chosen), load_stream(&bytes[..], chosen, &Progress::default()).unwrap());
+        let bytes = awkward_bytes(&mut random, 1500);
+        let chosen = any_choice(&mut random).or(Some(Encoding::UTF_8));
+        let whole = decode(&bytes, chosen);
+        let loaded = load_stream(&bytes[..], chosen, &Progress::default()).unwrap();
         assert_eq!((loaded.text.to_string(), loaded.format), (whole.text.into_owned(), whole.format));
     }
 }
@@ -31,7 +31,8 @@ impl Read for Trickle<'_> {
 fn blocks_are_whole_lines_that_add_up_to_the_stream() {
     let mut random = fastrand::Rng::with_seed(4);
     for _ in 0..300 {
-        let (bytes, chosen) = (awkward_bytes(&mut random, 300), any_choice(&mut random));
+        let bytes = awkward_bytes(&mut random, 300);
+        let chosen = any_choice(&mut random);
         let mut blocks = LineBlocks::new(Trickle(&bytes, random.fork()), chosen, |_| false).unwrap();
         let (mut text, mut again) = (String::new(), Vec::new());
         while let Some(block) = blocks.next(vec![7; 9]).unwrap() {

@@ -31,7 +31,8 @@ fn abandon(desk: &Desk, path: &Path, keep_base: bool) {
 
 #[test]
 fn a_log_cut_anywhere_gives_a_state_that_the_buffer_had() {
-    let (desk, mut random) = (Desk::new(), fastrand::Rng::with_seed(6));
+    let desk = Desk::new();
+    let mut random = fastrand::Rng::with_seed(6);
     let path = desk.file("a", "één\ntwee\n");
     let mut text = open(&path).text;
     let mut states = vec![text.clone()];
@@ -64,9 +65,11 @@ fn a_log_cut_anywhere_gives_a_state_that_the_buffer_had() {
 
 #[test]
 fn edits_come_back_however_they_lie_across_chunks() {
-    let (desk, mut random) = (Desk::new(), fastrand::Rng::with_seed(7));
+    let desk = Desk::new();
+    let mut random = fastrand::Rng::with_seed(7);
     let path = desk.file("a", "line\n".repeat(2000));
-    let (mut text, mut change) = (open(&path).text, Change::default());
+    let mut text = open(&path).text;
+    let mut change = Change::default();
     let recorder = Recorder::new(desk.state(), Some(&path), &text, &Format::default());
     for at in (0..text.len()).step_by(25) {
         change.replace(at..at + 2, &format!("é{at}").repeat([0, 1, 1, 700][random.usize(..4)]));

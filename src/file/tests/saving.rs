@@ -10,7 +10,8 @@ fn content(path: &Path) -> String {
 
 #[test]
 fn opening_and_saving_keeps_every_byte() {
-    let (desk, mut random) = (Desk::new(), fastrand::Rng::with_seed(5));
+    let desk = Desk::new();
+    let mut random = fastrand::Rng::with_seed(5);
     for _ in 0..25 {
         let bytes = awkward_bytes(&mut random, 1000);
         let path = desk.file("a", &bytes);
@@ -118,7 +119,8 @@ mod unix {
             list.extend([&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
         }
         let desk = Desk::new();
-        let (listed, plain) = (desk.file("listed", "old"), desk.file("plain", "old"));
+        let listed = desk.file("listed", "old");
+        let plain = desk.file("plain", "old");
         // Not every file system has access lists.
         let _ = (
             xattr::set(&listed, ACCESS, &list),

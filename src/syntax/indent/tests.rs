@@ -9,9 +9,11 @@ const TWO: Unit = Unit { tabs: false, width: 2, tab_width: 8 };
 /// Types `keys` as the editor would, at the `|` of `source`.
 fn typed(language: &str, source: &str, keys: &str) -> String {
     let language = Languages::new(None).by_name(language);
-    let (mut at, mut text) = (source.find('|').unwrap(), Text::from(source.replacen('|', "", 1).as_str()));
+    let mut at = source.find('|').unwrap();
+    let mut text = Text::from(source.replacen('|', "", 1).as_str());
     for key in keys.chars() {
-        let (mut before, mut after) = (key.to_string(), String::new());
+        let mut before = key.to_string();
+        let mut after = String::new();
         if key == '\n' {
             let enter = on_enter(&text, language.as_ref(), at, TWO);
             before += &enter.indent;
@@ -96,7 +98,8 @@ fn reindent_follows_the_rules_and_spares_strings() {
         ("make", "a:\n\tb", 0..2, "a:\n\tb"),
         ("diff", "+a\n \tb", 0..2, "+a\n \tb"),
     ] {
-        let (text, language) = (Text::from(source), Languages::new(None).by_name(language).unwrap());
+        let text = Text::from(source);
+        let language = Languages::new(None).by_name(language).unwrap();
         assert_eq!(
             text.apply(&reindent(&text, &language, Line(lines.start)..Line(lines.end), TWO)).to_string(),
             wanted
@@ -105,7 +108,8 @@ fn reindent_follows_the_rules_and_spares_strings() {
 }
 
 fn reindented(language: &str, source: &str) -> String {
-    let (text, language) = (Text::from(source), Languages::new(None).by_name(language).unwrap());
+    let text = Text::from(source);
+    let language = Languages::new(None).by_name(language).unwrap();
     text.apply(&reindent(&text, &language, Line(0)..Line(text.line_count()), TWO)).to_string()
 }
 
@@ -161,5 +165,35 @@ fn the_unit_comes_from_editorconfig_and_else_from_the_text() {
     ] {
         let unit = detect(Some(&folder.path().join(name)), &Text::from(source), TWO);
         assert_eq!((unit.tabs, unit.width), (tabs, width), "{name}: {source}");
+    }
+}
+
+#[test]
+fn only_the_first_16_kib_choose_between_tabs_and_spaces() {
+    for (filler, tabs) in [(100, true), (16 << 10, false)] {
+        let text = Text::from(format!("{}\na\n\tb\n", "x".repeat(filler)).as_str());
+        assert_eq!(detect(None, &text, TWO).tabs, tabs);
+    }
+}
+
+#[test]
+fn reindenting_takes_a_string_opened_over_64_kib_above_for_code() {
+    let rust = Languages::new(None).by_name("rust").unwrap();
+    for (lines, is_left_alone) in [(10, true), (70, false)] {
+        let filler = format!("{};\n", "x".repeat(1000)).repeat(lines);
+        let text = Text::from(format!("let s = \"\n{filler}       y;\n").as_str());
+        let change = reindent(&text, &rust, text.bottom_line()..text.last_line(), TWO);
+        assert_eq!(change.is_empty(), is_left_alone, "{lines}");
+    }
+}
+
+#[test]
+fn reindenting_follows_256_open_tags() {
+    let xml = Languages::new(None).by_name("xml").unwrap();
+    // An end tag whose start tag was not followed goes back one level only, to the element left open inside it.
+    for (around, level) in [(255, 255), (256, 257)] {
+        let text = Text::from(format!("{}<b>\n<c>\n</b>\n", "<a>\n".repeat(around)).as_str());
+        let text = text.apply(&reindent(&text, &xml, Line(0)..text.last_line(), TWO));
+        assert_eq!(text.line_range(text.bottom_line()).len(), level * 2 + "</b>".len(), "{around}");
     }
 }

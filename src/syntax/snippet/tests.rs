@@ -13,7 +13,8 @@ fn start(body: &str, text: &Text, ending: LineEnding) -> Result<(Session, Change
 /// The result has brackets around the current stop.
 fn filled(body: &str, keys: &str) -> String {
     let (mut session, change) = start(body, &Text::default(), LineEnding::Lf).unwrap();
-    let (mut text, mut replaces) = (Text::default().apply(&change), true);
+    let mut text = Text::default().apply(&change);
+    let mut replaces = true;
     for key in keys.chars() {
         match key {
             '\t' => drop(session.next()),
@@ -29,7 +30,8 @@ fn filled(body: &str, keys: &str) -> String {
         }
         replaces = matches!(key, '\t' | '^');
     }
-    let (mut shown, stop) = (text.to_string(), session.selection());
+    let mut shown = text.to_string();
+    let stop = session.selection();
     shown.insert(stop.end, ']');
     shown.insert(stop.start, '[');
     shown
@@ -117,4 +119,13 @@ fn a_transformation_that_runs_away_leaves_its_text_as_it_is() {
     let word = format!("{}cb", "a".repeat(60));
     let body = format!("${{1:{word}}} ${{1/{}/x/}}", crate::syntax::brief::RUNAWAY);
     assert_eq!(filled(&body, ""), format!("[{word}] {word}"));
+}
+
+#[test]
+fn mirrors_of_mirrors_follow_eight_deep() {
+    for (depth, follows) in [(8, true), (9, false)] {
+        let chain: String = (1..depth).map(|stop| format!(" ${{{stop}:${}}}", stop + 1)).collect();
+        let shown = filled(&format!("$1{chain} ${{{depth}:x}}"), "");
+        assert_eq!(shown.starts_with('x'), follows, "{shown}");
+    }
 }
