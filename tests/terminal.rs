@@ -258,8 +258,8 @@ fn the_editor_exits_when_its_terminal_is_closed_and_loses_nothing() {
     // With no controlling terminal, no SIGHUP will come.
     command.set_controlling_tty(false);
     let mut child = pair.slave.spawn_command(command).unwrap();
-    let (mut reader, mut keyboard) =
-        (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+    let mut reader = pair.master.try_clone_reader().unwrap();
+    let mut keyboard = pair.master.take_writer().unwrap();
     let mut see = |wanted: u8| {
         while {
             let mut byte = [0];

@@ -19,7 +19,8 @@ _lariat_or_file() {
 "#;
 
 pub fn script(shell: Shell) -> String {
-    let (mut program, mut script) = (Arguments::command(), Vec::new());
+    let mut program = Arguments::command();
+    let mut script = Vec::new();
     clap_complete::generate(shell, &mut program, "lariat", &mut script);
     let script = String::from_utf8_lossy(&script);
     match shell {

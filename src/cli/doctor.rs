@@ -16,7 +16,8 @@ pub fn run() -> Result<ExitCode, String> {
     let here = std::env::current_dir().map_err(|error| format!("cannot find the current folder: {error}"))?;
     let (setup, mut problems) = Setup::load(Dirs::locate(), here);
     problems.extend(setup.languages.check());
-    let (languages, settings) = (setup.languages.names(), &setup.settings);
+    let languages = setup.languages.names();
+    let settings = &setup.settings;
     for name in settings.language_names().filter(|name| !languages.iter().any(|known| known == name)) {
         let cause = format!(
             "there is no language \"{name}\"{}",

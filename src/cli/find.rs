@@ -12,7 +12,8 @@ use crate::search::walk::Found;
 
 pub fn run(args: FindArgs) -> Result<ExitCode, String> {
     let FindArgs { pattern, paths, count, only_matching, search } = args;
-    let (json, names_stdin) = (search.json, paths.iter().any(|path| path == "-"));
+    let json = search.json;
+    let names_stdin = paths.iter().any(|path| path == "-");
     let mut task = Task::new(search, pattern.into_iter().chain(paths), false)?;
     if task.walk.roots.is_empty() && !names_stdin && io::stdin().is_terminal() {
         task.walk.roots.push(".".into());

@@ -35,8 +35,9 @@ impl Listing {
     }
 
     fn try_render(self, piece: &Piece, pen: Pen) -> Result<Rendered, SearchError> {
-        let (mut matches, mut rendered, mut place) =
-            (piece.matches(), Rendered::default(), Place::new(piece));
+        let mut matches = piece.matches();
+        let mut rendered = Rendered::default();
+        let mut place = Place::new(piece);
         while let Some(found) = matches.next()? {
             rendered.matches += 1;
             let output = &mut rendered.output;
@@ -106,7 +107,8 @@ impl<'a> Place<'a> {
 
     /// The first line of a match that starts here, in coloured parts.
     fn excerpt(&self, found: Range<usize>) -> impl Iterator<Item = (&'static str, &'a str)> {
-        let (text, feed) = (self.piece.text, self.line_end.unwrap_or_default());
+        let text = self.piece.text;
+        let feed = self.line_end.unwrap_or_default();
         let has_return = feed < text.len() && text[self.line_start..feed].ends_with('\r');
         let line = self.line_start..(feed - usize::from(has_return)).max(found.start);
         let match_end = found.end.min(line.end);

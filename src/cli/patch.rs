@@ -50,7 +50,9 @@ fn stored<'t, 'a>(
     if format.stores_as_is(text) {
         return Ok(text.as_bytes().into());
     }
-    let (mut encoder, mut bytes, mut done) = (Encoder::new(format), format.mark().to_vec(), 0);
+    let mut encoder = Encoder::new(format);
+    let mut bytes = format.mark().to_vec();
+    let mut done = 0;
     for offset in ranges.flat_map(|range| [&mut range.start, &mut range.end]) {
         encoder.push(&text[done..*offset], &mut bytes)?;
         done = std::mem::replace(offset, bytes.len());
@@ -104,7 +106,8 @@ impl Diff<'_> {
             let before = first[0].start - start;
             let after: usize = lines(&old[last[0].end..]).take(CONTEXT_LINES).map(<[u8]>::len).sum();
             let [from, to] = [0, 1].map(|side| {
-                let (version, (offset, passed)) = (self.versions[side], &mut counted[side]);
+                let version = self.versions[side];
+                let (offset, passed) = &mut counted[side];
                 let range = first[side].start - before..last[side].end + after;
                 *passed += memchr_iter(b'\n', &version[*offset..range.start]).count();
                 *offset = range.start;
@@ -161,7 +164,8 @@ impl Diff<'_> {
         let mut edits = edits.iter().peekable();
         while let Some(first) = edits.next() {
             let lead = first[0].start - line_start(old, first[0].start);
-            let (mut last, mut end) = (first, line_end(old, first[0].end));
+            let mut last = first;
+            let mut end = line_end(old, first[0].end);
             while let Some(next) = edits.next_if(|next| next[0].start < end || !old[..end].ends_with(b"\n")) {
                 last = next;
                 if next[0].end >= end {
@@ -184,7 +188,8 @@ impl Diff<'_> {
 fn trimmed([a, b]: Edit, [old, new]: [&[u8]; 2]) -> Edit {
     let same = |(a, b): (&[u8], &[u8])| (a == b).then_some(a.len());
     let lead: usize = lines(&old[a.clone()]).zip(lines(&new[b.clone()])).map_while(same).sum();
-    let (a, b) = (a.start + lead..a.end, b.start + lead..b.end);
+    let a = a.start + lead..a.end;
+    let b = b.start + lead..b.end;
     let tail: usize = lines(&old[a.clone()]).rev().zip(lines(&new[b.clone()]).rev()).map_while(same).sum();
     [a.start..a.end - tail, b.start..b.end - tail]
 }

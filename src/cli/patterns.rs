@@ -60,7 +60,8 @@ pub fn marked(heading: &str, source: &str, error: &QueryError) -> String {
 
 fn underlined(source: &str, span: Range<usize>) -> String {
     let is_short = source.len() <= 2 * AROUND_BYTES;
-    let (before, after) = (&source[..span.start], &source[span.end..]);
+    let before = &source[..span.start];
+    let after = &source[span.end..];
     let start =
         if is_short { 0 } else { before.floor_char_boundary(before.len().saturating_sub(AROUND_BYTES)) };
     let before = format!("{}{}", if start > 0 { "…" } else { "" }, printable(&before[start..]));

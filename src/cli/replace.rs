@@ -23,7 +23,8 @@ pub fn run(args: ReplaceArgs) -> Result<ExitCode, String> {
     let ReplaceArgs { pattern, template, paths, write, search } = args;
     let json = search.json.then_some(Listing::Json { with_replacement: true });
     let task = Task::new(search, pattern.into_iter().chain(template).chain(paths), true)?;
-    let (is_filter, pen) = (task.walk.roots.is_empty(), task.pen);
+    let is_filter = task.walk.roots.is_empty();
+    let pen = task.pen;
     let render = |piece: &Piece| match json {
         Some(listing) => listing.render(piece, pen),
         None if is_filter => filter(piece, pen),
@@ -48,7 +49,8 @@ pub fn run(args: ReplaceArgs) -> Result<ExitCode, String> {
 
 /// Any `listing` is printed only afterwards, so that it tells what was done and a closed pipe stops nothing.
 fn rewrite(task: &Task, listing: Option<Listing>) -> Result<Tally, String> {
-    let (journal, listed) = (Journal::new(task.state_dir.as_deref()), Mutex::new(HashMap::new()));
+    let journal = Journal::new(task.state_dir.as_deref());
+    let listed = Mutex::new(HashMap::new());
     let render = |piece: &Piece| {
         let staged = stage(piece, &journal)?;
         if let Some(listing) = listing.filter(|_| staged.matches > 0) {
@@ -62,14 +64,16 @@ fn rewrite(task: &Task, listing: Option<Listing>) -> Result<Tally, String> {
     let describe = || format!("writing {}", counted(tally.files, "file"));
     let report = meter.watch(&task.progress, describe, || journal.commit(&task.progress))?;
     tally.has_failures |= tell_problems(&report);
-    (tally.matches, tally.files) = (report.matches, report.changed.len());
+    tally.matches = report.matches;
+    tally.files = report.changed.len();
     let listed = listed.into_inner();
     report.changed.iter().filter_map(|path| listed.get(path)).for_each(|listing| output::write(listing));
     Ok(tally)
 }
 
 pub fn undo() -> Result<ExitCode, String> {
-    let (dirs, progress) = (Dirs::locate(), Progress::default());
+    let dirs = Dirs::locate();
+    let progress = Progress::default();
     let meter = Meter { shows_progress: true, catches_interrupt: true };
     let describe = || format!("restoring, {} files read", progress.done());
     let Some(report) =
@@ -98,7 +102,10 @@ fn replaced(
     piece: &Piece,
     mut note: impl FnMut(Range<usize>, Range<usize>),
 ) -> Result<Option<(String, usize)>, String> {
-    let (mut matches, mut text, mut copied, mut count) = (piece.matches(), String::new(), 0, 0);
+    let mut matches = piece.matches();
+    let mut text = String::new();
+    let mut copied = 0;
+    let mut count = 0;
     while let Some(found) = matches.next().map_err(|error| error.to_string())? {
         if count == 0 {
             text.reserve(piece.text.len() + piece.text.len() / 8);

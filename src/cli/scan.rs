@@ -101,7 +101,9 @@ impl<'a> Scan<'a> {
     }
 
     pub fn stdin(&self) -> Result<Tally, String> {
-        let (task, path, mut tally) = (self.task, Path::new(STDIN_NAME), Tally::default());
+        let task = self.task;
+        let path = Path::new(STDIN_NAME);
+        let mut tally = Tally::default();
         let unreadable = |error: ReadError| format!("{STDIN_NAME}: {error}");
         if task.finder.works_by_line() {
             let blocks =
@@ -121,7 +123,9 @@ impl<'a> Scan<'a> {
 
     /// A file that fails is named, and does not stop the rest. `catches_interrupt` is as for `Meter`.
     pub fn files(&self, catches_interrupt: bool) -> Result<Tally, String> {
-        let (task, mut tally, seen) = (self.task, Tally::default(), AtomicUsize::new(0));
+        let task = self.task;
+        let mut tally = Tally::default();
+        let seen = AtomicUsize::new(0);
         let files = task.walk.files()?.take_while(|_| !task.progress.is_cancelled());
         let visit = |found: Result<Found, FileProblem>| found.map(|found| (self.visit(&found), found));
         let deliver = |visited: Result<(Result<Visit, String>, Found), FileProblem>| {

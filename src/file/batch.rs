@@ -82,7 +82,8 @@ impl<L: Send + 'static> Synced<L> {
             folders.entry(entry.1.folder().to_owned()).or_default().push(entry);
         }
         // A rename frees the old file, which is slow, and locks only its own folder.
-        let (syncer, (sender, renamed)) = (Syncer::default(), mpsc::channel());
+        let syncer = Syncer::default();
+        let (sender, renamed) = mpsc::channel();
         for (folder, entries) in folders {
             let sender = sender.clone();
             syncer.start(move || {
@@ -118,8 +119,8 @@ fn write_in_place(
     new: &[u8],
     announce: impl FnOnce(&Path, &[u8]) -> io::Result<()>,
 ) -> Result<(), SaveError> {
-    let (file, mut old) =
-        (platform::without_blocking().read(true).write(true).open(&target.path)?, Vec::new());
+    let file = platform::without_blocking().read(true).write(true).open(&target.path)?;
+    let mut old = Vec::new();
     (&file).read_to_end(&mut old)?;
     if old == new {
         // It is a second name of a file that has had its turn.

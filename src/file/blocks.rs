@@ -134,7 +134,8 @@ impl<R: Read> LineBlocks<R> {
             self.head.guessed = false;
         }
         let format = Format { bom: self.head.format.bom && !self.started, ..self.head.format };
-        let (bytes, first_line) = (self.buffer.take(length, spare), self.next_line);
+        let bytes = self.buffer.take(length, spare);
+        let first_line = self.next_line;
         self.next_line.0 += count_breaks(&bytes, &format);
         self.started = true;
         Ok(Some(Block { bytes, format, guessed: self.head.guessed, first_line }))

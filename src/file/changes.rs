@@ -14,7 +14,9 @@ const DIFF_TIME: Duration = Duration::from_millis(200);
 
 /// The change that puts every line break in one style.
 pub fn convert_endings(text: &Text, ending: LineEnding) -> Change {
-    let (mut change, mut start, mut last_byte) = (Change::default(), 0, None);
+    let mut change = Change::default();
+    let mut start = 0;
+    let mut last_byte = None;
     for chunk in text.chunks(0..text.len()).map(str::as_bytes) {
         for at in memchr_iter(b'\n', chunk) {
             let feed = start + at;

@@ -186,7 +186,10 @@ impl Evidence {
 
     /// Legacy CJK text has valid UTF-8 in it by chance, but seldom for a whole run between ASCII bytes.
     fn is_mostly_utf8(&self) -> bool {
-        let (mut clean_runs, mut broken_runs, mut valid_bytes, mut invalid_bytes) = (0, 0, 0, 0);
+        let mut clean_runs = 0;
+        let mut broken_runs = 0;
+        let mut valid_bytes = 0;
+        let mut invalid_bytes = 0;
         for run in self.0.split(u8::is_ascii).filter(|run| !run.is_empty()) {
             let invalid: usize = run.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
             *if invalid == 0 { &mut clean_runs } else { &mut broken_runs } += 1;

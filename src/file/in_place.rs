@@ -62,7 +62,8 @@ pub(super) fn write_behind_backup(
 }
 
 fn back_up(path: &Path, file: &File, backup: &File) -> io::Result<()> {
-    let (mut writer, mut data) = (Writer::new(backup), Vec::new());
+    let mut writer = Writer::new(backup);
+    let mut data = Vec::new();
     writer.signature(SIGNATURE)?;
     writer.record(PATH, path.as_os_str().as_encoded_bytes())?;
     while file.take(DATA_BYTES).read_to_end(&mut data)? > 0 {

@@ -184,7 +184,8 @@ impl Source<'_> {
     }
 
     fn load_part(&self, range: Range<u64>, head: &Head) -> Result<Option<(Text, bool)>, ReadError> {
-        let (mut builder, mut mixed) = (TextBuilder::default(), false);
+        let mut builder = TextBuilder::default();
+        let mut mixed = false;
         let finished = self.each_block(range, head.format.encoding, |block| {
             let Some(decoded) = decode_stretch(block, &head.format, head.guessed) else { return false };
             make_room_for_nodes();

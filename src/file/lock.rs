@@ -11,7 +11,8 @@ pub struct OpenLock(Option<(PathBuf, File)>);
 impl OpenLock {
     /// Also gives the process id of another lariat that has the file open.
     pub fn take(state_dir: Option<&Path>, path: &Path) -> (OpenLock, Option<u32>) {
-        let (shelf, key) = (Shelf::new(state_dir, "open"), key_of(Some(path)));
+        let shelf = Shelf::new(state_dir, "open");
+        let key = key_of(Some(path));
         let mut other = None;
         for item in shelf.list(&key, "lock") {
             if item.claim().is_some() {

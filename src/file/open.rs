@@ -145,7 +145,8 @@ impl Opened {
 
     /// `None` for a binary file, if those are to be skipped; only its head is then read.
     pub fn content(&self, chosen: Option<Encoding>, skip_binary: bool) -> Result<Option<Content>, ReadError> {
-        let (mut bytes, size) = (Vec::new(), self.metadata.len());
+        let mut bytes = Vec::new();
+        let size = self.metadata.len();
         self.read_to(&mut bytes, size.min(HEAD as u64))?;
         let head = Head::of(&bytes, chosen);
         if skip_binary && head.binary {

@@ -63,7 +63,8 @@ impl<'a> Reader<'a> {
     /// Fails if the file is of another format or version. One cut off inside its first line has no records.
     pub fn new(mut file: &'a File, signature: &str) -> io::Result<Self> {
         file.rewind()?;
-        let (mut input, mut found) = (BufReader::new(file), Vec::new());
+        let mut input = BufReader::new(file);
+        let mut found = Vec::new();
         input.by_ref().take(signature.len() as u64).read_to_end(&mut found)?;
         // After a power loss, blocks that were never written read as zeros.
         if !signature.as_bytes().starts_with(&found) && found.iter().any(|&byte| byte != 0) {

@@ -125,7 +125,9 @@ fn write_text(
     mut output: impl Write,
     progress: &Progress,
 ) -> Result<(), SaveError> {
-    let (mut encoder, mut bytes, mut taken) = (Encoder::new(format), format.mark().to_vec(), 0);
+    let mut encoder = Encoder::new(format);
+    let mut bytes = format.mark().to_vec();
+    let mut taken = 0;
     progress.begin(text.len() as u64);
     for chunk in text.chunks(0..text.len()) {
         encoder.push(chunk, &mut bytes)?;

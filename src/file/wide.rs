@@ -57,7 +57,8 @@ impl Wide {
     }
 
     pub fn encode(self, text: &str, output: &mut Vec<u8>) {
-        let (short, long) = (text.encode_utf16(), text.chars().map(u32::from));
+        let short = text.encode_utf16();
+        let long = text.chars().map(u32::from);
         match (self.width, self.is_big_endian) {
             (2, false) => output.extend(short.flat_map(u16::to_le_bytes)),
             (2, true) => output.extend(short.flat_map(u16::to_be_bytes)),

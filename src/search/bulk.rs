@@ -34,7 +34,8 @@ impl Finder {
             };
             let Some(from) = from else { break };
             let end = if from > 0 { range.end.min(text.line_end(text.line_of(from)) + 1) } else { range.end };
-            let (mut matches, mut last) = (self.over(subject, Bounds::StartingIn(from..end), cancel), None);
+            let mut matches = self.over(subject, Bounds::StartingIn(from..end), cancel);
+            let mut last = None;
             while let Some(found) = matches.next()? {
                 last = range.contains(&found.start).then_some(found).or(last);
             }
@@ -177,8 +178,8 @@ impl Finder {
     ) -> Result<(), SearchError> {
         progress.begin(range.len() as u64);
         let search = |piece: Range<usize>| {
-            let (mut matches, mut folded) =
-                (self.matches(subject, piece.clone(), progress.token()), A::default());
+            let mut matches = self.matches(subject, piece.clone(), progress.token());
+            let mut folded = A::default();
             let mut reported = piece.start;
             while let Some(found) = matches.next()? {
                 if found.end > reported + PIECE / 4 {

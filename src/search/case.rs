@@ -15,7 +15,8 @@ enum Case {
 pub fn in_case_of(matched: &str, replacement: &str) -> String {
     let is_all_upper = case_of(matched) == Some(Case::Upper);
     let cases: Vec<_> = matched.split(is_separator).filter_map(case_of).collect();
-    let (mut output, mut index) = (String::with_capacity(replacement.len()), 0);
+    let mut output = String::with_capacity(replacement.len());
+    let mut index = 0;
     for word in replacement.split_inclusive(is_separator) {
         let case = match cases[..] {
             _ if is_all_upper => Some(Case::Upper),
@@ -40,7 +41,8 @@ fn is_cased(ch: char) -> bool {
 fn case_of(text: &str) -> Option<Case> {
     let mut letters = text.chars().filter(|&ch| is_cased(ch));
     let first = letters.next()?;
-    let (has_upper, has_lower) = (letters.clone().any(char::is_uppercase), letters.any(char::is_lowercase));
+    let has_upper = letters.clone().any(char::is_uppercase);
+    let has_lower = letters.any(char::is_lowercase);
     Some(match (first.is_uppercase(), has_upper, has_lower) {
         (true, true, false) => Case::Upper,
         (true, ..) => Case::Capital,

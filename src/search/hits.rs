@@ -53,10 +53,14 @@ impl FileResult {
         subject: &Subject,
         cancel: &Cancel,
     ) -> Result<Option<FileResult>, SearchError> {
-        let (text, mut matches) = (&subject.text, finder.matches(subject, 0..subject.text.len(), cancel));
-        let (mut places, mut excerpts) = (Vec::new(), String::new());
+        let text = &subject.text;
+        let mut matches = finder.matches(subject, 0..subject.text.len(), cancel);
+        let mut places = Vec::new();
+        let mut excerpts = String::new();
         let mut replacements = finder.template().map(|_| String::new());
-        let (mut line, mut line_range, mut copied_to) = (Line(0), text.line_range(Line(0)), 0);
+        let mut line = Line(0);
+        let mut line_range = text.line_range(Line(0));
+        let mut copied_to = 0;
         while let Some(range) = matches.next()? {
             if range.start > line_range.end {
                 line = text.line_of(range.start);

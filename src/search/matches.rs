@@ -123,7 +123,8 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
         if self.is_constant {
             return Ok(&self.replacement);
         }
-        let (captures, output) = (self.searcher.captures()?, &mut self.replacement);
+        let captures = self.searcher.captures()?;
+        let output = &mut self.replacement;
         output.clear();
         match &self.finder.template {
             Some(template) => template.expand(&captures, output)?,

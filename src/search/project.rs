@@ -83,7 +83,8 @@ pub fn apply(
     state_dir: Option<&Path>,
     progress: &Progress,
 ) -> Result<Report, String> {
-    let (journal, mut problems) = (Journal::new(state_dir), Vec::new());
+    let journal = Journal::new(state_dir);
+    let mut problems = Vec::new();
     let stage = |&(result, ticked): &(&FileResult, &[bool])| {
         progress.advance(1);
         stage(&journal, result, ticked).map_err(|cause| FileProblem::new(&result.path, cause))

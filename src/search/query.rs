@@ -99,7 +99,9 @@ impl Query {
         if self.literal {
             return inside(0..self.pattern.len()).skip(1).map(|end| (end, 0)).collect();
         }
-        let (mut stops, mut depth, mut may_stop) = (Vec::new(), 0usize, false);
+        let mut stops = Vec::new();
+        let mut depth = 0usize;
+        let mut may_stop = false;
         for token in pattern_tokens(&self.pattern, self.flavor) {
             let source = &self.pattern[token.span.clone()];
             // A cut right after `(` or `|` leaves an empty branch, which matches anywhere and tells nothing.
@@ -108,7 +110,8 @@ impl Query {
             match token.kind {
                 TokenKind::Literal => stops.extend(inside(token.span).skip(1).map(|end| (end, depth))),
                 TokenKind::Group(_) | TokenKind::Operator => {
-                    let (opened, closed) = (source.matches('(').count(), source.matches(')').count());
+                    let opened = source.matches('(').count();
+                    let closed = source.matches(')').count();
                     depth = (depth + opened).saturating_sub(closed);
                     may_stop = opened <= closed && source != "|";
                 }

@@ -60,7 +60,8 @@ impl Walk {
     /// Each file once, found as they are asked for. Links inside folders are not followed. The error is
     /// for a bad glob.
     pub fn files(&self) -> Result<impl Iterator<Item = Result<Found, FileProblem>> + Send + use<>, String> {
-        let (wanted, unwanted) = (self.globs(false)?, self.globs(true)?);
+        let wanted = self.globs(false)?;
+        let unwanted = self.globs(true)?;
         let (walk, mut seen) = (self.clone(), HashSet::new());
         let may_repeat = self.roots.len() > 1;
         let files = self.roots.clone().into_iter().flat_map(move |root| {

@@ -83,7 +83,8 @@ impl<'a> LineReader<'a> {
     fn skip_line(&mut self, start: usize) -> SourceLine<'static> {
         let line = self.text.line_of(start);
         self.finished = line == self.text.last_line();
-        (self.chunk, self.offset) = ("", self.text.line_start(line.next()));
+        self.chunk = "";
+        self.offset = self.text.line_start(line.next());
         SourceLine { range: start..self.text.line_end(line), text: None }
     }
 }

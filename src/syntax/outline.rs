@@ -41,7 +41,9 @@ impl<'a> Outline<'a> {
             return Err(SearchError::Cancelled);
         }
         let Some(line) = self.lines.read() else { return Ok(None) };
-        let (start, whole, is_too_long) = (line.range.start, line.text.unwrap_or("_\n"), line.text.is_none());
+        let start = line.range.start;
+        let whole = line.text.unwrap_or("_\n");
+        let is_too_long = line.text.is_none();
         let text = &whole[..whole.len() - 1];
         let Some(tokenizer) = &mut self.tokenizer else {
             return Ok(Some(OutlineLine {
@@ -55,7 +57,8 @@ impl<'a> Outline<'a> {
         };
         let around = tokenizer.scopes_in(self.state);
         // A block of YAML ends by its indentation, which is therefore not a part of it.
-        let (open, is_block) = (around.class, around.is("string.unquoted.block"));
+        let open = around.class;
+        let is_block = around.is("string.unquoted.block");
         self.state = tokenizer.line(self.state, whole, cancel)?;
         self.code.clear();
         for token in tokenizer.tokens() {

@@ -66,7 +66,8 @@ impl Overlay {
     /// Also gives the index and the mistake of each entry that had to be left out.
     pub fn new(rules: &[HighlightRule], path: Option<&Path>) -> (Overlay, Vec<(usize, String)>) {
         let path = path.map(|path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
-        let (mut patterns, mut mistakes) = (Vec::new(), Vec::new());
+        let mut patterns = Vec::new();
+        let mut mistakes = Vec::new();
         for (index, rule) in rules.iter().enumerate() {
             match rule.compile(path.as_deref()) {
                 Ok(pattern) => patterns.extend(pattern),
@@ -82,7 +83,9 @@ impl Overlay {
         pinned: &[HighlightRule],
         path: Option<&Path>,
     ) -> (Overlay, Vec<Problem>) {
-        let (mut rules, mut entries, mut problems) = (Vec::new(), Vec::new(), Vec::new());
+        let mut rules = Vec::new();
+        let mut entries = Vec::new();
+        let mut problems = Vec::new();
         for entry in &settings.highlights {
             match entry.value.clone().try_into::<HighlightRule>() {
                 Ok(rule) => {
@@ -116,7 +119,8 @@ impl Overlay {
             return;
         };
         let start = text.floor_char(first.start.saturating_sub(CONTEXT_BYTES).max(line.start));
-        let (seen, visible_end) = (text.slice(start..line.end.min(last.end + CONTEXT_BYTES)), last.end);
+        let seen = text.slice(start..line.end.min(last.end + CONTEXT_BYTES));
+        let visible_end = last.end;
         for pattern in &self.patterns {
             let shifted = |span: Range<usize>| start + span.start..start + span.end;
             let outcome = pattern.each_match(&seen, visible_end - start, |whole, parts| {

@@ -26,7 +26,8 @@ impl Palette {
     fn work_out(&mut self, scopes: &Scopes, theme: &Theme) -> Style {
         // A stack is numbered after the stacks around it, so this makes room for those too.
         self.styles.resize(self.styles.len().max(scopes.id.index() + 1), None);
-        let (names, mut style) = (scopes.names(), Style::default());
+        let names = scopes.names();
+        let mut style = Style::default();
         let stacks: Vec<&Scopes> = scopes.outwards().collect();
         for (depth, stack) in stacks.into_iter().rev().enumerate() {
             style =

@@ -167,7 +167,7 @@ fn at_most(wanted: usize, available: u16) -> u16 {
 pub fn take_left(area: &mut Rect, cells: usize) -> Rect {
     let strip = Rect { width: at_most(cells, area.width), ..*area };
     area.x = strip.right();
-    area.width = area.width - strip.width;
+    area.width -= strip.width;
     strip
 }
 
@@ -180,7 +180,7 @@ pub fn take_right(area: &mut Rect, cells: usize) -> Rect {
 pub fn take_top(area: &mut Rect, rows: usize) -> Rect {
     let strip = Rect { height: at_most(rows, area.height), ..*area };
     area.y = strip.bottom();
-    area.height = area.height - strip.height;
+    area.height -= strip.height;
     strip
 }
 

@@ -18,7 +18,8 @@ const COMMANDS: [&str; 10] = [
 #[test]
 fn each_help_has_examples_and_the_manual_has_each_command() {
     let sandbox = Sandbox::with(&[]);
-    let (manual, completions) = (sandbox.run(&["man"]).out, sandbox.run(&["completions", "bash"]).out);
+    let manual = sandbox.run(&["man"]).out;
+    let completions = sandbox.run(&["completions", "bash"]).out;
     assert!(sandbox.run(&["--help"]).out.contains("Examples:") && manual.contains(r"\-\-preserve\-case"));
     for command in COMMANDS {
         assert!(sandbox.run(&[command, "--help"]).out.contains("Examples:"), "{command}");

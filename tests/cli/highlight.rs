@@ -77,7 +77,8 @@ fn a_folder_of_grammars_is_used_and_checked() {
 #[test]
 fn the_manual_lists_the_languages_and_its_examples_work() {
     let read = |page| fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(page)).unwrap();
-    let (languages, themes) = (read("docs/languages.md"), read("docs/themes.md"));
+    let languages = read("docs/languages.md");
+    let themes = read("docs/themes.md");
     let listed: String = languages.lines().filter_map(|line| line.strip_prefix('>')).collect();
     assert_eq!(listed.trim().replace(", ", "\n"), Sandbox::with(&[]).succeed("highlight --list").trim());
     let example =

@@ -7,7 +7,8 @@ use crate::sandbox::{LARIAT, Sandbox, utf16};
 
 #[test]
 fn both_doors_keep_every_byte_that_is_not_replaced() {
-    let (wide, wide_new) = (utf16("\u{FEFF}old\r\né"), utf16("\u{FEFF}né\r\nw\r\né"));
+    let wide = utf16("\u{FEFF}old\r\né");
+    let wide_new = utf16("\u{FEFF}né\r\nw\r\né");
     let cases: [(&[u8], &[u8]); 8] = [
         (b"", b""),
         (b"old", "né\nw".as_bytes()),
@@ -41,8 +42,8 @@ fn a_long_stream_comes_out_in_order() {
 fn lines_are_passed_on_as_they_come() {
     let sandbox = Sandbox::with(&[]);
     let mut child = sandbox.command(LARIAT).args(["replace", r"\d+", "N"]).spawn().unwrap();
-    let (mut stdin, mut lines) =
-        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut stdin = child.stdin.take().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
     for (sent, expected) in [("a 1\nhalf", "a N"), (" 22\n", "half N"), ("é 3\n", "é N")] {
         stdin.write_all(sent.as_bytes()).unwrap();
         assert_eq!(lines.next().unwrap().unwrap(), expected);

@@ -74,8 +74,10 @@ fn recovered(home: &Path) -> Option<String> {
 
 /// Tells whether there was anything to recover.
 fn kill_once(seed: u64) -> bool {
-    let (mut random, folder) = (fastrand::Rng::with_seed(seed), TempDir::new().unwrap());
-    let (home, file) = (folder.path(), folder.path().join("a.txt"));
+    let mut random = fastrand::Rng::with_seed(seed);
+    let folder = TempDir::new().unwrap();
+    let home = folder.path();
+    let file = folder.path().join("a.txt");
     // A log holds a copy of a small file, but not of a large one.
     let original = "— a line of text\n".repeat(if random.bool() { 5 } else { 20_000 });
     fs::write(&file, &original).unwrap();
@@ -83,7 +85,8 @@ fn kill_once(seed: u64) -> bool {
     if is_written_in_place {
         fs::hard_link(&file, home.join("link")).unwrap();
     }
-    let (mut round, mut cursor) = (Round { states: vec![original.clone()], saved: vec![original] }, 0);
+    let mut round = Round { states: vec![original.clone()], saved: vec![original] };
+    let mut cursor = 0;
     let mut terminal = Terminal::run(home, &[LARIAT, "a.txt"]);
     terminal.see("a line of text");
     // These pauses wait for nothing: they choose the moment. Some straddle the writing of the log.

@@ -31,7 +31,8 @@ impl Terminal {
         builder.env("PATH", std::env::var_os("PATH").unwrap_or_default());
         builder.env("TERM", "xterm-256color");
         let child = pair.slave.spawn_command(builder).unwrap();
-        let (mut reader, (sender, written)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        let (sender, written) = mpsc::channel();
         std::thread::spawn(move || {
             let mut buffer = [0; 8192];
             while matches!(reader.read(&mut buffer), Ok(length @ 1..) if sender.send(buffer[..length].to_vec()).is_ok())

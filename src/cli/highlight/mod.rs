@@ -167,7 +167,9 @@ fn each_line(
     tokenizer: &mut Tokenizer,
     mut visit: impl FnMut(&Tokenizer, std::ops::Range<usize>) -> io::Result<()>,
 ) -> io::Result<()> {
-    let (mut lines, mut state, never) = (LineReader::new(text, 0, usize::MAX), State::START, Cancel::new());
+    let mut lines = LineReader::new(text, 0, usize::MAX);
+    let mut state = State::START;
+    let never = Cancel::new();
     let length = text.len();
     while let Some(line) = lines.read().filter(|line| line.range.start < length) {
         state = tokenizer.line(state, line.text.unwrap_or("\n"), &never).map_err(io::Error::other)?;
@@ -177,7 +179,9 @@ fn each_line(
 }
 
 fn check(path: &Path) -> Result<(), String> {
-    let (mut grammars, mut patterns, mut problems) = (0, 0, Vec::new());
+    let mut grammars = 0;
+    let mut patterns = 0;
+    let mut problems = Vec::new();
     for loaded in Folder::open(path).map_err(|problem| problem.to_string())?.each() {
         let (count, found) = loaded.map_or_else(|problem| (0, vec![problem]), |grammar| grammar.check());
         (grammars, patterns) = (grammars + 1, patterns + count);

@@ -68,7 +68,8 @@ impl Painter {
         self.overlay.paint(&mut styles, text, line.clone(), in_scope);
         let content = text.slice(line.clone());
         for run in styles.chunk_by(|left, right| left.1 == right.1) {
-            let (start, end) = (run[0].0.start - line.start, run[run.len() - 1].0.end - line.start);
+            let start = run[0].0.start - line.start;
+            let end = run[run.len() - 1].0.end - line.start;
             self.run(out, &content[start..end], run[0].1)?;
         }
         writeln!(out)

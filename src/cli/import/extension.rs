@@ -55,7 +55,8 @@ pub(super) fn take(harvest: &mut Harvest, folder: &Path) -> bool {
         grammars.iter().partition(|grammar| !grammar.get("language").is_null());
     for entry in own.into_iter().chain(serving) {
         let Some((file, grammar)) = read(harvest, entry.get("path")) else { continue };
-        let (id, scope) = (entry.get("language").text(), grammar.get("scopeName").text());
+        let id = entry.get("language").text();
+        let scope = grammar.get("scopeName").text();
         let name = harvest.name_for(id.or(scope).unwrap_or_default(), scope);
         textmate::take_grammar(harvest, &name, file, &grammar);
         textmate::take_hosts(harvest, &name, entry.get("injectTo"));
@@ -115,7 +116,8 @@ fn take_configuration(harvest: &mut Harvest, name: &str, configuration: &Node, f
     }
     let lacks_rules =
         harvest.installed.by_name(name).is_none() && configuration.get("indentationRules").is_null();
-    let (draft, comments) = (harvest.draft(name), configuration.get("comments"));
+    let draft = harvest.draft(name);
+    let comments = configuration.get("comments");
     if let Some(token) =
         comments.get("lineComment").text().or(comments.get("lineComment").get("comment").text())
     {
@@ -172,7 +174,8 @@ fn from_javascript(node: &Node) -> Option<String> {
 }
 
 fn from_glob(glob: &str) -> String {
-    let (mut regex, mut in_braces) = (String::from("(?:^|/)"), false);
+    let mut regex = String::from("(?:^|/)");
+    let mut in_braces = false;
     for c in glob.replace("**/", "\0").chars() {
         match c {
             '\0' => regex += "(?:.*/)?",

@@ -20,7 +20,8 @@ const NOT_OURS: &str = "this file is your own, and was left alone: rename it and
 
 /// Gives a line for each thing installed, and adds the rest to `harvest.skipped`.
 pub(super) fn install(harvest: &mut Harvest, config: &Path) -> Vec<String> {
-    let (languages, themes) = (std::mem::take(&mut harvest.languages), std::mem::take(&mut harvest.themes));
+    let languages = std::mem::take(&mut harvest.languages);
+    let themes = std::mem::take(&mut harvest.themes);
     let languages =
         languages.into_iter().filter(|(_, draft)| !summary(draft).is_empty()).map(|(name, draft)| {
             let line = format!("language {name}: {}", summary(&draft).join(", "));
@@ -107,8 +108,8 @@ fn install_grammar(
         false => "tmLanguage.json",
     };
     let relative = format!("grammars/{name}.{extension}");
-    let (path, is_ours) =
-        (folder.join(&relative), earlier.get("grammar").and_then(Value::as_str) == Some(&relative));
+    let path = folder.join(&relative);
+    let is_ours = earlier.get("grammar").and_then(Value::as_str) == Some(&relative);
     if !is_ours && config::read(&path)?.is_some_and(|text| text != grammar.text) {
         return Err(Problem::new(&path, NOT_OURS));
     }

@@ -75,7 +75,8 @@ pub(super) fn attach_by_scope(harvest: &mut Harvest) {
     for (document, tree) in std::mem::take(&mut harvest.unattached) {
         let scope = tree.get("scope").text().unwrap_or_default();
         let names = languages_in(harvest, scope);
-        let (trigger, body) = (tree.get("tabTrigger").text(), tree.get("content").text());
+        let trigger = tree.get("tabTrigger").text();
+        let body = tree.get("content").text();
         let settings = tree.get("settings");
         let is_known = |key: &str| {
             ["shellVariables", "foldingIndentedBlockStart"].contains(&key)

@@ -17,7 +17,8 @@ fn available(editor: &Editor) -> &[SnippetDef] {
 
 /// Expands the longest trigger that ends at every cursor, if there is one.
 pub fn expand(editor: &mut Editor) -> bool {
-    let (text, cursors) = (editor.text(), editor.selections().all());
+    let text = editor.text();
+    let cursors = editor.selections().all();
     let ends_at = |trigger: &str, cursor: &Selection| {
         let before = text.slice(cursor.head.saturating_sub(trigger.len() + 4)..cursor.head);
         cursor.is_empty()
@@ -31,7 +32,8 @@ pub fn expand(editor: &mut Editor) -> bool {
     else {
         return false;
     };
-    let (body, length) = (snippet.body.clone(), snippet.trigger.len());
+    let body = snippet.body.clone();
+    let length = snippet.trigger.len();
     start(editor, &body, length);
     true
 }
@@ -50,7 +52,10 @@ pub fn choose(editor: &mut Editor) {
 /// Puts a snippet in place of each selection and the trigger before it. With several, each gets its first stop
 /// selected, and there it ends: the cursors do the mirroring.
 fn start(editor: &mut Editor, body: &str, trigger_length: usize) {
-    let (mut whole, mut stops, mut last, mut lead) = (Change::default(), Vec::new(), None, 0);
+    let mut whole = Change::default();
+    let mut stops = Vec::new();
+    let mut last = None;
+    let mut lead = 0;
     for &selection in editor.selections().all() {
         let (session, change) =
             match begin(editor, body, selection, selection.start() - trigger_length..selection.end()) {

@@ -68,7 +68,7 @@ impl Editor {
         let cursor = Selection::cursor(range.start + replacement.len());
         let edit = Edit::new(Change::single(range, &replacement), Place::At(vec![cursor]));
         pass.shape = pass.shape.then(edit.change.shape());
-        pass.replaced = pass.replaced + 1;
+        pass.replaced += 1;
         self.search.undoable += usize::from(!edit.change.is_empty());
         self.commit(edit.outcome(&self.buffer().text, &self.view().selections));
         self.search.pass = Some(pass);

@@ -71,7 +71,9 @@ pub fn write_format(writer: &mut Writer<impl Write>, format: &Format) -> io::Res
 
 /// A line of `kept,removed,inserted` triples as one JSON array, then all the inserted text.
 pub fn write_edits(writer: &mut Writer<impl Write>, shape: &Shape, after: &Text) -> io::Result<()> {
-    let (mut places, mut end, mut inserted) = (Vec::new(), 0, 0);
+    let mut places = Vec::new();
+    let mut end = 0;
+    let mut inserted = 0;
     serde_json::Serializer::new(&mut places).collect_seq(shape.edits().map(|edit| {
         inserted += edit.new.len();
         [edit.old.start - std::mem::replace(&mut end, edit.old.end), edit.old.len(), edit.new.len()]
@@ -82,7 +84,10 @@ pub fn write_edits(writer: &mut Writer<impl Write>, shape: &Shape, after: &Text)
 
 /// The inserted text in pieces. A chunk may hold many edits, and is looked up once for them all.
 fn insertions<'a>(shape: &'a Shape, after: &'a Text) -> impl Iterator<Item = &'a [u8]> {
-    let (mut edits, mut left, mut chunk, mut start) = (shape.edits(), 0..0, "", 0);
+    let mut edits = shape.edits();
+    let mut left = 0..0;
+    let mut chunk = "";
+    let mut start = 0;
     std::iter::from_fn(move || {
         while left.is_empty() {
             left = edits.next()?.new;

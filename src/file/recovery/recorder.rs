@@ -233,7 +233,9 @@ impl Shared {
             return;
         }
         let shapes = mem::take(&mut queue.shapes);
-        let (latest, format, wants_base) = (queue.latest.clone(), queue.format.clone(), queue.wants_base);
+        let latest = queue.latest.clone();
+        let format = queue.format.clone();
+        let wants_base = queue.wants_base;
         let adopted = queue.adopted.len();
         queue.name_log();
         drop(queue);
@@ -286,7 +288,9 @@ impl Shared {
             path.as_deref().map_or(Ok(()), sync_name)?;
         }
         output.length = file.stream_position()?;
-        (output.unwritten, output.format, output.has_base) = (Vec::new(), Some(format), wants_base);
+        output.unwritten = Vec::new();
+        output.format = Some(format);
+        output.has_base = wants_base;
         Ok(())
     }
 

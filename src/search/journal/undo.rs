@@ -24,7 +24,9 @@ pub fn undo(state_dir: Option<&Path>, progress: &Progress) -> Result<Option<Repo
         .filter_map(|entry| if let Entry::InPlace { path, new } = entry { Some((path, new)) } else { None })
         .collect();
 
-    let (batch, mut report, mut folders) = (Batch::default(), Report::default(), BTreeSet::new());
+    let batch = Batch::default();
+    let mut report = Report::default();
+    let mut folders = BTreeSet::new();
     let mut may_work_later = false;
     progress.begin(0);
     for entry in read(&file).map_err(unreadable)?.take_while(|_| !progress.is_cancelled()) {

@@ -108,8 +108,9 @@ fn a_read_only_file_is_reported_and_can_be_restored_later() {
 #[test]
 fn a_cancelled_replace_leaves_no_trace() {
     let tree = Tree::of(&[("a", "old")]);
-    let (journal, path, progress) =
-        (crate::search::journal::Journal::new(Some(&tree.state)), tree.root.join("a"), Progress::default());
+    let journal = crate::search::journal::Journal::new(Some(&tree.state));
+    let path = tree.root.join("a");
+    let progress = Progress::default();
     let stamp = crate::file::Stamp::of(&path).unwrap().unwrap();
     journal
         .stage(crate::search::journal::Rewrite {

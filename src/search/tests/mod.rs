@@ -62,7 +62,8 @@ impl Tree {
 
     fn search(&self, finder: &Finder, open: &[(&str, &str)]) -> Vec<project::FileResult> {
         let open = open.iter().map(|(name, text)| (self.root.join(name), subject(text))).collect();
-        let (languages, mut results) = (crate::syntax::Languages::new(None), Vec::new());
+        let languages = crate::syntax::Languages::new(None);
+        let mut results = Vec::new();
         let keep = |result: Result<_, _>| results.push(result.unwrap());
         project::search(&self.walk(), finder, &open, &languages, &Progress::default(), keep).unwrap();
         results

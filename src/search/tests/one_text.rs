@@ -69,7 +69,8 @@ fn every_way_to_the_matches_agrees() {
         "a[^a]*a",
         r"(?<=\n).",
     ];
-    let (mut random, cancel) = (fastrand::Rng::with_seed(1), Cancel::new());
+    let mut random = fastrand::Rng::with_seed(1);
+    let cancel = Cancel::new();
     for pattern in patterns {
         let finder = finder(pattern, "<$0>");
         for _ in 0..40 {
@@ -171,7 +172,8 @@ fn scopes_narrow_the_matches() {
 
 #[test]
 fn matches_are_extracted_and_their_lines_kept_or_deleted() {
-    let (subject, progress) = (subject("a1 b2\r\nnone\r\nc3\r\nlast"), Progress::default());
+    let subject = subject("a1 b2\r\nnone\r\nc3\r\nlast");
+    let progress = Progress::default();
     let whole = 0..subject.text.len();
     assert_eq!(
         finder(r"(\w)(\d)", "$2$1").extract(&subject, whole.clone(), &progress).unwrap().to_string(),

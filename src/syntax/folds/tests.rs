@@ -51,7 +51,8 @@ fn folds_that_cross_are_made_to_nest() {
 
 #[test]
 fn a_text_past_the_limit_is_refused_and_the_search_can_be_cancelled() {
-    let (mut text, progress) = (Text::from("a\n b\n".repeat(1000).as_str()), Progress::default());
+    let mut text = Text::from("a\n b\n".repeat(1000).as_str());
+    let progress = Progress::default();
     progress.cancel();
     assert!(folds(&text, None, 4, &progress).is_err());
     while text.len() <= MAX_BYTES {

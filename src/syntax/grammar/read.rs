@@ -42,7 +42,8 @@ impl Grammar {
     /// Reads a whole grammar file.
     pub fn load(document: Document, problems: &mut Vec<Problem>) -> Option<Grammar> {
         let tree = document.parse(problems);
-        let (document, mut grammar) = (Arc::new(document), Grammar::default());
+        let document = Arc::new(document);
+        let mut grammar = Grammar::default();
         grammar.lay(&document, tree.present()?, problems);
         if grammar.scope.is_empty() {
             problems.push(Problem::new(&document.path, "not a grammar: it has no scopeName"));

@@ -47,7 +47,8 @@ struct Shared {
 impl Highlighter {
     /// `wake` is called, from another thread, when something that was drawn would now look different.
     pub fn new(language: Option<Language>, text: &Text, wake: Arc<dyn Fn() + Send + Sync>) -> Highlighter {
-        let (agenda, (tokenizer, handed_in, closed)) = (Mutex::new(Agenda::new(text)), Default::default());
+        let agenda = Mutex::new(Agenda::new(text));
+        let (tokenizer, handed_in, closed) = Default::default();
         let shared = Shared { language, agenda, tokenizer, handed_in, wake, closed };
         Highlighter { shared: Arc::new(shared), palette: Mutex::default() }
     }
@@ -70,7 +71,8 @@ impl Highlighter {
         let whole = agenda.text.line_range(line);
         let visible = visible.start.max(whole.start)..visible.end.min(whole.end);
         let runs = agenda.table.get(line.0).map_or(&[][..], |mark| &mark.runs);
-        let (mut styles, mut palette) = (Styles::new(), self.palette.lock());
+        let mut styles = Styles::new();
+        let mut palette = self.palette.lock();
         for (range, run) in runs_in(runs, whole.start, visible.clone()) {
             let style = palette.style(&run.scopes, theme);
             match styles.last_mut() {

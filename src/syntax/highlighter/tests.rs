@@ -64,7 +64,8 @@ impl Desk {
 
 #[test]
 fn after_any_edits_the_screen_settles_on_what_a_fresh_start_gives() {
-    let (languages, mut random) = (Languages::new(None), fastrand::Rng::with_seed(5));
+    let languages = Languages::new(None);
+    let mut random = fastrand::Rng::with_seed(5);
     let pieces = ["/*", "*/", "\"", "\n", "\n\n", "\r\n", "int a;\n", "// c", "1", ""];
     let mut desk = Desk::new(&languages, Text::from("int a = 1; /* b */\n".repeat(300).as_str()));
     for round in 0..120 {
@@ -77,7 +78,8 @@ fn after_any_edits_the_screen_settles_on_what_a_fresh_start_gives() {
         }
         desk.edit(change);
         let top = random.usize(..desk.text.line_count());
-        let (lines, patience) = (top..top + 20, [Duration::ZERO, PATIENT][random.usize(..2)]);
+        let lines = top..top + 20;
+        let patience = [Duration::ZERO, PATIENT][random.usize(..2)];
         if random.bool() {
             desk.frame(lines, patience);
         } else {

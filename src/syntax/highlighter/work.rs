@@ -78,7 +78,9 @@ impl Agenda {
         }
         // The next frame asks again for whatever it shows.
         self.wanted.clear();
-        (self.text, self.version, self.horizon) = (after.clone(), self.version + 1, 0);
+        self.text = after.clone();
+        self.version += 1;
+        self.horizon = 0;
     }
 
     pub fn has_work(&self) -> bool {

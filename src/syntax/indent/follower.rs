@@ -53,7 +53,8 @@ enum Kind {
 
 impl<'a> Follower<'a> {
     pub fn new(language: &'a Language, unit: Unit) -> Self {
-        let (rules, line_comment) = (language.indent_rules(), language.line_comment());
+        let rules = language.indent_rules();
+        let line_comment = language.line_comment();
         let (hanging, has_just_opened, blocks, nesting, statement, resume, is_unfinished, was_optional) =
             Default::default();
         Follower {
@@ -120,7 +121,8 @@ impl<'a> Follower<'a> {
     }
 
     pub fn column_for(&self, line: &str) -> usize {
-        let (further, is_brace) = (self.column + self.unit.width, line.trim_start().starts_with('{'));
+        let further = self.column + self.unit.width;
+        let is_brace = line.trim_start().starts_with('{');
         match (self.hanging, self.blocks.last()) {
             // A brace on a line of its own stands under the statement that it belongs to.
             (Some((_, last)), _) if is_brace => last,
@@ -168,7 +170,8 @@ impl<'a> Follower<'a> {
         };
         let least = self.count(line, &whole);
         while let Some(block) = self.blocks.pop_if(|block| block.depth.exceeds(least)) {
-            (column, resume) = (block.column.min(column), block.resume.min(resume));
+            column = block.column.min(column);
+            resume = block.resume.min(resume);
         }
         let kind = self.opened_by(line, &whole);
         self.blocks.extend(kind.map(|kind| Block { column, resume, depth: self.nesting.depth(), kind }));
@@ -221,7 +224,9 @@ impl<'a> Follower<'a> {
     /// Ends the blocks that a line stands outside of. Gives the column for any block that it opens, and for
     /// the statement after it.
     fn place(&mut self, line: &str, column: usize) -> (usize, usize) {
-        let (closes, hanging, resume) = (self.closes(line), self.hanging.take(), self.resume.take());
+        let closes = self.closes(line);
+        let hanging = self.hanging.take();
+        let resume = self.resume.take();
         let goes_on = match self.is_in_arguments() {
             true => column >= self.column + usize::from(!closes),
             false => self.is_unfinished && column >= self.column && !closes,

@@ -58,7 +58,9 @@ pub(super) fn leading_width(line: &str, tab_width: usize) -> usize {
 /// the block around it.
 fn follow_to<'a>(text: &Text, line: Line, language: &'a Language, unit: Unit) -> Follower<'a> {
     let mut follower = Follower::new(language, unit);
-    let (mut above, mut least, mut steps) = (Vec::new(), usize::MAX, 0);
+    let mut above = Vec::new();
+    let mut least = usize::MAX;
+    let mut steps = 0;
     for number in (line.0.saturating_sub(LOOK_BACK_LINES)..line.0).rev() {
         let line = seen(text, text.line_range(Line(number)));
         if follower.ignores(&line) {
@@ -85,8 +87,8 @@ fn seen(text: &Text, range: Range<usize>) -> String {
 /// For a line break typed at `offset`. The caller drops the white space that follows it.
 pub fn on_enter(text: &Text, language: Option<&Language>, offset: usize, unit: Unit) -> Enter {
     let line = text.line_of(offset);
-    let (before, after) =
-        (seen(text, text.line_start(line)..offset), seen(text, offset..text.line_end(line).max(offset)));
+    let before = seen(text, text.line_start(line)..offset);
+    let after = seen(text, offset..text.line_end(line).max(offset));
     let own = leading_width(&before, unit.tab_width);
     // A line that stays at its level keeps its very white space, whatever mix that is.
     let fill = |column| if column == own { leading(&before).to_owned() } else { unit.fill(column) };
@@ -102,8 +104,8 @@ pub fn on_enter(text: &Text, language: Option<&Language>, offset: usize, unit: U
     }
     // Arguments that are already aligned stay so.
     let is_aligned = follower.continues("") && own > follower.statement_column();
-    let (inner, outer) =
-        (if is_aligned { own } else { follower.column_for("") }, follower.column_for(&after));
+    let inner = if is_aligned { own } else { follower.column_for("") };
+    let outer = follower.column_for(&after);
     match follower.closes(&after) {
         true if inner > own => Enter { indent: fill(inner), closer_indent: Some(fill(outer)) },
         false if is_aligned => Enter { indent: fill(own), closer_indent: None },
@@ -128,7 +130,8 @@ pub fn on_typed(
         return None;
     }
     let follower = follow_to(text, line, language, unit);
-    let (current, wanted) = (leading_width(&typed, unit.tab_width), follower.column_for(&typed));
+    let current = leading_width(&typed, unit.tab_width);
+    let wanted = follower.column_for(&typed);
     // A line that the user has moved by hand stays where it is.
     let untouched = current == follower.column_for(earlier)
         || judge.closes(&typed) && !language.indent_rules().significant && current > wanted;

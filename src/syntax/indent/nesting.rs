@@ -30,7 +30,8 @@ impl Nesting {
     /// Gives the fewest brackets that were open at any point of the line. While typing there are no tokens
     /// to go by, so what looks like a quotation or a comment is stepped over.
     pub fn count_brackets(&mut self, line: &str, line_comment: Option<&str>) -> usize {
-        let (mut rest, mut fewest) = (line.as_bytes(), self.brackets.len());
+        let mut rest = line.as_bytes();
+        let mut fewest = self.brackets.len();
         while let [byte, tail @ ..] = rest {
             rest = tail;
             match (byte, tail) {

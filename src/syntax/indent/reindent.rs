@@ -18,9 +18,11 @@ const LEAD_IN_BYTES: usize = 64 << 10;
 /// Lines inside a string stay as they are, and those inside a comment or a statement move with its first
 /// line. Where indentation carries meaning, all the lines move together.
 pub fn reindent(text: &Text, language: &Language, lines: Range<Line>, unit: Unit) -> Change {
-    let (start, end) = (text.line_start(lines.start), text.line_start(lines.end));
+    let start = text.line_start(lines.start);
+    let end = text.line_start(lines.end);
     let lead_in = text.line_start(text.line_of(start.saturating_sub(LEAD_IN_BYTES)));
-    let (rules, mut outline) = (language.indent_rules(), Outline::new(text, Some(language), lead_in));
+    let rules = language.indent_rules();
+    let mut outline = Outline::new(text, Some(language), lead_in);
     let mut pass = Pass {
         follower: Follower::new(language, unit),
         tab_width: unit.tab_width,
@@ -88,8 +90,8 @@ impl Pass<'_> {
     }
 
     fn column_for(&self, line: &OutlineLine, code: &str, current: usize) -> usize {
-        let (ruled, moved) =
-            (self.follower.column_for(code), current.saturating_add_signed(self.shift.unwrap_or(0)));
+        let ruled = self.follower.column_for(code);
+        let moved = current.saturating_add_signed(self.shift.unwrap_or(0));
         let is_aligned = self.follower.continues(code) && moved > self.follower.statement_column();
         match self.moves_together {
             _ if !line.inside.is_code() || is_aligned => moved,

@@ -215,7 +215,8 @@ impl Catalog {
 
     pub fn grammar_of(&self, index: usize) -> Arc<Grammar> {
         let load = |problems: &mut Vec<Problem>| {
-            let (entry, definition) = (&self.entries()[index], self.definition(index));
+            let entry = &self.entries()[index];
+            let definition = self.definition(index);
             let document = definition.grammar_file.as_deref().map(Document::read);
             let document = document.and_then(|read| read.map_err(|problem| problems.push(problem)).ok());
             document.and_then(|document| Grammar::load(document, problems)).unwrap_or_else(|| {

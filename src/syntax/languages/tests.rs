@@ -29,20 +29,24 @@ fn with_files(files: &[(&str, &str)]) -> (Languages, tempfile::TempDir) {
 
 /// The places where a marked sample is not tokenized as it says.
 fn differences(language: &Language, sample: &str) -> Vec<String> {
-    let (mut plain, mut wanted) = (String::new(), Vec::new());
+    let mut plain = String::new();
+    let mut wanted = Vec::new();
     for (index, piece) in sample.split(['«', '»']).enumerate() {
         let (selector, text) =
             piece.split_once('|').filter(|_| index % 2 == 1).map_or((None, piece), |(s, t)| (Some(s), t));
         plain += text;
         wanted.resize(plain.len(), selector);
     }
-    let (mut tokenizer, mut state, mut at) = (language.tokenizer(), State::START, 0);
+    let mut tokenizer = language.tokenizer();
+    let mut state = State::START;
+    let mut at = 0;
     let mut found = Vec::new();
     for line in plain.lines() {
         state = tokenizer.line(state, &format!("{line}\n"), &Cancel::new()).unwrap();
         found.extend(line.char_indices().filter(|(_, c)| !c.is_whitespace()).find_map(|(column, _)| {
             let token = tokenizer.tokens().iter().find(|token| token.end > column)?;
-            let (scopes, wanted) = (tokenizer.scopes(token.scopes), wanted[at + column]);
+            let scopes = tokenizer.scopes(token.scopes);
+            let wanted = wanted[at + column];
             let agrees = wanted.map_or(scopes.class.is_code(), |selector| {
                 Selector::parse(selector).unwrap().matches(&scopes.names())
             });
@@ -57,7 +61,9 @@ fn differences(language: &Language, sample: &str) -> Vec<String> {
 
 #[test]
 fn every_bundled_language_is_detected_and_tokenizes_its_sample() {
-    let (languages, mut tested, mut wrong) = (Languages::new(None), BTreeSet::new(), Vec::new());
+    let languages = Languages::new(None);
+    let mut tested = BTreeSet::new();
+    let mut wrong = Vec::new();
     for section in SAMPLES.split("\n=== ").skip(1) {
         let (title, sample) = section.split_once('\n').unwrap();
         let (name, file) = title.split_once(' ').unwrap();

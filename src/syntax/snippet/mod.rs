@@ -113,7 +113,8 @@ impl Session {
             if is_inside {
                 // Stops inside what was typed over go with it, but there must always be a final one.
                 let survives = |field: &Field| {
-                    let (start, end) = (self.edges[field.open], self.edges[field.close]);
+                    let start = self.edges[field.open];
+                    let end = self.edges[field.close];
                     field.open <= open
                         || field.close >= close
                         || field.index == 0
@@ -130,7 +131,8 @@ impl Session {
 
     /// The change that brings the mirrors up to date. It must be applied, and not passed to `edited`.
     pub fn sync(&mut self, text: &Text) -> Option<Change> {
-        let (start, end) = (*self.edges.first()?, *self.edges.last()?);
+        let start = *self.edges.first()?;
+        let end = *self.edges.last()?;
         let mirrors = |session: &Session| -> Vec<Range<usize>> {
             session.fields.iter().filter(|field| field.is_mirror).map(|field| session.range(field)).collect()
         };

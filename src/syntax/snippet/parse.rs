@@ -153,7 +153,8 @@ impl<'a> Parser<'a> {
     fn transform(&mut self) -> Result<Option<Transform>, String> {
         let mut pieces = || {
             self.eat("/").then_some(())?;
-            let (pattern, format) = (self.up_to_slash(false)?, self.up_to_slash(true)?);
+            let pattern = self.up_to_slash(false)?;
+            let format = self.up_to_slash(true)?;
             let flags = self.take_while(|c| c.is_ascii_alphabetic());
             self.eat("}").then_some((pattern, format, flags))
         };

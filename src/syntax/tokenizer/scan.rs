@@ -84,7 +84,9 @@ impl Tokenizer {
         self.tokens.clear();
         let scratch = &mut self.scratch;
         (scratch.cancel, scratch.may_load) = (cancel, may_load);
-        (scratch.emitted, scratch.length, scratch.nesting) = (0, text.len() - 1, 0);
+        scratch.emitted = 0;
+        scratch.length = text.len() - 1;
+        scratch.nesting = 0;
         scratch.entered.clear();
         scratch.open_captures.clear();
         let mut cursor = Cursor {
@@ -120,7 +122,8 @@ impl Tokenizer {
                 cursor.state = frame.outer;
                 break;
             };
-            let (end, captures) = (found.span.end, self.rules.get(frame.rule).closing.clone());
+            let end = found.span.end;
+            let captures = self.rules.get(frame.rule).closing.clone();
             self.emit(frame.content_scopes, frame.rule, found.span.start);
             let matched =
                 Matched { span: found.span, rule: frame.rule, scopes: frame.content_scopes, captures };
@@ -141,7 +144,8 @@ impl Tokenizer {
             // A caller that cannot wait for rules to load treats that like its deadline.
             let context = context.ok_or(SearchError::Cancelled)?;
             let Some(found) = context.scanner.find(line, cursor.at, cursor.anchors())? else { break };
-            let (starts, end) = (context.starts[found.pattern], found.span.end);
+            let starts = context.starts[found.pattern];
+            let end = found.span.end;
             self.emit_content(cursor.state, found.span.start);
             let progresses = match starts {
                 Some(rule) => self.start(line, cursor, rule, found.span)?,
@@ -164,8 +168,10 @@ impl Tokenizer {
         id: RuleId,
         span: Range<usize>,
     ) -> Result<bool, SearchError> {
-        let (rule, outer) = (self.rules.get(id).clone(), *self.states.frame(cursor.state));
-        let (end, scopes) = (span.end, self.push_name(outer.content_scopes, rule.name, line));
+        let rule = self.rules.get(id).clone();
+        let outer = *self.states.frame(cursor.state);
+        let end = span.end;
+        let scopes = self.push_name(outer.content_scopes, rule.name, line);
         let advances = end > cursor.at;
         let mut entered_here = self.scratch.entered.iter().rev().take_while(|open| open.from == cursor.at);
         let repeats = !advances && entered_here.any(|open| open.rule == id);
@@ -192,7 +198,8 @@ impl Tokenizer {
             content_scopes: self.push_name(scopes, rule.content_name, line),
             took_line_break: end == line.text().len(),
         };
-        (cursor.state, cursor.anchor) = (self.states.intern(frame, &self.rules), Some(end));
+        cursor.state = self.states.intern(frame, &self.rules);
+        cursor.anchor = Some(end);
         Ok(true)
     }
 
@@ -203,7 +210,8 @@ impl Tokenizer {
         cursor: &mut Cursor,
         span: Range<usize>,
     ) -> Result<bool, SearchError> {
-        let (frame, advances) = (*self.states.frame(cursor.state), span.end > cursor.at);
+        let frame = *self.states.frame(cursor.state);
+        let advances = span.end > cursor.at;
         let captures = self.rules.get(frame.rule).closing.clone();
         self.emit_match(line, cursor, Matched { span, rule: frame.rule, scopes: frame.scopes, captures })?;
         let entered = self.scratch.entered.pop();
@@ -211,7 +219,8 @@ impl Tokenizer {
             cursor.state = self.states.intern(Frame { content_scopes: frame.scopes, ..frame }, &self.rules);
             return Ok(false);
         }
-        (cursor.state, cursor.anchor) = (frame.outer, entered.and_then(|entered| entered.anchor));
+        cursor.state = frame.outer;
+        cursor.anchor = entered.and_then(|entered| entered.anchor);
         Ok(true)
     }
 

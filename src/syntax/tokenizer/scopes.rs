@@ -111,7 +111,8 @@ impl ScopeTable {
 
     pub fn name_id(&mut self, name: &str) -> NameId {
         self.name_ids.get(name).copied().unwrap_or_else(|| {
-            let (id, name) = (NameId(self.names.len() as u32), Arc::<str>::from(name));
+            let id = NameId(self.names.len() as u32);
+            let name = Arc::<str>::from(name);
             self.names.push(name.clone());
             self.name_ids.insert(name, id);
             id
@@ -126,7 +127,8 @@ impl ScopeTable {
 
     #[cold]
     fn create(&mut self, outer: ScopesId, name_id: NameId) -> ScopesId {
-        let (name, parent) = (self.names[name_id.0 as usize].clone(), self.get(outer).clone());
+        let name = self.names[name_id.0 as usize].clone();
+        let parent = self.get(outer).clone();
         let id = if name.contains(' ') {
             name.split(' ').fold(outer, |outer, part| {
                 let part = self.name_id(part);
@@ -136,7 +138,8 @@ impl ScopeTable {
             outer
         } else {
             let id = ScopesId(self.stacks.len() as u32);
-            let (class, depth) = (Class::of(&name).unwrap_or(parent.class), parent.depth + 1);
+            let class = Class::of(&name).unwrap_or(parent.class);
+            let depth = parent.depth + 1;
             self.stacks.push(Arc::new(Scopes { id, class, outer: Some(parent), name, depth }));
             id
         };

@@ -122,7 +122,8 @@ impl States {
 
     pub fn intern(&mut self, frame: Frame, rules: &Rules) -> State {
         *self.ids.entry(frame).or_insert_with(|| {
-            let (state, outer) = (State(self.stacks.len() as u32), &self.stacks[frame.outer.0 as usize]);
+            let state = State(self.stacks.len() as u32);
+            let outer = &self.stacks[frame.outer.0 as usize];
             let sustained =
                 if rules.get(frame.rule).form == Form::BeginWhile { Some(state) } else { outer.sustained };
             self.stacks.push(Stack { frame, depth: outer.depth + 1, sustained, context: None });

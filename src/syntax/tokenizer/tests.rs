@@ -31,7 +31,8 @@ fn tokenizer(keys: &str) -> Tokenizer {
 
 /// The text with each run in brackets behind its scopes, the grammar's own left out.
 fn marked(keys: &str, text: &str) -> String {
-    let (mut tokenizer, mut state) = (tokenizer(&keys.replace('\\', r"\\")), State::START);
+    let mut tokenizer = tokenizer(&keys.replace('\\', r"\\"));
+    let mut state = State::START;
     let mark_line = |line: &str| {
         state = tokenizer.line(state, &format!("{line}\n"), &Cancel::new()).unwrap();
         let mut at = 0;
