@@ -32,6 +32,8 @@ pub(crate) struct Facts {
     /// What happens next depends on more history than slots can hold.
     pub reads_history: bool,
     pub search_start: bool,
+    /// Some look-behind has a `\G`, or a call that may lead to one.
+    pub search_start_behind: bool,
     pub text_end: bool,
     pub leaves_line: bool,
 }
@@ -40,6 +42,9 @@ impl Facts {
     pub fn of(pattern: &Pattern) -> Self {
         let mut facts = Self { groups: vec![GroupFacts::default(); pattern.group_count], ..Self::default() };
         facts.note(&pattern.root);
+        let may_ask = |hir: &Hir| matches!(hir, Hir::Assertion(Assertion::SearchStart) | Hir::Call { .. });
+        facts.search_start_behind = facts.search_start
+            && pattern.root.has(&|hir| matches!(hir, Hir::Look { behind: true, .. }) && hir.has(&may_ask));
         facts
     }
 

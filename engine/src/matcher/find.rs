@@ -230,9 +230,17 @@ impl Core {
         let blind = facts.captures_behind && !(cache.wants_groups || facts.reads_groups || facts.calls);
         let program = self.memo_program(blind);
         let search_start = if facts.search_start { input.search_start } else { UNSET };
-        let (terms, backtracker) =
-            (MemoTerms { limit: input.limit, search_start, blind }, &mut cache.backtracker);
-        if cache.memo_terms.replace(terms) != Some(terms) || start < cache.memo_from {
+        let terms = MemoTerms { limit: input.limit, search_start, blind };
+        let backtracker = &mut cache.backtracker;
+        // Outside a look-behind, `\G` bears on no position after it. So when it moves on, only its new place is wrong.
+        let holds = cache.memo_terms.replace(terms).is_some_and(|old| {
+            old == terms
+                || (MemoTerms { search_start, ..old } == terms
+                    && (old.search_start..=start).contains(&search_start)
+                    && !facts.search_start_behind
+                    && backtracker.memo.forget_position(program.memo_columns, search_start))
+        });
+        if !holds || start < cache.memo_from {
             cache.memo_from = 0;
             backtracker.memo.clear();
             backtracker.prepare(program);

@@ -22,6 +22,8 @@ const MEMORY_LIMIT: usize = 128 << 20;
 /// What a block or a keyed column counts as. It is overstated to keep the tables so small that growing them, which
 /// cannot be cancelled, takes only milliseconds.
 const ENTRY_COST: usize = 512;
+/// The most keyed columns that are gone through for each search, rather than dropped.
+const FEW_KEYED: usize = 256;
 const NONE: u32 = u32::MAX;
 
 #[derive(Default)]
@@ -126,6 +128,23 @@ impl Memo {
             let block = self.block(column, end);
             self.blocks[block].failed[end % BLOCK / 64] &= !(1 << (end % 64));
         }
+    }
+
+    /// Forgets the outcomes at `pos` in all the `columns` of a program. Returns false if that costs too much.
+    pub fn forget_position(&mut self, columns: u32, pos: usize) -> bool {
+        if self.keyed.len() > FEW_KEYED {
+            return false;
+        }
+        let offset = pos % BLOCK;
+        for column in (0..columns).chain(self.keyed.values().copied()) {
+            let Some(&block) = self.index.get(&(column, pos / BLOCK)) else { continue };
+            let block = &mut self.blocks[block as usize];
+            block.failed[offset / 64] &= !(1 << (offset % 64));
+            if let Some(outcomes) = self.outcomes.get_mut(block.outcomes as usize) {
+                outcomes[offset] = NONE;
+            }
+        }
+        true
     }
 
     /// Notes the latest exit for those of `positions` that lie in the block of the first. Returns the rest.

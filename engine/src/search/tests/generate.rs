@@ -49,18 +49,18 @@ impl Random {
         options.to_owned() + &self.alternatives(flavor, depth)
     }
 
-    /// A `pcre` pattern with a verb at the end of some of its groups and branches.
-    pub fn pattern_with_verbs(&mut self) -> String {
+    /// A `pcre` pattern with one of `words` at the end of some of its groups and branches.
+    pub fn pattern_with(&mut self, words: &str) -> String {
         let pattern = self.pattern(Flavor::Pcre) + "|";
-        let mut with_verbs = String::new();
+        let mut extended = String::new();
         for c in pattern.chars() {
-            if matches!(c, ')' | '|') && self.below(3) == 0 && !with_verbs.ends_with(char::is_uppercase) {
-                with_verbs += self.word("(*THEN) (*THEN) (*PRUNE) (*SKIP) (*COMMIT)");
-                with_verbs += self.pick(&["", "a", "b", r"\b"]);
+            if matches!(c, ')' | '|') && self.below(3) == 0 && !extended.ends_with(char::is_uppercase) {
+                extended += self.word(words);
+                extended += self.pick(&["", "a", "b", r"\b"]);
             }
-            with_verbs.push(c);
+            extended.push(c);
         }
-        with_verbs + "c"
+        extended + "c"
     }
 
     fn alternatives(&mut self, flavor: Flavor, depth: usize) -> String {

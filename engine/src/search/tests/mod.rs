@@ -84,6 +84,16 @@ impl Case {
         Ok(())
     }
 
+    /// Puts a `pcre` pattern in the place of the case's own.
+    fn memo_agrees_on(&mut self, pattern: &str) -> Answer<()> {
+        self.builder = RegexBuilder::new(pattern);
+        let (Ok(plain), Ok(fast)) = (self.builder.build_with(PLAIN), self.builder.build()) else {
+            return Ok(());
+        };
+        (self.plain, self.fast) = (plain, fast);
+        self.agrees_under(&[Some(true), None].map(|memo| Tuning { memo, ..Tuning::default() }))
+    }
+
     fn range(&mut self) -> Range<usize> {
         let (a, b) = (self.random.below(self.text.len() + 2), self.random.below(self.text.len() + 2));
         a.min(b)..a.max(b)
@@ -140,13 +150,16 @@ fn the_memo_changes_no_answer() {
 #[test]
 fn the_memo_changes_no_answer_around_verbs() {
     for_each_case(|case| {
-        let pattern = case.random.pattern_with_verbs();
-        case.builder = RegexBuilder::new(&pattern);
-        let (Ok(plain), Ok(fast)) = (case.builder.build_with(PLAIN), case.builder.build()) else {
-            return Ok(());
-        };
-        (case.plain, case.fast) = (plain, fast);
-        case.agrees_under(&[Some(true), None].map(|memo| Tuning { memo, ..Tuning::default() }))
+        let pattern = case.random.pattern_with("(*THEN) (*THEN) (*PRUNE) (*SKIP) (*COMMIT)");
+        case.memo_agrees_on(&pattern)
+    });
+}
+
+#[test]
+fn the_memo_changes_no_answer_as_the_search_start_moves() {
+    for_each_case(|case| {
+        let pattern = case.random.pattern_with(r"\G \G (?!\G) (?:\G|a)");
+        case.memo_agrees_on(&pattern)
     });
 }
 
