@@ -40,6 +40,7 @@ fn a_refusal_marks_the_construct() {
     for (from, pattern, to, part) in [
         (Pcre, r"x(?>a|ab)c", NEdit, "(?>a|ab)"),
         (Pcre, r"x(?<=a+)b", BBEdit, "a+"),
+        (TextMate, r"(?<=a*+)b", Are, "a*+"),
         (Pcre, r"xa{300}", Are, "a{300}"),
         (Pcre, r"x(a|ab)", Are, "a|ab"),
         (Pcre, r"(?=(a))", Are, "(a)"),

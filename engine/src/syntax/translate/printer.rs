@@ -41,7 +41,8 @@ pub(super) struct Printer<'a> {
     origins: Vec<(Span, Span)>,
     /// The abbreviation being spelled out, whose nodes have no spans in the source.
     abbreviation: Option<Span>,
-    in_look_around: bool,
+    /// The innermost look-around.
+    look: Option<Group>,
     depth: usize,
 }
 
@@ -67,7 +68,7 @@ impl<'a> Printer<'a> {
             classes: Classes::new(source),
             origins: Vec::new(),
             abbreviation: None,
-            in_look_around: false,
+            look: None,
             depth: 0,
         };
         printer.node(&ast.root, Binding::Alternation, &Surroundings::UNKNOWN)?;
@@ -202,6 +203,8 @@ impl<'a> Printer<'a> {
         };
         let is_one_char = matches!(&body.kind, Kind::Set(set) if set.foldings.is_empty())
             || matches!(&body.kind, Kind::Text { fold, .. } if *fold != Fold::Full);
+        // A run in a look-behind stops where that stands, but a look-ahead after it would see further.
+        let is_behind = matches!(self.look, Some(Group::Look { behind: true, .. }));
         match greed {
             Greed::Lazy if max != Some(min) => repeat(self, "?"),
             Greed::Lazy | Greed::Greedy => repeat(self, ""),
@@ -209,7 +212,7 @@ impl<'a> Printer<'a> {
                 self.enclosed("(?>", |printer| repeat(printer, ""))
             }
             Greed::Possessive if self.target.has_atomic_groups() => repeat(self, "+"),
-            Greed::Possessive if is_one_char && max.is_none() => {
+            Greed::Possessive if is_one_char && max.is_none() && !is_behind => {
                 repeat(self, "")?;
                 self.enclosed("(?!", |printer| {
                     printer.node(body, Binding::Alternation, &Surroundings::UNKNOWN)
@@ -231,7 +234,7 @@ impl<'a> Printer<'a> {
         let opener = match group {
             Group::Plain(_) => return self.node(body, place, around),
             Group::Capture(_) if self.is_copying => return self.node(body, place, around),
-            Group::Capture(_) if self.in_look_around && self.target.flavor == Flavor::Are => {
+            Group::Capture(_) if self.look.is_some() && self.target.flavor == Flavor::Are => {
                 return self.refuse(node, "groups inside a look-around do not capture there");
             }
             Group::Capture(index) => {
@@ -252,10 +255,12 @@ impl<'a> Printer<'a> {
                 [["(?=", "(?!"], ["(?<=", "(?<!"]][usize::from(behind)][usize::from(negated)]
             }
         };
-        let outer = self.in_look_around;
-        self.in_look_around |= matches!(group, Group::Look { .. });
+        let outer = self.look;
+        if matches!(group, Group::Look { .. }) {
+            self.look = Some(group);
+        }
         self.enclosed(opener, |printer| printer.node(body, Binding::Alternation, &Surroundings::UNKNOWN))?;
-        self.in_look_around = outer;
+        self.look = outer;
         Ok(())
     }
 
