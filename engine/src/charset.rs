@@ -133,7 +133,8 @@ impl CharSet {
             }
             while let Some((&next, later)) = rest.split_first().filter(|(next, _)| !is_apart(joined, **next))
             {
-                (joined, rest) = ((joined.0.min(next.0), joined.1.max(next.1)), later);
+                joined = (joined.0.min(next.0), joined.1.max(next.1));
+                rest = later;
             }
             all.push(joined);
         }

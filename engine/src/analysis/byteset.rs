@@ -57,7 +57,8 @@ impl ByteSet {
     }
 
     pub const fn range(first: u8, last: u8) -> Self {
-        let (outer, inner) = (Self::below(last as usize + 1), Self::below(first as usize));
+        let outer = Self::below(last as usize + 1);
+        let inner = Self::below(first as usize);
         Self::from_halves(outer.0 & !inner.0, outer.1 & !inner.1)
     }
 
@@ -121,8 +122,8 @@ impl ByteSet {
     /// The members, in no particular order.
     pub fn iter(self) -> impl Iterator<Item = u8> {
         let (low, high) = self.halves();
-        let (mut words, mut word) =
-            ([low as u64, (low >> 64) as u64, high as u64, (high >> 64) as u64], 0_u8);
+        let mut words = [low as u64, (low >> 64) as u64, high as u64, (high >> 64) as u64];
+        let mut word = 0_u8;
         std::iter::from_fn(move || {
             while *words.get(usize::from(word))? == 0 {
                 word += 1;

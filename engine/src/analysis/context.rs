@@ -167,7 +167,8 @@ impl Required {
 
     fn or(self, other: Self) -> Self {
         let all = self.all & other.all;
-        let (ours, theirs) = (self.rarest_besides(all), other.rarest_besides(all));
+        let ours = self.rarest_besides(all);
+        let theirs = other.rarest_besides(all);
         Self { all, any: if ours == 0 || theirs == 0 { 0 } else { ours | theirs } }
     }
 

@@ -206,7 +206,8 @@ fn of_assertion(assertion: Assertion) -> First {
 fn of_word_edge(edge: WordEdge, kind: WordKind) -> First {
     let set: CharSet = word_set(kind);
     let ascii = ByteSet::ascii_of(&set);
-    let (word, other) = (ascii | ByteSet::LEADS, ByteSet::ANY - ascii);
+    let word = ascii | ByteSet::LEADS;
+    let other = ByteSet::ANY - ascii;
     let (bytes, after_word) = match edge {
         WordEdge::Either => (ByteSet::ANY, other),
         WordEdge::Neither => (ByteSet::ANY, word),

@@ -40,7 +40,8 @@ impl Inliner<'_> {
         }
         match hir {
             Hir::Call { group, keeps_captures } => {
-                let (group, captures) = (*group, captures && *keeps_captures);
+                let group = *group;
+                let captures = captures && *keeps_captures;
                 let target = self.targets[group]?;
                 if target.has(&|hir| matches!(hir, Hir::Call { group: inner, .. } if *inner == group)) {
                     return None;

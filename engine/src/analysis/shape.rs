@@ -94,7 +94,8 @@ fn flatten<'a>(hir: &'a Hir, parts: &mut Vec<Part<'a>>) {
 
 /// Adds the landmarks among `parts` from `first` on, and those inside look-ahead.
 fn collect(parts: &[Part], first: usize, found: &mut Vec<Landmark>) {
-    let (mut distance, mut between) = (Length::ZERO, ByteSet::EMPTY);
+    let mut distance = Length::ZERO;
+    let mut between = ByteSet::EMPTY;
     // The way from the latest landmark. Its shapes cover as much of that as has a fixed length.
     let mut since: Option<Length> = None;
     for (at, &part) in parts.iter().enumerate() {

@@ -110,7 +110,8 @@ impl Class {
             let end = simd.span(&(self.ascii | ByteSet::HIGH), text.as_bytes(), from, to);
             return (end, text[from..end].chars().count());
         }
-        let (bytes, bitmap) = (&text.as_bytes()[..to], self.bitmap.get());
+        let bytes = &text.as_bytes()[..to];
+        let bitmap = self.bitmap.get();
         let (mut at, mut count) = (from, 0);
         while count < most {
             let (member, len) = match (&bytes[at..], bitmap) {

@@ -84,7 +84,8 @@ impl Core {
         from: usize,
         last: usize,
     ) -> Result<bool, Stop> {
-        let (program, text) = (self.program(), input.text.as_bytes());
+        let program = self.program();
+        let text = input.text.as_bytes();
         let (mut start, highest) = (from, last.min(input.ceiling));
         let mut known = cache.stretch.filter(|(asked, stretch)| (*asked..=stretch.last).contains(&from));
         while start <= highest {
@@ -161,7 +162,8 @@ impl Core {
     /// Applies the POSIX rules to a match that the backtracker found. With back references they may reject it.
     #[inline(never)]
     fn settle_groups(&self, cache: &mut Cache, input: &Input) -> Result<bool, Stop> {
-        let (backtracker, slot_count) = (&mut cache.backtracker, 2 * self.pattern.group_count);
+        let backtracker = &mut cache.backtracker;
+        let slot_count = 2 * self.pattern.group_count;
         // The memo hides ties, and under the POSIX rules a later round unsets the groups of earlier ones.
         let is_unique = self.tuning.shortcuts
             && !backtracker.tied

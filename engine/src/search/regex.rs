@@ -79,7 +79,8 @@ impl RegexBuilder {
     /// Parses the pattern, and leaves compiling to the first search.
     pub(crate) fn build_with(&self, tuning: Tuning) -> Result<Regex, Error> {
         let core = Core::new(syntax::parse(&self.pattern, &self.options)?, tuning);
-        let (source, flavor) = (Arc::clone(&self.pattern), self.options.flavor);
+        let source = Arc::clone(&self.pattern);
+        let flavor = self.options.flavor;
         Ok(Regex(Arc::new(Shared { source, flavor, core, pool: Mutex::default() })))
     }
 }

@@ -87,7 +87,9 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// take its CR, and `\n` takes both. Offsets stay the haystack's own.
     #[must_use]
     pub fn crlf(mut self, crlf: bool) -> Self {
-        (self.crlf, self.in_place, self.latest) = (crlf, None, Ok(None));
+        self.crlf = crlf;
+        self.in_place = None;
+        self.latest = Ok(None);
         self.lease.parts().1.window.starts = 0..0;
         self
     }
@@ -125,7 +127,8 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// If the search is cancelled or runs out of memory.
     pub fn rfind(&mut self, range: Range<usize>) -> Result<Option<Range<usize>>, SearchError> {
         // Searching forwards in ever longer stretches keeps every fast path, and costs by the distance to the match.
-        let (mut end, mut stretch) = (range.end.min(self.len + 1), OVERHANG);
+        let mut end = range.end.min(self.len + 1);
+        let mut stretch = OVERHANG;
         self.latest = Ok(None);
         while end > range.start {
             let start = end.saturating_sub(stretch).max(range.start);
@@ -271,7 +274,8 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         }
         let request = Request { from: self.attempt_start(), ..request };
         let window = &self.lease.parts().1.window;
-        let (before, after) = (request.from - window.starts.start, window.reach.saturating_sub(request.from));
+        let before = request.from - window.starts.start;
+        let after = window.reach.saturating_sub(request.from);
         // Doubling keeps the work that is done again in proportion to the work that is needed.
         if matches!(stop, Stop::NeedBefore) {
             self.behind = 2 * before + OVERHANG;

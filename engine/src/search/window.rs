@@ -67,7 +67,10 @@ impl Window {
     pub fn borrow(&mut self, len: usize) {
         self.offsets.start = 0;
         self.offsets.joined.clear();
-        (self.floor, self.ceiling, self.starts, self.reach) = (0, len, 0..len + 1, len);
+        self.floor = 0;
+        self.ceiling = len;
+        self.starts = 0..len + 1;
+        self.reach = len;
     }
 
     /// Copies at least `wanted`, as far as it lies in the haystack.
@@ -79,12 +82,15 @@ impl Window {
         meter: &mut Meter,
     ) -> Result<(), SearchError> {
         let len = haystack.len();
-        let (from, to) = (wanted.start.saturating_sub(MARGIN), wanted.end.saturating_add(MARGIN).min(len));
+        let from = wanted.start.saturating_sub(MARGIN);
+        let to = wanted.end.saturating_add(MARGIN).min(len);
         self.borrow(0);
         self.starts = 0..0;
         self.copy.clear();
         self.copy.try_reserve(to - from + 8).map_err(|_| SearchError::OutOfMemory)?;
-        let (mut start, mut end, mut result) = (None, 0, Ok(()));
+        let mut start = None;
+        let mut end = 0;
+        let mut result = Ok(());
         if from < to {
             haystack.visit_chunks(from, &mut |chunk, offset| {
                 let part = chunk.floor_char_boundary(from.saturating_sub(offset))

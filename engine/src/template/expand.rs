@@ -18,7 +18,8 @@ struct Scope<'a> {
 }
 
 pub(super) fn expand(pieces: &[Piece], captures: &Captures, out: &mut String) -> Result<(), SearchError> {
-    let (start, matched) = (out.len(), captures.text(0).map_or(0, str::len));
+    let start = out.len();
+    let matched = captures.text(0).map_or(0, str::len);
     let limit = matched.saturating_mul(ROOM_PER_BYTE).saturating_add(start + ROOM);
     Scope { captures, outer: None }
         .expand(pieces, &mut Output::new(out, limit))
@@ -32,7 +33,8 @@ pub(super) fn replace(
     most: usize,
     write: impl Fn(&Captures, &mut String) -> Result<(), SearchError>,
 ) -> Result<String, SearchError> {
-    let (mut out, mut copied) = (String::with_capacity(text.len()), 0);
+    let mut out = String::with_capacity(text.len());
+    let mut copied = 0;
     for _ in 0..most {
         let Some(span) = searcher.next_match()? else { break };
         out.push_str(&text[copied..span.start]);

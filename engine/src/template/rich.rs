@@ -67,7 +67,8 @@ impl<'a> Rich<'_, 'a> {
 
     /// Runs `read` from after the next character. If that comes to nothing, the character is literal.
     fn attempt(&mut self, read: impl FnOnce(&mut Self, usize) -> Outcome<Piece>) -> Result<Piece, Error> {
-        let (start, tokens) = (self.input().at, self.reader.tokens.len());
+        let start = self.input().at;
+        let tokens = self.reader.tokens.len();
         let first = self.input().bump().unwrap_or_default();
         match read(self, start) {
             Ok(piece) => Ok(piece),
@@ -167,7 +168,8 @@ impl<'a> Rich<'_, 'a> {
     /// Reads the rest of `(?1:yes:no)`.
     fn conditional(&mut self, start: usize) -> Outcome<Piece> {
         let label = Label::Number(self.input().number(10).ok_or(Failure::Unfinished)? as usize);
-        let (group, token) = (self.group(label, start), self.reader.group(label).token());
+        let group = self.group(label, start);
+        let token = self.reader.group(label).token();
         require(self.input().eat(":"))?;
         self.reader.mark(start, token);
         let yes = self.pieces(":)")?;
@@ -180,7 +182,8 @@ impl<'a> Rich<'_, 'a> {
     fn braced(&mut self, start: usize) -> Outcome<Piece> {
         let label = self.label(is_name_char)?;
         // A missing group is an error only if the construct turns out to be finished.
-        let (checked, group) = (self.group(label, start), self.reader.group(label));
+        let checked = self.group(label, start);
+        let group = self.reader.group(label);
         let token = group.token();
         if self.input().eat("}") {
             return self.insertion(label, start);

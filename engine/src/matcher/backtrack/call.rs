@@ -78,7 +78,8 @@ impl Backtracker {
             // It would call itself for ever without consuming anything.
             return Ok(false);
         }
-        let (index, depth) = (self.length(program, call_slots::COUNT), self.depth(program) + 1);
+        let index = self.length(program, call_slots::COUNT);
+        let depth = self.depth(program) + 1;
         let parent = self.call_slot(program, call_slots::CURRENT);
         let first_saved = if keeps_captures || !program.calls_capture { program.group_slots } else { 2 };
         let calls = &mut self.calls;
@@ -112,7 +113,8 @@ impl Backtracker {
     }
 
     pub(super) fn log_capture(&mut self, program: &Program, group: usize) {
-        let (length, depth) = (self.length(program, call_slots::LOGGED), self.depth(program));
+        let length = self.length(program, call_slots::LOGGED);
+        let depth = self.depth(program);
         self.calls.log.truncate(length);
         self.calls.log.push(Logged { group, depth, span: self.slots[2 * group]..self.slots[2 * group + 1] });
         self.set_call_slot(program, call_slots::LOGGED, length + 1);

@@ -81,7 +81,8 @@ impl Memo {
     }
 
     fn block(&mut self, column: u32, pos: usize) -> usize {
-        let (page, recent) = (pos / BLOCK, &mut self.recent[column as usize % 16]);
+        let page = pos / BLOCK;
+        let recent = &mut self.recent[column as usize % 16];
         if let Some((_, _, block)) = recent.filter(|recent| (recent.0, recent.1) == (column, page)) {
             return block as usize;
         }
@@ -165,7 +166,8 @@ impl Memo {
 
 impl Backtracker {
     fn column(&mut self, program: &Program, point: Id, pos: usize) -> u32 {
-        let (point, memo) = (&program.memo_points[point as usize], &mut self.memo);
+        let point = &program.memo_points[point as usize];
+        let memo = &mut self.memo;
         memo.make_room();
         let empty_rounds =
             point.round_starts.iter().filter(|&&slot| self.slots[slot as usize] == pos).count();
@@ -207,7 +209,8 @@ impl Backtracker {
         class: Id,
         thread: &mut Thread,
     ) -> Step {
-        let (class, from) = (&program.classes[class as usize], thread.pos);
+        let class = &program.classes[class as usize];
+        let from = thread.pos;
         let column = self.column(program, point, from);
         let (mut last, mut pos) = (None, from);
         let known = loop {
@@ -270,7 +273,8 @@ impl Backtracker {
         if program.memo_points.is_empty() {
             return Ok(());
         }
-        let (first_capture, mut noted) = (self.memo.captures.len(), None);
+        let first_capture = self.memo.captures.len();
+        let mut noted = None;
         for at in (height..self.stack.len()).rev() {
             let memo = &mut self.memo;
             match self.stack[at] {

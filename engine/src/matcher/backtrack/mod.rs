@@ -246,12 +246,16 @@ impl Backtracker {
     /// Keeps a match if it is the longest or shortest so far, and looks for a better one.
     #[inline(never)]
     fn weigh(&mut self, program: &Program, thread: &mut Thread) -> Step {
-        let (pos, best, shortest) = (thread.pos, self.slots[1], program.policy == Policy::Shortest);
+        let pos = thread.pos;
+        let best = self.slots[1];
+        let shortest = program.policy == Policy::Shortest;
         self.tied |= pos == best;
         if best != UNSET && (pos == best || (pos > best) == shortest) {
             return Ok(false);
         }
-        (self.slots[0], self.slots[1], self.tied) = (self.start, pos, false);
+        self.slots[0] = self.start;
+        self.slots[1] = pos;
+        self.tied = false;
         if !program.memo_points.is_empty() {
             self.memo.note_end(pos);
         }

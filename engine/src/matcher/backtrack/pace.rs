@@ -48,7 +48,8 @@ impl Pace {
     pub(super) fn hasten_for(&mut self, program: &Program) {
         if program.code.len() > UNREVIEWED_INSTRUCTIONS / PERIOD {
             let added = (PERIOD - UNREVIEWED_INSTRUCTIONS / program.code.len()).saturating_sub(self.steps);
-            (self.steps, self.head_start) = (self.steps + added, self.head_start + added);
+            self.steps += added;
+            self.head_start += added;
         }
     }
 }

@@ -21,14 +21,16 @@ impl Backtracker {
         id: Id,
         thread: &mut Thread,
     ) -> Step {
-        let (reference, text) = (&program.references[id as usize], input.text.as_bytes());
+        let reference = &program.references[id as usize];
+        let text = input.text.as_bytes();
         // Most comparisons are short, or fail at the first byte, and need no call.
         if let [group] = reference.groups[..]
             && let (start, end) = (self.slots[2 * group], self.slots[2 * group + 1])
             && start < end
             && thread.pos + (end - start) <= thread.end
         {
-            let (wanted, found) = (eight_bytes(text, start), eight_bytes(text, thread.pos));
+            let wanted = eight_bytes(text, start);
+            let found = eight_bytes(text, thread.pos);
             let difference = (wanted ^ found) & u64::MAX >> (64 - 8 * (end - start).min(8));
             if difference == 0 && end - start <= 8 {
                 thread.pos += end - start;

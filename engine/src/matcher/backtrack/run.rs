@@ -72,8 +72,10 @@ impl Backtracker {
         ascii_end: usize,
         thread: &mut Thread,
     ) -> Step {
-        let (class, ascii_len) = (&program.classes[run.class as usize], ascii_end - thread.pos);
-        let (min, max) = (run.min as usize, if run.max == UNBOUNDED { usize::MAX } else { run.max as usize });
+        let class = &program.classes[run.class as usize];
+        let ascii_len = ascii_end - thread.pos;
+        let min = run.min as usize;
+        let max = if run.max == UNBOUNDED { usize::MAX } else { run.max as usize };
         let (mut end, mut count) = (ascii_end, ascii_len);
         self.spend(program, 1 + ascii_len / BYTES_PER_STEP, end)?;
         while count < max {
@@ -134,7 +136,8 @@ impl Backtracker {
         set: Id,
         thread: &mut Thread,
     ) -> Result<(), Outcome> {
-        let (start, stop) = (thread.pos, thread.end.min(thread.pos + STRIDE));
+        let start = thread.pos;
+        let stop = thread.end.min(thread.pos + STRIDE);
         thread.pos = simd.span(&program.sets[set as usize], input.text.as_bytes(), start, stop);
         if thread.pos == stop {
             thread.pos = input.text.floor_char_boundary(stop);

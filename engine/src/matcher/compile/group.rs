@@ -35,7 +35,8 @@ impl Compiler<'_> {
         if self.scope.backward || self.scope.no_captures {
             return self.emit(body, follow);
         }
-        let (start, end) = (2 * index as Slot, 2 * index as Slot + 1);
+        let start = 2 * index as Slot;
+        let end = 2 * index as Slot + 1;
         let pending = self.pending_starts.get(index).copied().flatten();
         let after = self.program.code.len();
         if self.facts.groups[index].read_by_level {
@@ -91,7 +92,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn emit_verb(&mut self, verb: &Verb) {
-        let (then_height, verb_height) = (self.scope.then_height, self.scope.verb_height);
+        let then_height = self.scope.then_height;
+        let verb_height = self.scope.verb_height;
         let cut =
             |height: Option<Slot>, unconfined| Inst::Rare(Rare::Cut(height.map_or(unconfined, Cut::To)));
         let inst = match verb {

@@ -178,7 +178,8 @@ impl Compiler<'_> {
     }
 
     fn emit_steps_back(&mut self, over: CharSet, length: Length) {
-        let (min, max) = (u32::try_from(length.min).unwrap_or(u32::MAX), u32::try_from(length.max).ok());
+        let min = u32::try_from(length.min).unwrap_or(u32::MAX);
+        let max = u32::try_from(length.max).ok();
         let steps = Repeat { body: Hir::Class(over), min, max, greedy: false, exact: false };
         self.emit_backward(&Hir::Repeat(Box::new(steps)));
     }

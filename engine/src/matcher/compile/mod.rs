@@ -203,7 +203,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn add_memo_point(&mut self) -> Id {
-        let (round_starts, keys) = (self.scope.round_starts.clone(), self.scope.keys.clone());
+        let round_starts = self.scope.round_starts.clone();
+        let keys = self.scope.keys.clone();
         let column = self.program.memo_columns;
         self.program.memo_columns += round_starts.len() as u32 + 1;
         self.program.memo_points.push(MemoPoint { column, round_starts, keys });
@@ -220,7 +221,8 @@ impl<'a> Compiler<'a> {
 
     fn split(&mut self, take: (Pc, &First), other: (Pc, &First)) -> Inst {
         self.choices += 1;
-        let (take_if, other_if) = (self.add_set(take.1.bytes), self.add_set(other.1.bytes));
+        let take_if = self.add_set(take.1.bytes);
+        let other_if = self.add_set(other.1.bytes);
         Inst::Split { take: take.0, take_if, other: other.0, other_if }
     }
 
@@ -363,7 +365,9 @@ impl<'a> Compiler<'a> {
 
 /// An instruction that compares up to eight bytes, each with a mask.
 fn bytes_inst(bytes: impl Iterator<Item = (u8, u8)>) -> Inst {
-    let (mut len, mut value, mut mask) = (0, 0, 0);
+    let mut len = 0;
+    let mut value = 0;
+    let mut mask = 0;
     for (byte, bits) in bytes {
         value |= u64::from(byte & bits) << (8 * len);
         mask |= u64::from(bits) << (8 * len);

@@ -58,7 +58,8 @@ impl Compiler<'_> {
     }
 
     fn emit_run(&mut self, repeat: &Repeat, set: &CharSet, follow: &First, possessive: bool) -> First {
-        let (class, members) = (self.add_class(set), First::of_bytes(ByteSet::first_bytes_of(set)));
+        let class = self.add_class(set);
+        let members = First::of_bytes(ByteSet::first_bytes_of(set));
         let mut run = Run {
             class,
             min: repeat.min,
@@ -72,7 +73,8 @@ impl Compiler<'_> {
             let (exit, point) = (self.here(), self.add_memo_point());
             self.push_rare(Rare::MemoRun { point, class });
             (run.min, run.max) = (repeat.min.max(1), repeat.min.max(1));
-            (run.follow, run.gives_back) = (super::ANY_BYTE, GivesBack::Never);
+            run.follow = super::ANY_BYTE;
+            run.gives_back = GivesBack::Never;
             let start = self.push(Inst::Run(run));
             return if repeat.min == 0 {
                 self.emit_split((start, &members), (exit, follow))
@@ -129,7 +131,8 @@ impl Compiler<'_> {
     fn emit_counted(&mut self, repeat: &Repeat, follow: &First) -> First {
         let (exit, counter) = (self.here(), self.new_register());
         self.scope.keys.push(counter);
-        let (min, max) = (repeat.min, repeat.max.unwrap_or(UNBOUNDED));
+        let min = repeat.min;
+        let max = repeat.max.unwrap_or(UNBOUNDED);
         let count = Rare::Count { counter, most: repeat.max.unwrap_or(min) };
         // Few rounds behave exactly as if they were written out. Of very many, an empty one ends the loop, and
         // stands for those still required unless they could depend on context.
@@ -232,7 +235,8 @@ impl Compiler<'_> {
         let starts = |hir: &Hir| self.firsts.of(hir, &First::ANY).bytes;
         match hir {
             Hir::Alternation(branches) => {
-                let (mut plain, mut taken) = (ByteSet::EMPTY, ByteSet::EMPTY);
+                let mut plain = ByteSet::EMPTY;
+                let mut taken = ByteSet::EMPTY;
                 for branch in branches {
                     plain = without(plain, starts(branch)) | without(self.plain_bytes(branch), taken);
                     taken |= starts(branch);

@@ -175,7 +175,8 @@ impl Dfa {
     /// Follows known transitions for as long as it can.
     #[inline(never)]
     fn run(&self, text: &[u8], mut at: usize, mut state: u32, mut idle: usize) -> (usize, u32, usize) {
-        let (classes, transitions) = (&self.classes[..], &self.transitions[..]);
+        let classes = &self.classes[..];
+        let transitions = &self.transitions[..];
         loop {
             let tail = |byte: u8| usize::from(byte & 0x3f);
             let (code, len) = match *text.get(at..).unwrap_or_default() {
@@ -237,8 +238,11 @@ impl Dfa {
     /// The nodes that wait after a character of `class`, and whether the automaton accepts before it.
     fn advance(&mut self, state: usize, class: u8) -> (Vec<NodeId>, bool) {
         let (waiting, context) = &self.states[state];
-        let (before, after) = (&self.members[usize::from(*context)], &self.members[usize::from(class)]);
-        let (mut pending, mut next_waiting, mut accepts) = (waiting.to_vec(), Vec::new(), false);
+        let before = &self.members[usize::from(*context)];
+        let after = &self.members[usize::from(class)];
+        let mut pending = waiting.to_vec();
+        let mut next_waiting = Vec::new();
+        let mut accepts = false;
         // A backward scan starts once, a forward one at every position.
         pending.extend((!self.backward || waiting.is_empty()).then_some(self.nfa.start));
         let stamp = self.steps + 1;

@@ -56,7 +56,9 @@ pub(crate) enum Extent {
 
 impl Nfa {
     pub fn new(root: &Hir, extent: Extent) -> Option<Self> {
-        let (nodes, sets, ids) = (vec![Node::Accept], Vec::new(), FxHashMap::default());
+        let nodes = vec![Node::Accept];
+        let sets = Vec::new();
+        let ids = FxHashMap::default();
         let mut nfa = Self { nodes, start: ACCEPT, sets, ids, steps: 0, extent };
         nfa.start = nfa.build(root, ACCEPT)?;
         Some(nfa)
@@ -68,7 +70,8 @@ impl Nfa {
         let mut nodes = vec![Node::Fail; self.nodes.len() + 1];
         nodes[ACCEPT as usize] = Node::Accept;
         let mut link = |target: NodeId, edge: Node| {
-            let (entry, added) = (target as usize + 1, nodes.len() as NodeId);
+            let entry = target as usize + 1;
+            let added = nodes.len() as NodeId;
             nodes.extend([nodes[entry], edge]);
             nodes[entry] = Node::Either(added, added + 1);
         };

@@ -107,7 +107,8 @@ impl Plan {
         hit: usize,
         meter: &mut Meter,
     ) -> Result<usize, SearchError> {
-        let (earliest, mut end) = (hit.saturating_sub(self.distance.max).max(from), hit.min(text.len()));
+        let earliest = hit.saturating_sub(self.distance.max).max(from);
+        let mut end = hit.min(text.len());
         while !self.distance.is_fixed() && end > earliest {
             let start = end.saturating_sub(STRIDE).max(earliest);
             if let Some(fence) = simd.find_last(&self.fence, text, start, end) {
@@ -150,7 +151,8 @@ impl Filter {
         let (Some(plan), DfaUse::Untried | DfaUse::Useless) = (&self.plan, &self.dfa) else {
             return self.next_by_dfa(core, input, starts, meter);
         };
-        let (nearest, distance) = (from.saturating_add(plan.distance.min), plan.distance);
+        let nearest = from.saturating_add(plan.distance.min);
+        let distance = plan.distance;
         let cached = self.hits.filter(|hits| nearest.wrapping_sub(hits.start) < BLOCK);
         let ahead = cached.map_or(0, |hits| hits.bits >> (nearest - hits.start));
         let (hit, last) = if ahead != 0 {
@@ -190,7 +192,8 @@ impl Filter {
         };
         let Some(mut stretch) = dfa.scan(input, from, (highest + OVERSHOOT).min(input.ceiling), meter)?
         else {
-            (self.dfa, self.trimmer) = (DfaUse::Useless, DfaUse::Untried);
+            self.dfa = DfaUse::Useless;
+            self.trimmer = DfaUse::Untried;
             return Ok(Stretch { first: from, last: from });
         };
         if stretch.last >= stretch.first + SHORT_STRETCH {
@@ -227,7 +230,8 @@ impl Filter {
 
     #[cold]
     fn review(&mut self, simd: impl Simd, core: &Core, input: &Input, ahead: usize) {
-        let (starts, text) = (core.program().first.bytes, &input.text.as_bytes()[..input.ceiling]);
+        let starts = core.program().first.bytes;
+        let text = &input.text.as_bytes()[..input.ceiling];
         let seen = if ahead >= LONG_SEARCH { self.covered.max(LONG_SEARCH) } else { self.covered };
         let plans = seen >= FIRST_REVIEW && core.tuning.prefilter;
         let chosen = plans.then(|| Plan::choose(simd, core.landmarks(), text)).flatten();
@@ -249,7 +253,9 @@ impl Filter {
     }
 
     fn start_trial(&mut self) {
-        (self.failures, self.stretches, self.trial_start) = (0, 0, self.covered);
+        self.failures = 0;
+        self.stretches = 0;
+        self.trial_start = self.covered;
     }
 
     #[cold]
@@ -260,10 +266,12 @@ impl Filter {
         match self.dfa {
             DfaUse::Untried if bytes < TRIAL * DFA_BYTES_PER_ATTEMPT && may_run => {
                 self.baseline = bytes;
-                (self.dfa, self.trimmer) = (DfaUse::of(Dfa::forward(&core.pattern.root)), DfaUse::Untried);
+                self.dfa = DfaUse::of(Dfa::forward(&core.pattern.root));
+                self.trimmer = DfaUse::Untried;
             }
             DfaUse::Running(_) if bytes < 2 * self.baseline && !TINY => {
-                (self.dfa, self.trimmer) = (DfaUse::Useless, DfaUse::Untried);
+                self.dfa = DfaUse::Useless;
+                self.trimmer = DfaUse::Untried;
             }
             // A sieve that passes nearly everything only costs time.
             DfaUse::Useless if bytes < TRIAL * DENSEST => (self.plan, self.trimmer) = (None, DfaUse::Untried),

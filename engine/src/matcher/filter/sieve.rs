@@ -161,7 +161,8 @@ fn scan<S: Simd, T: Test, const N: usize>(
     let mut start = from;
     while start < to {
         while let Some(view) = text.get(start.wrapping_sub(BEHIND)..).and_then(<[u8]>::first_chunk) {
-            let (low, high) = (half(simd, view, 0, &probes, also), half(simd, view, 32, &probes, also));
+            let low = half(simd, view, 0, &probes, also);
+            let high = half(simd, view, 32, &probes, also);
             if simd.top_bits(simd.or(low, high)) != 0 {
                 return Hits { start, bits: join(simd, low, high) };
             }

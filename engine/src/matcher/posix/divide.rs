@@ -158,7 +158,8 @@ impl<'a> Divider<'a> {
         least: usize,
         ends: &mut Vec<usize>,
     ) -> Result<(), Stop> {
-        let (needs_all, course) = (self.has_references, Course::once(choice.at, choice.live.span.end));
+        let needs_all = self.has_references;
+        let course = Course::once(choice.at, choice.live.span.end);
         self.sweeper.ends(self.automaton, piece.states, course, Some(&choice.live), |end| {
             if end >= least {
                 if !needs_all {

@@ -58,7 +58,8 @@ impl Posix {
 
     /// Where a match from `start` can end, the best first. Only a back reference can still rule one out.
     fn possible_ends(&self, sweeper: &mut Sweeper, start: usize) -> Result<Vec<usize>, Stop> {
-        let (is_shortest, mut ends) = (self.policy == Policy::Shortest, Vec::new());
+        let is_shortest = self.policy == Policy::Shortest;
+        let mut ends = Vec::new();
         let course = Course::once(start, sweeper.input.limit);
         let stop = sweeper.ends(&self.automaton, self.root.states, course, None, |end| {
             ends.push(end);

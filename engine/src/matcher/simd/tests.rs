@@ -7,7 +7,9 @@ use std::array::from_fn;
 
 /// The result of each operation on vectors, as the top bits of each of its eight bit planes.
 fn vector_results<S: Simd>(simd: S, [a, b]: &[[u8; 32]; 2], set: &ByteSet) -> [[u32; 8]; 9] {
-    let (byte, a, b) = (a[0], simd.load(a), simd.load(b));
+    let byte = a[0];
+    let a = simd.load(a);
+    let b = simd.load(b);
     let results = [
         a,
         simd.splat(byte),

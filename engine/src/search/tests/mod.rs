@@ -95,7 +95,8 @@ impl Case {
     }
 
     fn range(&mut self) -> Range<usize> {
-        let (a, b) = (self.random.below(self.text.len() + 2), self.random.below(self.text.len() + 2));
+        let a = self.random.below(self.text.len() + 2);
+        let b = self.random.below(self.text.len() + 2);
         a.min(b)..a.max(b)
     }
 
@@ -166,7 +167,8 @@ fn the_memo_changes_no_answer_as_the_search_start_moves() {
 #[test]
 fn tiny_chunks_give_the_answers_of_one_slice() {
     for_each_case(|case| {
-        let (text, chunked) = (case.text.clone(), case.chunked(&case.text.clone()));
+        let text = case.text.clone();
+        let chunked = case.chunked(&case.text.clone());
         let expected = all_matches(searcher(&case.plain, text.as_str()))?;
         assert_eq!(all_matches(searcher(&case.fast, &chunked))?, expected, "{}", case.label());
         let memoized = case.builder.build_with(Tuning { memo: Some(true), ..Tuning::default() }).unwrap();
@@ -199,8 +201,10 @@ fn searching_backwards_finds_the_last_start() {
         if facts.search_start || facts.verbs {
             return Err(SearchError::Cancelled);
         }
-        let (range, chunked) = (case.range(), case.chunked(&case.text.clone()));
-        let (mut plain, mut expected) = (searcher(&case.plain, case.text.as_str()), None);
+        let range = case.range();
+        let chunked = case.chunked(&case.text.clone());
+        let mut plain = searcher(&case.plain, case.text.as_str());
+        let mut expected = None;
         for start in range.clone() {
             let found = plain.find_starting_in(start..start + 1)?;
             expected = groups(&mut plain, found)?.or(expected);
@@ -258,7 +262,8 @@ fn a_pattern_that_stays_in_line_can_search_lines_apart() {
 #[test]
 fn a_scanner_finds_the_earliest_match_then_the_first_pattern() {
     for_each_case(|case| {
-        let (flavor, text) = (case.fast.flavor(), case.text.as_str());
+        let flavor = case.fast.flavor();
+        let text = case.text.as_str();
         let mut patterns: Vec<_> = (0..case.random.below(5)).map(|_| case.random.pattern(flavor)).collect();
         patterns.push(case.fast.as_str().to_owned());
         patterns.retain(|pattern| !pattern.contains(r"\K"));

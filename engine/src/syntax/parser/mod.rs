@@ -145,7 +145,8 @@ impl<'a> Parser<'a> {
 
     /// Reads alternatives up to the end of the group. With `reset`, each numbers its groups afresh.
     fn branches(&mut self, reset: bool) -> Result<Vec<Node>> {
-        let (first_group, mut last_group) = (self.last_group, self.last_group);
+        let first_group = self.last_group;
+        let mut last_group = self.last_group;
         let mut branches = Vec::with_capacity(1);
         loop {
             branches.push(self.sequence()?);
@@ -201,14 +202,17 @@ impl<'a> Parser<'a> {
     /// Reads an atom and its quantifiers.
     fn item(&mut self, items: &mut Items) -> Result<()> {
         let start = self.input.at;
-        (self.start, self.item_start, self.starts_sequence) = (start, start, items.is_empty());
+        self.start = start;
+        self.item_start = start;
+        self.starts_sequence = items.is_empty();
         let reached_before = mem::replace(&mut self.reached, self.depth);
         let atom = match self.mode {
             Mode::Syntax => (self.dialect.atom)(self)?,
             _ => self.unescaped_point(),
         };
         let span = start..self.input.at;
-        (self.item_start, self.starts_sequence) = (start, items.is_empty());
+        self.item_start = start;
+        self.starts_sequence = items.is_empty();
         self.mark_atom(start, &atom);
         let mut quantifier = self.next_quantifier()?;
         if let (Atom::Point(point), None) = (&atom, &quantifier)

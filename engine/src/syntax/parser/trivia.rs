@@ -30,7 +30,8 @@ impl Parser<'_> {
             && self.input.eat("(?#")
         {
             if !skip_comment(self) {
-                (self.start, self.input.at) = (start, self.input.source.len());
+                self.start = start;
+                self.input.at = self.input.source.len();
                 self.mark(start, TokenKind::Comment);
                 return self.fail("this comment lacks its `)`");
             }

@@ -72,7 +72,8 @@ impl Printer<'_> {
         let look = |behind: bool, is_word: bool| {
             format!("(?{}{}{word})", if behind { "<" } else { "" }, if is_word { "=" } else { "!" })
         };
-        let (before, after) = (settled(&around.before), settled(&around.after));
+        let before = settled(&around.before);
+        let after = settled(&around.after);
         let sides = |is_word_before: bool, is_word_after: bool| {
             let behind = (before != Some(is_word_before)).then(|| look(true, is_word_before));
             let ahead = (after != Some(is_word_after)).then(|| look(false, is_word_after));

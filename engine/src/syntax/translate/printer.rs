@@ -299,7 +299,8 @@ impl<'a> Printer<'a> {
     }
 
     fn text(&mut self, chars: &str, fold: Fold) -> Option<(String, Binding)> {
-        let (plain, wanted) = (text(chars, self.target.flavor), caseless::text(chars, fold));
+        let plain = text(chars, self.target.flavor);
+        let wanted = caseless::text(chars, fold);
         match self.target.choose(self.target.in_each_case(&plain), &wanted) {
             Some(found) if found == plain && chars.chars().count() > 1 => Some((found, Binding::Sequence)),
             Some(found) => Some((found, Binding::Atom)),
