@@ -65,9 +65,10 @@ impl Editor {
     fn press(&mut self, key: Key) {
         let mut keys = std::mem::take(&mut self.pending_keys);
         keys.push(key);
+        let goes_on = |binding: &Binding| binding.keys.len() > keys.len() && binding.keys.starts_with(&keys);
         if let Some(command) = self.bound_to(&keys) {
             self.execute(command);
-        } else if self.live_bindings(self.focus()).any(|binding| binding.keys.starts_with(&keys)) {
+        } else if self.live_bindings(self.focus()).any(goes_on) {
             self.pending_keys = keys;
         } else if let (Some(ch), 1) = (key.typed(), keys.len()) {
             match self.focus() {

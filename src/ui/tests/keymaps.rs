@@ -68,6 +68,13 @@ fn the_palette_runs_commands_also_inside_a_dialog() {
 }
 
 #[test]
+fn a_key_that_does_nothing_in_a_dialog_does_not_swallow_the_next() {
+    let mut session = using("default");
+    assert_eq!(session.keys("<ctrl+g><f7>2<enter>!").text(), "one two\n!three\n");
+    assert_eq!(session.keys("<ctrl+q><ctrl+z><enter>").on_disk("a.txt"), "one two\n!three\n");
+}
+
+#[test]
 fn emacs_and_nano_keys_edit_search_save_and_quit() {
     for (keymap, script) in [
         (
