@@ -47,6 +47,7 @@ pub fn run() -> Result<ExitCode, String> {
             ),
         ),
         ("terminal", terminal(setup.depth)),
+        ("keys", keys().into()),
         ("clipboard", clipboard(settings.clipboard)),
     ];
     facts.iter().for_each(|(name, fact)| write_line(&format!("{name:<10} {fact}")));
@@ -88,17 +89,21 @@ fn terminal(depth: ColorDepth) -> String {
     let colours = match depth {
         ColorDepth::None => "no colour",
         ColorDepth::Ansi16 => "16 colours",
-        ColorDepth::Ansi256 => "256 colours (COLORTERM=truecolor gives more)",
+        ColorDepth::Ansi256 => "256 colours (COLORTERM=truecolor for more)",
         ColorDepth::True => "true colour",
     };
     let (Ok((width, height)), true) = (crossterm::terminal::size(), io::stdout().is_terminal()) else {
         return format!("{name}, {colours}; the output is not a terminal");
     };
-    let keys = match crossterm::terminal::supports_keyboard_enhancement() {
-        Ok(true) => "kitty keyboard protocol",
-        _ => "legacy keys (no Ctrl+Shift+letter)",
-    };
-    format!("{name}, {width}x{height}, {colours}, {keys}")
+    format!("{name}, {width}x{height}, {colours}")
+}
+
+fn keys() -> &'static str {
+    match io::stdout().is_terminal().then(crossterm::terminal::supports_keyboard_enhancement) {
+        Some(Ok(true)) => "the kitty keyboard protocol",
+        Some(_) => "legacy (no Ctrl+Shift+letter)",
+        None => "unknown",
+    }
 }
 
 fn clipboard(mode: ClipboardMode) -> String {

@@ -81,7 +81,7 @@ impl Editor {
         self.setup = setup;
         self.buffers.iter_mut().for_each(|buffer| buffer.configure(&self.setup));
         self.report_problems(&problems);
-        self.inform("Settings reloaded");
+        self.inform(self.disk.reload_notice.unwrap_or("Settings reloaded"));
     }
 
     pub(super) fn report_problems(&mut self, problems: &[Problem]) {

@@ -28,6 +28,8 @@ pub struct Disk {
     pub due: Option<Instant>,
     pub(super) opening: Option<Opening>,
     pub(super) setup_changed: bool,
+    /// What a reload says until the next input, when the editor itself has written the settings.
+    pub reload_notice: Option<&'static str>,
     /// The buffer to come back to after saving all.
     pub(super) saving_from: BufferId,
     pub(super) discard_on_exit: bool,
@@ -49,6 +51,7 @@ struct Interest {
 impl Disk {
     /// The user has done something, after which the moment to ask may come.
     pub fn input_came(&mut self) {
+        self.reload_notice = None;
         if std::mem::take(&mut self.owes_question) {
             self.check_soon();
         }

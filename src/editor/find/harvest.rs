@@ -141,8 +141,8 @@ impl Editor {
         };
         self.run_job("Saving", work, |editor, result| match result {
             Ok(()) => {
+                editor.disk.reload_notice = Some("The highlight is in your settings");
                 editor.reload_setup();
-                editor.inform("The highlight is in your settings");
             }
             Err(cause) => editor.complain(format!("Highlight not saved: {cause}")),
         });

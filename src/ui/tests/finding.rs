@@ -166,6 +166,14 @@ fn a_search_is_pinned_and_saved_as_a_highlight() {
     session.keys("<ctrl+f>Q+<:pin-highlight><home>");
     assert_ne!(session.cell("QQ").bg, session.cell("plain").bg);
     session.keys("<:save-highlight>").see("in your settings");
+    // The watcher notices that write too. This one shows when it has.
+    let path = session.editor.setup.dirs.settings_file().unwrap();
+    let settings = "theme = 'light'\n".to_owned() + &std::fs::read_to_string(&path).unwrap();
+    session.until(|session| {
+        std::fs::write(&path, &settings).unwrap();
+        session.editor.setup.settings.theme == "light"
+    });
+    session.see("in your settings").keys("<:reload-settings>").see("Settings reloaded");
     let mut session = session.restart(&["a.txt"]);
     session.until(|session| session.cell("QQ").bg != session.cell("plain").bg);
     assert!(!session.editor.setup.settings.mouse && session.editor.message.is_none());
