@@ -32,18 +32,18 @@ Examples:
 const FIND_EXAMPLES: &str = r"Exits with 0 if something was found, 1 if nothing was, and 2 after an error.
 
 Examples:
-  lariat find -w unwrap src                  list matches as path:line:column:text
+  lariat find -w unwrap src                  list as path:line:column:text
   lariat find --in comment 'TODO|FIXME' .    look only in comments
   lariat find -o 'status=\K\d+' < app.log    print the matches alone
-  lariat find -c --glob '*.py' '^def ' .     count the matches in each file";
+  lariat find -c --glob '*.py' '^def ' .     count them in each file";
 
 const REPLACE_EXAMPLES: &str = r"Exits with 0, also if nothing was found, and with 2 after an error.
 
 Examples:
-  lariat replace '(\w+), (\w+)' '$2 $1' < names.txt    filter standard input
-  lariat replace -i --preserve-case cat dog src        preview the change as a patch
-  lariat replace -w --write old_name new_name .        change the files; `lariat undo` takes it back
-  lariat replace -- '--(\w+)' '-$1' notes.md           `--` lets a pattern start with a dash";
+  lariat replace '(\w+), (\w+)' '$2 $1' < names.txt   filter standard input
+  lariat replace -i --preserve-case cat dog src       preview it as a patch
+  lariat replace -w --write old_name new_name .       `lariat undo` reverts it
+  lariat replace -- '--(\w+)' '-$1' notes.md          a pattern with a dash";
 
 const UNDO_EXAMPLES: &str = "\
 Each use goes one replace further back. A file that has changed since is named and left alone.

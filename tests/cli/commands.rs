@@ -22,7 +22,10 @@ fn each_help_has_examples_and_the_manual_has_each_command() {
     let completions = sandbox.run(&["completions", "bash"]).out;
     assert!(sandbox.run(&["--help"]).out.contains("Examples:") && manual.contains(r"\-\-preserve\-case"));
     for command in COMMANDS {
-        assert!(sandbox.run(&[command, "--help"]).out.contains("Examples:"), "{command}");
+        let help = sandbox.shell(&format!("COLUMNS=80 lariat {command} --help < /dev/null")).out;
+        assert!(help.lines().all(|line| line.len() <= 80), "{help}");
+        let (_, examples) = help.split_once("Examples:\n").unwrap();
+        assert!(examples.lines().all(|line| line.contains("lariat ")), "an example is wrapped:\n{help}");
         assert!(
             manual.contains(&format!("LARIAT {}", command.to_uppercase())) && completions.contains(command)
         );

@@ -24,7 +24,7 @@ const EXAMPLES: &str = "Examples:
   lariat highlight src/main.rs | less -R
   lariat highlight --format html --theme light notes.md > notes.html
   git show | lariat highlight --language diff -
-  lariat highlight --grammars syntaxes --scope source.zig --format scopes build.zig
+  lariat highlight --grammars syntaxes --scope source.zig --format scopes a.zig
   lariat highlight --grammars syntaxes --check";
 
 /// Print a file in colour, or its scopes or folds

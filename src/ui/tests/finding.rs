@@ -173,7 +173,7 @@ fn a_search_is_pinned_and_saved_as_a_highlight() {
         std::fs::write(&path, &settings).unwrap();
         session.editor.setup.settings.theme == "light"
     });
-    session.see("in your settings").keys("<:reload-settings>").see("Settings reloaded");
+    session.see("in your settings").keys("<ctrl+p>reload-settings<enter>").see("Settings reloaded");
     let mut session = session.restart(&["a.txt"]);
     session.until(|session| session.cell("QQ").bg != session.cell("plain").bg);
     assert!(!session.editor.setup.settings.mouse && session.editor.message.is_none());
