@@ -77,6 +77,14 @@ fn kitty_chords_work_with_shifted_symbols_and_other_scripts() {
 }
 
 #[test]
+fn an_escape_before_a_sequence_types_nothing() {
+    let home = home("a\nb\n");
+    // Alt+Down and Alt+Delete as rxvt sends them; then Esc in the kitty protocol, and characters that end no sequence.
+    edit(&home).send(&format!("\x1b\x1b[B\x1b\x1b[3~!\x1b[27u[1 {SAVE_AND_QUIT}")).exit_status();
+    assert_eq!(saved(&home), "a\n![1 b\n");
+}
+
+#[test]
 fn a_stop_from_outside_is_survived() {
     let home = home("text\n");
     let mut terminal = edit(&home);

@@ -13,7 +13,7 @@ use parking_lot::Mutex;
 use ratatui::layout::{Position, Rect};
 
 use super::canvas::{Region, Regions};
-use super::screen;
+use super::{escapes, screen};
 use crate::config::{Key, KeyCode};
 use crate::editor::{Event, Gesture, Input, Spot};
 use crate::platform::terminal::CAPS_LOCK_RAISES_CHORDS;
@@ -35,8 +35,9 @@ pub fn listen(events: Sender<Event>, mouse: Arc<Mutex<Mouse>>, drawn: Rect, end:
             screen::disturb();
             let _ = events.send(Event::Input(Input::Resized));
         }
+        let mut reader = escapes::Reader::default();
         loop {
-            let input = match terminal::read() {
+            let input = match reader.read() {
                 Ok(terminal::Event::Key(key)) => translate(key).map(Input::Key),
                 Ok(terminal::Event::Paste(text)) => Some(Input::Paste(text)),
                 Ok(terminal::Event::Mouse(event)) => mouse.lock().translate(event),

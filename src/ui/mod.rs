@@ -3,6 +3,7 @@
 mod canvas;
 pub mod clipboard;
 mod draw;
+mod escapes;
 mod frame;
 mod input;
 mod screen;
