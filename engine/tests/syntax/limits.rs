@@ -40,6 +40,12 @@ fn the_deepest_patterns_fit_a_small_stack() {
 }
 
 #[test]
+fn a_deeply_ambiguous_repeat_gets_its_warning() {
+    let pattern = format!("{}.*{}*", "(".repeat(MAX_DEPTH), ",)".repeat(MAX_DEPTH));
+    assert_eq!(explain(&pattern, Pcre).unwrap().warnings().len(), 1);
+}
+
+#[test]
 fn deeper_patterns_are_refused() {
     on_a_small_stack(|| {
         for (flavor, open, close) in NESTINGS {

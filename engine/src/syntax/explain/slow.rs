@@ -52,7 +52,8 @@ impl Review<'_> {
                     ),
                 );
             }
-            if gives_back_without_bound(quantifier) && is_ambiguous(body, &Edge::of(body, Side::Start).chars)
+            if gives_back_without_bound(quantifier)
+                && is_ambiguous(body, &[Edge::of(body, Side::Start).chars])
             {
                 let cost = match self.has_memory {
                     true => "with the pattern's references to groups, a failing search can be very slow",
@@ -86,30 +87,28 @@ fn gives_back_without_bound(quantifier: &Quantifier) -> bool {
     quantifier.max.is_none() && quantifier.greed != Greed::Possessive
 }
 
-/// Whether a round of a repeat, which ends in `node`, may as well take what the next round starts with.
-fn is_ambiguous(node: &Node, next_round: &CharSet) -> bool {
+/// Whether a round of a repeat, which ends in `node`, may as well take a member of each set that comes `next`.
+fn is_ambiguous(node: &Node, next: &[CharSet]) -> bool {
     match &node.kind {
-        Kind::Repeat(quantifier, body) => {
-            let may_go_on = quantifier.max != Some(quantifier.min) && quantifier.greed != Greed::Possessive;
-            (may_go_on
-                && quantifier.max != Some(1)
-                && Edge::of(body, Side::Start).chars.intersects(next_round))
-                || (quantifier.greed != Greed::Possessive && is_ambiguous(body, next_round))
+        Kind::Repeat(quantifier, body) if quantifier.greed != Greed::Possessive => {
+            let may_go_on = quantifier.max != Some(quantifier.min) && quantifier.max != Some(1);
+            let starts = Edge::of(body, Side::Start).chars;
+            (may_go_on && next.iter().all(|set| starts.intersects(set))) || is_ambiguous(body, next)
         }
         Kind::Group(Group::Capture(_) | Group::Plain(_) | Group::BranchReset, body) => {
-            is_ambiguous(body, next_round)
+            is_ambiguous(body, next)
         }
         Kind::Concat(parts) => {
             // An earlier part counts if it can also take the last thing that the round requires, as in `(.*,)*`.
             let mut required =
                 parts.iter().enumerate().rev().map(|(n, part)| (n, Edge::of(part, Side::Start)));
             let (last, edge) = required.find(|(_, edge)| !edge.may_be_empty).unwrap_or_default();
-            let overruns = |part| is_ambiguous(part, next_round) && is_ambiguous(part, &edge.chars);
-            parts[last..].iter().any(|part| is_ambiguous(part, next_round))
+            let overruns = |part| is_ambiguous(part, &[next, &[edge.chars]].concat());
+            parts[last..].iter().any(|part| is_ambiguous(part, next))
                 || parts[..last].last().is_some_and(overruns)
         }
         Kind::Alternation(branches) => {
-            have_common_text(branches) || branches.iter().any(|branch| is_ambiguous(branch, next_round))
+            have_common_text(branches) || branches.iter().any(|branch| is_ambiguous(branch, next))
         }
         _ => false,
     }
