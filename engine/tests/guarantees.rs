@@ -58,6 +58,7 @@ const HOSTILE: &[(Flavor, &str, &str, &str, usize)] = &[
     (Flavor::Pcre, r"(?<=^(?:a|\w)*)(?!a*$)", "a", "", 0),
     (Flavor::Pcre, r"a.*b|a", "a", "", LONG),
     (Flavor::Pcre, r"^(?&w)+$(?(DEFINE)(?<w>\w+ ?))", "a", "!\nb", 1),
+    (Flavor::Pcre, r"^(?&w)+$(*PRUNE)(?(DEFINE)(?<w>\w+ ?))", "a", "!\nb", 1),
     (Flavor::Pcre, r"(?:a|-)+(*PRUNE)b", "a", "c-b", 1),
     (Flavor::Pcre, r"a(*SKIP)(?:a|-)*(*PRUNE)b", "a", "cab", 1),
     (Flavor::Pcre, r"(?:(?:a|-)+(*THEN)b|a)+c", "a", "!ac", 1),

@@ -3,7 +3,7 @@
 use super::facts::{Facts, call_targets};
 use super::length::alphabet;
 use crate::charset::CharSet;
-use crate::syntax::hir::{Condition, Hir, Pattern};
+use crate::syntax::hir::{Condition, Hir, Pattern, Verb};
 use std::mem;
 
 /// The most nodes that writing out calls may add to a pattern.
@@ -15,7 +15,16 @@ const MAX_DEPTH: usize = 100;
 /// cannot tell that two calls are alike, keep the pattern linear.
 pub(crate) fn inline_calls(pattern: &mut Pattern, facts: &Facts) {
     let asks_for_calls = |hir: &Hir| matches!(hir, Hir::Conditional { condition: Condition::InCall(_), .. });
-    if facts.reads_groups || facts.verbs || pattern.root.has(&asks_for_calls) {
+    // Knowing its length changes the starts that a look-behind tries, and a verb would show that.
+    let hides_length = |hir: &Hir| {
+        matches!(hir, Hir::Look { behind: true, .. })
+            && hir.has(&|hir| matches!(hir, Hir::Verb(_)))
+            && hir.has(&|hir| matches!(hir, Hir::Call { .. }))
+    };
+    if facts.reads_groups
+        || pattern.root.has(&asks_for_calls)
+        || (facts.verbs && pattern.root.has(&hides_length))
+    {
         return;
     }
     let mut root = pattern.root.clone();
@@ -33,7 +42,7 @@ struct Inliner<'a> {
 }
 
 impl Inliner<'_> {
-    /// Gives up on a recursive pattern, which never stops growing.
+    /// Gives up on a recursive pattern, which never stops growing; and on a called verb, which acts on its call alone.
     fn expand(&mut self, hir: &mut Hir, captures: bool, depth: usize) -> Option<()> {
         if depth > MAX_DEPTH {
             return None;
@@ -43,7 +52,12 @@ impl Inliner<'_> {
                 let group = *group;
                 let captures = captures && *keeps_captures;
                 let target = self.targets[group]?;
-                if target.has(&|hir| matches!(hir, Hir::Call { group: inner, .. } if *inner == group)) {
+                let needs_call = |hir: &Hir| match hir {
+                    Hir::Call { group: inner, .. } => *inner == group,
+                    Hir::Verb(verb) => *verb != Verb::Fail,
+                    _ => false,
+                };
+                if target.has(&needs_call) {
                     return None;
                 }
                 let mut size = 0;

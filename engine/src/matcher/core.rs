@@ -29,12 +29,14 @@ impl Core {
     pub fn new(mut pattern: Pattern, tuning: Tuning) -> Self {
         let mut facts = Facts::of(&pattern);
         // Under the other policies the shape of the tree decides how a match is divided among the groups.
-        if tuning.rewrite && pattern.policy == Policy::First && !facts.verbs {
+        if tuning.rewrite && pattern.policy == Policy::First {
             if facts.calls {
                 rewrite::inline_calls(&mut pattern, &facts);
                 facts = Facts::of(&pattern);
             }
-            rewrite::factor(&mut pattern.root, 0);
+            if !facts.verbs {
+                rewrite::factor(&mut pattern.root, 0);
+            }
         }
         Self {
             divides_in_order: tuning.shortcuts

@@ -7,7 +7,7 @@ mod generate;
 use super::{Anchors, LazyRegex, Regex, RegexBuilder, ScanLine, Scanner, Searcher};
 use crate::matcher::Tuning;
 use crate::matcher::simd::Level;
-use crate::{Cancel, Haystack, SearchError};
+use crate::{Cancel, Flavor, Haystack, SearchError};
 use generate::Random;
 use std::ops::Range;
 use std::time::{Duration, Instant};
@@ -153,6 +153,15 @@ fn the_memo_changes_no_answer_around_verbs() {
     for_each_case(|case| {
         let pattern = case.random.pattern_with("(*THEN) (*THEN) (*PRUNE) (*SKIP) (*COMMIT)");
         case.memo_agrees_on(&pattern)
+    });
+}
+
+#[test]
+fn writing_out_calls_changes_no_answer_around_verbs() {
+    for_each_case(|case| {
+        let caller = case.random.pattern_with("(?&g) (?&g)(*THEN) (*PRUNE)(?&g) (?&g)*(*SKIP) (*COMMIT)");
+        let called = case.random.pattern(Flavor::Pcre);
+        case.memo_agrees_on(&format!("{caller}(?(DEFINE)(?<g>{called}))"))
     });
 }
 
