@@ -92,8 +92,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn emit_verb(&mut self, verb: &Verb) {
-        let then_height = self.scope.then_height;
-        let verb_height = self.scope.verb_height;
+        let Scope { then_height, verb_height, .. } = self.scope;
         let cut =
             |height: Option<Slot>, unconfined| Inst::Rare(Rare::Cut(height.map_or(unconfined, Cut::To)));
         let inst = match verb {

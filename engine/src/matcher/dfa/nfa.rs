@@ -57,9 +57,8 @@ pub(crate) enum Extent {
 impl Nfa {
     pub fn new(root: &Hir, extent: Extent) -> Option<Self> {
         let nodes = vec![Node::Accept];
-        let sets = Vec::new();
-        let ids = FxHashMap::default();
-        let mut nfa = Self { nodes, start: ACCEPT, sets, ids, steps: 0, extent };
+        let mut nfa =
+            Self { nodes, start: ACCEPT, sets: Vec::new(), ids: FxHashMap::default(), steps: 0, extent };
         nfa.start = nfa.build(root, ACCEPT)?;
         Some(nfa)
     }

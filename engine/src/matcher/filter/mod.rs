@@ -192,8 +192,7 @@ impl Filter {
         };
         let Some(mut stretch) = dfa.scan(input, from, (highest + OVERSHOOT).min(input.ceiling), meter)?
         else {
-            self.dfa = DfaUse::Useless;
-            self.trimmer = DfaUse::Untried;
+            self.use_dfa(DfaUse::Useless);
             return Ok(Stretch { first: from, last: from });
         };
         if stretch.last >= stretch.first + SHORT_STRETCH {
@@ -252,6 +251,12 @@ impl Filter {
         }
     }
 
+    /// The trimmer was built for what gave the stretches until now.
+    fn use_dfa(&mut self, dfa: DfaUse) {
+        self.dfa = dfa;
+        self.trimmer = DfaUse::Untried;
+    }
+
     fn start_trial(&mut self) {
         self.failures = 0;
         self.stretches = 0;
@@ -266,12 +271,10 @@ impl Filter {
         match self.dfa {
             DfaUse::Untried if bytes < TRIAL * DFA_BYTES_PER_ATTEMPT && may_run => {
                 self.baseline = bytes;
-                self.dfa = DfaUse::of(Dfa::forward(&core.pattern.root));
-                self.trimmer = DfaUse::Untried;
+                self.use_dfa(DfaUse::of(Dfa::forward(&core.pattern.root)));
             }
             DfaUse::Running(_) if bytes < 2 * self.baseline && !TINY => {
-                self.dfa = DfaUse::Useless;
-                self.trimmer = DfaUse::Untried;
+                self.use_dfa(DfaUse::Useless);
             }
             // A sieve that passes nearly everything only costs time.
             DfaUse::Useless if bytes < TRIAL * DENSEST => (self.plan, self.trimmer) = (None, DfaUse::Untried),

@@ -92,7 +92,7 @@ impl<'a> Sample<'a> {
     fn of(text: &'a [u8]) -> Self {
         const PIECES: usize = 16;
         let stride = text.len() / PIECES;
-        let len = (text.len() / PIECES / 4).clamp(BLOCK, 8 * BLOCK) / BLOCK * BLOCK;
+        let len = (stride / 4).clamp(BLOCK, 8 * BLOCK) / BLOCK * BLOCK;
         let starts = (0..PIECES).map(|piece| BEHIND + piece * stride);
         let pieces: Vec<_> =
             starts.map(|start| start..start + len).filter(|piece| piece.end + BLOCK < text.len()).collect();

@@ -177,7 +177,7 @@ fn the_memo_changes_no_answer_as_the_search_start_moves() {
 fn tiny_chunks_give_the_answers_of_one_slice() {
     for_each_case(|case| {
         let text = case.text.clone();
-        let chunked = case.chunked(&case.text.clone());
+        let chunked = case.chunked(&text);
         let expected = all_matches(searcher(&case.plain, text.as_str()))?;
         assert_eq!(all_matches(searcher(&case.fast, &chunked))?, expected, "{}", case.label());
         let memoized = case.builder.build_with(Tuning { memo: Some(true), ..Tuning::default() }).unwrap();

@@ -92,8 +92,8 @@ fn is_ambiguous(node: &Node, next: &[CharSet]) -> bool {
     match &node.kind {
         Kind::Repeat(quantifier, body) if quantifier.greed != Greed::Possessive => {
             let may_go_on = quantifier.max != Some(quantifier.min) && quantifier.max != Some(1);
-            let starts = Edge::of(body, Side::Start).chars;
-            (may_go_on && next.iter().all(|set| starts.intersects(set))) || is_ambiguous(body, next)
+            let takes_each = |starts: CharSet| next.iter().all(|set| starts.intersects(set));
+            (may_go_on && takes_each(Edge::of(body, Side::Start).chars)) || is_ambiguous(body, next)
         }
         Kind::Group(Group::Capture(_) | Group::Plain(_) | Group::BranchReset, body) => {
             is_ambiguous(body, next)
