@@ -114,6 +114,17 @@ fn nested_repeats_fail_promptly_around_recursion_and_references() {
 }
 
 #[test]
+fn past_what_keeps_them_linear_calls_and_search_starts_give_the_same_answers() {
+    for (pattern, text, expected) in [
+        (format!("(ab|c){}", "(?1)".repeat(6000)), "c".repeat(6001), 1),
+        (format!("(a){}(?1){}", "(".repeat(110), ")".repeat(110)), "aaaaa".into(), 2),
+        (r"(?:a|--){0,400}(?:a|--)*(?:a|--)*(?=\bb|ac)|\Ga".into(), "a".repeat(400) + "b", 400),
+    ] {
+        assert_eq!(count(Flavor::Pcre, &pattern, text.as_str(), at_length()), Ok(expected), "{pattern:.40}");
+    }
+}
+
+#[test]
 fn huge_counts_are_not_written_out() {
     let cases = [
         (Flavor::Pcre, r"(?:(?:(?:ab){65535}){65535}){65535}", 0),
