@@ -7,7 +7,13 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=config/languages");
     let mut names = Vec::new();
     for file in fs::read_dir("config/languages")? {
-        names.extend(file?.file_name().to_string_lossy().strip_suffix(".toml").map(String::from));
+        names.extend(
+            file?
+                .file_name()
+                .to_string_lossy()
+                .strip_suffix(".toml")
+                .map(String::from),
+        );
     }
     names.sort();
     let entry = |name: &String| {

@@ -47,7 +47,10 @@ fn a_conditional_case_changing_replace_is_previewed_and_saved() {
         .see("filesEntries")
         .send("\x1ba")
         .send(SAVE_AND_QUIT);
-    assert_eq!((terminal.exit_status(), saved(&home).as_str()), (0, "1 Entry\r\n3 Entries\r\n"));
+    assert_eq!(
+        (terminal.exit_status(), saved(&home).as_str()),
+        (0, "1 Entry\r\n3 Entries\r\n")
+    );
     assert_restored(&terminal);
 }
 
@@ -55,14 +58,24 @@ fn a_conditional_case_changing_replace_is_previewed_and_saved() {
 fn both_backspaces_a_paste_and_a_click_arrive() {
     let home = home("abcd\n");
     let mut terminal = edit(&home);
-    terminal.send("\x1b[<0;9;1M\x7f\x08\x1b[200~\x11x\ry\x1b[201~").send(SAVE_AND_QUIT);
-    assert_eq!((terminal.exit_status(), saved(&home).as_str()), (0, "a\x11x\nyd\n"));
+    terminal
+        .send("\x1b[<0;9;1M\x7f\x08\x1b[200~\x11x\ry\x1b[201~")
+        .send(SAVE_AND_QUIT);
+    assert_eq!(
+        (terminal.exit_status(), saved(&home).as_str()),
+        (0, "a\x11x\nyd\n")
+    );
 }
 
 #[test]
 fn a_long_burst_of_keys_arrives_whole() {
     let (home, burst) = (home(""), "word ".repeat(600));
-    assert_eq!(edit(&home).send(&format!("{burst}{SAVE_AND_QUIT}")).exit_status(), 0);
+    assert_eq!(
+        edit(&home)
+            .send(&format!("{burst}{SAVE_AND_QUIT}"))
+            .exit_status(),
+        0
+    );
     assert_eq!(saved(&home), burst);
 }
 
@@ -70,17 +83,25 @@ fn a_long_burst_of_keys_arrives_whole() {
 fn kitty_chords_work_with_shifted_symbols_and_other_scripts() {
     let home = home("b\na\n");
     let mut terminal = edit(&home);
-    assert!(String::from_utf8_lossy(&terminal.output).contains("\x1b[>5u"), "alternate keys are asked for");
+    assert!(
+        String::from_utf8_lossy(&terminal.output).contains("\x1b[>5u"),
+        "alternate keys are asked for"
+    );
     // Alt+|, and then Ctrl+S and Ctrl+Q on a Russian keyboard.
     terminal.send("\x1b[92:124;4usort\r\x1b[1099::115;5u\x1b[1081::113;5u");
-    assert_eq!((terminal.exit_status(), saved(&home).as_str()), (0, "a\nb\n"));
+    assert_eq!(
+        (terminal.exit_status(), saved(&home).as_str()),
+        (0, "a\nb\n")
+    );
 }
 
 #[test]
 fn an_escape_before_a_sequence_types_nothing() {
     let home = home("a\nb\n");
     // Alt+Down and Alt+Delete as rxvt sends them; then Esc in the kitty protocol, and characters that end no sequence.
-    edit(&home).send(&format!("\x1b\x1b[B\x1b\x1b[3~!\x1b[27u[1 {SAVE_AND_QUIT}")).exit_status();
+    edit(&home)
+        .send(&format!("\x1b\x1b[B\x1b\x1b[3~!\x1b[27u[1 {SAVE_AND_QUIT}"))
+        .exit_status();
     assert_eq!(saved(&home), "a\n![1 b\n");
 }
 
@@ -91,9 +112,21 @@ fn a_stop_from_outside_is_survived() {
     terminal.send("1").see("1text").signal(Signal::STOP);
     // What a shell does meanwhile.
     let device = fs::File::open(terminal.master.tty_name().unwrap()).unwrap();
-    assert!(Command::new("stty").arg("sane").stdin(device).status().unwrap().success());
+    assert!(
+        Command::new("stty")
+            .arg("sane")
+            .stdin(device)
+            .status()
+            .unwrap()
+            .success()
+    );
     terminal.parser.process(b"\x1b[2J");
-    terminal.signal(Signal::CONT).see("1text").send("2").send(SAVE_AND_QUIT).exit_status();
+    terminal
+        .signal(Signal::CONT)
+        .see("1text")
+        .send("2")
+        .send(SAVE_AND_QUIT)
+        .exit_status();
     assert_eq!(saved(&home), "12text\n");
     assert_restored(&terminal);
 }
@@ -103,9 +136,20 @@ fn a_signal_restores_the_terminal_and_loses_nothing() {
     for signal in [Signal::TERM, Signal::HUP] {
         let home = home("text\n");
         let mut terminal = edit(&home);
-        assert_ne!(terminal.send("kept ").see("kept text").signal(signal).exit_status(), 0);
+        assert_ne!(
+            terminal
+                .send("kept ")
+                .see("kept text")
+                .signal(signal)
+                .exit_status(),
+            0
+        );
         assert_restored(&terminal);
-        edit(&home).see("Recover").send("\r").send(SAVE_AND_QUIT).exit_status();
+        edit(&home)
+            .see("Recover")
+            .send("\r")
+            .send(SAVE_AND_QUIT)
+            .exit_status();
         assert_eq!(saved(&home), "kept text\n");
     }
 }
@@ -120,18 +164,48 @@ fn a_resize_is_drawn() {
         .parser
         .screen_mut()
         .set_size(10.try_into().unwrap(), 40.try_into().unwrap());
-    terminal.master.resize(portable_pty::PtySize { rows: 10, cols: 40, ..Default::default() }).unwrap();
-    terminal.until(|terminal| terminal.parser.screen().rows(0, 40).nth(8).unwrap().contains("a.txt"));
+    terminal
+        .master
+        .resize(portable_pty::PtySize {
+            rows: 10,
+            cols: 40,
+            ..Default::default()
+        })
+        .unwrap();
+    terminal.until(|terminal| {
+        terminal
+            .parser
+            .screen()
+            .rows(0, 40)
+            .nth(8)
+            .unwrap()
+            .contains("a.txt")
+    });
 }
 
 #[test]
 fn a_huge_terminal_is_drawn_up_to_2000_columns() {
     let home = home("text\n");
     let mut terminal = edit(&home);
-    terminal.parser.screen_mut().set_size(4.try_into().unwrap(), 3000.try_into().unwrap());
-    terminal.master.resize(portable_pty::PtySize { rows: 4, cols: 3000, ..Default::default() }).unwrap();
     terminal
-        .until(|terminal| terminal.parser.screen().rows(0, 3000).any(|row| row.find("Col 1") == Some(1994)));
+        .parser
+        .screen_mut()
+        .set_size(4.try_into().unwrap(), 3000.try_into().unwrap());
+    terminal
+        .master
+        .resize(portable_pty::PtySize {
+            rows: 4,
+            cols: 3000,
+            ..Default::default()
+        })
+        .unwrap();
+    terminal.until(|terminal| {
+        terminal
+            .parser
+            .screen()
+            .rows(0, 3000)
+            .any(|row| row.find("Col 1") == Some(1994))
+    });
 }
 
 #[test]
@@ -140,7 +214,10 @@ fn a_pipe_is_read_and_the_keyboard_still_works() {
     let mut terminal = Terminal::run(home.path(), &["sh", "-c", "echo piped | \"$0\" -", LARIAT]);
     terminal.see("piped").send("was \x13b.txt\r\x11");
     assert_eq!(terminal.exit_status(), 0);
-    assert_eq!(fs::read_to_string(home.path().join("b.txt")).unwrap(), "was piped\n");
+    assert_eq!(
+        fs::read_to_string(home.path().join("b.txt")).unwrap(),
+        "was piped\n"
+    );
 }
 
 #[test]
@@ -164,9 +241,17 @@ fn suspending_gives_the_shell_its_terminal_back() {
     let home = home("text\n");
     let script = "set -m; \"$0\" a.txt; echo in the shell; read line; fg";
     let mut terminal = Terminal::run(home.path(), &["sh", "-c", script, LARIAT]);
-    terminal.see("text").send("1\x10suspend\r").see("in the shell");
+    terminal
+        .see("text")
+        .send("1\x10suspend\r")
+        .see("in the shell");
     assert_restored(&terminal);
-    terminal.send("\r").see("1text").send("2").send(SAVE_AND_QUIT).exit_status();
+    terminal
+        .send("\r")
+        .see("1text")
+        .send("2")
+        .send(SAVE_AND_QUIT)
+        .exit_status();
     assert_eq!(saved(&home), "12text\n");
 }
 
@@ -178,7 +263,13 @@ fn read_only_a_fifo_and_a_second_editor_are_told() {
         .see("another lariat")
         .send("x")
         .see("is read-only");
-    assert!(Command::new("mkfifo").arg(home.path().join("pipe")).status().unwrap().success());
+    assert!(
+        Command::new("mkfifo")
+            .arg(home.path().join("pipe"))
+            .status()
+            .unwrap()
+            .success()
+    );
     Terminal::run(home.path(), &[LARIAT, "pipe"]).see("Cannot open pipe");
 }
 
@@ -186,10 +277,14 @@ fn read_only_a_fifo_and_a_second_editor_are_told() {
 fn no_color_sends_no_colours_and_matches_stay_visible() {
     let home = home("one two two\n");
     let mut terminal = Terminal::run(home.path(), &["env", "NO_COLOR=1", LARIAT, "a.txt"]);
-    terminal.see("one").send("\x06two").see("1 of 2").until(|terminal| {
-        let cell = terminal.parser.screen().cell(0, 13).unwrap();
-        cell.inverse() || cell.underline()
-    });
+    terminal
+        .see("one")
+        .send("\x06two")
+        .see("1 of 2")
+        .until(|terminal| {
+            let cell = terminal.parser.screen().cell(0, 13).unwrap();
+            cell.inverse() || cell.underline()
+        });
     assert!(!String::from_utf8_lossy(&terminal.output).contains("8;5;"));
 }
 
@@ -198,17 +293,42 @@ fn it_works_with_no_home_and_opens_a_folder() {
     let home = home("text\n");
     let mut terminal = Terminal::run(
         home.path(),
-        &["env", "HOME=/dev/null", &format!("TMPDIR={}", home.path().display()), LARIAT, "."],
+        &[
+            "env",
+            "HOME=/dev/null",
+            &format!("TMPDIR={}", home.path().display()),
+            LARIAT,
+            ".",
+        ],
     );
-    assert!(!terminal.see("a.txt").parser.screen().contents().contains("config.toml"));
+    assert!(
+        !terminal
+            .see("a.txt")
+            .parser
+            .screen()
+            .contents()
+            .contains("config.toml")
+    );
     terminal.send("a.txt\rx").see("xtext").send(SAVE_AND_QUIT);
-    assert_eq!((terminal.exit_status(), saved(&home).as_str()), (0, "xtext\n"));
+    assert_eq!(
+        (terminal.exit_status(), saved(&home).as_str()),
+        (0, "xtext\n")
+    );
 }
 
 fn git(home: &Path, arguments: &[&str]) -> String {
-    let output =
-        Command::new("git").env_clear().env("HOME", home).current_dir(home).args(arguments).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let output = Command::new("git")
+        .env_clear()
+        .env("HOME", home)
+        .current_dir(home)
+        .args(arguments)
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 
@@ -224,12 +344,32 @@ fn it_serves_git_commit_and_rebase() {
     git(path, &["init", "-q"]);
     for message in ["First", "Second", "Third"] {
         let mut terminal = Terminal::run(path, &["git", "commit", "--allow-empty"]);
-        assert_eq!(terminal.see("COMMIT_EDITMSG").send(message).send(SAVE_AND_QUIT).exit_status(), 0);
+        assert_eq!(
+            terminal
+                .see("COMMIT_EDITMSG")
+                .send(message)
+                .send(SAVE_AND_QUIT)
+                .exit_status(),
+            0
+        );
     }
     let mut terminal = Terminal::run(path, &["git", "rebase", "-i", "HEAD~2"]);
-    assert_eq!(terminal.see("git-rebase-todo").send("\x1b[1;3B").send(SAVE_AND_QUIT).exit_status(), 0);
+    assert_eq!(
+        terminal
+            .see("git-rebase-todo")
+            .send("\x1b[1;3B")
+            .send(SAVE_AND_QUIT)
+            .exit_status(),
+        0
+    );
     let mut terminal = Terminal::run(path, &["git", "commit", "--amend", "--allow-empty"]);
-    assert_ne!(terminal.see("COMMIT_EDITMSG").send("No\x13\x10abort\r").exit_status(), 0);
+    assert_ne!(
+        terminal
+            .see("COMMIT_EDITMSG")
+            .send("No\x13\x10abort\r")
+            .exit_status(),
+        0
+    );
     assert_eq!(git(path, &["log", "--format=%s"]), "Second\nThird\nFirst\n");
 }
 
@@ -244,7 +384,12 @@ fn the_doctor_names_mistakes_and_exits_with_1() {
         "them = 'x'\n[language.pyton]\ntab_width = 2\n",
     )
     .unwrap();
-    let output = Command::new(LARIAT).env_clear().env("HOME", home.path()).arg("doctor").output().unwrap();
+    let output = Command::new(LARIAT)
+        .env_clear()
+        .env("HOME", home.path())
+        .arg("doctor")
+        .output()
+        .unwrap();
     let report = String::from_utf8(output.stdout).unwrap();
     assert!(
         output.status.code() == Some(1)
@@ -258,7 +403,9 @@ fn the_doctor_names_mistakes_and_exits_with_1() {
 fn the_editor_exits_when_its_terminal_is_closed_and_loses_nothing() {
     use std::io::{Read, Write};
     let home = home("text\n");
-    let pair = portable_pty::native_pty_system().openpty(Default::default()).unwrap();
+    let pair = portable_pty::native_pty_system()
+        .openpty(Default::default())
+        .unwrap();
     let mut command = portable_pty::CommandBuilder::new(LARIAT);
     command.env_clear();
     command.env("HOME", home.path());

@@ -25,7 +25,11 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 fn answer(case: &Value) -> Result<Value, Box<dyn Error>> {
-    let field = |name: &str| case[name].as_str().ok_or_else(|| format!("the case has no {name}"));
+    let field = |name: &str| {
+        case[name]
+            .as_str()
+            .ok_or_else(|| format!("the case has no {name}"))
+    };
     let regex = RegexBuilder::new(field("pattern")?)
         .flavor(field("flavor")?.parse()?)
         .ignore_case(case["ignore_case"] == true)
@@ -37,7 +41,8 @@ fn answer(case: &Value) -> Result<Value, Box<dyn Error>> {
     let (mut searcher, mut matches) = (regex.searcher(text), Vec::new());
     while searcher.next_match()?.is_some() {
         let captures = searcher.captures()?;
-        let spans = (0..captures.len()).map(|group| captures.span(group).map(|span| [span.start, span.end]));
+        let spans = (0..captures.len())
+            .map(|group| captures.span(group).map(|span| [span.start, span.end]));
         matches.push(Vec::from_iter(spans));
     }
     Ok(json!({ "matches": matches }))

@@ -29,7 +29,11 @@ impl Args {
     fn parse(mut words: impl Iterator<Item = String>) -> Result<Self> {
         let mut args = Self::default();
         while let Some(option) = words.next() {
-            let mut value = || words.next().ok_or_else(|| format!("{option} needs a value"));
+            let mut value = || {
+                words
+                    .next()
+                    .ok_or_else(|| format!("{option} needs a value"))
+            };
             match option.as_str() {
                 "--pattern" => args.pattern = value()?,
                 "--haystack" => args.haystack = value()?,
@@ -107,23 +111,38 @@ fn time<T>(budget: Duration, mut work: impl FnMut() -> Result<T>) -> Result<Timi
         if end >= deadline {
             let first_ns = samples[0];
             samples.sort_unstable();
-            return Ok(Timing { value, first_ns, median_ns: samples[(samples.len() - 1) / 2] });
+            return Ok(Timing {
+                value,
+                first_ns,
+                median_ns: samples[(samples.len() - 1) / 2],
+            });
         }
     }
 }
 
 fn measure() -> Result<Value> {
     let args = Args::parse(std::env::args().skip(1))?;
-    let text =
-        std::fs::read_to_string(&args.haystack).map_err(|error| format!("{}: {error}", args.haystack))?;
+    let text = std::fs::read_to_string(&args.haystack)
+        .map_err(|error| format!("{}: {error}", args.haystack))?;
     let compile = time(args.duration / 10, || {
-        Ok(RegexBuilder::new(&args.pattern).flavor(args.flavor).ignore_case(args.ignore_case).build()?)
+        Ok(RegexBuilder::new(&args.pattern)
+            .flavor(args.flavor)
+            .ignore_case(args.ignore_case)
+            .build()?)
     })?;
     let search = if args.rope {
         let rope = Rope(ropey::Rope::from_str(&text));
-        time(args.duration, || Ok(find_all(&compile.value, black_box(&rope), args.captures)?))?
+        time(args.duration, || {
+            Ok(find_all(&compile.value, black_box(&rope), args.captures)?)
+        })?
     } else {
-        time(args.duration, || Ok(find_all(&compile.value, black_box(text.as_str()), args.captures)?))?
+        time(args.duration, || {
+            Ok(find_all(
+                &compile.value,
+                black_box(text.as_str()),
+                args.captures,
+            )?)
+        })?
     };
     let (count, span_bytes) = search.value;
     Ok(json!({
@@ -136,5 +155,8 @@ fn measure() -> Result<Value> {
 }
 
 fn main() {
-    println!("{}", measure().unwrap_or_else(|error| json!({ "error": error.to_string() })));
+    println!(
+        "{}",
+        measure().unwrap_or_else(|error| json!({ "error": error.to_string() }))
+    );
 }

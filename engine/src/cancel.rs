@@ -25,14 +25,22 @@ impl Cancel {
 
     /// Whether [`cancel`](Self::cancel) was called or the deadline has passed.
     pub fn is_cancelled(&self) -> bool {
-        self.flag.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.flag.load(Ordering::Relaxed)
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     /// A handle with the same flag that also counts as cancelled from `deadline` on. An earlier deadline stays.
     #[must_use]
     pub fn with_deadline(&self, deadline: Instant) -> Self {
-        let deadline = self.deadline.map_or(deadline, |earlier| earlier.min(deadline));
-        Self { flag: Arc::clone(&self.flag), deadline: Some(deadline) }
+        let deadline = self
+            .deadline
+            .map_or(deadline, |earlier| earlier.min(deadline));
+        Self {
+            flag: Arc::clone(&self.flag),
+            deadline: Some(deadline),
+        }
     }
 }
 

@@ -103,7 +103,9 @@ impl CharSet {
     #[inline]
     pub fn contains(&self, c: char) -> bool {
         let ranges = self.ranges();
-        ranges.get(ranges.partition_point(|range| range.1 < c)).is_some_and(|range| range.0 <= c)
+        ranges
+            .get(ranges.partition_point(|range| range.1 < c))
+            .is_some_and(|range| range.0 <= c)
     }
 
     /// The ASCII members: bit `n` stands for the character `n`.
@@ -111,12 +113,19 @@ impl CharSet {
         let bits = |&(first, last): &CharRange| {
             (u128::MAX << first as u32) & (u128::MAX >> (127 - (last as u32).min(127)))
         };
-        self.ranges().iter().take_while(|range| range.0.is_ascii()).map(bits).fold(0, |all, bits| all | bits)
+        self.ranges()
+            .iter()
+            .take_while(|range| range.0.is_ascii())
+            .map(bits)
+            .fold(0, |all, bits| all | bits)
     }
 
     pub fn union(&self, other: &Self) -> Self {
-        let (small, large) =
-            if self.ranges().len() < other.ranges().len() { (self, other) } else { (other, self) };
+        let (small, large) = if self.ranges().len() < other.ranges().len() {
+            (self, other)
+        } else {
+            (other, self)
+        };
         if small.is_empty() || small == large {
             return large.clone();
         }
@@ -131,7 +140,9 @@ impl CharSet {
             if let Some(last) = all.pop_if(|last| !is_apart(*last, range)) {
                 joined = (last.0, last.1.max(range.1));
             }
-            while let Some((&next, later)) = rest.split_first().filter(|(next, _)| !is_apart(joined, **next))
+            while let Some((&next, later)) = rest
+                .split_first()
+                .filter(|(next, _)| !is_apart(joined, **next))
             {
                 joined = (joined.0.min(next.0), joined.1.max(next.1));
                 rest = later;
@@ -146,7 +157,10 @@ impl CharSet {
     pub fn union_of(sets: impl IntoIterator<Item = Self>) -> Self {
         // Beyond a few, joining them one by one would take quadratic time.
         let mut sets = sets.into_iter();
-        let first = sets.by_ref().take(4).fold(Self::empty(), |all, set| all.union(&set));
+        let first = sets
+            .by_ref()
+            .take(4)
+            .fold(Self::empty(), |all, set| all.union(&set));
         let mut others = Vec::new();
         sets.for_each(|set| others.extend_from_slice(set.ranges()));
         first.union(&Self::from_unsorted(&mut others))
@@ -222,11 +236,19 @@ fn is_apart(a: CharRange, b: CharRange) -> bool {
 }
 
 fn after(c: char) -> Option<char> {
-    if c == '\u{d7ff}' { Some('\u{e000}') } else { char::from_u32(c as u32 + 1) }
+    if c == '\u{d7ff}' {
+        Some('\u{e000}')
+    } else {
+        char::from_u32(c as u32 + 1)
+    }
 }
 
 fn before(c: char) -> Option<char> {
-    if c == '\u{e000}' { Some('\u{d7ff}') } else { char::from_u32((c as u32).checked_sub(1)?) }
+    if c == '\u{e000}' {
+        Some('\u{d7ff}')
+    } else {
+        char::from_u32((c as u32).checked_sub(1)?)
+    }
 }
 
 impl Default for CharSet {
@@ -261,7 +283,11 @@ impl fmt::Debug for CharSet {
                 write!(f, "-{}", last.escape_debug())?;
             }
         }
-        f.write_str(if self.ranges().len() > SHOWN { "…]" } else { "]" })
+        f.write_str(if self.ranges().len() > SHOWN {
+            "…]"
+        } else {
+            "]"
+        })
     }
 }
 
@@ -270,11 +296,22 @@ mod tests {
     use super::*;
     use fastrand::Rng;
 
-    const POINTS: [char; 10] =
-        ['\0', '\x01', 'a', 'b', 'c', '\x7f', '\u{80}', '\u{d7ff}', '\u{e000}', char::MAX];
+    const POINTS: [char; 10] = [
+        '\0',
+        '\x01',
+        'a',
+        'b',
+        'c',
+        '\x7f',
+        '\u{80}',
+        '\u{d7ff}',
+        '\u{e000}',
+        char::MAX,
+    ];
 
     fn random_set(random: &mut Rng) -> CharSet {
-        let ends = (0..random.usize(..6)).map(|_| [(); 2].map(|()| POINTS[random.usize(..POINTS.len())]));
+        let ends =
+            (0..random.usize(..6)).map(|_| [(); 2].map(|()| POINTS[random.usize(..POINTS.len())]));
         CharSet::from_ranges(ends.map(|[a, b]| (a.min(b), a.max(b))))
     }
 
@@ -285,10 +322,23 @@ mod tests {
             let (a, b) = (random_set(random), random_set(random));
             let bits = bitmap(a.ranges());
             for c in POINTS {
-                assert_eq!(a.union(&b).contains(c), a.contains(c) || b.contains(c), "{a:?} {b:?}");
-                assert_eq!(a.without(&b).contains(c), a.contains(c) && !b.contains(c), "{a:?} {b:?}");
-                assert!(!c.is_ascii() || (a.ascii() >> c as u32 & 1 == 1) == a.contains(c), "{a:?}");
-                let bit = bits.get(c as usize / 64).map(|bits| bits >> (c as usize % 64) & 1 == 1);
+                assert_eq!(
+                    a.union(&b).contains(c),
+                    a.contains(c) || b.contains(c),
+                    "{a:?} {b:?}"
+                );
+                assert_eq!(
+                    a.without(&b).contains(c),
+                    a.contains(c) && !b.contains(c),
+                    "{a:?} {b:?}"
+                );
+                assert!(
+                    !c.is_ascii() || (a.ascii() >> c as u32 & 1 == 1) == a.contains(c),
+                    "{a:?}"
+                );
+                let bit = bits
+                    .get(c as usize / 64)
+                    .map(|bits| bits >> (c as usize % 64) & 1 == 1);
                 assert!(bit.is_none_or(|bit| bit == a.contains(c)), "{a:?}");
             }
             assert_eq!(a.intersect(&b), a.negate().union(&b.negate()).negate());

@@ -39,7 +39,12 @@
 //! ranges and targets in its classes and references, and 2 MiB that calls and absent operators repeat. Past these,
 //! compiling gives an [`Error`] that names the limit. The limits on searching are those of [`SearchError`].
 
-#![warn(missing_docs, missing_debug_implementations, clippy::missing_errors_doc, clippy::missing_panics_doc)]
+#![warn(
+    missing_docs,
+    missing_debug_implementations,
+    clippy::missing_errors_doc,
+    clippy::missing_panics_doc
+)]
 #![warn(clippy::undocumented_unsafe_blocks)]
 #![deny(unsafe_code)]
 
@@ -64,11 +69,12 @@ mod template;
 pub use cancel::{Cancel, SearchError};
 pub use haystack::Haystack;
 pub use search::{
-    Anchors, Captures, LazyRegex, Matches, Regex, RegexBuilder, ScanLine, ScanMatch, Scanner, Searcher,
+    Anchors, Captures, LazyRegex, Matches, Regex, RegexBuilder, ScanLine, ScanMatch, Scanner,
+    Searcher,
 };
 pub use syntax::{
-    Error, ExplainLine, Explanation, Flavor, Token, TokenKind, Warning, escape, explain, pattern_tokens,
-    translate,
+    Error, ExplainLine, Explanation, Flavor, Token, TokenKind, Warning, escape, explain,
+    pattern_tokens, translate,
 };
 pub use template::Template;
 

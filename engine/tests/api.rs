@@ -8,9 +8,9 @@ use std::str::FromStr;
 use std::time::Instant;
 
 use lariat_engine::{
-    Anchors, Cancel, Captures, Error, ExplainLine, Explanation, Flavor, Haystack, LazyRegex, Matches, Regex,
-    RegexBuilder, ScanLine, ScanMatch, Scanner, SearchError, Searcher, Template, Token, TokenKind, Warning,
-    escape, explain, pattern_tokens, translate,
+    Anchors, Cancel, Captures, Error, ExplainLine, Explanation, Flavor, Haystack, LazyRegex,
+    Matches, Regex, RegexBuilder, ScanLine, ScanMatch, Scanner, SearchError, Searcher, Template,
+    Token, TokenKind, Warning, escape, explain, pattern_tokens, translate,
 };
 
 type Span = Range<usize>;
@@ -147,19 +147,42 @@ traits! {
 /// Before, inside, at the end of and far beyond [`TEXT`] and its characters.
 const OFFSETS: [usize; 12] = [0, 1, 2, 3, 4, 5, 6, 9, 10, 11, usize::MAX - 1, usize::MAX];
 const TEXT: &str = "aé\r\n😀b";
-const PATTERNS: [&str; 7] = ["", "(.)", r"(?s).*\z", r"\G\X", r"(?<=(\S+))\b", r"\n|b\K", r".(*SKIP)b"];
+const PATTERNS: [&str; 7] = [
+    "",
+    "(.)",
+    r"(?s).*\z",
+    r"\G\X",
+    r"(?<=(\S+))\b",
+    r"\n|b\K",
+    r".(*SKIP)b",
+];
 
 #[test]
 fn any_range_gives_a_match_inside_it_or_none() {
-    for (pattern, crlf) in PATTERNS.into_iter().flat_map(|pattern| [(pattern, false), (pattern, true)]) {
+    for (pattern, crlf) in PATTERNS
+        .into_iter()
+        .flat_map(|pattern| [(pattern, false), (pattern, true)])
+    {
         let mut searcher = Regex::new(pattern).unwrap().searcher(TEXT).crlf(crlf);
-        for range in OFFSETS.into_iter().flat_map(|start| OFFSETS.map(|end| start..end)) {
+        for range in OFFSETS
+            .into_iter()
+            .flat_map(|start| OFFSETS.map(|end| start..end))
+        {
             let label = format!("{pattern} in {range:?}, crlf: {crlf}");
             let inside = searcher.find(range.clone()).unwrap();
-            assert!(inside.as_ref().is_none_or(|span| span.end <= range.end), "{label}");
-            let others = [searcher.find_starting_in(range.clone()), searcher.rfind(range.clone())];
+            assert!(
+                inside.as_ref().is_none_or(|span| span.end <= range.end),
+                "{label}"
+            );
+            let others = [
+                searcher.find_starting_in(range.clone()),
+                searcher.rfind(range.clone()),
+            ];
             for span in others.into_iter().flat_map(Result::unwrap).chain(inside) {
-                assert!(span.start >= range.start && TEXT.get(span).is_some(), "{label}");
+                assert!(
+                    span.start >= range.start && TEXT.get(span).is_some(),
+                    "{label}"
+                );
             }
             assert_eq!(searcher.captures().unwrap().span(usize::MAX), None);
         }
@@ -171,10 +194,19 @@ fn a_scan_may_start_at_any_offset() {
     let mut line = ScanLine::new();
     assert_eq!((line.group_count(), line.group(0)), (0, None));
     line.set_text(TEXT);
-    for (pattern, from) in PATTERNS.into_iter().flat_map(|pattern| OFFSETS.map(|from| (pattern, from))) {
+    for (pattern, from) in PATTERNS
+        .into_iter()
+        .flat_map(|pattern| OFFSETS.map(|from| (pattern, from)))
+    {
         let scanner = Scanner::new([LazyRegex::new(pattern, Flavor::Pcre)]);
-        let span = scanner.find(&mut line, from, Anchors::ALL).unwrap().map(|found| found.span);
-        assert_eq!((line.group(0), line.group(usize::MAX)), (span.clone(), None));
+        let span = scanner
+            .find(&mut line, from, Anchors::ALL)
+            .unwrap()
+            .map(|found| found.span);
+        assert_eq!(
+            (line.group(0), line.group(usize::MAX)),
+            (span.clone(), None)
+        );
         assert!(
             span.is_none_or(|span| span.start >= from && TEXT.get(span).is_some()),
             "{pattern} from {from}"
@@ -185,5 +217,11 @@ fn a_scan_may_start_at_any_offset() {
 #[test]
 fn a_template_takes_the_groups_of_another_regex() {
     let template = Template::new("<$1$2>", &Regex::new("(a)(b)").unwrap()).unwrap();
-    assert_eq!(Regex::new("(x)").unwrap().replace_all("x", &template).unwrap(), "<x>");
+    assert_eq!(
+        Regex::new("(x)")
+            .unwrap()
+            .replace_all("x", &template)
+            .unwrap(),
+        "<x>"
+    );
 }

@@ -14,7 +14,10 @@ fn matches(regex: &Regex, text: &str) -> String {
     while searcher.next_match().unwrap().is_some() {
         let groups = searcher.captures().unwrap();
         all.push(
-            (0..groups.len()).map(|group| groups.text(group).unwrap_or("-")).collect::<Vec<_>>().join(","),
+            (0..groups.len())
+                .map(|group| groups.text(group).unwrap_or("-"))
+                .collect::<Vec<_>>()
+                .join(","),
         );
     }
     all.join(" ")
@@ -49,7 +52,12 @@ fn each_construct_matches_as_its_flavor_says() {
         (Pcre, r"(?:^|a){300}b", "aab", "aab"),
         (Pcre, r"\X", "e\u{301}x", "e\u{301} x"),
         (TextMate, r"(\d)-\g<1>", "1-2", "1-2,2"),
-        (TextMate, r"\A(?<a>|.|(?<b>.)\g<a>\k<b+0>)\z", "reer", "reer,reer,e"),
+        (
+            TextMate,
+            r"\A(?<a>|.|(?<b>.)\g<a>\k<b+0>)\z",
+            "reer",
+            "reer,reer,e",
+        ),
         (TextMate, r"\A(x|<\g<1>>)\k<1+2>\z", "<x>x", "<x>x,<x>"),
         (TextMate, r"/\*(?~\*/)\*/", "/* a */ */", "/* a */"),
         (TextMate, r"(?i)(ß)\1", "ßSS", "ßSS,ß"),
@@ -62,7 +70,11 @@ fn each_construct_matches_as_its_flavor_says() {
         (Are, r"(a|ab)(c|bcd)\1?", "abcda", "abcda,a,bcd"),
     ];
     for (flavor, pattern, text, expected) in cases {
-        assert_eq!(matches(&regex(flavor, pattern), text), expected, "{pattern} in {flavor}");
+        assert_eq!(
+            matches(&regex(flavor, pattern), text),
+            expected,
+            "{pattern} in {flavor}"
+        );
     }
 }
 
@@ -74,10 +86,22 @@ fn a_range_bounds_the_match_but_not_what_it_sees() {
         (r"\w+", 1..6, Some(1..3), Some(1..3), Some(5..7)),
         (r"\w+", 4..6, Some(4..6), Some(4..7), Some(5..7)),
         (r"\b\w+\b", 1..6, None, Some(4..7), Some(4..7)),
-        (r"(?<=one )t(?=wo)", 4..5, Some(4..5), Some(4..5), Some(4..5)),
+        (
+            r"(?<=one )t(?=wo)",
+            4..5,
+            Some(4..5),
+            Some(4..5),
+            Some(4..5),
+        ),
         (r"\G.", 2..6, Some(2..3), Some(2..3), Some(2..3)),
         (r"$", 0..10, Some(10..10), None, None),
-        (r"$", 9..usize::MAX, Some(10..10), Some(10..10), Some(10..10)),
+        (
+            r"$",
+            9..usize::MAX,
+            Some(10..10),
+            Some(10..10),
+            Some(10..10),
+        ),
         (r"", 11..20, None, None, None),
     ];
     for (pattern, range, inside, starting, last) in cases {
@@ -87,7 +111,11 @@ fn a_range_bounds_the_match_but_not_what_it_sees() {
             searcher.find_starting_in(range.clone()),
             searcher.rfind(range.clone()),
         ];
-        assert_eq!(found, [Ok(inside), Ok(starting), Ok(last)], "{pattern} in {range:?}");
+        assert_eq!(
+            found,
+            [Ok(inside), Ok(starting), Ok(last)],
+            "{pattern} in {range:?}"
+        );
     }
 }
 
@@ -115,7 +143,11 @@ fn a_regex_says_whether_lines_can_be_searched_apart() {
         (r"a(?=\n)", false),
         (r"\Ga", false),
     ] {
-        assert_eq!(regex(Flavor::Pcre, pattern).stays_in_line(), stays, "{pattern}");
+        assert_eq!(
+            regex(Flavor::Pcre, pattern).stays_in_line(),
+            stays,
+            "{pattern}"
+        );
     }
     assert!(regex(Flavor::Pcre, r"a|\z").asks_for_text_end());
     assert!(!regex(Flavor::Pcre, r"$|\Z").asks_for_text_end());
@@ -140,25 +172,41 @@ impl Haystack for Endless {
 
 #[test]
 fn a_short_search_reads_only_near_its_range() {
-    let text = Endless { chunk: "word ".repeat(200), reads: Cell::new(0) };
+    let text = Endless {
+        chunk: "word ".repeat(200),
+        reads: Cell::new(0),
+    };
     let range = 500_000_000..500_002_000;
-    for pattern in
-        ["absent", r"\w+@\w+", r"(?<=\w+ )word", r"x(?s).*y", r"\b(\w+) \1x", r"[a-z]+ [a-z]+ [0-9]"]
-    {
+    for pattern in [
+        "absent",
+        r"\w+@\w+",
+        r"(?<=\w+ )word",
+        r"x(?s).*y",
+        r"\b(\w+) \1x",
+        r"[a-z]+ [a-z]+ [0-9]",
+    ] {
         let mut searcher = regex(Flavor::Pcre, pattern).searcher(&text);
         text.reads.set(0);
         searcher.find(range.clone()).unwrap();
         searcher.find_starting_in(range.clone()).unwrap();
-        assert!(text.reads.get() < 20, "{pattern} read {} chunks", text.reads.get());
+        assert!(
+            text.reads.get() < 20,
+            "{pattern} read {} chunks",
+            text.reads.get()
+        );
         searcher.rfind(range.clone()).unwrap();
-        assert!(text.reads.get() < 60, "{pattern} read {} chunks backwards", text.reads.get());
+        assert!(
+            text.reads.get() < 60,
+            "{pattern} read {} chunks backwards",
+            text.reads.get()
+        );
     }
 }
 
 #[test]
 fn a_scanner_can_switch_anchors_off_and_passes_over_bad_patterns() {
-    let patterns =
-        [r"(", r"\Aa", r"\G.", r"(?<=a)b", r"^a"].map(|pattern| LazyRegex::new(pattern, Flavor::TextMate));
+    let patterns = [r"(", r"\Aa", r"\G.", r"(?<=a)b", r"^a"]
+        .map(|pattern| LazyRegex::new(pattern, Flavor::TextMate));
     assert!(patterns[0].get().is_err());
     let (scanner, mut line) = (Scanner::new(patterns), ScanLine::new());
     line.set_text("ab\n");
@@ -173,25 +221,44 @@ fn a_scanner_can_switch_anchors_off_and_passes_over_bad_patterns() {
     ];
     for (from, text_start, search_start, expected) in cases {
         let found = scanner
-            .find(&mut line, from, Anchors::ALL.text_start(text_start).search_start(search_start))
+            .find(
+                &mut line,
+                from,
+                Anchors::ALL
+                    .text_start(text_start)
+                    .search_start(search_start),
+            )
             .unwrap();
-        assert_eq!(found.map(|found| found.pattern), expected, "from {from}, {text_start}, {search_start}");
+        assert_eq!(
+            found.map(|found| found.pattern),
+            expected,
+            "from {from}, {text_start}, {search_start}"
+        );
     }
 }
 
 #[test]
 fn regexes_and_scanners_can_be_shared_between_threads() {
-    let (regex, text) = (regex(Flavor::Pcre, r"\b\w+ing\b"), "a singing thing, inglorious ".repeat(2000));
+    let (regex, text) = (
+        regex(Flavor::Pcre, r"\b\w+ing\b"),
+        "a singing thing, inglorious ".repeat(2000),
+    );
     let scanner = Scanner::new([LazyRegex::new("ing", Flavor::Pcre)]);
     std::thread::scope(|scope| {
         for _ in 0..3 {
             let (mut searcher, mut line, scanner) =
                 (regex.searcher(text.as_str()), ScanLine::new(), &scanner);
             scope.spawn(move || {
-                assert_eq!(std::iter::from_fn(|| searcher.next_match().unwrap()).count(), 4000);
+                assert_eq!(
+                    std::iter::from_fn(|| searcher.next_match().unwrap()).count(),
+                    4000
+                );
                 line.set_text("thing");
                 let anchors = Anchors::ALL;
-                assert_eq!(scanner.find(&mut line, 0, anchors).unwrap().unwrap().span, 2..5);
+                assert_eq!(
+                    scanner.find(&mut line, 0, anchors).unwrap().unwrap().span,
+                    2..5
+                );
             });
         }
     });

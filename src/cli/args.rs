@@ -76,8 +76,10 @@ pub enum Command {
     Find(FindArgs),
     /// Replace matches: filter standard input, preview a patch, or change files with --write
     #[command(after_help = REPLACE_EXAMPLES)]
-    #[command(override_usage = "lariat replace [OPTIONS] PATTERN TEMPLATE [PATH]...\n       \
-                                lariat replace [OPTIONS] --saved NAME [PATH]...")]
+    #[command(
+        override_usage = "lariat replace [OPTIONS] PATTERN TEMPLATE [PATH]...\n       \
+                                lariat replace [OPTIONS] --saved NAME [PATH]..."
+    )]
     Replace(ReplaceArgs),
     /// Take back the last replace that changed files
     #[command(after_help = UNDO_EXAMPLES)]

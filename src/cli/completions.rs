@@ -24,7 +24,9 @@ pub fn script(shell: Shell) -> String {
     clap_complete::generate(shell, &mut program, "lariat", &mut script);
     let script = String::from_utf8_lossy(&script);
     match shell {
-        Shell::Bash => script.replace("complete -F _lariat ", "complete -F _lariat_or_file ") + BASH_FILES,
+        Shell::Bash => {
+            script.replace("complete -F _lariat ", "complete -F _lariat_or_file ") + BASH_FILES
+        }
         Shell::Zsh => with_commands_first(&script, &program),
         _ => script.into_owned(),
     }
@@ -32,9 +34,18 @@ pub fn script(shell: Shell) -> String {
 
 /// The zsh script looks for a command in the second word, after a file.
 fn with_commands_first(script: &str, program: &clap::Command) -> String {
-    let commands: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
-    let other_words = format!("case $line[1] in\n            (^({})) _files && ret=0 ;;", commands.join("|"));
-    let kept: String = script.split_inclusive('\n').filter(|line| !line.starts_with("'::targets")).collect();
+    let commands: Vec<&str> = program
+        .get_subcommands()
+        .map(clap::Command::get_name)
+        .collect();
+    let other_words = format!(
+        "case $line[1] in\n            (^({})) _files && ret=0 ;;",
+        commands.join("|")
+    );
+    let kept: String = script
+        .split_inclusive('\n')
+        .filter(|line| !line.starts_with("'::targets"))
+        .collect();
     kept.replace(":: :_lariat_commands", ":: :{_lariat_commands; _files}")
         .replace("case $line[2] in", &other_words)
         .replace("$line[2]", "$line[1]")

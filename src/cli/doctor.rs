@@ -13,17 +13,24 @@ use crate::ui::clipboard::Clipboard;
 
 /// Exits with 1 if the configuration has a mistake.
 pub fn run() -> Result<ExitCode, String> {
-    let here = std::env::current_dir().map_err(|error| format!("cannot find the current folder: {error}"))?;
+    let here = std::env::current_dir()
+        .map_err(|error| format!("cannot find the current folder: {error}"))?;
     let (setup, mut problems) = Setup::load(Dirs::locate(), here);
     problems.extend(setup.languages.check());
     let languages = setup.languages.names();
     let settings = &setup.settings;
-    for name in settings.language_names().filter(|name| !languages.iter().any(|known| known == name)) {
+    for name in settings
+        .language_names()
+        .filter(|name| !languages.iter().any(|known| known == name))
+    {
         let cause = format!(
             "there is no language \"{name}\"{}",
             suggestion(name, languages.iter().map(String::as_str))
         );
-        problems.push(Problem::new(&setup.dirs.settings_file().unwrap_or_default(), cause));
+        problems.push(Problem::new(
+            &setup.dirs.settings_file().unwrap_or_default(),
+            cause,
+        ));
     }
     let facts = [
         ("version", env!("CARGO_PKG_VERSION").to_owned()),
@@ -50,14 +57,18 @@ pub fn run() -> Result<ExitCode, String> {
         ("keys", keys().into()),
         ("clipboard", clipboard(settings.clipboard)),
     ];
-    facts.iter().for_each(|(name, fact)| write_line(&format!("{name:<10} {fact}")));
+    facts
+        .iter()
+        .for_each(|(name, fact)| write_line(&format!("{name:<10} {fact}")));
     write_line("");
     write_line(&if problems.is_empty() {
         "No problems.".into()
     } else {
         counted(problems.len(), "problem") + ":"
     });
-    problems.iter().for_each(|problem| write_line(&format!("  {problem}")));
+    problems
+        .iter()
+        .for_each(|problem| write_line(&format!("  {problem}")));
     Ok(ExitCode::from(u8::from(!problems.is_empty())))
 }
 
@@ -66,7 +77,11 @@ fn presence(file: Option<&Path>) -> String {
         Some(file) => format!(
             "{}{}",
             file.display(),
-            if file.exists() { "" } else { " (not there; the defaults apply)" }
+            if file.exists() {
+                ""
+            } else {
+                " (not there; the defaults apply)"
+            }
         ),
         None => "none: neither HOME nor XDG_CONFIG_HOME is set".into(),
     }
@@ -92,14 +107,18 @@ fn terminal(depth: ColorDepth) -> String {
         ColorDepth::Ansi256 => "256 colours (COLORTERM=truecolor for more)",
         ColorDepth::True => "true colour",
     };
-    let (Ok((width, height)), true) = (crossterm::terminal::size(), io::stdout().is_terminal()) else {
+    let (Ok((width, height)), true) = (crossterm::terminal::size(), io::stdout().is_terminal())
+    else {
         return format!("{name}, {colours}; the output is not a terminal");
     };
     format!("{name}, {width}x{height}, {colours}")
 }
 
 fn keys() -> &'static str {
-    match io::stdout().is_terminal().then(crossterm::terminal::supports_keyboard_enhancement) {
+    match io::stdout()
+        .is_terminal()
+        .then(crossterm::terminal::supports_keyboard_enhancement)
+    {
         Some(Ok(true)) => "the kitty keyboard protocol",
         Some(_) => "legacy (no Ctrl+Shift+letter)",
         None => "unknown",
@@ -107,7 +126,11 @@ fn keys() -> &'static str {
 }
 
 fn clipboard(mode: ClipboardMode) -> String {
-    let tmux = if std::env::var_os("TMUX").is_some() { "; tmux needs `set -g set-clipboard on`" } else { "" };
+    let tmux = if std::env::var_os("TMUX").is_some() {
+        "; tmux needs `set -g set-clipboard on`"
+    } else {
+        ""
+    };
     match (mode, Clipboard::default().check()) {
         (ClipboardMode::Internal, _) => "the editor's own".into(),
         (ClipboardMode::Terminal, _) => format!("the terminal's, by OSC 52{tmux}"),
@@ -115,6 +138,8 @@ fn clipboard(mode: ClipboardMode) -> String {
         (ClipboardMode::System, Err(cause)) => {
             format!("the editor's own, since the system's is out of reach: {cause}")
         }
-        (ClipboardMode::Auto, Err(cause)) => format!("the terminal's, by OSC 52, since {cause}{tmux}"),
+        (ClipboardMode::Auto, Err(cause)) => {
+            format!("the terminal's, by OSC 52, since {cause}{tmux}")
+        }
     }
 }

@@ -11,7 +11,13 @@ use super::{FAILED, NOTHING_FOUND, output};
 use crate::search::walk::Found;
 
 pub fn run(args: FindArgs) -> Result<ExitCode, String> {
-    let FindArgs { pattern, paths, count, only_matching, search } = args;
+    let FindArgs {
+        pattern,
+        paths,
+        count,
+        only_matching,
+        search,
+    } = args;
     let json = search.json;
     let names_stdin = paths.iter().any(|path| path == "-");
     let mut task = Task::new(search, pattern.into_iter().chain(paths), false)?;
@@ -21,8 +27,12 @@ pub fn run(args: FindArgs) -> Result<ExitCode, String> {
     let has_many_files = task.has_many_files();
     let listing = match () {
         () if count => Listing::Count,
-        () if json => Listing::Json { with_replacement: false },
-        () if only_matching => Listing::Matches { with_place: has_many_files },
+        () if json => Listing::Json {
+            with_replacement: false,
+        },
+        () if only_matching => Listing::Matches {
+            with_place: has_many_files,
+        },
         () => Listing::Lines,
     };
     let print_count = |found: &Found, matches: usize| {
@@ -43,7 +53,11 @@ pub fn run(args: FindArgs) -> Result<ExitCode, String> {
         keeps_encoding: false,
         after_input: &print_count,
     };
-    let tally = if task.walk.roots.is_empty() { scan.stdin()? } else { scan.files(false)? };
+    let tally = if task.walk.roots.is_empty() {
+        scan.stdin()?
+    } else {
+        scan.files(false)?
+    };
     if task.summarizes && has_many_files {
         output::tell(&tally.summary());
     }

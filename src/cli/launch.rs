@@ -11,8 +11,20 @@ use crate::ui::{self, Launch, Target};
 type Place = (Option<usize>, Option<usize>);
 
 pub fn run(args: EditorArgs) -> Result<ExitCode, String> {
-    let EditorArgs { targets: words, read_only, encoding, flavor, tutor } = args;
-    ui::run(Launch { targets: targets(&words), read_only, encoding, flavor, tutor })
+    let EditorArgs {
+        targets: words,
+        read_only,
+        encoding,
+        flavor,
+        tutor,
+    } = args;
+    ui::run(Launch {
+        targets: targets(&words),
+        read_only,
+        encoding,
+        flavor,
+        tutor,
+    })
 }
 
 /// A name that exists is always taken as it stands, however much it looks like a place.
@@ -28,8 +40,11 @@ fn targets(words: &[OsString]) -> Vec<Target> {
         } else if let Some(place) = plus_line(word).filter(|_| found.is_none()) {
             jump = Some(place);
         } else {
-            let (path, own) =
-                if found.is_some() { (path.to_owned(), (None, None)) } else { split_place(word) };
+            let (path, own) = if found.is_some() {
+                (path.to_owned(), (None, None))
+            } else {
+                split_place(word)
+            };
             let (line, column) = jump.take().unwrap_or(own);
             targets.push(Target::File { path, line, column });
         }
@@ -45,7 +60,10 @@ fn targets(words: &[OsString]) -> Vec<Target> {
 fn plus_line(word: &OsStr) -> Option<Place> {
     let place = word.to_str()?.strip_prefix('+')?;
     match place.split_once([':', ',']) {
-        Some((line, column)) => Some((Some(number(line.as_bytes())?), Some(number(column.as_bytes())?))),
+        Some((line, column)) => Some((
+            Some(number(line.as_bytes())?),
+            Some(number(column.as_bytes())?),
+        )),
         None if place.is_empty() => Some((Some(usize::MAX), None)),
         None => Some((Some(number(place.as_bytes())?), None)),
     }
@@ -54,8 +72,14 @@ fn plus_line(word: &OsStr) -> Option<Place> {
 /// `FILE:LINE` or `FILE:LINE:COL`, also with the colon that a compiler puts after them.
 fn split_place(word: &OsStr) -> (PathBuf, Place) {
     let split = |bytes: &[u8]| {
-        let colon = bytes.iter().rposition(|&byte| byte == b':').filter(|&colon| colon > 0)?;
-        Some((platform::path_from_bytes(&bytes[..colon]), number(&bytes[colon + 1..])?))
+        let colon = bytes
+            .iter()
+            .rposition(|&byte| byte == b':')
+            .filter(|&colon| colon > 0)?;
+        Some((
+            platform::path_from_bytes(&bytes[..colon]),
+            number(&bytes[colon + 1..])?,
+        ))
     };
     let bytes = word.as_encoded_bytes();
     let Some((rest, last)) = split(bytes.strip_suffix(b":").unwrap_or(bytes)) else {
@@ -69,8 +93,13 @@ fn split_place(word: &OsStr) -> (PathBuf, Place) {
 
 /// One too large for the machine is as good as the largest.
 fn number(digits: &[u8]) -> Option<usize> {
-    let add = |number: usize, digit: &u8| number.saturating_mul(10).saturating_add(usize::from(digit - b'0'));
-    (!digits.is_empty() && digits.iter().all(u8::is_ascii_digit)).then(|| digits.iter().fold(0, add))
+    let add = |number: usize, digit: &u8| {
+        number
+            .saturating_mul(10)
+            .saturating_add(usize::from(digit - b'0'))
+    };
+    (!digits.is_empty() && digits.iter().all(u8::is_ascii_digit))
+        .then(|| digits.iter().fold(0, add))
 }
 
 #[cfg(test)]
@@ -80,7 +109,12 @@ mod tests {
     fn described(words: &[&str]) -> String {
         let describe = |target| match target {
             Target::File { path, line, column } => {
-                format!("{}@{},{}", path.display(), line.unwrap_or(0), column.unwrap_or(0))
+                format!(
+                    "{}@{},{}",
+                    path.display(),
+                    line.unwrap_or(0),
+                    column.unwrap_or(0)
+                )
             }
             Target::Folder(_) => "folder".to_owned(),
             Target::Stdin => "stdin".to_owned(),
@@ -102,7 +136,10 @@ mod tests {
             (&["a", "+7"], "a@7,0"),
             (&["a:b", "a:", ":3", "+x"], "a:b@0,0 a:@0,0 :3@0,0 +x@0,0"),
             (&["a:1:2:3"], "a:1@2,3"),
-            (&["a:99999999999999999999999"], &format!("a@{},0", usize::MAX)),
+            (
+                &["a:99999999999999999999999"],
+                &format!("a@{},0", usize::MAX),
+            ),
         ];
         for (words, expected) in cases {
             assert_eq!(described(words), expected);
@@ -115,6 +152,9 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let name = format!("{}/at 10:30", folder.path().display());
         std::fs::write(&name, "").unwrap();
-        assert_eq!(described(&[&name, &format!("{name}:5")]), format!("{name}@0,0 {name}@5,0"));
+        assert_eq!(
+            described(&[&name, &format!("{name}:5")]),
+            format!("{name}@0,0 {name}@5,0")
+        );
     }
 }

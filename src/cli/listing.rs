@@ -31,7 +31,8 @@ pub enum Listing {
 
 impl Listing {
     pub fn render(self, piece: &Piece, pen: Pen) -> Result<Rendered, String> {
-        self.try_render(piece, pen).map_err(|error| error.to_string())
+        self.try_render(piece, pen)
+            .map_err(|error| error.to_string())
     }
 
     fn try_render(self, piece: &Piece, pen: Pen) -> Result<Rendered, SearchError> {
@@ -55,9 +56,13 @@ impl Listing {
                         pen.text(output, color, text);
                     }
                 }
-                Self::Json { with_replacement } => {
-                    write_json(output, place.move_to(found.start), found, &mut matches, with_replacement)?
-                }
+                Self::Json { with_replacement } => write_json(
+                    output,
+                    place.move_to(found.start),
+                    found,
+                    &mut matches,
+                    with_replacement,
+                )?,
             }
             output.push(b'\n');
         }
@@ -79,7 +84,14 @@ struct Place<'a> {
 
 impl<'a> Place<'a> {
     fn new(piece: &'a Piece) -> Self {
-        Place { piece, offset: 0, line: piece.first_line, column: 1, line_start: 0, line_end: None }
+        Place {
+            piece,
+            offset: 0,
+            line: piece.first_line,
+            column: 1,
+            line_start: 0,
+            line_end: None,
+        }
     }
 
     fn move_to(&mut self, offset: usize) -> &Self {
@@ -101,7 +113,9 @@ impl<'a> Place<'a> {
     fn write(&self, output: &mut Vec<u8>, pen: Pen) {
         pen.path(output, self.piece.path);
         output.push(b':');
-        pen.colored(output, GREEN, |output| _ = write!(output, "{}", self.line.number()));
+        pen.colored(output, GREEN, |output| {
+            _ = write!(output, "{}", self.line.number())
+        });
         let _ = write!(output, ":{}:", self.column);
     }
 
@@ -139,8 +153,12 @@ fn write_json(
     with_replacement: bool,
 ) -> Result<(), SearchError> {
     let text = place.piece.text;
-    let groups: Vec<_> =
-        matches.groups()?.into_iter().skip(1).map(|group| group.map(|span| &text[span])).collect();
+    let groups: Vec<_> = matches
+        .groups()?
+        .into_iter()
+        .skip(1)
+        .map(|group| group.map(|span| &text[span]))
+        .collect();
     let mut object = serde_json::json!({
         "path": place.piece.path.to_string_lossy(),
         "line": place.line.number(),

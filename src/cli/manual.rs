@@ -14,7 +14,11 @@ pub fn page() -> io::Result<Vec<u8>> {
     let man = Man::new(program.clone());
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
-    for (index, command) in [&program].into_iter().chain(program.get_subcommands()).enumerate() {
+    for (index, command) in [&program]
+        .into_iter()
+        .chain(program.get_subcommands())
+        .enumerate()
+    {
         let man = Man::new(command.clone());
         let mut sections = Vec::new();
         man.render_synopsis_section(&mut sections)?;
@@ -31,8 +35,19 @@ pub fn page() -> io::Result<Vec<u8>> {
         page.write_all(text.as_bytes())?;
         // Unfilled, so that each example keeps its line.
         writeln!(page, ".PP\n.nf")?;
-        for line in command.get_after_help().map(ToString::to_string).unwrap_or_default().lines() {
-            writeln!(page, r"\&{}", line.replace('\\', r"\e").replace('-', r"\-").replace('\'', r"\(aq"))?;
+        for line in command
+            .get_after_help()
+            .map(ToString::to_string)
+            .unwrap_or_default()
+            .lines()
+        {
+            writeln!(
+                page,
+                r"\&{}",
+                line.replace('\\', r"\e")
+                    .replace('-', r"\-")
+                    .replace('\'', r"\(aq")
+            )?;
         }
         writeln!(page, ".fi")?;
     }

@@ -31,10 +31,16 @@ const FAILED: u8 = 2;
 pub fn run() -> ExitCode {
     let words: Vec<OsString> = std::env::args_os().collect();
     let result = if names_only_files(words.get(1..).unwrap_or_default()) {
-        launch::run(EditorArgs { targets: words.into_iter().skip(1).collect(), ..EditorArgs::default() })
+        launch::run(EditorArgs {
+            targets: words.into_iter().skip(1).collect(),
+            ..EditorArgs::default()
+        })
     } else {
         match Arguments::parse_from(words) {
-            Arguments { command: Some(command), .. } => dispatch(command),
+            Arguments {
+                command: Some(command),
+                ..
+            } => dispatch(command),
             Arguments { editor, .. } => launch::run(editor),
         }
     };
@@ -48,7 +54,11 @@ pub fn run() -> ExitCode {
 fn names_only_files(words: &[OsString]) -> bool {
     let is_command = |word: &str| word == "help" || Command::has_subcommand(word);
     let is_option = |word: &OsString| word.len() > 1 && word.as_encoded_bytes()[0] == b'-';
-    !words.first().and_then(|word| word.to_str()).is_some_and(is_command) && !words.iter().any(is_option)
+    !words
+        .first()
+        .and_then(|word| word.to_str())
+        .is_some_and(is_command)
+        && !words.iter().any(is_option)
 }
 
 fn dispatch(command: Command) -> Result<ExitCode, String> {

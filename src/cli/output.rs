@@ -94,7 +94,9 @@ pub fn tell(message: &str) {
 
 /// One line for each, even if a file's name in it holds a line break.
 pub fn tell_each(problems: impl IntoIterator<Item = impl Display>) {
-    problems.into_iter().for_each(|problem| tell(&printable(&problem.to_string())));
+    problems
+        .into_iter()
+        .for_each(|problem| tell(&printable(&problem.to_string())));
 }
 
 /// How text is to be put on standard output.
@@ -115,7 +117,10 @@ impl Pen {
             ColorChoice::Auto => on_terminal && !is_unwanted(),
             choice => choice == ColorChoice::Always,
         };
-        Pen { on_terminal, colors }
+        Pen {
+            on_terminal,
+            colors,
+        }
     }
 
     /// Text from a file, as UTF-8. Undecodable bytes go to a pipe as they were.
@@ -127,7 +132,10 @@ impl Pen {
                 return;
             }
             for piece in text.split_inclusive(['\t', '\n']) {
-                let body = piece.strip_suffix("\r\n").or(piece.strip_suffix(['\t', '\n'])).unwrap_or(piece);
+                let body = piece
+                    .strip_suffix("\r\n")
+                    .or(piece.strip_suffix(['\t', '\n']))
+                    .unwrap_or(piece);
                 output.extend(printable(body).bytes().chain(piece[body.len()..].bytes()));
             }
         });

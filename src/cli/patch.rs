@@ -21,20 +21,42 @@ const CONTEXT_LINES: usize = 3;
 type Edit = [Range<usize>; 2];
 
 /// Empty if the edits change nothing.
-pub fn render(piece: &Piece, new: &str, mut edits: Vec<Edit>, pen: Pen) -> Result<Vec<u8>, Unmappable> {
+pub fn render(
+    piece: &Piece,
+    new: &str,
+    mut edits: Vec<Edit>,
+    pen: Pen,
+) -> Result<Vec<u8>, Unmappable> {
     let mut hunks = Vec::new();
     if pen.on_terminal {
         // What could not be written is not shown as if it could.
         Encoder::new(piece.format).push(new, &mut Vec::new())?;
-        Diff { versions: [piece.text.as_bytes(), new.as_bytes()], pen }.write(&mut hunks, &edits);
+        Diff {
+            versions: [piece.text.as_bytes(), new.as_bytes()],
+            pen,
+        }
+        .write(&mut hunks, &edits);
     } else {
-        let old = stored(piece.text, piece.format, edits.iter_mut().map(|[old, _]| old))?;
+        let old = stored(
+            piece.text,
+            piece.format,
+            edits.iter_mut().map(|[old, _]| old),
+        )?;
         let new = stored(new, piece.format, edits.iter_mut().map(|[_, new]| new))?;
-        Diff { versions: [&old, &new], pen }.write(&mut hunks, &edits);
+        Diff {
+            versions: [&old, &new],
+            pen,
+        }
+        .write(&mut hunks, &edits);
     }
     let mut output = Vec::new();
-    for (mark, side) in [("---", "a"), ("+++", "b")].into_iter().filter(|_| !hunks.is_empty()) {
-        pen.colored(&mut output, BOLD, |output| _ = write!(output, "{mark} {}", name(side, piece.path)));
+    for (mark, side) in [("---", "a"), ("+++", "b")]
+        .into_iter()
+        .filter(|_| !hunks.is_empty())
+    {
+        pen.colored(&mut output, BOLD, |output| {
+            _ = write!(output, "{mark} {}", name(side, piece.path))
+        });
         output.push(b'\n');
     }
     output.append(&mut hunks);
@@ -64,7 +86,10 @@ fn stored<'t, 'a>(
 /// The name as git wants it: from this folder (or else from the root), through no link, and quoted if odd.
 fn name(side: &str, path: &Path) -> String {
     let path = resolve(path);
-    let parts = path.strip_prefix(resolve(Path::new("."))).unwrap_or(&path).components();
+    let parts = path
+        .strip_prefix(resolve(Path::new(".")))
+        .unwrap_or(&path)
+        .components();
     let mut bytes = side.as_bytes().to_vec();
     for part in parts.filter(|part| matches!(part, Component::Normal(_))) {
         bytes.push(b'/');
@@ -72,7 +97,9 @@ fn name(side: &str, path: &Path) -> String {
     }
     match str::from_utf8(&bytes) {
         // A tab shows where a name with spaces ends.
-        Ok(name) if printable(name) == name && !name.contains(['"', '\\']) && !name.ends_with(' ') => {
+        Ok(name)
+            if printable(name) == name && !name.contains(['"', '\\']) && !name.ends_with(' ') =>
+        {
             format!("{name}{}", if name.contains(' ') { "\t" } else { "" })
         }
         _ => {
@@ -95,16 +122,23 @@ impl Diff<'_> {
     fn write(&self, output: &mut Vec<u8>, edits: &[Edit]) {
         let old = self.versions[0];
         let changes = self.changed_lines(edits);
-        let are_close =
-            |a: &Edit, b: &Edit| lines(&old[a[0].end..b[0].start]).nth(2 * CONTEXT_LINES).is_none();
+        let are_close = |a: &Edit, b: &Edit| {
+            lines(&old[a[0].end..b[0].start])
+                .nth(2 * CONTEXT_LINES)
+                .is_none()
+        };
         // For each version, how far its lines have been counted, and how many there were.
         let mut counted = [(0, 0); 2];
         for hunk in changes.chunk_by(are_close) {
             let (first, last) = (&hunk[0], &hunk[hunk.len() - 1]);
-            let start =
-                (0..CONTEXT_LINES).fold(first[0].start, |at, _| line_start(old, at.saturating_sub(1)));
+            let start = (0..CONTEXT_LINES).fold(first[0].start, |at, _| {
+                line_start(old, at.saturating_sub(1))
+            });
             let before = first[0].start - start;
-            let after: usize = lines(&old[last[0].end..]).take(CONTEXT_LINES).map(<[u8]>::len).sum();
+            let after: usize = lines(&old[last[0].end..])
+                .take(CONTEXT_LINES)
+                .map(<[u8]>::len)
+                .sum();
             let [from, to] = [0, 1].map(|side| {
                 let version = self.versions[side];
                 let (offset, passed) = &mut counted[side];
@@ -114,7 +148,9 @@ impl Diff<'_> {
                 let count = lines(&version[range]).count();
                 format!("{},{count}", *passed + count.min(1))
             });
-            self.pen.colored(output, CYAN, |output| _ = write!(output, "@@ -{from} +{to} @@"));
+            self.pen.colored(output, CYAN, |output| {
+                _ = write!(output, "@@ -{from} +{to} @@")
+            });
             output.push(b'\n');
             self.write_hunk(output, hunk, start..last[0].end + after);
         }
@@ -166,14 +202,19 @@ impl Diff<'_> {
             let lead = first[0].start - line_start(old, first[0].start);
             let mut last = first;
             let mut end = line_end(old, first[0].end);
-            while let Some(next) = edits.next_if(|next| next[0].start < end || !old[..end].ends_with(b"\n")) {
+            while let Some(next) =
+                edits.next_if(|next| next[0].start < end || !old[..end].ends_with(b"\n"))
+            {
                 last = next;
                 if next[0].end >= end {
                     end = line_end(old, next[0].end);
                 }
             }
             let change = trimmed(
-                [first[0].start - lead..end, first[1].start - lead..last[1].end + end - last[0].end],
+                [
+                    first[0].start - lead..end,
+                    first[1].start - lead..last[1].end + end - last[0].end,
+                ],
                 [old, new],
             );
             if !change.iter().all(Range::is_empty) {
@@ -187,10 +228,17 @@ impl Diff<'_> {
 /// Without the lines that both sides start or end with.
 fn trimmed([a, b]: Edit, [old, new]: [&[u8]; 2]) -> Edit {
     let same = |(a, b): (&[u8], &[u8])| (a == b).then_some(a.len());
-    let lead: usize = lines(&old[a.clone()]).zip(lines(&new[b.clone()])).map_while(same).sum();
+    let lead: usize = lines(&old[a.clone()])
+        .zip(lines(&new[b.clone()]))
+        .map_while(same)
+        .sum();
     let a = a.start + lead..a.end;
     let b = b.start + lead..b.end;
-    let tail: usize = lines(&old[a.clone()]).rev().zip(lines(&new[b.clone()]).rev()).map_while(same).sum();
+    let tail: usize = lines(&old[a.clone()])
+        .rev()
+        .zip(lines(&new[b.clone()]).rev())
+        .map_while(same)
+        .sum();
     [a.start..a.end - tail, b.start..b.end - tail]
 }
 

@@ -20,9 +20,21 @@ use crate::search::journal::{self, Journal, Report, Rewrite};
 use crate::text::{Progress, counted, printable};
 
 pub fn run(args: ReplaceArgs) -> Result<ExitCode, String> {
-    let ReplaceArgs { pattern, template, paths, write, search } = args;
-    let json = search.json.then_some(Listing::Json { with_replacement: true });
-    let task = Task::new(search, pattern.into_iter().chain(template).chain(paths), true)?;
+    let ReplaceArgs {
+        pattern,
+        template,
+        paths,
+        write,
+        search,
+    } = args;
+    let json = search.json.then_some(Listing::Json {
+        with_replacement: true,
+    });
+    let task = Task::new(
+        search,
+        pattern.into_iter().chain(template).chain(paths),
+        true,
+    )?;
     let is_filter = task.walk.roots.is_empty();
     let pen = task.pen;
     let render = |piece: &Piece| match json {
@@ -30,12 +42,16 @@ pub fn run(args: ReplaceArgs) -> Result<ExitCode, String> {
         None if is_filter => filter(piece, pen),
         None => preview(piece, pen),
     };
-    let scan =
-        Scan { keeps_encoding: json.is_none() && !pen.on_terminal, ..Scan::of_whole_files(&task, &render) };
+    let scan = Scan {
+        keeps_encoding: json.is_none() && !pen.on_terminal,
+        ..Scan::of_whole_files(&task, &render)
+    };
     let (tally, summary): (_, fn(&Tally) -> String) = match (is_filter, write) {
         (true, true) => return Err("--write needs a file or a folder; `.` is this one".into()),
         (true, false) => return scan.stdin().map(|_| ExitCode::SUCCESS),
-        (false, true) => (rewrite(&task, json)?, |tally| format!("replaced {}", tally.summary())),
+        (false, true) => (rewrite(&task, json)?, |tally| {
+            format!("replaced {}", tally.summary())
+        }),
         (false, false) => (scan.files(false)?, |tally| match tally.matches {
             0 => tally.summary(),
             _ => format!("{}; nothing is changed without --write", tally.summary()),
@@ -60,24 +76,35 @@ fn rewrite(task: &Task, listing: Option<Listing>) -> Result<Tally, String> {
         Ok(staged)
     };
     let mut tally = Scan::of_whole_files(task, &render).files(true)?;
-    let meter = Meter { shows_progress: task.summarizes, catches_interrupt: true };
+    let meter = Meter {
+        shows_progress: task.summarizes,
+        catches_interrupt: true,
+    };
     let describe = || format!("writing {}", counted(tally.files, "file"));
     let report = meter.watch(&task.progress, describe, || journal.commit(&task.progress))?;
     tally.has_failures |= tell_problems(&report);
     tally.matches = report.matches;
     tally.files = report.changed.len();
     let listed = listed.into_inner();
-    report.changed.iter().filter_map(|path| listed.get(path)).for_each(|listing| output::write(listing));
+    report
+        .changed
+        .iter()
+        .filter_map(|path| listed.get(path))
+        .for_each(|listing| output::write(listing));
     Ok(tally)
 }
 
 pub fn undo() -> Result<ExitCode, String> {
     let dirs = Dirs::locate();
     let progress = Progress::default();
-    let meter = Meter { shows_progress: true, catches_interrupt: true };
+    let meter = Meter {
+        shows_progress: true,
+        catches_interrupt: true,
+    };
     let describe = || format!("restoring, {} files read", progress.done());
-    let Some(report) =
-        meter.watch(&progress, describe, || journal::undo(dirs.state.as_deref(), &progress))?
+    let Some(report) = meter.watch(&progress, describe, || {
+        journal::undo(dirs.state.as_deref(), &progress)
+    })?
     else {
         tell("there is no replace to take back");
         return Ok(ExitCode::from(NOTHING_FOUND));
@@ -86,8 +113,13 @@ pub fn undo() -> Result<ExitCode, String> {
     // The last replace may have been anywhere.
     let here = resolve(Path::new("."));
     let elsewhere = report.changed.iter().find(|path| !path.starts_with(&here));
-    let example = elsewhere.map(|path| format!(", among them {}", printable(&path.to_string_lossy())));
-    tell(&format!("restored {}{}", counted(report.changed.len(), "file"), example.unwrap_or_default()));
+    let example =
+        elsewhere.map(|path| format!(", among them {}", printable(&path.to_string_lossy())));
+    tell(&format!(
+        "restored {}{}",
+        counted(report.changed.len(), "file"),
+        example.unwrap_or_default()
+    ));
     Ok(ExitCode::from(if has_failures { FAILED } else { 0 }))
 }
 
@@ -126,7 +158,10 @@ fn encoded(piece: &Piece, text: String) -> Result<Vec<u8>, String> {
 fn filter(piece: &Piece, pen: Pen) -> Result<Rendered, String> {
     let (text, matches) = replaced(piece, |_, _| ())?.unwrap_or_else(|| (piece.text.to_owned(), 0));
     if !pen.on_terminal {
-        return Ok(Rendered { output: encoded(piece, text)?, matches });
+        return Ok(Rendered {
+            output: encoded(piece, text)?,
+            matches,
+        });
     }
     let mut output = Vec::new();
     pen.text(&mut output, PLAIN, &text);
@@ -143,10 +178,20 @@ fn preview(piece: &Piece, pen: Pen) -> Result<Rendered, String> {
 }
 
 fn stage(piece: &Piece, journal: &Journal) -> Result<Rendered, String> {
-    let (Some((text, matches)), Some((old, stamp))) = (replaced(piece, |_, _| ())?, piece.stored.clone())
+    let (Some((text, matches)), Some((old, stamp))) =
+        (replaced(piece, |_, _| ())?, piece.stored.clone())
     else {
         return Ok(Rendered::default());
     };
-    journal.stage(Rewrite { path: piece.path, stamp, old, new: encoded(piece, text)?, matches })?;
-    Ok(Rendered { output: Vec::new(), matches })
+    journal.stage(Rewrite {
+        path: piece.path,
+        stamp,
+        old,
+        new: encoded(piece, text)?,
+        matches,
+    })?;
+    Ok(Rendered {
+        output: Vec::new(),
+        matches,
+    })
 }

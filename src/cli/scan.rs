@@ -68,7 +68,11 @@ pub struct Tally {
 
 impl Tally {
     pub fn summary(&self) -> String {
-        format!("{} in {}", counted(self.matches, "match"), counted(self.files, "file"))
+        format!(
+            "{} in {}",
+            counted(self.matches, "match"),
+            counted(self.files, "file")
+        )
     }
 }
 
@@ -97,7 +101,13 @@ impl<'a> Scan<'a> {
         task: &'a Task,
         render: &'a (dyn Fn(&Piece) -> Result<Rendered, String> + Sync),
     ) -> Self {
-        Scan { task, render, needs_whole_files: true, keeps_encoding: false, after_input: &|_, _| () }
+        Scan {
+            task,
+            render,
+            needs_whole_files: true,
+            keeps_encoding: false,
+            after_input: &|_, _| (),
+        }
     }
 
     pub fn stdin(&self) -> Result<Tally, String> {
@@ -106,18 +116,28 @@ impl<'a> Scan<'a> {
         let mut tally = Tally::default();
         let unreadable = |error: ReadError| format!("{STDIN_NAME}: {error}");
         if task.finder.works_by_line() {
-            let blocks =
-                LineBlocks::new(io::stdin(), task.encoding, platform::stdin_is_ready).map_err(unreadable)?;
+            let blocks = LineBlocks::new(io::stdin(), task.encoding, platform::stdin_is_ready)
+                .map_err(unreadable)?;
             // At once, since another thread may be waiting for more input.
-            let _ = self
-                .stream(path, blocks, &mut tally, |cause| output::fail(&format!("{STDIN_NAME}: {cause}")));
+            let _ = self.stream(path, blocks, &mut tally, |cause| {
+                output::fail(&format!("{STDIN_NAME}: {cause}"))
+            });
         } else {
             let bytes = read_stream(io::stdin(), &task.progress).map_err(unreadable)?;
             let outcome = self.whole(None, &decode(&bytes, task.encoding), None, true);
-            self.print(outcome.map_err(|cause| format!("{STDIN_NAME}: {cause}"))?, &mut tally);
+            self.print(
+                outcome.map_err(|cause| format!("{STDIN_NAME}: {cause}"))?,
+                &mut tally,
+            );
         }
         tally.files = tally.matches.min(1);
-        (self.after_input)(&Found { path: path.to_owned(), named: true }, tally.matches);
+        (self.after_input)(
+            &Found {
+                path: path.to_owned(),
+                named: true,
+            },
+            tally.matches,
+        );
         Ok(concluded(tally))
     }
 
@@ -126,8 +146,12 @@ impl<'a> Scan<'a> {
         let task = self.task;
         let mut tally = Tally::default();
         let seen = AtomicUsize::new(0);
-        let files = task.walk.files()?.take_while(|_| !task.progress.is_cancelled());
-        let visit = |found: Result<Found, FileProblem>| found.map(|found| (self.visit(&found), found));
+        let files = task
+            .walk
+            .files()?
+            .take_while(|_| !task.progress.is_cancelled());
+        let visit =
+            |found: Result<Found, FileProblem>| found.map(|found| (self.visit(&found), found));
         let deliver = |visited: Result<(Result<Visit, String>, Found), FileProblem>| {
             seen.fetch_add(1, Relaxed);
             let finished = visited.and_then(|(visit, found)| {
@@ -148,7 +172,10 @@ impl<'a> Scan<'a> {
                 task.progress.done() / 1_000_000
             )
         };
-        let meter = Meter { shows_progress: task.summarizes, catches_interrupt };
+        let meter = Meter {
+            shows_progress: task.summarizes,
+            catches_interrupt,
+        };
         let Ok(()) = meter.watch(&task.progress, describe, || in_order(files, visit, deliver));
         Ok(concluded(tally))
     }
@@ -161,8 +188,12 @@ impl<'a> Scan<'a> {
         {
             return Ok(Visit::ToStream(opened));
         }
-        let content = opened.content(self.task.encoding, !found.named).map_err(|error| error.to_string())?;
-        let Some(content) = content else { return Ok(Visit::Skipped) };
+        let content = opened
+            .content(self.task.encoding, !found.named)
+            .map_err(|error| error.to_string())?;
+        let Some(content) = content else {
+            return Ok(Visit::Skipped);
+        };
         let stored = Some((&content.bytes[..], opened.stamp()));
         let outcome = self.whole(Some(&found.path), &content.decode(), stored, found.named)?;
         self.task.progress.advance(content.bytes.len() as u64);
@@ -198,23 +229,51 @@ impl<'a> Scan<'a> {
     ) -> Result<Outcome, String> {
         let language = self.task.language(path, &decoded.text);
         if named && language.is_none() && self.task.finder.is_scoped() {
-            return Err("its language is unknown, and so are its scopes: name one with --language".into());
+            return Err(
+                "its language is unknown, and so are its scopes: name one with --language".into(),
+            );
         }
-        self.render(Piece { stored, language, ..self.piece(path.unwrap_or(Path::new(STDIN_NAME)), decoded) })
+        self.render(Piece {
+            stored,
+            language,
+            ..self.piece(path.unwrap_or(Path::new(STDIN_NAME)), decoded)
+        })
     }
 
     fn piece<'p>(&'p self, path: &'p Path, Decoded { text, format }: &'p Decoded) -> Piece<'p> {
-        Piece { path, text, format, first_line: Line(0), stored: None, task: self.task, language: None }
+        Piece {
+            path,
+            text,
+            format,
+            first_line: Line(0),
+            stored: None,
+            task: self.task,
+            language: None,
+        }
     }
 
     fn render(&self, piece: Piece) -> Result<Outcome, String> {
         let rendered = (self.render)(&piece)?;
-        let hint = (rendered.matches == 0).then(|| self.hint(piece.format)).flatten();
+        let hint = (rendered.matches == 0)
+            .then(|| self.hint(piece.format))
+            .flatten();
         Ok((rendered, hint))
     }
 
-    fn hint(&self, Format { encoding, ending, mixed, .. }: &Format) -> Option<String> {
-        let Task { finder, encoding: chosen, .. } = self.task;
+    fn hint(
+        &self,
+        Format {
+            encoding,
+            ending,
+            mixed,
+            ..
+        }: &Format,
+    ) -> Option<String> {
+        let Task {
+            finder,
+            encoding: chosen,
+            ..
+        } = self.task;
         if encoding.is_legacy() && chosen.is_none() && !finder.regex().as_str().is_ascii() {
             return Some(format!(
                 "some input is not UTF-8, and was taken for {encoding}; --encoding names another"
@@ -244,8 +303,10 @@ impl<'a> Scan<'a> {
         let spare = || spares.lock().pop().unwrap_or_default();
         let work = |block: Result<Block, ReadError>| {
             let block = block.map_err(|error| error.to_string())?;
-            let outcome =
-                self.render(Piece { first_line: block.first_line, ..self.piece(path, &block.decode()) })?;
+            let outcome = self.render(Piece {
+                first_line: block.first_line,
+                ..self.piece(path, &block.decode())
+            })?;
             self.task.progress.advance(block.bytes.len() as u64);
             spares.lock().push(block.bytes);
             Ok((outcome, block.format.encoding, block.guessed))
@@ -262,13 +323,20 @@ impl<'a> Scan<'a> {
             Ok(())
         };
         let blocks = std::iter::from_fn(|| blocks.next(spare()).transpose());
-        in_order(blocks, work, |worked: Result<_, String>| worked.and_then(&mut deliver).map_err(&on_error))
+        in_order(blocks, work, |worked: Result<_, String>| {
+            worked.and_then(&mut deliver).map_err(&on_error)
+        })
     }
 }
 
 /// Sends the last of the output, and any hint at why there was none.
 fn concluded(tally: Tally) -> Tally {
     output::write(&[]);
-    tally.hint.as_deref().filter(|_| tally.matches == 0).into_iter().for_each(tell);
+    tally
+        .hint
+        .as_deref()
+        .filter(|_| tally.matches == 0)
+        .into_iter()
+        .for_each(tell);
     tally
 }

@@ -39,14 +39,22 @@ impl Task {
         let history = || History::load(dirs.state.as_deref());
         let mut next_text = |what: &str| match words.next().map(OsString::into_string) {
             Some(text) => text.map_err(|_| format!("the {what} is not valid UTF-8")),
-            None => Err(format!("the saved search has no {what}: give one before the paths")),
+            None => Err(format!(
+                "the saved search has no {what}: give one before the paths"
+            )),
         };
         let mut entry = match &args.saved {
             Some(name) => saved(&history(), name)?,
             None => {
-                let query =
-                    Query { pattern: next_text("pattern")?, flavor: settings.flavor, ..Query::default() };
-                Entry { query, template: None }
+                let query = Query {
+                    pattern: next_text("pattern")?,
+                    flavor: settings.flavor,
+                    ..Query::default()
+                };
+                Entry {
+                    query,
+                    template: None,
+                }
             }
         };
         if replaces && entry.template.is_none() {
@@ -55,7 +63,11 @@ impl Task {
         add_options(&mut entry.query, &args);
         let finder = compile(&entry, replaces).map_err(|error| describe(&error, &entry))?;
         let languages = Languages::new(dirs.config.as_deref());
-        let language = args.language.as_deref().map(|name| languages.require(name)).transpose()?;
+        let language = args
+            .language
+            .as_deref()
+            .map(|name| languages.require(name))
+            .transpose()?;
         if let Some(name) = &args.save_as {
             history().save_as(name, entry)?;
         }
@@ -63,7 +75,9 @@ impl Task {
         if roots == [Path::new("-")] {
             roots.clear();
         }
-        let Settings { include, exclude, .. } = settings;
+        let Settings {
+            include, exclude, ..
+        } = settings;
         Ok(Task {
             finder,
             walk: Walk {
@@ -92,7 +106,10 @@ impl Task {
     /// The language of a text, if the search needs one.
     pub fn language(&self, path: Option<&Path>, text: &str) -> Option<Language> {
         let detect = || self.languages.detect(path, text);
-        self.finder.is_scoped().then(|| self.language.clone().or_else(detect)).flatten()
+        self.finder
+            .is_scoped()
+            .then(|| self.language.clone().or_else(detect))
+            .flatten()
     }
 }
 
@@ -105,10 +122,14 @@ pub fn settings(dirs: &Dirs) -> Settings {
 
 fn saved(history: &History, name: &str) -> Result<Entry, String> {
     let mut searches = history.saved()?;
-    searches.remove(name).ok_or_else(|| match searches.into_keys().collect::<Vec<_>>().join(", ") {
-        names if names.is_empty() => format!("there is no saved search \"{name}\"; --save-as makes one"),
-        names => format!("there is no saved search \"{name}\"; choose from {names}"),
-    })
+    searches.remove(name).ok_or_else(
+        || match searches.into_keys().collect::<Vec<_>>().join(", ") {
+            names if names.is_empty() => {
+                format!("there is no saved search \"{name}\"; --save-as makes one")
+            }
+            names => format!("there is no saved search \"{name}\"; choose from {names}"),
+        },
+    )
 }
 
 fn add_options(query: &mut Query, args: &SearchArgs) {
@@ -132,7 +153,11 @@ fn compile(entry: &Entry, replaces: bool) -> Result<Finder, QueryError> {
 fn describe(error: &QueryError, entry: &Entry) -> String {
     match error.field {
         Field::Pattern => marked("bad pattern", &entry.query.pattern, error),
-        Field::Template => marked("bad template", entry.template.as_deref().unwrap_or_default(), error),
+        Field::Template => marked(
+            "bad template",
+            entry.template.as_deref().unwrap_or_default(),
+            error,
+        ),
         Field::Scope => format!("bad scope: {}", error.message),
     }
 }

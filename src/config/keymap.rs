@@ -59,8 +59,17 @@ pub struct Keymap(Vec<Binding>);
 
 impl Keymap {
     /// The keymap that the settings choose. `commands` are the names that may be bound.
-    pub fn load(settings: &Settings, dirs: &Dirs, commands: &[&'static str]) -> (Keymap, Vec<Problem>) {
-        let mut loader = Loader { keymap: Keymap::default(), problems: Vec::new(), dirs, commands };
+    pub fn load(
+        settings: &Settings,
+        dirs: &Dirs,
+        commands: &[&'static str],
+    ) -> (Keymap, Vec<Problem>) {
+        let mut loader = Loader {
+            keymap: Keymap::default(),
+            problems: Vec::new(),
+            dirs,
+            commands,
+        };
         loader.lay_named(&settings.keymap, 0);
         loader.lay(&settings.keys);
         (loader.keymap, loader.problems)
@@ -68,7 +77,11 @@ impl Keymap {
 
     /// The bindings of each of `contexts` in turn.
     pub fn within<'a>(&'a self, contexts: &'a [Context]) -> impl Iterator<Item = &'a Binding> {
-        contexts.iter().flat_map(|&context| self.0.iter().filter(move |binding| binding.context == context))
+        contexts.iter().flat_map(|&context| {
+            self.0
+                .iter()
+                .filter(move |binding| binding.context == context)
+        })
     }
 }
 
@@ -83,27 +96,43 @@ impl Loader<'_> {
     /// Lays the built-in keymap of this name, if there is one, and then the user's.
     fn lay_named(&mut self, name: &str, depth: usize) {
         let file = |folder: &Path| folder.join("keymaps").join(format!("{name}.toml"));
-        let path = self.dirs.config.as_deref().map_or_else(|| file(Path::new("")), file);
-        let own = self
+        let path = self
             .dirs
             .config
-            .as_ref()
-            .and_then(|_| read(&path).map_err(|problem| self.problems.push(problem)).ok()?);
-        let built_in = BUILT_IN.iter().find(|(known, _)| *known == name).map(|(_, text)| *text);
+            .as_deref()
+            .map_or_else(|| file(Path::new("")), file);
+        let own = self.dirs.config.as_ref().and_then(|_| {
+            read(&path)
+                .map_err(|problem| self.problems.push(problem))
+                .ok()?
+        });
+        let built_in = BUILT_IN
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, text)| *text);
         if depth > MAX_EXTENDS {
-            self.problems
-                .push(Problem::new(&path, format!("keymaps extend each other more than {MAX_EXTENDS} deep")));
+            self.problems.push(Problem::new(
+                &path,
+                format!("keymaps extend each other more than {MAX_EXTENDS} deep"),
+            ));
             return self.lay_named("default", 0);
         }
         if let Some(text) = built_in {
-            self.lay_file(&file(Path::new("")), text, (name != "default").then_some(depth));
+            self.lay_file(
+                &file(Path::new("")),
+                text,
+                (name != "default").then_some(depth),
+            );
         }
         match own {
             Some(text) => self.lay_file(&path, &text, built_in.is_none().then_some(depth)),
             None if built_in.is_none() => {
                 let hint = suggestion(name, BUILT_IN.map(|(name, _)| name));
                 let blamed = self.dirs.settings_file().unwrap_or_default();
-                self.problems.push(Problem::new(&blamed, format!("there is no keymap \"{name}\"{hint}")));
+                self.problems.push(Problem::new(
+                    &blamed,
+                    format!("there is no keymap \"{name}\"{hint}"),
+                ));
                 self.lay_named("default", 0);
             }
             None => {}
@@ -137,9 +166,12 @@ impl Loader<'_> {
             }
         }
         let clash = |new: &Binding, old: &Binding| {
-            new.context == old.context && (new.keys.starts_with(&old.keys) || old.keys.starts_with(&new.keys))
+            new.context == old.context
+                && (new.keys.starts_with(&old.keys) || old.keys.starts_with(&new.keys))
         };
-        self.keymap.0.retain(|old| !added.iter().any(|new| clash(new, old)));
+        self.keymap
+            .0
+            .retain(|old| !added.iter().any(|new| clash(new, old)));
         added.retain(|binding| binding.command != UNBOUND);
         self.keymap.0.splice(0..0, added);
     }
@@ -151,16 +183,28 @@ impl Loader<'_> {
                 suggestion(context, Context::ALL.map(|(name, _)| name))
             ));
         };
-        let Some(command) = self.commands.iter().chain(&[UNBOUND]).find(|name| *name == command) else {
+        let Some(command) = self
+            .commands
+            .iter()
+            .chain(&[UNBOUND])
+            .find(|name| *name == command)
+        else {
             return Err(format!(
                 "unknown command \"{command}\"{}",
                 suggestion(command, self.commands.iter().copied())
             ));
         };
-        let keys: Vec<Key> = keys.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
+        let keys: Vec<Key> = keys
+            .split_whitespace()
+            .map(str::parse)
+            .collect::<Result<_, _>>()?;
         if keys.is_empty() {
             return Err("a binding needs a key".into());
         }
-        Ok(Binding { context, keys, command })
+        Ok(Binding {
+            context,
+            keys,
+            command,
+        })
     }
 }

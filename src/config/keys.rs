@@ -55,7 +55,9 @@ impl Key {
     /// The one spelling of a key that terminals report in several ways. Typed characters carry their own case;
     /// in a chord a letter is lower case and Shift is apart.
     pub fn normalized(mut self) -> Key {
-        let KeyCode::Char(mut ch) = self.code else { return self };
+        let KeyCode::Char(mut ch) = self.code else {
+            return self;
+        };
         if self.ctrl || self.alt {
             self.shift = ch.is_ascii_uppercase() || (self.shift && ch.is_ascii_lowercase());
             ch = ch.to_ascii_lowercase();
@@ -63,7 +65,13 @@ impl Key {
             ch = ch.to_ascii_uppercase();
         }
         self.code = KeyCode::Char(match (self.ctrl, ch) {
-            (true, 'h') if !self.shift => return Key { code: KeyCode::Backspace, ctrl: false, ..self },
+            (true, 'h') if !self.shift => {
+                return Key {
+                    code: KeyCode::Backspace,
+                    ctrl: false,
+                    ..self
+                };
+            }
             (true, '4') => '\\',
             (true, '5') => ']',
             (true, '6') => '^',
@@ -76,7 +84,9 @@ impl Key {
     /// The character that this key types.
     pub fn typed(self) -> Option<char> {
         match self.code {
-            KeyCode::Char(ch) if self.ctrl == self.alt && (!self.ctrl || ALT_GR_IS_A_CHORD) => Some(ch),
+            KeyCode::Char(ch) if self.ctrl == self.alt && (!self.ctrl || ALT_GR_IS_A_CHORD) => {
+                Some(ch)
+            }
             _ => None,
         }
     }
@@ -86,9 +96,15 @@ impl FromStr for Key {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Key, String> {
-        let mut key = Key { code: KeyCode::Esc, ctrl: false, alt: false, shift: false };
+        let mut key = Key {
+            code: KeyCode::Esc,
+            ctrl: false,
+            alt: false,
+            shift: false,
+        };
         let mut name = text;
-        while let Some((modifier, rest)) = name.split_once('+').filter(|(_, rest)| !rest.is_empty()) {
+        while let Some((modifier, rest)) = name.split_once('+').filter(|(_, rest)| !rest.is_empty())
+        {
             match modifier.to_lowercase().as_str() {
                 "ctrl" => key.ctrl = true,
                 "alt" => key.alt = true,
@@ -97,16 +113,24 @@ impl FromStr for Key {
             }
             name = rest;
         }
-        let named = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, code)| *code);
+        let named = NAMES
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|(_, code)| *code);
         let function = name
             .strip_prefix(['f', 'F'])
             .and_then(|number| number.parse().ok())
             .filter(|n| (1..=24).contains(n));
-        let single = name
-            .parse::<char>()
-            .ok()
-            .map(|ch| if key.ctrl || key.alt { ch.to_ascii_lowercase() } else { ch });
-        let code = named.or(function.map(KeyCode::Function)).or(single.map(KeyCode::Char));
+        let single = name.parse::<char>().ok().map(|ch| {
+            if key.ctrl || key.alt {
+                ch.to_ascii_lowercase()
+            } else {
+                ch
+            }
+        });
+        let code = named
+            .or(function.map(KeyCode::Function))
+            .or(single.map(KeyCode::Char));
         key.code = code.ok_or_else(|| format!("there is no key called \"{name}\""))?;
         Ok(key.normalized())
     }
@@ -114,7 +138,11 @@ impl FromStr for Key {
 
 impl fmt::Display for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (held, name) in [(self.ctrl, "Ctrl+"), (self.alt, "Alt+"), (self.shift, "Shift+")] {
+        for (held, name) in [
+            (self.ctrl, "Ctrl+"),
+            (self.alt, "Alt+"),
+            (self.shift, "Shift+"),
+        ] {
             formatter.write_str(if held { name } else { "" })?;
         }
         match (NAMES.iter().find(|(_, code)| *code == self.code), self.code) {
@@ -131,7 +159,10 @@ impl fmt::Display for Key {
 
 /// A sequence of keys, for the screen.
 pub fn spell(keys: &[Key]) -> String {
-    keys.iter().map(Key::to_string).collect::<Vec<_>>().join(" ")
+    keys.iter()
+        .map(Key::to_string)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[cfg(test)]
@@ -152,7 +183,10 @@ mod tests {
             ("f", "f"),
             ("ctrl+space", "Ctrl+Space"),
         ] {
-            assert_eq!(written.parse::<Key>().map(|key| key.to_string()).as_deref(), Ok(shown));
+            assert_eq!(
+                written.parse::<Key>().map(|key| key.to_string()).as_deref(),
+                Ok(shown)
+            );
         }
         for wrong in ["", "hyper+a", "ctrl+", "f99", "ctrl+banana"] {
             assert!(wrong.parse::<Key>().is_err(), "{wrong}");

@@ -13,12 +13,34 @@ use super::{Dirs, Located, Problem, read};
 const DEFAULTS: &str = include_str!("../../config/config.toml");
 const WIDTHS: RangeInclusive<usize> = 1..=16;
 const ROWS: RangeInclusive<usize> = 0..=1000;
-const EDITING_KEYS: [&str; 7] =
-    ["line_numbers", "soft_wrap", "show_whitespace", "auto_indent", "use_tabs", "indent_width", "tab_width"];
+const EDITING_KEYS: [&str; 7] = [
+    "line_numbers",
+    "soft_wrap",
+    "show_whitespace",
+    "auto_indent",
+    "use_tabs",
+    "indent_width",
+    "tab_width",
+];
 /// Keys that only the user's own file may set. A project comes from a stranger, and must not rebind keys.
-const USER_KEYS: [&str; 8] =
-    ["theme", "keymap", "keys", "mouse", "clipboard", "hint_bar", "scroll_margin", "remember_places"];
-const SHARED_KEYS: [&str; 6] = ["flavor", "match_context", "include", "exclude", "language", "highlight"];
+const USER_KEYS: [&str; 8] = [
+    "theme",
+    "keymap",
+    "keys",
+    "mouse",
+    "clipboard",
+    "hint_bar",
+    "scroll_margin",
+    "remember_places",
+];
+const SHARED_KEYS: [&str; 6] = [
+    "flavor",
+    "match_context",
+    "include",
+    "exclude",
+    "language",
+    "highlight",
+];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -74,8 +96,10 @@ impl Settings {
         let mut problems = Vec::new();
         settings.lay(Path::new("config.toml"), DEFAULTS, true, &mut problems);
         let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
-        let project =
-            folder.ancestors().map(|folder| folder.join(Settings::PROJECT_FILE)).find(|file| file.is_file());
+        let project = folder
+            .ancestors()
+            .map(|folder| folder.join(Settings::PROJECT_FILE))
+            .find(|file| file.is_file());
         for (file, trusted) in [(dirs.settings_file(), true), (project.clone(), false)] {
             let Some(file) = file else { continue };
             match read(&file) {
@@ -89,13 +113,26 @@ impl Settings {
 
     /// The text of a new settings file: every default, commented out so that later defaults still apply.
     pub fn template() -> String {
-        let comment = |line: &str| if line.is_empty() || line.starts_with('#') { "" } else { "# " };
-        DEFAULTS.lines().map(|line| format!("{}{line}\n", comment(line))).collect()
+        let comment = |line: &str| {
+            if line.is_empty() || line.starts_with('#') {
+                ""
+            } else {
+                "# "
+            }
+        };
+        DEFAULTS
+            .lines()
+            .map(|line| format!("{}{line}\n", comment(line)))
+            .collect()
     }
 
     pub fn editing(&self, language: Option<&str>) -> Editing {
         let mut editing = self.editing;
-        for key in language.and_then(|name| self.languages.get(name)).into_iter().flatten() {
+        for key in language
+            .and_then(|name| self.languages.get(name))
+            .into_iter()
+            .flatten()
+        {
             key.apply(&mut editing);
         }
         editing
@@ -110,7 +147,10 @@ impl Settings {
         let (mut source, table) = Source::parse(file, text, problems);
         for (key, value) in entries(&table) {
             if !trusted && USER_KEYS.contains(&key) {
-                source.complain(value.span().start, format!("only your own config.toml may set \"{key}\""));
+                source.complain(
+                    value.span().start,
+                    format!("only your own config.toml may set \"{key}\""),
+                );
             } else {
                 self.lay_key(&mut source, key, value);
             }
@@ -175,11 +215,20 @@ impl EditingKey {
         Some(match key {
             "line_numbers" => Switch(|editing| &mut editing.line_numbers, source.get(key, value)?),
             "soft_wrap" => Switch(|editing| &mut editing.soft_wrap, source.get(key, value)?),
-            "show_whitespace" => Switch(|editing| &mut editing.show_whitespace, source.get(key, value)?),
+            "show_whitespace" => Switch(
+                |editing| &mut editing.show_whitespace,
+                source.get(key, value)?,
+            ),
             "auto_indent" => Switch(|editing| &mut editing.auto_indent, source.get(key, value)?),
             "use_tabs" => Switch(|editing| &mut editing.use_tabs, source.get(key, value)?),
-            "indent_width" => Width(|editing| &mut editing.indent_width, number(source, WIDTHS, key, value)?),
-            "tab_width" => Width(|editing| &mut editing.tab_width, number(source, WIDTHS, key, value)?),
+            "indent_width" => Width(
+                |editing| &mut editing.indent_width,
+                number(source, WIDTHS, key, value)?,
+            ),
+            "tab_width" => Width(
+                |editing| &mut editing.tab_width,
+                number(source, WIDTHS, key, value)?,
+            ),
             _ => {
                 source.unknown(key, value, known);
                 return None;
@@ -195,10 +244,18 @@ impl EditingKey {
     }
 }
 
-fn number(source: &mut Source, limits: RangeInclusive<usize>, key: &str, value: &Value) -> Option<usize> {
+fn number(
+    source: &mut Source,
+    limits: RangeInclusive<usize>,
+    key: &str,
+    value: &Value,
+) -> Option<usize> {
     let number = source.get(key, value)?;
     if !limits.contains(&number) {
-        source.complain(value.span().start, format!("{key} is from {} to {}", limits.start(), limits.end()));
+        source.complain(
+            value.span().start,
+            format!("{key} is from {} to {}", limits.start(), limits.end()),
+        );
         return None;
     }
     Some(number)
@@ -244,8 +301,9 @@ mod tests {
     #[test]
     fn the_defaults_list_every_setting() {
         for key in all_keys() {
-            let listed =
-                [format!("\n{key} = "), format!("[{key}")].iter().any(|form| DEFAULTS.contains(form));
+            let listed = [format!("\n{key} = "), format!("[{key}")]
+                .iter()
+                .any(|form| DEFAULTS.contains(form));
             assert!(listed, "{key}");
         }
         assert_eq!(laid(&Settings::template(), true).1, [""; 0]);
@@ -254,7 +312,10 @@ mod tests {
     #[test]
     fn a_mistake_names_its_line_and_the_rest_applies() {
         for (mistake, message) in [
-            ("tab_widht = 2", "unknown key \"tab_widht\"; did you mean \"tab_width\"?"),
+            (
+                "tab_widht = 2",
+                "unknown key \"tab_widht\"; did you mean \"tab_width\"?",
+            ),
             ("tab_width = 0", "tab_width is from 1 to 16"),
             ("tab_width = 17", "tab_width is from 1 to 16"),
             ("scroll_margin = 1001", "scroll_margin is from 0 to 1000"),
@@ -263,13 +324,19 @@ mod tests {
             ("flavor = 'perl'", "perl"),
             ("theme = light", "quot"),
         ] {
-            let (settings, problems) = laid(&format!("soft_wrap = true\n{mistake}\nuse_tabs = true\n"), true);
+            let (settings, problems) = laid(
+                &format!("soft_wrap = true\n{mistake}\nuse_tabs = true\n"),
+                true,
+            );
             assert!(
                 matches!(&problems[..], [one] if one.starts_with("mine.toml:2: ") && one.contains(message)),
                 "{problems:?}"
             );
             let editing = settings.editing(None);
-            assert!(editing.soft_wrap && editing.use_tabs && editing.tab_width == 4, "{mistake}");
+            assert!(
+                editing.soft_wrap && editing.use_tabs && editing.tab_width == 4,
+                "{mistake}"
+            );
         }
     }
 
@@ -281,7 +348,13 @@ mod tests {
     #[test]
     fn a_language_overrides_only_what_it_names() {
         let (settings, _) = laid("tab_width = 8\n[language.go]\nuse_tabs = true\n", true);
-        assert_eq!(settings.editing(Some("go")), Editing { use_tabs: true, ..settings.editing(None) });
+        assert_eq!(
+            settings.editing(Some("go")),
+            Editing {
+                use_tabs: true,
+                ..settings.editing(None)
+            }
+        );
         assert_eq!(settings.editing(Some("go")).tab_width, 8);
     }
 

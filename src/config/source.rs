@@ -27,12 +27,19 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(file: &Path, cause: impl fmt::Display) -> Problem {
-        Problem { file: file.to_owned(), line: None, cause: cause.to_string() }
+        Problem {
+            file: file.to_owned(),
+            line: None,
+            cause: cause.to_string(),
+        }
     }
 
     /// A mistake at a byte offset of the file's text.
     pub fn at(file: &Path, text: &str, offset: usize, cause: impl fmt::Display) -> Problem {
-        Problem { line: Some(line_number(text, offset)), ..Problem::new(file, cause) }
+        Problem {
+            line: Some(line_number(text, offset)),
+            ..Problem::new(file, cause)
+        }
     }
 }
 
@@ -57,7 +64,10 @@ pub struct Located<T> {
 
 impl<T> Located<T> {
     pub fn problem(&self, cause: impl fmt::Display) -> Problem {
-        Problem { line: Some(self.line), ..Problem::new(&self.file, cause) }
+        Problem {
+            line: Some(self.line),
+            ..Problem::new(&self.file, cause)
+        }
     }
 }
 
@@ -65,7 +75,10 @@ impl<T> Located<T> {
 pub fn read(path: &Path) -> Result<Option<String>, Problem> {
     match path.metadata() {
         Ok(metadata) if metadata.len() > MAX_BYTES => {
-            return Err(Problem::new(path, format!("larger than the limit of {} MiB", MAX_BYTES >> 20)));
+            return Err(Problem::new(
+                path,
+                format!("larger than the limit of {} MiB", MAX_BYTES >> 20),
+            ));
         }
         // As with HOME=/dev/null.
         Err(error) if error.kind() == ErrorKind::NotADirectory => return Ok(None),
@@ -79,7 +92,9 @@ pub fn read(path: &Path) -> Result<Option<String>, Problem> {
 
 /// `; did you mean "…"?` for the closest of `known`, or nothing if none is close.
 pub fn suggestion<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let scored = known.into_iter().map(|name| (strsim::jaro_winkler(unknown, name), name));
+    let scored = known
+        .into_iter()
+        .map(|name| (strsim::jaro_winkler(unknown, name), name));
     match scored.max_by(|left, right| left.0.total_cmp(&right.0)) {
         Some((score, name)) if score > 0.75 => format!("; did you mean \"{name}\"?"),
         _ => String::new(),
@@ -97,9 +112,17 @@ pub(super) struct Source<'a> {
 
 impl<'a> Source<'a> {
     /// The source and as much of its top table as can be parsed.
-    pub fn parse(file: &'a Path, text: &'a str, problems: &'a mut Vec<Problem>) -> (Source<'a>, DeTable<'a>) {
+    pub fn parse(
+        file: &'a Path,
+        text: &'a str,
+        problems: &'a mut Vec<Problem>,
+    ) -> (Source<'a>, DeTable<'a>) {
         let (table, errors) = DeTable::parse_recoverable(text);
-        let mut source = Source { file: file.into(), text, problems };
+        let mut source = Source {
+            file: file.into(),
+            text,
+            problems,
+        };
         for error in errors {
             source.complain(error.span().map_or(0, |span| span.start), error.message());
         }
@@ -114,7 +137,11 @@ impl<'a> Source<'a> {
 
     /// Notes a problem. One a line is enough: the rest follow from it.
     pub fn report(&mut self, problem: Problem) {
-        if !self.problems.iter().any(|known| known.file == problem.file && known.line == problem.line) {
+        if !self
+            .problems
+            .iter()
+            .any(|known| known.file == problem.file && known.line == problem.line)
+        {
             self.problems.push(problem);
         }
     }
@@ -130,7 +157,10 @@ impl<'a> Source<'a> {
             .map_err(|error| {
                 self.complain(
                     value.span().start,
-                    format!("{key}: {}", error.message().replace("usize", "a whole number")),
+                    format!(
+                        "{key}: {}",
+                        error.message().replace("usize", "a whole number")
+                    ),
                 )
             })
             .ok()
@@ -144,7 +174,11 @@ impl<'a> Source<'a> {
     }
 
     pub fn locate<T>(&self, value: T, at: &Value) -> Located<T> {
-        Located { value, file: self.file.clone(), line: line_number(self.text, at.span().start) }
+        Located {
+            value,
+            file: self.file.clone(),
+            line: line_number(self.text, at.span().start),
+        }
     }
 
     /// The entries of a value that should be a table, in the order of the file.
@@ -164,10 +198,17 @@ impl<'a> Source<'a> {
             self.complain(value.span().start, format!("{key} should be a list"));
             return Vec::new();
         };
-        items.iter().filter_map(|item| self.get(key, item).map(|parsed| self.locate(parsed, item))).collect()
+        items
+            .iter()
+            .filter_map(|item| self.get(key, item).map(|parsed| self.locate(parsed, item)))
+            .collect()
     }
 }
 
-pub(super) fn entries<'v>(table: &'v DeTable<'v>) -> impl Iterator<Item = (&'v str, &'v Value<'v>)> {
-    table.iter().map(|(key, value)| (key.get_ref().as_ref(), value))
+pub(super) fn entries<'v>(
+    table: &'v DeTable<'v>,
+) -> impl Iterator<Item = (&'v str, &'v Value<'v>)> {
+    table
+        .iter()
+        .map(|(key, value)| (key.get_ref().as_ref(), value))
 }

@@ -88,11 +88,18 @@ impl Buffer {
         setup: &Setup,
         wake: Arc<dyn Fn() + Send + Sync>,
     ) -> Buffer {
-        let Loaded { text, format, stamp, read_only: file_is_read_only } = loaded;
+        let Loaded {
+            text,
+            format,
+            stamp,
+            read_only: file_is_read_only,
+        } = loaded;
         let editing = setup.settings.editing(None);
         let mut buffer = Buffer {
             id,
-            name: path.as_deref().map_or_else(|| "untitled".into(), |path| setup.short_name(path)),
+            name: path
+                .as_deref()
+                .map_or_else(|| "untitled".into(), |path| setup.short_name(path)),
             read_only: false,
             file_is_read_only,
             loading: false,
@@ -129,13 +136,20 @@ impl Buffer {
                 let first_line = self.text.slice(0..self.text.line_end(Line(0)).min(256));
                 setup.languages.detect(self.path.as_deref(), &first_line)
             }
-            language => language.as_ref().and_then(|language| setup.languages.by_name(language.name())),
+            language => language
+                .as_ref()
+                .and_then(|language| setup.languages.by_name(language.name())),
         };
-        self.editing = setup.settings.editing(self.language.as_ref().map(Language::name));
+        self.editing = setup
+            .settings
+            .editing(self.language.as_ref().map(Language::name));
         self.indent = indent::detect(self.path.as_deref(), &self.text, unit_of(self.editing));
         self.highlighter = Highlighter::new(self.language.clone(), &self.text, self.wake.clone());
         self.overlay = setup.overlay(self.path.as_deref());
-        self.outline = Outline { due: Some(Instant::now() + Outline::FIRST_DELAY), ..Outline::default() };
+        self.outline = Outline {
+            due: Some(Instant::now() + Outline::FIRST_DELAY),
+            ..Outline::default()
+        };
     }
 
     pub fn is_modified(&self) -> bool {
@@ -148,12 +162,20 @@ impl Buffer {
     }
 
     pub fn file_name(&self) -> &str {
-        Path::new(&self.name).file_name().and_then(|name| name.to_str()).unwrap_or(&self.name)
+        Path::new(&self.name)
+            .file_name()
+            .and_then(|name| name.to_str())
+            .unwrap_or(&self.name)
     }
 
     pub fn subject(&self) -> Subject {
         let Format { ending, mixed, .. } = self.format;
-        Subject { text: self.text.clone(), ending, mixed, language: self.language.clone() }
+        Subject {
+            text: self.text.clone(),
+            ending,
+            mixed,
+            language: self.language.clone(),
+        }
     }
 
     /// Notes that the file, whose stamp is given, now holds just what the buffer does.
@@ -161,7 +183,8 @@ impl Buffer {
         self.history.seal();
         self.saved = Some((self.history.revision(), self.format.clone()));
         (self.stamp, self.noticed, self.file_is_read_only) = (stamp, None, false);
-        self.recorder.rebase(self.path.as_deref(), &self.text, &self.format);
+        self.recorder
+            .rebase(self.path.as_deref(), &self.text, &self.format);
     }
 
     /// Notes that the file no longer holds any state of this buffer.
@@ -179,15 +202,28 @@ impl Buffer {
 
     /// Makes a change that can be undone, to the text, the format or both.
     pub(super) fn commit(&mut self, outcome: &Outcome, format: Format, before: Selections) {
-        let before = Snapshot { text: self.text.clone(), format: self.format.clone(), selections: before };
-        let after = Snapshot { text: outcome.text.clone(), format, selections: outcome.selections.clone() };
+        let before = Snapshot {
+            text: self.text.clone(),
+            format: self.format.clone(),
+            selections: before,
+        };
+        let after = Snapshot {
+            text: outcome.text.clone(),
+            format,
+            selections: outcome.selections.clone(),
+        };
         self.advance(&after, &outcome.shape);
-        self.history.record(before, after, outcome.shape.clone(), outcome.grouping);
+        self.history
+            .record(before, after, outcome.shape.clone(), outcome.grouping);
     }
 
     /// Undoes or redoes a step, and gives its shape and the selections that go with it.
     pub(super) fn travel(&mut self, back: bool) -> Option<(Shape, Selections)> {
-        let (snapshot, shape) = if back { self.history.undo() } else { self.history.redo() }?;
+        let (snapshot, shape) = if back {
+            self.history.undo()
+        } else {
+            self.history.redo()
+        }?;
         self.advance(&snapshot, &shape);
         Some((shape, snapshot.selections))
     }
@@ -214,15 +250,26 @@ impl Outline {
 
     fn follow(&mut self, shape: &Shape) {
         let mut mapper = shape.mapper();
-        self.heads.iter_mut().for_each(|head| *head = mapper.map(*head, Bias::After));
+        self.heads
+            .iter_mut()
+            .for_each(|head| *head = mapper.map(*head, Bias::After));
         self.due = Some(Instant::now() + Outline::DELAY);
         self.task = None;
         self.is_current = false;
     }
 
     pub(super) fn set(&mut self, folds: Vec<Fold>, text: &Text) {
-        let heads = folds.iter().map(|fold| text.line_start(fold.first)).collect();
-        *self = Outline { folds, heads, is_current: true, due: None, task: None };
+        let heads = folds
+            .iter()
+            .map(|fold| text.line_start(fold.first))
+            .collect();
+        *self = Outline {
+            folds,
+            heads,
+            is_current: true,
+            due: None,
+            task: None,
+        };
     }
 
     /// Whether a fold starts on the line that has this range.
@@ -234,5 +281,9 @@ impl Outline {
 }
 
 fn unit_of(editing: Editing) -> Unit {
-    Unit { tabs: editing.use_tabs, width: editing.indent_width, tab_width: editing.tab_width }
+    Unit {
+        tabs: editing.use_tabs,
+        width: editing.indent_width,
+        tab_width: editing.tab_width,
+    }
 }

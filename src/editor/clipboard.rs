@@ -24,7 +24,11 @@ pub struct Clip {
 
 impl Clip {
     pub fn joined(&self) -> String {
-        self.pieces.join(if self.whole_lines { "" } else { self.ending.in_text() })
+        self.pieces.join(if self.whole_lines {
+            ""
+        } else {
+            self.ending.in_text()
+        })
     }
 
     fn len(&self) -> usize {
@@ -32,7 +36,10 @@ impl Clip {
     }
 
     fn foreign(text: &str) -> Clip {
-        Clip { pieces: Arc::new(vec![text.replace("\r\n", "\n").replace('\r', "\n")]), ..Clip::default() }
+        Clip {
+            pieces: Arc::new(vec![text.replace("\r\n", "\n").replace('\r', "\n")]),
+            ..Clip::default()
+        }
     }
 }
 
@@ -41,9 +48,18 @@ impl Editor {
     pub(super) fn copy(&mut self, cut: bool) {
         let (text, all) = (self.text(), self.selections().all());
         let whole_lines = all.iter().all(Selection::is_empty) && self.field().is_none();
-        let line = |at: usize| text.line_start(text.line_of(at))..text.line_start(text.line_of(at).next());
-        let mut ranges: Vec<_> =
-            all.iter().map(|one| if whole_lines { line(one.head) } else { one.range() }).collect();
+        let line =
+            |at: usize| text.line_start(text.line_of(at))..text.line_start(text.line_of(at).next());
+        let mut ranges: Vec<_> = all
+            .iter()
+            .map(|one| {
+                if whole_lines {
+                    line(one.head)
+                } else {
+                    one.range()
+                }
+            })
+            .collect();
         ranges.dedup();
         self.take(
             ranges,
@@ -56,7 +72,12 @@ impl Editor {
     pub(super) fn cut_to_line_end(&mut self) {
         let text = self.text();
         let rest = |at: usize| at..text.line_end(text.line_of(at)).max(text.next_boundary(at));
-        let ranges = self.selections().all().iter().map(|selection| rest(selection.head)).collect();
+        let ranges = self
+            .selections()
+            .all()
+            .iter()
+            .map(|selection| rest(selection.head))
+            .collect();
         self.take(ranges, false, true, self.last_command == "cut-to-line-end");
     }
 
@@ -67,12 +88,20 @@ impl Editor {
         }
         let text = self.text().clone();
         let ending = self.ending();
-        let earlier = if append { self.clip.pieces.clone() } else { Arc::default() };
+        let earlier = if append {
+            self.clip.pieces.clone()
+        } else {
+            Arc::default()
+        };
         let mut removal = Change::default();
-        ranges.iter().filter(|_| cut).for_each(|range| removal.replace(range.clone(), ""));
+        ranges
+            .iter()
+            .filter(|_| cut)
+            .for_each(|range| removal.replace(range.clone(), ""));
         let gather = move || {
             let piece = |(index, range): (usize, Range<usize>)| {
-                let mut piece = earlier.get(index).cloned().unwrap_or_default() + &text.slice(range);
+                let mut piece =
+                    earlier.get(index).cloned().unwrap_or_default() + &text.slice(range);
                 if whole_lines && !piece.ends_with('\n') {
                     piece.push_str(ending.in_text());
                 }
@@ -88,7 +117,10 @@ impl Editor {
             if clip.len() <= LARGE_BYTES {
                 editor.requests.push(Request::Copy(clip.joined()));
             } else if editor.setup.settings.clipboard != ClipboardMode::Internal {
-                editor.warn(format!("Copied inside the editor only: it is over {} MiB", LARGE_BYTES >> 20));
+                editor.warn(format!(
+                    "Copied inside the editor only: it is over {} MiB",
+                    LARGE_BYTES >> 20
+                ));
             }
             editor.clip = clip;
             if cut {
@@ -105,9 +137,15 @@ impl Editor {
     }
 
     pub(super) fn paste(&mut self) {
-        let unsent = self.requests.iter().any(|request| matches!(request, Request::Copy(_)))
+        let unsent = self
+            .requests
+            .iter()
+            .any(|request| matches!(request, Request::Copy(_)))
             || self.clip.len() > LARGE_BYTES;
-        let shared = matches!(self.setup.settings.clipboard, ClipboardMode::Auto | ClipboardMode::System);
+        let shared = matches!(
+            self.setup.settings.clipboard,
+            ClipboardMode::Auto | ClipboardMode::System
+        );
         let Some(source) = self.paste_source.clone().filter(|_| shared && !unsent) else {
             return self.insert_clip(self.clip.clone());
         };
@@ -115,7 +153,9 @@ impl Editor {
             "Pasting",
             move |_| source(),
             |editor, found| match found {
-                Some(text) if text != editor.clip.joined() => editor.insert_clip(Clip::foreign(&text)),
+                Some(text) if text != editor.clip.joined() => {
+                    editor.insert_clip(Clip::foreign(&text))
+                }
                 _ => editor.insert_clip(editor.clip.clone()),
             },
         );
@@ -136,8 +176,10 @@ impl Editor {
         let spread = clip.pieces.len() == count;
         let bytes = clip.len() * if spread { 1 } else { count };
         if bytes > Text::MAX_EDIT_BYTES {
-            return self
-                .complain(format!("Not pasted: one edit adds at most {} GiB", Text::MAX_EDIT_BYTES >> 30));
+            return self.complain(format!(
+                "Not pasted: one edit adds at most {} GiB",
+                Text::MAX_EDIT_BYTES >> 30
+            ));
         }
         self.apply_planned(bytes, move |text, selections| {
             let joined = if spread { String::new() } else { clip.joined() };
@@ -145,8 +187,19 @@ impl Editor {
             Edit::each(selections, |selection| {
                 let piece = pieces.next().unwrap_or(&joined);
                 let start = text.line_start(text.line_of(selection.head));
-                let range = if above && selection.is_empty() { start..start } else { selection.range() };
-                (range, if clip.ending == ending { piece.into() } else { ending.restyle(piece) })
+                let range = if above && selection.is_empty() {
+                    start..start
+                } else {
+                    selection.range()
+                };
+                (
+                    range,
+                    if clip.ending == ending {
+                        piece.into()
+                    } else {
+                        ending.restyle(piece)
+                    },
+                )
             })
         });
     }

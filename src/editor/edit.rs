@@ -30,7 +30,11 @@ pub struct Outcome {
 
 impl Edit {
     pub fn new(change: Change, place: Place) -> Edit {
-        Edit { change, place, grouping: Grouping::Alone }
+        Edit {
+            change,
+            place,
+            grouping: Grouping::Alone,
+        }
     }
 
     /// One replacement for each selection, with the cursor behind it.
@@ -66,6 +70,11 @@ impl Edit {
             }
             Place::At(all) => Selections::new(all, usize::MAX, &text),
         };
-        Outcome { text, shape, selections, grouping: self.grouping }
+        Outcome {
+            text,
+            shape,
+            selections,
+            grouping: self.grouping,
+        }
     }
 }

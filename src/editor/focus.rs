@@ -69,15 +69,21 @@ impl Editor {
     }
 
     pub(super) fn text(&self) -> &Text {
-        self.field().map_or(&self.buffer().text, |field| &field.text)
+        self.field()
+            .map_or(&self.buffer().text, |field| &field.text)
     }
 
     pub(super) fn selections(&self) -> &Selections {
-        self.field().map_or(&self.view().selections, |field| &field.selections)
+        self.field()
+            .map_or(&self.view().selections, |field| &field.selections)
     }
 
     pub(super) fn ending(&self) -> LineEnding {
-        if self.field().is_some() { LineEnding::Lf } else { self.buffer().format.ending }
+        if self.field().is_some() {
+            LineEnding::Lf
+        } else {
+            self.buffer().format.ending
+        }
     }
 
     pub(super) fn select(&mut self, selections: Selections) {
@@ -89,7 +95,10 @@ impl Editor {
 
     pub(super) fn select_each(&mut self, mut each: impl FnMut(&Text, Selection) -> Selection) {
         let text = self.text();
-        self.select(self.selections().transformed(text, |selection| each(text, selection)));
+        self.select(
+            self.selections()
+                .transformed(text, |selection| each(text, selection)),
+        );
     }
 
     /// Selects in the buffer whatever has the keyboard, and opens the folds that would hide a cursor.
@@ -101,7 +110,11 @@ impl Editor {
     fn show_selections(&mut self, selections: Selections, reveal: Reveal) {
         let buffer = self.buffer_mut();
         if !buffer.hidden.is_empty() {
-            let heads: Vec<usize> = selections.all().iter().map(|selection| selection.head).collect();
+            let heads: Vec<usize> = selections
+                .all()
+                .iter()
+                .map(|selection| selection.head)
+                .collect();
             buffer.hidden.reveal(&heads, &buffer.text);
         }
         let view = self.view_mut();
@@ -121,7 +134,10 @@ impl Editor {
         let outcome = edit.outcome(self.text(), self.selections());
         match self.field_mut() {
             Some(_) if outcome.text.len() > Field::MAX_BYTES => {
-                self.complain(format!("A field holds at most {} MiB", Field::MAX_BYTES >> 20));
+                self.complain(format!(
+                    "A field holds at most {} MiB",
+                    Field::MAX_BYTES >> 20
+                ));
             }
             Some(field) => {
                 field.commit(outcome);
@@ -137,7 +153,12 @@ impl Editor {
         extra_bytes: usize,
         plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static,
     ) {
-        let selected: usize = self.selections().all().iter().map(|selection| selection.range().len()).sum();
+        let selected: usize = self
+            .selections()
+            .all()
+            .iter()
+            .map(|selection| selection.range().len())
+            .sum();
         if extra_bytes + selected < HEAVY_BYTES || self.field().is_some() {
             self.apply(plan(self.text(), self.selections()));
         } else {
@@ -146,7 +167,10 @@ impl Editor {
     }
 
     /// Works out an edit to the buffer on another thread, and then applies it.
-    pub(super) fn apply_as_job(&mut self, plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static) {
+    pub(super) fn apply_as_job(
+        &mut self,
+        plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static,
+    ) {
         if self.is_writable() {
             let text = self.buffer().text.clone();
             let selections = self.view().selections.clone();
@@ -194,7 +218,11 @@ impl Editor {
             return;
         }
         let Some((shape, selections)) = self.buffer_mut().travel(back) else {
-            return self.inform(if back { "Nothing to undo" } else { "Nothing to redo" });
+            return self.inform(if back {
+                "Nothing to undo"
+            } else {
+                "Nothing to redo"
+            });
         };
         self.cursors.snippet = None;
         self.buffer_changed(self.active_index(), &shape);
@@ -203,7 +231,12 @@ impl Editor {
 
     fn buffer_changed(&mut self, index: usize, shape: &Shape) {
         let buffer = &self.buffers[index];
-        for view in self.panes.views.iter_mut().filter(|view| view.buffer == buffer.id) {
+        for view in self
+            .panes
+            .views
+            .iter_mut()
+            .filter(|view| view.buffer == buffer.id)
+        {
             view.follow(shape, &buffer.text);
         }
         self.cursors.follow(buffer.id, shape);

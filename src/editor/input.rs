@@ -19,7 +19,10 @@ impl Editor {
     /// Acts on queued input until a job must be waited for.
     pub(super) fn take_input(&mut self) {
         loop {
-            if self.jobs.first().is_some_and(|job| job.started.elapsed() >= GRACE)
+            if self
+                .jobs
+                .first()
+                .is_some_and(|job| job.started.elapsed() >= GRACE)
                 && let Some(index) = self.queued_cancel()
             {
                 self.queue.remove(index);
@@ -31,7 +34,9 @@ impl Editor {
             if !self.jobs.is_empty() || self.is_quitting() {
                 return;
             }
-            let Some(input) = self.queue.pop_front() else { return };
+            let Some(input) = self.queue.pop_front() else {
+                return;
+            };
             self.act_on(input);
         }
     }
@@ -48,7 +53,10 @@ impl Editor {
     }
 
     fn act_on(&mut self, input: Input) {
-        if matches!(input, Input::Key(_) | Input::Paste(_) | Input::Pointer(_, Gesture::Press(_))) {
+        if matches!(
+            input,
+            Input::Key(_) | Input::Paste(_) | Input::Pointer(_, Gesture::Press(_))
+        ) {
             self.message = None;
             self.disk.input_came();
             self.last_input = std::time::Instant::now();
@@ -65,7 +73,8 @@ impl Editor {
     fn press(&mut self, key: Key) {
         let mut keys = std::mem::take(&mut self.pending_keys);
         keys.push(key);
-        let goes_on = |binding: &Binding| binding.keys.len() > keys.len() && binding.keys.starts_with(&keys);
+        let goes_on =
+            |binding: &Binding| binding.keys.len() > keys.len() && binding.keys.starts_with(&keys);
         if let Some(command) = self.bound_to(&keys) {
             self.execute(command);
         } else if self.live_bindings(self.focus()).any(goes_on) {
@@ -97,7 +106,9 @@ impl Editor {
 
     /// The command that a key sequence runs under a focus.
     pub fn bound_in(&self, focus: Focus, keys: &[Key]) -> Option<&'static Command> {
-        let named = self.live_bindings(focus).filter(|binding| binding.keys == keys);
+        let named = self
+            .live_bindings(focus)
+            .filter(|binding| binding.keys == keys);
         named
             .filter_map(|binding| commands::named(binding.command))
             .find(|command| command.scope.covers(focus))
@@ -105,15 +116,22 @@ impl Editor {
 
     /// The key sequences that run a command under a focus, the one to advertise first.
     pub fn keys_for<'a>(&'a self, name: &'a str, focus: Focus) -> impl Iterator<Item = &'a [Key]> {
-        let candidates = self.live_bindings(focus).filter(move |binding| binding.command == name);
+        let candidates = self
+            .live_bindings(focus)
+            .filter(move |binding| binding.command == name);
         candidates
             .map(|binding| &binding.keys[..])
-            .filter(move |keys| self.bound_in(focus, keys).is_some_and(|command| command.name == name))
+            .filter(move |keys| {
+                self.bound_in(focus, keys)
+                    .is_some_and(|command| command.name == name)
+            })
     }
 
     /// How to tell the user to run a command: by its key, or else by its name.
     pub(super) fn how_to(&self, name: &str) -> String {
         let home = commands::named(name).map_or(Focus::Buffer, |command| command.scope.home());
-        self.keys_for(name, home).next().map_or_else(|| format!("the command {name}"), spell)
+        self.keys_for(name, home)
+            .next()
+            .map_or_else(|| format!("the command {name}"), spell)
     }
 }

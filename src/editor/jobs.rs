@@ -87,7 +87,11 @@ impl Editor {
         done: impl FnOnce(&mut Editor, T) + Send + 'static,
     ) -> Task {
         let (id, progress) = self.start(work, done);
-        Task { progress, started: Instant::now(), id }
+        Task {
+            progress,
+            started: Instant::now(),
+            id,
+        }
     }
 
     /// Runs a search at once if it is quick, which spares a frame without its result, and else as a task.
@@ -96,8 +100,12 @@ impl Editor {
         work: impl Fn(&Progress) -> Result<T, SearchError> + Send + 'static,
         done: impl FnOnce(&mut Editor, Result<T, SearchError>) + Send + 'static,
     ) -> Option<Task> {
-        match work(&Progress::under(Cancel::new().with_deadline(Instant::now() + GLANCE))) {
-            Err(SearchError::Cancelled) => Some(self.spawn(move |reporter| work(&reporter.progress), done)),
+        match work(&Progress::under(
+            Cancel::new().with_deadline(Instant::now() + GLANCE),
+        )) {
+            Err(SearchError::Cancelled) => {
+                Some(self.spawn(move |reporter| work(&reporter.progress), done))
+            }
             result => {
                 done(self, result);
                 None
@@ -123,7 +131,14 @@ impl Editor {
         done: impl FnOnce(&mut Editor, T) + Send + 'static,
     ) {
         let (id, progress) = self.start(move |reporter| work(&reporter.progress), done);
-        self.jobs.push(Job { label, progress, started: Instant::now(), id, on_cancel, then: None });
+        self.jobs.push(Job {
+            label,
+            progress,
+            started: Instant::now(),
+            id,
+            on_cancel,
+            then: None,
+        });
     }
 
     /// Ends the jobs as Esc does.
@@ -148,13 +163,17 @@ impl Editor {
         self.tasks_started += 1;
         let id = self.tasks_started;
         let progress = Progress::default();
-        let reporter = Reporter { events: self.events.clone(), progress: progress.clone() };
+        let reporter = Reporter {
+            events: self.events.clone(),
+            progress: progress.clone(),
+        };
         let thread = std::thread::Builder::new().spawn(move || {
             // The panic hook reports the cause. The job must still end, or the keys would wait for ever.
             let result = catch_unwind(AssertUnwindSafe(|| work(&reporter))).ok();
             let Reporter { events, progress } = reporter;
-            let _ =
-                events.send(Event::Call(Box::new(move |editor| editor.finish(id, &progress, result, done))));
+            let _ = events.send(Event::Call(Box::new(move |editor| {
+                editor.finish(id, &progress, result, done)
+            })));
         });
         if let Err(error) = thread {
             let _ = self.events.send(Event::Call(Box::new(move |editor| {
@@ -172,8 +191,18 @@ impl Editor {
         result: Option<T>,
         done: impl FnOnce(&mut Editor, T),
     ) {
-        let job = self.jobs.iter().position(|job| job.id == id).map(|index| self.jobs.remove(index));
-        let awaited = matches!(job, Some(Job { on_cancel: OnCancel::Await, .. }));
+        let job = self
+            .jobs
+            .iter()
+            .position(|job| job.id == id)
+            .map(|index| self.jobs.remove(index));
+        let awaited = matches!(
+            job,
+            Some(Job {
+                on_cancel: OnCancel::Await,
+                ..
+            })
+        );
         match (result, job) {
             (Some(result), job) if awaited || !progress.is_cancelled() => {
                 done(self, result);
@@ -181,7 +210,13 @@ impl Editor {
                     then(self);
                 }
             }
-            (None, Some(Job { on_cancel: OnCancel::Abandon(tidy), .. })) => tidy(self),
+            (
+                None,
+                Some(Job {
+                    on_cancel: OnCancel::Abandon(tidy),
+                    ..
+                }),
+            ) => tidy(self),
             _ => {}
         }
     }
@@ -189,9 +224,21 @@ impl Editor {
 
 impl Task {
     /// A job that waits for this task, and then runs `then`. Esc cancels the task and runs `cancelled`.
-    pub fn awaited(&self, label: &'static str, then: fn(&mut Editor), cancelled: fn(&mut Editor)) -> Job {
+    pub fn awaited(
+        &self,
+        label: &'static str,
+        then: fn(&mut Editor),
+        cancelled: fn(&mut Editor),
+    ) -> Job {
         let progress = self.progress.clone();
         let on_cancel = OnCancel::Abandon(cancelled);
-        Job { label, progress, started: self.started, id: self.id, on_cancel, then: Some(then) }
+        Job {
+            label,
+            progress,
+            started: self.started,
+            id: self.id,
+            on_cancel,
+            then: Some(then),
+        }
     }
 }

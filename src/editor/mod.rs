@@ -165,7 +165,8 @@ impl Editor {
 
     /// Where the buffer of a view is in `buffers`.
     pub fn index_shown_by(&self, view: &View) -> usize {
-        self.index_of(view.buffer).expect("closing a buffer moves its views to another")
+        self.index_of(view.buffer)
+            .expect("closing a buffer moves its views to another")
     }
 
     fn index_of(&self, id: BufferId) -> Option<usize> {
@@ -186,7 +187,11 @@ impl Editor {
 
     /// A message does not push away a graver one that no key has yet dismissed.
     fn say(&mut self, severity: Severity, text: String) {
-        if self.message.as_ref().is_none_or(|shown| shown.severity <= severity) {
+        if self
+            .message
+            .as_ref()
+            .is_none_or(|shown| shown.severity <= severity)
+        {
             self.message = Some(Message { text, severity });
         }
     }

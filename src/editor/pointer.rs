@@ -50,7 +50,9 @@ impl Editor {
     pub(super) fn point(&mut self, spot: Spot, gesture: Gesture) {
         let covered = !self.overlays.is_empty();
         match (spot, gesture) {
-            (Spot::Text { pane, .. } | Spot::FoldMark { pane, .. }, Gesture::Wheel(notches)) if !covered => {
+            (Spot::Text { pane, .. } | Spot::FoldMark { pane, .. }, Gesture::Wheel(notches))
+                if !covered =>
+            {
                 self.scroll_pane(pane, notches * WHEEL_ROWS);
             }
             (_, Gesture::Wheel(notches)) => _ = self.step_list(notches * WHEEL_ROWS),
@@ -65,7 +67,9 @@ impl Editor {
                 self.search.focus = part.unwrap_or(self.search.focus);
                 self.point_at(offset, gesture);
             }
-            (_, Gesture::Press(_)) if covered && self.focus() != Focus::Question => self.run_named("cancel"),
+            (_, Gesture::Press(_)) if covered && self.focus() != Focus::Question => {
+                self.run_named("cancel")
+            }
             _ if covered => {}
             (Spot::Tab(index), Gesture::Press(_)) if index < self.buffers.len() => {
                 self.close_search();
@@ -77,10 +81,16 @@ impl Editor {
                 }
             }
             (Spot::Text { pane, row, cell }, _) => {
-                let Some(row) = self.enter_pane(pane, row) else { return };
+                let Some(row) = self.enter_pane(pane, row) else {
+                    return;
+                };
                 let left = Column(self.view().left.0.saturating_add_signed(cell.min(0)));
                 self.point_at(
-                    self.view().layout(self.buffer()).offset_at(&row, left, cell.max(0).unsigned_abs()),
+                    self.view().layout(self.buffer()).offset_at(
+                        &row,
+                        left,
+                        cell.max(0).unsigned_abs(),
+                    ),
                     gesture,
                 );
                 if gesture != Gesture::Extend {
@@ -92,7 +102,9 @@ impl Editor {
     }
 
     pub(super) fn scroll_pane(&mut self, pane: PaneId, rows: isize) {
-        let Some(view) = self.panes.views.get(pane) else { return };
+        let Some(view) = self.panes.views.get(pane) else {
+            return;
+        };
         let layout = view.layout(&self.buffers[self.index_shown_by(view)]);
         self.panes.views[pane].scroll(&layout, rows);
     }
@@ -112,10 +124,16 @@ impl Editor {
         let offset = text.floor_boundary(offset);
         let line = text.line_of(offset);
         let selections = match gesture {
-            Gesture::Add if self.field().is_none() => selections.with([Selection::cursor(offset)], text),
-            Gesture::Extend => Selections::one(Selection::new(selections.primary().anchor, offset), text),
+            Gesture::Add if self.field().is_none() => {
+                selections.with([Selection::cursor(offset)], text)
+            }
+            Gesture::Extend => {
+                Selections::one(Selection::new(selections.primary().anchor, offset), text)
+            }
             Gesture::Press(2) => Selections::one(words::around(text, offset), text),
-            Gesture::Press(3) => Selections::one(text.line_start(line)..text.line_start(line.next()), text),
+            Gesture::Press(3) => {
+                Selections::one(text.line_start(line)..text.line_start(line.next()), text)
+            }
             _ => Selections::one(Selection::cursor(offset), text),
         };
         self.last_command = "";

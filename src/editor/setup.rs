@@ -32,7 +32,19 @@ impl Setup {
         let depth = ColorDepth::detect();
         let languages = Languages::new(dirs.config.as_deref());
         let theme = Rc::new(theme.fitted(depth));
-        (Setup { dirs, folder, settings, keymap, theme, depth, languages, pins: Vec::new() }, problems)
+        (
+            Setup {
+                dirs,
+                folder,
+                settings,
+                keymap,
+                theme,
+                depth,
+                languages,
+                pins: Vec::new(),
+            },
+            problems,
+        )
     }
 
     /// The highlight patterns for a file.
@@ -43,7 +55,10 @@ impl Setup {
     /// The shortest name that `typed_path` takes for a path: from the project if it lies there, else from home.
     pub fn short_name(&self, path: &Path) -> String {
         let home = std::env::home_dir().filter(|home| home.parent().is_some());
-        match (path.strip_prefix(&self.folder), home.and_then(|home| path.strip_prefix(home).ok())) {
+        match (
+            path.strip_prefix(&self.folder),
+            home.and_then(|home| path.strip_prefix(home).ok()),
+        ) {
             (Ok(inside), _) if inside.starts_with("~") => format!("./{}", inside.display()),
             (Ok(inside), _) => inside.display().to_string(),
             (_, Some(inside)) => format!("~/{}", inside.display()),
@@ -64,7 +79,10 @@ impl Setup {
     pub(super) fn is_read_from(&self, path: &Path) -> bool {
         let folder = self.dirs.config.as_deref().map(crate::file::resolve);
         folder.is_some_and(|folder| path.starts_with(folder))
-            || self.dirs.settings_file().is_some_and(|file| crate::file::resolve(&file) == path)
+            || self
+                .dirs
+                .settings_file()
+                .is_some_and(|file| crate::file::resolve(&file) == path)
             || path.ends_with(Settings::PROJECT_FILE)
     }
 }
@@ -72,23 +90,34 @@ impl Setup {
 impl Editor {
     /// Reads the configuration again and applies it to every buffer.
     pub(super) fn reload_setup(&mut self) {
-        let (mut setup, mut problems) = Setup::load(self.setup.dirs.clone(), self.setup.folder.clone());
+        let (mut setup, mut problems) =
+            Setup::load(self.setup.dirs.clone(), self.setup.folder.clone());
         problems.extend(setup.languages.check());
         setup.pins = std::mem::take(&mut self.setup.pins);
         if setup.settings.flavor != self.setup.settings.flavor {
-            self.search.adjust(|options| options.flavor = setup.settings.flavor);
+            self.search
+                .adjust(|options| options.flavor = setup.settings.flavor);
         }
         self.setup = setup;
-        self.buffers.iter_mut().for_each(|buffer| buffer.configure(&self.setup));
+        self.buffers
+            .iter_mut()
+            .for_each(|buffer| buffer.configure(&self.setup));
         self.report_problems(&problems);
         self.inform(self.disk.reload_notice.unwrap_or("Settings reloaded"));
     }
 
     pub(super) fn report_problems(&mut self, problems: &[Problem]) {
         let [first, rest @ ..] = problems else { return };
-        let in_config =
-            self.setup.dirs.config.as_ref().and_then(|folder| first.file.strip_prefix(folder).ok());
-        let first = Problem { file: in_config.unwrap_or(&first.file).to_owned(), ..first.clone() };
+        let in_config = self
+            .setup
+            .dirs
+            .config
+            .as_ref()
+            .and_then(|folder| first.file.strip_prefix(folder).ok());
+        let first = Problem {
+            file: in_config.unwrap_or(&first.file).to_owned(),
+            ..first.clone()
+        };
         let more = if rest.is_empty() {
             String::new()
         } else {

@@ -19,7 +19,11 @@ impl Editor {
         }
         let problems = self.setup.languages.take_problems();
         self.report_problems(&problems);
-        if let Some(error) = self.buffers.iter().find_map(|buffer| buffer.recorder.take_error()) {
+        if let Some(error) = self
+            .buffers
+            .iter()
+            .find_map(|buffer| buffer.recorder.take_error())
+        {
             self.warn(error);
         }
     }
@@ -28,9 +32,17 @@ impl Editor {
     pub fn next_tick(&self) -> Option<Instant> {
         let progress = Instant::now() + PROGRESS_EVERY;
         if let Some(job) = self.jobs.first() {
-            return Some(if self.queued_cancel().is_some() { job.started + GRACE } else { progress });
+            return Some(if self.queued_cancel().is_some() {
+                job.started + GRACE
+            } else {
+                progress
+            });
         }
-        let outlines = self.panes.views.iter().filter_map(|view| self.shown_by(view).outline.due);
+        let outlines = self
+            .panes
+            .views
+            .iter()
+            .filter_map(|view| self.shown_by(view).outline.due);
         outlines
             .chain(self.disk.due)
             .chain(self.search.due())
@@ -45,9 +57,14 @@ impl Editor {
 
     /// Work that has lasted long enough to be shown, and how far it has come.
     pub fn activity(&self) -> Option<(&'static str, Option<u64>)> {
-        let job = self.jobs.first().map(|job| (job.label, job.started, &job.progress));
-        let (label, started, progress) =
-            job.or(self.search.working().map(|task| ("Searching", task.started, &task.progress)))?;
+        let job = self
+            .jobs
+            .first()
+            .map(|job| (job.label, job.started, &job.progress));
+        let (label, started, progress) = job.or(self
+            .search
+            .working()
+            .map(|task| ("Searching", task.started, &task.progress)))?;
         (started.elapsed() >= QUIET).then(|| (label, progress.percent()))
     }
 }

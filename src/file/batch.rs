@@ -34,7 +34,10 @@ enum Step {
 
 impl<L> Default for Batch<L> {
     fn default() -> Self {
-        Batch { steps: Mutex::default(), syncer: Syncer::default() }
+        Batch {
+            steps: Mutex::default(),
+            syncer: Syncer::default(),
+        }
     }
 }
 
@@ -44,7 +47,8 @@ impl<L> Batch<L> {
         let step = match target.stage(|mut file| Ok(file.write_all(&content)?))? {
             Some((file, name)) => {
                 let (sender, synced) = mpsc::sync_channel(1);
-                self.syncer.start(move || drop(sender.send(platform::sync(&file))));
+                self.syncer
+                    .start(move || drop(sender.send(platform::sync(&file))));
                 Step::Rename(name, synced)
             }
             None => Step::Overwrite(content),
@@ -79,7 +83,10 @@ impl<L: Send + 'static> Synced<L> {
     ) -> Vec<(L, Result<(), SaveError>)> {
         let mut folders: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for entry in self.0 {
-            folders.entry(entry.1.folder().to_owned()).or_default().push(entry);
+            folders
+                .entry(entry.1.folder().to_owned())
+                .or_default()
+                .push(entry);
         }
         // A rename frees the old file, which is slow, and locks only its own folder.
         let syncer = Syncer::default();
@@ -119,7 +126,10 @@ fn write_in_place(
     new: &[u8],
     announce: impl FnOnce(&Path, &[u8]) -> io::Result<()>,
 ) -> Result<(), SaveError> {
-    let file = platform::without_blocking().read(true).write(true).open(&target.path)?;
+    let file = platform::without_blocking()
+        .read(true)
+        .write(true)
+        .open(&target.path)?;
     let mut old = Vec::new();
     (&file).read_to_end(&mut old)?;
     if old == new {
@@ -133,5 +143,9 @@ fn write_in_place(
 }
 
 fn require_unchanged(target: &Target) -> Result<(), SaveError> {
-    if Stamp::of(&target.path)? == target.stamp() { Ok(()) } else { Err(SaveError::ChangedOnDisk) }
+    if Stamp::of(&target.path)? == target.stamp() {
+        Ok(())
+    } else {
+        Err(SaveError::ChangedOnDisk)
+    }
 }

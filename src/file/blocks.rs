@@ -26,7 +26,12 @@ pub(super) struct Buffer<R> {
 
 impl<R: Read> Buffer<R> {
     pub fn new(stream: R) -> Self {
-        Self { stream, room: Vec::new(), filled: 0, at_end: false }
+        Self {
+            stream,
+            room: Vec::new(),
+            filled: 0,
+            at_end: false,
+        }
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -111,7 +116,13 @@ impl<R: Read> LineBlocks<R> {
         }
         let head = Head::of(buffer.bytes(), chosen);
         buffer.consume(head.format.mark().len());
-        Ok(Self { buffer, is_ready, head, next_line: Line(0), started: false })
+        Ok(Self {
+            buffer,
+            is_ready,
+            head,
+            next_line: Line(0),
+            started: false,
+        })
     }
 
     pub fn is_binary(&self) -> bool {
@@ -126,29 +137,41 @@ impl<R: Read> LineBlocks<R> {
             return Ok(None);
         }
         if self.head.guessed && !self.buffer.bytes()[..length].is_ascii() {
-            while !self.buffer.at_end && self.buffer.filled < BLOCK / 2 && (self.is_ready)(PATIENCE) {
+            while !self.buffer.at_end && self.buffer.filled < BLOCK / 2 && (self.is_ready)(PATIENCE)
+            {
                 self.buffer.fill()?;
             }
             length = self.wait_for_lines()?;
             self.head.format.encoding = Evidence::of(&self.buffer.bytes()[..length]).verdict();
             self.head.guessed = false;
         }
-        let format = Format { bom: self.head.format.bom && !self.started, ..self.head.format };
+        let format = Format {
+            bom: self.head.format.bom && !self.started,
+            ..self.head.format
+        };
         let bytes = self.buffer.take(length, spare);
         let first_line = self.next_line;
         self.next_line.0 += count_breaks(&bytes, &format);
         self.started = true;
-        Ok(Some(Block { bytes, format, guessed: self.head.guessed, first_line }))
+        Ok(Some(Block {
+            bytes,
+            format,
+            guessed: self.head.guessed,
+            first_line,
+        }))
     }
 
     /// How many bytes of the buffer are whole lines.
     fn wait_for_lines(&mut self) -> Result<usize, ReadError> {
         let mut searched = 0;
         while !self.buffer.at_end {
-            if let Some(length) = after_last_break(&self.buffer.bytes()[searched..], &self.head.format) {
+            if let Some(length) =
+                after_last_break(&self.buffer.bytes()[searched..], &self.head.format)
+            {
                 return Ok(searched + length);
             }
-            searched = self.buffer.filled - self.buffer.filled % self.head.format.encoding.unit_width();
+            searched =
+                self.buffer.filled - self.buffer.filled % self.head.format.encoding.unit_width();
             self.buffer.fill()?;
         }
         Ok(self.buffer.filled)
@@ -156,7 +179,11 @@ impl<R: Read> LineBlocks<R> {
 }
 
 fn break_byte(format: &Format) -> u8 {
-    if format.ending == LineEnding::Cr { b'\r' } else { b'\n' }
+    if format.ending == LineEnding::Cr {
+        b'\r'
+    } else {
+        b'\n'
+    }
 }
 
 fn after_last_break(bytes: &[u8], format: &Format) -> Option<usize> {
@@ -170,7 +197,10 @@ fn after_last_break(bytes: &[u8], format: &Format) -> Option<usize> {
 fn count_breaks(bytes: &[u8], format: &Format) -> usize {
     let wanted = break_byte(format);
     match format.encoding.wide() {
-        Some(wide) => wide.units(bytes).filter(|&unit| unit == u32::from(wanted)).count(),
+        Some(wide) => wide
+            .units(bytes)
+            .filter(|&unit| unit == u32::from(wanted))
+            .count(),
         None => memchr_iter(wanted, bytes).count(),
     }
 }

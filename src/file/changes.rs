@@ -20,7 +20,10 @@ pub fn convert_endings(text: &Text, ending: LineEnding) -> Change {
     for chunk in text.chunks(0..text.len()).map(str::as_bytes) {
         for at in memchr_iter(b'\n', chunk) {
             let feed = start + at;
-            match (chunk[..at].last().or(last_byte) == Some(&b'\r'), ending == LineEnding::CrLf) {
+            match (
+                chunk[..at].last().or(last_byte) == Some(&b'\r'),
+                ending == LineEnding::CrLf,
+            ) {
                 (true, false) => change.replace(feed - 1..feed, ""),
                 (false, true) => change.replace(feed..feed, "\r"),
                 _ => {}
@@ -35,7 +38,8 @@ pub fn convert_endings(text: &Text, ending: LineEnding) -> Change {
 /// A hash of the first `length` bytes, by which a version is known when it is no longer at hand.
 pub fn fingerprint(text: &Text, length: usize) -> u128 {
     let mut hasher = Xxh3Default::new();
-    text.chunks(0..length).for_each(|chunk| hasher.update(chunk.as_bytes()));
+    text.chunks(0..length)
+        .for_each(|chunk| hasher.update(chunk.as_bytes()));
     hasher.digest128()
 }
 
@@ -44,8 +48,9 @@ pub fn difference(old: &Text, new: &Text) -> Change {
     let start = old.floor_char(common_start(old, new));
     let shared_end = common_end(old, new).min(old.len().min(new.len()) - start);
     // The same bytes follow in both texts, so a character boundary in one is one in the other.
-    let old_end =
-        (old.len() - shared_end..old.len()).find(|&at| old.floor_char(at) == at).unwrap_or(old.len());
+    let old_end = (old.len() - shared_end..old.len())
+        .find(|&at| old.floor_char(at) == at)
+        .unwrap_or(old.len());
     let after = new.slice(start..new.len() - (old.len() - old_end));
     if old_end - start + after.len() > DIFF_BYTES {
         return Change::single(start..old_end, &after);
@@ -56,7 +61,12 @@ pub fn difference(old: &Text, new: &Text) -> Change {
 fn line_difference(before: &str, after: &str, start: usize) -> Change {
     let [old, new] = [before, after].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
     let (mut change, mut at) = (Change::default(), start);
-    for step in capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + DIFF_TIME)) {
+    for step in capture_diff_slices_deadline(
+        Algorithm::Myers,
+        &old,
+        &new,
+        Some(Instant::now() + DIFF_TIME),
+    ) {
         let length: usize = old[step.old_range()].iter().map(|line| line.len()).sum();
         if step.tag() != DiffTag::Equal {
             change.replace(at..at + length, &new[step.new_range()].concat());
@@ -90,7 +100,12 @@ fn common_end(old: &Text, new: &Text) -> usize {
         });
         let span = a.len().min(b.len());
         if a[a.len() - span..] != b[b.len() - span..] {
-            return length + a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();
+            return length
+                + a.iter()
+                    .rev()
+                    .zip(b.iter().rev())
+                    .take_while(|(a, b)| a == b)
+                    .count();
         }
         length += span;
     }

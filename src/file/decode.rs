@@ -29,16 +29,29 @@ pub(super) fn decode_after<'a>(head: &Head, bytes: &'a [u8]) -> Decoded<'a> {
     let body = &bytes[head.format.mark().len()..];
     decode_stretch(body, &head.format, head.guessed).unwrap_or_else(|| {
         let encoding = Evidence::of(body).verdict();
-        decode_settled(body, &Format { encoding, ..head.format })
+        decode_settled(
+            body,
+            &Format {
+                encoding,
+                ..head.format
+            },
+        )
     })
 }
 
 /// Decodes a stretch that splits no character. `None` if UTF-8 was only `guessed` and does not fit.
-pub(super) fn decode_stretch<'a>(bytes: &'a [u8], format: &Format, guessed: bool) -> Option<Decoded<'a>> {
+pub(super) fn decode_stretch<'a>(
+    bytes: &'a [u8],
+    format: &Format,
+    guessed: bool,
+) -> Option<Decoded<'a>> {
     if !guessed {
         return Some(decode_settled(bytes, format));
     }
-    Some(with_endings(without_lookalikes(simdutf8::basic::from_utf8(bytes).ok()?), format))
+    Some(with_endings(
+        without_lookalikes(simdutf8::basic::from_utf8(bytes).ok()?),
+        format,
+    ))
 }
 
 pub(super) fn decode_settled<'a>(bytes: &'a [u8], format: &Format) -> Decoded<'a> {
@@ -51,9 +64,16 @@ pub(super) fn decode_settled<'a>(bytes: &'a [u8], format: &Format) -> Decoded<'a
 }
 
 fn with_endings<'a>(text: Cow<'a, str>, format: &Format) -> Decoded<'a> {
-    let text = if format.ending == LineEnding::Cr { swap_breaks(&text).into() } else { text };
+    let text = if format.ending == LineEnding::Cr {
+        swap_breaks(&text).into()
+    } else {
+        text
+    };
     let mixed = has_other_breaks(text.as_bytes(), format.ending);
-    Decoded { text, format: Format { mixed, ..*format } }
+    Decoded {
+        text,
+        format: Format { mixed, ..*format },
+    }
 }
 
 /// Trades CR and LF, which is its own inverse.
@@ -63,7 +83,8 @@ pub(super) fn swap_breaks(text: &str) -> String {
         b'\n' => b'\r',
         other => other,
     };
-    String::from_utf8(text.bytes().map(swap).collect()).expect("one ASCII byte stands in for another")
+    String::from_utf8(text.bytes().map(swap).collect())
+        .expect("one ASCII byte stands in for another")
 }
 
 /// The placeholders in a text: the offset of each, and the byte that it stands for.
@@ -136,9 +157,13 @@ fn legacy<'a>(bytes: &'a [u8], encoding: &'static codec::Encoding) -> Cow<'a, st
 fn legacy_by_character(mut bytes: &[u8], encoding: &'static codec::Encoding, text: &mut String) {
     while !bytes.is_empty() {
         let is_valid = |&length: &usize| {
-            encoding.decode_without_bom_handling_and_without_replacement(&bytes[..length]).is_some()
+            encoding
+                .decode_without_bom_handling_and_without_replacement(&bytes[..length])
+                .is_some()
         };
-        let length = (1..=bytes.len().min(LONGEST_SEQUENCE)).find(is_valid).unwrap_or(1);
+        let length = (1..=bytes.len().min(LONGEST_SEQUENCE))
+            .find(is_valid)
+            .unwrap_or(1);
         let (sequence, rest) = bytes.split_at(length);
         match exactly(sequence, encoding) {
             Some(ch) => text.push_str(&ch),
@@ -156,22 +181,28 @@ fn exactly<'a>(bytes: &'a [u8], encoding: &'static codec::Encoding) -> Option<Co
         return Some(text);
     }
     let mut again = Vec::with_capacity(bytes.len());
-    Encoder::new(&Format { encoding: Encoding(Scheme::Legacy(encoding)), ..Format::default() })
-        .push(&text, &mut again)
-        .ok()?;
+    Encoder::new(&Format {
+        encoding: Encoding(Scheme::Legacy(encoding)),
+        ..Format::default()
+    })
+    .push(&text, &mut again)
+    .ok()?;
     (again == bytes).then_some(text)
 }
 
 /// The last place in `bytes` that splits no character and no CRLF, whatever follows; 0 if there is none.
 pub(super) fn last_boundary(bytes: &[u8], encoding: Encoding) -> usize {
     let end = match encoding.0 {
-        Scheme::Wide(wide) => wide.after_last(bytes, |unit| !matches!(unit, 0x0D | 0xD800..=0xDBFF)),
+        Scheme::Wide(wide) => {
+            wide.after_last(bytes, |unit| !matches!(unit, 0x0D | 0xD800..=0xDBFF))
+        }
         Scheme::Utf8 => {
             let is_boundary = |around: &[u8]| around[1] & 0xC0 != 0x80 && around != b"\r\n";
             bytes.windows(2).rposition(is_boundary).map(|at| at + 1)
         }
         Scheme::Legacy(legacy) => {
-            let may_end = |byte: &u8| *byte != b'\r' && (legacy.is_single_byte() || stands_alone(byte));
+            let may_end =
+                |byte: &u8| *byte != b'\r' && (legacy.is_single_byte() || stands_alone(byte));
             bytes.iter().rposition(may_end).map(|at| at + 1)
         }
     };

@@ -30,18 +30,31 @@ impl Head {
         let head = &bytes[..bytes.len().min(HEAD)];
         let marked = marked(head, chosen);
         let has_nul = memchr(0, head).is_some();
-        let known = marked.or(chosen).or_else(|| has_nul.then(|| unmarked_utf16(head))?);
+        let known = marked
+            .or(chosen)
+            .or_else(|| has_nul.then(|| unmarked_utf16(head))?);
         let encoding = known.unwrap_or_default();
         let (ending, binary) = match encoding.wide() {
             Some(wide) => {
-                let narrow: Vec<u8> =
-                    wide.units(head).map(|unit| u8::try_from(unit).unwrap_or(b'?')).collect();
+                let narrow: Vec<u8> = wide
+                    .units(head)
+                    .map(|unit| u8::try_from(unit).unwrap_or(b'?'))
+                    .collect();
                 (main_ending(&narrow, cut), narrow.contains(&0))
             }
             None => (main_ending(head, cut), has_nul),
         };
-        let format = Format { encoding, bom: marked.is_some(), ending, mixed: false };
-        Self { format, guessed: known.is_none() && !binary, binary }
+        let format = Format {
+            encoding,
+            bom: marked.is_some(),
+            ending,
+            mixed: false,
+        };
+        Self {
+            format,
+            guessed: known.is_none() && !binary,
+            binary,
+        }
     }
 }
 
@@ -49,9 +62,13 @@ impl Head {
 /// choice only narrows it to its own width.
 fn marked(bytes: &[u8], chosen: Option<Encoding>) -> Option<Encoding> {
     let fits = |unicode: &Encoding| {
-        chosen.is_none_or(|chosen| !chosen.is_legacy() && chosen.unit_width() == unicode.unit_width())
+        chosen
+            .is_none_or(|chosen| !chosen.is_legacy() && chosen.unit_width() == unicode.unit_width())
     };
-    Encoding::UNICODE.into_iter().filter(fits).find(|unicode| bytes.starts_with(unicode.bom()))
+    Encoding::UNICODE
+        .into_iter()
+        .filter(fits)
+        .find(|unicode| bytes.starts_with(unicode.bom()))
 }
 
 /// UTF-16 text in any script has spaces and line breaks, whose zero bytes all fall on one side.
@@ -81,8 +98,11 @@ fn unmarked_utf16(head: &[u8]) -> Option<Encoding> {
 
 /// Eight-bit text with a few NULs also reads as valid UTF-16, but has most of its spacing in single bytes.
 fn looks_narrow(head: &[u8], wide_spacing: usize) -> bool {
-    let narrow_spacing =
-        head.iter().filter(|byte| matches!(byte, b' ' | b'\n')).count().saturating_sub(wide_spacing);
+    let narrow_spacing = head
+        .iter()
+        .filter(|byte| matches!(byte, b' ' | b'\n'))
+        .count()
+        .saturating_sub(wide_spacing);
     let is_dense = narrow_spacing > 1 + head.len() / 16;
     let is_control = |byte: &u8| matches!(byte, 1..=8 | 0x0E..=0x1A | 0x1C..=0x1F);
     let clean_utf8 = !head.iter().any(is_control) && head.utf8_chunks().nth(1).is_none();
@@ -94,7 +114,9 @@ fn main_ending(head: &[u8], cut: bool) -> LineEnding {
     if memchr(b'\r', head).is_none() {
         return LineEnding::Lf;
     }
-    let crlf = memchr_iter(b'\n', head).filter(|&at| head[..at].ends_with(b"\r")).count();
+    let crlf = memchr_iter(b'\n', head)
+        .filter(|&at| head[..at].ends_with(b"\r"))
+        .count();
     let before_unseen_lf = cut && memchr(b'\r', head) == Some(head.len() - 1);
     match (memchr_iter(b'\n', head).count() - crlf, crlf) {
         (0, 0) if !before_unseen_lf => LineEnding::Cr,
@@ -144,8 +166,10 @@ impl Evidence {
                 return;
             }
             let limit = bytes.len().min(at + Self::ENOUGH);
-            let end = memchr2(b'\n', b'\r', &bytes[at..limit]).map_or(limit, |length| at + length + 1);
-            self.0.extend_from_slice(&bytes[at.saturating_sub(Self::LEAD)..end]);
+            let end =
+                memchr2(b'\n', b'\r', &bytes[at..limit]).map_or(limit, |length| at + length + 1);
+            self.0
+                .extend_from_slice(&bytes[at.saturating_sub(Self::LEAD)..end]);
             bytes = &bytes[end..];
         }
     }
@@ -166,12 +190,17 @@ impl Evidence {
         let guess = detector.guess(self.is_scant().then_some(b"uk"), Utf8Detection::Deny);
         // The detector says GBK for gb18030 too, but GBK cannot write the characters of four bytes.
         let needs_gb18030 = guess == encoding_rs::GBK && self.has_four_byte_codes();
-        Encoding(Scheme::Legacy(if needs_gb18030 { encoding_rs::GB18030 } else { guess }))
+        Encoding(Scheme::Legacy(if needs_gb18030 {
+            encoding_rs::GB18030
+        } else {
+            guess
+        }))
     }
 
     fn has_four_byte_codes(&self) -> bool {
         let (text, _) = encoding_rs::GB18030.decode_without_bom_handling(&self.0);
-        let (_, _, is_beyond_gbk) = encoding_rs::GBK.encode(&text.replace(char::REPLACEMENT_CHARACTER, ""));
+        let (_, _, is_beyond_gbk) =
+            encoding_rs::GBK.encode(&text.replace(char::REPLACEMENT_CHARACTER, ""));
         is_beyond_gbk
     }
 
@@ -192,7 +221,11 @@ impl Evidence {
         let mut invalid_bytes = 0;
         for run in self.0.split(u8::is_ascii).filter(|run| !run.is_empty()) {
             let invalid: usize = run.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-            *if invalid == 0 { &mut clean_runs } else { &mut broken_runs } += 1;
+            *if invalid == 0 {
+                &mut clean_runs
+            } else {
+                &mut broken_runs
+            } += 1;
             valid_bytes += run.len() - invalid;
             invalid_bytes += invalid;
         }

@@ -23,9 +23,19 @@ impl fmt::Display for Unmappable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match raw::byte_of(self.ch) {
             Some(byte) => {
-                write!(f, "{} cannot hold the stray byte 0x{byte:02X} before more text", self.encoding)
+                write!(
+                    f,
+                    "{} cannot hold the stray byte 0x{byte:02X} before more text",
+                    self.encoding
+                )
             }
-            None => write!(f, "{} cannot hold '{}' (U+{:04X})", self.encoding, self.ch, u32::from(self.ch)),
+            None => write!(
+                f,
+                "{} cannot hold '{}' (U+{:04X})",
+                self.encoding,
+                self.ch,
+                u32::from(self.ch)
+            ),
         }
     }
 }
@@ -33,7 +43,8 @@ impl fmt::Display for Unmappable {
 impl Format {
     /// Whether the text's own bytes are what the file holds.
     pub fn stores_as_is(&self, text: &str) -> bool {
-        let is_plain = self.encoding == Encoding::UTF_8 && !self.bom && self.ending != LineEnding::Cr;
+        let is_plain =
+            self.encoding == Encoding::UTF_8 && !self.bom && self.ending != LineEnding::Cr;
         is_plain && placeholders(text).next().is_none()
     }
 
@@ -68,7 +79,11 @@ impl Encoder {
     }
 
     pub fn push(&mut self, piece: &str, output: &mut Vec<u8>) -> Result<(), Unmappable> {
-        let piece = if self.swaps_breaks { swap_breaks(piece).into() } else { Cow::from(piece) };
+        let piece = if self.swaps_breaks {
+            swap_breaks(piece).into()
+        } else {
+            Cow::from(piece)
+        };
         let mut done = 0;
         for (at, byte) in placeholders(&piece) {
             self.push_characters(&piece[done..at], output)?;
@@ -104,7 +119,9 @@ impl Encoder {
         output: &mut Vec<u8>,
     ) -> Result<(), Unmappable> {
         if !encoding.is_single_byte()
-            && let Some((at, ch)) = text.char_indices().find(|&(_, ch)| is_written_as_another(ch, encoding))
+            && let Some((at, ch)) = text
+                .char_indices()
+                .find(|&(_, ch)| is_written_as_another(ch, encoding))
         {
             return Err(self.unmappable(at, ch));
         }
@@ -128,7 +145,11 @@ impl Encoder {
     }
 
     fn unmappable(&self, at: usize, ch: char) -> Unmappable {
-        Unmappable { offset: self.offset + at, ch, encoding: self.encoding }
+        Unmappable {
+            offset: self.offset + at,
+            ch,
+            encoding: self.encoding,
+        }
     }
 }
 
@@ -136,6 +157,9 @@ impl Encoder {
 fn is_written_as_another(ch: char, encoding: &'static codec::Encoding) -> bool {
     matches!(ch, '¥' | '‾' | '−' | '\u{E78D}'..='\u{E864}') && {
         let text = ch.to_string();
-        encoding.decode_without_bom_handling(&encoding.encode(&text).0).0 != text
+        encoding
+            .decode_without_bom_handling(&encoding.encode(&text).0)
+            .0
+            != text
     }
 }

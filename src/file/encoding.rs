@@ -91,15 +91,28 @@ impl Encoding {
 
     /// Takes any usual spelling: `latin-1`, `cp1252`, `utf16le`, `sjis`.
     pub fn for_label(label: &str) -> Option<Self> {
-        let bare = |name: &str| name.trim().replace(['-', '_', ' '], "").to_ascii_lowercase();
+        let bare = |name: &str| {
+            name.trim()
+                .replace(['-', '_', ' '], "")
+                .to_ascii_lowercase()
+        };
         let wanted = bare(label);
-        let alias = ALIASES.iter().find(|(alias, _)| *alias == wanted).map(|(_, name)| *name);
-        let name = alias.or(NAMES.into_iter().find(|name| bare(name) == wanted)).unwrap_or(label);
+        let alias = ALIASES
+            .iter()
+            .find(|(alias, _)| *alias == wanted)
+            .map(|(_, name)| *name);
+        let name = alias
+            .or(NAMES.into_iter().find(|name| bare(name) == wanted))
+            .unwrap_or(label);
         let on_the_web = |name: &str| codec::Encoding::for_label(name.as_bytes());
         let legacy = on_the_web(name).or_else(|| on_the_web(&wanted));
         let name = legacy.map_or(name, |legacy| legacy.name());
-        let unicode = Self::UNICODE.into_iter().find(|unicode| unicode.name() == name);
-        unicode.or(legacy.filter(|_| NAMES.contains(&name)).map(|legacy| Self(Scheme::Legacy(legacy))))
+        let unicode = Self::UNICODE
+            .into_iter()
+            .find(|unicode| unicode.name() == name);
+        unicode.or(legacy
+            .filter(|_| NAMES.contains(&name))
+            .map(|legacy| Self(Scheme::Legacy(legacy))))
     }
 
     pub fn names() -> &'static [&'static str] {
@@ -128,7 +141,11 @@ impl Encoding {
     }
 
     pub(super) fn wide(self) -> Option<Wide> {
-        if let Scheme::Wide(wide) = self.0 { Some(wide) } else { None }
+        if let Scheme::Wide(wide) = self.0 {
+            Some(wide)
+        } else {
+            None
+        }
     }
 
     /// How many bytes a code unit has.

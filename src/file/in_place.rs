@@ -41,14 +41,25 @@ pub(super) fn write_behind_backup(
     fill: impl FnOnce(&File) -> Result<(), SaveError>,
     written: impl FnOnce(&Stamp),
 ) -> Result<Stamp, SaveError> {
-    let file = platform::without_blocking().read(true).write(true).open(path)?;
-    let (backup_path, backup) =
-        shelf(state_dir).create(&key_of(Some(path)), EXTENSION).map_err(SaveError::NoBackup)?;
+    let file = platform::without_blocking()
+        .read(true)
+        .write(true)
+        .open(path)?;
+    let (backup_path, backup) = shelf(state_dir)
+        .create(&key_of(Some(path)), EXTENSION)
+        .map_err(SaveError::NoBackup)?;
     let write = || {
-        back_up(path, &file, &backup).and_then(|()| sync_name(&backup_path)).map_err(SaveError::NoBackup)?;
-        overwrite(&file, fill).map_err(|error| match overwrite(&file, |file| copy_out(&backup, file)) {
-            Ok(()) => error,
-            Err(cause) => SaveError::Damaged { cause, backup: backup_path.clone() },
+        back_up(path, &file, &backup)
+            .and_then(|()| sync_name(&backup_path))
+            .map_err(SaveError::NoBackup)?;
+        overwrite(&file, fill).map_err(|error| {
+            match overwrite(&file, |file| copy_out(&backup, file)) {
+                Ok(()) => error,
+                Err(cause) => SaveError::Damaged {
+                    cause,
+                    backup: backup_path.clone(),
+                },
+            }
         })?;
         // Windows may put off setting the time until the file is closed.
         drop(file);

@@ -45,14 +45,20 @@ pub fn preview(path: &Path, chosen: Option<Encoding>) -> Result<Preview, ReadErr
             let mut bytes = Vec::with_capacity(HEAD);
             (&opened.file).take(HEAD as u64).read_to_end(&mut bytes)?;
             let end = last_boundary(&bytes, Head::of(&bytes, chosen).format.encoding);
-            Ok(Preview::Head(Text::from(&*decode(&bytes[..end], chosen).text)))
+            Ok(Preview::Head(Text::from(
+                &*decode(&bytes[..end], chosen).text,
+            )))
         }
         opened => load_opened(path, opened, chosen, &Progress::default()).map(Preview::Whole),
     }
 }
 
 /// A missing file gives an empty text.
-pub fn load(path: &Path, chosen: Option<Encoding>, progress: &Progress) -> Result<Loaded, ReadError> {
+pub fn load(
+    path: &Path,
+    chosen: Option<Encoding>,
+    progress: &Progress,
+) -> Result<Loaded, ReadError> {
     load_opened(path, open(path)?, chosen, progress)
 }
 
@@ -62,10 +68,23 @@ pub fn load_stream(
     progress: &Progress,
 ) -> Result<Loaded, ReadError> {
     let bytes = read_stream(stream, progress)?;
-    let read_at =
-        |buffer: &mut [u8], offset: u64| bytes.get(offset as usize..).unwrap_or_default().read(buffer);
-    let (text, format) = Source { read_at: &read_at, size: bytes.len() as u64, progress }.load(chosen)?;
-    Ok(Loaded { text, format, ..Loaded::default() })
+    let read_at = |buffer: &mut [u8], offset: u64| {
+        bytes
+            .get(offset as usize..)
+            .unwrap_or_default()
+            .read(buffer)
+    };
+    let (text, format) = Source {
+        read_at: &read_at,
+        size: bytes.len() as u64,
+        progress,
+    }
+    .load(chosen)?;
+    Ok(Loaded {
+        text,
+        format,
+        ..Loaded::default()
+    })
 }
 
 fn open(path: &Path) -> Result<Option<Opened>, ReadError> {
@@ -84,8 +103,15 @@ fn load_opened(
 ) -> Result<Loaded, ReadError> {
     let Some(opened) = opened else {
         let encoding = chosen.unwrap_or_default();
-        let format = Format { encoding, bom: encoding.wide().is_some(), ..Format::default() };
-        return Ok(Loaded { format, ..Loaded::default() });
+        let format = Format {
+            encoding,
+            bom: encoding.wide().is_some(),
+            ..Format::default()
+        };
+        return Ok(Loaded {
+            format,
+            ..Loaded::default()
+        });
     };
     let size = opened.metadata.len();
     let (text, format) = if size <= SMALL {
@@ -94,10 +120,20 @@ fn load_opened(
         (Text::from(&*decoded.text), decoded.format)
     } else {
         let read_at = |buffer: &mut [u8], offset| platform::read_at(&opened.file, buffer, offset);
-        Source { read_at: &read_at, size, progress }.load(chosen)?
+        Source {
+            read_at: &read_at,
+            size,
+            progress,
+        }
+        .load(chosen)?
     };
     let read_only = !platform::is_writable(path, &opened.metadata);
-    Ok(Loaded { text, format, stamp: Some(opened.stamp()), read_only })
+    Ok(Loaded {
+        text,
+        format,
+        stamp: Some(opened.stamp()),
+        read_only,
+    })
 }
 
 /// glibc grows a thread's heap by one system call for each page that a rope's small nodes need, and those
@@ -120,7 +156,11 @@ struct Section<'a>(ReadAt<'a>, Range<u64>);
 
 impl Read for Section<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let wanted = self.1.end.saturating_sub(self.1.start).min(buffer.len() as u64) as usize;
+        let wanted = self
+            .1
+            .end
+            .saturating_sub(self.1.start)
+            .min(buffer.len() as u64) as usize;
         let read = (self.0)(&mut buffer[..wanted], self.1.start)?;
         self.1.start += read as u64;
         Ok(read)
@@ -132,7 +172,13 @@ impl Source<'_> {
         let mut head = Head::of(&self.bytes(0..HEAD as u64)?, chosen);
         loop {
             if let Some((text, mixed)) = self.load_parts(&head)? {
-                return Ok((text, Format { mixed, ..head.format }));
+                return Ok((
+                    text,
+                    Format {
+                        mixed,
+                        ..head.format
+                    },
+                ));
             }
             head.format.encoding = self.evidence()?.verdict();
             head.guessed = false;
@@ -156,13 +202,18 @@ impl Source<'_> {
             };
             let others: Vec<_> = cuts[1..].windows(2).map(start).collect();
             let first = self.load_part(cuts[0]..cuts[1], head);
-            let joined = others
-                .into_iter()
-                .map(|part| part.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            let joined = others.into_iter().map(|part| {
+                part.join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            });
             [first].into_iter().chain(joined).collect()
         });
         let parts: Option<Vec<_>> = parts.into_iter().collect::<Result<_, _>>()?;
-        Ok(parts.and_then(|parts| parts.into_iter().reduce(|a, b| (a.0.append(b.0), a.1 || b.1))))
+        Ok(parts.and_then(|parts| {
+            parts
+                .into_iter()
+                .reduce(|a, b| (a.0.append(b.0), a.1 || b.1))
+        }))
     }
 
     /// The ends of the parts, from the end of the byte order mark to the end of the file.
@@ -174,7 +225,10 @@ impl Source<'_> {
         for part in 1..count {
             // In step with the code units of any encoding.
             let start = (self.size / count * part) & !3;
-            match last_boundary(&self.bytes(start..start + WINDOW.min(4096))?, head.format.encoding) {
+            match last_boundary(
+                &self.bytes(start..start + WINDOW.min(4096))?,
+                head.format.encoding,
+            ) {
                 0 => {}
                 length => cuts.push(start + length as u64),
             }
@@ -187,7 +241,9 @@ impl Source<'_> {
         let mut builder = TextBuilder::default();
         let mut mixed = false;
         let finished = self.each_block(range, head.format.encoding, |block| {
-            let Some(decoded) = decode_stretch(block, &head.format, head.guessed) else { return false };
+            let Some(decoded) = decode_stretch(block, &head.format, head.guessed) else {
+                return false;
+            };
             make_room_for_nodes();
             builder.push(&decoded.text);
             mixed |= decoded.format.mixed;
@@ -200,10 +256,14 @@ impl Source<'_> {
     fn evidence(&self) -> Result<Evidence, ReadError> {
         let mut evidence = Evidence::default();
         // Where a multi-byte legacy encoding may be cut, every other may be too.
-        self.each_block(0..self.size, Encoding(Scheme::Legacy(encoding_rs::GB18030)), |block| {
-            evidence.add(block);
-            !evidence.is_enough()
-        })?;
+        self.each_block(
+            0..self.size,
+            Encoding(Scheme::Legacy(encoding_rs::GB18030)),
+            |block| {
+                evidence.add(block);
+                !evidence.is_enough()
+            },
+        )?;
         Ok(evidence)
     }
 
@@ -221,7 +281,11 @@ impl Source<'_> {
             }
             buffer.fill()?;
             let bytes = buffer.bytes();
-            let end = if buffer.is_at_end() { bytes.len() } else { last_boundary(bytes, encoding) };
+            let end = if buffer.is_at_end() {
+                bytes.len()
+            } else {
+                last_boundary(bytes, encoding)
+            };
             if !take(&bytes[..end]) {
                 return Ok(false);
             }

@@ -75,7 +75,11 @@ impl fmt::Display for ReadError {
             Self::Special => f.write_str("it is a device, a FIFO or a socket, not a regular file"),
             Self::TooLarge => write!(f, "it is larger than the limit of {} GiB", MAX_BYTES >> 30),
             Self::OutOfMemory { available } => {
-                write!(f, "it is too large for the {} MiB of memory available", available >> 20)
+                write!(
+                    f,
+                    "it is too large for the {} MiB of memory available",
+                    available >> 20
+                )
             }
             Self::Cancelled => f.write_str("reading was cancelled"),
             Self::Io(error) => f.write_str(&reason(error)),
@@ -92,7 +96,11 @@ impl From<io::Error> for ReadError {
 /// The system's words for an error, made to fit inside a sentence.
 pub fn reason(error: &io::Error) -> String {
     let words = error.to_string();
-    let mut words = words.split(" (os error").next().unwrap_or_default().to_owned();
+    let mut words = words
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_owned();
     if let Some(first) = words.get_mut(..1) {
         first.make_ascii_lowercase();
     }
@@ -104,7 +112,10 @@ pub(super) fn check_room(size: u64, copies: f64) -> Result<(), ReadError> {
     if size > MAX_BYTES {
         return Err(ReadError::TooLarge);
     }
-    match (size > SURELY_FITS).then(platform::available_memory).flatten() {
+    match (size > SURELY_FITS)
+        .then(platform::available_memory)
+        .flatten()
+    {
         Some(available) if size as f64 * copies > available as f64 => {
             Err(ReadError::OutOfMemory { available })
         }
@@ -144,7 +155,11 @@ impl Opened {
     }
 
     /// `None` for a binary file, if those are to be skipped; only its head is then read.
-    pub fn content(&self, chosen: Option<Encoding>, skip_binary: bool) -> Result<Option<Content>, ReadError> {
+    pub fn content(
+        &self,
+        chosen: Option<Encoding>,
+        skip_binary: bool,
+    ) -> Result<Option<Content>, ReadError> {
         let mut bytes = Vec::new();
         let size = self.metadata.len();
         self.read_to(&mut bytes, size.min(HEAD as u64))?;

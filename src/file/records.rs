@@ -18,7 +18,9 @@ pub struct Writer<W: Write> {
 
 impl<W: Write> Writer<W> {
     pub fn new(output: W) -> Self {
-        Self { output: BufWriter::with_capacity(64 << 10, output) }
+        Self {
+            output: BufWriter::with_capacity(64 << 10, output),
+        }
     }
 
     pub fn signature(&mut self, signature: &str) -> io::Result<()> {
@@ -65,12 +67,20 @@ impl<'a> Reader<'a> {
         file.rewind()?;
         let mut input = BufReader::new(file);
         let mut found = Vec::new();
-        input.by_ref().take(signature.len() as u64).read_to_end(&mut found)?;
+        input
+            .by_ref()
+            .take(signature.len() as u64)
+            .read_to_end(&mut found)?;
         // After a power loss, blocks that were never written read as zeros.
         if !signature.as_bytes().starts_with(&found) && found.iter().any(|&byte| byte != 0) {
-            return Err(io::Error::other("it is damaged, or from a newer version of lariat"));
+            return Err(io::Error::other(
+                "it is damaged, or from a newer version of lariat",
+            ));
         }
-        Ok(Self { input, left: file.metadata()?.len().saturating_sub(found.len() as u64) })
+        Ok(Self {
+            input,
+            left: file.metadata()?.len().saturating_sub(found.len() as u64),
+        })
     }
 
     /// Whether every byte so far belonged to a sound record, and none is left.
@@ -89,7 +99,10 @@ impl Iterator for Reader<'_> {
         let length = u64::from_le_bytes(length);
         let left = self.left.checked_sub(FRAME_BYTES)?.checked_sub(length)?;
         let mut content = vec![0; usize::try_from(length).ok()?];
-        self.input.read_exact(&mut content).and_then(|()| self.input.read_exact(&mut stored)).ok()?;
+        self.input
+            .read_exact(&mut content)
+            .and_then(|()| self.input.read_exact(&mut stored))
+            .ok()?;
         let mut sum = Hasher::new();
         sum.update(&head);
         sum.update(&content);

@@ -48,7 +48,9 @@ impl fmt::Display for SaveError {
         match self {
             Self::ChangedOnDisk => f.write_str("the file has changed on disk since it was read"),
             Self::Unmappable(unmappable) => unmappable.fmt(f),
-            Self::MissingFolder(folder) => write!(f, "the folder {} does not exist", folder.display()),
+            Self::MissingFolder(folder) => {
+                write!(f, "the folder {} does not exist", folder.display())
+            }
             Self::ReadOnly => f.write_str("the file is read-only"),
             Self::NotAFile => f.write_str("it is a folder or a device, not a regular file"),
             Self::Cancelled => f.write_str("cancelled"),
@@ -62,7 +64,11 @@ impl fmt::Display for SaveError {
                 )
             }
             Self::Torn(cause) => {
-                write!(f, "{}; the file is half written, and undo restores it", reason(cause))
+                write!(
+                    f,
+                    "{}; the file is half written, and undo restores it",
+                    reason(cause)
+                )
             }
             Self::Io(cause) => match cause.kind() {
                 ErrorKind::StorageFull => f.write_str("the disk is full"),
@@ -96,7 +102,9 @@ pub fn save(
 ) -> Result<Stamp, SaveError> {
     let target = Target::at(path)?;
     let check = |found: Option<Stamp>| match &expect {
-        Expect::Unchanged(expected) if found.is_some() && found != *expected => Err(SaveError::ChangedOnDisk),
+        Expect::Unchanged(expected) if found.is_some() && found != *expected => {
+            Err(SaveError::ChangedOnDisk)
+        }
         _ => Ok(()),
     };
     let fill = |file: &File| write_text(text, format, file, progress);
@@ -116,7 +124,9 @@ pub fn save(
     // A dry run, so that a character the encoding lacks is met before the file is touched.
     write_text(text, format, io::sink(), progress)?;
     check(Stamp::of(&target.path)?)?;
-    write_behind_backup(&target.path, state_dir, fill, |stamp| note_save(&target.path, text, stamp))
+    write_behind_backup(&target.path, state_dir, fill, |stamp| {
+        note_save(&target.path, text, stamp)
+    })
 }
 
 fn write_text(

@@ -33,7 +33,10 @@ pub struct Item {
 
 impl Shelf {
     pub fn new(state_dir: Option<&Path>, name: &'static str) -> Shelf {
-        Shelf { usual: state_dir.map(|folder| folder.join(name)), name }
+        Shelf {
+            usual: state_dir.map(|folder| folder.join(name)),
+            name,
+        }
     }
 
     /// Creates a file that only the user can read, and locks it.
@@ -44,7 +47,11 @@ impl Shelf {
             let path = folder.join(&name);
             platform::create_private_folder(folder)?;
             loop {
-                let file = platform::privately().read(true).write(true).create_new(true).open(&path)?;
+                let file = platform::privately()
+                    .read(true)
+                    .write(true)
+                    .create_new(true)
+                    .open(&path)?;
                 // A file system without locks loses only the warning that someone else is at work.
                 let _ = file.lock();
                 // Until it was locked it looked abandoned, and another process may have cleared it away.
@@ -58,7 +65,10 @@ impl Shelf {
             failed => {
                 let _ = platform::create_private_folder(&platform::user_temp_folder());
                 let created = self.stand_in().and_then(|folder| create_in(&folder).ok());
-                created.map(Ok).or(failed).unwrap_or_else(|| Err(ErrorKind::PermissionDenied.into()))
+                created
+                    .map(Ok)
+                    .or(failed)
+                    .unwrap_or_else(|| Err(ErrorKind::PermissionDenied.into()))
             }
         }
     }
@@ -66,16 +76,31 @@ impl Shelf {
     /// The files with this key and extension, newest first.
     pub fn list(&self, key: &str, extension: &str) -> Vec<Item> {
         let stand_in = self.stand_in().into_iter();
-        let entries =
-            self.usual.clone().into_iter().chain(stand_in).flat_map(fs::read_dir).flatten().flatten();
+        let entries = self
+            .usual
+            .clone()
+            .into_iter()
+            .chain(stand_in)
+            .flat_map(fs::read_dir)
+            .flatten()
+            .flatten();
         let item = |entry: fs::DirEntry| {
             let name = entry.file_name().into_string().ok()?;
-            let middle =
-                name.strip_prefix(key)?.strip_prefix('-')?.strip_suffix(extension)?.strip_suffix('.')?;
+            let middle = name
+                .strip_prefix(key)?
+                .strip_prefix('-')?
+                .strip_suffix(extension)?
+                .strip_suffix('.')?;
             let (time, rest) = middle.split_once('-')?;
-            let (pid, tag) =
-                rest.split_once('.').map_or((rest, None), |(pid, tag)| (pid, Some(tag.to_owned())));
-            Some(Item { path: entry.path(), pid: pid.parse().ok()?, time: time.parse().ok()?, tag })
+            let (pid, tag) = rest
+                .split_once('.')
+                .map_or((rest, None), |(pid, tag)| (pid, Some(tag.to_owned())));
+            Some(Item {
+                path: entry.path(),
+                pid: pid.parse().ok()?,
+                time: time.parse().ok()?,
+                tag,
+            })
         };
         let mut items: Vec<_> = entries.filter_map(item).collect();
         items.sort_by_key(|item| std::cmp::Reverse(item.time));
@@ -86,14 +111,19 @@ impl Shelf {
     fn stand_in(&self) -> Option<PathBuf> {
         let root = platform::user_temp_folder();
         let usual = self.usual.as_deref().unwrap_or(Path::new(""));
-        platform::is_private_folder(&root).then(|| root.join(format!("{}-{}", self.name, digest(usual))))
+        platform::is_private_folder(&root)
+            .then(|| root.join(format!("{}-{}", self.name, digest(usual))))
     }
 }
 
 impl Item {
     /// Opens and locks the file, unless a live process has it.
     pub fn claim(&self) -> Option<File> {
-        let file = File::options().read(true).write(true).open(&self.path).ok()?;
+        let file = File::options()
+            .read(true)
+            .write(true)
+            .open(&self.path)
+            .ok()?;
         let is_free = !matches!(file.try_lock(), Err(TryLockError::WouldBlock));
         // Its owner may have removed it and let go of it since it was opened.
         (is_free && self.path.exists()).then_some(file)
@@ -103,7 +133,8 @@ impl Item {
 /// An item's path with another tag, or with none.
 pub(super) fn tagged(path: &Path, tag: Option<&str>) -> PathBuf {
     let bare = path.with_file_name(path.file_prefix().unwrap_or_default());
-    bare.with_extension(tag.unwrap_or_default()).with_added_extension(path.extension().unwrap_or_default())
+    bare.with_extension(tag.unwrap_or_default())
+        .with_added_extension(path.extension().unwrap_or_default())
 }
 
 /// Makes an item's name durable. Until then a power loss can take the file, however well its content is synced.
@@ -123,7 +154,9 @@ fn digest(path: &Path) -> String {
 /// The time, never the same twice in one process.
 fn unique_time() -> u64 {
     static LAST: AtomicU64 = AtomicU64::new(0);
-    let now = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_nanos() as u64);
+    let now = SystemTime::now()
+        .duration_since(UNIX_EPOCH)
+        .map_or(0, |since| since.as_nanos() as u64);
     LAST.fetch_max(now, Relaxed);
     LAST.fetch_add(1, Relaxed)
 }

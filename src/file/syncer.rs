@@ -21,7 +21,11 @@ pub struct Syncer {
 impl Default for Syncer {
     fn default() -> Syncer {
         let (sender, receiver) = mpsc::sync_channel(THREADS);
-        Syncer { sender, receiver: Arc::new(Mutex::new(receiver)), threads: Mutex::default() }
+        Syncer {
+            sender,
+            receiver: Arc::new(Mutex::new(receiver)),
+            threads: Mutex::default(),
+        }
     }
 }
 
@@ -46,6 +50,9 @@ impl Syncer {
     /// Waits for every job.
     pub fn finish(self) {
         drop(self.sender);
-        self.threads.into_inner().into_iter().for_each(|thread| drop(thread.join()));
+        self.threads
+            .into_inner()
+            .into_iter()
+            .for_each(|thread| drop(thread.join()));
     }
 }

@@ -22,17 +22,28 @@ pub fn resolve(path: &Path) -> PathBuf {
     }
     let mut path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     for _ in 0..MAX_LINKS {
-        let Ok(link) = fs::read_link(&path) else { break };
+        let Ok(link) = fs::read_link(&path) else {
+            break;
+        };
         path = path.parent().unwrap_or(&path).join(link);
     }
-    let real_start =
-        |folder: &Path| Some(fs::canonicalize(folder).ok()?.join(path.strip_prefix(folder).ok()?));
-    path.ancestors().skip(1).find_map(real_start).unwrap_or_else(|| path.clone())
+    let real_start = |folder: &Path| {
+        Some(
+            fs::canonicalize(folder)
+                .ok()?
+                .join(path.strip_prefix(folder).ok()?),
+        )
+    };
+    path.ancestors()
+        .skip(1)
+        .find_map(real_start)
+        .unwrap_or_else(|| path.clone())
 }
 
 /// Whether this is the name of a file that some lariat is writing.
 pub fn is_temporary(name: &OsStr) -> bool {
-    name.to_str().is_some_and(|name| name.starts_with(TEMPORARY_PREFIX) && name.ends_with(TEMPORARY_SUFFIX))
+    name.to_str()
+        .is_some_and(|name| name.starts_with(TEMPORARY_PREFIX) && name.ends_with(TEMPORARY_SUFFIX))
 }
 
 /// Clears a folder of what a process that died was writing there.
@@ -62,11 +73,16 @@ impl Target {
     pub fn at(path: &Path) -> Result<Target, SaveError> {
         platform::survive_size_limit();
         let path = resolve(path);
-        let target = Target { existing: metadata_if_present(&path)?, path };
+        let target = Target {
+            existing: metadata_if_present(&path)?,
+            path,
+        };
         match &target.existing {
             Some(found) if !found.is_file() => Err(SaveError::NotAFile),
             Some(found) if !platform::is_writable(&target.path, found) => Err(SaveError::ReadOnly),
-            None if !target.folder().is_dir() => Err(SaveError::MissingFolder(target.folder().to_owned())),
+            None if !target.folder().is_dir() => {
+                Err(SaveError::MissingFolder(target.folder().to_owned()))
+            }
             _ => Ok(target),
         }
     }
@@ -89,13 +105,21 @@ impl Target {
             return Ok(None);
         }
         // A new file gets the usual mode. A copy of an old one is private until it has the old one's.
-        let mut options = if self.existing.is_some() { platform::privately() } else { File::options() };
+        let mut options = if self.existing.is_some() {
+            platform::privately()
+        } else {
+            File::options()
+        };
         let created = tempfile::Builder::new()
             .prefix(&format!("{TEMPORARY_PREFIX}{}-", std::process::id()))
             .suffix(TEMPORARY_SUFFIX)
-            .make_in(self.folder(), |path| options.write(true).create_new(true).open(path));
+            .make_in(self.folder(), |path| {
+                options.write(true).create_new(true).open(path)
+            });
         let (file, name) = match created {
-            Err(error) if self.existing.is_some() && forbids_renaming(error.kind()) => return Ok(None),
+            Err(error) if self.existing.is_some() && forbids_renaming(error.kind()) => {
+                return Ok(None);
+            }
             created => created?.into_parts(),
         };
         fill(&file)?;
@@ -122,5 +146,8 @@ impl Target {
 fn forbids_renaming(kind: ErrorKind) -> bool {
     use ErrorKind::{CrossesDevices, NotFound, PermissionDenied, ReadOnlyFilesystem, ResourceBusy};
     // Folders such as /proc/sys answer that a new name in them is not found.
-    matches!(kind, PermissionDenied | ReadOnlyFilesystem | ResourceBusy | CrossesDevices | NotFound)
+    matches!(
+        kind,
+        PermissionDenied | ReadOnlyFilesystem | ResourceBusy | CrossesDevices | NotFound
+    )
 }

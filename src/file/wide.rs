@@ -9,10 +9,22 @@ pub struct Wide {
 }
 
 impl Wide {
-    pub const UTF_16LE: Wide = Wide { width: 2, is_big_endian: false };
-    pub const UTF_16BE: Wide = Wide { width: 2, is_big_endian: true };
-    pub const UTF_32LE: Wide = Wide { width: 4, is_big_endian: false };
-    pub const UTF_32BE: Wide = Wide { width: 4, is_big_endian: true };
+    pub const UTF_16LE: Wide = Wide {
+        width: 2,
+        is_big_endian: false,
+    };
+    pub const UTF_16BE: Wide = Wide {
+        width: 2,
+        is_big_endian: true,
+    };
+    pub const UTF_32LE: Wide = Wide {
+        width: 4,
+        is_big_endian: false,
+    };
+    pub const UTF_32BE: Wide = Wide {
+        width: 4,
+        is_big_endian: true,
+    };
 
     pub fn name(self) -> &'static str {
         match (self.width, self.is_big_endian) {
@@ -24,21 +36,29 @@ impl Wide {
     }
 
     pub fn bom(self) -> &'static [u8] {
-        if self.is_big_endian { &b"\0\0\xFE\xFF"[4 - self.width..] } else { &b"\xFF\xFE\0\0"[..self.width] }
+        if self.is_big_endian {
+            &b"\0\0\xFE\xFF"[4 - self.width..]
+        } else {
+            &b"\xFF\xFE\0\0"[..self.width]
+        }
     }
 
     /// The whole code units.
     pub fn units(self, bytes: &[u8]) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator {
         let add = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
-        bytes.chunks_exact(self.width).map(move |unit| match self.is_big_endian {
-            true => unit.iter().fold(0, add),
-            false => unit.iter().rfold(0, add),
-        })
+        bytes
+            .chunks_exact(self.width)
+            .map(move |unit| match self.is_big_endian {
+                true => unit.iter().fold(0, add),
+                false => unit.iter().rfold(0, add),
+            })
     }
 
     /// The end of the last unit that is `wanted`.
     pub fn after_last(self, bytes: &[u8], wanted: impl Fn(u32) -> bool) -> Option<usize> {
-        self.units(bytes).rposition(wanted).map(|index| (index + 1) * self.width)
+        self.units(bytes)
+            .rposition(wanted)
+            .map(|index| (index + 1) * self.width)
     }
 
     /// Each character with its bytes. A unit that is no character, or is cut short, comes with `None`.
@@ -46,7 +66,9 @@ impl Wide {
         std::iter::from_fn(move || {
             let mut units = self.units(bytes);
             let ch = match self.width {
-                2 => char::decode_utf16(units.map(|unit| unit as u16)).next().and_then(Result::ok),
+                2 => char::decode_utf16(units.map(|unit| unit as u16))
+                    .next()
+                    .and_then(Result::ok),
                 _ => units.next().and_then(char::from_u32),
             };
             let length = ch.map_or(self.width, |ch| self.width.max(2 * ch.len_utf16()));

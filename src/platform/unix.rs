@@ -56,8 +56,9 @@ pub fn user_temp_folder() -> PathBuf {
 
 /// Whether `path` is a real folder of this user's that nobody else can enter.
 pub fn is_private_folder(path: &Path) -> bool {
-    path.symlink_metadata()
-        .is_ok_and(|found| found.is_dir() && found.uid() == geteuid().as_raw() && found.mode() & 0o077 == 0)
+    path.symlink_metadata().is_ok_and(|found| {
+        found.is_dir() && found.uid() == geteuid().as_raw() && found.mode() & 0o077 == 0
+    })
 }
 
 pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
@@ -91,7 +92,8 @@ fn copy_extended_attributes(path: &Path, new: &File) -> io::Result<()> {
     }
     for name in names {
         let value = xattr::get(path, &name)?;
-        if let Some(value) = value.filter(|value| new.get_xattr(&name).ok().flatten().as_ref() != Some(value))
+        if let Some(value) =
+            value.filter(|value| new.get_xattr(&name).ok().flatten().as_ref() != Some(value))
         {
             new.set_xattr(&name, &value)?;
         }
@@ -104,8 +106,9 @@ fn copy_access_list(original: &File, new: &File) -> io::Result<()> {
     use rustix::fs::{CopyfileFlags, copyfile_state_alloc, copyfile_state_free, fcopyfile};
     let state = copyfile_state_alloc()?;
     // SAFETY: both calls need a state that has been allocated and not yet freed, and only the second frees it.
-    let copied =
-        unsafe { fcopyfile(original, new, state, CopyfileFlags::ACL).and(copyfile_state_free(state)) };
+    let copied = unsafe {
+        fcopyfile(original, new, state, CopyfileFlags::ACL).and(copyfile_state_free(state))
+    };
     copied.map_err(io::Error::from).or_else(unless_unsupported)
 }
 
@@ -113,9 +116,11 @@ fn copy_access_list(original: &File, new: &File) -> io::Result<()> {
 pub fn sync(file: &File) -> io::Result<()> {
     match file.sync_all() {
         // On macOS that was `F_FULLFSYNC`, which network volumes refuse although they take an `fsync`.
-        Err(error) if is_unsupported(&error) => rustix::io::retry_on_intr(|| rustix::fs::fsync(file))
-            .map_err(io::Error::from)
-            .or_else(unless_unsupported),
+        Err(error) if is_unsupported(&error) => {
+            rustix::io::retry_on_intr(|| rustix::fs::fsync(file))
+                .map_err(io::Error::from)
+                .or_else(unless_unsupported)
+        }
         synced => synced,
     }
 }
@@ -130,34 +135,61 @@ pub fn sync_folder(path: &Path) -> io::Result<()> {
 
 /// Whether a file system answers that it has no such thing, as opposed to having failed at it.
 fn is_unsupported(error: &io::Error) -> bool {
-    let answers = [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOSYS, Errno::INVAL, Errno::NOTTY];
+    let answers = [
+        Errno::NOTSUP,
+        Errno::OPNOTSUPP,
+        Errno::NOSYS,
+        Errno::INVAL,
+        Errno::NOTTY,
+    ];
     error.kind() == io::ErrorKind::Unsupported
         || Errno::from_io_error(error).is_some_and(|errno| answers.contains(&errno))
 }
 
 fn unless_unsupported(error: io::Error) -> io::Result<()> {
-    if is_unsupported(&error) { Ok(()) } else { Err(error) }
+    if is_unsupported(&error) {
+        Ok(())
+    } else {
+        Err(error)
+    }
 }
 
 /// Turns a write past the file size limit from a fatal signal into an error.
 pub fn survive_size_limit() {
     static HANDLED: Once = Once::new();
     // A handler, unlike an ignored signal, is not inherited by the commands that the editor runs.
-    HANDLED.call_once(|| drop(signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())));
+    HANDLED.call_once(|| {
+        drop(signal_hook::flag::register(
+            signal_hook::consts::SIGXFSZ,
+            Arc::default(),
+        ))
+    });
 }
 
 /// How many more bytes this process can hope to allocate, where the system tells.
 pub fn available_memory() -> Option<u64> {
     let read = |path: &str| std::fs::read_to_string(path).ok();
     let free = read("/proc/meminfo").and_then(|info| {
-        let kilobytes = |key| info.split_once(key)?.1.split_whitespace().next()?.parse::<u64>().ok();
+        let kilobytes = |key| {
+            info.split_once(key)?
+                .1
+                .split_whitespace()
+                .next()?
+                .parse::<u64>()
+                .ok()
+        };
         Some((kilobytes("MemAvailable:")? + kilobytes("SwapFree:").unwrap_or(0)) * 1024)
     });
     let container = read("/sys/fs/cgroup/memory.max").and_then(|limit| limit.trim().parse().ok());
-    [free, container, getrlimit(Resource::As).current, getrlimit(Resource::Data).current]
-        .into_iter()
-        .flatten()
-        .min()
+    [
+        free,
+        container,
+        getrlimit(Resource::As).current,
+        getrlimit(Resource::Data).current,
+    ]
+    .into_iter()
+    .flatten()
+    .min()
 }
 
 /// Whether a read of standard input would return within `patience`.

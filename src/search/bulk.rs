@@ -21,19 +21,26 @@ impl Finder {
         cancel: &Cancel,
     ) -> Result<Option<Range<usize>>, SearchError> {
         let text = &subject.text;
-        let mut backwards =
-            self.regex.searcher(text).cancel_on(cancel.clone()).crlf(Endings::of(subject).has_crlf());
+        let mut backwards = self
+            .regex
+            .searcher(text)
+            .cancel_on(cancel.clone())
+            .crlf(Endings::of(subject).has_crlf());
         while !range.is_empty() {
             // Searching backwards finds overlapping matches too, so it only shows where to step from. With a
             // pattern that spans lines, such as `"[^"]*"`, any match may hang on all those before it.
             let from = match self.regex.stays_in_line() && !self.may_move_start {
-                true => {
-                    backwards.rfind(range.clone())?.map(|found| text.line_start(text.line_of(found.start)))
-                }
+                true => backwards
+                    .rfind(range.clone())?
+                    .map(|found| text.line_start(text.line_of(found.start))),
                 false => Some(0),
             };
             let Some(from) = from else { break };
-            let end = if from > 0 { range.end.min(text.line_end(text.line_of(from)) + 1) } else { range.end };
+            let end = if from > 0 {
+                range.end.min(text.line_end(text.line_of(from)) + 1)
+            } else {
+                range.end
+            };
             let mut matches = self.over(subject, Bounds::StartingIn(from..end), cancel);
             let mut last = None;
             while let Some(found) = matches.next()? {
@@ -60,7 +67,9 @@ impl Finder {
             *counts = (counts.0 + usize::from(found.start < before), counts.1 + 1);
             Ok(())
         };
-        self.fold(subject, range, progress, add, |counts| total = (total.0 + counts.0, total.1 + counts.1))?;
+        self.fold(subject, range, progress, add, |counts| {
+            total = (total.0 + counts.0, total.1 + counts.1)
+        })?;
         Ok(total)
     }
 
@@ -113,7 +122,10 @@ impl Finder {
     ) -> Result<(Change, usize), SearchError> {
         let text = &subject.text;
         let lines_of = |range: &Range<usize>| {
-            text.line_of(range.start)..text.line_of(range.end.saturating_sub(1).max(range.start)).next()
+            text.line_of(range.start)
+                ..text
+                    .line_of(range.end.saturating_sub(1).max(range.start))
+                    .next()
         };
         let (mut change, mut removed) = (Change::default(), 0);
         let mut remove = |lines: Range<Line>| {
@@ -135,7 +147,11 @@ impl Finder {
         self.fold(subject, range, progress, add, |runs| {
             for run in runs {
                 let start = run.start.max(undecided);
-                remove(if keep { undecided..start } else { start..run.end });
+                remove(if keep {
+                    undecided..start
+                } else {
+                    start..run.end
+                });
                 undecided = run.end.max(undecided);
             }
         })?;
@@ -148,9 +164,12 @@ impl Finder {
     /// A likely reason why nothing was found.
     pub fn why_nothing(&self, subject: &Subject) -> Option<String> {
         if self.is_scoped() && subject.language.is_none() {
-            return Some("this text has no language, so nothing in it is a comment or a string".into());
+            return Some(
+                "this text has no language, so nothing in it is a comment or a string".into(),
+            );
         }
-        self.return_hint(subject.ending, subject.mixed).map(Into::into)
+        self.return_hint(subject.ending, subject.mixed)
+            .map(Into::into)
     }
 
     /// For a pattern that looks for the CR of a line break, and found nothing.
@@ -160,10 +179,12 @@ impl Finder {
         }
         let pattern = self.regex.as_str().replace(r"\\", "");
         // In BBEdit's patterns, `\r` is the line break.
-        let has_escape = pattern.contains(r"\r") && self.regex.flavor() != lariat_engine::Flavor::BBEdit;
-        let has_code = ["\r", r"\x0d", r"\x0D", r"\015"].iter().any(|code| pattern.contains(code));
-        let hint =
-            r"every line break is \n to a pattern, CRLF and CR too, so \r does not match it: use \n or $";
+        let has_escape =
+            pattern.contains(r"\r") && self.regex.flavor() != lariat_engine::Flavor::BBEdit;
+        let has_code = ["\r", r"\x0d", r"\x0D", r"\015"]
+            .iter()
+            .any(|code| pattern.contains(code));
+        let hint = r"every line break is \n to a pattern, CRLF and CR too, so \r does not match it: use \n or $";
         (has_escape || has_code).then_some(hint)
     }
 
@@ -183,14 +204,23 @@ impl Finder {
             let mut reported = piece.start;
             while let Some(found) = matches.next()? {
                 if found.end > reported + PIECE / 4 {
-                    progress.advance((found.end - std::mem::replace(&mut reported, found.end)) as u64);
+                    progress
+                        .advance((found.end - std::mem::replace(&mut reported, found.end)) as u64);
                 }
                 add(&mut folded, found, &mut matches)?;
             }
             progress.advance(piece.end.saturating_sub(reported) as u64);
-            if progress.is_cancelled() { Err(SearchError::Cancelled) } else { Ok(folded) }
+            if progress.is_cancelled() {
+                Err(SearchError::Cancelled)
+            } else {
+                Ok(folded)
+            }
         };
-        in_order(self.pieces(&subject.text, range).into_iter(), search, |folded| folded.map(&mut join))
+        in_order(
+            self.pieces(&subject.text, range).into_iter(),
+            search,
+            |folded| folded.map(&mut join),
+        )
     }
 
     fn pieces(&self, text: &Text, mut range: Range<usize>) -> Vec<Range<usize>> {

@@ -53,13 +53,21 @@ fn case_of(text: &str) -> Option<Case> {
 
 /// Humps that the user typed inside a word stay, unless all of it is to be upper case.
 fn recased(word: &str, case: Option<Case>) -> String {
-    let Some(case) = case else { return word.to_owned() };
+    let Some(case) = case else {
+        return word.to_owned();
+    };
     if case == Case::Upper {
         return word.to_uppercase();
     }
     let is_shouted = case_of(word) == Some(Case::Upper) && case != Case::Camel;
-    let word = if is_shouted { word.to_lowercase() } else { word.to_owned() };
-    let Some((at, first)) = word.char_indices().find(|&(_, ch)| is_cased(ch)) else { return word };
+    let word = if is_shouted {
+        word.to_lowercase()
+    } else {
+        word.to_owned()
+    };
+    let Some((at, first)) = word.char_indices().find(|&(_, ch)| is_cased(ch)) else {
+        return word;
+    };
     let changed = if case == Case::Capital {
         first.to_uppercase().to_string()
     } else {

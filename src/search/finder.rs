@@ -63,7 +63,10 @@ impl Finder {
             false => Template::new(source, &self.regex)
                 .map_err(|error| QueryError::new(Field::Template, &error))?,
         };
-        Ok(Finder { template: Some(template), ..self.clone() })
+        Ok(Finder {
+            template: Some(template),
+            ..self.clone()
+        })
     }
 
     pub fn regex(&self) -> &Regex {
@@ -84,7 +87,12 @@ impl Finder {
     }
 
     /// The matches that lie inside the range.
-    pub fn matches<'a>(&'a self, subject: &'a Subject, range: Range<usize>, cancel: &Cancel) -> Matches<'a> {
+    pub fn matches<'a>(
+        &'a self,
+        subject: &'a Subject,
+        range: Range<usize>,
+        cancel: &Cancel,
+    ) -> Matches<'a> {
         self.over(subject, Bounds::Inside(range), cancel)
     }
 
@@ -95,7 +103,11 @@ impl Finder {
         range: Range<usize>,
         cancel: &Cancel,
     ) -> Matches<'a> {
-        let end = if range.end >= subject.text.len() { usize::MAX } else { range.end };
+        let end = if range.end >= subject.text.len() {
+            usize::MAX
+        } else {
+            range.end
+        };
         self.over(subject, Bounds::StartingIn(range.start..end), cancel)
     }
 
@@ -107,19 +119,45 @@ impl Finder {
         language: Option<&Language>,
         cancel: &Cancel,
     ) -> Matches<'a, str> {
-        let scopes = self.filter.as_ref().map(|filter| KeptScopes::new(&Text::from(text), language, filter));
-        let endings = Endings { main: format.ending, mixed: format.mixed };
-        Matches::new(self, text, endings, Bounds::Inside(0..text.len()), scopes, cancel)
+        let scopes = self
+            .filter
+            .as_ref()
+            .map(|filter| KeptScopes::new(&Text::from(text), language, filter));
+        let endings = Endings {
+            main: format.ending,
+            mixed: format.mixed,
+        };
+        Matches::new(
+            self,
+            text,
+            endings,
+            Bounds::Inside(0..text.len()),
+            scopes,
+            cancel,
+        )
     }
 
-    pub(super) fn over<'a>(&'a self, subject: &'a Subject, bounds: Bounds, cancel: &Cancel) -> Matches<'a> {
+    pub(super) fn over<'a>(
+        &'a self,
+        subject: &'a Subject,
+        bounds: Bounds,
+        cancel: &Cancel,
+    ) -> Matches<'a> {
         let language = subject.language.as_ref();
         let scopes = self.filter.as_ref().map(|filter| {
-            let fits = |kept: &mut KeptScopes| kept.is_for(&subject.text, language.map(Language::name));
+            let fits =
+                |kept: &mut KeptScopes| kept.is_for(&subject.text, language.map(Language::name));
             let kept = self.kept.lock().take_if(fits);
             kept.unwrap_or_else(|| KeptScopes::new(&subject.text, language, filter))
         });
-        Matches::new(self, &subject.text, Endings::of(subject), bounds, scopes, cancel)
+        Matches::new(
+            self,
+            &subject.text,
+            Endings::of(subject),
+            bounds,
+            scopes,
+            cancel,
+        )
     }
 
     /// Keeps scopes for the next search, unless ones that know more of the same text are kept already.

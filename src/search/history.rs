@@ -44,7 +44,10 @@ pub struct History {
 impl History {
     /// A history that cannot be read is empty: nobody should be kept from searching by that.
     pub fn load(state_dir: Option<&Path>) -> History {
-        let mut history = History { folder: state_dir.map(Path::to_owned), recent: Vec::new() };
+        let mut history = History {
+            folder: state_dir.map(Path::to_owned),
+            recent: Vec::new(),
+        };
         history.recent = history.read(RECENT_FILE).unwrap_or_default();
         history
     }
@@ -57,7 +60,10 @@ impl History {
     /// If the entry cannot be written, it still lasts as long as this process.
     pub fn push(&mut self, entry: Entry) {
         let length = entry.query.pattern.len() + entry.template.as_ref().map_or(0, String::len);
-        if entry.query.pattern.is_empty() || length > MAX_ENTRY_BYTES || self.recent.first() == Some(&entry) {
+        if entry.query.pattern.is_empty()
+            || length > MAX_ENTRY_BYTES
+            || self.recent.first() == Some(&entry)
+        {
             return;
         }
         let add = |recent: &mut Vec<Entry>| {
@@ -78,22 +84,40 @@ impl History {
 
     pub fn save_as(&self, name: &str, entry: Entry) -> Result<(), String> {
         let add = |saved: &mut BTreeMap<String, Entry>| _ = saved.insert(name.to_owned(), entry);
-        self.update(SAVED_FILE, true, add).map(drop).map_err(|error| self.describe(&error))
+        self.update(SAVED_FILE, true, add)
+            .map(drop)
+            .map_err(|error| self.describe(&error))
     }
 
     fn describe(&self, error: &io::Error) -> String {
-        format!("{}: {}", self.folder.clone().unwrap_or_default().join(SAVED_FILE).display(), reason(error))
+        format!(
+            "{}: {}",
+            self.folder
+                .clone()
+                .unwrap_or_default()
+                .join(SAVED_FILE)
+                .display(),
+            reason(error)
+        )
     }
 
     fn read<T: DeserializeOwned + Default>(&self, name: &str) -> io::Result<T> {
-        let bytes = match self.folder.as_ref().map(|folder| fs::read(folder.join(name))) {
+        let bytes = match self
+            .folder
+            .as_ref()
+            .map(|folder| fs::read(folder.join(name)))
+        {
             Some(Err(error)) if error.kind() != ErrorKind::NotFound => return Err(error),
             Some(Ok(bytes)) => bytes,
             _ => return Ok(T::default()),
         };
-        let stored: Versioned<serde_json::Value> = serde_json::from_str(&decode(&bytes, None).text)?;
+        let stored: Versioned<serde_json::Value> =
+            serde_json::from_str(&decode(&bytes, None).text)?;
         if stored.version != VERSION {
-            return Err(io::Error::new(ErrorKind::Unsupported, "it is from a newer version of lariat"));
+            return Err(io::Error::new(
+                ErrorKind::Unsupported,
+                "it is from a newer version of lariat",
+            ));
         }
         Ok(serde_json::from_value(stored.searches)?)
     }
@@ -103,16 +127,25 @@ impl History {
     where
         T: Serialize + DeserializeOwned + Default,
     {
-        let folder =
-            self.folder.as_ref().ok_or_else(|| io::Error::other("there is no home folder to keep it in"))?;
+        let folder = self
+            .folder
+            .as_ref()
+            .ok_or_else(|| io::Error::other("there is no home folder to keep it in"))?;
         platform::survive_size_limit();
         platform::create_private_folder(folder)?;
         // Windows cannot lock a file that is open only for appending.
-        let lock = platform::privately().write(true).create(true).open(folder.join("searches.lock"))?;
+        let lock = platform::privately()
+            .write(true)
+            .create(true)
+            .open(folder.join("searches.lock"))?;
         let _ = lock.lock();
         let mut searches = match self.read(name) {
             Err(error)
-                if !precious && matches!(error.kind(), ErrorKind::InvalidData | ErrorKind::UnexpectedEof) =>
+                if !precious
+                    && matches!(
+                        error.kind(),
+                        ErrorKind::InvalidData | ErrorKind::UnexpectedEof
+                    ) =>
             {
                 T::default()
             }
@@ -120,7 +153,10 @@ impl History {
         };
         change(&mut searches);
         let mut file = tempfile::NamedTempFile::new_in(folder)?;
-        file.write_all(&serde_json::to_vec_pretty(&Versioned { version: VERSION, searches: &searches })?)?;
+        file.write_all(&serde_json::to_vec_pretty(&Versioned {
+            version: VERSION,
+            searches: &searches,
+        })?)?;
         if precious {
             platform::sync(file.as_file())?;
         }

@@ -66,8 +66,13 @@ impl FileResult {
                 line = text.line_of(range.start);
                 line_range = text.line_range(line);
             }
-            let start = text.floor_char(range.start.saturating_sub(BEFORE)).max(line_range.start);
-            let end = text.floor_char(range.start + AFTER).min(line_range.end).max(range.start);
+            let start = text
+                .floor_char(range.start.saturating_sub(BEFORE))
+                .max(line_range.start);
+            let end = text
+                .floor_char(range.start + AFTER)
+                .min(line_range.end)
+                .max(range.start);
             excerpts.push_str(&text.slice(start.max(copied_to)..end));
             copied_to = end;
             if let Some(replacements) = &mut replacements {
@@ -88,7 +93,13 @@ impl FileResult {
         places.shrink_to_fit();
         excerpts.shrink_to_fit();
         let fingerprint = fingerprint(text, text.len());
-        Ok(Some(FileResult { path, fingerprint, places, excerpts, replacements }))
+        Ok(Some(FileResult {
+            path,
+            fingerprint,
+            places,
+            excerpts,
+            replacements,
+        }))
     }
 
     /// Never 0.
@@ -100,15 +111,19 @@ impl FileResult {
         let place = &self.places[index];
         let from_match = &self.excerpts[place.excerpt..][..usize::from(place.after)];
         let (matched, after) = from_match.split_at(place.range.len().min(from_match.len()));
-        let replacement_start =
-            index.checked_sub(1).map_or(0, |earlier| self.places[earlier].replacement_end);
+        let replacement_start = index
+            .checked_sub(1)
+            .map_or(0, |earlier| self.places[earlier].replacement_end);
         Hit {
             range: place.range.clone(),
             line: place.line,
             before: &self.excerpts[place.excerpt - usize::from(place.before)..place.excerpt],
             matched,
             after,
-            replacement: self.replacements.as_ref().map(|all| &all[replacement_start..place.replacement_end]),
+            replacement: self
+                .replacements
+                .as_ref()
+                .map(|all| &all[replacement_start..place.replacement_end]),
         }
     }
 

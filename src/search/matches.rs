@@ -24,7 +24,10 @@ pub(super) struct Endings {
 
 impl Endings {
     pub fn of(subject: &Subject) -> Endings {
-        Endings { main: subject.ending, mixed: subject.mixed }
+        Endings {
+            main: subject.ending,
+            mixed: subject.mixed,
+        }
     }
 
     pub fn has_crlf(self) -> bool {
@@ -62,7 +65,11 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
         let length = text.len();
         let (rest, end, may_end_beyond) = match bounds {
             Bounds::Inside(range) if range.is_empty() => (range, length, false),
-            Bounds::Inside(range) => (range.start..range.end.min(length), range.end.min(length), false),
+            Bounds::Inside(range) => (
+                range.start..range.end.min(length),
+                range.end.min(length),
+                false,
+            ),
             Bounds::StartingIn(range) => (range, length, true),
         };
         let follows_break = end.checked_sub(1).is_some_and(|last| {
@@ -74,7 +81,11 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
             finder,
             text,
             endings,
-            searcher: finder.regex.searcher(text).cancel_on(cancel.clone()).crlf(endings.has_crlf()),
+            searcher: finder
+                .regex
+                .searcher(text)
+                .cancel_on(cancel.clone())
+                .crlf(endings.has_crlf()),
             cancel: cancel.clone(),
             scopes,
             rest,
@@ -94,9 +105,10 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
                 false => self.searcher.find(self.rest.clone())?,
             };
             let Some(found) = found else { return Ok(None) };
-            let is_skipped =
-                found.is_empty() && [self.previous_end, self.past_last_line].contains(&Some(found.end));
-            let consumed = !found.is_empty() || (self.finder.may_move_start && found.end > self.rest.start);
+            let is_skipped = found.is_empty()
+                && [self.previous_end, self.past_last_line].contains(&Some(found.end));
+            let consumed =
+                !found.is_empty() || (self.finder.may_move_start && found.end > self.rest.start);
             self.rest.start = found.end + usize::from(!consumed);
             self.previous_end = Some(found.end);
             if !is_skipped && self.is_in_scope(&found)? {
@@ -106,7 +118,9 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
     }
 
     fn is_in_scope(&mut self, found: &Range<usize>) -> Result<bool, SearchError> {
-        let Some(scopes) = &mut self.scopes else { return Ok(true) };
+        let Some(scopes) = &mut self.scopes else {
+            return Ok(true);
+        };
         let is_allowed = scopes.ranges.allows(found.clone(), &self.cancel)?;
         scopes.reach = scopes.reach.max(found.end);
         Ok(is_allowed)
@@ -115,7 +129,9 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
     /// The current match's groups, from group 0.
     pub fn groups(&mut self) -> Result<Vec<Option<Range<usize>>>, SearchError> {
         let captures = self.searcher.captures()?;
-        Ok((0..captures.len()).map(|index| captures.span(index)).collect())
+        Ok((0..captures.len())
+            .map(|index| captures.span(index))
+            .collect())
     }
 
     /// What the current match becomes: the template's text, or without a template the match's own.
@@ -133,10 +149,18 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
         if self.finder.preserve_case {
             *output = in_case_of(captures.text(0).unwrap_or_default(), output);
         } else {
-            self.is_constant = self.finder.template.as_ref().is_some_and(|template| !template.uses_groups());
+            self.is_constant = self
+                .finder
+                .template
+                .as_ref()
+                .is_some_and(|template| !template.uses_groups());
         }
         if self.endings.main != LineEnding::Lf && output.contains(['\r', '\n']) {
-            *output = with_breaks(output, self.endings.main, !self.is_constant && holds_return(&captures));
+            *output = with_breaks(
+                output,
+                self.endings.main,
+                !self.is_constant && holds_return(&captures),
+            );
         }
         Ok(output)
     }
@@ -151,7 +175,9 @@ impl<H: Haystack + ?Sized> Drop for Matches<'_, H> {
 }
 
 fn holds_return(captures: &Captures) -> bool {
-    (0..captures.len()).filter_map(|index| captures.text(index)).any(|text| text.contains('\r'))
+    (0..captures.len())
+        .filter_map(|index| captures.text(index))
+        .any(|text| text.contains('\r'))
 }
 
 /// Writes each `\n` in the file's style. Someone who spells that style out, as `\r\n` or as `\r` in a CR

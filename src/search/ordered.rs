@@ -20,18 +20,27 @@ pub fn in_order<T, R: Send, E: Send>(
 ) -> Result<(), E> {
     let threads = match items.size_hint().1 {
         Some(0 | 1) => return items.map(work).try_for_each(deliver),
-        most => thread::available_parallelism().map_or(1, usize::from).min(most.unwrap_or(usize::MAX)),
+        most => thread::available_parallelism()
+            .map_or(1, usize::from)
+            .min(most.unwrap_or(usize::MAX)),
     };
     let items = Mutex::new(items.fuse().enumerate());
     let delivery = Delivery {
-        queue: Mutex::new(Queue { ready: BTreeMap::new(), turn: 0, is_stopped: false, error: None }),
+        queue: Mutex::new(Queue {
+            ready: BTreeMap::new(),
+            turn: 0,
+            is_stopped: false,
+            error: None,
+        }),
         moved: Condvar::new(),
         deliver: Mutex::new(deliver),
     };
     let run = || {
         let _guard = StopOnPanic(&delivery.queue, &delivery.moved);
         while delivery.has_room(threads * LEAD) {
-            let Some((index, item)) = items.lock().next() else { break };
+            let Some((index, item)) = items.lock().next() else {
+                break;
+            };
             delivery.finish(index, work(item));
         }
     };

@@ -25,12 +25,20 @@ pub fn search(
     mut sink: impl FnMut(Result<FileResult, FileProblem>) + Send,
 ) -> Result<(), String> {
     let search_file = |found: Found| {
-        let may_be_open = found.named || open.keys().any(|path| path.file_name() == found.path.file_name());
-        let subject = match may_be_open.then(|| open.get(&resolve(&found.path))).flatten() {
+        let may_be_open = found.named
+            || open
+                .keys()
+                .any(|path| path.file_name() == found.path.file_name());
+        let subject = match may_be_open
+            .then(|| open.get(&resolve(&found.path)))
+            .flatten()
+        {
             Some(buffer) => Some(buffer.clone()),
             None => read_if_matching(&found, finder, languages, progress)?,
         };
-        let Some(subject) = subject else { return Ok(None) };
+        let Some(subject) = subject else {
+            return Ok(None);
+        };
         FileResult::of(found.path.clone(), finder, &subject, progress.token())
             .map_err(|error| FileProblem::new(&found.path, error))
     };
@@ -54,23 +62,43 @@ fn read_if_matching(
     languages: &Languages,
     progress: &Progress,
 ) -> Result<Option<Subject>, FileProblem> {
-    let content = found.open().and_then(|opened| opened.content(None, !found.named));
+    let content = found
+        .open()
+        .and_then(|opened| opened.content(None, !found.named));
     let Some(content) = content.map_err(|error| FileProblem::new(&found.path, error))? else {
         return Ok(None);
     };
     let Decoded { text, format } = content.decode();
-    if !finder.is_scoped() && finder.matches_in(&text, &format, None, progress.token()).next() == Ok(None) {
+    if !finder.is_scoped()
+        && finder
+            .matches_in(&text, &format, None, progress.token())
+            .next()
+            == Ok(None)
+    {
         return Ok(None);
     }
-    let language = finder.is_scoped().then(|| languages.detect(Some(&found.path), &text)).flatten();
-    Ok(Some(Subject { text: Text::from(&*text), ending: format.ending, mixed: format.mixed, language }))
+    let language = finder
+        .is_scoped()
+        .then(|| languages.detect(Some(&found.path), &text))
+        .flatten();
+    Ok(Some(Subject {
+        text: Text::from(&*text),
+        ending: format.ending,
+        mixed: format.mixed,
+        language,
+    }))
 }
 
 /// The change that replaces the ticked matches, for a text of which the result `is_current`.
 pub fn change_for(result: &FileResult, ticked: &[bool]) -> Change {
     let mut change = Change::default();
     for index in (0..result.hit_count()).filter(|&index| ticked.get(index) == Some(&true)) {
-        if let Hit { range, replacement: Some(replacement), .. } = result.hit(index) {
+        if let Hit {
+            range,
+            replacement: Some(replacement),
+            ..
+        } = result.hit(index)
+        {
             change.replace(range, replacement);
         }
     }
@@ -90,8 +118,10 @@ pub fn apply(
         stage(&journal, result, ticked).map_err(|cause| FileProblem::new(&result.path, cause))
     };
     progress.begin(files.len() as u64);
-    let wanted =
-        files.iter().filter(|(_, ticked)| ticked.contains(&true)).take_while(|_| !progress.is_cancelled());
+    let wanted = files
+        .iter()
+        .filter(|(_, ticked)| ticked.contains(&true))
+        .take_while(|_| !progress.is_cancelled());
     let Ok(()) = in_order(wanted, stage, |staged| {
         problems.extend(staged.err());
         Ok::<_, std::convert::Infallible>(())
@@ -113,5 +143,11 @@ fn stage(journal: &Journal, result: &FileResult, ticked: &[bool]) -> Result<(), 
         .encode(text.apply(&change_for(result, ticked)).to_string())
         .map_err(|error| error.to_string())?;
     let matches = ticked.iter().filter(|&&tick| tick).count();
-    journal.stage(Rewrite { path: &result.path, stamp: opened.stamp(), old: &old, new, matches })
+    journal.stage(Rewrite {
+        path: &result.path,
+        stamp: opened.stamp(),
+        old: &old,
+        new,
+        matches,
+    })
 }

@@ -34,7 +34,9 @@ mod flavor_name {
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Flavor, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+        String::deserialize(deserializer)?
+            .parse()
+            .map_err(de::Error::custom)
     }
 }
 
@@ -60,17 +62,33 @@ impl QueryError {
         let message = match &flavors[..] {
             [] => error.to_string(),
             [flavor] => format!("{error} (valid in the {flavor} flavor)"),
-            [others @ .., last] => format!("{error} (valid in the {} and {last} flavors)", others.join(", ")),
+            [others @ .., last] => format!(
+                "{error} (valid in the {} and {last} flavors)",
+                others.join(", ")
+            ),
         };
-        QueryError { field, span: error.span(), message }
+        QueryError {
+            field,
+            span: error.span(),
+            message,
+        }
     }
 }
 
 impl Query {
     pub fn compile(&self) -> Result<Finder, QueryError> {
-        let regex = self.regex().map_err(|error| QueryError::new(Field::Pattern, &error))?;
-        let filter = self.is_scoped().then(|| ScopeFilter::new(&self.only_in, &self.not_in)).transpose();
-        let filter = filter.map_err(|message| QueryError { field: Field::Scope, span: 0..0, message })?;
+        let regex = self
+            .regex()
+            .map_err(|error| QueryError::new(Field::Pattern, &error))?;
+        let filter = self
+            .is_scoped()
+            .then(|| ScopeFilter::new(&self.only_in, &self.not_in))
+            .transpose();
+        let filter = filter.map_err(|message| QueryError {
+            field: Field::Scope,
+            span: 0..0,
+            message,
+        })?;
         Ok(Finder::new(self, regex, filter))
     }
 
@@ -83,8 +101,20 @@ impl Query {
     pub fn longest_matching_prefix(&self, subject: &Subject, cancel: &Cancel) -> Option<usize> {
         for (end, closers) in self.stops().into_iter().rev() {
             let pattern = format!("{}{}", &self.pattern[..end], ")".repeat(closers));
-            let Ok(finder) = Query { pattern, whole_word: false, ..self.clone() }.compile() else { continue };
-            if finder.matches(subject, 0..subject.text.len(), cancel).next().ok()?.is_some() {
+            let Ok(finder) = Query {
+                pattern,
+                whole_word: false,
+                ..self.clone()
+            }
+            .compile() else {
+                continue;
+            };
+            if finder
+                .matches(subject, 0..subject.text.len(), cancel)
+                .next()
+                .ok()?
+                .is_some()
+            {
                 return Some(end);
             }
         }
@@ -94,10 +124,15 @@ impl Query {
     /// Where the pattern can be cut short, and how many groups are open there.
     fn stops(&self) -> Vec<(usize, usize)> {
         let inside = |span: Range<usize>| {
-            self.pattern[span.clone()].char_indices().map(move |(at, _)| span.start + at)
+            self.pattern[span.clone()]
+                .char_indices()
+                .map(move |(at, _)| span.start + at)
         };
         if self.literal {
-            return inside(0..self.pattern.len()).skip(1).map(|end| (end, 0)).collect();
+            return inside(0..self.pattern.len())
+                .skip(1)
+                .map(|end| (end, 0))
+                .collect();
         }
         let mut stops = Vec::new();
         let mut depth = 0usize;
@@ -108,7 +143,9 @@ impl Query {
             stops.extend(may_stop.then_some((token.span.start, depth)));
             may_stop = true;
             match token.kind {
-                TokenKind::Literal => stops.extend(inside(token.span).skip(1).map(|end| (end, depth))),
+                TokenKind::Literal => {
+                    stops.extend(inside(token.span).skip(1).map(|end| (end, depth)))
+                }
                 TokenKind::Group(_) | TokenKind::Operator => {
                     let opened = source.matches('(').count();
                     let closed = source.matches(')').count();

@@ -33,7 +33,11 @@ pub struct Found {
 
 impl Found {
     pub fn open(&self) -> Result<Opened, ReadError> {
-        if self.named { Opened::at(&self.path) } else { Opened::listed(&self.path) }
+        if self.named {
+            Opened::at(&self.path)
+        } else {
+            Opened::listed(&self.path)
+        }
     }
 }
 
@@ -46,7 +50,10 @@ pub struct FileProblem {
 
 impl FileProblem {
     pub fn new(path: &Path, cause: impl fmt::Display) -> FileProblem {
-        FileProblem { path: path.to_owned(), cause: cause.to_string() }
+        FileProblem {
+            path: path.to_owned(),
+            cause: cause.to_string(),
+        }
     }
 }
 
@@ -59,27 +66,44 @@ impl fmt::Display for FileProblem {
 impl Walk {
     /// Each file once, found as they are asked for. Links inside folders are not followed. The error is
     /// for a bad glob.
-    pub fn files(&self) -> Result<impl Iterator<Item = Result<Found, FileProblem>> + Send + use<>, String> {
+    pub fn files(
+        &self,
+    ) -> Result<impl Iterator<Item = Result<Found, FileProblem>> + Send + use<>, String> {
         let wanted = self.globs(false)?;
         let unwanted = self.globs(true)?;
         let (walk, mut seen) = (self.clone(), HashSet::new());
         let may_repeat = self.roots.len() > 1;
         let files = self.roots.clone().into_iter().flat_map(move |root| {
-            let filter =
-                Filter { root, walk: walk.clone(), wanted: wanted.clone(), unwanted: unwanted.clone() };
+            let filter = Filter {
+                root,
+                walk: walk.clone(),
+                wanted: wanted.clone(),
+                unwanted: unwanted.clone(),
+            };
             filter.files()
         });
         Ok(files.filter(move |found| {
-            !may_repeat || found.as_ref().map_or(true, |found| seen.insert(resolve(&found.path)))
+            !may_repeat
+                || found
+                    .as_ref()
+                    .map_or(true, |found| seen.insert(resolve(&found.path)))
         }))
     }
 
     fn globs(&self, negated: bool) -> Result<Override, String> {
         let mut builder = OverrideBuilder::new(".");
-        for glob in self.globs.iter().filter(|glob| glob.starts_with('!') == negated) {
+        for glob in self
+            .globs
+            .iter()
+            .filter(|glob| glob.starts_with('!') == negated)
+        {
             let glob = glob.strip_prefix('!').unwrap_or(glob);
             builder
-                .add(glob.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(glob))
+                .add(
+                    glob.strip_prefix('.')
+                        .filter(|rest| rest.starts_with('/'))
+                        .unwrap_or(glob),
+                )
                 .map_err(|error| error.to_string())?;
         }
         builder.build().map_err(|error| error.to_string())
@@ -99,11 +123,19 @@ impl Filter {
     fn files(self) -> Box<dyn Iterator<Item = Result<Found, FileProblem>> + Send> {
         let root = self.root.clone();
         if !root.is_dir() {
-            return Box::new([Ok(Found { path: root, named: true })].into_iter());
+            return Box::new(
+                [Ok(Found {
+                    path: root,
+                    named: true,
+                })]
+                .into_iter(),
+            );
         }
         // The walker stops at the top of a repository only if it is told to require one. Otherwise a
         // .gitignore further up, such as one with `*` in a home folder, would hide the whole project.
-        let is_in_repository = resolve(&root).ancestors().any(|folder| folder.join(".git").exists());
+        let is_in_repository = resolve(&root)
+            .ancestors()
+            .any(|folder| folder.join(".git").exists());
         let entries = WalkBuilder::new(&root)
             .standard_filters(!self.walk.no_ignore)
             .hidden(!self.walk.hidden)
@@ -115,10 +147,14 @@ impl Filter {
         let from_here = root == Path::new(".");
         Box::new(entries.filter_map(move |entry| match entry {
             Ok(entry) if !entry.file_type().is_some_and(|kind| kind.is_file()) => None,
-            Ok(entry) if from_here => {
-                Some(Ok(Found { path: entry.path().strip_prefix(".").ok()?.to_owned(), named: false }))
-            }
-            Ok(entry) => Some(Ok(Found { path: entry.into_path(), named: false })),
+            Ok(entry) if from_here => Some(Ok(Found {
+                path: entry.path().strip_prefix(".").ok()?.to_owned(),
+                named: false,
+            })),
+            Ok(entry) => Some(Ok(Found {
+                path: entry.into_path(),
+                named: false,
+            })),
             Err(error) => problem(&error, &root).map(Err),
         }))
     }
@@ -131,19 +167,35 @@ impl Filter {
         {
             return false;
         }
-        let Walk { globs, include, exclude, .. } = &self.walk;
+        let Walk {
+            globs,
+            include,
+            exclude,
+            ..
+        } = &self.walk;
         if globs.is_empty() && include.is_empty() && exclude.is_empty() {
             return true;
         }
         let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
-        let inside = entry.path().strip_prefix(&self.root).unwrap_or(entry.path());
+        let inside = entry
+            .path()
+            .strip_prefix(&self.root)
+            .unwrap_or(entry.path());
         // `src/*.c` is as natural for the root `src` as for its parent.
         let has = |globs: &Override| {
-            [inside, entry.path()].iter().any(|path| globs.matched(path, is_folder).is_whitelist())
+            [inside, entry.path()]
+                .iter()
+                .any(|path| globs.matched(path, is_folder).is_whitelist())
         };
-        let mut name = inside.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        let mut name = inside
+            .to_string_lossy()
+            .replace(std::path::MAIN_SEPARATOR, "/");
         name.extend(is_folder.then_some('/'));
-        let fits = |regexes: &[Regex]| regexes.iter().any(|regex| regex.is_match(&name) == Ok(true));
+        let fits = |regexes: &[Regex]| {
+            regexes
+                .iter()
+                .any(|regex| regex.is_match(&name) == Ok(true))
+        };
         let is_wanted =
             (self.wanted.is_empty() || has(&self.wanted)) && (include.is_empty() || fits(include));
         (is_folder || is_wanted) && !has(&self.unwanted) && !fits(exclude)

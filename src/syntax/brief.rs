@@ -21,6 +21,14 @@ pub fn matches_briefly(regex: Option<&LazyRegex>, text: &str) -> bool {
 
 /// False also for a regex that is missing, wrong or too slow.
 pub fn matches_by(regex: Option<&LazyRegex>, text: &str, deadline: &Cancel) -> bool {
-    let Some(Ok(regex)) = regex.map(LazyRegex::get) else { return false };
-    matches!(regex.searcher(text).cancel_on(deadline.clone()).find(0..text.len()), Ok(Some(_)))
+    let Some(Ok(regex)) = regex.map(LazyRegex::get) else {
+        return false;
+    };
+    matches!(
+        regex
+            .searcher(text)
+            .cancel_on(deadline.clone())
+            .find(0..text.len()),
+        Ok(Some(_))
+    )
 }

@@ -24,7 +24,10 @@ impl Document {
             text = binary_plist_as_xml(path)
                 .map_err(|cause| Problem::new(path, format!("not a valid plist: {cause}")))?;
         }
-        Ok(Document { path: path.to_owned(), text: text.into() })
+        Ok(Document {
+            path: path.to_owned(),
+            text: text.into(),
+        })
     }
 
     /// Whether it is compiled in, and so was checked by the tests.
@@ -41,7 +44,9 @@ impl Document {
         if self.is_toml() {
             return self.parse_toml(&self.text, problems);
         }
-        self.parse_foreign().map_err(|problem| problems.push(problem)).unwrap_or_default()
+        self.parse_foreign()
+            .map_err(|problem| problems.push(problem))
+            .unwrap_or_default()
     }
 
     /// Parses `head`, which is this document's text or a leading part of it.
@@ -49,7 +54,12 @@ impl Document {
         let (table, errors) = DeTable::parse_recoverable(head);
         // Errors after the first mostly follow from it.
         problems.extend(errors.first().map(|error| {
-            Problem::at(&self.path, head, error.span().map_or(0, |span| span.start), error.message())
+            Problem::at(
+                &self.path,
+                head,
+                error.span().map_or(0, |span| span.start),
+                error.message(),
+            )
         }));
         from_toml(DeValue::Table(table.into_inner()), 0)
     }
@@ -64,10 +74,17 @@ impl Document {
         // VS Code allows comments and trailing commas, and TextMate 1 wrote plists that also begin with `{`.
         serde_json::from_str(text).or_else(|strict| {
             json5::from_str(text).or_else(|lenient| {
-                as_plist().ok().filter(|node: &Node| !node.entries().is_empty()).ok_or_else(|| Problem {
-                    line: Some(lenient.position().map_or(strict.line(), |position| position.line + 1)),
-                    ..Problem::new(&self.path, format!("not valid JSON: {lenient}"))
-                })
+                as_plist()
+                    .ok()
+                    .filter(|node: &Node| !node.entries().is_empty())
+                    .ok_or_else(|| Problem {
+                        line: Some(
+                            lenient
+                                .position()
+                                .map_or(strict.line(), |position| position.line + 1),
+                        ),
+                        ..Problem::new(&self.path, format!("not valid JSON: {lenient}"))
+                    })
             })
         })
     }
@@ -77,11 +94,23 @@ impl Document {
     }
 
     /// A mistake in a string, which is looked for in the file if its offset is not known.
-    pub fn problem_with(&self, offset: Option<usize>, string: &str, cause: impl fmt::Display) -> Problem {
+    pub fn problem_with(
+        &self,
+        offset: Option<usize>,
+        string: &str,
+        cause: impl fmt::Display,
+    ) -> Problem {
         let search = || {
-            let in_xml =
-                format!(">{}<", string.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"));
-            self.text.find(&serde_json::to_string(string).ok()?).or_else(|| self.text.find(&in_xml))
+            let in_xml = format!(
+                ">{}<",
+                string
+                    .replace('&', "&amp;")
+                    .replace('<', "&lt;")
+                    .replace('>', "&gt;")
+            );
+            self.text
+                .find(&serde_json::to_string(string).ok()?)
+                .or_else(|| self.text.find(&in_xml))
         };
         match offset.or_else(|| (!string.is_empty()).then(search)?) {
             Some(offset) => Problem::at(&self.path, &self.text, offset, cause),
@@ -92,10 +121,16 @@ impl Document {
     /// Reports the keys of a table that are not `known`.
     pub fn check_keys(&self, table: &Node, known: &[&str], problems: &mut Vec<Problem>) {
         if !matches!(table.value, Value::Table(_) | Value::Null) {
-            problems
-                .push(self.problem(table, format!("expected a table with keys such as \"{}\"", known[0])));
+            problems.push(self.problem(
+                table,
+                format!("expected a table with keys such as \"{}\"", known[0]),
+            ));
         }
-        for (key, node) in table.entries().iter().filter(|(key, _)| !known.contains(&key.as_str())) {
+        for (key, node) in table
+            .entries()
+            .iter()
+            .filter(|(key, _)| !known.contains(&key.as_str()))
+        {
             let hint = config::suggestion(key, known.iter().copied());
             problems.push(self.problem(node, format!("unknown key \"{key}\"{hint}")));
         }
@@ -103,7 +138,8 @@ impl Document {
 }
 
 fn is_toml(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "toml")
+    path.extension()
+        .is_some_and(|extension| extension == "toml")
 }
 
 /// TextMate saves some bundle items as binary plists. As XML they read like any other.
@@ -121,14 +157,24 @@ mod tests {
 
     fn parse(name: &str, text: &str) -> (Node, Vec<Problem>) {
         let mut problems = Vec::new();
-        (Document { path: name.into(), text: text.to_owned().into() }.parse(&mut problems), problems)
+        (
+            Document {
+                path: name.into(),
+                text: text.to_owned().into(),
+            }
+            .parse(&mut problems),
+            problems,
+        )
     }
 
     #[test]
     fn every_notation_gives_the_same_tree() {
         for (name, text) in [
             ("a.json", r#"{"list": ["x<"], "on": true}"#),
-            ("a.json", "\u{feff}// comment\n{\"list\": [\"x<\",], \"on\": 1,}"),
+            (
+                "a.json",
+                "\u{feff}// comment\n{\"list\": [\"x<\",], \"on\": 1,}",
+            ),
             ("a.toml", "list = ['x<']\non = true"),
             ("a.plist", "{ list = ( \"x<\" ); on = 1; }"),
             (
@@ -139,7 +185,11 @@ mod tests {
         ] {
             let (node, problems) = parse(name, text);
             assert_eq!(problems, [], "{text}");
-            assert_eq!(node.get("list").texts().collect::<Vec<_>>(), ["x<"], "{text}");
+            assert_eq!(
+                node.get("list").texts().collect::<Vec<_>>(),
+                ["x<"],
+                "{text}"
+            );
             assert!(node.get("on").is_true(), "{text}");
         }
     }
@@ -147,8 +197,19 @@ mod tests {
     #[test]
     fn a_binary_plist_reads_like_any_other() {
         let file = tempfile::NamedTempFile::new().unwrap();
-        plist::to_file_binary(file.path(), &std::collections::BTreeMap::from([("key", "é")])).unwrap();
-        assert_eq!(Document::read(file.path()).unwrap().parse(&mut Vec::new()).get("key").text(), Some("é"));
+        plist::to_file_binary(
+            file.path(),
+            &std::collections::BTreeMap::from([("key", "é")]),
+        )
+        .unwrap();
+        assert_eq!(
+            Document::read(file.path())
+                .unwrap()
+                .parse(&mut Vec::new())
+                .get("key")
+                .text(),
+            Some("é")
+        );
     }
 
     #[test]
@@ -160,22 +221,36 @@ mod tests {
     #[test]
     fn endless_nesting_and_huge_files_are_refused() {
         let deep = "[".repeat(100_000);
-        for (name, text) in
-            [("a.json", &deep), ("a.toml", &format!("a = {deep}")), ("a.plist", &"<array>".repeat(100_000))]
-        {
+        for (name, text) in [
+            ("a.json", &deep),
+            ("a.toml", &format!("a = {deep}")),
+            ("a.plist", &"<array>".repeat(100_000)),
+        ] {
             assert_eq!(parse(name, text).1.len(), 1, "{name}");
         }
         let file = tempfile::NamedTempFile::new().unwrap();
         file.as_file().set_len((16 << 20) + 1).unwrap();
-        assert!(Document::read(file.path()).unwrap_err().cause.contains("16 M"));
+        assert!(
+            Document::read(file.path())
+                .unwrap_err()
+                .cause
+                .contains("16 M")
+        );
     }
 
     #[test]
     fn nesting_is_allowed_up_to_its_limit() {
         let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
         assert_eq!(parse("a.json", &nested(120)).1, []);
-        assert!(parse("a.json", &nested(121)).1[0].cause.contains("more than 120 deep"));
-        assert_eq!([80, 81].map(|depth| parse("a.toml", &format!("a = {}", nested(depth))).1.len()), [0, 1]);
+        assert!(
+            parse("a.json", &nested(121)).1[0]
+                .cause
+                .contains("more than 120 deep")
+        );
+        assert_eq!(
+            [80, 81].map(|depth| parse("a.toml", &format!("a = {}", nested(depth))).1.len()),
+            [0, 1]
+        );
     }
 
     #[test]
@@ -186,10 +261,17 @@ mod tests {
         let table = bytes.len();
         // The objects' offsets, then the trailer: the sizes of an offset and a reference, and three numbers.
         bytes.extend(
-            [8, 8 + string.len(), 0x0801, 2, 1, table].into_iter().flat_map(|n| (n as u64).to_be_bytes()),
+            [8, 8 + string.len(), 0x0801, 2, 1, table]
+                .into_iter()
+                .flat_map(|n| (n as u64).to_be_bytes()),
         );
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(file.path(), bytes).unwrap();
-        assert!(Document::read(file.path()).unwrap_err().cause.contains("unfolds to more than 256 MiB"));
+        assert!(
+            Document::read(file.path())
+                .unwrap_err()
+                .cause
+                .contains("unfolds to more than 256 MiB")
+        );
     }
 }

@@ -28,7 +28,14 @@ pub struct SourceLine<'a> {
 impl<'a> LineReader<'a> {
     /// Reads from `offset`, the start of a line. Lines of more than `max_bytes` are skipped in constant time.
     pub fn new(text: &'a Text, offset: usize, max_bytes: usize) -> Self {
-        LineReader { text, chunk: "", offset, max_bytes, finished: false, joined: String::new() }
+        LineReader {
+            text,
+            chunk: "",
+            offset,
+            max_bytes,
+            finished: false,
+            joined: String::new(),
+        }
     }
 
     /// Where the next line starts.
@@ -47,7 +54,10 @@ impl<'a> LineReader<'a> {
             let piece = self.next_piece();
             if self.joined.is_empty() && piece.ends_with('\n') && !piece.ends_with("\r\n") {
                 let text = (piece.len() - 1 <= self.max_bytes).then_some(piece);
-                return Some(SourceLine { range: start..self.offset - 1, text });
+                return Some(SourceLine {
+                    range: start..self.offset - 1,
+                    text,
+                });
             }
             self.joined.push_str(piece);
             self.finished = piece.is_empty();
@@ -58,7 +68,10 @@ impl<'a> LineReader<'a> {
                 return Some(self.skip_line(start));
             }
         }
-        let content = self.joined.strip_suffix("\r\n").or(self.joined.strip_suffix('\n'));
+        let content = self
+            .joined
+            .strip_suffix("\r\n")
+            .or(self.joined.strip_suffix('\n'));
         let length = content.map_or(self.joined.len(), str::len);
         self.joined.truncate(length);
         self.joined.push('\n');
@@ -74,7 +87,8 @@ impl<'a> LineReader<'a> {
             let (chunk, start) = self.text.chunk_at(self.offset);
             self.chunk = &chunk[self.offset - start..];
         }
-        let length = memchr::memchr(b'\n', self.chunk.as_bytes()).map_or(self.chunk.len(), |at| at + 1);
+        let length =
+            memchr::memchr(b'\n', self.chunk.as_bytes()).map_or(self.chunk.len(), |at| at + 1);
         let (piece, rest) = self.chunk.split_at(length);
         (self.chunk, self.offset) = (rest, self.offset + length);
         piece
@@ -85,7 +99,10 @@ impl<'a> LineReader<'a> {
         self.finished = line == self.text.last_line();
         self.chunk = "";
         self.offset = self.text.line_start(line.next());
-        SourceLine { range: start..self.text.line_end(line), text: None }
+        SourceLine {
+            range: start..self.text.line_end(line),
+            text: None,
+        }
     }
 }
 
@@ -99,13 +116,15 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..40 {
             let mut piece = || {
-                ["é", "\n", "\r\n", "\r", "ab"][random.usize(..5)].repeat([1, 1, 2, 700][random.usize(..4)])
+                ["é", "\n", "\r\n", "\r", "ab"][random.usize(..5)]
+                    .repeat([1, 1, 2, 700][random.usize(..4)])
             };
             let text = Text::from((0..12).map(|_| piece()).collect::<String>().as_str());
             let mut reader = LineReader::new(&text, 0, 1400);
             for line in Line(0).through(text.last_line()) {
                 let range = text.line_range(line);
-                let wanted = (range.len() <= 1400).then(|| format!("{}\n", text.slice(range.clone())));
+                let wanted =
+                    (range.len() <= 1400).then(|| format!("{}\n", text.slice(range.clone())));
                 let read = reader.read().unwrap();
                 assert_eq!((read.range, read.text), (range, wanted.as_deref()));
             }

@@ -34,8 +34,14 @@ pub enum Value {
 impl Node {
     /// The value under a key, or null.
     pub fn get(&self, key: &str) -> &Node {
-        static NULL: Node = Node { value: Value::Null, offset: None };
-        self.entries().iter().rfind(|(known, _)| known == key).map_or(&NULL, |(_, node)| node)
+        static NULL: Node = Node {
+            value: Value::Null,
+            offset: None,
+        };
+        self.entries()
+            .iter()
+            .rfind(|(known, _)| known == key)
+            .map_or(&NULL, |(_, node)| node)
     }
 
     pub fn is_null(&self) -> bool {
@@ -58,20 +64,34 @@ impl Node {
     }
 
     pub fn text(&self) -> Option<&str> {
-        if let Value::Text(text) = &self.value { Some(text) } else { None }
+        if let Value::Text(text) = &self.value {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// The strings of a list, or a lone string.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.text().into_iter().chain(self.items().iter().filter_map(Node::text))
+        self.text()
+            .into_iter()
+            .chain(self.items().iter().filter_map(Node::text))
     }
 
     pub fn items(&self) -> &[Node] {
-        if let Value::List(items) = &self.value { items } else { &[] }
+        if let Value::List(items) = &self.value {
+            items
+        } else {
+            &[]
+        }
     }
 
     pub fn entries(&self) -> &[(String, Node)] {
-        if let Value::Table(entries) = &self.value { entries } else { &[] }
+        if let Value::Table(entries) = &self.value {
+            entries
+        } else {
+            &[]
+        }
     }
 
     pub fn offset(&self) -> Option<usize> {
@@ -91,19 +111,27 @@ pub(super) fn from_toml(value: DeValue, offset: usize) -> Node {
         DeValue::Float(_) | DeValue::Datetime(_) => Value::Number(f64::NAN),
         DeValue::Array(items) => Value::List(items.into_iter().map(convert).collect()),
         DeValue::Table(table) => {
-            let entries =
-                table.into_iter().map(|(key, value)| (key.into_inner().into_owned(), convert(value)));
+            let entries = table
+                .into_iter()
+                .map(|(key, value)| (key.into_inner().into_owned(), convert(value)));
             let mut entries: Vec<_> = entries.collect();
             entries.sort_by_key(|(_, node)| node.offset);
             Value::Table(entries)
         }
     };
-    Node { value, offset: Some(offset) }
+    Node {
+        value,
+        offset: Some(offset),
+    }
 }
 
 impl<'de> Deserialize<'de> for Node {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Node, D::Error> {
-        Reader { depth: 0, size: &Cell::new(0) }.deserialize(deserializer)
+        Reader {
+            depth: 0,
+            size: &Cell::new(0),
+        }
+        .deserialize(deserializer)
     }
 }
 
@@ -118,7 +146,10 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn inner<E: Error>(self) -> Result<Self, E> {
         match self.depth {
-            ..MAX_NESTING => Ok(Reader { depth: self.depth + 1, ..self }),
+            ..MAX_NESTING => Ok(Reader {
+                depth: self.depth + 1,
+                ..self
+            }),
             _ => Err(E::custom(format!("nested more than {MAX_NESTING} deep"))),
         }
     }
@@ -127,7 +158,10 @@ impl Reader<'_> {
         self.size.update(|size| size + bytes);
         match self.size.get() {
             ..=MAX_TREE_BYTES => Ok(()),
-            _ => Err(E::custom(format!("it unfolds to more than {} MiB", MAX_TREE_BYTES >> 20))),
+            _ => Err(E::custom(format!(
+                "it unfolds to more than {} MiB",
+                MAX_TREE_BYTES >> 20
+            ))),
         }
     }
 }
@@ -137,7 +171,10 @@ impl<'de> DeserializeSeed<'de> for Reader<'_> {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Node, D::Error> {
         self.grow(size_of::<Node>())?;
-        deserializer.deserialize_any(self).map(|value| Node { value, offset: None })
+        deserializer.deserialize_any(self).map(|value| Node {
+            value,
+            offset: None,
+        })
     }
 }
 

@@ -32,15 +32,26 @@ impl<'a> Outline<'a> {
     /// Starts at `offset`, the start of a line, with no rule open.
     pub fn new(text: &'a Text, language: Option<&Language>, offset: usize) -> Self {
         let lines = LineReader::new(text, offset, MAX_LINE_BYTES);
-        let state = if offset == 0 { State::START } else { State::ROOT };
-        Outline { lines, tokenizer: language.map(Language::tokenizer), state, code: String::new() }
+        let state = if offset == 0 {
+            State::START
+        } else {
+            State::ROOT
+        };
+        Outline {
+            lines,
+            tokenizer: language.map(Language::tokenizer),
+            state,
+            code: String::new(),
+        }
     }
 
     pub fn read(&mut self, cancel: &Cancel) -> Result<Option<OutlineLine<'_>>, SearchError> {
         if cancel.is_cancelled() {
             return Err(SearchError::Cancelled);
         }
-        let Some(line) = self.lines.read() else { return Ok(None) };
+        let Some(line) = self.lines.read() else {
+            return Ok(None);
+        };
         let start = line.range.start;
         let whole = line.text.unwrap_or("_\n");
         let is_too_long = line.text.is_none();
@@ -70,8 +81,12 @@ impl<'a> Outline<'a> {
             }
         }
         // A rule that ends on seeing this line does not hold any of it.
-        let is_open =
-            |first: &Token| tokenizer.scopes(first.scopes).outwards().any(|scopes| scopes.class == open);
+        let is_open = |first: &Token| {
+            tokenizer
+                .scopes(first.scopes)
+                .outwards()
+                .any(|scopes| scopes.class == open)
+        };
         let ended = !tokenizer.tokens().first().is_none_or(is_open);
         Ok(Some(OutlineLine {
             start,

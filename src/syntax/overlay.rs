@@ -65,7 +65,10 @@ pub type Styles = Vec<(Range<usize>, Style)>;
 impl Overlay {
     /// Also gives the index and the mistake of each entry that had to be left out.
     pub fn new(rules: &[HighlightRule], path: Option<&Path>) -> (Overlay, Vec<(usize, String)>) {
-        let path = path.map(|path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
+        let path = path.map(|path| {
+            path.to_string_lossy()
+                .replace(std::path::MAIN_SEPARATOR, "/")
+        });
         let mut patterns = Vec::new();
         let mut mistakes = Vec::new();
         for (index, rule) in rules.iter().enumerate() {
@@ -92,7 +95,9 @@ impl Overlay {
                     rules.push(rule);
                     entries.push(entry);
                 }
-                Err(error) => problems.push(entry.problem(format!("highlight: {}", error.message()))),
+                Err(error) => {
+                    problems.push(entry.problem(format!("highlight: {}", error.message())))
+                }
             }
         }
         rules.extend_from_slice(pinned);
@@ -124,8 +129,14 @@ impl Overlay {
         for pattern in &self.patterns {
             let shifted = |span: Range<usize>| start + span.start..start + span.end;
             let outcome = pattern.each_match(&seen, visible_end - start, |whole, parts| {
-                if pattern.only_in.as_ref().is_none_or(|selector| in_scope(selector, shifted(whole))) {
-                    parts.iter().for_each(|(span, style)| lay(styles, shifted(span.clone()), *style));
+                if pattern
+                    .only_in
+                    .as_ref()
+                    .is_none_or(|selector| in_scope(selector, shifted(whole)))
+                {
+                    parts
+                        .iter()
+                        .for_each(|(span, style)| lay(styles, shifted(span.clone()), *style));
                 }
             });
             pattern.ran_away.fetch_or(outcome.is_err(), Relaxed);
@@ -147,7 +158,9 @@ impl HighlightRule {
             .ignore_case(self.ignore_case)
             .whole_word(self.whole_word)
             .literal(self.literal);
-        let regex = builder.build().map_err(|error| bad_pattern(&self.pattern, &error))?;
+        let regex = builder
+            .build()
+            .map_err(|error| bad_pattern(&self.pattern, &error))?;
         let group = |(key, style): (&String, &Style)| {
             let index = key
                 .parse()
@@ -158,19 +171,34 @@ impl HighlightRule {
                 .map(|index| (index, *style))
                 .ok_or_else(|| format!("captures: the pattern has no group {key}"))
         };
-        let mut captures = self.captures.iter().map(group).collect::<Result<Vec<_>, _>>()?;
+        let mut captures = self
+            .captures
+            .iter()
+            .map(group)
+            .collect::<Result<Vec<_>, _>>()?;
         captures.sort_by_key(|(index, _)| *index);
         let only_in = self.only_in.as_deref().map(Selector::parse).transpose()?;
         if let Some(files) = &self.files {
-            let wanted =
-                Regex::new(files).map_err(|error| format!("files: {}", bad_pattern(files, &error)))?;
-            let found =
-                path.and_then(|path| wanted.searcher(path).cancel_on(brief_deadline()).next_match().ok()?);
+            let wanted = Regex::new(files)
+                .map_err(|error| format!("files: {}", bad_pattern(files, &error)))?;
+            let found = path.and_then(|path| {
+                wanted
+                    .searcher(path)
+                    .cancel_on(brief_deadline())
+                    .next_match()
+                    .ok()?
+            });
             if found.is_none() {
                 return Ok(None);
             }
         }
-        Ok(Some(Pattern { regex, style: self.style, captures, only_in, ran_away: AtomicBool::new(false) }))
+        Ok(Some(Pattern {
+            regex,
+            style: self.style,
+            captures,
+            only_in,
+            ran_away: AtomicBool::new(false),
+        }))
     }
 }
 
@@ -182,9 +210,15 @@ impl Pattern {
         end: usize,
         mut visit: impl FnMut(Range<usize>, &[(Range<usize>, Style)]),
     ) -> Result<(), SearchError> {
-        let allowed = if self.ran_away.load(Relaxed) { ALLOWED_RUNAWAY } else { ALLOWED };
-        let mut searcher =
-            self.regex.searcher(text).cancel_on(Cancel::new().with_deadline(Instant::now() + allowed));
+        let allowed = if self.ran_away.load(Relaxed) {
+            ALLOWED_RUNAWAY
+        } else {
+            ALLOWED
+        };
+        let mut searcher = self
+            .regex
+            .searcher(text)
+            .cancel_on(Cancel::new().with_deadline(Instant::now() + allowed));
         let mut parts = Vec::new();
         while let Some(whole) = searcher.next_match()?.filter(|whole| whole.start < end) {
             parts.clear();
@@ -192,7 +226,9 @@ impl Pattern {
             if !self.captures.is_empty() {
                 let groups = searcher.captures()?;
                 parts.extend(
-                    self.captures.iter().filter_map(|(group, style)| Some((groups.span(*group)?, *style))),
+                    self.captures
+                        .iter()
+                        .filter_map(|(group, style)| Some((groups.span(*group)?, *style))),
                 );
             }
             visit(whole, &parts);
@@ -214,7 +250,9 @@ fn lay(styles: &mut Styles, range: Range<usize>, style: Style) {
             _ => index,
         }
     });
-    styles[first..end.max(first)].iter_mut().for_each(|(_, below)| *below = style.over(*below));
+    styles[first..end.max(first)]
+        .iter_mut()
+        .for_each(|(_, below)| *below = style.over(*below));
 }
 
 #[cfg(test)]
@@ -227,16 +265,27 @@ mod tests {
     use crate::text::Line;
 
     fn overlay(entry: &str) -> (Overlay, Vec<(usize, String)>) {
-        Overlay::new(&[toml::from_str(entry).unwrap()], Some(Path::new("src/a.c")))
+        Overlay::new(
+            &[toml::from_str(entry).unwrap()],
+            Some(Path::new("src/a.c")),
+        )
     }
 
     /// A `b` under each bold byte of a line of C, and a `u` under each underlined one.
     fn marks(entry: &str, line: &str, visible: Range<usize>) -> String {
-        let highlighter =
-            Highlighter::new(Languages::new(None).by_name("c"), &Text::from(line), Arc::new(|| {}));
+        let highlighter = Highlighter::new(
+            Languages::new(None).by_name("c"),
+            &Text::from(line),
+            Arc::new(|| {}),
+        );
         let deadline = Instant::now() + Duration::from_secs(60);
-        let styles =
-            highlighter.styles(Line(0), visible, &Theme::load("dark", None).0, &overlay(entry).0, deadline);
+        let styles = highlighter.styles(
+            Line(0),
+            visible,
+            &Theme::load("dark", None).0,
+            &overlay(entry).0,
+            deadline,
+        );
         let mark = |style: &Style| {
             if style.underline {
                 "u"
@@ -246,22 +295,38 @@ mod tests {
                 "."
             }
         };
-        styles.iter().map(|(range, style)| mark(style).repeat(range.len())).collect()
+        styles
+            .iter()
+            .map(|(range, style)| mark(style).repeat(range.len()))
+            .collect()
     }
 
     #[test]
     fn patterns_paint_by_flavor_capture_file_and_scope() {
         for (entry, wanted) in [
             ("pattern = 'ab'", "bb..bb....bb"),
-            ("pattern = '<AB>'\nflavor = 'nedit'\nignore_case = true", "bb........bb"),
-            ("pattern = '(a)(?<n>b)'\ncaptures = { n = { underline = true } }", "bu..bu....bu"),
+            (
+                "pattern = '<AB>'\nflavor = 'nedit'\nignore_case = true",
+                "bb........bb",
+            ),
+            (
+                "pattern = '(a)(?<n>b)'\ncaptures = { n = { underline = true } }",
+                "bu..bu....bu",
+            ),
             ("pattern = 'ab'\nin = 'comment'", "..........bb"),
-            ("pattern = 'ab'\nfiles = '^src/'\nwhole_word = true", "bb........bb"),
+            (
+                "pattern = 'ab'\nfiles = '^src/'\nwhole_word = true",
+                "bb........bb",
+            ),
             ("pattern = 'ab'\nfiles = '\\.rs$'", "............"),
             ("pattern = 'x*'", "...b........"),
         ] {
             assert_eq!(
-                marks(&format!("{entry}\nstyle.bold = true"), "ab xab // ab", 0..12),
+                marks(
+                    &format!("{entry}\nstyle.bold = true"),
+                    "ab xab // ab",
+                    0..12
+                ),
                 wanted,
                 "{entry}"
             );
@@ -271,14 +336,28 @@ mod tests {
     #[test]
     fn a_match_is_clipped_to_what_is_visible_even_on_a_huge_line() {
         let line = format!("{0}abcd{0}", "é".repeat(500_000));
-        assert_eq!(marks("pattern = 'abcd'\nstyle.bold = true", &line, 1_000_002..1_000_006), "bb..");
+        assert_eq!(
+            marks(
+                "pattern = 'abcd'\nstyle.bold = true",
+                &line,
+                1_000_002..1_000_006
+            ),
+            "bb.."
+        );
     }
 
     #[test]
     fn a_match_that_starts_too_far_off_the_screen_is_not_painted() {
         let line = format!("<{}>", "a".repeat(3000));
         for (start, wanted) in [(CONTEXT_BYTES, "bb"), (CONTEXT_BYTES + 1, "..")] {
-            assert_eq!(marks("pattern = '<a+>'\nstyle.bold = true", &line, start..start + 2), wanted);
+            assert_eq!(
+                marks(
+                    "pattern = '<a+>'\nstyle.bold = true",
+                    &line,
+                    start..start + 2
+                ),
+                wanted
+            );
         }
     }
 
@@ -297,7 +376,10 @@ mod tests {
             ("pattern = 'a'\nin = '(x'", "selector"),
             ("pattern = 'a'\ncaptures = { 1 = {} }", "no group 1"),
         ] {
-            assert!(matches!(&overlay(entry).1[..], [(0, mistake)] if mistake.contains(words)), "{entry}");
+            assert!(
+                matches!(&overlay(entry).1[..], [(0, mistake)] if mistake.contains(words)),
+                "{entry}"
+            );
         }
     }
 }

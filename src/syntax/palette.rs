@@ -16,7 +16,8 @@ impl Palette {
         if std::mem::replace(&mut self.theme, theme.id()) != theme.id() {
             self.styles.clear();
         }
-        self.known(scopes).unwrap_or_else(|| self.work_out(scopes, theme))
+        self.known(scopes)
+            .unwrap_or_else(|| self.work_out(scopes, theme))
     }
 
     fn known(&self, scopes: &Scopes) -> Option<Style> {
@@ -25,13 +26,14 @@ impl Palette {
 
     fn work_out(&mut self, scopes: &Scopes, theme: &Theme) -> Style {
         // A stack is numbered after the stacks around it, so this makes room for those too.
-        self.styles.resize(self.styles.len().max(scopes.id.index() + 1), None);
+        self.styles
+            .resize(self.styles.len().max(scopes.id.index() + 1), None);
         let names = scopes.names();
         let mut style = Style::default();
         let stacks: Vec<&Scopes> = scopes.outwards().collect();
         for (depth, stack) in stacks.into_iter().rev().enumerate() {
-            style =
-                *self.styles[stack.id.index()].get_or_insert_with(|| theme.refine(style, &names[..=depth]));
+            style = *self.styles[stack.id.index()]
+                .get_or_insert_with(|| theme.refine(style, &names[..=depth]));
         }
         style
     }

@@ -22,13 +22,20 @@ impl ScopeFilter {
     /// Text passes if it is in any of `only_in` (or there are none) and in none of `not_in`.
     pub fn new(only_in: &[String], not_in: &[String]) -> Result<ScopeFilter, String> {
         let parse = |sources: &[String]| {
-            sources.iter().map(|source| Selector::parse(source)).collect::<Result<_, _>>()
+            sources
+                .iter()
+                .map(|source| Selector::parse(source))
+                .collect::<Result<_, _>>()
         };
-        Ok(ScopeFilter { only_in: parse(only_in)?, not_in: parse(not_in)? })
+        Ok(ScopeFilter {
+            only_in: parse(only_in)?,
+            not_in: parse(not_in)?,
+        })
     }
 
     fn passes(&self, scopes: &[&str]) -> bool {
-        let any = |selectors: &[Selector]| selectors.iter().any(|selector| selector.matches(scopes));
+        let any =
+            |selectors: &[Selector]| selectors.iter().any(|selector| selector.matches(scopes));
         (self.only_in.is_empty() || any(&self.only_in)) && !any(&self.not_in)
     }
 }
@@ -54,7 +61,11 @@ struct Passing {
 
 impl ScopeRanges {
     pub fn new(text: &Text, language: Option<&Language>, filter: &ScopeFilter) -> ScopeRanges {
-        let passing = Passing { filter: filter.clone(), verdicts: Vec::new(), ranges: Vec::new() };
+        let passing = Passing {
+            filter: filter.clone(),
+            verdicts: Vec::new(),
+            ranges: Vec::new(),
+        };
         ScopeRanges {
             text: text.clone(),
             language: language.cloned(),
@@ -67,7 +78,9 @@ impl ScopeRanges {
 
     /// Whether every byte of `range` passes; for an empty range, the byte at it.
     pub fn allows(&mut self, range: Range<usize>, cancel: &Cancel) -> Result<bool, SearchError> {
-        let Some(language) = &self.language else { return Ok(self.passing.filter.passes(&[PLAIN_SCOPE])) };
+        let Some(language) = &self.language else {
+            return Ok(self.passing.filter.passes(&[PLAIN_SCOPE]));
+        };
         let end = range.end.max(range.start + 1);
         if self.known < end.min(self.text.len() + 1) {
             let tokenizer = self.tokenizer.get_or_insert_with(|| language.tokenizer());
@@ -79,15 +92,20 @@ impl ScopeRanges {
                 if cancel.is_cancelled() {
                     return Err(SearchError::Cancelled);
                 }
-                self.state = tokenizer.line_exactly(self.state, line.text.unwrap_or("\n"), cancel)?;
+                self.state =
+                    tokenizer.line_exactly(self.state, line.text.unwrap_or("\n"), cancel)?;
                 let (line, mut start) = (line.range, self.known);
                 for token in tokenizer.tokens() {
                     let end = line.start + token.end;
-                    self.passing.add(std::mem::replace(&mut start, end)..end, tokenizer.scopes(token.scopes));
+                    self.passing.add(
+                        std::mem::replace(&mut start, end)..end,
+                        tokenizer.scopes(token.scopes),
+                    );
                 }
                 // The line break belongs to whatever is still open.
                 self.known = lines.offset().max(line.end + 1);
-                self.passing.add(line.end..self.known, tokenizer.scopes_in(self.state));
+                self.passing
+                    .add(line.end..self.known, tokenizer.scopes_in(self.state));
             }
         }
         let ranges = &self.passing.ranges;
@@ -99,7 +117,8 @@ impl ScopeRanges {
 impl Passing {
     fn add(&mut self, range: Range<usize>, scopes: &Scopes) {
         let index = scopes.id.index();
-        self.verdicts.resize(self.verdicts.len().max(index + 1), None);
+        self.verdicts
+            .resize(self.verdicts.len().max(index + 1), None);
         if *self.verdicts[index].get_or_insert_with(|| self.filter.passes(&scopes.names())) {
             match self.ranges.last_mut() {
                 Some(last) if last.end == range.start => last.end = range.end,
@@ -116,13 +135,22 @@ mod tests {
 
     /// The offsets of the `x`s that pass, asked for from last to first.
     fn passing(language: &str, source: &str, only_in: &[&str], not_in: &[&str]) -> Vec<usize> {
-        let owned = |names: &[&str]| names.iter().map(|name| name.to_string()).collect::<Vec<_>>();
+        let owned = |names: &[&str]| {
+            names
+                .iter()
+                .map(|name| name.to_string())
+                .collect::<Vec<_>>()
+        };
         let filter = ScopeFilter::new(&owned(only_in), &owned(not_in)).unwrap();
-        let mut ranges =
-            ScopeRanges::new(&Text::from(source), Languages::new(None).by_name(language).as_ref(), &filter);
+        let mut ranges = ScopeRanges::new(
+            &Text::from(source),
+            Languages::new(None).by_name(language).as_ref(),
+            &filter,
+        );
         let found = source.rmatch_indices('x').map(|(at, _)| at);
-        let mut found: Vec<_> =
-            found.filter(|&at| ranges.allows(at..at + 1, &Cancel::new()).unwrap()).collect();
+        let mut found: Vec<_> = found
+            .filter(|&at| ranges.allows(at..at + 1, &Cancel::new()).unwrap())
+            .collect();
         found.reverse();
         found
     }
@@ -131,7 +159,10 @@ mod tests {
     fn matches_are_kept_in_or_out_of_scopes() {
         let source = "x \"x\" /* x\r\nx */ x // x";
         assert_eq!(passing("c", source, &["comment"], &[]), [9, 12, 22]);
-        assert_eq!(passing("c", source, &["string", "comment.line"], &[]), [3, 22]);
+        assert_eq!(
+            passing("c", source, &["string", "comment.line"], &[]),
+            [3, 22]
+        );
         assert_eq!(passing("c", source, &[], &["comment, string"]), [0, 17]);
         assert_eq!(passing("c", source, &["comment"], &["comment.block"]), [22]);
         assert_eq!(passing("none", "x // x", &["comment"], &[]), [0; 0]);
@@ -147,12 +178,24 @@ mod tests {
             &filter,
         );
         for (range, allowed) in [(3..7, true), (6..12, false), (4..4, true), (12..12, false)] {
-            assert_eq!(ranges.allows(range.clone(), &Cancel::new()).unwrap(), allowed, "{range:?}");
+            assert_eq!(
+                ranges.allows(range.clone(), &Cancel::new()).unwrap(),
+                allowed,
+                "{range:?}"
+            );
         }
     }
 
     #[test]
     fn a_very_long_line_is_still_tokenized() {
-        assert_eq!(passing("c", &format!("{}\"x\" x", " ".repeat(50_000)), &["string"], &[]), [50_001]);
+        assert_eq!(
+            passing(
+                "c",
+                &format!("{}\"x\" x", " ".repeat(50_000)),
+                &["string"],
+                &[]
+            ),
+            [50_001]
+        );
     }
 }

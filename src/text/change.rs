@@ -27,7 +27,9 @@ impl Change {
 
     /// Adds the edits of a change to a later part of the same text.
     pub fn extend(&mut self, later: &Change) {
-        later.edits().for_each(|(edit, text)| self.replace(edit.old, text));
+        later
+            .edits()
+            .for_each(|(edit, text)| self.replace(edit.old, text));
     }
 
     pub fn is_empty(&self) -> bool {

@@ -31,7 +31,11 @@ impl LineEnding {
 
     /// `text` with each LF and CRLF in this style.
     pub fn restyle(self, text: &str) -> Cow<'_, str> {
-        let plain = if text.contains("\r\n") { text.replace("\r\n", "\n").into() } else { Cow::from(text) };
+        let plain = if text.contains("\r\n") {
+            text.replace("\r\n", "\n").into()
+        } else {
+            Cow::from(text)
+        };
         if self == LineEnding::CrLf && plain.contains('\n') {
             plain.replace('\n', "\r\n").into()
         } else {

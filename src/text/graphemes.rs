@@ -19,16 +19,22 @@ impl Text {
         if self.is_plain_boundary(offset + 1) {
             return offset + 1;
         }
-        self.ask(offset, |cursor, near| cursor.next_boundary(near, 0).ok().flatten())
+        self.ask(offset, |cursor, near| {
+            cursor.next_boundary(near, 0).ok().flatten()
+        })
     }
 
     /// The boundary before `offset`, or the start.
     pub fn previous_boundary(&self, offset: usize) -> usize {
-        let Some(before) = offset.min(self.len()).checked_sub(1) else { return 0 };
+        let Some(before) = offset.min(self.len()).checked_sub(1) else {
+            return 0;
+        };
         if self.is_plain_boundary(before) {
             return before;
         }
-        self.ask(offset, |cursor, near| cursor.prev_boundary(near, 0).ok().flatten())
+        self.ask(offset, |cursor, near| {
+            cursor.prev_boundary(near, 0).ok().flatten()
+        })
     }
 
     /// The start of the grapheme that holds `offset`.
@@ -45,15 +51,22 @@ impl Text {
     /// `offset` if it is a boundary, else the end of the grapheme that holds it.
     pub fn ceil_boundary(&self, offset: usize) -> usize {
         let floor = self.floor_boundary(offset);
-        if floor < offset { self.next_boundary(floor) } else { floor }
+        if floor < offset {
+            self.next_boundary(floor)
+        } else {
+            floor
+        }
     }
 
     /// Visits each grapheme of a range with its offset until `visit` returns false, and returns where it stopped.
     pub fn walk(&self, range: Range<usize>, mut visit: impl FnMut(usize, &str) -> bool) -> usize {
         let mut at = range.start;
         while at < range.end.min(self.len()) {
-            let end =
-                if range.end <= at + 2 * REACH { range.end } else { self.floor_boundary(at + 2 * REACH) };
+            let end = if range.end <= at + 2 * REACH {
+                range.end
+            } else {
+                self.floor_boundary(at + 2 * REACH)
+            };
             let piece = self.slice(at..end);
             if piece.is_empty() {
                 break;
@@ -70,16 +83,24 @@ impl Text {
 
     /// Whether `offset` is the start, or lies between two ASCII characters other than CR and LF.
     fn is_plain_boundary(&self, offset: usize) -> bool {
-        let Some(before) = offset.checked_sub(1) else { return true };
+        let Some(before) = offset.checked_sub(1) else {
+            return true;
+        };
         let (chunk, start) = self.chunk_at(before);
         match chunk.as_bytes().get(before - start..) {
-            Some([left, right, ..]) => left.is_ascii() && right.is_ascii() && [*left, *right] != *b"\r\n",
+            Some([left, right, ..]) => {
+                left.is_ascii() && right.is_ascii() && [*left, *right] != *b"\r\n"
+            }
             _ => false,
         }
     }
 
     /// Runs a cursor on the text near `offset`. With no answer, the result is the start of its character.
-    fn ask(&self, offset: usize, step: impl FnOnce(&mut GraphemeCursor, &str) -> Option<usize>) -> usize {
+    fn ask(
+        &self,
+        offset: usize,
+        step: impl FnOnce(&mut GraphemeCursor, &str) -> Option<usize>,
+    ) -> usize {
         let offset = self.floor_char(offset);
         let start = self.floor_char(offset.saturating_sub(REACH));
         let near = self.slice(start..offset + REACH);

@@ -37,13 +37,20 @@ pub struct History<State> {
 
 impl<State> Default for History<State> {
     fn default() -> Self {
-        History { done: Vec::new(), undone: Vec::new(), open: None, revisions: 0 }
+        History {
+            done: Vec::new(),
+            undone: Vec::new(),
+            open: None,
+            revisions: 0,
+        }
     }
 }
 
 impl<State: Clone> History<State> {
     pub fn revision(&self) -> Revision {
-        self.done.last().map_or(Revision::default(), |step| step.revision)
+        self.done
+            .last()
+            .map_or(Revision::default(), |step| step.revision)
     }
 
     pub fn record(&mut self, before: State, after: State, shape: Shape, grouping: Grouping) {
@@ -62,7 +69,12 @@ impl<State: Clone> History<State> {
             Some(last) if joins => {
                 (last.after, last.shape, last.revision) = (after, last.shape.then(&shape), revision)
             }
-            _ => self.done.push(Step { before, after, shape, revision }),
+            _ => self.done.push(Step {
+                before,
+                after,
+                shape,
+                revision,
+            }),
         }
         if !(joins && grouping == Joined) {
             self.open = Some(grouping);

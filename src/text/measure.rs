@@ -74,10 +74,21 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.chars().any(is_unsafe) {
         return text.into();
     }
-    text.chars().map(|ch| if is_unsafe(ch) { escape(ch) } else { ch.to_string() }).collect::<String>().into()
+    text.chars()
+        .map(|ch| {
+            if is_unsafe(ch) {
+                escape(ch)
+            } else {
+                ch.to_string()
+            }
+        })
+        .collect::<String>()
+        .into()
 }
 
 /// The cells that `text` takes when drawn from the start of a line.
 pub fn width(text: &str, tab_width: usize) -> usize {
-    graphemes(text).fold(0, |column, grapheme| column + Look::of(grapheme, Column(column), tab_width).width())
+    graphemes(text).fold(0, |column, grapheme| {
+        column + Look::of(grapheme, Column(column), tab_width).width()
+    })
 }

@@ -21,7 +21,10 @@ struct Counters {
 impl Progress {
     /// Progress that stops when `cancel` does.
     pub fn under(cancel: Cancel) -> Progress {
-        Progress { cancel, counters: Arc::default() }
+        Progress {
+            cancel,
+            counters: Arc::default(),
+        }
     }
 
     pub fn token(&self) -> &Cancel {
@@ -51,6 +54,8 @@ impl Progress {
     }
 
     pub fn percent(&self) -> Option<u64> {
-        (self.done() * 100).checked_div(self.counters.total.load(Relaxed)).map(|share| share.min(100))
+        (self.done() * 100)
+            .checked_div(self.counters.total.load(Relaxed))
+            .map(|share| share.min(100))
     }
 }

@@ -30,7 +30,11 @@ impl Text {
     pub const MAX_EDIT_BYTES: usize = 1 << 30;
 
     fn of(rope: Rope) -> Text {
-        Text { len: rope.len_bytes(), breaks: rope.len_lines() - 1, rope }
+        Text {
+            len: rope.len_bytes(),
+            breaks: rope.len_lines() - 1,
+            rope,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -55,7 +59,10 @@ impl Text {
 
     /// The first and last line of a range. One that ends at a line's start leaves that line out.
     pub fn lines_of(&self, range: Range<usize>) -> (Line, Line) {
-        (self.line_of(range.start), self.line_of(range.end - usize::from(!range.is_empty())))
+        (
+            self.line_of(range.start),
+            self.line_of(range.end - usize::from(!range.is_empty())),
+        )
     }
 
     /// The last line, not counting the empty one after a final line break.
@@ -79,7 +86,11 @@ impl Text {
             return self.len();
         }
         let feed = self.line_start(line.next()) - 1;
-        if feed > 0 && self.byte(feed - 1) == Some(b'\r') { feed - 1 } else { feed }
+        if feed > 0 && self.byte(feed - 1) == Some(b'\r') {
+            feed - 1
+        } else {
+            feed
+        }
     }
 
     /// A line without its line break.
@@ -94,7 +105,9 @@ impl Text {
         let from = (offset - start).min(chunk.len());
         match memchr::memchr(b'\n', &chunk.as_bytes()[from..]).map(|index| from + index) {
             // Built without its feature for CR, ropey lets an edit leave a CR at the end of the chunk before.
-            Some(feed @ 1..) => start + feed - usize::from(chunk[..feed].ends_with('\r'))..start + feed + 1,
+            Some(feed @ 1..) => {
+                start + feed - usize::from(chunk[..feed].ends_with('\r'))..start + feed + 1
+            }
             _ => {
                 let line = self.line_of(offset);
                 self.line_end(line)..self.line_start(line.next())
@@ -120,12 +133,17 @@ impl Text {
 
     /// The number of characters in a range, in logarithmic time.
     pub fn count_chars(&self, range: Range<usize>) -> usize {
-        self.char_index(range.end).saturating_sub(self.char_index(range.start))
+        self.char_index(range.end)
+            .saturating_sub(self.char_index(range.start))
     }
 
     /// The offset `count` characters after `offset`, in logarithmic time.
     pub fn skip_chars(&self, offset: usize, count: usize) -> usize {
-        self.rope.char_to_byte(self.char_index(offset).saturating_add(count).min(self.rope.len_chars()))
+        self.rope.char_to_byte(
+            self.char_index(offset)
+                .saturating_add(count)
+                .min(self.rope.len_chars()),
+        )
     }
 
     fn char_index(&self, offset: usize) -> usize {
@@ -135,7 +153,11 @@ impl Text {
     /// A range as one string, borrowed if it lies in one chunk. Its ends move back to character starts.
     pub fn slice(&self, range: Range<usize>) -> Cow<'_, str> {
         let (chunk, start) = self.chunk_at(range.start);
-        match range.end.checked_sub(start).and_then(|end| chunk.get(range.start - start..end)) {
+        match range
+            .end
+            .checked_sub(start)
+            .and_then(|end| chunk.get(range.start - start..end))
+        {
             Some(inside) => inside.into(),
             None => self.chunks(range).collect::<String>().into(),
         }
@@ -149,7 +171,9 @@ impl Text {
     /// The pieces of a range, in order. Its ends move back to character starts.
     pub fn chunks(&self, range: Range<usize>) -> impl Iterator<Item = &str> {
         let end = self.floor_char(range.end);
-        self.rope.byte_slice(self.floor_char(range.start).min(end)..end).chunks()
+        self.rope
+            .byte_slice(self.floor_char(range.start).min(end)..end)
+            .chunks()
     }
 
     /// The chunk that holds `offset` (the last one, at the end), and the offset of its start.
@@ -190,13 +214,20 @@ impl Text {
 
     fn rebuild(&self, change: &Change) -> Text {
         let count = change.shape().edit_count();
-        let middle = (self.len() >= PARALLEL_BYTES).then(|| change.edits().nth(count / 2)).flatten();
-        let Some((middle, _)) = middle else { return self.rebuild_part(change, 0..count, 0..self.len()) };
+        let middle = (self.len() >= PARALLEL_BYTES)
+            .then(|| change.edits().nth(count / 2))
+            .flatten();
+        let Some((middle, _)) = middle else {
+            return self.rebuild_part(change, 0..count, 0..self.len());
+        };
         let cut = middle.old.start;
         std::thread::scope(|scope| {
             let tail = scope.spawn(|| self.rebuild_part(change, count / 2..count, cut..self.len()));
             let head = self.rebuild_part(change, 0..count / 2, 0..cut);
-            head.append(tail.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            head.append(
+                tail.join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            )
         })
     }
 

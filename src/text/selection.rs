@@ -15,7 +15,11 @@ pub struct Selection {
 
 impl Selection {
     pub fn new(anchor: usize, head: usize) -> Selection {
-        Selection { anchor, head, goal: None }
+        Selection {
+            anchor,
+            head,
+            goal: None,
+        }
     }
 
     pub fn cursor(at: usize) -> Selection {
@@ -40,15 +44,26 @@ impl Selection {
 
     /// Another range, facing the same way.
     pub fn with_range(&self, range: Range<usize>) -> Selection {
-        let (anchor, head) =
-            if self.head < self.anchor { (range.end, range.start) } else { (range.start, range.end) };
-        Selection { anchor, head, goal: self.goal }
+        let (anchor, head) = if self.head < self.anchor {
+            (range.end, range.start)
+        } else {
+            (range.start, range.end)
+        };
+        Selection {
+            anchor,
+            head,
+            goal: self.goal,
+        }
     }
 
     /// Widened to whole graphemes. A cursor inside one moves to its end.
     fn snapped(&self, text: &Text) -> Selection {
         let end = text.ceil_boundary(self.end());
-        self.with_range(if self.is_empty() { end..end } else { text.floor_boundary(self.start())..end })
+        self.with_range(if self.is_empty() {
+            end..end
+        } else {
+            text.floor_boundary(self.start())..end
+        })
     }
 }
 
@@ -66,7 +81,10 @@ pub struct Selections {
 
 impl Default for Selections {
     fn default() -> Selections {
-        Selections { all: vec![Selection::default()], primary: 0 }
+        Selections {
+            all: vec![Selection::default()],
+            primary: 0,
+        }
     }
 }
 
@@ -77,8 +95,11 @@ impl Selections {
 
     /// Sorts and merges `all`, and moves it onto grapheme boundaries of `text`.
     pub fn new(mut all: Vec<Selection>, primary: usize, text: &Text) -> Selections {
-        all.iter_mut().for_each(|selection| *selection = selection.snapped(text));
-        let Some(main) = all.get(primary).or(all.last()).copied() else { return Selections::default() };
+        all.iter_mut()
+            .for_each(|selection| *selection = selection.snapped(text));
+        let Some(main) = all.get(primary).or(all.last()).copied() else {
+            return Selections::default();
+        };
         all.sort_by_key(|selection| (selection.start(), selection.end()));
         all.dedup_by(|next, kept| {
             let touch = next.start() == kept.end() && (next.is_empty() || kept.is_empty());
@@ -108,17 +129,27 @@ impl Selections {
 
     /// Those that touch a range.
     pub fn touching(&self, range: Range<usize>) -> &[Selection] {
-        let rest = &self.all[self.all.partition_point(|selection| selection.end() < range.start)..];
+        let rest = &self.all[self
+            .all
+            .partition_point(|selection| selection.end() < range.start)..];
         &rest[..rest.partition_point(|selection| selection.start() <= range.end)]
     }
 
     pub fn transformed(&self, text: &Text, each: impl FnMut(Selection) -> Selection) -> Selections {
-        Selections::new(self.all.iter().copied().map(each).collect(), self.primary, text)
+        Selections::new(
+            self.all.iter().copied().map(each).collect(),
+            self.primary,
+            text,
+        )
     }
 
     /// These and more; the last of the new ones is primary.
     pub fn with(&self, more: impl IntoIterator<Item = Selection>, text: &Text) -> Selections {
-        Selections::new(self.all.iter().copied().chain(more).collect(), usize::MAX, text)
+        Selections::new(
+            self.all.iter().copied().chain(more).collect(),
+            usize::MAX,
+            text,
+        )
     }
 
     /// Where they are after a change that gave `text`. A cursor ends up behind text inserted at it; a selection
@@ -126,10 +157,23 @@ impl Selections {
     pub fn mapped(&self, shape: &Shape, text: &Text) -> Selections {
         let mut mapper = shape.mapper();
         self.transformed(text, |selection| {
-            let start =
-                mapper.map(selection.start(), if selection.is_empty() { Bias::After } else { Bias::Before });
-            let end = if selection.is_empty() { start } else { mapper.map(selection.end(), Bias::Before) };
-            Selection { goal: None, ..selection.with_range(start..end) }
+            let start = mapper.map(
+                selection.start(),
+                if selection.is_empty() {
+                    Bias::After
+                } else {
+                    Bias::Before
+                },
+            );
+            let end = if selection.is_empty() {
+                start
+            } else {
+                mapper.map(selection.end(), Bias::Before)
+            };
+            Selection {
+                goal: None,
+                ..selection.with_range(start..end)
+            }
         })
     }
 }

@@ -50,7 +50,14 @@ pub struct Shape {
 
 impl Place {
     fn swapped_if(self, swap: bool) -> Place {
-        if swap { Place { old: self.new, new: self.old } } else { self }
+        if swap {
+            Place {
+                old: self.new,
+                new: self.old,
+            }
+        } else {
+            self
+        }
     }
 }
 
@@ -64,14 +71,20 @@ impl Shape {
     }
 
     pub fn edits(&self) -> Edits<'_> {
-        let mut edits = Edits { shape: self, block: 0, numbers: [].iter(), end: Place::default() };
+        let mut edits = Edits {
+            shape: self,
+            block: 0,
+            numbers: [].iter(),
+            end: Place::default(),
+        };
         edits.enter(0);
         edits
     }
 
     /// The part of the new text from the first edit to the last.
     pub fn extent(&self) -> Range<usize> {
-        self.edits().next().map_or(0, |first| first.new.start)..self.end.swapped_if(self.is_inverse).new
+        self.edits().next().map_or(0, |first| first.new.start)
+            ..self.end.swapped_if(self.is_inverse).new
     }
 
     /// Where the last edit ends in the old text.
@@ -80,7 +93,10 @@ impl Shape {
     }
 
     pub(super) fn push(&mut self, old: Range<usize>, inserted: usize) {
-        debug_assert!(!self.is_inverse && self.end.old <= old.start && old.start <= old.end, "edits ascend");
+        debug_assert!(
+            !self.is_inverse && self.end.old <= old.start && old.start <= old.end,
+            "edits ascend"
+        );
         if old.is_empty() && inserted == 0 {
             return;
         }
@@ -93,16 +109,25 @@ impl Shape {
             self.numbers.push(number as u8);
         }
         self.count += 1;
-        self.end = Place { old: old.end, new: self.end.new + kept + inserted };
+        self.end = Place {
+            old: old.end,
+            new: self.end.new + kept + inserted,
+        };
         if self.count.is_multiple_of(BLOCK_EDITS) {
-            self.blocks.push(Block { numbers: self.numbers.as_slice().into(), end: self.end });
+            self.blocks.push(Block {
+                numbers: self.numbers.as_slice().into(),
+                end: self.end,
+            });
             self.numbers.clear();
         }
     }
 
     /// The shape of the change that takes this one back.
     pub fn inverted(&self) -> Shape {
-        Shape { is_inverse: !self.is_inverse, ..self.clone() }
+        Shape {
+            is_inverse: !self.is_inverse,
+            ..self.clone()
+        }
     }
 
     /// The shape of this change followed by `later`. Edits that touch in the text between the two merge.
@@ -113,8 +138,13 @@ impl Shape {
         // How far the old text, and the newest, are ahead of the text between.
         let (mut old_lead, mut new_lead) = (0isize, 0isize);
         loop {
-            let starts = [first.peek().map(|edit| edit.new.start), second.peek().map(|edit| edit.old.start)];
-            let Some(start) = starts.into_iter().flatten().min() else { return both };
+            let starts = [
+                first.peek().map(|edit| edit.new.start),
+                second.peek().map(|edit| edit.old.start),
+            ];
+            let Some(start) = starts.into_iter().flatten().min() else {
+                return both;
+            };
             let old_start = start.wrapping_add_signed(old_lead);
             let new_start = start.wrapping_add_signed(new_lead);
             let mut end = start;
@@ -144,7 +174,11 @@ impl Shape {
     /// Maps many offsets in one pass. They must come in ascending order.
     pub fn mapper(&self) -> Mapper<'_> {
         let mut edits = self.edits();
-        Mapper { next: edits.next(), edits, passed: Place::default() }
+        Mapper {
+            next: edits.next(),
+            edits,
+            passed: Place::default(),
+        }
     }
 }
 
@@ -167,16 +201,23 @@ pub struct Edits<'a> {
 
 impl Edits<'_> {
     fn enter(&mut self, block: usize) {
-        let Shape { blocks, numbers, .. } = self.shape;
+        let Shape {
+            blocks, numbers, ..
+        } = self.shape;
         self.block = block;
-        self.numbers = blocks.get(block).map_or(&numbers[..], |block| &block.numbers).iter();
+        self.numbers = blocks
+            .get(block)
+            .map_or(&numbers[..], |block| &block.numbers)
+            .iter();
     }
 
     /// Passes the rest of the current block, and those after it, if they end before an offset of the old text.
     fn pass_blocks_before(&mut self, offset: usize) -> Option<Place> {
         let end_of = |block: &Block| block.end.swapped_if(self.shape.is_inverse);
         let ahead = &self.shape.blocks[self.block..];
-        let last = ahead.partition_point(|block| end_of(block).old < offset).checked_sub(1)?;
+        let last = ahead
+            .partition_point(|block| end_of(block).old < offset)
+            .checked_sub(1)?;
         self.end = end_of(&ahead[last]);
         self.enter(self.block + last + 1);
         Some(self.end)
@@ -203,10 +244,23 @@ impl Iterator for Edits<'_> {
             self.enter(self.block + 1);
         }
         let kept = self.number()?;
-        let start = Place { old: self.end.old + kept, new: self.end.new + kept };
-        let lengths = Place { old: self.number()?, new: self.number()? }.swapped_if(self.shape.is_inverse);
-        self.end = Place { old: start.old + lengths.old, new: start.new + lengths.new };
-        Some(Edit { old: start.old..self.end.old, new: start.new..self.end.new })
+        let start = Place {
+            old: self.end.old + kept,
+            new: self.end.new + kept,
+        };
+        let lengths = Place {
+            old: self.number()?,
+            new: self.number()?,
+        }
+        .swapped_if(self.shape.is_inverse);
+        self.end = Place {
+            old: start.old + lengths.old,
+            new: start.new + lengths.new,
+        };
+        Some(Edit {
+            old: start.old..self.end.old,
+            new: start.new..self.end.new,
+        })
     }
 }
 
@@ -222,10 +276,14 @@ impl Mapper<'_> {
         if let Some(end) = self.edits.pass_blocks_before(offset) {
             (self.passed, self.next) = (end, self.edits.next());
         }
-        let is_behind =
-            |edit: &mut Edit| edit.old.end <= offset && (edit.old.start < offset || bias == Bias::After);
+        let is_behind = |edit: &mut Edit| {
+            edit.old.end <= offset && (edit.old.start < offset || bias == Bias::After)
+        };
         while let Some(edit) = self.next.take_if(is_behind) {
-            self.passed = Place { old: edit.old.end, new: edit.new.end };
+            self.passed = Place {
+                old: edit.old.end,
+                new: edit.new.end,
+            };
             self.next = self.edits.next();
         }
         match &self.next {

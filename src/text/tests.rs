@@ -6,10 +6,24 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::*;
 
-const PIECES: [&str; 12] = ["a", "bc ", "\n", "\r\n", "\r", "\t", "é", "e\u{301}", "漢", "👩‍👩‍👧", "🇸🇪", "_"];
+const PIECES: [&str; 12] = [
+    "a",
+    "bc ",
+    "\n",
+    "\r\n",
+    "\r",
+    "\t",
+    "é",
+    "e\u{301}",
+    "漢",
+    "👩‍👩‍👧",
+    "🇸🇪",
+    "_",
+];
 
 fn sample(most: usize) -> impl Strategy<Value = String> {
-    prop::collection::vec(prop::sample::select(&PIECES[..]), 0..most).prop_map(|pieces| pieces.concat())
+    prop::collection::vec(prop::sample::select(&PIECES[..]), 0..most)
+        .prop_map(|pieces| pieces.concat())
 }
 
 type Plan = Vec<(usize, usize, String)>;
@@ -35,7 +49,9 @@ fn planned(model: &str, plan: &Plan) -> (Change, String) {
 
 fn replay(shape: &Shape, before: &Text, after: &Text) -> Text {
     let mut change = Change::default();
-    shape.edits().for_each(|edit| change.replace(edit.old, &after.slice(edit.new)));
+    shape
+        .edits()
+        .for_each(|edit| change.replace(edit.old, &after.slice(edit.new)));
     before.apply(&change)
 }
 
@@ -100,15 +116,19 @@ proptest! {
 fn a_dense_change_to_a_large_text_is_the_same_on_two_threads() {
     let model = "one two ".repeat(600_000);
     let mut change = Change::default();
-    model.match_indices("two").for_each(|(at, _)| change.replace(at..at + 3, "é"));
+    model
+        .match_indices("two")
+        .for_each(|(at, _)| change.replace(at..at + 3, "é"));
     assert!(Text::from(model.as_str()).apply(&change).to_string() == model.replace("two", "é"));
 }
 
 #[test]
 fn lines_end_before_their_break() {
     let text = Text::from("a\r\nb\rc\u{2028}\n");
-    let lines: Vec<_> =
-        Line(0).through(text.last_line()).map(|line| text.slice(text.line_range(line))).collect();
+    let lines: Vec<_> = Line(0)
+        .through(text.last_line())
+        .map(|line| text.slice(text.line_range(line)))
+        .collect();
     assert_eq!(lines, ["a", "b\rc\u{2028}", ""]);
 }
 
@@ -116,10 +136,14 @@ fn lines_end_before_their_break() {
 fn a_crlf_made_across_two_chunks_is_one_line_break() {
     let text = Text::from("x".repeat(5000).as_str());
     let seam = text.chunk_at(0).0.len();
-    let text =
-        text.apply(&Change::single(seam + 1..seam + 1, "\n")).apply(&Change::single(seam..seam + 1, ""));
+    let text = text
+        .apply(&Change::single(seam + 1..seam + 1, "\n"))
+        .apply(&Change::single(seam..seam + 1, ""));
     let text = text.apply(&Change::single(seam..seam, "\r"));
-    assert_eq!([0, seam, seam + 1].map(|offset| text.line_break(offset)), [(); 3].map(|()| seam..seam + 2));
+    assert_eq!(
+        [0, seam, seam + 1].map(|offset| text.line_break(offset)),
+        [(); 3].map(|()| seam..seam + 2)
+    );
 }
 
 #[test]
@@ -136,7 +160,14 @@ fn indentation_is_followed_across_chunks_for_4_kib() {
 fn positions_follow_a_change() {
     let mut change = Change::single(2..2, "++");
     change.replace(4..8, "-");
-    for (offset, before, after) in [(1, 1, 1), (2, 2, 4), (4, 6, 6), (6, 6, 7), (8, 7, 7), (9, 8, 8)] {
+    for (offset, before, after) in [
+        (1, 1, 1),
+        (2, 2, 4),
+        (4, 6, 6),
+        (6, 6, 7),
+        (8, 7, 7),
+        (9, 8, 8),
+    ] {
         let mapped = [Bias::Before, Bias::After].map(|bias| change.shape().map(offset, bias));
         assert_eq!(mapped, [before, after], "offset {offset}");
     }
@@ -145,21 +176,33 @@ fn positions_follow_a_change() {
 #[test]
 fn widths_count_tabs_wide_characters_and_escapes() {
     let invalid = raw::placeholder(0xFF).to_string();
-    for (text, width) in
-        [("a\tb", 5), ("漢字", 4), ("e\u{301}", 1), ("👩‍👩‍👧", 2), ("\x1b", 2), ("\u{200B}", 8), (&invalid, 4)]
-    {
+    for (text, width) in [
+        ("a\tb", 5),
+        ("漢字", 4),
+        ("e\u{301}", 1),
+        ("👩‍👩‍👧", 2),
+        ("\x1b", 2),
+        ("\u{200B}", 8),
+        (&invalid, 4),
+    ] {
         assert_eq!(measure::width(text, 4), width, "{text:?}");
     }
-    assert_eq!(printable(&format!("a\x1b[2J\u{9B}\u{202E}{invalid}")), "a^[[2J<U+009B><U+202E><FF>");
+    assert_eq!(
+        printable(&format!("a\x1b[2J\u{9B}\u{202E}{invalid}")),
+        "a^[[2J<U+009B><U+202E><FF>"
+    );
 }
 
 #[test]
 fn word_motion_stops_at_words_symbols_and_line_ends() {
     let text = Text::from("foo_1 += é\r\n  b");
-    let forward: Vec<_> =
-        std::iter::successors(Some(0), |&at| Some(words::next_end(&text, at))).take(6).collect();
+    let forward: Vec<_> = std::iter::successors(Some(0), |&at| Some(words::next_end(&text, at)))
+        .take(6)
+        .collect();
     assert_eq!(forward, [0, 5, 8, 11, 13, 16]);
     let back: Vec<_> =
-        std::iter::successors(Some(16), |&at| Some(words::previous_start(&text, at))).take(7).collect();
+        std::iter::successors(Some(16), |&at| Some(words::previous_start(&text, at)))
+            .take(7)
+            .collect();
     assert_eq!(back, [16, 15, 13, 11, 9, 6, 0]);
 }

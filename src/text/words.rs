@@ -45,7 +45,11 @@ fn run_start(text: &Text, from: usize, kind: Kind) -> usize {
 }
 
 fn kind_before(text: &Text, offset: usize) -> Kind {
-    if offset == 0 { Kind::Break } else { kind_at(text, text.previous_boundary(offset)) }
+    if offset == 0 {
+        Kind::Break
+    } else {
+        kind_at(text, text.previous_boundary(offset))
+    }
 }
 
 /// The end of the next word or run of symbols. A line's end is a stop too.
@@ -68,7 +72,11 @@ pub fn previous_start(text: &Text, offset: usize) -> usize {
 
 /// The word that touches `offset`, else the run of blanks or symbols after it.
 pub fn around(text: &Text, offset: usize) -> Range<usize> {
-    let kind = if kind_before(text, offset) == Kind::Word { Kind::Word } else { kind_at(text, offset) };
+    let kind = if kind_before(text, offset) == Kind::Word {
+        Kind::Word
+    } else {
+        kind_at(text, offset)
+    };
     run_start(text, offset, kind)..run_end(text, offset, kind)
 }
 
@@ -82,7 +90,9 @@ pub fn blanks_from(text: &Text, start: usize) -> Range<usize> {
     let mut end = start;
     loop {
         let (chunk, chunk_start) = text.chunk_at(end);
-        let rest = chunk.as_bytes()[end - chunk_start..].iter().take(start + REACH - end);
+        let rest = chunk.as_bytes()[end - chunk_start..]
+            .iter()
+            .take(start + REACH - end);
         match rest.take_while(|byte| matches!(byte, b' ' | b'\t')).count() {
             0 => return start..end,
             blanks => end += blanks,

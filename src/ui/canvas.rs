@@ -36,7 +36,11 @@ impl Region {
             Region::FoldMarks(pane) => Spot::FoldMark { pane, row },
             Region::Field(part, ref offsets) => Spot::Field(
                 part,
-                offsets.get(cell.max(0).unsigned_abs()).or(offsets.last()).copied().unwrap_or(0),
+                offsets
+                    .get(cell.max(0).unsigned_abs())
+                    .or(offsets.last())
+                    .copied()
+                    .unwrap_or(0),
             ),
         }
     }
@@ -72,13 +76,18 @@ impl Canvas<'_> {
     }
 
     pub fn fill(&mut self, area: Rect, style: Style) {
-        area.rows().for_each(|row| self.frame.stroke(row, "", style));
+        area.rows()
+            .for_each(|row| self.frame.stroke(row, "", style));
     }
 
     /// Draws one grapheme that `Look` has passed, at the left of `line`, which then starts after it.
     pub fn glyph(&mut self, line: &mut Rect, symbol: &str, width: usize, style: Style) {
         let fits = width <= usize::from(line.width);
-        self.frame.stroke(take_left(line, width), if fits { symbol } else { "" }, style);
+        self.frame.stroke(
+            take_left(line, width),
+            if fits { symbol } else { "" },
+            style,
+        );
     }
 
     /// Draws any text at the left of `line`, which then starts after it. Gives the cells that it took.
@@ -92,7 +101,10 @@ impl Canvas<'_> {
                 Look::Escaped(name) => _ = self.put(line, &name, style),
             }
         }
-        Rect { width: line.x - start.x, ..start }
+        Rect {
+            width: line.x - start.x,
+            ..start
+        }
     }
 
     /// As `put`, with an ellipsis if the text is cut short.
@@ -113,7 +125,11 @@ impl Canvas<'_> {
 
     /// Draws wrapped text on at most `most` rows, which it takes from the bottom of `area`.
     pub fn prose(&mut self, area: &mut Rect, text: &str, most: usize, style: Style) {
-        let rows = wrap(text, usize::from(area.width).saturating_sub(2), most.min(area.height.into()));
+        let rows = wrap(
+            text,
+            usize::from(area.width).saturating_sub(2),
+            most.min(area.height.into()),
+        );
         let block = take_bottom(area, rows.len());
         self.fill(block, style);
         self.button(block, Spot::Dialog);
@@ -132,9 +148,10 @@ impl Canvas<'_> {
         }
         let border = self.style("panel.border");
         let mut inside = area;
-        for (mut edge, [left, right]) in
-            [(take_top(&mut inside, 1), ["╭─", "╮"]), (take_bottom(&mut inside, 1), ["╰─", "╯"])]
-        {
+        for (mut edge, [left, right]) in [
+            (take_top(&mut inside, 1), ["╭─", "╮"]),
+            (take_bottom(&mut inside, 1), ["╰─", "╯"]),
+        ] {
             self.put(&mut edge, left, border);
             self.put_right(&mut edge, right, border);
             if edge.y == area.y {
@@ -142,7 +159,10 @@ impl Canvas<'_> {
             }
             self.rule(edge, border);
         }
-        for mut row in take_left(&mut inside, 1).rows().chain(take_right(&mut inside, 1).rows()) {
+        for mut row in take_left(&mut inside, 1)
+            .rows()
+            .chain(take_right(&mut inside, 1).rows())
+        {
             self.put(&mut row, "│", border);
         }
         inside
@@ -165,7 +185,10 @@ fn at_most(wanted: usize, available: u16) -> u16 {
 // Each of these cuts a strip off one side of an area, as wide as is asked for or as there is.
 
 pub fn take_left(area: &mut Rect, cells: usize) -> Rect {
-    let strip = Rect { width: at_most(cells, area.width), ..*area };
+    let strip = Rect {
+        width: at_most(cells, area.width),
+        ..*area
+    };
     area.x = strip.right();
     area.width -= strip.width;
     strip
@@ -174,11 +197,18 @@ pub fn take_left(area: &mut Rect, cells: usize) -> Rect {
 pub fn take_right(area: &mut Rect, cells: usize) -> Rect {
     let width = at_most(cells, area.width);
     area.width -= width;
-    Rect { x: area.right(), width, ..*area }
+    Rect {
+        x: area.right(),
+        width,
+        ..*area
+    }
 }
 
 pub fn take_top(area: &mut Rect, rows: usize) -> Rect {
-    let strip = Rect { height: at_most(rows, area.height), ..*area };
+    let strip = Rect {
+        height: at_most(rows, area.height),
+        ..*area
+    };
     area.y = strip.bottom();
     area.height -= strip.height;
     strip
@@ -187,7 +217,11 @@ pub fn take_top(area: &mut Rect, rows: usize) -> Rect {
 pub fn take_bottom(area: &mut Rect, rows: usize) -> Rect {
     let height = at_most(rows, area.height);
     area.height -= height;
-    Rect { y: area.bottom(), height, ..*area }
+    Rect {
+        y: area.bottom(),
+        height,
+        ..*area
+    }
 }
 
 /// Breaks prose into at most `most` lines of `cells`, at spaces where it can.
@@ -200,7 +234,11 @@ fn wrap(mut text: &str, cells: usize, most: usize) -> Vec<&str> {
             used <= cells
         });
         let fit: usize = fitting.map(str::len).sum();
-        let at_space = if text[fit..].starts_with(' ') { Some(fit) } else { text[..fit].rfind(' ') };
+        let at_space = if text[fit..].starts_with(' ') {
+            Some(fit)
+        } else {
+            text[..fit].rfind(' ')
+        };
         let end = if fit == text.len() || fit == 0 || lines.len() + 1 == most {
             text.len()
         } else {

@@ -33,7 +33,8 @@ impl Clipboard {
     pub fn paste_source(&self) -> Option<PasteSource> {
         let clipboard = self.clone();
         has_desktop().then(|| {
-            Arc::new(move || clipboard.with_system(arboard::Clipboard::get_text).ok()) as PasteSource
+            Arc::new(move || clipboard.with_system(arboard::Clipboard::get_text).ok())
+                as PasteSource
         })
     }
 
@@ -60,7 +61,11 @@ impl Clipboard {
 
 fn to_terminal(text: &str) -> Result<(), String> {
     if text.len() > MAX_TERMINAL_BYTES {
-        return Err(format!("the terminal's clipboard takes at most {} MiB", MAX_TERMINAL_BYTES >> 20));
+        return Err(format!(
+            "the terminal's clipboard takes at most {} MiB",
+            MAX_TERMINAL_BYTES >> 20
+        ));
     }
-    execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text)).map_err(|error| error.to_string())
+    execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))
+        .map_err(|error| error.to_string())
 }

@@ -49,7 +49,11 @@ fn key(code: KeyCode) -> Event {
 }
 
 fn character(event: &Event) -> Option<char> {
-    event.as_key_press_event().filter(|key| (key.modifiers - KeyModifiers::SHIFT).is_empty())?.code.as_char()
+    event
+        .as_key_press_event()
+        .filter(|key| (key.modifiers - KeyModifiers::SHIFT).is_empty())?
+        .code
+        .as_char()
 }
 
 fn cursor_key(last: char) -> KeyCode {

@@ -45,11 +45,18 @@ impl Frame {
 
     /// Adds a stroke on the first row of `area`. `symbol` is empty, or a grapheme that `Look` has passed.
     pub fn stroke(&mut self, area: Rect, symbol: &str, style: Style) {
-        if let Some(row) =
-            self.rows.get_mut(usize::from(area.y)).filter(|_| area.width > 0 && area.height > 0)
+        if let Some(row) = self
+            .rows
+            .get_mut(usize::from(area.y))
+            .filter(|_| area.width > 0 && area.height > 0)
         {
             row.symbols.push_str(symbol);
-            row.strokes.push(Stroke { x: area.x, width: area.width, symbol_end: row.symbols.len(), style });
+            row.strokes.push(Stroke {
+                x: area.x,
+                width: area.width,
+                symbol_end: row.symbols.len(),
+                style,
+            });
         }
     }
 
@@ -61,24 +68,33 @@ impl Frame {
 
     /// The cells of one row.
     pub fn cells(&self, y: u16, depth: ColorDepth) -> Buffer {
-        let mut cells = Buffer::empty(Rect { y, height: 1, ..self.area });
+        let mut cells = Buffer::empty(Rect {
+            y,
+            height: 1,
+            ..self.area
+        });
         let row = &self.rows[usize::from(y)];
         let mut symbol_start = 0;
         let mut pen = (Style::default(), Cell::EMPTY);
         for stroke in &row.strokes {
-            let symbol =
-                &row.symbols[std::mem::replace(&mut symbol_start, stroke.symbol_end)..stroke.symbol_end];
+            let symbol = &row.symbols
+                [std::mem::replace(&mut symbol_start, stroke.symbol_end)..stroke.symbol_end];
             if pen.0 != stroke.style {
                 pen = (stroke.style, blank(stroke.style.degrade(depth)));
             }
-            let (before, rest) = cells.content.split_at_mut(stroke.x.min(self.area.width).into());
+            let (before, rest) = cells
+                .content
+                .split_at_mut(stroke.x.min(self.area.width).into());
             // A wide character that a dialog cuts in half would cover the dialog's edge.
-            if let Some(left) =
-                before.last_mut().filter(|left| symbol.is_empty() && measure::width(left.symbol(), 1) > 1)
+            if let Some(left) = before
+                .last_mut()
+                .filter(|left| symbol.is_empty() && measure::width(left.symbol(), 1) > 1)
             {
                 left.set_char(' ');
             }
-            rest.iter_mut().take(stroke.width.into()).for_each(|cell| cell.clone_from(&pen.1));
+            rest.iter_mut()
+                .take(stroke.width.into())
+                .for_each(|cell| cell.clone_from(&pen.1));
             if let Some(first) = rest.first_mut().filter(|_| !symbol.is_empty()) {
                 first.set_symbol(symbol);
             }
@@ -103,6 +119,9 @@ fn blank(style: Style) -> Cell {
     ];
     let mut cell = Cell::EMPTY;
     cell.set_fg(colour(style.fg)).set_bg(colour(style.bg));
-    cell.modifier = attributes.into_iter().filter_map(|(on, modifier)| on.then_some(modifier)).collect();
+    cell.modifier = attributes
+        .into_iter()
+        .filter_map(|(on, modifier)| on.then_some(modifier))
+        .collect();
     cell
 }

@@ -28,7 +28,12 @@ const LAYOUTS: [(&str, &str); 2] = [
 ];
 
 /// Starts the thread. It calls `end` if the terminal cannot be read. `drawn` is the area of the first frame.
-pub fn listen(events: Sender<Event>, mouse: Arc<Mutex<Mouse>>, drawn: Rect, end: fn(i32)) -> io::Result<()> {
+pub fn listen(
+    events: Sender<Event>,
+    mouse: Arc<Mutex<Mouse>>,
+    drawn: Rect,
+    end: fn(i32),
+) -> io::Result<()> {
     let read = move || {
         // crossterm hears of a resize only from its first poll on.
         if terminal::poll(Duration::ZERO).is_ok() && screen::measure() != drawn {
@@ -88,16 +93,28 @@ fn translate(event: terminal::KeyEvent) -> Option<Key> {
         _ => return None,
     };
     Some(
-        Key { code, ctrl, alt, shift: held(KeyModifiers::SHIFT) || event.code == Code::BackTab }.normalized(),
+        Key {
+            code,
+            ctrl,
+            alt,
+            shift: held(KeyModifiers::SHIFT) || event.code == Code::BackTab,
+        }
+        .normalized(),
     )
 }
 
 /// The character of a chord, as keymaps spell it.
 fn in_chord(ch: char) -> char {
-    let latin =
-        LAYOUTS.iter().flat_map(|(own, latin)| own.chars().zip(latin.chars())).find(|&(own, _)| own == ch);
+    let latin = LAYOUTS
+        .iter()
+        .flat_map(|(own, latin)| own.chars().zip(latin.chars()))
+        .find(|&(own, _)| own == ch);
     let ch = latin.map_or(ch, |(_, latin)| latin);
-    if CAPS_LOCK_RAISES_CHORDS { ch.to_ascii_lowercase() } else { ch }
+    if CAPS_LOCK_RAISES_CHORDS {
+        ch.to_ascii_lowercase()
+    } else {
+        ch
+    }
 }
 
 #[derive(Default)]
@@ -113,7 +130,11 @@ pub struct Mouse {
 impl Mouse {
     pub fn translate(&mut self, event: MouseEvent) -> Option<Input> {
         let at = Position::new(event.column, event.row);
-        let mut under = self.regions.iter().rfind(|(area, _)| area.contains(at)).cloned();
+        let mut under = self
+            .regions
+            .iter()
+            .rfind(|(area, _)| area.contains(at))
+            .cloned();
         let gesture = match event.kind {
             MouseEventKind::ScrollDown => Gesture::Wheel(1),
             MouseEventKind::ScrollUp => Gesture::Wheel(-1),
@@ -122,8 +143,9 @@ impl Mouse {
                 Gesture::Extend
             }
             MouseEventKind::Down(MouseButton::Left) => {
-                let again =
-                    self.pressed.filter(|(place, time, _)| *place == at && time.elapsed() < DOUBLE_CLICK);
+                let again = self
+                    .pressed
+                    .filter(|(place, time, _)| *place == at && time.elapsed() < DOUBLE_CLICK);
                 let clicks = again.map_or(1, |(.., clicks)| clicks % 3 + 1);
                 self.pressed = Some((at, Instant::now(), clicks));
                 self.dragged = under.clone();
@@ -135,6 +157,9 @@ impl Mouse {
             }
             _ => return None,
         };
-        Some(Input::Pointer(under.map_or(Spot::Nothing, |(area, region)| region.spot(area, at)), gesture))
+        Some(Input::Pointer(
+            under.map_or(Spot::Nothing, |(area, region)| region.spot(area, at)),
+            gesture,
+        ))
     }
 }

@@ -46,7 +46,9 @@ pub struct Launch {
 /// Runs the editor until the user quits.
 pub fn run(launch: Launch) -> Result<ExitCode, String> {
     if !io::stdout().is_terminal() {
-        return Err("the editor needs a terminal; for pipes, see lariat find and lariat replace".into());
+        return Err(
+            "the editor needs a terminal; for pipes, see lariat find and lariat replace".into(),
+        );
     }
     if launch.targets.contains(&Target::Stdin) && io::stdin().is_terminal() {
         return Err("\"-\" reads a pipe, as in: git log | lariat -".into());
@@ -56,14 +58,28 @@ pub fn run(launch: Launch) -> Result<ExitCode, String> {
     let status = interact(&mut editor, events, &inbox);
     screen::restore();
     editor.shut_down();
-    status.map(ExitCode::from).map_err(|error| format!("the terminal failed: {error}"))
+    status
+        .map(ExitCode::from)
+        .map_err(|error| format!("the terminal failed: {error}"))
 }
 
 fn start(launch: Launch, events: &Sender<Event>) -> Result<Editor, String> {
-    let Launch { mut targets, read_only, encoding, flavor, tutor } = launch;
-    let here = std::env::current_dir().map_err(|error| format!("cannot find the current folder: {error}"))?;
-    let named =
-        targets.iter().find_map(|target| if let Target::Folder(path) = target { Some(path) } else { None });
+    let Launch {
+        mut targets,
+        read_only,
+        encoding,
+        flavor,
+        tutor,
+    } = launch;
+    let here = std::env::current_dir()
+        .map_err(|error| format!("cannot find the current folder: {error}"))?;
+    let named = targets.iter().find_map(|target| {
+        if let Target::Folder(path) = target {
+            Some(path)
+        } else {
+            None
+        }
+    });
     let folder = named.map_or_else(|| here.clone(), |path| file::resolve(&here.join(path)));
     for target in &mut targets {
         if let Target::File { path, .. } = target {
@@ -94,7 +110,9 @@ fn interact(editor: &mut Editor, events: Sender<Event>, inbox: &Receiver<Event>)
                 Request::Quit(status) => return Ok(status),
                 Request::Copy(text) => clipboard
                     .copy(text, editor.setup.settings.clipboard)
-                    .unwrap_or_else(|cause| editor.warn(format!("Copied inside the editor only: {cause}"))),
+                    .unwrap_or_else(|cause| {
+                        editor.warn(format!("Copied inside the editor only: {cause}"))
+                    }),
                 Request::Repaint => screen.forget(),
                 Request::Resume => screen.resume()?,
                 Request::Suspend => screen
@@ -159,7 +177,10 @@ fn guard_against_panics(events: Sender<Event>) {
                 "lariat: this is a bug. Unsaved work has been kept: open the file again to recover it."
             );
         } else {
-            let text = format!("Internal error, your text is safe: {}", printable(&panic.to_string()));
+            let text = format!(
+                "Internal error, your text is safe: {}",
+                printable(&panic.to_string())
+            );
             let _ = events.send(Event::Call(Box::new(move |editor| editor.complain(text))));
         }
     }));

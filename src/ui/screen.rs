@@ -6,12 +6,14 @@ use std::time::Duration;
 
 use crossterm::cursor::{Hide, MoveTo, Show};
 use crossterm::event::{
-    DisableBracketedPaste, DisableFocusChange, DisableMouseCapture, EnableBracketedPaste, EnableFocusChange,
-    EnableMouseCapture, KeyboardEnhancementFlags, PopKeyboardEnhancementFlags, PushKeyboardEnhancementFlags,
+    DisableBracketedPaste, DisableFocusChange, DisableMouseCapture, EnableBracketedPaste,
+    EnableFocusChange, EnableMouseCapture, KeyboardEnhancementFlags, PopKeyboardEnhancementFlags,
+    PushKeyboardEnhancementFlags,
 };
 use crossterm::style::ResetColor;
 use crossterm::terminal::{
-    self, Clear, ClearType, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen,
+    self, Clear, ClearType, DisableLineWrap, EnableLineWrap, EnterAlternateScreen,
+    LeaveAlternateScreen,
 };
 use crossterm::{execute, queue};
 use ratatui::backend::{Backend, CrosstermBackend};
@@ -99,7 +101,11 @@ impl Screen {
         let afresh = DISTURBED.swap(false, Ordering::SeqCst) || self.shown.area.is_empty();
         let area = if afresh { measure() } else { self.shown.area };
         // The first frame does not wait for the grammar to be compiled.
-        let patience = if self.cells.is_empty() { Duration::ZERO } else { HIGHLIGHT_TIME };
+        let patience = if self.cells.is_empty() {
+            Duration::ZERO
+        } else {
+            HIGHLIGHT_TIME
+        };
         let regions = draw::frame(editor, &mut self.next, area, patience);
         self.set_mouse(editor.setup.settings.mouse)?;
         if afresh {
@@ -127,9 +133,8 @@ impl Screen {
 
     fn set_mouse(&mut self, on: bool) -> io::Result<()> {
         match (std::mem::replace(&mut self.mouse, on), on) {
-            (false, true) => {
-                queue!(self.output, EnableMouseCapture).and_then(|()| self.output.write_all(DRAGS_ONLY))
-            }
+            (false, true) => queue!(self.output, EnableMouseCapture)
+                .and_then(|()| self.output.write_all(DRAGS_ONLY)),
             (true, false) => queue!(self.output, DisableMouseCapture),
             _ => Ok(()),
         }
@@ -147,8 +152,10 @@ impl Screen {
 
 /// The terminal's size. crossterm opens a file to learn it, so it is not asked at every frame.
 pub fn measure() -> Rect {
-    let (width, height) =
-        terminal::size().ok().filter(|&(width, height)| width > 0 && height > 0).unwrap_or((80, 24));
+    let (width, height) = terminal::size()
+        .ok()
+        .filter(|&(width, height)| width > 0 && height > 0)
+        .unwrap_or((80, 24));
     Rect::new(0, 0, width.min(MAX_SIDE), height.min(MAX_SIDE))
 }
 
@@ -177,7 +184,13 @@ pub fn restore() {
         let _ = queue!(stdout, PopKeyboardEnhancementFlags);
         let _ = queue!(stdout, DisableBracketedPaste, DisableFocusChange);
         let _ = queue!(stdout, DisableMouseCapture);
-        let _ = execute!(stdout, ResetColor, EnableLineWrap, LeaveAlternateScreen, Show);
+        let _ = execute!(
+            stdout,
+            ResetColor,
+            EnableLineWrap,
+            LeaveAlternateScreen,
+            Show
+        );
         let _ = terminal::disable_raw_mode();
     }
 }
@@ -192,8 +205,10 @@ mod tests {
     fn the_second_half_of_an_emoji_is_cleared_before_it_is_written() {
         let old = Buffer::with_lines(["abc"]);
         let new = Buffer::with_lines(["❤\u{FE0F}x"]);
-        let written: Vec<_> =
-            updates(&old, &new).into_iter().map(|(x, _, cell)| (x, cell.symbol())).collect();
+        let written: Vec<_> = updates(&old, &new)
+            .into_iter()
+            .map(|(x, _, cell)| (x, cell.symbol()))
+            .collect();
         assert_eq!(written, [(1, " "), (0, "❤\u{FE0F}"), (2, "x")]);
     }
 

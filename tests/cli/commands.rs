@@ -20,14 +20,23 @@ fn each_help_has_examples_and_the_manual_has_each_command() {
     let sandbox = Sandbox::with(&[]);
     let manual = sandbox.run(&["man"]).out;
     let completions = sandbox.run(&["completions", "bash"]).out;
-    assert!(sandbox.run(&["--help"]).out.contains("Examples:") && manual.contains(r"\-\-preserve\-case"));
+    assert!(
+        sandbox.run(&["--help"]).out.contains("Examples:")
+            && manual.contains(r"\-\-preserve\-case")
+    );
     for command in COMMANDS {
-        let help = sandbox.shell(&format!("COLUMNS=80 lariat {command} --help < /dev/null")).out;
+        let help = sandbox
+            .shell(&format!("COLUMNS=80 lariat {command} --help < /dev/null"))
+            .out;
         assert!(help.lines().all(|line| line.len() <= 80), "{help}");
         let (_, examples) = help.split_once("Examples:\n").unwrap();
-        assert!(examples.lines().all(|line| line.contains("lariat ")), "an example is wrapped:\n{help}");
         assert!(
-            manual.contains(&format!("LARIAT {}", command.to_uppercase())) && completions.contains(command)
+            examples.lines().all(|line| line.contains("lariat ")),
+            "an example is wrapped:\n{help}"
+        );
+        assert!(
+            manual.contains(&format!("LARIAT {}", command.to_uppercase()))
+                && completions.contains(command)
         );
     }
 }
@@ -35,7 +44,12 @@ fn each_help_has_examples_and_the_manual_has_each_command() {
 #[test]
 fn explain_puts_each_piece_beside_its_meaning() {
     let run = Sandbox::with(&[]).run(&["explain", r"(?<year>\d+)-x"]);
-    let line = |start| run.out.lines().find(|line| line.starts_with(start)).unwrap_or_default();
+    let line = |start| {
+        run.out
+            .lines()
+            .find(|line| line.starts_with(start))
+            .unwrap_or_default()
+    };
     assert!(
         line(r"(?<year>\d+) ").matches("year").count() == 2 && line(r"  \d+").contains("digit"),
         "{}",
@@ -46,10 +60,20 @@ fn explain_puts_each_piece_beside_its_meaning() {
 #[test]
 fn translate_prints_the_pattern_alone_or_the_obstacle() {
     let sandbox = Sandbox::with(&[]);
-    let translated = sandbox.run(&["translate", "--from", "nedit", "--to", "pcre", "<(?icat)>"]).out;
-    assert_eq!(sandbox.pipe(&["find", "-o", translated.trim_end()], "cats CAT").out, "CAT\n");
+    let translated = sandbox
+        .run(&["translate", "--from", "nedit", "--to", "pcre", "<(?icat)>"])
+        .out;
+    assert_eq!(
+        sandbox
+            .pipe(&["find", "-o", translated.trim_end()], "cats CAT")
+            .out,
+        "CAT\n"
+    );
     let run = sandbox.run(&["translate", "--from", "pcre", "--to", "nedit", r"(a(?1)?b)"]);
-    assert!(run.status == 2 && run.out.is_empty() && run.err.contains("^^^^"), "{run:?}");
+    assert!(
+        run.status == 2 && run.out.is_empty() && run.err.contains("^^^^"),
+        "{run:?}"
+    );
 }
 
 #[test]
@@ -60,9 +84,15 @@ fn every_command_works_without_a_usable_home() {
         lariat completions zsh; lariat man; grep old a";
     // Not even root can create the second.
     for home in ["mkdir ../empty; HOME=$PWD/../empty", "HOME=/proc/nobody"] {
-        let run = Sandbox::with(&[("a", "old")])
-            .shell(&format!("unset XDG_CONFIG_HOME XDG_STATE_HOME; {home}; {script}"));
-        assert_eq!((run.status, run.err.lines().count()), (0, 3), "{home}: {}", run.err);
+        let run = Sandbox::with(&[("a", "old")]).shell(&format!(
+            "unset XDG_CONFIG_HOME XDG_STATE_HOME; {home}; {script}"
+        ));
+        assert_eq!(
+            (run.status, run.err.lines().count()),
+            (0, 3),
+            "{home}: {}",
+            run.err
+        );
     }
 }
 
@@ -74,9 +104,15 @@ fn the_first_word_completes_to_a_command_or_a_file() {
     let run = sandbox.shell(&format!(
         "lariat completions bash > ../script; bash -c '. ../script; complete -p; {complete}'"
     ));
-    assert!(run.out.ends_with("-F _lariat_or_file lariat\nman,main file,"), "{run:?}");
+    assert!(
+        run.out
+            .ends_with("-F _lariat_or_file lariat\nman,main file,"),
+        "{run:?}"
+    );
     let zsh = sandbox.run(&["completions", "zsh"]).out;
     assert!(
-        zsh.contains("{_lariat_commands; _files}") && zsh.contains("(^(find|") && !zsh.contains("::targets")
+        zsh.contains("{_lariat_commands; _files}")
+            && zsh.contains("(^(find|")
+            && !zsh.contains("::targets")
     );
 }

@@ -6,7 +6,11 @@ use crate::sandbox::Sandbox;
 
 fn run_examples(page: &str) {
     let (sandbox, mut count) = (Sandbox::with(&[]), 0);
-    for block in page.split("```console").skip(1).filter_map(|rest| rest.split("\n```").next()) {
+    for block in page
+        .split("```console")
+        .skip(1)
+        .filter_map(|rest| rest.split("\n```").next())
+    {
         for example in block.split("\n$ ").skip(1) {
             let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
             let run = sandbox.shell(&format!("{{ {command}; }} 2>&1"));

@@ -20,15 +20,27 @@ fn sandbox() -> Sandbox {
 #[test]
 fn matches_are_listed_counted_or_printed_alone() {
     let cases: [(&[&str], &str, i32); 13] = [
-        (&["cat", "a.txt"], "a.txt:1:3:é cat cat\na.txt:1:7:é cat cat\n", 0),
+        (
+            &["cat", "a.txt"],
+            "a.txt:1:3:é cat cat\na.txt:1:7:é cat cat\n",
+            0,
+        ),
         (&["-c", "cat", "."], "a.txt:2\nsrc/b.py:2\nwide.txt:1\n", 0),
         (&["-ciw", "cat", "."], "a.txt:3\nsrc/b.py:2\n", 0),
         (&["-c", "cat", "blob"], "1\n", 0),
         (&["-c", "dog", "a.txt"], "0\n", 1),
-        (&["-c", "cat", "ignored.log", "src/none.py"], "ignored.log:1\nsrc/none.py:0\n", 0),
+        (
+            &["-c", "cat", "ignored.log", "src/none.py"],
+            "ignored.log:1\nsrc/none.py:0\n",
+            0,
+        ),
         (&["-o", "-i", "c.t$", "a.txt"], "cat\nCat\n", 0),
         (&["-o", r"\wcat", "."], "wide.txt:2:3:bcat\n", 0),
-        (&["--in", "comment", "cat", "."], "src/b.py:1:12:cat = 1  # cat\n", 0),
+        (
+            &["--in", "comment", "cat", "."],
+            "src/b.py:1:12:cat = 1  # cat\n",
+            0,
+        ),
         (&["-c", "--glob", "*.py", "cat", "."], "src/b.py:2\n", 0),
         (&[r"t\nC", "a.txt"], "a.txt:1:9:é cat cat\n", 0),
         (&["-F", "c.t", "."], "", 1),
@@ -37,17 +49,24 @@ fn matches_are_listed_counted_or_printed_alone() {
     let sandbox = sandbox();
     for (args, expected, status) in cases {
         let run = sandbox.run(&[&["find"], args].concat());
-        assert_eq!((&*run.out, run.status), (expected, status), "{args:?}: {}", run.err);
+        assert_eq!(
+            (&*run.out, run.status),
+            (expected, status),
+            "{args:?}: {}",
+            run.err
+        );
     }
-    assert_eq!(sandbox.run(&["find", "cat", "."]).err, "lariat: 5 matches in 3 files\n");
+    assert_eq!(
+        sandbox.run(&["find", "cat", "."]).err,
+        "lariat: 5 matches in 3 files\n"
+    );
     assert!(sandbox.run(&["find", r"t\r", "a.txt"]).err.contains("CRLF"));
 }
 
 #[test]
 fn json_has_the_place_the_groups_and_no_control_character() {
     let run = Sandbox::with(&[]).pipe(&["find", "--json", "(a)(b)?"], "\n\x1b\u{9b} a\n");
-    let expected =
-        r#"{"path":"<stdin>","line":2,"column":4,"match":"a","groups":["a",null],"text":"\u001b\u009b a"}"#;
+    let expected = r#"{"path":"<stdin>","line":2,"column":4,"match":"a","groups":["a",null],"text":"\u001b\u009b a"}"#;
     assert_eq!(run.out, format!("{expected}\n"));
 }
 
@@ -59,11 +78,26 @@ fn colour_is_for_terminals_or_on_request() {
 
 #[test]
 fn a_streamed_file_keeps_its_line_numbers_and_a_long_line_is_clipped() {
-    let text = format!("{}{}needle{}\n", "hay\n".repeat(400_000), "x".repeat(300_000), "y".repeat(5000));
+    let text = format!(
+        "{}{}needle{}\n",
+        "hay\n".repeat(400_000),
+        "x".repeat(300_000),
+        "y".repeat(5000)
+    );
     let sandbox = Sandbox::with(&[("big", &text)]);
-    let line = format!(":400001:300001:…{}needle{}…\n", "x".repeat(200), "y".repeat(200));
-    assert_eq!(sandbox.run(&["find", "needle", "big"]).out, format!("big{line}"));
-    assert_eq!(sandbox.pipe(&["find", "needle"], &text).out, format!("<stdin>{line}"));
+    let line = format!(
+        ":400001:300001:…{}needle{}…\n",
+        "x".repeat(200),
+        "y".repeat(200)
+    );
+    assert_eq!(
+        sandbox.run(&["find", "needle", "big"]).out,
+        format!("big{line}")
+    );
+    assert_eq!(
+        sandbox.pipe(&["find", "needle"], &text).out,
+        format!("<stdin>{line}")
+    );
 }
 
 #[test]
@@ -71,7 +105,9 @@ fn a_closed_pipe_ends_it_quietly() {
     let sandbox = Sandbox::with(&[("big", &"hay\n".repeat(200_000))]);
     for args in [&["find", "hay", "."][..], &["replace", "hay", "straw", "."]] {
         let mut child = sandbox.command(LARIAT).args(args).spawn().unwrap();
-        BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+        BufReader::new(child.stdout.take().unwrap())
+            .read_line(&mut String::new())
+            .unwrap();
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
     }
@@ -81,7 +117,12 @@ fn a_closed_pipe_ends_it_quietly() {
 #[cfg(unix)]
 fn a_fifo_is_skipped_in_a_folder_and_refused_by_name() {
     let sandbox = Sandbox::with(&[("a", "x")]);
-    assert_eq!(sandbox.shell("mkfifo fifo; ln -s . loop; lariat find -c x .").out, "a:1\n");
+    assert_eq!(
+        sandbox
+            .shell("mkfifo fifo; ln -s . loop; lariat find -c x .")
+            .out,
+        "a:1\n"
+    );
     let run = sandbox.run(&["find", "x", "fifo"]);
     assert!(run.status == 2 && run.err.contains("FIFO"), "{run:?}");
 }

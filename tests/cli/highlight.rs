@@ -22,7 +22,10 @@ fn each_format_prints_what_it_promises() {
     );
     assert_has(
         &sandbox.succeed("highlight --format html a.c"),
-        &["<pre style=\"color:#", "\">&quot;&lt;^[&quot;</span>}\n</code></pre>"],
+        &[
+            "<pre style=\"color:#",
+            "\">&quot;&lt;^[&quot;</span>}\n</code></pre>",
+        ],
     );
 }
 
@@ -35,19 +38,30 @@ fn colours_degrade_to_what_the_terminal_has() {
         (("TERM", "linux"), "\x1b[35m"),
         (("NO_COLOR", "1"), "\x1b[1m"),
     ] {
-        let run = finish(sandbox.command(LARIAT).args(["highlight", "a.c"]).envs([colors]), b"");
+        let run = finish(
+            sandbox
+                .command(LARIAT)
+                .args(["highlight", "a.c"])
+                .envs([colors]),
+            b"",
+        );
         assert!(run.out.starts_with(start), "{colors:?}");
     }
 }
 
 #[test]
 fn highlight_patterns_apply_and_a_wrong_one_is_blamed() {
-    let settings =
-        "theme = 'ansi'\n[[highlight]]\npattern = '('\n[[highlight]]\npattern = 'Q+'\nstyle.fg = 'red'\n";
-    let sandbox = Sandbox::with(&[("a.txt", "a QQ"), ("../config/lariat/config.toml", settings)]);
+    let settings = "theme = 'ansi'\n[[highlight]]\npattern = '('\n[[highlight]]\npattern = 'Q+'\nstyle.fg = 'red'\n";
+    let sandbox = Sandbox::with(&[
+        ("a.txt", "a QQ"),
+        ("../config/lariat/config.toml", settings),
+    ]);
     assert_has(
         &sandbox.succeed("highlight a.txt"),
-        &["a \x1b[31mQQ\x1b[0m\n", "config.toml:2: highlight: bad pattern"],
+        &[
+            "a \x1b[31mQQ\x1b[0m\n",
+            "config.toml:2: highlight: bad pattern",
+        ],
     );
 }
 
@@ -60,7 +74,11 @@ fn a_folder_of_grammars_is_used_and_checked() {
         entry("name", "other"),
         entry("match", "[&lt;")
     ));
-    let sandbox = Sandbox::with(&[("g/one.json", GRAMMAR), ("g/two.tmLanguage", &other), ("a", "gox")]);
+    let sandbox = Sandbox::with(&[
+        ("g/one.json", GRAMMAR),
+        ("g/two.tmLanguage", &other),
+        ("a", "gox"),
+    ]);
     assert_eq!(
         sandbox.succeed("highlight --grammars g --scope source.toy --format scopes a"),
         "[[2,\"source.toy keyword\"],[3,\"source.toy other\"]]\n"
@@ -69,8 +87,14 @@ fn a_folder_of_grammars_is_used_and_checked() {
         &sandbox.fail("highlight --grammars g --check"),
         &["two.tmLanguage:3: bad pattern", "2 grammars, 3 patterns"],
     );
-    assert_has(&sandbox.fail("highlight --grammars g --scope source.no a"), &["source.no"]);
-    assert_has(&sandbox.fail("highlight --language rusty a"), &["did you mean \"rust\""]);
+    assert_has(
+        &sandbox.fail("highlight --grammars g --scope source.no a"),
+        &["source.no"],
+    );
+    assert_has(
+        &sandbox.fail("highlight --language rusty a"),
+        &["did you mean \"rust\""],
+    );
     assert_has(&sandbox.fail("highlight missing.c"), &["missing.c"]);
 }
 
@@ -79,13 +103,29 @@ fn the_manual_lists_the_languages_and_its_examples_work() {
     let read = |page| fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(page)).unwrap();
     let languages = read("docs/languages.md");
     let themes = read("docs/themes.md");
-    let listed: String = languages.lines().filter_map(|line| line.strip_prefix('>')).collect();
-    assert_eq!(listed.trim().replace(", ", "\n"), Sandbox::with(&[]).succeed("highlight --list").trim());
-    let example =
-        |page: &str, index| page.split("```toml").nth(index).unwrap().split("```").next().unwrap().to_owned();
+    let listed: String = languages
+        .lines()
+        .filter_map(|line| line.strip_prefix('>'))
+        .collect();
+    assert_eq!(
+        listed.trim().replace(", ", "\n"),
+        Sandbox::with(&[]).succeed("highlight --list").trim()
+    );
+    let example = |page: &str, index| {
+        page.split("```toml")
+            .nth(index)
+            .unwrap()
+            .split("```")
+            .next()
+            .unwrap()
+            .to_owned()
+    };
     let sandbox = Sandbox::with(&[
         ("../config/lariat/config.toml", &example(&languages, 1)),
-        ("../config/lariat/languages/toy.toml", &example(&languages, 2)),
+        (
+            "../config/lariat/languages/toy.toml",
+            &example(&languages, 2),
+        ),
         ("../config/lariat/themes/mine.toml", &example(&themes, 1)),
         ("a.toy", "#TODO"),
     ]);
@@ -98,12 +138,17 @@ fn the_manual_lists_the_languages_and_its_examples_work() {
 #[test]
 fn a_text_too_large_to_fold_is_refused() {
     let sandbox = Sandbox::with(&[("a", &" ".repeat((32 << 20) + 1))]);
-    assert_has(&sandbox.fail("highlight --format folds a"), &["more than 32 MiB"]);
+    assert_has(
+        &sandbox.fail("highlight --format folds a"),
+        &["more than 32 MiB"],
+    );
 }
 
 #[test]
 fn a_mistake_that_keeps_a_language_from_being_detected_is_told() {
-    let sandbox =
-        Sandbox::with(&[("../config/lariat/languages/toy.toml", "files\u{A0}= 'toy$'"), ("a.toy", "")]);
+    let sandbox = Sandbox::with(&[
+        ("../config/lariat/languages/toy.toml", "files\u{A0}= 'toy$'"),
+        ("a.toy", ""),
+    ]);
     assert_has(&sandbox.succeed("highlight a.toy"), &["toy.toml:1:"]);
 }

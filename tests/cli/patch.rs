@@ -7,16 +7,33 @@ use crate::sandbox::{Sandbox, finish, utf16};
 
 fn assert_patch_equals_write(files: &[(PathBuf, Vec<u8>)], pattern: &str, template: &str) {
     let sandbox = Sandbox::with(&[]);
-    let reset = || files.iter().for_each(|(name, bytes)| sandbox.write(name, bytes));
-    let contents = || files.iter().map(|(name, _)| fs::read(sandbox.path(name)).unwrap()).collect::<Vec<_>>();
+    let reset = || {
+        files
+            .iter()
+            .for_each(|(name, bytes)| sandbox.write(name, bytes))
+    };
+    let contents = || {
+        files
+            .iter()
+            .map(|(name, _)| fs::read(sandbox.path(name)).unwrap())
+            .collect::<Vec<_>>()
+    };
     reset();
     let preview = sandbox.run(&["replace", pattern, template, "."]);
-    assert!(preview.status == 0 && contents().iter().eq(files.iter().map(|(_, bytes)| bytes)), "{preview:?}");
+    assert!(
+        preview.status == 0 && contents().iter().eq(files.iter().map(|(_, bytes)| bytes)),
+        "{preview:?}"
+    );
     let applied = finish(sandbox.command("git").arg("apply"), &preview.bytes);
     assert_eq!(applied.status, 0, "{pattern}: {}", applied.err);
     let patched = contents();
     reset();
-    assert_eq!(sandbox.run(&["replace", "--write", pattern, template, "."]).status, 0);
+    assert_eq!(
+        sandbox
+            .run(&["replace", "--write", pattern, template, "."])
+            .status,
+        0
+    );
     for ((name, _), (patched, written)) in files.iter().zip(patched.iter().zip(contents())) {
         assert_eq!(*patched, written, "{pattern} in {name:?}");
     }
@@ -30,7 +47,10 @@ fn the_patch_shows_changed_lines_with_three_of_context() {
         @@ -11,4 +11,4 @@\n 9\n 10\n 11\n-x\n\\ No newline at end of file\n+y\n\\ No newline at end of file\n";
     assert_eq!(
         (&*run.out, &*run.err),
-        (expected, "lariat: 3 matches in 1 file; nothing is changed without --write\n")
+        (
+            expected,
+            "lariat: 3 matches in 1 file; nothing is changed without --write\n"
+        )
     );
 }
 
@@ -40,7 +60,9 @@ fn git_applies_it_to_any_text_in_any_form() {
     let mut files = Vec::new();
     for number in 0..60 {
         let pieces = ["a", "b", "b", "déjà ", "\n", "\n", "\nb\nb\nb\nb\nb\n"];
-        let text: String = (0..random.usize(0..=number)).filter_map(|_| random.choice(pieces)).collect();
+        let text: String = (0..random.usize(0..=number))
+            .filter_map(|_| random.choice(pieces))
+            .collect();
         let bytes = match number % 7 {
             0 | 1 => text.into_bytes(),
             2 => format!("\u{FEFF}{}", text.replace('\n', "\r\n")).into_bytes(),
@@ -82,7 +104,12 @@ fn git_applies_it_to_files_with_odd_names() {
         b"end ",
         b"d i r/\x1b[m",
     ];
-    let files = names.map(|name| (PathBuf::from(std::ffi::OsStr::from_bytes(name)), b"old\n".to_vec()));
+    let files = names.map(|name| {
+        (
+            PathBuf::from(std::ffi::OsStr::from_bytes(name)),
+            b"old\n".to_vec(),
+        )
+    });
     assert_patch_equals_write(&files, "old", "new");
 }
 
@@ -90,7 +117,12 @@ fn git_applies_it_to_files_with_odd_names() {
 #[cfg(unix)]
 fn git_applies_it_in_a_subfolder_and_through_a_link() {
     let sandbox = Sandbox::with(&[("sub/real", "old\n")]);
-    let run = sandbox
-        .shell(r#"git init -q; cd sub; ln -s real link; lariat replace old new "$PWD/link" | git apply"#);
-    assert_eq!((run.status, &*sandbox.read("sub/real")), (0, "new\n"), "{run:?}");
+    let run = sandbox.shell(
+        r#"git init -q; cd sub; ln -s real link; lariat replace old new "$PWD/link" | git apply"#,
+    );
+    assert_eq!(
+        (run.status, &*sandbox.read("sub/real")),
+        (0, "new\n"),
+        "{run:?}"
+    );
 }

@@ -15,18 +15,35 @@ fn both_doors_keep_every_byte_that_is_not_replaced() {
         (b"\xEF\xBB\xBFold\r\n", "\u{FEFF}né\r\nw\r\n".as_bytes()),
         (b"a\rold\r", "a\rné\rw\r".as_bytes()),
         (b"a\nb\r\nold\n", "a\nb\r\nné\nw\n".as_bytes()),
-        (b"d\xE9j\xE0 vu, tr\xE8s\nold\n", b"d\xE9j\xE0 vu, tr\xE8s\nn\xE9\nw\n"),
-        (b"\xC3\xA9 \xFF\0\nold\n", b"\xC3\xA9 \xFF\0\nn\xC3\xA9\nw\n"),
-        (&[&wide[..], b"\x00\xD8!"].concat(), &[&wide_new[..], b"\x00\xD8!"].concat()),
+        (
+            b"d\xE9j\xE0 vu, tr\xE8s\nold\n",
+            b"d\xE9j\xE0 vu, tr\xE8s\nn\xE9\nw\n",
+        ),
+        (
+            b"\xC3\xA9 \xFF\0\nold\n",
+            b"\xC3\xA9 \xFF\0\nn\xC3\xA9\nw\n",
+        ),
+        (
+            &[&wide[..], b"\x00\xD8!"].concat(),
+            &[&wide_new[..], b"\x00\xD8!"].concat(),
+        ),
     ];
     let sandbox = Sandbox::with(&[]);
     for (input, expected) in cases {
         // The second pattern could cross a line, so its input is read whole.
         for pattern in ["^old$", r"^o\s*ld$"] {
-            assert_eq!(sandbox.pipe(&["replace", pattern, r"né\nw"], input).bytes, expected);
+            assert_eq!(
+                sandbox.pipe(&["replace", pattern, r"né\nw"], input).bytes,
+                expected
+            );
         }
         sandbox.write("a", input);
-        assert_eq!(sandbox.run(&["replace", "--write", "^old$", r"né\nw", "a"]).status, 0);
+        assert_eq!(
+            sandbox
+                .run(&["replace", "--write", "^old$", r"né\nw", "a"])
+                .status,
+            0
+        );
         assert_eq!(fs::read(sandbox.path("a")).unwrap(), expected);
     }
 }
@@ -34,14 +51,21 @@ fn both_doors_keep_every_byte_that_is_not_replaced() {
 #[test]
 fn a_long_stream_comes_out_in_order() {
     let lines = |format: fn(usize) -> String| (0..150_000).map(format).collect::<String>();
-    let run = Sandbox::with(&[]).pipe(&["replace", "^|$", "|"], lines(|number| format!("é{number}\r\n")));
+    let run = Sandbox::with(&[]).pipe(
+        &["replace", "^|$", "|"],
+        lines(|number| format!("é{number}\r\n")),
+    );
     assert!(run.out == lines(|number| format!("|é{number}|\r\n")));
 }
 
 #[test]
 fn lines_are_passed_on_as_they_come() {
     let sandbox = Sandbox::with(&[]);
-    let mut child = sandbox.command(LARIAT).args(["replace", r"\d+", "N"]).spawn().unwrap();
+    let mut child = sandbox
+        .command(LARIAT)
+        .args(["replace", r"\d+", "N"])
+        .spawn()
+        .unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
     for (sent, expected) in [("a 1\nhalf", "a N"), (" 22\n", "half N"), ("é 3\n", "é N")] {
@@ -56,7 +80,11 @@ fn lines_are_passed_on_as_they_come() {
 fn a_stream_never_comes_out_in_two_encodings() {
     let input = ["e\n".repeat(300_000).as_bytes(), b"d\xE9j\xE0 vu\n"].concat();
     let run = Sandbox::with(&[]).pipe(&["replace", "^e", "é"], input);
-    assert!(run.status == 2 && run.err.contains("--encoding"), "{}", run.err);
+    assert!(
+        run.status == 2 && run.err.contains("--encoding"),
+        "{}",
+        run.err
+    );
 }
 
 #[test]
@@ -66,7 +94,10 @@ fn a_mistake_is_marked_and_changes_nothing() {
         (&[r"\mcat", "x"], "are"),
         (&["a", "x$3"], "bad template"),
         (&["a\x1b(", "x"], "a^[("),
-        (&["--encoding", "latin1", "a", "年"], "a: windows-1252 cannot hold '年'"),
+        (
+            &["--encoding", "latin1", "a", "年"],
+            "a: windows-1252 cannot hold '年'",
+        ),
         (&["--encoding", "klingon", "a", "b"], "Shift_JIS"),
         (&["--in", "comment", "a", "b"], "--language"),
         (&["--language", "pythn", "a", "b"], "python"),
@@ -75,7 +106,10 @@ fn a_mistake_is_marked_and_changes_nothing() {
     let sandbox = Sandbox::with(&[("a", "a cat")]);
     for (args, words) in cases {
         let run = sandbox.run(&[&["replace", "--write"], args, &["a"]].concat());
-        assert!(run.status == 2 && run.err.to_lowercase().contains(&words.to_lowercase()), "{run:?}");
+        assert!(
+            run.status == 2 && run.err.to_lowercase().contains(&words.to_lowercase()),
+            "{run:?}"
+        );
         assert_eq!(sandbox.read("a"), "a cat");
     }
     assert_eq!(sandbox.run(&["replace", "--write", "a", "b"]).status, 2);
@@ -87,9 +121,15 @@ fn a_tree_is_changed_once_and_taken_back() {
     let run = sandbox.run(&["replace", "--write", "x", "xx", "a", "missing", "./a", "."]);
     assert_eq!(
         (run.status, &*run.err),
-        (2, "lariat: missing: no such file or directory\nlariat: replaced 4 matches in 3 files\n")
+        (
+            2,
+            "lariat: missing: no such file or directory\nlariat: replaced 4 matches in 3 files\n"
+        )
     );
-    assert_eq!(["a", "sub/b"].map(|name| sandbox.read(name)), ["xx xx", "xx"]);
+    assert_eq!(
+        ["a", "sub/b"].map(|name| sandbox.read(name)),
+        ["xx xx", "xx"]
+    );
 
     sandbox.write("sub/c", "edited since");
     let run = sandbox.run(&["undo"]);
@@ -99,7 +139,10 @@ fn a_tree_is_changed_once_and_taken_back() {
             && run.err.ends_with("restored 2 files\n"),
         "{run:?}"
     );
-    assert_eq!(["a", "sub/b", "sub/c"].map(|name| sandbox.read(name)), ["x x", "x", "edited since"]);
+    assert_eq!(
+        ["a", "sub/b", "sub/c"].map(|name| sandbox.read(name)),
+        ["x x", "x", "edited since"]
+    );
     assert_eq!(sandbox.run(&["undo"]).status, 1);
 }
 
@@ -110,10 +153,15 @@ fn a_replace_that_is_killed_at_any_moment_is_taken_back() {
     names.iter().for_each(|name| sandbox.write(name, "old"));
     let count = || fs::read_dir(sandbox.path("")).unwrap().count();
     let moments: [&dyn Fn() -> bool; 3] =
-        [&|| count() > 130, &|| sandbox.read("000") == "new", &|| sandbox.read("060") == "new"];
+        [&|| count() > 130, &|| sandbox.read("000") == "new", &|| {
+            sandbox.read("060") == "new"
+        }];
     for has_come in moments {
-        let mut child =
-            sandbox.command(LARIAT).args(["replace", "--write", "old", "new", "."]).spawn().unwrap();
+        let mut child = sandbox
+            .command(LARIAT)
+            .args(["replace", "--write", "old", "new", "."])
+            .spawn()
+            .unwrap();
         while !has_come() && child.try_wait().unwrap().is_none() {}
         let _ = child.kill();
         child.wait().unwrap();
@@ -130,42 +178,91 @@ fn a_size_limit_is_an_error_and_not_the_end() {
         "ln linked .link; ulimit -f 8; lariat replace --write '(x)|y' '(?1:{}:z)' .",
         "w".repeat(20_000)
     ));
-    assert!(run.status == 2 && run.err.contains("a: the file would pass the file size limit"), "{run:?}");
-    assert_eq!(["a", "linked", "small"].map(|name| sandbox.read(name)), ["x", "x", "z"]);
+    assert!(
+        run.status == 2
+            && run
+                .err
+                .contains("a: the file would pass the file size limit"),
+        "{run:?}"
+    );
+    assert_eq!(
+        ["a", "linked", "small"].map(|name| sandbox.read(name)),
+        ["x", "x", "z"]
+    );
 }
 
 #[test]
 #[cfg(unix)]
 fn a_home_that_cannot_be_written_still_allows_undo() {
-    let sandbox = Sandbox::with(&[("a", "old"), ("../state", "a file, where the folder should be")]);
-    assert_eq!(sandbox.shell("lariat replace --write old new a; cat a; lariat undo; cat a").out, "newold");
+    let sandbox = Sandbox::with(&[
+        ("a", "old"),
+        ("../state", "a file, where the folder should be"),
+    ]);
+    assert_eq!(
+        sandbox
+            .shell("lariat replace --write old new a; cat a; lariat undo; cat a")
+            .out,
+        "newold"
+    );
 }
 
 #[test]
 fn a_saved_search_runs_with_its_flavor_and_options() {
     let sandbox = Sandbox::with(&[("a", "Cat cats\n")]);
-    sandbox.run(&["replace", "--save-as", "pets", "--flavor", "nedit", "-i", "<cat>", "[&]"]);
-    assert_eq!(sandbox.pipe(&["replace", "--saved", "pets"], "Cat cats\n").out, "[Cat] cats\n");
-    assert_eq!(sandbox.run(&["find", "-c", "--saved", "pets", "a"]).out, "1\n");
+    sandbox.run(&[
+        "replace",
+        "--save-as",
+        "pets",
+        "--flavor",
+        "nedit",
+        "-i",
+        "<cat>",
+        "[&]",
+    ]);
+    assert_eq!(
+        sandbox
+            .pipe(&["replace", "--saved", "pets"], "Cat cats\n")
+            .out,
+        "[Cat] cats\n"
+    );
+    assert_eq!(
+        sandbox.run(&["find", "-c", "--saved", "pets", "a"]).out,
+        "1\n"
+    );
     assert!(
-        sandbox.run(&["replace", "--json", "--saved", "pets", "a"]).out.contains(r#""replacement":"[Cat]""#)
+        sandbox
+            .run(&["replace", "--json", "--saved", "pets", "a"])
+            .out
+            .contains(r#""replacement":"[Cat]""#)
     );
 }
 
 #[test]
 fn the_settings_give_the_default_flavor() {
     let sandbox = Sandbox::with(&[]);
-    sandbox.write("../config/lariat/config.toml", utf16("\u{FEFF}flavor = \"are\"\r\n"));
-    assert_eq!(sandbox.pipe(&["replace", r"\mb", "<&>"], "ab b").out, "ab <b>");
+    sandbox.write(
+        "../config/lariat/config.toml",
+        utf16("\u{FEFF}flavor = \"are\"\r\n"),
+    );
+    assert_eq!(
+        sandbox.pipe(&["replace", r"\mb", "<&>"], "ab b").out,
+        "ab <b>"
+    );
 }
 
 #[test]
 fn json_with_write_lists_what_was_done_even_to_nobody() {
     let sandbox = Sandbox::with(&[("a", "x"), ("b", &"x\n".repeat(2000))]);
     let run = sandbox.run(&["replace", "--write", "--json", "x", "y", "a"]);
-    assert!(run.out.contains(r#""replacement":"y""#) && sandbox.read("a") == "y", "{run:?}");
-    let mut child =
-        sandbox.command(LARIAT).args(["replace", "--write", "--json", "x", "y", "b"]).spawn().unwrap();
+    assert!(
+        run.out.contains(r#""replacement":"y""#) && sandbox.read("a") == "y",
+        "{run:?}"
+    );
+    let mut child = sandbox
+        .command(LARIAT)
+        .args(["replace", "--write", "--json", "x", "y", "b"])
+        .spawn()
+        .unwrap();
     drop(child.stdout.take());
     assert!(child.wait().unwrap().success() && sandbox.read("b").starts_with('y'));
 }
@@ -173,8 +270,21 @@ fn json_with_write_lists_what_was_done_even_to_nobody() {
 #[test]
 fn a_guessed_encoding_is_mentioned_where_it_may_be_why_nothing_matched() {
     let sandbox = Sandbox::with(&[]);
-    assert!(sandbox.pipe(&["replace", "Győr", "x"], b"Gy\xF5r\n").err.contains("windows-1252; --encoding"));
-    assert_eq!(sandbox.pipe(&["replace", "--encoding", "cp1250", "Győr", "x"], b"Gy\xF5r\n").out, "x\n");
+    assert!(
+        sandbox
+            .pipe(&["replace", "Győr", "x"], b"Gy\xF5r\n")
+            .err
+            .contains("windows-1252; --encoding")
+    );
+    assert_eq!(
+        sandbox
+            .pipe(
+                &["replace", "--encoding", "cp1250", "Győr", "x"],
+                b"Gy\xF5r\n"
+            )
+            .out,
+        "x\n"
+    );
 }
 
 #[test]
@@ -183,6 +293,10 @@ fn an_endless_input_is_refused_before_memory_runs_out() {
     // The first is read whole, and the second is one line.
     for command in [r"yes | lariat replace '\s' x", "lariat find x < /dev/zero"] {
         let run = Sandbox::with(&[]).shell(&format!("ulimit -d 200000; {command}"));
-        assert!(run.status == 2 && run.err.contains("MiB of memory available"), "{command}: {}", run.err);
+        assert!(
+            run.status == 2 && run.err.contains("MiB of memory available"),
+            "{command}: {}",
+            run.err
+        );
     }
 }

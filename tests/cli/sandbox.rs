@@ -23,7 +23,9 @@ impl Sandbox {
     pub fn with(files: &[(&str, &str)]) -> Sandbox {
         let sandbox = Sandbox(TempDir::new().unwrap());
         fs::create_dir(sandbox.path("")).unwrap();
-        files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| sandbox.write(name, text));
         sandbox
     }
 
@@ -50,12 +52,20 @@ impl Sandbox {
             .into_iter()
             .chain(std::env::split_paths(&inherited));
         let mut command = Command::new(program);
-        command.current_dir(self.path("")).env_clear().env("PATH", std::env::join_paths(folders).unwrap());
-        command.env("HOME", self.0.path()).env("TMPDIR", self.0.path());
+        command
+            .current_dir(self.path(""))
+            .env_clear()
+            .env("PATH", std::env::join_paths(folders).unwrap());
+        command
+            .env("HOME", self.0.path())
+            .env("TMPDIR", self.0.path());
         command
             .env("XDG_CONFIG_HOME", self.0.path().join("config"))
             .env("XDG_STATE_HOME", self.0.path().join("state"));
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -80,7 +90,12 @@ impl Sandbox {
 
     #[track_caller]
     fn expect(&self, line: &str, status: i32) -> String {
-        let run = finish(self.command(LARIAT).args(line.split(' ')).env("COLORTERM", "truecolor"), b"");
+        let run = finish(
+            self.command(LARIAT)
+                .args(line.split(' '))
+                .env("COLORTERM", "truecolor"),
+            b"",
+        );
         assert_eq!(run.status, status, "{line}: {run:?}");
         run.out + &run.err
     }
@@ -100,7 +115,12 @@ pub fn finish(command: &mut Command, input: &[u8]) -> Run {
     });
     let [out, err] =
         [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
-    Run { status: output.status.code().unwrap_or(-1), bytes: output.stdout, out, err }
+    Run {
+        status: output.status.code().unwrap_or(-1),
+        bytes: output.stdout,
+        out,
+        err,
+    }
 }
 
 #[track_caller]

@@ -63,12 +63,17 @@ fn recovered(home: &Path) -> Option<String> {
         return None;
     }
     let mut terminal = Terminal::run(home, &[LARIAT, "a.txt"]);
-    let is_offered = |terminal: &Terminal| terminal.parser.screen().contents().contains("Recover it?");
+    let is_offered =
+        |terminal: &Terminal| terminal.parser.screen().contents().contains("Recover it?");
     if !is_offered(terminal.until(|terminal| is_offered(terminal) || leftovers(home).is_empty())) {
         return None;
     }
     // Saving under another name works alike for the file's own buffer and for one kept apart.
-    terminal.send("\r\x10save as\r").see("Save as").send("\x01out\r").until(|_| home.join("out").exists());
+    terminal
+        .send("\r\x10save as\r")
+        .see("Save as")
+        .send("\x01out\r")
+        .until(|_| home.join("out").exists());
     Some(fs::read_to_string(home.join("out")).unwrap())
 }
 
@@ -85,27 +90,51 @@ fn kill_once(seed: u64) -> bool {
     if is_written_in_place {
         fs::hard_link(&file, home.join("link")).unwrap();
     }
-    let mut round = Round { states: vec![original.clone()], saved: vec![original] };
+    let mut round = Round {
+        states: vec![original.clone()],
+        saved: vec![original],
+    };
     let mut cursor = 0;
     let mut terminal = Terminal::run(home, &[LARIAT, "a.txt"]);
     terminal.see("a line of text");
     // These pauses wait for nothing: they choose the moment. Some straddle the writing of the log.
-    for pause in [if random.bool() { 380_000..440_000 } else { 0..20_000 }, 0..12_000] {
-        let burst: String = (0..random.usize(1..8)).map(|_| round.key(&mut random, &mut cursor)).collect();
+    for pause in [
+        if random.bool() {
+            380_000..440_000
+        } else {
+            0..20_000
+        },
+        0..12_000,
+    ] {
+        let burst: String = (0..random.usize(1..8))
+            .map(|_| round.key(&mut random, &mut cursor))
+            .collect();
         terminal.send(&burst);
         std::thread::sleep(Duration::from_micros(random.u64(pause)));
     }
     terminal.signal(Signal::KILL).exit_status();
 
     let on_disk = String::from_utf8_lossy(&fs::read(&file).unwrap()).into_owned();
-    let has_backup = leftovers(home).iter().any(|path| path.extension().is_some_and(|end| end == "backup"));
+    let has_backup = leftovers(home)
+        .iter()
+        .any(|path| path.extension().is_some_and(|end| end == "backup"));
     let is_whole = round.saved.contains(&on_disk);
-    assert!(is_whole || (is_written_in_place && has_backup), "seed {seed}: the file is torn");
+    assert!(
+        is_whole || (is_written_in_place && has_backup),
+        "seed {seed}: the file is torn"
+    );
     let Some(text) = recovered(home) else {
-        assert!(is_whole, "seed {seed}: a torn file was not offered for recovery");
+        assert!(
+            is_whole,
+            "seed {seed}: a torn file was not offered for recovery"
+        );
         return false;
     };
-    assert!(round.states.contains(&text), "seed {seed}: recovered {:?}", text.lines().next());
+    assert!(
+        round.states.contains(&text),
+        "seed {seed}: recovered {:?}",
+        text.lines().next()
+    );
     true
 }
 
@@ -114,11 +143,17 @@ fn a_kill_at_any_moment_costs_no_file_and_invents_no_text() {
     let recoveries: usize = std::thread::scope(|scope| {
         let start = |first| {
             scope.spawn(move || {
-                (first..KILLS).step_by(THREADS as usize).filter(|&seed| kill_once(seed)).count()
+                (first..KILLS)
+                    .step_by(THREADS as usize)
+                    .filter(|&seed| kill_once(seed))
+                    .count()
             })
         };
         let threads: Vec<_> = (0..THREADS).map(start).collect();
-        threads.into_iter().map(|thread| thread.join().unwrap()).sum()
+        threads
+            .into_iter()
+            .map(|thread| thread.join().unwrap())
+            .sum()
     });
     assert!(recoveries > 0);
 }

@@ -59,7 +59,11 @@ impl Terminal {
     pub fn until(&mut self, mut holds: impl FnMut(&mut Terminal) -> bool) -> &mut Terminal {
         let started = Instant::now();
         while !holds(self) {
-            assert!(started.elapsed() < PATIENCE, "waited in vain:\n{}", self.parser.screen().contents());
+            assert!(
+                started.elapsed() < PATIENCE,
+                "waited in vain:\n{}",
+                self.parser.screen().contents()
+            );
             if let Ok(bytes) = self.written.recv_timeout(Duration::from_millis(5)) {
                 self.parser.process(&bytes);
                 self.output.extend(bytes);
@@ -83,7 +87,8 @@ impl Terminal {
     }
 
     pub fn signal(&mut self, signal: rustix::process::Signal) -> &mut Terminal {
-        let process = rustix::process::Pid::from_raw(self.child.process_id().unwrap() as i32).unwrap();
+        let process =
+            rustix::process::Pid::from_raw(self.child.process_id().unwrap() as i32).unwrap();
         rustix::process::kill_process(process, signal).unwrap();
         self
     }

@@ -27,25 +27,40 @@ fn all_groups(regex: &Regex, text: &(impl Haystack + ?Sized)) -> Option<Vec<Opti
     while searcher.next_match().ok()?.is_some() {
         let captures = searcher.captures().ok()?;
         assert!(
-            (0..captures.len()).all(|group| captures.span(group).is_some() == captures.text(group).is_some())
+            (0..captures.len())
+                .all(|group| captures.span(group).is_some() == captures.text(group).is_some())
         );
         groups.extend((0..captures.len()).map(|group| captures.span(group)));
-        assert!(groups.len() <= 2 * (text.len() + 1) * captures.len(), "the search does not advance");
+        assert!(
+            groups.len() <= 2 * (text.len() + 1) * captures.len(),
+            "the search does not advance"
+        );
     }
     Some(groups)
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some(case @ Case { pattern, text, .. }) = Case::new(data) else { return };
-    let (Ok(plain), Ok(regex)) = (case.builder().build_plain(), case.builder().build()) else { return };
-    let Some(expected) = all_groups(&plain, text) else { return };
-    for found in [all_groups(&regex, text), all_groups(&regex, &Chopped(text))].into_iter().flatten() {
+    let Some(case @ Case { pattern, text, .. }) = Case::new(data) else {
+        return;
+    };
+    let (Ok(plain), Ok(regex)) = (case.builder().build_plain(), case.builder().build()) else {
+        return;
+    };
+    let Some(expected) = all_groups(&plain, text) else {
+        return;
+    };
+    for found in [all_groups(&regex, text), all_groups(&regex, &Chopped(text))]
+        .into_iter()
+        .flatten()
+    {
         assert_eq!(found, expected, "{} {pattern:?} on {text:?}", case.flavor);
     }
     // Translating is slow, so few inputs ask for it.
     if case.options & 0x3f == 0x3c
         && let Ok(translation) = translate(pattern, case.flavor, case.other_flavor)
-        && let Ok(copy) = RegexBuilder::new(&translation).flavor(case.other_flavor).build()
+        && let Ok(copy) = RegexBuilder::new(&translation)
+            .flavor(case.other_flavor)
+            .build()
         && let Some(translated) = all_groups(&copy, text)
     {
         assert_eq!(

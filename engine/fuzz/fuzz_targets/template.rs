@@ -6,8 +6,20 @@ use lariat_engine::{Flavor, RegexBuilder, Template};
 use lariat_engine_fuzz::{Case, check_remark, check_tokens, soon};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some(Case { flavor, text, template: source, .. }) = Case::new(data) else { return };
-    let pattern = if matches!(flavor, Flavor::NEdit | Flavor::Are) { "(.)(.+)?" } else { "(.)(?<n>.+)?" };
+    let Some(Case {
+        flavor,
+        text,
+        template: source,
+        ..
+    }) = Case::new(data)
+    else {
+        return;
+    };
+    let pattern = if matches!(flavor, Flavor::NEdit | Flavor::Are) {
+        "(.)(.+)?"
+    } else {
+        "(.)(?<n>.+)?"
+    };
     let regex = RegexBuilder::new(pattern).flavor(flavor).build().unwrap();
     match Template::new(source, &regex) {
         Err(error) => check_remark(source, error.span(), error.message()),
@@ -16,8 +28,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             // An inner pattern can take exponential time, and has to stop when told to.
             let mut searcher = regex.searcher(text).cancel_on(soon());
             while let Ok(Some(_)) = searcher.next_match() {
-                let _ =
-                    searcher.captures().and_then(|captures| template.expand(&captures, &mut String::new()));
+                let _ = searcher
+                    .captures()
+                    .and_then(|captures| template.expand(&captures, &mut String::new()));
             }
         }
     }

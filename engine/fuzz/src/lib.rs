@@ -22,12 +22,22 @@ impl<'a> Case<'a> {
         let mut field = || fields.next().unwrap_or(Ok("")).ok();
         let flavor = |choice: u8| Flavor::ALL[usize::from(choice) % Flavor::ALL.len()];
         let (flavor, other_flavor) = (flavor(flavors & 15), flavor(flavors >> 4));
-        Some(Self { flavor, other_flavor, options, pattern: field()?, text: field()?, template: field()? })
+        Some(Self {
+            flavor,
+            other_flavor,
+            options,
+            pattern: field()?,
+            text: field()?,
+            template: field()?,
+        })
     }
 
     pub fn builder(&self) -> RegexBuilder {
         let mut builder = RegexBuilder::new(self.pattern);
-        builder.flavor(self.flavor).ignore_case(self.options & 1 != 0).whole_word(self.options & 2 != 0);
+        builder
+            .flavor(self.flavor)
+            .ignore_case(self.options & 1 != 0)
+            .whole_word(self.options & 2 != 0);
         builder
     }
 }
@@ -39,10 +49,22 @@ pub fn soon() -> Cancel {
 
 /// Checks what is promised of anything that marks a place and says something about it.
 pub fn check_remark(source: &str, span: Range<usize>, words: &str) {
-    assert!(source.get(span.clone()).is_some(), "{span:?} is no part of {source:?}");
-    assert!(!words.is_empty() && !words.contains(char::is_control), "{words:?}");
+    assert!(
+        source.get(span.clone()).is_some(),
+        "{span:?} is no part of {source:?}"
+    );
+    assert!(
+        !words.is_empty() && !words.contains(char::is_control),
+        "{words:?}"
+    );
 }
 
 pub fn check_tokens(source: &str, tokens: &[Token]) {
-    assert_eq!(tokens.iter().map(|token| &source[token.span.clone()]).collect::<String>(), source);
+    assert_eq!(
+        tokens
+            .iter()
+            .map(|token| &source[token.span.clone()])
+            .collect::<String>(),
+        source
+    );
 }

@@ -44,11 +44,18 @@ impl ByteSet {
     }
 
     const fn halves(self) -> (u128, u128) {
-        (u128::from_le_bytes(self.0[0]), u128::from_le_bytes(self.0[1]))
+        (
+            u128::from_le_bytes(self.0[0]),
+            u128::from_le_bytes(self.0[1]),
+        )
     }
 
     const fn below(end: usize) -> (u128, u128) {
-        if end <= 128 { (BELOW[end], 0) } else { (u128::MAX, BELOW[end - 128]) }
+        if end <= 128 {
+            (BELOW[end], 0)
+        } else {
+            (u128::MAX, BELOW[end - 128])
+        }
     }
 
     const fn or(self, other: Self) -> Self {
@@ -69,8 +76,9 @@ impl ByteSet {
     /// The ASCII members of `set`.
     pub fn ascii_of(set: &CharSet) -> Self {
         let ranges = set.ranges().iter().take_while(|range| range.0.is_ascii());
-        let low = ranges
-            .fold(0, |low, range| low | BELOW[(range.1 as usize + 1).min(128)] & !BELOW[range.0 as usize]);
+        let low = ranges.fold(0, |low, range| {
+            low | BELOW[(range.1 as usize + 1).min(128)] & !BELOW[range.0 as usize]
+        });
         Self::from_halves(low, 0)
     }
 
@@ -87,13 +95,20 @@ impl ByteSet {
 
     pub fn exact_first_bytes_of(set: &CharSet) -> Self {
         let lead = |c: char| c.max('\u{80}').encode_utf8(&mut [0; 4]).as_bytes()[0];
-        let wide = set.ranges().iter().rev().take_while(|range| !range.1.is_ascii());
-        wide.fold(Self::ascii_of(set), |bytes, range| bytes | Self::range(lead(range.0), lead(range.1)))
+        let wide = set
+            .ranges()
+            .iter()
+            .rev()
+            .take_while(|range| !range.1.is_ascii());
+        wide.fold(Self::ascii_of(set), |bytes, range| {
+            bytes | Self::range(lead(range.0), lead(range.1))
+        })
     }
 
     #[inline(always)]
     pub fn contains(&self, byte: u8) -> bool {
-        u32::from(self.0[usize::from(byte >> 7)][usize::from(byte & 15)]) >> (byte >> 4 & 7) & 1 != 0
+        u32::from(self.0[usize::from(byte >> 7)][usize::from(byte & 15)]) >> (byte >> 4 & 7) & 1
+            != 0
     }
 
     /// The same for a byte that is known to be ASCII.
@@ -122,7 +137,12 @@ impl ByteSet {
     /// The members, in no particular order.
     pub fn iter(self) -> impl Iterator<Item = u8> {
         let (low, high) = self.halves();
-        let mut words = [low as u64, (low >> 64) as u64, high as u64, (high >> 64) as u64];
+        let mut words = [
+            low as u64,
+            (low >> 64) as u64,
+            high as u64,
+            (high >> 64) as u64,
+        ];
         let mut word = 0_u8;
         std::iter::from_fn(move || {
             while *words.get(usize::from(word))? == 0 {
@@ -139,17 +159,25 @@ impl ByteSet {
     pub fn nibble_product(self) -> Self {
         let (lows, highs) = self.nibbles();
         Self(
-            highs
-                .to_le_bytes()
-                .map(|highs| std::array::from_fn(|low| if lows >> low & 1 != 0 { highs } else { 0 })),
+            highs.to_le_bytes().map(|highs| {
+                std::array::from_fn(|low| if lows >> low & 1 != 0 { highs } else { 0 })
+            }),
         )
     }
 
     /// One bit for each low nibble, and for each high nibble, that some member has.
     pub fn nibbles(&self) -> (u16, u16) {
         let [low, high] = self.0;
-        let lows = (0..16).map(|nibble| u16::from(low[nibble] | high[nibble] != 0) << nibble).sum();
-        (lows, u16::from_le_bytes(self.0.map(|half| half.iter().fold(0, |all, bits| all | bits))))
+        let lows = (0..16)
+            .map(|nibble| u16::from(low[nibble] | high[nibble] != 0) << nibble)
+            .sum();
+        (
+            lows,
+            u16::from_le_bytes(
+                self.0
+                    .map(|half| half.iter().fold(0, |all, bits| all | bits)),
+            ),
+        )
     }
 
     /// The shuffle tables for the bytes below 128 and for the rest.
@@ -235,9 +263,19 @@ mod tests {
 
     #[test]
     fn a_range_holds_exactly_its_bytes() {
-        for (first, last) in [(0, 0), (0, 255), (b'a', b'z'), (0x7f, 0x80), (0xc2, 0xf4), (255, 255)] {
+        for (first, last) in [
+            (0, 0),
+            (0, 255),
+            (b'a', b'z'),
+            (0x7f, 0x80),
+            (0xc2, 0xf4),
+            (255, 255),
+        ] {
             let set = ByteSet::range(first, last);
-            assert!((0..=255).all(|byte| set.contains(byte) == (first..=last).contains(&byte)), "{set:?}");
+            assert!(
+                (0..=255).all(|byte| set.contains(byte) == (first..=last).contains(&byte)),
+                "{set:?}"
+            );
             assert_eq!(set.iter().collect::<ByteSet>(), set);
         }
     }
@@ -246,6 +284,9 @@ mod tests {
     fn first_bytes_cover_each_encoded_length() {
         let set = CharSet::from_ranges([('a', 'a'), ('~', 'é'), ('€', '€'), ('😀', '😀')]);
         let expected = [b'a', b'~', 0x7f, 0xc2, 0xc3, 0xe2, 0xf0];
-        assert_eq!(ByteSet::first_bytes_of(&set), expected.into_iter().collect());
+        assert_eq!(
+            ByteSet::first_bytes_of(&set),
+            expected.into_iter().collect()
+        );
     }
 }

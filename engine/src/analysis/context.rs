@@ -20,7 +20,10 @@ impl Before {
     const NONE: Self = Self::of_bytes(ByteSet::EMPTY);
 
     const fn of_bytes(bytes: ByteSet) -> Self {
-        Self { bytes, or_search_start: false }
+        Self {
+            bytes,
+            or_search_start: false,
+        }
     }
 
     fn or(self, other: Self) -> Self {
@@ -31,7 +34,10 @@ impl Before {
     }
 
     fn and(self, other: Self) -> Self {
-        Self { bytes: self.bytes & other.bytes, ..self.or(other) }
+        Self {
+            bytes: self.bytes & other.bytes,
+            ..self.or(other)
+        }
     }
 
     /// Before the start of a match of `hir`.
@@ -40,15 +46,38 @@ impl Before {
             Hir::Assertion(assertion) => Self::assertion(*assertion),
             Hir::Concat(parts) => {
                 let tests = parts.iter().take_while(|part| is_test(part)).count();
-                parts.iter().take(tests + 1).map(Self::start_of).fold(Self::ANY, Self::and)
+                parts
+                    .iter()
+                    .take(tests + 1)
+                    .map(Self::start_of)
+                    .fold(Self::ANY, Self::and)
             }
-            Hir::Alternation(branches) => branches.iter().map(Self::start_of).fold(Self::NONE, Self::or),
+            Hir::Alternation(branches) => branches
+                .iter()
+                .map(Self::start_of)
+                .fold(Self::NONE, Self::or),
             Hir::Repeat(repeat) if repeat.min > 0 => Self::start_of(&repeat.body),
             Hir::Capture { body, .. } | Hir::Atomic(body) => Self::start_of(body),
-            Hir::Look { behind: false, negated: false, body } => Self::start_of(body),
-            Hir::Look { behind: true, negated: false, body } => Self::end_of(body),
-            Hir::Look { behind: true, negated: true, body } => Self::of_bytes(
-                ByteSet::ALL - body.one_character().as_ref().map_or(ByteSet::EMPTY, ByteSet::ascii_of),
+            Hir::Look {
+                behind: false,
+                negated: false,
+                body,
+            } => Self::start_of(body),
+            Hir::Look {
+                behind: true,
+                negated: false,
+                body,
+            } => Self::end_of(body),
+            Hir::Look {
+                behind: true,
+                negated: true,
+                body,
+            } => Self::of_bytes(
+                ByteSet::ALL
+                    - body
+                        .one_character()
+                        .as_ref()
+                        .map_or(ByteSet::EMPTY, ByteSet::ascii_of),
             ),
             _ => Self::ANY,
         }
@@ -57,16 +86,25 @@ impl Before {
     /// Before the end of a match of `hir`.
     fn end_of(hir: &Hir) -> Self {
         match hir {
-            Hir::Literal(text) => {
-                Self::of_bytes(text.bytes().next_back().map_or(ByteSet::ALL, ByteSet::single))
-            }
+            Hir::Literal(text) => Self::of_bytes(
+                text.bytes()
+                    .next_back()
+                    .map_or(ByteSet::ALL, ByteSet::single),
+            ),
             Hir::Class(set) => Self::of_bytes(ByteSet::ascii_of(set) | ByteSet::CONTINUATIONS),
             Hir::Assertion(assertion) => Self::assertion(*assertion),
             Hir::Concat(parts) => {
                 let tests = parts.iter().rev().take_while(|part| is_test(part)).count();
-                parts.iter().rev().take(tests + 1).map(Self::end_of).fold(Self::ANY, Self::and)
+                parts
+                    .iter()
+                    .rev()
+                    .take(tests + 1)
+                    .map(Self::end_of)
+                    .fold(Self::ANY, Self::and)
             }
-            Hir::Alternation(branches) => branches.iter().map(Self::end_of).fold(Self::NONE, Self::or),
+            Hir::Alternation(branches) => {
+                branches.iter().map(Self::end_of).fold(Self::NONE, Self::or)
+            }
             Hir::Repeat(repeat) if repeat.min > 0 => Self::end_of(&repeat.body),
             Hir::Capture { body, .. } | Hir::Atomic(body) => Self::end_of(body),
             _ => Self::ANY,
@@ -74,13 +112,18 @@ impl Before {
     }
 
     fn assertion(assertion: Assertion) -> Self {
-        use Assertion::{LineStart, LineStartBeforeText, LineStartNotAtEnd, SearchStart, TextStart};
+        use Assertion::{
+            LineStart, LineStartBeforeText, LineStartNotAtEnd, SearchStart, TextStart,
+        };
         match assertion {
             TextStart => Self::of_bytes(ByteSet::single(END)),
             LineStart | LineStartNotAtEnd | LineStartBeforeText => {
                 Self::of_bytes([b'\n', END].into_iter().collect())
             }
-            SearchStart => Self { or_search_start: true, ..Self::NONE },
+            SearchStart => Self {
+                or_search_start: true,
+                ..Self::NONE
+            },
             _ => Self::ANY,
         }
     }
@@ -138,44 +181,75 @@ impl Required {
     pub fn of(hir: &Hir) -> Self {
         match hir {
             Hir::Literal(text) => {
-                let kinds =
-                    text.bytes().map(|byte| if byte.is_ascii() { KINDS[usize::from(byte)] } else { WIDE });
-                Self { all: kinds.fold(0, |all, kind| all | kind), any: 0 }
+                let kinds = text.bytes().map(|byte| {
+                    if byte.is_ascii() {
+                        KINDS[usize::from(byte)]
+                    } else {
+                        WIDE
+                    }
+                });
+                Self {
+                    all: kinds.fold(0, |all, kind| all | kind),
+                    any: 0,
+                }
             }
             Hir::Class(set) if ByteSet::ascii_of(set).len() <= MANY => {
-                let kinds = ByteSet::ascii_of(set).iter().map(|byte| KINDS[usize::from(byte)]);
+                let kinds = ByteSet::ascii_of(set)
+                    .iter()
+                    .map(|byte| KINDS[usize::from(byte)]);
                 Self::one_of(kinds.reduce(|all, kind| all | kind).unwrap_or(WIDE))
             }
             Hir::Concat(parts) => parts.iter().map(Self::of).fold(Self::NOTHING, Self::and),
-            Hir::Alternation(branches) => {
-                branches.iter().map(Self::of).reduce(Self::or).unwrap_or(Self::NOTHING)
-            }
+            Hir::Alternation(branches) => branches
+                .iter()
+                .map(Self::of)
+                .reduce(Self::or)
+                .unwrap_or(Self::NOTHING),
             Hir::Repeat(repeat) if repeat.min > 0 => Self::of(&repeat.body),
             Hir::Capture { body, .. } | Hir::Atomic(body) => Self::of(body),
-            Hir::Look { behind: false, negated: false, body } => Self::of(body),
+            Hir::Look {
+                behind: false,
+                negated: false,
+                body,
+            } => Self::of(body),
             _ => Self::NOTHING,
         }
     }
 
     fn one_of(kinds: Kinds) -> Self {
-        if kinds.is_power_of_two() { Self { all: kinds, any: 0 } } else { Self { all: 0, any: kinds } }
+        if kinds.is_power_of_two() {
+            Self { all: kinds, any: 0 }
+        } else {
+            Self { all: 0, any: kinds }
+        }
     }
 
     fn and(self, other: Self) -> Self {
-        Self { all: self.all | other.all, any: rarer(self.any, other.any) }
+        Self {
+            all: self.all | other.all,
+            any: rarer(self.any, other.any),
+        }
     }
 
     fn or(self, other: Self) -> Self {
         let all = self.all & other.all;
         let ours = self.rarest_besides(all);
         let theirs = other.rarest_besides(all);
-        Self { all, any: if ours == 0 || theirs == 0 { 0 } else { ours | theirs } }
+        Self {
+            all,
+            any: if ours == 0 || theirs == 0 {
+                0
+            } else {
+                ours | theirs
+            },
+        }
     }
 
     fn rarest_besides(self, known: Kinds) -> Kinds {
         let all = self.all & !known;
-        let single =
-            [all & !(LETTERS | BLANK | CONTROL), all & LETTERS].into_iter().find(|&kinds| kinds != 0);
+        let single = [all & !(LETTERS | BLANK | CONTROL), all & LETTERS]
+            .into_iter()
+            .find(|&kinds| kinds != 0);
         rarer(single.map_or(0, |kinds| 1 << kinds.ilog2()), self.any)
     }
 }

@@ -40,11 +40,21 @@ pub(crate) struct Facts {
 
 impl Facts {
     pub fn of(pattern: &Pattern) -> Self {
-        let mut facts = Self { groups: vec![GroupFacts::default(); pattern.group_count], ..Self::default() };
+        let mut facts = Self {
+            groups: vec![GroupFacts::default(); pattern.group_count],
+            ..Self::default()
+        };
         facts.note(&pattern.root);
-        let may_ask = |hir: &Hir| matches!(hir, Hir::Assertion(Assertion::SearchStart) | Hir::Call { .. });
+        let may_ask = |hir: &Hir| {
+            matches!(
+                hir,
+                Hir::Assertion(Assertion::SearchStart) | Hir::Call { .. }
+            )
+        };
         facts.search_start_behind = facts.search_start
-            && pattern.root.has(&|hir| matches!(hir, Hir::Look { behind: true, .. }) && hir.has(&may_ask));
+            && pattern
+                .root
+                .has(&|hir| matches!(hir, Hir::Look { behind: true, .. }) && hir.has(&may_ask));
         facts
     }
 
@@ -68,10 +78,15 @@ impl Facts {
             Hir::Repeat(repeat) if repeat.max != Some(1) && !self.repeats_groups => {
                 self.repeats_groups = repeat.body.has_captures();
             }
-            Hir::Look { behind: true, body, .. } if body.has_captures() => {
+            Hir::Look {
+                behind: true, body, ..
+            } if body.has_captures() => {
                 self.captures_behind |= Length::in_chars(body).max == usize::MAX;
             }
-            Hir::Call { group, keeps_captures } => {
+            Hir::Call {
+                group,
+                keeps_captures,
+            } => {
                 (self.calls, self.groups[*group].called) = (true, true);
                 self.calls_keep_captures |= keeps_captures;
             }
@@ -91,7 +106,10 @@ impl Facts {
         use Assertion::{SearchStart, TextEnd, TextEndOrFinalBreak, TextStart};
         self.search_start |= assertion == SearchStart;
         self.text_end |= assertion == TextEnd;
-        self.leaves_line |= matches!(assertion, TextStart | TextEnd | TextEndOrFinalBreak | SearchStart);
+        self.leaves_line |= matches!(
+            assertion,
+            TextStart | TextEnd | TextEndOrFinalBreak | SearchStart
+        );
     }
 
     fn note_reads(&mut self, hir: &Hir) {
@@ -132,6 +150,12 @@ pub(crate) fn divides_in_order(root: &Hir) -> bool {
             _ => None,
         }
     }
-    let parts = if let Hir::Concat(parts) = root { parts } else { std::slice::from_ref(root) };
-    parts.iter().all(|part| runs(part).is_some_and(|runs| runs <= 1))
+    let parts = if let Hir::Concat(parts) = root {
+        parts
+    } else {
+        std::slice::from_ref(root)
+    };
+    parts
+        .iter()
+        .all(|part| runs(part).is_some_and(|runs| runs <= 1))
 }

@@ -24,10 +24,17 @@ pub(crate) struct First {
 impl First {
     pub const NONE: Self = Self::of_bytes(ByteSet::EMPTY);
     pub const ANY: Self = Self::of_bytes(ByteSet::ANY);
-    pub const ACCEPT: Self = Self { accepts: true, ..Self::ANY };
+    pub const ACCEPT: Self = Self {
+        accepts: true,
+        ..Self::ANY
+    };
 
     pub const fn of_bytes(bytes: ByteSet) -> Self {
-        Self { bytes, after_word: bytes, accepts: false }
+        Self {
+            bytes,
+            after_word: bytes,
+            accepts: false,
+        }
     }
 
     pub fn or(&self, other: &Self) -> Self {
@@ -49,8 +56,14 @@ impl First {
     /// Whether matching can go on at `at`.
     #[inline(always)]
     pub fn allows(&self, text: &[u8], at: usize) -> bool {
-        let after_word = text.get(at.wrapping_sub(1)).is_some_and(|&byte| is_word_byte(byte));
-        let set = if after_word { &self.after_word } else { &self.bytes };
+        let after_word = text
+            .get(at.wrapping_sub(1))
+            .is_some_and(|&byte| is_word_byte(byte));
+        let set = if after_word {
+            &self.after_word
+        } else {
+            &self.bytes
+        };
         set.contains(text.get(at).copied().unwrap_or(END))
     }
 }
@@ -66,7 +79,11 @@ pub(crate) struct Firsts {
 
 impl Firsts {
     pub fn new(pattern: &Pattern, facts: &Facts) -> Self {
-        let mut firsts = Self { of_calls: Vec::new(), of_captures: Vec::new(), verbs: facts.verbs };
+        let mut firsts = Self {
+            of_calls: Vec::new(),
+            of_captures: Vec::new(),
+            verbs: facts.verbs,
+        };
         if facts.calls {
             // Starting from "anything" keeps every step true, so recursion needs no fixed point.
             firsts.of_calls = vec![First::ANY; pattern.group_count];
@@ -81,8 +98,11 @@ impl Firsts {
             of_captures[0] = ByteSet::ANY;
             pattern.root.visit(&mut |hir| match hir {
                 Hir::Capture { index, body } if facts.groups[*index].readers > 0 => {
-                    of_captures[*index] |=
-                        if always_consumes(body) { firsts.of(body, &First::ANY).bytes } else { ByteSet::ANY };
+                    of_captures[*index] |= if always_consumes(body) {
+                        firsts.of(body, &First::ANY).bytes
+                    } else {
+                        ByteSet::ANY
+                    };
                 }
                 _ => {}
             });
@@ -92,41 +112,65 @@ impl Firsts {
     }
 
     fn of_reference(&self, reference: &BackReference) -> First {
-        let of_group = |group: &usize| self.of_captures.get(*group).copied().unwrap_or(ByteSet::ANY);
-        let bytes = reference.groups.iter().map(of_group).fold(ByteSet::EMPTY, |all, bytes| all | bytes);
+        let of_group = |group: &usize| {
+            self.of_captures
+                .get(*group)
+                .copied()
+                .unwrap_or(ByteSet::ANY)
+        };
+        let bytes = reference
+            .groups
+            .iter()
+            .map(of_group)
+            .fold(ByteSet::EMPTY, |all, bytes| all | bytes);
         let cased = ByteSet::range(b'A', b'Z') | ByteSet::range(b'a', b'z') | ByteSet::LEADS;
-        First::of_bytes(if reference.fold != Fold::Exact && bytes.intersects(cased) {
-            bytes | cased
-        } else {
-            bytes
-        })
+        First::of_bytes(
+            if reference.fold != Fold::Exact && bytes.intersects(cased) {
+                bytes | cased
+            } else {
+                bytes
+            },
+        )
     }
 
     /// What `hir` can start with when `follow` comes after it.
     pub fn of(&self, hir: &Hir, follow: &First) -> First {
         match hir {
             Hir::Empty | Hir::KeepOut => *follow,
-            Hir::Literal(text) => {
-                text.bytes().next().map_or(*follow, |byte| First::of_bytes(ByteSet::single(byte)))
-            }
+            Hir::Literal(text) => text
+                .bytes()
+                .next()
+                .map_or(*follow, |byte| First::of_bytes(ByteSet::single(byte))),
             Hir::Class(set) => First::of_bytes(ByteSet::first_bytes_of(set)),
             Hir::Concat(parts) => self.of_sequence(parts, follow),
-            Hir::Alternation(branches) => {
-                branches.iter().fold(First::NONE, |all, b| all.or(&self.of(b, follow)))
-            }
+            Hir::Alternation(branches) => branches
+                .iter()
+                .fold(First::NONE, |all, b| all.or(&self.of(b, follow))),
             Hir::Repeat(repeat) if repeat.max == Some(0) => *follow,
-            Hir::Repeat(repeat) if repeat.max == Some(1) && repeat.min == 1 => self.of(&repeat.body, follow),
+            Hir::Repeat(repeat) if repeat.max == Some(1) && repeat.min == 1 => {
+                self.of(&repeat.body, follow)
+            }
             Hir::Repeat(repeat) => {
                 let once = self.of(&repeat.body, follow);
-                once.or(if repeat.min == 0 { follow } else { &First::NONE })
+                once.or(if repeat.min == 0 {
+                    follow
+                } else {
+                    &First::NONE
+                })
             }
             Hir::Capture { body, .. } => self.of(body, follow),
             Hir::Atomic(body) => self.of(body, follow).or(&First::NONE),
             Hir::Assertion(assertion) => follow.and(&of_assertion(*assertion)),
-            Hir::Look { body, .. } if self.verbs && body.has(&|hir| matches!(hir, Hir::Verb(_))) => {
+            Hir::Look { body, .. }
+                if self.verbs && body.has(&|hir| matches!(hir, Hir::Verb(_))) =>
+            {
                 First::ANY
             }
-            Hir::Look { behind, negated, body } => follow.and(&self.of_look(*behind, *negated, body)),
+            Hir::Look {
+                behind,
+                negated,
+                body,
+            } => follow.and(&self.of_look(*behind, *negated, body)),
             Hir::Call { group, .. } => self.of_calls[*group],
             Hir::Conditional { condition, .. } if condition.consumes() => First::ANY,
             Hir::Conditional { yes, no, .. } => self.of(yes, follow).or(&self.of(no, follow)),
@@ -137,8 +181,14 @@ impl Firsts {
     }
 
     pub fn of_sequence(&self, parts: &[Hir], follow: &First) -> First {
-        let needed = parts.iter().position(always_consumes).map_or(parts.len(), |at| at + 1);
-        parts[..needed].iter().rev().fold(*follow, |follow, part| self.of(part, &follow))
+        let needed = parts
+            .iter()
+            .position(always_consumes)
+            .map_or(parts.len(), |at| at + 1);
+        parts[..needed]
+            .iter()
+            .rev()
+            .fold(*follow, |follow, part| self.of(part, &follow))
     }
 
     fn of_look(&self, behind: bool, negated: bool, body: &Hir) -> First {
@@ -148,7 +198,14 @@ impl Firsts {
             (true, true) => ByteSet::WORD.is_subset(enough_alone(body)),
             (true, false) => !may_end_in_word(body),
         };
-        First { after_word: if ruled_out_after_word { ByteSet::EMPTY } else { ByteSet::ANY }, ..First::ANY }
+        First {
+            after_word: if ruled_out_after_word {
+                ByteSet::EMPTY
+            } else {
+                ByteSet::ANY
+            },
+            ..First::ANY
+        }
     }
 }
 
@@ -167,17 +224,23 @@ fn always_consumes(hir: &Hir) -> bool {
 /// ASCII characters that are each a whole match of `hir`.
 fn enough_alone(hir: &Hir) -> ByteSet {
     match hir {
-        Hir::Alternation(branches) => {
-            branches.iter().fold(ByteSet::EMPTY, |all, branch| all | enough_alone(branch))
-        }
-        _ => hir.one_character().as_ref().map_or(ByteSet::EMPTY, ByteSet::ascii_of),
+        Hir::Alternation(branches) => branches
+            .iter()
+            .fold(ByteSet::EMPTY, |all, branch| all | enough_alone(branch)),
+        _ => hir
+            .one_character()
+            .as_ref()
+            .map_or(ByteSet::EMPTY, ByteSet::ascii_of),
     }
 }
 
 /// Whether a match of `hir` can have a byte of [`ByteSet::WORD`] directly before its end.
 fn may_end_in_word(hir: &Hir) -> bool {
     match hir {
-        Hir::Literal(text) => text.bytes().next_back().is_none_or(|byte| ByteSet::WORD.contains(byte)),
+        Hir::Literal(text) => text
+            .bytes()
+            .next_back()
+            .is_none_or(|byte| ByteSet::WORD.contains(byte)),
         Hir::Class(set) => ByteSet::ascii_of(set).intersects(ByteSet::WORD),
         Hir::Assertion(assertion) => !of_assertion(*assertion).after_word.is_empty(),
         Hir::Concat(parts) => parts.last().is_none_or(may_end_in_word),
@@ -193,7 +256,10 @@ fn of_assertion(assertion: Assertion) -> First {
         Assertion::TextStart
         | Assertion::LineStart
         | Assertion::LineStartNotAtEnd
-        | Assertion::LineStartBeforeText => First { after_word: ByteSet::EMPTY, ..First::ANY },
+        | Assertion::LineStartBeforeText => First {
+            after_word: ByteSet::EMPTY,
+            ..First::ANY
+        },
         Assertion::TextEnd => First::of_bytes(ByteSet::single(END)),
         Assertion::TextEndOrFinalBreak | Assertion::LineEnd => {
             First::of_bytes(LINE_END.into_iter().collect())
@@ -215,5 +281,9 @@ fn of_word_edge(edge: WordEdge, kind: WordKind) -> First {
         WordEdge::End | WordEdge::NoneAfter => (other, other),
         WordEdge::NoneBefore => (ByteSet::ANY, ByteSet::EMPTY),
     };
-    First { bytes, after_word, accepts: false }
+    First {
+        bytes,
+        after_word,
+        accepts: false,
+    }
 }

@@ -12,10 +12,16 @@ pub(crate) struct Length {
 
 impl Length {
     pub const ZERO: Self = Self::exactly(0);
-    const UNKNOWN: Self = Self { min: 0, max: usize::MAX };
+    const UNKNOWN: Self = Self {
+        min: 0,
+        max: usize::MAX,
+    };
 
     const fn exactly(length: usize) -> Self {
-        Self { min: length, max: length }
+        Self {
+            min: length,
+            max: length,
+        }
     }
 
     pub fn in_bytes(hir: &Hir) -> Self {
@@ -31,16 +37,25 @@ impl Length {
     }
 
     pub fn then(self, next: Self) -> Self {
-        Self { min: self.min.saturating_add(next.min), max: self.max.saturating_add(next.max) }
+        Self {
+            min: self.min.saturating_add(next.min),
+            max: self.max.saturating_add(next.max),
+        }
     }
 
     pub fn times(self, min: u32, max: Option<u32>) -> Self {
         let most = max.map_or(usize::MAX, |max| max as usize);
-        Self { min: self.min.saturating_mul(min as usize), max: self.max.saturating_mul(most) }
+        Self {
+            min: self.min.saturating_mul(min as usize),
+            max: self.max.saturating_mul(most),
+        }
     }
 
     fn or(self, other: Self) -> Self {
-        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+        Self {
+            min: self.min.min(other.min),
+            max: self.max.max(other.max),
+        }
     }
 
     fn of(hir: &Hir, width: impl Fn(char) -> usize + Copy) -> Self {
@@ -48,23 +63,40 @@ impl Length {
         match hir {
             Hir::Literal(text) => Self::exactly(text.chars().map(width).sum()),
             Hir::Class(set) => match (set.ranges().first(), set.ranges().last()) {
-                (Some(first), Some(last)) => Self { min: width(first.0), max: width(last.1) },
+                (Some(first), Some(last)) => Self {
+                    min: width(first.0),
+                    max: width(last.1),
+                },
                 _ => Self::exactly(1),
             },
             Hir::Concat(parts) => {
-                let reached = parts.iter().position(always_accepts).map_or(parts.len(), |last| last + 1);
+                let reached = parts
+                    .iter()
+                    .position(always_accepts)
+                    .map_or(parts.len(), |last| last + 1);
                 parts[..reached].iter().map(of).fold(Self::ZERO, Self::then)
             }
-            Hir::Alternation(branches) => branches.iter().map(of).reduce(Self::or).unwrap_or(Self::ZERO),
+            Hir::Alternation(branches) => branches
+                .iter()
+                .map(of)
+                .reduce(Self::or)
+                .unwrap_or(Self::ZERO),
             Hir::Repeat(repeat) => of(&repeat.body).times(repeat.min, repeat.max),
             Hir::Capture { body, .. } | Hir::Atomic(body) => of(body),
-            Hir::Conditional { condition: Condition::Matches(test), yes, no } => {
-                of(test).then(of(yes)).or(of(no))
-            }
+            Hir::Conditional {
+                condition: Condition::Matches(test),
+                yes,
+                no,
+            } => of(test).then(of(yes)).or(of(no)),
             Hir::Conditional { yes, no, .. } => of(yes).or(of(no)),
-            Hir::Grapheme => Self { min: 1, max: usize::MAX },
+            Hir::Grapheme => Self {
+                min: 1,
+                max: usize::MAX,
+            },
             Hir::BackReference(_) | Hir::Call { .. } => Self::UNKNOWN,
-            Hir::Empty | Hir::Assertion(_) | Hir::Look { .. } | Hir::KeepOut | Hir::Verb(_) => Self::ZERO,
+            Hir::Empty | Hir::Assertion(_) | Hir::Look { .. } | Hir::KeepOut | Hir::Verb(_) => {
+                Self::ZERO
+            }
         }
     }
 }
@@ -89,7 +121,9 @@ pub(crate) fn alphabet(hir: &Hir) -> CharSet {
             Hir::Literal(text) => ranges.extend(text.chars().map(|c| (c, c))),
             Hir::Class(set) => ranges.extend(set.ranges()),
             Hir::Look { .. } => {}
-            Hir::Grapheme | Hir::BackReference(_) | Hir::Call { .. } => ranges.push(('\0', char::MAX)),
+            Hir::Grapheme | Hir::BackReference(_) | Hir::Call { .. } => {
+                ranges.push(('\0', char::MAX))
+            }
             _ => hir.parts().for_each(|part| gather(part, ranges)),
         }
     }

@@ -14,7 +14,15 @@ const MAX_DEPTH: usize = 100;
 /// Writes out the calls of a pattern that does not recur. That spares their bookkeeping, and lets the memo, which
 /// cannot tell that two calls are alike, keep the pattern linear.
 pub(crate) fn inline_calls(pattern: &mut Pattern, facts: &Facts) {
-    let asks_for_calls = |hir: &Hir| matches!(hir, Hir::Conditional { condition: Condition::InCall(_), .. });
+    let asks_for_calls = |hir: &Hir| {
+        matches!(
+            hir,
+            Hir::Conditional {
+                condition: Condition::InCall(_),
+                ..
+            }
+        )
+    };
     // Knowing its length changes the starts that a look-behind tries, and a verb would show that.
     let hides_length = |hir: &Hir| {
         matches!(hir, Hir::Look { behind: true, .. })
@@ -28,9 +36,12 @@ pub(crate) fn inline_calls(pattern: &mut Pattern, facts: &Facts) {
         return;
     }
     let mut root = pattern.root.clone();
-    if (Inliner { targets: call_targets(pattern), budget: INLINE_BUDGET })
-        .expand(&mut root, true, 0)
-        .is_some()
+    if (Inliner {
+        targets: call_targets(pattern),
+        budget: INLINE_BUDGET,
+    })
+    .expand(&mut root, true, 0)
+    .is_some()
     {
         pattern.root = root;
     }
@@ -48,7 +59,10 @@ impl Inliner<'_> {
             return None;
         }
         match hir {
-            Hir::Call { group, keeps_captures } => {
+            Hir::Call {
+                group,
+                keeps_captures,
+            } => {
                 let group = *group;
                 let captures = captures && *keeps_captures;
                 let target = self.targets[group]?;
@@ -70,7 +84,9 @@ impl Inliner<'_> {
                 *hir = mem::replace(body, Hir::Empty);
                 self.expand(hir, captures, depth)
             }
-            _ => hir.parts_mut().try_for_each(|part| self.expand(part, captures, depth + 1)),
+            _ => hir
+                .parts_mut()
+                .try_for_each(|part| self.expand(part, captures, depth + 1)),
         }
     }
 }
@@ -78,7 +94,10 @@ impl Inliner<'_> {
 /// Turns lists of words into tries, and alternatives of single characters into classes.
 pub(crate) fn factor(hir: &mut Hir, depth: usize) {
     if let Hir::Alternation(branches) = hir {
-        if branches.iter().all(|branch| branch.one_character().is_some()) {
+        if branches
+            .iter()
+            .all(|branch| branch.one_character().is_some())
+        {
             *hir = Hir::Class(alphabet(hir));
         } else if depth < MAX_DEPTH && branches.len() >= FEW_BRANCHES {
             share_heads(branches);

@@ -103,12 +103,30 @@ fn collect(parts: &[Part], first: usize, found: &mut Vec<Landmark>) {
             return;
         }
         let covered = since.is_some_and(|since| since.is_fixed() && since.max < WIDTH - 2 * BEHIND);
-        let looks_back = matches!(part, Part::Node(Hir::Assertion(_) | Hir::Look { behind: true, .. }));
-        let is_look_ahead = matches!(part, Part::Node(Hir::Look { behind: false, negated: false, .. }));
+        let looks_back = matches!(
+            part,
+            Part::Node(Hir::Assertion(_) | Hir::Look { behind: true, .. })
+        );
+        let is_look_ahead = matches!(
+            part,
+            Part::Node(Hir::Look {
+                behind: false,
+                negated: false,
+                ..
+            })
+        );
         if at >= first && !covered && (!looks_back || at + 1 == parts.len()) {
-            let lead_in = (!distance.is_fixed())
-                .then(|| Arc::new(Hir::Concat(parts[..at].iter().copied().map(Part::to_hir).collect())));
-            found.push(Landmark { shapes: shapes(&parts[..at], &parts[at..]), distance, between, lead_in });
+            let lead_in = (!distance.is_fixed()).then(|| {
+                Arc::new(Hir::Concat(
+                    parts[..at].iter().copied().map(Part::to_hir).collect(),
+                ))
+            });
+            found.push(Landmark {
+                shapes: shapes(&parts[..at], &parts[at..]),
+                distance,
+                between,
+                lead_in,
+            });
             since = Some(Length::ZERO);
         }
         if let Part::Node(Hir::Look { body, .. }) = part
@@ -121,9 +139,10 @@ fn collect(parts: &[Part], first: usize, found: &mut Vec<Landmark>) {
         }
         let (length, hir) = match part {
             Part::Node(hir) => (Length::in_bytes(hir), hir),
-            Part::MoreRounds(Repeat { body, min, max, .. }) => {
-                (Length::in_bytes(body).times(min - 1, max.map(|max| max - 1)), body)
-            }
+            Part::MoreRounds(Repeat { body, min, max, .. }) => (
+                Length::in_bytes(body).times(min - 1, max.map(|max| max - 1)),
+                body,
+            ),
         };
         distance = distance.then(length);
         since = since.map(|since| since.then(length));
@@ -138,21 +157,38 @@ fn bytes_of(hir: &Hir) -> ByteSet {
         Hir::Class(set) => all_bytes_of(set),
         Hir::Look { .. } => ByteSet::EMPTY,
         Hir::Grapheme | Hir::BackReference(_) | Hir::Call { .. } => ByteSet::ALL,
-        _ => hir.parts().fold(ByteSet::EMPTY, |all, part| all | bytes_of(part)),
+        _ => hir
+            .parts()
+            .fold(ByteSet::EMPTY, |all, part| all | bytes_of(part)),
     }
 }
 
 fn all_bytes_of(set: &CharSet) -> ByteSet {
     let first = ByteSet::first_bytes_of(set);
-    if first.intersects(ByteSet::HIGH) { first | ByteSet::CONTINUATIONS } else { first }
+    if first.intersects(ByteSet::HIGH) {
+        first | ByteSet::CONTINUATIONS
+    } else {
+        first
+    }
 }
 
 fn shapes(before: &[Part], after: &[Part]) -> Vec<Shape> {
-    let blank = Shape { sets: [ByteSet::ALL; WIDTH], cursor: Some(BEHIND) };
-    let mut forward = Tracer { backward: false, steps: STEPS };
+    let blank = Shape {
+        sets: [ByteSet::ALL; WIDTH],
+        cursor: Some(BEHIND),
+    };
+    let mut forward = Tracer {
+        backward: false,
+        steps: STEPS,
+    };
     let mut shapes = forward.parts(after.iter().copied(), vec![blank]);
-    shapes.iter_mut().for_each(|shape| shape.cursor = Some(BEHIND));
-    let mut backward = Tracer { backward: true, steps: STEPS };
+    shapes
+        .iter_mut()
+        .for_each(|shape| shape.cursor = Some(BEHIND));
+    let mut backward = Tracer {
+        backward: true,
+        steps: STEPS,
+    };
     backward.parts(before.iter().rev().copied(), shapes)
 }
 
@@ -163,7 +199,11 @@ struct Tracer {
 }
 
 impl Tracer {
-    fn parts<'a>(&mut self, parts: impl Iterator<Item = Part<'a>>, mut shapes: Vec<Shape>) -> Vec<Shape> {
+    fn parts<'a>(
+        &mut self,
+        parts: impl Iterator<Item = Part<'a>>,
+        mut shapes: Vec<Shape>,
+    ) -> Vec<Shape> {
         for part in parts {
             if shapes.iter().all(|shape| shape.cursor.is_none()) {
                 break;
@@ -193,11 +233,15 @@ impl Tracer {
             Hir::Empty | Hir::KeepOut => shapes,
             Hir::Literal(text) => {
                 let sets = text.bytes().map(ByteSet::single);
-                shapes.iter_mut().for_each(|shape| self.consume_all(shape, sets.clone()));
+                shapes
+                    .iter_mut()
+                    .for_each(|shape| self.consume_all(shape, sets.clone()));
                 shapes
             }
             Hir::Class(set) => self.characters(set, 1, shapes),
-            Hir::Concat(parts) if self.backward => self.parts(parts.iter().rev().map(Part::Node), shapes),
+            Hir::Concat(parts) if self.backward => {
+                self.parts(parts.iter().rev().map(Part::Node), shapes)
+            }
             Hir::Concat(parts) => self.parts(parts.iter().map(Part::Node), shapes),
             Hir::Alternation(branches) => self.branch(shapes, branches, Self::node),
             Hir::Repeat(repeat) => self.repeat(&repeat.body, repeat.min, repeat.max, shapes),
@@ -206,7 +250,11 @@ impl Tracer {
                 shapes.iter_mut().for_each(|shape| shape.assert(*assertion));
                 shapes
             }
-            Hir::Look { behind, negated: false, body } if *behind == self.backward => self.look(body, shapes),
+            Hir::Look {
+                behind,
+                negated: false,
+                body,
+            } if *behind == self.backward => self.look(body, shapes),
             Hir::Look { .. } => shapes,
             _ => ended(shapes),
         }
@@ -222,7 +270,8 @@ impl Tracer {
         if let [way] = ways {
             return follow(self, way, shapes);
         }
-        let (open, mut all): (Vec<_>, Vec<_>) = shapes.into_iter().partition(|shape| shape.cursor.is_some());
+        let (open, mut all): (Vec<_>, Vec<_>) =
+            shapes.into_iter().partition(|shape| shape.cursor.is_some());
         for way in ways {
             all.extend(follow(self, way, open.clone()));
             if self.steps == 0 {
@@ -237,12 +286,22 @@ impl Tracer {
         let mut all = Vec::new();
         for shape in shapes {
             let cursor = shape.cursor;
-            all.extend(self.node(body, vec![shape]).into_iter().map(|shape| Shape { cursor, ..shape }));
+            all.extend(
+                self.node(body, vec![shape])
+                    .into_iter()
+                    .map(|shape| Shape { cursor, ..shape }),
+            );
         }
         merged(all)
     }
 
-    fn repeat(&mut self, body: &Hir, min: u32, max: Option<u32>, mut shapes: Vec<Shape>) -> Vec<Shape> {
+    fn repeat(
+        &mut self,
+        body: &Hir,
+        min: u32,
+        max: Option<u32>,
+        mut shapes: Vec<Shape>,
+    ) -> Vec<Shape> {
         if let Hir::Class(set) = body
             && min > 1
             && !Length::in_bytes(body).is_fixed()
@@ -255,13 +314,13 @@ impl Tracer {
         match max.map(|max| max - min) {
             _ if min > WIDTH as u32 => ended(shapes),
             Some(0) => shapes,
-            optional => {
-                self.branch(shapes, &[false, true], |tracer, &again, shapes| match (again, optional) {
+            optional => self.branch(shapes, &[false, true], |tracer, &again, shapes| {
+                match (again, optional) {
                     (false, _) => shapes,
                     (true, Some(1)) => tracer.node(body, shapes),
                     (true, _) => ended(tracer.node(body, shapes)),
-                })
-            }
+                }
+            }),
         }
     }
 
@@ -269,21 +328,37 @@ impl Tracer {
     /// are at least as many bytes.
     fn characters(&mut self, set: &CharSet, count: usize, shapes: Vec<Shape>) -> Vec<Shape> {
         let later = std::iter::repeat_n(all_bytes_of(set), count - 1);
-        self.branch(shapes, &encodings(set, self.backward), |tracer, encoding, mut shapes| {
-            for shape in &mut shapes {
-                tracer.consume_all(shape, encoding.sets.iter().copied());
-                tracer.consume_all(shape, later.clone());
-            }
-            if encoding.whole && count == 1 { shapes } else { ended(shapes) }
-        })
+        self.branch(
+            shapes,
+            &encodings(set, self.backward),
+            |tracer, encoding, mut shapes| {
+                for shape in &mut shapes {
+                    tracer.consume_all(shape, encoding.sets.iter().copied());
+                    tracer.consume_all(shape, later.clone());
+                }
+                if encoding.whole && count == 1 {
+                    shapes
+                } else {
+                    ended(shapes)
+                }
+            },
+        )
     }
 
     /// Passes over bytes, which are given in the text's order.
     fn consume_all(&self, shape: &mut Shape, mut sets: impl DoubleEndedIterator<Item = ByteSet>) {
         while let Some(cursor) = shape.cursor
-            && let Some(set) = if self.backward { sets.next_back() } else { sets.next() }
+            && let Some(set) = if self.backward {
+                sets.next_back()
+            } else {
+                sets.next()
+            }
         {
-            let entry = if self.backward { cursor.wrapping_sub(1) } else { cursor };
+            let entry = if self.backward {
+                cursor.wrapping_sub(1)
+            } else {
+                cursor
+            };
             shape.narrow(entry, set);
             shape.cursor = (entry < WIDTH).then(|| if self.backward { entry } else { entry + 1 });
         }
@@ -301,7 +376,11 @@ impl Shape {
         use Assertion::*;
         let Some(after) = self.cursor else { return };
         let before = after.wrapping_sub(1);
-        let in_word = |entry: usize| self.sets.get(entry).is_some_and(|set| set.is_subset(ByteSet::WORD));
+        let in_word = |entry: usize| {
+            self.sets
+                .get(entry)
+                .is_some_and(|set| set.is_subset(ByteSet::WORD))
+        };
         let (line_break, outside_word) = (ByteSet::single(b'\n'), ByteSet::ALL - ByteSet::WORD);
         match assertion {
             TextStart | LineStart | LineStartNotAtEnd | LineStartBeforeText => {
@@ -317,8 +396,14 @@ impl Shape {
     }
 
     pub fn union(mut self, other: &Self) -> Self {
-        self.sets.iter_mut().zip(other.sets).for_each(|(ours, theirs)| *ours |= theirs);
-        Self { cursor: self.cursor.filter(|_| self.cursor == other.cursor), ..self }
+        self.sets
+            .iter_mut()
+            .zip(other.sets)
+            .for_each(|(ours, theirs)| *ours |= theirs);
+        Self {
+            cursor: self.cursor.filter(|_| self.cursor == other.cursor),
+            ..self
+        }
     }
 }
 
@@ -332,7 +417,10 @@ fn merged(mut shapes: Vec<Shape>) -> Vec<Shape> {
     if shapes.len() > MAX_SHAPES {
         let group = shapes.len().div_ceil(MAX_SHAPES);
         let all = mem::take(&mut shapes);
-        shapes.extend(all.chunks(group).map(|alike| alike[1..].iter().fold(alike[0].clone(), Shape::union)));
+        shapes.extend(
+            all.chunks(group)
+                .map(|alike| alike[1..].iter().fold(alike[0].clone(), Shape::union)),
+        );
     }
     shapes
 }
@@ -347,7 +435,11 @@ struct Encoding {
 fn encodings(set: &CharSet, backward: bool) -> Vec<Encoding> {
     const FEW_CHARACTERS: usize = 128;
     let ascii = ByteSet::ascii_of(set);
-    let wide = || set.ranges().iter().map(|&(first, last)| first.max('\u{80}')..=last);
+    let wide = || {
+        set.ranges()
+            .iter()
+            .map(|&(first, last)| first.max('\u{80}')..=last)
+    };
     let many = set.ranges().len() > FEW_CHARACTERS
         || wide().map(|range| range.size_hint().0).sum::<usize>() > FEW_CHARACTERS;
     let mut by_length = [vec![ascii], Vec::new(), Vec::new(), Vec::new()];
@@ -358,8 +450,15 @@ fn encodings(set: &CharSet, backward: bool) -> Vec<Encoding> {
             .zip(c.encode_utf8(&mut [0; 4]).bytes())
             .for_each(|(set, byte)| *set |= ByteSet::single(byte));
     }
-    let nearest = if backward { ByteSet::CONTINUATIONS } else { ByteSet::exact_first_bytes_of(set) - ascii };
-    let rest = many.then(|| Encoding { sets: vec![nearest], whole: false });
+    let nearest = if backward {
+        ByteSet::CONTINUATIONS
+    } else {
+        ByteSet::exact_first_bytes_of(set) - ascii
+    };
+    let rest = many.then(|| Encoding {
+        sets: vec![nearest],
+        whole: false,
+    });
     let whole = by_length
         .into_iter()
         .filter(|sets| sets.first().is_some_and(|set| !set.is_empty()))

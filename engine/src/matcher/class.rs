@@ -54,7 +54,11 @@ impl Class {
         if c.is_ascii() {
             return self.ascii.contains_ascii(c as u8);
         }
-        match self.bitmap.get().and_then(|bitmap| bitmap.get(c as usize / 64)) {
+        match self
+            .bitmap
+            .get()
+            .and_then(|bitmap| bitmap.get(c as usize / 64))
+        {
             Some(bits) => bits >> (c as usize % 64) & 1 != 0,
             None if self.wide == Wide::Some => self.search(c),
             None => self.wide == Wide::All,
@@ -64,7 +68,8 @@ impl Class {
     #[inline(never)]
     fn search(&self, c: char) -> bool {
         if self.searches.fetch_add(1, Relaxed) == SEARCHES_BEFORE_BITMAP {
-            self.bitmap.get_or_init(|| Box::new(bitmap(self.set.ranges())));
+            self.bitmap
+                .get_or_init(|| Box::new(bitmap(self.set.ranges())));
         }
         self.set.contains(c)
     }
@@ -105,7 +110,14 @@ impl Class {
 
     /// Passes over at most `most` members of `text[from..to]`. Returns where it stopped and how many there were.
     #[inline(always)]
-    pub fn span(&self, simd: impl Simd, text: &str, from: usize, to: usize, most: usize) -> (usize, usize) {
+    pub fn span(
+        &self,
+        simd: impl Simd,
+        text: &str,
+        from: usize,
+        to: usize,
+        most: usize,
+    ) -> (usize, usize) {
         if self.wide == Wide::All && most >= to - from {
             let end = simd.span(&(self.ascii | ByteSet::HIGH), text.as_bytes(), from, to);
             return (end, text[from..end].chars().count());
@@ -117,9 +129,10 @@ impl Class {
             let (member, len) = match (&bytes[at..], bitmap) {
                 ([], _) => break,
                 (&[byte @ ..0x80, ..], _) => (self.ascii.contains_ascii(byte), 1),
-                (&[lead @ ..0xe0, tail, ..], Some(bitmap)) => {
-                    (bitmap[usize::from(lead & 0x1f)] >> (tail & 0x3f) & 1 != 0, 2)
-                }
+                (&[lead @ ..0xe0, tail, ..], Some(bitmap)) => (
+                    bitmap[usize::from(lead & 0x1f)] >> (tail & 0x3f) & 1 != 0,
+                    2,
+                ),
                 _ => self.test_wide_at(text, at),
             };
             if !member {

@@ -56,7 +56,12 @@ impl Core {
         compile(
             &self.pattern,
             &self.facts,
-            Style { shortcuts: self.tuning.shortcuts, memo, blind, tidy: self.tuning.tidy },
+            Style {
+                shortcuts: self.tuning.shortcuts,
+                memo,
+                blind,
+                tidy: self.tuning.tidy,
+            },
         )
     }
 
@@ -66,7 +71,8 @@ impl Core {
     }
 
     pub(super) fn landmarks(&self) -> &[Landmark] {
-        self.landmarks.get_or_init(|| landmarks(&self.pattern.root, &self.facts))
+        self.landmarks
+            .get_or_init(|| landmarks(&self.pattern.root, &self.facts))
     }
 
     pub(super) fn memo_program(&self, blind: bool) -> &Program {

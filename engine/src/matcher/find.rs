@@ -57,7 +57,11 @@ impl Core {
     }
 
     fn drop_memo(&self, cache: &mut Cache) {
-        let memo = if self.facts.reads_history { Some(false) } else { self.tuning.memo };
+        let memo = if self.facts.reads_history {
+            Some(false)
+        } else {
+            self.tuning.memo
+        };
         cache.memo_until = if memo == Some(true) { usize::MAX } else { 0 };
         cache.memo_terms = None;
         cache.backtracker.memo.clear();
@@ -68,7 +72,13 @@ impl Core {
 
     /// Looks for the first match that starts in `from..=last`. `last` may lie beyond the ceiling.
     #[inline]
-    pub fn find(&self, cache: &mut Cache, input: &Input, from: usize, last: usize) -> Result<bool, Stop> {
+    pub fn find(
+        &self,
+        cache: &mut Cache,
+        input: &Input,
+        from: usize,
+        last: usize,
+    ) -> Result<bool, Stop> {
         dispatch!(self.tuning.level, |simd| simd.enable(
             #[inline(always)]
             move || self.find_with(simd, cache, input, from, last)
@@ -87,16 +97,27 @@ impl Core {
         let program = self.program();
         let text = input.text.as_bytes();
         let (mut start, highest) = (from, last.min(input.ceiling));
-        let mut known = cache.stretch.filter(|(asked, stretch)| (*asked..=stretch.last).contains(&from));
+        let mut known = cache
+            .stretch
+            .filter(|(asked, stretch)| (*asked..=stretch.last).contains(&from));
         while start <= highest {
             let (asked, stretch) = match known.take() {
                 Some(known) => known,
                 None => (
                     start,
-                    cache.filter.next(simd, self, input, (start, highest), &mut cache.backtracker.meter)?,
+                    cache.filter.next(
+                        simd,
+                        self,
+                        input,
+                        (start, highest),
+                        &mut cache.backtracker.meter,
+                    )?,
                 ),
             };
-            cache.backtracker.meter.spend(4 + (stretch.last - start) / 16)?;
+            cache
+                .backtracker
+                .meter
+                .spend(4 + (stretch.last - start) / 16)?;
             start = start.max(stretch.first);
             while start <= stretch.last.min(highest) {
                 // A stretch of one position has been tested better than by its first byte.
@@ -170,7 +191,9 @@ impl Core {
             && cache.memo_terms.is_none()
             && !self.facts.repeats_groups;
         let settled = !cache.wants_groups || slot_count == 2 || is_unique || self.divides_in_order;
-        let program = cache.memo_terms.map_or(self.program(), |terms| self.memo_program(terms.blind));
+        let program = cache
+            .memo_terms
+            .map_or(self.program(), |terms| self.memo_program(terms.blind));
         let is_open = program.policy != self.pattern.policy;
         if settled && !is_open {
             return Ok(true);
@@ -179,15 +202,32 @@ impl Core {
         backtracker.adopt(&vec![UNSET; slot_count]);
         let slots = &mut backtracker.slots[..slot_count];
         let posix = self.posix(&mut backtracker.meter)?;
-        posix.match_at(input, cache.start, end, slots, &mut cache.look_arounds, &mut backtracker.meter)
+        posix.match_at(
+            input,
+            cache.start,
+            end,
+            slots,
+            &mut cache.look_arounds,
+            &mut backtracker.meter,
+        )
     }
 
     /// Moves on from a deep attempt to the first start that may succeed, which can be the same one again.
     #[cold]
     fn vet(&self, cache: &mut Cache, input: &Input, start: usize) -> Result<(), Stop> {
-        let Backtracker { pace, meter, resume, .. } = &mut cache.backtracker;
-        let possible =
-            cache.rescue.possible_starts(self, input, start..pace.furthest + 1, input.limit, meter)?;
+        let Backtracker {
+            pace,
+            meter,
+            resume,
+            ..
+        } = &mut cache.backtracker;
+        let possible = cache.rescue.possible_starts(
+            self,
+            input,
+            start..pace.furthest + 1,
+            input.limit,
+            meter,
+        )?;
         *resume = possible.map_or(start, |possible| possible.first);
         pace.vetted = possible.map_or(usize::MAX, |possible| possible.last.max(pace.furthest) + 1);
         // Its text is to be covered again, but the debt stands: many deep attempts in a row need the memo.
@@ -199,7 +239,10 @@ impl Core {
     fn rescue(&self, cache: &mut Cache, input: &Input, start: usize) -> Result<bool, Stop> {
         let backtracker = &mut cache.backtracker;
         let end = 2 * backtracker.pace.furthest - start + MEMO_STRETCH;
-        let possible = cache.rescue.possible_starts(self, input, start..end, end, &mut backtracker.meter)?;
+        let possible =
+            cache
+                .rescue
+                .possible_starts(self, input, start..end, end, &mut backtracker.meter)?;
         backtracker.resume = possible.map_or(start, |possible| possible.first);
         let rescued = backtracker.resume >= start + RESCUE_GAIN;
         if rescued {
@@ -229,18 +272,32 @@ impl Core {
             return Ok(false);
         }
         let facts = &self.facts;
-        let blind = facts.captures_behind && !(cache.wants_groups || facts.reads_groups || facts.calls);
+        let blind =
+            facts.captures_behind && !(cache.wants_groups || facts.reads_groups || facts.calls);
         let program = self.memo_program(blind);
-        let search_start = if facts.search_start { input.search_start } else { UNSET };
-        let terms = MemoTerms { limit: input.limit, search_start, blind };
+        let search_start = if facts.search_start {
+            input.search_start
+        } else {
+            UNSET
+        };
+        let terms = MemoTerms {
+            limit: input.limit,
+            search_start,
+            blind,
+        };
         let backtracker = &mut cache.backtracker;
         // Outside a look-behind, `\G` bears on no position after it. So when it moves on, only its new place is wrong.
         let holds = cache.memo_terms.replace(terms).is_some_and(|old| {
             old == terms
-                || (MemoTerms { search_start, ..old } == terms
+                || (MemoTerms {
+                    search_start,
+                    ..old
+                } == terms
                     && (old.search_start..=start).contains(&search_start)
                     && !facts.search_start_behind
-                    && backtracker.memo.forget_position(program.memo_columns, search_start))
+                    && backtracker
+                        .memo
+                        .forget_position(program.memo_columns, search_start))
         });
         if !holds || start < cache.memo_from {
             cache.memo_from = 0;
@@ -249,7 +306,9 @@ impl Core {
             backtracker.pace.patient = true;
         }
         let outcome = backtracker.attempt(simd, program, input, start);
-        cache.memo_until = cache.memo_until.max(backtracker.pace.furthest + MEMO_STRETCH);
+        cache.memo_until = cache
+            .memo_until
+            .max(backtracker.pace.furthest + MEMO_STRETCH);
         match outcome {
             Outcome::Stopped(stop) => {
                 cache.memo_from = usize::MAX;

@@ -57,25 +57,44 @@ pub(crate) struct Input<'a> {
 impl<'a> Input<'a> {
     /// A whole text, searched from its start.
     pub fn whole(text: &'a str) -> Self {
-        Self { text, floor: 0, ceiling: text.len(), limit: text.len(), search_start: 0, text_start: 0 }
+        Self {
+            text,
+            floor: 0,
+            ceiling: text.len(),
+            limit: text.len(),
+            search_start: 0,
+            text_start: 0,
+        }
     }
 
     /// To be called when a matcher would consume past `end`, which is the limit or the ceiling.
     #[inline]
     pub fn blocked_at(&self, end: usize) -> Result<(), Stop> {
-        if end == self.ceiling && end < self.text.len() { Err(Stop::NeedAfter) } else { Ok(()) }
+        if end == self.ceiling && end < self.text.len() {
+            Err(Stop::NeedAfter)
+        } else {
+            Ok(())
+        }
     }
 
     /// To be called when a matcher would step back past the floor.
     #[inline]
     pub fn blocked_at_floor(&self) -> Result<(), Stop> {
-        if self.floor > 0 { Err(Stop::NeedBefore) } else { Ok(()) }
+        if self.floor > 0 {
+            Err(Stop::NeedBefore)
+        } else {
+            Ok(())
+        }
     }
 
     /// The character to consume at `at`, if it lies before `end` (the limit, or the ceiling in a look-ahead).
     #[inline]
     pub fn next_char(&self, at: usize, end: usize) -> Result<Option<char>, Stop> {
-        if at < end { Ok(self.char_at(at)) } else { self.blocked_at(end).map(|()| None) }
+        if at < end {
+            Ok(self.char_at(at))
+        } else {
+            self.blocked_at(end).map(|()| None)
+        }
     }
 
     /// The character at `at`, to look at only.
@@ -99,7 +118,9 @@ impl<'a> Input<'a> {
             Assertion::TextEndOrFinalBreak => matches!(&bytes[at..], [] | [b'\n']),
             Assertion::LineStart => at == 0 || bytes[at - 1] == b'\n',
             Assertion::LineStartNotAtEnd => at == 0 || (bytes[at - 1] == b'\n' && at < bytes.len()),
-            Assertion::LineStartBeforeText => at < bytes.len() && (at == 0 || bytes[at - 1] == b'\n'),
+            Assertion::LineStartBeforeText => {
+                at < bytes.len() && (at == 0 || bytes[at - 1] == b'\n')
+            }
             Assertion::GraphemeEdge { negated } => self.is_grapheme_edge(at) == Ok(!negated),
             Assertion::LineEnd => bytes.get(at).is_none_or(|&byte| byte == b'\n'),
             Assertion::SearchStart => at == self.search_start,
@@ -115,12 +136,19 @@ impl<'a> Input<'a> {
     pub fn is_grapheme_edge(&self, at: usize) -> Result<bool, Stop> {
         let hidden = usize::from(self.floor > 0);
         let mut cursor = GraphemeCursor::new(hidden + at, hidden + self.text.len(), true);
-        cursor.is_boundary(self.text, hidden).map_err(|_| Stop::NeedBefore)
+        cursor
+            .is_boundary(self.text, hidden)
+            .map_err(|_| Stop::NeedBefore)
     }
 
     #[inline(always)]
     fn words_around(&self, kind: WordKind, at: usize) -> (bool, bool) {
-        match self.text.as_bytes().get(at.wrapping_sub(1)..).and_then(<[u8]>::first_chunk) {
+        match self
+            .text
+            .as_bytes()
+            .get(at.wrapping_sub(1)..)
+            .and_then(<[u8]>::first_chunk)
+        {
             Some(&[before, after]) if (before | after) < 0x80 && kind != WordKind::Undelimited => {
                 (is_word_byte(before), is_word_byte(after))
             }
@@ -164,7 +192,11 @@ impl Meter {
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<(), SearchError> {
         self.spent += steps;
-        if self.spent < Self::PERIOD { Ok(()) } else { self.check() }
+        if self.spent < Self::PERIOD {
+            Ok(())
+        } else {
+            self.check()
+        }
     }
 
     #[cold]

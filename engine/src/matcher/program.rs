@@ -252,7 +252,13 @@ impl fmt::Debug for Program {
         for (pc, inst) in self.code.iter().enumerate().rev() {
             writeln!(f, "{pc:4} {inst:?}")?;
         }
-        self.sets.iter().enumerate().try_for_each(|(id, set)| writeln!(f, "set {id} {set:?}"))?;
-        self.classes.iter().enumerate().try_for_each(|(id, class)| writeln!(f, "class {id} {:?}", class.set))
+        self.sets
+            .iter()
+            .enumerate()
+            .try_for_each(|(id, set)| writeln!(f, "set {id} {set:?}"))?;
+        self.classes
+            .iter()
+            .enumerate()
+            .try_for_each(|(id, class)| writeln!(f, "class {id} {:?}", class.set))
     }
 }

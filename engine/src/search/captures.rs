@@ -50,7 +50,10 @@ impl<'a> Captures<'a> {
 
     /// The text of the first group of this name that took part.
     pub fn name(&self, name: &str) -> Option<&'a str> {
-        self.names.iter().filter(|(known, _)| known == name).find_map(|&(_, group)| self.text(group))
+        self.names
+            .iter()
+            .filter(|(known, _)| known == name)
+            .find_map(|&(_, group)| self.text(group))
     }
 
     #[inline]
@@ -67,6 +70,8 @@ pub(super) fn group_span(slots: &[usize], group: usize) -> Option<Range<usize>> 
 
 impl fmt::Debug for Captures<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries((0..self.len()).map(|group| self.span(group).zip(self.text(group)))).finish()
+        f.debug_list()
+            .entries((0..self.len()).map(|group| self.span(group).zip(self.text(group))))
+            .finish()
     }
 }

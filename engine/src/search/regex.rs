@@ -32,7 +32,10 @@ pub struct RegexBuilder {
 impl RegexBuilder {
     /// Starts with the default flavor and every option off.
     pub fn new(pattern: &str) -> Self {
-        Self { pattern: pattern.into(), options: ParseOptions::default() }
+        Self {
+            pattern: pattern.into(),
+            options: ParseOptions::default(),
+        }
     }
 
     /// The dialect in which the pattern is written.
@@ -81,7 +84,12 @@ impl RegexBuilder {
         let core = Core::new(syntax::parse(&self.pattern, &self.options)?, tuning);
         let source = Arc::clone(&self.pattern);
         let flavor = self.options.flavor;
-        Ok(Regex(Arc::new(Shared { source, flavor, core, pool: Mutex::default() })))
+        Ok(Regex(Arc::new(Shared {
+            source,
+            flavor,
+            core,
+            pool: Mutex::default(),
+        })))
     }
 }
 
@@ -102,7 +110,10 @@ struct Shared {
     source: Arc<str>,
     flavor: Flavor,
     core: Core,
-    #[expect(clippy::vec_box, reason = "they are large, and move in and out for every searcher")]
+    #[expect(
+        clippy::vec_box,
+        reason = "they are large, and move in and out for every searcher"
+    )]
     pool: Mutex<Vec<Box<Scratch>>>,
 }
 
@@ -133,12 +144,17 @@ impl Regex {
 
     /// The number of the first group of this name.
     pub fn group_index(&self, name: &str) -> Option<usize> {
-        self.group_names().find_map(|(known, group)| (known == name).then_some(group))
+        self.group_names()
+            .find_map(|(known, group)| (known == name).then_some(group))
     }
 
     /// Each named group and its number, as they stand in the pattern. Groups may share a name.
     pub fn group_names(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.core().pattern.names.iter().map(|(name, group)| (name.as_str(), *group))
+        self.core()
+            .pattern
+            .names
+            .iter()
+            .map(|(name, group)| (name.as_str(), *group))
     }
 
     /// Whether no match holds an LF or depends on another line. A text can then be cut after any LF, and its parts
@@ -192,7 +208,13 @@ impl Regex {
         }
         let slots = Cow::Owned(searcher.captures()?.slots.into_owned());
         let names = &self.core().pattern.names;
-        Ok(Some(Captures { text, slots, offsets: Offsets::SAME, names, cancel: None }))
+        Ok(Some(Captures {
+            text,
+            slots,
+            offsets: Offsets::SAME,
+            names,
+            cancel: None,
+        }))
     }
 
     #[inline]
@@ -201,14 +223,25 @@ impl Regex {
     }
 
     pub(super) fn lease(&self) -> Lease {
-        let scratch = self.0.pool.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        Lease { regex: self.clone(), scratch }
+        let scratch = self
+            .0
+            .pool
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .pop();
+        Lease {
+            regex: self.clone(),
+            scratch,
+        }
     }
 }
 
 impl fmt::Debug for Regex {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Regex").field(&self.as_str()).field(&self.flavor()).finish()
+        f.debug_tuple("Regex")
+            .field(&self.as_str())
+            .field(&self.flavor())
+            .finish()
     }
 }
 
@@ -250,7 +283,10 @@ impl Lease {
         fn new_scratch() -> Box<Scratch> {
             Box::default()
         }
-        (self.regex.core(), self.scratch.get_or_insert_with(new_scratch))
+        (
+            self.regex.core(),
+            self.scratch.get_or_insert_with(new_scratch),
+        )
     }
 }
 
@@ -258,7 +294,9 @@ impl Drop for Lease {
     fn drop(&mut self) {
         /// A window that has grown beyond this is freed.
         const KEPT_WINDOW: usize = 1 << 17;
-        let Some(mut scratch) = self.scratch.take() else { return };
+        let Some(mut scratch) = self.scratch.take() else {
+            return;
+        };
         if scratch.window.copy.capacity() > KEPT_WINDOW {
             scratch.window = Window::default();
         }
@@ -266,6 +304,11 @@ impl Drop for Lease {
         scratch.cache.wants_groups = false;
         scratch.cache.backtracker.shrink();
         scratch.cache.backtracker.meter.cancel = None;
-        self.regex.0.pool.lock().unwrap_or_else(PoisonError::into_inner).push(scratch);
+        self.regex
+            .0
+            .pool
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(scratch);
     }
 }

@@ -116,7 +116,10 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     ///
     /// If the search is cancelled or runs out of memory.
     #[inline]
-    pub fn find_starting_in(&mut self, range: Range<usize>) -> Result<Option<Range<usize>>, SearchError> {
+    pub fn find_starting_in(
+        &mut self,
+        range: Range<usize>,
+    ) -> Result<Option<Range<usize>>, SearchError> {
         self.search_starts(range.clone(), range.start)
     }
 
@@ -166,7 +169,9 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     #[inline]
     pub fn next_match(&mut self) -> Result<Option<Range<usize>>, SearchError> {
         let found = self.find(self.next..usize::MAX)?;
-        self.next = found.as_ref().map_or(usize::MAX, |span| span.end + usize::from(span.is_empty()));
+        self.next = found
+            .as_ref()
+            .map_or(usize::MAX, |span| span.end + usize::from(span.is_empty()));
         Ok(found)
     }
 
@@ -189,14 +194,25 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         };
         let text = self.in_place.unwrap_or(&scratch.window.copy);
         let cancel = scratch.cache.backtracker.meter.cancel.as_ref();
-        Ok(Captures { text, slots, offsets: &scratch.window.offsets, names: &core.pattern.names, cancel })
+        Ok(Captures {
+            text,
+            slots,
+            offsets: &scratch.window.offsets,
+            names: &core.pattern.names,
+            cancel,
+        })
     }
 
     /// Whoever asks for groups once will ask again, so from now on they are worked out with each match.
     #[cold]
     fn search_again_for_groups(&mut self) -> Result<(), SearchError> {
-        let Ok(Some(request)) = self.latest else { return Ok(()) };
-        let request = Request { from: self.attempt_start(), ..request };
+        let Ok(Some(request)) = self.latest else {
+            return Ok(());
+        };
+        let request = Request {
+            from: self.attempt_start(),
+            ..request
+        };
         self.lease.parts().1.cache.wants_groups = true;
         self.search(request).map(drop)
     }
@@ -213,8 +229,17 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         starts: Range<usize>,
         search_start: usize,
     ) -> Result<Option<Range<usize>>, SearchError> {
-        let (from, last) = if starts.is_empty() { (usize::MAX, 0) } else { (starts.start, starts.end - 1) };
-        self.search(Request { from, last, limit: usize::MAX, search_start })
+        let (from, last) = if starts.is_empty() {
+            (usize::MAX, 0)
+        } else {
+            (starts.start, starts.end - 1)
+        };
+        self.search(Request {
+            from,
+            last,
+            limit: usize::MAX,
+            search_start,
+        })
     }
 
     #[inline]
@@ -224,7 +249,8 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             return Ok(None);
         }
         if !self.lease.parts().1.window.starts.contains(&request.from) {
-            self.move_window(request, 0).inspect_err(|&error| self.latest = Err(error))?;
+            self.move_window(request, 0)
+                .inspect_err(|&error| self.latest = Err(error))?;
         }
         loop {
             match self.search_window(request) {
@@ -233,7 +259,9 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
                     return Ok(found);
                 }
                 Err(stop) => {
-                    request = self.widen(request, stop).inspect_err(|&error| self.latest = Err(error))?
+                    request = self
+                        .widen(request, stop)
+                        .inspect_err(|&error| self.latest = Err(error))?
                 }
             }
         }
@@ -245,7 +273,8 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         let (window, cache) = (&scratch.window, &mut scratch.cache);
         let text = self.in_place.unwrap_or(&window.copy);
         let from = window.at_or_after(text, request.from);
-        let sees_search_start = core.facts.search_start && request.search_start >= window.starts.start;
+        let sees_search_start =
+            core.facts.search_start && request.search_start >= window.starts.start;
         let input = Input {
             text,
             floor: window.floor,
@@ -258,11 +287,15 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             },
             text_start: 0,
         };
-        let last =
-            if request.last > window.reach { usize::MAX } else { window.at_or_before(text, request.last) };
+        let last = if request.last > window.reach {
+            usize::MAX
+        } else {
+            window.at_or_before(text, request.last)
+        };
         let found = core.find(cache, &input, from, last)?;
         let slots = &cache.backtracker.slots;
-        Ok(found.then(|| window.offsets.to_haystack(slots[0])..window.offsets.to_haystack(slots[1])))
+        Ok(found
+            .then(|| window.offsets.to_haystack(slots[0])..window.offsets.to_haystack(slots[1])))
     }
 
     /// Gives the matcher the text that it stopped for, and says how to go on.
@@ -272,7 +305,10 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         if let Stop::Error(error) = stop {
             return Err(error);
         }
-        let request = Request { from: self.attempt_start(), ..request };
+        let request = Request {
+            from: self.attempt_start(),
+            ..request
+        };
         let window = &self.lease.parts().1.window;
         let before = request.from - window.starts.start;
         let after = window.reach.saturating_sub(request.from);
@@ -291,8 +327,11 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         let (core, scratch) = self.lease.parts();
         core.reset(&mut scratch.cache);
         if !self.crlf && scratch.window.starts.is_empty() {
-            let first =
-                if self.len == 0 { "" } else { self.haystack.chunk_at(request.from.min(self.len - 1)).0 };
+            let first = if self.len == 0 {
+                ""
+            } else {
+                self.haystack.chunk_at(request.from.min(self.len - 1)).0
+            };
             if first.len() == self.len {
                 self.in_place = Some(first);
                 scratch.window.borrow(self.len);
@@ -303,12 +342,20 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         let ahead = self.ahead.min(needed).max(at_least).max(self.behind);
         self.ahead = FULL_STRIDE.min(2 * self.ahead);
         let wanted = request.from.saturating_sub(self.behind)..request.from + ahead;
-        scratch.window.fill(self.haystack, wanted, self.crlf, &mut scratch.cache.backtracker.meter)
+        scratch.window.fill(
+            self.haystack,
+            wanted,
+            self.crlf,
+            &mut scratch.cache.backtracker.meter,
+        )
     }
 }
 
 impl<H: Haystack + ?Sized> fmt::Debug for Searcher<'_, H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Searcher").field("len", &self.len).field("crlf", &self.crlf).finish_non_exhaustive()
+        f.debug_struct("Searcher")
+            .field("len", &self.len)
+            .field("crlf", &self.crlf)
+            .finish_non_exhaustive()
     }
 }

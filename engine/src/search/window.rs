@@ -23,7 +23,10 @@ pub(super) struct Offsets {
 
 impl Offsets {
     /// For a window that is the whole haystack.
-    pub const SAME: &Self = &Self { start: 0, joined: Vec::new() };
+    pub const SAME: &Self = &Self {
+        start: 0,
+        joined: Vec::new(),
+    };
 
     /// The position of an LF becomes that of its CR.
     #[inline]
@@ -87,7 +90,9 @@ impl Window {
         self.borrow(0);
         self.starts = 0..0;
         self.copy.clear();
-        self.copy.try_reserve(to - from + 8).map_err(|_| SearchError::OutOfMemory)?;
+        self.copy
+            .try_reserve(to - from + 8)
+            .map_err(|_| SearchError::OutOfMemory)?;
         let mut start = None;
         let mut end = 0;
         let mut result = Ok(());
@@ -103,7 +108,11 @@ impl Window {
         }
         result?;
         self.offsets.start = start.unwrap_or(0);
-        self.floor = if self.offsets.start == 0 { 0 } else { self.copy.ceil_char_boundary(CLEARANCE) };
+        self.floor = if self.offsets.start == 0 {
+            0
+        } else {
+            self.copy.ceil_char_boundary(CLEARANCE)
+        };
         let clearance = if end == len { 0 } else { CLEARANCE };
         self.ceiling = self.copy.floor_char_boundary(self.copy.len() - clearance);
         self.reach = self.offsets.to_haystack(self.ceiling);

@@ -149,15 +149,30 @@ pub(crate) struct Named {
 
 impl Named {
     pub fn new(what: impl Into<Cow<'static, str>>, chars: CharSet) -> Self {
-        Self { chars, what: what.into(), negated: false }
+        Self {
+            chars,
+            what: what.into(),
+            negated: false,
+        }
     }
 
     pub fn negated_if(self, negate: bool) -> Self {
-        if negate { Self { chars: self.chars.negate(), negated: !self.negated, ..self } } else { self }
+        if negate {
+            Self {
+                chars: self.chars.negate(),
+                negated: !self.negated,
+                ..self
+            }
+        } else {
+            self
+        }
     }
 
     pub fn without_line_feed(self) -> Self {
-        Self { chars: self.chars.without(&CharSet::single('\n')), ..self }
+        Self {
+            chars: self.chars.without(&CharSet::single('\n')),
+            ..self
+        }
     }
 }
 
@@ -174,7 +189,11 @@ impl Node {
             Kind::Concat(nodes) | Kind::Alternation(nodes) => (nodes, [None; 3]),
             Kind::Repeat(_, body) | Kind::Group(_, body) => (std::slice::from_ref(body), [None; 3]),
             Kind::Conditional(conditional) => {
-                let test = if let Test::Matches(test) = &conditional.test { Some(test) } else { None };
+                let test = if let Test::Matches(test) = &conditional.test {
+                    Some(test)
+                } else {
+                    None
+                };
                 (&[], [test, Some(&conditional.yes), conditional.no.as_ref()])
             }
             _ => (&[], [None; 3]),
@@ -199,7 +218,11 @@ impl Node {
 
     /// The alternatives of an alternation, or else this node alone.
     pub fn branches(&self) -> &[Node] {
-        if let Kind::Alternation(branches) = &self.kind { branches } else { std::slice::from_ref(self) }
+        if let Kind::Alternation(branches) = &self.kind {
+            branches
+        } else {
+            std::slice::from_ref(self)
+        }
     }
 }
 

@@ -33,9 +33,9 @@ pub(crate) fn has_case(text: &str) -> bool {
 pub(crate) fn cases(c: char, fold: Fold) -> CharSet {
     match fold {
         Fold::Simple | Fold::Full => all_cases(c),
-        Fold::Ascii => {
-            CharSet::from_unsorted(&mut [c.to_ascii_uppercase(), c.to_ascii_lowercase()].map(|c| (c, c)))
-        }
+        Fold::Ascii => CharSet::from_unsorted(
+            &mut [c.to_ascii_uppercase(), c.to_ascii_lowercase()].map(|c| (c, c)),
+        ),
         Fold::Exact => CharSet::single(c),
     }
 }
@@ -57,12 +57,17 @@ fn stand_ins(folded: &str) -> impl Iterator<Item = (char, &'static str)> {
         _ => false,
     };
     let candidates = if is_possible { long_folds() } else { &[] };
-    candidates.iter().copied().filter(move |(_, folding)| folded.starts_with(folding))
+    candidates
+        .iter()
+        .copied()
+        .filter(move |(_, folding)| folded.starts_with(folding))
 }
 
 /// Every way to write a folded text of up to three characters.
 fn divisions(folded: &str) -> Hir {
-    let Some(first) = folded.chars().next() else { return Hir::Empty };
+    let Some(first) = folded.chars().next() else {
+        return Hir::Empty;
+    };
     let mut starts = vec![(first.len_utf8(), all_cases(first))];
     for (c, folding) in stand_ins(folded) {
         match starts.iter_mut().find(|(len, _)| *len == folding.len()) {
@@ -75,5 +80,9 @@ fn divisions(folded: &str) -> Hir {
         rest => Hir::Concat(vec![Hir::Class(chars), rest]),
     };
     let mut ways: Vec<Hir> = starts.into_iter().map(way).collect();
-    if ways.len() == 1 { ways.remove(0) } else { Hir::Alternation(ways) }
+    if ways.len() == 1 {
+        ways.remove(0)
+    } else {
+        Hir::Alternation(ways)
+    }
 }

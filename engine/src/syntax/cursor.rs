@@ -58,7 +58,10 @@ impl<'a> Cursor<'a> {
 
     /// Takes the first of the spellings that comes next, and gives its meaning.
     pub fn eat_any<T: Copy>(&mut self, spellings: &[(&str, T)]) -> Option<T> {
-        spellings.iter().find(|(text, _)| self.eat(text)).map(|&(_, meaning)| meaning)
+        spellings
+            .iter()
+            .find(|(text, _)| self.eat(text))
+            .map(|&(_, meaning)| meaning)
     }
 
     pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
@@ -78,8 +81,18 @@ impl<'a> Cursor<'a> {
     /// A number of one to `most` digits. One that does not fit gives `u32::MAX`.
     pub fn digits(&mut self, radix: u32, most: usize) -> Option<u32> {
         let mut number = None;
-        for digit in self.rest().chars().take(most).map_while(|c| c.to_digit(radix)) {
-            number = Some(number.unwrap_or(0u32).saturating_mul(radix).saturating_add(digit));
+        for digit in self
+            .rest()
+            .chars()
+            .take(most)
+            .map_while(|c| c.to_digit(radix))
+        {
+            number = Some(
+                number
+                    .unwrap_or(0u32)
+                    .saturating_mul(radix)
+                    .saturating_add(digit),
+            );
             self.at += 1;
         }
         number
@@ -92,12 +105,24 @@ impl<'a> Cursor<'a> {
     /// A number of exactly `count` digits.
     pub fn exact_digits(&mut self, radix: u32, count: usize) -> Option<u32> {
         let start = self.at;
-        self.digits(radix, count).filter(|_| self.at - start == count)
+        self.digits(radix, count)
+            .filter(|_| self.at - start == count)
     }
 
     /// Starting from `number`, takes further digits for as long as the value stays within `largest`.
-    pub fn digits_within(&mut self, radix: u32, most: usize, mut number: usize, largest: usize) -> usize {
-        for digit in self.rest().chars().take(most).map_while(|c| c.to_digit(radix)) {
+    pub fn digits_within(
+        &mut self,
+        radix: u32,
+        most: usize,
+        mut number: usize,
+        largest: usize,
+    ) -> usize {
+        for digit in self
+            .rest()
+            .chars()
+            .take(most)
+            .map_while(|c| c.to_digit(radix))
+        {
             let longer = number * radix as usize + digit as usize;
             if longer > largest {
                 break;

@@ -23,8 +23,14 @@ pub(crate) enum Side {
 }
 
 impl Edge {
-    pub const EMPTY: Self = Self { chars: CharSet::empty(), may_be_empty: true };
-    pub const UNKNOWN: Self = Self { chars: CharSet::any(), may_be_empty: true };
+    pub const EMPTY: Self = Self {
+        chars: CharSet::empty(),
+        may_be_empty: true,
+    };
+    pub const UNKNOWN: Self = Self {
+        chars: CharSet::any(),
+        may_be_empty: true,
+    };
 
     pub fn of(node: &Node, side: Side) -> Self {
         match &node.kind {
@@ -33,15 +39,25 @@ impl Edge {
             | Kind::Assertion(_)
             | Kind::KeepOut
             | Kind::Group(Group::Look { .. }, _) => Self::EMPTY,
-            Kind::Text { text, fold } => Self { chars: text_edge(text, *fold, side), may_be_empty: false },
-            Kind::Set(set) if set.foldings.is_empty() => {
-                Self { chars: set.chars.clone(), may_be_empty: false }
-            }
-            Kind::Set(_) | Kind::Grapheme => Self { chars: CharSet::any(), may_be_empty: false },
+            Kind::Text { text, fold } => Self {
+                chars: text_edge(text, *fold, side),
+                may_be_empty: false,
+            },
+            Kind::Set(set) if set.foldings.is_empty() => Self {
+                chars: set.chars.clone(),
+                may_be_empty: false,
+            },
+            Kind::Set(_) | Kind::Grapheme => Self {
+                chars: CharSet::any(),
+                may_be_empty: false,
+            },
             Kind::Concat(parts) if side == Side::Start => Self::of_row(parts.iter(), side),
             Kind::Concat(parts) => Self::of_row(parts.iter().rev(), side),
             Kind::Alternation(branches) => {
-                let edges: Vec<_> = branches.iter().map(|branch| Self::of(branch, side)).collect();
+                let edges: Vec<_> = branches
+                    .iter()
+                    .map(|branch| Self::of(branch, side))
+                    .collect();
                 Self {
                     may_be_empty: edges.iter().any(|edge| edge.may_be_empty),
                     chars: CharSet::union_of(edges.into_iter().map(|edge| edge.chars)),
@@ -49,7 +65,10 @@ impl Edge {
             }
             Kind::Repeat(quantifier, body) => {
                 let body = Self::of(body, side);
-                Self { may_be_empty: body.may_be_empty || quantifier.min == 0, ..body }
+                Self {
+                    may_be_empty: body.may_be_empty || quantifier.min == 0,
+                    ..body
+                }
             }
             Kind::Group(Group::Absent | Group::AbsentIn | Group::Stopper, _)
             | Kind::BackReference { .. }
@@ -77,23 +96,40 @@ impl Edge {
             return self.clone();
         }
         // A long row of optional parts would otherwise take quadratic time and memory.
-        let chars = Some(self.chars.union(&inner.chars)).filter(|chars| chars.ranges().len() <= MAX_RANGES);
-        Self { chars: chars.unwrap_or(CharSet::any()), may_be_empty: inner.may_be_empty }
+        let chars =
+            Some(self.chars.union(&inner.chars)).filter(|chars| chars.ranges().len() <= MAX_RANGES);
+        Self {
+            chars: chars.unwrap_or(CharSet::any()),
+            may_be_empty: inner.may_be_empty,
+        }
     }
 
     pub fn or(&self, other: &Self) -> Self {
-        Self { chars: self.chars.union(&other.chars), may_be_empty: self.may_be_empty || other.may_be_empty }
+        Self {
+            chars: self.chars.union(&other.chars),
+            may_be_empty: self.may_be_empty || other.may_be_empty,
+        }
     }
 }
 
 fn text_edge(text: &str, fold: Fold, side: Side) -> CharSet {
-    let outermost =
-        |chars: &mut dyn Iterator<Item = char>| if side == Side::Start { chars.next() } else { chars.last() };
+    let outermost = |chars: &mut dyn Iterator<Item = char>| {
+        if side == Side::Start {
+            chars.next()
+        } else {
+            chars.last()
+        }
+    };
     if fold != Fold::Full {
-        return outermost(&mut text.chars()).map_or_else(CharSet::empty, |c| caseless::cases(c, fold));
+        return outermost(&mut text.chars())
+            .map_or_else(CharSet::empty, |c| caseless::cases(c, fold));
     }
-    let Some(c) = outermost(&mut text.chars().flat_map(full_fold)) else { return CharSet::empty() };
-    let stand_ins = long_folds().iter().filter(|(_, folding)| outermost(&mut folding.chars()) == Some(c));
+    let Some(c) = outermost(&mut text.chars().flat_map(full_fold)) else {
+        return CharSet::empty();
+    };
+    let stand_ins = long_folds()
+        .iter()
+        .filter(|(_, folding)| outermost(&mut folding.chars()) == Some(c));
     caseless::cases(c, fold).union(&CharSet::from_ranges(stand_ins.map(|&(c, _)| (c, c))))
 }
 

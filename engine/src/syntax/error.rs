@@ -32,11 +32,20 @@ impl Error {
         let mut message = message.into();
         // Messages quote the pattern, and must stay one line that is safe to print.
         if message.contains(char::is_control) {
-            let visible =
-                |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+            let visible = |c: char| {
+                if c.is_control() {
+                    c.escape_default().to_string()
+                } else {
+                    c.to_string()
+                }
+            };
             message = message.chars().map(visible).collect();
         }
-        Self(Box::new(Details { span, message, rejected: None }))
+        Self(Box::new(Details {
+            span,
+            message,
+            rejected: None,
+        }))
     }
 
     pub(crate) fn rejecting(mut self, pattern: &str, flavor: Flavor) -> Self {
@@ -56,7 +65,9 @@ impl Error {
 
     /// The other flavors in which the rejected pattern is valid. Empty for a template.
     pub fn accepted_by(&self) -> Vec<Flavor> {
-        let Some((pattern, tried)) = &self.0.rejected else { return Vec::new() };
+        let Some((pattern, tried)) = &self.0.rejected else {
+            return Vec::new();
+        };
         let accepts = |&flavor: &Flavor| flavor != *tried && read(pattern, &flavor.into()).is_ok();
         Flavor::ALL.iter().copied().filter(accepts).collect()
     }

@@ -29,8 +29,10 @@ impl Flags {
     /// A negated class does not match LF.
     pub const CLASSES_IN_LINE: Self = Self(1 << 14);
 
-    pub const ASCII_CLASSES: Self =
-        Self::ASCII_WORD.and(Self::ASCII_DIGIT).and(Self::ASCII_SPACE).and(Self::ASCII_POSIX);
+    pub const ASCII_CLASSES: Self = Self::ASCII_WORD
+        .and(Self::ASCII_DIGIT)
+        .and(Self::ASCII_SPACE)
+        .and(Self::ASCII_POSIX);
 
     pub const fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
@@ -42,7 +44,11 @@ impl Flags {
     }
 
     pub const fn with(self, other: Self, on: bool) -> Self {
-        Self(if on { self.0 | other.0 } else { self.0 & !other.0 })
+        Self(if on {
+            self.0 | other.0
+        } else {
+            self.0 & !other.0
+        })
     }
 }
 
@@ -62,11 +68,17 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
-    pub const NONE: Self = Self { on: Flags::NONE, off: Flags::NONE };
+    pub const NONE: Self = Self {
+        on: Flags::NONE,
+        off: Flags::NONE,
+    };
 
     /// This setting, followed by switching `flags`.
     pub const fn then(self, flags: Flags, on: bool) -> Self {
-        Self { on: self.on.with(flags, on), off: self.off.with(flags, !on) }
+        Self {
+            on: self.on.with(flags, on),
+            off: self.off.with(flags, !on),
+        }
     }
 
     pub const fn applied_to(self, flags: Flags) -> Flags {

@@ -33,8 +33,14 @@ pub enum Flavor {
 
 impl Flavor {
     /// Every flavor, the default first.
-    pub const ALL: &'static [Self] =
-        &[Self::Pcre, Self::TextMate, Self::BBEdit, Self::NEdit, Self::Are, Self::Java];
+    pub const ALL: &'static [Self] = &[
+        Self::Pcre,
+        Self::TextMate,
+        Self::BBEdit,
+        Self::NEdit,
+        Self::Are,
+        Self::Java,
+    ];
 
     /// The lower-case name, which `parse` reads back.
     pub const fn name(self) -> &'static str {
@@ -53,10 +59,17 @@ impl FromStr for Flavor {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL.iter().copied().find(|flavor| flavor.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let known = Vec::from_iter(Self::ALL.iter().map(|flavor| flavor.name())).join(", ");
-            Error::new(0..name.len(), format!("there is no flavor `{name}`; choose from {known}"))
-        })
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|flavor| flavor.name().eq_ignore_ascii_case(name))
+            .ok_or_else(|| {
+                let known = Vec::from_iter(Self::ALL.iter().map(|flavor| flavor.name())).join(", ");
+                Error::new(
+                    0..name.len(),
+                    format!("there is no flavor `{name}`; choose from {known}"),
+                )
+            })
     }
 }
 

@@ -26,7 +26,10 @@ pub(super) fn check_copied(length: usize, cause: &Range<usize>) -> Result<(), Er
     if length <= MAX_COPIED {
         return Ok(());
     }
-    Err(Error::new(cause.clone(), format!("this would repeat more than {MAX_COPIED} bytes of the pattern")))
+    Err(Error::new(
+        cause.clone(),
+        format!("this would repeat more than {MAX_COPIED} bytes of the pattern"),
+    ))
 }
 
 /// `what` is "pattern" or "template".
@@ -35,5 +38,8 @@ pub(crate) fn check_length(what: &str, source: &str) -> Result<(), Error> {
         return Ok(());
     }
     let excess = source.floor_char_boundary(MAX_LENGTH)..source.len();
-    Err(Error::new(excess, format!("the {what} is longer than {MAX_LENGTH} bytes")))
+    Err(Error::new(
+        excess,
+        format!("the {what} is longer than {MAX_LENGTH} bytes"),
+    ))
 }

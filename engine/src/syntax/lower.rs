@@ -4,13 +4,21 @@ use super::absent::confined;
 use super::ast::{Ast, Conditional, Greed, Group, Kind, Node, Quantifier, Reference, Set, Test};
 use super::caseless;
 use super::flavors::Semantics;
-use super::hir::{Assertion, BackReference, Condition, Fold, Hir, Pattern, Policy, Repeat, WordEdge};
+use super::hir::{
+    Assertion, BackReference, Condition, Fold, Hir, Pattern, Policy, Repeat, WordEdge,
+};
 use crate::charset::CharSet;
 use crate::unicode::WordKind;
 
 pub(crate) fn lower(ast: Ast, semantics: &Semantics, whole_word: bool) -> Pattern {
-    let calls_whole = ast.references.iter().any(|reference| reference.groups == [0]);
-    let mut lowering = Lowering { references: ast.references, semantics };
+    let calls_whole = ast
+        .references
+        .iter()
+        .any(|reference| reference.groups == [0]);
+    let mut lowering = Lowering {
+        references: ast.references,
+        semantics,
+    };
     let mut root = lowering.node(ast.root);
     let policy = match semantics.is_posix {
         true => root.preference().unwrap_or(Policy::Longest),
@@ -39,7 +47,11 @@ fn word_guard(edge: WordEdge, calls_whole: bool) -> Hir {
     if !calls_whole {
         return guard;
     }
-    Hir::Conditional { condition: Condition::InCall(None), yes: Box::new(Hir::Empty), no: Box::new(guard) }
+    Hir::Conditional {
+        condition: Condition::InCall(None),
+        yes: Box::new(Hir::Empty),
+        no: Box::new(guard),
+    }
 }
 
 struct Lowering<'a> {
@@ -51,7 +63,10 @@ impl Lowering<'_> {
     fn node(&mut self, node: Node) -> Hir {
         match node.kind {
             Kind::Empty | Kind::Setting(_) => Hir::Empty,
-            Kind::Text { text, fold: Fold::Exact } => Hir::Literal(text),
+            Kind::Text {
+                text,
+                fold: Fold::Exact,
+            } => Hir::Literal(text),
             Kind::Text { text, fold } => caseless::text(&text, fold),
             Kind::Set(set) => lower_set(&set),
             Kind::Concat(parts) => self.concat(parts),
@@ -68,7 +83,10 @@ impl Lowering<'_> {
             }),
             Kind::Call(to) => {
                 let group = self.groups(to).first().copied().unwrap_or(0);
-                Hir::Call { group, keeps_captures: self.semantics.calls_keep_captures }
+                Hir::Call {
+                    group,
+                    keeps_captures: self.semantics.calls_keep_captures,
+                }
             }
             Kind::Conditional(conditional) => self.conditional(*conditional),
             Kind::KeepOut => Hir::KeepOut,
@@ -90,7 +108,9 @@ impl Lowering<'_> {
                     absent = (!matches!(body.kind, Kind::Empty)).then(|| self.node(*body))
                 }
                 (kind, absent) => {
-                    let part = absent.iter().fold(self.node(Node { kind, ..node }), confined);
+                    let part = absent
+                        .iter()
+                        .fold(self.node(Node { kind, ..node }), confined);
                     self.append(&mut parts, part);
                 }
             }
@@ -122,10 +142,29 @@ impl Lowering<'_> {
         Hir::Alternation(branches)
     }
 
-    fn repeat(&mut self, Quantifier { min, max, greed, exact }: Quantifier, body: Node) -> Hir {
+    fn repeat(
+        &mut self,
+        Quantifier {
+            min,
+            max,
+            greed,
+            exact,
+        }: Quantifier,
+        body: Node,
+    ) -> Hir {
         let body = self.node(body);
-        let repeat = Hir::Repeat(Box::new(Repeat { body, min, max, greedy: greed != Greed::Lazy, exact }));
-        if greed == Greed::Possessive { Hir::Atomic(Box::new(repeat)) } else { repeat }
+        let repeat = Hir::Repeat(Box::new(Repeat {
+            body,
+            min,
+            max,
+            greedy: greed != Greed::Lazy,
+            exact,
+        }));
+        if greed == Greed::Possessive {
+            Hir::Atomic(Box::new(repeat))
+        } else {
+            repeat
+        }
     }
 
     fn group(&mut self, group: Group, body: Node) -> Hir {
@@ -138,9 +177,16 @@ impl Lowering<'_> {
         };
         match group {
             Group::Plain(_) | Group::BranchReset | Group::AbsentIn => body,
-            Group::Capture(index) => Hir::Capture { index, body: Box::new(body) },
+            Group::Capture(index) => Hir::Capture {
+                index,
+                body: Box::new(body),
+            },
             Group::Atomic => Hir::Atomic(Box::new(body)),
-            Group::Look { behind, negated } => Hir::Look { behind, negated, body: Box::new(body) },
+            Group::Look { behind, negated } => Hir::Look {
+                behind,
+                negated,
+                body: Box::new(body),
+            },
             Group::Absent => Hir::star(confined(Hir::Class(CharSet::any()), &body)),
             // A stopper with nothing after it.
             Group::Stopper => Hir::Empty,
@@ -150,12 +196,18 @@ impl Lowering<'_> {
     fn conditional(&mut self, Conditional { test, yes, no }: Conditional) -> Hir {
         let condition = match test {
             Test::GroupSet(reference) => Condition::GroupSet(self.groups(reference)),
-            Test::InCall(reference) => Condition::InCall(reference.map(|reference| self.groups(reference))),
+            Test::InCall(reference) => {
+                Condition::InCall(reference.map(|reference| self.groups(reference)))
+            }
             Test::Define => Condition::GroupSet(Vec::new()),
             Test::Matches(test) => Condition::Matches(Box::new(self.node(test))),
         };
         let yes = Box::new(self.node(yes));
-        Hir::Conditional { condition, yes, no: Box::new(no.map_or(Hir::Empty, |no| self.node(no))) }
+        Hir::Conditional {
+            condition,
+            yes,
+            no: Box::new(no.map_or(Hir::Empty, |no| self.node(no))),
+        }
     }
 }
 
@@ -168,6 +220,9 @@ pub(super) fn lower_set(set: &Set) -> Hir {
     if set.foldings.is_empty() {
         return class;
     }
-    let longer = set.foldings.iter().map(|text| caseless::text(text, Fold::Simple));
+    let longer = set
+        .foldings
+        .iter()
+        .map(|text| caseless::text(text, Fold::Simple));
     Hir::Alternation(std::iter::once(class).chain(longer).collect())
 }

@@ -42,16 +42,25 @@ pub(crate) struct ParseOptions {
 
 impl From<Flavor> for ParseOptions {
     fn from(flavor: Flavor) -> Self {
-        Self { flavor, ..Self::default() }
+        Self {
+            flavor,
+            ..Self::default()
+        }
     }
 }
 
 pub(crate) fn parse(pattern: &str, options: &ParseOptions) -> Result<hir::Pattern, Error> {
-    Ok(lower::lower(read(pattern, options)?, flavors::semantics(options.flavor), options.whole_word))
+    Ok(lower::lower(
+        read(pattern, options)?,
+        flavors::semantics(options.flavor),
+        options.whole_word,
+    ))
 }
 
 fn read(pattern: &str, options: &ParseOptions) -> Result<ast::Ast, Error> {
-    parser(pattern, options).parse().map_err(|error| error.rejecting(pattern, options.flavor))
+    parser(pattern, options)
+        .parse()
+        .map_err(|error| error.rejecting(pattern, options.flavor))
 }
 
 fn parser<'a>(pattern: &'a str, options: &ParseOptions) -> Parser<'a> {

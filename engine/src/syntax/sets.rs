@@ -30,13 +30,28 @@ pub(crate) fn dot(takes_line_feed: bool) -> Named {
     if takes_line_feed {
         Named::new("any character", CharSet::any())
     } else {
-        Named::new("any character but a line break", table(&[('\0', '\t'), ('\x0b', char::MAX)]))
+        Named::new(
+            "any character but a line break",
+            table(&[('\0', '\t'), ('\x0b', char::MAX)]),
+        )
     }
 }
 
 pub(crate) fn word(kind: WordKind, negated: bool) -> Named {
-    let what = if kind == WordKind::Ascii { "an ASCII word character" } else { "a word character" };
-    Named { chars: if negated { non_word_set(kind) } else { word_set(kind) }, what: what.into(), negated }
+    let what = if kind == WordKind::Ascii {
+        "an ASCII word character"
+    } else {
+        "a word character"
+    };
+    Named {
+        chars: if negated {
+            non_word_set(kind)
+        } else {
+            word_set(kind)
+        },
+        what: what.into(),
+        negated,
+    }
 }
 
 pub(crate) fn horizontal_space() -> Named {
@@ -48,7 +63,10 @@ pub(crate) fn vertical_space() -> Named {
 }
 
 pub(crate) fn property(name: &str, chars: CharSet) -> Named {
-    Named::new(format!("a character of the class {}", name.escape_debug()), chars)
+    Named::new(
+        format!("a character of the class {}", name.escape_debug()),
+        chars,
+    )
 }
 
 /// The classes of POSIX, with `ascii` and `word`.
@@ -72,25 +90,73 @@ pub(crate) enum Posix {
 
 /// For each class in order: its name, what a member is, and its ASCII members.
 static POSIX: [(Posix, &str, &str, Table); 14] = [
-    (Posix::Alnum, "alnum", "a letter or digit", &[('0', '9'), ('A', 'Z'), ('a', 'z')]),
+    (
+        Posix::Alnum,
+        "alnum",
+        "a letter or digit",
+        &[('0', '9'), ('A', 'Z'), ('a', 'z')],
+    ),
     (Posix::Alpha, "alpha", "a letter", &[('A', 'Z'), ('a', 'z')]),
-    (Posix::Ascii, "ascii", "an ASCII character", &[('\0', '\x7f')]),
-    (Posix::Blank, "blank", "a space or tab", &[('\t', '\t'), (' ', ' ')]),
-    (Posix::Cntrl, "cntrl", "a control character", &[('\0', '\x1f'), ('\x7f', '\x7f')]),
+    (
+        Posix::Ascii,
+        "ascii",
+        "an ASCII character",
+        &[('\0', '\x7f')],
+    ),
+    (
+        Posix::Blank,
+        "blank",
+        "a space or tab",
+        &[('\t', '\t'), (' ', ' ')],
+    ),
+    (
+        Posix::Cntrl,
+        "cntrl",
+        "a control character",
+        &[('\0', '\x1f'), ('\x7f', '\x7f')],
+    ),
     (Posix::Digit, "digit", "a digit", &[('0', '9')]),
     (Posix::Graph, "graph", "a visible character", &[('!', '~')]),
     (Posix::Lower, "lower", "a lower-case letter", &[('a', 'z')]),
-    (Posix::Print, "print", "a printable character", &[(' ', '~')]),
-    (Posix::Punct, "punct", "a punctuation mark", &[('!', '/'), (':', '@'), ('[', '`'), ('{', '~')]),
-    (Posix::Space, "space", "white space", &[('\t', '\r'), (' ', ' ')]),
+    (
+        Posix::Print,
+        "print",
+        "a printable character",
+        &[(' ', '~')],
+    ),
+    (
+        Posix::Punct,
+        "punct",
+        "a punctuation mark",
+        &[('!', '/'), (':', '@'), ('[', '`'), ('{', '~')],
+    ),
+    (
+        Posix::Space,
+        "space",
+        "white space",
+        &[('\t', '\r'), (' ', ' ')],
+    ),
     (Posix::Upper, "upper", "an upper-case letter", &[('A', 'Z')]),
-    (Posix::Word, "word", "a word character", &[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')]),
-    (Posix::Xdigit, "xdigit", "a hexadecimal digit", &[('0', '9'), ('A', 'F'), ('a', 'f')]),
+    (
+        Posix::Word,
+        "word",
+        "a word character",
+        &[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')],
+    ),
+    (
+        Posix::Xdigit,
+        "xdigit",
+        "a hexadecimal digit",
+        &[('0', '9'), ('A', 'F'), ('a', 'f')],
+    ),
 ];
 
 impl Posix {
     pub fn from_name(name: &str) -> Option<Self> {
-        POSIX.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+        POSIX
+            .iter()
+            .find(|entry| entry.1 == name)
+            .map(|entry| entry.0)
     }
 
     /// This class, with the members that a flavor gives it.

@@ -25,7 +25,8 @@ pub(crate) enum Place {
 /// ```
 pub fn escape(text: &str, flavor: Flavor) -> String {
     let mut pattern = String::with_capacity(text.len());
-    text.chars().for_each(|c| spell(c, flavor, Place::Anywhere, &mut pattern));
+    text.chars()
+        .for_each(|c| spell(c, flavor, Place::Anywhere, &mut pattern));
     pattern
 }
 

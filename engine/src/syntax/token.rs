@@ -60,13 +60,19 @@ pub(crate) fn cover(mut marked: Vec<Token>, len: usize) -> Vec<Token> {
             continue;
         }
         if at < token.span.start {
-            tokens.push(Token { span: at..token.span.start, kind: TokenKind::Literal });
+            tokens.push(Token {
+                span: at..token.span.start,
+                kind: TokenKind::Literal,
+            });
         }
         at = token.span.end;
         tokens.push(token);
     }
     if at < len {
-        tokens.push(Token { span: at..len, kind: TokenKind::Literal });
+        tokens.push(Token {
+            span: at..len,
+            kind: TokenKind::Literal,
+        });
     }
     tokens
 }

@@ -15,10 +15,16 @@ impl Width {
     const ZERO: Self = Self::exactly(0);
     const ANY: Self = Self { min: 0, max: None };
     /// Of a group that calls itself whichever way it goes.
-    const ENDLESS: Self = Self { min: u64::MAX, max: None };
+    const ENDLESS: Self = Self {
+        min: u64::MAX,
+        max: None,
+    };
 
     const fn exactly(count: u64) -> Self {
-        Self { min: count, max: Some(count) }
+        Self {
+            min: count,
+            max: Some(count),
+        }
     }
 
     pub fn is_fixed(self) -> bool {
@@ -37,7 +43,10 @@ impl Width {
     }
 
     fn or(self, other: Self) -> Self {
-        Self { min: self.min.min(other.min), max: self.max.zip(other.max).map(|(a, b)| a.max(b)) }
+        Self {
+            min: self.min.min(other.min),
+            max: self.max.zip(other.max).map(|(a, b)| a.max(b)),
+        }
     }
 }
 
@@ -55,7 +64,11 @@ impl<'a> Widths<'a> {
     const MAX_ROUNDS: usize = 32;
 
     pub fn of(ast: &'a Ast) -> Self {
-        let mut widths = Self { ast, groups: Vec::new(), is_exact: ast.references.is_empty() };
+        let mut widths = Self {
+            ast,
+            groups: Vec::new(),
+            is_exact: ast.references.is_empty(),
+        };
         for _ in 0..Self::MAX_ROUNDS {
             if widths.is_exact {
                 break;
@@ -101,25 +114,37 @@ impl<'a> Widths<'a> {
             Kind::Empty | Kind::Setting(_) | Kind::Assertion(_) | Kind::KeepOut | Kind::Verb(_) => {
                 Width::ZERO
             }
-            Kind::Text { fold: Fold::Full, text } => {
-                Width { min: 1, max: Some(3 * text.chars().count() as u64) }
-            }
+            Kind::Text {
+                fold: Fold::Full,
+                text,
+            } => Width {
+                min: 1,
+                max: Some(3 * text.chars().count() as u64),
+            },
             Kind::Text { text, .. } => Width::exactly(text.chars().count() as u64),
-            Kind::Set(set) => Width { min: 1, max: Some(if set.foldings.is_empty() { 1 } else { 3 }) },
+            Kind::Set(set) => Width {
+                min: 1,
+                max: Some(if set.foldings.is_empty() { 1 } else { 3 }),
+            },
             Kind::Grapheme => Width { min: 1, max: None },
             Kind::Concat(parts) => parts.iter().map(inner).fold(Width::ZERO, Width::then),
-            Kind::Alternation(branches) => {
-                branches.iter().map(inner).reduce(Width::or).unwrap_or(Width::ZERO)
-            }
+            Kind::Alternation(branches) => branches
+                .iter()
+                .map(inner)
+                .reduce(Width::or)
+                .unwrap_or(Width::ZERO),
             Kind::Repeat(quantifier, body) => {
                 let body = inner(body);
                 let max = match (body.max, quantifier.max) {
                     (Some(0), _) | (_, Some(0)) => Some(0),
-                    (width, count) => {
-                        width.zip(count).map(|(width, count)| width.saturating_mul(count.into()))
-                    }
+                    (width, count) => width
+                        .zip(count)
+                        .map(|(width, count)| width.saturating_mul(count.into())),
                 };
-                Width { min: body.min.saturating_mul(quantifier.min.into()), max }
+                Width {
+                    min: body.min.saturating_mul(quantifier.min.into()),
+                    max,
+                }
             }
             Kind::Group(group, body) => match (group, inner(body)) {
                 (Group::Look { .. } | Group::Stopper, _) => Width::ZERO,
@@ -128,16 +153,34 @@ impl<'a> Widths<'a> {
             },
             Kind::Abbreviation(_, body) => self.node(body),
             Kind::BackReference { to, .. } => {
-                let width = self.ast.groups(*to).iter().map(|&group| self.groups[group]).reduce(Width::or);
-                width.filter(|width| !width.is_endless()).unwrap_or(Width::ANY)
+                let width = self
+                    .ast
+                    .groups(*to)
+                    .iter()
+                    .map(|&group| self.groups[group])
+                    .reduce(Width::or);
+                width
+                    .filter(|width| !width.is_endless())
+                    .unwrap_or(Width::ANY)
             }
-            Kind::Call(to) => self.ast.groups(*to).first().map_or(Width::ANY, |&group| self.groups[group]),
+            Kind::Call(to) => self
+                .ast
+                .groups(*to)
+                .first()
+                .map_or(Width::ANY, |&group| self.groups[group]),
             Kind::Conditional(conditional) => {
-                let test =
-                    if let Test::Matches(test) = &conditional.test { inner(test) } else { Width::ZERO };
+                let test = if let Test::Matches(test) = &conditional.test {
+                    inner(test)
+                } else {
+                    Width::ZERO
+                };
                 let yes = test.then(inner(&conditional.yes));
                 let no = conditional.no.as_ref().map_or(Width::ZERO, inner);
-                if matches!(conditional.test, Test::Define) { Width::ZERO } else { yes.or(no) }
+                if matches!(conditional.test, Test::Define) {
+                    Width::ZERO
+                } else {
+                    yes.or(no)
+                }
             }
         }
     }

@@ -59,13 +59,20 @@ pub(super) struct Output<'a> {
 
 impl<'a> Output<'a> {
     pub fn new(out: &'a mut String, limit: usize) -> Self {
-        Self { out, limit, next: None, all: None }
+        Self {
+            out,
+            limit,
+            next: None,
+            all: None,
+        }
     }
 
     /// How many more bytes may be written.
     #[inline]
     pub fn room(&self) -> Result<usize, SearchError> {
-        self.limit.checked_sub(self.out.len()).ok_or(SearchError::ReplacementTooLong)
+        self.limit
+            .checked_sub(self.out.len())
+            .ok_or(SearchError::ReplacementTooLong)
     }
 
     pub fn change(&mut self, change: CaseChange) {
@@ -86,13 +93,16 @@ impl<'a> Output<'a> {
     }
 
     fn write_changing_first(&mut self, text: &str, case: Case) {
-        let Some(first) = text.chars().next() else { return };
+        let Some(first) = text.chars().next() else {
+            return;
+        };
         let (initial, rest) = text.split_at(first.len_utf8());
         case.append(initial, self.out);
         self.next = None;
         if matches!(self.all, Some(Case::Lower)) && rest.contains('Σ') {
             // The sigma is final or not by the letters before it, the first included.
-            self.out.extend(text.to_lowercase().chars().skip(first.to_lowercase().len()));
+            self.out
+                .extend(text.to_lowercase().chars().skip(first.to_lowercase().len()));
         } else {
             self.write(rest);
         }

@@ -17,13 +17,22 @@ struct Scope<'a> {
     outer: Option<&'a Scope<'a>>,
 }
 
-pub(super) fn expand(pieces: &[Piece], captures: &Captures, out: &mut String) -> Result<(), SearchError> {
+pub(super) fn expand(
+    pieces: &[Piece],
+    captures: &Captures,
+    out: &mut String,
+) -> Result<(), SearchError> {
     let start = out.len();
     let matched = captures.text(0).map_or(0, str::len);
-    let limit = matched.saturating_mul(ROOM_PER_BYTE).saturating_add(start + ROOM);
-    Scope { captures, outer: None }
-        .expand(pieces, &mut Output::new(out, limit))
-        .inspect_err(|_| out.truncate(start))
+    let limit = matched
+        .saturating_mul(ROOM_PER_BYTE)
+        .saturating_add(start + ROOM);
+    Scope {
+        captures,
+        outer: None,
+    }
+    .expand(pieces, &mut Output::new(out, limit))
+    .inspect_err(|_| out.truncate(start))
 }
 
 /// `text`, which `searcher` searches, with what `write` appends in the place of each of at most `most` matches.
@@ -36,7 +45,9 @@ pub(super) fn replace(
     let mut out = String::with_capacity(text.len());
     let mut copied = 0;
     for _ in 0..most {
-        let Some(span) = searcher.next_match()? else { break };
+        let Some(span) = searcher.next_match()? else {
+            break;
+        };
         out.push_str(&text[copied..span.start]);
         write(&searcher.captures()?, &mut out)?;
         copied = span.end;
@@ -48,7 +59,10 @@ impl<'a> Scope<'a> {
     #[inline]
     fn text(self, group: &Group) -> Option<&'a str> {
         let scope = (0..group.hops).try_fold(self, |scope, _| scope.outer.copied())?;
-        group.numbers.iter().find_map(|&number| scope.captures.text(number))
+        group
+            .numbers
+            .iter()
+            .find_map(|&number| scope.captures.text(number))
     }
 
     fn expand(self, pieces: &[Piece], out: &mut Output) -> Result<(), SearchError> {
@@ -63,7 +77,9 @@ impl<'a> Scope<'a> {
                 Piece::Transformed(group, transforms) => {
                     out.write(&transforms.apply(self.text(group).unwrap_or("")))
                 }
-                Piece::Substitution(substitution) => out.write(&self.substitute(substitution, out.room()?)?),
+                Piece::Substitution(substitution) => {
+                    out.write(&self.substitute(substitution, out.room()?)?)
+                }
             }
             out.room()?;
         }
@@ -72,8 +88,14 @@ impl<'a> Scope<'a> {
 
     fn substitute(self, substitution: &Substitution, room: usize) -> Result<String, SearchError> {
         let text = self.text(&substitution.group).unwrap_or("");
-        let Some(regex) = self.regex(&substitution.regex, room)? else { return Ok(text.to_owned()) };
-        let most = if substitution.is_global { usize::MAX } else { 1 };
+        let Some(regex) = self.regex(&substitution.regex, room)? else {
+            return Ok(text.to_owned());
+        };
+        let most = if substitution.is_global {
+            usize::MAX
+        } else {
+            1
+        };
         let mut searcher = regex.searcher(text);
         if let Some(cancel) = self.captures.cancel {
             // Substitutions nest, and then it is their number that is large, not any one search.
@@ -83,7 +105,11 @@ impl<'a> Scope<'a> {
             searcher = searcher.cancel_on(cancel.clone());
         }
         replace(searcher, text, most, |captures, out| {
-            Scope { captures, outer: Some(&self) }.expand(&substitution.format, &mut Output::new(out, room))
+            Scope {
+                captures,
+                outer: Some(&self),
+            }
+            .expand(&substitution.format, &mut Output::new(out, room))
         })
     }
 
@@ -99,7 +125,10 @@ impl<'a> Scope<'a> {
                 pattern.push_str(syntax);
             } else {
                 let mut inserted = String::new();
-                self.expand(std::slice::from_ref(piece), &mut Output::new(&mut inserted, room))?;
+                self.expand(
+                    std::slice::from_ref(piece),
+                    &mut Output::new(&mut inserted, room),
+                )?;
                 pattern.push_str(&escape(&inserted, options.flavor));
             }
             if pattern.len() > MAX_LENGTH {

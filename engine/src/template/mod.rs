@@ -48,13 +48,22 @@ impl Template {
             Flavor::Are => reader.read_all(simple::are),
             Flavor::Java => reader.read_all(simple::java),
         }?;
-        Ok(Self { pieces: pieces.into(), tokens: cover(reader.tokens, source.len()).into() })
+        Ok(Self {
+            pieces: pieces.into(),
+            tokens: cover(reader.tokens, source.len()).into(),
+        })
     }
 
     /// A template that inserts `text` as it is.
     pub fn literal(text: &str) -> Self {
-        let token = Token { span: 0..text.len(), kind: TokenKind::Literal };
-        Self { pieces: [Piece::Text(text.to_owned())].into(), tokens: cover(vec![token], text.len()).into() }
+        let token = Token {
+            span: 0..text.len(),
+            kind: TokenKind::Literal,
+        };
+        Self {
+            pieces: [Piece::Text(text.to_owned())].into(),
+            tokens: cover(vec![token], text.len()).into(),
+        }
     }
 
     /// The pieces of the source, in order and covering all of it, for colouring.
@@ -64,7 +73,9 @@ impl Template {
 
     /// Whether the result depends on the match, or on any of its groups. If not, every match gets the same text.
     pub fn uses_groups(&self) -> bool {
-        self.pieces.iter().any(|piece| !matches!(piece, Piece::Text(_) | Piece::Case(_)))
+        self.pieces
+            .iter()
+            .any(|piece| !matches!(piece, Piece::Text(_) | Piece::Case(_)))
     }
 
     /// Appends the replacement for one match to `out`.
@@ -85,6 +96,8 @@ impl Regex {
     ///
     /// If a search cannot finish, or one replacement is too long.
     pub fn replace_all(&self, text: &str, template: &Template) -> Result<String, SearchError> {
-        expand::replace(self.searcher(text), text, usize::MAX, |captures, out| template.expand(captures, out))
+        expand::replace(self.searcher(text), text, usize::MAX, |captures, out| {
+            template.expand(captures, out)
+        })
     }
 }

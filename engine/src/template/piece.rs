@@ -54,10 +54,25 @@ pub(super) struct InnerOptions {
 
 impl InnerOptions {
     pub fn compile(self, pattern: &str) -> Result<Regex, Error> {
-        let dot_all = if self.flavor == Flavor::TextMate { "(?m)" } else { "(?s)" };
-        let prefixes = [(self.dot_all, dot_all), (self.extended, "(?x)"), (true, pattern)];
-        let pattern: String = prefixes.iter().filter(|(on, _)| *on).map(|(_, text)| *text).collect();
-        RegexBuilder::new(&pattern).flavor(self.flavor).ignore_case(self.ignore_case).build()
+        let dot_all = if self.flavor == Flavor::TextMate {
+            "(?m)"
+        } else {
+            "(?s)"
+        };
+        let prefixes = [
+            (self.dot_all, dot_all),
+            (self.extended, "(?x)"),
+            (true, pattern),
+        ];
+        let pattern: String = prefixes
+            .iter()
+            .filter(|(on, _)| *on)
+            .map(|(_, text)| *text)
+            .collect();
+        RegexBuilder::new(&pattern)
+            .flavor(self.flavor)
+            .ignore_case(self.ignore_case)
+            .build()
     }
 }
 

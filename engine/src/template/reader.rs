@@ -27,8 +27,13 @@ pub(super) struct GroupsInView {
 impl GroupsInView {
     pub fn of(regex: &Regex) -> Self {
         let mut by_name = HashMap::<_, Vec<_>>::new();
-        regex.group_names().for_each(|(name, group)| by_name.entry(name.to_owned()).or_default().push(group));
-        Self { count: regex.captures_len(), by_name }
+        regex
+            .group_names()
+            .for_each(|(name, group)| by_name.entry(name.to_owned()).or_default().push(group));
+        Self {
+            count: regex.captures_len(),
+            by_name,
+        }
     }
 
     fn numbers(&self, label: Label) -> Option<Vec<usize>> {
@@ -59,31 +64,47 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads to the end. `special` is given each character, and reads what starts with it unless it is plain.
-    pub fn read_all(&mut self, special: fn(&mut Self, char) -> Special) -> Result<Vec<Piece>, Error> {
+    pub fn read_all(
+        &mut self,
+        special: fn(&mut Self, char) -> Special,
+    ) -> Result<Vec<Piece>, Error> {
         let mut pieces = Vec::new();
         loop {
             let start = self.input.at;
-            let Some(c) = self.input.bump() else { return Ok(pieces) };
+            let Some(c) = self.input.bump() else {
+                return Ok(pieces);
+            };
             let Some(found) = special(self, c)? else {
                 self.input.at = start + c.len_utf8();
                 append(&mut pieces, c.into());
                 continue;
             };
             self.mark_pieces(start, &found);
-            found.into_iter().for_each(|piece| append(&mut pieces, piece));
+            found
+                .into_iter()
+                .for_each(|piece| append(&mut pieces, piece));
         }
     }
 
     /// The highest number that a group in view has.
     pub fn last_group(&self) -> usize {
-        self.scopes.iter().map(|groups| groups.count - 1).max().unwrap_or(0)
+        self.scopes
+            .iter()
+            .map(|groups| groups.count - 1)
+            .max()
+            .unwrap_or(0)
     }
 
     /// The innermost group with this label. A missing one is never set.
     pub fn group(&self, label: Label) -> Group {
         let mut scopes = self.scopes.iter().rev().enumerate();
         scopes
-            .find_map(|(hops, groups)| Some(Group { hops, numbers: groups.numbers(label)? }))
+            .find_map(|(hops, groups)| {
+                Some(Group {
+                    hops,
+                    numbers: groups.numbers(label)?,
+                })
+            })
             .unwrap_or_default()
     }
 
@@ -104,21 +125,34 @@ impl<'a> Reader<'a> {
 
     /// Notes a token that ends here.
     pub fn mark(&mut self, start: usize, kind: TokenKind) {
-        self.tokens.push(Token { span: start..self.input.at, kind });
+        self.tokens.push(Token {
+            span: start..self.input.at,
+            kind,
+        });
     }
 
     /// Notes the token for what was read from `start` on.
     pub fn mark_pieces(&mut self, start: usize, pieces: &[Piece]) {
-        let group = pieces
-            .iter()
-            .find_map(|piece| if let Piece::Group(group) = piece { Some(group.token()) } else { None });
-        let other = if matches!(pieces, [Piece::Text(_)]) { TokenKind::Escape } else { TokenKind::Operator };
+        let group = pieces.iter().find_map(|piece| {
+            if let Piece::Group(group) = piece {
+                Some(group.token())
+            } else {
+                None
+            }
+        });
+        let other = if matches!(pieces, [Piece::Text(_)]) {
+            TokenKind::Escape
+        } else {
+            TokenKind::Operator
+        };
         self.mark(start, group.unwrap_or(other));
     }
 }
 
 impl Group {
     pub fn token(&self) -> TokenKind {
-        self.numbers.first().map_or(TokenKind::Operator, |&number| TokenKind::Group(number))
+        self.numbers
+            .first()
+            .map_or(TokenKind::Operator, |&number| TokenKind::Group(number))
     }
 }

@@ -28,12 +28,22 @@ impl From<Error> for Failure {
 type Outcome<T> = Result<T, Failure>;
 
 fn require(holds: bool) -> Outcome<()> {
-    if holds { Ok(()) } else { Err(Failure::Unfinished) }
+    if holds {
+        Ok(())
+    } else {
+        Err(Failure::Unfinished)
+    }
 }
 
 pub(super) fn read(reader: &mut Reader) -> Result<Vec<Piece>, Error> {
     let is_pcre = reader.flavor == Flavor::Pcre;
-    Rich { reader, is_pcre, depth: 0, unfinished: BTreeSet::new() }.pieces("")
+    Rich {
+        reader,
+        is_pcre,
+        depth: 0,
+        unfinished: BTreeSet::new(),
+    }
+    .pieces("")
 }
 
 struct Rich<'r, 'a> {
@@ -66,7 +76,10 @@ impl<'a> Rich<'_, 'a> {
     }
 
     /// Runs `read` from after the next character. If that comes to nothing, the character is literal.
-    fn attempt(&mut self, read: impl FnOnce(&mut Self, usize) -> Outcome<Piece>) -> Result<Piece, Error> {
+    fn attempt(
+        &mut self,
+        read: impl FnOnce(&mut Self, usize) -> Outcome<Piece>,
+    ) -> Result<Piece, Error> {
         let start = self.input().at;
         let tokens = self.reader.tokens.len();
         let first = self.input().bump().unwrap_or_default();
@@ -81,12 +94,19 @@ impl<'a> Rich<'_, 'a> {
         }
     }
 
-    fn nested(&mut self, start: usize, read: fn(&mut Self, usize) -> Outcome<Piece>) -> Outcome<Piece> {
+    fn nested(
+        &mut self,
+        start: usize,
+        read: fn(&mut Self, usize) -> Outcome<Piece>,
+    ) -> Outcome<Piece> {
         require(!self.unfinished.contains(&start))?;
         if self.depth == MAX_DEPTH {
             return Err(self
                 .reader
-                .error(start, format!("the template nests more than {MAX_DEPTH} levels deep"))
+                .error(
+                    start,
+                    format!("the template nests more than {MAX_DEPTH} levels deep"),
+                )
                 .into());
         }
         self.depth += 1;
@@ -104,7 +124,11 @@ impl<'a> Rich<'_, 'a> {
     }
 
     fn group(&self, label: Label, start: usize) -> Result<Group, Error> {
-        if self.is_pcre { self.reader.existing_group(label, start) } else { Ok(self.reader.group(label)) }
+        if self.is_pcre {
+            self.reader.existing_group(label, start)
+        } else {
+            Ok(self.reader.group(label))
+        }
     }
 
     fn insertion(&mut self, label: Label, start: usize) -> Outcome<Piece> {
@@ -150,7 +174,10 @@ impl<'a> Rich<'_, 'a> {
         } else if self.is_pcre
             && let Some(first) = self.input().digits(10, 1)
         {
-            Label::Number(self.input().digits_within(10, usize::MAX, first as usize, last_group))
+            Label::Number(
+                self.input()
+                    .digits_within(10, usize::MAX, first as usize, last_group),
+            )
         } else {
             self.label(|c| c.is_ascii_alphanumeric() || c == '_')?
         };
@@ -173,9 +200,17 @@ impl<'a> Rich<'_, 'a> {
         require(self.input().eat(":"))?;
         self.reader.mark(start, token);
         let yes = self.pieces(":)")?;
-        let no = if self.delimiter(":", token).is_ok() { self.pieces(")")? } else { Vec::new() };
+        let no = if self.delimiter(":", token).is_ok() {
+            self.pieces(")")?
+        } else {
+            Vec::new()
+        };
         self.delimiter(")", token)?;
-        Ok(Piece::Choice { group: group?, yes, no })
+        Ok(Piece::Choice {
+            group: group?,
+            yes,
+            no,
+        })
     }
 
     /// Reads the rest of anything that starts with `${`.
@@ -192,15 +227,27 @@ impl<'a> Rich<'_, 'a> {
         let form = self.input().eat_any(&forms).ok_or(Failure::Unfinished)?;
         self.reader.mark(start, token);
         let piece = match form {
-            ":+" => Piece::Choice { group, yes: self.pieces("}")?, no: Vec::new() },
+            ":+" => Piece::Choice {
+                group,
+                yes: self.pieces("}")?,
+                no: Vec::new(),
+            },
             ":?" => {
                 let yes = self.pieces(":")?;
                 self.delimiter(":", token)?;
-                Piece::Choice { group, yes, no: self.pieces("}")? }
+                Piece::Choice {
+                    group,
+                    yes,
+                    no: self.pieces("}")?,
+                }
             }
             ":/" => Piece::Transformed(group, self.transforms()?),
             "/" => self.substitution(group)?,
-            _ => Piece::Choice { yes: vec![Piece::Group(group.clone())], group, no: self.pieces("}")? },
+            _ => Piece::Choice {
+                yes: vec![Piece::Group(group.clone())],
+                group,
+                no: self.pieces("}")?,
+            },
         };
         self.delimiter("}", token)?;
         checked?;
@@ -209,7 +256,9 @@ impl<'a> Rich<'_, 'a> {
 
     fn transforms(&mut self) -> Outcome<Transforms> {
         let start = self.input().at;
-        let names = self.input().take_while(|c| c.is_ascii_alphabetic() || c == '/');
+        let names = self
+            .input()
+            .take_while(|c| c.is_ascii_alphabetic() || c == '/');
         self.reader.mark(start, TokenKind::Operator);
         Transforms::from_names(names.split('/')).ok_or(Failure::Unfinished)
     }
@@ -221,12 +270,29 @@ impl<'a> Rich<'_, 'a> {
         let span = start..self.input().at;
         self.delimiter("/", group.token())?;
         // The flags come last, but decide what groups the format sees. Only `e` can change which there are.
-        let options =
-            InnerOptions { flavor: self.reader.flavor, ignore_case: false, dot_all: false, extended: false };
-        let sample: String =
-            pattern.iter().map(|piece| if let Piece::Text(text) = piece { text } else { "x" }).collect();
-        let preview =
-            options.compile(&sample).or_else(|_| InnerOptions { extended: true, ..options }.compile(&sample));
+        let options = InnerOptions {
+            flavor: self.reader.flavor,
+            ignore_case: false,
+            dot_all: false,
+            extended: false,
+        };
+        let sample: String = pattern
+            .iter()
+            .map(|piece| {
+                if let Piece::Text(text) = piece {
+                    text
+                } else {
+                    "x"
+                }
+            })
+            .collect();
+        let preview = options.compile(&sample).or_else(|_| {
+            InnerOptions {
+                extended: true,
+                ..options
+            }
+            .compile(&sample)
+        });
         let format = self.format(preview.ok())?;
         self.delimiter("/", group.token())?;
         let flags_start = self.input().at;
@@ -234,13 +300,27 @@ impl<'a> Rich<'_, 'a> {
         self.reader.mark(flags_start, TokenKind::Operator);
         require(self.input().sees("}"))?;
         let [is_global, ignore_case, extended] = ['g', 'i', 'e'].map(|flag| flags.contains(flag));
-        let options = InnerOptions { ignore_case, dot_all: flags.contains(['m', 's']), extended, ..options };
+        let options = InnerOptions {
+            ignore_case,
+            dot_all: flags.contains(['m', 's']),
+            extended,
+            ..options
+        };
         let regex = options
             .compile(&sample)
             .map_err(|error| Error::new(span, format!("in the inner pattern, {error}")))?;
         let is_fixed = pattern.iter().all(|piece| matches!(piece, Piece::Text(_)));
-        let regex = if is_fixed { InnerRegex::Fixed(regex) } else { InnerRegex::Varying(pattern, options) };
-        Ok(Piece::Substitution(Box::new(Substitution { group, regex, format, is_global })))
+        let regex = if is_fixed {
+            InnerRegex::Fixed(regex)
+        } else {
+            InnerRegex::Varying(pattern, options)
+        };
+        Ok(Piece::Substitution(Box::new(Substitution {
+            group,
+            regex,
+            format,
+            is_global,
+        })))
     }
 
     /// Reads a format with the groups of `inner` in view. Without it, the pattern is at fault and will be
@@ -248,7 +328,9 @@ impl<'a> Rich<'_, 'a> {
     fn format(&mut self, inner: Option<Regex>) -> Result<Vec<Piece>, Error> {
         let outer = (self.is_pcre, self.reader.scopes.len());
         self.is_pcre &= inner.is_some();
-        self.reader.scopes.extend(inner.as_ref().map(GroupsInView::of));
+        self.reader
+            .scopes
+            .extend(inner.as_ref().map(GroupsInView::of));
         let format = self.pieces("/");
         self.is_pcre = outer.0;
         self.reader.scopes.truncate(outer.1);
@@ -276,7 +358,10 @@ fn is_name_char(c: char) -> bool {
 
 /// Reads `HH` or `{H…}`.
 fn hexadecimal(input: &mut Cursor) -> Option<char> {
-    let point =
-        if input.eat("{") { input.number(16).filter(|_| input.eat("}")) } else { input.exact_digits(16, 2) };
+    let point = if input.eat("{") {
+        input.number(16).filter(|_| input.eat("}"))
+    } else {
+        input.exact_digits(16, 2)
+    };
     char::from_u32(point?)
 }

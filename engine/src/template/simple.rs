@@ -22,7 +22,9 @@ pub(super) fn bbedit(reader: &mut Reader, c: char) -> Special {
         '\\' => match reader.input.bump() {
             Some('r' | 'n') => one('\n'),
             Some('t') => one('\t'),
-            Some(letter) if let Some(change) = CaseChange::from_letter(letter) => one(Piece::Case(change)),
+            Some(letter) if let Some(change) = CaseChange::from_letter(letter) => {
+                one(Piece::Case(change))
+            }
             Some(other) if !other.is_alphanumeric() => one(other),
             _ => Ok(None),
         },
@@ -32,9 +34,15 @@ pub(super) fn bbedit(reader: &mut Reader, c: char) -> Special {
 
 pub(super) fn nedit(reader: &mut Reader, c: char) -> Special {
     if c != '\\' {
-        return if c == '&' { one(numbered(reader, 0)) } else { Ok(None) };
+        return if c == '&' {
+            one(numbered(reader, 0))
+        } else {
+            Ok(None)
+        };
     }
-    let Some(escaped) = reader.input.bump() else { return Ok(None) };
+    let Some(escaped) = reader.input.bump() else {
+        return Ok(None);
+    };
     if let Some(number @ 1..) = escaped.to_digit(10) {
         return one(numbered(reader, number));
     }
@@ -47,8 +55,13 @@ pub(super) fn nedit(reader: &mut Reader, c: char) -> Special {
         '\\' => input.digits(10, 1).filter(|&number| number > 0),
         _ => None,
     });
-    let changed =
-        |number| vec![Piece::Case(change), numbered(reader, number), Piece::Case(CaseChange::Reset)];
+    let changed = |number| {
+        vec![
+            Piece::Case(change),
+            numbered(reader, number),
+            Piece::Case(CaseChange::Reset),
+        ]
+    };
     Ok(Some(number.map(changed).unwrap_or_default()))
 }
 
@@ -66,11 +79,18 @@ pub(super) fn java(reader: &mut Reader, c: char) -> Special {
     let label = match c {
         '\\' => {
             let message = r"the template ends in a backslash; write `\\` to insert one";
-            return one(reader.input.bump().ok_or_else(|| reader.error(start, message))?);
+            return one(reader
+                .input
+                .bump()
+                .ok_or_else(|| reader.error(start, message))?);
         }
         '$' if let Some(first) = reader.input.digits(10, 1) => {
             let last_group = reader.last_group();
-            Label::Number(reader.input.digits_within(10, usize::MAX, first as usize, last_group))
+            Label::Number(
+                reader
+                    .input
+                    .digits_within(10, usize::MAX, first as usize, last_group),
+            )
         }
         '$' if reader.input.eat("{") => {
             let name = reader.input.take_while(|c| c.is_ascii_alphanumeric());
@@ -80,8 +100,10 @@ pub(super) fn java(reader: &mut Reader, c: char) -> Special {
             Label::Name(name)
         }
         '$' => {
-            return Err(reader
-                .error(start, r"`$` must be followed by a number or `{name}`; write `\$` to insert one"));
+            return Err(reader.error(
+                start,
+                r"`$` must be followed by a number or `{name}`; write `\$` to insert one",
+            ));
         }
         _ => return Ok(None),
     };

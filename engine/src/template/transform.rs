@@ -60,7 +60,8 @@ fn capitalize(text: &str) -> String {
     for (gap, word) in words(text, is_word_char) {
         lowered.push_str(gap);
         // Acronyms and words such as `iOS` keep their capitals.
-        let is_capitalized = word.chars().nth(1).is_some() && !word.chars().skip(1).any(char::is_uppercase);
+        let is_capitalized =
+            word.chars().nth(1).is_some() && !word.chars().skip(1).any(char::is_uppercase);
         if is_shouted || is_capitalized {
             Case::Lower.append(word, &mut lowered)
         } else {
@@ -68,7 +69,9 @@ fn capitalize(text: &str) -> String {
         }
     }
     let mut out = String::with_capacity(text.len());
-    lowered.split_inclusive('\n').for_each(|line| raise_initials(line, &mut out));
+    lowered
+        .split_inclusive('\n')
+        .for_each(|line| raise_initials(line, &mut out));
     out
 }
 
@@ -76,10 +79,13 @@ fn raise_initials(line: &str, out: &mut String) {
     let words: Vec<_> = words(line, |c| is_word_char(c) || matches!(c, '-' | '\'' | '’')).collect();
     // A number is not the first or last word: in `1. élan`, the word is.
     let is_lettered = |(_, word): &(&str, &str)| word.contains(char::is_alphabetic);
-    let ends = [words.iter().position(is_lettered), words.iter().rposition(is_lettered)];
+    let ends = [
+        words.iter().position(is_lettered),
+        words.iter().rposition(is_lettered),
+    ];
     for (index, (gap, word)) in words.into_iter().enumerate() {
-        let is_raised =
-            ends.contains(&Some(index)) || (word.chars().count() >= 4 && !MINOR_WORDS.contains(&word));
+        let is_raised = ends.contains(&Some(index))
+            || (word.chars().count() >= 4 && !MINOR_WORDS.contains(&word));
         let (initial, rest) = word.split_at(word.ceil_char_boundary(usize::from(is_raised)));
         out.push_str(gap);
         Case::Upper.append(initial, out);
@@ -103,7 +109,10 @@ fn asciify(text: &str) -> String {
     for c in text.chars() {
         let start = out.len();
         for part in c.nfkd() {
-            match SPELLINGS.iter().find(|(chars, _)| !part.is_ascii() && chars.contains(part)) {
+            match SPELLINGS
+                .iter()
+                .find(|(chars, _)| !part.is_ascii() && chars.contains(part))
+            {
                 Some((_, spelling)) => out.push_str(spelling),
                 None if is_combining_mark(part) && out.ends_with(|base: char| base.is_ascii()) => {}
                 None => out.push(part),

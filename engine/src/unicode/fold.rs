@@ -10,7 +10,10 @@ fn link(c: char) -> Option<&'static (char, char, char)> {
         'A'..='Z' => Some(&SIMPLE[c as usize - 'A' as usize]),
         'a'..='z' => Some(&SIMPLE[c as usize - 'a' as usize + 26]),
         '\0'..='\x7f' => None,
-        _ => SIMPLE.binary_search_by_key(&c, |link| link.0).ok().map(|at| &SIMPLE[at]),
+        _ => SIMPLE
+            .binary_search_by_key(&c, |link| link.0)
+            .ok()
+            .map(|at| &SIMPLE[at]),
     }
 }
 
@@ -23,7 +26,10 @@ pub(crate) fn simple_fold(c: char) -> char {
 /// The one to three characters that stand for `c` under full folding: `ß` gives `ss`.
 pub(crate) fn full_fold(c: char) -> impl Iterator<Item = char> + Clone {
     let several = long_fold(c);
-    several.unwrap_or("").chars().chain(several.is_none().then(|| simple_fold(c)))
+    several
+        .unwrap_or("")
+        .chars()
+        .chain(several.is_none().then(|| simple_fold(c)))
 }
 
 /// The full folding of `c`, if that is more than one character.
@@ -31,7 +37,9 @@ fn long_fold(c: char) -> Option<&'static str> {
     if c.is_ascii() {
         return None;
     }
-    FULL.binary_search_by_key(&c, |entry| entry.0).ok().map(|at| FULL[at].1)
+    FULL.binary_search_by_key(&c, |entry| entry.0)
+        .ok()
+        .map(|at| FULL[at].1)
 }
 
 /// Every character that folds to several, with its folding.
@@ -64,8 +72,10 @@ pub(crate) fn close_over_case(set: &CharSet) -> CharSet {
     for &(first, last) in set.ranges() {
         let cased = &SIMPLE[SIMPLE.partition_point(|link| link.0 < first)..];
         // A ring that leaves the range does so by one of its links.
-        let leaving =
-            cased.iter().take_while(|link| link.0 <= last).filter(|link| link.2 < first || link.2 > last);
+        let leaving = cased
+            .iter()
+            .take_while(|link| link.0 <= last)
+            .filter(|link| link.2 < first || link.2 > last);
         others.extend(leaving.flat_map(|link| other_cases(link.0)).map(|c| (c, c)));
     }
     set.union(&CharSet::from_unsorted(&mut others))
@@ -74,7 +84,9 @@ pub(crate) fn close_over_case(set: &CharSet) -> CharSet {
 /// `set` with the other case of its ASCII letters.
 pub(crate) fn close_over_ascii_case(set: &CharSet) -> CharSet {
     let bits = set.ascii();
-    let letters = ('A'..='Z').chain('a'..='z').filter(|&c| bits >> (c as u8 ^ 0x20) & 1 != 0);
+    let letters = ('A'..='Z')
+        .chain('a'..='z')
+        .filter(|&c| bits >> (c as u8 ^ 0x20) & 1 != 0);
     set.union(&CharSet::from_ranges(letters.map(|c| (c, c))))
 }
 
@@ -87,13 +99,19 @@ mod tests {
         for &(c, folded, _) in SIMPLE {
             assert_eq!(simple_fold(c), folded);
             assert!(CharSet::from_table(CASED).contains(c));
-            assert!(other_cases(c).all(|other| simple_fold(other) == folded && all_cases(c).contains(other)));
+            assert!(
+                other_cases(c)
+                    .all(|other| simple_fold(other) == folded && all_cases(c).contains(other))
+            );
             assert_eq!(close_over_case(&CharSet::single(c)), all_cases(c));
         }
     }
 
     #[test]
     fn full_folding_may_lengthen() {
-        assert_eq!("Straẞe".chars().flat_map(full_fold).collect::<String>(), "strasse");
+        assert_eq!(
+            "Straẞe".chars().flat_map(full_fold).collect::<String>(),
+            "strasse"
+        );
     }
 }

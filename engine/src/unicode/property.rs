@@ -5,13 +5,19 @@ use crate::charset::CharSet;
 
 /// A name as it is compared: case, spaces, hyphens and underscores do not count.
 pub(crate) fn loose(name: &str) -> String {
-    name.chars().filter(|c| !matches!(c, ' ' | '-' | '_')).map(|c| c.to_ascii_lowercase()).collect()
+    name.chars()
+        .filter(|c| !matches!(c, ' ' | '-' | '_'))
+        .map(|c| c.to_ascii_lowercase())
+        .collect()
 }
 
 fn find(index: Index, key: &str) -> Option<CharSet> {
-    let (_, table) = index
-        .iter()
-        .find(|(names, _)| names.as_bytes().split(|&byte| byte == b' ').any(|name| name == key.as_bytes()))?;
+    let (_, table) = index.iter().find(|(names, _)| {
+        names
+            .as_bytes()
+            .split(|&byte| byte == b' ')
+            .any(|name| name == key.as_bytes())
+    })?;
     Some(CharSet::from_table(table))
 }
 

@@ -32,8 +32,14 @@ static UNDELIMITED: Table = &[
 ];
 
 /// Both are indexed by [`WordKind`].
-static TABLES: [Table; 6] =
-    [ASCII, unions::WORD, unions::WORD_WITH_MARKS, unions::ALPHANUMERIC, unions::CONNECTED, UNDELIMITED];
+static TABLES: [Table; 6] = [
+    ASCII,
+    unions::WORD,
+    unions::WORD_WITH_MARKS,
+    unions::ALPHANUMERIC,
+    unions::CONNECTED,
+    UNDELIMITED,
+];
 static BITMAPS: [Bitmap; 6] = [
     bitmap(TABLES[0]),
     bitmap(TABLES[1]),
@@ -71,10 +77,20 @@ mod tests {
     #[test]
     fn bitmaps_agree_with_ranges() {
         use WordKind::*;
-        for kind in [Ascii, Unicode, UnicodeMarks, Alphanumeric, Connected, Undelimited] {
+        for kind in [
+            Ascii,
+            Unicode,
+            UnicodeMarks,
+            Alphanumeric,
+            Connected,
+            Undelimited,
+        ] {
             let set = word_set(kind);
             assert_eq!(non_word_set(kind), set.negate());
-            assert!(('\0'..'\u{10400}').all(|c| is_word(kind, c) == set.contains(c)), "{kind:?}");
+            assert!(
+                ('\0'..'\u{10400}').all(|c| is_word(kind, c) == set.contains(c)),
+                "{kind:?}"
+            );
         }
     }
 }

@@ -11,15 +11,22 @@ use crate::{assert_finds, compile, replace};
 
 /// Returns how many examples there were. The pages are not part of the engine's package.
 fn run_examples(page: &str) -> Option<usize> {
-    let workspace =
-        Path::new(env!("CARGO_MANIFEST_DIR")).parent().filter(|folder| folder.join("engine").is_dir())?;
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .filter(|folder| folder.join("engine").is_dir())?;
     let page = std::fs::read_to_string(workspace.join("docs").join(page)).unwrap();
     for flavor in Flavor::ALL {
-        assert!(page.lines().any(|line| line == format!("## {flavor}")), "{flavor} has no section");
+        assert!(
+            page.lines().any(|line| line == format!("## {flavor}")),
+            "{flavor} has no section"
+        );
     }
     let (mut flavor, mut count) = (Flavor::default(), 0);
     for line in page.lines() {
-        assert!(line.chars().count() <= 78, "too wide for the help page: {line}");
+        assert!(
+            line.chars().count() <= 78,
+            "too wide for the help page: {line}"
+        );
         if let Some(title) = line.strip_prefix("## ") {
             flavor = title.parse().unwrap_or_default();
         } else if let Some(example) = line.strip_prefix("    ") {
@@ -31,8 +38,11 @@ fn run_examples(page: &str) -> Option<usize> {
 
 /// Whether the line is an example rather than a row of a table.
 fn run(flavor: Flavor, line: &str) -> bool {
-    let fields: Vec<_> =
-        line.split("  ").map(|field| field.trim_matches(' ')).filter(|field| !field.is_empty()).collect();
+    let fields: Vec<_> = line
+        .split("  ")
+        .map(|field| field.trim_matches(' '))
+        .filter(|field| !field.is_empty())
+        .collect();
     match fields[..] {
         [pattern, "finds", expected] => assert_finds(flavor, pattern, expected),
         [pattern, "is an error"] => assert!(compile(flavor, pattern).is_err(), "{line}"),
@@ -40,13 +50,23 @@ fn run(flavor: Flavor, line: &str) -> bool {
             assert!(replace(flavor, pattern, template, "").is_err(), "{line}")
         }
         [pattern, template, text, "→", expected] => {
-            assert_eq!(replace(flavor, pattern, template, text).unwrap(), expected, "{line}")
+            assert_eq!(
+                replace(flavor, pattern, template, text).unwrap(),
+                expected,
+                "{line}"
+            )
         }
         [from, pattern, "is in", to, expected] => {
-            assert_eq!(translate(pattern, from.parse().unwrap(), to.parse().unwrap()).unwrap(), expected);
+            assert_eq!(
+                translate(pattern, from.parse().unwrap(), to.parse().unwrap()).unwrap(),
+                expected
+            );
         }
         _ => {
-            assert!(!line.contains(['«', '→']), "not a well-formed example: {line}");
+            assert!(
+                !line.contains(['«', '→']),
+                "not a well-formed example: {line}"
+            );
             return false;
         }
     }

@@ -11,7 +11,14 @@ fn outline(flavor: Flavor, pattern: &str) -> String {
     let explanation = explain(pattern, flavor).unwrap();
     let lines = explanation.lines().iter();
     lines
-        .map(|line| format!("\n{}{}  {}", "  ".repeat(line.depth), &pattern[line.span.clone()], line.text))
+        .map(|line| {
+            format!(
+                "\n{}{}  {}",
+                "  ".repeat(line.depth),
+                &pattern[line.span.clone()],
+                line.text
+            )
+        })
         .collect()
 }
 
@@ -33,7 +40,13 @@ fn a_pattern_is_described_piece_by_piece() {
   (?<!\d)  otherwise
     (?<!\d)  not preceded by
       \d  a digit"#;
-    assert_eq!(outline(Pcre, r"^(?<key>[^=\s]+?)(?:, |(?i)or\t)*+(?(1)\k<key>|(?<!\d))"), expected);
+    assert_eq!(
+        outline(
+            Pcre,
+            r"^(?<key>[^=\s]+?)(?:, |(?i)or\t)*+(?(1)\k<key>|(?<!\d))"
+        ),
+        expected
+    );
 }
 
 #[test]
@@ -67,8 +80,11 @@ fn slow_places_get_a_warning() {
         (r#""(?:[^"\\]|\\.)*""#, None),
     ] {
         let explanation = explain(pattern, Pcre).unwrap();
-        let parts: Vec<_> =
-            explanation.warnings().iter().map(|warning| &pattern[warning.span.clone()]).collect();
+        let parts: Vec<_> = explanation
+            .warnings()
+            .iter()
+            .map(|warning| &pattern[warning.span.clone()])
+            .collect();
         assert_eq!(parts, part.as_slice(), "{pattern}");
     }
 }
@@ -78,10 +94,19 @@ fn every_valid_pattern_has_printable_lines_for_all_its_groups() {
     let mut random = Random::new(3);
     for flavor in Flavor::ALL.iter().copied().cycle().take(cases(1200)) {
         let pattern = random.pattern(flavor);
-        let Ok(regex) = compile(flavor, &pattern) else { continue };
+        let Ok(regex) = compile(flavor, &pattern) else {
+            continue;
+        };
         let explanation = explain(&pattern, flavor).unwrap();
         let lines = explanation.lines();
-        assert_eq!(lines.iter().filter_map(|line| line.group).max().unwrap_or(0), regex.captures_len() - 1);
+        assert_eq!(
+            lines
+                .iter()
+                .filter_map(|line| line.group)
+                .max()
+                .unwrap_or(0),
+            regex.captures_len() - 1
+        );
         for line in lines {
             assert!(
                 pattern.get(line.span.clone()).is_some()

@@ -25,9 +25,16 @@ fn rare_corners_follow_the_reference_engines() {
 #[test]
 fn faults_of_the_reference_engines_are_not_copied() {
     // PCRE2 10.42 leaves group 2 set after the call.
-    assert_eq!(all_groups(&regex(Pcre, "((a)){0}((?1))"), "a"), [[Some(0..1), None, None, Some(0..1)]]);
+    assert_eq!(
+        all_groups(&regex(Pcre, "((a)){0}((?1))"), "a"),
+        [[Some(0..1), None, None, Some(0..1)]]
+    );
     // Oniguruma 6.9.8 gives up on calls that are 20 deep.
-    assert_finds(TextMate, r"\A(a\g<1>b|c)\z", &format!("«{}c{}»", "a".repeat(20), "b".repeat(20)));
+    assert_finds(
+        TextMate,
+        r"\A(a\g<1>b|c)\z",
+        &format!("«{}c{}»", "a".repeat(20), "b".repeat(20)),
+    );
     // NEdit 5.7 tries no other alternative once one has matched but ended in the wrong place.
     assert_finds(NEdit, "(?<=a|ab)c", "ab«c»");
     // Its lazy repeats of one character lose their place, and `[\D]` means `[\d]` to it.
@@ -50,7 +57,8 @@ fn an_endless_search_inside_a_template_stops_at_the_deadline() {
     let template = Template::new(r"${0/.\g<0>\g<0>b||||||||//}", &regex).unwrap();
     let cancel = Cancel::new().with_deadline(Instant::now() + Duration::from_millis(50));
     let mut searcher = regex.searcher(text.as_str()).cancel_on(cancel);
-    let expanded =
-        searcher.next_match().and_then(|_| template.expand(&searcher.captures()?, &mut String::new()));
+    let expanded = searcher
+        .next_match()
+        .and_then(|_| template.expand(&searcher.captures()?, &mut String::new()));
     assert_eq!(expanded, Err(SearchError::Cancelled));
 }

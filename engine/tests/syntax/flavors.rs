@@ -12,20 +12,49 @@ fn the_same_pattern_means_what_each_flavor_says() {
     for (pattern, expected) in [
         (r"\h", ["a« »", "«a» ", "a« »", "", "", "a« »"]),
         (r"\w+", ["«né»", "«né»", "«né»", "«n»é", "«né»", "«n»é"]),
-        (r"a{,2}b", ["«ab»", "«ab»", "«a{,2}b»", "«ab»", "«a{,2}b»", ""]),
+        (
+            r"a{,2}b",
+            ["«ab»", "«ab»", "«a{,2}b»", "«ab»", "«a{,2}b»", ""],
+        ),
         (r"[^a]", ["a«\n»", "a«\n»", "a«\n»", "a\n", "a\n", "a«\n»"]),
-        (r"^", ["«»a\n", "«»a\n", "«»a\n", "«»a\n«»", "«»a\n«»", "«»a\n"]),
+        (
+            r"^",
+            ["«»a\n", "«»a\n", "«»a\n", "«»a\n«»", "«»a\n«»", "«»a\n"],
+        ),
         (r"a\r", ["a\n", "a\n", "«a\n»", "a\n", "a\n", "a\n"]),
         (r"a|ab", ["«a»b", "«a»b", "«a»b", "«a»b", "«ab»", "«a»b"]),
-        (r"a\b", ["«a» a_", "«a» a_", "«a» a_", "a «a\x08»", "a «a\x08»", "«a» a_"]),
+        (
+            r"a\b",
+            [
+                "«a» a_",
+                "«a» a_",
+                "«a» a_",
+                "a «a\x08»",
+                "a «a\x08»",
+                "«a» a_",
+            ],
+        ),
         (r"a{1,2}+a", ["aa", "«aa»", "aa", "", "", "aa"]),
         (r"[a&&b]", ["«&»", "&", "«&»", "«&»", "«&»", "&"]),
         (r"(?m)a.b", ["a\nb", "«a\nb»", "a\nb", "", "a\nb", "a\nb"]),
-        (r"x(?i)a|b", ["«xA» «B»", "«xA» B «xB»", "«XA» «B»", "xA «xa» B", "", "«xA» «B»"]),
+        (
+            r"x(?i)a|b",
+            [
+                "«xA» «B»",
+                "«xA» B «xB»",
+                "«XA» «B»",
+                "xA «xa» B",
+                "",
+                "«xA» «B»",
+            ],
+        ),
     ] {
         for (flavor, expected) in Flavor::ALL.iter().copied().zip(expected) {
             match expected {
-                "" => assert!(compile(flavor, pattern).is_err(), "{flavor} takes `{pattern}`"),
+                "" => assert!(
+                    compile(flavor, pattern).is_err(),
+                    "{flavor} takes `{pattern}`"
+                ),
                 _ => assert_finds(flavor, pattern, expected),
             }
         }
@@ -133,7 +162,12 @@ fn an_error_marks_its_place_and_says_what_is_wrong() {
         let error = compile(flavor, &plain).expect_err(pattern);
         let span = error.span();
         assert_eq!(
-            format!("{}«{}»{}", &plain[..span.start], &plain[span.clone()], &plain[span.end..]),
+            format!(
+                "{}«{}»{}",
+                &plain[..span.start],
+                &plain[span.clone()],
+                &plain[span.end..]
+            ),
             pattern,
             "{error}"
         );
@@ -144,7 +178,10 @@ fn an_error_marks_its_place_and_says_what_is_wrong() {
 #[test]
 fn an_error_names_the_flavors_that_accept_the_pattern() {
     assert_eq!(compile(Pcre, "(?iabc)").unwrap_err().accepted_by(), [NEdit]);
-    assert_eq!(compile(Pcre, r"\p{InGreek}").unwrap_err().accepted_by(), [TextMate, Java]);
+    assert_eq!(
+        compile(Pcre, r"\p{InGreek}").unwrap_err().accepted_by(),
+        [TextMate, Java]
+    );
     assert_eq!(compile(Pcre, "(").unwrap_err().accepted_by(), []);
 }
 
@@ -157,7 +194,11 @@ fn whole_word_covers_the_whole_pattern_but_not_its_recursion() {
         (Java, "caf", "«caf» café"),
         (Are, "***=a.", "«a.» a.b"),
     ] {
-        let regex = RegexBuilder::new(pattern).flavor(flavor).whole_word(true).build().unwrap();
+        let regex = RegexBuilder::new(pattern)
+            .flavor(flavor)
+            .whole_word(true)
+            .build()
+            .unwrap();
         assert_eq!(marked(&regex, &expected.replace(['«', '»'], "")), expected);
     }
 }
@@ -165,8 +206,12 @@ fn whole_word_covers_the_whole_pattern_but_not_its_recursion() {
 #[test]
 fn literal_mode_has_no_syntax() {
     for flavor in Flavor::ALL.iter().copied() {
-        let regex =
-            RegexBuilder::new(r"***=\E(é[").flavor(flavor).literal(true).ignore_case(true).build().unwrap();
+        let regex = RegexBuilder::new(r"***=\E(é[")
+            .flavor(flavor)
+            .literal(true)
+            .ignore_case(true)
+            .build()
+            .unwrap();
         assert_eq!(marked(&regex, r"x***=\e(É["), r"x«***=\e(É[»", "{flavor}");
     }
 }
@@ -175,8 +220,10 @@ fn literal_mode_has_no_syntax() {
 fn tokens_tell_the_parts_of_a_pattern() {
     use TokenKind::*;
     let pattern = r"^(?<n>ab\t[)]+?|\k<n>)(?#c)\q(?:\d";
-    let tokens: Vec<_> =
-        pattern_tokens(pattern, Pcre).into_iter().map(|token| (&pattern[token.span], token.kind)).collect();
+    let tokens: Vec<_> = pattern_tokens(pattern, Pcre)
+        .into_iter()
+        .map(|token| (&pattern[token.span], token.kind))
+        .collect();
     #[rustfmt::skip]
     assert_eq!(tokens, [
         ("^", Anchor), ("(?<n>", Group(1)), ("ab", Literal), (r"\t", Escape), ("[)]", Class), ("+?", Quantifier),
@@ -191,8 +238,10 @@ fn tokens_cover_every_half_typed_pattern() {
     for flavor in Flavor::ALL.iter().copied().cycle().take(cases(600)) {
         let pattern = random.pattern(flavor);
         for typed in pattern.char_indices().map(|(end, _)| &pattern[..end]) {
-            let pieces: String =
-                pattern_tokens(typed, flavor).into_iter().map(|token| &typed[token.span]).collect();
+            let pieces: String = pattern_tokens(typed, flavor)
+                .into_iter()
+                .map(|token| &typed[token.span])
+                .collect();
             assert_eq!(pieces, typed);
         }
     }

@@ -4,7 +4,8 @@ use lariat_engine::Flavor;
 
 const LETTERS: &str = "aaabbbcA1 _-\n\n\rséÉß²\u{301}\u{212a}";
 
-const COMMON_ATOMS: &str = r"a a b b c ab A 1 s ss k é - \n . . \d \w \W \s \S [ab] [^a] [^a\n] [a-c] \1 \2";
+const COMMON_ATOMS: &str =
+    r"a a b b c ab A 1 s ss k é - \n . . \d \w \W \s \S [ab] [^a] [^a\n] [a-c] \1 \2";
 const COMMON_OPENERS: &str = "( ( ( ( (?: (?: (?= (?! (?<= (?<!";
 const COMMON_QUANTIFIERS: &str = "* * + + ? ? *? +? ?? {2} {1,2} {0,2}? {2,}";
 
@@ -32,7 +33,13 @@ fn own_pieces(flavor: Flavor) -> [&'static str; 5] {
             "(?> (?i: (?iu: (?s: (?<n>",
             "*+ ++ {1,2}+",
         ],
-        Flavor::NEdit => ["", r"\l \L \y \Y \D \x41", r"^ $ < > \B", "(?i (?I (?n (?N", "{,2} {}"],
+        Flavor::NEdit => [
+            "",
+            r"\l \L \y \Y \D \x41",
+            r"^ $ < > \B",
+            "(?i (?I (?n (?N",
+            "{,2} {}",
+        ],
         _ => [
             "(?i) (?s) (?p) (?w)",
             r"\D [[:alpha:]] [[.hyphen.]]",
@@ -55,26 +62,45 @@ impl Random {
     }
 
     fn pick(&mut self, lists: &[&'static str]) -> &'static str {
-        let words: Vec<_> = lists.iter().flat_map(|list| list.split_whitespace()).collect();
-        words.get(self.below(words.len().max(1))).copied().unwrap_or_default()
+        let words: Vec<_> = lists
+            .iter()
+            .flat_map(|list| list.split_whitespace())
+            .collect();
+        words
+            .get(self.below(words.len().max(1)))
+            .copied()
+            .unwrap_or_default()
     }
 
     pub fn text(&mut self) -> String {
         let letters: Vec<char> = LETTERS.chars().collect();
         let variety = [6, 12, letters.len()][self.below(3)];
-        (0..self.below(10)).map(|_| letters[self.below(variety)]).collect()
+        (0..self.below(10))
+            .map(|_| letters[self.below(variety)])
+            .collect()
     }
 
     /// It may not be valid.
     pub fn pattern(&mut self, flavor: Flavor) -> String {
-        let prefix = if self.below(5) == 0 { self.pick(&own_pieces(flavor)[..1]) } else { "" };
+        let prefix = if self.below(5) == 0 {
+            self.pick(&own_pieces(flavor)[..1])
+        } else {
+            ""
+        };
         prefix.to_owned() + &self.alternatives(flavor, 2)
     }
 
     fn alternatives(&mut self, flavor: Flavor, depth: usize) -> String {
-        let sequence =
-            |random: &mut Self| (0..=random.below(3)).map(|_| random.item(flavor, depth)).collect::<String>();
-        if self.below(4) == 0 { sequence(self) + "|" + &sequence(self) } else { sequence(self) }
+        let sequence = |random: &mut Self| {
+            (0..=random.below(3))
+                .map(|_| random.item(flavor, depth))
+                .collect::<String>()
+        };
+        if self.below(4) == 0 {
+            sequence(self) + "|" + &sequence(self)
+        } else {
+            sequence(self)
+        }
     }
 
     fn item(&mut self, flavor: Flavor, depth: usize) -> String {
@@ -82,15 +108,27 @@ impl Random {
         let atom = match self.below(8) {
             0 => return self.pick(&[anchors]).to_owned(),
             1 | 2 if depth > 0 => {
-                format!("{}{})", self.pick(&[COMMON_OPENERS, openers]), self.alternatives(flavor, depth - 1))
+                format!(
+                    "{}{})",
+                    self.pick(&[COMMON_OPENERS, openers]),
+                    self.alternatives(flavor, depth - 1)
+                )
             }
             _ => self.pick(&[COMMON_ATOMS, atoms]).to_owned(),
         };
-        atom + if self.below(3) == 0 { self.pick(&[COMMON_QUANTIFIERS, quantifiers]) } else { "" }
+        atom + if self.below(3) == 0 {
+            self.pick(&[COMMON_QUANTIFIERS, quantifiers])
+        } else {
+            ""
+        }
     }
 }
 
 /// How many cases a property test makes: `usual`, times `LARIAT_THOROUGH` if that is set.
 pub fn cases(usual: usize) -> usize {
-    usual * std::env::var("LARIAT_THOROUGH").ok().and_then(|factor| factor.parse().ok()).unwrap_or(1)
+    usual
+        * std::env::var("LARIAT_THOROUGH")
+            .ok()
+            .and_then(|factor| factor.parse().ok())
+            .unwrap_or(1)
 }

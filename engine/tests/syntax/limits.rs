@@ -8,7 +8,12 @@ use crate::{all_groups, compile, regex, replace};
 const MAX_DEPTH: usize = 200;
 
 fn on_a_small_stack(test: fn()) {
-    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(2 << 20)
+        .spawn(test)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 /// Ways to nest: what goes before and after `a` at each level.
@@ -30,10 +35,14 @@ fn the_deepest_patterns_fit_a_small_stack() {
     on_a_small_stack(|| {
         for (flavor, open, close) in NESTINGS {
             let pattern = format!("{}a{}", open.repeat(MAX_DEPTH), close.repeat(MAX_DEPTH));
-            assert!(!all_groups(&regex(flavor, &pattern), "cab").is_empty(), "{open}{close}");
+            assert!(
+                !all_groups(&regex(flavor, &pattern), "cab").is_empty(),
+                "{open}{close}"
+            );
             assert!(explain(&pattern, flavor).is_ok());
             assert!(
-                translate(&pattern, flavor, BBEdit).map_or(true, |pattern| compile(BBEdit, &pattern).is_ok())
+                translate(&pattern, flavor, BBEdit)
+                    .map_or(true, |pattern| compile(BBEdit, &pattern).is_ok())
             );
         }
     });
@@ -50,8 +59,17 @@ fn deeper_patterns_are_refused() {
     on_a_small_stack(|| {
         for (flavor, open, close) in NESTINGS {
             let pattern = format!("{}a{}", open.repeat(20_000), close.repeat(20_000));
-            assert!(compile(flavor, &pattern).unwrap_err().message().contains("200 levels"), "{open}{close}");
-            assert_eq!(pattern_tokens(&pattern, flavor).last().unwrap().span.end, pattern.len());
+            assert!(
+                compile(flavor, &pattern)
+                    .unwrap_err()
+                    .message()
+                    .contains("200 levels"),
+                "{open}{close}"
+            );
+            assert_eq!(
+                pattern_tokens(&pattern, flavor).last().unwrap().span.end,
+                pattern.len()
+            );
         }
     });
 }
@@ -72,25 +90,53 @@ fn large_patterns_are_refused() {
             ),
             "2097152 bytes",
         ),
-        (TextMate, format!("(?~|{0}|{0})", "a".repeat(2000)), "2097152 bytes"),
-        (TextMate, format!("(?~|{0}a{1}|{0}b{1})", "(".repeat(101), ")".repeat(101)), "200 levels"),
+        (
+            TextMate,
+            format!("(?~|{0}|{0})", "a".repeat(2000)),
+            "2097152 bytes",
+        ),
+        (
+            TextMate,
+            format!("(?~|{0}a{1}|{0}b{1})", "(".repeat(101), ")".repeat(101)),
+            "200 levels",
+        ),
         (NEdit, "()".repeat(51), "at most 50 capturing groups"),
-        (Pcre, r"[\w-]".repeat(10_000), "more than 4000000 ranges and targets"),
-        (TextMate, r"(?<n>)\k<n>".repeat(10_000), "more than 4000000 ranges and targets"),
+        (
+            Pcre,
+            r"[\w-]".repeat(10_000),
+            "more than 4000000 ranges and targets",
+        ),
+        (
+            TextMate,
+            r"(?<n>)\k<n>".repeat(10_000),
+            "more than 4000000 ranges and targets",
+        ),
     ] {
-        assert!(compile(flavor, &pattern).unwrap_err().message().contains(words), "{words}");
+        assert!(
+            compile(flavor, &pattern)
+                .unwrap_err()
+                .message()
+                .contains(words),
+            "{words}"
+        );
     }
 }
 
 #[test]
 fn the_largest_patterns_are_taken() {
-    for (flavor, pattern) in
-        [(Pcre, "a".repeat(1 << 20)), (Pcre, "()".repeat(65_535)), (NEdit, "()".repeat(50))]
-    {
+    for (flavor, pattern) in [
+        (Pcre, "a".repeat(1 << 20)),
+        (Pcre, "()".repeat(65_535)),
+        (NEdit, "()".repeat(50)),
+    ] {
         assert!(compile(flavor, &pattern).is_ok(), "{pattern:.9}");
     }
     for (flavor, open, close) in NESTINGS {
-        let pattern = format!("{}a{}", open.repeat(MAX_DEPTH + 2), close.repeat(MAX_DEPTH + 2));
+        let pattern = format!(
+            "{}a{}",
+            open.repeat(MAX_DEPTH + 2),
+            close.repeat(MAX_DEPTH + 2)
+        );
         assert!(compile(flavor, &pattern).is_err(), "{open}{close}");
     }
 }
@@ -99,9 +145,16 @@ fn the_largest_patterns_are_taken() {
 fn each_flavor_has_its_largest_count() {
     let largest = [65_535, 100_000, 65_535, 65_535, 255, (1_u64 << 31) - 1];
     for (&flavor, largest) in Flavor::ALL.iter().zip(largest) {
-        assert_eq!(regex(flavor, &format!("a{{1,{largest}}}")).find("aa"), Ok(Some(0..2)));
+        assert_eq!(
+            regex(flavor, &format!("a{{1,{largest}}}")).find("aa"),
+            Ok(Some(0..2))
+        );
         for count in [largest + 1, 1 << 32, u64::MAX] {
-            for pattern in [format!("a{{{count}}}"), format!("a{{{count},}}"), format!("a{{1,{count}}}")] {
+            for pattern in [
+                format!("a{{{count}}}"),
+                format!("a{{{count},}}"),
+                format!("a{{1,{count}}}"),
+            ] {
                 let error = compile(flavor, &pattern).unwrap_err();
                 assert_eq!(
                     error.message(),
@@ -116,13 +169,18 @@ fn each_flavor_has_its_largest_count() {
 #[test]
 fn a_match_that_is_too_large_to_divide_is_found_but_has_no_groups() {
     // Too many states; and 65,000 states, a bit each, at each of 70,000 positions.
-    for (pattern, text) in
-        [("((((a){0,255}){0,255}){0,255}b|c)*", "c".to_owned()), ("((a{255}){255}|c)*", "c".repeat(70_000))]
-    {
+    for (pattern, text) in [
+        ("((((a){0,255}){0,255}){0,255}b|c)*", "c".to_owned()),
+        ("((a{255}){255}|c)*", "c".repeat(70_000)),
+    ] {
         let mut searcher = regex(Are, pattern).searcher(text.as_str());
         assert_eq!(searcher.next_match(), Ok(Some(0..text.len())));
         for _ in 0..2 {
-            assert_eq!(searcher.captures().err(), Some(SearchError::DivisionTooLarge), "{pattern}");
+            assert_eq!(
+                searcher.captures().err(),
+                Some(SearchError::DivisionTooLarge),
+                "{pattern}"
+            );
         }
     }
 }
@@ -133,21 +191,31 @@ fn a_replacement_that_would_explode_is_refused() {
     let captures = regex.captures(&text).unwrap().unwrap();
     let expand = |source: &str| {
         let mut out = String::from("kept");
-        let result = Template::new(source, &regex).unwrap().expand(&captures, &mut out);
+        let result = Template::new(source, &regex)
+            .unwrap()
+            .expand(&captures, &mut out);
         (result, out.len() - "kept".len())
     };
     assert_eq!(expand(&"$0".repeat(68)), (Ok(()), 68 << 20));
-    for source in
-        ["$0".repeat(68) + "a", "$0".repeat(100_000), "${0/./${0/./${all}/}${all/./$all/g}/g}".into()]
-    {
-        assert_eq!(expand(&source), (Err(SearchError::ReplacementTooLong), 0), "{source:.40}");
+    for source in [
+        "$0".repeat(68) + "a",
+        "$0".repeat(100_000),
+        "${0/./${0/./${all}/}${all/./$all/g}/g}".into(),
+    ] {
+        assert_eq!(
+            expand(&source),
+            (Err(SearchError::ReplacementTooLong), 0),
+            "{source:.40}"
+        );
     }
 }
 
 #[test]
 fn a_translation_that_would_explode_is_refused() {
     on_a_small_stack(|| {
-        let doubling: String = (1..40).map(|group| format!("((?{group})(?{group}))")).collect();
+        let doubling: String = (1..40)
+            .map(|group| format!("((?{group})(?{group}))"))
+            .collect();
         let chain: String = (2..5_000).map(|group| format!("((?{group})a)")).collect();
         for (pattern, words) in [
             (format!("(a){doubling}"), "longer than 1048576 bytes"),
@@ -163,10 +231,14 @@ fn a_translation_that_would_explode_is_refused() {
 #[test]
 fn templates_have_limits_too() {
     on_a_small_stack(|| {
-        let nested =
-            |open: &str, close: &str, depth| format!("{}x{}", open.repeat(depth), close.repeat(depth));
+        let nested = |open: &str, close: &str, depth| {
+            format!("{}x{}", open.repeat(depth), close.repeat(depth))
+        };
         for (open, close) in [("(?0:", ")"), ("${0/a/", "/}")] {
-            assert_eq!(replace(Pcre, "a", &nested(open, close, MAX_DEPTH), "a").unwrap(), "x");
+            assert_eq!(
+                replace(Pcre, "a", &nested(open, close, MAX_DEPTH), "a").unwrap(),
+                "x"
+            );
             assert!(
                 replace(Pcre, "a", &nested(open, close, MAX_DEPTH + 1), "a")
                     .unwrap_err()

@@ -30,7 +30,11 @@ fn all_groups(regex: &Regex, text: &str) -> Vec<Groups> {
     let (mut searcher, mut all) = (regex.searcher(text), Vec::new());
     while searcher.next_match().unwrap().is_some() {
         let captures = searcher.captures().unwrap();
-        all.push((0..captures.len()).map(|group| captures.span(group)).collect());
+        all.push(
+            (0..captures.len())
+                .map(|group| captures.span(group))
+                .collect(),
+        );
     }
     all
 }
@@ -49,10 +53,16 @@ fn marked(regex: &Regex, text: &str) -> String {
 #[track_caller]
 fn assert_finds(flavor: Flavor, pattern: &str, expected: &str) {
     let text = expected.replace(['«', '»'], "");
-    assert_eq!(marked(&regex(flavor, pattern), &text), expected, "{flavor} `{pattern}`");
+    assert_eq!(
+        marked(&regex(flavor, pattern), &text),
+        expected,
+        "{flavor} `{pattern}`"
+    );
 }
 
 fn replace(flavor: Flavor, pattern: &str, template: &str, text: &str) -> Result<String, Error> {
     let regex = regex(flavor, pattern);
-    Ok(regex.replace_all(text, &Template::new(template, &regex)?).unwrap())
+    Ok(regex
+        .replace_all(text, &Template::new(template, &regex)?)
+        .unwrap())
 }

@@ -30,7 +30,10 @@ fn a_match_is_divided_from_the_outside_in() {
         (r"(a*)b\1+", "b", "b,"),
     ] {
         let groups = all_groups(&regex(Are, pattern), text).remove(0);
-        let texts: Vec<_> = groups.into_iter().map(|span| span.map_or("-", |span| &text[span])).collect();
+        let texts: Vec<_> = groups
+            .into_iter()
+            .map(|span| span.map_or("-", |span| &text[span]))
+            .collect();
         assert_eq!(texts.join(","), expected, "`{pattern}` on {text}");
     }
 }
@@ -39,9 +42,16 @@ fn a_match_is_divided_from_the_outside_in() {
 #[test]
 fn dividing_a_long_match_takes_linear_time() {
     let text = "a".repeat(100_000);
-    for (pattern, last_round) in [("((a*)*)*(b*)", 0), ("(a|a.*b)*", 99_999), ("((?!.*b)(?<!b.*)a)*", 99_999)]
-    {
-        assert_eq!(all_groups(&regex(Are, pattern), &text)[0][1], Some(last_round..text.len()), "{pattern}");
+    for (pattern, last_round) in [
+        ("((a*)*)*(b*)", 0),
+        ("(a|a.*b)*", 99_999),
+        ("((?!.*b)(?<!b.*)a)*", 99_999),
+    ] {
+        assert_eq!(
+            all_groups(&regex(Are, pattern), &text)[0][1],
+            Some(last_round..text.len()),
+            "{pattern}"
+        );
     }
 }
 
@@ -49,13 +59,21 @@ fn dividing_a_long_match_takes_linear_time() {
 fn dividing_many_matches_reads_a_long_look_around_once() {
     let text = "a".repeat(50_000);
     for pattern in ["(?=.*$)(b*a){1,2}", "(?<=^.*)(b*a){1,2}"] {
-        assert_eq!(all_groups(&regex(Are, pattern), &text).len(), 25_000, "{pattern}");
+        assert_eq!(
+            all_groups(&regex(Are, pattern), &text).len(),
+            25_000,
+            "{pattern}"
+        );
     }
 }
 
 #[test]
 fn dividing_can_be_cancelled() {
-    let (regex, text, cancel) = (regex(Are, "(a|b)*(c*)"), "ab".repeat(100_000), Cancel::new());
+    let (regex, text, cancel) = (
+        regex(Are, "(a|b)*(c*)"),
+        "ab".repeat(100_000),
+        Cancel::new(),
+    );
     let mut searcher = regex.searcher(text.as_str()).cancel_on(cancel.clone());
     assert_eq!(searcher.next_match(), Ok(Some(0..text.len())));
     cancel.cancel();

@@ -42,7 +42,11 @@ fn case_changes_follow_unicode() {
             "A TALE OF TWO\nIt's from the Well-to-do",
         ),
         ("${0:/capitalize}", "WHERE THE WIND IS", "Where the Wind Is"),
-        ("${0:/asciify}", "Œuvre “e\u{301}ﬁ” й 한", "OEuvre \"efi\" й 한"),
+        (
+            "${0:/asciify}",
+            "Œuvre “e\u{301}ﬁ” й 한",
+            "OEuvre \"efi\" й 한",
+        ),
     ] {
         assert_eq!(replace(Pcre, "(?s).+", template, text).unwrap(), expected);
     }
@@ -50,7 +54,10 @@ fn case_changes_follow_unicode() {
 
 #[test]
 fn text_put_into_an_inner_pattern_stays_text() {
-    assert_eq!(replace(Pcre, r"(\S+) (\S+)", "${1/${2}/-/g}", "a.(b.( .(").unwrap(), "a-b-");
+    assert_eq!(
+        replace(Pcre, r"(\S+) (\S+)", "${1/${2}/-/g}", "a.(b.( .(").unwrap(),
+        "a-b-"
+    );
 }
 
 #[test]
@@ -61,12 +68,18 @@ fn an_inner_search_is_cancelled_with_the_outer_one() {
     searcher.next_match().unwrap();
     let captures = searcher.captures().unwrap();
     cancel.cancel();
-    assert_eq!(template.expand(&captures, &mut String::new()), Err(SearchError::Cancelled));
+    assert_eq!(
+        template.expand(&captures, &mut String::new()),
+        Err(SearchError::Cancelled)
+    );
 }
 
 #[test]
 fn a_shared_name_gives_the_group_that_is_set() {
-    assert_eq!(replace(TextMate, "(?<n>a)|(?<n>b)", "<${n}>", "ab").unwrap(), "<a><b>");
+    assert_eq!(
+        replace(TextMate, "(?<n>a)|(?<n>b)", "<${n}>", "ab").unwrap(),
+        "<a><b>"
+    );
 }
 
 #[test]
@@ -87,10 +100,22 @@ fn an_error_marks_its_place() {
 #[test]
 fn a_template_knows_whether_it_needs_the_match() {
     let regex = regex(Pcre, "(a)");
-    for (source, expected) in [(r"\Ua\n$$", false), ("$0", true), ("(?1:a)", true), ("${1:/upcase}", true)] {
-        assert_eq!(Template::new(source, &regex).unwrap().uses_groups(), expected, "{source}");
+    for (source, expected) in [
+        (r"\Ua\n$$", false),
+        ("$0", true),
+        ("(?1:a)", true),
+        ("${1:/upcase}", true),
+    ] {
+        assert_eq!(
+            Template::new(source, &regex).unwrap().uses_groups(),
+            expected,
+            "{source}"
+        );
     }
-    assert_eq!(regex.replace_all("ab", &Template::literal("$1")).unwrap(), "$1b");
+    assert_eq!(
+        regex.replace_all("ab", &Template::literal("$1")).unwrap(),
+        "$1b"
+    );
 }
 
 #[test]
@@ -98,8 +123,11 @@ fn tokens_tell_the_parts_of_a_template() {
     use TokenKind::*;
     let source = r"a\n(?1:\U$2)(?1:$0";
     let template = Template::new(source, &regex(Pcre, "(a)(b)")).unwrap();
-    let tokens: Vec<_> =
-        template.tokens().iter().map(|token| (&source[token.span.clone()], token.kind)).collect();
+    let tokens: Vec<_> = template
+        .tokens()
+        .iter()
+        .map(|token| (&source[token.span.clone()], token.kind))
+        .collect();
     #[rustfmt::skip]
     assert_eq!(tokens, [
         ("a", Literal), (r"\n", Escape), ("(?1:", Group(1)), (r"\U", Operator), ("$2", Group(2)), (")", Group(1)),

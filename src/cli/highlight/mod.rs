@@ -94,14 +94,20 @@ fn print_file(path: &Path, args: &Args, dirs: &Dirs, languages: &Languages) -> R
         None => languages.detect(Some(path), &text.slice(text.line_range(Line(0)))),
     };
     let mut out = BufWriter::with_capacity(1 << 16, Stream);
-    let mut write =
-        |tokenizer: &mut Tokenizer| write(&mut out, args, dirs, &text, language.as_ref(), tokenizer);
+    let mut write = |tokenizer: &mut Tokenizer| {
+        write(&mut out, args, dirs, &text, language.as_ref(), tokenizer)
+    };
     let written = match (&args.grammars, &language) {
         (Some(folder), _) => write(&mut from_folder(folder, args.scope.as_deref())?),
         (None, Some(language)) if args.format != Format::Folds => write(&mut language.tokenizer()),
-        _ => write(&mut Tokenizer::new(Arc::new(Grammar::plain()), Arc::new(Folder::default()))),
+        _ => write(&mut Tokenizer::new(
+            Arc::new(Grammar::plain()),
+            Arc::new(Folder::default()),
+        )),
     };
-    written.and_then(|()| out.flush()).map_err(|error| format!("{}: {error}", path.display()))
+    written
+        .and_then(|()| out.flush())
+        .map_err(|error| format!("{}: {error}", path.display()))
 }
 
 fn read(path: &Path, encoding: Option<Encoding>) -> Result<Text, String> {
@@ -109,24 +115,33 @@ fn read(path: &Path, encoding: Option<Encoding>) -> Result<Text, String> {
         file::load_stream(io::stdin(), encoding, &Progress::default())
     } else {
         // To the editor a missing file is a new one.
-        path.metadata().map_err(|error| format!("{}: {}", path.display(), file::reason(&error)))?;
+        path.metadata()
+            .map_err(|error| format!("{}: {}", path.display(), file::reason(&error)))?;
         file::load(path, encoding, &Progress::default())
     };
-    loaded.map(|loaded| loaded.text).map_err(|error| format!("{}: {error}", path.display()))
+    loaded
+        .map(|loaded| loaded.text)
+        .map_err(|error| format!("{}: {error}", path.display()))
 }
 
 fn from_folder(path: &Path, scope: Option<&str>) -> Result<Tokenizer, String> {
     let scope = scope.ok_or("--grammars needs --scope, such as --scope source.rust")?;
     let folder = Folder::open(path).map_err(|problem| problem.to_string())?;
     let grammar = folder.load(scope).ok_or_else(|| {
-        let unreadable = folder.each().find_map(Result::err).map(|problem| format!(" ({problem})"));
+        let unreadable = folder
+            .each()
+            .find_map(Result::err)
+            .map(|problem| format!(" ({problem})"));
         format!(
             "no grammar in {} has the scope name {scope}{}",
             path.display(),
             unreadable.unwrap_or_default()
         )
     })?;
-    Ok(Tokenizer::new(grammar.map_err(|problem| problem.to_string())?, Arc::new(folder)))
+    Ok(Tokenizer::new(
+        grammar.map_err(|problem| problem.to_string())?,
+        Arc::new(folder),
+    ))
 }
 
 fn write(
@@ -139,25 +154,36 @@ fn write(
 ) -> io::Result<()> {
     let markup = match args.format {
         Format::None => return each_line(text, tokenizer, |_, _| Ok(())),
-        Format::Scopes => return each_line(text, tokenizer, |tokenizer, _| print::scopes(out, tokenizer)),
+        Format::Scopes => {
+            return each_line(text, tokenizer, |tokenizer, _| {
+                print::scopes(out, tokenizer)
+            });
+        }
         Format::Folds => {
-            let tab_width = task::settings(dirs).editing(language.map(Language::name)).tab_width;
-            let found = folds(text, language, tab_width, &Progress::default()).map_err(io::Error::other)?;
-            return found
-                .iter()
-                .try_for_each(|fold| writeln!(out, "{} {}", fold.first.number(), fold.last.number()));
+            let tab_width = task::settings(dirs)
+                .editing(language.map(Language::name))
+                .tab_width;
+            let found =
+                folds(text, language, tab_width, &Progress::default()).map_err(io::Error::other)?;
+            return found.iter().try_for_each(|fold| {
+                writeln!(out, "{} {}", fold.first.number(), fold.last.number())
+            });
         }
         Format::Ansi => Markup::Ansi(ColorDepth::detect()),
         Format::Html => Markup::Html,
     };
     let settings = task::settings(dirs);
-    let (theme, problems) =
-        Theme::load(args.theme.as_ref().unwrap_or(&settings.theme), dirs.config.as_deref());
+    let (theme, problems) = Theme::load(
+        args.theme.as_ref().unwrap_or(&settings.theme),
+        dirs.config.as_deref(),
+    );
     let (overlay, mistakes) = Overlay::from_settings(&settings, &[], args.file.as_deref());
     tell_each(problems.into_iter().chain(mistakes));
     let mut painter = Painter::new(markup, theme, overlay);
     painter.start(out)?;
-    each_line(text, tokenizer, |tokenizer, line| painter.line(out, text, line, tokenizer))?;
+    each_line(text, tokenizer, |tokenizer, line| {
+        painter.line(out, text, line, tokenizer)
+    })?;
     painter.finish(out)
 }
 
@@ -172,7 +198,9 @@ fn each_line(
     let never = Cancel::new();
     let length = text.len();
     while let Some(line) = lines.read().filter(|line| line.range.start < length) {
-        state = tokenizer.line(state, line.text.unwrap_or("\n"), &never).map_err(io::Error::other)?;
+        state = tokenizer
+            .line(state, line.text.unwrap_or("\n"), &never)
+            .map_err(io::Error::other)?;
         visit(tokenizer, line.range)?;
     }
     Ok(())
@@ -182,12 +210,19 @@ fn check(path: &Path) -> Result<(), String> {
     let mut grammars = 0;
     let mut patterns = 0;
     let mut problems = Vec::new();
-    for loaded in Folder::open(path).map_err(|problem| problem.to_string())?.each() {
-        let (count, found) = loaded.map_or_else(|problem| (0, vec![problem]), |grammar| grammar.check());
+    for loaded in Folder::open(path)
+        .map_err(|problem| problem.to_string())?
+        .each()
+    {
+        let (count, found) =
+            loaded.map_or_else(|problem| (0, vec![problem]), |grammar| grammar.check());
         (grammars, patterns) = (grammars + 1, patterns + count);
         problems.extend(found);
     }
-    let summary = format!("{grammars} grammars, {patterns} patterns, {} problems", problems.len());
+    let summary = format!(
+        "{grammars} grammars, {patterns} patterns, {} problems",
+        problems.len()
+    );
     if problems.is_empty() {
         write_line(&summary);
         return Ok(());

@@ -9,9 +9,13 @@ use crate::syntax::{Overlay, Palette};
 use crate::text::{Text, printable};
 
 pub(super) fn scopes(out: &mut impl Write, tokenizer: &Tokenizer) -> io::Result<()> {
-    let runs = tokenizer.tokens().chunk_by(|left, right| left.scopes == right.scopes).filter_map(<[_]>::last);
-    let runs: Vec<_> =
-        runs.map(|token| (token.end, tokenizer.scopes(token.scopes).names().join(" "))).collect();
+    let runs = tokenizer
+        .tokens()
+        .chunk_by(|left, right| left.scopes == right.scopes)
+        .filter_map(<[_]>::last);
+    let runs: Vec<_> = runs
+        .map(|token| (token.end, tokenizer.scopes(token.scopes).names().join(" ")))
+        .collect();
     serde_json::to_writer(&mut *out, &runs)?;
     writeln!(out)
 }
@@ -31,8 +35,17 @@ pub(super) struct Painter {
 
 impl Painter {
     pub fn new(markup: Markup, theme: Theme, overlay: Overlay) -> Painter {
-        let theme = if let Markup::Ansi(depth) = markup { theme.fitted(depth) } else { theme };
-        Painter { markup, theme, overlay, palette: Palette::default() }
+        let theme = if let Markup::Ansi(depth) = markup {
+            theme.fitted(depth)
+        } else {
+            theme
+        };
+        Painter {
+            markup,
+            theme,
+            overlay,
+            palette: Palette::default(),
+        }
     }
 
     pub fn start(&self, out: &mut impl Write) -> io::Result<()> {
@@ -43,7 +56,11 @@ impl Painter {
     }
 
     pub fn finish(&self, out: &mut impl Write) -> io::Result<()> {
-        if self.markup == Markup::Html { writeln!(out, "</code></pre>") } else { Ok(()) }
+        if self.markup == Markup::Html {
+            writeln!(out, "</code></pre>")
+        } else {
+            Ok(())
+        }
     }
 
     pub fn line(
@@ -56,16 +73,25 @@ impl Painter {
         let (tokens, mut at) = (tokenizer.tokens(), line.start);
         let mut styles = Vec::new();
         for token in tokens {
-            let style = self.palette.style(tokenizer.scopes(token.scopes), &self.theme);
-            styles.push((std::mem::replace(&mut at, line.start + token.end)..at, style));
+            let style = self
+                .palette
+                .style(tokenizer.scopes(token.scopes), &self.theme);
+            styles.push((
+                std::mem::replace(&mut at, line.start + token.end)..at,
+                style,
+            ));
         }
         let in_scope = |selector: &Selector, range: Range<usize>| {
-            let index = |offset: usize| tokens.partition_point(|token| line.start + token.end <= offset);
-            let mut touched =
-                tokens.iter().take(index(range.end.saturating_sub(1)) + 1).skip(index(range.start));
+            let index =
+                |offset: usize| tokens.partition_point(|token| line.start + token.end <= offset);
+            let mut touched = tokens
+                .iter()
+                .take(index(range.end.saturating_sub(1)) + 1)
+                .skip(index(range.start));
             touched.all(|token| selector.matches(&tokenizer.scopes(token.scopes).names()))
         };
-        self.overlay.paint(&mut styles, text, line.clone(), in_scope);
+        self.overlay
+            .paint(&mut styles, text, line.clone(), in_scope);
         let content = text.slice(line.clone());
         for run in styles.chunk_by(|left, right| left.1 == right.1) {
             let start = run[0].0.start - line.start;
@@ -76,7 +102,11 @@ impl Painter {
     }
 
     fn run(&self, out: &mut impl Write, text: &str, style: Style) -> io::Result<()> {
-        let text = text.split('\t').map(printable).collect::<Vec<_>>().join("\t");
+        let text = text
+            .split('\t')
+            .map(printable)
+            .collect::<Vec<_>>()
+            .join("\t");
         match self.markup {
             Markup::Ansi(depth) => match sgr(style.degrade(depth)).as_str() {
                 "" => write!(out, "{text}"),
@@ -107,29 +137,65 @@ fn sgr(style: Style) -> String {
             Color::Rgb(red, green, blue) => format!("{};2;{red};{green};{blue}", base + 8),
         })
     };
-    let Style { bold, dim, italic, underline, reverse, strike, fg, bg } = style;
-    let attributes =
-        [(bold, "1"), (dim, "2"), (italic, "3"), (underline, "4"), (reverse, "7"), (strike, "9")];
+    let Style {
+        bold,
+        dim,
+        italic,
+        underline,
+        reverse,
+        strike,
+        fg,
+        bg,
+    } = style;
+    let attributes = [
+        (bold, "1"),
+        (dim, "2"),
+        (italic, "3"),
+        (underline, "4"),
+        (reverse, "7"),
+        (strike, "9"),
+    ];
     join(&attributes, [color(fg, 30), color(bg, 40)])
 }
 
 fn css(style: Style) -> String {
     let color = |color: Option<Color>, property: &str| {
-        color.map(Color::rgb).map(|[red, green, blue]| format!("{property}:{}", Color::Rgb(red, green, blue)))
+        color
+            .map(Color::rgb)
+            .map(|[red, green, blue]| format!("{property}:{}", Color::Rgb(red, green, blue)))
     };
-    let (fg, bg) = if style.reverse { (style.bg, style.fg) } else { (style.fg, style.bg) };
+    let (fg, bg) = if style.reverse {
+        (style.bg, style.fg)
+    } else {
+        (style.fg, style.bg)
+    };
     let attributes = [
         (style.bold, "font-weight:bold"),
         (style.dim, "opacity:.6"),
         (style.italic, "font-style:italic"),
-        (style.underline && !style.strike, "text-decoration:underline"),
-        (style.strike && !style.underline, "text-decoration:line-through"),
-        (style.strike && style.underline, "text-decoration:underline line-through"),
+        (
+            style.underline && !style.strike,
+            "text-decoration:underline",
+        ),
+        (
+            style.strike && !style.underline,
+            "text-decoration:line-through",
+        ),
+        (
+            style.strike && style.underline,
+            "text-decoration:underline line-through",
+        ),
     ];
     join(&attributes, [color(fg, "color"), color(bg, "background")])
 }
 
 fn join(attributes: &[(bool, &str)], colors: [Option<String>; 2]) -> String {
-    let attributes = attributes.iter().filter(|(on, _)| *on).map(|(_, text)| *text);
-    attributes.chain(colors.iter().flatten().map(String::as_str)).collect::<Vec<_>>().join(";")
+    let attributes = attributes
+        .iter()
+        .filter(|(on, _)| *on)
+        .map(|(_, text)| *text);
+    attributes
+        .chain(colors.iter().flatten().map(String::as_str))
+        .collect::<Vec<_>>()
+        .join(";")
 }

@@ -42,7 +42,11 @@ impl Draft {
         let Some((section, key)) = key.split_once('.') else {
             return drop(self.keys.insert(key.into(), value.into()));
         };
-        if let Value::Table(table) = self.keys.entry(section).or_insert_with(|| Table::new().into()) {
+        if let Value::Table(table) = self
+            .keys
+            .entry(section)
+            .or_insert_with(|| Table::new().into())
+        {
             table.insert(key.into(), value.into());
         }
     }
@@ -53,14 +57,21 @@ impl Draft {
 
     /// Claims the files whose name ends in `ending`, with one of `before` or nothing ahead of it.
     pub fn claim(&mut self, before: &str, ending: &str) {
-        self.files.push(format!("{before}{}$", escape(ending, Flavor::TextMate)));
+        self.files
+            .push(format!("{before}{}$", escape(ending, Flavor::TextMate)));
     }
 }
 
 impl Harvest {
     pub fn new(installed: Languages) -> Harvest {
         let (languages, themes, unattached, skipped) = Default::default();
-        Harvest { installed, languages, themes, unattached, skipped }
+        Harvest {
+            installed,
+            languages,
+            themes,
+            unattached,
+            skipped,
+        }
     }
 
     pub fn skip(&mut self, path: &Path, cause: impl std::fmt::Display) {
@@ -69,7 +80,9 @@ impl Harvest {
 
     /// A file and its tree, or a note of why not.
     pub fn read(&mut self, path: &Path) -> Option<(Document, Node)> {
-        let document = Document::read(path).map_err(|problem| self.skipped.push(problem)).ok()?;
+        let document = Document::read(path)
+            .map_err(|problem| self.skipped.push(problem))
+            .ok()?;
         if !document.text.is_ascii()
             && let Ok(Loaded { format, .. }) = file::load(path, None, &Progress::default())
             && format.encoding.is_legacy()
@@ -92,21 +105,37 @@ impl Harvest {
     pub fn name_for(&self, wanted: &str, scope: Option<&str>) -> String {
         let wanted = slug(wanted);
         // An alias may stand for a mere relative, as `less` does for SCSS, whose grammar must stay.
-        let namesake =
-            self.installed.by_name(&wanted).filter(|known| scope.is_none() || known.name() == wanted);
-        let known = [namesake, scope.and_then(|scope| self.installed.by_scope(scope))];
+        let namesake = self
+            .installed
+            .by_name(&wanted)
+            .filter(|known| scope.is_none() || known.name() == wanted);
+        let known = [
+            namesake,
+            scope.and_then(|scope| self.installed.by_scope(scope)),
+        ];
         let is_free = |name: &String| {
             scope.is_none()
-                || self.languages.get(name).and_then(Draft::scope).is_none_or(|taken| Some(taken) == scope)
+                || self
+                    .languages
+                    .get(name)
+                    .and_then(Draft::scope)
+                    .is_none_or(|taken| Some(taken) == scope)
         };
-        let mut names =
-            known.into_iter().flatten().map(|language| language.name().to_owned()).chain([wanted.clone()]);
-        names.find(is_free).unwrap_or_else(|| slug(scope.unwrap_or(&wanted)))
+        let mut names = known
+            .into_iter()
+            .flatten()
+            .map(|language| language.name().to_owned())
+            .chain([wanted.clone()]);
+        names
+            .find(is_free)
+            .unwrap_or_else(|| slug(scope.unwrap_or(&wanted)))
     }
 
     /// Sets a key of a language to a regex, if that compiles.
     pub fn set_regex(&mut self, name: &str, key: &str, source: Option<&str>, from: &Document) {
-        let Some(source) = source.filter(|source| !source.is_empty()) else { return };
+        let Some(source) = source.filter(|source| !source.is_empty()) else {
+            return;
+        };
         match RegexBuilder::new(source).flavor(Flavor::TextMate).build() {
             Ok(_) => self.draft(name).set(key, source),
             Err(error) => self.skipped.push(from.problem_with(
@@ -123,11 +152,24 @@ pub(super) fn slug(name: &str) -> String {
     let words = name
         .split(|c: char| !c.is_alphanumeric() && !matches!(c, '+' | '#' | '_'))
         .filter(|word| !word.is_empty());
-    let slug: String = words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(60).collect();
-    if slug.is_empty() { "unnamed".into() } else { slug }
+    let slug: String = words
+        .collect::<Vec<_>>()
+        .join("-")
+        .to_lowercase()
+        .chars()
+        .take(60)
+        .collect();
+    if slug.is_empty() {
+        "unnamed".into()
+    } else {
+        slug
+    }
 }
 
 /// A file's name without any of its extensions.
 pub(super) fn stem(path: &Path) -> String {
-    path.file_prefix().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_prefix()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }

@@ -22,10 +22,13 @@ const NOT_OURS: &str = "this file is your own, and was left alone: rename it and
 pub(super) fn install(harvest: &mut Harvest, config: &Path) -> Vec<String> {
     let languages = std::mem::take(&mut harvest.languages);
     let themes = std::mem::take(&mut harvest.themes);
-    let languages =
-        languages.into_iter().filter(|(_, draft)| !summary(draft).is_empty()).map(|(name, draft)| {
+    let languages = languages
+        .into_iter()
+        .filter(|(_, draft)| !summary(draft).is_empty())
+        .map(|(name, draft)| {
             let line = format!("language {name}: {}", summary(&draft).join(", "));
-            let is_found = install_language(&name, draft, &config.join("languages"), &harvest.installed)?;
+            let is_found =
+                install_language(&name, draft, &config.join("languages"), &harvest.installed)?;
             Ok(if is_found {
                 line
             } else {
@@ -36,12 +39,18 @@ pub(super) fn install(harvest: &mut Harvest, config: &Path) -> Vec<String> {
         let path = config.join("themes").join(format!("{name}.toml"));
         earlier_import(&path)?;
         write(&path, &format!("{BANNER}{body}"))?;
-        Ok(format!("theme {name}: choose it with theme = \"{name}\" in config.toml"))
+        Ok(format!(
+            "theme {name}: choose it with theme = \"{name}\" in config.toml"
+        ))
     });
     let outcomes: Vec<Result<String, Problem>> = languages.chain(themes).collect();
     outcomes
         .into_iter()
-        .filter_map(|outcome| outcome.map_err(|problem| harvest.skipped.push(problem)).ok())
+        .filter_map(|outcome| {
+            outcome
+                .map_err(|problem| harvest.skipped.push(problem))
+                .ok()
+        })
         .collect()
 }
 
@@ -53,8 +62,10 @@ fn summary(draft: &Draft) -> Vec<String> {
         ("folding", "folding"),
         ("indent", "indentation"),
     ];
-    let sections =
-        sections.into_iter().filter(|(key, _)| draft.keys.contains_key(*key)).map(|(_, words)| words.into());
+    let sections = sections
+        .into_iter()
+        .filter(|(key, _)| draft.keys.contains_key(*key))
+        .map(|(_, words)| words.into());
     let grammar = draft.scope().map(|scope| format!("grammar {scope}"));
     grammar
         .into_iter()
@@ -79,10 +90,17 @@ fn install_language(
         draft.set("grammar", install_grammar(name, &grammar, folder, &table)?);
     }
     let known = installed.by_name(name);
-    let mut files: Vec<String> =
-        known.as_ref().and_then(|language| language.files()).map(String::from).into_iter().collect();
+    let mut files: Vec<String> = known
+        .as_ref()
+        .and_then(|language| language.files())
+        .map(String::from)
+        .into_iter()
+        .collect();
     for pattern in std::mem::take(&mut draft.files) {
-        if !files.iter().any(|known| format!("|{known}|").contains(&format!("|{pattern}|"))) {
+        if !files
+            .iter()
+            .any(|known| format!("|{known}|").contains(&format!("|{pattern}|")))
+        {
             files.push(pattern);
         }
     }
@@ -92,7 +110,9 @@ fn install_language(
     draft.set("version", VERSION);
     merge(&mut table, draft);
     write(&path, &format!("{BANNER}{table}"))?;
-    Ok(["files", "firstLine", "hidden"].iter().any(|key| table.contains_key(*key)))
+    Ok(["files", "firstLine", "hidden"]
+        .iter()
+        .any(|key| table.contains_key(*key)))
 }
 
 /// Gives its path from `folder`. A grammar has no room for the banner: it is ours if the `earlier` import names it.
@@ -125,15 +145,24 @@ fn merge(table: &mut Table, draft: Draft) {
         }
     }
     for snippet in draft.snippets {
-        let Value::Array(snippets) = table.entry("snippets").or_insert_with(|| Value::Array(Vec::new()))
+        let Value::Array(snippets) = table
+            .entry("snippets")
+            .or_insert_with(|| Value::Array(Vec::new()))
         else {
             break;
         };
-        snippets.retain(|known| known.get("trigger").and_then(Value::as_str) != Some(&snippet.trigger));
-        let fields =
-            [("trigger", snippet.trigger), ("description", snippet.description), ("body", snippet.body)];
+        snippets
+            .retain(|known| known.get("trigger").and_then(Value::as_str) != Some(&snippet.trigger));
+        let fields = [
+            ("trigger", snippet.trigger),
+            ("description", snippet.description),
+            ("body", snippet.body),
+        ];
         snippets.push(Value::Table(
-            fields.into_iter().map(|(key, text)| (key.to_owned(), text.into())).collect(),
+            fields
+                .into_iter()
+                .map(|(key, text)| (key.to_owned(), text.into()))
+                .collect(),
         ));
     }
 }
@@ -150,7 +179,16 @@ fn earlier_import(path: &Path) -> Result<String, Problem> {
 fn write(path: &Path, text: &str) -> Result<(), Problem> {
     let save = || {
         path.parent().map(fs::create_dir_all).transpose()?;
-        file::save(path, &Text::from(text), &Format::default(), Expect::Overwrite, None, &Progress::default())
+        file::save(
+            path,
+            &Text::from(text),
+            &Format::default(),
+            Expect::Overwrite,
+            None,
+            &Progress::default(),
+        )
     };
-    save().map(drop).map_err(|error| Problem::new(path, format!("not written: {error}")))
+    save()
+        .map(drop)
+        .map_err(|error| Problem::new(path, format!("not written: {error}")))
 }

@@ -49,8 +49,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), String> {
-    let config =
-        Dirs::locate().config.ok_or("there is no home folder to import into: set XDG_CONFIG_HOME")?;
+    let config = Dirs::locate()
+        .config
+        .ok_or("there is no home folder to import into: set XDG_CONFIG_HOME")?;
     let mut harvest = Harvest::new(Languages::new(Some(&config)));
     for path in &args.paths {
         match path.metadata() {
@@ -62,7 +63,10 @@ pub fn run(args: Args) -> Result<(), String> {
     textmate::attach_by_scope(&mut harvest);
     let taken = install::install(&mut harvest, &config);
     taken.iter().for_each(|line| write_line(line));
-    harvest.skipped.iter().for_each(|problem| write_line(&format!("skipped {problem}")));
+    harvest
+        .skipped
+        .iter()
+        .for_each(|problem| write_line(&format!("skipped {problem}")));
     if taken.is_empty() {
         return Err("nothing was imported: no grammar, theme or snippet could be taken".into());
     }
@@ -85,14 +89,22 @@ fn take_folder(harvest: &mut Harvest, folder: &Path, depth: usize) {
     };
     paths.sort();
     for path in paths {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let name = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         if name.starts_with('.') || ["node_modules", "info.plist"].contains(&name.as_str()) {
             continue;
         }
         match path.is_dir() {
             true if depth < MAX_DEPTH => take_folder(harvest, &path, depth + 1),
             true => harvest.skip(&path, format!("more than {MAX_DEPTH} folders deep")),
-            false if name.rsplit_once('.').is_some_and(|(_, ending)| ENDINGS.contains(&ending)) => {
+            false
+                if name
+                    .rsplit_once('.')
+                    .is_some_and(|(_, ending)| ENDINGS.contains(&ending)) =>
+            {
                 textmate::take_file(harvest, &path);
             }
             false => {}

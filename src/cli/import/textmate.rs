@@ -23,27 +23,46 @@ const REGEXES: [(&str, &str); 7] = [
 ];
 
 pub(super) fn take_file(harvest: &mut Harvest, path: &Path) {
-    let Some((document, tree)) = harvest.read(path) else { return };
+    let Some((document, tree)) = harvest.read(path) else {
+        return;
+    };
     let has = |key| !tree.get(key).is_null();
     if let Some(scope) = tree.get("scopeName").text() {
         let name = harvest.name_for(tree.get("name").text().unwrap_or(&stem(path)), Some(scope));
         take_grammar(harvest, &name, document, &tree);
     } else if has("tokenColors") || has("colors") || !tree.get("settings").items().is_empty() {
-        theme::take(harvest, tree.get("name").text().unwrap_or(&stem(path)), path, &tree);
+        theme::take(
+            harvest,
+            tree.get("name").text().unwrap_or(&stem(path)),
+            path,
+            &tree,
+        );
     } else if has("content") || has("settings") {
         harvest.unattached.push((document, tree));
-    } else if tree.entries().iter().any(|(_, snippet)| !snippet.get("body").is_null()) {
+    } else if tree
+        .entries()
+        .iter()
+        .any(|(_, snippet)| !snippet.get("body").is_null())
+    {
         extension::take_snippets(harvest, path, &tree, Some(&stem(path)));
     } else if has("command") || has("commands") {
-        harvest.skip(path, "a command or macro: lariat runs nothing from a bundle");
+        harvest.skip(
+            path,
+            "a command or macro: lariat runs nothing from a bundle",
+        );
     } else {
         harvest.skip(path, "not a grammar, theme, snippet or preference");
     }
 }
 
 pub(super) fn take_grammar(harvest: &mut Harvest, name: &str, document: Document, tree: &Node) {
-    let copy = Document { path: document.path.clone(), text: document.text.clone() };
-    let Some(grammar) = Grammar::load(copy, &mut harvest.skipped) else { return };
+    let copy = Document {
+        path: document.path.clone(),
+        text: document.text.clone(),
+    };
+    let Some(grammar) = Grammar::load(copy, &mut harvest.skipped) else {
+        return;
+    };
     harvest.skipped.extend(grammar.check().1);
     take_regexes(harvest, name, &document, tree);
     let draft = harvest.draft(name);
@@ -59,7 +78,9 @@ pub(super) fn take_grammar(harvest: &mut Harvest, name: &str, document: Document
 /// The scopes of the grammars that this one is to be injected into.
 pub(super) fn take_hosts(harvest: &mut Harvest, name: &str, hosts: &Node) {
     if hosts.texts().next().is_some() {
-        harvest.draft(name).set("injectTo", hosts.texts().collect::<Vec<_>>());
+        harvest
+            .draft(name)
+            .set("injectTo", hosts.texts().collect::<Vec<_>>());
         harvest.draft(name).set("hidden", true);
     }
 }
@@ -87,13 +108,24 @@ pub(super) fn attach_by_scope(harvest: &mut Harvest) {
         } else if body.is_none() && !settings.entries().iter().any(|(key, _)| is_known(key)) {
             harvest.skip(&document.path, "preferences that lariat has no use for");
         } else if names.is_empty() {
-            harvest.skip(&document.path, format!("its scope \"{scope}\" is not a whole language"));
+            harvest.skip(
+                &document.path,
+                format!("its scope \"{scope}\" is not a whole language"),
+            );
         } else if let Some((trigger, body)) = trigger.zip(body) {
             let description = tree.get("name").text().unwrap_or(trigger).into();
-            let snippet = SnippetDef { trigger: trigger.into(), description, body: body.into() };
-            names.iter().for_each(|name| harvest.draft(name).snippets.push(snippet.clone()));
+            let snippet = SnippetDef {
+                trigger: trigger.into(),
+                description,
+                body: body.into(),
+            };
+            names
+                .iter()
+                .for_each(|name| harvest.draft(name).snippets.push(snippet.clone()));
         } else {
-            names.iter().for_each(|name| take_preferences(harvest, name, &document, settings));
+            names
+                .iter()
+                .for_each(|name| take_preferences(harvest, name, &document, settings));
         }
     }
 }
@@ -105,7 +137,9 @@ fn languages_in(harvest: &Harvest, selector: &str) -> Vec<String> {
         .languages
         .iter()
         .filter(|(_, draft)| draft.scope().is_some_and(|scope| parsed.matches(&[scope])));
-    let named = selector.split([',', '|']).filter_map(|part| part.split(" -").next());
+    let named = selector
+        .split([',', '|'])
+        .filter_map(|part| part.split(" -").next());
     let installed = named
         .filter_map(|scope| harvest.installed.by_scope(scope.trim()))
         .map(|language| language.name().to_owned());
@@ -122,14 +156,24 @@ fn take_preferences(harvest: &mut Harvest, name: &str, document: &Document, sett
         draft.set("folding.indentation", true);
     }
     let variable = |name: String| {
-        let found =
-            settings.get("shellVariables").items().iter().find(|item| item.get("name").text() == Some(&name));
-        found.and_then(|item| item.get("value").text()).map(str::trim)
+        let found = settings
+            .get("shellVariables")
+            .items()
+            .iter()
+            .find(|item| item.get("name").text() == Some(&name));
+        found
+            .and_then(|item| item.get("value").text())
+            .map(str::trim)
     };
     // The first style of each kind wins.
     for suffix in ["_3", "_2", ""] {
-        match (variable(format!("TM_COMMENT_START{suffix}")), variable(format!("TM_COMMENT_END{suffix}"))) {
-            (Some(open), Some(close)) if !close.is_empty() => draft.set("comments.block", vec![open, close]),
+        match (
+            variable(format!("TM_COMMENT_START{suffix}")),
+            variable(format!("TM_COMMENT_END{suffix}")),
+        ) {
+            (Some(open), Some(close)) if !close.is_empty() => {
+                draft.set("comments.block", vec![open, close])
+            }
             (Some(token), _) => draft.set("comments.line", token),
             (None, _) => {}
         }

@@ -13,17 +13,57 @@ const MAX_INCLUDES: usize = 8;
 
 /// For each part of our interface, the names that other editors give its foreground and its background.
 const PARTS: [(&str, &[&str], &[&str]); 14] = [
-    ("text", &["editor.foreground", "foreground"], &["editor.background", "background"]),
-    ("gutter", &["editorLineNumber.foreground", "gutterForeground"], &[]),
-    ("gutter.current", &["editorLineNumber.activeForeground"], &[]),
-    ("selection", &[], &["editor.selectionBackground", "selection"]),
-    ("whitespace", &["editorWhitespace.foreground", "invisibles"], &[]),
+    (
+        "text",
+        &["editor.foreground", "foreground"],
+        &["editor.background", "background"],
+    ),
+    (
+        "gutter",
+        &["editorLineNumber.foreground", "gutterForeground"],
+        &[],
+    ),
+    (
+        "gutter.current",
+        &["editorLineNumber.activeForeground"],
+        &[],
+    ),
+    (
+        "selection",
+        &[],
+        &["editor.selectionBackground", "selection"],
+    ),
+    (
+        "whitespace",
+        &["editorWhitespace.foreground", "invisibles"],
+        &[],
+    ),
     ("match", &[], &["editor.findMatchHighlightBackground"]),
-    ("match.current", &["findHighlightForeground"], &["editor.findMatchBackground", "findHighlight"]),
-    ("status", &["statusBar.foreground"], &["statusBar.background"]),
-    ("bar", &["tab.inactiveForeground"], &["tab.inactiveBackground"]),
-    ("bar.active", &["tab.activeForeground"], &["tab.activeBackground"]),
-    ("hint", &["editor.foreground", "foreground"], &["editor.background", "background"]),
+    (
+        "match.current",
+        &["findHighlightForeground"],
+        &["editor.findMatchBackground", "findHighlight"],
+    ),
+    (
+        "status",
+        &["statusBar.foreground"],
+        &["statusBar.background"],
+    ),
+    (
+        "bar",
+        &["tab.inactiveForeground"],
+        &["tab.inactiveBackground"],
+    ),
+    (
+        "bar.active",
+        &["tab.activeForeground"],
+        &["tab.activeBackground"],
+    ),
+    (
+        "hint",
+        &["editor.foreground", "foreground"],
+        &["editor.background", "background"],
+    ),
     ("field", &["input.foreground"], &["input.background"]),
     ("error", &["editorError.foreground", "errorForeground"], &[]),
     ("warning", &["editorWarning.foreground"], &[]),
@@ -42,24 +82,36 @@ pub(super) fn take(harvest: &mut Harvest, name: &str, path: &Path, tree: &Node) 
     let backdrop = foreign.find(PARTS[0].2).and_then(|text| color(text, None));
     let mut file = format!("version = {VERSION}\n\n[ui]\n");
     for (part, fg, bg) in PARTS {
-        let [fg, bg] = [fg, bg].map(|names| foreign.find(names).and_then(|text| color(text, backdrop)));
+        let [fg, bg] =
+            [fg, bg].map(|names| foreign.find(names).and_then(|text| color(text, backdrop)));
         // A background no different from the text's would hide the selection or a match.
         let is_lost = fg.is_none() && (bg.is_none() || bg == backdrop && part != "text");
         if !is_lost {
-            file += &entry(part, &Paint { fg, bg, ..Paint::default() });
+            file += &entry(
+                part,
+                &Paint {
+                    fg,
+                    bg,
+                    ..Paint::default()
+                },
+            );
         }
     }
     let mut rules: Vec<(String, Paint)> = Vec::new();
     for rule in &foreign.rules {
         // Each alternative becomes a rule, so that one which cannot be read does not take the others with it.
-        let alternatives =
-            rule.get("scope").texts().flat_map(|list| list.split(|c| c == ',' && !list.contains('(')));
+        let alternatives = rule
+            .get("scope")
+            .texts()
+            .flat_map(|list| list.split(|c| c == ',' && !list.contains('(')));
         let selectors = alternatives.map(|selector| selector.trim_matches([',', ' ']));
         for selector in selectors.filter(|selector| !selector.is_empty()) {
             match Selector::parse(selector) {
                 Ok(_) => {
-                    let earlier =
-                        rules.iter().position(|(known, _)| known == selector).map(|at| rules.remove(at).1);
+                    let earlier = rules
+                        .iter()
+                        .position(|(known, _)| known == selector)
+                        .map(|at| rules.remove(at).1);
                     rules.push((
                         selector.into(),
                         paint(rule.get("settings"), earlier.unwrap_or_default(), backdrop),
@@ -72,26 +124,45 @@ pub(super) fn take(harvest: &mut Harvest, name: &str, path: &Path, tree: &Node) 
     file += "\n[scopes]\n";
     file.extend(rules.iter().map(|(selector, paint)| entry(selector, paint)));
     // Under a built-in theme's name it would be laid over that theme.
-    let prefix = if Theme::names(None).contains(&slug(name)) { "imported-" } else { "" };
-    harvest.themes.insert(format!("{prefix}{}", slug(name)), file);
+    let prefix = if Theme::names(None).contains(&slug(name)) {
+        "imported-"
+    } else {
+        ""
+    };
+    harvest
+        .themes
+        .insert(format!("{prefix}{}", slug(name)), file);
 }
 
 impl Foreign {
     fn gather(&mut self, harvest: &mut Harvest, path: &Path, tree: &Node, depth: usize) {
-        for included in [tree.get("include"), tree.get("tokenColors")].into_iter().filter_map(Node::text) {
+        for included in [tree.get("include"), tree.get("tokenColors")]
+            .into_iter()
+            .filter_map(Node::text)
+        {
             if depth >= MAX_INCLUDES {
                 return harvest.skip(
                     path,
-                    format!("themes include each other in a loop, or more than {MAX_INCLUDES} deep"),
+                    format!(
+                        "themes include each other in a loop, or more than {MAX_INCLUDES} deep"
+                    ),
                 );
             }
             if let Some((file, tree)) = harvest.read(&path.with_file_name(included)) {
                 self.gather(harvest, &file.path, &tree, depth + 1);
             }
         }
-        let rules = tree.get("settings").items().iter().chain(tree.get("tokenColors").items());
-        let (general, scoped): (Vec<&Node>, Vec<&Node>) = rules.partition(|rule| rule.get("scope").is_null());
-        let tables = general.into_iter().map(|rule| rule.get("settings")).chain([tree.get("colors")]);
+        let rules = tree
+            .get("settings")
+            .items()
+            .iter()
+            .chain(tree.get("tokenColors").items());
+        let (general, scoped): (Vec<&Node>, Vec<&Node>) =
+            rules.partition(|rule| rule.get("scope").is_null());
+        let tables = general
+            .into_iter()
+            .map(|rule| rule.get("settings"))
+            .chain([tree.get("colors")]);
         let colors = tables
             .flat_map(Node::entries)
             .filter_map(|(name, node)| Some((name.clone(), node.text()?.to_owned())));
@@ -108,9 +179,19 @@ impl Foreign {
 }
 
 fn paint(settings: &Node, earlier: Paint, backdrop: Option<Color>) -> Paint {
-    let color = |key| settings.get(key).text().and_then(|text| color(text, backdrop));
+    let color = |key| {
+        settings
+            .get(key)
+            .text()
+            .and_then(|text| color(text, backdrop))
+    };
     // A font style replaces the inherited one, so what it does not name is switched off.
-    let font = |word| settings.get("fontStyle").text().map(|words| words.contains(word));
+    let font = |word| {
+        settings
+            .get("fontStyle")
+            .text()
+            .map(|words| words.contains(word))
+    };
     Paint {
         fg: color("foreground").or(earlier.fg),
         bg: color("background").or(earlier.bg),
@@ -131,8 +212,9 @@ fn color(text: &str, backdrop: Option<Color>) -> Option<Color> {
     let alpha = u32::from_str_radix(&alpha.repeat(2 / alpha.len()), 16).ok()?;
     let front = opaque.parse::<Color>().ok()?.rgb();
     let back = backdrop.map_or(front, Color::rgb);
-    let [red, green, blue] = [0, 1, 2]
-        .map(|at| ((u32::from(front[at]) * alpha + u32::from(back[at]) * (255 - alpha)) / 255) as u8);
+    let [red, green, blue] = [0, 1, 2].map(|at| {
+        ((u32::from(front[at]) * alpha + u32::from(back[at]) * (255 - alpha)) / 255) as u8
+    });
     Some(Color::Rgb(red, green, blue))
 }
 

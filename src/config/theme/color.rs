@@ -22,7 +22,9 @@ pub enum ColorDepth {
     True,
 }
 
-const NAMES: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
+const NAMES: [&str; 8] = [
+    "black", "red", "green", "yellow", "blue", "magenta", "cyan", "white",
+];
 /// The six intensities of each channel in the 256-colour cube.
 const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
 
@@ -36,10 +38,15 @@ impl ColorDepth {
         let is_set = |name| variable(name).is_some_and(|value| !value.is_empty());
         let term = variable("TERM").unwrap_or_default();
         let term_has = |words: &[&str]| words.iter().any(|word| term.contains(word));
-        if is_set("NO_COLOR") || term == "dumb" || term.starts_with("vt") && !term.starts_with("vte") {
+        if is_set("NO_COLOR")
+            || term == "dumb"
+            || term.starts_with("vt") && !term.starts_with("vte")
+        {
             ColorDepth::None
-        } else if matches!(variable("COLORTERM").as_deref(), Some("truecolor" | "24bit"))
-            || term_has(&["direct", "kitty", "alacritty", "wezterm", "foot", "ghostty"])
+        } else if matches!(
+            variable("COLORTERM").as_deref(),
+            Some("truecolor" | "24bit")
+        ) || term_has(&["direct", "kitty", "alacritty", "wezterm", "foot", "ghostty"])
             || is_set("WT_SESSION")
         {
             ColorDepth::True
@@ -56,9 +63,9 @@ impl Color {
     pub fn degrade(self, depth: ColorDepth) -> Option<Color> {
         match (depth, self) {
             (ColorDepth::None, _) => None,
-            (ColorDepth::True, _) | (ColorDepth::Ansi256, Color::Ansi(_)) | (_, Color::Ansi(0..16)) => {
-                Some(self)
-            }
+            (ColorDepth::True, _)
+            | (ColorDepth::Ansi256, Color::Ansi(_))
+            | (_, Color::Ansi(0..16)) => Some(self),
             (ColorDepth::Ansi256, _) => Some(Color::Ansi(nearest_of_256(self.rgb()))),
             (ColorDepth::Ansi16, _) => Some(Color::Ansi(nearest_of_16(self.rgb()))),
         }
@@ -93,9 +100,18 @@ fn nearest_of_256(rgb: [u8; 3]) -> u8 {
     let mean = rgb.iter().map(|&channel| u32::from(channel)).sum::<u32>() / 3;
     let grey = 232 + (mean.saturating_sub(3) / 10).min(23) as u8;
     let distance = |index: u8| -> u32 {
-        Color::Ansi(index).rgb().iter().zip(rgb).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+        Color::Ansi(index)
+            .rgb()
+            .iter()
+            .zip(rgb)
+            .map(|(a, b)| u32::from(a.abs_diff(b)).pow(2))
+            .sum()
     };
-    if distance(grey) < distance(cube) { grey } else { cube }
+    if distance(grey) < distance(cube) {
+        grey
+    } else {
+        cube
+    }
 }
 
 /// Chooses by hue. By plain distance every pastel would come out grey.
@@ -111,8 +127,12 @@ fn nearest_of_16(rgb: [u8; 3]) -> u8 {
         };
     }
     let middle = low + (high - low) / 2;
-    let hue: u8 =
-        rgb.iter().zip([1, 2, 4]).filter(|(channel, _)| **channel > middle).map(|(_, bit)| bit).sum();
+    let hue: u8 = rgb
+        .iter()
+        .zip([1, 2, 4])
+        .filter(|(channel, _)| **channel > middle)
+        .map(|(_, bit)| bit)
+        .sum();
     if high > 230 { hue + 8 } else { hue }
 }
 
@@ -122,7 +142,9 @@ impl FromStr for Color {
     fn from_str(text: &str) -> Result<Color, String> {
         let color = match text.strip_prefix('#') {
             Some(digits) => from_hex(digits),
-            None => from_name(text).or_else(|| text.parse().ok()).map(Color::Ansi),
+            None => from_name(text)
+                .or_else(|| text.parse().ok())
+                .map(Color::Ansi),
         };
         color.ok_or_else(|| {
             format!("`{text}` is not a colour: write \"#rrggbb\", a name such as \"red\" or \"bright-red\", or 0 to 255")
@@ -131,7 +153,9 @@ impl FromStr for Color {
 }
 
 fn from_hex(digits: &str) -> Option<Color> {
-    let value = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+    let value = u32::from_str_radix(digits, 16)
+        .ok()
+        .filter(|_| !digits.starts_with('+'))?;
     let [red, green, blue] = match digits.len() {
         3 => [8, 4, 0].map(|shift| (value >> shift & 0xf) as u8 * 17),
         6 => [16, 8, 0].map(|shift| (value >> shift) as u8),
@@ -141,7 +165,12 @@ fn from_hex(digits: &str) -> Option<Color> {
 }
 
 fn from_name(name: &str) -> Option<u8> {
-    let plain = |name| NAMES.iter().position(|known| *known == name).map(|index| index as u8);
+    let plain = |name| {
+        NAMES
+            .iter()
+            .position(|known| *known == name)
+            .map(|index| index as u8)
+    };
     match name.strip_prefix("bright-") {
         Some(name) => plain(name).map(|index| index + 8),
         None if matches!(name, "gray" | "grey") => Some(8),
@@ -208,7 +237,11 @@ mod tests {
         ];
         for (text, color) in cases {
             assert_eq!(text.parse().ok(), color, "{text}");
-            assert_eq!(color.and_then(|color| color.to_string().parse().ok()), color, "{text} printed");
+            assert_eq!(
+                color.and_then(|color| color.to_string().parse().ok()),
+                color,
+                "{text} printed"
+            );
         }
     }
 
@@ -221,9 +254,12 @@ mod tests {
 
     #[test]
     fn sixteen_colours_keep_the_hue() {
-        for (text, name) in
-            [("#98c379", "green"), ("#e06c75", "red"), ("#202020", "black"), ("196", "bright-red")]
-        {
+        for (text, name) in [
+            ("#98c379", "green"),
+            ("#e06c75", "red"),
+            ("#202020", "black"),
+            ("196", "bright-red"),
+        ] {
             assert_eq!(
                 text.parse::<Color>().unwrap().degrade(ColorDepth::Ansi16),
                 name.parse().ok(),
@@ -236,14 +272,25 @@ mod tests {
     fn depth_follows_the_environment() {
         let cases: [(&[(&str, &str)], ColorDepth); 6] = [
             (&[("TERM", "xterm-256color")], ColorDepth::Ansi256),
-            (&[("TERM", "xterm-256color"), ("COLORTERM", "truecolor")], ColorDepth::True),
-            (&[("COLORTERM", "truecolor"), ("NO_COLOR", "1")], ColorDepth::None),
+            (
+                &[("TERM", "xterm-256color"), ("COLORTERM", "truecolor")],
+                ColorDepth::True,
+            ),
+            (
+                &[("COLORTERM", "truecolor"), ("NO_COLOR", "1")],
+                ColorDepth::None,
+            ),
             (&[("TERM", "linux"), ("NO_COLOR", "")], ColorDepth::Ansi16),
             (&[("TERM", "vt100")], ColorDepth::None),
             (&[], ColorDepth::Ansi16),
         ];
         for (variables, depth) in cases {
-            let variable = |name: &str| variables.iter().find(|v| v.0 == name).map(|v| v.1.to_string());
+            let variable = |name: &str| {
+                variables
+                    .iter()
+                    .find(|v| v.0 == name)
+                    .map(|v| v.1.to_string())
+            };
             assert_eq!(ColorDepth::from_variables(variable), depth, "{variables:?}");
         }
     }

@@ -53,12 +53,18 @@ impl Selector {
 
     /// The priority of each alternative that matches.
     pub fn priorities<'a>(&'a self, scopes: &'a [&str]) -> impl Iterator<Item = Priority> + 'a {
-        self.alternatives.iter().filter(|(_, test)| test.holds(scopes)).map(|(priority, _)| *priority)
+        self.alternatives
+            .iter()
+            .filter(|(_, test)| test.holds(scopes))
+            .map(|(priority, _)| *priority)
     }
 
     /// `None` unless the selector matches by naming the innermost scope.
     pub(super) fn rank(&self, scopes: &[&str]) -> Option<Rank> {
-        self.alternatives.iter().filter_map(|(_, test)| test.rank(scopes)).max()
+        self.alternatives
+            .iter()
+            .filter_map(|(_, test)| test.rank(scopes))
+            .max()
     }
 }
 
@@ -81,21 +87,27 @@ impl Test {
                     .then(|| (name.split('.').count(), ancestors.len()))
             }
             Test::Not(_) => None,
-            Test::All(tests) | Test::Any(tests) => {
-                tests.iter().filter_map(|test| test.rank(scopes)).max().filter(|_| self.holds(scopes))
-            }
+            Test::All(tests) | Test::Any(tests) => tests
+                .iter()
+                .filter_map(|test| test.rank(scopes))
+                .max()
+                .filter(|_| self.holds(scopes)),
         }
     }
 }
 
 fn occur_in_order(names: &[String], scopes: &[&str]) -> bool {
     let mut scopes = scopes.iter();
-    names.iter().all(|name| scopes.any(|scope| covers(name, scope)))
+    names
+        .iter()
+        .all(|name| scopes.any(|scope| covers(name, scope)))
 }
 
 /// `string` covers `string.quoted`, but not `stringent`.
 pub fn covers(name: &str, scope: &str) -> bool {
-    scope.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    scope
+        .strip_prefix(name)
+        .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
 /// Always gives a selector, and notes the first mistake for callers that care.
@@ -110,7 +122,10 @@ fn is_name_start(c: char) -> bool {
 
 impl<'a> Parser<'a> {
     fn new(source: &'a str) -> Self {
-        Parser { rest: source, mistake: None }
+        Parser {
+            rest: source,
+            mistake: None,
+        }
     }
 
     fn complain(&mut self, mistake: &str) {
@@ -123,9 +138,10 @@ impl<'a> Parser<'a> {
             let length = match first {
                 'L' | 'R' if self.rest[1..].starts_with(':') => 2,
                 ',' | '|' | '-' | '(' | ')' => 1,
-                _ if is_name_start(first) => {
-                    self.rest.find(|c| !is_name_start(c) && c != '-').unwrap_or(self.rest.len())
-                }
+                _ if is_name_start(first) => self
+                    .rest
+                    .find(|c| !is_name_start(c) && c != '-')
+                    .unwrap_or(self.rest.len()),
                 _ => {
                     // `>` (a direct child) is read as any descendant, and `&` is what adjacency means anyway.
                     if !first.is_whitespace() && !matches!(first, '>' | '&' | '+') {
@@ -173,7 +189,11 @@ impl<'a> Parser<'a> {
         if tests.is_empty() {
             self.complain("a scope name is missing");
         }
-        if tests.len() == 1 { tests.swap_remove(0) } else { Test::All(tests) }
+        if tests.len() == 1 {
+            tests.swap_remove(0)
+        } else {
+            Test::All(tests)
+        }
     }
 
     fn operand(&mut self, depth: usize) -> Option<Test> {
@@ -183,7 +203,9 @@ impl<'a> Parser<'a> {
             return None;
         }
         if self.eat(&["-"]) {
-            let negated = self.operand(depth + 1).map(|test| Test::Not(Box::new(test)));
+            let negated = self
+                .operand(depth + 1)
+                .map(|test| Test::Not(Box::new(test)));
             if negated.is_none() {
                 self.complain("a scope name is missing after `-`");
             }
@@ -212,7 +234,12 @@ mod tests {
 
     #[test]
     fn selectors_match_stacks_of_scopes() {
-        let scopes = ["source.js", "string.template.js", "meta.embedded", "constant.numeric"];
+        let scopes = [
+            "source.js",
+            "string.template.js",
+            "meta.embedded",
+            "constant.numeric",
+        ];
         let cases = [
             ("string", true),
             ("str", false),
@@ -227,7 +254,11 @@ mod tests {
             ("L:source > constant", true),
         ];
         for (source, matches) in cases {
-            assert_eq!(Selector::parse(source).unwrap().matches(&scopes), matches, "{source}");
+            assert_eq!(
+                Selector::parse(source).unwrap().matches(&scopes),
+                matches,
+                "{source}"
+            );
         }
     }
 
@@ -243,7 +274,10 @@ mod tests {
             (&deep, "too many nested"),
         ];
         for (source, words) in cases {
-            assert!(Selector::parse(source).unwrap_err().contains(words), "{source}");
+            assert!(
+                Selector::parse(source).unwrap_err().contains(words),
+                "{source}"
+            );
         }
     }
 }

@@ -20,7 +20,10 @@ pub struct Style {
 
 /// A style as it is written in a file, where an attribute can also be switched off.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields, expecting = "a style such as { fg = \"red\", bold = true }")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a style such as { fg = \"red\", bold = true }"
+)]
 pub struct Paint {
     pub fg: Option<Color>,
     pub bg: Option<Color>,
@@ -41,7 +44,11 @@ impl Style {
     /// The same style in the colours that a terminal of this depth has.
     pub fn degrade(self, depth: ColorDepth) -> Style {
         let degrade = |color: Option<Color>| color?.degrade(depth);
-        Style { fg: degrade(self.fg), bg: degrade(self.bg), ..self }
+        Style {
+            fg: degrade(self.fg),
+            bg: degrade(self.bg),
+            ..self
+        }
     }
 }
 

@@ -13,11 +13,25 @@ const PAIRS: [[u8; 2]; 3] = [*b"()", *b"[]", *b"{}"];
 pub fn bracket_pair(buffer: &Buffer, cursor: usize, within: Range<usize>) -> Option<[usize; 2]> {
     let bracket_at = |at: usize| {
         let byte = buffer.text.byte(at)?;
-        PAIRS.iter().find(|pair| pair.contains(&byte)).map(|&pair| (at, byte, pair))
+        PAIRS
+            .iter()
+            .find(|pair| pair.contains(&byte))
+            .map(|&pair| (at, byte, pair))
     };
-    let (at, own, [open, close]) = bracket_at(cursor).or_else(|| bracket_at(cursor.checked_sub(1)?))?;
-    let start = if own == open { at } else { buffer.text.floor_char(within.start.min(at)) };
-    let near = buffer.text.slice(start..if own == open { within.end.max(at + 1) } else { at + 1 });
+    let (at, own, [open, close]) =
+        bracket_at(cursor).or_else(|| bracket_at(cursor.checked_sub(1)?))?;
+    let start = if own == open {
+        at
+    } else {
+        buffer.text.floor_char(within.start.min(at))
+    };
+    let near = buffer.text.slice(
+        start..if own == open {
+            within.end.max(at + 1)
+        } else {
+            at + 1
+        },
+    );
     let in_code = buffer.highlighter.is_code(at);
     let mut depth = 0isize;
     let closes = |&index: &usize| {
@@ -27,7 +41,11 @@ pub fn bracket_pair(buffer: &Buffer, cursor: usize, within: Range<usize>) -> Opt
         depth == 0
     };
     let mut brackets = memchr::memchr2_iter(open, close, near.as_bytes());
-    let partner = if own == open { brackets.find(closes) } else { brackets.rfind(closes) }?;
+    let partner = if own == open {
+        brackets.find(closes)
+    } else {
+        brackets.rfind(closes)
+    }?;
     Some([at, start + partner])
 }
 

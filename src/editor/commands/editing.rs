@@ -19,36 +19,91 @@ pub const COMMANDS: &[Command] = &[
         }
     }),
     command("redo", InText, "Redo", |editor| editor.travel(false)),
-    command("cut", InText, "Cut the selection, or else the line", |editor| editor.copy(true)),
-    command("copy", InText, "Copy the selection, or else the line", |editor| editor.copy(false)),
+    command(
+        "cut",
+        InText,
+        "Cut the selection, or else the line",
+        |editor| editor.copy(true),
+    ),
+    command(
+        "copy",
+        InText,
+        "Copy the selection, or else the line",
+        |editor| editor.copy(false),
+    ),
     command("paste", InText, "Paste", Editor::paste),
-    command("cut-to-line-end", InText, "Cut the rest of the line", Editor::cut_to_line_end),
+    command(
+        "cut-to-line-end",
+        InText,
+        "Cut the rest of the line",
+        Editor::cut_to_line_end,
+    ),
     command("new-line", Buffer, "Break the line, and indent", new_line),
-    command("tab", Buffer, "Indent, expand a snippet, or go to its next stop", tab),
-    command("back-tab", Buffer, "Outdent, or go to a snippet's previous stop", |editor| {
-        if !snippets::step(editor, false) {
-            lines::outdent(editor);
-        }
-    }),
+    command(
+        "tab",
+        Buffer,
+        "Indent, expand a snippet, or go to its next stop",
+        tab,
+    ),
+    command(
+        "back-tab",
+        Buffer,
+        "Outdent, or go to a snippet's previous stop",
+        |editor| {
+            if !snippets::step(editor, false) {
+                lines::outdent(editor);
+            }
+        },
+    ),
     command("delete-left", InText, "Delete leftwards", delete_left),
-    command("delete-right", InText, "Delete rightwards", |editor| delete(editor, Text::next_boundary)),
-    command("delete-word-left", InText, "Delete a word leftwards", |editor| {
-        delete(editor, words::previous_start)
+    command("delete-right", InText, "Delete rightwards", |editor| {
+        delete(editor, Text::next_boundary)
     }),
-    command("delete-word-right", InText, "Delete a word rightwards", |editor| {
-        delete(editor, words::next_end)
+    command(
+        "delete-word-left",
+        InText,
+        "Delete a word leftwards",
+        |editor| delete(editor, words::previous_start),
+    ),
+    command(
+        "delete-word-right",
+        InText,
+        "Delete a word rightwards",
+        |editor| delete(editor, words::next_end),
+    ),
+    command("upper-case", InText, "Change to UPPER CASE", |editor| {
+        change_case(editor, str::to_uppercase)
     }),
-    command("upper-case", InText, "Change to UPPER CASE", |editor| change_case(editor, str::to_uppercase)),
-    command("lower-case", InText, "Change to lower case", |editor| change_case(editor, str::to_lowercase)),
-    command("title-case", InText, "Change to Title Case", |editor| change_case(editor, title_case)),
-    command("insert-snippet", Buffer, "Insert one of the language's snippets", snippets::choose),
-    command("filter", Page, "Filter the selection, or all, through a shell command", shell::ask),
+    command("lower-case", InText, "Change to lower case", |editor| {
+        change_case(editor, str::to_lowercase)
+    }),
+    command("title-case", InText, "Change to Title Case", |editor| {
+        change_case(editor, title_case)
+    }),
+    command(
+        "insert-snippet",
+        Buffer,
+        "Insert one of the language's snippets",
+        snippets::choose,
+    ),
+    command(
+        "filter",
+        Page,
+        "Filter the selection, or all, through a shell command",
+        shell::ask,
+    ),
 ];
 
 pub fn type_character(editor: &mut Editor, ch: char) {
     let typed = ch.to_string();
-    let grouping = if ch.is_whitespace() { Grouping::Blank } else { Grouping::Word };
-    editor.apply(Edit::each(editor.selections(), |selection| (selection.range(), &typed)).grouped(grouping));
+    let grouping = if ch.is_whitespace() {
+        Grouping::Blank
+    } else {
+        Grouping::Word
+    };
+    editor.apply(
+        Edit::each(editor.selections(), |selection| (selection.range(), &typed)).grouped(grouping),
+    );
     let buffer = editor.buffer();
     if editor.focus() == Focus::Buffer
         && buffer.editing.auto_indent
@@ -62,16 +117,23 @@ pub fn type_character(editor: &mut Editor, ch: char) {
 /// Moves the lines that have just become, or ceased to be, a closer or a label.
 fn indent_as_typed(editor: &mut Editor) {
     let (language, unit) = (editor.buffer().language.clone(), editor.buffer().indent);
-    let correction =
-        move |text: &Text, cursor: Selection| indent::on_typed(text, language.as_ref(), cursor.head, unit);
+    let correction = move |text: &Text, cursor: Selection| {
+        indent::on_typed(text, language.as_ref(), cursor.head, unit)
+    };
     // Asking at each of thousands of cursors would slow every key, so the primary one speaks for them.
     let selections = editor.selections();
-    if selections.all().len() > FEW_CURSORS && correction(editor.text(), selections.primary()).is_none() {
+    if selections.all().len() > FEW_CURSORS
+        && correction(editor.text(), selections.primary()).is_none()
+    {
         return;
     }
     apply_indenting(editor, move |text, selections| {
         let mut change = Change::default();
-        for (range, indentation) in selections.all().iter().filter_map(|&cursor| correction(text, cursor)) {
+        for (range, indentation) in selections
+            .all()
+            .iter()
+            .filter_map(|&cursor| correction(text, cursor))
+        {
             change.replace(range, &indentation);
         }
         Edit::new(change, Place::Follow).grouped(Grouping::Joined)
@@ -79,7 +141,10 @@ fn indent_as_typed(editor: &mut Editor) {
 }
 
 /// Applies an edit that runs the language's rules at each cursor, as a job if there are many.
-fn apply_indenting(editor: &mut Editor, plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static) {
+fn apply_indenting(
+    editor: &mut Editor,
+    plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static,
+) {
     if editor.selections().all().len() > FEW_CURSORS {
         editor.apply_as_job(plan);
     } else {
@@ -90,7 +155,9 @@ fn apply_indenting(editor: &mut Editor, plan: impl FnOnce(&Text, &Selections) ->
 fn new_line(editor: &mut Editor) {
     let (buffer, line_break) = (editor.buffer(), editor.ending().in_text());
     if !buffer.editing.auto_indent {
-        let edit = Edit::each(editor.selections(), |selection| (selection.range(), line_break));
+        let edit = Edit::each(editor.selections(), |selection| {
+            (selection.range(), line_break)
+        });
         return editor.apply(edit.grouped(Grouping::Blank));
     }
     let (language, unit) = (buffer.language.clone(), buffer.indent);
@@ -99,7 +166,10 @@ fn new_line(editor: &mut Editor) {
         let mut tails = Vec::new();
         let edit = Edit::each(selections, |selection| {
             let enter = indent::on_enter(text, language.as_ref(), selection.start(), unit);
-            let tail = enter.closer_indent.map(|indent| format!("{line_break}{indent}")).unwrap_or_default();
+            let tail = enter
+                .closer_indent
+                .map(|indent| format!("{line_break}{indent}"))
+                .unwrap_or_default();
             let range = with_blanks(text, selection.range());
             tails.push((range.end, tail.len()));
             (range, format!("{line_break}{}{tail}", enter.indent))
@@ -107,9 +177,15 @@ fn new_line(editor: &mut Editor) {
         let mut mapper = edit.change.shape().mapper();
         let cursors = tails
             .iter()
-            .map(|&(end, tail)| Selection::cursor(mapper.map(end, Bias::After).saturating_sub(tail)))
+            .map(|&(end, tail)| {
+                Selection::cursor(mapper.map(end, Bias::After).saturating_sub(tail))
+            })
             .collect();
-        Edit { place: Place::At(cursors), ..edit }.grouped(Grouping::Blank)
+        Edit {
+            place: Place::At(cursors),
+            ..edit
+        }
+        .grouped(Grouping::Blank)
     });
 }
 
@@ -143,7 +219,14 @@ fn tab(editor: &mut Editor) {
             .line_start(text.line_of(selection.start()))
             .max(selection.start().saturating_sub(4096))..selection.start();
         let spaces = unit.width - measure::width(&text.slice(before), unit.tab_width) % unit.width;
-        (selection.range(), if unit.tabs { "\t".to_owned() } else { " ".repeat(spaces) })
+        (
+            selection.range(),
+            if unit.tabs {
+                "\t".to_owned()
+            } else {
+                " ".repeat(spaces)
+            },
+        )
     });
     editor.apply(edit.grouped(Grouping::Blank));
 }
@@ -151,13 +234,21 @@ fn tab(editor: &mut Editor) {
 /// Inside an indentation of spaces, goes back to the last stop.
 fn delete_left(editor: &mut Editor) {
     let unit = editor.buffer().indent;
-    let stop = if editor.focus() == Focus::Buffer && !unit.tabs { unit.width } else { 1 };
+    let stop = if editor.focus() == Focus::Buffer && !unit.tabs {
+        unit.width
+    } else {
+        1
+    };
     delete(editor, |text, at| {
         let indentation = words::indentation(text, text.line_of(at));
         let in_spaces = indentation.start < at
             && at <= indentation.end
             && !text.slice(indentation.start..at).contains('\t');
-        if in_spaces { at - ((at - indentation.start - 1) % stop + 1) } else { text.previous_boundary(at) }
+        if in_spaces {
+            at - ((at - indentation.start - 1) % stop + 1)
+        } else {
+            text.previous_boundary(at)
+        }
     });
 }
 
@@ -167,12 +258,20 @@ fn delete(editor: &mut Editor, target: impl Fn(&Text, usize) -> usize) {
     let plain = editor.selections().all().iter().all(Selection::is_empty);
     let edit = Edit::each(editor.selections(), |selection| {
         (
-            if plain { Selection::new(selection.head, target(text, selection.head)) } else { selection }
-                .range(),
+            if plain {
+                Selection::new(selection.head, target(text, selection.head))
+            } else {
+                selection
+            }
+            .range(),
             "",
         )
     });
-    editor.apply(edit.grouped(if plain { Grouping::Deleting } else { Grouping::Alone }));
+    editor.apply(edit.grouped(if plain {
+        Grouping::Deleting
+    } else {
+        Grouping::Alone
+    }));
 }
 
 /// Changes each selection, or the word at each cursor.
@@ -180,8 +279,11 @@ fn change_case(editor: &mut Editor, convert: fn(&str) -> String) {
     editor.apply_planned(0, move |text, selections| {
         let (mut done, mut starts) = (0, Vec::new());
         let edit = Edit::each(selections, |selection| {
-            let range =
-                if selection.is_empty() { words::around(text, selection.head) } else { selection.range() };
+            let range = if selection.is_empty() {
+                words::around(text, selection.head)
+            } else {
+                selection.range()
+            };
             let range = range.start.max(done)..range.end.max(done);
             done = range.end;
             starts.push(range.start);
@@ -189,14 +291,22 @@ fn change_case(editor: &mut Editor, convert: fn(&str) -> String) {
         });
         // A cursor inside a word stays where it is in the word.
         let mut mapper = edit.change.shape().mapper();
-        let placed = selections.all().iter().zip(starts).map(|(selection, start)| {
-            let moved = mapper.map(start, Bias::Before);
-            match selection.is_empty() {
-                true => Selection::cursor(moved + selection.head.saturating_sub(start)),
-                false => selection.with_range(moved..mapper.map(selection.end().max(start), Bias::Before)),
-            }
-        });
-        Edit { place: Place::At(placed.collect()), ..edit }
+        let placed = selections
+            .all()
+            .iter()
+            .zip(starts)
+            .map(|(selection, start)| {
+                let moved = mapper.map(start, Bias::Before);
+                match selection.is_empty() {
+                    true => Selection::cursor(moved + selection.head.saturating_sub(start)),
+                    false => selection
+                        .with_range(moved..mapper.map(selection.end().max(start), Bias::Before)),
+                }
+            });
+        Edit {
+            place: Place::At(placed.collect()),
+            ..edit
+        }
     });
 }
 
@@ -204,8 +314,13 @@ fn title_case(text: &str) -> String {
     let mut titled = String::with_capacity(text.len());
     let mut in_word = false;
     for grapheme in measure::graphemes(text) {
-        titled += &if in_word { grapheme.to_lowercase() } else { grapheme.to_uppercase() };
-        in_word = grapheme.starts_with(char::is_alphanumeric) || (in_word && matches!(grapheme, "'" | "’"));
+        titled += &if in_word {
+            grapheme.to_lowercase()
+        } else {
+            grapheme.to_uppercase()
+        };
+        in_word = grapheme.starts_with(char::is_alphanumeric)
+            || (in_word && matches!(grapheme, "'" | "’"));
     }
     titled
 }

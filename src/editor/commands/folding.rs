@@ -16,20 +16,45 @@ const EAGER_BYTES: usize = 4 << 20;
 const MAX_STRETCHES: usize = 100_000;
 
 pub const COMMANDS: &[Command] = &[
-    command("toggle-fold", InBuffer, "Fold or unfold at the cursor", |editor| {
-        toggle_fold_at(editor, editor.text().line_of(editor.view().cursor()));
+    command(
+        "toggle-fold",
+        InBuffer,
+        "Fold or unfold at the cursor",
+        |editor| {
+            toggle_fold_at(editor, editor.text().line_of(editor.view().cursor()));
+        },
+    ),
+    command("fold-all", InBuffer, "Fold everything", |editor| {
+        fold_from(editor, 0)
     }),
-    command("fold-all", InBuffer, "Fold everything", |editor| fold_from(editor, 0)),
     command("unfold-all", Page, "Unfold everything", |editor| {
         editor.buffer_mut().hidden = Hidden::default();
         editor.view_mut().reveal = Reveal::Far;
     }),
-    command("fold-to-level", InBuffer, "Fold from a depth down; 1 is the outermost", ask_for_level),
-    command("fold-to-matches", Page, "Fold all but the lines that match the search", fold_to_matches),
-    command("more-context", Page, "Show one more line around each match", |editor| adjust_context(editor, 1)),
-    command("less-context", Page, "Show one line less around each match", |editor| {
-        adjust_context(editor, -1)
-    }),
+    command(
+        "fold-to-level",
+        InBuffer,
+        "Fold from a depth down; 1 is the outermost",
+        ask_for_level,
+    ),
+    command(
+        "fold-to-matches",
+        Page,
+        "Fold all but the lines that match the search",
+        fold_to_matches,
+    ),
+    command(
+        "more-context",
+        Page,
+        "Show one more line around each match",
+        |editor| adjust_context(editor, 1),
+    ),
+    command(
+        "less-context",
+        Page,
+        "Show one line less around each match",
+        |editor| adjust_context(editor, -1),
+    ),
 ];
 
 fn outliner(buffer: &Buffer) -> impl FnOnce(&Progress) -> Result<Vec<Fold>, String> + use<> {
@@ -37,7 +62,8 @@ fn outliner(buffer: &Buffer) -> impl FnOnce(&Progress) -> Result<Vec<Fold>, Stri
     let language = buffer.language.clone();
     let tab_width = buffer.indent.tab_width;
     move |progress| {
-        syntax::folds(&text, language.as_ref(), tab_width, progress).map_err(|error| error.to_string())
+        syntax::folds(&text, language.as_ref(), tab_width, progress)
+            .map_err(|error| error.to_string())
     }
 }
 
@@ -47,7 +73,11 @@ impl Editor {
         for pane in 0..self.panes.views.len() {
             let index = self.index_shown_by(&self.panes.views[pane]);
             let buffer = &mut self.buffers[index];
-            if buffer.outline.due.take_if(|due| *due <= Instant::now()).is_none()
+            if buffer
+                .outline
+                .due
+                .take_if(|due| *due <= Instant::now())
+                .is_none()
                 || buffer.text.len() > EAGER_BYTES
             {
                 continue;
@@ -72,8 +102,9 @@ fn close_chosen(editor: &mut Editor, choose: impl FnOnce(&[Fold]) -> Vec<&Fold> 
     let close = move |editor: &mut Editor| {
         let buffer = editor.buffer();
         let chosen = choose(&buffer.outline.folds).into_iter();
-        let ranges: Vec<_> =
-            chosen.map(|fold| Hidden::lines(&buffer.text, fold.first.next(), fold.last)).collect();
+        let ranges: Vec<_> = chosen
+            .map(|fold| Hidden::lines(&buffer.text, fold.first.next(), fold.last))
+            .collect();
         match ranges.len() {
             0 => return editor.inform("Nothing to fold here"),
             1 => {}
@@ -88,14 +119,18 @@ fn close_chosen(editor: &mut Editor, choose: impl FnOnce(&[Fold]) -> Vec<&Fold> 
     if editor.buffer().outline.is_current {
         return close(editor);
     }
-    editor.run_job("Folding", outliner(editor.buffer()), move |editor, folds| match folds {
-        Ok(folds) => {
-            let buffer = editor.buffer_mut();
-            buffer.outline.set(folds, &buffer.text);
-            close(editor);
-        }
-        Err(cause) => editor.complain(format!("Not folded: {cause}")),
-    });
+    editor.run_job(
+        "Folding",
+        outliner(editor.buffer()),
+        move |editor, folds| match folds {
+            Ok(folds) => {
+                let buffer = editor.buffer_mut();
+                buffer.outline.set(folds, &buffer.text);
+                close(editor);
+            }
+            Err(cause) => editor.complain(format!("Not folded: {cause}")),
+        },
+    );
 }
 
 /// Hides ranges, and moves the cursors out of them.
@@ -103,12 +138,15 @@ fn hide(editor: &mut Editor, ranges: Vec<Range<usize>>) {
     let buffer = editor.buffer_mut();
     buffer.hidden.close(ranges, &buffer.text);
     let layout = editor.view().layout(editor.buffer());
-    let selections = editor.view().selections.transformed(layout.text, |selection| {
-        match layout.hidden.covering(selection.head) {
-            Some(_) => Selection::cursor(layout.row_at(selection.head).line_range.start),
-            None => selection,
-        }
-    });
+    let selections = editor
+        .view()
+        .selections
+        .transformed(layout.text, |selection| {
+            match layout.hidden.covering(selection.head) {
+                Some(_) => Selection::cursor(layout.row_at(selection.head).line_range.start),
+                None => selection,
+            }
+        });
     editor.select_in_buffer(selections, Reveal::Centre);
 }
 
@@ -120,8 +158,13 @@ pub fn toggle_fold_at(editor: &mut Editor, line: Line) {
         return buffer.hidden.reveal(&[below], &buffer.text);
     }
     close_chosen(editor, move |folds| {
-        let around = folds.iter().filter(|fold| (fold.first..=fold.last).contains(&line));
-        around.max_by_key(|fold| (fold.first, fold.last)).into_iter().collect()
+        let around = folds
+            .iter()
+            .filter(|fold| (fold.first..=fold.last).contains(&line));
+        around
+            .max_by_key(|fold| (fold.first, fold.last))
+            .into_iter()
+            .collect()
     });
     if !editor.is_busy() {
         editor.view_mut().reveal = Reveal::Near;
@@ -132,14 +175,19 @@ fn fold_from(editor: &mut Editor, depth: usize) {
     editor.buffer_mut().hidden = Hidden::default();
     close_chosen(editor, move |folds| {
         let outermost = folds.iter().map(|fold| fold.level).min().unwrap_or(0);
-        folds.iter().filter(|fold| fold.level - outermost >= depth).collect()
+        folds
+            .iter()
+            .filter(|fold| fold.level - outermost >= depth)
+            .collect()
     });
 }
 
 fn ask_for_level(editor: &mut Editor) {
-    editor.prompt("Fold to level", "", |editor, typed| match typed.trim().parse::<usize>() {
-        Ok(level @ 1..) => fold_from(editor, level - 1),
-        _ => editor.complain(format!("\"{typed}\" is not a level: 1 is the outermost")),
+    editor.prompt("Fold to level", "", |editor, typed| {
+        match typed.trim().parse::<usize>() {
+            Ok(level @ 1..) => fold_from(editor, level - 1),
+            _ => editor.complain(format!("\"{typed}\" is not a level: 1 is the outermost")),
+        }
     });
 }
 
@@ -150,7 +198,9 @@ fn adjust_context(editor: &mut Editor, lines: isize) {
 }
 
 fn fold_to_matches(editor: &mut Editor) {
-    let Some(finder) = editor.leave_with_finder() else { return };
+    let Some(finder) = editor.leave_with_finder() else {
+        return;
+    };
     let subject = editor.buffer().subject();
     let context = editor.setup.settings.match_context;
     let work = move |progress: &Progress| unmatched(&finder, &subject, context, progress);
@@ -182,7 +232,9 @@ fn unmatched(
             ranges.push(Hidden::lines(text, unseen, Line(first.0 - context - 1)));
         }
         if ranges.len() > MAX_STRETCHES {
-            return Err(format!("That would be more than the limit of {MAX_STRETCHES} folds"));
+            return Err(format!(
+                "That would be more than the limit of {MAX_STRETCHES} folds"
+            ));
         }
         unseen = Line(last.0 + context + 1);
     }

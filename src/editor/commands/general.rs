@@ -15,20 +15,63 @@ const NEW_LANGUAGE: &str = include_str!("../../../config/new-language.toml");
 
 pub const COMMANDS: &[Command] = &[
     command("palette", Anywhere, "Run any command by name", palette),
-    command("help", Anywhere, "Show the keys and the pattern reference", Editor::toggle_help),
-    command("tutor", Page, "Open the five-minute tutorial", Editor::open_tutor),
-    command("open-settings", Page, "Open your settings file", open_settings),
-    command("open-language", Page, "Add a language, or change one", open_language),
-    command("reload-settings", Page, "Read settings, themes and languages again", Editor::reload_setup),
-    command("suspend", Anywhere, "Go back to the shell until fg", |editor| {
-        editor.requests.push(Request::Suspend)
-    }),
-    command("cancel", Anywhere, "Close the dialog, stop the work, or drop the selection", cancel),
-    command("accept", Dialog, "Accept the dialog", |editor| match editor.overlays.is_empty() {
-        true => editor.accept_search(),
-        false => editor.accept_overlay(),
-    }),
-    command("complete", Prompt, "Complete the path", Editor::complete_path),
+    command(
+        "help",
+        Anywhere,
+        "Show the keys and the pattern reference",
+        Editor::toggle_help,
+    ),
+    command(
+        "tutor",
+        Page,
+        "Open the five-minute tutorial",
+        Editor::open_tutor,
+    ),
+    command(
+        "open-settings",
+        Page,
+        "Open your settings file",
+        open_settings,
+    ),
+    command(
+        "open-language",
+        Page,
+        "Add a language, or change one",
+        open_language,
+    ),
+    command(
+        "reload-settings",
+        Page,
+        "Read settings, themes and languages again",
+        Editor::reload_setup,
+    ),
+    command(
+        "suspend",
+        Anywhere,
+        "Go back to the shell until fg",
+        |editor| editor.requests.push(Request::Suspend),
+    ),
+    command(
+        "cancel",
+        Anywhere,
+        "Close the dialog, stop the work, or drop the selection",
+        cancel,
+    ),
+    command(
+        "accept",
+        Dialog,
+        "Accept the dialog",
+        |editor| match editor.overlays.is_empty() {
+            true => editor.accept_search(),
+            false => editor.accept_overlay(),
+        },
+    ),
+    command(
+        "complete",
+        Prompt,
+        "Complete the path",
+        Editor::complete_path,
+    ),
 ];
 
 fn cancel(editor: &mut Editor) {
@@ -56,36 +99,69 @@ fn palette(editor: &mut Editor) {
     }
     let mut commands: Vec<&Command> = super::all().collect();
     commands.sort_by_key(|command| {
-        (!command.scope.covers(focus), focus != Focus::Buffer && command.scope.covers(Focus::Buffer))
+        (
+            !command.scope.covers(focus),
+            focus != Focus::Buffer && command.scope.covers(Focus::Buffer),
+        )
     });
     let items = commands.into_iter().map(|command| {
         let keys = editor
-            .keys_for(command.name, if command.scope.covers(focus) { focus } else { command.scope.home() })
+            .keys_for(
+                command.name,
+                if command.scope.covers(focus) {
+                    focus
+                } else {
+                    command.scope.home()
+                },
+            )
             .next();
-        Item { keys: keys.map(spell).unwrap_or_default(), ..Item::new(command.name, command.help) }
+        Item {
+            keys: keys.map(spell).unwrap_or_default(),
+            ..Item::new(command.name, command.help)
+        }
     });
-    editor.pick("Command", items.collect(), |editor, name| editor.run_named(&name.to_string_lossy()));
+    editor.pick("Command", items.collect(), |editor, name| {
+        editor.run_named(&name.to_string_lossy())
+    });
 }
 
 fn open_settings(editor: &mut Editor) {
-    open_own_file(editor, Path::new(Dirs::SETTINGS_FILE), &Settings::template());
+    open_own_file(
+        editor,
+        Path::new(Dirs::SETTINGS_FILE),
+        &Settings::template(),
+    );
 }
 
 fn open_language(editor: &mut Editor) {
     editor.close_search();
-    let current = editor.buffer().language.as_ref().map_or("", |language| language.name()).to_owned();
+    let current = editor
+        .buffer()
+        .language
+        .as_ref()
+        .map_or("", |language| language.name())
+        .to_owned();
     editor.prompt("Language", &current, |editor, typed| {
         let name = typed.trim();
-        if name.is_empty() || !name.chars().all(|ch| ch.is_alphanumeric() || matches!(ch, '-' | '_')) {
+        if name.is_empty()
+            || !name
+                .chars()
+                .all(|ch| ch.is_alphanumeric() || matches!(ch, '-' | '_'))
+        {
             return editor.complain("A language's name has only letters, digits, - and _");
         }
         let (name, start) = match editor.setup.languages.by_name(name) {
-            Some(known) => {
-                (known.name().to_owned(), format!("# Laid over the built-in {}, key by key.\n", known.name()))
-            }
+            Some(known) => (
+                known.name().to_owned(),
+                format!("# Laid over the built-in {}, key by key.\n", known.name()),
+            ),
             None => (name.to_owned(), NEW_LANGUAGE.replace("NAME", name)),
         };
-        open_own_file(editor, &Path::new("languages").join(format!("{name}.toml")), &start);
+        open_own_file(
+            editor,
+            &Path::new("languages").join(format!("{name}.toml")),
+            &start,
+        );
     });
     if let Some(field) = editor.field_mut() {
         field.select_all();
@@ -94,7 +170,13 @@ fn open_language(editor: &mut Editor) {
 
 /// Opens a file of the settings folder. A new one starts with a text, which is not saved yet.
 fn open_own_file(editor: &mut Editor, name: &Path, start: &str) {
-    let Some(path) = editor.setup.dirs.config.as_ref().map(|folder| folder.join(name)) else {
+    let Some(path) = editor
+        .setup
+        .dirs
+        .config
+        .as_ref()
+        .map(|folder| folder.join(name))
+    else {
         return editor.complain("There is no folder for settings: set HOME or XDG_CONFIG_HOME");
     };
     // If this fails, saving will say why.
@@ -102,7 +184,11 @@ fn open_own_file(editor: &mut Editor, name: &Path, start: &str) {
     editor.close_search();
     editor.open(Target::file(path.clone()));
     let buffer = editor.buffer();
-    if buffer.path == Some(file::resolve(&path)) && buffer.stamp.is_none() && buffer.text.is_empty() {
-        editor.apply(Edit::new(Change::single(0..0, start), Place::At(vec![Selection::cursor(0)])));
+    if buffer.path == Some(file::resolve(&path)) && buffer.stamp.is_none() && buffer.text.is_empty()
+    {
+        editor.apply(Edit::new(
+            Change::single(0..0, start),
+            Place::At(vec![Selection::cursor(0)]),
+        ));
     }
 }

@@ -12,17 +12,44 @@ use crate::text::{Bias, Change, Line, Selection, Selections, Text, measure, word
 pub const COMMANDS: &[Command] = &[
     command("duplicate-lines", Buffer, "Duplicate the lines", duplicate),
     command("delete-lines", Buffer, "Delete the lines", delete),
-    command("move-lines-up", Buffer, "Move the lines up", |editor| shift(editor, true)),
-    command("move-lines-down", Buffer, "Move the lines down", |editor| shift(editor, false)),
-    command("join-lines", Buffer, "Join the lines, or this one and the next", join),
-    command("sort-lines", Buffer, "Sort the selected lines, or all", |editor| sort(editor, false)),
-    command("sort-lines-descending", Buffer, "Sort the selected lines, or all, backwards", |editor| {
-        sort(editor, true)
+    command("move-lines-up", Buffer, "Move the lines up", |editor| {
+        shift(editor, true)
     }),
+    command("move-lines-down", Buffer, "Move the lines down", |editor| {
+        shift(editor, false)
+    }),
+    command(
+        "join-lines",
+        Buffer,
+        "Join the lines, or this one and the next",
+        join,
+    ),
+    command(
+        "sort-lines",
+        Buffer,
+        "Sort the selected lines, or all",
+        |editor| sort(editor, false),
+    ),
+    command(
+        "sort-lines-descending",
+        Buffer,
+        "Sort the selected lines, or all, backwards",
+        |editor| sort(editor, true),
+    ),
     command("indent", Buffer, "Indent the lines", indent),
     command("outdent", Buffer, "Outdent the lines", outdent),
-    command("reindent", Buffer, "Indent the selected lines, or all, by the language's rules", reindent),
-    command("toggle-comment", Buffer, "Comment or uncomment the lines", toggle_comment),
+    command(
+        "reindent",
+        Buffer,
+        "Indent the selected lines, or all, by the language's rules",
+        reindent,
+    ),
+    command(
+        "toggle-comment",
+        Buffer,
+        "Comment or uncomment the lines",
+        toggle_comment,
+    ),
 ];
 
 /// A run of lines, with the selections in it.
@@ -60,14 +87,21 @@ fn blocks(text: &Text, selections: &Selections, gap: usize) -> Vec<Block> {
                 block.last = last;
                 block.selections.push(selection);
             }
-            _ => blocks.push(Block { first, last, selections: vec![selection] }),
+            _ => blocks.push(Block {
+                first,
+                last,
+                selections: vec![selection],
+            }),
         }
     }
     blocks
 }
 
 /// Applies an edit that may copy the cursors' lines and their neighbours, as a job if those are long.
-fn apply_to_lines(editor: &mut Editor, plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static) {
+fn apply_to_lines(
+    editor: &mut Editor,
+    plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static,
+) {
     let text = editor.text();
     let all = editor.selections().all();
     let first = text.line_of(all[0].start());
@@ -80,13 +114,18 @@ fn apply_to_lines(editor: &mut Editor, plan: impl FnOnce(&Text, &Selections) -> 
 fn edit_blocks(editor: &mut Editor, plan: impl Fn(&Text, &Block, &mut Change) + Send + 'static) {
     apply_to_lines(editor, move |text, selections| {
         let mut change = Change::default();
-        blocks(text, selections, 0).iter().for_each(|block| plan(text, block, &mut change));
+        blocks(text, selections, 0)
+            .iter()
+            .for_each(|block| plan(text, block, &mut change));
         Edit::new(change, Place::Follow)
     });
 }
 
 /// As `edit_blocks`, but a lone cursor stands for the whole text.
-fn edit_blocks_or_all(editor: &mut Editor, plan: impl Fn(&Text, &Block, &mut Change) + Send + 'static) {
+fn edit_blocks_or_all(
+    editor: &mut Editor,
+    plan: impl Fn(&Text, &Block, &mut Change) + Send + 'static,
+) {
     if !matches!(editor.selections().all(), [only] if only.is_empty()) {
         return edit_blocks(editor, plan);
     }
@@ -94,7 +133,15 @@ fn edit_blocks_or_all(editor: &mut Editor, plan: impl Fn(&Text, &Block, &mut Cha
         let mut change = Change::default();
         let first = Line(0);
         let last = text.bottom_line();
-        plan(text, &Block { first, last, selections: selections.all().to_vec() }, &mut change);
+        plan(
+            text,
+            &Block {
+                first,
+                last,
+                selections: selections.all().to_vec(),
+            },
+            &mut change,
+        );
         Edit::new(change, Place::Follow)
     });
 }
@@ -137,7 +184,13 @@ fn shift(editor: &mut Editor, up: bool) {
         let mut placed = Vec::new();
         let blocks = blocks(text, selections, 1);
         let bottom = text.bottom_line();
-        if blocks.iter().any(|block| if up { block.first == Line(0) } else { block.last >= bottom }) {
+        if blocks.iter().any(|block| {
+            if up {
+                block.first == Line(0)
+            } else {
+                block.last >= bottom
+            }
+        }) {
             return Edit::new(change, Place::Follow);
         }
         for block in blocks {
@@ -171,15 +224,31 @@ fn join(editor: &mut Editor) {
             let above = text.line_range(Line(line.0 - 1));
             let indentation = words::indentation(text, line);
             let spaced = above.is_empty() || matches!(text.byte(above.end - 1), Some(b' ' | b'\t'));
-            change.replace(above.end..indentation.end, if spaced || is_blank(text, line) { "" } else { " " });
+            change.replace(
+                above.end..indentation.end,
+                if spaced || is_blank(text, line) {
+                    ""
+                } else {
+                    " "
+                },
+            );
         }
     });
 }
 
 fn sort(editor: &mut Editor, descending: bool) {
     edit_blocks_or_all(editor, move |text, block, change| {
-        let mut lines: Vec<_> = block.lines().map(|line| text.slice(text.line_range(line))).collect();
-        lines.sort_by(|left, right| if descending { right.cmp(left) } else { left.cmp(right) });
+        let mut lines: Vec<_> = block
+            .lines()
+            .map(|line| text.slice(text.line_range(line)))
+            .collect();
+        lines.sort_by(|left, right| {
+            if descending {
+                right.cmp(left)
+            } else {
+                left.cmp(right)
+            }
+        });
         for (line, sorted) in block.lines().zip(lines) {
             if text.slice(text.line_range(line)) != sorted {
                 change.replace(text.line_range(line), &sorted);
@@ -194,10 +263,15 @@ fn is_blank(text: &Text, line: Line) -> bool {
 
 pub fn indent(editor: &mut Editor) {
     let unit = editor.buffer().indent;
-    let step = if unit.tabs { "\t".to_owned() } else { " ".repeat(unit.width) };
+    let step = if unit.tabs {
+        "\t".to_owned()
+    } else {
+        " ".repeat(unit.width)
+    };
     edit_blocks(editor, move |text, block, change| {
-        for line in
-            block.lines().filter(|&line| block.first == block.last || !text.line_range(line).is_empty())
+        for line in block
+            .lines()
+            .filter(|&line| block.first == block.last || !text.line_range(line).is_empty())
         {
             change.replace(text.line_start(line)..text.line_start(line), &step);
         }
@@ -207,8 +281,10 @@ pub fn indent(editor: &mut Editor) {
 pub fn outdent(editor: &mut Editor) {
     let unit = editor.buffer().indent;
     edit_blocks(editor, move |text, block, change| {
-        for range in
-            block.lines().map(|line| words::indentation(text, line)).filter(|range| !range.is_empty())
+        for range in block
+            .lines()
+            .map(|line| words::indentation(text, line))
+            .filter(|range| !range.is_empty())
         {
             let indentation = text.slice(range.clone());
             let goal = (measure::width(&indentation, unit.tab_width) - 1) / unit.width * unit.width;
@@ -225,15 +301,25 @@ fn reindent(editor: &mut Editor) {
         return editor.inform("Plain text has no rules of indentation");
     };
     edit_blocks_or_all(editor, move |text, block, change| {
-        change.extend(&rules::reindent(text, &language, block.first..block.last.next(), unit));
+        change.extend(&rules::reindent(
+            text,
+            &language,
+            block.first..block.last.next(),
+            unit,
+        ));
     });
 }
 
 fn toggle_comment(editor: &mut Editor) {
     let language = editor.buffer().language.as_ref();
-    let tokens = language
-        .and_then(|language| language.line_comment().map(|open| (open, "")).or(language.block_comment()));
-    let Some((open, close)) = tokens.map(|(open, close)| (open.trim().to_owned(), close.trim().to_owned()))
+    let tokens = language.and_then(|language| {
+        language
+            .line_comment()
+            .map(|open| (open, ""))
+            .or(language.block_comment())
+    });
+    let Some((open, close)) =
+        tokens.map(|(open, close)| (open.trim().to_owned(), close.trim().to_owned()))
     else {
         return editor.inform("This language has no comments");
     };
@@ -247,7 +333,11 @@ fn toggle_comment(editor: &mut Editor) {
         let placed = selections.all().iter().map(|selection| {
             let start = mapper.map(
                 selection.start(),
-                if selection.is_empty() && close.is_empty() { Bias::After } else { Bias::Before },
+                if selection.is_empty() && close.is_empty() {
+                    Bias::After
+                } else {
+                    Bias::Before
+                },
             );
             selection.with_range(start..mapper.map(selection.end(), Bias::Before).max(start))
         });
@@ -258,8 +348,10 @@ fn toggle_comment(editor: &mut Editor) {
 
 /// Uncomments a block whose every line is a comment, and else comments each line at the least indentation.
 fn comment_block(text: &Text, block: &Block, (open, close): (&str, &str), change: &mut Change) {
-    let lines: Vec<Line> =
-        block.lines().filter(|&line| block.first == block.last || !is_blank(text, line)).collect();
+    let lines: Vec<Line> = block
+        .lines()
+        .filter(|&line| block.first == block.last || !is_blank(text, line))
+        .collect();
     let content = |line: Line| words::indentation(text, line).end..text.line_end(line);
     let inner = |line: Line| {
         let range = content(line);
@@ -267,19 +359,33 @@ fn comment_block(text: &Text, block: &Block, (open, close): (&str, &str), change
         let rest = whole.strip_prefix(open)?;
         let rest = rest.strip_prefix(' ').unwrap_or(rest);
         let body = rest.strip_suffix(close)?;
-        let body = body.strip_suffix(' ').filter(|_| !close.is_empty()).unwrap_or(body);
+        let body = body
+            .strip_suffix(' ')
+            .filter(|_| !close.is_empty())
+            .unwrap_or(body);
         Some(range.end - rest.len()..range.end - rest.len() + body.len())
     };
-    if let Some(bodies) = lines.iter().map(|&line| inner(line)).collect::<Option<Vec<_>>>() {
+    if let Some(bodies) = lines
+        .iter()
+        .map(|&line| inner(line))
+        .collect::<Option<Vec<_>>>()
+    {
         for (&line, body) in lines.iter().zip(bodies) {
             change.replace(content(line).start..body.start, "");
             change.replace(body.end..content(line).end, "");
         }
         return;
     }
-    let depth = lines.iter().map(|&line| words::indentation(text, line).len()).min().unwrap_or(0);
+    let depth = lines
+        .iter()
+        .map(|&line| words::indentation(text, line).len())
+        .min()
+        .unwrap_or(0);
     for range in lines.iter().map(|&line| text.line_range(line)) {
-        change.replace(range.start + depth..range.start + depth, &format!("{open} "));
+        change.replace(
+            range.start + depth..range.start + depth,
+            &format!("{open} "),
+        );
         if !close.is_empty() {
             change.replace(range.end..range.end, &format!(" {close}"));
         }

@@ -29,8 +29,18 @@ pub struct Command {
     pub(super) run: fn(&mut Editor),
 }
 
-const fn command(name: &'static str, scope: Scope, help: &'static str, run: fn(&mut Editor)) -> Command {
-    Command { name, scope, help, run }
+const fn command(
+    name: &'static str,
+    scope: Scope,
+    help: &'static str,
+    run: fn(&mut Editor),
+) -> Command {
+    Command {
+        name,
+        scope,
+        help,
+        run,
+    }
 }
 
 /// Where a command makes sense. Elsewhere its keys fall through to other bindings.

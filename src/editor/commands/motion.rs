@@ -7,40 +7,120 @@ use crate::editor::{Editor, Focus};
 use crate::text::{Column, Line, Selection, Selections, Text, words};
 
 pub const COMMANDS: &[Command] = &[
-    command("go-to-line", Page, "Go to a line, or to LINE:COLUMN", ask_for_line),
-    command("go-to-bracket", Buffer, "Go to the matching bracket", brackets::jump),
-    command("jump-back", Buffer, "Go back to where you were", |editor| editor.retrace(true)),
-    command("jump-forward", Buffer, "Go forward again", |editor| editor.retrace(false)),
-    command("left", Anywhere, "Move left", |editor| sideways(editor, false)),
-    command("right", Anywhere, "Move right", |editor| sideways(editor, true)),
-    command("up", Anywhere, "Move up a row", |editor| vertically(editor, -1, false)),
-    command("down", Anywhere, "Move down a row", |editor| vertically(editor, 1, false)),
-    command("word-left", InText, "Move left a word", |editor| go(editor, words::previous_start, false)),
-    command("word-right", InText, "Move right a word", |editor| go(editor, words::next_end, false)),
-    command("line-start", InText, "Move to the indentation, then the line's start", |editor| {
-        go(editor, home, false)
+    command(
+        "go-to-line",
+        Page,
+        "Go to a line, or to LINE:COLUMN",
+        ask_for_line,
+    ),
+    command(
+        "go-to-bracket",
+        Buffer,
+        "Go to the matching bracket",
+        brackets::jump,
+    ),
+    command("jump-back", Buffer, "Go back to where you were", |editor| {
+        editor.retrace(true)
     }),
-    command("line-end", InText, "Move to the line's end", |editor| go(editor, line_end, false)),
-    command("page-up", Anywhere, "Move up a page", |editor| page(editor, -1, false)),
-    command("page-down", Anywhere, "Move down a page", |editor| page(editor, 1, false)),
-    command("file-start", Anywhere, "Move to the start", |editor| extreme(editor, false, false)),
-    command("file-end", Anywhere, "Move to the end", |editor| extreme(editor, true, false)),
-    command("select-left", InText, "Select leftwards", |editor| go(editor, Text::previous_boundary, true)),
-    command("select-right", InText, "Select rightwards", |editor| go(editor, Text::next_boundary, true)),
-    command("select-up", Buffer, "Select a row upwards", |editor| vertically(editor, -1, true)),
-    command("select-down", Buffer, "Select a row downwards", |editor| vertically(editor, 1, true)),
-    command("select-word-left", InText, "Select a word leftwards", |editor| {
-        go(editor, words::previous_start, true)
+    command("jump-forward", Buffer, "Go forward again", |editor| {
+        editor.retrace(false)
     }),
-    command("select-word-right", InText, "Select a word rightwards", |editor| {
-        go(editor, words::next_end, true)
+    command("left", Anywhere, "Move left", |editor| {
+        sideways(editor, false)
     }),
-    command("select-line-start", InText, "Select to the line's start", |editor| go(editor, home, true)),
-    command("select-line-end", InText, "Select to the line's end", |editor| go(editor, line_end, true)),
-    command("select-page-up", Buffer, "Select a page upwards", |editor| page(editor, -1, true)),
-    command("select-page-down", Buffer, "Select a page downwards", |editor| page(editor, 1, true)),
-    command("select-file-start", InText, "Select to the start", |editor| extreme(editor, false, true)),
-    command("select-file-end", InText, "Select to the end", |editor| extreme(editor, true, true)),
+    command("right", Anywhere, "Move right", |editor| {
+        sideways(editor, true)
+    }),
+    command("up", Anywhere, "Move up a row", |editor| {
+        vertically(editor, -1, false)
+    }),
+    command("down", Anywhere, "Move down a row", |editor| {
+        vertically(editor, 1, false)
+    }),
+    command("word-left", InText, "Move left a word", |editor| {
+        go(editor, words::previous_start, false)
+    }),
+    command("word-right", InText, "Move right a word", |editor| {
+        go(editor, words::next_end, false)
+    }),
+    command(
+        "line-start",
+        InText,
+        "Move to the indentation, then the line's start",
+        |editor| go(editor, home, false),
+    ),
+    command("line-end", InText, "Move to the line's end", |editor| {
+        go(editor, line_end, false)
+    }),
+    command("page-up", Anywhere, "Move up a page", |editor| {
+        page(editor, -1, false)
+    }),
+    command("page-down", Anywhere, "Move down a page", |editor| {
+        page(editor, 1, false)
+    }),
+    command("file-start", Anywhere, "Move to the start", |editor| {
+        extreme(editor, false, false)
+    }),
+    command("file-end", Anywhere, "Move to the end", |editor| {
+        extreme(editor, true, false)
+    }),
+    command("select-left", InText, "Select leftwards", |editor| {
+        go(editor, Text::previous_boundary, true)
+    }),
+    command("select-right", InText, "Select rightwards", |editor| {
+        go(editor, Text::next_boundary, true)
+    }),
+    command("select-up", Buffer, "Select a row upwards", |editor| {
+        vertically(editor, -1, true)
+    }),
+    command("select-down", Buffer, "Select a row downwards", |editor| {
+        vertically(editor, 1, true)
+    }),
+    command(
+        "select-word-left",
+        InText,
+        "Select a word leftwards",
+        |editor| go(editor, words::previous_start, true),
+    ),
+    command(
+        "select-word-right",
+        InText,
+        "Select a word rightwards",
+        |editor| go(editor, words::next_end, true),
+    ),
+    command(
+        "select-line-start",
+        InText,
+        "Select to the line's start",
+        |editor| go(editor, home, true),
+    ),
+    command(
+        "select-line-end",
+        InText,
+        "Select to the line's end",
+        |editor| go(editor, line_end, true),
+    ),
+    command(
+        "select-page-up",
+        Buffer,
+        "Select a page upwards",
+        |editor| page(editor, -1, true),
+    ),
+    command(
+        "select-page-down",
+        Buffer,
+        "Select a page downwards",
+        |editor| page(editor, 1, true),
+    ),
+    command(
+        "select-file-start",
+        InText,
+        "Select to the start",
+        |editor| extreme(editor, false, true),
+    ),
+    command("select-file-end", InText, "Select to the end", |editor| {
+        extreme(editor, true, true)
+    }),
 ];
 
 fn moved(selection: Selection, head: usize, extend: bool) -> Selection {
@@ -51,7 +131,11 @@ fn moved(selection: Selection, head: usize, extend: bool) -> Selection {
 fn go(editor: &mut Editor, target: fn(&Text, usize) -> usize, extend: bool) {
     let extend = extend || editor.cursors.marking;
     let (text, none) = (editor.text(), Hidden::default());
-    let hidden = if editor.field().is_some() { &none } else { &editor.buffer().hidden };
+    let hidden = if editor.field().is_some() {
+        &none
+    } else {
+        &editor.buffer().hidden
+    };
     let selections = editor.selections().transformed(text, |selection| {
         let mut head = target(text, selection.head);
         if let Some(fold) = hidden.covering(head) {
@@ -70,17 +154,33 @@ fn sideways(editor: &mut Editor, forward: bool) {
     if matches!(editor.focus(), Focus::Question | Focus::Results) {
         editor.step_list(if forward { 1 } else { -1 });
     } else if editor.cursors.marking || editor.selections().all().iter().all(Selection::is_empty) {
-        go(editor, if forward { Text::next_boundary } else { Text::previous_boundary }, false);
+        go(
+            editor,
+            if forward {
+                Text::next_boundary
+            } else {
+                Text::previous_boundary
+            },
+            false,
+        );
     } else {
         editor.select_each(|_, selection| {
-            Selection::cursor(if forward { selection.end() } else { selection.start() })
+            Selection::cursor(if forward {
+                selection.end()
+            } else {
+                selection.start()
+            })
         });
     }
 }
 
 fn home(text: &Text, offset: usize) -> usize {
     let indentation = words::indentation(text, text.line_of(offset));
-    if offset == indentation.end { indentation.start } else { indentation.end }
+    if offset == indentation.end {
+        indentation.start
+    } else {
+        indentation.end
+    }
 }
 
 fn line_end(text: &Text, offset: usize) -> usize {
@@ -98,14 +198,19 @@ fn vertically(editor: &mut Editor, rows: isize, extend: bool) {
     let layout = editor.view().layout(editor.buffer());
     let selections = editor.selections().transformed(layout.text, |selection| {
         let row = layout.row_at(selection.head);
-        let goal = selection.goal.unwrap_or_else(|| layout.column(&row, selection.head));
+        let goal = selection
+            .goal
+            .unwrap_or_else(|| layout.column(&row, selection.head));
         let target = layout.step(row.clone(), rows);
         let head = match target == row {
             true if rows < 0 => row.range.start,
             true => row.range.end,
             false => layout.offset_at(&target, goal, 0),
         };
-        Selection { goal: Some(goal), ..moved(selection, head, extend) }
+        Selection {
+            goal: Some(goal),
+            ..moved(selection, head, extend)
+        }
     });
     editor.select(selections);
 }
@@ -133,7 +238,11 @@ fn extreme(editor: &mut Editor, end: bool, extend: bool) {
     let text = editor.text();
     let extend = extend || editor.cursors.marking;
     editor.select(Selections::one(
-        moved(editor.selections().primary(), if end { text.len() } else { 0 }, extend),
+        moved(
+            editor.selections().primary(),
+            if end { text.len() } else { 0 },
+            extend,
+        ),
         text,
     ));
 }
@@ -141,14 +250,19 @@ fn extreme(editor: &mut Editor, end: bool, extend: bool) {
 fn ask_for_line(editor: &mut Editor) {
     editor.close_search();
     editor.prompt("Go to line", "", |editor, typed| {
-        let (line, column) = typed.trim().split_once([':', ',']).unwrap_or((typed.trim(), "1"));
+        let (line, column) = typed
+            .trim()
+            .split_once([':', ','])
+            .unwrap_or((typed.trim(), "1"));
         match (line.trim().parse(), column.trim().parse()) {
             (Ok(line), Ok(column)) => {
                 editor.remember_jump();
                 editor.go_to(Line::numbered(line), column);
             }
             _ if typed.trim().is_empty() => {}
-            _ => editor.complain(format!("\"{typed}\" is not a line number, such as 12 or 12:5")),
+            _ => editor.complain(format!(
+                "\"{typed}\" is not a line number, such as 12 or 12:5"
+            )),
         }
     });
 }
@@ -158,9 +272,14 @@ impl Editor {
     pub(in crate::editor) fn go_to(&mut self, line: Line, character: usize) {
         let text = &self.buffer().text;
         let range = text.line_range(line.min(text.last_line()));
-        let offset =
-            text.floor_boundary(text.skip_chars(range.start, character.saturating_sub(1)).min(range.end));
+        let offset = text.floor_boundary(
+            text.skip_chars(range.start, character.saturating_sub(1))
+                .min(range.end),
+        );
         self.view_mut().left = Column(0);
-        self.select_in_buffer(Selections::one(Selection::cursor(offset), &self.buffer().text), Reveal::Far);
+        self.select_in_buffer(
+            Selections::one(Selection::cursor(offset), &self.buffer().text),
+            Reveal::Far,
+        );
     }
 }

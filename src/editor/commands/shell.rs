@@ -42,17 +42,24 @@ fn filter(editor: &mut Editor, command: String) {
             let input = text.slice_with_lf(range.clone());
             let output = run(&command, &folder, input.clone(), room, progress)?;
             room = room.saturating_sub(output.len());
-            let output = output.strip_suffix('\n').filter(|_| !input.ends_with('\n')).unwrap_or(&output);
+            let output = output
+                .strip_suffix('\n')
+                .filter(|_| !input.ends_with('\n'))
+                .unwrap_or(&output);
             if input != output {
                 change.replace(range, &ending.restyle(output));
             }
         }
         Ok(Edit::new(change, Place::Follow).outcome(&text, &selections))
     };
-    editor.run_job("Filtering", work, |editor, result: Result<_, String>| match result {
-        Ok(outcome) => editor.commit(outcome),
-        Err(cause) => editor.complain(format!("Nothing changed: {cause}")),
-    });
+    editor.run_job(
+        "Filtering",
+        work,
+        |editor, result: Result<_, String>| match result {
+            Ok(outcome) => editor.commit(outcome),
+            Err(cause) => editor.complain(format!("Nothing changed: {cause}")),
+        },
+    );
 }
 
 /// The command's output, if that fits in `room`, or why there is none.
@@ -64,10 +71,18 @@ fn run(
     room: usize,
     progress: &Progress,
 ) -> Result<String, String> {
-    let bytes = Format::default().encode(input).map_err(|error| error.to_string())?;
+    let bytes = Format::default()
+        .encode(input)
+        .map_err(|error| error.to_string())?;
     let mut shell = terminal::shell(command);
-    shell.current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = shell.spawn().map_err(|error| format!("cannot start the shell: {error}"))?;
+    shell
+        .current_dir(folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = shell
+        .spawn()
+        .map_err(|error| format!("cannot start the shell: {error}"))?;
     let (Some(mut stdin), Some(stdout), Some(mut stderr)) =
         (child.stdin.take(), child.stdout.take(), child.stderr.take())
     else {
@@ -77,9 +92,15 @@ fn run(
     std::thread::spawn(move || drop(stdin.write_all(&bytes)));
     let complaints = std::thread::spawn(move || {
         let mut start = Vec::new();
-        let _ = stderr.by_ref().take(MAX_COMPLAINT_BYTES).read_to_end(&mut start);
+        let _ = stderr
+            .by_ref()
+            .take(MAX_COMPLAINT_BYTES)
+            .read_to_end(&mut start);
         let _ = std::io::copy(&mut stderr, &mut std::io::sink());
-        String::from_utf8_lossy(&start).lines().find(|line| !line.trim().is_empty()).map(str::to_owned)
+        String::from_utf8_lossy(&start)
+            .lines()
+            .find(|line| !line.trim().is_empty())
+            .map(str::to_owned)
     });
     let (sender, receiver) = mpsc::channel();
     std::thread::spawn(move || {
@@ -96,7 +117,10 @@ fn run(
             (true, Ok(None)) => std::thread::sleep(CANCEL_CHECK / 10),
             (false, _) => match receiver.recv_timeout(CANCEL_CHECK) {
                 Ok(Ok(bytes)) if bytes.len() > room => {
-                    break Err(format!("the output is over the limit of {} GiB", Text::MAX_EDIT_BYTES >> 30));
+                    break Err(format!(
+                        "the output is over the limit of {} GiB",
+                        Text::MAX_EDIT_BYTES >> 30
+                    ));
                 }
                 Ok(Ok(bytes)) => output = Some(bytes),
                 Ok(Err(error)) => break Err(error.to_string()),
@@ -105,9 +129,12 @@ fn run(
         }
     };
     match status.inspect_err(|_| terminal::end_shell(&mut child))? {
-        status if status.success() => {
-            Ok(file::decode(&output.unwrap_or_default(), Some(Encoding::UTF_8)).text.into_owned())
-        }
+        status if status.success() => Ok(file::decode(
+            &output.unwrap_or_default(),
+            Some(Encoding::UTF_8),
+        )
+        .text
+        .into_owned()),
         status => Err(complaints
             .join()
             .ok()

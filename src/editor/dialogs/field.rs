@@ -63,7 +63,11 @@ impl Field {
 
     /// Undoes or redoes a step.
     pub fn travel(&mut self, back: bool) {
-        if let Some((state, _)) = if back { self.history.undo() } else { self.history.redo() } {
+        if let Some((state, _)) = if back {
+            self.history.undo()
+        } else {
+            self.history.redo()
+        } {
             (self.text, self.selections) = state;
         }
     }

@@ -7,8 +7,10 @@ use crate::config::spell;
 use crate::editor::commands::GROUPS;
 use crate::editor::{Editor, Focus};
 
-const REFERENCES: [&str; 2] =
-    [include_str!("../../../docs/patterns.md"), include_str!("../../../docs/templates.md")];
+const REFERENCES: [&str; 2] = [
+    include_str!("../../../docs/patterns.md"),
+    include_str!("../../../docs/templates.md"),
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum HelpKind {
@@ -33,7 +35,11 @@ impl Help {
 
     pub(super) fn filter(&mut self) {
         let query = self.field.value().to_lowercase();
-        let matches = |line: &str| query.split_whitespace().all(|word| line.to_lowercase().contains(word));
+        let matches = |line: &str| {
+            query
+                .split_whitespace()
+                .all(|word| line.to_lowercase().contains(word))
+        };
         let (mut heading, mut whole_section) = (None, false);
         self.shown.clear();
         let mut start = 0;
@@ -43,7 +49,12 @@ impl Help {
                 heading = Some(start);
                 whole_section = matches(&text.join(" "));
             } else if whole_section || matches(&text.join(" ")) {
-                self.shown.extend(heading.take().into_iter().chain(start..start + passage.len()));
+                self.shown.extend(
+                    heading
+                        .take()
+                        .into_iter()
+                        .chain(start..start + passage.len()),
+                );
             }
             start += passage.len();
         }
@@ -66,10 +77,18 @@ impl Editor {
         }
         let keys = self.key_lines();
         let reference = reference_lines(self.search.options.flavor);
-        let lines =
-            if matches!(self.focus(), Focus::Search(_)) { [reference, keys] } else { [keys, reference] }
-                .concat();
-        let mut help = Help { field: Field::default(), list: List::default(), lines, shown: Vec::new() };
+        let lines = if matches!(self.focus(), Focus::Search(_)) {
+            [reference, keys]
+        } else {
+            [keys, reference]
+        }
+        .concat();
+        let mut help = Help {
+            field: Field::default(),
+            list: List::default(),
+            lines,
+            shown: Vec::new(),
+        };
         help.filter();
         self.overlays.push(Overlay::Help(help));
     }
@@ -79,12 +98,17 @@ impl Editor {
         for (title, commands) in GROUPS {
             lines.push((HelpKind::Heading, title.to_owned()));
             for command in commands {
-                let keys: Vec<String> =
-                    self.keys_for(command.name, command.scope.home()).take(2).map(spell).collect();
+                let keys: Vec<String> = self
+                    .keys_for(command.name, command.scope.home())
+                    .take(2)
+                    .map(spell)
+                    .collect();
                 let both = keys.join(", ");
                 let keys = format!("{:<17} ", if both.len() <= 17 { &both } else { &keys[0] });
-                lines
-                    .push((HelpKind::Keys(keys.len()), format!("{keys}{} · {}", command.help, command.name)));
+                lines.push((
+                    HelpKind::Keys(keys.len()),
+                    format!("{keys}{} · {}", command.help, command.name),
+                ));
             }
             lines.push((HelpKind::Prose, String::new()));
         }
@@ -96,10 +120,14 @@ impl Editor {
 fn reference_lines(flavor: Flavor) -> Vec<(HelpKind, String)> {
     let (mut lines, mut wanted) = (Vec::new(), true);
     for line in REFERENCES.iter().flat_map(|page| page.lines().chain([""])) {
-        let heading = ["# ", "## ", "### "].iter().position(|mark| line.starts_with(mark));
+        let heading = ["# ", "## ", "### "]
+            .iter()
+            .position(|mark| line.starts_with(mark));
         let title = line.trim_start_matches(['#', ' ']);
         if heading.is_some_and(|level| level < 2) {
-            wanted = title.parse::<Flavor>().map_or(true, |about| about == flavor);
+            wanted = title
+                .parse::<Flavor>()
+                .map_or(true, |about| about == flavor);
         }
         if wanted && !line.starts_with("```") {
             lines.push(if heading.is_some() {

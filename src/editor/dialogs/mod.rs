@@ -86,14 +86,24 @@ impl Editor {
     /// Moves through the list that has the keyboard, if one has.
     pub(super) fn step_list(&mut self, rows: isize) -> bool {
         let scrolls = self.focus() == Focus::Help;
-        self.list_mut().map(|list| if scrolls { list.scroll(rows) } else { list.step(rows) }).is_some()
+        self.list_mut()
+            .map(|list| {
+                if scrolls {
+                    list.scroll(rows)
+                } else {
+                    list.step(rows)
+                }
+            })
+            .is_some()
     }
 
     pub(super) fn click_item(&mut self, index: usize, clicks: u8) {
         if self.focus() == Focus::Search(super::find::Mode::Project) {
             self.search.focus = super::find::Part::Results;
         }
-        let Some(list) = self.list_mut().filter(|list| index < list.len) else { return };
+        let Some(list) = self.list_mut().filter(|list| index < list.len) else {
+            return;
+        };
         list.selected = index;
         if clicks > 1 || self.focus() != Focus::Results {
             self.run_named("accept");

@@ -28,11 +28,19 @@ pub struct Item {
 
 impl Item {
     pub fn new(label: &str, detail: &str) -> Item {
-        Item { label: label.to_owned(), detail: detail.to_owned(), keys: String::new(), value: None }
+        Item {
+            label: label.to_owned(),
+            detail: detail.to_owned(),
+            keys: String::new(),
+            value: None,
+        }
     }
 
     pub fn valued(self, value: impl Into<OsString>) -> Item {
-        Item { value: Some(value.into()), ..self }
+        Item {
+            value: Some(value.into()),
+            ..self
+        }
     }
 }
 
@@ -75,17 +83,22 @@ impl Picker {
 
     /// Whether Enter takes the typed text, whatever matches it.
     pub fn insists_on_typed(&self) -> bool {
-        self.takes_typed.is_some_and(|insists| insists(&self.field.value()))
+        self.takes_typed
+            .is_some_and(|insists| insists(&self.field.value()))
     }
 
     pub fn item(&self, row: usize) -> Option<&Item> {
-        self.ranked.get(row).map(|&(batch, index)| &self.batches[batch][index])
+        self.ranked
+            .get(row)
+            .map(|&(batch, index)| &self.batches[batch][index])
     }
 
     /// For each of `rows`, which graphemes of its label the query matched.
     pub fn matched_places(&self, rows: std::ops::Range<usize>) -> Vec<Vec<u32>> {
         let mut scorer = Scorer::new(&self.field.value());
-        rows.filter_map(|row| self.item(row)).map(|item| scorer.places(&item.label)).collect()
+        rows.filter_map(|row| self.item(row))
+            .map(|item| scorer.places(&item.label))
+            .collect()
     }
 
     pub(in crate::editor) fn add(&mut self, items: Vec<Item>) {
@@ -126,13 +139,20 @@ impl Editor {
 
     /// The picker, which may lie under help or a question. There is never more than one.
     pub(in crate::editor) fn picker_mut(&mut self) -> Option<&mut Picker> {
-        self.overlays
-            .iter_mut()
-            .find_map(|overlay| if let Overlay::Picker(picker) = overlay { Some(picker) } else { None })
+        self.overlays.iter_mut().find_map(|overlay| {
+            if let Overlay::Picker(picker) = overlay {
+                Some(picker)
+            } else {
+                None
+            }
+        })
     }
 
     pub(in crate::editor) fn refresh_picker(&mut self) {
-        let Some(picker) = self.picker_mut().filter(|picker| picker.stale && picker.ranking.is_none()) else {
+        let Some(picker) = self
+            .picker_mut()
+            .filter(|picker| picker.stale && picker.ranking.is_none())
+        else {
             return;
         };
         picker.stale = false;
@@ -160,25 +180,36 @@ impl Editor {
         if picker.insists_on_typed() {
             return (picker.then)(self, typed.into());
         }
-        if !picker.answered && (picker.stale || picker.ranking.is_some() || picker.source.is_some()) {
+        if !picker.answered && (picker.stale || picker.ranking.is_some() || picker.source.is_some())
+        {
             let growing = picker.source.is_some();
             self.overlays.push(Overlay::Picker(picker));
             if !growing {
                 self.refresh_picker();
             }
-            let task =
-                self.picker_mut().and_then(|picker| picker.source.as_ref().or(picker.ranking.as_ref()));
+            let task = self
+                .picker_mut()
+                .and_then(|picker| picker.source.as_ref().or(picker.ranking.as_ref()));
             return match task.map(|task| {
-                task.awaited("Looking", Editor::accept_overlay, |editor| drop(editor.overlays.pop()))
+                task.awaited("Looking", Editor::accept_overlay, |editor| {
+                    drop(editor.overlays.pop())
+                })
             }) {
                 Some(job) => self.jobs.push(job),
                 None => self.accept_overlay(),
             };
         }
-        let chosen = picker
-            .item(picker.list.selected)
-            .map(|item| item.value.clone().unwrap_or_else(|| item.label.clone().into()));
-        match chosen.or_else(|| picker.takes_typed.filter(|_| !typed.is_empty()).map(|_| typed.into())) {
+        let chosen = picker.item(picker.list.selected).map(|item| {
+            item.value
+                .clone()
+                .unwrap_or_else(|| item.label.clone().into())
+        });
+        match chosen.or_else(|| {
+            picker
+                .takes_typed
+                .filter(|_| !typed.is_empty())
+                .map(|_| typed.into())
+        }) {
             Some(value) => (picker.then)(self, value),
             None => self.overlays.push(Overlay::Picker(picker)),
         }
@@ -194,17 +225,31 @@ struct Scorer {
 impl Scorer {
     fn new(query: &str) -> Scorer {
         let query: String = query.chars().take(MAX_QUERY_CHARS).collect();
-        let pattern = Pattern::new(&query, CaseMatching::Smart, Normalization::Smart, AtomKind::Fuzzy);
-        Scorer { pattern, matcher: Matcher::new(Config::DEFAULT.match_paths()), scratch: Vec::new() }
+        let pattern = Pattern::new(
+            &query,
+            CaseMatching::Smart,
+            Normalization::Smart,
+            AtomKind::Fuzzy,
+        );
+        Scorer {
+            pattern,
+            matcher: Matcher::new(Config::DEFAULT.match_paths()),
+            scratch: Vec::new(),
+        }
     }
 
     fn score(&mut self, text: &str) -> Option<u32> {
-        self.pattern.score(Utf32Str::new(text, &mut self.scratch), &mut self.matcher)
+        self.pattern
+            .score(Utf32Str::new(text, &mut self.scratch), &mut self.matcher)
     }
 
     fn places(&mut self, text: &str) -> Vec<u32> {
         let mut places = Vec::new();
-        self.pattern.indices(Utf32Str::new(text, &mut self.scratch), &mut self.matcher, &mut places);
+        self.pattern.indices(
+            Utf32Str::new(text, &mut self.scratch),
+            &mut self.matcher,
+            &mut places,
+        );
         places
     }
 }
@@ -224,7 +269,11 @@ fn rank(
             }
             let by_label = scorer.score(&item.label).map(|score| score + score / 2);
             if let Some(score) = by_label.max(scorer.score(&item.detail)) {
-                let length = if query.is_empty() { 0 } else { item.label.len() };
+                let length = if query.is_empty() {
+                    0
+                } else {
+                    item.label.len()
+                };
                 scored.push((item.label != query, Reverse(score), length, batch, index));
             }
         }
@@ -235,5 +284,11 @@ fn rank(
         scored.truncate(MAX_RANKED);
     }
     scored.sort_unstable();
-    Ok((scored.into_iter().map(|(.., batch, index)| (batch, index)).collect(), matching))
+    Ok((
+        scored
+            .into_iter()
+            .map(|(.., batch, index)| (batch, index))
+            .collect(),
+        matching,
+    ))
 }

@@ -53,29 +53,59 @@ impl Editor {
 
     /// Extends the typed path as far as all the names that start with it agree.
     pub(in crate::editor) fn complete_path(&mut self) {
-        let Some(Overlay::Prompt(prompt @ Prompt { takes_path: true, .. })) = self.overlays.last_mut() else {
+        let Some(Overlay::Prompt(
+            prompt @ Prompt {
+                takes_path: true, ..
+            },
+        )) = self.overlays.last_mut()
+        else {
             return;
         };
         let typed = prompt.field.value();
-        let (folder, start) =
-            typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |slash| slash + 1));
-        let mut entries = self.setup.typed_path(folder).read_dir().into_iter().flatten().flatten();
+        let (folder, start) = typed.split_at(
+            typed
+                .rfind(std::path::is_separator)
+                .map_or(0, |slash| slash + 1),
+        );
+        let mut entries = self
+            .setup
+            .typed_path(folder)
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .flatten();
         let mut names: Vec<String> = entries
             .by_ref()
             .take(MAX_ENTRIES)
             .filter_map(|entry| {
-                let name = entry.file_name().into_string().ok().filter(|name| name.starts_with(start))?;
-                Some(if entry.path().is_dir() { name + "/" } else { name })
+                let name = entry
+                    .file_name()
+                    .into_string()
+                    .ok()
+                    .filter(|name| name.starts_with(start))?;
+                Some(if entry.path().is_dir() {
+                    name + "/"
+                } else {
+                    name
+                })
             })
             .filter(|name| !(start.is_empty() && name.starts_with('.')))
             .collect();
         if entries.next().is_some() {
-            return self.warn(format!("Not completed: the folder has over {MAX_ENTRIES} entries"));
+            return self.warn(format!(
+                "Not completed: the folder has over {MAX_ENTRIES} entries"
+            ));
         }
         names.sort();
-        let (Some(first), Some(last)) = (names.first(), names.last()) else { return };
-        let shared: String =
-            first.chars().zip(last.chars()).take_while(|(a, b)| a == b).map(|(ch, _)| ch).collect();
+        let (Some(first), Some(last)) = (names.first(), names.last()) else {
+            return;
+        };
+        let shared: String = first
+            .chars()
+            .zip(last.chars())
+            .take_while(|(a, b)| a == b)
+            .map(|(ch, _)| ch)
+            .collect();
         prompt.field.set(&format!("{folder}{shared}"));
         prompt.candidates = if names.len() > 1 { names } else { Vec::new() };
     }

@@ -12,8 +12,16 @@ pub struct Choice {
 }
 
 impl Choice {
-    pub fn new(label: &'static str, letter: Option<char>, act: impl FnOnce(&mut Editor) + 'static) -> Choice {
-        Choice { label, letter, act: Box::new(act) }
+    pub fn new(
+        label: &'static str,
+        letter: Option<char>,
+        act: impl FnOnce(&mut Editor) + 'static,
+    ) -> Choice {
+        Choice {
+            label,
+            letter,
+            act: Box::new(act),
+        }
     }
 
     pub fn nothing(label: &'static str) -> Choice {
@@ -30,13 +38,19 @@ pub struct Question {
 impl Editor {
     /// The first choice is the one that Enter takes.
     pub(in crate::editor) fn ask(&mut self, text: String, choices: Vec<Choice>) {
-        self.overlays.push(Overlay::Question(Question { text, list: List::of(choices.len()), choices }));
+        self.overlays.push(Overlay::Question(Question {
+            text,
+            list: List::of(choices.len()),
+            choices,
+        }));
     }
 
     pub(in crate::editor) fn answer_by_letter(&mut self, letter: char) {
         if let Some(Overlay::Question(question)) = self.overlays.last_mut()
-            && let Some(index) =
-                question.choices.iter().position(|choice| choice.letter == Some(letter.to_ascii_lowercase()))
+            && let Some(index) = question
+                .choices
+                .iter()
+                .position(|choice| choice.letter == Some(letter.to_ascii_lowercase()))
         {
             question.list.selected = index;
             self.accept_overlay();

@@ -14,7 +14,10 @@ impl Editor {
             Choice::new("Don't save", Some('n'), close),
             Choice::nothing("Cancel"),
         ];
-        self.ask(format!("Save the unsaved changes to {}?", self.buffer().name), choices);
+        self.ask(
+            format!("Save the unsaved changes to {}?", self.buffer().name),
+            choices,
+        );
     }
 
     pub(in crate::editor) fn quit(&mut self) {
@@ -34,7 +37,10 @@ impl Editor {
             Choice::new("Don't save", Some('n'), Editor::quit_discarding),
             Choice::nothing("Cancel"),
         ];
-        self.ask(format!("Save the unsaved changes to {names} before quitting?"), choices);
+        self.ask(
+            format!("Save the unsaved changes to {names} before quitting?"),
+            choices,
+        );
     }
 
     fn save_all_and_quit(&mut self) {
@@ -68,7 +74,12 @@ impl Editor {
         let removed = self.buffers.remove(index);
         match self.buffers.get(index.saturating_sub(1)) {
             Some(next) => {
-                for view in self.panes.views.iter_mut().filter(|view| view.buffer == removed.id) {
+                for view in self
+                    .panes
+                    .views
+                    .iter_mut()
+                    .filter(|view| view.buffer == removed.id)
+                {
                     view.turn_to(next.last_view.clone());
                 }
             }

@@ -15,14 +15,22 @@ const TUTOR: &str = include_str!("../../../config/tutor.md");
 /// Something to open. Lines and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
-    File { path: PathBuf, line: Option<usize>, column: Option<usize> },
+    File {
+        path: PathBuf,
+        line: Option<usize>,
+        column: Option<usize>,
+    },
     Folder(PathBuf),
     Stdin,
 }
 
 impl Target {
     pub fn file(path: PathBuf) -> Target {
-        Target::File { path, line: None, column: None }
+        Target::File {
+            path,
+            line: None,
+            column: None,
+        }
     }
 }
 
@@ -37,22 +45,41 @@ pub struct Opening {
 
 impl Editor {
     /// Opens the targets one after another, and then shows the first.
-    pub fn launch(&mut self, mut targets: Vec<Target>, read_only: bool, encoding: Option<Encoding>) {
-        let browse = targets.extract_if(.., |target| matches!(target, Target::Folder(_))).count() > 0;
+    pub fn launch(
+        &mut self,
+        mut targets: Vec<Target>,
+        read_only: bool,
+        encoding: Option<Encoding>,
+    ) {
+        let browse = targets
+            .extract_if(.., |target| matches!(target, Target::Folder(_)))
+            .count()
+            > 0;
         if targets.is_empty() {
             self.offer_unnamed_recovery();
         } else {
             self.mention_unnamed_recovery();
         }
-        self.disk.opening = Some(Opening { targets: targets.into_iter(), read_only, encoding, browse });
+        self.disk.opening = Some(Opening {
+            targets: targets.into_iter(),
+            read_only,
+            encoding,
+            browse,
+        });
         self.take_input();
     }
 
     /// Takes the launch one step on. False once it is over.
     pub(in crate::editor) fn open_next(&mut self) -> bool {
-        let Some(opening) = &mut self.disk.opening else { return false };
+        let Some(opening) = &mut self.disk.opening else {
+            return false;
+        };
         let Some(target) = opening.targets.next() else {
-            let browse = self.disk.opening.take().is_some_and(|opening| opening.browse);
+            let browse = self
+                .disk
+                .opening
+                .take()
+                .is_some_and(|opening| opening.browse);
             self.show_buffer(0);
             if browse && self.overlays.is_empty() {
                 self.pick_file();
@@ -73,7 +100,11 @@ impl Editor {
         target: Target,
         then: impl FnOnce(&mut Editor) + Send + 'static,
     ) {
-        let encoding = self.disk.opening.as_ref().and_then(|opening| opening.encoding);
+        let encoding = self
+            .disk
+            .opening
+            .as_ref()
+            .and_then(|opening| opening.encoding);
         let Target::File { path, line, column } = target else {
             self.new_buffer(None, Loaded::default());
             self.buffer_mut().name = "standard input".into();
@@ -86,7 +117,11 @@ impl Editor {
         let name = self.setup.short_name(&given);
         let path = file::resolve(&given);
         let place = line.map(|line| (Line::numbered(line), column.unwrap_or(1)));
-        if let Some(index) = self.buffers.iter().position(|buffer| buffer.path.as_ref() == Some(&path)) {
+        if let Some(index) = self
+            .buffers
+            .iter()
+            .position(|buffer| buffer.path.as_ref() == Some(&path))
+        {
             self.show_buffer(index);
             if let Some((line, column)) = place {
                 self.go_to(line, column);
@@ -104,9 +139,18 @@ impl Editor {
                 arrive(self);
             }
             Ok(Preview::Head(text)) => {
-                self.new_buffer(Some(path.clone()), Loaded { text, ..Loaded::default() });
+                self.new_buffer(
+                    Some(path.clone()),
+                    Loaded {
+                        text,
+                        ..Loaded::default()
+                    },
+                );
                 self.buffer_mut().name = name;
-                self.load_into_place(move |progress| file::load(&path, encoding, progress), arrive);
+                self.load_into_place(
+                    move |progress| file::load(&path, encoding, progress),
+                    arrive,
+                );
             }
             Err(error) => self.complain(format!("Cannot open {name}: {error}")),
         }
@@ -124,20 +168,31 @@ impl Editor {
             editor.queue.clear();
             editor.remove_buffer(editor.active_index());
         };
-        self.run_job_with("Loading", OnCancel::Abandon(give_up), load, move |editor, loaded| match loaded {
-            Ok(loaded) => {
-                let old = editor.buffer();
-                let mut whole = Buffer::new(old.id, old.path.clone(), loaded, &editor.setup, editor.waker());
-                whole.name.clone_from(&old.name);
-                whole.read_only = old.read_only;
-                *editor.buffer_mut() = whole;
-                then(editor);
-            }
-            Err(error) => {
-                editor.complain(format!("Cannot open {}: {error}", editor.buffer().name));
-                give_up(editor);
-            }
-        });
+        self.run_job_with(
+            "Loading",
+            OnCancel::Abandon(give_up),
+            load,
+            move |editor, loaded| match loaded {
+                Ok(loaded) => {
+                    let old = editor.buffer();
+                    let mut whole = Buffer::new(
+                        old.id,
+                        old.path.clone(),
+                        loaded,
+                        &editor.setup,
+                        editor.waker(),
+                    );
+                    whole.name.clone_from(&old.name);
+                    whole.read_only = old.read_only;
+                    *editor.buffer_mut() = whole;
+                    then(editor);
+                }
+                Err(error) => {
+                    editor.complain(format!("Cannot open {}: {error}", editor.buffer().name));
+                    give_up(editor);
+                }
+            },
+        );
     }
 
     /// All that follows the opening of a file.
@@ -161,7 +216,9 @@ impl Editor {
         buffer.lock = Some(lock);
         if let Some(process) = rival {
             let name = buffer.name.clone();
-            self.warn(format!("{name} is also open in another lariat (process {process})"));
+            self.warn(format!(
+                "{name} is also open in another lariat (process {process})"
+            ));
         }
         self.disk.check_soon();
     }
@@ -169,14 +226,27 @@ impl Editor {
     /// Adds a buffer and shows it, in place of a blank one if that is all there is.
     pub(in crate::editor) fn new_buffer(&mut self, path: Option<PathBuf>, loaded: Loaded) {
         self.buffers_made += 1;
-        let mut buffer = Buffer::new(BufferId(self.buffers_made), path, loaded, &self.setup, self.waker());
-        buffer.read_only = self.disk.opening.as_ref().is_some_and(|opening| opening.read_only);
+        let mut buffer = Buffer::new(
+            BufferId(self.buffers_made),
+            path,
+            loaded,
+            &self.setup,
+            self.waker(),
+        );
+        buffer.read_only = self
+            .disk
+            .opening
+            .as_ref()
+            .is_some_and(|opening| opening.read_only);
         let id = buffer.id;
         if self.buffers.len() <= 1 && self.buffers.iter().all(Buffer::is_blank) {
             for blank in std::mem::replace(&mut self.buffers, vec![buffer]) {
                 blank.recorder.discard();
             }
-            self.panes.views.iter_mut().for_each(|view| view.turn_to(View::new(id)));
+            self.panes
+                .views
+                .iter_mut()
+                .for_each(|view| view.turn_to(View::new(id)));
             self.search.text_replaced();
         } else {
             self.remember_jump();
@@ -216,7 +286,13 @@ impl Editor {
             Some((name, rest)) => self.how_to(name) + rest,
             None => part.to_owned(),
         });
-        self.new_buffer(None, Loaded { text: text.collect::<String>().as_str().into(), ..Loaded::default() });
+        self.new_buffer(
+            None,
+            Loaded {
+                text: text.collect::<String>().as_str().into(),
+                ..Loaded::default()
+            },
+        );
         let index = self.active_index();
         let buffer = &mut self.buffers[index];
         buffer.name = "tutor".into();

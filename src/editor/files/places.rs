@@ -20,17 +20,31 @@ struct Stored {
 }
 
 fn file(setup: &Setup) -> Option<PathBuf> {
-    Some(setup.dirs.state.as_ref().filter(|_| setup.settings.remember_places)?.join("places.json"))
+    Some(
+        setup
+            .dirs
+            .state
+            .as_ref()
+            .filter(|_| setup.settings.remember_places)?
+            .join("places.json"),
+    )
 }
 
 fn read(file: &Path) -> Stored {
-    let stored = std::fs::read(file).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-    stored.unwrap_or(Stored { version: VERSION, places: Vec::new() })
+    let stored = std::fs::read(file)
+        .ok()
+        .and_then(|bytes| serde_json::from_slice(&bytes).ok());
+    stored.unwrap_or(Stored {
+        version: VERSION,
+        places: Vec::new(),
+    })
 }
 
 pub fn recall(setup: &Setup, path: &Path) -> Option<(Line, usize)> {
-    let (_, line, character) =
-        read(&file(setup)?).places.into_iter().find(|(known, ..)| path == Path::new(known))?;
+    let (_, line, character) = read(&file(setup)?)
+        .places
+        .into_iter()
+        .find(|(known, ..)| path == Path::new(known))?;
     Some((Line::numbered(line), character))
 }
 
@@ -52,7 +66,9 @@ impl Editor {
         let before = stored.places.clone();
         for place in indexes.filter_map(place) {
             stored.places.retain(|(path, ..)| *path != place.0);
-            stored.places.splice(0..0, ((place.1, place.2) != (1, 1)).then_some(place));
+            stored
+                .places
+                .splice(0..0, ((place.1, place.2) != (1, 1)).then_some(place));
         }
         stored.places.truncate(MAX_PLACES);
         let folder = file.parent().filter(|_| stored.places != before)?;

@@ -16,14 +16,20 @@ impl Editor {
     /// Asks about the newest work left for the active buffer's file. False if there is none.
     pub(in crate::editor) fn offer_recovery(&mut self) -> bool {
         let buffer = self.buffer();
-        let Some(path) = &buffer.path else { return false };
-        let Some(pending) =
-            recovery::pending(self.setup.dirs.state.as_deref(), Some(path)).into_iter().next()
+        let Some(path) = &buffer.path else {
+            return false;
+        };
+        let Some(pending) = recovery::pending(self.setup.dirs.state.as_deref(), Some(path))
+            .into_iter()
+            .next()
         else {
             return false;
         };
         self.offer(
-            format!("Unsaved work on {} was left behind. Recover it?", buffer.name),
+            format!(
+                "Unsaved work on {} was left behind. Recover it?",
+                buffer.name
+            ),
             Some(buffer.id),
             pending,
         );
@@ -61,30 +67,51 @@ impl Editor {
                 }
             }),
             Choice::nothing("Later"),
-            Choice::new("Discard", None, move |_| _ = discarded.take().map(Pending::discard)),
+            Choice::new("Discard", None, move |_| {
+                _ = discarded.take().map(Pending::discard)
+            }),
         ];
         self.ask(text, choices);
     }
 
     fn recover(&mut self, buffer: Option<BufferId>, pending: Pending) {
         let index = buffer.and_then(|id| self.index_of(id));
-        let current = index.map(|index| self.buffers[index].text.clone()).unwrap_or_default();
+        let current = index
+            .map(|index| self.buffers[index].text.clone())
+            .unwrap_or_default();
         let work = move |_: &_| {
             let restored = pending.restore(&current)?;
-            let base = if restored.apart { Text::default() } else { current };
+            let base = if restored.apart {
+                Text::default()
+            } else {
+                current
+            };
             let change = file::difference(&base, &restored.text);
             Ok((outcome_at_first_edit(change, &base), restored, pending))
         };
-        self.run_job("Recovering", work, move |editor, result: Result<_, String>| match result {
-            Ok((outcome, restored, pending)) => {
-                editor.put_back(index.filter(|_| !restored.apart), outcome, restored, pending)
-            }
-            Err(cause) => editor.complain(format!("Not recovered: {cause}")),
-        });
+        self.run_job(
+            "Recovering",
+            work,
+            move |editor, result: Result<_, String>| match result {
+                Ok((outcome, restored, pending)) => editor.put_back(
+                    index.filter(|_| !restored.apart),
+                    outcome,
+                    restored,
+                    pending,
+                ),
+                Err(cause) => editor.complain(format!("Not recovered: {cause}")),
+            },
+        );
     }
 
     /// Makes the recovered work an edit of its buffer, or of a new one, that undo takes back.
-    fn put_back(&mut self, index: Option<usize>, outcome: Outcome, restored: Restored, pending: Pending) {
+    fn put_back(
+        &mut self,
+        index: Option<usize>,
+        outcome: Outcome,
+        restored: Restored,
+        pending: Pending,
+    ) {
         match index {
             Some(index) => self.show_buffer(index),
             None => self.new_buffer(None, Loaded::default()),
@@ -100,6 +127,11 @@ impl Editor {
 }
 
 fn outcome_at_first_edit(change: Change, base: &Text) -> Outcome {
-    let first = change.shape().edits().next().map_or(0, |edit| edit.new.start);
-    Edit::new(change, Place::At(vec![Selection::cursor(first)])).outcome(base, &Selections::default())
+    let first = change
+        .shape()
+        .edits()
+        .next()
+        .map_or(0, |edit| edit.new.start);
+    Edit::new(change, Place::At(vec![Selection::cursor(first)]))
+        .outcome(base, &Selections::default())
 }

@@ -26,26 +26,46 @@ impl Editor {
             Some(_) if self.buffer().read_only && !self.buffer().is_modified() => {
                 self.warn("Not saved: this buffer is read-only")
             }
-            Some(path) => self.write(Attempt { path, overwrite: false, then }),
+            Some(path) => self.write(Attempt {
+                path,
+                overwrite: false,
+                then,
+            }),
             None => self.save_as(then),
         }
     }
 
     pub(in crate::editor) fn save_as(&mut self, then: Then) {
-        let name = if self.buffer().path.is_some() { self.buffer().name.clone() } else { String::new() };
+        let name = if self.buffer().path.is_some() {
+            self.buffer().name.clone()
+        } else {
+            String::new()
+        };
         self.prompt_for_path("Save as", &name, move |editor, path| {
             let resolved = Some(file::resolve(&path));
             let name = editor.setup.short_name(&path);
-            let attempt = Attempt { path, overwrite: false, then };
+            let attempt = Attempt {
+                path,
+                overwrite: false,
+                then,
+            };
             if resolved == editor.buffer().path {
                 editor.write(attempt);
             } else if editor.buffers.iter().any(|buffer| buffer.path == resolved) {
                 editor.complain(format!("Not saved: {name} is open in another buffer"));
             } else if attempt.path.is_file() {
-                let replace = move |editor: &mut Editor| editor.write(Attempt { overwrite: true, ..attempt });
+                let replace = move |editor: &mut Editor| {
+                    editor.write(Attempt {
+                        overwrite: true,
+                        ..attempt
+                    })
+                };
                 editor.ask(
                     format!("{name} exists. Replace it?"),
-                    vec![Choice::nothing("Cancel"), Choice::new("Replace", Some('y'), replace)],
+                    vec![
+                        Choice::nothing("Cancel"),
+                        Choice::new("Replace", Some('y'), replace),
+                    ],
                 );
             } else {
                 editor.write(attempt);
@@ -70,7 +90,9 @@ impl Editor {
 
     /// Shows and saves a modified buffer, so that any question is asked in front of it. False if there is none.
     pub(super) fn save_next_modified(&mut self, then: fn(&mut Editor)) -> bool {
-        let Some(index) = self.buffers.iter().position(|buffer| buffer.is_modified()) else { return false };
+        let Some(index) = self.buffers.iter().position(|buffer| buffer.is_modified()) else {
+            return false;
+        };
         self.close_search();
         self.show_buffer(index);
         self.save(Some(then));
@@ -83,14 +105,28 @@ impl Editor {
         let text = buffer.text.clone();
         let format = buffer.format.clone();
         let path = file::resolve(&attempt.path);
-        let known = buffer.stamp.clone().filter(|_| buffer.path.as_ref() == Some(&path));
-        let expect = if attempt.overwrite { Expect::Overwrite } else { Expect::Unchanged(known) };
+        let known = buffer
+            .stamp
+            .clone()
+            .filter(|_| buffer.path.as_ref() == Some(&path));
+        let expect = if attempt.overwrite {
+            Expect::Overwrite
+        } else {
+            Expect::Unchanged(known)
+        };
         self.buffer_mut().reloading = None;
-        let work = move |progress: &_| file::save(&path, &text, &format, expect, state.as_deref(), progress);
-        self.run_job_with("Saving", OnCancel::Await, work, |editor, result| match result {
-            Ok(stamp) => editor.saved(attempt, stamp),
-            Err(error) => editor.not_saved(attempt, error),
-        });
+        let work = move |progress: &_| {
+            file::save(&path, &text, &format, expect, state.as_deref(), progress)
+        };
+        self.run_job_with(
+            "Saving",
+            OnCancel::Await,
+            work,
+            |editor, result| match result {
+                Ok(stamp) => editor.saved(attempt, stamp),
+                Err(error) => editor.not_saved(attempt, error),
+            },
+        );
     }
 
     fn saved(&mut self, attempt: Attempt, stamp: Stamp) {
@@ -130,9 +166,14 @@ impl Editor {
                 self.buffer_mut().mark_unsaved();
                 self.buffer_mut().noticed = Stamp::of(&attempt.path).ok();
                 choices.reverse();
-                choices.push(Choice::new("Load theirs", None, |editor| editor.reload(None)));
+                choices.push(Choice::new("Load theirs", None, |editor| {
+                    editor.reload(None)
+                }));
                 choices.push(Choice::new("Overwrite", None, move |editor| {
-                    editor.write(Attempt { overwrite: true, ..attempt })
+                    editor.write(Attempt {
+                        overwrite: true,
+                        ..attempt
+                    })
                 }));
             }
             SaveError::Unmappable(unmappable) => {
@@ -140,7 +181,10 @@ impl Editor {
                 let at = unmappable.offset;
                 let (line, character) = body.place_of(at);
                 text += &format!(" (line {}, column {character})", line.number());
-                self.select_in_buffer(Selections::one(at..body.next_boundary(at), body), Reveal::Far);
+                self.select_in_buffer(
+                    Selections::one(at..body.next_boundary(at), body),
+                    Reveal::Far,
+                );
                 choices[0] = Choice::new("Save as UTF-8", None, |editor| {
                     editor.convert_encoding(Encoding::UTF_8, false);
                     editor.write(attempt);

@@ -67,7 +67,12 @@ type Reread = Result<(Loaded, Outcome), ReadError>;
 
 impl Editor {
     pub(in crate::editor) fn check_disk(&mut self) {
-        if self.disk.due.take_if(|due| *due <= Instant::now()).is_none() {
+        if self
+            .disk
+            .due
+            .take_if(|due| *due <= Instant::now())
+            .is_none()
+        {
             return;
         }
         self.watch();
@@ -79,27 +84,48 @@ impl Editor {
 
     /// Watches folders rather than files, which other programs replace by renaming.
     fn watch(&mut self) {
-        let files: BTreeSet<PathBuf> = self.buffers.iter().filter_map(|buffer| buffer.path.clone()).collect();
-        let config = self
-            .setup
-            .dirs
-            .config
+        let files: BTreeSet<PathBuf> = self
+            .buffers
             .iter()
-            .flat_map(|folder| ["", "themes", "keymaps", "languages"].map(|part| folder.join(part)));
+            .filter_map(|buffer| buffer.path.clone())
+            .collect();
+        let config = self.setup.dirs.config.iter().flat_map(|folder| {
+            ["", "themes", "keymaps", "languages"].map(|part| folder.join(part))
+        });
         let config: Vec<PathBuf> = config.map(|folder| file::resolve(&folder)).collect();
-        let project = self.setup.settings.project_file.as_deref().map(file::resolve);
-        let parents = files.iter().chain(&project).filter_map(|path| path.parent().map(Path::to_owned));
+        let project = self
+            .setup
+            .settings
+            .project_file
+            .as_deref()
+            .map(file::resolve);
+        let parents = files
+            .iter()
+            .chain(&project)
+            .filter_map(|path| path.parent().map(Path::to_owned));
         let wanted: BTreeSet<PathBuf> = parents.chain(config.clone()).collect();
-        *self.disk.interest.lock() =
-            Interest { files, setup: config.iter().cloned().chain(project).collect() };
+        *self.disk.interest.lock() = Interest {
+            files,
+            setup: config.iter().cloned().chain(project).collect(),
+        };
         let is_first = self.disk.watcher.is_none();
         if is_first {
             self.disk.watcher = self.new_watcher();
         }
-        let Disk { watcher: Some(watcher), folders, setup_changed, .. } = &mut self.disk else { return };
+        let Disk {
+            watcher: Some(watcher),
+            folders,
+            setup_changed,
+            ..
+        } = &mut self.disk
+        else {
+            return;
+        };
         folders.retain(|folder| wanted.contains(folder) || watcher.unwatch(folder).is_err());
         for folder in wanted {
-            if !folders.contains(&folder) && watcher.watch(&folder, RecursiveMode::NonRecursive).is_ok() {
+            if !folders.contains(&folder)
+                && watcher.watch(&folder, RecursiveMode::NonRecursive).is_ok()
+            {
                 // A folder that is new, as after an import, may hold files that no notification has told of.
                 *setup_changed |= !is_first && config.contains(&folder);
                 folders.insert(folder);
@@ -111,10 +137,17 @@ impl Editor {
         let interest = self.disk.interest.clone();
         let events = self.events.clone();
         let notice = move |event: notify::Result<notify::Event>| {
-            let (Ok(event), interest) = (event, interest.lock()) else { return };
+            let (Ok(event), interest) = (event, interest.lock()) else {
+                return;
+            };
             let is_setup = |path: &PathBuf| {
-                let is_read = path.extension().is_some_and(|end| end == "toml" || end == "json");
-                interest.setup.iter().any(|own| path == own || (is_read && path.starts_with(own)))
+                let is_read = path
+                    .extension()
+                    .is_some_and(|end| end == "toml" || end == "json");
+                interest
+                    .setup
+                    .iter()
+                    .any(|own| path == own || (is_read && path.starts_with(own)))
             };
             let setup = event.paths.iter().any(is_setup);
             if !event.kind.is_access()
@@ -133,7 +166,11 @@ impl Editor {
 
     fn check_buffer(&mut self, index: usize) {
         let buffer = &self.buffers[index];
-        let Some(Ok(stamp)) = buffer.path.as_deref().filter(|_| buffer.reloading.is_none()).map(Stamp::of)
+        let Some(Ok(stamp)) = buffer
+            .path
+            .as_deref()
+            .filter(|_| buffer.reloading.is_none())
+            .map(Stamp::of)
         else {
             return;
         };
@@ -144,9 +181,13 @@ impl Editor {
         if stamp.is_none() {
             buffer.recorder.keep_base();
             self.buffers[index].noticed = Some(None);
-            self.warn(format!("{name} was deleted on disk; saving writes it again"));
+            self.warn(format!(
+                "{name} was deleted on disk; saving writes it again"
+            ));
         } else if !buffer.is_modified() {
-            let Some(work) = self.rereader(index, None) else { return };
+            let Some(work) = self.rereader(index, None) else {
+                return;
+            };
             let task = self.spawn(
                 move |reporter| work(&reporter.progress),
                 move |editor, result| editor.reread_quietly(id, stamp, result),
@@ -160,7 +201,9 @@ impl Editor {
 
     /// Asks what is to become of a modified buffer whose file has changed, or notes that the question is owed.
     fn ask_about_change(&mut self, index: usize, stamp: Option<Stamp>) {
-        if self.last_input.elapsed() < PAUSE || self.focus() != Focus::Buffer || index != self.active_index()
+        if self.last_input.elapsed() < PAUSE
+            || self.focus() != Focus::Buffer
+            || index != self.active_index()
         {
             self.disk.owes_question = true;
             self.disk.due = Some(self.last_input + PAUSE).filter(|&due| due > Instant::now());
@@ -211,7 +254,9 @@ impl Editor {
     }
 
     fn reread_quietly(&mut self, id: BufferId, stamp: Option<Stamp>, result: Reread) {
-        let Some(index) = self.index_of(id) else { return };
+        let Some(index) = self.index_of(id) else {
+            return;
+        };
         self.buffers[index].reloading = None;
         self.disk.check_soon();
         // A job is at work on the text as it was, so this waits for the next check.
@@ -226,7 +271,10 @@ impl Editor {
         match result {
             Ok((loaded @ Loaded { stamp: Some(_), .. }, mut outcome)) => {
                 if !outcome.shape.is_empty() || loaded.format != self.buffers[index].format {
-                    outcome.selections = self.view_of(index).selections.mapped(&outcome.shape, &outcome.text);
+                    outcome.selections = self
+                        .view_of(index)
+                        .selections
+                        .mapped(&outcome.shape, &outcome.text);
                     self.commit_to(index, &outcome, loaded.format);
                     self.cursors.snippet = None;
                     self.inform(format!("{name} changed on disk and was reloaded"));

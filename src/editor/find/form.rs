@@ -32,7 +32,15 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
-        let Query { flavor, literal, whole_word, preserve_case, only_in, not_in, .. } = Query::default();
+        let Query {
+            flavor,
+            literal,
+            whole_word,
+            preserve_case,
+            only_in,
+            not_in,
+            ..
+        } = Query::default();
         Options {
             flavor,
             literal,
@@ -62,30 +70,67 @@ impl Search {
     /// The form as it stands.
     pub(super) fn entry(&self) -> Entry {
         let pattern = self.pattern.value();
-        let Options { flavor, literal, whole_word, preserve_case, only_in, not_in, .. } =
-            self.options.clone();
+        let Options {
+            flavor,
+            literal,
+            whole_word,
+            preserve_case,
+            only_in,
+            not_in,
+            ..
+        } = self.options.clone();
         let ignore_case = self.case() == Case::Ignore
             || (self.case() == Case::Smart && smart_case(&pattern, flavor, literal));
         let preserve_case = preserve_case && self.replaces();
-        let query =
-            Query { pattern, flavor, ignore_case, literal, whole_word, preserve_case, only_in, not_in };
-        Entry { query, template: self.replaces().then(|| self.template.value()) }
+        let query = Query {
+            pattern,
+            flavor,
+            ignore_case,
+            literal,
+            whole_word,
+            preserve_case,
+            only_in,
+            not_in,
+        };
+        Entry {
+            query,
+            template: self.replaces().then(|| self.template.value()),
+        }
     }
 
     /// Fills in the form.
     pub(super) fn fill(&mut self, entry: &Entry) {
-        let Query { pattern, flavor, ignore_case, literal, whole_word, preserve_case, only_in, not_in } =
-            entry.query.clone();
+        let Query {
+            pattern,
+            flavor,
+            ignore_case,
+            literal,
+            whole_word,
+            preserve_case,
+            only_in,
+            not_in,
+        } = entry.query.clone();
         self.pattern.set(&pattern);
         if let Some(template) = &entry.template {
             self.template.set(template);
         }
         self.adjust(|options| {
-            *options =
-                Options { flavor, literal, whole_word, preserve_case, only_in, not_in, cases: options.cases }
+            *options = Options {
+                flavor,
+                literal,
+                whole_word,
+                preserve_case,
+                only_in,
+                not_in,
+                cases: options.cases,
+            }
         });
         if self.entry().query.ignore_case != ignore_case {
-            self.set_case(if ignore_case { Case::Ignore } else { Case::Heed });
+            self.set_case(if ignore_case {
+                Case::Ignore
+            } else {
+                Case::Heed
+            });
         }
     }
 
@@ -95,41 +140,64 @@ impl Search {
             return;
         }
         let entry = self.entry();
-        let Query { pattern, flavor, literal, .. } = &entry.query;
+        let Query {
+            pattern,
+            flavor,
+            literal,
+            ..
+        } = &entry.query;
         let (finder, error) = match (entry.query.compile(), &entry.template) {
             _ if pattern.is_empty() => (None, None),
             (Err(error), _) => (self.compiled.finder.take(), Some(error)),
             (Ok(finder), None) => (Some(finder), None),
-            (Ok(finder), Some(template)) => finder
-                .with_template(template)
-                .map_or_else(|error| (Some(finder), Some(error)), |both| (Some(both), None)),
+            (Ok(finder), Some(template)) => finder.with_template(template).map_or_else(
+                |error| (Some(finder), Some(error)),
+                |both| (Some(both), None),
+            ),
         };
-        let template = finder.as_ref().and_then(Finder::template).filter(|_| error.is_none());
+        let template = finder
+            .as_ref()
+            .and_then(Finder::template)
+            .filter(|_| error.is_none());
         self.compiled = Compiled {
-            pattern_tokens: if *literal { Vec::new() } else { pattern_tokens(pattern, *flavor) },
-            template_tokens: template.map(|template| template.tokens().to_vec()).unwrap_or_default(),
-            explanation: (self.explaining && !literal).then(|| explain(pattern, *flavor).ok()).flatten(),
+            pattern_tokens: if *literal {
+                Vec::new()
+            } else {
+                pattern_tokens(pattern, *flavor)
+            },
+            template_tokens: template
+                .map(|template| template.tokens().to_vec())
+                .unwrap_or_default(),
+            explanation: (self.explaining && !literal)
+                .then(|| explain(pattern, *flavor).ok())
+                .flatten(),
             entry,
             finder,
             error,
         };
         self.marks.forget();
         (self.unsought, self.pass) = (true, None);
-        self.project.query_changed(&self.compiled.entry, self.files.value());
+        self.project
+            .query_changed(&self.compiled.entry, self.files.value());
     }
 }
 
 impl Editor {
     pub(in crate::editor) fn open_search(&mut self, mode: Mode) {
-        let resumes =
-            mode == Mode::Project && self.search.last_mode == Some(mode) && self.search.project.list.len > 0;
+        let resumes = mode == Mode::Project
+            && self.search.last_mode == Some(mode)
+            && self.search.project.list.len > 0;
         if self.search.mode.is_none() {
             self.start_form(mode);
         }
         let search = &mut self.search;
-        (search.mode, search.last_mode, search.marking) = (Some(mode), Some(mode), mode != Mode::Project);
-        search.focus =
-            if resumes && search.entry() == search.compiled.entry { Part::Results } else { Part::Pattern };
+        (search.mode, search.last_mode, search.marking) =
+            (Some(mode), Some(mode), mode != Mode::Project);
+        search.focus = if resumes && search.entry() == search.compiled.entry {
+            Part::Results
+        } else {
+            Part::Pattern
+        };
         search.pattern.select_all();
         search.field_changed();
     }
@@ -138,13 +206,19 @@ impl Editor {
     fn start_form(&mut self, mode: Mode) {
         let text = &self.buffer().text;
         let selection = self.view().selections.primary();
-        let is_match =
-            self.search.found.current.as_ref().is_some_and(|current| current.range == selection.range());
+        let is_match = self
+            .search
+            .found
+            .current
+            .as_ref()
+            .is_some_and(|current| current.range == selection.range());
         let selected = Some(selection.range()).filter(|range| !range.is_empty() && !is_match);
         let as_region = selected.is_some()
             && mode == Mode::Replace
             && text.line_of(selection.start()) != text.line_of(selection.end());
-        let seed = selected.clone().filter(|range| !as_region && range.len() <= MAX_SEED_BYTES);
+        let seed = selected
+            .clone()
+            .filter(|range| !as_region && range.len() <= MAX_SEED_BYTES);
         let seed = seed.map(|range| text.slice_with_lf(range));
         let origin = (self.view().clone(), self.buffer().hidden.clone());
         let search = &mut self.search;
@@ -169,8 +243,11 @@ impl Editor {
         if self.search.mode.take().is_none() {
             return;
         }
-        if let Some((origin, _)) =
-            self.search.origin.take().filter(|(origin, _)| origin.cursor() != self.view().cursor())
+        if let Some((origin, _)) = self
+            .search
+            .origin
+            .take()
+            .filter(|(origin, _)| origin.cursor() != self.view().cursor())
         {
             self.remember_jump_from(origin.cursor());
         }
@@ -190,14 +267,20 @@ impl Editor {
     pub(super) fn return_to_origin(&mut self) {
         if let Some((view, hidden)) = self.search.origin.take() {
             self.buffer_mut().hidden = hidden;
-            *self.view_mut() = View { reveal: Reveal::Stay, ..view };
+            *self.view_mut() = View {
+                reveal: Reveal::Stay,
+                ..view
+            };
         }
     }
 
     pub(in crate::editor) fn step_focus(&mut self, forward: bool) {
         let search = &mut self.search;
         let parts = search.mode.map_or(&[Part::Pattern][..], Mode::parts);
-        let index = parts.iter().position(|&part| part == search.focus).unwrap_or(0);
+        let index = parts
+            .iter()
+            .position(|&part| part == search.focus)
+            .unwrap_or(0);
         search.focus = parts[(index + if forward { 1 } else { parts.len() - 1 }) % parts.len()];
         if let Some(field) = search.field_mut() {
             field.select_all();
@@ -220,7 +303,10 @@ impl Editor {
     /// The finder for the form as it stands, or `None` after saying what is wrong. The form goes into the history.
     pub(in crate::editor) fn ready_finder(&mut self) -> Option<Finder> {
         self.search.compile();
-        match (&self.search.compiled.error, self.search.compiled.finder.clone()) {
+        match (
+            &self.search.compiled.error,
+            self.search.compiled.finder.clone(),
+        ) {
             (None, Some(finder)) => {
                 self.remember_search();
                 return Some(finder);
@@ -229,7 +315,10 @@ impl Editor {
             (Some(_), _) if self.search.mode.is_some() => {}
             (Some(error), _) => self.complain(error.message.clone()),
             (None, None) if self.search.mode.is_some() => self.inform("Type a pattern first"),
-            (None, None) => self.inform(format!("Search for something first, with {}", self.how_to("find"))),
+            (None, None) => self.inform(format!(
+                "Search for something first, with {}",
+                self.how_to("find")
+            )),
         }
         None
     }

@@ -17,17 +17,28 @@ impl Editor {
     /// Closes the form, and runs `work` on the searched text as a job.
     fn harvest<T: Send + 'static>(
         &mut self,
-        work: impl FnOnce(&Finder, &Subject, Range<usize>, &Progress) -> Result<T, lariat_engine::SearchError>
+        work: impl FnOnce(
+            &Finder,
+            &Subject,
+            Range<usize>,
+            &Progress,
+        ) -> Result<T, lariat_engine::SearchError>
         + Send
         + 'static,
         done: impl FnOnce(&mut Editor, T) + Send + 'static,
     ) {
         let subject = self.buffer().subject();
         let range = self.searched_range();
-        let has_template = self.search.mode == Some(Mode::Replace) && !self.search.template.text.is_empty();
-        let Some(finder) = self.leave_with_finder() else { return };
-        let finder =
-            if has_template { finder } else { self.search.compiled.entry.query.compile().unwrap_or(finder) };
+        let has_template =
+            self.search.mode == Some(Mode::Replace) && !self.search.template.text.is_empty();
+        let Some(finder) = self.leave_with_finder() else {
+            return;
+        };
+        let finder = if has_template {
+            finder
+        } else {
+            self.search.compiled.entry.query.compile().unwrap_or(finder)
+        };
         self.search.hide_marks();
         self.run_job(
             "Searching",
@@ -42,15 +53,21 @@ impl Editor {
     pub(in crate::editor) fn select_matches(&mut self) {
         let gather = |finder: &Finder, subject: &Subject, range, progress: &Progress| {
             let mut matches = finder.matches(subject, range, progress.token());
-            let all = std::iter::from_fn(|| matches.next().transpose()).take(Editor::MAX_CURSORS + 1);
-            all.map(|found| found.map(Selection::from)).collect::<Result<Vec<_>, _>>()
+            let all =
+                std::iter::from_fn(|| matches.next().transpose()).take(Editor::MAX_CURSORS + 1);
+            all.map(|found| found.map(Selection::from))
+                .collect::<Result<Vec<_>, _>>()
         };
         self.harvest(gather, |editor, all| match all.len() {
             0 => editor.warn("No matches"),
             count if count > Editor::MAX_CURSORS => editor.refuse_cursors(),
             _ => {
-                let nearest = all.partition_point(|selection| selection.end() < editor.view().cursor());
-                editor.select_in_buffer(Selections::new(all, nearest, &editor.buffer().text), Reveal::Far);
+                let nearest =
+                    all.partition_point(|selection| selection.end() < editor.view().cursor());
+                editor.select_in_buffer(
+                    Selections::new(all, nearest, &editor.buffer().text),
+                    Reveal::Far,
+                );
             }
         });
     }
@@ -62,7 +79,13 @@ impl Editor {
                 if text.is_empty() {
                     return editor.warn("No matches");
                 }
-                editor.new_buffer(None, Loaded { text, ..Loaded::default() });
+                editor.new_buffer(
+                    None,
+                    Loaded {
+                        text,
+                        ..Loaded::default()
+                    },
+                );
                 editor.buffer_mut().name = "matches".into();
             },
         );
@@ -72,7 +95,10 @@ impl Editor {
         let selections = self.view().selections.clone();
         let work = move |finder: &Finder, subject: &Subject, range, progress: &Progress| {
             let (change, removed) = finder.filter_lines(subject, range, keep, progress)?;
-            Ok((Edit::new(change, Place::Follow).outcome(&subject.text, &selections), removed))
+            Ok((
+                Edit::new(change, Place::Follow).outcome(&subject.text, &selections),
+                removed,
+            ))
         };
         if self.is_writable() {
             self.harvest(work, |editor, (outcome, removed)| {
@@ -86,13 +112,28 @@ impl Editor {
     fn as_highlight(&mut self) -> Option<HighlightRule> {
         self.leave_with_finder()?;
         self.search.hide_marks();
-        let Query { pattern, flavor, ignore_case, literal, whole_word, only_in, .. } =
-            self.search.compiled.entry.query.clone();
-        if let Some(index) = self.setup.pins.iter().position(|pin| pin.pattern == pattern) {
+        let Query {
+            pattern,
+            flavor,
+            ignore_case,
+            literal,
+            whole_word,
+            only_in,
+            ..
+        } = self.search.compiled.entry.query.clone();
+        if let Some(index) = self
+            .setup
+            .pins
+            .iter()
+            .position(|pin| pin.pattern == pattern)
+        {
             return Some(self.setup.pins.remove(index));
         }
         let taken = self.setup.pins.len() + self.setup.settings.highlights.len();
-        let style = self.setup.theme.ui(&format!("pin.{}", taken % PIN_COLOURS + 1));
+        let style = self
+            .setup
+            .theme
+            .ui(&format!("pin.{}", taken % PIN_COLOURS + 1));
         let flavor = Some(flavor.name().to_owned());
         let only_in = Some(only_in.join(", ")).filter(|scopes| !scopes.is_empty());
         Some(HighlightRule {
@@ -108,7 +149,9 @@ impl Editor {
     }
 
     pub(in crate::editor) fn pin_search(&mut self) {
-        let Some(rule) = self.as_highlight() else { return };
+        let Some(rule) = self.as_highlight() else {
+            return;
+        };
         self.setup.pins.push(rule);
         self.pins_changed();
         self.inform("Pinned; save-highlight keeps it in the settings");
@@ -122,23 +165,45 @@ impl Editor {
 
     /// Appends the search to the settings file, whose every other byte stays as it is.
     pub(in crate::editor) fn save_highlight(&mut self) {
-        let Some(rule) = self.as_highlight() else { return };
-        let dirs = self.setup.dirs.clone();
-        let work = move |progress: &Progress| -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
-            let path = dirs.settings_file().ok_or("there is no folder for settings")?;
-            let toml::Value::Table(keys) = toml::Value::try_from(&rule)? else {
-                return Err("it is not a table".into());
-            };
-            let lines: String = keys.iter().map(|(key, value)| format!("{key} = {value}\n")).collect();
-            path.parent().map(std::fs::create_dir_all).transpose()?;
-            let Loaded { text, format, stamp, .. } =
-                file::load(&path, None, progress).map_err(|error| error.to_string())?;
-            let entry = format.ending.restyle(&format!("\n[[highlight]]\n{lines}")).into_owned();
-            let text = text.apply(&Change::single(text.len()..text.len(), &entry));
-            file::save(&path, &text, &format, Expect::Unchanged(stamp), dirs.state.as_deref(), progress)
-                .map_err(|error| error.to_string())?;
-            Ok(())
+        let Some(rule) = self.as_highlight() else {
+            return;
         };
+        let dirs = self.setup.dirs.clone();
+        let work =
+            move |progress: &Progress| -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
+                let path = dirs
+                    .settings_file()
+                    .ok_or("there is no folder for settings")?;
+                let toml::Value::Table(keys) = toml::Value::try_from(&rule)? else {
+                    return Err("it is not a table".into());
+                };
+                let lines: String = keys
+                    .iter()
+                    .map(|(key, value)| format!("{key} = {value}\n"))
+                    .collect();
+                path.parent().map(std::fs::create_dir_all).transpose()?;
+                let Loaded {
+                    text,
+                    format,
+                    stamp,
+                    ..
+                } = file::load(&path, None, progress).map_err(|error| error.to_string())?;
+                let entry = format
+                    .ending
+                    .restyle(&format!("\n[[highlight]]\n{lines}"))
+                    .into_owned();
+                let text = text.apply(&Change::single(text.len()..text.len(), &entry));
+                file::save(
+                    &path,
+                    &text,
+                    &format,
+                    Expect::Unchanged(stamp),
+                    dirs.state.as_deref(),
+                    progress,
+                )
+                .map_err(|error| error.to_string())?;
+                Ok(())
+            };
         self.run_job("Saving", work, |editor, result| match result {
             Ok(()) => {
                 editor.disk.reload_notice = Some("The highlight is in your settings");

@@ -28,8 +28,15 @@ impl Mark {
         finder: &Finder,
         matches: &mut Matches,
     ) -> Result<Mark, SearchError> {
-        let replacement = finder.template().map(|_| matches.replacement().map(str::to_owned)).transpose()?;
-        Ok(Mark { range, groups: matches.groups()?, replacement })
+        let replacement = finder
+            .template()
+            .map(|_| matches.replacement().map(str::to_owned))
+            .transpose()?;
+        Ok(Mark {
+            range,
+            groups: matches.groups()?,
+            replacement,
+        })
     }
 }
 
@@ -64,7 +71,11 @@ impl Editor {
         let Some(finder) = search.compiled.finder.clone().filter(|_| search.marking) else {
             return self.search.marks.forget();
         };
-        let same_text = search.marks.asked.as_ref().filter(|(asked, _)| asked.is_same(text));
+        let same_text = search
+            .marks
+            .asked
+            .as_ref()
+            .filter(|(asked, _)| asked.is_same(text));
         if same_text.is_some_and(|(_, ranges)| *ranges == visible) {
             return;
         }
@@ -86,14 +97,26 @@ impl Editor {
 
     /// The marks in order, the current match among them.
     pub fn marks(&self) -> Vec<&Mark> {
-        let current = self.search.found.current.as_ref().filter(|_| self.search.marking);
+        let current = self
+            .search
+            .found
+            .current
+            .as_ref()
+            .filter(|_| self.search.marking);
         let apart = |mark: &&Mark| {
             current.is_none_or(|Mark { range, .. }| {
                 mark.range.start != range.start
                     && (mark.range.end <= range.start || mark.range.start >= range.end)
             })
         };
-        let mut marks: Vec<&Mark> = self.search.marks.found.iter().filter(apart).chain(current).collect();
+        let mut marks: Vec<&Mark> = self
+            .search
+            .marks
+            .found
+            .iter()
+            .filter(apart)
+            .chain(current)
+            .collect();
         marks.sort_by_key(|mark| mark.range.start);
         marks
     }
@@ -119,8 +142,14 @@ fn find(
             false => finder.matches_starting_in(subject, start..last + 1, cancel),
         };
         while let Some(found) = matches.next()?.filter(|found| found.start <= last) {
-            let is_new = marks.last().is_none_or(|last| last.range.end <= found.start && last.range != found);
-            if is_new && rows.iter().any(|row| found.start <= row.end && row.start <= found.end) {
+            let is_new = marks
+                .last()
+                .is_none_or(|last| last.range.end <= found.start && last.range != found);
+            if is_new
+                && rows
+                    .iter()
+                    .any(|row| found.start <= row.end && row.start <= found.end)
+            {
                 marks.push(Mark::of(found, finder, &mut matches)?);
             }
         }

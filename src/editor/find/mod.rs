@@ -117,7 +117,13 @@ pub struct Search {
 
 impl Search {
     pub fn new(flavor: Flavor) -> Search {
-        Search { options: Options { flavor, ..Options::default() }, ..Search::default() }
+        Search {
+            options: Options {
+                flavor,
+                ..Options::default()
+            },
+            ..Search::default()
+        }
     }
 
     pub fn field(&self) -> Option<&Field> {
@@ -190,7 +196,11 @@ impl Search {
 
     /// The search that the user would be waiting for.
     pub(super) fn working(&self) -> Option<&Task> {
-        self.found.seeking.as_ref().or(self.found.counting.as_ref()).or(self.project.task.as_ref())
+        self.found
+            .seeking
+            .as_ref()
+            .or(self.found.counting.as_ref())
+            .or(self.project.task.as_ref())
     }
 
     pub fn is_working(&self) -> bool {
@@ -198,6 +208,8 @@ impl Search {
     }
 
     pub(super) fn due(&self) -> Option<Instant> {
-        self.project.due.filter(|_| self.mode == Some(Mode::Project))
+        self.project
+            .due
+            .filter(|_| self.mode == Some(Mode::Project))
     }
 }

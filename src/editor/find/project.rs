@@ -58,7 +58,10 @@ impl Project {
     /// The section of a row, and its hit unless the row is the heading.
     fn locate(&self, row: usize) -> Option<(usize, Option<usize>)> {
         let row = row.checked_sub(self.problems.len())?;
-        let index = self.sections.partition_point(|section| section.row <= row).checked_sub(1)?;
+        let index = self
+            .sections
+            .partition_point(|section| section.row <= row)
+            .checked_sub(1)?;
         Some((index, (row - self.sections[index].row).checked_sub(1)))
     }
 
@@ -68,9 +71,10 @@ impl Project {
         };
         let section = &self.sections[index];
         match hit {
-            Some(hit) => {
-                section.ticked.get(hit).map(|&ticked| ResultRow::Hit(section.result.hit(hit), ticked))
-            }
+            Some(hit) => section
+                .ticked
+                .get(hit)
+                .map(|&ticked| ResultRow::Hit(section.result.hit(hit), ticked)),
             None => Some(ResultRow::File(section)),
         }
     }
@@ -91,8 +95,11 @@ impl Project {
                     ticks: hits,
                     row,
                 });
-                (self.hits, self.ticks, self.list.len) =
-                    (self.hits + hits, self.ticks + hits, self.list.len + hits + 1);
+                (self.hits, self.ticks, self.list.len) = (
+                    self.hits + hits,
+                    self.ticks + hits,
+                    self.list.len + hits + 1,
+                );
             }
             Err(problem) => {
                 self.list.selected += usize::from(self.list.selected > self.problems.len());
@@ -109,7 +116,11 @@ impl Project {
 
     pub(super) fn clear(&mut self) {
         drop_aside(std::mem::take(&mut self.sections));
-        *self = Project { asked: self.asked.take(), applied: self.applied.take(), ..Project::default() };
+        *self = Project {
+            asked: self.asked.take(),
+            applied: self.applied.take(),
+            ..Project::default()
+        };
     }
 
     pub(super) fn query_changed(&mut self, entry: &Entry, globs: String) {
@@ -133,9 +144,12 @@ impl Project {
 
     /// Ticks or unticks the selected match or file, and moves on.
     pub(in crate::editor) fn toggle(&mut self) {
-        let Some((index, hit)) = self.locate(self.list.selected) else { return };
+        let Some((index, hit)) = self.locate(self.list.selected) else {
+            return;
+        };
         let section = &mut self.sections[index];
-        let ticked = &mut section.ticked[hit.map_or(0..section.result.hit_count(), |hit| hit..hit + 1)];
+        let ticked =
+            &mut section.ticked[hit.map_or(0..section.result.hit_count(), |hit| hit..hit + 1)];
         let before = ticked.iter().filter(|&&on| on).count();
         let span = ticked.len();
         ticked.fill(before < span);
@@ -157,7 +171,12 @@ impl Project {
 impl Editor {
     pub(super) fn refresh_project(&mut self) {
         self.search.project.take_arrivals();
-        if self.search.project.due.is_some_and(|due| due <= Instant::now()) {
+        if self
+            .search
+            .project
+            .due
+            .is_some_and(|due| due <= Instant::now())
+        {
             self.search_project();
         }
     }
@@ -170,7 +189,9 @@ impl Editor {
             return;
         }
         self.search.project.clear();
-        let Some(finder) = self.search.compiled.finder.clone() else { return };
+        let Some(finder) = self.search.compiled.finder.clone() else {
+            return;
+        };
         let globs = self
             .search
             .files
@@ -180,8 +201,11 @@ impl Editor {
             .collect();
         let walk = self.setup.walk(globs);
         let languages = self.setup.languages.clone();
-        let open =
-            self.buffers.iter().filter_map(|buffer| Some((buffer.path.clone()?, buffer.subject()))).collect();
+        let open = self
+            .buffers
+            .iter()
+            .filter_map(|buffer| Some((buffer.path.clone()?, buffer.subject())))
+            .collect();
         let (sender, arrivals) = mpsc::channel();
         self.search.project.arrivals = Some(arrivals);
         self.search.project.fresh = true;
@@ -202,9 +226,9 @@ impl Editor {
             self.search_project();
         }
         match &self.search.project.task {
-            Some(task) => {
-                self.jobs.push(task.awaited("Searching", then, |editor| _ = editor.search.project.stop()))
-            }
+            Some(task) => self
+                .jobs
+                .push(task.awaited("Searching", then, |editor| _ = editor.search.project.stop())),
             None => then(self),
         }
     }
@@ -227,19 +251,31 @@ impl Editor {
 
     fn jump_to_result(&mut self) {
         let project = &self.search.project;
-        let Some((index, hit)) = project.locate(project.list.selected) else { return };
+        let Some((index, hit)) = project.locate(project.list.selected) else {
+            return;
+        };
         let result = project.sections[index].result.clone();
         let Hit { range, line, .. } = result.hit(hit.unwrap_or(0));
         self.close_search();
         self.remember_jump();
-        let target = Target::File { path: result.path.clone(), line: Some(line.number()), column: None };
+        let target = Target::File {
+            path: result.path.clone(),
+            line: Some(line.number()),
+            column: None,
+        };
         self.open_then(target, move |editor| {
             let text = &editor.buffer().text;
             if text.line_of(range.start) == line && range.end <= text.len() {
                 editor.select_in_buffer(Selections::one(range.clone(), text), Reveal::Far);
-                editor.search.found.current = Some(Mark { range, ..Mark::default() });
+                editor.search.found.current = Some(Mark {
+                    range,
+                    ..Mark::default()
+                });
             }
-            editor.inform(format!("{} goes back to the results", editor.how_to("project-search")));
+            editor.inform(format!(
+                "{} goes back to the results",
+                editor.how_to("project-search")
+            ));
         });
     }
 }

@@ -35,14 +35,29 @@ impl Editor {
         }
         self.once_searched(|editor| {
             let project = &editor.search.project;
-            let files = project.sections.iter().filter(|section| section.ticks > 0).count();
+            let files = project
+                .sections
+                .iter()
+                .filter(|section| section.ticks > 0)
+                .count();
             if files == 0 {
                 return editor.inform("There is nothing to replace");
             }
-            let verb = if editor.search.template.text.is_empty() { "Delete" } else { "Replace" };
-            let partial = if project.stopped { " The search was stopped before its end." } else { "" };
-            let text =
-                format!("{verb} {} in {}?{partial}", counted(project.ticks, "match"), counted(files, "file"));
+            let verb = if editor.search.template.text.is_empty() {
+                "Delete"
+            } else {
+                "Replace"
+            };
+            let partial = if project.stopped {
+                " The search was stopped before its end."
+            } else {
+                ""
+            };
+            let text = format!(
+                "{verb} {} in {}?{partial}",
+                counted(project.ticks, "match"),
+                counted(files, "file")
+            );
             editor.ask(
                 text,
                 vec![
@@ -54,16 +69,31 @@ impl Editor {
     }
 
     fn apply_to_project(&mut self) {
-        let sections = self.search.project.sections.iter().filter(|section| section.ticks > 0);
-        let chosen: Vec<_> =
-            sections.map(|section| (section.result.clone(), section.ticked.clone())).collect();
-        let open = self.buffers.iter().enumerate().filter_map(|(index, buffer)| {
-            let selections = self.view_of(index).selections.clone();
-            Some((
-                buffer.path.clone()?,
-                Open { id: buffer.id, text: buffer.text.clone(), selections, read_only: buffer.read_only },
-            ))
-        });
+        let sections = self
+            .search
+            .project
+            .sections
+            .iter()
+            .filter(|section| section.ticks > 0);
+        let chosen: Vec<_> = sections
+            .map(|section| (section.result.clone(), section.ticked.clone()))
+            .collect();
+        let open = self
+            .buffers
+            .iter()
+            .enumerate()
+            .filter_map(|(index, buffer)| {
+                let selections = self.view_of(index).selections.clone();
+                Some((
+                    buffer.path.clone()?,
+                    Open {
+                        id: buffer.id,
+                        text: buffer.text.clone(),
+                        selections,
+                        read_only: buffer.read_only,
+                    },
+                ))
+            });
         let open = open.collect();
         let state = self.setup.dirs.state.clone();
         self.run_job_with(
@@ -80,7 +110,9 @@ impl Editor {
     fn applied(&mut self, Applied { report, buffers }: Applied) {
         let mut revisions = Vec::new();
         for (id, outcome) in &buffers {
-            let Some(index) = self.index_of(*id) else { continue };
+            let Some(index) = self.index_of(*id) else {
+                continue;
+            };
             self.commit_to(index, outcome, self.buffers[index].format.clone());
             revisions.push((*id, self.buffers[index].history.revision()));
         }
@@ -110,36 +142,61 @@ impl Editor {
         self.open_search(super::Mode::Project);
         self.search.compile();
         self.search.project.due = None;
-        self.warn(format!("{summary}. Left alone: {}, listed above", counted(problems.len(), "file")));
-        problems.into_iter().for_each(|problem| self.search.project.add(Err(problem)));
+        self.warn(format!(
+            "{summary}. Left alone: {}, listed above",
+            counted(problems.len(), "file")
+        ));
+        problems
+            .into_iter()
+            .for_each(|problem| self.search.project.add(Err(problem)));
     }
 
     /// Undo with nothing to take back in the buffer is most likely meant for the project. False if it cannot be.
     pub(in crate::editor) fn offer_project_undo(&mut self) -> bool {
         let is_untouched = self.buffer().history.revision() == Revision::default();
-        let applies = self.focus() == Focus::Buffer && is_untouched && self.search.project.applied.is_some();
+        let applies =
+            self.focus() == Focus::Buffer && is_untouched && self.search.project.applied.is_some();
         if applies {
             let choices = vec![
                 Choice::new("Cancel", Some('n'), |_| {}),
                 Choice::new("Take it back", Some('y'), Editor::undo_project_replace),
             ];
-            self.ask("Nothing to undo here. Take back the replacement across files?".into(), choices);
+            self.ask(
+                "Nothing to undo here. Take back the replacement across files?".into(),
+                choices,
+            );
         }
         applies
     }
 
     /// Takes back the last replacement across files, be it this editor's or the command line's.
     pub(in crate::editor) fn undo_project_replace(&mut self) {
-        let (revisions, on_disk) = self.search.project.applied.clone().unwrap_or((Vec::new(), true));
+        let (revisions, on_disk) = self
+            .search
+            .project
+            .applied
+            .clone()
+            .unwrap_or((Vec::new(), true));
         let state = self.setup.dirs.state.clone();
         let work = move |progress: &Progress| {
-            if on_disk { project::undo(state.as_deref(), progress) } else { Ok(None) }
+            if on_disk {
+                project::undo(state.as_deref(), progress)
+            } else {
+                Ok(None)
+            }
         };
-        self.run_job_with("Undoing", OnCancel::Await, work, move |editor, result| match result {
-            Ok(None) if revisions.is_empty() => editor.inform("There is no replacement to take back"),
-            Ok(report) => editor.undone(report.unwrap_or_default(), revisions),
-            Err(cause) => editor.complain(format!("Not taken back: {cause}")),
-        });
+        self.run_job_with(
+            "Undoing",
+            OnCancel::Await,
+            work,
+            move |editor, result| match result {
+                Ok(None) if revisions.is_empty() => {
+                    editor.inform("There is no replacement to take back")
+                }
+                Ok(report) => editor.undone(report.unwrap_or_default(), revisions),
+                Err(cause) => editor.complain(format!("Not taken back: {cause}")),
+            },
+        );
     }
 
     fn undone(&mut self, mut report: Report, revisions: Vec<(BufferId, Revision)>) {
@@ -147,21 +204,27 @@ impl Editor {
         let origin = self.active_index();
         let mut restored = report.changed.len();
         for (id, revision) in revisions {
-            let Some(index) = self.index_of(id) else { continue };
+            let Some(index) = self.index_of(id) else {
+                continue;
+            };
             let buffer = &self.buffers[index];
             if buffer.history.revision() == revision {
                 self.show_buffer(index);
                 self.travel_in_buffer(true);
                 restored += 1;
             } else {
-                report
-                    .problems
-                    .push(FileProblem::new(buffer.name.as_ref(), "its buffer has been edited since"));
+                report.problems.push(FileProblem::new(
+                    buffer.name.as_ref(),
+                    "its buffer has been edited since",
+                ));
             }
         }
         self.show_buffer(origin);
         self.search.project.applied = None;
-        self.conclude(format!("Took back the replacement in {}", counted(restored, "file")), report.problems);
+        self.conclude(
+            format!("Took back the replacement in {}", counted(restored, "file")),
+            report.problems,
+        );
     }
 }
 
@@ -178,16 +241,23 @@ fn apply(
     for (result, ticked) in chosen {
         match open.get(&file::resolve(&result.path)) {
             None => on_disk.push((result.as_ref(), ticked.as_slice())),
-            Some(Open { read_only: true, .. }) => {
-                problems.push(FileProblem::new(&result.path, "its buffer is read-only"))
-            }
-            Some(Open { text, .. }) if !result.is_current(text) => {
-                problems.push(FileProblem::new(&result.path, "it has changed since the preview"))
-            }
-            Some(Open { id, text, selections, .. }) => {
+            Some(Open {
+                read_only: true, ..
+            }) => problems.push(FileProblem::new(&result.path, "its buffer is read-only")),
+            Some(Open { text, .. }) if !result.is_current(text) => problems.push(FileProblem::new(
+                &result.path,
+                "it has changed since the preview",
+            )),
+            Some(Open {
+                id,
+                text,
+                selections,
+                ..
+            }) => {
                 buffers.push((
                     *id,
-                    Edit::new(project::change_for(result, ticked), Place::Follow).outcome(text, selections),
+                    Edit::new(project::change_for(result, ticked), Place::Follow)
+                        .outcome(text, selections),
                 ));
                 matches += ticked.iter().filter(|&&on| on).count();
             }

@@ -21,7 +21,10 @@ impl Recall {
 
 impl Editor {
     fn history(&mut self) -> &mut History {
-        self.search.recall.history.get_or_insert_with(|| History::load(self.setup.dirs.state.as_deref()))
+        self.search
+            .recall
+            .history
+            .get_or_insert_with(|| History::load(self.setup.dirs.state.as_deref()))
     }
 
     pub(super) fn remember_search(&mut self) {
@@ -34,13 +37,24 @@ impl Editor {
 
     pub(in crate::editor) fn browse_history(&mut self, older: bool) {
         let shown = self.search.entry();
-        let (at, draft) =
-            self.search.recall.browsing.take().map_or((None, shown.clone()), |(at, draft)| (Some(at), draft));
+        let (at, draft) = self
+            .search
+            .recall
+            .browsing
+            .take()
+            .map_or((None, shown.clone()), |(at, draft)| (Some(at), draft));
         let differs = |entry: &Entry| {
             entry.query.pattern != shown.query.pattern
-                || (shown.template.is_some() && entry.template.is_some() && entry.template != shown.template)
+                || (shown.template.is_some()
+                    && entry.template.is_some()
+                    && entry.template != shown.template)
         };
-        let mut entries = self.history().entries().iter().enumerate().filter(|(_, entry)| differs(entry));
+        let mut entries = self
+            .history()
+            .entries()
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| differs(entry));
         let next = if older {
             entries.find(|(index, _)| Some(*index) > at)
         } else {
@@ -64,7 +78,10 @@ impl Editor {
         self.prompt("Name this search", "", |editor, name| {
             let entry = editor.search.compiled.entry.clone();
             match editor.history().save_as(name.trim(), entry) {
-                Ok(()) => editor.inform(format!("Saved; on the command line it is --saved {}", name.trim())),
+                Ok(()) => editor.inform(format!(
+                    "Saved; on the command line it is --saved {}",
+                    name.trim()
+                )),
                 Err(cause) => editor.complain(format!("Search not saved: {cause}")),
             }
         });
@@ -78,11 +95,20 @@ impl Editor {
             Ok(saved) => saved,
             Err(cause) => return self.complain(cause),
         };
-        let items = saved.iter().map(|(name, entry)| Item::new(name, &entry.query.pattern)).collect();
+        let items = saved
+            .iter()
+            .map(|(name, entry)| Item::new(name, &entry.query.pattern))
+            .collect();
         self.pick("Saved search", items, move |editor, name| {
-            let Some(entry) = saved.get(name.to_string_lossy().as_ref()) else { return };
+            let Some(entry) = saved.get(name.to_string_lossy().as_ref()) else {
+                return;
+            };
             if editor.search.mode != Some(Mode::Project) {
-                editor.open_search(if entry.template.is_some() { Mode::Replace } else { Mode::Find });
+                editor.open_search(if entry.template.is_some() {
+                    Mode::Replace
+                } else {
+                    Mode::Find
+                });
             }
             editor.search.fill(entry);
         });

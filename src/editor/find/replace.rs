@@ -37,9 +37,17 @@ impl Pass {
         let groups = mark
             .groups
             .iter()
-            .map(|group| group.as_ref().map(|span| moved(span.start)..moved(span.end)))
+            .map(|group| {
+                group
+                    .as_ref()
+                    .map(|span| moved(span.start)..moved(span.end))
+            })
             .collect();
-        Mark { range: start..moved(mark.range.end), groups, replacement: mark.replacement }
+        Mark {
+            range: start..moved(mark.range.end),
+            groups,
+            replacement: mark.replacement,
+        }
     }
 }
 
@@ -51,8 +59,17 @@ impl Editor {
     }
 
     fn replace_current(&mut self) {
-        let (Some(finder), Some(Mark { range, replacement: Some(replacement), .. })) =
-            (self.search.compiled.finder.clone(), self.search.found.current.clone())
+        let (
+            Some(finder),
+            Some(Mark {
+                range,
+                replacement: Some(replacement),
+                ..
+            }),
+        ) = (
+            self.search.compiled.finder.clone(),
+            self.search.found.current.clone(),
+        )
         else {
             (self.search.unsought, self.search.from) = (true, self.view().cursor());
             return;
@@ -77,14 +94,23 @@ impl Editor {
 
     /// Goes to the pass's next match. False if there is no pass.
     pub(super) fn continue_pass(&mut self) -> bool {
-        let Some(pass) = &self.search.pass else { return false };
+        let Some(pass) = &self.search.pass else {
+            return false;
+        };
         let wrap_until = if pass.wrapped { 0 } else { pass.start };
-        let seek = Seek { from: pass.current.end, after_match: true, wrap_until, ..pass.seek.clone() };
+        let seek = Seek {
+            from: pass.current.end,
+            after_match: true,
+            wrap_until,
+            ..pass.seek.clone()
+        };
         self.search.unsought = false;
         self.search.found.seeking = self.attempt(
             move |progress| seek.run(progress.token()),
             |editor, result| {
-                let Some(mut pass) = editor.search.pass.take() else { return };
+                let Some(mut pass) = editor.search.pass.take() else {
+                    return;
+                };
                 match result {
                     Ok(Some((mark, wrapped))) if pass.has_yet_to_see(&mark.range, wrapped) => {
                         pass.current = mark.range.clone();
@@ -122,7 +148,9 @@ impl Editor {
     }
 
     pub(in crate::editor) fn replace_all(&mut self) {
-        let Some(finder) = self.ready_finder().filter(|_| self.is_writable()) else { return };
+        let Some(finder) = self.ready_finder().filter(|_| self.is_writable()) else {
+            return;
+        };
         let subject = self.buffer().subject();
         let range = self.searched_range();
         self.return_to_origin();
@@ -137,7 +165,10 @@ impl Editor {
                     .why_nothing(&subject)
                     .map_or_else(|| "No matches".into(), |hint| format!("No matches: {hint}")));
             }
-            Ok((Edit::new(change, Place::Follow).outcome(&subject.text, &selections), count))
+            Ok((
+                Edit::new(change, Place::Follow).outcome(&subject.text, &selections),
+                count,
+            ))
         };
         self.run_job("Replacing", work, |editor, result| match result {
             Ok((outcome, count)) => {

@@ -41,7 +41,13 @@ impl Seek {
                     .filter(|found| found.end <= region.end)
                 {
                     let mark = self.first(found.start..found.start + 1, false, cancel)?;
-                    return Ok(Some((mark.unwrap_or(Mark { range: found, ..Mark::default() }), wrapped)));
+                    return Ok(Some((
+                        mark.unwrap_or(Mark {
+                            range: found,
+                            ..Mark::default()
+                        }),
+                        wrapped,
+                    )));
                 }
             }
             return Ok(None);
@@ -49,7 +55,9 @@ impl Seek {
         if let Some(mark) = self.first(from..usize::MAX, self.after_match, cancel)? {
             return Ok(Some((mark, false)));
         }
-        Ok(self.first(region.start..self.wrap_until, false, cancel)?.map(|mark| (mark, true)))
+        Ok(self
+            .first(region.start..self.wrap_until, false, cancel)?
+            .map(|mark| (mark, true)))
     }
 
     /// The first match that starts in a range.
@@ -62,10 +70,19 @@ impl Seek {
         if starts.is_empty() {
             return Ok(None);
         }
-        let start = phase_start(&self.finder, &self.subject.text, self.region.start, starts.start);
+        let start = phase_start(
+            &self.finder,
+            &self.subject.text,
+            self.region.start,
+            starts.start,
+        );
         let mut matches = match self.region.end < self.subject.text.len() {
-            true => self.finder.matches(&self.subject, start..self.region.end, cancel),
-            false => self.finder.matches_starting_in(&self.subject, start..starts.end, cancel),
+            true => self
+                .finder
+                .matches(&self.subject, start..self.region.end, cancel),
+            false => self
+                .finder
+                .matches_starting_in(&self.subject, start..starts.end, cancel),
         };
         while let Some(found) = matches.next()?.filter(|found| found.start < starts.end) {
             if found.start >= starts.start && !(after_match && found.end == starts.start) {
@@ -84,7 +101,15 @@ impl Editor {
     pub(super) fn seek_from(&self, finder: Finder, from: usize) -> Seek {
         let subject = self.buffer().subject();
         let region = self.searched_range();
-        Seek { finder, subject, region, from, after_match: false, backwards: false, wrap_until: from }
+        Seek {
+            finder,
+            subject,
+            region,
+            from,
+            after_match: false,
+            backwards: false,
+            wrap_until: from,
+        }
     }
 
     /// Searches for the form as it now stands.
@@ -97,7 +122,13 @@ impl Editor {
         if !std::mem::take(&mut self.search.unsought) {
             return;
         }
-        if self.search.compiled.error.as_ref().is_some_and(|error| error.field != Field::Template) {
+        if self
+            .search
+            .compiled
+            .error
+            .as_ref()
+            .is_some_and(|error| error.field != Field::Template)
+        {
             (self.search.found.seeking, self.search.found.counting) = (None, None);
             return;
         }
@@ -134,25 +165,41 @@ impl Editor {
                 let buffer = self.buffer_mut();
                 buffer.hidden.reveal(&[start], &buffer.text);
                 self.select_in_buffer(selections, Reveal::Far);
-                Found { current: Some(mark), wrapped, ..Found::default() }
+                Found {
+                    current: Some(mark),
+                    wrapped,
+                    ..Found::default()
+                }
             }
-            Ok(None) => Found { tally: Some((0, 0)), ..Found::default() },
-            Err(error) => Found { hint: Some(error.to_string()), ..Found::default() },
+            Ok(None) => Found {
+                tally: Some((0, 0)),
+                ..Found::default()
+            },
+            Err(error) => Found {
+                hint: Some(error.to_string()),
+                ..Found::default()
+            },
         };
     }
 
     /// Numbers the current match; with none, looks for the reason.
     pub(super) fn count(&mut self) {
-        let (Some(finder), subject) = (self.search.compiled.finder.clone(), self.buffer().subject()) else {
+        let (Some(finder), subject) =
+            (self.search.compiled.finder.clone(), self.buffer().subject())
+        else {
             return;
         };
         let region = self.searched_range();
         let found = &self.search.found;
-        self.search.found.counting = match (found.current.as_ref().map(|mark| mark.range.start), found.tally)
-        {
+        self.search.found.counting = match (
+            found.current.as_ref().map(|mark| mark.range.start),
+            found.tally,
+        ) {
             (Some(start), None) => {
                 let is_small = region.len() <= QUICK_COUNT_BYTES;
-                let work = move |progress: &Progress| finder.count(&subject, region.clone(), start, progress);
+                let work = move |progress: &Progress| {
+                    finder.count(&subject, region.clone(), start, progress)
+                };
                 let done = |editor: &mut Editor, tally: Result<_, _>| {
                     editor.search.found.tally = tally.ok();
                     editor.search.found.counting = None;
@@ -168,13 +215,18 @@ impl Editor {
                 let query = Some(self.search.compiled.entry.query.clone())
                     .filter(|_| self.search.explaining && self.search.mode.is_some());
                 let work = move |progress: &Progress| {
-                    let prefix = query
-                        .as_ref()
-                        .and_then(|query| query.longest_matching_prefix(&subject, progress.token()));
-                    if progress.is_cancelled() { Err(SearchError::Cancelled) } else { Ok(prefix) }
+                    let prefix = query.as_ref().and_then(|query| {
+                        query.longest_matching_prefix(&subject, progress.token())
+                    });
+                    if progress.is_cancelled() {
+                        Err(SearchError::Cancelled)
+                    } else {
+                        Ok(prefix)
+                    }
                 };
                 self.attempt(work, |editor, prefix| {
-                    (editor.search.found.prefix, editor.search.found.counting) = (prefix.ok().flatten(), None)
+                    (editor.search.found.prefix, editor.search.found.counting) =
+                        (prefix.ok().flatten(), None)
                 })
             }
             _ => None,
@@ -185,9 +237,9 @@ impl Editor {
     pub(super) fn once_sought(&mut self, then: fn(&mut Editor)) {
         self.refresh_search();
         match &self.search.found.seeking {
-            Some(task) => {
-                self.jobs.push(task.awaited("Searching", then, |editor| editor.search.found.seeking = None))
-            }
+            Some(task) => self.jobs.push(task.awaited("Searching", then, |editor| {
+                editor.search.found.seeking = None
+            })),
             None => then(self),
         }
     }
@@ -216,7 +268,11 @@ impl Editor {
     pub(in crate::editor) fn step_match(&mut self, backwards: bool) {
         if self.search.mode == Some(Mode::Project) {
             self.search.focus = super::Part::Results;
-            return self.search.project.list.step(if backwards { -1 } else { 1 });
+            return self
+                .search
+                .project
+                .list
+                .step(if backwards { -1 } else { 1 });
         }
         if self.search.mode.is_none() && self.search.pattern.text.is_empty() {
             return self.open_search(Mode::Find);
@@ -234,24 +290,41 @@ impl Editor {
         if !backwards && self.continue_pass() {
             return;
         }
-        let Some(finder) = self.search.compiled.finder.clone() else { return };
+        let Some(finder) = self.search.compiled.finder.clone() else {
+            return;
+        };
         let selection = self.view().selections.primary();
-        let current = self.search.found.current.as_ref().map(|mark| mark.range.clone());
+        let current = self
+            .search
+            .found
+            .current
+            .as_ref()
+            .map(|mark| mark.range.clone());
         let current = current.filter(|range| {
-            Selections::one(range.clone(), &self.buffer().text).primary().range() == selection.range()
+            Selections::one(range.clone(), &self.buffer().text)
+                .primary()
+                .range()
+                == selection.range()
         });
         let tally = self.search.found.tally.filter(|_| current.is_some());
         let after_match = current.is_some();
         let here = current.unwrap_or(selection.range());
         let from = if backwards { here.start } else { here.end };
-        let seek = Seek { after_match, backwards, wrap_until: from + 1, ..self.seek_from(finder, from) };
+        let seek = Seek {
+            after_match,
+            backwards,
+            wrap_until: from + 1,
+            ..self.seek_from(finder, from)
+        };
         if self.search.mode.is_none() {
             self.remember_jump();
         }
         (self.search.marking, self.search.pass) = (true, None);
         self.start_seek(seek, move |editor| {
             let search = &mut editor.search;
-            let Some(mark) = &search.found.current else { return };
+            let Some(mark) = &search.found.current else {
+                return;
+            };
             search.from = mark.range.start;
             // One step changes the number by one, which spares counting a large text again.
             search.found.tally = tally
@@ -266,7 +339,11 @@ impl Editor {
     fn tell_outcome(&mut self) {
         match &self.search.found {
             _ if self.search.mode.is_some() => {}
-            Found { current: None, hint: Some(hint), .. } => self.warn(format!("No matches: {hint}")),
+            Found {
+                current: None,
+                hint: Some(hint),
+                ..
+            } => self.warn(format!("No matches: {hint}")),
             Found { current: None, .. } => self.warn("No matches"),
             Found { wrapped: true, .. } => self.inform("Search wrapped"),
             _ => {}

@@ -32,16 +32,22 @@ impl Hidden {
 
     pub fn close(&mut self, ranges: impl IntoIterator<Item = Range<usize>>, text: &Text) {
         self.closed.extend(ranges);
-        self.closed.sort_by_key(|range| (range.start, std::cmp::Reverse(range.end)));
+        self.closed
+            .sort_by_key(|range| (range.start, std::cmp::Reverse(range.end)));
         self.closed.dedup();
         self.merge(text);
     }
 
     /// Opens every fold that hides any of `offsets`, which ascend.
     pub fn reveal(&mut self, offsets: &[usize], text: &Text) {
-        if offsets.iter().any(|&offset| self.covering(offset).is_some()) {
-            let first_from = |start: usize| offsets.get(offsets.partition_point(|&offset| offset < start));
-            self.closed.retain(|range| first_from(range.start).is_none_or(|&offset| offset > range.end));
+        if offsets
+            .iter()
+            .any(|&offset| self.covering(offset).is_some())
+        {
+            let first_from =
+                |start: usize| offsets.get(offsets.partition_point(|&offset| offset < start));
+            self.closed
+                .retain(|range| first_from(range.start).is_none_or(|&offset| offset > range.end));
             self.merge(text);
         }
     }
@@ -55,7 +61,10 @@ impl Hidden {
         ends.sort_unstable();
         let mut start_mapper = shape.mapper();
         let mut end_mapper = shape.mapper();
-        let mapped: Vec<usize> = ends.iter().map(|&end| end_mapper.map(end, Bias::After)).collect();
+        let mapped: Vec<usize> = ends
+            .iter()
+            .map(|&end| end_mapper.map(end, Bias::After))
+            .collect();
         let changed = shape.extent();
         self.closed.retain_mut(|range| {
             let was_empty = range.start == range.end;

@@ -63,10 +63,14 @@ impl Layout<'_> {
             return Some(self.continued(row, row.range.end));
         }
         let (line, start) = match self.hidden.covering(row.next_line) {
-            Some(fold) => (self.text.line_of(fold.end).next(), self.text.line_break(fold.end).end),
+            Some(fold) => (
+                self.text.line_of(fold.end).next(),
+                self.text.line_break(fold.end).end,
+            ),
             None => (row.line.next(), row.next_line),
         };
-        (line <= self.text.last_line()).then(|| self.continued(&self.whole_line(line, start), start))
+        (line <= self.text.last_line())
+            .then(|| self.continued(&self.whole_line(line, start), start))
     }
 
     /// `row` and those below it.
@@ -77,7 +81,11 @@ impl Layout<'_> {
     /// The row `count` below (above, if negative), or the last (first) one.
     pub fn step(&self, mut row: Row, count: isize) -> Row {
         if count >= 0 {
-            return self.rows_from(row.clone()).take(count.unsigned_abs() + 1).last().unwrap_or(row);
+            return self
+                .rows_from(row.clone())
+                .take(count.unsigned_abs() + 1)
+                .last()
+                .unwrap_or(row);
         }
         let mut left = count.unsigned_abs();
         while left > 0 && row.range.start > 0 {
@@ -106,7 +114,10 @@ impl Layout<'_> {
     /// The grapheme of a row that covers a column, and the column at which it starts.
     pub fn seek(&self, row: &Row, column: Column) -> (usize, Column) {
         if row.is_long() {
-            let offset = self.text.skip_chars(row.range.start, column.0).min(row.range.end);
+            let offset = self
+                .text
+                .skip_chars(row.range.start, column.0)
+                .min(row.range.end);
             return (self.text.floor_boundary(offset), column);
         }
         self.advance(row.range.clone(), Column(0), column)
@@ -116,7 +127,11 @@ impl Layout<'_> {
     pub fn offset_at(&self, row: &Row, left: Column, cells: usize) -> usize {
         let (start, column) = self.seek(row, left);
         let (offset, _) = self.advance(start..row.range.end, column, Column(left.0 + cells));
-        if row.holds(offset) { offset } else { self.text.previous_boundary(offset) }
+        if row.holds(offset) {
+            offset
+        } else {
+            self.text.previous_boundary(offset)
+        }
     }
 
     /// The part of a row that may be on screen when scrolled to `left`, and the column at which that starts.
@@ -126,7 +141,14 @@ impl Layout<'_> {
         }
         let (start, column) = self.seek(row, left);
         let (end, _) = self.advance(start..row.range.end, column, Column(left.0 + self.width));
-        (start..if end < row.range.end { self.text.next_boundary(end) } else { end }, column)
+        (
+            start..if end < row.range.end {
+                self.text.next_boundary(end)
+            } else {
+                end
+            },
+            column,
+        )
     }
 
     /// The least `left` at which `offset` is at most `cells` from the left edge.
@@ -151,7 +173,9 @@ impl Layout<'_> {
         // Most lines are plain ASCII, a cell to a byte. The byte after the last must not be an accent.
         let cells = range.len().min(limit.0.saturating_sub(column.0));
         let (chunk, start) = self.text.chunk_at(range.start);
-        let bytes = chunk.as_bytes().get(range.start - start..=range.start - start + cells);
+        let bytes = chunk
+            .as_bytes()
+            .get(range.start - start..=range.start - start + cells);
         if matches!(bytes, Some([plain @ .., next]) if next.is_ascii() && plain.iter().all(|byte| matches!(byte, b' '..=b'~')))
         {
             return (range.start + cells, Column(column.0 + cells));
@@ -159,7 +183,12 @@ impl Layout<'_> {
         self.advance_by_grapheme(range, column, limit)
     }
 
-    fn advance_by_grapheme(&self, range: Range<usize>, mut column: Column, limit: Column) -> (usize, Column) {
+    fn advance_by_grapheme(
+        &self,
+        range: Range<usize>,
+        mut column: Column,
+        limit: Column,
+    ) -> (usize, Column) {
         let stop = self.text.walk(range, |_, grapheme| {
             let next = Column(column.0 + Look::of(grapheme, column, self.tab_width).width());
             next <= limit && {
@@ -180,7 +209,11 @@ impl Layout<'_> {
         let line = self.text.line_of(offset);
         let whole = self.whole_line(line, self.text.line_start(line));
         let offset = offset.min(whole.range.end);
-        let start = if self.wrap { self.segment(offset, &whole.range).start } else { whole.range.start };
+        let start = if self.wrap {
+            self.segment(offset, &whole.range).start
+        } else {
+            whole.range.start
+        };
         let mut earlier = Vec::new();
         let mut row = self.continued(&whole, start);
         while offset >= row.range.end && !row.is_last() {
@@ -207,7 +240,10 @@ impl Layout<'_> {
         } else {
             row.line_range.end
         };
-        Row { range: start..end, ..row.clone() }
+        Row {
+            range: start..end,
+            ..row.clone()
+        }
     }
 
     /// The stretch of a line around `offset` that is wrapped on its own.
@@ -215,7 +251,10 @@ impl Layout<'_> {
         if line.len() <= LONG_LINE {
             return line.clone();
         }
-        let edge = |index: usize| self.text.floor_boundary((line.start + index * SEGMENT).min(line.end));
+        let edge = |index: usize| {
+            self.text
+                .floor_boundary((line.start + index * SEGMENT).min(line.end))
+        };
         let offset = offset.min(line.end - 1);
         let mut index = (offset - line.start) / SEGMENT;
         if edge(index + 1) <= offset {
@@ -238,7 +277,11 @@ impl Layout<'_> {
             }
             fits
         });
-        if stop < range.end { after_blank.unwrap_or(stop) } else { range.end }
+        if stop < range.end {
+            after_blank.unwrap_or(stop)
+        } else {
+            range.end
+        }
     }
 }
 
@@ -247,7 +290,13 @@ mod tests {
     use super::*;
 
     fn with<T>(text: &str, width: usize, wrap: bool, ask: impl FnOnce(Layout) -> T) -> T {
-        ask(Layout { text: &Text::from(text), hidden: &Hidden::default(), width, wrap, tab_width: 4 })
+        ask(Layout {
+            text: &Text::from(text),
+            hidden: &Hidden::default(),
+            width,
+            wrap,
+            tab_width: 4,
+        })
     }
 
     #[test]
@@ -259,7 +308,10 @@ mod tests {
             ("a\r\n\nb", &["a", "", "b"]),
         ] {
             let found: Vec<String> = with(text, 8, true, |layout| {
-                layout.rows_from(layout.row_at(0)).map(|row| layout.text.slice(row.range).into()).collect()
+                layout
+                    .rows_from(layout.row_at(0))
+                    .map(|row| layout.text.slice(row.range).into())
+                    .collect()
             });
             assert_eq!(found, rows);
         }
@@ -269,8 +321,9 @@ mod tests {
     fn counting_plain_bytes_gives_what_measuring_does() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..2000 {
-            let text: String =
-                (0..8).map(|_| ["ab", "c ", "d", "\t", "\u{301}", "漢", "\x7F"][random.usize(..7)]).collect();
+            let text: String = (0..8)
+                .map(|_| ["ab", "c ", "d", "\t", "\u{301}", "漢", "\x7F"][random.usize(..7)])
+                .collect();
             with(&text, 8, false, |layout| {
                 let start = layout.text.floor_boundary(random.usize(..4));
                 let range = start..layout.text.floor_boundary(start + random.usize(..12));
@@ -286,14 +339,22 @@ mod tests {
 
     #[test]
     fn a_long_line_has_the_same_rows_from_every_side() {
-        with(&"wörd 👩‍👩‍👧\tx".repeat(1500), 50, true, |layout| {
-            let rows: Vec<Row> = layout.rows_from(layout.row_at(0)).collect();
-            for (index, row) in rows.iter().enumerate().step_by(7) {
-                assert_eq!(&layout.row_at(row.range.start), row);
-                assert_eq!(&layout.row_at(row.range.end - 1), row);
-                assert_eq!(layout.step(row.clone(), -40), rows[index.saturating_sub(40)]);
-            }
-        });
+        with(
+            &"wörd 👩‍👩‍👧\tx".repeat(1500),
+            50,
+            true,
+            |layout| {
+                let rows: Vec<Row> = layout.rows_from(layout.row_at(0)).collect();
+                for (index, row) in rows.iter().enumerate().step_by(7) {
+                    assert_eq!(&layout.row_at(row.range.start), row);
+                    assert_eq!(&layout.row_at(row.range.end - 1), row);
+                    assert_eq!(
+                        layout.step(row.clone(), -40),
+                        rows[index.saturating_sub(40)]
+                    );
+                }
+            },
+        );
     }
 
     #[test]

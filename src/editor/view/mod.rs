@@ -43,12 +43,24 @@ pub struct View {
 impl View {
     pub fn new(buffer: BufferId) -> View {
         let selections = Selections::default();
-        View { buffer, selections, top: 0, left: Column(0), width: 80, height: 24, reveal: Reveal::Stay }
+        View {
+            buffer,
+            selections,
+            top: 0,
+            left: Column(0),
+            width: 80,
+            height: 24,
+            reveal: Reveal::Stay,
+        }
     }
 
     /// Becomes another view, in a pane of the same size.
     pub fn turn_to(&mut self, other: View) {
-        *self = View { width: self.width, height: self.height, ..other };
+        *self = View {
+            width: self.width,
+            height: self.height,
+            ..other
+        };
     }
 
     pub fn cursor(&self) -> usize {
@@ -67,7 +79,10 @@ impl View {
 
     /// The rows on screen.
     pub fn rows(&self, layout: &Layout) -> Vec<Row> {
-        layout.rows_from(layout.row_at(self.top)).take(self.height).collect()
+        layout
+            .rows_from(layout.row_at(self.top))
+            .take(self.height)
+            .collect()
     }
 
     /// Follows a change to the buffer.
@@ -117,7 +132,9 @@ impl View {
         let margin = SIDE_MARGIN.min(last / 2);
         let least = layout.left_to_show(row, cursor, last - margin);
         let most = Column(layout.column(row, cursor).0.saturating_sub(margin)).max(least);
-        self.left = if (least..=most).contains(&self.left) && (reveal == Reveal::Near || least > Column(0)) {
+        self.left = if (least..=most).contains(&self.left)
+            && (reveal == Reveal::Near || least > Column(0))
+        {
             self.left
         } else if least == Column(0) {
             least

@@ -7,7 +7,10 @@ pub type PaneId = usize;
 
 pub enum Node {
     Leaf,
-    Split { side_by_side: bool, children: Vec<Node> },
+    Split {
+        side_by_side: bool,
+        children: Vec<Node>,
+    },
 }
 
 impl Node {
@@ -29,8 +32,15 @@ impl Node {
     }
 
     fn split(&mut self, leaf: PaneId, beside: bool) {
-        let Node::Split { side_by_side, children } = self else {
-            *self = Node::Split { side_by_side: beside, children: vec![Node::Leaf, Node::Leaf] };
+        let Node::Split {
+            side_by_side,
+            children,
+        } = self
+        else {
+            *self = Node::Split {
+                side_by_side: beside,
+                children: vec![Node::Leaf, Node::Leaf],
+            };
             return;
         };
         let (child, leaf) = Node::locate(children, leaf);
@@ -41,7 +51,9 @@ impl Node {
     }
 
     fn remove(&mut self, leaf: PaneId) {
-        let Node::Split { children, .. } = self else { return };
+        let Node::Split { children, .. } = self else {
+            return;
+        };
         let (child, leaf) = Node::locate(children, leaf);
         match &mut children[child] {
             Node::Leaf => drop(children.remove(child)),
@@ -64,7 +76,11 @@ impl Panes {
     pub const MAX: usize = 16;
 
     pub fn new(view: View) -> Panes {
-        Panes { tree: Node::Leaf, views: vec![view], active: 0 }
+        Panes {
+            tree: Node::Leaf,
+            views: vec![view],
+            active: 0,
+        }
     }
 
     /// Splits the active pane and moves into the new half. False if there are too many.
@@ -72,7 +88,8 @@ impl Panes {
         let room = self.views.len() < Panes::MAX;
         if room {
             self.tree.split(self.active, side_by_side);
-            self.views.insert(self.active, self.views[self.active].clone());
+            self.views
+                .insert(self.active, self.views[self.active].clone());
             self.active += 1;
         }
         room

@@ -30,12 +30,18 @@ pub struct Origin {
 impl Origin {
     pub fn of(path: Option<&Path>, base: &Text, encoding: Encoding) -> Origin {
         let path = path.map(|path| path.to_string_lossy().into_owned());
-        Origin { path, encoding, length: base.len(), hash: hash(base, base.len()) }
+        Origin {
+            path,
+            encoding,
+            length: base.len(),
+            hash: hash(base, base.len()),
+        }
     }
 
     /// The text it names, if `text` is that or has merely grown from it.
     pub fn found_in(&self, text: &Text) -> Option<Text> {
-        let fits = text.floor_char(self.length) == self.length && hash(text, self.length) == self.hash;
+        let fits =
+            text.floor_char(self.length) == self.length && hash(text, self.length) == self.hash;
         fits.then(|| text.apply(&Change::single(self.length..text.len(), "")))
     }
 }
@@ -58,14 +64,28 @@ pub fn write_origin(writer: &mut Writer<impl Write>, origin: &Origin) -> io::Res
 }
 
 pub fn write_base(writer: &mut Writer<impl Write>, base: &Text) -> io::Result<()> {
-    writer.pieces(BASE, base.len(), base.chunks(0..base.len()).map(str::as_bytes))
+    writer.pieces(
+        BASE,
+        base.len(),
+        base.chunks(0..base.len()).map(str::as_bytes),
+    )
 }
 
 pub fn write_format(writer: &mut Writer<impl Write>, format: &Format) -> io::Result<()> {
-    let Format { encoding, bom, ending, mixed } = *format;
+    let Format {
+        encoding,
+        bom,
+        ending,
+        mixed,
+    } = *format;
     writer.record(
         FORMAT,
-        &serde_json::to_vec(&StoredFormat { encoding, bom, ending: ending.name().into(), mixed })?,
+        &serde_json::to_vec(&StoredFormat {
+            encoding,
+            bom,
+            ending: ending.name().into(),
+            mixed,
+        })?,
     )
 }
 
@@ -76,10 +96,18 @@ pub fn write_edits(writer: &mut Writer<impl Write>, shape: &Shape, after: &Text)
     let mut inserted = 0;
     serde_json::Serializer::new(&mut places).collect_seq(shape.edits().map(|edit| {
         inserted += edit.new.len();
-        [edit.old.start - std::mem::replace(&mut end, edit.old.end), edit.old.len(), edit.new.len()]
+        [
+            edit.old.start - std::mem::replace(&mut end, edit.old.end),
+            edit.old.len(),
+            edit.new.len(),
+        ]
     }))?;
     places.push(b'\n');
-    writer.pieces(EDITS, places.len() + inserted, [&places[..]].into_iter().chain(insertions(shape, after)))
+    writer.pieces(
+        EDITS,
+        places.len() + inserted,
+        [&places[..]].into_iter().chain(insertions(shape, after)),
+    )
 }
 
 /// The inserted text in pieces. A chunk may hold many edits, and is looked up once for them all.
@@ -115,11 +143,21 @@ fn parse_edits(content: &[u8]) -> Option<Change> {
 }
 
 fn parse_format(content: &[u8]) -> Option<Format> {
-    let StoredFormat { encoding, bom, ending, mixed } = serde_json::from_slice(content).ok()?;
+    let StoredFormat {
+        encoding,
+        bom,
+        ending,
+        mixed,
+    } = serde_json::from_slice(content).ok()?;
     let ending = [LineEnding::Lf, LineEnding::CrLf, LineEnding::Cr]
         .into_iter()
         .find(|known| known.name() == ending)?;
-    Some(Format { encoding, bom, ending, mixed })
+    Some(Format {
+        encoding,
+        bom,
+        ending,
+        mixed,
+    })
 }
 
 /// All that a log holds, up to any damage.
@@ -135,13 +173,23 @@ impl Log {
     /// `None` if not even its start was written.
     pub fn read(file: &File) -> io::Result<Option<Log>> {
         let mut reader = Reader::new(file, SIGNATURE)?;
-        let Some(origin) =
-            reader.next().and_then(|(_, content)| serde_json::from_slice::<Origin>(&content).ok())
+        let Some(origin) = reader
+            .next()
+            .and_then(|(_, content)| serde_json::from_slice::<Origin>(&content).ok())
         else {
             return Ok(None);
         };
-        let format = Format { encoding: origin.encoding, ..Format::default() };
-        let mut log = Log { origin, base: None, format, changes: Vec::new(), is_torn: false };
+        let format = Format {
+            encoding: origin.encoding,
+            ..Format::default()
+        };
+        let mut log = Log {
+            origin,
+            base: None,
+            format,
+            changes: Vec::new(),
+            is_torn: false,
+        };
         let understood = reader.try_for_each(|(kind, content)| {
             match kind {
                 BASE => log.base = Some(Text::from(str::from_utf8(&content).ok()?)),
@@ -157,7 +205,8 @@ impl Log {
 
     /// Whether there is nothing in it to recover, judged by its first record alone.
     pub fn is_blank(file: &File) -> bool {
-        Reader::new(file, SIGNATURE).is_ok_and(|mut reader| reader.next().is_none() && is_short(file))
+        Reader::new(file, SIGNATURE)
+            .is_ok_and(|mut reader| reader.next().is_none() && is_short(file))
     }
 
     /// The text after the changes, as far as they fit it, and their joint shape.
@@ -165,7 +214,11 @@ impl Log {
         let (mut text, mut shapes) = (base, Vec::new());
         for change in &self.changes {
             let is_boundary = |at| text.floor_char(at) == at;
-            if !change.shape().edits().all(|edit| is_boundary(edit.old.start) && is_boundary(edit.old.end)) {
+            if !change
+                .shape()
+                .edits()
+                .all(|edit| is_boundary(edit.old.start) && is_boundary(edit.old.end))
+            {
                 break;
             }
             text = text.apply(change);

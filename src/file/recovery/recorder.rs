@@ -38,7 +38,10 @@ pub fn flush_all() {
 /// Notes that once the file has this stamp, it holds `text`. A log outlives its save by a moment, and if the
 /// process dies in that moment, the stamp in the log's name shows that there is nothing to recover.
 pub fn note_save(path: &Path, text: &Text, stamp: &Stamp) {
-    for shared in live().iter().filter(|shared| shared.path.as_deref() == Some(path)) {
+    for shared in live()
+        .iter()
+        .filter(|shared| shared.path.as_deref() == Some(path))
+    {
         let mut queue = shared.queue.lock();
         if queue.latest.is_same(text) {
             queue.saved_as = Some(stamp.digest());
@@ -84,7 +87,9 @@ struct Queue {
 impl Queue {
     /// Makes `saved_as` the log's tag. A name, unlike a record, need not wait for a long write to end.
     fn name_log(&mut self) {
-        let Some(path) = &mut self.log_path else { return };
+        let Some(path) = &mut self.log_path else {
+            return;
+        };
         let wanted = tagged(path, self.saved_as.as_deref());
         if wanted != *path && fs::rename(&*path, &wanted).is_ok() {
             *path = wanted;
@@ -105,13 +110,23 @@ struct Output {
 
 impl Recorder {
     /// `base` is the text as it stands in the file at `path`, or whatever an unnamed buffer starts with.
-    pub fn new(state_dir: Option<&Path>, path: Option<&Path>, base: &Text, format: &Format) -> Recorder {
+    pub fn new(
+        state_dir: Option<&Path>,
+        path: Option<&Path>,
+        base: &Text,
+        format: &Format,
+    ) -> Recorder {
         Self::on(shelf(state_dir), path, base, format)
     }
 
     fn on(shelf: Shelf, path: Option<&Path>, base: &Text, format: &Format) -> Recorder {
         let wants_base = path.is_none() || base.len() <= SMALL_BASE;
-        let queue = Queue { latest: base.clone(), format: format.clone(), wants_base, ..Queue::default() };
+        let queue = Queue {
+            latest: base.clone(),
+            format: format.clone(),
+            wants_base,
+            ..Queue::default()
+        };
         let shared = Arc::new(Shared {
             shelf,
             path: path.map(Path::to_owned),
@@ -176,8 +191,9 @@ impl Recorder {
         (queue.is_due, queue.saved_as) = (true, None);
         if !queue.has_thread {
             let shared = Arc::downgrade(&self.0);
-            let started =
-                thread::Builder::new().name(THREAD_NAME.into()).spawn(move || write_while_due(&shared));
+            let started = thread::Builder::new()
+                .name(THREAD_NAME.into())
+                .spawn(move || write_while_due(&shared));
             queue.has_thread = started.is_ok();
         }
     }
@@ -192,7 +208,9 @@ impl Drop for Recorder {
 fn write_while_due(shared: &Weak<Shared>) {
     loop {
         thread::sleep(DELAY);
-        let Some(shared) = shared.upgrade() else { return };
+        let Some(shared) = shared.upgrade() else {
+            return;
+        };
         shared.flush();
         let mut queue = shared.queue.lock();
         queue.has_thread = queue.is_due && !queue.is_discarded;
@@ -244,25 +262,41 @@ impl Shared {
         let result = self.append(&mut output, &latest, format, wants_base);
         let mut queue = self.queue.lock();
         match &result {
-            Ok(()) if !queue.is_discarded => queue.adopted.drain(..adopted).for_each(Pending::discard),
+            Ok(()) if !queue.is_discarded => {
+                queue.adopted.drain(..adopted).for_each(Pending::discard)
+            }
             Err(error) if !output.is_failing => {
-                queue.error = Some(format!("unsaved work is not being kept for recovery: {}", reason(error)));
+                queue.error = Some(format!(
+                    "unsaved work is not being kept for recovery: {}",
+                    reason(error)
+                ));
             }
             _ => {}
         }
         output.is_failing = result.is_err();
     }
 
-    fn append(&self, output: &mut Output, latest: &Text, format: Format, wants_base: bool) -> io::Result<()> {
+    fn append(
+        &self,
+        output: &mut Output,
+        latest: &Text,
+        format: Format,
+        wants_base: bool,
+    ) -> io::Result<()> {
         if output.file.is_none() {
             output.file = self.create()?;
         }
-        let Some(mut file) = output.file.as_ref() else { return Ok(()) };
+        let Some(mut file) = output.file.as_ref() else {
+            return Ok(());
+        };
         if output.is_failing {
             file.set_len(output.length)?;
             file.seek(SeekFrom::Start(output.length))?;
         }
-        let mut writer = Writer::new(WhileWanted { file, queue: &self.queue });
+        let mut writer = Writer::new(WhileWanted {
+            file,
+            queue: &self.queue,
+        });
         if output.length == 0 {
             log::write_origin(
                 &mut writer,

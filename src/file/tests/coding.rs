@@ -22,10 +22,16 @@ fn any_bytes_come_back_and_an_edit_touches_only_its_own() {
                 let start = encode(before, &format).unwrap().len();
                 let end = encode(&text[..a.max(b)], &format).unwrap().len();
                 let inserted = stored("x", format.encoding.name());
-                assert_eq!(edited, [&bytes[..start], &inserted, &bytes[end..]].concat(), "{format:?}");
+                assert_eq!(
+                    edited,
+                    [&bytes[..start], &inserted, &bytes[end..]].concat(),
+                    "{format:?}"
+                );
             }
             // The edit left part of a code unit, which would garble the rest.
-            Err(error) => assert!(format.encoding.wide().is_some() && raw::byte_of(error.ch).is_some()),
+            Err(error) => {
+                assert!(format.encoding.wide().is_some() && raw::byte_of(error.ch).is_some())
+            }
         }
     }
 }
@@ -49,7 +55,10 @@ fn text_is_read_in_the_encoding_it_was_written_in() {
         ("UTF-16LE", "ab"),
         ("UTF-16LE", "Съешь ещё этих мягких булок\n"),
         ("UTF-16BE", "Съешь ещё этих мягких булок\n"),
-        ("UTF-16LE", "今日は天気がいいので、一緒に散歩しましょう。\r\n"),
+        (
+            "UTF-16LE",
+            "今日は天気がいいので、一緒に散歩しましょう。\r\n",
+        ),
         ("UTF-16BE", "今日は天気がいいので、一緒に散歩しましょう。\n"),
         ("windows-1252", "Où est la bibliothèque? Ça coûte 5 €.\n"),
         ("windows-1252", "café"),
@@ -58,9 +67,15 @@ fn text_is_read_in_the_encoding_it_was_written_in() {
         ("windows-1252", "naïve\n"),
         ("windows-1252", "fête\n"),
         ("windows-1252", "1 µm\n"),
-        ("windows-1251", "Съешь же ещё этих мягких французских булок.\n"),
+        (
+            "windows-1251",
+            "Съешь же ещё этих мягких французских булок.\n",
+        ),
         ("windows-1250", "Příliš žluťoučký kůň úpěl ďábelské ódy.\n"),
-        ("Shift_JIS", "今日は天気がいいので、一緒に散歩しましょう。\n"),
+        (
+            "Shift_JIS",
+            "今日は天気がいいので、一緒に散歩しましょう。\n",
+        ),
         ("EUC-JP", "今日は天気がいいので、一緒に散歩しましょう。\n"),
         ("GBK", "今天天气很好，我们一起去公园散步吧。\n"),
         ("gb18030", "今天天气很好😀，我们一起去公园散步吧。\n"),
@@ -70,18 +85,35 @@ fn text_is_read_in_the_encoding_it_was_written_in() {
     for (name, text) in cases {
         let bytes = stored(text, name);
         let decoded = decode(&bytes, None);
-        assert_eq!((decoded.format.encoding.name(), &*decoded.text), (name, text));
+        assert_eq!(
+            (decoded.format.encoding.name(), &*decoded.text),
+            (name, text)
+        );
     }
 }
 
 #[test]
 fn a_character_is_read_back_as_itself_or_refused() {
-    for name in
-        ["Shift_JIS", "EUC-JP", "GBK", "gb18030", "Big5", "EUC-KR", "UTF-16BE", "UTF-32LE", "UTF-32BE"]
-    {
-        let format = Format { encoding: encoding(name), ..Format::default() };
+    for name in [
+        "Shift_JIS",
+        "EUC-JP",
+        "GBK",
+        "gb18030",
+        "Big5",
+        "EUC-KR",
+        "UTF-16BE",
+        "UTF-32LE",
+        "UTF-32BE",
+    ] {
+        let format = Format {
+            encoding: encoding(name),
+            ..Format::default()
+        };
         // All of the first plane but its ideographs and syllables, which are many and hold no surprise.
-        for ch in ('\u{80}'..'\u{3400}').chain('\u{E000}'..'\u{FEFF}').chain('\u{FF00}'..='\u{10010}') {
+        for ch in ('\u{80}'..'\u{3400}')
+            .chain('\u{E000}'..'\u{FEFF}')
+            .chain('\u{FF00}'..='\u{10010}')
+        {
             let text = format!("a{ch}");
             if let Ok(bytes) = encode(&text, &format) {
                 assert_eq!(decode(&bytes, Some(format.encoding)).text, text, "{name}");
@@ -106,10 +138,18 @@ fn formats_are_labelled() {
         (b"\xE6\x9D\xB1\xE4\xBA\xAC\xE9\x83\xBD\xFF\n", "UTF-8 LF"),
         (b"one\0two \0three\n\0", "UTF-8 LF"),
         (b"old\0old\n", "UTF-8 LF"),
-        (b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0\xE9 \0", "UTF-8 LF"),
+        (
+            b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0\xE9 \0",
+            "UTF-8 LF",
+        ),
     ];
     for (bytes, label) in cases {
-        assert_eq!(decode(bytes, None).format.label(), label, "{}", bytes.escape_ascii());
+        assert_eq!(
+            decode(bytes, None).format.label(),
+            label,
+            "{}",
+            bytes.escape_ascii()
+        );
     }
 }
 
@@ -117,7 +157,15 @@ fn formats_are_labelled() {
 fn a_real_character_is_never_taken_for_a_placeholder() {
     let real = raw::placeholder(0xFF).to_string();
     let decoded = decode(real.as_bytes(), None);
-    assert_eq!(decoded.text.chars().map(raw::byte_of).collect::<Option<Vec<_>>>().unwrap(), real.as_bytes());
+    assert_eq!(
+        decoded
+            .text
+            .chars()
+            .map(raw::byte_of)
+            .collect::<Option<Vec<_>>>()
+            .unwrap(),
+        real.as_bytes()
+    );
 }
 
 #[test]
@@ -137,15 +185,25 @@ fn labels_may_be_spelt_as_other_tools_do() {
         ("klingon", None),
     ];
     for (label, name) in cases {
-        assert_eq!(Encoding::for_label(label).map(Encoding::name), name, "{label}");
+        assert_eq!(
+            Encoding::for_label(label).map(Encoding::name),
+            name,
+            "{label}"
+        );
     }
 }
 
 #[test]
 fn endings_convert_and_lone_returns_stay() {
     let text = Text::from(&*"a\r\nb\nc\rd\n".repeat(500));
-    for (ending, line) in [(LineEnding::Lf, "a\nb\nc\rd\n"), (LineEnding::CrLf, "a\r\nb\r\nc\rd\r\n")] {
-        assert_eq!(text.apply(&convert_endings(&text, ending)).to_string(), line.repeat(500));
+    for (ending, line) in [
+        (LineEnding::Lf, "a\nb\nc\rd\n"),
+        (LineEnding::CrLf, "a\r\nb\r\nc\rd\r\n"),
+    ] {
+        assert_eq!(
+            text.apply(&convert_endings(&text, ending)).to_string(),
+            line.repeat(500)
+        );
     }
 }
 
@@ -155,8 +213,9 @@ fn a_difference_gives_the_new_text() {
     for round in 0..300 {
         let shared = "é line\n".repeat(round % 3 * 200);
         let mut version = || {
-            let middle: String =
-                (0..random.usize(0..12)).filter_map(|_| random.choice(['é', 'è', 'ĩ', 'a', '\n'])).collect();
+            let middle: String = (0..random.usize(0..12))
+                .filter_map(|_| random.choice(['é', 'è', 'ĩ', 'a', '\n']))
+                .collect();
             Text::from(&*format!("{shared}{middle}{shared}"))
         };
         let (old, new) = (version(), version());
@@ -168,16 +227,22 @@ fn a_difference_gives_the_new_text() {
 fn a_difference_leaves_common_lines_alone() {
     let mut expected = Change::single(0..0, "top\n");
     expected.replace(4..5, "C");
-    assert_eq!(difference(&"a\nb\nc\n".into(), &"top\na\nb\nC\n".into()), expected);
+    assert_eq!(
+        difference(&"a\nb\nc\n".into(), &"top\na\nb\nC\n".into()),
+        expected
+    );
 }
 
 #[test]
 fn a_difference_of_over_16_mib_is_one_edit() {
     for (length, edits) in [(100, 2), (8 << 20, 1)] {
-        let [old, new] =
-            ["a", "b"].map(|end| Text::from(format!("{end}\n{}\n{end}", "x".repeat(length)).as_str()));
+        let [old, new] = ["a", "b"]
+            .map(|end| Text::from(format!("{end}\n{}\n{end}", "x".repeat(length)).as_str()));
         let change = difference(&old, &new);
-        assert!(change.shape().edit_count() == edits && old.apply(&change) == new, "{length}");
+        assert!(
+            change.shape().edit_count() == edits && old.apply(&change) == new,
+            "{length}"
+        );
     }
 }
 
@@ -185,5 +250,7 @@ fn a_difference_of_over_16_mib_is_one_edit() {
 fn only_the_first_64_kib_choose_the_line_ending() {
     let bytes = ["a\n".repeat(32 << 10), "b\r\n".repeat(100_000)].concat();
     let decoded = decode(bytes.as_bytes(), None);
-    assert!(decoded.format.ending == LineEnding::Lf && decoded.format.mixed && decoded.text == bytes);
+    assert!(
+        decoded.format.ending == LineEnding::Lf && decoded.format.mixed && decoded.text == bytes
+    );
 }

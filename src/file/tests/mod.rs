@@ -23,7 +23,10 @@ impl Desk {
     fn new() -> Desk {
         let root = TempDir::new().unwrap();
         fs::create_dir(root.path().join("files")).unwrap();
-        Desk { state: root.path().join("state"), root }
+        Desk {
+            state: root.path().join("state"),
+            root,
+        }
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -39,8 +42,21 @@ impl Desk {
         Some(&self.state)
     }
 
-    fn save(&self, path: &Path, text: &str, format: &Format, expect: Expect) -> Result<Stamp, SaveError> {
-        save(path, &Text::from(text), format, expect, self.state(), &Progress::default())
+    fn save(
+        &self,
+        path: &Path,
+        text: &str,
+        format: &Format,
+        expect: Expect,
+    ) -> Result<Stamp, SaveError> {
+        save(
+            path,
+            &Text::from(text),
+            format,
+            expect,
+            self.state(),
+            &Progress::default(),
+        )
     }
 
     fn overwrite(&self, path: &Path, text: &str) -> Result<Stamp, SaveError> {
@@ -53,7 +69,11 @@ impl Desk {
 }
 
 fn listing(folder: &Path) -> Vec<PathBuf> {
-    fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()).collect()
+    fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path())
+        .collect()
 }
 
 fn encoding(label: &str) -> Encoding {
@@ -65,7 +85,14 @@ fn encode(text: &str, format: &Format) -> Result<Vec<u8>, Unmappable> {
 }
 
 fn stored(text: &str, label: &str) -> Vec<u8> {
-    encode(text, &Format { encoding: encoding(label), ..Format::default() }).unwrap()
+    encode(
+        text,
+        &Format {
+            encoding: encoding(label),
+            ..Format::default()
+        },
+    )
+    .unwrap()
 }
 
 fn open(path: &Path) -> Loaded {
@@ -99,7 +126,9 @@ fn awkward_bytes(random: &mut fastrand::Rng, pieces: usize) -> Vec<u8> {
         b"\x8F\xA2\xB7",
     ];
     let noise = random.usize(0..4);
-    let kinds: Vec<_> = (0..random.usize(1..8)).map(|_| PIECES[random.usize(..PIECES.len())]).collect();
+    let kinds: Vec<_> = (0..random.usize(1..8))
+        .map(|_| PIECES[random.usize(..PIECES.len())])
+        .collect();
     let piece = |_| match random.usize(0..8) < noise {
         true => vec![random.u8(..)],
         false => kinds[random.usize(..kinds.len())].to_vec(),
@@ -108,8 +137,9 @@ fn awkward_bytes(random: &mut fastrand::Rng, pieces: usize) -> Vec<u8> {
 }
 
 fn any_choice(random: &mut fastrand::Rng) -> Option<Encoding> {
-    const HARD: [&str; 9] =
-        ["utf-32le", "utf-16le", "utf-16be", "sjis", "euc-jp", "big5", "gb18030", "gbk", "euc-kr"];
+    const HARD: [&str; 9] = [
+        "utf-32le", "utf-16le", "utf-16be", "sjis", "euc-jp", "big5", "gb18030", "gbk", "euc-kr",
+    ];
     match random.usize(0..3) {
         0 => None,
         1 => random.choice(HARD).map(encoding),

@@ -11,7 +11,9 @@ fn edit(recorder: &Recorder, text: &mut Text, change: &Change) {
 
 /// What is left for a path, once no child process of another test shares its locks.
 fn left(desk: &Desk, path: Option<&Path>) -> Vec<Pending> {
-    desk.recovery_files().iter().for_each(|file| fs::File::open(file).unwrap().lock().unwrap());
+    desk.recovery_files()
+        .iter()
+        .for_each(|file| fs::File::open(file).unwrap().lock().unwrap());
     pending(desk.state(), path)
 }
 
@@ -21,7 +23,9 @@ fn recover(desk: &Desk, path: &Path) -> Restored {
 
 /// Types at the start of a file, and dies.
 fn abandon(desk: &Desk, path: &Path, keep_base: bool) {
-    let Loaded { mut text, format, .. } = open(path);
+    let Loaded {
+        mut text, format, ..
+    } = open(path);
     let recorder = Recorder::new(desk.state(), Some(path), &text, &format);
     edit(&recorder, &mut text, &Change::single(0..1, "precious"));
     if keep_base {
@@ -48,16 +52,25 @@ fn a_log_cut_anywhere_gives_a_state_that_the_buffer_had() {
             flush_all();
         }
     }
-    assert!(pending(desk.state(), Some(&path)).is_empty(), "a live log is nobody's to recover");
+    assert!(
+        pending(desk.state(), Some(&path)).is_empty(),
+        "a live log is nobody's to recover"
+    );
     drop(recorder);
     let restored = recover(&desk, &path);
-    assert_eq!((restored.text, restored.note, restored.apart), (text, None, false));
+    assert_eq!(
+        (restored.text, restored.note, restored.apart),
+        (text, None, false)
+    );
 
     let log = desk.recovery_files().remove(0);
     let bytes = fs::read(&log).unwrap();
     for length in (0..bytes.len()).rev() {
         fs::write(&log, &bytes[..length]).unwrap();
-        if let Some(Ok(restored)) = left(&desk, Some(&path)).first().map(|found| found.restore(&states[0])) {
+        if let Some(Ok(restored)) = left(&desk, Some(&path))
+            .first()
+            .map(|found| found.restore(&states[0]))
+        {
             assert!(states.contains(&restored.text), "cut at {length}");
         }
     }
@@ -72,7 +85,10 @@ fn edits_come_back_however_they_lie_across_chunks() {
     let mut change = Change::default();
     let recorder = Recorder::new(desk.state(), Some(&path), &text, &Format::default());
     for at in (0..text.len()).step_by(25) {
-        change.replace(at..at + 2, &format!("é{at}").repeat([0, 1, 1, 700][random.usize(..4)]));
+        change.replace(
+            at..at + 2,
+            &format!("é{at}").repeat([0, 1, 1, 700][random.usize(..4)]),
+        );
     }
     edit(&recorder, &mut text, &change);
     drop(recorder);
@@ -133,19 +149,31 @@ fn a_log_that_outlived_its_save_is_offered_only_with_later_work() {
         if is_in_place {
             fs::hard_link(&path, desk.path("link")).unwrap();
         }
-        let Loaded { mut text, format, .. } = open(&path);
+        let Loaded {
+            mut text, format, ..
+        } = open(&path);
         let recorder = Recorder::new(desk.state(), Some(&path), &text, &format);
         edit(&recorder, &mut text, &Change::single(0..0, "saved "));
         if is_logged_first {
             flush_all();
         }
-        save(&path, &text, &format, Expect::Overwrite, desk.state(), &Progress::default()).unwrap();
+        save(
+            &path,
+            &text,
+            &format,
+            Expect::Overwrite,
+            desk.state(),
+            &Progress::default(),
+        )
+        .unwrap();
         if goes_on {
             edit(&recorder, &mut text, &Change::single(0..0, "un"));
         }
         drop(recorder);
         let found = left(&desk, Some(&path));
-        let offered = found.first().map(|work| work.restore(&open(&path).text).unwrap().text);
+        let offered = found
+            .first()
+            .map(|work| work.restore(&open(&path).text).unwrap().text);
         assert_eq!(offered, goes_on.then_some(text), "case {case}");
         assert_eq!(desk.recovery_files().len(), usize::from(goes_on));
     }
@@ -155,7 +183,11 @@ fn a_log_that_outlived_its_save_is_offered_only_with_later_work() {
 fn an_unnamed_buffer_comes_back_with_its_format_and_stays_until_adopted() {
     let desk = Desk::new();
     let mut text = Text::from("piped in\n");
-    let format = Format { encoding: encoding("utf-16be"), bom: true, ..Format::default() };
+    let format = Format {
+        encoding: encoding("utf-16be"),
+        bom: true,
+        ..Format::default()
+    };
     let recorder = Recorder::new(desk.state(), None, &text, &Format::default());
     edit(&recorder, &mut text, &Change::single(0..0, "> "));
     recorder.reformat(&format);
@@ -163,7 +195,10 @@ fn an_unnamed_buffer_comes_back_with_its_format_and_stays_until_adopted() {
     for _ in 0..2 {
         let mut found = left(&desk, None);
         let restored = found[0].restore(&Text::default()).unwrap();
-        assert_eq!((found.len(), &restored.text, &restored.format), (1, &text, &format));
+        assert_eq!(
+            (found.len(), &restored.text, &restored.format),
+            (1, &text, &format)
+        );
         Recorder::new(desk.state(), None, &restored.text, &restored.format).adopt(found.remove(0));
     }
     left(&desk, None).remove(0).discard();
@@ -196,18 +231,33 @@ fn an_interrupted_write_in_place_is_offered_with_its_edits() {
 #[test]
 fn the_first_version_of_each_format_still_opens_and_a_later_one_is_kept() {
     let cases: [(&str, &[u8], Option<&str>); 3] = [
-        ("recovery", include_bytes!("../../../tests/fixtures/recovery-1"), Some("precious text\r\n")),
-        ("backup", include_bytes!("../../../tests/fixtures/backup-1"), Some("text\r\n")),
+        (
+            "recovery",
+            include_bytes!("../../../tests/fixtures/recovery-1"),
+            Some("precious text\r\n"),
+        ),
+        (
+            "backup",
+            include_bytes!("../../../tests/fixtures/backup-1"),
+            Some("text\r\n"),
+        ),
         ("recovery", b"lariat recovery 2\n", None),
     ];
     for (extension, bytes, expected) in cases {
         let desk = Desk::new();
         let path = desk.file("a", "text\r\n");
-        let (place, _) =
-            recovery::shelf(desk.state()).create(&state::key_of(Some(&path)), extension).unwrap();
+        let (place, _) = recovery::shelf(desk.state())
+            .create(&state::key_of(Some(&path)), extension)
+            .unwrap();
         fs::write(&place, bytes).unwrap();
         let restored = left(&desk, Some(&path))[0].restore(&open(&path).text);
-        assert_eq!(restored.ok().map(|restored| restored.text.to_string()).as_deref(), expected);
+        assert_eq!(
+            restored
+                .ok()
+                .map(|restored| restored.text.to_string())
+                .as_deref(),
+            expected
+        );
         assert!(place.exists());
     }
 }

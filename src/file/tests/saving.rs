@@ -15,8 +15,20 @@ fn opening_and_saving_keeps_every_byte() {
     for _ in 0..25 {
         let bytes = awkward_bytes(&mut random, 1000);
         let path = desk.file("a", &bytes);
-        let Loaded { text, format, stamp, .. } = open(&path);
-        let saved = save(&path, &text, &format, Expect::Unchanged(stamp), desk.state(), &Progress::default());
+        let Loaded {
+            text,
+            format,
+            stamp,
+            ..
+        } = open(&path);
+        let saved = save(
+            &path,
+            &text,
+            &format,
+            Expect::Unchanged(stamp),
+            desk.state(),
+            &Progress::default(),
+        );
         assert_eq!(saved.ok(), Stamp::of(&path).unwrap());
         assert_eq!(fs::read(&path).unwrap(), bytes);
     }
@@ -30,12 +42,18 @@ fn another_version_is_not_written_over_unasked() {
     let stamp = open(&path).stamp;
     desk.file("a", "by another program");
     for expected in [stamp.clone(), None] {
-        let result = desk.save(&path, "mine", &Format::default(), Expect::Unchanged(expected));
+        let result = desk.save(
+            &path,
+            "mine",
+            &Format::default(),
+            Expect::Unchanged(expected),
+        );
         assert!(matches!(result, Err(SaveError::ChangedOnDisk)));
     }
     assert_eq!(content(&path), "by another program");
     fs::remove_file(&path).unwrap();
-    desk.save(&path, "mine", &Format::default(), Expect::Unchanged(stamp)).unwrap();
+    desk.save(&path, "mine", &Format::default(), Expect::Unchanged(stamp))
+        .unwrap();
     assert_eq!(content(&path), "mine");
 }
 
@@ -43,20 +61,39 @@ fn another_version_is_not_written_over_unasked() {
 fn a_refused_save_names_its_cause_and_leaves_nothing() {
     let desk = Desk::new();
     let path = desk.file("a", "old");
-    let latin = Format { encoding: encoding("latin1"), ..Format::default() };
-    let Err(SaveError::Unmappable(error)) = desk.save(&path, "año 年", &latin, Expect::Overwrite) else {
+    let latin = Format {
+        encoding: encoding("latin1"),
+        ..Format::default()
+    };
+    let Err(SaveError::Unmappable(error)) = desk.save(&path, "año 年", &latin, Expect::Overwrite)
+    else {
         panic!()
     };
-    assert_eq!((error.offset, &*error.to_string()), (5, "windows-1252 cannot hold '年' (U+5E74)"));
-    assert!(matches!(desk.overwrite(&desk.path("no/a"), ""), Err(SaveError::MissingFolder(_))));
-    assert!(matches!(desk.overwrite(&desk.path(""), ""), Err(SaveError::NotAFile)));
+    assert_eq!(
+        (error.offset, &*error.to_string()),
+        (5, "windows-1252 cannot hold '年' (U+5E74)")
+    );
+    assert!(matches!(
+        desk.overwrite(&desk.path("no/a"), ""),
+        Err(SaveError::MissingFolder(_))
+    ));
+    assert!(matches!(
+        desk.overwrite(&desk.path(""), ""),
+        Err(SaveError::NotAFile)
+    ));
 
     let mut permissions = path.metadata().unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
     assert!(open(&path).read_only);
-    assert!(matches!(desk.overwrite(&path, "new"), Err(SaveError::ReadOnly)));
-    assert_eq!((content(&path), listing(&desk.path(""))), ("old".into(), vec![path]));
+    assert!(matches!(
+        desk.overwrite(&path, "new"),
+        Err(SaveError::ReadOnly)
+    ));
+    assert_eq!(
+        (content(&path), listing(&desk.path(""))),
+        ("old".into(), vec![path])
+    );
 }
 
 #[test]
@@ -69,7 +106,10 @@ fn a_write_in_place_that_fails_halfway_is_taken_back() {
     };
     let result = in_place::write_behind_backup(&path, desk.state(), fill, |_| ());
     assert_eq!(result.unwrap_err().to_string(), "the disk is full");
-    assert_eq!((content(&path), desk.recovery_files()), ("the old content".into(), vec![]));
+    assert_eq!(
+        (content(&path), desk.recovery_files()),
+        ("the old content".into(), vec![])
+    );
 }
 
 #[cfg(unix)]
@@ -87,9 +127,15 @@ mod unix {
         symlink("new", desk.path("dangling")).unwrap();
         let stamp = desk.overwrite(&desk.path("soft"), "short").unwrap();
         desk.overwrite(&desk.path("dangling"), "made").unwrap();
-        assert_eq!((content(&path), content(&desk.path("new"))), ("short".into(), "made".into()));
+        assert_eq!(
+            (content(&path), content(&desk.path("new"))),
+            ("short".into(), "made".into())
+        );
         assert!(desk.path("soft").is_symlink() && desk.path("dangling").is_symlink());
-        assert_eq!((Stamp::of(&path).unwrap(), desk.recovery_files()), (Some(stamp), vec![]));
+        assert_eq!(
+            (Stamp::of(&path).unwrap(), desk.recovery_files()),
+            (Some(stamp), vec![])
+        );
     }
 
     #[test]
@@ -97,11 +143,19 @@ mod unix {
         let desk = Desk::new();
         let path = desk.file(&"n".repeat(255), "old");
         // Only root can give a file away, and not every file system has attributes.
-        let _ = (chown(&path, Some(1234), Some(5678)), xattr::set(&path, "user.note", b"kept"));
+        let _ = (
+            chown(&path, Some(1234), Some(5678)),
+            xattr::set(&path, "user.note", b"kept"),
+        );
         fs::set_permissions(&path, fs::Permissions::from_mode(0o4750)).unwrap();
         let traits = || {
             let found = path.metadata().unwrap();
-            (found.mode(), found.uid(), found.gid(), xattr::get(&path, "user.note").ok())
+            (
+                found.mode(),
+                found.uid(),
+                found.gid(),
+                xattr::get(&path, "user.note").ok(),
+            )
         };
         let before = traits();
         desk.overwrite(&path, "new").unwrap();
@@ -113,10 +167,23 @@ mod unix {
     fn an_access_list_stays_and_none_is_inherited() {
         const ACCESS: &str = "system.posix_acl_access";
         // The kernel's form of `user::rw-, user:1234:rw-, group::r--, mask::rw-, other::---`.
-        let entries = [(1u16, 6u16, !0u32), (2, 6, 1234), (4, 4, !0), (0x10, 6, !0), (0x20, 0, !0)];
+        let entries = [
+            (1u16, 6u16, !0u32),
+            (2, 6, 1234),
+            (4, 4, !0),
+            (0x10, 6, !0),
+            (0x20, 0, !0),
+        ];
         let mut list = 2u32.to_le_bytes().to_vec();
         for (tag, rights, id) in entries {
-            list.extend([&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+            list.extend(
+                [
+                    &tag.to_le_bytes()[..],
+                    &rights.to_le_bytes(),
+                    &id.to_le_bytes(),
+                ]
+                .concat(),
+            );
         }
         let desk = Desk::new();
         let listed = desk.file("listed", "old");
@@ -127,7 +194,12 @@ mod unix {
             xattr::set(desk.path(""), "system.posix_acl_default", &list),
         );
         for path in [listed, plain] {
-            let traits = || (path.metadata().unwrap().mode(), xattr::get(&path, ACCESS).ok());
+            let traits = || {
+                (
+                    path.metadata().unwrap().mode(),
+                    xattr::get(&path, ACCESS).ok(),
+                )
+            };
             let before = traits();
             desk.overwrite(&path, "new").unwrap();
             assert_eq!(traits(), before, "{path:?}");

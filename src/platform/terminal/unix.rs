@@ -15,14 +15,23 @@ use signal_hook::iterator::Signals;
 /// Calls `resume` when the process goes on after a stop.
 pub fn watch_signals(end: fn(i32), resume: impl Fn() + Send + 'static) -> io::Result<()> {
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCONT])?;
-    let act = move |signal: i32| if signal == SIGCONT { resume() } else { end(128 + signal) };
+    let act = move |signal: i32| {
+        if signal == SIGCONT {
+            resume()
+        } else {
+            end(128 + signal)
+        }
+    };
     std::thread::Builder::new().spawn(move || signals.forever().for_each(act))?;
     // Only a terminal's session leader and foreground jobs are sent SIGHUP, so the hang-up is watched for too.
     std::thread::Builder::new().spawn(move || {
         let output = io::stdout();
         let mut watched = [PollFd::new(&output, PollFlags::empty())];
         while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
-        if watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR) {
+        if watched[0]
+            .revents()
+            .intersects(PollFlags::HUP | PollFlags::ERR)
+        {
             end(128 + SIGHUP);
         }
     })?;
@@ -59,5 +68,9 @@ pub fn end_shell(child: &mut Child) {
 /// Whether a clipboard of this machine could be the user's. On Linux that takes a display.
 pub fn has_desktop() -> bool {
     let set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    if cfg!(target_os = "macos") { !set("SSH_TTY") } else { set("DISPLAY") }
+    if cfg!(target_os = "macos") {
+        !set("SSH_TTY")
+    } else {
+        set("DISPLAY")
+    }
 }

@@ -16,7 +16,10 @@ pub fn reads_by_line() -> bool {
 }
 
 pub fn suspend() -> io::Result<()> {
-    Err(io::Error::new(io::ErrorKind::Unsupported, "Windows has no job control"))
+    Err(io::Error::new(
+        io::ErrorKind::Unsupported,
+        "Windows has no job control",
+    ))
 }
 
 pub fn shell(line: &str) -> Command {

@@ -17,7 +17,12 @@ pub fn hash(bytes: &[u8]) -> Hash {
 }
 
 /// A file that is to change: its path, a NUL, the hash of its new content, and its old content.
-pub fn write_file(writer: &mut Writer<impl Write>, path: &Path, new: Hash, old: &[u8]) -> io::Result<()> {
+pub fn write_file(
+    writer: &mut Writer<impl Write>,
+    path: &Path,
+    new: Hash,
+    old: &[u8],
+) -> io::Result<()> {
     write(writer, FILE, path, &new, old)
 }
 
@@ -38,8 +43,15 @@ fn write(
 }
 
 pub enum Entry {
-    File { path: PathBuf, new: Hash, old: Vec<u8> },
-    InPlace { path: PathBuf, new: Vec<u8> },
+    File {
+        path: PathBuf,
+        new: Hash,
+        old: Vec<u8>,
+    },
+    InPlace {
+        path: PathBuf,
+        new: Vec<u8>,
+    },
 }
 
 pub fn parse((kind, mut content): (u8, Vec<u8>)) -> Option<Entry> {
@@ -51,8 +63,15 @@ pub fn parse((kind, mut content): (u8, Vec<u8>)) -> Option<Entry> {
         std::mem::take(&mut content)
     };
     match kind {
-        FILE => Some(Entry::File { path, new: new?, old: after(size_of::<Hash>()) }),
-        IN_PLACE => Some(Entry::InPlace { path, new: after(0) }),
+        FILE => Some(Entry::File {
+            path,
+            new: new?,
+            old: after(size_of::<Hash>()),
+        }),
+        IN_PLACE => Some(Entry::InPlace {
+            path,
+            new: after(0),
+        }),
         _ => None,
     }
 }

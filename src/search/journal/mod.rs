@@ -42,7 +42,8 @@ impl Report {
     /// Threads finish the files in no set order, so both lists are sorted by path.
     pub(super) fn sorted(mut self) -> Report {
         self.changed.sort();
-        self.problems.sort_by(|left, right| left.path.cmp(&right.path));
+        self.problems
+            .sort_by(|left, right| left.path.cmp(&right.path));
         self
     }
 
@@ -84,20 +85,31 @@ struct Log {
 impl Log {
     fn create(shelf: &Shelf) -> io::Result<Log> {
         let (path, file) = shelf.create(KEY, EXTENSION)?;
-        let log = Log { name: tempfile::TempPath::try_from_path(path)?, file, failure: None };
+        let log = Log {
+            name: tempfile::TempPath::try_from_path(path)?,
+            file,
+            failure: None,
+        };
         (&log.file).write_all(entries::SIGNATURE.as_bytes())?;
         Ok(log)
     }
 
     fn append(&mut self, write: impl FnOnce(&mut Writer<&File>) -> io::Result<()>) {
         let mut writer = Writer::new(&self.file);
-        self.failure =
-            self.failure.or_else(|| Some(write(&mut writer).and_then(|()| writer.flush()).err()?.kind()));
+        self.failure = self.failure.or_else(|| {
+            Some(
+                write(&mut writer)
+                    .and_then(|()| writer.flush())
+                    .err()?
+                    .kind(),
+            )
+        });
     }
 
     /// Fails also if any record so far could not be written.
     fn sync(&self) -> io::Result<()> {
-        self.failure.map_or_else(|| platform::sync(&self.file), |kind| Err(kind.into()))
+        self.failure
+            .map_or_else(|| platform::sync(&self.file), |kind| Err(kind.into()))
     }
 }
 
@@ -107,7 +119,11 @@ fn shelf(state_dir: Option<&Path>) -> Shelf {
 
 impl Journal {
     pub fn new(state_dir: Option<&Path>) -> Journal {
-        Journal { shelf: shelf(state_dir), log: Mutex::default(), batch: Batch::default() }
+        Journal {
+            shelf: shelf(state_dir),
+            log: Mutex::default(),
+            batch: Batch::default(),
+        }
     }
 
     /// Prepares one file's change, from any thread. An error concerns that file alone.
@@ -123,37 +139,52 @@ impl Journal {
         }
         let hash = entries::hash(&rewrite.new);
         // A failure is kept for `commit` to report, since it concerns every file.
-        if let Ok(log) = self.log.lock().get_or_insert_with(|| Log::create(&self.shelf)) {
+        if let Ok(log) = self
+            .log
+            .lock()
+            .get_or_insert_with(|| Log::create(&self.shelf))
+        {
             log.append(|writer| entries::write_file(writer, &target.path, hash, rewrite.old));
         }
-        self.batch.stage(label, target, rewrite.new).map_err(|error| error.to_string())
+        self.batch
+            .stage(label, target, rewrite.new)
+            .map_err(|error| error.to_string())
     }
 
     /// Changes the staged files. On an error none has changed.
     pub fn commit(self, progress: &Progress) -> Result<Report, String> {
         let Journal { shelf, log, batch } = self;
         let failed = |error: io::Error| {
-            format!("nothing was changed, for the journal cannot be written: {}", reason(&error))
+            format!(
+                "nothing was changed, for the journal cannot be written: {}",
+                reason(&error)
+            )
         };
         let mut log = log.into_inner().transpose().map_err(failed)?;
-        log.iter().try_for_each(|log| log.sync().and_then(|()| sync_name(&log.name))).map_err(failed)?;
+        log.iter()
+            .try_for_each(|log| log.sync().and_then(|()| sync_name(&log.name)))
+            .map_err(failed)?;
         let synced = batch.sync(progress).ok_or(CANCELLED)?;
         // From here on the journal must outlive even a panic.
-        log.iter_mut().for_each(|log| log.name.disable_cleanup(true));
+        log.iter_mut()
+            .for_each(|log| log.name.disable_cleanup(true));
         let outcomes = synced.commit(|path, new| {
             let Some(log) = &mut log else { return Ok(()) };
             log.append(|writer| entries::write_in_place(writer, path, new));
             log.sync()
         });
-        let has_changed_any =
-            outcomes.iter().any(|(_, outcome)| matches!(outcome, Ok(()) | Err(SaveError::Torn(_))));
+        let has_changed_any = outcomes
+            .iter()
+            .any(|(_, outcome)| matches!(outcome, Ok(()) | Err(SaveError::Torn(_))));
         match log {
             Some(_) if has_changed_any => prune(&shelf, MAX_JOURNALS, MAX_BYTES),
             Some(mut log) => log.name.disable_cleanup(false),
             None => {}
         }
         let mut report = Report::default();
-        outcomes.into_iter().for_each(|((path, matches), outcome)| report.note(path, matches, outcome));
+        outcomes
+            .into_iter()
+            .for_each(|((path, matches), outcome)| report.note(path, matches, outcome));
         Ok(report.sorted())
     }
 }

@@ -15,13 +15,22 @@ use crate::text::Progress;
 
 /// `None` if there is nothing to take back.
 pub fn undo(state_dir: Option<&Path>, progress: &Progress) -> Result<Option<Report>, String> {
-    let Some(item) = shelf(state_dir).list(KEY, EXTENSION).into_iter().next() else { return Ok(None) };
-    let file =
-        item.claim().ok_or_else(|| format!("process {} is still at work on the last replace", item.pid))?;
+    let Some(item) = shelf(state_dir).list(KEY, EXTENSION).into_iter().next() else {
+        return Ok(None);
+    };
+    let file = item
+        .claim()
+        .ok_or_else(|| format!("process {} is still at work on the last replace", item.pid))?;
     let unreadable = |error: io::Error| format!("{}: {}", item.path.display(), reason(&error));
     let written_in_place: HashMap<_, _> = read(&file)
         .map_err(unreadable)?
-        .filter_map(|entry| if let Entry::InPlace { path, new } = entry { Some((path, new)) } else { None })
+        .filter_map(|entry| {
+            if let Entry::InPlace { path, new } = entry {
+                Some((path, new))
+            } else {
+                None
+            }
+        })
         .collect();
 
     let batch = Batch::default();
@@ -29,14 +38,24 @@ pub fn undo(state_dir: Option<&Path>, progress: &Progress) -> Result<Option<Repo
     let mut folders = BTreeSet::new();
     let mut may_work_later = false;
     progress.begin(0);
-    for entry in read(&file).map_err(unreadable)?.take_while(|_| !progress.is_cancelled()) {
-        let Entry::File { path, new, old } = entry else { continue };
-        if let Some(folder) = path.parent().filter(|&folder| folders.insert(folder.to_owned())) {
+    for entry in read(&file)
+        .map_err(unreadable)?
+        .take_while(|_| !progress.is_cancelled())
+    {
+        let Entry::File { path, new, old } = entry else {
+            continue;
+        };
+        if let Some(folder) = path
+            .parent()
+            .filter(|&folder| folders.insert(folder.to_owned()))
+        {
             remove_temporaries(folder, item.pid);
         }
         if let Err(obstacle) = stage(&batch, &path, new, old, written_in_place.get(&path)) {
             may_work_later |= !obstacle.is_final;
-            report.problems.push(FileProblem::new(&path, obstacle.cause));
+            report
+                .problems
+                .push(FileProblem::new(&path, obstacle.cause));
         }
         progress.advance(1);
     }
@@ -64,9 +83,10 @@ struct Obstacle {
 impl From<ReadError> for Obstacle {
     fn from(error: ReadError) -> Obstacle {
         match error {
-            ReadError::Io(error) if error.kind() == ErrorKind::NotFound => {
-                Obstacle { cause: "it has been deleted since".into(), is_final: true }
-            }
+            ReadError::Io(error) if error.kind() == ErrorKind::NotFound => Obstacle {
+                cause: "it has been deleted since".into(),
+                is_final: true,
+            },
             error => Obstacle {
                 cause: error.to_string(),
                 is_final: matches!(error, ReadError::Folder | ReadError::Special),
@@ -77,7 +97,10 @@ impl From<ReadError> for Obstacle {
 
 impl From<SaveError> for Obstacle {
     fn from(error: SaveError) -> Obstacle {
-        Obstacle { cause: format!("{error}; undo again when it can be written"), is_final: false }
+        Obstacle {
+            cause: format!("{error}; undo again when it can be written"),
+            is_final: false,
+        }
     }
 }
 
@@ -94,7 +117,10 @@ fn stage(
         return Ok(());
     }
     let is_torn = in_place.is_some_and(|new| is_part_way(&current, &old, new));
-    let changed = || Obstacle { cause: "it has changed since, and is left alone".into(), is_final: true };
+    let changed = || Obstacle {
+        cause: "it has changed since, and is left alone".into(),
+        is_final: true,
+    };
     if entries::hash(&current) != new && !is_torn {
         return Err(changed());
     }
@@ -108,8 +134,11 @@ fn stage(
 /// Whether `current` is what interrupted writes of either version over the other can leave. After a power
 /// loss any of their blocks may have reached the disk, and room that was added may still hold zeros.
 fn is_part_way(current: &[u8], old: &[u8], new: &[u8]) -> bool {
-    let fits =
-        |(at, byte): (usize, &u8)| [old, new].iter().any(|version| version.get(at).unwrap_or(&0) == byte);
+    let fits = |(at, byte): (usize, &u8)| {
+        [old, new]
+            .iter()
+            .any(|version| version.get(at).unwrap_or(&0) == byte)
+    };
     (old.len().min(new.len())..=old.len().max(new.len())).contains(&current.len())
         && current.iter().enumerate().all(fits)
 }

@@ -8,7 +8,11 @@ fn replaces_are_taken_back_one_by_one() {
     let tree = Tree::of(&[("a", "one\r\n"), ("sub/b", "one two")]);
     tree.replace("one", "1");
     tree.replace("two", "2");
-    assert_eq!(tree.replace("1", "1").matches, 2, "this changes nothing, and is no step");
+    assert_eq!(
+        tree.replace("1", "1").matches,
+        2,
+        "this changes nothing, and is no step"
+    );
     for expected in [["1\r\n", "1 two"], ["one\r\n", "one two"]] {
         assert_eq!(tree.undo().unwrap().problems, []);
         assert_eq!([tree.read("a"), tree.read("sub/b")], expected);
@@ -24,7 +28,11 @@ fn a_file_changed_since_is_named_and_left_alone() {
     fs::remove_file(tree.root.join("b")).unwrap();
     let report = tree.undo().unwrap();
     assert_eq!(
-        report.problems.iter().map(|problem| tree.name(&problem.path)).collect::<Vec<_>>(),
+        report
+            .problems
+            .iter()
+            .map(|problem| tree.name(&problem.path))
+            .collect::<Vec<_>>(),
         ["a", "b"]
     );
     assert_eq!([tree.read("a"), tree.read("c")], ["new, and more", "old"]);
@@ -32,16 +40,27 @@ fn a_file_changed_since_is_named_and_left_alone() {
 
 #[test]
 fn a_crash_halfway_is_taken_back() {
-    let tree = Tree::of(&[("done", "old text"), ("not yet", "old text"), ("torn", "old text")]);
+    let tree = Tree::of(&[
+        ("done", "old text"),
+        ("not yet", "old text"),
+        ("torn", "old text"),
+    ]);
     fs::hard_link(tree.root.join("torn"), tree.root.join(".link")).unwrap();
     tree.replace("old", "brand new");
     let litter = format!(".lariat-{}-abc.tmp", std::process::id());
-    for (name, text) in [("not yet", "old text"), (&litter, "brand"), ("torn", "brantext")] {
+    for (name, text) in [
+        ("not yet", "old text"),
+        (&litter, "brand"),
+        ("torn", "brantext"),
+    ] {
         tree.write(name, text);
     }
     let report = tree.undo().unwrap();
     assert_eq!((report.changed.len(), report.problems), (2, vec![]));
-    assert_eq!(["done", "not yet", "torn", ".link"].map(|name| tree.read(name)), ["old text"; 4]);
+    assert_eq!(
+        ["done", "not yet", "torn", ".link"].map(|name| tree.read(name)),
+        ["old text"; 4]
+    );
     assert!(!tree.root.join(litter).exists());
 }
 
@@ -68,12 +87,21 @@ fn a_write_in_place_is_taken_back_whichever_of_its_blocks_reached_the_disk() {
 fn a_file_too_large_to_read_now_keeps_its_journal() {
     let tree = Tree::of(&[("a", "old")]);
     tree.replace("old", "new");
-    let resize =
-        |length| fs::File::options().write(true).open(tree.root.join("a")).unwrap().set_len(length).unwrap();
+    let resize = |length| {
+        fs::File::options()
+            .write(true)
+            .open(tree.root.join("a"))
+            .unwrap()
+            .set_len(length)
+            .unwrap()
+    };
     resize(9 << 30);
     assert!(tree.undo().unwrap().problems[0].cause.contains("8 GiB"));
     resize(3);
-    assert_eq!((tree.undo().unwrap().changed.len(), &*tree.read("a")), (1, "old"));
+    assert_eq!(
+        (tree.undo().unwrap().changed.len(), &*tree.read("a")),
+        (1, "old")
+    );
 }
 
 #[test]
@@ -81,11 +109,20 @@ fn a_report_lists_its_files_by_path() {
     let names = ["a", "b/a", "b/b", "c", "d/a", "d/b"];
     let tree = Tree::of(&names.map(|name| (name, "old")));
     let results = tree.search(&finder("old", "new"), &[]);
-    ["c", "b/b", "d/a"].iter().for_each(|name| tree.write(name, "other"));
+    ["c", "b/b", "d/a"]
+        .iter()
+        .for_each(|name| tree.write(name, "other"));
     let report = tree.apply(&results, &[true]);
-    let problems: Vec<_> = report.problems.iter().map(|problem| tree.name(&problem.path)).collect();
+    let problems: Vec<_> = report
+        .problems
+        .iter()
+        .map(|problem| tree.name(&problem.path))
+        .collect();
     assert_eq!(problems, ["b/b", "c", "d/a"]);
-    assert_eq!(report.changed, ["a", "b/a", "d/b"].map(|name| tree.root.join(name)));
+    assert_eq!(
+        report.changed,
+        ["a", "b/a", "d/b"].map(|name| tree.root.join(name))
+    );
 }
 
 #[test]
@@ -94,15 +131,22 @@ fn a_read_only_file_is_reported_and_can_be_restored_later() {
     let writable = tree.root.join("a").metadata().unwrap().permissions();
     let mut read_only = writable.clone();
     read_only.set_readonly(true);
-    let set_mode =
-        |name, mode: &fs::Permissions| fs::set_permissions(tree.root.join(name), mode.clone()).unwrap();
+    let set_mode = |name, mode: &fs::Permissions| {
+        fs::set_permissions(tree.root.join(name), mode.clone()).unwrap()
+    };
     set_mode("a", &read_only);
-    assert_eq!(tree.replace("old", "new").problems[0].cause, "the file is read-only");
+    assert_eq!(
+        tree.replace("old", "new").problems[0].cause,
+        "the file is read-only"
+    );
     set_mode("b", &read_only);
     assert_eq!(tree.undo().unwrap().problems.len(), 1);
     assert_eq!([tree.read("a"), tree.read("b")], ["old", "new"]);
     set_mode("b", &writable);
-    assert_eq!((tree.undo().unwrap().changed.len(), &*tree.read("b")), (1, "old"));
+    assert_eq!(
+        (tree.undo().unwrap().changed.len(), &*tree.read("b")),
+        (1, "old")
+    );
 }
 
 #[test]
@@ -124,7 +168,11 @@ fn a_cancelled_replace_leaves_no_trace() {
     progress.cancel();
     assert!(journal.commit(&progress).is_err());
     assert_eq!(
-        (&*tree.read("a"), fs::read_dir(&tree.root).unwrap().count(), tree.journals()),
+        (
+            &*tree.read("a"),
+            fs::read_dir(&tree.root).unwrap().count(),
+            tree.journals()
+        ),
         ("old", 1, vec![])
     );
 }
@@ -145,7 +193,14 @@ fn the_first_version_of_the_journal_still_opens() {
     fs::create_dir_all(tree.state.join("journal")).unwrap();
     let place = tree.state.join("journal/replace-1-1.journal");
     fs::write(&place, include_bytes!("../../../tests/fixtures/journal-1")).unwrap();
-    assert_eq!(tree.undo().unwrap().problems[0].to_string(), "/no such folder/a: it has been deleted since");
+    assert_eq!(
+        tree.undo().unwrap().problems[0].to_string(),
+        "/no such folder/a: it has been deleted since"
+    );
     fs::write(&place, "lariat journal 2\n").unwrap();
-    assert!(project::undo(Some(&tree.state), &Progress::default()).unwrap_err().contains("newer version"));
+    assert!(
+        project::undo(Some(&tree.state), &Progress::default())
+            .unwrap_err()
+            .contains("newer version")
+    );
 }

@@ -9,7 +9,15 @@ use crate::search::case::in_case_of;
 use crate::syntax::Languages;
 
 fn replace_in(finder: &Finder, subject: &Subject, range: Range<usize>) -> String {
-    subject.text.apply(&finder.change(subject, range, &Progress::default()).unwrap().0).to_string()
+    subject
+        .text
+        .apply(
+            &finder
+                .change(subject, range, &Progress::default())
+                .unwrap()
+                .0,
+        )
+        .to_string()
 }
 
 fn replace_all(finder: &Finder, subject: &Subject) -> String {
@@ -41,14 +49,24 @@ fn replacements_follow_the_rules() {
         ("$", "!", "a\r\nb\nc\r\n", "a!\r\nb!\nc!\r\n"),
     ];
     for (pattern, template, text, expected) in cases {
-        assert_eq!(replace_all(&finder(pattern, template), &subject(text)), expected, "{pattern}");
+        assert_eq!(
+            replace_all(&finder(pattern, template), &subject(text)),
+            expected,
+            "{pattern}"
+        );
     }
 }
 
 #[test]
 fn a_selection_of_whole_lines_does_not_reach_the_next() {
-    assert_eq!(replace_in(&finder("^", "> "), &subject("a\nb\nc\n"), 2..4), "a\n> b\nc\n");
-    assert_eq!(replace_in(&finder("^|$", "|"), &subject("abc\n"), 1..2), "abc\n");
+    assert_eq!(
+        replace_in(&finder("^", "> "), &subject("a\nb\nc\n"), 2..4),
+        "a\n> b\nc\n"
+    );
+    assert_eq!(
+        replace_in(&finder("^|$", "|"), &subject("abc\n"), 1..2),
+        "abc\n"
+    );
 }
 
 #[test]
@@ -74,8 +92,18 @@ fn every_way_to_the_matches_agrees() {
     for pattern in patterns {
         let finder = finder(pattern, "<$0>");
         for _ in 0..40 {
-            let pieces = ["a", "a", "b", "é", " ", "\n", if random.bool() { "\r\n" } else { "\n" }];
-            let text: String = (0..random.usize(0..60)).filter_map(|_| random.choice(pieces)).collect();
+            let pieces = [
+                "a",
+                "a",
+                "b",
+                "é",
+                " ",
+                "\n",
+                if random.bool() { "\r\n" } else { "\n" },
+            ];
+            let text: String = (0..random.usize(0..60))
+                .filter_map(|_| random.choice(pieces))
+                .collect();
             let (subject, length) = (subject(&text), text.len());
             let expected = all(finder.matches(&subject, 0..length, &cancel));
             let context = format!("{pattern} in {text:?}");
@@ -84,12 +112,20 @@ fn every_way_to_the_matches_agrees() {
                 expected,
                 "{context}"
             );
-            assert_eq!(all(finder.matches_starting_in(&subject, 0..length, &cancel)), expected, "{context}");
+            assert_eq!(
+                all(finder.matches_starting_in(&subject, 0..length, &cancel)),
+                expected,
+                "{context}"
+            );
 
             let at = text.floor_char_boundary(random.usize(0..=length));
             let earlier = expected.iter().filter(|found| found.start < at);
             let counts = finder.count(&subject, 0..length, at, &Progress::default());
-            assert_eq!(counts, Ok((earlier.clone().count(), expected.len())), "{context}");
+            assert_eq!(
+                counts,
+                Ok((earlier.clone().count(), expected.len())),
+                "{context}"
+            );
             if pattern != r"b\K" {
                 assert_eq!(
                     finder.previous(&subject, 0..at, &cancel),
@@ -97,8 +133,14 @@ fn every_way_to_the_matches_agrees() {
                     "{context} before {at}"
                 );
             }
-            let (change, _) = finder.change(&subject, 0..length, &Progress::default()).unwrap();
-            assert_eq!(change.edits().map(|(edit, _)| edit.old).collect::<Vec<_>>(), expected, "{context}");
+            let (change, _) = finder
+                .change(&subject, 0..length, &Progress::default())
+                .unwrap();
+            assert_eq!(
+                change.edits().map(|(edit, _)| edit.old).collect::<Vec<_>>(),
+                expected,
+                "{context}"
+            );
         }
     }
 }
@@ -147,7 +189,11 @@ fn only_capitals_that_stand_for_themselves_make_case_count() {
         ("(?P<Name>x)", true),
     ];
     for (pattern, ignores) in cases {
-        assert_eq!(smart_case(pattern, Flavor::Pcre, false), ignores, "{pattern}");
+        assert_eq!(
+            smart_case(pattern, Flavor::Pcre, false),
+            ignores,
+            "{pattern}"
+        );
     }
     assert!(!smart_case(r"\W", Flavor::Pcre, true));
 }
@@ -155,7 +201,10 @@ fn only_capitals_that_stand_for_themselves_make_case_count() {
 #[test]
 fn scopes_narrow_the_matches() {
     let language = Languages::new(None).by_name("python");
-    let subject = Subject { language, ..subject("x = 'x'  # x\n") };
+    let subject = Subject {
+        language,
+        ..subject("x = 'x'  # x\n")
+    };
     let names = |names: &[&str]| names.iter().map(ToString::to_string).collect();
     let cases: [(&[&str], &[&str], &str); 3] = [
         (&["comment"], &[], "x = 'x'  # y\n"),
@@ -163,10 +212,20 @@ fn scopes_narrow_the_matches() {
         (&[], &["comment", "string"], "y = 'x'  # x\n"),
     ];
     for (only_in, not_in, expected) in cases {
-        let query = Query { only_in: names(only_in), not_in: names(not_in), ..query("x") };
+        let query = Query {
+            only_in: names(only_in),
+            not_in: names(not_in),
+            ..query("x")
+        };
         let finder = query.compile().unwrap().with_template("y").unwrap();
         // The second time, the scopes are the kept ones.
-        assert_eq!([replace_all(&finder, &subject), replace_all(&finder, &subject)], [expected; 2]);
+        assert_eq!(
+            [
+                replace_all(&finder, &subject),
+                replace_all(&finder, &subject)
+            ],
+            [expected; 2]
+        );
     }
 }
 
@@ -176,7 +235,10 @@ fn matches_are_extracted_and_their_lines_kept_or_deleted() {
     let progress = Progress::default();
     let whole = 0..subject.text.len();
     assert_eq!(
-        finder(r"(\w)(\d)", "$2$1").extract(&subject, whole.clone(), &progress).unwrap().to_string(),
+        finder(r"(\w)(\d)", "$2$1")
+            .extract(&subject, whole.clone(), &progress)
+            .unwrap()
+            .to_string(),
         "1a\n2b\n3c\n"
     );
     let cases = [
@@ -186,9 +248,14 @@ fn matches_are_extracted_and_their_lines_kept_or_deleted() {
         (r"none\n", false, "a1 b2\r\nc3\r\nlast", 1),
     ];
     for (pattern, keep, expected, removed) in cases {
-        let (change, count) =
-            finder(pattern, "").filter_lines(&subject, whole.clone(), keep, &progress).unwrap();
-        assert_eq!((&*subject.text.apply(&change).to_string(), count), (expected, removed), "{pattern}");
+        let (change, count) = finder(pattern, "")
+            .filter_lines(&subject, whole.clone(), keep, &progress)
+            .unwrap();
+        assert_eq!(
+            (&*subject.text.apply(&change).to_string(), count),
+            (expected, removed),
+            "{pattern}"
+        );
     }
 }
 
@@ -204,7 +271,12 @@ fn a_pattern_that_finds_nothing_is_explained() {
         let length = query(pattern).longest_matching_prefix(&text, &Cancel::new());
         assert_eq!(length.map(|length| &pattern[..length]), expected);
     }
-    assert!(finder(r"d\r", "").why_nothing(&text).unwrap().contains("CRLF"));
+    assert!(
+        finder(r"d\r", "")
+            .why_nothing(&text)
+            .unwrap()
+            .contains("CRLF")
+    );
     assert_eq!(finder(r"d\r", "").why_nothing(&subject("d\n")), None);
     assert_eq!(finder(r"d\\r", "").why_nothing(&text), None);
 }
@@ -216,7 +288,10 @@ fn an_error_names_its_field_and_the_flavors_that_fit() {
         error.field == Field::Pattern && error.span == (1..3) && error.message.contains("are"),
         "{error:?}"
     );
-    assert_eq!(finder("a", "").with_template("$2").err().unwrap().field, Field::Template);
+    assert_eq!(
+        finder("a", "").with_template("$2").err().unwrap().field,
+        Field::Template
+    );
 }
 
 #[test]

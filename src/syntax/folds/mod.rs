@@ -35,11 +35,19 @@ pub fn folds(
     progress: &Progress,
 ) -> Result<Vec<Fold>, String> {
     if text.len() > MAX_BYTES {
-        return Err(format!("a text of more than {} MiB cannot be folded", MAX_BYTES >> 20));
+        return Err(format!(
+            "a text of more than {} MiB cannot be folded",
+            MAX_BYTES >> 20
+        ));
     }
-    let survey = Survey::new(language.map_or(&Folding::default(), Language::folding), tab_width);
+    let survey = Survey::new(
+        language.map_or(&Folding::default(), Language::folding),
+        tab_width,
+    );
     progress.begin(text.line_count() as u64);
-    survey.run(Outline::new(text, language, 0), progress).map_err(|error| error.to_string())
+    survey
+        .run(Outline::new(text, language, 0), progress)
+        .map_err(|error| error.to_string())
 }
 
 /// A fold whose end is not known yet.
@@ -70,9 +78,14 @@ struct Survey {
 
 impl Survey {
     fn new(rules: &Folding, tab_width: usize) -> Survey {
-        let markers = rules.start.clone().zip(rules.stop.clone()).map(<[LazyRegex; 2]>::from);
+        let markers = rules
+            .start
+            .clone()
+            .zip(rules.stop.clone())
+            .map(<[LazyRegex; 2]>::from);
         let region = |own: &Option<LazyRegex>, usual| {
-            own.clone().unwrap_or_else(|| LazyRegex::new(usual, Flavor::TextMate))
+            own.clone()
+                .unwrap_or_else(|| LazyRegex::new(usual, Flavor::TextMate))
         };
         Survey {
             indentation: (rules.indentation || markers.is_none() && rules.headings.is_empty())
@@ -98,7 +111,9 @@ impl Survey {
     fn run(mut self, mut outline: Outline, progress: &Progress) -> Result<Vec<Fold>, SearchError> {
         self.line.cancel_on(progress.token().clone());
         for number in 0.. {
-            let Some(line) = outline.read(progress.token())? else { break };
+            let Some(line) = outline.read(progress.token())? else {
+                break;
+            };
             self.take(number, &line)?;
             progress.advance(1);
         }
@@ -113,7 +128,9 @@ impl Survey {
         if line.inside.is_code() {
             match first_match(&self.regions, &mut self.line, 0)? {
                 Some((0, _)) => self.open_regions.push(number),
-                Some(_) => self.found.extend(self.open_regions.pop().map(|first| (first, number))),
+                Some(_) => self
+                    .found
+                    .extend(self.open_regions.pop().map(|first| (first, number))),
                 None => {}
             }
         }
@@ -135,13 +152,21 @@ impl Survey {
         {
             match pattern {
                 0 => self.open_markers.push(number),
-                _ => self.found.extend(self.open_markers.pop().map(|first| (first, number))),
+                _ => self
+                    .found
+                    .extend(self.open_markers.pop().map(|first| (first, number))),
             }
-            at = if end > at { end } else { at + code[at..].chars().next().map_or(1, char::len_utf8) };
+            at = if end > at {
+                end
+            } else {
+                at + code[at..].chars().next().map_or(1, char::len_utf8)
+            };
         }
         // A line like `} else {` starts a fold of its own, so it must not hide in the one before.
         if self.open_markers.last() == Some(&number) {
-            self.found[closed_from..].iter_mut().for_each(|(_, last)| *last = last.saturating_sub(1));
+            self.found[closed_from..]
+                .iter_mut()
+                .for_each(|(_, last)| *last = last.saturating_sub(1));
         }
         Ok(())
     }
@@ -160,7 +185,11 @@ impl Survey {
             }
         }
         if is_code {
-            self.open_indents.push(Open { depth: indent, first: number, last: number });
+            self.open_indents.push(Open {
+                depth: indent,
+                first: number,
+                last: number,
+            });
         }
     }
 
@@ -168,15 +197,20 @@ impl Survey {
         let title = self.title.take().filter(|(title, _)| title + 1 == number);
         let heading = match (first_match(&self.headings, &mut self.line, 0)?, title) {
             (Some((level, _)), _) => Some((level, number, self.last_with_text)),
-            (None, Some((title, before))) => {
-                first_match(&self.underlines, &mut self.line, 0)?.map(|(level, _)| (level, title, before))
-            }
+            (None, Some((title, before))) => first_match(&self.underlines, &mut self.line, 0)?
+                .map(|(level, _)| (level, title, before)),
             (None, None) => None,
         };
         if let Some((depth, first, before)) = heading {
-            self.open_headings.iter_mut().for_each(|open| open.last = before.unwrap_or_default());
+            self.open_headings
+                .iter_mut()
+                .for_each(|open| open.last = before.unwrap_or_default());
             close(&mut self.open_headings, depth, &mut self.found);
-            self.open_headings.push(Open { depth, first, last: first });
+            self.open_headings.push(Open {
+                depth,
+                first,
+                last: first,
+            });
         } else if line.text.starts_with(char::is_alphanumeric)
             && self.last_with_text.is_none_or(|last| last + 1 < number)
         {
@@ -186,7 +220,9 @@ impl Survey {
     }
 
     fn finish(mut self) -> Vec<Fold> {
-        self.open_headings.iter_mut().for_each(|open| open.last = self.last_with_text.unwrap_or_default());
+        self.open_headings
+            .iter_mut()
+            .for_each(|open| open.last = self.last_with_text.unwrap_or_default());
         close(&mut self.open_headings, 0, &mut self.found);
         close(&mut self.open_indents, 0, &mut self.found);
         nest(self.found)
@@ -219,7 +255,11 @@ fn nest(mut found: Vec<(usize, usize)>) -> Vec<Fold> {
         let last = parents.last().map_or(last, |&end| last.min(end));
         if last > first {
             parents.push(last);
-            folds.push(Fold { first: Line(first), last: Line(last), level: parents.len() });
+            folds.push(Fold {
+                first: Line(first),
+                last: Line(last),
+                level: parents.len(),
+            });
         }
     }
     folds

@@ -27,16 +27,30 @@ struct GrammarFile {
 
 impl Folder {
     pub fn open(folder: &Path) -> Result<Folder, Problem> {
-        let listing = folder.read_dir().map_err(|error| Problem::new(folder, error))?;
+        let listing = folder
+            .read_dir()
+            .map_err(|error| Problem::new(folder, error))?;
         let is_grammar = |path: &PathBuf| {
-            path.extension()
-                .is_some_and(|end| ["json", "tmLanguage", "plist", "toml"].iter().any(|known| end == *known))
+            path.extension().is_some_and(|end| {
+                ["json", "tmLanguage", "plist", "toml"]
+                    .iter()
+                    .any(|known| end == *known)
+            })
         };
-        let mut paths: Vec<PathBuf> =
-            listing.flatten().map(|entry| entry.path()).filter(is_grammar).collect();
+        let mut paths: Vec<PathBuf> = listing
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(is_grammar)
+            .collect();
         paths.sort_by(|left, right| left.as_os_str().cmp(right.as_os_str()));
-        let file = |path| GrammarFile { path, scope: OnceLock::new(), grammar: OnceLock::new() };
-        Ok(Folder { files: paths.into_iter().map(file).collect() })
+        let file = |path| GrammarFile {
+            path,
+            scope: OnceLock::new(),
+            grammar: OnceLock::new(),
+        };
+        Ok(Folder {
+            files: paths.into_iter().map(file).collect(),
+        })
     }
 
     /// The grammar of a scope, or why the file that holds it cannot be read.
@@ -54,7 +68,11 @@ impl Folder {
             let stem = file.path.file_prefix().and_then(|stem| stem.to_str());
             scope.split('.').any(|part| Some(part) == stem)
         };
-        self.files.iter().filter(named_alike).chain(&self.files).find(|file| file.scope() == Some(scope))
+        self.files
+            .iter()
+            .filter(named_alike)
+            .chain(&self.files)
+            .find(|file| file.scope() == Some(scope))
     }
 }
 
@@ -83,19 +101,35 @@ impl GrammarFile {
 fn read(path: &Path) -> Result<Arc<Grammar>, Problem> {
     let mut problems = Vec::new();
     let grammar = Grammar::load(Document::read(path)?, &mut problems);
-    grammar.map(Arc::new).ok_or_else(|| problems.pop().unwrap_or_else(|| Problem::new(path, "not a grammar")))
+    grammar.map(Arc::new).ok_or_else(|| {
+        problems
+            .pop()
+            .unwrap_or_else(|| Problem::new(path, "not a grammar"))
+    })
 }
 
 /// The scope name of a JSON grammar, without parsing it.
 fn glance(path: &Path) -> Option<String> {
-    let length = path.metadata().ok().filter(|metadata| metadata.is_file())?.len();
+    let length = path
+        .metadata()
+        .ok()
+        .filter(|metadata| metadata.is_file())?
+        .len();
     let mut file = File::open(path).ok()?;
-    [length.saturating_sub(GLANCE_BYTES), 0].into_iter().find_map(|start| {
-        let mut bytes = [0; GLANCE_BYTES as usize];
-        let count = file.seek(SeekFrom::Start(start)).and_then(|_| file.read(&mut bytes)).ok()?;
-        let key = b"\"scopeName\"";
-        let after = &bytes[memmem::find(&bytes[..count], key)? + key.len()..count];
-        let value = after.trim_ascii_start().strip_prefix(b":")?;
-        serde_json::Deserializer::from_slice(value).into_iter().next()?.ok()
-    })
+    [length.saturating_sub(GLANCE_BYTES), 0]
+        .into_iter()
+        .find_map(|start| {
+            let mut bytes = [0; GLANCE_BYTES as usize];
+            let count = file
+                .seek(SeekFrom::Start(start))
+                .and_then(|_| file.read(&mut bytes))
+                .ok()?;
+            let key = b"\"scopeName\"";
+            let after = &bytes[memmem::find(&bytes[..count], key)? + key.len()..count];
+            let value = after.trim_ascii_start().strip_prefix(b":")?;
+            serde_json::Deserializer::from_slice(value)
+                .into_iter()
+                .next()?
+                .ok()
+        })
 }

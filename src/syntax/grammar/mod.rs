@@ -103,11 +103,20 @@ impl Trigger {
         let mut resolved = String::new();
         let mut rest = self.source.as_str();
         while let Some(at) = back_reference_in(rest) {
-            let digits = rest[at + 1..].bytes().take_while(u8::is_ascii_digit).count();
+            let digits = rest[at + 1..]
+                .bytes()
+                .take_while(u8::is_ascii_digit)
+                .count();
             resolved.push_str(&rest[..at]);
             // Exactly the characters that VS Code escapes: grammars count on the rest staying as they are.
             for c in rest[at + 1..][..digits].parse().map_or("", &group).chars() {
-                resolved.extend(r"\|([{}]).?*+^$".contains(c).then_some('\\').into_iter().chain([c]));
+                resolved.extend(
+                    r"\|([{}]).?*+^$"
+                        .contains(c)
+                        .then_some('\\')
+                        .into_iter()
+                        .chain([c]),
+                );
             }
             rest = &rest[at + 1 + digits..];
         }
@@ -124,7 +133,10 @@ impl Trigger {
 }
 
 fn back_reference_in(source: &str) -> Option<usize> {
-    source.as_bytes().windows(2).position(|pair| pair[0] == b'\\' && pair[1].is_ascii_digit())
+    source
+        .as_bytes()
+        .windows(2)
+        .position(|pair| pair[0] == b'\\' && pair[1].is_ascii_digit())
 }
 
 /// A grammar's regex. Lines are matched with a line break appended, so `\z` is made to mean what
@@ -133,8 +145,10 @@ pub fn compile(source: &str) -> LazyRegex {
     if !source.contains(r"\z") {
         return LazyRegex::new(source, Flavor::TextMate);
     }
-    let pieces: Vec<String> =
-        source.split(r"\\").map(|piece| piece.replace(r"\z", r"$(?!\n)(?<!\n)")).collect();
+    let pieces: Vec<String> = source
+        .split(r"\\")
+        .map(|piece| piece.replace(r"\z", r"$(?!\n)(?<!\n)"))
+        .collect();
     LazyRegex::new(&pieces.join(r"\\"), Flavor::TextMate)
 }
 
@@ -144,23 +158,39 @@ impl Rule {
         match &self.kind {
             Kind::Group => (None, None),
             Kind::Match(only) => (Some(only), None),
-            Kind::BeginEnd { begin, end: second, .. } | Kind::BeginWhile { begin, sustain: second } => {
-                (Some(begin), Some(second))
+            Kind::BeginEnd {
+                begin, end: second, ..
             }
+            | Kind::BeginWhile {
+                begin,
+                sustain: second,
+            } => (Some(begin), Some(second)),
         }
     }
 
     /// Where the rule is written and what it matches, for a person to read.
     pub fn describe(&self) -> String {
-        let Some(first) = self.triggers().0 else { return "no rule".into() };
-        let key = if matches!(self.kind, Kind::Match(_)) { "match" } else { "begin" };
-        first.problem(&format!("{key} = {}", first.source)).to_string()
+        let Some(first) = self.triggers().0 else {
+            return "no rule".into();
+        };
+        let key = if matches!(self.kind, Kind::Match(_)) {
+            "match"
+        } else {
+            "begin"
+        };
+        first
+            .problem(&format!("{key} = {}", first.source))
+            .to_string()
     }
 
     /// The captures of both triggers.
     pub fn captures(&self) -> impl DoubleEndedIterator<Item = &Arc<Rule>> {
         let (first, second) = self.triggers();
-        first.into_iter().chain(second).flat_map(|trigger| &trigger.captures).map(|(_, rule)| rule)
+        first
+            .into_iter()
+            .chain(second)
+            .flat_map(|trigger| &trigger.captures)
+            .map(|(_, rule)| rule)
     }
 
     fn visit(&self, visitor: &mut impl FnMut(&Rule)) {
@@ -169,20 +199,30 @@ impl Rule {
             Entry::Rule(rule) => Some(rule),
             Entry::Include(_) => None,
         });
-        self.captures().chain(inline).chain(self.repository.values()).for_each(|rule| rule.visit(visitor));
+        self.captures()
+            .chain(inline)
+            .chain(self.repository.values())
+            .for_each(|rule| rule.visit(visitor));
     }
 }
 
 impl Grammar {
     /// The grammar of text that has no language.
     pub fn plain() -> Grammar {
-        Grammar { scope: PLAIN_SCOPE.into(), ..Grammar::default() }
+        Grammar {
+            scope: PLAIN_SCOPE.into(),
+            ..Grammar::default()
+        }
     }
 
     /// Calls `visitor` on every rule, however deeply nested.
     pub fn visit(&self, mut visitor: impl FnMut(&Rule)) {
         let injected = self.injections.iter().map(|(_, rule)| rule);
-        for rule in [&self.root].into_iter().chain(self.repository.values()).chain(injected) {
+        for rule in [&self.root]
+            .into_iter()
+            .chain(self.repository.values())
+            .chain(injected)
+        {
             rule.visit(&mut visitor);
         }
     }
@@ -192,8 +232,12 @@ impl Grammar {
         let (mut count, mut problems) = (0, Vec::new());
         let mut check = |trigger: &Trigger, regex: &LazyRegex| {
             count += 1;
-            problems
-                .extend(regex.get().err().map(|error| trigger.problem(&bad_pattern(&trigger.source, error))));
+            problems.extend(
+                regex
+                    .get()
+                    .err()
+                    .map(|error| trigger.problem(&bad_pattern(&trigger.source, error))),
+            );
         };
         self.visit(|rule| {
             let (first, second) = rule.triggers();

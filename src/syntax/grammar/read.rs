@@ -14,7 +14,13 @@ use crate::syntax::document::Document;
 use crate::syntax::node::{Node, Value};
 
 /// The top-level keys of a grammar.
-pub const KEYS: [&str; 5] = ["scopeName", "patterns", "repository", "injections", "injectionSelector"];
+pub const KEYS: [&str; 5] = [
+    "scopeName",
+    "patterns",
+    "repository",
+    "injections",
+    "injectionSelector",
+];
 
 const RULE_KEYS: [&str; 16] = [
     "match",
@@ -46,7 +52,10 @@ impl Grammar {
         let mut grammar = Grammar::default();
         grammar.lay(&document, tree.present()?, problems);
         if grammar.scope.is_empty() {
-            problems.push(Problem::new(&document.path, "not a grammar: it has no scopeName"));
+            problems.push(Problem::new(
+                &document.path,
+                "not a grammar: it has no scopeName",
+            ));
             return None;
         }
         Some(grammar)
@@ -55,26 +64,41 @@ impl Grammar {
     /// Lays what a file says over this grammar. Repository rules are replaced one by one.
     pub fn lay(&mut self, document: &Arc<Document>, tree: &Node, problems: &mut Vec<Problem>) {
         let (regexes, includes, rule_names) = Default::default();
-        let mut reader =
-            Reader { document, ours: document.is_toml(), regexes, includes, rule_names, problems };
+        let mut reader = Reader {
+            document,
+            ours: document.is_toml(),
+            regexes,
+            includes,
+            rule_names,
+            problems,
+        };
         if let Some(scope) = reader.text(tree, "scopeName") {
             self.scope = scope.to_owned();
         }
         if let Some(patterns) = tree.get("patterns").present() {
-            self.root = Arc::new(Rule { patterns: reader.entries(patterns), ..Rule::default() });
+            self.root = Arc::new(Rule {
+                patterns: reader.entries(patterns),
+                ..Rule::default()
+            });
         }
-        self.repository.extend(reader.repository(tree.get("repository")));
+        self.repository
+            .extend(reader.repository(tree.get("repository")));
         for (selector, rule) in tree.get("injections").entries() {
-            self.injections.push((Selector::lenient(selector), reader.rule(rule)));
+            self.injections
+                .push((Selector::lenient(selector), reader.rule(rule)));
         }
         if let Some(selector) = reader.text(tree, "injectionSelector") {
             self.injection_selector = Some(Selector::lenient(selector));
         }
-        self.has_inner_repositories |= reader.rule_names.len() > tree.get("repository").entries().len();
+        self.has_inner_repositories |=
+            reader.rule_names.len() > tree.get("repository").entries().len();
         for (node, name) in std::mem::take(&mut reader.includes) {
             if !self.repository.contains_key(name) && !reader.rule_names.contains(&name) {
                 let hint = suggestion(name, self.repository.keys().map(String::as_str));
-                reader.complain(node, &format!("the repository has no rule \"{name}\"{hint}"));
+                reader.complain(
+                    node,
+                    &format!("the repository has no rule \"{name}\"{hint}"),
+                );
             }
         }
     }
@@ -107,40 +131,66 @@ impl<'a> Reader<'a> {
     }
 
     fn repository(&mut self, table: &'a Node) -> Repository {
-        self.rule_names.extend(table.entries().iter().map(|(name, _)| name.as_str()));
-        table.entries().iter().map(|(name, rule)| (name.clone(), self.rule(rule))).collect()
+        self.rule_names
+            .extend(table.entries().iter().map(|(name, _)| name.as_str()));
+        table
+            .entries()
+            .iter()
+            .map(|(name, rule)| (name.clone(), self.rule(rule)))
+            .collect()
     }
 
     fn entries(&mut self, list: &'a Node) -> Vec<Entry> {
         if !matches!(list.value, Value::List(_) | Value::Null) {
             self.complain(list, "patterns should be a list");
         }
-        let entry =
-            |node: &'a Node| match node.text().filter(|_| self.ours).or_else(|| self.text(node, "include")) {
-                Some(target) => self.include(node, target),
-                None => Entry::Rule(self.rule(node)),
-            };
+        let entry = |node: &'a Node| match node
+            .text()
+            .filter(|_| self.ours)
+            .or_else(|| self.text(node, "include"))
+        {
+            Some(target) => self.include(node, target),
+            None => Entry::Rule(self.rule(node)),
+        };
         list.items().iter().map(entry).collect()
     }
 
     fn include(&mut self, node: &'a Node, target: &'a str) -> Entry {
-        self.includes.extend(target.strip_prefix('#').filter(|_| self.ours).map(|name| (node, name)));
+        self.includes.extend(
+            target
+                .strip_prefix('#')
+                .filter(|_| self.ours)
+                .map(|name| (node, name)),
+        );
         Entry::Include(target.to_owned())
     }
 
     fn rule(&mut self, node: &'a Node) -> Arc<Rule> {
         if self.ours {
             if let Value::List(_) = node.value {
-                return Arc::new(Rule { patterns: self.entries(node), ..Rule::default() });
+                return Arc::new(Rule {
+                    patterns: self.entries(node),
+                    ..Rule::default()
+                });
             }
             self.document.check_keys(node, &RULE_KEYS, self.problems);
         }
-        let embed = self.text(node, "embed").filter(|_| self.ours).map(String::from);
-        let mut rule = Rule { kind: self.kind(node), embed, ..self.named(node) };
+        let embed = self
+            .text(node, "embed")
+            .filter(|_| self.ours)
+            .map(String::from);
+        let mut rule = Rule {
+            kind: self.kind(node),
+            embed,
+            ..self.named(node)
+        };
         if let Kind::Group = rule.kind {
             rule.repository = self.repository(node.get("repository"));
             if node.get("patterns").is_null() {
-                rule.patterns.extend(self.text(node, "include").map(|target| self.include(node, target)));
+                rule.patterns.extend(
+                    self.text(node, "include")
+                        .map(|target| self.include(node, target)),
+                );
             }
         }
         Arc::new(rule)
@@ -169,22 +219,40 @@ impl<'a> Reader<'a> {
         }
         let begin = self.trigger(node, "begin", "beginCaptures");
         if self.text(node, "while").is_some() {
-            return Kind::BeginWhile { begin, sustain: self.trigger(node, "while", "whileCaptures") };
+            return Kind::BeginWhile {
+                begin,
+                sustain: self.trigger(node, "while", "whileCaptures"),
+            };
         }
         if self.text(node, "end").is_none() {
             self.complain(node.get("begin"), "begin needs an end or a while");
         }
         let end_last = node.get("applyEndPatternLast").is_true();
-        Kind::BeginEnd { begin, end: self.trigger(node, "end", "endCaptures"), end_last }
+        Kind::BeginEnd {
+            begin,
+            end: self.trigger(node, "end", "endCaptures"),
+            end_last,
+        }
     }
 
     fn trigger(&mut self, rule: &'a Node, key: &str, captures_key: &str) -> Trigger {
         let node = rule.get(key);
-        let source = node.text().filter(|source| key == "begin" || !source.is_empty()).unwrap_or(NEVER);
+        let source = node
+            .text()
+            .filter(|source| key == "begin" || !source.is_empty())
+            .unwrap_or(NEVER);
         Trigger {
             source: source.to_owned(),
-            regex: self.regexes.entry(source).or_insert_with(|| compile(source)).clone(),
-            captures: self.captures(rule.get(captures_key).present().unwrap_or(rule.get("captures"))),
+            regex: self
+                .regexes
+                .entry(source)
+                .or_insert_with(|| compile(source))
+                .clone(),
+            captures: self.captures(
+                rule.get(captures_key)
+                    .present()
+                    .unwrap_or(rule.get("captures")),
+            ),
             document: self.document.clone(),
             offset: node.offset(),
         }
@@ -195,19 +263,32 @@ impl<'a> Reader<'a> {
         for (key, node) in table.entries() {
             match key[..key.bytes().take_while(u8::is_ascii_digit).count()].parse() {
                 Ok(group) => drop(nodes.insert(group, node)),
-                Err(_) => self.complain(node, &format!("a capture's key is a group number, not \"{key}\"")),
+                Err(_) => self.complain(
+                    node,
+                    &format!("a capture's key is a group number, not \"{key}\""),
+                ),
             }
         }
-        nodes.into_iter().map(|(group, node)| (group, self.capture(node))).collect()
+        nodes
+            .into_iter()
+            .map(|(group, node)| (group, self.capture(node)))
+            .collect()
     }
 
     fn capture(&mut self, node: &'a Node) -> Arc<Rule> {
         match node.text() {
-            Some(name) if self.ours => Arc::new(Rule { name: Some(name.to_owned()), ..Rule::default() }),
+            Some(name) if self.ours => Arc::new(Rule {
+                name: Some(name.to_owned()),
+                ..Rule::default()
+            }),
             _ if !node.get("patterns").is_null() => self.rule(node),
             _ => {
                 if self.ours {
-                    self.document.check_keys(node, &["name", "contentName", "patterns"], self.problems);
+                    self.document.check_keys(
+                        node,
+                        &["name", "contentName", "patterns"],
+                        self.problems,
+                    );
                 }
                 Arc::new(self.named(node))
             }

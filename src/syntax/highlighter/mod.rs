@@ -46,11 +46,25 @@ struct Shared {
 
 impl Highlighter {
     /// `wake` is called, from another thread, when something that was drawn would now look different.
-    pub fn new(language: Option<Language>, text: &Text, wake: Arc<dyn Fn() + Send + Sync>) -> Highlighter {
+    pub fn new(
+        language: Option<Language>,
+        text: &Text,
+        wake: Arc<dyn Fn() + Send + Sync>,
+    ) -> Highlighter {
         let agenda = Mutex::new(Agenda::new(text));
         let (tokenizer, handed_in, closed) = Default::default();
-        let shared = Shared { language, agenda, tokenizer, handed_in, wake, closed };
-        Highlighter { shared: Arc::new(shared), palette: Mutex::default() }
+        let shared = Shared {
+            language,
+            agenda,
+            tokenizer,
+            handed_in,
+            wake,
+            closed,
+        };
+        Highlighter {
+            shared: Arc::new(shared),
+            palette: Mutex::default(),
+        }
     }
 
     pub fn edited(&self, shape: &Shape, before: &Text, after: &Text) {
@@ -85,7 +99,8 @@ impl Highlighter {
         }
         let in_scope = |selector: &Selector, range| match runs {
             [] => selector.matches(&[PLAIN_SCOPE]),
-            _ => runs_in(runs, whole.start, range).all(|(_, run)| selector.matches(&run.scopes.names())),
+            _ => runs_in(runs, whole.start, range)
+                .all(|(_, run)| selector.matches(&run.scopes.names())),
         };
         overlay.paint(&mut styles, &agenda.text, whole.clone(), in_scope);
         styles
@@ -96,7 +111,10 @@ impl Highlighter {
         let line = self.shared.agenda.lock().text.line_of(offset);
         let agenda = &self.shared.tokenized(line, Instant::now() + INSPECT_TIME);
         let run = run_at(agenda, offset)?;
-        Some((run.scopes.names().into_iter().map(String::from).collect(), run.rule.describe()))
+        Some((
+            run.scopes.names().into_iter().map(String::from).collect(),
+            run.rule.describe(),
+        ))
     }
 
     /// False in a string or a comment. Only lines that have been drawn are known; the rest count as code.
@@ -114,18 +132,33 @@ impl Drop for Highlighter {
 fn run_at(agenda: &Agenda, offset: usize) -> Option<&Run> {
     let line = agenda.text.line_of(offset);
     let runs = &agenda.table.get(line.0)?.runs;
-    runs_in(runs, agenda.text.line_start(line), offset..offset + 1).next().map(|(_, run)| run)
+    runs_in(runs, agenda.text.line_start(line), offset..offset + 1)
+        .next()
+        .map(|(_, run)| run)
 }
 
 /// The runs of a line that starts at `start`, clipped to `range`. Stale runs may fall short of the line,
 /// so the last one stretches.
-fn runs_in(runs: &[Run], start: usize, range: Range<usize>) -> impl Iterator<Item = (Range<usize>, &Run)> {
-    let first = runs.partition_point(|run| start + run.end <= range.start).min(runs.len().saturating_sub(1));
+fn runs_in(
+    runs: &[Run],
+    start: usize,
+    range: Range<usize>,
+) -> impl Iterator<Item = (Range<usize>, &Run)> {
+    let first = runs
+        .partition_point(|run| start + run.end <= range.start)
+        .min(runs.len().saturating_sub(1));
     let mut at = range.start;
-    runs.iter().enumerate().skip(first).map_while(move |(index, run)| {
-        let end = if index + 1 == runs.len() { range.end } else { range.end.min(start + run.end) };
-        (at < end).then(|| (std::mem::replace(&mut at, end)..end, run))
-    })
+    runs.iter()
+        .enumerate()
+        .skip(first)
+        .map_while(move |(index, run)| {
+            let end = if index + 1 == runs.len() {
+                range.end
+            } else {
+                range.end.min(start + run.end)
+            };
+            (at < end).then(|| (std::mem::replace(&mut at, end)..end, run))
+        })
 }
 
 impl Shared {
@@ -145,11 +178,17 @@ impl Shared {
         agenda.horizon = agenda.horizon.max(line.0);
         if !agenda.has_thread && agenda.has_work() {
             let shared = self.clone();
-            agenda.has_thread =
-                std::thread::Builder::new().name("highlight".into()).spawn(move || shared.work()).is_ok();
+            agenda.has_thread = std::thread::Builder::new()
+                .name("highlight".into())
+                .spawn(move || shared.work())
+                .is_ok();
         }
         if agenda.wanted.contains(&line.0) {
-            self.handed_in.wait_while_until(&mut agenda, |agenda| agenda.wanted.contains(&line.0), deadline);
+            self.handed_in.wait_while_until(
+                &mut agenda,
+                |agenda| agenda.wanted.contains(&line.0),
+                deadline,
+            );
         }
         agenda.awaited = None;
         agenda.table.note_drawn(line.0);
@@ -168,14 +207,17 @@ impl Shared {
 
     /// The background thread.
     fn work(&self) {
-        let Some(language) = &self.language else { return };
+        let Some(language) = &self.language else {
+            return;
+        };
         let mut tokenizer = self.tokenizer.lock();
         let mut woken = Instant::now();
         loop {
             let loaded = tokenizer.get_or_insert_with(|| language.tokenizer());
             let mut agenda = self.agenda.lock();
             let job = agenda.next_job().filter(|_| !self.closed.is_cancelled());
-            let is_due = job.is_none() || agenda.wanted.is_empty() || woken.elapsed() > WAKE_INTERVAL;
+            let is_due =
+                job.is_none() || agenda.wanted.is_empty() || woken.elapsed() > WAKE_INTERVAL;
             let wake = is_due && std::mem::take(&mut agenda.screen_is_stale);
             agenda.has_thread = job.is_some();
             drop(agenda);

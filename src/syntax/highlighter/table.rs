@@ -45,7 +45,13 @@ pub(super) struct Table {
 
 impl Mark {
     fn new(line: usize, state: State) -> Mark {
-        Mark { line, state, runs: Vec::new(), fresh: false, drawn: 0 }
+        Mark {
+            line,
+            state,
+            runs: Vec::new(),
+            fresh: false,
+            drawn: 0,
+        }
     }
 }
 
@@ -116,7 +122,8 @@ impl Table {
     /// Lines `first..=last` have become `count` lines.
     pub fn replace_lines(&mut self, first: usize, last: usize, count: usize) {
         let from = self.marks.partition_point(|mark| mark.line <= first);
-        self.marks.drain(from..self.marks.partition_point(|mark| mark.line <= last));
+        self.marks
+            .drain(from..self.marks.partition_point(|mark| mark.line <= last));
         self.breaks.retain(|&line| line <= first || line > last);
         if count != last - first + 1 {
             let lines = self.marks[from..].iter_mut().map(|mark| &mut mark.line);
@@ -152,7 +159,9 @@ impl Table {
 
     /// Stores the tokens of a marked line. Returns whether they look different from those it had.
     pub fn store(&mut self, line: usize, runs: Vec<Run>) -> bool {
-        let Ok(index) = self.index(line) else { return false };
+        let Ok(index) = self.index(line) else {
+            return false;
+        };
         let mark = &mut self.marks[index];
         let look = |run: &Run| (run.end, run.scopes.id);
         let changed = !mark.runs.iter().map(look).eq(runs.iter().map(look));

@@ -18,9 +18,17 @@ struct Desk {
 impl Desk {
     fn new(languages: &Languages, text: Text) -> Desk {
         let (sender, woken) = channel();
-        let highlighter =
-            Highlighter::new(languages.by_name("c"), &text, Arc::new(move || sender.send(()).unwrap_or(())));
-        Desk { text, highlighter, theme: Theme::load("dark", None).0, woken }
+        let highlighter = Highlighter::new(
+            languages.by_name("c"),
+            &text,
+            Arc::new(move || sender.send(()).unwrap_or(())),
+        );
+        Desk {
+            text,
+            highlighter,
+            theme: Theme::load("dark", None).0,
+            woken,
+        }
     }
 
     fn of(source: &str) -> Desk {
@@ -37,7 +45,13 @@ impl Desk {
         let deadline = Instant::now() + patience;
         lines
             .map(|line| {
-                self.highlighter.styles(Line(line), 0..usize::MAX, &self.theme, &Overlay::default(), deadline)
+                self.highlighter.styles(
+                    Line(line),
+                    0..usize::MAX,
+                    &self.theme,
+                    &Overlay::default(),
+                    deadline,
+                )
             })
             .collect()
     }
@@ -66,8 +80,13 @@ impl Desk {
 fn after_any_edits_the_screen_settles_on_what_a_fresh_start_gives() {
     let languages = Languages::new(None);
     let mut random = fastrand::Rng::with_seed(5);
-    let pieces = ["/*", "*/", "\"", "\n", "\n\n", "\r\n", "int a;\n", "// c", "1", ""];
-    let mut desk = Desk::new(&languages, Text::from("int a = 1; /* b */\n".repeat(300).as_str()));
+    let pieces = [
+        "/*", "*/", "\"", "\n", "\n\n", "\r\n", "int a;\n", "// c", "1", "",
+    ];
+    let mut desk = Desk::new(
+        &languages,
+        Text::from("int a = 1; /* b */\n".repeat(300).as_str()),
+    );
     for round in 0..120 {
         let (mut change, mut at) = (Change::default(), 0);
         let count = [1, 1, 3, 40][random.usize(..4)];
@@ -84,7 +103,11 @@ fn after_any_edits_the_screen_settles_on_what_a_fresh_start_gives() {
             desk.frame(lines, patience);
         } else {
             let fresh = Desk::new(&languages, desk.text.clone());
-            assert_eq!(desk.settled(lines.clone(), patience), fresh.settled(lines, PATIENT), "round {round}");
+            assert_eq!(
+                desk.settled(lines.clone(), patience),
+                fresh.settled(lines, PATIENT),
+                "round {round}"
+            );
         }
     }
 }
@@ -109,7 +132,10 @@ fn a_distant_line_is_corrected_in_the_background() {
 #[test]
 fn a_huge_text_is_neither_read_whole_nor_remembered_by_the_line() {
     // The comment opens too far above to be caught up with, so the guess that the end is code stands.
-    let desk = Desk::of(&format!("/*{}", "int a; // and a good deal more\n".repeat(200_000)));
+    let desk = Desk::of(&format!(
+        "/*{}",
+        "int a; // and a good deal more\n".repeat(200_000)
+    ));
     assert!(desk.settled(199_990..200_000, PATIENT)[0].len() > 1);
     assert!(desk.marks() < 200, "{}", desk.marks());
     (0..100).for_each(|page| drop(desk.frame(page * 60..page * 60 + 60, PATIENT)));
@@ -129,6 +155,12 @@ fn the_scopes_and_the_rule_under_the_cursor_are_known() {
     desk.settled(0..1, PATIENT);
     let (scopes, rule) = desk.highlighter.scopes_at(5).unwrap();
     assert_eq!(scopes, ["source.c", "string.quoted.double"]);
-    assert!(rule.starts_with("c.toml:") && rule.contains("begin = "), "{rule}");
-    assert_eq!([0, 5].map(|offset| desk.highlighter.is_code(offset)), [true, false]);
+    assert!(
+        rule.starts_with("c.toml:") && rule.contains("begin = "),
+        "{rule}"
+    );
+    assert_eq!(
+        [0, 5].map(|offset| desk.highlighter.is_code(offset)),
+        [true, false]
+    );
 }

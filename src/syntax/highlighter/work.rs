@@ -70,11 +70,15 @@ impl Agenda {
         let few = shape.edit_count() <= MAX_TRACKED_EDITS;
         for edit in shape.edits().take(if few { usize::MAX } else { 1 }) {
             // Earlier edits have been applied to the table, so this one starts where it does in the new text.
-            let (old_end, new_end) =
-                if few { (edit.old.end, edit.new.end) } else { (before.len(), after.len()) };
+            let (old_end, new_end) = if few {
+                (edit.old.end, edit.new.end)
+            } else {
+                (before.len(), after.len())
+            };
             let first = after.line_of(edit.new.start).0;
             let removed = before.line_of(old_end).0 - before.line_of(edit.old.start).0;
-            self.table.replace_lines(first, first + removed, after.line_of(new_end).0 - first + 1);
+            self.table
+                .replace_lines(first, first + removed, after.line_of(new_end).0 - first + 1);
         }
         // The next frame asks again for whatever it shows.
         self.wanted.clear();
@@ -84,7 +88,11 @@ impl Agenda {
     }
 
     pub fn has_work(&self) -> bool {
-        !self.wanted.is_empty() || self.table.first_break().is_some_and(|line| line <= self.horizon)
+        !self.wanted.is_empty()
+            || self
+                .table
+                .first_break()
+                .is_some_and(|line| line <= self.horizon)
     }
 
     fn bytes_between(&self, first: usize, last: usize) -> usize {
@@ -94,7 +102,15 @@ impl Agenda {
     fn job(&self, from: usize, last: usize, keep_from: usize) -> Job {
         let mark = self.table.at_or_before(from);
         let (text, version) = (self.text.clone(), self.version);
-        Job { text, version, first: mark.line, last, state: mark.state, keep_from, done: Vec::new() }
+        Job {
+            text,
+            version,
+            first: mark.line,
+            last,
+            state: mark.state,
+            keep_from,
+            done: Vec::new(),
+        }
     }
 
     /// The job that gives the tokens of `line..=last` soonest.
@@ -109,15 +125,23 @@ impl Agenda {
     /// What is on the screen comes first, then the breaks above it.
     pub fn next_job(&mut self) -> Option<Job> {
         self.wanted.retain(|&line| !self.table.is_fresh(line));
-        if let Some(line) =
-            self.awaited.filter(|line| self.wanted.contains(line)).or(self.wanted.first().copied())
+        if let Some(line) = self
+            .awaited
+            .filter(|line| self.wanted.contains(line))
+            .or(self.wanted.first().copied())
         {
-            let ahead = (line..line + READ_AHEAD_LINES).take_while(|&line| !self.table.is_fresh(line));
+            let ahead =
+                (line..line + READ_AHEAD_LINES).take_while(|&line| !self.table.is_fresh(line));
             return Some(self.job_for(line, ahead.last().unwrap_or(line)));
         }
         loop {
-            let broken = self.table.first_break().filter(|&line| line <= self.horizon)?;
-            if self.bytes_between(self.table.at_or_before(broken - 1).line, broken) <= MAX_CATCH_UP_BYTES {
+            let broken = self
+                .table
+                .first_break()
+                .filter(|&line| line <= self.horizon)?;
+            if self.bytes_between(self.table.at_or_before(broken - 1).line, broken)
+                <= MAX_CATCH_UP_BYTES
+            {
                 return Some(self.job(broken - 1, broken - 1, usize::MAX));
             }
             self.table.set_break(broken, false);
@@ -132,12 +156,16 @@ impl Agenda {
         for (line, (state, runs)) in (job.first..).zip(job.done) {
             if let Some(runs) = runs {
                 let changed = self.table.store(line, runs);
-                self.screen_is_stale |= self.wanted.remove(&line) && changed && self.awaited != Some(line);
+                self.screen_is_stale |=
+                    self.wanted.remove(&line) && changed && self.awaited != Some(line);
             }
             let next = line + 1;
             let keep = next >= job.keep_from || next == end;
             // Below the horizon, the frame being drawn has yet to ask.
-            if next < self.text.line_count() && self.table.arrive(next, state, keep) && next <= self.horizon {
+            if next < self.text.line_count()
+                && self.table.arrive(next, state, keep)
+                && next <= self.horizon
+            {
                 self.wanted.insert(next);
             }
         }
@@ -149,7 +177,11 @@ impl Job {
     /// With `in_haste`, stops where the tokenizer would have to load rules or pass the deadline of `cancel`.
     pub fn run(&mut self, tokenizer: &mut Tokenizer, cancel: &Cancel, in_haste: bool) {
         let started = Instant::now();
-        let mut lines = LineReader::new(&self.text, self.text.line_start(Line(self.first)), MAX_LINE_BYTES);
+        let mut lines = LineReader::new(
+            &self.text,
+            self.text.line_start(Line(self.first)),
+            MAX_LINE_BYTES,
+        );
         let mut state = self.state;
         for number in self.first..=self.last {
             let next = lines.read().and_then(|line| match line.text {
@@ -159,7 +191,8 @@ impl Job {
             });
             let Some(next) = next else { break };
             state = next;
-            self.done.push((state, (number >= self.keep_from).then(|| runs(tokenizer))));
+            self.done
+                .push((state, (number >= self.keep_from).then(|| runs(tokenizer))));
             if started.elapsed() > JOB_TIME || cancel.is_cancelled() {
                 break;
             }
@@ -170,7 +203,11 @@ impl Job {
 fn runs(tokenizer: &Tokenizer) -> Vec<Run> {
     let run = |token: &_| {
         let rule = tokenizer.rule_of(token).clone();
-        Run { end: token.end, scopes: tokenizer.scopes(token.scopes).clone(), rule }
+        Run {
+            end: token.end,
+            scopes: tokenizer.scopes(token.scopes).clone(),
+            rule,
+        }
     };
     tokenizer.tokens().iter().map(run).collect()
 }

@@ -37,7 +37,10 @@ fn from_sample(sample: &str, default: Unit) -> Unit {
     let (mut tabbed, mut spaced, mut previous) = (0, 0, 0);
     let mut steps = [0; 9];
     // The middle lines of a block comment are off by one.
-    for line in sample.lines().filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('*')) {
+    for line in sample
+        .lines()
+        .filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('*'))
+    {
         let indent = leading(line);
         if indent.starts_with('\t') {
             tabbed += 1;
@@ -48,16 +51,32 @@ fn from_sample(sample: &str, default: Unit) -> Unit {
             continue;
         }
         spaced += usize::from(indent.len() > 1);
-        if let Some(count) = indent.len().checked_sub(previous).and_then(|step| steps.get_mut(step)) {
+        if let Some(count) = indent
+            .len()
+            .checked_sub(previous)
+            .and_then(|step| steps.get_mut(step))
+        {
             *count += 1;
         }
         previous = indent.len();
     }
     // A step of one is mostly alignment, so it counts for less.
     steps[1] /= 4;
-    match (1..steps.len()).rev().max_by_key(|&step| steps[step]).filter(|&step| steps[step] > 0) {
-        _ if tabbed > spaced => Unit { tabs: true, width: default.tab_width, ..default },
-        Some(width) => Unit { tabs: false, width, ..default },
+    match (1..steps.len())
+        .rev()
+        .max_by_key(|&step| steps[step])
+        .filter(|&step| steps[step] > 0)
+    {
+        _ if tabbed > spaced => Unit {
+            tabs: true,
+            width: default.tab_width,
+            ..default
+        },
+        Some(width) => Unit {
+            tabs: false,
+            width,
+            ..default
+        },
         None => default,
     }
 }

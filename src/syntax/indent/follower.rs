@@ -55,8 +55,16 @@ impl<'a> Follower<'a> {
     pub fn new(language: &'a Language, unit: Unit) -> Self {
         let rules = language.indent_rules();
         let line_comment = language.line_comment();
-        let (hanging, has_just_opened, blocks, nesting, statement, resume, is_unfinished, was_optional) =
-            Default::default();
+        let (
+            hanging,
+            has_just_opened,
+            blocks,
+            nesting,
+            statement,
+            resume,
+            is_unfinished,
+            was_optional,
+        ) = Default::default();
         Follower {
             rules,
             line_comment,
@@ -89,9 +97,13 @@ impl<'a> Follower<'a> {
     /// Whether a line belongs anywhere else than the next statement does.
     pub fn is_special(&self, line: &str) -> bool {
         line.trim_start() == "{"
-            || [&self.rules.decrease, &self.rules.label, &self.rules.continuation]
-                .iter()
-                .any(|rule| self.matches(rule, line))
+            || [
+                &self.rules.decrease,
+                &self.rules.label,
+                &self.rules.continuation,
+            ]
+            .iter()
+            .any(|rule| self.matches(rule, line))
     }
 
     /// Whether a bracket is open that began no block, as in `f(a,`.
@@ -101,14 +113,18 @@ impl<'a> Follower<'a> {
 
     /// Whether a line goes on with the statement before it.
     pub fn continues(&self, line: &str) -> bool {
-        let goes_on =
-            self.is_in_arguments() || self.is_unfinished || self.matches(&self.rules.continuation, line);
+        let goes_on = self.is_in_arguments()
+            || self.is_unfinished
+            || self.matches(&self.rules.continuation, line);
         goes_on && !self.closes(line) && (self.is_in_arguments() || line.trim() != "{")
     }
 
     /// The column of the last line, if it opened a block that need not be indented.
     pub fn flat_column(&self) -> Option<usize> {
-        let block = self.blocks.last().filter(|block| self.has_just_opened && block.kind == Kind::Optional);
+        let block = self
+            .blocks
+            .last()
+            .filter(|block| self.has_just_opened && block.kind == Kind::Optional);
         block.map(|block| block.column)
     }
 
@@ -128,7 +144,9 @@ impl<'a> Follower<'a> {
             (Some((_, last)), _) if is_brace => last,
             _ if self.closes(line) && self.is_in_arguments() => self.column,
             _ if self.closes(line) => self.closer_column(line),
-            (_, Some(block)) if block.kind == Kind::Label && self.matches(&self.rules.label, line) => {
+            (_, Some(block))
+                if block.kind == Kind::Label && self.matches(&self.rules.label, line) =>
+            {
                 block.column
             }
             _ if self.continues(line) => further,
@@ -137,7 +155,11 @@ impl<'a> Follower<'a> {
     }
 
     fn closer_column(&self, line: &str) -> usize {
-        match line.trim_start().strip_prefix('<').and_then(|tag| self.nesting.depth_after(tag)) {
+        match line
+            .trim_start()
+            .strip_prefix('<')
+            .and_then(|tag| self.nesting.depth_after(tag))
+        {
             Some(depth) => self
                 .blocks
                 .iter()
@@ -145,7 +167,9 @@ impl<'a> Follower<'a> {
                 .map_or(self.column, |block| block.column),
             None => {
                 let block = self.blocks.iter().rfind(|block| block.kind != Kind::Label);
-                block.map_or(self.column.saturating_sub(self.unit.width), |block| block.column)
+                block.map_or(self.column.saturating_sub(self.unit.width), |block| {
+                    block.column
+                })
             }
         }
     }
@@ -158,7 +182,10 @@ impl<'a> Follower<'a> {
 
     /// Takes a line that starts inside a string or a comment, and so says nothing by where it stands.
     pub fn follow_rest(&mut self, line: &str) {
-        let resume = self.resume.take().or(self.hanging.take().map(|(first, _)| first));
+        let resume = self
+            .resume
+            .take()
+            .or(self.hanging.take().map(|(first, _)| first));
         self.take(line, self.column, resume.unwrap_or(self.column));
     }
 
@@ -174,7 +201,12 @@ impl<'a> Follower<'a> {
             resume = block.resume.min(resume);
         }
         let kind = self.opened_by(line, &whole);
-        self.blocks.extend(kind.map(|kind| Block { column, resume, depth: self.nesting.depth(), kind }));
+        self.blocks.extend(kind.map(|kind| Block {
+            column,
+            resume,
+            depth: self.nesting.depth(),
+            kind,
+        }));
         let goes_on = self.is_in_arguments();
         if kind.is_none() && !goes_on && self.matches(&self.rules.next_line, &whole) {
             self.hanging = Some((resume, column));
@@ -200,24 +232,33 @@ impl<'a> Follower<'a> {
         self.is_unfinished = self.matches(&self.rules.unfinished, whole);
         Depth {
             brackets: self.nesting.count_brackets(line, self.line_comment),
-            tags: self.nesting.count_tags(if self.rules.tags && !self.is_unfinished {
-                uncounted
-            } else {
-                ""
-            }),
+            tags: self
+                .nesting
+                .count_tags(if self.rules.tags && !self.is_unfinished {
+                    uncounted
+                } else {
+                    ""
+                }),
         }
     }
 
     fn opened_by(&mut self, line: &str, whole: &str) -> Option<Kind> {
         let is_optional = self.matches(&self.rules.optional, whole);
-        let is_optional =
-            std::mem::replace(&mut self.was_optional, is_optional) && line.trim() == "{" || is_optional;
+        let is_optional = std::mem::replace(&mut self.was_optional, is_optional)
+            && line.trim() == "{"
+            || is_optional;
         // As in `def f(a,`, whose block starts only after the arguments.
         let is_deferred = self.is_in_arguments() && line.trim_end().ends_with([',', '&', '|']);
         let seen = if self.is_in_arguments() { line } else { whole };
         match !is_deferred && self.matches(&self.rules.increase, seen) {
-            true => Some(if is_optional { Kind::Optional } else { Kind::Indented }),
-            false => self.matches(&self.rules.label, whole).then_some(Kind::Label),
+            true => Some(if is_optional {
+                Kind::Optional
+            } else {
+                Kind::Indented
+            }),
+            false => self
+                .matches(&self.rules.label, whole)
+                .then_some(Kind::Label),
         }
     }
 
@@ -235,16 +276,31 @@ impl<'a> Follower<'a> {
             return (self.column, resume.unwrap_or(self.column));
         }
         self.statement.clear();
-        if let (true, Some(block)) = (self.flat_column() == Some(column) && !closes, self.blocks.last_mut()) {
+        if let (true, Some(block)) = (
+            self.flat_column() == Some(column) && !closes,
+            self.blocks.last_mut(),
+        ) {
             block.kind = Kind::Flat;
         }
-        let is_around = |block: &Block| block.column < column + usize::from(block.kind == Kind::Flat);
-        let is_closed = |block: &Block| closes && block.column == column && block.kind != Kind::Label;
+        let is_around =
+            |block: &Block| block.column < column + usize::from(block.kind == Kind::Flat);
+        let is_closed =
+            |block: &Block| closes && block.column == column && block.kind != Kind::Label;
         let kept = self.blocks.partition_point(is_around);
-        let kept = self.blocks.iter().rposition(is_closed).map_or(kept, |closed| closed.min(kept));
-        let ended = self.blocks.drain(kept..).next().filter(|block| closes && block.column == column);
+        let kept = self
+            .blocks
+            .iter()
+            .rposition(is_closed)
+            .map_or(kept, |closed| closed.min(kept));
+        let ended = self
+            .blocks
+            .drain(kept..)
+            .next()
+            .filter(|block| closes && block.column == column);
         let inside = ended.or(self.blocks.last().copied());
-        self.nesting.brackets.truncate(inside.map_or(0, |block| block.depth.brackets));
+        self.nesting
+            .brackets
+            .truncate(inside.map_or(0, |block| block.depth.brackets));
         match (ended, hanging) {
             (Some(block), _) => (column, block.resume),
             (_, Some((first, _))) => (column, first.min(column)),

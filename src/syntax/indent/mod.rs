@@ -30,7 +30,11 @@ pub struct Unit {
 impl Unit {
     /// The white space that reaches a column.
     pub fn fill(self, columns: usize) -> String {
-        let tabs = if self.tabs { columns / self.tab_width.max(1) } else { 0 };
+        let tabs = if self.tabs {
+            columns / self.tab_width.max(1)
+        } else {
+            0
+        };
         "\t".repeat(tabs) + &" ".repeat(columns - tabs * self.tab_width)
     }
 }
@@ -49,9 +53,14 @@ pub(super) fn leading(line: &str) -> &str {
 
 pub(super) fn leading_width(line: &str, tab_width: usize) -> usize {
     let tab_width = tab_width.max(1);
-    leading(line)
-        .bytes()
-        .fold(0, |width, byte| width + if byte == b'\t' { tab_width - width % tab_width } else { 1 })
+    leading(line).bytes().fold(0, |width, byte| {
+        width
+            + if byte == b'\t' {
+                tab_width - width % tab_width
+            } else {
+                1
+            }
+    })
 }
 
 /// A follower that has read the lines above `line` which bear on it: back to the start of the block around
@@ -73,7 +82,10 @@ fn follow_to<'a>(text: &Text, line: Line, language: &'a Language, unit: Unit) ->
             break;
         }
     }
-    above.iter().rev().for_each(|(line, column)| follower.follow(line, *column));
+    above
+        .iter()
+        .rev()
+        .for_each(|(line, column)| follower.follow(line, *column));
     follower
 }
 
@@ -91,25 +103,53 @@ pub fn on_enter(text: &Text, language: Option<&Language>, offset: usize, unit: U
     let after = seen(text, offset..text.line_end(line).max(offset));
     let own = leading_width(&before, unit.tab_width);
     // A line that stays at its level keeps its very white space, whatever mix that is.
-    let fill = |column| if column == own { leading(&before).to_owned() } else { unit.fill(column) };
+    let fill = |column| {
+        if column == own {
+            leading(&before).to_owned()
+        } else {
+            unit.fill(column)
+        }
+    };
     let Some(language) = language.filter(|_| !before.trim().is_empty()) else {
-        return Enter { indent: fill(own), closer_indent: None };
+        return Enter {
+            indent: fill(own),
+            closer_indent: None,
+        };
     };
     let mut follower = follow_to(text, line, language, unit);
     if !follower.ignores(&before) {
         follower.follow(&before, own);
-    } else if own > 0 && language.block_comment().is_none_or(|(_, close)| !before.trim_end().ends_with(close))
+    } else if own > 0
+        && language
+            .block_comment()
+            .is_none_or(|(_, close)| !before.trim_end().ends_with(close))
     {
-        return Enter { indent: fill(own), closer_indent: None };
+        return Enter {
+            indent: fill(own),
+            closer_indent: None,
+        };
     }
     // Arguments that are already aligned stay so.
     let is_aligned = follower.continues("") && own > follower.statement_column();
-    let inner = if is_aligned { own } else { follower.column_for("") };
+    let inner = if is_aligned {
+        own
+    } else {
+        follower.column_for("")
+    };
     let outer = follower.column_for(&after);
     match follower.closes(&after) {
-        true if inner > own => Enter { indent: fill(inner), closer_indent: Some(fill(outer)) },
-        false if is_aligned => Enter { indent: fill(own), closer_indent: None },
-        _ => Enter { indent: fill(outer), closer_indent: None },
+        true if inner > own => Enter {
+            indent: fill(inner),
+            closer_indent: Some(fill(outer)),
+        },
+        false if is_aligned => Enter {
+            indent: fill(own),
+            closer_indent: None,
+        },
+        _ => Enter {
+            indent: fill(outer),
+            closer_indent: None,
+        },
     }
 }
 
@@ -135,7 +175,8 @@ pub fn on_typed(
     // A line that the user has moved by hand stays where it is.
     let untouched = current == follower.column_for(earlier)
         || judge.closes(&typed) && !language.indent_rules().significant && current > wanted;
-    (untouched && wanted != current).then(|| (start..start + leading(&typed).len(), unit.fill(wanted)))
+    (untouched && wanted != current)
+        .then(|| (start..start + leading(&typed).len(), unit.fill(wanted)))
 }
 
 #[cfg(test)]

@@ -24,7 +24,10 @@ pub(super) struct Nesting {
 
 impl Nesting {
     pub fn depth(&self) -> Depth {
-        Depth { brackets: self.brackets.len(), tags: self.tags.len() }
+        Depth {
+            brackets: self.brackets.len(),
+            tags: self.tags.len(),
+        }
     }
 
     /// Gives the fewest brackets that were open at any point of the line. While typing there are no tokens
@@ -35,7 +38,9 @@ impl Nesting {
         while let [byte, tail @ ..] = rest {
             rest = tail;
             match (byte, tail) {
-                (b' ' | b'\t', _) if line_comment.is_some_and(|token| tail.starts_with(token.as_bytes())) => {
+                (b' ' | b'\t', _)
+                    if line_comment.is_some_and(|token| tail.starts_with(token.as_bytes())) =>
+                {
                     break;
                 }
                 (b'(', _) => self.brackets.push(b')'),
@@ -70,10 +75,14 @@ impl Nesting {
     /// How many tags stay open after an end tag, given from its `/` on. `None` if it closes nothing in sight.
     pub fn depth_after(&self, end_tag: &str) -> Option<usize> {
         let wanted = name(end_tag.strip_prefix('/')?);
-        self.tags.iter().rposition(|open| open.eq_ignore_ascii_case(wanted))
+        self.tags
+            .iter()
+            .rposition(|open| open.eq_ignore_ascii_case(wanted))
     }
 }
 
 fn name(tag: &str) -> &str {
-    tag.split(|ch: char| ch.is_whitespace() || ch == '>').next().unwrap_or_default()
+    tag.split(|ch: char| ch.is_whitespace() || ch == '>')
+        .next()
+        .unwrap_or_default()
 }

@@ -37,8 +37,10 @@ pub fn reindent(text: &Text, language: &Language, lines: Range<Line>, unit: Unit
         && line.start < end
     {
         let old = leading(line.text);
-        if let Some(new) =
-            pass.take(&line, line.start >= start).map(|column| unit.fill(column)).filter(|new| new != old)
+        if let Some(new) = pass
+            .take(&line, line.start >= start)
+            .map(|column| unit.fill(column))
+            .filter(|new| new != old)
         {
             change.replace(line.start..line.start + old.len(), &new);
         }
@@ -67,7 +69,10 @@ impl Pass<'_> {
         let has_code = !code.trim().is_empty();
         let is_ignored = self.is_in_directive || has_code && self.follower.ignores(&code);
         self.is_in_directive = is_ignored && line.text.ends_with('\\');
-        let ends_in_word = line.text.strip_suffix('\\').is_some_and(|rest| !rest.ends_with([' ', '\t']));
+        let ends_in_word = line
+            .text
+            .strip_suffix('\\')
+            .is_some_and(|rest| !rest.ends_with([' ', '\t']));
         let is_joined =
             std::mem::replace(&mut self.is_in_word, ends_in_word) && leading(line.text).is_empty();
         if is_ignored || line.is_too_long || line.text.trim().is_empty() {
@@ -78,7 +83,11 @@ impl Pass<'_> {
             return None;
         }
         let current = leading_width(line.text, self.tab_width);
-        let wanted = if may_move { self.column_for(line, &code, current) } else { current };
+        let wanted = if may_move {
+            self.column_for(line, &code, current)
+        } else {
+            current
+        };
         match line.inside {
             Class::Code | Class::Embedded if has_code => self.follower.follow(&code, wanted),
             Class::Comment if has_code => self.follower.follow_rest(&code),
@@ -97,7 +106,11 @@ impl Pass<'_> {
             _ if !line.inside.is_code() || is_aligned => moved,
             true if self.shift.is_some() => moved,
             true if !self.follower.has_just_opened() => current.min(ruled),
-            _ => self.follower.flat_column().filter(|&flat| moved <= flat).unwrap_or(ruled),
+            _ => self
+                .follower
+                .flat_column()
+                .filter(|&flat| moved <= flat)
+                .unwrap_or(ruled),
         }
     }
 }

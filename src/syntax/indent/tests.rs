@@ -4,7 +4,11 @@ use super::*;
 use crate::syntax::Languages;
 use crate::text::Change;
 
-const TWO: Unit = Unit { tabs: false, width: 2, tab_width: 8 };
+const TWO: Unit = Unit {
+    tabs: false,
+    width: 2,
+    tab_width: 8,
+};
 
 /// Types `keys` as the editor would, at the `|` of `source`.
 fn typed(language: &str, source: &str, keys: &str) -> String {
@@ -21,7 +25,9 @@ fn typed(language: &str, source: &str, keys: &str) -> String {
         }
         text = text.apply(&Change::single(at..at, &format!("{before}{after}")));
         at += before.len();
-        if let Some((range, indent)) = on_typed(&text, language.as_ref(), at, TWO).filter(|_| key != '\n') {
+        if let Some((range, indent)) =
+            on_typed(&text, language.as_ref(), at, TWO).filter(|_| key != '\n')
+        {
             at = at + indent.len() - range.len();
             text = text.apply(&Change::single(range, &indent));
         }
@@ -32,18 +38,42 @@ fn typed(language: &str, source: &str, keys: &str) -> String {
 #[test]
 fn code_typed_without_indentation_comes_out_indented() {
     for (language, wanted) in [
-        ("c", "f() {\n  if (a)\n    if (b)\n      c;\n  d;\n  while (e)\n  {\n    g; // {x\n  }\n}"),
-        ("javascript", "f([\n  1,\n  // no {\n  2,\n])\nif (a) b()\nc"),
-        ("java", "switch (a) {\n  case 1:\n    b(\"(\");\n  default:\n    c;\n}\nd"),
+        (
+            "c",
+            "f() {\n  if (a)\n    if (b)\n      c;\n  d;\n  while (e)\n  {\n    g; // {x\n  }\n}",
+        ),
+        (
+            "javascript",
+            "f([\n  1,\n  // no {\n  2,\n])\nif (a) b()\nc",
+        ),
+        (
+            "java",
+            "switch (a) {\n  case 1:\n    b(\"(\");\n  default:\n    c;\n}\nd",
+        ),
         ("c", "if (a &&\n  b) {\n  f(\n    c, ')');\n  d;\n}"),
-        ("rust", "a\n  .b(|c| {\n    d\n  })\n  .e();\nlet f =\n  g;\nh"),
-        ("shellscript", "f() {\n  case $a in\n    b)\n      c;;\n    *)\n      d;;\n  esac\n}"),
-        ("jsx", "f(\n  <a b={() => c}>\n    <d\n      e\n    />\n  </a>\n)"),
+        (
+            "rust",
+            "a\n  .b(|c| {\n    d\n  })\n  .e();\nlet f =\n  g;\nh",
+        ),
+        (
+            "shellscript",
+            "f() {\n  case $a in\n    b)\n      c;;\n    *)\n      d;;\n  esac\n}",
+        ),
+        (
+            "jsx",
+            "f(\n  <a b={() => c}>\n    <d\n      e\n    />\n  </a>\n)",
+        ),
         ("go", "switch a {\ncase 1:\n  b\ndefault:\n  c\n}"),
-        ("ruby", "def f\n  if a\n    endpoint\n  else\n    b\n  end\nend"),
+        (
+            "ruby",
+            "def f\n  if a\n    endpoint\n  else\n    b\n  end\nend",
+        ),
         ("python", "if a:\n  b\nelse:\n  c = [\n    1,\n  ]"),
         ("lua", "if a then\n  b()\nelseif c then\n  d()\nend"),
-        ("shellscript", "for a in b; do\n  if c; then\n    find d\n  fi\ndone"),
+        (
+            "shellscript",
+            "for a in b; do\n  if c; then\n    find d\n  fi\ndone",
+        ),
         ("html", "<div>\n  <br>\n  <p>a</p>\n</div>"),
         ("yaml", "a:\n  - b: 1\n    c: 2"),
     ] {
@@ -57,12 +87,22 @@ fn enter_heeds_what_is_around_the_cursor() {
     for (language, source, keys, wanted) in [
         ("c", "  f() {|}", "\na", "  f() {\n    a\n  }"),
         ("c", "{\n  a;|}", "\n", "{\n  a;\n}"),
-        ("c", "{\n  f(a,\n    b,|", "\nc);\nd", "{\n  f(a,\n    b,\n    c);\n  d"),
+        (
+            "c",
+            "{\n  f(a,\n    b,|",
+            "\nc);\nd",
+            "{\n  f(a,\n    b,\n    c);\n  d",
+        ),
         ("c", "{\n  a =\n      b;|", "\n}", "{\n  a =\n      b;\n}"),
         ("c", "{\n#if X|", "\na", "{\n#if X\n  a"),
         ("c", "/*\n * a\n */|", "\nb", "/*\n * a\n */\nb"),
         ("plain text", " \t a {|", "\nb", " \t a {\n \t b"),
-        ("python", "if a:\n  if b:\n    c\n|", "else:", "if a:\n  if b:\n    c\nelse:"),
+        (
+            "python",
+            "if a:\n  if b:\n    c\n|",
+            "else:",
+            "if a:\n  if b:\n    c\nelse:",
+        ),
     ] {
         assert_eq!(typed(language, source, keys), wanted, "{source}");
     }
@@ -70,13 +110,20 @@ fn enter_heeds_what_is_around_the_cursor() {
 
 #[test]
 fn typing_looks_only_so_far_back_and_at_the_ends_of_a_long_line() {
-    let last_line = |source: String, keys| typed("c", &source, keys).lines().last().unwrap().to_owned();
+    let last_line =
+        |source: String, keys| typed("c", &source, keys).lines().last().unwrap().to_owned();
     // Without its opener in sight, a closer goes one step back.
     for (lines, wanted) in [(LOOK_BACK_LINES - 1, "}"), (LOOK_BACK_LINES, "    }")] {
-        assert_eq!(last_line(format!("{{\n{}      |", "      a;\n".repeat(lines)), "}"), wanted);
+        assert_eq!(
+            last_line(format!("{{\n{}      |", "      a;\n".repeat(lines)), "}"),
+            wanted
+        );
     }
     for (half, wanted) in [(SEEN_BYTES / 2, "  b"), (SEEN_BYTES + 1, "b")] {
-        assert_eq!(last_line(format!("{0}({0}|", "a".repeat(half)), "\nb"), wanted);
+        assert_eq!(
+            last_line(format!("{0}({0}|", "a".repeat(half)), "\nb"),
+            wanted
+        );
     }
 }
 
@@ -89,19 +136,50 @@ fn reindent_follows_the_rules_and_spares_strings() {
             0..9,
             "f() {\n  a;\n#if X\n  /* b\n   * c */\n\n}",
         ),
-        ("c", "{\nfoo(a,\n    b);\nc;\n}", 0..5, "{\n  foo(a,\n      b);\n  c;\n}"),
+        (
+            "c",
+            "{\nfoo(a,\n    b);\nc;\n}",
+            0..5,
+            "{\n  foo(a,\n      b);\n  c;\n}",
+        ),
         ("c", "   {\na;\nb;\n}", 1..2, "   {\n     a;\nb;\n}"),
-        ("rust", "{\nlet s = \"{\n      a\";\nb\n}", 0..5, "{\n  let s = \"{\n      a\";\n  b\n}"),
-        ("python", "if a:\nif b:\n    c\nd\ne", 1..4, "if a:\n  if b:\n      c\n  d\ne"),
-        ("python", "a\n    if b:\n      c\nif d:\n  e\nf", 1..3, "a\nif b:\n  c\nif d:\n  e\nf"),
-        ("ruby", "def f\ng(\"a #{b}\")\nend", 0..3, "def f\n  g(\"a #{b}\")\nend"),
+        (
+            "rust",
+            "{\nlet s = \"{\n      a\";\nb\n}",
+            0..5,
+            "{\n  let s = \"{\n      a\";\n  b\n}",
+        ),
+        (
+            "python",
+            "if a:\nif b:\n    c\nd\ne",
+            1..4,
+            "if a:\n  if b:\n      c\n  d\ne",
+        ),
+        (
+            "python",
+            "a\n    if b:\n      c\nif d:\n  e\nf",
+            1..3,
+            "a\nif b:\n  c\nif d:\n  e\nf",
+        ),
+        (
+            "ruby",
+            "def f\ng(\"a #{b}\")\nend",
+            0..3,
+            "def f\n  g(\"a #{b}\")\nend",
+        ),
         ("make", "a:\n\tb", 0..2, "a:\n\tb"),
         ("diff", "+a\n \tb", 0..2, "+a\n \tb"),
     ] {
         let text = Text::from(source);
         let language = Languages::new(None).by_name(language).unwrap();
         assert_eq!(
-            text.apply(&reindent(&text, &language, Line(lines.start)..Line(lines.end), TWO)).to_string(),
+            text.apply(&reindent(
+                &text,
+                &language,
+                Line(lines.start)..Line(lines.end),
+                TWO
+            ))
+            .to_string(),
             wanted
         );
     }
@@ -110,26 +188,53 @@ fn reindent_follows_the_rules_and_spares_strings() {
 fn reindented(language: &str, source: &str) -> String {
     let text = Text::from(source);
     let language = Languages::new(None).by_name(language).unwrap();
-    text.apply(&reindent(&text, &language, Line(0)..Line(text.line_count()), TWO)).to_string()
+    text.apply(&reindent(
+        &text,
+        &language,
+        Line(0)..Line(text.line_count()),
+        TWO,
+    ))
+    .to_string()
 }
 
 #[test]
 fn reindent_restores_flattened_code_and_leaves_it_so() {
     for (language, wanted) in [
-        ("c", "f() {\n  if (a &&\n    b)\n    c;\n  d =\n    e +\n    f;\n  g(h\n    * i);\n  j;\n}"),
-        ("cpp", "namespace a {\nclass B {\npublic:\n  C c;\nprivate:\n  D d;\n};\n}\ne;"),
-        ("c", "f() {\n  switch (a) {\n  case 1: {\n    b;\n  }\n  case 2: c;\n    d;\n  }\n  e;\n}"),
+        (
+            "c",
+            "f() {\n  if (a &&\n    b)\n    c;\n  d =\n    e +\n    f;\n  g(h\n    * i);\n  j;\n}",
+        ),
+        (
+            "cpp",
+            "namespace a {\nclass B {\npublic:\n  C c;\nprivate:\n  D d;\n};\n}\ne;",
+        ),
+        (
+            "c",
+            "f() {\n  switch (a) {\n  case 1: {\n    b;\n  }\n  case 2: c;\n    d;\n  }\n  e;\n}",
+        ),
         ("shellscript", "for a do\n  b=$(c \\\n    d)\n  e\ndone"),
         ("rust", "fn f<A>()\nwhere\n  A: B,\n  A: C,\n{\n  d\n}"),
         ("javascript", "a = {\n  default: 1,\n  b: 2,\n}"),
         ("cmake", "if(a AND\n  b)\n  c(d)\nendif()\ne()"),
         ("ruby", "def f(a,\n  b)\n  c\nend"),
         ("shellscript", "f() {\n  a |\n    b |\n    c\n  d\n}"),
-        ("xml", "<a>\n  <b\n    c=\"d\">\n    <e>f\n    </e>\n    g</b>\n  <h/>\n</a>"),
-        ("html", "<html>\n<body>\n<ul>\n  <li>a<br>\n  <li>b\n</ul>\n</body>\n</html>"),
+        (
+            "xml",
+            "<a>\n  <b\n    c=\"d\">\n    <e>f\n    </e>\n    g</b>\n  <h/>\n</a>",
+        ),
+        (
+            "html",
+            "<html>\n<body>\n<ul>\n  <li>a<br>\n  <li>b\n</ul>\n</body>\n</html>",
+        ),
     ] {
         let flat: Vec<&str> = wanted.lines().map(str::trim_start).collect();
-        assert_eq!([reindented(language, &flat.join("\n")), reindented(language, wanted)], [wanted; 2]);
+        assert_eq!(
+            [
+                reindented(language, &flat.join("\n")),
+                reindented(language, wanted)
+            ],
+            [wanted; 2]
+        );
     }
 }
 
@@ -139,15 +244,27 @@ fn reindent_keeps_white_space_that_is_content_or_a_choice_of_style() {
         ("shellscript", "f() {\n  cat <<EOF\n a\nEOF\n  b\n}"),
         ("shellscript", "f() {\n  a=b:\\\nc\n  d\n}"),
         ("ruby", "def f\n  a = <<EOF\n b\nEOF\n  c\nend"),
-        ("html", "<div>\n  <pre>\na\n   <b>c</b>\n</pre><pre>\nd</pre>\n  <p>e</p>\n</div>"),
+        (
+            "html",
+            "<div>\n  <pre>\na\n   <b>c</b>\n</pre><pre>\nd</pre>\n  <p>e</p>\n</div>",
+        ),
         ("cmake", "if(a)\n  b(\"\nc\n\" d)\n  e()\nendif()"),
-        ("c", "#define A(b) do { \\\n\tc; \\\n  } while (0)\nf() {\n  d =\n        e;\nout:\n  g;\n}"),
-        ("cpp", "namespace a {\n  b;\n}\nextern \"C\"\n{\n// c\nd;\n}"),
+        (
+            "c",
+            "#define A(b) do { \\\n\tc; \\\n  } while (0)\nf() {\n  d =\n        e;\nout:\n  g;\n}",
+        ),
+        (
+            "cpp",
+            "namespace a {\n  b;\n}\nextern \"C\"\n{\n// c\nd;\n}",
+        ),
         ("c", "switch (a) {\n  case 1:\n    b;\n}"),
     ] {
         assert_eq!(reindented(language, source), source);
     }
-    assert_eq!(reindented("yaml", "  a: |\n    b\n  c:\n    |\n     d"), "a: |\n  b\nc:\n  |\n   d");
+    assert_eq!(
+        reindented("yaml", "  a: |\n    b\n  c:\n    |\n     d"),
+        "a: |\n  b\nc:\n  |\n   d"
+    );
 }
 
 #[test]
@@ -159,8 +276,18 @@ fn the_unit_comes_from_editorconfig_and_else_from_the_text() {
         ("a.go", "a\n  b", true, 3),
         ("a.c", "a\n\tb", false, 5),
         ("a.txt", "a\n\tb\n\tc\n  d", true, 8),
-        ("a.txt", "/*\n * a\n */\nb\n    c\n        d\n          e\nf\n    g", false, 4),
-        ("a.txt", "class A {\n public:\n  b(\n      c);\n private:\n  d;", false, 2),
+        (
+            "a.txt",
+            "/*\n * a\n */\nb\n    c\n        d\n          e\nf\n    g",
+            false,
+            4,
+        ),
+        (
+            "a.txt",
+            "class A {\n public:\n  b(\n      c);\n private:\n  d;",
+            false,
+            2,
+        ),
         ("a.txt", "flat", false, 2),
     ] {
         let unit = detect(Some(&folder.path().join(name)), &Text::from(source), TWO);
@@ -194,6 +321,10 @@ fn reindenting_follows_256_open_tags() {
     for (around, level) in [(255, 255), (256, 257)] {
         let text = Text::from(format!("{}<b>\n<c>\n</b>\n", "<a>\n".repeat(around)).as_str());
         let text = text.apply(&reindent(&text, &xml, Line(0)..text.last_line(), TWO));
-        assert_eq!(text.line_range(text.bottom_line()).len(), level * 2 + "</b>".len(), "{around}");
+        assert_eq!(
+            text.line_range(text.bottom_line()).len(),
+            level * 2 + "</b>".len(),
+            "{around}"
+        );
     }
 }

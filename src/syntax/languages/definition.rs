@@ -15,7 +15,9 @@ use crate::syntax::node::{Node, Value};
 /// The version of the language format that this program reads and writes.
 pub const VERSION: u32 = 1;
 
-const KEYS: [&str; 7] = ["version", "extends", "grammar", "comments", "folding", "indent", "snippets"];
+const KEYS: [&str; 7] = [
+    "version", "extends", "grammar", "comments", "folding", "indent", "snippets",
+];
 
 #[derive(Clone, Default)]
 pub(super) struct Definition {
@@ -66,11 +68,19 @@ pub struct SnippetDef {
 
 impl Definition {
     pub fn lay(&mut self, document: &Arc<Document>, tree: &Node, problems: &mut Vec<Problem>) {
-        document.check_keys(tree, &[&KEYS[..], &header::KEYS, &grammar::KEYS].concat(), problems);
+        document.check_keys(
+            tree,
+            &[&KEYS[..], &header::KEYS, &grammar::KEYS].concat(),
+            problems,
+        );
         self.grammar.lay(document, tree, problems);
         let mut fields = Fields { document, problems };
-        if matches!(tree.get("version").value, Value::Number(version) if version > f64::from(VERSION)) {
-            fields.complain(tree.get("version"), "this language was written for a newer lariat");
+        if matches!(tree.get("version").value, Value::Number(version) if version > f64::from(VERSION))
+        {
+            fields.complain(
+                tree.get("version"),
+                "this language was written for a newer lariat",
+            );
         }
         if let Some(file) = fields.text(tree.get("grammar")) {
             self.grammar_file = Some(document.path.with_file_name(file));
@@ -90,7 +100,10 @@ impl Definition {
             match <[String; 2]>::try_from(fields.texts(block)) {
                 Ok(pair) => self.block_comment = Some(pair.into()),
                 Err(none) if none.is_empty() => self.block_comment = None,
-                Err(_) => fields.complain(block, "block should be two strings, such as [\"/*\", \"*/\"]"),
+                Err(_) => fields.complain(
+                    block,
+                    "block should be two strings, such as [\"/*\", \"*/\"]",
+                ),
             }
         }
     }
@@ -104,7 +117,11 @@ impl Definition {
         };
         let description = description.unwrap_or_else(|| trigger.clone());
         self.snippets.retain(|known| known.trigger != trigger);
-        self.snippets.push(SnippetDef { trigger, description, body });
+        self.snippets.push(SnippetDef {
+            trigger,
+            description,
+            body,
+        });
     }
 }
 
@@ -112,16 +129,31 @@ impl Folding {
     fn lay(&mut self, fields: &mut Fields, table: &Node) {
         fields.check_keys(
             table,
-            &["start", "stop", "regionStart", "regionStop", "indentation", "headings", "underlines"],
+            &[
+                "start",
+                "stop",
+                "regionStart",
+                "regionStop",
+                "indentation",
+                "headings",
+                "underlines",
+            ],
         );
         fields.set_regex(&mut self.start, table.get("start"));
         fields.set_regex(&mut self.stop, table.get("stop"));
         fields.set_regex(&mut self.region_start, table.get("regionStart"));
         fields.set_regex(&mut self.region_stop, table.get("regionStop"));
         fields.set_flag(&mut self.indentation, table.get("indentation"));
-        for (slot, key) in [(&mut self.headings, "headings"), (&mut self.underlines, "underlines")] {
+        for (slot, key) in [
+            (&mut self.headings, "headings"),
+            (&mut self.underlines, "underlines"),
+        ] {
             if let Some(list) = table.get(key).present() {
-                *slot = fields.list(list).iter().filter_map(|node| fields.regex(node)).collect();
+                *slot = fields
+                    .list(list)
+                    .iter()
+                    .filter_map(|node| fields.regex(node))
+                    .collect();
             }
         }
     }
@@ -188,7 +220,10 @@ impl Fields<'_> {
     }
 
     pub fn texts(&mut self, node: &Node) -> Vec<String> {
-        self.list(node).iter().filter_map(|item| self.text(item)).collect()
+        self.list(node)
+            .iter()
+            .filter_map(|item| self.text(item))
+            .collect()
     }
 
     fn regex(&mut self, node: &Node) -> Option<LazyRegex> {

@@ -24,7 +24,11 @@ pub(super) struct Header {
 /// The text before the first table and before `patterns`.
 pub(super) fn head(text: &str) -> &str {
     let is_head = |line: &&str| !line.starts_with('[') && !line.starts_with("patterns");
-    &text[..text.split_inclusive('\n').take_while(is_head).map(str::len).sum()]
+    &text[..text
+        .split_inclusive('\n')
+        .take_while(is_head)
+        .map(str::len)
+        .sum()]
 }
 
 impl Header {
@@ -47,5 +51,7 @@ impl Header {
 
 /// If not, the header may have been written further down, or hold a mistake that nothing else would report.
 fn says_enough(head: &Node) -> bool {
-    ["files", "firstLine", "hidden"].iter().any(|key| !head.get(key).is_null())
+    ["files", "firstLine", "hidden"]
+        .iter()
+        .any(|key| !head.get(key).is_null())
 }

@@ -43,7 +43,8 @@ impl Languages {
     /// The language of a file, by its name or else by its first line. `text` is its start, or all of it.
     pub fn detect(&self, path: Option<&Path>, text: &str) -> Option<Language> {
         self.language(
-            path.and_then(|path| self.catalog.by_path(path)).or_else(|| self.catalog.by_first_line(text)),
+            path.and_then(|path| self.catalog.by_path(path))
+                .or_else(|| self.catalog.by_first_line(text)),
         )
     }
 
@@ -83,7 +84,10 @@ impl Languages {
     }
 
     fn language(&self, index: Option<usize>) -> Option<Language> {
-        index.map(|index| Language { languages: self.clone(), index })
+        index.map(|index| Language {
+            languages: self.clone(),
+            index,
+        })
     }
 }
 
@@ -102,7 +106,10 @@ impl Language {
     }
 
     pub fn block_comment(&self) -> Option<(&str, &str)> {
-        self.definition().block_comment.as_ref().map(|(open, close)| (open.as_str(), close.as_str()))
+        self.definition()
+            .block_comment
+            .as_ref()
+            .map(|(open, close)| (open.as_str(), close.as_str()))
     }
 
     pub fn snippets(&self) -> &[SnippetDef] {
@@ -122,11 +129,16 @@ impl Language {
         let Languages { catalog, idle } = &self.languages;
         let kept = {
             let mut idle = idle.lock();
-            idle.iter().rposition(|(index, _)| *index == self.index).map(|at| idle.swap_remove(at).1)
+            idle.iter()
+                .rposition(|(index, _)| *index == self.index)
+                .map(|at| idle.swap_remove(at).1)
         };
         let tokenizer =
             kept.unwrap_or_else(|| Tokenizer::new(catalog.grammar_of(self.index), catalog.clone()));
-        BorrowedTokenizer { tokenizer: Some(tokenizer), language: self.clone() }
+        BorrowedTokenizer {
+            tokenizer: Some(tokenizer),
+            language: self.clone(),
+        }
     }
 
     fn definition(&self) -> &Definition {
@@ -157,7 +169,10 @@ impl DerefMut for BorrowedTokenizer {
 impl Drop for BorrowedTokenizer {
     fn drop(&mut self) {
         let Language { languages, index } = &self.language;
-        languages.idle.lock().extend(self.tokenizer.take().map(|tokenizer| (*index, tokenizer)));
+        languages
+            .idle
+            .lock()
+            .extend(self.tokenizer.take().map(|tokenizer| (*index, tokenizer)));
     }
 }
 

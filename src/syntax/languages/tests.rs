@@ -32,8 +32,10 @@ fn differences(language: &Language, sample: &str) -> Vec<String> {
     let mut plain = String::new();
     let mut wanted = Vec::new();
     for (index, piece) in sample.split(['«', '»']).enumerate() {
-        let (selector, text) =
-            piece.split_once('|').filter(|_| index % 2 == 1).map_or((None, piece), |(s, t)| (Some(s), t));
+        let (selector, text) = piece
+            .split_once('|')
+            .filter(|_| index % 2 == 1)
+            .map_or((None, piece), |(s, t)| (Some(s), t));
         plain += text;
         wanted.resize(plain.len(), selector);
     }
@@ -42,18 +44,29 @@ fn differences(language: &Language, sample: &str) -> Vec<String> {
     let mut at = 0;
     let mut found = Vec::new();
     for line in plain.lines() {
-        state = tokenizer.line(state, &format!("{line}\n"), &Cancel::new()).unwrap();
-        found.extend(line.char_indices().filter(|(_, c)| !c.is_whitespace()).find_map(|(column, _)| {
-            let token = tokenizer.tokens().iter().find(|token| token.end > column)?;
-            let scopes = tokenizer.scopes(token.scopes);
-            let wanted = wanted[at + column];
-            let agrees = wanted.map_or(scopes.class.is_code(), |selector| {
-                Selector::parse(selector).unwrap().matches(&scopes.names())
-            });
-            (!agrees).then(|| {
-                format!("{}: `{}` is {:?}, not {wanted:?}", language.name(), &line[column..], scopes.names())
-            })
-        }));
+        state = tokenizer
+            .line(state, &format!("{line}\n"), &Cancel::new())
+            .unwrap();
+        found.extend(
+            line.char_indices()
+                .filter(|(_, c)| !c.is_whitespace())
+                .find_map(|(column, _)| {
+                    let token = tokenizer.tokens().iter().find(|token| token.end > column)?;
+                    let scopes = tokenizer.scopes(token.scopes);
+                    let wanted = wanted[at + column];
+                    let agrees = wanted.map_or(scopes.class.is_code(), |selector| {
+                        Selector::parse(selector).unwrap().matches(&scopes.names())
+                    });
+                    (!agrees).then(|| {
+                        format!(
+                            "{}: `{}` is {:?}, not {wanted:?}",
+                            language.name(),
+                            &line[column..],
+                            scopes.names()
+                        )
+                    })
+                }),
+        );
         at += line.len() + 1;
     }
     found
@@ -79,10 +92,16 @@ fn every_bundled_language_is_detected_and_tokenizes_its_sample() {
 #[test]
 fn the_bundled_files_have_no_mistakes() {
     // As the user's own files, they get every check.
-    let files: Vec<(String, &str)> =
-        BUNDLED.iter().map(|(name, text)| (format!("{name}.toml"), *text)).collect();
-    let (languages, _config) =
-        with_files(&files.iter().map(|(name, text)| (name.as_str(), *text)).collect::<Vec<_>>());
+    let files: Vec<(String, &str)> = BUNDLED
+        .iter()
+        .map(|(name, text)| (format!("{name}.toml"), *text))
+        .collect();
+    let (languages, _config) = with_files(
+        &files
+            .iter()
+            .map(|(name, text)| (name.as_str(), *text))
+            .collect::<Vec<_>>(),
+    );
     assert_eq!(languages.check(), []);
     for name in languages.names() {
         let language = languages.by_name(&name).unwrap();
@@ -96,18 +115,35 @@ fn the_bundled_files_have_no_mistakes() {
                 }
             }
         });
-        let spelled =
-            language.files().unwrap().replace(r"[\w.-]", "").replace("[/.]", "").replace("[.-]", "");
+        let spelled = language
+            .files()
+            .unwrap()
+            .replace(r"[\w.-]", "")
+            .replace("[/.]", "")
+            .replace("[.-]", "");
         assert!(
             !spelled.contains('['),
             "{name} must spell out its file names, since detection looks for them as words"
         );
         for snippet in language.snippets() {
-            let unit = Unit { tabs: true, width: 4, tab_width: 4 };
-            let (_, change) =
-                Session::start(&snippet.body, &|_| None, 0..0, &Text::default(), unit, LineEnding::Lf)
-                    .unwrap();
-            assert!(!Text::default().apply(&change).to_string().contains("${"), "{name} {snippet:?}");
+            let unit = Unit {
+                tabs: true,
+                width: 4,
+                tab_width: 4,
+            };
+            let (_, change) = Session::start(
+                &snippet.body,
+                &|_| None,
+                0..0,
+                &Text::default(),
+                unit,
+                LineEnding::Lf,
+            )
+            .unwrap();
+            assert!(
+                !Text::default().apply(&change).to_string().contains("${"),
+                "{name} {snippet:?}"
+            );
         }
     }
 }
@@ -132,7 +168,13 @@ fn files_are_detected_by_name_and_then_by_first_line() {
         assert_eq!(found.as_ref().map(Language::name), wanted, "{path}");
     }
     assert_eq!(languages.by_name("C++").unwrap().name(), "cpp");
-    assert!(languages.require("pyton").err().unwrap().contains("did you mean \"python\""));
+    assert!(
+        languages
+            .require("pyton")
+            .err()
+            .unwrap()
+            .contains("did you mean \"python\"")
+    );
 }
 
 #[test]
@@ -148,9 +190,15 @@ fn a_users_file_adds_a_language_or_changes_part_of_one() {
         ),
     ]);
     let toy = languages.detect(Some(Path::new("a.h")), "").unwrap();
-    assert_eq!(differences(&toy, "«source.toy keyword|go» «comment|# on»"), [""; 0]);
     assert_eq!(
-        differences(&languages.by_name("md").unwrap(), "«markup|```toy»\n«keyword|go»\n«markup|```»"),
+        differences(&toy, "«source.toy keyword|go» «comment|# on»"),
+        [""; 0]
+    );
+    assert_eq!(
+        differences(
+            &languages.by_name("md").unwrap(),
+            "«markup|```toy»\n«keyword|go»\n«markup|```»"
+        ),
         [""; 0]
     );
     let rust = languages.detect(Some(Path::new("a.rs")), "").unwrap();
@@ -174,7 +222,10 @@ fn a_mistake_names_its_file_line_and_cause_and_the_rest_applies() {
         ("folding.indentation = 'yes'", "true or false"),
         ("indent.increase = '[a'", "bad pattern"),
         ("repository.a = { match = 'a(', name = 'x' }", "bad pattern"),
-        ("repository.a = { match = 'a', nmae = 'x' }", "did you mean \"name\""),
+        (
+            "repository.a = { match = 'a', nmae = 'x' }",
+            "did you mean \"name\"",
+        ),
         ("repository.a = { begin = 'a' }", "needs an end"),
         ("repository.a = ['#nowhere']", "no rule \"nowhere\""),
         ("snippets = [{ body = 'a' }]", "needs a trigger"),
@@ -183,7 +234,9 @@ fn a_mistake_names_its_file_line_and_cause_and_the_rest_applies() {
         ("version = 99", "newer"),
         ("aliases = oops", "quot"),
     ] {
-        let text = format!("files = 'toy$'\n{mistake}\npatterns = [{{ match = 'go', name = 'keyword' }}]\n");
+        let text = format!(
+            "files = 'toy$'\n{mistake}\npatterns = [{{ match = 'go', name = 'keyword' }}]\n"
+        );
         let (languages, _config) = with_files(&[("toy.toml", &text)]);
         let problems: Vec<String> = languages.check().iter().map(Problem::to_string).collect();
         assert!(
@@ -191,7 +244,10 @@ fn a_mistake_names_its_file_line_and_cause_and_the_rest_applies() {
             "{mistake}: {problems:?}"
         );
         assert_eq!(
-            differences(&languages.detect(Some(Path::new("toy")), "").unwrap(), "«keyword|go»"),
+            differences(
+                &languages.detect(Some(Path::new("toy")), "").unwrap(),
+                "«keyword|go»"
+            ),
             [""; 0]
         );
     }
@@ -200,37 +256,78 @@ fn a_mistake_names_its_file_line_and_cause_and_the_rest_applies() {
 #[test]
 fn detection_sees_the_start_of_the_first_line_and_gives_up_on_a_runaway() {
     let slow = format!("files = '{RUNAWAY}'\nfirstLine = '{RUNAWAY}'");
-    let (languages, _config) = with_files(&[("toy.toml", "firstLine = 'toy'"), ("slow.toml", &slow)]);
-    let detected =
-        |path: &str, text: &str| Some(languages.detect(Some(Path::new(path)), text)?.name().to_owned());
+    let (languages, _config) =
+        with_files(&[("toy.toml", "firstLine = 'toy'"), ("slow.toml", &slow)]);
+    let detected = |path: &str, text: &str| {
+        Some(
+            languages
+                .detect(Some(Path::new(path)), text)?
+                .name()
+                .to_owned(),
+        )
+    };
     let cases = [(253, " ", Some("toy")), (254, " ", None), (1, "\n", None)];
     for (count, filler, wanted) in cases {
-        assert_eq!(detected("x", &format!("{}toy", filler.repeat(count))).as_deref(), wanted, "{count}");
+        assert_eq!(
+            detected("x", &format!("{}toy", filler.repeat(count))).as_deref(),
+            wanted,
+            "{count}"
+        );
     }
     let hard = format!("{}cb", "a".repeat(60));
-    assert_eq!([detected("x", "ac"), detected(&hard, &hard)], [Some("slow".into()), None]);
+    assert_eq!(
+        [detected("x", "ac"), detected(&hard, &hard)],
+        [Some("slow".into()), None]
+    );
 }
 
 #[test]
 fn languages_extend_each_other_up_to_the_limit() {
-    let link = |number| (format!("l{number}.toml"), format!("extends = 'l{}'", number - 1));
-    let files: Vec<_> = (1..=9).map(link).chain([("l0.toml".into(), "comments.line = '%'".into())]).collect();
-    let (languages, _config) =
-        with_files(&files.iter().map(|(name, text)| (&**name, &**text)).collect::<Vec<_>>());
+    let link = |number| {
+        (
+            format!("l{number}.toml"),
+            format!("extends = 'l{}'", number - 1),
+        )
+    };
+    let files: Vec<_> = (1..=9)
+        .map(link)
+        .chain([("l0.toml".into(), "comments.line = '%'".into())])
+        .collect();
+    let (languages, _config) = with_files(
+        &files
+            .iter()
+            .map(|(name, text)| (&**name, &**text))
+            .collect::<Vec<_>>(),
+    );
     assert_eq!(
-        (languages.by_name("l8").unwrap().line_comment(), languages.take_problems()),
+        (
+            languages.by_name("l8").unwrap().line_comment(),
+            languages.take_problems()
+        ),
         (Some("%"), vec![])
     );
     assert_eq!(languages.by_name("l9").unwrap().line_comment(), None);
-    assert!(languages.take_problems()[0].cause.contains("more than 8 deep"));
+    assert!(
+        languages.take_problems()[0]
+            .cause
+            .contains("more than 8 deep")
+    );
 }
 
 #[test]
 fn an_indentation_rule_that_runs_away_does_not_match() {
-    let (languages, _config) = with_files(&[("slow.toml", &format!("indent.increase = '{RUNAWAY}'"))]);
-    let unit = Unit { tabs: true, width: 4, tab_width: 4 };
+    let (languages, _config) =
+        with_files(&[("slow.toml", &format!("indent.increase = '{RUNAWAY}'"))]);
+    let unit = Unit {
+        tabs: true,
+        width: 4,
+        tab_width: 4,
+    };
     for (length, wanted) in [(1, "\t"), (60, "")] {
         let text = Text::from(&*format!("{}cb", "a".repeat(length)));
-        assert_eq!(on_enter(&text, languages.by_name("slow").as_ref(), text.len(), unit).indent, wanted);
+        assert_eq!(
+            on_enter(&text, languages.by_name("slow").as_ref(), text.len(), unit).indent,
+            wanted
+        );
     }
 }

@@ -32,7 +32,11 @@ impl Expansion<'_> {
     /// Mirrors are left empty.
     pub fn expand(&mut self, parts: &[Part]) {
         self.append(parts);
-        if !self.fields.iter().any(|field| field.index == 0 && field.transform.is_none()) {
+        if !self
+            .fields
+            .iter()
+            .any(|field| field.index == 0 && field.transform.is_none())
+        {
             self.append(&[Part::Stop {
                 index: 0,
                 placeholder: Vec::new(),
@@ -49,24 +53,37 @@ impl Expansion<'_> {
     }
 
     fn has_stop(&self, index: usize) -> bool {
-        self.fields.iter().any(|field| field.index == index && !field.is_mirror)
+        self.fields
+            .iter()
+            .any(|field| field.index == index && !field.is_mirror)
     }
 
     fn append(&mut self, parts: &[Part]) {
         for part in parts {
             match part {
                 Part::Text(text) => {
-                    self.text +=
-                        &text.replace("\r\n", "\n").replace('\t', &self.tab).replace('\n', &self.line_break);
+                    self.text += &text
+                        .replace("\r\n", "\n")
+                        .replace('\t', &self.tab)
+                        .replace('\n', &self.line_break);
                 }
-                Part::Variable { name, default, transform } => {
-                    match ((self.variable)(name).unwrap_or_default(), transform) {
-                        (value, Some(transform)) => self.text += &transform.apply(&value, &self.deadline),
-                        (value, None) if value.is_empty() => self.append(default),
-                        (value, None) => self.text += &value,
+                Part::Variable {
+                    name,
+                    default,
+                    transform,
+                } => match ((self.variable)(name).unwrap_or_default(), transform) {
+                    (value, Some(transform)) => {
+                        self.text += &transform.apply(&value, &self.deadline)
                     }
-                }
-                Part::Stop { index, placeholder, choices, transform } => {
+                    (value, None) if value.is_empty() => self.append(default),
+                    (value, None) => self.text += &value,
+                },
+                Part::Stop {
+                    index,
+                    placeholder,
+                    choices,
+                    transform,
+                } => {
                     let (at, open) = (self.fields.len(), self.edges.len());
                     let is_mirror = placeholder.is_empty() || self.has_stop(*index);
                     self.fields.push(Field {

@@ -39,7 +39,10 @@ impl Session {
         ending: LineEnding,
     ) -> Result<(Session, Change), String> {
         if body.len() > MAX_BODY_BYTES {
-            return Err(format!("the snippet is longer than {} KiB", MAX_BODY_BYTES >> 10));
+            return Err(format!(
+                "the snippet is longer than {} KiB",
+                MAX_BODY_BYTES >> 10
+            ));
         }
         let line = text.line_of(at.start);
         let start = text.line_start(line);
@@ -53,8 +56,8 @@ impl Session {
                 _ => None,
             })
         };
-        let line_break =
-            ending.in_text().to_owned() + leading(&text.slice(start..at.start.min(start + MAX_BODY_BYTES)));
+        let line_break = ending.in_text().to_owned()
+            + leading(&text.slice(start..at.start.min(start + MAX_BODY_BYTES)));
         let parts = parse::parse(body)?;
         let (inserted, edges, fields) = Default::default();
         let mut expansion = Expansion {
@@ -67,17 +70,31 @@ impl Session {
             deadline: brief_deadline(),
         };
         expansion.expand(&parts);
-        let Expansion { text: mut inserted, edges, fields, .. } = expansion;
-        let mut session =
-            Session { edges: edges.iter().map(|edge| at.start + edge).collect(), fields, current: 0, ending };
-        session.current = session.stops().filter(|&index| index > 0).min().unwrap_or(0);
+        let Expansion {
+            text: mut inserted,
+            edges,
+            fields,
+            ..
+        } = expansion;
+        let mut session = Session {
+            edges: edges.iter().map(|edge| at.start + edge).collect(),
+            fields,
+            current: 0,
+            ending,
+        };
+        session.current = session
+            .stops()
+            .filter(|&index| index > 0)
+            .min()
+            .unwrap_or(0);
         session.fill_mirrors(&mut inserted, at.start);
         Ok((session, Change::single(at, &inserted)))
     }
 
     /// The text of the current stop.
     pub fn selection(&self) -> Range<usize> {
-        self.stop(self.current).map_or(0..0, |field| self.range(field))
+        self.stop(self.current)
+            .map_or(0..0, |field| self.range(field))
     }
 
     /// What the current stop offers to choose from, as `${1|one,two|}` does.
@@ -92,15 +109,22 @@ impl Session {
 
     /// Moves to the next stop. False if that is the final one.
     pub fn next(&mut self) -> bool {
-        self.current =
-            self.stops().filter(|&index| self.current > 0 && index > self.current).min().unwrap_or(0);
+        self.current = self
+            .stops()
+            .filter(|&index| self.current > 0 && index > self.current)
+            .min()
+            .unwrap_or(0);
         !self.is_finished()
     }
 
     /// Moves to the stop before, if there is one. False only if there is none but the final one.
     pub fn previous(&mut self) -> bool {
         let is_earlier = |&index: &usize| index > 0 && (self.current == 0 || index < self.current);
-        self.current = self.stops().filter(is_earlier).max().unwrap_or(self.current);
+        self.current = self
+            .stops()
+            .filter(is_earlier)
+            .max()
+            .unwrap_or(self.current);
         !self.is_finished()
     }
 
@@ -108,7 +132,9 @@ impl Session {
     pub fn edited(&mut self, shape: &Shape) -> bool {
         shape.edits().all(|edit| {
             let old = edit.new.start..edit.new.start + edit.old.len();
-            let Some(&Field { open, close, .. }) = self.stop(self.current) else { return false };
+            let Some(&Field { open, close, .. }) = self.stop(self.current) else {
+                return false;
+            };
             let is_inside = self.edges[open] <= old.start && old.end <= self.edges[close];
             if is_inside {
                 // Stops inside what was typed over go with it, but there must always be a final one.
@@ -134,7 +160,12 @@ impl Session {
         let start = *self.edges.first()?;
         let end = *self.edges.last()?;
         let mirrors = |session: &Session| -> Vec<Range<usize>> {
-            session.fields.iter().filter(|field| field.is_mirror).map(|field| session.range(field)).collect()
+            session
+                .fields
+                .iter()
+                .filter(|field| field.is_mirror)
+                .map(|field| session.range(field))
+                .collect()
         };
         let before = mirrors(self);
         let mut snippet = (end - start <= MAX_TEXT_BYTES && !before.is_empty())
@@ -151,11 +182,16 @@ impl Session {
     }
 
     fn stops(&self) -> impl Iterator<Item = usize> {
-        self.fields.iter().filter(|field| !field.is_mirror).map(|field| field.index)
+        self.fields
+            .iter()
+            .filter(|field| !field.is_mirror)
+            .map(|field| field.index)
     }
 
     fn stop(&self, index: usize) -> Option<&Field> {
-        self.fields.iter().find(|field| field.index == index && !field.is_mirror)
+        self.fields
+            .iter()
+            .find(|field| field.index == index && !field.is_mirror)
     }
 
     fn range(&self, field: &Field) -> Range<usize> {
@@ -187,14 +223,17 @@ impl Session {
                     .filter(is_apart)
                     .and_then(|stop| snippet.get(local(self.range(stop))));
                 let wanted = match (source, &mirror.transform) {
-                    (Some(source), Some(transform)) => {
-                        self.ending.restyle(&transform.apply(source, &deadline)).into_owned()
-                    }
+                    (Some(source), Some(transform)) => self
+                        .ending
+                        .restyle(&transform.apply(source, &deadline))
+                        .into_owned(),
                     (Some(source), None) => source.to_owned(),
                     (None, _) => continue,
                 };
                 let old = self.range(mirror);
-                if snippet.get(local(old.clone())).is_some_and(|old| old != wanted)
+                if snippet
+                    .get(local(old.clone()))
+                    .is_some_and(|old| old != wanted)
                     && snippet.len() + wanted.len() <= MAX_TEXT_BYTES
                 {
                     snippet.replace_range(local(old.clone()), &wanted);

@@ -40,7 +40,10 @@ impl Transform {
         while let Ok(Some(found)) = searcher.next_match() {
             result.push_str(&text[copied..found.start.max(copied)]);
             copied = found.end;
-            if searcher.captures().and_then(|groups| self.template.expand(&groups, &mut result)).is_err()
+            if searcher
+                .captures()
+                .and_then(|groups| self.template.expand(&groups, &mut result))
+                .is_err()
                 || !self.all
             {
                 break;
@@ -51,7 +54,9 @@ impl Transform {
 }
 
 pub(super) fn parse(body: &str) -> Result<Vec<Part>, String> {
-    Parser { rest: body }.parts(0).map(Option::unwrap_or_default)
+    Parser { rest: body }
+        .parts(0)
+        .map(Option::unwrap_or_default)
 }
 
 struct Parser<'a> {
@@ -60,7 +65,10 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn eat(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(prefix)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn take(&mut self, length: usize) -> &'a str {
@@ -77,7 +85,9 @@ impl<'a> Parser<'a> {
     fn character(&mut self, special: &str) -> Option<char> {
         let mut chars = self.rest.chars();
         let first = chars.next()?;
-        let escaped = chars.next().filter(|second| first == '\\' && special.contains(*second));
+        let escaped = chars
+            .next()
+            .filter(|second| first == '\\' && special.contains(*second));
         self.take(escaped.map_or(first.len_utf8(), |_| 2));
         escaped.or(Some(first))
     }
@@ -85,7 +95,9 @@ impl<'a> Parser<'a> {
     /// To the end of the body or, inside a placeholder, to its `}`. `None` if that never comes.
     fn parts(&mut self, depth: usize) -> Result<Option<Vec<Part>>, String> {
         if depth > MAX_NESTING {
-            return Err(format!("the snippet's placeholders nest more than {MAX_NESTING} deep"));
+            return Err(format!(
+                "the snippet's placeholders nest more than {MAX_NESTING} deep"
+            ));
         }
         let mut parts = Vec::new();
         loop {
@@ -128,13 +140,27 @@ impl<'a> Parser<'a> {
             (self.parts(depth + 1)?, None)
         } else if self.eat("|") {
             choices = self.choices().unwrap_or_default();
-            (choices.first().map(|first| vec![Part::Text(first.clone())]), None)
+            (
+                choices.first().map(|first| vec![Part::Text(first.clone())]),
+                None,
+            )
         } else {
-            self.transform()?.map(|transform| (Vec::new(), transform)).unzip()
+            self.transform()?
+                .map(|transform| (Vec::new(), transform))
+                .unzip()
         };
         Ok(inner.map(|inner| match name.parse() {
-            Ok(index) => Part::Stop { index, placeholder: inner, choices, transform },
-            Err(_) => Part::Variable { name: name.to_owned(), default: inner, transform },
+            Ok(index) => Part::Stop {
+                index,
+                placeholder: inner,
+                choices,
+                transform,
+            },
+            Err(_) => Part::Variable {
+                name: name.to_owned(),
+                default: inner,
+                transform,
+            },
         }))
     }
 
@@ -158,15 +184,28 @@ impl<'a> Parser<'a> {
             let flags = self.take_while(|c| c.is_ascii_alphabetic());
             self.eat("}").then_some((pattern, format, flags))
         };
-        let Some((pattern, format, flags)) = pieces() else { return Ok(None) };
+        let Some((pattern, format, flags)) = pieces() else {
+            return Ok(None);
+        };
         let option = |letters: [char; 2], option| if flags.contains(letters) { option } else { "" };
-        let pattern = format!("{}{}{pattern}", option(['m', 's'], "(?m)"), option(['e', 'x'], "(?x)"));
+        let pattern = format!(
+            "{}{}{pattern}",
+            option(['m', 's'], "(?m)"),
+            option(['e', 'x'], "(?x)")
+        );
+        let regex = RegexBuilder::new(&pattern)
+            .flavor(Flavor::TextMate)
+            .ignore_case(flags.contains('i'))
+            .build();
         let regex =
-            RegexBuilder::new(&pattern).flavor(Flavor::TextMate).ignore_case(flags.contains('i')).build();
-        let regex = regex.map_err(|error| format!("in the snippet: {}", bad_pattern(&pattern, &error)))?;
-        let template =
-            Template::new(&format, &regex).map_err(|error| format!("in the snippet: {}", error.message()))?;
-        Ok(Some(Transform { regex, template, all: flags.contains('g') }))
+            regex.map_err(|error| format!("in the snippet: {}", bad_pattern(&pattern, &error)))?;
+        let template = Template::new(&format, &regex)
+            .map_err(|error| format!("in the snippet: {}", error.message()))?;
+        Ok(Some(Transform {
+            regex,
+            template,
+            all: flags.contains('g'),
+        }))
     }
 
     /// The text before the next `/`. In a format, one inside `${1:/upcase}` does not count.

@@ -2,7 +2,11 @@
 
 use super::*;
 
-const UNIT: Unit = Unit { tabs: false, width: 2, tab_width: 8 };
+const UNIT: Unit = Unit {
+    tabs: false,
+    width: 2,
+    tab_width: 8,
+};
 
 fn start(body: &str, text: &Text, ending: LineEnding) -> Result<(Session, Change), String> {
     let variables = |name: &str| (name == "TM_FILENAME").then(|| "my_file.rs".to_owned());
@@ -21,8 +25,10 @@ fn filled(body: &str, keys: &str) -> String {
             '^' => drop(session.previous()),
             _ => {
                 let stop = session.selection();
-                let change =
-                    Change::single(if replaces { stop.start } else { stop.end }..stop.end, &key.to_string());
+                let change = Change::single(
+                    if replaces { stop.start } else { stop.end }..stop.end,
+                    &key.to_string(),
+                );
                 text = text.apply(&change);
                 assert!(session.edited(change.shape()));
                 text = text.apply(&session.sync(&text).unwrap_or_default());
@@ -50,12 +56,24 @@ fn stops_mirrors_variables_and_transformations_work_as_in_textmate() {
         ("f(${1:a, ${2:b}})$0", "x\t", "f(x)[]"),
         ("${1:a} ${2:<$1>} $2", "x", "[x] <x> <x>"),
         ("${1:a $1}", "", "[a ]"),
-        ("${1:name} ${1/./\\u$0/} ${1/[aeiou]/_/g}", "value", "[value] Value v_l__"),
+        (
+            "${1:name} ${1/./\\u$0/} ${1/[aeiou]/_/g}",
+            "value",
+            "[value] Value v_l__",
+        ),
         ("$1${1/(.+)|/(?1:;:empty)/}", "", "[]empty"),
         ("${1:a/B} ${1/\\/(b)/${1:/downcase}\\//i}", "", "[a/B] ab/"),
-        ("${TM_FILENAME/_(.)|\\..*/\\U$1/g} ${NONE:${1:x}} $TM_LINE_NUMBER$NONE", "", "myFile [x] 1"),
+        (
+            "${TM_FILENAME/_(.)|\\..*/\\U$1/g} ${NONE:${1:x}} $TM_LINE_NUMBER$NONE",
+            "",
+            "myFile [x] 1",
+        ),
         ("${1|one,two|}", "", "[one]"),
-        ("\\$1 \\\\ \\n `ls` $(ls) $ } ${1:open", "", "$1 \\ \\n `ls` $(ls) $ } ${1:open[]"),
+        (
+            "\\$1 \\\\ \\n `ls` $(ls) $ } ${1:open",
+            "",
+            "$1 \\ \\n `ls` $(ls) $ } ${1:open[]",
+        ),
     ] {
         assert_eq!(filled(body, keys), wanted, "{body}");
     }
@@ -65,7 +83,10 @@ fn stops_mirrors_variables_and_transformations_work_as_in_textmate() {
 fn lines_take_the_indentation_and_the_endings_of_the_text() {
     let text = Text::from("a\r\n    ");
     let (_, change) = start("{\n\t$0\n}", &text, LineEnding::CrLf).unwrap();
-    assert_eq!(text.apply(&change).to_string(), "a\r\n    {\r\n      \r\n    }");
+    assert_eq!(
+        text.apply(&change).to_string(),
+        "a\r\n    {\r\n      \r\n    }"
+    );
 }
 
 #[test]
@@ -76,12 +97,22 @@ fn an_edit_outside_the_stop_ends_the_session() {
 
 #[test]
 fn bad_and_oversized_snippets_are_refused() {
-    for (body, words) in
-        [("${1/(/x/}".into(), "bad pattern"), ("${1:".repeat(100), "nest"), ("a".repeat(20_000), "longer")]
-    {
-        assert!(start(&body, &Text::default(), LineEnding::Lf).err().unwrap().contains(words), "{body}");
+    for (body, words) in [
+        ("${1/(/x/}".into(), "bad pattern"),
+        ("${1:".repeat(100), "nest"),
+        ("a".repeat(20_000), "longer"),
+    ] {
+        assert!(
+            start(&body, &Text::default(), LineEnding::Lf)
+                .err()
+                .unwrap()
+                .contains(words),
+            "{body}"
+        );
     }
-    let doubling: String = (1..40).map(|stop| format!("${{{}:${stop}${stop}}}", stop + 1)).collect();
+    let doubling: String = (1..40)
+        .map(|stop| format!("${{{}:${stop}${stop}}}", stop + 1))
+        .collect();
     assert!(filled(&format!("${{1:ab}}{doubling}"), "").len() <= MAX_TEXT_BYTES + 2);
 }
 
@@ -106,8 +137,12 @@ fn no_body_and_no_keys_cause_a_panic() {
     ];
     let mut random = fastrand::Rng::with_seed(3);
     for _ in 0..2000 {
-        let body: String = (0..random.usize(..9)).map(|_| pieces[random.usize(..pieces.len())]).collect();
-        let keys: String = (0..6).map(|_| ['\t', '^', 'ü', 'x'][random.usize(..4)]).collect();
+        let body: String = (0..random.usize(..9))
+            .map(|_| pieces[random.usize(..pieces.len())])
+            .collect();
+        let keys: String = (0..6)
+            .map(|_| ['\t', '^', 'ü', 'x'][random.usize(..4)])
+            .collect();
         if start(&body, &Text::default(), LineEnding::Lf).is_ok() {
             assert!(filled(&body, &keys).contains(']'), "{body} {keys:?}");
         }
@@ -124,7 +159,9 @@ fn a_transformation_that_runs_away_leaves_its_text_as_it_is() {
 #[test]
 fn mirrors_of_mirrors_follow_eight_deep() {
     for (depth, follows) in [(8, true), (9, false)] {
-        let chain: String = (1..depth).map(|stop| format!(" ${{{stop}:${}}}", stop + 1)).collect();
+        let chain: String = (1..depth)
+            .map(|stop| format!(" ${{{stop}:${}}}", stop + 1))
+            .collect();
         let shown = filled(&format!("$1{chain} ${{{depth}:x}}"), "");
         assert_eq!(shown.starts_with('x'), follows, "{shown}");
     }

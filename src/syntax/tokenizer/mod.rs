@@ -49,16 +49,34 @@ impl Tokenizer {
         let mut rules = Rules::new(grammar.clone(), library.clone());
         let states = States::new(&grammar, &*library, &mut rules);
         let (tokens, scratch, spare_lines) = Default::default();
-        Tokenizer { rules, states, tokens, scratch, spare_lines, patience: FIRST_PATIENCE }
+        Tokenizer {
+            rules,
+            states,
+            tokens,
+            scratch,
+            spare_lines,
+            patience: FIRST_PATIENCE,
+        }
     }
 
     /// Tokenizes a line that ends in `\n`, and gives the state after it. A line on which a rule runs away
     /// is left plain. The only error is that `cancel` was cancelled.
-    pub fn line(&mut self, state: State, text: &str, cancel: &Cancel) -> Result<State, SearchError> {
-        let allowed = self.patience + PATIENCE_PER_BYTE * u32::try_from(text.len()).unwrap_or(u32::MAX);
+    pub fn line(
+        &mut self,
+        state: State,
+        text: &str,
+        cancel: &Cancel,
+    ) -> Result<State, SearchError> {
+        let allowed =
+            self.patience + PATIENCE_PER_BYTE * u32::try_from(text.len()).unwrap_or(u32::MAX);
         // A first attempt may have spent its time compiling patterns, which the second finds ready.
         for _ in 0..2 {
-            match self.scan_line(state, text, cancel.with_deadline(Instant::now() + allowed), true) {
+            match self.scan_line(
+                state,
+                text,
+                cancel.with_deadline(Instant::now() + allowed),
+                true,
+            ) {
                 Ok(next) => return Ok(next),
                 Err(error) if cancel.is_cancelled() => return Err(error),
                 Err(_) => {}
@@ -69,7 +87,12 @@ impl Tokenizer {
     }
 
     /// Like `line`, for a caller that cannot use a guess: takes as long as the rules need, or until cancelled.
-    pub fn line_exactly(&mut self, state: State, text: &str, cancel: &Cancel) -> Result<State, SearchError> {
+    pub fn line_exactly(
+        &mut self,
+        state: State,
+        text: &str,
+        cancel: &Cancel,
+    ) -> Result<State, SearchError> {
         self.scan_line(state, text, cancel.clone(), true)
     }
 
@@ -87,7 +110,11 @@ impl Tokenizer {
             scopes: frame.content_scopes,
             rule: frame.rule,
         }));
-        if state == State::START { State::ROOT } else { state }
+        if state == State::START {
+            State::ROOT
+        } else {
+            state
+        }
     }
 
     /// The tokens of the last line, which cover all of it but the line break.

@@ -68,7 +68,11 @@ impl Place {
             Entry::Include(target) if target == "$self" => Some(&self.grammar.root),
             Entry::Include(target) => {
                 let name = target.strip_prefix('#')?;
-                let inner = self.enclosing.iter().rev().find_map(|rule| rule.repository.get(name));
+                let inner = self
+                    .enclosing
+                    .iter()
+                    .rev()
+                    .find_map(|rule| rule.repository.get(name));
                 inner.or_else(|| self.grammar.repository.get(name))
             }
         }
@@ -103,7 +107,16 @@ impl Rules {
     pub fn new(base: Arc<Grammar>, library: Arc<dyn Library>) -> Rules {
         let scopes = ScopeTable::new(&base.scope);
         let (linked, origins, captures, ids, surveyed) = Default::default();
-        Rules { library, base, linked, origins, captures, ids, surveyed, scopes }
+        Rules {
+            library,
+            base,
+            linked,
+            origins,
+            captures,
+            ids,
+            surveyed,
+            scopes,
+        }
     }
 
     pub fn get(&self, id: RuleId) -> &Linked {
@@ -116,7 +129,10 @@ impl Rules {
 
     /// Links a rule that stands at the top level of `grammar`.
     pub fn link_top(&mut self, rule: &Arc<Rule>, grammar: &Arc<Grammar>) -> RuleId {
-        let place = Arc::new(Place { grammar: grammar.clone(), enclosing: Vec::new() });
+        let place = Arc::new(Place {
+            grammar: grammar.clone(),
+            enclosing: Vec::new(),
+        });
         if grammar.has_inner_repositories {
             self.survey(rule, &place);
         }
@@ -128,11 +144,15 @@ impl Rules {
     fn survey(&mut self, start: &Arc<Rule>, place: &Arc<Place>) {
         let mut pending = vec![(start.clone(), place.clone())];
         while let Some((rule, mut place)) = pending.pop() {
-            let hash_map::Entry::Vacant(slot) = self.surveyed.entry(key(&rule, &place)) else { continue };
+            let hash_map::Entry::Vacant(slot) = self.surveyed.entry(key(&rule, &place)) else {
+                continue;
+            };
             if !rule.repository.is_empty() {
                 Arc::make_mut(&mut place).enclosing.push(rule.clone());
             }
-            let children = rule.captures().chain(rule.patterns.iter().filter_map(|entry| place.find(entry)));
+            let children = rule
+                .captures()
+                .chain(rule.patterns.iter().filter_map(|entry| place.find(entry)));
             pending.extend(children.rev().map(|child| (child.clone(), place.clone())));
             slot.insert(place);
         }
@@ -161,7 +181,11 @@ impl Rules {
         };
         let id = RuleId(self.linked.len() as u32);
         self.linked.push(linked);
-        self.origins.push(Origin { rule: rule.clone(), place, is_usable: None });
+        self.origins.push(Origin {
+            rule: rule.clone(),
+            place,
+            is_usable: None,
+        });
         self.ids.insert(key, id);
         id
     }
@@ -180,7 +204,11 @@ impl Rules {
             name: self.name(&rule.name),
             inner: rule.has_patterns.then(|| self.link(rule, place)),
         };
-        let captures: Vec<Capture> = trigger.iter().flat_map(|trigger| &trigger.captures).map(link).collect();
+        let captures: Vec<Capture> = trigger
+            .iter()
+            .flat_map(|trigger| &trigger.captures)
+            .map(link)
+            .collect();
         let start = self.captures.len() as u32;
         self.captures.extend(captures);
         start..self.captures.len() as u32
@@ -198,19 +226,32 @@ impl Rules {
 
     /// The candidates at the top level of the language with this name, if there is one.
     pub fn candidates_of_language(&mut self, name: NameId) -> Vec<RuleId> {
-        let Some(grammar) = self.library.named(self.scopes.name(name)) else { return Vec::new() };
+        let Some(grammar) = self.library.named(self.scopes.name(name)) else {
+            return Vec::new();
+        };
         let root = self.link_top(&grammar.root, &grammar);
         self.candidates(root)
     }
 
-    fn collect(&mut self, id: RuleId, depth: usize, seen: &mut FxHashSet<RuleId>, found: &mut Vec<RuleId>) {
+    fn collect(
+        &mut self,
+        id: RuleId,
+        depth: usize,
+        seen: &mut FxHashSet<RuleId>,
+        found: &mut Vec<RuleId>,
+    ) {
         let (rule, place) = self.origin(id);
         for entry in &rule.patterns {
-            let Some(child) = self.resolve(entry, &place).filter(|&child| seen.insert(child)) else {
+            let Some(child) = self
+                .resolve(entry, &place)
+                .filter(|&child| seen.insert(child))
+            else {
                 continue;
             };
             match self.get(child).form {
-                Form::Group if depth < MAX_INCLUDE_DEPTH => self.collect(child, depth + 1, seen, found),
+                Form::Group if depth < MAX_INCLUDE_DEPTH => {
+                    self.collect(child, depth + 1, seen, found)
+                }
                 Form::Group => {}
                 _ => found.extend(self.is_usable(child, 0).then_some(child)),
             }
@@ -221,7 +262,8 @@ impl Rules {
     /// says "only if that other grammar is installed".
     fn is_usable(&mut self, id: RuleId, depth: usize) -> bool {
         let (rule, place) = self.origin(id);
-        if rule.patterns.is_empty() || self.get(id).form == Form::Match || depth > MAX_INCLUDE_DEPTH {
+        if rule.patterns.is_empty() || self.get(id).form == Form::Match || depth > MAX_INCLUDE_DEPTH
+        {
             return true;
         }
         if let Some(known) = self.origins[id.0 as usize].is_usable {
@@ -231,7 +273,9 @@ impl Rules {
         self.origins[id.0 as usize].is_usable = Some(true);
         let usable = rule.patterns.iter().any(|entry| match entry {
             Entry::Include(scope) if !scope.contains(['#', '$']) => self.library.has(scope),
-            _ => self.resolve(entry, &place).is_some_and(|child| self.is_usable(child, depth + 1)),
+            _ => self
+                .resolve(entry, &place)
+                .is_some_and(|child| self.is_usable(child, depth + 1)),
         });
         self.origins[id.0 as usize].is_usable = Some(usable);
         usable
@@ -246,14 +290,20 @@ impl Rules {
         if let Some(rule) = place.find(entry) {
             return Some(self.link(rule, place));
         }
-        let Entry::Include(target) = entry else { return None };
+        let Entry::Include(target) = entry else {
+            return None;
+        };
         let (scope, name) = target.split_once('#').unwrap_or((target, ""));
         let grammar = match scope {
             "" => return None,
             "$base" => self.base.clone(),
             _ => self.library.grammar(scope)?,
         };
-        let rule = if name.is_empty() { &grammar.root } else { grammar.repository.get(name)? };
+        let rule = if name.is_empty() {
+            &grammar.root
+        } else {
+            grammar.repository.get(name)?
+        };
         Some(self.link_top(rule, &grammar))
     }
 }

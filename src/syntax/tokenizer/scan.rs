@@ -55,7 +55,9 @@ struct Cursor {
 
 impl Cursor {
     fn anchors(&self) -> Anchors {
-        Anchors::ALL.text_start(self.at_text_start).search_start(self.anchor == Some(self.at))
+        Anchors::ALL
+            .text_start(self.at_text_start)
+            .search_start(self.anchor == Some(self.at))
     }
 
     fn advance_to(&mut self, end: usize) {
@@ -90,7 +92,11 @@ impl Tokenizer {
         scratch.entered.clear();
         scratch.open_captures.clear();
         let mut cursor = Cursor {
-            state: if state == State::START { State::ROOT } else { state },
+            state: if state == State::START {
+                State::ROOT
+            } else {
+                state
+            },
             at: 0,
             anchor: self.states.frame(state).took_line_break.then_some(0),
             at_text_start: state == State::START,
@@ -114,7 +120,9 @@ impl Tokenizer {
     /// Tests the open `while` rules, outermost first. The first to fail closes, with all inside it.
     fn sustain(&mut self, line: &mut ScanLine, cursor: &mut Cursor) -> Result<(), SearchError> {
         self.scratch.sustained.clear();
-        self.scratch.sustained.extend(self.states.sustained(cursor.state));
+        self.scratch
+            .sustained
+            .extend(self.states.sustained(cursor.state));
         while let Some(open) = self.scratch.sustained.pop() {
             let frame = *self.states.frame(open);
             let scanner = self.states.sustainer(&frame, &self.rules);
@@ -125,8 +133,12 @@ impl Tokenizer {
             let end = found.span.end;
             let captures = self.rules.get(frame.rule).closing.clone();
             self.emit(frame.content_scopes, frame.rule, found.span.start);
-            let matched =
-                Matched { span: found.span, rule: frame.rule, scopes: frame.content_scopes, captures };
+            let matched = Matched {
+                span: found.span,
+                rule: frame.rule,
+                scopes: frame.content_scopes,
+                captures,
+            };
             self.emit_match(line, cursor, matched)?;
             cursor.anchor = Some(end);
             cursor.advance_to(end);
@@ -137,13 +149,19 @@ impl Tokenizer {
     fn scan(&mut self, line: &mut ScanLine, cursor: &mut Cursor) -> Result<(), SearchError> {
         loop {
             self.scratch.matches = self.scratch.matches.wrapping_add(1);
-            if self.scratch.matches.is_multiple_of(MATCHES_PER_CHECK) && self.scratch.cancel.is_cancelled() {
+            if self.scratch.matches.is_multiple_of(MATCHES_PER_CHECK)
+                && self.scratch.cancel.is_cancelled()
+            {
                 return Err(SearchError::Cancelled);
             }
-            let context = self.states.context(cursor.state, &mut self.rules, self.scratch.may_load);
+            let context = self
+                .states
+                .context(cursor.state, &mut self.rules, self.scratch.may_load);
             // A caller that cannot wait for rules to load treats that like its deadline.
             let context = context.ok_or(SearchError::Cancelled)?;
-            let Some(found) = context.scanner.find(line, cursor.at, cursor.anchors())? else { break };
+            let Some(found) = context.scanner.find(line, cursor.at, cursor.anchors())? else {
+                break;
+            };
             let starts = context.starts[found.pattern];
             let end = found.span.end;
             self.emit_content(cursor.state, found.span.start);
@@ -173,11 +191,30 @@ impl Tokenizer {
         let end = span.end;
         let scopes = self.push_name(outer.content_scopes, rule.name, line);
         let advances = end > cursor.at;
-        let mut entered_here = self.scratch.entered.iter().rev().take_while(|open| open.from == cursor.at);
+        let mut entered_here = self
+            .scratch
+            .entered
+            .iter()
+            .rev()
+            .take_while(|open| open.from == cursor.at);
         let repeats = !advances && entered_here.any(|open| open.rule == id);
-        self.scratch.entered.push(Entered { rule: id, from: cursor.at, anchor: cursor.anchor });
-        self.emit_match(line, cursor, Matched { span, rule: id, scopes, captures: rule.opening })?;
-        if rule.form == Form::Match || repeats || self.states.depth(cursor.state) >= MAX_OPEN_RULES {
+        self.scratch.entered.push(Entered {
+            rule: id,
+            from: cursor.at,
+            anchor: cursor.anchor,
+        });
+        self.emit_match(
+            line,
+            cursor,
+            Matched {
+                span,
+                rule: id,
+                scopes,
+                captures: rule.opening,
+            },
+        )?;
+        if rule.form == Form::Match || repeats || self.states.depth(cursor.state) >= MAX_OPEN_RULES
+        {
             self.scratch.entered.pop();
             if !advances && rule.form == Form::Match {
                 cursor.state = outer.outer;
@@ -186,7 +223,8 @@ impl Tokenizer {
         }
         let closer = rule.closing_refers_back.then(|| {
             let closer = self.rules.source(id).triggers().1?;
-            let source = closer.with_back_references(|group| group_text(line, group).unwrap_or_default());
+            let source =
+                closer.with_back_references(|group| group_text(line, group).unwrap_or_default());
             Some(self.rules.scopes.name_id(&source))
         });
         let frame = Frame {
@@ -213,10 +251,25 @@ impl Tokenizer {
         let frame = *self.states.frame(cursor.state);
         let advances = span.end > cursor.at;
         let captures = self.rules.get(frame.rule).closing.clone();
-        self.emit_match(line, cursor, Matched { span, rule: frame.rule, scopes: frame.scopes, captures })?;
+        self.emit_match(
+            line,
+            cursor,
+            Matched {
+                span,
+                rule: frame.rule,
+                scopes: frame.scopes,
+                captures,
+            },
+        )?;
         let entered = self.scratch.entered.pop();
         if !advances && entered.is_some_and(|entered| entered.from == cursor.at) {
-            cursor.state = self.states.intern(Frame { content_scopes: frame.scopes, ..frame }, &self.rules);
+            cursor.state = self.states.intern(
+                Frame {
+                    content_scopes: frame.scopes,
+                    ..frame
+                },
+                &self.rules,
+            );
             return Ok(false);
         }
         cursor.state = frame.outer;
@@ -225,7 +278,12 @@ impl Tokenizer {
     }
 
     #[inline]
-    fn emit_match(&mut self, line: &ScanLine, cursor: &Cursor, matched: Matched) -> Result<(), SearchError> {
+    fn emit_match(
+        &mut self,
+        line: &ScanLine,
+        cursor: &Cursor,
+        matched: Matched,
+    ) -> Result<(), SearchError> {
         if !matched.captures.is_empty() {
             self.emit_captures(line, cursor, &matched)?;
         }
@@ -242,11 +300,15 @@ impl Tokenizer {
         let floor = self.scratch.open_captures.len();
         for index in matched.captures.clone() {
             let capture = self.rules.captures[index as usize];
-            let Some(span) = line.group(capture.group).filter(|span| !span.is_empty()) else { continue };
+            let Some(span) = line.group(capture.group).filter(|span| !span.is_empty()) else {
+                continue;
+            };
             if span.start > matched.span.end {
                 break;
             }
-            let around = self.close_captures(floor, span.start, matched.rule).unwrap_or(matched.scopes);
+            let around = self
+                .close_captures(floor, span.start, matched.rule)
+                .unwrap_or(matched.scopes);
             self.emit(around, matched.rule, span.start);
             if capture.inner.is_some() {
                 self.scan_capture(line, cursor, matched.scopes, capture, span)?;
@@ -280,13 +342,18 @@ impl Tokenizer {
         capture: Capture,
         span: Range<usize>,
     ) -> Result<(), SearchError> {
-        let Some(rule) = capture.inner.filter(|_| self.scratch.nesting < MAX_CAPTURE_NESTING) else {
+        let Some(rule) = capture
+            .inner
+            .filter(|_| self.scratch.nesting < MAX_CAPTURE_NESTING)
+        else {
             return Ok(());
         };
         let scopes = self.push_name(around, capture.name, line);
         let content_scopes = self.push_name(scopes, self.rules.get(rule).content_name, line);
         // Nothing opened in a capture outlives it, so the frames below do not matter.
-        let state = self.states.intern(Frame::outermost(rule, scopes, content_scopes), &self.rules);
+        let state = self
+            .states
+            .intern(Frame::outermost(rule, scopes, content_scopes), &self.rules);
         let mut inner = Cursor {
             state,
             at: span.start,
@@ -294,9 +361,15 @@ impl Tokenizer {
             at_text_start: cursor.at_text_start && span.start == 0,
         };
         let entered = self.scratch.entered.len();
-        self.scratch.entered.push(Entered { rule, from: span.start, anchor: None });
+        self.scratch.entered.push(Entered {
+            rule,
+            from: span.start,
+            anchor: None,
+        });
         self.scratch.nesting += 1;
-        self.with_line(&line.text()[..span.end], |this, line| this.scan(line, &mut inner))?;
+        self.with_line(&line.text()[..span.end], |this, line| {
+            this.scan(line, &mut inner)
+        })?;
         self.scratch.nesting -= 1;
         self.scratch.entered.truncate(entered);
         Ok(())
@@ -304,7 +377,8 @@ impl Tokenizer {
 
     #[inline]
     fn push_name(&mut self, outer: ScopesId, name: Name, line: &ScanLine) -> ScopesId {
-        self.name(name, line).map_or(outer, |name| self.rules.scopes.push(outer, name))
+        self.name(name, line)
+            .map_or(outer, |name| self.rules.scopes.push(outer, name))
     }
 
     #[inline]
@@ -337,6 +411,9 @@ impl Tokenizer {
 
 /// A group's text: empty if it did not take part, `None` if the regex has no such group.
 fn group_text(line: &ScanLine, group: usize) -> Option<&str> {
-    (group < line.group_count())
-        .then(|| line.group(group).and_then(|span| line.text().get(span)).unwrap_or_default())
+    (group < line.group_count()).then(|| {
+        line.group(group)
+            .and_then(|span| line.text().get(span))
+            .unwrap_or_default()
+    })
 }

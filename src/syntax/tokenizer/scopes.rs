@@ -52,7 +52,10 @@ impl Class {
             ("meta.interpolation", Class::Embedded),
             ("meta.template.expression", Class::Embedded),
         ];
-        CLASSES.iter().find(|(known, _)| covers(known, name)).map(|(_, class)| *class)
+        CLASSES
+            .iter()
+            .find(|(known, _)| covers(known, name))
+            .map(|(_, class)| *class)
     }
 }
 
@@ -96,9 +99,20 @@ impl ScopeTable {
     pub const ROOT: ScopesId = ScopesId(0);
 
     pub fn new(root: &str) -> ScopeTable {
-        let root = Scopes { id: Self::ROOT, class: Class::Code, outer: None, name: root.into(), depth: 0 };
+        let root = Scopes {
+            id: Self::ROOT,
+            class: Class::Code,
+            outer: None,
+            name: root.into(),
+            depth: 0,
+        };
         let stacks = vec![Arc::new(root)];
-        ScopeTable { stacks, pushed: FxHashMap::default(), names: Vec::new(), name_ids: FxHashMap::default() }
+        ScopeTable {
+            stacks,
+            pushed: FxHashMap::default(),
+            names: Vec::new(),
+            name_ids: FxHashMap::default(),
+        }
     }
 
     pub fn get(&self, id: ScopesId) -> &Arc<Scopes> {
@@ -122,7 +136,10 @@ impl ScopeTable {
     /// `outer` with a rule's name on top, which may be several scopes with spaces between.
     #[inline]
     pub fn push(&mut self, outer: ScopesId, name: NameId) -> ScopesId {
-        self.pushed.get(&(outer, name)).copied().unwrap_or_else(|| self.create(outer, name))
+        self.pushed
+            .get(&(outer, name))
+            .copied()
+            .unwrap_or_else(|| self.create(outer, name))
     }
 
     #[cold]
@@ -140,7 +157,13 @@ impl ScopeTable {
             let id = ScopesId(self.stacks.len() as u32);
             let class = Class::of(&name).unwrap_or(parent.class);
             let depth = parent.depth + 1;
-            self.stacks.push(Arc::new(Scopes { id, class, outer: Some(parent), name, depth }));
+            self.stacks.push(Arc::new(Scopes {
+                id,
+                class,
+                outer: Some(parent),
+                name,
+                depth,
+            }));
             id
         };
         self.pushed.insert((outer, name_id), id);
@@ -156,14 +179,16 @@ pub(super) fn fill_in<'a>(name: &str, group: impl Fn(usize) -> Option<&'a str>) 
     for piece in pieces {
         let reference = || {
             let inner = piece.strip_prefix('{').unwrap_or(piece);
-            let (number, rest) = inner.split_at(inner.bytes().take_while(u8::is_ascii_digit).count());
+            let (number, rest) =
+                inner.split_at(inner.bytes().take_while(u8::is_ascii_digit).count());
             let text = group(number.parse().ok()?)?.trim_start_matches('.');
             if !piece.starts_with('{') {
                 Some(text.to_owned() + rest)
             } else if let Some(rest) = rest.strip_prefix(":/downcase}") {
                 Some(text.to_lowercase() + rest)
             } else {
-                rest.strip_prefix(":/upcase}").map(|rest| text.to_uppercase() + rest)
+                rest.strip_prefix(":/upcase}")
+                    .map(|rest| text.to_uppercase() + rest)
             }
         };
         filled += &reference().unwrap_or_else(|| format!("${piece}"));

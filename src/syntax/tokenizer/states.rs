@@ -84,21 +84,39 @@ pub(super) struct States {
 
 impl States {
     pub fn new(grammar: &Arc<Grammar>, library: &dyn Library, rules: &mut Rules) -> States {
-        let frame =
-            Frame::outermost(rules.link_top(&grammar.root, grammar), ScopeTable::ROOT, ScopeTable::ROOT);
+        let frame = Frame::outermost(
+            rules.link_top(&grammar.root, grammar),
+            ScopeTable::ROOT,
+            ScopeTable::ROOT,
+        );
         let own = grammar
             .injections
             .iter()
             .map(|(selector, rule)| (selector.clone(), rules.link_top(rule, grammar)));
         let mut injections: Vec<_> = own.collect();
         for guest in library.injected_into(&grammar.scope) {
-            injections
-                .extend(guest.injection_selector.clone().zip(Some(rules.link_top(&guest.root, &guest))));
+            injections.extend(
+                guest
+                    .injection_selector
+                    .clone()
+                    .zip(Some(rules.link_top(&guest.root, &guest))),
+            );
         }
-        let stacks =
-            [State::START, State::ROOT].map(|_| Stack { frame, depth: 0, sustained: None, context: None });
+        let stacks = [State::START, State::ROOT].map(|_| Stack {
+            frame,
+            depth: 0,
+            sustained: None,
+            context: None,
+        });
         let (ids, contexts, context_ids, sustainers) = Default::default();
-        States { stacks: stacks.into(), ids, contexts, context_ids, sustainers, injections }
+        States {
+            stacks: stacks.into(),
+            ids,
+            contexts,
+            context_ids,
+            sustainers,
+            injections,
+        }
     }
 
     fn stack(&self, state: State) -> &Stack {
@@ -124,9 +142,17 @@ impl States {
         *self.ids.entry(frame).or_insert_with(|| {
             let state = State(self.stacks.len() as u32);
             let outer = &self.stacks[frame.outer.0 as usize];
-            let sustained =
-                if rules.get(frame.rule).form == Form::BeginWhile { Some(state) } else { outer.sustained };
-            self.stacks.push(Stack { frame, depth: outer.depth + 1, sustained, context: None });
+            let sustained = if rules.get(frame.rule).form == Form::BeginWhile {
+                Some(state)
+            } else {
+                outer.sustained
+            };
+            self.stacks.push(Stack {
+                frame,
+                depth: outer.depth + 1,
+                sustained,
+                context: None,
+            });
             state
         })
     }
@@ -134,20 +160,30 @@ impl States {
     /// What can match in a state; `None` if that is yet to be worked out and `may_load` forbids it.
     #[inline]
     pub fn context(&mut self, state: State, rules: &mut Rules, may_load: bool) -> Option<&Context> {
-        let id = self.stack(state).context.or_else(|| self.find_context(state, rules, may_load))?;
+        let id = self
+            .stack(state)
+            .context
+            .or_else(|| self.find_context(state, rules, may_load))?;
         Some(&self.contexts[id as usize])
     }
 
     #[cold]
     fn find_context(&mut self, state: State, rules: &mut Rules, may_load: bool) -> Option<u32> {
         let frame = *self.frame(state);
-        let key = (frame.rule, [frame.closer, frame.guest], self.injected(frame.content_scopes, rules));
+        let key = (
+            frame.rule,
+            [frame.closer, frame.guest],
+            self.injected(frame.content_scopes, rules),
+        );
         let id = match self.context_ids.get(&key) {
             Some(&id) => id,
             None if !may_load => return None,
             None => {
                 self.contexts.push(build_context(&frame, &key.2, rules));
-                *self.context_ids.entry(key).or_insert(self.contexts.len() as u32 - 1)
+                *self
+                    .context_ids
+                    .entry(key)
+                    .or_insert(self.contexts.len() as u32 - 1)
             }
         };
         self.stacks[state.0 as usize].context = Some(id);
@@ -159,8 +195,9 @@ impl States {
             return Vec::new();
         }
         let names = rules.scopes.get(scopes).names();
-        let applying =
-            |(selector, rule): &(Selector, RuleId)| Some((selector.priorities(&names).min()?, *rule));
+        let applying = |(selector, rule): &(Selector, RuleId)| {
+            Some((selector.priorities(&names).min()?, *rule))
+        };
         let mut injected: Injected = self.injections.iter().filter_map(applying).collect();
         injected.sort_by_key(|(priority, _)| *priority);
         injected
@@ -175,27 +212,47 @@ impl States {
 }
 
 fn closer(frame: &Frame, rules: &Rules) -> Option<LazyRegex> {
-    let resolved = frame.closer.map(|source| grammar::compile(rules.scopes.name(source)));
+    let resolved = frame
+        .closer
+        .map(|source| grammar::compile(rules.scopes.name(source)));
     resolved.or_else(|| Some(rules.source(frame.rule).triggers().1?.regex.clone()))
 }
 
 /// One scanner serves the rule and its injections: since ties go by list order, `L:` injections come first.
 fn build_context(frame: &Frame, injected: &Injected, rules: &mut Rules) -> Context {
-    let guests = frame.guest.map(|name| rules.candidates_of_language(name)).unwrap_or_default();
-    let mut own: Vec<Option<RuleId>> =
-        rules.candidates(frame.rule).into_iter().chain(guests).map(Some).collect();
+    let guests = frame
+        .guest
+        .map(|name| rules.candidates_of_language(name))
+        .unwrap_or_default();
+    let mut own: Vec<Option<RuleId>> = rules
+        .candidates(frame.rule)
+        .into_iter()
+        .chain(guests)
+        .map(Some)
+        .collect();
     if let Kind::BeginEnd { end_last, .. } = rules.source(frame.rule).kind {
         own.insert(if end_last { own.len() } else { 0 }, None);
     }
     let (left, right) =
         injected.split_at(injected.partition_point(|(priority, _)| *priority == Priority::Left));
     let mut candidates = |injected: &[(Priority, RuleId)]| -> Vec<Option<RuleId>> {
-        injected.iter().flat_map(|(_, rule)| rules.candidates(*rule)).map(Some).collect()
+        injected
+            .iter()
+            .flat_map(|(_, rule)| rules.candidates(*rule))
+            .map(Some)
+            .collect()
     };
     let starts = [candidates(left), own, candidates(right)].concat();
     let regexes = starts.iter().filter_map(|start| match start {
-        Some(rule) => rules.source(*rule).triggers().0.map(|trigger| trigger.regex.clone()),
+        Some(rule) => rules
+            .source(*rule)
+            .triggers()
+            .0
+            .map(|trigger| trigger.regex.clone()),
         None => closer(frame, rules),
     });
-    Context { scanner: Scanner::new(regexes), starts }
+    Context {
+        scanner: Scanner::new(regexes),
+        starts,
+    }
 }

@@ -11,7 +11,10 @@ impl Library for Grammars {
     }
 
     fn grammar(&self, scope: &str) -> Option<Arc<Grammar>> {
-        self.0.iter().find(|grammar| grammar.scope == scope).cloned()
+        self.0
+            .iter()
+            .find(|grammar| grammar.scope == scope)
+            .cloned()
     }
 }
 
@@ -19,13 +22,23 @@ impl Library for Grammars {
 fn tokenizer(keys: &str) -> Tokenizer {
     let load = |text: String| {
         Arc::new(
-            Grammar::load(Document { path: "g.json".into(), text: text.into() }, &mut Vec::new()).unwrap(),
+            Grammar::load(
+                Document {
+                    path: "g.json".into(),
+                    text: text.into(),
+                },
+                &mut Vec::new(),
+            )
+            .unwrap(),
         )
     };
     let guest =
         "{scopeName: 'guest', patterns: [{begin: '<', end: '>', name: 'g', patterns: [{include: '$base'}]}],
                   repository: {y: {match: 'y', name: 'gy'}}}";
-    let grammars = vec![load(format!("{{scopeName: 's', {keys}}}")), load(guest.into())];
+    let grammars = vec![
+        load(format!("{{scopeName: 's', {keys}}}")),
+        load(guest.into()),
+    ];
     Tokenizer::new(grammars[0].clone(), Arc::new(Grammars(grammars)))
 }
 
@@ -34,18 +47,30 @@ fn marked(keys: &str, text: &str) -> String {
     let mut tokenizer = tokenizer(&keys.replace('\\', r"\\"));
     let mut state = State::START;
     let mark_line = |line: &str| {
-        state = tokenizer.line(state, &format!("{line}\n"), &Cancel::new()).unwrap();
+        state = tokenizer
+            .line(state, &format!("{line}\n"), &Cancel::new())
+            .unwrap();
         let mut at = 0;
         let mark = |run: &[Token]| {
             let piece = &line[std::mem::replace(&mut at, run[run.len() - 1].end)..at];
-            match tokenizer.scopes(run[0].scopes).names()[1..].join("/").as_str() {
+            match tokenizer.scopes(run[0].scopes).names()[1..]
+                .join("/")
+                .as_str()
+            {
                 "" => piece.to_owned(),
                 scopes => format!("[{scopes}:{piece}]"),
             }
         };
-        tokenizer.tokens().chunk_by(|left, right| left.scopes == right.scopes).map(mark).collect::<String>()
+        tokenizer
+            .tokens()
+            .chunk_by(|left, right| left.scopes == right.scopes)
+            .map(mark)
+            .collect::<String>()
     };
-    text.split('\n').map(mark_line).collect::<Vec<_>>().join("\n")
+    text.split('\n')
+        .map(mark_line)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 fn check(cases: &[(&str, &str, &str)]) {
@@ -83,7 +108,11 @@ fn captures_nest_name_scopes_and_are_tokenized_again() {
             "abc",
             "[o:a][o/i:b]c",
         ),
-        ("patterns: [{match: '(\\.?\\w)!', name: 'n.$1 ${1:/upcase}.$7'}]", ".k!", "[n.k/K.$7:.k!]"),
+        (
+            "patterns: [{match: '(\\.?\\w)!', name: 'n.$1 ${1:/upcase}.$7'}]",
+            ".k!",
+            "[n.k/K.$7:.k!]",
+        ),
         (
             "patterns: [{match: '(a+)a', captures: {'1': {name: 'c', patterns: [{match: 'a$', name: 'z'}]}}}]",
             "aaa",
@@ -110,17 +139,27 @@ fn regions_last_across_lines() {
             ">\"a\n>b\nc",
             "[q:>][q/s:\"a]\n[q:>][q/s:b]\nc",
         ),
-        ("patterns: [{begin: 'a', name: 'r'}]", "a\nb", "[r:a]\n[r:b]"),
+        (
+            "patterns: [{begin: 'a', name: 'r'}]",
+            "a\nb",
+            "[r:a]\n[r:b]",
+        ),
     ]);
 }
 
 #[test]
 fn anchors_hold_only_where_textmate_says() {
     let region = |begin: &str| {
-        format!("patterns: [{{begin: '{begin}', end: ';', patterns: [{{match: '\\Gx', name: 'g'}}]}}]")
+        format!(
+            "patterns: [{{begin: '{begin}', end: ';', patterns: [{{match: '\\Gx', name: 'g'}}]}}]"
+        )
     };
     check(&[
-        ("patterns: [{match: '\\Aa', name: 'f'}]", "aa\na", "[f:a]a\na"),
+        (
+            "patterns: [{match: '\\Aa', name: 'f'}]",
+            "aa\na",
+            "[f:a]a\na",
+        ),
         (&region(":"), ":xx\nx", ":[g:x]x\nx"),
         (&region(":\\n"), ":\nx", ":\n[g:x]"),
         ("patterns: [{match: 'a\\z', name: 'z'}]", "a", "a"),
@@ -183,8 +222,16 @@ fn an_injection_wins_a_tie_only_from_the_left() {
 #[test]
 fn a_rule_that_makes_no_progress_gives_up_the_line() {
     check(&[
-        ("patterns: [{match: '(?=a)', name: 'e'}, {match: 'b', name: 'b'}]", "bab\nb", "[b:b]ab\n[b:b]"),
-        ("patterns: [{begin: '(?=a)', end: '(?=a)', name: 'r'}]", "ab\nc", "[r:ab]\n[r:c]"),
+        (
+            "patterns: [{match: '(?=a)', name: 'e'}, {match: 'b', name: 'b'}]",
+            "bab\nb",
+            "[b:b]ab\n[b:b]",
+        ),
+        (
+            "patterns: [{begin: '(?=a)', end: '(?=a)', name: 'r'}]",
+            "ab\nc",
+            "[r:ab]\n[r:c]",
+        ),
         (
             "patterns: [{begin: '(?=a)', end: 'z', name: 'r', patterns: [{include: '$self'}]}]",
             "az\nz.",
@@ -195,9 +242,16 @@ fn a_rule_that_makes_no_progress_gives_up_the_line() {
 
 #[test]
 fn a_runaway_rule_leaves_only_its_own_line_plain() {
-    let mut tokenizer = tokenizer(r"patterns: [{match: '^((a*)*\\2)*(?!\\1)b'}, {match: 'c', name: 'c'}]");
+    let mut tokenizer =
+        tokenizer(r"patterns: [{match: '^((a*)*\\2)*(?!\\1)b'}, {match: 'c', name: 'c'}]");
     tokenizer.patience = LEAST_PATIENCE;
-    let state = tokenizer.line(State::START, &format!("{}cb\n", "a".repeat(60)), &Cancel::new()).unwrap();
+    let state = tokenizer
+        .line(
+            State::START,
+            &format!("{}cb\n", "a".repeat(60)),
+            &Cancel::new(),
+        )
+        .unwrap();
     assert_eq!((state, tokenizer.tokens().len()), (State::ROOT, 1));
     tokenizer.line(state, "xc\n", &Cancel::new()).unwrap();
     assert_eq!(tokenizer.tokens().len(), 2);
@@ -207,16 +261,28 @@ fn a_runaway_rule_leaves_only_its_own_line_plain() {
 fn nesting_past_the_limits_is_cut_off() {
     let mut nested =
         tokenizer("patterns: [{begin: '<', end: '>', name: 'r', patterns: [{include: '$self'}]}]");
-    let state = nested.line(State::START, &format!("{}\n", "<".repeat(5000)), &Cancel::new()).unwrap();
+    let state = nested
+        .line(
+            State::START,
+            &format!("{}\n", "<".repeat(5000)),
+            &Cancel::new(),
+        )
+        .unwrap();
     assert_eq!(nested.scopes_in(state).names().len(), 1001);
-    let recursive =
-        marked("patterns: [{match: 'a', captures: {'0': {name: 'c', patterns: [{include: '$self'}]}}}]", "a");
+    let recursive = marked(
+        "patterns: [{match: 'a', captures: {'0': {name: 'c', patterns: [{include: '$self'}]}}}]",
+        "a",
+    );
     assert_eq!(recursive.matches('c').count(), 24);
     let named = marked("patterns: [{match: '.+', name: '$0'}]", &"a ".repeat(5000));
     assert_eq!(named.matches('/').count(), 2047);
-    let chain: String = (0..5000).map(|link| format!("r{link}: {{include: '#r{}'}},", link + 1)).collect();
+    let chain: String = (0..5000)
+        .map(|link| format!("r{link}: {{include: '#r{}'}},", link + 1))
+        .collect();
     check(&[(
-        &format!("patterns: [{{include: '#r0'}}], repository: {{{chain} r5000: {{match: 'a', name: 'x'}}}}"),
+        &format!(
+            "patterns: [{{include: '#r0'}}], repository: {{{chain} r5000: {{match: 'a', name: 'x'}}}}"
+        ),
         "a",
         "a",
     )]);

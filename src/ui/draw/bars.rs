@@ -17,19 +17,34 @@ pub fn status(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
     let flags = format!(
         "{}{} ",
         if buffer.is_modified() { " +" } else { "" },
-        if buffer.read_only || buffer.file_is_read_only { " [read-only]" } else { "" }
+        if buffer.read_only || buffer.file_is_read_only {
+            " [read-only]"
+        } else {
+            ""
+        }
     );
-    let name = tail(&buffer.name, (usize::from(line.width) * 2 / 3).saturating_sub(width(&flags) + 1));
-    canvas.put(&mut line, &format!(" {name}{flags}"), canvas.style("status.accent"));
+    let name = tail(
+        &buffer.name,
+        (usize::from(line.width) * 2 / 3).saturating_sub(width(&flags) + 1),
+    );
+    canvas.put(
+        &mut line,
+        &format!(" {name}{flags}"),
+        canvas.style("status.accent"),
+    );
     take_left(&mut line, 1);
 
     let activity = editor.activity().map(|(label, percent)| {
-        let share = percent.map(|percent| format!(" {percent}%")).unwrap_or_default();
+        let share = percent
+            .map(|percent| format!(" {percent}%"))
+            .unwrap_or_default();
         format!("{label}…{share}  Esc stops")
     });
     let message = activity.as_deref().map(|text| (text, Severity::Warning));
-    let message =
-        message.or(editor.message.as_ref().map(|message| (message.text.as_str(), message.severity)));
+    let message = message.or(editor
+        .message
+        .as_ref()
+        .map(|message| (message.text.as_str(), message.severity)));
     if let Some((text, severity)) = message {
         let tint = match severity {
             Severity::Info => Default::default(),
@@ -40,12 +55,21 @@ pub fn status(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
             canvas.put(&mut line, text, tint.over(base));
             take_left(&mut line, 2);
         } else {
-            canvas.prose(area, text, MAX_MESSAGE_ROWS, tint.over(canvas.style("panel")));
+            canvas.prose(
+                area,
+                text,
+                MAX_MESSAGE_ROWS,
+                tint.over(canvas.style("panel")),
+            );
         }
     }
     let mut room = usize::from(line.width);
     let mut shown = facts(editor);
-    shown.retain(|(text, _)| room.checked_sub(width(text) + 2).map(|left| room = left).is_some());
+    shown.retain(|(text, _)| {
+        room.checked_sub(width(text) + 2)
+            .map(|left| room = left)
+            .is_some()
+    });
     for (text, command) in shown {
         let cells = canvas.put_right(&mut line, &format!(" {text} "), base);
         canvas.button(cells, command.map_or(Spot::Nothing, Spot::Command));
@@ -57,7 +81,10 @@ fn facts(editor: &Editor) -> Vec<(String, Option<&'static str>)> {
     let (buffer, view) = (editor.buffer(), editor.view());
     let text = &buffer.text;
     let (line, character) = buffer.text.place_of(view.cursor());
-    let mut facts = vec![(format!("Ln {}, Col {character}", line.number()), Some("go-to-line"))];
+    let mut facts = vec![(
+        format!("Ln {}, Col {character}", line.number()),
+        Some("go-to-line"),
+    )];
     match (view.selections.all(), editor.search.found.tally) {
         (_, Some((index, all @ 1..))) if editor.search.mode.is_none() => {
             facts.push((format!("{} of {all}", index + 1), Some("next-match")))
@@ -70,11 +97,21 @@ fn facts(editor: &Editor) -> Vec<(String, Option<&'static str>)> {
         facts.push((buffer.format.label(), Some("convert-line-endings")));
     }
     facts.push((
-        buffer.language.as_ref().map_or("plain text", |language| language.name()).to_owned(),
+        buffer
+            .language
+            .as_ref()
+            .map_or("plain text", |language| language.name())
+            .to_owned(),
         Some("choose-language"),
     ));
-    facts
-        .push((if buffer.indent.tabs { "tabs".into() } else { counted(buffer.indent.width, "space") }, None));
+    facts.push((
+        if buffer.indent.tabs {
+            "tabs".into()
+        } else {
+            counted(buffer.indent.width, "space")
+        },
+        None,
+    ));
     facts
 }
 
@@ -95,7 +132,11 @@ pub fn tail(text: &str, cells: usize) -> String {
 }
 
 pub fn title(buffer: &Buffer) -> String {
-    format!(" {}{} ", tail(buffer.file_name(), 30), if buffer.is_modified() { " +" } else { "" })
+    format!(
+        " {}{} ",
+        tail(buffer.file_name(), 30),
+        if buffer.is_modified() { " +" } else { "" }
+    )
 }
 
 pub fn tabs(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
@@ -103,10 +144,11 @@ pub fn tabs(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
     let active = editor.active_index();
     canvas.fill(line, base);
     let mut room = usize::from(line.width).saturating_sub(2);
-    let fitting = editor.buffers[..=active]
-        .iter()
-        .rev()
-        .take_while(|buffer| room.checked_sub(width(&title(buffer))).map(|left| room = left).is_some());
+    let fitting = editor.buffers[..=active].iter().rev().take_while(|buffer| {
+        room.checked_sub(width(&title(buffer)))
+            .map(|left| room = left)
+            .is_some()
+    });
     let first = active + 1 - fitting.count().max(1);
     if first > 0 {
         canvas.put(&mut line, "‹", base);
@@ -119,7 +161,11 @@ pub fn tabs(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
         let cells = canvas.put(
             &mut line,
             &title(buffer),
-            if index == active { canvas.style("bar.active") } else { base },
+            if index == active {
+                canvas.style("bar.active")
+            } else {
+                base
+            },
         );
         canvas.button(cells, Spot::Tab(index));
     }

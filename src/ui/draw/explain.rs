@@ -27,8 +27,15 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
         canvas.rule(take_top(&mut block, 1), border);
     }
     let search = &editor.search;
-    let warnings = search.compiled.explanation.iter().flat_map(|explanation| explanation.warnings());
-    for note in dead_end(search).into_iter().chain(warnings.take(1).map(|warning| warning.text.clone())) {
+    let warnings = search
+        .compiled
+        .explanation
+        .iter()
+        .flat_map(|explanation| explanation.warnings());
+    for note in dead_end(search)
+        .into_iter()
+        .chain(warnings.take(1).map(|warning| warning.text.clone()))
+    {
         canvas.prose(&mut block, &note, 3, canvas.on("warning", panel));
     }
     let entries = match_entries(canvas, editor);
@@ -38,9 +45,17 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
         false => take_bottom(&mut block, entries.len().min(half)),
     };
     if side.x > block.x {
-        take_left(&mut side, 1).rows().for_each(|mut row| _ = canvas.put(&mut row, "│", border));
+        take_left(&mut side, 1)
+            .rows()
+            .for_each(|mut row| _ = canvas.put(&mut row, "│", border));
     }
-    let label_width = entries.iter().map(|(label, ..)| width(label)).max().unwrap_or(0).min(12) + 2;
+    let label_width = entries
+        .iter()
+        .map(|(label, ..)| width(label))
+        .max()
+        .unwrap_or(0)
+        .min(12)
+        + 2;
     for (mut row, (label, value, style)) in side.rows().zip(entries) {
         canvas.put(
             &mut take_left(&mut row, label_width),
@@ -58,34 +73,59 @@ fn dead_end(search: &Search) -> Option<String> {
     let (good, bad) = pattern.split_at_checked(search.found.prefix.unwrap_or(0))?;
     let note = match good {
         "" => "Nothing matches, not even the pattern's first part".to_owned(),
-        _ => format!("Matches as far as  {}  and fails at  {}", one_row(good), one_row(bad)),
+        _ => format!(
+            "Matches as far as  {}  and fails at  {}",
+            one_row(good),
+            one_row(bad)
+        ),
     };
     (search.found.tally == Some((0, 0)) && !search.is_working() && search.compiled.error.is_none())
         .then_some(note)
 }
 
 fn match_entries(canvas: &Canvas, editor: &Editor) -> Vec<Entry> {
-    let Some(mark) = &editor.search.found.current else { return Vec::new() };
+    let Some(mark) = &editor.search.found.current else {
+        return Vec::new();
+    };
     let text = &editor.buffer().text;
     let mut entries: Vec<Entry> = Vec::new();
     for (index, group) in mark.groups.iter().enumerate().take(MAX_ROWS) {
-        let name = editor.search.group_name(index).map(|name| format!(" {name}")).unwrap_or_default();
-        let label = if index == 0 { "match".to_owned() } else { format!("{index}{name}") };
+        let name = editor
+            .search
+            .group_name(index)
+            .map(|name| format!(" {name}"))
+            .unwrap_or_default();
+        let label = if index == 0 {
+            "match".to_owned()
+        } else {
+            format!("{index}{name}")
+        };
         entries.push(match group {
             Some(span) if !span.is_empty() => (
                 label,
-                text.slice(span.start..span.end.min(span.start + MAX_VALUE_BYTES)).into(),
+                text.slice(span.start..span.end.min(span.start + MAX_VALUE_BYTES))
+                    .into(),
                 group_style(canvas, index),
             ),
-            _ => {
-                (label, if group.is_some() { "(empty)" } else { "(unset)" }.into(), canvas.style("panel.dim"))
-            }
+            _ => (
+                label,
+                if group.is_some() {
+                    "(empty)"
+                } else {
+                    "(unset)"
+                }
+                .into(),
+                canvas.style("panel.dim"),
+            ),
         });
     }
-    let becomes = mark
-        .replacement
-        .as_ref()
-        .map(|text| ("becomes".to_owned(), one_row(text), canvas.style("preview.new")));
+    let becomes = mark.replacement.as_ref().map(|text| {
+        (
+            "becomes".to_owned(),
+            one_row(text),
+            canvas.style("preview.new"),
+        )
+    });
     entries.splice(entries.len().min(1)..entries.len().min(1), becomes);
     entries
 }
@@ -106,16 +146,29 @@ fn draw_tree(canvas: &mut Canvas, mut block: Rect, search: &Search) {
         } else {
             " A complete pattern is explained here."
         };
-        canvas.put(&mut take_top(&mut block, 1), note, canvas.on("panel.dim", panel));
+        canvas.put(
+            &mut take_top(&mut block, 1),
+            note,
+            canvas.on("panel.dim", panel),
+        );
         return;
     };
     let at = search.pattern.cursor().min(pattern.len() - 1);
-    let current =
-        lines.iter().rposition(|line| line.span.contains(&at)).filter(|_| search.focus == Part::Pattern);
+    let current = lines
+        .iter()
+        .rposition(|line| line.span.contains(&at))
+        .filter(|_| search.focus == Part::Pattern);
     let height = usize::from(block.height);
-    let first = current.unwrap_or(0).saturating_sub(height / 2).min(lines.len().saturating_sub(height));
+    let first = current
+        .unwrap_or(0)
+        .saturating_sub(height / 2)
+        .min(lines.len().saturating_sub(height));
     let piece = |line: &ExplainLine| {
-        format!(" {}{}", " ".repeat(line.depth), one_row(pattern.get(line.span.clone()).unwrap_or_default()))
+        format!(
+            " {}{}",
+            " ".repeat(line.depth),
+            one_row(pattern.get(line.span.clone()).unwrap_or_default())
+        )
     };
     let piece_width = lines
         .iter()
@@ -126,10 +179,26 @@ fn draw_tree(canvas: &mut Canvas, mut block: Rect, search: &Search) {
         .unwrap_or(0)
         .min(usize::from(block.width) / 3);
     for (mut row, (index, line)) in block.rows().zip(lines.iter().enumerate().skip(first)) {
-        let base = if Some(index) == current { canvas.style("panel.selected") } else { panel };
+        let base = if Some(index) == current {
+            canvas.style("panel.selected")
+        } else {
+            panel
+        };
         canvas.fill(row, base);
-        let tint = line.group.map(|group| group_style(canvas, group)).unwrap_or_default().over(base);
-        canvas.put_clipped(&mut take_left(&mut row, piece_width), &piece(line), Style { bold: true, ..tint });
-        canvas.put_clipped(&mut row, &format!("  {}{}", " ".repeat(line.depth), line.text), tint);
+        let tint = line
+            .group
+            .map(|group| group_style(canvas, group))
+            .unwrap_or_default()
+            .over(base);
+        canvas.put_clipped(
+            &mut take_left(&mut row, piece_width),
+            &piece(line),
+            Style { bold: true, ..tint },
+        );
+        canvas.put_clipped(
+            &mut row,
+            &format!("  {}{}", " ".repeat(line.depth), line.text),
+            tint,
+        );
     }
 }

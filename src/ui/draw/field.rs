@@ -21,7 +21,9 @@ impl Placed {
     /// The screen columns that show a range; at least one.
     pub fn columns(&self, span: &Range<usize>) -> Range<u16> {
         let column = |offset: usize| {
-            self.area.x + (self.offsets.partition_point(|&shown| shown < offset) as u16).min(self.area.width)
+            self.area.x
+                + (self.offsets.partition_point(|&shown| shown < offset) as u16)
+                    .min(self.area.width)
         };
         let start = column(span.start).min(self.area.right().saturating_sub(1));
         start..column(span.end).max(start + 1)
@@ -71,10 +73,17 @@ pub fn draw(
             return false;
         }
         let style = tint(canvas, offset).over(base);
-        let style = if focused && selected.contains(&offset) { canvas.on("selection", style) } else { style };
+        let style = if focused && selected.contains(&offset) {
+            canvas.on("selection", style)
+        } else {
+            style
+        };
         offsets.extend(std::iter::repeat_n(
             offset,
-            canvas.put(&mut line, spelling(grapheme), style).width.into(),
+            canvas
+                .put(&mut line, spelling(grapheme), style)
+                .width
+                .into(),
         ));
         true
     });
@@ -82,8 +91,10 @@ pub fn draw(
     canvas.region(area, Region::Field(part, offsets.clone()));
     let placed = Placed { area, offsets };
     if focused && !area.is_empty() {
-        canvas.frame.cursor =
-            Some(Position::new(placed.columns(&(field.cursor()..field.cursor())).start, area.y));
+        canvas.frame.cursor = Some(Position::new(
+            placed.columns(&(field.cursor()..field.cursor())).start,
+            area.y,
+        ));
     }
     placed
 }

@@ -29,10 +29,18 @@ struct Toggle {
 pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: Mode) {
     let search = &editor.search;
     let error = search.compiled.error.as_ref();
-    let culprit =
-        error.map(|error| if error.field == Culprit::Template { Part::Template } else { Part::Pattern });
+    let culprit = error.map(|error| {
+        if error.field == Culprit::Template {
+            Part::Template
+        } else {
+            Part::Pattern
+        }
+    });
     let parts = mode.parts().iter().filter(|&&part| part != Part::Results);
-    let rows: usize = parts.clone().map(|&part| if part == Part::Files { 1 } else { 2 }).sum();
+    let rows: usize = parts
+        .clone()
+        .map(|&part| if part == Part::Files { 1 } else { 2 })
+        .sum();
     let mut block = take_bottom(area, rows);
     canvas.fill(block, canvas.style("panel"));
     canvas.button(block, Spot::Nothing);
@@ -49,22 +57,60 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: Mode) {
         }
     }
     // Above the form, since one of the toggles may be the cause.
-    if let Some(hint) = search.found.hint.as_ref().filter(|_| mode != Mode::Project && error.is_none()) {
-        canvas.prose(area, hint, MAX_NOTE_ROWS, canvas.on("warning", canvas.style("panel")));
+    if let Some(hint) = search
+        .found
+        .hint
+        .as_ref()
+        .filter(|_| mode != Mode::Project && error.is_none())
+    {
+        canvas.prose(
+            area,
+            hint,
+            MAX_NOTE_ROWS,
+            canvas.on("warning", canvas.style("panel")),
+        );
     }
 }
 
-fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: Part, mode: Mode) -> field::Placed {
+fn draw_field(
+    canvas: &mut Canvas,
+    mut line: Rect,
+    editor: &Editor,
+    part: Part,
+    mode: Mode,
+) -> field::Placed {
     let search = &editor.search;
     let panel = canvas.style("panel");
     let (label, field, tokens, beside) = match part {
-        Part::Pattern => ("Find", &search.pattern, &search.compiled.pattern_tokens[..], tally(editor, mode)),
-        Part::Template => ("Replace", &search.template, &search.compiled.template_tokens[..], String::new()),
-        Part::Files | Part::Results => ("Files", &search.files, &[][..], "e.g. *.rs !tests/".to_owned()),
+        Part::Pattern => (
+            "Find",
+            &search.pattern,
+            &search.compiled.pattern_tokens[..],
+            tally(editor, mode),
+        ),
+        Part::Template => (
+            "Replace",
+            &search.template,
+            &search.compiled.template_tokens[..],
+            String::new(),
+        ),
+        Part::Files | Part::Results => (
+            "Files",
+            &search.files,
+            &[][..],
+            "e.g. *.rs !tests/".to_owned(),
+        ),
     };
-    let style =
-        if search.focus == part { canvas.style("panel.title") } else { canvas.on("panel.dim", panel) };
-    canvas.put(&mut take_left(&mut line, LABEL_WIDTH), &format!(" {label}"), style);
+    let style = if search.focus == part {
+        canvas.style("panel.title")
+    } else {
+        canvas.on("panel.dim", panel)
+    };
+    canvas.put(
+        &mut take_left(&mut line, LABEL_WIDTH),
+        &format!(" {label}"),
+        style,
+    );
     let room = match part {
         _ if line.width >= 50 => width(&beside).max(18) + 2,
         Part::Pattern => width(&beside) + 2,
@@ -81,12 +127,26 @@ fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: Part, 
         _ => "panel",
     };
     canvas.put_right(&mut side, &beside, canvas.on(tint, panel));
-    let unmatched_from = search.found.prefix.filter(|_| part == Part::Pattern).unwrap_or(usize::MAX);
+    let unmatched_from = search
+        .found
+        .prefix
+        .filter(|_| part == Part::Pattern)
+        .unwrap_or(usize::MAX);
     let focused = search.focus == part && matches!(editor.focus(), Focus::Search(_));
-    field::draw(canvas, line, field, Some(part), focused, |canvas, offset| match offset >= unmatched_from {
-        true => Style { underline: true, ..canvas.style("error") },
-        false => token_style(canvas, tokens, offset),
-    })
+    field::draw(
+        canvas,
+        line,
+        field,
+        Some(part),
+        focused,
+        |canvas, offset| match offset >= unmatched_from {
+            true => Style {
+                underline: true,
+                ..canvas.style("error")
+            },
+            false => token_style(canvas, tokens, offset),
+        },
+    )
 }
 
 fn token_style(canvas: &Canvas, tokens: &[Token], offset: usize) -> Style {
@@ -94,7 +154,12 @@ fn token_style(canvas: &Canvas, tokens: &[Token], offset: usize) -> Style {
         .get(tokens.partition_point(|token| token.span.end <= offset))
         .filter(|token| token.span.start <= offset);
     let scope = match token.map(|token| token.kind) {
-        Some(TokenKind::Group(group)) => return Style { bold: true, ..group_style(canvas, group) },
+        Some(TokenKind::Group(group)) => {
+            return Style {
+                bold: true,
+                ..group_style(canvas, group)
+            };
+        }
         Some(TokenKind::Escape) => "constant.character.escape",
         Some(TokenKind::Class) => "support.type",
         Some(TokenKind::Quantifier | TokenKind::Operator) => "keyword",
@@ -128,11 +193,19 @@ fn draw_error(
     columns: Option<Range<u16>>,
 ) {
     let style = canvas.on("error", canvas.style("panel"));
-    let mut before = take_left(&mut line, columns.as_ref().map_or(0, |columns| usize::from(columns.start)));
+    let mut before = take_left(
+        &mut line,
+        columns
+            .as_ref()
+            .map_or(0, |columns| usize::from(columns.start)),
+    );
     canvas.put(
         &mut line,
         &"^".repeat(columns.map_or(0, |columns| columns.len())),
-        Style { bold: true, ..style },
+        Style {
+            bold: true,
+            ..style
+        },
     );
     if line.height > 0 && width(note) < usize::from(line.width) {
         canvas.put(&mut line, &format!(" {note}"), style);
@@ -146,14 +219,26 @@ fn draw_error(
 fn toggles(editor: &Editor, part: Part, mode: Mode) -> Vec<Toggle> {
     let search = &editor.search;
     let options = &editor.search.options;
-    let toggle = |command, label: &str, on| Toggle { command, label: label.to_owned(), on };
+    let toggle = |command, label: &str, on| Toggle {
+        command,
+        label: label.to_owned(),
+        on,
+    };
     let case = match search.case() {
         Case::Smart => "smart case",
         Case::Heed => "match case",
         Case::Ignore => "any case",
     };
-    let selection = toggle("toggle-in-selection", "in selection", Some(search.in_selection));
-    let keep_case = toggle("toggle-preserve-case", "keep case", Some(options.preserve_case));
+    let selection = toggle(
+        "toggle-in-selection",
+        "in selection",
+        Some(search.in_selection),
+    );
+    let keep_case = toggle(
+        "toggle-preserve-case",
+        "keep case",
+        Some(options.preserve_case),
+    );
     match (part, mode) {
         (Part::Pattern, _) => [
             toggle("toggle-regex", "regex", Some(!options.literal)),
@@ -166,7 +251,10 @@ fn toggles(editor: &Editor, part: Part, mode: Mode) -> Vec<Toggle> {
         .chain((mode == Mode::Find && search.in_selection).then_some(selection))
         .collect(),
         (Part::Template, Mode::Project) => {
-            vec![keep_case, toggle("apply-replacements", "‹Replace ticked›", None)]
+            vec![
+                keep_case,
+                toggle("apply-replacements", "‹Replace ticked›", None),
+            ]
         }
         (Part::Template, _) => vec![
             keep_case,
@@ -188,30 +276,56 @@ fn scope_label(options: &Options) -> String {
 }
 
 /// With their keys if there is room for them.
-fn draw_toggles(canvas: &mut Canvas, mut line: Rect, editor: &Editor, mode: Mode, toggles: &[Toggle]) {
+fn draw_toggles(
+    canvas: &mut Canvas,
+    mut line: Rect,
+    editor: &Editor,
+    mode: Mode,
+    toggles: &[Toggle],
+) {
     let panel = canvas.style("panel");
     let text = |toggle: &Toggle| {
-        toggle.on.map_or("", |on| if on { "[x] " } else { "[ ] " }).to_owned() + &toggle.label
+        toggle
+            .on
+            .map_or("", |on| if on { "[x] " } else { "[ ] " })
+            .to_owned()
+            + &toggle.label
     };
     let keys: Vec<String> = toggles
         .iter()
         .map(|toggle| {
-            editor.keys_for(toggle.command, Focus::Search(mode)).next().map(spell).unwrap_or_default()
+            editor
+                .keys_for(toggle.command, Focus::Search(mode))
+                .next()
+                .map(spell)
+                .unwrap_or_default()
         })
         .collect();
     let bare: usize = toggles.iter().map(|toggle| width(&text(toggle)) + 2).sum();
     let with_keys =
         bare + keys.iter().map(|key| width(key) + 1).sum::<usize>() <= usize::from(line.width) + 1;
-    let gap = if bare <= usize::from(line.width) + 1 { 2 } else { 1 };
+    let gap = if bare <= usize::from(line.width) + 1 {
+        2
+    } else {
+        1
+    };
     take_left(&mut line, 1);
     for (toggle, key) in toggles.iter().zip(keys) {
         if width(&text(toggle)) > usize::from(line.width) {
             break;
         }
-        let style = canvas.on(if toggle.on == Some(true) { "toggle.on" } else { "panel" }, panel);
+        let style = canvas.on(
+            if toggle.on == Some(true) {
+                "toggle.on"
+            } else {
+                "panel"
+            },
+            panel,
+        );
         let mut cells = canvas.put(&mut line, &text(toggle), style);
         if with_keys {
-            cells = cells.union(canvas.put(&mut line, &format!(" {key}"), canvas.on("toggle", panel)));
+            cells =
+                cells.union(canvas.put(&mut line, &format!(" {key}"), canvas.on("toggle", panel)));
         }
         canvas.button(cells, Spot::Command(toggle.command));
         take_left(&mut line, gap);

@@ -67,15 +67,38 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("next-field", "Field"),
             ("cancel", "Close"),
         ],
-        Focus::Picker => &[("accept", "Choose"), ("cancel", "Cancel"), ("down", "Next"), ("up", "Previous")],
-        Focus::Help => &[("cancel", "Close"), ("page-down", "Down"), ("page-up", "Up")],
+        Focus::Picker => &[
+            ("accept", "Choose"),
+            ("cancel", "Cancel"),
+            ("down", "Next"),
+            ("up", "Previous"),
+        ],
+        Focus::Help => &[
+            ("cancel", "Close"),
+            ("page-down", "Down"),
+            ("page-up", "Up"),
+        ],
         Focus::Prompt
-            if matches!(editor.overlays.last(), Some(Overlay::Prompt(Prompt { takes_path: true, .. }))) =>
+            if matches!(
+                editor.overlays.last(),
+                Some(Overlay::Prompt(Prompt {
+                    takes_path: true,
+                    ..
+                }))
+            ) =>
         {
-            &[("accept", "OK"), ("complete", "Complete"), ("cancel", "Cancel")]
+            &[
+                ("accept", "OK"),
+                ("complete", "Complete"),
+                ("cancel", "Cancel"),
+            ]
         }
         Focus::Prompt => &[("accept", "OK"), ("cancel", "Cancel")],
-        Focus::Question => &[("accept", "Choose"), ("right", "Next choice"), ("cancel", "Cancel")],
+        Focus::Question => &[
+            ("accept", "Choose"),
+            ("right", "Next choice"),
+            ("cancel", "Cancel"),
+        ],
     }
 }
 
@@ -84,15 +107,25 @@ pub fn draw(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
     let accent = canvas.style("hint.key");
     canvas.fill(line, base);
     if !editor.pending_keys.is_empty() {
-        canvas.put(&mut line, &format!(" {} …", spell(&editor.pending_keys)), accent);
+        canvas.put(
+            &mut line,
+            &format!(" {} …", spell(&editor.pending_keys)),
+            accent,
+        );
         return;
     }
     let bound = hinted(editor).iter().filter_map(|&(command, label)| {
-        Some((command, spell(editor.keys_for(command, editor.focus()).next()?), label))
+        Some((
+            command,
+            spell(editor.keys_for(command, editor.focus()).next()?),
+            label,
+        ))
     });
     let mut room = usize::from(line.width);
     let fits = |(_, keys, label): &(&str, String, &str)| {
-        room.checked_sub(width(keys) + label.len() + 2).map(|left| room = left).is_some()
+        room.checked_sub(width(keys) + label.len() + 2)
+            .map(|left| room = left)
+            .is_some()
     };
     let hints: Vec<_> = bound.filter(fits).collect();
     let gap = usize::from(room + 1 >= hints.len());

@@ -24,9 +24,18 @@ const GROUP_COLOURS: usize = 6;
 
 /// Draws every cell, and gives what can be clicked. Lines whose colours take longer than `patience` get them in a
 /// later frame.
-pub fn frame(editor: &mut Editor, frame: &mut Frame, mut area: Rect, patience: Duration) -> Regions {
+pub fn frame(
+    editor: &mut Editor,
+    frame: &mut Frame,
+    mut area: Rect,
+    patience: Duration,
+) -> Regions {
     frame.start(area);
-    let mut canvas = Canvas { frame, regions: Regions::new(), theme: editor.setup.theme.clone() };
+    let mut canvas = Canvas {
+        frame,
+        regions: Regions::new(),
+        theme: editor.setup.theme.clone(),
+    };
     if editor.setup.settings.hint_bar && area.height >= 8 {
         hints::draw(&mut canvas, take_bottom(&mut area, 1), editor);
     }
@@ -57,6 +66,9 @@ pub fn frame(editor: &mut Editor, frame: &mut Frame, mut area: Rect, patience: D
 fn group_style(canvas: &Canvas, group: usize) -> Style {
     match group.checked_sub(1) {
         Some(index) => canvas.style(&format!("group.{}", index % GROUP_COLOURS + 1)),
-        None => Style { bold: true, ..Style::default() },
+        None => Style {
+            bold: true,
+            ..Style::default()
+        },
     }
 }

@@ -21,9 +21,17 @@ pub fn draw(canvas: &mut Canvas, area: Rect, editor: &mut Editor, patience: Dura
     for (pane, mut area) in areas.into_iter().enumerate() {
         if editor.panes.views.len() > 1 {
             let mut line = take_bottom(&mut area, 1);
-            let style = canvas.style(if pane == editor.panes.active { "bar.active" } else { "bar" });
+            let style = canvas.style(if pane == editor.panes.active {
+                "bar.active"
+            } else {
+                "bar"
+            });
             canvas.fill(line, style);
-            canvas.put(&mut line, &bars::title(editor.shown_by(&editor.panes.views[pane])), style);
+            canvas.put(
+                &mut line,
+                &bars::title(editor.shown_by(&editor.panes.views[pane])),
+                style,
+            );
         }
         draw_pane(canvas, area, editor, pane, deadline);
     }
@@ -31,7 +39,13 @@ pub fn draw(canvas: &mut Canvas, area: Rect, editor: &mut Editor, patience: Dura
 
 /// Gives each leaf an equal share, and draws the lines between those side by side.
 fn divide(canvas: &mut Canvas, node: &Node, mut area: Rect, areas: &mut Vec<Rect>) {
-    let Node::Split { side_by_side, children } = node else { return areas.push(area) };
+    let Node::Split {
+        side_by_side,
+        children,
+    } = node
+    else {
+        return areas.push(area);
+    };
     for (index, child) in children.iter().enumerate() {
         let left = children.len() - index;
         let mut share = match side_by_side {
@@ -46,19 +60,34 @@ fn divide(canvas: &mut Canvas, node: &Node, mut area: Rect, areas: &mut Vec<Rect
         };
         if *side_by_side && left > 1 {
             let style = canvas.on("gutter", canvas.style("text"));
-            take_right(&mut share, 1).rows().for_each(|mut cell| _ = canvas.put(&mut cell, "│", style));
+            take_right(&mut share, 1)
+                .rows()
+                .for_each(|mut cell| _ = canvas.put(&mut cell, "│", style));
         }
         divide(canvas, child, share, areas);
     }
 }
 
-fn draw_pane(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor, pane: PaneId, deadline: Instant) {
+fn draw_pane(
+    canvas: &mut Canvas,
+    mut area: Rect,
+    editor: &mut Editor,
+    pane: PaneId,
+    deadline: Instant,
+) {
     canvas.fill(area, canvas.style("text"));
     let index = editor.index_shown_by(&editor.panes.views[pane]);
     let buffer = &editor.buffers[index];
-    let digits =
-        if buffer.editing.line_numbers { buffer.text.line_count().to_string().len().max(3) } else { 0 };
-    let gutter_width = if usize::from(area.width) >= digits + 12 { digits + 2 } else { 0 };
+    let digits = if buffer.editing.line_numbers {
+        buffer.text.line_count().to_string().len().max(3)
+    } else {
+        0
+    };
+    let gutter_width = if usize::from(area.width) >= digits + 12 {
+        digits + 2
+    } else {
+        0
+    };
     let gutter = take_left(&mut area, gutter_width);
     editor.panes.views[pane].settle(
         buffer,
@@ -85,22 +114,41 @@ fn draw_pane(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor, pane: Pan
     let buffer = &editor.buffers[index];
     let has_keyboard = is_active && editor.focus() == Focus::Buffer;
     let near = view.cursor().saturating_sub(BRACKET_REACH)..view.cursor() + BRACKET_REACH;
-    let brackets = has_keyboard.then(|| bracket_pair(buffer, view.cursor(), near)).flatten();
+    let brackets = has_keyboard
+        .then(|| bracket_pair(buffer, view.cursor(), near))
+        .flatten();
     let painter = Painter::new(canvas, editor, pane, brackets, deadline);
     let cursor_line = buffer.text.line_of(view.cursor());
-    let mut sheet = Sheet { free: area, unfinished: None };
+    let mut sheet = Sheet {
+        free: area,
+        unfinished: None,
+    };
     for shown in &rows {
         let folded = buffer.hidden.covering(shown.row.next_line);
-        let mut line = Rect { y: sheet.free.y, height: sheet.free.height.min(1), ..gutter };
+        let mut line = Rect {
+            y: sheet.free.y,
+            height: sheet.free.height.min(1),
+            ..gutter
+        };
         if shown.row.is_first() && gutter_width > 0 {
-            let style = canvas
-                .on(if shown.row.line == cursor_line { "gutter.current" } else { "gutter" }, painter.plain);
+            let style = canvas.on(
+                if shown.row.line == cursor_line {
+                    "gutter.current"
+                } else {
+                    "gutter"
+                },
+                painter.plain,
+            );
             let mark = match folded {
                 Some(_) => "▸",
                 None if buffer.outline.starts_in(&shown.row.line_range) => "▾",
                 None => " ",
             };
-            let number = if digits > 0 { shown.row.line.number().to_string() } else { String::new() };
+            let number = if digits > 0 {
+                shown.row.line.number().to_string()
+            } else {
+                String::new()
+            };
             canvas.put(&mut line, &format!("{number:>digits$}{mark}"), style);
         }
         let hidden_lines = folded

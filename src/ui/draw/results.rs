@@ -21,8 +21,11 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor) {
     let previews = !search.template.text.is_empty() || search.focus == Part::Template;
     for (mut line, index) in area.rows().zip(rows) {
         let selected = index == project.list.selected && editor.focus() == Focus::Results;
-        let base =
-            if selected { canvas.on("panel.selected", canvas.style("text")) } else { canvas.style("text") };
+        let base = if selected {
+            canvas.on("panel.selected", canvas.style("text"))
+        } else {
+            canvas.style("text")
+        };
         canvas.fill(line, base);
         canvas.button(line, Spot::Item(index));
         let dim = canvas.on("panel.dim", base);
@@ -32,7 +35,11 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor) {
         };
         match project.row(index) {
             Some(ResultRow::Problem(problem)) => {
-                let text = format!("  !  {}: {}", editor.setup.short_name(&problem.path), problem.cause);
+                let text = format!(
+                    "  !  {}: {}",
+                    editor.setup.short_name(&problem.path),
+                    problem.cause
+                );
                 canvas.put_clipped(&mut line, &text, canvas.on("error", base));
             }
             Some(ResultRow::File(section)) => {
@@ -47,7 +54,14 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor) {
                     &editor.setup.short_name(&section.result.path),
                     usize::from(line.width).saturating_sub(6),
                 );
-                canvas.put(&mut line, &name, Style { bg: base.bg, ..canvas.on("panel.title", base) });
+                canvas.put(
+                    &mut line,
+                    &name,
+                    Style {
+                        bg: base.bg,
+                        ..canvas.on("panel.title", base)
+                    },
+                );
                 canvas.put(&mut line, &format!("  {all}"), dim);
             }
             Some(ResultRow::Hit(hit, ticked)) => {
@@ -63,9 +77,16 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor) {
 
 fn summary(editor: &Editor) -> String {
     let project = &editor.search.project;
-    let found = format!("{} in {}", counted(project.hits, "match"), counted(project.sections.len(), "file"));
-    let ticked =
-        if project.ticks < project.hits { format!(", {} ticked", project.ticks) } else { String::new() };
+    let found = format!(
+        "{} in {}",
+        counted(project.hits, "match"),
+        counted(project.sections.len(), "file")
+    );
+    let ticked = if project.ticks < project.hits {
+        format!(", {} ticked", project.ticks)
+    } else {
+        String::new()
+    };
     match project.searched() {
         _ if editor.search.pattern.text.is_empty() && project.list.len == 0 => {
             format!(" Search in {}", editor.setup.folder.display())
@@ -79,13 +100,26 @@ fn summary(editor: &Editor) -> String {
 fn draw_hit(canvas: &mut Canvas, mut line: Rect, hit: &Hit, previews: bool, base: Style) {
     let replacement = hit.replacement.filter(|_| previews).map(field::one_row);
     let wanted = width(hit.matched) + replacement.as_deref().map_or(0, width) + 8;
-    let room = usize::from(line.width).saturating_sub(wanted).max(usize::from(line.width) / 4);
+    let room = usize::from(line.width)
+        .saturating_sub(wanted)
+        .max(usize::from(line.width) / 4);
     canvas.put(&mut line, &bars::tail(hit.before.trim_start(), room), base);
     canvas.put(
         &mut line,
         hit.matched,
-        canvas.on(if replacement.is_some() { "preview.old" } else { "match" }, base),
+        canvas.on(
+            if replacement.is_some() {
+                "preview.old"
+            } else {
+                "match"
+            },
+            base,
+        ),
     );
-    canvas.put(&mut line, &replacement.unwrap_or_default(), canvas.on("preview.new", base));
+    canvas.put(
+        &mut line,
+        &replacement.unwrap_or_default(),
+        canvas.on("preview.new", base),
+    );
     canvas.put_clipped(&mut line, hit.after, base);
 }

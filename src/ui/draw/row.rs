@@ -79,7 +79,11 @@ impl<'a> Painter<'a> {
             buffer: editor.shown_by(view),
             view,
             theme: &editor.setup.theme,
-            marks: if is_active { editor.marks() } else { Vec::new() },
+            marks: if is_active {
+                editor.marks()
+            } else {
+                Vec::new()
+            },
             current: search.found.current.as_ref().map(|mark| mark.range.clone()),
             previews: search.mode == Some(Mode::Replace),
             region: search
@@ -105,7 +109,10 @@ impl<'a> Painter<'a> {
         let strip = self.strip(canvas, shown, &text);
         let wraps = self.buffer.editing.soft_wrap;
         let mut flowing = sheet.unfinished.is_some();
-        let mut line = sheet.unfinished.take().unwrap_or_else(|| take_top(&mut sheet.free, 1));
+        let mut line = sheet
+            .unfinished
+            .take()
+            .unwrap_or_else(|| take_top(&mut sheet.free, 1));
         let mut skip = self.view.left.0.saturating_sub(shown.column.0);
         if let Some(current) = strip.current.as_ref().filter(|_| self.previews && !wraps) {
             skip = skip.max(
@@ -116,7 +123,10 @@ impl<'a> Painter<'a> {
         }
         let runs_on = shown.range.end < shown.row.range.end
             || strip.cells(0..strip.pieces.len()) > skip + usize::from(line.width) + 1;
-        let mut edge = take_right(&mut line.clone(), usize::from(runs_on && !wraps && line.width > 12));
+        let mut edge = take_right(
+            &mut line.clone(),
+            usize::from(runs_on && !wraps && line.width > 12),
+        );
         line.width -= edge.width;
         for (index, piece) in strip.pieces.iter().enumerate() {
             if wraps
@@ -139,7 +149,11 @@ impl<'a> Painter<'a> {
             canvas.put(&mut edge, "›", canvas.on("gutter", self.plain));
         }
         if let Some(count) = hidden_lines {
-            canvas.put(&mut line, &format!(" … {} ", counted(count, "line")), canvas.on("fold", self.plain));
+            canvas.put(
+                &mut line,
+                &format!(" … {} ", counted(count, "line")),
+                canvas.on("fold", self.plain),
+            );
         }
         sheet.unfinished = (flowing && !shown.row.is_last()).then_some(line);
     }
@@ -153,20 +167,31 @@ impl<'a> Painter<'a> {
             &buffer.overlay,
             self.deadline,
         );
-        let mut styles = styles.iter().map(|(span, style)| (span.end, style.over(self.plain))).peekable();
+        let mut styles = styles
+            .iter()
+            .map(|(span, style)| (span.end, style.over(self.plain)))
+            .peekable();
         let ends_line = range.end == shown.row.line_range.end;
-        let marks = &self.marks[self.marks.partition_point(|mark| mark.range.end < range.start)..];
+        let marks = &self.marks[self
+            .marks
+            .partition_point(|mark| mark.range.end < range.start)..];
         let marks = &marks[..marks.partition_point(|mark| mark.range.start <= range.end)];
-        let selections =
-            self.region.as_deref().unwrap_or_else(|| self.view.selections.touching(range.clone()));
+        let selections = self
+            .region
+            .as_deref()
+            .unwrap_or_else(|| self.view.selections.touching(range.clone()));
         let mut strip = Strip::default();
         let mut offset = range.start;
         let mut column = shown.column;
         strip.pieces.reserve(text.len() + 1);
         // The line break is drawn as one more cell, which a cursor, a selection or a match can be on.
-        for grapheme in measure::graphemes(text).map(Some).chain(ends_line.then_some(None)) {
-            let end =
-                grapheme.map_or(shown.row.next_line.max(offset + 1), |grapheme| offset + grapheme.len());
+        for grapheme in measure::graphemes(text)
+            .map(Some)
+            .chain(ends_line.then_some(None))
+        {
+            let end = grapheme.map_or(shown.row.next_line.max(offset + 1), |grapheme| {
+                offset + grapheme.len()
+            });
             while styles.next_if(|(until, _)| *until <= offset).is_some() {}
             let look = Look::of(grapheme.unwrap_or(" "), column, buffer.indent.tab_width);
             let (symbol, mut style) = self.appearance(
@@ -218,19 +243,31 @@ impl<'a> Painter<'a> {
         match (grapheme, look) {
             (None, _) => (" ", self.plain),
             (_, Look::Escaped(_)) => ("", canvas.on("control", style)),
-            (Some(" "), _) if self.buffer.editing.show_whitespace => ("·", canvas.on("whitespace", style)),
-            (_, Look::Tab(_)) if self.buffer.editing.show_whitespace => ("→", canvas.on("whitespace", style)),
+            (Some(" "), _) if self.buffer.editing.show_whitespace => {
+                ("·", canvas.on("whitespace", style))
+            }
+            (_, Look::Tab(_)) if self.buffer.editing.show_whitespace => {
+                ("→", canvas.on("whitespace", style))
+            }
             (_, Look::Tab(_)) => (" ", style),
             (Some(grapheme), Look::Itself(_)) => (grapheme, style),
         }
     }
 
-    fn selected(&self, canvas: &Canvas, selections: &[Selection], offset: usize, mut style: Style) -> Style {
+    fn selected(
+        &self,
+        canvas: &Canvas,
+        selections: &[Selection],
+        offset: usize,
+        mut style: Style,
+    ) -> Style {
         if self.brackets.is_some_and(|pair| pair.contains(&offset)) {
             style = canvas.on("bracket", style);
         }
-        for selection in
-            selections.iter().skip(selections.partition_point(|selection| selection.end() < offset)).take(2)
+        for selection in selections
+            .iter()
+            .skip(selections.partition_point(|selection| selection.end() < offset))
+            .take(2)
         {
             if selection.range().contains(&offset) {
                 let is_marked = self.marks.iter().any(|mark| mark.range.contains(&offset));
@@ -250,24 +287,44 @@ impl<'a> Painter<'a> {
     fn mark_style(&self, canvas: &Canvas, mark: &Mark, offset: usize) -> Style {
         let struck = self.previews && mark.replacement.is_some();
         let style = match Some(&mark.range) == self.current.as_ref() {
-            true => Style { strike: struck, ..canvas.style("match.current") },
+            true => Style {
+                strike: struck,
+                ..canvas.style("match.current")
+            },
             false => canvas.style(if struck { "preview.old" } else { "match" }),
         };
-        let group =
-            mark.groups.iter().rposition(|group| group.as_ref().is_some_and(|span| span.contains(&offset)));
-        let style =
-            group.filter(|&group| group > 0).map_or(style, |group| group_style(canvas, group).over(style));
-        Style { underline: style.underline || mark.range.is_empty(), ..style }
+        let group = mark
+            .groups
+            .iter()
+            .rposition(|group| group.as_ref().is_some_and(|span| span.contains(&offset)));
+        let style = group
+            .filter(|&group| group > 0)
+            .map_or(style, |group| group_style(canvas, group).over(style));
+        Style {
+            underline: style.underline || mark.range.is_empty(),
+            ..style
+        }
     }
 
     fn push_preview(&self, canvas: &Canvas, strip: &mut Strip, mark: &Mark, first: usize) {
         let is_current = Some(&mark.range) == self.current.as_ref();
         let style = canvas.on("preview.new", self.plain);
-        let style = Style { bold: style.bold || is_current, ..style };
+        let style = Style {
+            bold: style.bold || is_current,
+            ..style
+        };
         let mut graphemes = measure::graphemes(mark.replacement.as_deref().unwrap_or_default());
-        let shown: Vec<&str> = graphemes.by_ref().take(MAX_PREVIEW_GRAPHEMES).map(field::spelling).collect();
+        let shown: Vec<&str> = graphemes
+            .by_ref()
+            .take(MAX_PREVIEW_GRAPHEMES)
+            .map(field::spelling)
+            .collect();
         for grapheme in shown.into_iter().chain(graphemes.next().map(|_| "…")) {
-            strip.push(grapheme.to_owned(), &Look::of(grapheme, Column(0), 1), style);
+            strip.push(
+                grapheme.to_owned(),
+                &Look::of(grapheme, Column(0), 1),
+                style,
+            );
         }
         if is_current {
             strip.current.get_or_insert(first..first).end = strip.pieces.len();
@@ -282,21 +339,38 @@ impl<'a> Strip<'a> {
 
     /// The cells that should stay together from a piece on: its word, if one starts there and fits a row.
     fn unbroken_cells(&self, index: usize, row_width: usize) -> usize {
-        let starts_word = index.checked_sub(1).is_none_or(|before| self.pieces[before].symbol == " ");
-        let word = self.pieces[index..].iter().take_while(|piece| starts_word && piece.symbol != " ").count();
+        let starts_word = index
+            .checked_sub(1)
+            .is_none_or(|before| self.pieces[before].symbol == " ");
+        let word = self.pieces[index..]
+            .iter()
+            .take_while(|piece| starts_word && piece.symbol != " ")
+            .count();
         Some(self.cells(index..index + word.max(1)))
             .filter(|&cells| cells <= row_width)
             .unwrap_or(self.pieces[index].width)
     }
 
     fn push(&mut self, symbol: impl Into<Cow<'a, str>>, look: &Look, style: Style) {
-        let cell = |symbol: Cow<'a, str>| Piece { symbol, width: 1, style };
+        let cell = |symbol: Cow<'a, str>| Piece {
+            symbol,
+            width: 1,
+            style,
+        };
         match look {
-            Look::Itself(width) => self.pieces.push(Piece { symbol: symbol.into(), width: *width, style }),
+            Look::Itself(width) => self.pieces.push(Piece {
+                symbol: symbol.into(),
+                width: *width,
+                style,
+            }),
             Look::Tab(width) => self.pieces.extend(
-                std::iter::once(symbol.into()).chain(std::iter::repeat_n(" ".into(), width - 1)).map(cell),
+                std::iter::once(symbol.into())
+                    .chain(std::iter::repeat_n(" ".into(), width - 1))
+                    .map(cell),
             ),
-            Look::Escaped(name) => self.pieces.extend(name.chars().map(|ch| cell(ch.to_string().into()))),
+            Look::Escaped(name) => self
+                .pieces
+                .extend(name.chars().map(|ch| cell(ch.to_string().into()))),
         }
     }
 }

@@ -73,12 +73,18 @@ fn cut_copy_and_paste() {
             ("a|b\ncd\n", "<ctrl+c><down><ctrl+v>", "ab\nab\nc|d\n"),
             ("|a\nb\nc\n", "<ctrl+x><ctrl+x><down><ctrl+v>", "c\na\nb\n|"),
             ("‹a| ‹b|", "<ctrl+c><right><ctrl+v>", "aa| bb|"),
-            ("a|b\nc", "<:cut-to-line-end><:cut-to-line-end><end><ctrl+v>", "acb\n|"),
+            (
+                "a|b\nc",
+                "<:cut-to-line-end><:cut-to-line-end><end><ctrl+v>",
+                "acb\n|",
+            ),
             ("‹a\r\nb\nc\r\n|", "<ctrl+x><ctrl+v>", "a\r\nb\nc\r\n|"),
         ],
     );
     let mut session = Session::on("a.c", "‹x|\r\n");
-    session.keys("<ctrl+c>").input(Input::Paste("{\r  a\r\n}\n".into()));
+    session
+        .keys("<ctrl+c>")
+        .input(Input::Paste("{\r  a\r\n}\n".into()));
     assert_eq!(
         (session.text().as_str(), &session.editor.requests[..]),
         ("{\r\n  a\r\n}\r\n\r\n", &[Request::Copy("x".into())][..])
@@ -122,11 +128,21 @@ fn the_language_decides_comments_indentation_and_snippets() {
             ("‹  // a\n  //b|", "<ctrl+/>", "‹  a\n  b|"),
             ("fn f() {|}", "<enter>", "fn f() {\n    |\n}"),
             ("fn f() {|", "<enter>x;<enter>}", "fn f() {\n    x;\n}|"),
-            ("|fn f() {\nif x {\ny\n}\n}", "<:reindent>", "|fn f() {\n    if x {\n        y\n    }\n}"),
+            (
+                "|fn f() {\nif x {\ny\n}\n}",
+                "<:reindent>",
+                "|fn f() {\n    if x {\n        y\n    }\n}",
+            ),
             ("|(\")\") x", "<:show-scopes><ctrl+]>", "(\")\"|) x"),
         ],
     );
-    check("a.css", &[("|a {}", "<ctrl+/>", "|/* a {} */"), ("|/* a {} */", "<ctrl+/>", "|a {}")]);
+    check(
+        "a.css",
+        &[
+            ("|a {}", "<ctrl+/>", "|/* a {} */"),
+            ("|/* a {} */", "<ctrl+/>", "|a {}"),
+        ],
+    );
 }
 
 #[test]
@@ -138,7 +154,9 @@ fn a_snippet_mirrors_and_transforms_as_it_is_typed() {
     assert_eq!(session.keys("id").marked(), "Id id|(x) a.toy");
     assert_eq!(session.keys("<tab>y<tab>").marked(), "Id id(y) a.toy|");
     assert_eq!(
-        session.keys("<ctrl+a><enter><ctrl+alt+up>get<tab>").marked(),
+        session
+            .keys("<ctrl+a><enter><ctrl+alt+up>get<tab>")
+            .marked(),
         "Name ‹name|(x) a.toy\nName ‹name|(x) a.toy"
     );
 }
@@ -148,10 +166,18 @@ fn every_cursor_is_edited() {
     check(
         "a.txt",
         &[
-            ("a|b\ncd\nef", "<ctrl+alt+down><ctrl+alt+down>-", "a-|b\nc-|d\ne-|f"),
+            (
+                "a|b\ncd\nef",
+                "<ctrl+alt+down><ctrl+alt+down>-",
+                "a-|b\nc-|d\ne-|f",
+            ),
             ("|ab abc ab", "<ctrl+d><ctrl+d>X", "X| abc X|"),
             ("‹ab| abc ab", "<ctrl+d>", "‹ab| ‹ab|c ab"),
-            ("a|bc\nx\ndef", "<alt+shift+down><alt+shift+down><alt+shift+right>", "a‹b|c\nx|\nd‹e|f"),
+            (
+                "a|bc\nx\ndef",
+                "<alt+shift+down><alt+shift+down><alt+shift+right>",
+                "a‹b|c\nx|\nd‹e|f",
+            ),
             ("a|b|", "<backspace><backspace>", "|"),
             ("a|\nb|\nc", "<ctrl+u>", "a\na|\nb\nb|\nc"),
             ("‹a\nb|", "<:split-into-lines>;", "a;|\nb;|"),
@@ -173,7 +199,9 @@ fn a_filter_replaces_the_selection_or_changes_nothing() {
         ],
     );
     let mut session = Session::on("a.txt", "‹ab|");
-    session.keys("<:filter>echo junk; echo broken >&2; exit 3<enter>").see("Nothing changed: broken");
+    session
+        .keys("<:filter>echo junk; echo broken >&2; exit 3<enter>")
+        .see("Nothing changed: broken");
     session
         .burst("<:filter>sleep 600<enter>")
         .input(Input::Key("esc".parse().unwrap()))
@@ -185,7 +213,10 @@ fn a_filter_replaces_the_selection_or_changes_nothing() {
 fn a_read_only_buffer_refuses_edits() {
     let mut session = Session::on("a.txt", "|a");
     assert_eq!(
-        session.keys("<:toggle-read-only>x<ctrl+k><ctrl+r>a<tab>b<alt+a>").see("is read-only").text(),
+        session
+            .keys("<:toggle-read-only>x<ctrl+k><ctrl+r>a<tab>b<alt+a>")
+            .see("is read-only")
+            .text(),
         "a"
     );
 }

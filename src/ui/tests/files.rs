@@ -6,10 +6,16 @@ use crate::editor::Request;
 #[test]
 fn quitting_asks_and_saves_every_buffer() {
     let mut session = Session::with(&[("a.txt", "a"), ("b.txt", "b")]);
-    session.keys("1<ctrl+o>b<enter>2<ctrl+n>3<ctrl+q>").see("a.txt, b.txt, untitled").keys("<esc>");
+    session
+        .keys("1<ctrl+o>b<enter>2<ctrl+n>3<ctrl+q>")
+        .see("a.txt, b.txt, untitled")
+        .keys("<esc>");
     assert_eq!(session.editor.requests, []);
     session.keys("<ctrl+q>yc.txt<enter>");
-    assert_eq!(["a.txt", "b.txt", "c.txt"].map(|name| session.on_disk(name)), ["1a", "2b", "3"]);
+    assert_eq!(
+        ["a.txt", "b.txt", "c.txt"].map(|name| session.on_disk(name)),
+        ["1a", "2b", "3"]
+    );
     assert_eq!(session.editor.requests, [Request::Quit(0)]);
 }
 
@@ -17,7 +23,10 @@ fn quitting_asks_and_saves_every_buffer() {
 fn buffers_are_switched_saved_together_and_closed() {
     let mut session = Session::with(&[("a.txt", "a"), ("b.txt", "b")]).restart(&["a.txt", "b.txt"]);
     assert_eq!(session.keys("1<ctrl+pagedown>2<:save-all>").text(), "2b");
-    assert_eq!([session.on_disk("a.txt"), session.on_disk("b.txt")], ["1a", "2b"]);
+    assert_eq!(
+        [session.on_disk("a.txt"), session.on_disk("b.txt")],
+        ["1a", "2b"]
+    );
     assert_eq!(session.keys("<ctrl+e>a.<enter>").marked(), "1|a");
     assert_eq!(session.keys("x<ctrl+w>n").text(), "2b");
     assert_eq!(session.keys("<ctrl+w>").editor.buffer().name, "untitled");
@@ -26,28 +35,52 @@ fn buffers_are_switched_saved_together_and_closed() {
 #[test]
 fn undoing_to_the_saved_text_makes_the_buffer_clean() {
     let mut session = Session::on("a.txt", "|");
-    for (script, modified) in
-        [("a<ctrl+s>", false), ("b", true), ("<ctrl+z>", false), ("<ctrl+z>", true), ("<ctrl+y>", false)]
-    {
-        assert_eq!(session.keys(script).editor.buffer().is_modified(), modified, "{script}");
+    for (script, modified) in [
+        ("a<ctrl+s>", false),
+        ("b", true),
+        ("<ctrl+z>", false),
+        ("<ctrl+z>", true),
+        ("<ctrl+y>", false),
+    ] {
+        assert_eq!(
+            session.keys(script).editor.buffer().is_modified(),
+            modified,
+            "{script}"
+        );
     }
 }
 
 #[test]
 fn save_as_completes_paths_asks_before_replacing_and_creates_folders() {
-    let mut session = Session::with(&[("a.txt", "a"), ("notes/one.txt", "1"), ("notes/only.txt", "2")]);
-    session.keys("<:save-as><ctrl+a>no<tab><tab>").see("Save as notes/on").see("one.txt  only.txt");
+    let mut session = Session::with(&[
+        ("a.txt", "a"),
+        ("notes/one.txt", "1"),
+        ("notes/only.txt", "2"),
+    ]);
+    session
+        .keys("<:save-as><ctrl+a>no<tab><tab>")
+        .see("Save as notes/on")
+        .see("one.txt  only.txt");
     session.keys("e<tab><enter>").see("exists").keys("<enter>");
     assert_eq!(session.on_disk("notes/one.txt"), "1");
-    session.keys("<:save-as><ctrl+a>new/b.py<enter>").see("not saved").keys("<enter>").see("python");
+    session
+        .keys("<:save-as><ctrl+a>new/b.py<enter>")
+        .see("not saved")
+        .keys("<enter>")
+        .see("python");
     assert_eq!(session.on_disk("new/b.py"), "a");
 }
 
 #[test]
 fn a_character_that_the_encoding_lacks_stops_the_save() {
     let mut session = Session::on("a.txt", "a\né|");
-    session.keys("<:convert-encoding>windows-1252<enter><ctrl+s>").see("windows-1252 LF");
-    session.keys("年<ctrl+s>").see("not saved").see("line 2, column 2");
+    session
+        .keys("<:convert-encoding>windows-1252<enter><ctrl+s>")
+        .see("windows-1252 LF");
+    session
+        .keys("年<ctrl+s>")
+        .see("not saved")
+        .see("line 2, column 2");
     assert_eq!(fs::read(session.path("a.txt")).unwrap(), b"a\n\xE9");
     assert_eq!(session.keys("<enter>").on_disk("a.txt"), "a\né年");
 }
@@ -55,10 +88,20 @@ fn a_character_that_the_encoding_lacks_stops_the_save() {
 #[test]
 fn endings_and_encodings_are_converted_and_undone() {
     let mut session = Session::on("a.txt", "|é\r\nb\nc\r\n");
-    session.see("CRLF (mixed)").keys("<:convert-line-endings>CR<enter><ctrl+s>");
+    session
+        .see("CRLF (mixed)")
+        .keys("<:convert-line-endings>CR<enter><ctrl+s>");
     assert_eq!(session.on_disk("a.txt"), "é\rb\rc\r");
-    assert_eq!(session.keys("<ctrl+z><ctrl+s>").on_disk("a.txt"), "é\r\nb\nc\r\n");
-    assert_eq!(session.keys("<:reopen-with-encoding>windows-1252<enter>").text(), "Ã©\r\nb\nc\r\n");
+    assert_eq!(
+        session.keys("<ctrl+z><ctrl+s>").on_disk("a.txt"),
+        "é\r\nb\nc\r\n"
+    );
+    assert_eq!(
+        session
+            .keys("<:reopen-with-encoding>windows-1252<enter>")
+            .text(),
+        "Ã©\r\nb\nc\r\n"
+    );
 }
 
 #[test]
@@ -76,9 +119,20 @@ fn a_modified_buffer_asks_and_never_overwrites_unasked() {
     let mut session = Session::on("a.txt", "|text");
     session.keys("mine ");
     fs::write(session.path("a.txt"), "theirs").unwrap();
-    session.see("has changed on disk").keys("<enter><ctrl+s>").see("not saved").keys("overwrite yes<enter>");
-    assert_eq!([session.on_disk("a.txt"), session.text()], ["theirs", "mine text"]);
-    session.keys("<ctrl+s><right><right><right>").see("[Overwrite]").keys("<enter>").see("Saved");
+    session
+        .see("has changed on disk")
+        .keys("<enter><ctrl+s>")
+        .see("not saved")
+        .keys("overwrite yes<enter>");
+    assert_eq!(
+        [session.on_disk("a.txt"), session.text()],
+        ["theirs", "mine text"]
+    );
+    session
+        .keys("<ctrl+s><right><right><right>")
+        .see("[Overwrite]")
+        .keys("<enter>")
+        .see("Saved");
     assert_eq!(session.on_disk("a.txt"), "mine text");
 }
 
@@ -101,7 +155,10 @@ fn places_of_format_1_are_read() {
         include_str!("../../../tests/fixtures/places-1.json").replace("\"/notes/a.txt\"", &path),
     )
     .unwrap();
-    assert_eq!(Session::start(session.home, &["a.txt"]).marked(), "one\ntw|o\n");
+    assert_eq!(
+        Session::start(session.home, &["a.txt"]).marked(),
+        "one\ntw|o\n"
+    );
 }
 
 #[test]
@@ -111,7 +168,10 @@ fn unsaved_work_is_offered_until_it_is_saved_or_discarded() {
     let mut session = session.restart(&["a.txt"]);
     session.see("Recover").keys("<esc>");
     let mut session = session.restart(&["a.txt"]);
-    assert_eq!(session.keys("<enter><ctrl+s>").on_disk("a.txt"), "more text");
+    assert_eq!(
+        session.keys("<enter><ctrl+s>").on_disk("a.txt"),
+        "more text"
+    );
     let mut session = session.restart(&[]);
     assert_eq!(session.keys("<enter>").text(), "scratch");
     session.keys("<ctrl+q>n");
@@ -122,10 +182,18 @@ fn unsaved_work_is_offered_until_it_is_saved_or_discarded() {
 fn a_large_file_shows_its_start_at_once_and_keys_wait_for_the_rest() {
     let session = Session::with(&[
         ("a.txt", ""),
-        ("big.txt", &format!("first\n{}last", "filler line\n".repeat(400_000))),
+        (
+            "big.txt",
+            &format!("first\n{}last", "filler line\n".repeat(400_000)),
+        ),
     ]);
     let mut session = session.restart(&[]);
-    assert!(session.keys("<ctrl+o>./big.txt<enter><ctrl+end>!").text().ends_with("last!"));
+    assert!(
+        session
+            .keys("<ctrl+o>./big.txt<enter><ctrl+end>!")
+            .text()
+            .ends_with("last!")
+    );
 }
 
 #[test]
@@ -165,8 +233,14 @@ fn a_settings_file_is_read_in_every_form_that_windows_saves() {
 #[test]
 fn a_language_is_started_from_a_template_and_applies_when_saved() {
     let mut session = Session::with(&[("a.toy", "if 1\n")]);
-    session.keys("<:open-language>../x<enter>").see("only letters");
-    session.keys("<:open-language>toy<enter><ctrl+s>").see("Settings reloaded").keys("<ctrl+w>").see(" toy ");
+    session
+        .keys("<:open-language>../x<enter>")
+        .see("only letters");
+    session
+        .keys("<:open-language>toy<enter><ctrl+s>")
+        .see("Settings reloaded")
+        .keys("<ctrl+w>")
+        .see(" toy ");
     assert_eq!(session.keys("<ctrl+/>").text(), "# if 1\n");
     assert!(session.editor.setup.languages.check().is_empty());
 }

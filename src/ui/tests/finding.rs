@@ -22,9 +22,17 @@ fn the_find_bar_goes_to_matches() {
             ("‹a.| ab a.", "<ctrl+f><f3><enter>", "a. ab ‹a.|"),
             ("|a\nb\n", "<ctrl+f>$<enter><f3>", "a\nb|\n"),
             ("|a b a\r\nb", "<ctrl+f>a<ctrl+j>b<enter>", "a b ‹a\r\nb|"),
-            ("|scat cat", r"<ctrl+f>\mcat<alt+v>are<enter><enter>", "scat ‹cat|"),
+            (
+                "|scat cat",
+                r"<ctrl+f>\mcat<alt+v>are<enter><enter>",
+                "scat ‹cat|",
+            ),
             ("|x1 x2", r"<ctrl+f>x\d<alt+m>", "‹x1| ‹x2|"),
-            ("|a b", "<ctrl+f>b<enter><ctrl+f>a<enter><ctrl+f><up><enter>", "a ‹b|"),
+            (
+                "|a b",
+                "<ctrl+f>b<enter><ctrl+f>a<enter><ctrl+f><up><enter>",
+                "a ‹b|",
+            ),
             ("|ab", "<ctrl+f>xb<home><delete>a<enter>", "‹ab|"),
         ],
     );
@@ -35,8 +43,15 @@ fn the_find_bar_counts_marks_and_tells_of_wrapping() {
     let mut session = Session::on("a.txt", "x1 x2 |x3 y");
     session.keys(r"<ctrl+f>x\d").see("3 of 3");
     assert_eq!(session.cell("x1").bg, session.cell("x2").bg);
-    assert!(session.cell("x1").bg != session.cell("y").bg && session.cell("x1").bg != session.cell("x3").bg);
-    session.keys("<f3>").see("wrapped, 1 of 3").keys("z").see("No matches");
+    assert!(
+        session.cell("x1").bg != session.cell("y").bg
+            && session.cell("x1").bg != session.cell("x3").bg
+    );
+    session
+        .keys("<f3>")
+        .see("wrapped, 1 of 3")
+        .keys("z")
+        .see("No matches");
 }
 
 #[test]
@@ -44,12 +59,17 @@ fn a_half_typed_pattern_shows_its_error_and_moves_nothing() {
     let mut session = Session::with(&[("a.txt", &format!("{}needle\n", "filler\n".repeat(100)))]);
     let before = session.keys("<ctrl+f>漢?needle").find("101");
     session.keys("(");
-    assert_eq!((session.find("101"), session.find("^").x), (before, session.find("(").x));
+    assert_eq!(
+        (session.find("101"), session.find("^").x),
+        (before, session.find("(").x)
+    );
 }
 
 #[test]
 fn a_pattern_with_a_return_is_told_why_it_finds_nothing() {
-    Session::on("a.txt", "|a\r\n").keys(r"<ctrl+f>a\r").see(r"\n");
+    Session::on("a.txt", "|a\r\n")
+        .keys(r"<ctrl+f>a\r")
+        .see(r"\n");
 }
 
 #[test]
@@ -58,18 +78,43 @@ fn the_replace_dialog_steps_skips_and_replaces_all() {
         "a.txt",
         &[
             ("|a a a", "<ctrl+r>a<tab>b<enter><f3><enter><esc>", "b a b|"),
-            ("|a a a", "<ctrl+r>a<tab>b<f3><f3><ctrl+b><enter><esc>", "a b ‹a|"),
-            ("|a a", "<ctrl+r>a<tab>b<enter><ctrl+z><f3><enter><esc>", "‹a| b"),
+            (
+                "|a a a",
+                "<ctrl+r>a<tab>b<f3><f3><ctrl+b><enter><esc>",
+                "a b ‹a|",
+            ),
+            (
+                "|a a",
+                "<ctrl+r>a<tab>b<enter><ctrl+z><f3><enter><esc>",
+                "‹a| b",
+            ),
             ("|a A", "<ctrl+r>a<tab>b<alt+a>", "|b A"),
             ("|a a", "<ctrl+r>a<tab>bb<alt+a><ctrl+z>", "|a a"),
             ("a\n‹a\na\n|a", "<ctrl+r>a<tab>b<alt+a>", "a\n‹b\nb\n|a"),
-            ("|cat Cat CAT", "<ctrl+r>cat<tab>dog<alt+k><alt+a>", "|dog Dog DOG"),
-            ("|1 file, 2 files", r"<ctrl+r>file(s)?<tab>\u(?1:items:item)<f9>", "|1 Item, 2 Items"),
+            (
+                "|cat Cat CAT",
+                "<ctrl+r>cat<tab>dog<alt+k><alt+a>",
+                "|dog Dog DOG",
+            ),
+            (
+                "|1 file, 2 files",
+                r"<ctrl+r>file(s)?<tab>\u(?1:items:item)<f9>",
+                "|1 Item, 2 Items",
+            ),
             ("|a", "<ctrl+r>a<tab>$9<alt+a><enter><esc>", "|a"),
         ],
     );
-    check("a.py", &[("|n = 'n'  # n", "<ctrl+r>n<alt+i>in code<enter><tab>m<alt+a>", "|m = 'n'  # n")]);
-    Session::on("a.txt", "|a a").keys("<ctrl+r>a<tab>b<alt+a>").see("Replaced 2 matches");
+    check(
+        "a.py",
+        &[(
+            "|n = 'n'  # n",
+            "<ctrl+r>n<alt+i>in code<enter><tab>m<alt+a>",
+            "|m = 'n'  # n",
+        )],
+    );
+    Session::on("a.txt", "|a a")
+        .keys("<ctrl+r>a<tab>b<alt+a>")
+        .see("Replaced 2 matches");
 }
 
 #[test]
@@ -86,12 +131,26 @@ fn stepping_gives_what_replace_all_gives_from_anywhere() {
         ("^", r"\n"),
     ] {
         let typed = format!("<ctrl+r>{pattern}<tab>{template}");
-        let all = Session::with(&[("a.txt", text)]).keys(&typed).keys("<alt+a>").text();
+        let all = Session::with(&[("a.txt", text)])
+            .keys(&typed)
+            .keys("<alt+a>")
+            .text();
         for start in ["", "<down><down>"] {
             let mut session = Session::with(&[("a.txt", text)]);
-            let matches = session.keys(start).keys(&typed).editor.search.found.tally.unwrap().1;
+            let matches = session
+                .keys(start)
+                .keys(&typed)
+                .editor
+                .search
+                .found
+                .tally
+                .unwrap()
+                .1;
             assert_eq!(
-                session.keys(&"<enter>".repeat(matches)).see("that was the last").text(),
+                session
+                    .keys(&"<enter>".repeat(matches))
+                    .see("that was the last")
+                    .text(),
                 all,
                 "{pattern} after {start}"
             );
@@ -102,7 +161,9 @@ fn stepping_gives_what_replace_all_gives_from_anywhere() {
 #[test]
 fn the_preview_strikes_the_old_and_shows_the_new() {
     let mut session = Session::on("a.txt", "|one two\nend");
-    session.keys(r"<ctrl+r>(o)ne|two\n<tab>\U$0!").see("oneONE! two⏎TWO⏎!");
+    session
+        .keys(r"<ctrl+r>(o)ne|two\n<tab>\U$0!")
+        .see("oneONE! two⏎TWO⏎!");
     assert!(
         session.cell("two").modifier.contains(Modifier::CROSSED_OUT)
             && !session.cell("TWO").modifier.contains(Modifier::CROSSED_OUT)
@@ -126,8 +187,13 @@ fn a_group_has_one_colour_everywhere() {
 #[test]
 fn the_panel_shows_groups_and_where_a_pattern_fails() {
     let mut session = Session::on("a.txt", "|id=42;");
-    session.keys(r"<ctrl+r><f2>id=(?<n>\d+)<tab>#$1").see("1 n     42").see("becomes #42");
-    session.keys("<shift+tab><end>,x").see(r"Matches as far as  id=(?<n>\d+)  and fails at  ,x");
+    session
+        .keys(r"<ctrl+r><f2>id=(?<n>\d+)<tab>#$1")
+        .see("1 n     42")
+        .see("becomes #42");
+    session
+        .keys("<shift+tab><end>,x")
+        .see(r"Matches as far as  id=(?<n>\d+)  and fails at  ,x");
 }
 
 #[test]
@@ -135,10 +201,22 @@ fn matches_become_a_buffer_or_a_filter_on_lines() {
     check(
         "a.txt",
         &[
-            ("|a1 b a2", r"<ctrl+r>a(\d)<tab>n$1<:extract-matches>", "|n1\nn2\n"),
+            (
+                "|a1 b a2",
+                r"<ctrl+r>a(\d)<tab>n$1<:extract-matches>",
+                "|n1\nn2\n",
+            ),
             ("|a1 b a2", r"<ctrl+r>a\d<:extract-matches>", "|a1\na2\n"),
-            ("|a\nb\nab\n", "<ctrl+f>a<:keep-matching-lines>", "‹a|\nab\n"),
-            ("|a\nb\nab\n", "<ctrl+f>a<enter><:delete-matching-lines>", "|b\n"),
+            (
+                "|a\nb\nab\n",
+                "<ctrl+f>a<:keep-matching-lines>",
+                "‹a|\nab\n",
+            ),
+            (
+                "|a\nb\nab\n",
+                "<ctrl+f>a<enter><:delete-matching-lines>",
+                "|b\n",
+            ),
         ],
     );
 }
@@ -146,23 +224,35 @@ fn matches_become_a_buffer_or_a_filter_on_lines() {
 #[test]
 fn history_and_saved_searches_outlive_the_process() {
     let mut session = Session::on("a.txt", "|cat scat dog");
-    session.keys(r"<ctrl+r>\mcat<alt+v>are<enter><tab>[&]<:save-search>pets<enter><esc><ctrl+f>dog<enter>");
+    session.keys(
+        r"<ctrl+r>\mcat<alt+v>are<enter><tab>[&]<:save-search>pets<enter><esc><ctrl+f>dog<enter>",
+    );
     let mut session = session.restart(&["a.txt"]);
-    session.keys("<ctrl+f><up>").see("Find    dog").keys("<down><esc>");
-    assert_eq!(session.keys("<:saved-search>pets<enter><alt+a>").text(), "[cat] scat dog");
+    session
+        .keys("<ctrl+f><up>")
+        .see("Find    dog")
+        .keys("<down><esc>");
+    assert_eq!(
+        session.keys("<:saved-search>pets<enter><alt+a>").text(),
+        "[cat] scat dog"
+    );
 }
 
 #[test]
 fn a_pattern_is_converted_to_another_flavor() {
     let mut session = Session::on("a.txt", "|ff");
-    session.keys(r"<ctrl+f><alt+v>textmate<enter>\h+<:convert-pattern>java<enter>").see("1 of 1");
+    session
+        .keys(r"<ctrl+f><alt+v>textmate<enter>\h+<:convert-pattern>java<enter>")
+        .see("1 of 1");
     assert_eq!(session.editor.search.options.flavor.name(), "java");
 }
 
 #[test]
 fn a_search_is_pinned_and_saved_as_a_highlight() {
-    let mut session =
-        Session::with(&[("a.txt", "plain QQ"), ("config/config.toml", "# mine\nmouse = false\n")]);
+    let mut session = Session::with(&[
+        ("a.txt", "plain QQ"),
+        ("config/config.toml", "# mine\nmouse = false\n"),
+    ]);
     session.keys("<ctrl+f>Q+<:pin-highlight><home>");
     assert_ne!(session.cell("QQ").bg, session.cell("plain").bg);
     session.keys("<:save-highlight>").see("in your settings");
@@ -173,7 +263,10 @@ fn a_search_is_pinned_and_saved_as_a_highlight() {
         std::fs::write(&path, &settings).unwrap();
         session.editor.setup.settings.theme == "light"
     });
-    session.see("in your settings").keys("<ctrl+p>reload-settings<enter>").see("Settings reloaded");
+    session
+        .see("in your settings")
+        .keys("<ctrl+p>reload-settings<enter>")
+        .see("Settings reloaded");
     let mut session = session.restart(&["a.txt"]);
     session.until(|session| session.cell("QQ").bg != session.cell("plain").bg);
     assert!(!session.editor.setup.settings.mouse && session.editor.message.is_none());
@@ -182,7 +275,11 @@ fn a_search_is_pinned_and_saved_as_a_highlight() {
 #[test]
 fn keys_wait_for_a_runaway_search_and_esc_ends_it() {
     let mut session = Session::with(&[("a.txt", &format!("{}\n", "ab".repeat(4000)))]);
-    session.burst(r"<ctrl+f>(.*)(.*)(.*)(.*)\1\2\3\4[^ab\n]<enter>").see("Searching…");
-    session.input(Input::Key("esc".parse().unwrap())).see("Searching cancelled");
+    session
+        .burst(r"<ctrl+f>(.*)(.*)(.*)(.*)\1\2\3\4[^ab\n]<enter>")
+        .see("Searching…");
+    session
+        .input(Input::Key("esc".parse().unwrap()))
+        .see("Searching cancelled");
     assert!(session.keys("<esc>!").text().starts_with("!ab"));
 }

@@ -9,32 +9,47 @@ use crate::editor::dialogs::Overlay;
 #[test]
 fn too_many_cursors_are_refused() {
     let mut session = Session::with(&[("a.txt", &"x\n".repeat(100_001))]);
-    session.keys("<ctrl+a><:split-into-lines>").see("limit of 100000 cursors");
-    session.keys("<esc><ctrl+f>x<alt+m>").see("limit of 100000 cursors");
+    session
+        .keys("<ctrl+a><:split-into-lines>")
+        .see("limit of 100000 cursors");
+    session
+        .keys("<esc><ctrl+f>x<alt+m>")
+        .see("limit of 100000 cursors");
 }
 
 #[test]
 fn a_paste_of_more_than_a_gigabyte_is_refused() {
     let mut session = Session::with(&[("a.txt", &"x\n".repeat(1100))]);
-    session.keys("<ctrl+a><:split-into-lines>").input(Input::Paste("y".repeat(1 << 20))).see("at most 1 GiB");
+    session
+        .keys("<ctrl+a><:split-into-lines>")
+        .input(Input::Paste("y".repeat(1 << 20)))
+        .see("at most 1 GiB");
     assert!(!session.editor.buffer().is_modified());
 }
 
 #[test]
 fn a_field_refuses_more_than_a_megabyte() {
     let mut session = Session::on("a.txt", "|");
-    session.keys("<ctrl+f>").input(Input::Paste("x".repeat((1 << 20) + 1))).see("at most 1 MiB");
+    session
+        .keys("<ctrl+f>")
+        .input(Input::Paste("x".repeat((1 << 20) + 1)))
+        .see("at most 1 MiB");
 }
 
 #[test]
 fn too_many_folds_are_refused() {
-    Session::with(&[("a.txt", &"a\nb\n".repeat(100_002))]).keys("<ctrl+f>b<f8>").see("limit of 100000 folds");
+    Session::with(&[("a.txt", &"a\nb\n".repeat(100_002))])
+        .keys("<ctrl+f>b<f8>")
+        .see("limit of 100000 folds");
 }
 
 #[test]
 fn a_settings_file_past_the_limit_is_refused() {
     let session = Session::with(&[("a.txt", ""), ("config/config.toml", "")]);
-    fs::File::create(session.editor.setup.dirs.settings_file().unwrap()).unwrap().set_len(17 << 20).unwrap();
+    fs::File::create(session.editor.setup.dirs.settings_file().unwrap())
+        .unwrap()
+        .set_len(17 << 20)
+        .unwrap();
     session.restart(&["a.txt"]).see("limit of 16 MiB");
 }
 
@@ -45,81 +60,151 @@ fn keymaps_that_extend_each_other_for_ever_are_refused() {
         ("config/config.toml", "keymap = 'loop'"),
         ("config/keymaps/loop.toml", "extends = 'loop'"),
     ];
-    assert_eq!(Session::with(&files).see("more than 8 deep").keys("<ctrl+k>").text(), "");
+    assert_eq!(
+        Session::with(&files)
+            .see("more than 8 deep")
+            .keys("<ctrl+k>")
+            .text(),
+        ""
+    );
 }
 
 #[test]
 fn a_selection_longer_than_any_pattern_is_not_searched_for() {
-    Session::with(&[("a.txt", &"x".repeat((1 << 20) + 1))]).keys("<ctrl+a><ctrl+d>").see("at most 1 MiB");
+    Session::with(&[("a.txt", &"x".repeat((1 << 20) + 1))])
+        .keys("<ctrl+a><ctrl+d>")
+        .see("at most 1 MiB");
 }
 
 #[cfg(unix)]
 #[test]
 fn a_filter_that_never_stops_writing_is_ended() {
     let mut session = Session::on("a.txt", "|kept");
-    assert_eq!(session.keys("<:filter>cat /dev/zero<enter>").see("limit of 1 GiB").text(), "kept");
+    assert_eq!(
+        session
+            .keys("<:filter>cat /dev/zero<enter>")
+            .see("limit of 1 GiB")
+            .text(),
+        "kept"
+    );
 }
 
 #[test]
 fn a_seventeenth_pane_is_refused() {
     let mut session = Session::on("a.txt", "|");
     assert_eq!(
-        session.keys(&"<:split-down>".repeat(16)).see("at most 16 panes").editor.panes.views.len(),
+        session
+            .keys(&"<:split-down>".repeat(16))
+            .see("at most 16 panes")
+            .editor
+            .panes
+            .views
+            .len(),
         16
     );
 }
 
 #[test]
 fn a_large_text_is_outlined_only_when_a_command_needs_it() {
-    let mut session = Session::with(&[("a.txt", &format!("head\n  body\n{}\n", "x".repeat(4 << 20)))]);
-    let outline =
-        &session.until(|session| session.editor.buffer().outline.due.is_none()).editor.buffer().outline;
+    let mut session =
+        Session::with(&[("a.txt", &format!("head\n  body\n{}\n", "x".repeat(4 << 20)))]);
+    let outline = &session
+        .until(|session| session.editor.buffer().outline.due.is_none())
+        .editor
+        .buffer()
+        .outline;
     assert!(outline.task.is_none() && !outline.is_current);
     session.keys("<f7>").see("head  … 1 line");
 }
 
 #[test]
 fn a_bracket_is_shown_within_8_kib_and_jumped_to_within_1_mib() {
-    for (gap, shown, reached) in [(100, true, true), (8 << 10, false, true), (1 << 20, false, false)] {
+    for (gap, shown, reached) in [
+        (100, true, true),
+        (8 << 10, false, true),
+        (1 << 20, false, false),
+    ] {
         let mut session = Session::with(&[("a.txt", &format!("(y{})", "x".repeat(gap)))]);
-        let look = |text: &str| (session.cell(text).fg, session.cell(text).bg, session.cell(text).modifier);
+        let look = |text: &str| {
+            (
+                session.cell(text).fg,
+                session.cell(text).bg,
+                session.cell(text).modifier,
+            )
+        };
         assert_eq!(look("(y") != look("yx"), shown, "{gap}");
-        assert_eq!(session.keys("<ctrl+]>").editor.view().cursor() > 0, reached, "{gap}");
+        assert_eq!(
+            session.keys("<ctrl+]>").editor.view().cursor() > 0,
+            reached,
+            "{gap}"
+        );
     }
 }
 
 #[test]
 fn a_copy_of_over_16_mib_stays_in_the_editor_and_can_be_pasted() {
     let mut session = Session::with(&[("a.txt", &"x".repeat((16 << 20) + 1))]);
-    session.keys("<ctrl+a><ctrl+c>").see("inside the editor only");
+    session
+        .keys("<ctrl+a><ctrl+c>")
+        .see("inside the editor only");
     assert!(session.editor.requests.is_empty());
-    assert_eq!(session.keys("<ctrl+n><ctrl+v>").editor.buffer().text.len(), (16 << 20) + 1);
+    assert_eq!(
+        session.keys("<ctrl+n><ctrl+v>").editor.buffer().text.len(),
+        (16 << 20) + 1
+    );
 }
 
 #[test]
 fn a_picker_lists_the_best_2000_and_typing_reaches_the_rest() {
     let mut session = Session::on("a.txt", "|");
     (0..2100).for_each(|number| fs::write(session.path(&format!("f{number:04}")), "").unwrap());
-    session.keys("<ctrl+o>").see("2101/2101 ").keys("<ctrl+end>");
-    let Some(Overlay::Picker(picker)) = session.editor.overlays.last() else { panic!("no picker") };
+    session
+        .keys("<ctrl+o>")
+        .see("2101/2101 ")
+        .keys("<ctrl+end>");
+    let Some(Overlay::Picker(picker)) = session.editor.overlays.last() else {
+        panic!("no picker")
+    };
     assert_eq!(picker.list.selected, 1999);
-    session.keys("f2099<enter>").until(|session| session.editor.buffer().name == "f2099");
+    session
+        .keys("f2099<enter>")
+        .until(|session| session.editor.buffer().name == "f2099");
 }
 
 #[test]
 fn the_trail_keeps_the_last_100_jumps() {
     let mut session = Session::with(&[("a.txt", &"x\n".repeat(200))]);
-    session.keys(&(2..=110).map(|line| format!("<ctrl+g>{line}<enter>")).collect::<String>());
-    session.keys(&"<alt+left>".repeat(101)).see("No further place").see("Ln 10,");
+    session.keys(
+        &(2..=110)
+            .map(|line| format!("<ctrl+g>{line}<enter>"))
+            .collect::<String>(),
+    );
+    session
+        .keys(&"<alt+left>".repeat(101))
+        .see("No further place")
+        .see("Ln 10,");
 }
 
 #[test]
 fn the_oldest_of_501_places_is_forgotten() {
     let mut session = Session::with(&[("a.txt", "one\n")]);
-    let file = session.editor.setup.dirs.state.as_ref().unwrap().join("places.json");
-    let places: Vec<_> = (0..500).map(|number| (format!("/old/{number}"), 2, 2)).collect();
+    let file = session
+        .editor
+        .setup
+        .dirs
+        .state
+        .as_ref()
+        .unwrap()
+        .join("places.json");
+    let places: Vec<_> = (0..500)
+        .map(|number| (format!("/old/{number}"), 2, 2))
+        .collect();
     fs::create_dir_all(file.parent().unwrap()).unwrap();
-    fs::write(&file, serde_json::json!({ "version": 1, "places": places }).to_string()).unwrap();
+    fs::write(
+        &file,
+        serde_json::json!({ "version": 1, "places": places }).to_string(),
+    )
+    .unwrap();
     session.keys("<right>");
     let session = session.restart(&["a.txt"]);
     let stored = fs::read_to_string(file).unwrap();
@@ -129,21 +214,35 @@ fn the_oldest_of_501_places_is_forgotten() {
 
 #[test]
 fn a_text_too_large_to_fold_says_so() {
-    Session::with(&[("a.txt", &" ".repeat((32 << 20) + 1))]).keys("<f7>").see("32 MiB");
+    Session::with(&[("a.txt", &" ".repeat((32 << 20) + 1))])
+        .keys("<f7>")
+        .see("32 MiB");
 }
 
 #[test]
 fn a_selection_of_over_1000_bytes_does_not_seed_the_field() {
     for (length, seeded) in [(1000, 1000), (1001, 0)] {
         let mut session = Session::with(&[("a.txt", &"x".repeat(length))]);
-        assert_eq!(session.keys("<ctrl+a><ctrl+f>").editor.search.pattern.text.len(), seeded);
+        assert_eq!(
+            session
+                .keys("<ctrl+a><ctrl+f>")
+                .editor
+                .search
+                .pattern
+                .text
+                .len(),
+            seeded
+        );
     }
 }
 
 #[test]
 fn a_long_preview_is_cut_short_and_replaced_whole() {
     let mut session = Session::on("a.txt", "|a");
-    session.keys("<alt+z><ctrl+r>a<tab>").input(Input::Paste("y".repeat(401))).see("y…");
+    session
+        .keys("<alt+z><ctrl+r>a<tab>")
+        .input(Input::Paste("y".repeat(401)))
+        .see("y…");
     assert_eq!(session.keys("<alt+a>").text().len(), 401);
 }
 
@@ -159,7 +258,10 @@ fn a_long_word_or_cluster_is_crossed_in_steps() {
 #[test]
 fn a_picker_heeds_the_first_256_characters_of_its_query() {
     let mut session = Session::on("a.txt", "|");
-    session.keys("<ctrl+p>").input(Input::Paste(format!("{:<256}§", "save-all"))).see("▸ save-all");
+    session
+        .keys("<ctrl+p>")
+        .input(Input::Paste(format!("{:<256}§", "save-all")))
+        .see("▸ save-all");
 }
 
 /// Tests lower the limit, to spare the disk.
@@ -174,9 +276,16 @@ fn a_huge_folder_is_not_completed_from_a_part_of_its_names() {
 fn with_over_200_cursors_the_primary_one_decides_whether_typing_indents() {
     let mut session = Session::with(&[("a.rs", &"if x {\n".repeat(201))]);
     assert_eq!(
-        session.keys("<ctrl+a><:split-into-lines><enter>y<enter>}").text(),
+        session
+            .keys("<ctrl+a><:split-into-lines><enter>y<enter>}")
+            .text(),
         "if x {\n    y\n}\n".repeat(201)
     );
     let mut session = Session::with(&[("a.rs", &("if x {\n    \n".repeat(200) + "y\n"))]);
-    assert!(session.keys("<ctrl+a><:split-into-lines>}").text().ends_with("\n    }\ny}\n"));
+    assert!(
+        session
+            .keys("<ctrl+a><:split-into-lines>}")
+            .text()
+            .ends_with("\n    }\ny}\n")
+    );
 }

@@ -48,7 +48,14 @@ impl Session {
         let home = tempfile::tempdir().unwrap();
         std::fs::create_dir(home.path().join("project")).unwrap();
         for (name, text) in files {
-            let path = home.path().join(if name.starts_with("config/") { "" } else { "project" }).join(name);
+            let path = home
+                .path()
+                .join(if name.starts_with("config/") {
+                    ""
+                } else {
+                    "project"
+                })
+                .join(name);
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             std::fs::write(path, text).unwrap();
         }
@@ -58,13 +65,27 @@ impl Session {
     fn start(home: tempfile::TempDir, names: &[&str]) -> Session {
         let (events, inbox) = mpsc::channel();
         let root = home.path().canonicalize().unwrap();
-        let dirs = Dirs { config: Some(root.join("config")), state: Some(root.join("state")) };
+        let dirs = Dirs {
+            config: Some(root.join("config")),
+            state: Some(root.join("state")),
+        };
         let mut editor = Editor::new(dirs, root.join("project"), events);
         editor.setup.depth = ColorDepth::True;
         editor.setup.theme = Theme::load("dark", None).0.into();
-        editor.launch(names.iter().map(|name| Target::file(name.into())).collect(), false, None);
+        editor.launch(
+            names.iter().map(|name| Target::file(name.into())).collect(),
+            false,
+            None,
+        );
         let cells = Buffer::empty(Rect::new(0, 0, 80, 24));
-        let mut session = Session { editor, inbox, cells, cursor: None, mouse: Mouse::default(), home };
+        let mut session = Session {
+            editor,
+            inbox,
+            cells,
+            cursor: None,
+            mouse: Mouse::default(),
+            home,
+        };
         session.settle();
         session
     }
@@ -86,7 +107,8 @@ impl Session {
                 '|' => ends[1] = Some(text.len()),
                 _ => text.push(ch),
             }
-            let faces_back = marked[index..].contains('‹') && !marked[index + ch.len_utf8()..].contains('|');
+            let faces_back =
+                marked[index..].contains('‹') && !marked[index + ch.len_utf8()..].contains('|');
             if let (Some(head), true) = (ends[1], ends[0].is_some() || !faces_back) {
                 all.push(Selection::new(ends[0].unwrap_or(head), head));
                 ends = [None, None];
@@ -116,7 +138,10 @@ impl Session {
             let mut marks = vec![(selection.head, '|')];
             marks.extend((!selection.is_empty()).then_some((selection.anchor, '‹')));
             marks.sort();
-            marks.into_iter().rev().for_each(|(at, mark)| text.insert(at, mark));
+            marks
+                .into_iter()
+                .rev()
+                .for_each(|(at, mark)| text.insert(at, mark));
         }
         text
     }
@@ -129,9 +154,15 @@ impl Session {
     /// Sends a script in one burst, as a fast typist would, and does not wait.
     fn burst(&mut self, mut script: &str) -> &mut Session {
         while let Some(ch) = script.chars().next() {
-            let named = script.strip_prefix('<').and_then(|rest| rest.split_once('>'));
+            let named = script
+                .strip_prefix('<')
+                .and_then(|rest| rest.split_once('>'));
             match named.map(|(name, rest)| {
-                (name.strip_prefix(':'), name.parse::<Key>().ok().filter(|_| name.len() > 1), rest)
+                (
+                    name.strip_prefix(':'),
+                    name.parse::<Key>().ok().filter(|_| name.len() > 1),
+                    rest,
+                )
             }) {
                 Some((Some(command), _, rest)) => {
                     self.settle().editor.run_named(command);
@@ -165,10 +196,15 @@ impl Session {
     fn draw(&mut self) {
         let mut frame = super::frame::Frame::default();
         let area = self.cells.area;
-        self.mouse.regions =
-            super::draw::frame(&mut self.editor, &mut frame, area, Duration::from_millis(50));
-        self.cells.content =
-            (0..area.height).flat_map(|y| frame.cells(y, ColorDepth::True).content).collect();
+        self.mouse.regions = super::draw::frame(
+            &mut self.editor,
+            &mut frame,
+            area,
+            Duration::from_millis(50),
+        );
+        self.cells.content = (0..area.height)
+            .flat_map(|y| frame.cells(y, ColorDepth::True).content)
+            .collect();
         self.cursor = frame.cursor;
     }
 
@@ -180,11 +216,17 @@ impl Session {
             if holds(self) {
                 return self;
             }
-            assert!(started.elapsed() < PATIENCE, "waited in vain:\n{}", self.screen());
+            assert!(
+                started.elapsed() < PATIENCE,
+                "waited in vain:\n{}",
+                self.screen()
+            );
             let due = self
                 .editor
                 .next_tick()
-                .map_or(Duration::from_millis(100), |due| due.saturating_duration_since(Instant::now()));
+                .map_or(Duration::from_millis(100), |due| {
+                    due.saturating_duration_since(Instant::now())
+                });
             let first = self.inbox.recv_timeout(due).ok();
             for event in first.into_iter().chain(self.inbox.try_iter()) {
                 self.editor.handle(event);
@@ -213,16 +255,23 @@ impl Session {
             }
             text.trim_end().to_owned()
         };
-        self.cells.content.chunks(self.cells.area.width.into()).map(row).collect::<Vec<_>>().join("\n")
+        self.cells
+            .content
+            .chunks(self.cells.area.width.into())
+            .map(row)
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     /// Where a text first stands on the screen.
     fn find(&self, text: &str) -> Position {
         let screen = self.screen();
-        let found = screen
-            .lines()
-            .enumerate()
-            .find_map(|(y, line)| Some(Position::new(width(&line[..line.find(text)?]) as u16, y as u16)));
+        let found = screen.lines().enumerate().find_map(|(y, line)| {
+            Some(Position::new(
+                width(&line[..line.find(text)?]) as u16,
+                y as u16,
+            ))
+        });
         found.unwrap_or_else(|| panic!("no {text:?} in:\n{screen}"))
     }
 
@@ -230,8 +279,18 @@ impl Session {
         &self.cells[self.find(text)]
     }
 
-    fn pointer(&mut self, kind: MouseEventKind, at: Position, modifiers: KeyModifiers) -> &mut Session {
-        if let Some(input) = self.mouse.translate(MouseEvent { kind, column: at.x, row: at.y, modifiers }) {
+    fn pointer(
+        &mut self,
+        kind: MouseEventKind,
+        at: Position,
+        modifiers: KeyModifiers,
+    ) -> &mut Session {
+        if let Some(input) = self.mouse.translate(MouseEvent {
+            kind,
+            column: at.x,
+            row: at.y,
+            modifiers,
+        }) {
             self.input(input);
         }
         self
@@ -242,8 +301,13 @@ impl Session {
         let at = self.find(text);
         self.mouse = Mouse::default();
         self.draw();
-        (0..times)
-            .for_each(|_| _ = self.pointer(MouseEventKind::Down(MouseButton::Left), at, KeyModifiers::NONE));
+        (0..times).for_each(|_| {
+            _ = self.pointer(
+                MouseEventKind::Down(MouseButton::Left),
+                at,
+                KeyModifiers::NONE,
+            )
+        });
         self.settle()
     }
 }

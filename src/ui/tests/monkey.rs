@@ -34,14 +34,18 @@ const PIECES: [&str; 20] = [
 const NAMES: [&str; 4] = ["a.rs", "a.py", "a.md", "a.txt"];
 
 fn scribble(random: &mut fastrand::Rng, most: usize) -> String {
-    (0..random.usize(1..=most)).map(|_| PIECES[random.usize(..PIECES.len())]).collect()
+    (0..random.usize(1..=most))
+        .map(|_| PIECES[random.usize(..PIECES.len())])
+        .collect()
 }
 
 fn step(session: &mut Session, random: &mut fastrand::Rng) {
     let area = session.cells.area;
     match random.u8(..100) {
         0..40 => {
-            let command = commands::all().nth(random.usize(..commands::all().count())).unwrap();
+            let command = commands::all()
+                .nth(random.usize(..commands::all().count()))
+                .unwrap();
             // These end the buffer under test, or spend the test's time on the disk.
             if ![
                 "close",
@@ -58,8 +62,12 @@ fn step(session: &mut Session, random: &mut fastrand::Rng) {
             }
         }
         40..55 => {
-            let bindings: Vec<_> =
-                session.editor.setup.keymap.within(session.editor.focus().contexts()).collect();
+            let bindings: Vec<_> = session
+                .editor
+                .setup
+                .keymap
+                .within(session.editor.focus().contexts())
+                .collect();
             let binding = bindings[random.usize(..bindings.len())].clone();
             binding
                 .keys
@@ -69,7 +77,9 @@ fn step(session: &mut Session, random: &mut fastrand::Rng) {
         }
         55..72 => _ = session.burst(&scribble(random, 1).replace(char::is_control, "")),
         72..77 => _ = session.input(Input::Paste(scribble(random, 6))),
-        77..88 => session.editor.run_named(if random.bool() { "cancel" } else { "accept" }),
+        77..88 => session
+            .editor
+            .run_named(if random.bool() { "cancel" } else { "accept" }),
         88..98 => {
             let kinds = [
                 MouseEventKind::Down(MouseButton::Left),
@@ -77,7 +87,12 @@ fn step(session: &mut Session, random: &mut fastrand::Rng) {
                 MouseEventKind::ScrollUp,
                 MouseEventKind::ScrollDown,
             ];
-            let held = [KeyModifiers::NONE, KeyModifiers::NONE, KeyModifiers::SHIFT, KeyModifiers::ALT];
+            let held = [
+                KeyModifiers::NONE,
+                KeyModifiers::NONE,
+                KeyModifiers::SHIFT,
+                KeyModifiers::ALT,
+            ];
             session.pointer(
                 kinds[random.usize(..4)],
                 Position::new(random.u16(..=area.width), random.u16(..=area.height)),
@@ -103,8 +118,11 @@ fn play(seed: u64) {
         step(&mut session, &mut random);
         for view in &session.editor.panes.views {
             let text = &session.editor.buffers[session.editor.index_shown_by(view)].text;
-            let mut ends =
-                view.selections.all().iter().flat_map(|selection| [selection.anchor, selection.head]);
+            let mut ends = view
+                .selections
+                .all()
+                .iter()
+                .flat_map(|selection| [selection.anchor, selection.head]);
             assert!(
                 ends.all(|end| text.floor_boundary(end) == end),
                 "seed {seed}: {:?} in {text:?}",
@@ -121,7 +139,11 @@ fn play(seed: u64) {
         session.editor.run_named("next-buffer");
         session.editor.buffer().id != id
     } {}
-    session.editor.buffers.iter_mut().for_each(|buffer| buffer.read_only = false);
+    session
+        .editor
+        .buffers
+        .iter_mut()
+        .for_each(|buffer| buffer.read_only = false);
     // A step makes at most one undo step for each character that it types.
     (0..STEPS * 5).for_each(|_| session.editor.run_named("undo"));
     assert_eq!(session.text(), first, "seed {seed}");
@@ -132,7 +154,11 @@ fn random_use_never_panics_and_undo_restores_the_first_bytes() {
     let base: u64 = std::env::var("MONKEY_SEED").map_or(0, |seed| seed.parse().unwrap());
     std::thread::scope(|scope| {
         for lane in 0..4 {
-            scope.spawn(move || (lane..ROUNDS).step_by(4).for_each(|round| play(base + round)));
+            scope.spawn(move || {
+                (lane..ROUNDS)
+                    .step_by(4)
+                    .for_each(|round| play(base + round))
+            });
         }
     });
 }

@@ -13,7 +13,12 @@ fn two_panes_on_one_buffer_keep_their_own_cursors() {
     session.keys(r"<ctrl+\><ctrl+home>new<enter>");
     assert_eq!(session.screen().matches("new").count(), 2);
     assert_eq!(session.keys("<f6>").marked(), "new\na\nb|");
-    assert_eq!(session.keys("<:split-down><:close-pane><:close-pane>").marked(), "new\n|a\nb");
+    assert_eq!(
+        session
+            .keys("<:split-down><:close-pane><:close-pane>")
+            .marked(),
+        "new\n|a\nb"
+    );
 }
 
 #[test]
@@ -36,7 +41,8 @@ fn previews_wrap_with_the_text_around_them() {
 #[test]
 fn a_long_line_scrolls_sideways_to_the_cursor() {
     for wrap in ["", "<alt+z>"] {
-        let mut session = Session::with(&[("a.txt", &format!("start{}end", "漢\tx ".repeat(20_000)))]);
+        let mut session =
+            Session::with(&[("a.txt", &format!("start{}end", "漢\tx ".repeat(20_000)))]);
         session.keys(wrap).keys("<end>!<left>");
         assert_eq!(session.cursor, Some(session.find("!")));
         session.keys("<home>");
@@ -47,19 +53,45 @@ fn a_long_line_scrolls_sideways_to_the_cursor() {
 #[test]
 fn paging_moves_the_cursor_with_the_screen() {
     let mut session = Session::with(&[("a.txt", &"x\n".repeat(100))]);
-    session.keys("<pagedown>").keys("<pagedown>").see("Ln 43,").keys("<pageup>").see("Ln 22,");
+    session
+        .keys("<pagedown>")
+        .keys("<pagedown>")
+        .see("Ln 43,")
+        .keys("<pageup>")
+        .see("Ln 22,");
 }
 
 #[test]
 fn folds_close_follow_edits_and_open_for_a_search() {
     let mut session = Session::with(&[("a.py", NESTED)]);
-    assert!(!session.keys("<down><down><f7>").see("if x:  … 1 line").screen().contains("inner"));
-    session.keys("<ctrl+home># top<enter>").see("if x:  … 1 line");
+    assert!(
+        !session
+            .keys("<down><down><f7>")
+            .see("if x:  … 1 line")
+            .screen()
+            .contains("inner")
+    );
+    session
+        .keys("<ctrl+home># top<enter>")
+        .see("if x:  … 1 line");
     assert!(session.keys("<down><down>").marked().contains("|    outer"));
-    session.keys("<:fold-all>").see("one():  … 3 lines").see("two():  … 1 line");
-    session.keys("<ctrl+f>inner").see("    inner").keys("<esc>").see("one():  … 3 lines");
-    session.keys("<ctrl+g>4<enter>").see("    inner").see("two():  … 1 line");
-    session.keys("<:fold-to-level>2<enter>").see("if x:  … 1 line").see("other");
+    session
+        .keys("<:fold-all>")
+        .see("one():  … 3 lines")
+        .see("two():  … 1 line");
+    session
+        .keys("<ctrl+f>inner")
+        .see("    inner")
+        .keys("<esc>")
+        .see("one():  … 3 lines");
+    session
+        .keys("<ctrl+g>4<enter>")
+        .see("    inner")
+        .see("two():  … 1 line");
+    session
+        .keys("<:fold-to-level>2<enter>")
+        .see("if x:  … 1 line")
+        .see("other");
     session.keys("<f9>").see("inner");
 }
 
@@ -67,9 +99,21 @@ fn folds_close_follow_edits_and_open_for_a_search() {
 fn only_the_matching_lines_stay_and_can_be_edited() {
     let mut session = Session::with(&[("a.txt", "aa\nbb\nhit\ncc\ndd\nhit\nee\n")]);
     let screen = session.keys("<ctrl+f>hit<f8><end>1<down>2").screen();
-    assert!(["aa", "bb", "cc", "dd", "ee"].iter().all(|line| !screen.contains(line)), "{screen}");
+    assert!(
+        ["aa", "bb", "cc", "dd", "ee"]
+            .iter()
+            .all(|line| !screen.contains(line)),
+        "{screen}"
+    );
     assert_eq!(session.text(), "aa\nbb\nhit1\ncc\ndd\nhit2\nee\n");
-    assert!(!session.keys("<:more-context>").see("bb").see("dd").screen().contains("aa"));
+    assert!(
+        !session
+            .keys("<:more-context>")
+            .see("bb")
+            .see("dd")
+            .screen()
+            .contains("aa")
+    );
 }
 
 #[test]
@@ -78,11 +122,26 @@ fn clicks_and_drags_select() {
     assert_eq!(session.click("wo", 1).marked(), "漢字 t|wo\tthree\nfour\n");
     let drag = MouseEventKind::Drag(MouseButton::Left);
     let at = session.find("ur");
-    assert_eq!(session.pointer(drag, at, KeyModifiers::NONE).marked(), "漢字 t‹wo\tthree\nfo|ur\n");
-    assert_eq!(session.click("ree", 2).marked(), "漢字 two\t‹three|\nfour\n");
-    assert_eq!(session.click("two", 3).marked(), "‹漢字 two\tthree\n|four\n");
     assert_eq!(
-        session.pointer(MouseEventKind::Down(MouseButton::Left), at, KeyModifiers::ALT).marked(),
+        session.pointer(drag, at, KeyModifiers::NONE).marked(),
+        "漢字 t‹wo\tthree\nfo|ur\n"
+    );
+    assert_eq!(
+        session.click("ree", 2).marked(),
+        "漢字 two\t‹three|\nfour\n"
+    );
+    assert_eq!(
+        session.click("two", 3).marked(),
+        "‹漢字 two\tthree\n|four\n"
+    );
+    assert_eq!(
+        session
+            .pointer(
+                MouseEventKind::Down(MouseButton::Left),
+                at,
+                KeyModifiers::ALT
+            )
+            .marked(),
         "‹漢字 two\tthree\n|fo|ur\n"
     );
 }
@@ -90,15 +149,40 @@ fn clicks_and_drags_select() {
 #[test]
 fn the_wheel_scrolls_and_leaves_the_cursor() {
     let mut session = Session::with(&[("a.txt", &format!("top\n{}", "x\n".repeat(50)))]);
-    session.pointer(MouseEventKind::ScrollDown, Position::new(9, 3), KeyModifiers::NONE).settle();
+    session
+        .pointer(
+            MouseEventKind::ScrollDown,
+            Position::new(9, 3),
+            KeyModifiers::NONE,
+        )
+        .settle();
     assert!(!session.screen().contains("top") && session.marked().starts_with('|'));
 }
 
 #[test]
 fn tabs_fold_marks_toggles_and_buttons_are_clickable() {
-    let mut session = Session::with(&[("a.py", NESTED), ("b.txt", "x xx")]).restart(&["a.py", "b.txt"]);
-    session.see("▾").click("▾", 1).see("… 3 lines").click("▸", 1).see("inner");
-    session.click("b.txt", 1).click("Ctrl+R", 1).keys("x<tab>y").click("[ ] word", 1).click("‹All›", 1);
+    let mut session =
+        Session::with(&[("a.py", NESTED), ("b.txt", "x xx")]).restart(&["a.py", "b.txt"]);
+    session
+        .see("▾")
+        .click("▾", 1)
+        .see("… 3 lines")
+        .click("▸", 1)
+        .see("inner");
+    session
+        .click("b.txt", 1)
+        .click("Ctrl+R", 1)
+        .keys("x<tab>y")
+        .click("[ ] word", 1)
+        .click("‹All›", 1);
     assert_eq!(session.text(), "y xx");
-    assert_eq!(session.keys("<ctrl+w>").click("Don't save", 1).editor.buffers.len(), 1);
+    assert_eq!(
+        session
+            .keys("<ctrl+w>")
+            .click("Don't save", 1)
+            .editor
+            .buffers
+            .len(),
+        1
+    );
 }

@@ -23,7 +23,10 @@ fn a_panic_restores_the_terminal_and_keeps_the_work() {
             &[],
         );
         guard_against_panics(std::sync::mpsc::channel().0);
-        Screen::enter().unwrap().show(&mut session.keys("precious").editor).unwrap();
+        Screen::enter()
+            .unwrap()
+            .show(&mut session.keys("precious").editor)
+            .unwrap();
         // Nothing may depend on the editor being dropped.
         std::mem::forget(session);
         panic!("on purpose");
@@ -36,7 +39,11 @@ fn a_panic_restores_the_terminal_and_keeps_the_work() {
     let mut child = pair.slave.spawn_command(command).unwrap();
     drop(pair.slave);
     let mut output = Vec::new();
-    let _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut output);
+    let _ = pair
+        .master
+        .try_clone_reader()
+        .unwrap()
+        .read_to_end(&mut output);
     assert!(!child.wait().unwrap().success());
 
     let mut terminal = vt100::Parser::default();
@@ -45,5 +52,12 @@ fn a_panic_restores_the_terminal_and_keeps_the_work() {
     assert!(String::from_utf8_lossy(&output).contains("Unsaved work has been kept"));
     assert!(format!("{:?}", pair.master.get_termios().unwrap().local_flags).contains("ICANON"));
     let pending = crate::file::recovery::pending(Some(&folder.path().join("home/state")), None);
-    assert_eq!(pending[0].restore(&Default::default()).unwrap().text.to_string(), "precious");
+    assert_eq!(
+        pending[0]
+            .restore(&Default::default())
+            .unwrap()
+            .text
+            .to_string(),
+        "precious"
+    );
 }

@@ -15,7 +15,10 @@ fn project() -> Session {
 #[test]
 fn results_come_from_files_and_from_buffers_as_they_are() {
     let mut session = project();
-    session.keys("old <ctrl+t>old<tab>new").see("5 matches in 3 files").see("oldnew four");
+    session
+        .keys("old <ctrl+t>old<tab>new")
+        .see("5 matches in 3 files")
+        .see("oldnew four");
     session.keys("<tab>*.rs").see("1 match in 1 file");
     assert_eq!(session.keys("<enter><enter>").marked(), "x\n  ‹old| four\n");
     session.keys("<ctrl+t>").see("oldnew four");
@@ -30,13 +33,24 @@ fn ticked_matches_are_applied_and_taken_back() {
         .see("Replace 3 matches in 3 files?");
     session.keys("<enter>").see("Replaced 3 matches in 3 files");
     assert_eq!(
-        [session.text(), session.on_disk("a.txt"), session.on_disk("b.txt")],
+        [
+            session.text(),
+            session.on_disk("a.txt"),
+            session.on_disk("b.txt")
+        ],
         ["new one\n", "old one\n", "old two\nnew three\n"]
     );
     std::fs::write(session.path("sub/c.rs"), "mine\n").unwrap();
-    session.keys("<:undo-project-replace>").see("Took back the replacement in 2 files").see("sub/c.rs");
+    session
+        .keys("<:undo-project-replace>")
+        .see("Took back the replacement in 2 files")
+        .see("sub/c.rs");
     assert_eq!(
-        [session.text(), session.on_disk("b.txt"), session.on_disk("sub/c.rs")],
+        [
+            session.text(),
+            session.on_disk("b.txt"),
+            session.on_disk("sub/c.rs")
+        ],
         ["old one\n", "old two\nold three\n", "mine\n"]
     );
 }
@@ -46,7 +60,10 @@ fn a_file_changed_since_the_preview_is_skipped_and_named() {
     let mut session = project();
     session.keys("<ctrl+t>old<tab>new").see("4 matches");
     std::fs::write(session.path("b.txt"), "old, but another\n").unwrap();
-    session.keys("<alt+a>y").see("Left alone: 1 file").see("!  b.txt");
+    session
+        .keys("<alt+a>y")
+        .see("Left alone: 1 file")
+        .see("!  b.txt");
     assert_eq!(
         [session.on_disk("b.txt"), session.on_disk("sub/c.rs")],
         ["old, but another\n", "x\n  new four\n"]
@@ -57,20 +74,42 @@ fn a_file_changed_since_the_preview_is_skipped_and_named() {
 fn the_picker_finds_a_file_by_a_few_letters() {
     let mut session = project();
     let listed = session.keys("<ctrl+o>txt").see("2/5").screen();
-    assert!(listed.contains("b.txt") && !listed.contains("skipped") && !listed.contains("gen/"), "{listed}");
-    assert_eq!(session.keys("<esc><ctrl+o>scr<enter>").editor.buffer().name, "sub/c.rs");
-    assert_eq!(session.keys("<ctrl+o>fresh.md<enter>").editor.buffer().name, "fresh.md");
+    assert!(
+        listed.contains("b.txt") && !listed.contains("skipped") && !listed.contains("gen/"),
+        "{listed}"
+    );
+    assert_eq!(
+        session.keys("<esc><ctrl+o>scr<enter>").editor.buffer().name,
+        "sub/c.rs"
+    );
+    assert_eq!(
+        session.keys("<ctrl+o>fresh.md<enter>").editor.buffer().name,
+        "fresh.md"
+    );
 }
 
 #[test]
 fn a_folder_named_like_home_is_not_taken_for_it() {
     let mut session = Session::with(&[("a.txt", ""), ("~/odd.txt", "inside")]);
-    assert_eq!(session.keys("<ctrl+o>odd<enter>").see("./~/odd.txt").text(), "inside");
+    assert_eq!(
+        session.keys("<ctrl+o>odd<enter>").see("./~/odd.txt").text(),
+        "inside"
+    );
 }
 
 #[test]
 fn undo_in_an_untouched_buffer_offers_to_take_back_the_project_replace() {
     let mut session = Session::with(&[("a.txt", ""), ("b.txt", "old")]);
-    assert_eq!(session.keys("<ctrl+t>old<tab>new<alt+a>y").on_disk("b.txt"), "new");
-    assert_eq!(session.keys("<ctrl+z>").see("across files?").keys("y").on_disk("b.txt"), "old");
+    assert_eq!(
+        session.keys("<ctrl+t>old<tab>new<alt+a>y").on_disk("b.txt"),
+        "new"
+    );
+    assert_eq!(
+        session
+            .keys("<ctrl+z>")
+            .see("across files?")
+            .keys("y")
+            .on_disk("b.txt"),
+        "old"
+    );
 }

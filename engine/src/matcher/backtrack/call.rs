@@ -51,14 +51,18 @@ impl Backtracker {
 
     /// The value of a register that holds a length, which is zero while unset.
     fn length(&self, program: &Program, register: usize) -> usize {
-        Some(self.call_slot(program, register)).filter(|&length| length != UNSET).unwrap_or(0)
+        Some(self.call_slot(program, register))
+            .filter(|&length| length != UNSET)
+            .unwrap_or(0)
     }
 
     pub(super) fn current_call(&self, program: &Program) -> Option<&Call> {
         if program.subroutines.is_empty() {
             return None;
         }
-        self.calls.records.get(self.call_slot(program, call_slots::CURRENT))
+        self.calls
+            .records
+            .get(self.call_slot(program, call_slots::CURRENT))
     }
 
     fn depth(&self, program: &Program) -> usize {
@@ -72,23 +76,40 @@ impl Backtracker {
         keeps_captures: bool,
         thread: &mut Thread,
     ) -> Step {
-        let callers =
-            std::iter::successors(self.current_call(program), |call| self.calls.records.get(call.parent));
-        if callers.take_while(|call| call.pos == thread.pos).any(|call| call.group == group) {
+        let callers = std::iter::successors(self.current_call(program), |call| {
+            self.calls.records.get(call.parent)
+        });
+        if callers
+            .take_while(|call| call.pos == thread.pos)
+            .any(|call| call.group == group)
+        {
             // It would call itself for ever without consuming anything.
             return Ok(false);
         }
         let index = self.length(program, call_slots::COUNT);
         let depth = self.depth(program) + 1;
         let parent = self.call_slot(program, call_slots::CURRENT);
-        let first_saved = if keeps_captures || !program.calls_capture { program.group_slots } else { 2 };
+        let first_saved = if keeps_captures || !program.calls_capture {
+            program.group_slots
+        } else {
+            2
+        };
         let calls = &mut self.calls;
         calls.records.truncate(index);
         let start = calls.records.last().map_or(0, |call| call.saved.end);
         calls.saved.truncate(start);
-        calls.saved.extend_from_slice(&self.slots[first_saved..program.slot_count]);
+        calls
+            .saved
+            .extend_from_slice(&self.slots[first_saved..program.slot_count]);
         let saved = start..calls.saved.len();
-        calls.records.push(Call { group, return_to: thread.pc, pos: thread.pos, parent, depth, saved });
+        calls.records.push(Call {
+            group,
+            return_to: thread.pc,
+            pos: thread.pos,
+            parent,
+            depth,
+            saved,
+        });
         calls.serial += 1;
         self.set_call_slot(program, call_slots::COUNT, index + 1);
         self.set_call_slot(program, call_slots::CURRENT, index);
@@ -99,7 +120,9 @@ impl Backtracker {
     }
 
     pub(super) fn finish_call(&mut self, program: &Program, thread: &mut Thread) -> Step {
-        let Some(call) = self.current_call(program) else { return Ok(false) };
+        let Some(call) = self.current_call(program) else {
+            return Ok(false);
+        };
         let saved = call.saved.clone();
         thread.pc = call.return_to;
         let lengths = program.group_slots..program.group_slots + call_slots::CURRENT;
@@ -116,7 +139,11 @@ impl Backtracker {
         let length = self.length(program, call_slots::LOGGED);
         let depth = self.depth(program);
         self.calls.log.truncate(length);
-        self.calls.log.push(Logged { group, depth, span: self.slots[2 * group]..self.slots[2 * group + 1] });
+        self.calls.log.push(Logged {
+            group,
+            depth,
+            span: self.slots[2 * group]..self.slots[2 * group + 1],
+        });
         self.set_call_slot(program, call_slots::LOGGED, length + 1);
     }
 
@@ -129,7 +156,12 @@ impl Backtracker {
     ) -> (Option<Range<usize>>, usize) {
         let depth = self.depth(program).checked_add_signed(level as isize);
         let log = &self.calls.log[..self.length(program, call_slots::LOGGED)];
-        let found = log.iter().rposition(|entry| Some(entry.depth) == depth && groups.contains(&entry.group));
-        (found.map(|at| log[at].span.clone()), log.len() - found.unwrap_or(0))
+        let found = log
+            .iter()
+            .rposition(|entry| Some(entry.depth) == depth && groups.contains(&entry.group));
+        (
+            found.map(|at| log[at].span.clone()),
+            log.len() - found.unwrap_or(0),
+        )
     }
 }

@@ -76,19 +76,28 @@ impl Memo {
 
     fn make_room(&mut self) {
         if self.memory > MEMORY_LIMIT {
-            *self = Self { keyed_count: self.keyed_count, end: self.end, memory: 1, ..Self::default() };
+            *self = Self {
+                keyed_count: self.keyed_count,
+                end: self.end,
+                memory: 1,
+                ..Self::default()
+            };
         }
     }
 
     fn block(&mut self, column: u32, pos: usize) -> usize {
         let page = pos / BLOCK;
         let recent = &mut self.recent[column as usize % 16];
-        if let Some((_, _, block)) = recent.filter(|recent| (recent.0, recent.1) == (column, page)) {
+        if let Some((_, _, block)) = recent.filter(|recent| (recent.0, recent.1) == (column, page))
+        {
             return block as usize;
         }
         let block = *self.index.entry((column, page)).or_insert_with(|| {
             self.memory += ENTRY_COST;
-            self.blocks.push(Block { failed: [0; _], outcomes: NONE });
+            self.blocks.push(Block {
+                failed: [0; _],
+                outcomes: NONE,
+            });
             self.blocks.len() as u32 - 1
         });
         *recent = Some((column, page, block));
@@ -138,7 +147,9 @@ impl Memo {
         }
         let offset = pos % BLOCK;
         for column in (0..columns).chain(self.keyed.values().copied()) {
-            let Some(&block) = self.index.get(&(column, pos / BLOCK)) else { continue };
+            let Some(&block) = self.index.get(&(column, pos / BLOCK)) else {
+                continue;
+            };
             let block = &mut self.blocks[block as usize];
             block.failed[offset / 64] &= !(1 << (offset % 64));
             if let Some(outcomes) = self.outcomes.get_mut(block.outcomes as usize) {
@@ -159,7 +170,8 @@ impl Memo {
         }
         let offset = positions.start % BLOCK;
         let count = positions.len().min(BLOCK - offset);
-        self.outcomes[block.outcomes as usize][offset..offset + count].fill(self.exits.len() as u32 - 1);
+        self.outcomes[block.outcomes as usize][offset..offset + count]
+            .fill(self.exits.len() as u32 - 1);
         positions.start + count..positions.end
     }
 }
@@ -169,15 +181,24 @@ impl Backtracker {
         let point = &program.memo_points[point as usize];
         let memo = &mut self.memo;
         memo.make_room();
-        let empty_rounds =
-            point.round_starts.iter().filter(|&&slot| self.slots[slot as usize] == pos).count();
+        let empty_rounds = point
+            .round_starts
+            .iter()
+            .filter(|&&slot| self.slots[slot as usize] == pos)
+            .count();
         let column = point.column + empty_rounds as u32;
         if point.keys.is_empty() && program.memo_keys.is_empty() {
             return column;
         }
         memo.key.clear();
         memo.key.push(column as usize);
-        memo.key.extend(program.memo_keys.iter().chain(&point.keys).map(|&slot| self.slots[slot as usize]));
+        memo.key.extend(
+            program
+                .memo_keys
+                .iter()
+                .chain(&point.keys)
+                .map(|&slot| self.slots[slot as usize]),
+        );
         self.pace.steps += memo.key.len() / 8;
         if let Some(&column) = memo.keyed.get(&memo.key[..]) {
             return column;
@@ -193,7 +214,11 @@ impl Backtracker {
     pub(super) fn visit(&mut self, program: &Program, point: Id, thread: &mut Thread) -> bool {
         let column = self.column(program, point, thread.pos);
         match self.memo.look_up(column, thread.pos) {
-            Known::Nothing => self.stack.push(Frame::Visit { column, from: thread.pos, to: thread.pos }),
+            Known::Nothing => self.stack.push(Frame::Visit {
+                column,
+                from: thread.pos,
+                to: thread.pos,
+            }),
             Known::Fails => return false,
             Known::Exits(exit) => return self.replay(program, exit, thread),
         }
@@ -226,7 +251,10 @@ impl Backtracker {
             self.spend(program, 1, pos)?;
         };
         if let Some(to) = last {
-            self.stack.extend([Frame::Visit { column, from, to }, Frame::Retreat { pc: thread.pc }]);
+            self.stack.extend([
+                Frame::Visit { column, from, to },
+                Frame::Retreat { pc: thread.pc },
+            ]);
             thread.pos = to;
         }
         if let Known::Exits(exit) = known {
@@ -237,7 +265,9 @@ impl Backtracker {
 
     /// Gives back one character of the run that [`Self::visit_run`] made.
     pub(super) fn retreat(&mut self, input: &Input, pc: Pc, thread: &mut Thread) -> bool {
-        let Some(Frame::Visit { column, from, to }) = self.stack.last_mut() else { return false };
+        let Some(Frame::Visit { column, from, to }) = self.stack.last_mut() else {
+            return false;
+        };
         if to == from {
             return false;
         }
@@ -251,7 +281,10 @@ impl Backtracker {
     /// Takes a known exit. Returns whether matching goes on from there.
     fn replay(&mut self, program: &Program, exit: Exit, thread: &mut Thread) -> bool {
         if let Inst::Rare(Rare::Cut(_)) = program.code[exit.by as usize] {
-            self.stack.push(Frame::Cut { verb: exit.by, pos: exit.pos });
+            self.stack.push(Frame::Cut {
+                verb: exit.by,
+                pos: exit.pos,
+            });
             return false;
         }
         for at in exit.captures {
@@ -280,7 +313,9 @@ impl Backtracker {
             match self.stack[at] {
                 Frame::Restore { slot, .. }
                     if (slot as usize) < program.group_slots
-                        && memo.captures[first_capture..].iter().all(|capture| capture.0 != slot) =>
+                        && memo.captures[first_capture..]
+                            .iter()
+                            .all(|capture| capture.0 != slot) =>
                 {
                     memo.captures.push((slot, self.slots[slot as usize]));
                     memo.memory += size_of::<(Slot, usize)>();

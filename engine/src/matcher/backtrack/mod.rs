@@ -105,12 +105,21 @@ impl Backtracker {
 
     /// Tries to match at `start`.
     #[inline(always)]
-    pub fn attempt(&mut self, simd: impl Simd, program: &Program, input: &Input, start: usize) -> Outcome {
+    pub fn attempt(
+        &mut self,
+        simd: impl Simd,
+        program: &Program,
+        input: &Input,
+        start: usize,
+    ) -> Outcome {
         simd.enable(
             #[inline(always)]
             move || {
                 if self.soiled > 0 {
-                    self.slots.iter_mut().take(self.soiled).for_each(|slot| *slot = UNSET);
+                    self.slots
+                        .iter_mut()
+                        .take(self.soiled)
+                        .for_each(|slot| *slot = UNSET);
                     self.soiled = 0;
                 }
                 self.stack.clear();
@@ -119,7 +128,11 @@ impl Backtracker {
                 let Err(outcome) = self.execute(simd, program, input);
                 if outcome == Outcome::Failed {
                     // Under the longest and shortest policies the search goes on past each match until it fails.
-                    return if self.slots[1] == UNSET { outcome } else { self.take_best() };
+                    return if self.slots[1] == UNSET {
+                        outcome
+                    } else {
+                        self.take_best()
+                    };
                 }
                 if program.needs_unset_slots {
                     self.soiled = program.slot_count;
@@ -136,7 +149,11 @@ impl Backtracker {
         program: &Program,
         input: &Input,
     ) -> Result<std::convert::Infallible, Outcome> {
-        let mut thread = Thread { pc: program.entry, pos: self.start, end: input.limit };
+        let mut thread = Thread {
+            pc: program.entry,
+            pos: self.start,
+            end: input.limit,
+        };
         loop {
             while self.step(simd, program, input, &mut thread)? {}
             self.backtrack(simd, program, input, &mut thread)?;
@@ -144,7 +161,13 @@ impl Backtracker {
     }
 
     #[inline(always)]
-    fn step(&mut self, simd: impl Simd, program: &Program, input: &Input, thread: &mut Thread) -> Step {
+    fn step(
+        &mut self,
+        simd: impl Simd,
+        program: &Program,
+        input: &Input,
+        thread: &mut Thread,
+    ) -> Step {
         let (text, pos) = (input.text.as_bytes(), thread.pos);
         let inst = &program.code[thread.pc as usize];
         thread.pc = thread.pc.wrapping_sub(1);
@@ -175,7 +198,12 @@ impl Backtracker {
             }
             Inst::Run(ref run) => return self.run(simd, program, input, run, thread),
             Inst::Skip(set) => self.skip(simd, program, input, set, thread)?,
-            Inst::Split { take, take_if, other, other_if } => {
+            Inst::Split {
+                take,
+                take_if,
+                other,
+                other_if,
+            } => {
                 let byte = byte_at(text, pos);
                 let other_may = program.sets[other_if as usize].contains(byte);
                 if !program.sets[take_if as usize].contains(byte) {
@@ -194,10 +222,17 @@ impl Backtracker {
             Inst::Jump(target) => thread.pc = target,
             Inst::Round => self.spend(program, 1, pos)?,
             Inst::Assert(assertion) => return Ok(input.holds(assertion, pos)),
-            Inst::Peek { class, behind, negated } => {
+            Inst::Peek {
+                class,
+                behind,
+                negated,
+            } => {
                 let class = &program.classes[class as usize];
-                let member =
-                    if behind { class.test_before(input.text, pos) } else { class.test_at(input.text, pos) };
+                let member = if behind {
+                    class.test_before(input.text, pos)
+                } else {
+                    class.test_at(input.text, pos)
+                };
                 return Ok(member.0 != negated);
             }
             Inst::Save(slot) => self.set(slot, pos),
@@ -218,7 +253,11 @@ impl Backtracker {
                 return Ok(member);
             }
             Inst::Enter { otherwise, reach } => {
-                self.stack.push(Frame::Barrier { otherwise, pos, end: thread.end });
+                self.stack.push(Frame::Barrier {
+                    otherwise,
+                    pos,
+                    end: thread.end,
+                });
                 thread.end = match reach {
                     Reach::Unchanged => thread.end,
                     Reach::WholeText => input.ceiling,
@@ -226,7 +265,9 @@ impl Backtracker {
                 };
             }
             Inst::Leave(leave) => return self.leave(program, leave, thread),
-            Inst::Rare(rare) => return apart(thread, |thread| self.rare(program, input, rare, thread)),
+            Inst::Rare(rare) => {
+                return apart(thread, |thread| self.rare(program, input, rare, thread));
+            }
         }
         Ok(true)
     }
@@ -238,7 +279,11 @@ impl Backtracker {
         }
         // `\K` in look-around could put the start anywhere.
         let kept = self.slots[0];
-        self.slots[0] = if kept == UNSET { self.start } else { kept.min(thread.pos).max(self.start) };
+        self.slots[0] = if kept == UNSET {
+            self.start
+        } else {
+            kept.min(thread.pos).max(self.start)
+        };
         self.slots[1] = thread.pos;
         Err(Outcome::Matched)
     }
@@ -263,7 +308,8 @@ impl Backtracker {
             return Err(Outcome::Matched);
         }
         self.best.clear();
-        self.best.extend_from_slice(&self.slots[..program.group_slots]);
+        self.best
+            .extend_from_slice(&self.slots[..program.group_slots]);
         if shortest {
             thread.end = pos;
         }
@@ -305,14 +351,24 @@ impl Backtracker {
                         return Ok(());
                     }
                 }
-                Frame::Barrier { otherwise, pos, end } => {
-                    *thread = Thread { pc: otherwise, pos, end };
+                Frame::Barrier {
+                    otherwise,
+                    pos,
+                    end,
+                } => {
+                    *thread = Thread {
+                        pc: otherwise,
+                        pos,
+                        end,
+                    };
                     if otherwise != FAIL {
                         return Ok(());
                     }
                 }
                 frame => {
-                    if apart(thread, |thread| self.backtrack_rare(program, input, frame, thread))? {
+                    if apart(thread, |thread| {
+                        self.backtrack_rare(program, input, frame, thread)
+                    })? {
                         return Ok(());
                     }
                 }
@@ -346,8 +402,11 @@ fn byte_at(text: &[u8], at: usize) -> u8 {
 fn eight_bytes(text: &[u8], at: usize) -> u64 {
     #[cold]
     fn padded(rest: &[u8]) -> u64 {
-        rest.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte))
+        rest.iter()
+            .rev()
+            .fold(0, |value, &byte| value << 8 | u64::from(byte))
     }
     let rest = &text[at..];
-    rest.first_chunk().map_or_else(|| padded(rest), |bytes| u64::from_le_bytes(*bytes))
+    rest.first_chunk()
+        .map_or_else(|| padded(rest), |bytes| u64::from_le_bytes(*bytes))
 }

@@ -47,7 +47,8 @@ impl Pace {
     #[inline]
     pub(super) fn hasten_for(&mut self, program: &Program) {
         if program.code.len() > UNREVIEWED_INSTRUCTIONS / PERIOD {
-            let added = (PERIOD - UNREVIEWED_INSTRUCTIONS / program.code.len()).saturating_sub(self.steps);
+            let added =
+                (PERIOD - UNREVIEWED_INSTRUCTIONS / program.code.len()).saturating_sub(self.steps);
             self.steps += added;
             self.head_start += added;
         }
@@ -57,9 +58,18 @@ impl Pace {
 impl Backtracker {
     /// Accounts for steps that ended at `pos`. Every loop must pass through here.
     #[inline(always)]
-    pub(super) fn spend(&mut self, program: &Program, steps: usize, pos: usize) -> Result<(), Outcome> {
+    pub(super) fn spend(
+        &mut self,
+        program: &Program,
+        steps: usize,
+        pos: usize,
+    ) -> Result<(), Outcome> {
         self.pace.steps += steps;
-        if self.pace.steps < PERIOD { Ok(()) } else { self.review(program, pos) }
+        if self.pace.steps < PERIOD {
+            Ok(())
+        } else {
+            self.review(program, pos)
+        }
     }
 
     #[cold]
@@ -76,10 +86,16 @@ impl Backtracker {
         pace.debt = (pace.debt + taken).saturating_sub(earned);
         pace.furthest = reached;
         // One attempt may pass through the whole program on the spot, or go a long way and come all the way back.
-        let allowance =
-            (1 + (reached - self.start) / 8).saturating_mul(program.steps_per_byte).saturating_add(GRACE);
+        let allowance = (1 + (reached - self.start) / 8)
+            .saturating_mul(program.steps_per_byte)
+            .saturating_add(GRACE);
         let is_slow = pace.debt > allowance;
-        pace.is_deep = !(pace.patient || is_slow) && self.stack.len() > DEEP && self.start >= pace.vetted;
-        if pace.is_deep || (is_slow && !pace.patient) { Err(Outcome::Costly) } else { Ok(()) }
+        pace.is_deep =
+            !(pace.patient || is_slow) && self.stack.len() > DEEP && self.start >= pace.vetted;
+        if pace.is_deep || (is_slow && !pace.patient) {
+            Err(Outcome::Costly)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -9,7 +9,13 @@ use unicode_segmentation::UnicodeSegmentation;
 
 impl Backtracker {
     #[inline(never)]
-    pub(super) fn rare(&mut self, program: &Program, input: &Input, rare: Rare, thread: &mut Thread) -> Step {
+    pub(super) fn rare(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        rare: Rare,
+        thread: &mut Thread,
+    ) -> Step {
         self.spend(program, 1, thread.pos)?;
         match rare {
             Rare::Copy { from, to } => self.set(to, self.slots[from as usize]),
@@ -19,10 +25,17 @@ impl Backtracker {
                 }
             }
             Rare::Zero(slot) => self.set(slot, 0),
-            Rare::Count { counter, most } => {
-                self.set(counter, (self.slots[counter as usize] + 1).min(most as usize))
-            }
-            Rare::Gate { counter, min, max, body, exit } => match self.slots[counter as usize] {
+            Rare::Count { counter, most } => self.set(
+                counter,
+                (self.slots[counter as usize] + 1).min(most as usize),
+            ),
+            Rare::Gate {
+                counter,
+                min,
+                max,
+                body,
+                exit,
+            } => match self.slots[counter as usize] {
                 count if count < min as usize => thread.pc = body,
                 count if count == max as usize && max != UNBOUNDED => thread.pc = exit,
                 _ => {}
@@ -32,22 +45,38 @@ impl Backtracker {
                 return self.try_groups(program, input, &program.references[id as usize], thread);
             }
             Rare::Grapheme => return self.grapheme(program, input, thread),
-            Rare::GraphemeEdge { negated } => return Ok(input.is_grapheme_edge(thread.pos)? != negated),
-            Rare::Unless { condition, otherwise } => {
+            Rare::GraphemeEdge { negated } => {
+                return Ok(input.is_grapheme_edge(thread.pos)? != negated);
+            }
+            Rare::Unless {
+                condition,
+                otherwise,
+            } => {
                 if !self.holds(program, &program.conditions[condition as usize]) {
                     thread.pc = otherwise;
                 }
             }
-            Rare::Call { group, keeps_captures } => {
+            Rare::Call {
+                group,
+                keeps_captures,
+            } => {
                 return self.call(program, group as usize, keeps_captures, thread);
             }
             Rare::Return => return self.finish_call(program, thread),
             Rare::Log(group) => self.log_capture(program, group as usize),
             Rare::SaveHeight(slot) => self.set(slot, self.stack.len() + 1),
-            Rare::Cut(_) => self.stack.push(Frame::Cut { verb: thread.pc + 1, pos: thread.pos }),
-            Rare::Name(name) => self.stack.push(Frame::Name { name, pos: thread.pos }),
+            Rare::Cut(_) => self.stack.push(Frame::Cut {
+                verb: thread.pc + 1,
+                pos: thread.pos,
+            }),
+            Rare::Name(name) => self.stack.push(Frame::Name {
+                name,
+                pos: thread.pos,
+            }),
             Rare::Memo(point) => return Ok(self.visit(program, point, thread)),
-            Rare::MemoRun { point, class } => return self.visit_run(program, input, point, class, thread),
+            Rare::MemoRun { point, class } => {
+                return self.visit_run(program, input, point, class, thread);
+            }
         }
         Ok(true)
     }
@@ -73,10 +102,14 @@ impl Backtracker {
 
     fn holds(&self, program: &Program, condition: &Condition) -> bool {
         match condition {
-            Condition::GroupSet(groups) => groups.iter().any(|group| self.slots[2 * group + 1] != UNSET),
-            Condition::InCall(groups) => self
-                .current_call(program)
-                .is_some_and(|call| groups.as_ref().is_none_or(|groups| groups.contains(&call.group))),
+            Condition::GroupSet(groups) => groups
+                .iter()
+                .any(|group| self.slots[2 * group + 1] != UNSET),
+            Condition::InCall(groups) => self.current_call(program).is_some_and(|call| {
+                groups
+                    .as_ref()
+                    .is_none_or(|groups| groups.contains(&call.group))
+            }),
             Condition::Matches(_) => false,
         }
     }

@@ -37,12 +37,18 @@ impl Backtracker {
                 return Ok(true);
             }
             let first_differs = (wanted | found) & 0x80 == 0 && difference & 0x5f != 0;
-            let differs = if reference.fold == Fold::Exact { difference != 0 } else { first_differs };
+            let differs = if reference.fold == Fold::Exact {
+                difference != 0
+            } else {
+                first_differs
+            };
             if differs {
                 return Ok(false);
             }
         }
-        apart(thread, |thread| self.try_groups(program, input, reference, thread))
+        apart(thread, |thread| {
+            self.try_groups(program, input, reference, thread)
+        })
     }
 
     #[inline(never)]
@@ -56,8 +62,9 @@ impl Backtracker {
         if let Some(level) = reference.level {
             let (span, steps) = self.capture_at_level(program, &reference.groups, level);
             self.spend(program, steps, thread.pos)?;
-            return span
-                .map_or(Ok(false), |span| self.repeat_text(program, input, span, reference.fold, thread));
+            return span.map_or(Ok(false), |span| {
+                self.repeat_text(program, input, span, reference.fold, thread)
+            });
         }
         for group in &reference.groups {
             let span = self.slots[2 * group]..self.slots[2 * group + 1];
@@ -85,7 +92,9 @@ impl Backtracker {
         let mut spend = |steps| self.spend(program, steps, thread.pos);
         let comparison = match fold {
             Fold::Exact => compare_bytes(wanted.as_bytes(), rest.as_bytes(), spend),
-            Fold::Ascii => compare_folded(wanted, rest, |c| once(c.to_ascii_lowercase()), &mut spend),
+            Fold::Ascii => {
+                compare_folded(wanted, rest, |c| once(c.to_ascii_lowercase()), &mut spend)
+            }
             Fold::Simple => compare_folded(wanted, rest, |c| once(simple_fold(c)), &mut spend),
             Fold::Full => compare_folded(wanted, rest, full_fold, &mut spend),
         };
@@ -111,13 +120,20 @@ fn compare_bytes(
     mut spend: impl FnMut(usize) -> Result<(), Outcome>,
 ) -> Result<Comparison, Outcome> {
     let common = wanted.len().min(rest.len());
-    for (ours, theirs) in wanted[..common].chunks(STRIDE).zip(rest[..common].chunks(STRIDE)) {
+    for (ours, theirs) in wanted[..common]
+        .chunks(STRIDE)
+        .zip(rest[..common].chunks(STRIDE))
+    {
         spend(1 + ours.len() / 64)?;
         if ours != theirs {
             return Ok(Comparison::Different);
         }
     }
-    Ok(if common == wanted.len() { Comparison::Equal(common) } else { Comparison::TextEnded })
+    Ok(if common == wanted.len() {
+        Comparison::Equal(common)
+    } else {
+        Comparison::TextEnded
+    })
 }
 
 fn compare_folded<I: Iterator<Item = char>>(
@@ -130,7 +146,9 @@ fn compare_folded<I: Iterator<Item = char>>(
     let mut rest = rest.chars();
     let available = rest.as_str().len();
     while wanted.peek().is_some() {
-        let Some(c) = rest.next() else { return Ok(Comparison::TextEnded) };
+        let Some(c) = rest.next() else {
+            return Ok(Comparison::TextEnded);
+        };
         if !fold(c).all(|folded| wanted.next() == Some(folded)) {
             return Ok(Comparison::Different);
         }

@@ -45,17 +45,31 @@ impl Backtracker {
             });
         }
         self.spend(program, 1 + (end - start) / BYTES_PER_STEP, end)?;
-        let extent = Extent { end, least: start + run.min as usize, exhausted };
+        let extent = Extent {
+            end,
+            least: start + run.min as usize,
+            exhausted,
+        };
         Ok(self.end_run(run, &extent, run.gives_back == GivesBack::Always, thread))
     }
 
     #[inline(always)]
-    fn end_run(&mut self, run: &Run, extent: &Extent, gives_back: bool, thread: &mut Thread) -> bool {
+    fn end_run(
+        &mut self,
+        run: &Run,
+        extent: &Extent,
+        gives_back: bool,
+        thread: &mut Thread,
+    ) -> bool {
         if run.leads && extent.exhausted {
             self.resume = self.resume.max(extent.end);
         }
         if gives_back && extent.end > extent.least {
-            self.stack.push(Frame::GiveBack { run: thread.pc + 1, least: extent.least, pos: extent.end });
+            self.stack.push(Frame::GiveBack {
+                run: thread.pc + 1,
+                least: extent.least,
+                pos: extent.end,
+            });
         }
         thread.pos = extent.end;
         extent.end >= extent.least
@@ -75,7 +89,11 @@ impl Backtracker {
         let class = &program.classes[run.class as usize];
         let ascii_len = ascii_end - thread.pos;
         let min = run.min as usize;
-        let max = if run.max == UNBOUNDED { usize::MAX } else { run.max as usize };
+        let max = if run.max == UNBOUNDED {
+            usize::MAX
+        } else {
+            run.max as usize
+        };
         let (mut end, mut count) = (ascii_end, ascii_len);
         self.spend(program, 1 + ascii_len / BYTES_PER_STEP, end)?;
         while count < max {
@@ -101,7 +119,16 @@ impl Backtracker {
                 .nth(min - ascii_len)
                 .map_or(end, |(at, _)| ascii_end + at),
         };
-        Ok(self.end_run(run, &Extent { end, least, exhausted: count < max }, gives_back, thread))
+        Ok(self.end_run(
+            run,
+            &Extent {
+                end,
+                least,
+                exhausted: count < max,
+            },
+            gives_back,
+            thread,
+        ))
     }
 
     /// Cuts a run back to the next place where what follows it could start.
@@ -114,13 +141,24 @@ impl Backtracker {
         (address, least, from): (Pc, usize, usize),
         thread: &mut Thread,
     ) -> Step {
-        let Inst::Run(run) = &program.code[address as usize] else { return Ok(false) };
+        let Inst::Run(run) = &program.code[address as usize] else {
+            return Ok(false);
+        };
         let floor = least.max(from.saturating_sub(STRIDE));
         // No follow set holds a continuation byte, so what is found is a character boundary.
-        let found = simd.find_last(&program.sets[run.follow as usize], input.text.as_bytes(), floor, from);
+        let found = simd.find_last(
+            &program.sets[run.follow as usize],
+            input.text.as_bytes(),
+            floor,
+            from,
+        );
         let pos = found.unwrap_or(floor);
         if pos > least {
-            self.stack.push(Frame::GiveBack { run: address, least, pos });
+            self.stack.push(Frame::GiveBack {
+                run: address,
+                least,
+                pos,
+            });
         }
         self.spend(program, 1 + (from - pos) / BYTES_PER_STEP, pos)?;
         (thread.pc, thread.pos) = (address - 1, pos);
@@ -138,7 +176,12 @@ impl Backtracker {
     ) -> Result<(), Outcome> {
         let start = thread.pos;
         let stop = thread.end.min(thread.pos + STRIDE);
-        thread.pos = simd.span(&program.sets[set as usize], input.text.as_bytes(), start, stop);
+        thread.pos = simd.span(
+            &program.sets[set as usize],
+            input.text.as_bytes(),
+            start,
+            stop,
+        );
         if thread.pos == stop {
             thread.pos = input.text.floor_char_boundary(stop);
         }

@@ -68,7 +68,11 @@ impl Backtracker {
 
     /// Removes the innermost barrier and all above it but the slots' earlier values. Returns what it held.
     #[inline(never)]
-    fn drop_choices(&mut self, program: &Program, thread: &Thread) -> Result<(usize, usize), Outcome> {
+    fn drop_choices(
+        &mut self,
+        program: &Program,
+        thread: &Thread,
+    ) -> Result<(usize, usize), Outcome> {
         let mut barrier = self.stack.len();
         let (pos, end) = loop {
             barrier = barrier.checked_sub(1).ok_or(Outcome::Failed)?;
@@ -99,7 +103,9 @@ impl Backtracker {
         pos: usize,
         thread: &mut Thread,
     ) -> Result<(), Outcome> {
-        let Inst::Rare(Rare::Cut(cut)) = program.code[verb as usize] else { return Ok(()) };
+        let Inst::Rare(Rare::Cut(cut)) = program.code[verb as usize] else {
+            return Ok(());
+        };
         let (height, resume) = match cut {
             Cut::To(height) => (self.slots[height as usize], 0),
             Cut::Prune => (0, 0),

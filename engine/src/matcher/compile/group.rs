@@ -13,22 +13,30 @@ impl Compiler<'_> {
             return;
         }
         if self.facts.calls {
-            self.program.memo_keys.push((self.program.group_slots + call_slots::SERIAL) as Slot);
+            self.program
+                .memo_keys
+                .push((self.program.group_slots + call_slots::SERIAL) as Slot);
         }
         for (index, group) in self.facts.groups.iter().enumerate() {
-            let pending =
-                (index > 0 && (group.read_early || self.facts.calls_capture())).then(|| self.new_register());
+            let pending = (index > 0 && (group.read_early || self.facts.calls_capture()))
+                .then(|| self.new_register());
             self.pending_starts.push(pending);
             self.program.memo_keys.extend(pending);
             if group.readers > 0 {
-                self.program.memo_keys.extend([2 * index as Slot, 2 * index as Slot + 1]);
+                self.program
+                    .memo_keys
+                    .extend([2 * index as Slot, 2 * index as Slot + 1]);
             }
         }
     }
 
     pub(super) fn emit_save(&mut self, slot: Slot) {
         self.program.needs_unset_slots |= !self.scope.on_every_path;
-        self.push(if self.scope.on_every_path { Inst::Mark(slot) } else { Inst::Save(slot) });
+        self.push(if self.scope.on_every_path {
+            Inst::Mark(slot)
+        } else {
+            Inst::Save(slot)
+        });
     }
 
     pub(super) fn emit_capture(&mut self, index: usize, body: &Hir, follow: &First) -> First {
@@ -56,7 +64,11 @@ impl Compiler<'_> {
     }
 
     /// Runs `emit` for a body that the instructions from address `after` up close.
-    pub(super) fn closed_by(&mut self, after: usize, emit: impl FnOnce(&mut Self) -> First) -> First {
+    pub(super) fn closed_by(
+        &mut self,
+        after: usize,
+        emit: impl FnOnce(&mut Self) -> First,
+    ) -> First {
         let outer = self.scope.closers.len();
         if self.facts.verbs {
             self.scope.closers.extend(&self.program.code[after..]);
@@ -76,8 +88,13 @@ impl Compiler<'_> {
             let height = self.facts.verbs.then(|| self.new_register());
             let accept = self.push_rare(Rare::Return);
             let no_captures = !self.facts.calls_capture();
-            self.scope =
-                Scope { accept, then_height: height, verb_height: height, no_captures, ..Scope::default() };
+            self.scope = Scope {
+                accept,
+                then_height: height,
+                verb_height: height,
+                no_captures,
+                ..Scope::default()
+            };
             match target {
                 Hir::Capture { index, body } if *index == group => {
                     self.emit_capture(group, body, &First::ANY)
@@ -92,9 +109,14 @@ impl Compiler<'_> {
     }
 
     pub(super) fn emit_verb(&mut self, verb: &Verb) {
-        let Scope { then_height, verb_height, .. } = self.scope;
-        let cut =
-            |height: Option<Slot>, unconfined| Inst::Rare(Rare::Cut(height.map_or(unconfined, Cut::To)));
+        let Scope {
+            then_height,
+            verb_height,
+            ..
+        } = self.scope;
+        let cut = |height: Option<Slot>, unconfined| {
+            Inst::Rare(Rare::Cut(height.map_or(unconfined, Cut::To)))
+        };
         let inst = match verb {
             Verb::Fail => Inst::Fail,
             Verb::Accept => Inst::Jump(self.scope.accept),

@@ -19,9 +19,14 @@ impl Compiler<'_> {
         let after = self.push(Inst::Leave(Leave::Advance));
         // The outcome of the body does not depend on the loops around it.
         let outer = mem::take(&mut self.scope.round_starts);
-        self.closed_by(after as usize, |compiler| compiler.emit(body, &First::ACCEPT));
+        self.closed_by(after as usize, |compiler| {
+            compiler.emit(body, &First::ACCEPT)
+        });
         self.scope.round_starts = outer;
-        self.push(Inst::Enter { otherwise: FAIL, reach: Reach::Unchanged });
+        self.push(Inst::Enter {
+            otherwise: FAIL,
+            reach: Reach::Unchanged,
+        });
     }
 
     /// Any atomic group but a possessive run is loosened, as only a filter reads it backwards.
@@ -30,15 +35,26 @@ impl Compiler<'_> {
         if let (Some(set), Some(origin)) = (endless_run(body), self.scope.origin) {
             // The run can only end where the look-behind stands, or before a character that it does not take.
             let (exit, class) = (self.here(), self.add_class(&set));
-            self.push(Inst::Peek { class, behind: false, negated: true });
-            self.push(Inst::IfEmpty { start: origin, exit });
+            self.push(Inst::Peek {
+                class,
+                behind: false,
+                negated: true,
+            });
+            self.push(Inst::IfEmpty {
+                start: origin,
+                exit,
+            });
         }
     }
 
     pub(super) fn emit_look(&mut self, behind: bool, negated: bool, body: &Hir) {
         if let Some(set) = body.one_character().filter(|_| self.style.shortcuts) {
             let class = self.add_class(&set);
-            self.push(Inst::Peek { class, behind, negated });
+            self.push(Inst::Peek {
+                class,
+                behind,
+                negated,
+            });
         } else if negated {
             self.emit_test(behind, body, Leave::Reject, self.here());
         } else {
@@ -55,8 +71,16 @@ impl Compiler<'_> {
     ) -> First {
         let (test, yes, no) = match condition {
             Condition::Matches(test) => match &**test {
-                Hir::Look { behind, negated: true, body } => (Some((*behind, &**body)), no, yes),
-                Hir::Look { behind, negated: false, body } => (Some((*behind, &**body)), yes, no),
+                Hir::Look {
+                    behind,
+                    negated: true,
+                    body,
+                } => (Some((*behind, &**body)), no, yes),
+                Hir::Look {
+                    behind,
+                    negated: false,
+                    body,
+                } => (Some((*behind, &**body)), yes, no),
                 _ => (None, yes, no),
             },
             // A group that only defines others.
@@ -75,7 +99,10 @@ impl Compiler<'_> {
                 return First::ANY;
             }
             (None, _) => {
-                self.push_rare(Rare::Unless { condition: self.program.conditions.len() as Id, otherwise });
+                self.push_rare(Rare::Unless {
+                    condition: self.program.conditions.len() as Id,
+                    otherwise,
+                });
                 self.program.conditions.push(condition.clone());
             }
         }
@@ -86,7 +113,11 @@ impl Compiler<'_> {
     fn emit_test(&mut self, behind: bool, body: &Hir, leave: Leave, otherwise: Pc) {
         let height = self.facts.verbs.then(|| self.new_register());
         // Only a plain positive assertion lets verbs act beyond it.
-        let verb_height = if otherwise == FAIL { self.scope.verb_height } else { height };
+        let verb_height = if otherwise == FAIL {
+            self.scope.verb_height
+        } else {
+            height
+        };
         let accept = self.push(Inst::Leave(leave));
         let inner = Scope {
             accept,
@@ -97,12 +128,16 @@ impl Compiler<'_> {
         };
         let outer = mem::replace(&mut self.scope, inner);
         let reach = if behind {
-            let unseen =
-                self.scope.no_captures || (matches!(leave, Leave::Reject) && !self.facts.reads_groups);
+            let unseen = self.scope.no_captures
+                || (matches!(leave, Leave::Reject) && !self.facts.reads_groups);
             self.emit_behind(body, !unseen)
         } else {
             self.emit(body, &First::ACCEPT);
-            if matches!(leave, Leave::Advance) { Reach::Unchanged } else { Reach::WholeText }
+            if matches!(leave, Leave::Advance) {
+                Reach::Unchanged
+            } else {
+                Reach::WholeText
+            }
         };
         self.scope = outer;
         if let Some(height) = height {
@@ -129,8 +164,15 @@ impl Compiler<'_> {
             self.emit_reversed(body);
             return Reach::Unchanged;
         }
-        let branches = if let Hir::Alternation(branches) = body { branches } else { slice::from_ref(body) };
-        if branches.iter().all(|branch| Length::in_chars(branch).is_fixed()) {
+        let branches = if let Hir::Alternation(branches) = body {
+            branches
+        } else {
+            slice::from_ref(body)
+        };
+        if branches
+            .iter()
+            .all(|branch| Length::in_chars(branch).is_fixed())
+        {
             self.emit_fixed_branches(branches);
             return Reach::WholeText;
         }
@@ -142,14 +184,17 @@ impl Compiler<'_> {
         self.push(Inst::Save(origin));
         // The filter runs nested assertions a second time, which must not capture, nor double the code at each level.
         let is_involved = |hir: &Hir| matches!(hir, Hir::Capture { .. } | Hir::Atomic(_));
-        if reversible && !body.has(&|hir| matches!(hir, Hir::Look { .. }) && hir.has(&is_involved)) {
+        if reversible && !body.has(&|hir| matches!(hir, Hir::Look { .. }) && hir.has(&is_involved))
+        {
             self.emit_backward_filter(body);
         }
         Reach::Here
     }
 
     fn emit_reversed(&mut self, body: &Hir) {
-        self.scope.origin = body.has(&|hir| matches!(hir, Hir::Atomic(_))).then(|| self.new_register());
+        self.scope.origin = body
+            .has(&|hir| matches!(hir, Hir::Atomic(_)))
+            .then(|| self.new_register());
         self.scope.round_starts.extend(self.scope.origin);
         self.emit_backward(body);
         if let Some(origin) = self.scope.origin {
@@ -162,7 +207,10 @@ impl Compiler<'_> {
         self.push(Inst::Leave(Leave::Rewind));
         self.scope.keys.clear();
         self.emit_backward(body);
-        self.push(Inst::Enter { otherwise: FAIL, reach: Reach::Unchanged });
+        self.push(Inst::Enter {
+            otherwise: FAIL,
+            reach: Reach::Unchanged,
+        });
     }
 
     fn emit_fixed_branches(&mut self, branches: &[Hir]) {
@@ -180,7 +228,13 @@ impl Compiler<'_> {
     fn emit_steps_back(&mut self, over: CharSet, length: Length) {
         let min = u32::try_from(length.min).unwrap_or(u32::MAX);
         let max = u32::try_from(length.max).ok();
-        let steps = Repeat { body: Hir::Class(over), min, max, greedy: false, exact: false };
+        let steps = Repeat {
+            body: Hir::Class(over),
+            min,
+            max,
+            greedy: false,
+            exact: false,
+        };
         self.emit_backward(&Hir::Repeat(Box::new(steps)));
     }
 

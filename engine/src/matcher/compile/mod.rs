@@ -43,8 +43,11 @@ pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program
     if facts.calls {
         compiler.emit_subroutines();
     }
-    compiler.scope =
-        Scope { accept: compiler.push(Inst::Match), no_captures: style.blind, ..Scope::default() };
+    compiler.scope = Scope {
+        accept: compiler.push(Inst::Match),
+        no_captures: style.blind,
+        ..Scope::default()
+    };
     compiler.scope.on_every_path =
         style.shortcuts && !(style.memo || style.tidy || facts.calls_capture() || facts.verbs);
     compiler.leading_run = repeat::leading_run(&pattern.root, facts);
@@ -59,10 +62,20 @@ pub(crate) fn compile(pattern: &Pattern, facts: &Facts, style: Style) -> Program
     };
     let entry = compiler.here();
     // A memo that is keyed by captures or calls seldom hits, so it waits for worse.
-    let patience = if facts.reads_groups || facts.calls { 32 } else { 1 };
+    let patience = if facts.reads_groups || facts.calls {
+        32
+    } else {
+        1
+    };
     let steps_per_byte = (8 + compiler.choices) * patience;
     let non_starters = ByteSet::ALL - first.bytes;
-    Program { entry, first, non_starters, steps_per_byte, ..compiler.program }
+    Program {
+        entry,
+        first,
+        non_starters,
+        steps_per_byte,
+        ..compiler.program
+    }
 }
 
 /// Whether a program only says that there is a match, and the POSIX matcher chooses its end. Back references follow
@@ -128,9 +141,18 @@ impl<'a> Compiler<'a> {
             entry: FAIL,
             first: First::ANY,
             non_starters: ByteSet::EMPTY,
-            policy: if leaves_end_open(pattern, facts, style.memo) { Policy::First } else { pattern.policy },
+            policy: if leaves_end_open(pattern, facts, style.memo) {
+                Policy::First
+            } else {
+                pattern.policy
+            },
             group_slots,
-            slot_count: group_slots + if facts.calls || facts.reads_history { call_slots::LEN } else { 0 },
+            slot_count: group_slots
+                + if facts.calls || facts.reads_history {
+                    call_slots::LEN
+                } else {
+                    0
+                },
             needs_unset_slots: facts.calls || style.tidy,
             calls_capture: facts.calls_capture(),
             steps_per_byte: 0,
@@ -195,7 +217,12 @@ impl<'a> Compiler<'a> {
 
     fn add_class(&mut self, set: &CharSet) -> Id {
         let classes = &mut self.program.classes;
-        let recent = classes.iter().enumerate().rev().take(8).find(|(_, class)| class.set == *set);
+        let recent = classes
+            .iter()
+            .enumerate()
+            .rev()
+            .take(8)
+            .find(|(_, class)| class.set == *set);
         recent.map(|(id, _)| id).unwrap_or_else(|| {
             classes.push(Class::new(set));
             classes.len() - 1
@@ -207,7 +234,11 @@ impl<'a> Compiler<'a> {
         let keys = self.scope.keys.clone();
         let column = self.program.memo_columns;
         self.program.memo_columns += round_starts.len() as u32 + 1;
-        self.program.memo_points.push(MemoPoint { column, round_starts, keys });
+        self.program.memo_points.push(MemoPoint {
+            column,
+            round_starts,
+            keys,
+        });
         self.program.memo_points.len() as Id - 1
     }
 
@@ -223,7 +254,12 @@ impl<'a> Compiler<'a> {
         self.choices += 1;
         let take_if = self.add_set(take.1.bytes);
         let other_if = self.add_set(other.1.bytes);
-        Inst::Split { take: take.0, take_if, other: other.0, other_if }
+        Inst::Split {
+            take: take.0,
+            take_if,
+            other: other.0,
+            other_if,
+        }
     }
 
     fn emit_split(&mut self, take: (Pc, &First), other: (Pc, &First)) -> First {
@@ -247,8 +283,13 @@ impl<'a> Compiler<'a> {
             Hir::Alternation(branches) => return self.emit_alternation(branches, follow),
             Hir::Repeat(repeat) => return self.emit_repeat(repeat, follow),
             // A group that is called counts as a call level where it stands, too.
-            Hir::Capture { index, .. } if self.facts.reads_levels && self.facts.groups[*index].called => {
-                self.push_rare(Rare::Call { group: *index as u32, keeps_captures: true });
+            Hir::Capture { index, .. }
+                if self.facts.reads_levels && self.facts.groups[*index].called =>
+            {
+                self.push_rare(Rare::Call {
+                    group: *index as u32,
+                    keeps_captures: true,
+                });
             }
             Hir::Capture { index, body } => return self.emit_capture(*index, body, follow),
             Hir::Conditional { condition, yes, no } => {
@@ -262,11 +303,16 @@ impl<'a> Compiler<'a> {
                 self.push_rare(Rare::GraphemeEdge { negated: *negated });
             }
             Hir::Assertion(assertion) => _ = self.push(Inst::Assert(*assertion)),
-            Hir::Look { behind, negated, body } => self.emit_look(*behind, *negated, body),
+            Hir::Look {
+                behind,
+                negated,
+                body,
+            } => self.emit_look(*behind, *negated, body),
             Hir::BackReference(reference) => {
                 let id = self.program.references.len() as Id;
-                let is_simple =
-                    self.style.shortcuts && reference.groups.len() == 1 && reference.level.is_none();
+                let is_simple = self.style.shortcuts
+                    && reference.groups.len() == 1
+                    && reference.level.is_none();
                 self.push(if is_simple {
                     Inst::BackReference(id)
                 } else {
@@ -274,27 +320,44 @@ impl<'a> Compiler<'a> {
                 });
                 self.program.references.push(reference.clone());
             }
-            Hir::Call { group, keeps_captures } => {
-                self.push_rare(Rare::Call { group: *group as u32, keeps_captures: *keeps_captures });
+            Hir::Call {
+                group,
+                keeps_captures,
+            } => {
+                self.push_rare(Rare::Call {
+                    group: *group as u32,
+                    keeps_captures: *keeps_captures,
+                });
             }
             Hir::KeepOut => self.emit_save(0),
             Hir::Grapheme => _ = self.push_rare(Rare::Grapheme),
             Hir::Verb(verb) => self.emit_verb(verb),
         }
-        if self.looks_ahead() { self.firsts.of(hir, follow) } else { First::ANY }
+        if self.looks_ahead() {
+            self.firsts.of(hir, follow)
+        } else {
+            First::ANY
+        }
     }
 
     fn emit_sequence(&mut self, parts: &[Hir], follow: &First) -> First {
         if self.scope.backward {
-            return parts.iter().fold(First::ANY, |follow, part| self.emit(part, &follow));
+            return parts
+                .iter()
+                .fold(First::ANY, |follow, part| self.emit(part, &follow));
         }
         let mut first = *follow;
         let fuses = self.style.shortcuts;
-        for chunk in parts.chunk_by(|a, b| fuses && is_masked_bytes(a) && is_masked_bytes(b)).rev() {
+        for chunk in parts
+            .chunk_by(|a, b| fuses && is_masked_bytes(a) && is_masked_bytes(b))
+            .rev()
+        {
             first = match chunk {
                 [part] => self.emit(part, &first),
                 _ => {
-                    self.emit_masked_bytes(&chunk.iter().flat_map(masked_bytes).collect::<Vec<_>>());
+                    self.emit_masked_bytes(
+                        &chunk.iter().flat_map(masked_bytes).collect::<Vec<_>>(),
+                    );
                     self.firsts.of(&chunk[0], &first)
                 }
             };
@@ -304,7 +367,9 @@ impl<'a> Compiler<'a> {
 
     fn emit_literal(&mut self, text: &str) {
         if self.scope.backward {
-            return text.chars().for_each(|c| self.emit_class(&CharSet::single(c)));
+            return text
+                .chars()
+                .for_each(|c| self.emit_class(&CharSet::single(c)));
         }
         for chunk in text.as_bytes().chunks(8).rev() {
             self.push(bytes_inst(chunk.iter().map(|&byte| (byte, 0xff))));
@@ -319,13 +384,17 @@ impl<'a> Compiler<'a> {
 
     fn emit_class(&mut self, set: &CharSet) {
         let class = self.add_class(set);
-        self.push(if self.scope.backward { Inst::ClassBefore(class) } else { Inst::Class(class) });
+        self.push(if self.scope.backward {
+            Inst::ClassBefore(class)
+        } else {
+            Inst::Class(class)
+        });
     }
 
     fn emit_alternation(&mut self, branches: &[Hir], follow: &First) -> First {
         let exit = self.here();
-        let mut table =
-            (branches.len() >= SWITCH_BRANCHES && self.looks_ahead()).then(|| Box::new([FAIL; 256]));
+        let mut table = (branches.len() >= SWITCH_BRANCHES && self.looks_ahead())
+            .then(|| Box::new([FAIL; 256]));
         let mut rest: Option<(Pc, First)> = None;
         for branch in branches.iter().rev() {
             if rest.is_some() {
@@ -333,12 +402,17 @@ impl<'a> Compiler<'a> {
             }
             let first = self.emit_branch(branch, follow, branches.len() > 1);
             let start = self.here();
-            let all =
-                rest.map_or(first, |(other, others)| self.emit_split((start, &first), (other, &others)));
+            let all = rest.map_or(first, |(other, others)| {
+                self.emit_split((start, &first), (other, &others))
+            });
             if let Some(table) = &mut table {
                 let contested = rest.map_or(ByteSet::EMPTY, |(_, others)| others.bytes);
                 for byte in first.bytes.iter() {
-                    table[usize::from(byte)] = if contested.contains(byte) { self.here() } else { start };
+                    table[usize::from(byte)] = if contested.contains(byte) {
+                        self.here()
+                    } else {
+                        start
+                    };
                 }
             }
             rest = Some((self.here(), all));
@@ -373,7 +447,11 @@ fn bytes_inst(bytes: impl Iterator<Item = (u8, u8)>) -> Inst {
         mask |= u64::from(bits) << (8 * len);
         len += 1;
     }
-    if mask == 0xff { Inst::Byte(value as u8) } else { Inst::Bytes { len, value, mask } }
+    if mask == 0xff {
+        Inst::Byte(value as u8)
+    } else {
+        Inst::Bytes { len, value, mask }
+    }
 }
 
 /// The two cases of an ASCII letter differ in one bit, so a masked comparison takes both.
@@ -381,7 +459,9 @@ fn case_pair(set: &CharSet) -> Option<(u8, u8)> {
     match *set.ranges() {
         [(a, a_end), (b, b_end)] if a == a_end && b == b_end && Wide::of(set) == Wide::None => {
             let difference = a as u8 ^ b as u8;
-            difference.is_power_of_two().then_some((a as u8, !difference))
+            difference
+                .is_power_of_two()
+                .then_some((a as u8, !difference))
         }
         _ => None,
     }

@@ -27,7 +27,10 @@ impl Compiler<'_> {
         }
         let (mut first, copies) = match repeat.max {
             None => (self.emit_loop(repeat, follow), repeat.min.saturating_sub(1)),
-            Some(max) => (self.emit_options(repeat, max - repeat.min, follow), repeat.min),
+            Some(max) => (
+                self.emit_options(repeat, max - repeat.min, follow),
+                repeat.min,
+            ),
         };
         for _ in 0..copies {
             first = self.emit_optional(&repeat.body, &first);
@@ -47,17 +50,31 @@ impl Compiler<'_> {
 
     /// Emits the body of an atomic group without the group, if it is a run.
     pub(super) fn emit_possessive_run(&mut self, body: &Hir, follow: &First) -> bool {
-        let Hir::Repeat(repeat) = body else { return false };
-        let set = self.run_class(repeat).filter(|_| repeat.max.is_some() || !self.style.memo);
-        set.map(|set| self.emit_run(repeat, &set, follow, true)).is_some()
+        let Hir::Repeat(repeat) = body else {
+            return false;
+        };
+        let set = self
+            .run_class(repeat)
+            .filter(|_| repeat.max.is_some() || !self.style.memo);
+        set.map(|set| self.emit_run(repeat, &set, follow, true))
+            .is_some()
     }
 
     fn run_class(&self, repeat: &Repeat) -> Option<CharSet> {
         let greedy = repeat.greedy || repeat.max == Some(repeat.min);
-        repeat.body.one_character().filter(|_| greedy && self.looks_ahead())
+        repeat
+            .body
+            .one_character()
+            .filter(|_| greedy && self.looks_ahead())
     }
 
-    fn emit_run(&mut self, repeat: &Repeat, set: &CharSet, follow: &First, possessive: bool) -> First {
+    fn emit_run(
+        &mut self,
+        repeat: &Repeat,
+        set: &CharSet,
+        follow: &First,
+        possessive: bool,
+    ) -> First {
         let class = self.add_class(set);
         let members = First::of_bytes(ByteSet::first_bytes_of(set));
         let mut run = Run {
@@ -65,8 +82,15 @@ impl Compiler<'_> {
             min: repeat.min,
             max: repeat.max.unwrap_or(UNBOUNDED),
             follow: self.add_set(follow.bytes),
-            gives_back: if possessive { GivesBack::Never } else { gives_back(repeat, members.bytes, follow) },
-            leads: !self.style.memo && self.leading_run.is_some_and(|leading| ptr::eq(leading, repeat)),
+            gives_back: if possessive {
+                GivesBack::Never
+            } else {
+                gives_back(repeat, members.bytes, follow)
+            },
+            leads: !self.style.memo
+                && self
+                    .leading_run
+                    .is_some_and(|leading| ptr::eq(leading, repeat)),
         };
         if self.style.memo && repeat.max.is_none() {
             // One character is consumed before the loop, so that no round around it can still be empty.
@@ -87,12 +111,20 @@ impl Compiler<'_> {
             self.memoize();
         }
         self.push(Inst::Run(run));
-        if repeat.min == 0 { members.or(follow) } else { members }
+        if repeat.min == 0 {
+            members.or(follow)
+        } else {
+            members
+        }
     }
 
     /// The choice between another round at `body` and leaving for `exit`.
     fn round_or_exit(&mut self, repeat: &Repeat, body: (Pc, &First), exit: (Pc, &First)) -> Inst {
-        if repeat.greedy { self.split(body, exit) } else { self.split(exit, body) }
+        if repeat.greedy {
+            self.split(body, exit)
+        } else {
+            self.split(exit, body)
+        }
     }
 
     /// `(x(x(x)?)?)?`
@@ -120,7 +152,8 @@ impl Compiler<'_> {
         if !repeat.greedy {
             self.push(Inst::Round);
         }
-        self.program.code[choice as usize] = self.round_or_exit(repeat, (self.here(), &body), (exit, follow));
+        self.program.code[choice as usize] =
+            self.round_or_exit(repeat, (self.here(), &body), (exit, follow));
         if repeat.min > 0 {
             return body;
         }
@@ -133,18 +166,27 @@ impl Compiler<'_> {
         self.scope.keys.push(counter);
         let min = repeat.min;
         let max = repeat.max.unwrap_or(UNBOUNDED);
-        let count = Rare::Count { counter, most: repeat.max.unwrap_or(min) };
+        let count = Rare::Count {
+            counter,
+            most: repeat.max.unwrap_or(min),
+        };
         // Few rounds behave exactly as if they were written out. Of very many, an empty one ends the loop, and
         // stands for those still required unless they could depend on context.
         let outer_rounds = self.scope.rounds;
         self.scope.rounds = outer_rounds.max(1).saturating_mul(copies(repeat));
         let eager = self.ends_at_any_empty_round(repeat);
-        let few =
-            !eager && copies(repeat) <= UNROLL_LIMIT && self.scope.rounds <= UNROLL_LIMIT * UNROLL_LIMIT;
-        let tests =
-            |hir: &Hir| matches!(hir, Hir::Assertion(_) | Hir::Look { .. }) || !hir.groups_read().is_empty();
+        let few = !eager
+            && copies(repeat) <= UNROLL_LIMIT
+            && self.scope.rounds <= UNROLL_LIMIT * UNROLL_LIMIT;
+        let tests = |hir: &Hir| {
+            matches!(hir, Hir::Assertion(_) | Hir::Look { .. }) || !hir.groups_read().is_empty()
+        };
         let required = (few || (!eager && repeat.body.has(&tests))).then(|| self.push(Inst::Fail));
-        let after_empty = if required.is_some() { self.push_rare(count) } else { exit };
+        let after_empty = if required.is_some() {
+            self.push_rare(count)
+        } else {
+            exit
+        };
         let choice = self.push(Inst::Fail);
         self.memoize();
         let gate = self.push(Inst::Fail);
@@ -157,9 +199,16 @@ impl Compiler<'_> {
         self.scope.rounds = outer_rounds;
         self.scope.keys.pop();
         let body = self.here();
-        self.program.code[choice as usize] = self.round_or_exit(repeat, (body, &first), (exit, follow));
+        self.program.code[choice as usize] =
+            self.round_or_exit(repeat, (body, &first), (exit, follow));
         for gate in required.into_iter().chain([gate]) {
-            self.program.code[gate as usize] = Inst::Rare(Rare::Gate { counter, min, max, body, exit });
+            self.program.code[gate as usize] = Inst::Rare(Rare::Gate {
+                counter,
+                min,
+                max,
+                body,
+                exit,
+            });
         }
         self.push(Inst::Jump(gate));
         self.push_rare(Rare::Zero(counter));
@@ -167,7 +216,11 @@ impl Compiler<'_> {
     }
 
     fn after_round(&self, repeat: &Repeat, follow: &First) -> First {
-        if self.looks_ahead() { self.firsts.of(&repeat.body, follow).or(follow) } else { First::ANY }
+        if self.looks_ahead() {
+            self.firsts.of(&repeat.body, follow).or(follow)
+        } else {
+            First::ANY
+        }
     }
 
     /// One round of a loop, which leaves for `exit` if it was empty.
@@ -177,10 +230,17 @@ impl Compiler<'_> {
         }
         let (start, again) = (self.new_register(), self.here());
         self.push(Inst::IfEmpty { start, exit });
-        let watched: Vec<(Slot, Slot)> =
-            self.watched_slots(&repeat.body).into_iter().map(|slot| (slot, self.new_register())).collect();
+        let watched: Vec<(Slot, Slot)> = self
+            .watched_slots(&repeat.body)
+            .into_iter()
+            .map(|slot| (slot, self.new_register()))
+            .collect();
         for &(slot, copy) in &watched {
-            self.push_rare(Rare::IfChanged { slot, copy, target: again });
+            self.push_rare(Rare::IfChanged {
+                slot,
+                copy,
+                target: again,
+            });
             self.scope.keys.push(copy);
         }
         self.scope.round_starts.push(start);
@@ -204,8 +264,9 @@ impl Compiler<'_> {
         body.visit(&mut |hir| read_inside.extend_from_slice(hir.groups_read()));
         read_inside.sort_unstable();
         let reads_below = |group: usize| read_inside.partition_point(|&read| read < group);
-        let is_read_outside =
-            |group: usize| self.facts.groups[group].readers > reads_below(group + 1) - reads_below(group);
+        let is_read_outside = |group: usize| {
+            self.facts.groups[group].readers > reads_below(group + 1) - reads_below(group)
+        };
         body.visit(&mut |hir| match *hir {
             Hir::Capture { index, .. } if is_read_outside(index) => {
                 slots.extend([2 * index as Slot, 2 * index as Slot + 1])
@@ -221,7 +282,11 @@ impl Compiler<'_> {
         if !self.looks_ahead() || self.style.memo {
             return;
         }
-        let exits = if follow.accepts && repeat.greedy { ByteSet::EMPTY } else { follow.bytes };
+        let exits = if follow.accepts && repeat.greedy {
+            ByteSet::EMPTY
+        } else {
+            follow.bytes
+        };
         let plain = without(self.plain_bytes(&repeat.body), exits);
         if !plain.is_empty() {
             let set = self.add_set(plain);
@@ -238,35 +303,52 @@ impl Compiler<'_> {
                 let mut plain = ByteSet::EMPTY;
                 let mut taken = ByteSet::EMPTY;
                 for branch in branches {
-                    plain = without(plain, starts(branch)) | without(self.plain_bytes(branch), taken);
+                    plain =
+                        without(plain, starts(branch)) | without(self.plain_bytes(branch), taken);
                     taken |= starts(branch);
                 }
                 plain
             }
             Hir::Concat(parts) => match &parts[..] {
-                [Hir::Look { behind: false, negated: true, body }, rest] => {
-                    without(self.plain_bytes(rest), starts(body))
-                }
+                [
+                    Hir::Look {
+                        behind: false,
+                        negated: true,
+                        body,
+                    },
+                    rest,
+                ] => without(self.plain_bytes(rest), starts(body)),
                 _ => ByteSet::EMPTY,
             },
             _ => hir.one_character().map_or(ByteSet::EMPTY, |set| {
                 ByteSet::ascii_of(&set)
-                    | if Wide::of(&set) == Wide::All { ByteSet::HIGH } else { ByteSet::EMPTY }
+                    | if Wide::of(&set) == Wide::All {
+                        ByteSet::HIGH
+                    } else {
+                        ByteSet::EMPTY
+                    }
             }),
         }
     }
 }
 
 fn without(plain: ByteSet, contested: ByteSet) -> ByteSet {
-    let wide = if contested.intersects(ByteSet::LEADS) { ByteSet::HIGH } else { ByteSet::EMPTY };
+    let wide = if contested.intersects(ByteSet::LEADS) {
+        ByteSet::HIGH
+    } else {
+        ByteSet::EMPTY
+    };
     plain - (contested & ByteSet::ASCII) - wide
 }
 
 fn gives_back(repeat: &Repeat, members: ByteSet, follow: &First) -> GivesBack {
     let ascii = members & ByteSet::ASCII;
     // Any shorter run stops before a member, and unless it is empty, after one.
-    let next =
-        if repeat.min > 0 && ascii.is_subset(ByteSet::WORD) { follow.after_word } else { follow.bytes };
+    let next = if repeat.min > 0 && ascii.is_subset(ByteSet::WORD) {
+        follow.after_word
+    } else {
+        follow.bytes
+    };
     if follow.accepts || repeat.max == Some(repeat.min) {
         GivesBack::Never
     } else if ascii.intersects(next) {
@@ -292,7 +374,13 @@ fn weight(hir: &Hir) -> usize {
     match hir {
         Hir::Repeat(repeat) if !needs_counter(repeat, parts) => 1 + parts * copies(repeat),
         Hir::Literal(text) => 1 + text.len() / 8,
-        Hir::Alternation(branches) if branches.iter().all(|branch| branch.one_character().is_some()) => 1,
+        Hir::Alternation(branches)
+            if branches
+                .iter()
+                .all(|branch| branch.one_character().is_some()) =>
+        {
+            1
+        }
         _ => 1 + parts,
     }
 }
@@ -307,7 +395,9 @@ pub(super) fn leading_run<'a>(hir: &'a Hir, facts: &Facts) -> Option<&'a Repeat>
         _ if facts.verbs => None,
         Hir::Repeat(repeat) => Some(repeat),
         Hir::Atomic(body) if matches!(**body, Hir::Repeat(_)) => leading_run(body, facts),
-        Hir::Capture { index, body } if facts.groups[*index].readers == 0 => leading_run(body, facts),
+        Hir::Capture { index, body } if facts.groups[*index].readers == 0 => {
+            leading_run(body, facts)
+        }
         Hir::Concat(parts) => leading_run(parts.iter().find(|part| !only_tests(part))?, facts),
         _ => None,
     }

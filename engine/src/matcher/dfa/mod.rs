@@ -70,10 +70,17 @@ impl Dfa {
     }
 
     pub fn backward(root: &Hir, extent: Extent) -> Option<Self> {
-        let reads_on =
-            extent == Extent::Beginning && root.has(&|hir| matches!(hir, Hir::Look { behind: false, .. }));
-        let longest = if reads_on { usize::MAX } else { Length::in_chars(root).max };
-        Some(Self { longest, ..Self::new(Nfa::new(root, extent)?.reversed(), true)? })
+        let reads_on = extent == Extent::Beginning
+            && root.has(&|hir| matches!(hir, Hir::Look { behind: false, .. }));
+        let longest = if reads_on {
+            usize::MAX
+        } else {
+            Length::in_chars(root).max
+        };
+        Some(Self {
+            longest,
+            ..Self::new(Nfa::new(root, extent)?.reversed(), true)?
+        })
     }
 
     fn new(nfa: Nfa, backward: bool) -> Option<Self> {
@@ -84,7 +91,9 @@ impl Dfa {
             contexts: vec![OUTSIDE],
             classes: vec![UNCLASSIFIED; 0x80],
             transitions: vec![UNKNOWN; ROW * ROW],
-            states: (0..ROW as u8).map(|context| (Box::default(), context)).collect(),
+            states: (0..ROW as u8)
+                .map(|context| (Box::default(), context))
+                .collect(),
             rows: FxHashMap::default(),
             memory: 0,
             steps: 0,
@@ -104,13 +113,25 @@ impl Dfa {
         meter: &mut Meter,
     ) -> Result<Option<Stretch>, SearchError> {
         let mut at = input.text.ceil_char_boundary(from);
-        let Some(before) = self.class_of(input.char_before(at)) else { return Ok(None) };
+        let Some(before) = self.class_of(input.char_before(at)) else {
+            return Ok(None);
+        };
         let (mut state, mut idle) = (self.idle_state(before), at);
         loop {
             let (start, steps) = (at, self.steps);
-            (at, state, idle) = self.run(&input.text.as_bytes()[..end.min(at + STRIDE)], at, state, idle);
-            let Some(c) = input.char_at(at).filter(|_| at < end) else { break };
-            match self.class_of(Some(c)).and_then(|class| self.transition(state, class)) {
+            (at, state, idle) = self.run(
+                &input.text.as_bytes()[..end.min(at + STRIDE)],
+                at,
+                state,
+                idle,
+            );
+            let Some(c) = input.char_at(at).filter(|_| at < end) else {
+                break;
+            };
+            match self
+                .class_of(Some(c))
+                .and_then(|class| self.transition(state, class))
+            {
                 None => return Ok(None),
                 Some(ACCEPTS) => break,
                 Some(next) => state = next,
@@ -119,7 +140,10 @@ impl Dfa {
             idle = if state < IDLE_END { at } else { idle };
             meter.spend(at - start + self.steps - steps)?;
         }
-        Ok(Some(Stretch { first: idle, last: at }))
+        Ok(Some(Stretch {
+            first: idle,
+            last: at,
+        }))
     }
 
     /// The earliest start, not before `floor`, of a match that could be under way at `from`. `None` if the DFA has
@@ -132,11 +156,16 @@ impl Dfa {
         meter: &mut Meter,
     ) -> Result<Option<usize>, SearchError> {
         let mut at = input.text.floor_char_boundary(from);
-        let Some(after) = self.class_of(input.char_at(at)) else { return Ok(None) };
+        let Some(after) = self.class_of(input.char_at(at)) else {
+            return Ok(None);
+        };
         let (mut state, mut start) = (self.idle_state(after), at);
         for _ in 0..=self.longest {
             let (before, steps) = (input.char_before(at), self.steps);
-            let Some(next) = self.class_of(before).and_then(|class| self.transition(state, class)) else {
+            let Some(next) = self
+                .class_of(before)
+                .and_then(|class| self.transition(state, class))
+            else {
                 return Ok(None);
             };
             start = if next & PASSES_START != 0 { at } else { start };
@@ -174,7 +203,13 @@ impl Dfa {
 
     /// Follows known transitions for as long as it can.
     #[inline(never)]
-    fn run(&self, text: &[u8], mut at: usize, mut state: u32, mut idle: usize) -> (usize, u32, usize) {
+    fn run(
+        &self,
+        text: &[u8],
+        mut at: usize,
+        mut state: u32,
+        mut idle: usize,
+    ) -> (usize, u32, usize) {
         let classes = &self.classes[..];
         let transitions = &self.transitions[..];
         loop {
@@ -182,12 +217,18 @@ impl Dfa {
             let (code, len) = match *text.get(at..).unwrap_or_default() {
                 [a @ ..0x80, ..] => (usize::from(a), 1),
                 [a @ ..0xe0, b, ..] => (usize::from(a & 0x1f) << 6 | tail(b), 2),
-                [a @ 0xe0..0xf0, b, c, ..] => (usize::from(a & 0x0f) << 12 | tail(b) << 6 | tail(c), 3),
+                [a @ 0xe0..0xf0, b, c, ..] => {
+                    (usize::from(a & 0x0f) << 12 | tail(b) << 6 | tail(c), 3)
+                }
                 _ => break,
             };
             // Finding the column first keeps its addition out of the chain from state to state.
-            let Some(&class) = classes.get(code).filter(|&&class| class != UNCLASSIFIED) else { break };
-            let Some(&next) = transitions[usize::from(class)..].get(state as usize) else { break };
+            let Some(&class) = classes.get(code).filter(|&&class| class != UNCLASSIFIED) else {
+                break;
+            };
+            let Some(&next) = transitions[usize::from(class)..].get(state as usize) else {
+                break;
+            };
             if next >= ACCEPTS {
                 break;
             }
@@ -201,11 +242,14 @@ impl Dfa {
     fn classify(&mut self, c: char) -> Option<u8> {
         let members: Vec<bool> = self.nfa.sets.iter().map(|set| set.contains(c)).collect();
         self.steps += members.len();
-        let class =
-            self.members.iter().position(|known| *known == members).or_else(|| self.add_class(members))?
-                as u8;
+        let class = self
+            .members
+            .iter()
+            .position(|known| *known == members)
+            .or_else(|| self.add_class(members))? as u8;
         if c <= '\u{ffff}' {
-            self.classes.resize(self.classes.len().max(c as usize + 1), UNCLASSIFIED);
+            self.classes
+                .resize(self.classes.len().max(c as usize + 1), UNCLASSIFIED);
             self.classes[c as usize] = class;
         }
         Some(class)
@@ -217,7 +261,8 @@ impl Dfa {
             let differs = |node: &Node| matches!(*node, Node::Peek { set, behind: true, .. } if other[set] != members[set]);
             !self.nfa.nodes.iter().any(differs)
         };
-        self.contexts.push(self.members.iter().position(looks_alike).unwrap_or(class) as u8);
+        self.contexts
+            .push(self.members.iter().position(looks_alike).unwrap_or(class) as u8);
         self.members.push(members);
         Some(class)
     }
@@ -255,9 +300,12 @@ impl Dfa {
                 Node::Accept => accepts = true,
                 Node::Either(a, b) => pending.extend([a, b]),
                 Node::Consume { set, next } if after[set] => next_waiting.push(next),
-                Node::Peek { set, behind, negated, next }
-                    if [after, before][usize::from(behind)][set] != negated =>
-                {
+                Node::Peek {
+                    set,
+                    behind,
+                    negated,
+                    next,
+                } if [after, before][usize::from(behind)][set] != negated => {
                     pending.push(next);
                 }
                 _ => {}
@@ -275,7 +323,8 @@ impl Dfa {
         if let Some(&row) = self.rows.get(&state) {
             return Some(row);
         }
-        self.memory += ROW * size_of::<u32>() + 2 * (size_of::<State>() + size_of_val(&state.0[..]));
+        self.memory +=
+            ROW * size_of::<u32>() + 2 * (size_of::<State>() + size_of_val(&state.0[..]));
         let row = Some(self.transitions.len() as u32).filter(|_| self.memory <= MEMORY_LIMIT)?;
         self.transitions.extend([UNKNOWN; ROW]);
         self.states.push(state.clone());

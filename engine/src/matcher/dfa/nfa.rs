@@ -57,8 +57,14 @@ pub(crate) enum Extent {
 impl Nfa {
     pub fn new(root: &Hir, extent: Extent) -> Option<Self> {
         let nodes = vec![Node::Accept];
-        let mut nfa =
-            Self { nodes, start: ACCEPT, sets: Vec::new(), ids: FxHashMap::default(), steps: 0, extent };
+        let mut nfa = Self {
+            nodes,
+            start: ACCEPT,
+            sets: Vec::new(),
+            ids: FxHashMap::default(),
+            steps: 0,
+            extent,
+        };
         nfa.start = nfa.build(root, ACCEPT)?;
         Some(nfa)
     }
@@ -78,12 +84,23 @@ impl Nfa {
         for (back, node) in (1..).zip(&self.nodes) {
             match *node {
                 Node::Consume { set, next } => link(next, Node::Consume { set, next: back }),
-                Node::Peek { set, behind, negated, next } => {
-                    link(next, Node::Peek { set, behind: !behind, negated, next: back })
-                }
-                Node::Either(a, b) => {
-                    [a, b].into_iter().for_each(|next| link(next, Node::Either(back, back)))
-                }
+                Node::Peek {
+                    set,
+                    behind,
+                    negated,
+                    next,
+                } => link(
+                    next,
+                    Node::Peek {
+                        set,
+                        behind: !behind,
+                        negated,
+                        next: back,
+                    },
+                ),
+                Node::Either(a, b) => [a, b]
+                    .into_iter()
+                    .for_each(|next| link(next, Node::Either(back, back))),
                 Node::Accept | Node::Fail => {}
             }
         }
@@ -91,7 +108,11 @@ impl Nfa {
             nodes.push(Node::Either(others, node));
             nodes.len() as NodeId - 1
         });
-        Self { nodes, start, ..self }
+        Self {
+            nodes,
+            start,
+            ..self
+        }
     }
 
     /// Whether what is about to be built may be cut short.
@@ -119,7 +140,12 @@ impl Nfa {
 
     fn peek(&mut self, set: CharSet, behind: bool, negated: bool, next: NodeId) -> Option<NodeId> {
         let set = self.set(set);
-        self.add(Node::Peek { set, behind, negated, next })
+        self.add(Node::Peek {
+            set,
+            behind,
+            negated,
+            next,
+        })
     }
 
     fn build(&mut self, hir: &Hir, next: NodeId) -> Option<NodeId> {
@@ -127,11 +153,15 @@ impl Nfa {
         match hir {
             _ if self.steps > 4 * MAX_NODES => None,
             Hir::Empty | Hir::KeepOut => Some(next),
-            Hir::Literal(text) => {
-                text.chars().rev().try_fold(next, |next, c| self.consume(CharSet::single(c), next))
-            }
+            Hir::Literal(text) => text
+                .chars()
+                .rev()
+                .try_fold(next, |next, c| self.consume(CharSet::single(c), next)),
             Hir::Class(set) => self.consume(set.clone(), next),
-            Hir::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.build(part, next)),
+            Hir::Concat(parts) => parts
+                .iter()
+                .rev()
+                .try_fold(next, |next, part| self.build(part, next)),
             Hir::Alternation(branches) => self.either(branches.iter(), next),
             Hir::Conditional { condition, yes, no } if !condition.consumes() => {
                 self.either([&**yes, &**no].into_iter(), next)
@@ -139,7 +169,11 @@ impl Nfa {
             Hir::Repeat(repeat) => self.repeat(repeat, next),
             Hir::Capture { body, .. } | Hir::Atomic(body) => self.build(body, next),
             Hir::Assertion(assertion) => self.assertion(*assertion, next),
-            Hir::Look { behind, negated, body } => match body.one_character() {
+            Hir::Look {
+                behind,
+                negated,
+                body,
+            } => match body.one_character() {
                 Some(set) => self.peek(set, *behind, *negated, next),
                 None if !behind && !negated && self.is_done_at(next) => self.build(body, next),
                 None => Some(next),
@@ -150,7 +184,11 @@ impl Nfa {
         }
     }
 
-    fn either<'a>(&mut self, mut branches: impl Iterator<Item = &'a Hir>, next: NodeId) -> Option<NodeId> {
+    fn either<'a>(
+        &mut self,
+        mut branches: impl Iterator<Item = &'a Hir>,
+        next: NodeId,
+    ) -> Option<NodeId> {
         let first = self.build(branches.next()?, next)?;
         branches.try_fold(first, |others, branch| {
             let branch = self.build(branch, next)?;
@@ -182,7 +220,9 @@ impl Nfa {
         match assertion {
             TextStart => self.peek(CharSet::any(), true, true, next),
             TextEnd => self.peek(CharSet::any(), false, true, next),
-            LineStart | LineStartNotAtEnd | LineStartBeforeText => self.peek(in_line(), true, true, next),
+            LineStart | LineStartNotAtEnd | LineStartBeforeText => {
+                self.peek(in_line(), true, true, next)
+            }
             LineEnd | TextEndOrFinalBreak => self.peek(in_line(), false, true, next),
             SearchStart | GraphemeEdge { .. } => Some(next),
             Word(edge, kind) => self.word_edge(edge, &word_set(kind), next),

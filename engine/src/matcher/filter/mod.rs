@@ -86,9 +86,14 @@ impl Plan {
         range: Range<usize>,
         meter: &mut Meter,
     ) -> Result<Hits, SearchError> {
-        let mut hits = Hits { start: range.start, bits: 0 };
+        let mut hits = Hits {
+            start: range.start,
+            bits: 0,
+        };
         while hits.start < range.end {
-            hits = self.sieve.scan(simd, text, hits.start, range.end.min(hits.start + STRIDE));
+            hits = self
+                .sieve
+                .scan(simd, text, hits.start, range.end.min(hits.start + STRIDE));
             if hits.bits != 0 {
                 break;
             }
@@ -153,7 +158,9 @@ impl Filter {
         };
         let nearest = from.saturating_add(plan.distance.min);
         let distance = plan.distance;
-        let cached = self.hits.filter(|hits| nearest.wrapping_sub(hits.start) < BLOCK);
+        let cached = self
+            .hits
+            .filter(|hits| nearest.wrapping_sub(hits.start) < BLOCK);
         let ahead = cached.map_or(0, |hits| hits.bits >> (nearest - hits.start));
         let (hit, last) = if ahead != 0 {
             let skipped = ahead.trailing_zeros() as usize;
@@ -161,16 +168,30 @@ impl Filter {
         } else {
             // Where the scan ends without a hit, one may lie just beyond. If that says little about the start, it is
             // not worth stopping early to review the plan.
-            let pause =
-                if distance.is_fixed() { (self.next_review - self.covered).max(BLOCK) } else { usize::MAX };
-            let end =
-                (highest + distance.max.min(OVERSHOOT)).min(input.ceiling).min(from.saturating_add(pause))
-                    + 1;
-            let hits =
-                plan.next_hits(simd, text, cached.map_or(nearest, |hits| hits.start + BLOCK)..end, meter)?;
+            let pause = if distance.is_fixed() {
+                (self.next_review - self.covered).max(BLOCK)
+            } else {
+                usize::MAX
+            };
+            let end = (highest + distance.max.min(OVERSHOOT))
+                .min(input.ceiling)
+                .min(from.saturating_add(pause))
+                + 1;
+            let hits = plan.next_hits(
+                simd,
+                text,
+                cached.map_or(nearest, |hits| hits.start + BLOCK)..end,
+                meter,
+            )?;
             self.hits = (hits.bits != 0).then_some(hits);
-            let hit = hits.start.saturating_add(hits.bits.trailing_zeros() as usize);
-            if hit < end { (hit, hit - distance.min) } else { (end, end - 1) }
+            let hit = hits
+                .start
+                .saturating_add(hits.bits.trailing_zeros() as usize);
+            if hit < end {
+                (hit, hit - distance.min)
+            } else {
+                (end, end - 1)
+            }
         };
         let mut first = plan.earliest_start(simd, text, from, hit, meter)?;
         if last >= first + SHORT_STRETCH {
@@ -188,12 +209,19 @@ impl Filter {
         meter: &mut Meter,
     ) -> Result<Stretch, SearchError> {
         let DfaUse::Running(dfa) = &mut self.dfa else {
-            return Ok(Stretch { first: from, last: highest.min(from + STRIDE) });
+            return Ok(Stretch {
+                first: from,
+                last: highest.min(from + STRIDE),
+            });
         };
-        let Some(mut stretch) = dfa.scan(input, from, (highest + OVERSHOOT).min(input.ceiling), meter)?
+        let Some(mut stretch) =
+            dfa.scan(input, from, (highest + OVERSHOOT).min(input.ceiling), meter)?
         else {
             self.use_dfa(DfaUse::Useless);
-            return Ok(Stretch { first: from, last: from });
+            return Ok(Stretch {
+                first: from,
+                last: from,
+            });
         };
         if stretch.last >= stretch.first + SHORT_STRETCH {
             stretch.first = self.trim(core, input, stretch.first..stretch.last, meter)?;
@@ -211,7 +239,8 @@ impl Filter {
         meter: &mut Meter,
     ) -> Result<usize, SearchError> {
         self.stretches += 1;
-        let is_wasteful = span.len() >= LONG_STRETCH || self.failures > 2 * self.stretches + TRIAL / 8;
+        let is_wasteful =
+            span.len() >= LONG_STRETCH || self.failures > 2 * self.stretches + TRIAL / 8;
         if matches!(self.trimmer, DfaUse::Untried) && is_wasteful && core.tuning.dfa {
             let lead_in = self.plan.as_ref().and_then(|plan| plan.lead_in.as_deref());
             self.trimmer = DfaUse::of(match self.dfa {
@@ -219,7 +248,9 @@ impl Filter {
                 _ => lead_in.and_then(|lead_in| Dfa::backward(lead_in, Extent::Whole)),
             });
         }
-        let DfaUse::Running(trimmer) = &mut self.trimmer else { return Ok(span.start) };
+        let DfaUse::Running(trimmer) = &mut self.trimmer else {
+            return Ok(span.start);
+        };
         let start = trimmer.scan_back(input, span.start, span.end.min(input.ceiling), meter)?;
         if start.is_none() {
             self.trimmer = DfaUse::Useless;
@@ -231,11 +262,24 @@ impl Filter {
     fn review(&mut self, simd: impl Simd, core: &Core, input: &Input, ahead: usize) {
         let starts = core.program().first.bytes;
         let text = &input.text.as_bytes()[..input.ceiling];
-        let seen = if ahead >= LONG_SEARCH { self.covered.max(LONG_SEARCH) } else { self.covered };
+        let seen = if ahead >= LONG_SEARCH {
+            self.covered.max(LONG_SEARCH)
+        } else {
+            self.covered
+        };
         let plans = seen >= FIRST_REVIEW && core.tuning.prefilter;
-        let chosen = plans.then(|| Plan::choose(simd, core.landmarks(), text)).flatten();
-        self.plan = core.tuning.prefilter.then(|| chosen.unwrap_or_else(|| Plan::by_first_byte(starts)));
-        let growth = if text.len() < FAIR_SAMPLE { 2 } else { REVIEW_GROWTH };
+        let chosen = plans
+            .then(|| Plan::choose(simd, core.landmarks(), text))
+            .flatten();
+        self.plan = core
+            .tuning
+            .prefilter
+            .then(|| chosen.unwrap_or_else(|| Plan::by_first_byte(starts)));
+        let growth = if text.len() < FAIR_SAMPLE {
+            2
+        } else {
+            REVIEW_GROWTH
+        };
         self.next_review = seen.saturating_mul(growth).max(FIRST_REVIEW).max(1);
         (self.hits, self.trimmer) = (None, DfaUse::Untried);
         self.start_trial();
@@ -277,7 +321,9 @@ impl Filter {
                 self.use_dfa(DfaUse::Useless);
             }
             // A sieve that passes nearly everything only costs time.
-            DfaUse::Useless if bytes < TRIAL * DENSEST => (self.plan, self.trimmer) = (None, DfaUse::Untried),
+            DfaUse::Useless if bytes < TRIAL * DENSEST => {
+                (self.plan, self.trimmer) = (None, DfaUse::Untried)
+            }
             _ => {}
         }
     }

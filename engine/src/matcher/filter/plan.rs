@@ -37,8 +37,19 @@ pub(super) struct Plan {
 impl Plan {
     /// The plan that needs no thought.
     pub fn by_first_byte(bytes: ByteSet) -> Self {
-        let sieve = Sieve::Sets(vec![Probe { entry: BEHIND, test: bytes }], None);
-        Self { sieve, distance: Length::ZERO, fence: ByteSet::ALL, lead_in: None }
+        let sieve = Sieve::Sets(
+            vec![Probe {
+                entry: BEHIND,
+                test: bytes,
+            }],
+            None,
+        );
+        Self {
+            sieve,
+            distance: Length::ZERO,
+            fence: ByteSet::ALL,
+            lead_in: None,
+        }
     }
 
     /// The cheapest plan for text like `text`.
@@ -47,11 +58,20 @@ impl Plan {
         let mut best: Option<(f32, Self)> = None;
         for landmark in landmarks {
             let hit_cost = hit_cost(landmark, &sample);
-            let budget = Budget { total: best.as_ref().map_or(f32::INFINITY, |best| best.0), hit_cost };
-            for Candidate { sieve, cost, rate } in candidates::<S>(&landmark.shapes, &sample, budget) {
+            let budget = Budget {
+                total: best.as_ref().map_or(f32::INFINITY, |best| best.0),
+                hit_cost,
+            };
+            for Candidate { sieve, cost, rate } in
+                candidates::<S>(&landmark.shapes, &sample, budget)
+            {
                 let to_beat = best.as_ref().map_or(f32::INFINITY, |best| best.0);
                 // Neighbouring bytes are far from independent, so the estimate is checked against the sample.
-                if (Budget { total: to_beat, hit_cost }).allows(cost, rate)
+                if (Budget {
+                    total: to_beat,
+                    hit_cost,
+                })
+                .allows(cost, rate)
                     && let rate = sample.hit_rate(simd, &sieve).midpoint(rate)
                     && cost + rate * hit_cost < to_beat
                 {
@@ -94,11 +114,15 @@ impl<'a> Sample<'a> {
         let stride = text.len() / PIECES;
         let len = (stride / 4).clamp(BLOCK, 8 * BLOCK) / BLOCK * BLOCK;
         let starts = (0..PIECES).map(|piece| BEHIND + piece * stride);
-        let pieces: Vec<_> =
-            starts.map(|start| start..start + len).filter(|piece| piece.end + BLOCK < text.len()).collect();
+        let pieces: Vec<_> = starts
+            .map(|start| start..start + len)
+            .filter(|piece| piece.end + BLOCK < text.len())
+            .collect();
         let mut counts = [0_u32; 256];
         for piece in &pieces {
-            text[piece.clone()].iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+            text[piece.clone()]
+                .iter()
+                .for_each(|&byte| counts[usize::from(byte)] += 1);
         }
         // A byte that was not seen is rare, not impossible.
         let total = (pieces.len() * len) as f32 + 256.0 / 16.0;
@@ -115,7 +139,11 @@ impl<'a> Sample<'a> {
         match set.len() {
             256 => 1.0,
             ..8 => sum(set),
-            _ => *self.known.borrow_mut().entry(set).or_insert_with(|| sum(set)),
+            _ => *self
+                .known
+                .borrow_mut()
+                .entry(set)
+                .or_insert_with(|| sum(set)),
         }
     }
 
@@ -161,15 +189,33 @@ fn candidates<S: Simd>(shapes: &[Shape], sample: &Sample, budget: Budget) -> Vec
     let masks = sets.map(masked);
     let passed = masks.map(|masked| masked.map_or(ByteSet::ALL, passed_by));
     for (entries, rate) in rarest_entries(&[passed], sample) {
-        let probes: Option<Vec<_>> =
-            entries.iter().map(|&entry| Some(Probe { entry, test: masks[entry]? })).collect();
+        let probes: Option<Vec<_>> = entries
+            .iter()
+            .map(|&entry| {
+                Some(Probe {
+                    entry,
+                    test: masks[entry]?,
+                })
+            })
+            .collect();
         let cost = MASKED_PROBE * entries.len() as f32;
         found.extend(probes.map(|probes| {
             if probes.iter().any(|probe| probe.test.mask != 0xff) {
-                return Candidate { sieve: Sieve::Masked(probes), cost, rate };
+                return Candidate {
+                    sieve: Sieve::Masked(probes),
+                    cost,
+                    rate,
+                };
             }
-            let exact = probes.iter().map(|probe| Probe { entry: probe.entry, test: probe.test.value });
-            Candidate { sieve: Sieve::Exact(exact.collect()), cost: cost * 0.7, rate }
+            let exact = probes.iter().map(|probe| Probe {
+                entry: probe.entry,
+                test: probe.test.value,
+            });
+            Candidate {
+                sieve: Sieve::Exact(exact.collect()),
+                cost: cost * 0.7,
+                rate,
+            }
         }));
     }
     if !budget.allows(SET_PROBE, 0.0) {
@@ -180,7 +226,12 @@ fn candidates<S: Simd>(shapes: &[Shape], sample: &Sample, budget: Budget) -> Vec
     let is_wide = |shape: &&Shape| shape.sets[BEHIND].is_subset(ByteSet::HIGH);
     if shapes.iter().any(|shape| is_wide(&shape)) && !shapes.iter().all(|shape| is_wide(&shape)) {
         let narrow = union(shapes.iter().filter(|shape| !is_wide(shape)));
-        add_sets::<S>(&mut found, &narrow, Some(sets[BEHIND] & ByteSet::HIGH), sample);
+        add_sets::<S>(
+            &mut found,
+            &narrow,
+            Some(sets[BEHIND] & ByteSet::HIGH),
+            sample,
+        );
     }
     if shapes.len() > 1 && budget.allows(2.0 * BUCKET_PROBE, 0.0) {
         let sets: Vec<_> = shapes.iter().map(|shape| shape.sets).collect();
@@ -206,31 +257,62 @@ fn add_sets<S: Simd>(
     sample: &Sample,
 ) {
     for (entries, rate) in rarest_entries(&[*sets], sample) {
-        let probes = entries.iter().map(|&entry| Probe { entry, test: sets[entry] }).collect();
-        let cost = SET_PROBE * S::LOOK_UP_COST * (entries.len() + usize::from(also.is_some())) as f32;
+        let probes = entries
+            .iter()
+            .map(|&entry| Probe {
+                entry,
+                test: sets[entry],
+            })
+            .collect();
+        let cost =
+            SET_PROBE * S::LOOK_UP_COST * (entries.len() + usize::from(also.is_some())) as f32;
         let rate = rate + also.map_or(0.0, |also| sample.share(also));
-        found.push(Candidate { sieve: Sieve::Sets(probes, also), cost, rate });
+        found.push(Candidate {
+            sieve: Sieve::Sets(probes, also),
+            cost,
+            rate,
+        });
     }
 }
 
 /// The best one, two and three entries to test, each with the share of positions at which some shape would pass.
 fn rarest_entries(shapes: &[[ByteSet; WIDTH]], sample: &Sample) -> Vec<(Vec<usize>, f32)> {
-    let shares: Vec<[f32; WIDTH]> = shapes.iter().map(|sets| sets.map(|set| sample.share(set))).collect();
-    let (mut passing, mut entries, mut found) = (vec![1.0; shapes.len()], Vec::<usize>::new(), Vec::new());
+    let shares: Vec<[f32; WIDTH]> = shapes
+        .iter()
+        .map(|sets| sets.map(|set| sample.share(set)))
+        .collect();
+    let (mut passing, mut entries, mut found) =
+        (vec![1.0; shapes.len()], Vec::<usize>::new(), Vec::new());
     for _ in 0..MAX_PROBES {
         let rate = |entry: usize| {
-            passing.iter().zip(&shares).map(|(passing, shares)| passing * shares[entry]).sum::<f32>()
+            passing
+                .iter()
+                .zip(&shares)
+                .map(|(passing, shares)| passing * shares[entry])
+                .sum::<f32>()
         };
         // A byte says less next to one that is already tested.
         let rank = |entry: usize| {
-            rate(entry) * if entries.iter().any(|e| e.abs_diff(entry) == 1) { 1.5 } else { 1.0 }
+            rate(entry)
+                * if entries.iter().any(|e| e.abs_diff(entry) == 1) {
+                    1.5
+                } else {
+                    1.0
+                }
         };
-        let useful =
-            |entry: &usize| !entries.contains(entry) && shares.iter().any(|shares| shares[*entry] < 1.0);
-        let Some(entry) = (0..WIDTH).filter(useful).min_by(|&a, &b| rank(a).total_cmp(&rank(b))) else {
+        let useful = |entry: &usize| {
+            !entries.contains(entry) && shares.iter().any(|shares| shares[*entry] < 1.0)
+        };
+        let Some(entry) = (0..WIDTH)
+            .filter(useful)
+            .min_by(|&a, &b| rank(a).total_cmp(&rank(b)))
+        else {
             break;
         };
-        passing.iter_mut().zip(&shares).for_each(|(passing, shares)| *passing *= shares[entry]);
+        passing
+            .iter_mut()
+            .zip(&shares)
+            .for_each(|(passing, shares)| *passing *= shares[entry]);
         entries.push(entry);
         found.push((entries.clone(), passing.iter().sum()));
     }
@@ -240,10 +322,13 @@ fn rarest_entries(shapes: &[[ByteSet; WIDTH]], sample: &Sample) -> Vec<(Vec<usiz
 /// The tightest masked comparison that passes all of `set`, unless it passes much else.
 fn masked(set: ByteSet) -> Option<Masked> {
     let first = set.iter().next().filter(|_| set.len() <= 16)?;
-    let differing = set
-        .iter()
-        .try_fold(0, |bits: u8, byte| Some(bits | byte ^ first).filter(|bits| bits.count_ones() <= 4))?;
-    Some(Masked { value: first & !differing, mask: !differing })
+    let differing = set.iter().try_fold(0, |bits: u8, byte| {
+        Some(bits | byte ^ first).filter(|bits| bits.count_ones() <= 4)
+    })?;
+    Some(Masked {
+        value: first & !differing,
+        mask: !differing,
+    })
 }
 
 fn passed_by(masked: Masked) -> ByteSet {
@@ -262,11 +347,18 @@ fn buckets<S: Simd>(shapes: &[Shape], entries: &[usize], sample: &Sample) -> Can
             sets.iter_mut()
                 .zip(entries)
                 .for_each(|(set, &entry)| *set = (*set | shape.sets[entry]).nibble_product());
-            (sets, sets[..entries.len()].iter().map(|&set| sample.share(set)).product::<f32>())
+            (
+                sets,
+                sets[..entries.len()]
+                    .iter()
+                    .map(|&set| sample.share(set))
+                    .product::<f32>(),
+            )
         };
         let alone = grown([ByteSet::EMPTY; _]);
         let options = buckets.iter().map(|bucket| grown(bucket.0)).enumerate();
-        let best = options.min_by(|a, b| (a.1.1 - buckets[a.0].1).total_cmp(&(b.1.1 - buckets[b.0].1)));
+        let best =
+            options.min_by(|a, b| (a.1.1 - buckets[a.0].1).total_cmp(&(b.1.1 - buckets[b.0].1)));
         match best {
             Some((at, joined)) if buckets.len() == 8 || joined.1 - buckets[at].1 <= alone.1 => {
                 buckets[at] = joined

@@ -27,10 +27,18 @@ impl Rescue {
         meter: &mut Meter,
     ) -> Result<Option<Stretch>, SearchError> {
         let root = &core.pattern.root;
-        let build = || Some(Box::new([Dfa::forward(root)?, Dfa::backward(root, Extent::Beginning)?]));
-        let dfas =
-            self.dfas.get_or_insert_with(|| (core.tuning.dfa && !core.facts.verbs).then(build).flatten());
-        let Some([forward, backward]) = dfas.as_deref_mut() else { return Ok(None) };
+        let build = || {
+            Some(Box::new([
+                Dfa::forward(root)?,
+                Dfa::backward(root, Extent::Beginning)?,
+            ]))
+        };
+        let dfas = self
+            .dfas
+            .get_or_insert_with(|| (core.tuning.dfa && !core.facts.verbs).then(build).flatten());
+        let Some([forward, backward]) = dfas.as_deref_mut() else {
+            return Ok(None);
+        };
         let (from, limit) = (span.start, limit.min(input.ceiling));
         let mut end = span.end.min(limit);
         while let Some(Stretch { first, last }) = forward.scan(input, from, end, meter)? {

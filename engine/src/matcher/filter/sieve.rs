@@ -78,15 +78,28 @@ impl Sieve {
         simd.enable(
             #[inline(always)]
             move || match self {
-                Self::Exact(probes) => unrolled!(probes, |probes| scan(simd, text, from, to, probes, None)),
-                Self::Masked(probes) => unrolled!(probes, |probes| scan(simd, text, from, to, probes, None)),
+                Self::Exact(probes) => {
+                    unrolled!(probes, |probes| scan(simd, text, from, to, probes, None))
+                }
+                Self::Masked(probes) => {
+                    unrolled!(probes, |probes| scan(simd, text, from, to, probes, None))
+                }
                 Self::Sets(probes, None) => {
                     unrolled!(probes, |probes| scan(simd, text, from, to, probes, None))
                 }
                 Self::Sets(probes, Some(also)) => {
-                    unrolled!(probes, |probes| scan(simd, text, from, to, probes, Some(also)))
+                    unrolled!(probes, |probes| scan(
+                        simd,
+                        text,
+                        from,
+                        to,
+                        probes,
+                        Some(also)
+                    ))
                 }
-                Self::Buckets(probes) => unrolled!(probes, |probes| scan(simd, text, from, to, probes, None)),
+                Self::Buckets(probes) => {
+                    unrolled!(probes, |probes| scan(simd, text, from, to, probes, None))
+                }
             },
         )
     }
@@ -118,7 +131,10 @@ impl Test for u8 {
 impl Test for Masked {
     #[inline(always)]
     fn apply<S: Simd>(&self, simd: S, bytes: S::Vector) -> S::Vector {
-        simd.xor(simd.and(bytes, simd.splat(self.mask)), simd.splat(self.value))
+        simd.xor(
+            simd.and(bytes, simd.splat(self.mask)),
+            simd.splat(self.value),
+        )
     }
 }
 
@@ -160,11 +176,17 @@ fn scan<S: Simd, T: Test, const N: usize>(
     let text = &text[..text.len().saturating_sub(1)];
     let mut start = from;
     while start < to {
-        while let Some(view) = text.get(start.wrapping_sub(BEHIND)..).and_then(<[u8]>::first_chunk) {
+        while let Some(view) = text
+            .get(start.wrapping_sub(BEHIND)..)
+            .and_then(<[u8]>::first_chunk)
+        {
             let low = half(simd, view, 0, &probes, also);
             let high = half(simd, view, 32, &probes, also);
             if simd.top_bits(simd.or(low, high)) != 0 {
-                return Hits { start, bits: join(simd, low, high) };
+                return Hits {
+                    start,
+                    bits: join(simd, low, high),
+                };
             }
             start += BLOCK;
             if start >= to {
@@ -194,7 +216,11 @@ fn block_at_edge<S: Simd, T: Test>(
 ) -> u64 {
     let (view, mut bits) = (padded_view(text, start), u64::MAX);
     for probe in probes.chunks(1) {
-        let passing = join(simd, half(simd, &view, 0, probe, also), half(simd, &view, 32, probe, also));
+        let passing = join(
+            simd,
+            half(simd, &view, 0, probe, also),
+            half(simd, &view, 32, probe, also),
+        );
         bits &= passing | beyond_text(text, start, probe[0].entry);
     }
     bits | also.map_or(0, |_| beyond_text(text, start, BEHIND))
@@ -214,9 +240,15 @@ fn half<S: Simd, T: Test>(
     probes: &[Probe<T>],
     also: Option<&ByteSet>,
 ) -> S::Vector {
-    let mut combined = probes[0].test.apply(simd, load(simd, view, skip, probes[0].entry));
+    let mut combined = probes[0]
+        .test
+        .apply(simd, load(simd, view, skip, probes[0].entry));
     for probe in &probes[1..] {
-        combined = T::combine(simd, combined, probe.test.apply(simd, load(simd, view, skip, probe.entry)));
+        combined = T::combine(
+            simd,
+            combined,
+            probe.test.apply(simd, load(simd, view, skip, probe.entry)),
+        );
     }
     let verdict = T::verdict(simd, combined);
     simd.is_zero(match also {
@@ -241,7 +273,13 @@ fn padded_view(text: &[u8], start: usize) -> [u8; VIEW] {
 
 /// The positions of a block for which `entry` lies outside the text.
 fn beyond_text(text: &[u8], start: usize, entry: usize) -> u64 {
-    let first_few = |count: usize| if count < BLOCK { (1 << count) - 1 } else { u64::MAX };
+    let first_few = |count: usize| {
+        if count < BLOCK {
+            (1 << count) - 1
+        } else {
+            u64::MAX
+        }
+    };
     first_few(BEHIND.saturating_sub(start + entry))
         | !first_few((text.len() + BEHIND).saturating_sub(start + entry))
 }

@@ -79,7 +79,10 @@ pub(super) struct Rounds {
 
 impl Automaton {
     pub fn whole(&self) -> Fragment {
-        Fragment { entry: 0, exit: self.states.len() }
+        Fragment {
+            entry: 0,
+            exit: self.states.len(),
+        }
     }
 
     /// The states that `state` leads to without consuming, if its condition holds.
@@ -93,7 +96,10 @@ impl Automaton {
     }
 
     fn new(states: Vec<State>) -> Self {
-        let mut automaton = Self { sources: vec![Vec::new(); states.len() + 1], states };
+        let mut automaton = Self {
+            sources: vec![Vec::new(); states.len() + 1],
+            states,
+        };
         for state in 0..automaton.states.len() {
             for target in automaton.targets(state).into_iter().flatten() {
                 automaton.sources[target].push(state);
@@ -115,8 +121,13 @@ pub(super) struct Builder<'m> {
 
 impl<'m> Builder<'m> {
     pub fn build(root: &Hir, meter: &'m mut Meter) -> Result<(Automaton, Vec<LookAround>, Part)> {
-        let mut builder =
-            Self { meter, states: Vec::new(), look_arounds: Vec::new(), alphabets: Vec::new(), spent: 0 };
+        let mut builder = Self {
+            meter,
+            states: Vec::new(),
+            look_arounds: Vec::new(),
+            alphabets: Vec::new(),
+            spent: 0,
+        };
         if root.has(&|hir| matches!(hir, Hir::BackReference(_))) {
             builder.alphabet(root);
         }
@@ -126,15 +137,24 @@ impl<'m> Builder<'m> {
 
     /// Compiles `hir`. Unless it is to be `divided`, the result is plain.
     fn part(&mut self, hir: &Hir, divided: bool) -> Result<Part> {
-        self.spent += if let Hir::Literal(text) = hir { text.len() } else { 1 };
+        self.spent += if let Hir::Literal(text) = hir {
+            text.len()
+        } else {
+            1
+        };
         if self.spent > MAX_STATES {
             return Err(SearchError::DivisionTooLarge);
         }
         self.meter.spend(16)?;
-        let divided = divided && hir.has(&|hir| matches!(hir, Hir::Capture { .. } | Hir::BackReference(_)));
+        let divided =
+            divided && hir.has(&|hir| matches!(hir, Hir::Capture { .. } | Hir::BackReference(_)));
         let entry = self.states.len();
         let shape = self.shape(hir, divided)?;
-        Ok(self.finish(entry, if divided { shape } else { Shape::Plain }, hir.preference()))
+        Ok(self.finish(
+            entry,
+            if divided { shape } else { Shape::Plain },
+            hir.preference(),
+        ))
     }
 
     fn finish(&self, entry: usize, shape: Shape, preference: Option<Policy>) -> Part {
@@ -144,18 +164,34 @@ impl<'m> Builder<'m> {
             Shape::Capture(_, body) => body.has_references,
             Shape::Sequence(parts)
             | Shape::Alternatives(parts)
-            | Shape::Rounds(Rounds { copies: parts, .. }) => parts.iter().any(|part| part.has_references),
+            | Shape::Rounds(Rounds { copies: parts, .. }) => {
+                parts.iter().any(|part| part.has_references)
+            }
         };
-        let states = Fragment { entry, exit: self.states.len() };
-        Part { states, shape, prefers_short: preference == Some(Policy::Shortest), has_references }
+        let states = Fragment {
+            entry,
+            exit: self.states.len(),
+        };
+        Part {
+            states,
+            shape,
+            prefers_short: preference == Some(Policy::Shortest),
+            has_references,
+        }
     }
 
     fn shape(&mut self, hir: &Hir, divided: bool) -> Result<Shape> {
         match hir {
-            Hir::Literal(text) => text.chars().for_each(|c| self.push_class(CharSet::single(c))),
+            Hir::Literal(text) => text
+                .chars()
+                .for_each(|c| self.push_class(CharSet::single(c))),
             Hir::Class(chars) => self.push_class(chars.clone()),
             Hir::Assertion(assertion) => self.states.push(State::Assertion(*assertion)),
-            Hir::Look { behind, negated, body } => self.look_around(body, *behind, *negated)?,
+            Hir::Look {
+                behind,
+                negated,
+                body,
+            } => self.look_around(body, *behind, *negated)?,
             Hir::Capture { index, body } => {
                 return Ok(Shape::Capture(*index, Box::new(self.part(body, divided)?)));
             }
@@ -178,7 +214,10 @@ impl<'m> Builder<'m> {
     }
 
     fn push_class(&mut self, chars: CharSet) {
-        self.states.push(State::Char { ascii: chars.ascii(), chars });
+        self.states.push(State::Char {
+            ascii: chars.ascii(),
+            chars,
+        });
     }
 
     /// Adds a fork or jump whose target [`Self::aim`] will set.
@@ -200,7 +239,11 @@ impl<'m> Builder<'m> {
         self.part(body, false)?;
         let automaton = Automaton::new(std::mem::replace(&mut self.states, outer));
         self.states.push(State::LookAround(self.look_arounds.len()));
-        self.look_arounds.push(LookAround { automaton, behind, negated });
+        self.look_arounds.push(LookAround {
+            automaton,
+            behind,
+            negated,
+        });
         Ok(())
     }
 
@@ -218,12 +261,21 @@ impl<'m> Builder<'m> {
             Hir::Literal(text) => CharSet::from_ranges(text.chars().map(|c| (c, c))),
             Hir::Class(chars) => chars.clone(),
             Hir::BackReference(reference) => {
-                let chars = self.alphabets.get(reference.groups[0]).cloned().unwrap_or_default();
-                if reference.fold == Fold::Exact { chars } else { close_over_case(&chars) }
+                let chars = self
+                    .alphabets
+                    .get(reference.groups[0])
+                    .cloned()
+                    .unwrap_or_default();
+                if reference.fold == Fold::Exact {
+                    chars
+                } else {
+                    close_over_case(&chars)
+                }
             }
             Hir::Capture { index, body } => {
                 let chars = self.alphabet(body);
-                self.alphabets.resize(self.alphabets.len().max(index + 1), CharSet::empty());
+                self.alphabets
+                    .resize(self.alphabets.len().max(index + 1), CharSet::empty());
                 self.alphabets[*index] = chars.clone();
                 chars
             }
@@ -233,7 +285,9 @@ impl<'m> Builder<'m> {
     }
 
     fn alternatives(&mut self, branches: &[Hir], divided: bool) -> Result<Shape> {
-        let Some((last, others)) = branches.split_last() else { return Ok(Shape::Plain) };
+        let Some((last, others)) = branches.split_last() else {
+            return Ok(Shape::Plain);
+        };
         let (mut parts, mut jumps) = (Vec::new(), Vec::new());
         for branch in others {
             let fork = self.reserve(State::Fork);
@@ -246,7 +300,12 @@ impl<'m> Builder<'m> {
         Ok(Shape::Alternatives(parts))
     }
 
-    fn repeat(&mut self, repeat: &Repeat, preference: Option<Policy>, divided: bool) -> Result<Shape> {
+    fn repeat(
+        &mut self,
+        repeat: &Repeat,
+        preference: Option<Policy>,
+        divided: bool,
+    ) -> Result<Shape> {
         let Repeat { body, min, max, .. } = repeat;
         // References have to be checked in every round; otherwise only the last round matters.
         if !divided || *min == 0 || body.has(&|hir| matches!(hir, Hir::BackReference(_))) {
@@ -270,12 +329,27 @@ impl<'m> Builder<'m> {
             self.states.push(State::Fork(last.states.entry));
         }
         forks.into_iter().for_each(|fork| self.aim(fork));
-        let groups = if divided { groups(body).unwrap_or(0..0) } else { 0..0 };
-        Ok(Shape::Rounds(Rounds { copies, min: min as usize, is_bounded: max.is_some(), groups }))
+        let groups = if divided {
+            groups(body).unwrap_or(0..0)
+        } else {
+            0..0
+        };
+        Ok(Shape::Rounds(Rounds {
+            copies,
+            min: min as usize,
+            is_bounded: max.is_some(),
+            groups,
+        }))
     }
 }
 
 fn groups(hir: &Hir) -> Option<Range<usize>> {
-    let own = if let Hir::Capture { index, .. } = hir { Some(*index..index + 1) } else { None };
-    own.into_iter().chain(hir.parts().filter_map(groups)).reduce(|first, last| first.start..last.end)
+    let own = if let Hir::Capture { index, .. } = hir {
+        Some(*index..index + 1)
+    } else {
+        None
+    };
+    own.into_iter()
+        .chain(hir.parts().filter_map(groups))
+        .reduce(|first, last| first.start..last.end)
 }

@@ -60,7 +60,15 @@ impl<'a> Divider<'a> {
         slots: &'a mut [usize],
         has_references: bool,
     ) -> Self {
-        Self { automaton, sweeper, slots, has_references, tasks: Vec::new(), retreats: Vec::new(), used: 0 }
+        Self {
+            automaton,
+            sweeper,
+            slots,
+            has_references,
+            tasks: Vec::new(),
+            retreats: Vec::new(),
+            used: 0,
+        }
     }
 
     /// Whether `root` can be divided over `span`. If not, no slot is set.
@@ -101,35 +109,61 @@ impl<'a> Divider<'a> {
             }
             Shape::Reference(group, fold) => return self.repeats_group(*group, *fold, span),
             _ => {
-                let room =
-                    STACK_LIMIT.saturating_sub(self.used + self.tasks.iter().map(Task::bytes).sum::<usize>());
-                let live = Rc::new(self.sweeper.live(self.automaton, part.states, span.clone(), room)?);
-                self.tasks.push(Task::Choose(Choice { part, live, next: 0, at: span.start }));
+                let room = STACK_LIMIT
+                    .saturating_sub(self.used + self.tasks.iter().map(Task::bytes).sum::<usize>());
+                let live =
+                    Rc::new(
+                        self.sweeper
+                            .live(self.automaton, part.states, span.clone(), room)?,
+                    );
+                self.tasks.push(Task::Choose(Choice {
+                    part,
+                    live,
+                    next: 0,
+                    at: span.start,
+                }));
             }
         }
         Ok(true)
     }
 
-    fn repeats_group(&mut self, group: usize, fold: Fold, span: Range<usize>) -> Result<bool, Stop> {
+    fn repeats_group(
+        &mut self,
+        group: usize,
+        fold: Fold,
+        span: Range<usize>,
+    ) -> Result<bool, Stop> {
         let text = self.sweeper.input.text;
         let Some(captured) = text.get(self.slots[2 * group]..self.slots[2 * group + 1]) else {
             return Ok(false);
         };
-        self.sweeper.meter.spend(captured.len().min(span.len()) / 4)?;
+        self.sweeper
+            .meter
+            .spend(captured.len().min(span.len()) / 4)?;
         Ok(match fold {
             Fold::Exact => *captured == text[span],
-            _ => captured.chars().map(simple_fold).eq(text[span].chars().map(simple_fold)),
+            _ => captured
+                .chars()
+                .map(simple_fold)
+                .eq(text[span].chars().map(simple_fold)),
         })
     }
 
     /// Lists what the automaton allows at a choice, the best last.
     fn list_options(&mut self, choice: &Choice, options: &mut Vec<usize>) -> Result<(), Stop> {
-        let Choice { part, ref live, next, at } = *choice;
+        let Choice {
+            part,
+            ref live,
+            next,
+            at,
+        } = *choice;
         options.clear();
         match &part.shape {
             Shape::Alternatives(branches) => {
                 options.extend(
-                    (0..branches.len()).rev().filter(|&branch| live.has(branches[branch].states.entry, at)),
+                    (0..branches.len())
+                        .rev()
+                        .filter(|&branch| live.has(branches[branch].states.entry, at)),
                 );
             }
             Shape::Sequence(pieces) if next + 1 == pieces.len() => options.push(live.span.end),
@@ -138,7 +172,8 @@ impl<'a> Divider<'a> {
                 let may_stop = at == live.span.end && next >= rounds.min;
                 if let Some(body) = rounds.copy(next) {
                     // A round may be empty if it is required, or if it is the only one and the body does not mind.
-                    let may_be_empty = next < rounds.min || (may_stop && next == 0 && !body.prefers_short);
+                    let may_be_empty =
+                        next < rounds.min || (may_stop && next == 0 && !body.prefers_short);
                     self.list_ends(body, choice, at + usize::from(!may_be_empty), options)?;
                 }
                 if may_stop {
@@ -160,15 +195,21 @@ impl<'a> Divider<'a> {
     ) -> Result<(), Stop> {
         let needs_all = self.has_references;
         let course = Course::once(choice.at, choice.live.span.end);
-        self.sweeper.ends(self.automaton, piece.states, course, Some(&choice.live), |end| {
-            if end >= least {
-                if !needs_all {
-                    ends.clear();
+        self.sweeper.ends(
+            self.automaton,
+            piece.states,
+            course,
+            Some(&choice.live),
+            |end| {
+                if end >= least {
+                    if !needs_all {
+                        ends.clear();
+                    }
+                    ends.push(end);
                 }
-                ends.push(end);
-            }
-            needs_all || !piece.prefers_short || ends.is_empty()
-        })?;
+                needs_all || !piece.prefers_short || ends.is_empty()
+            },
+        )?;
         if piece.prefers_short {
             ends.reverse();
         }
@@ -177,20 +218,28 @@ impl<'a> Divider<'a> {
 
     /// Takes the best option, if there is one, and keeps the others.
     fn choose(&mut self, choice: Choice<'a>, options: &mut Vec<usize>) -> Result<bool, Stop> {
-        let Some(option) = options.pop() else { return Ok(false) };
+        let Some(option) = options.pop() else {
+            return Ok(false);
+        };
         if self.has_references && !options.is_empty() {
             self.keep(choice.clone(), std::mem::take(options))?;
         }
         let Choice { part, next, at, .. } = choice;
         let end = choice.live.span.end;
-        let rest = Task::Choose(Choice { next: next + 1, at: option, ..choice });
+        let rest = Task::Choose(Choice {
+            next: next + 1,
+            at: option,
+            ..choice
+        });
         match &part.shape {
             Shape::Alternatives(branches) => self.push(&branches[option], at..end),
             Shape::Sequence(pieces) => {
                 self.tasks.extend((next + 1 < pieces.len()).then_some(rest));
                 self.push(&pieces[next], at..option);
             }
-            Shape::Rounds(rounds) if let Some(body) = rounds.copy(next).filter(|_| option != STOP) => {
+            Shape::Rounds(rounds)
+                if let Some(body) = rounds.copy(next).filter(|_| option != STOP) =>
+            {
                 self.tasks.push(rest);
                 // Only the last round sets groups.
                 if body.has_references || option == end {
@@ -209,7 +258,10 @@ impl<'a> Divider<'a> {
 
     fn keep(&mut self, choice: Choice<'a>, options: Vec<usize>) -> Result<(), Stop> {
         let used = self.used;
-        let is_shared = self.retreats.last().is_some_and(|last| Rc::ptr_eq(&last.choice.live, &choice.live));
+        let is_shared = self
+            .retreats
+            .last()
+            .is_some_and(|last| Rc::ptr_eq(&last.choice.live, &choice.live));
         let copied = size_of_val(&*self.slots) + size_of_val(&*self.tasks);
         self.used += size_of::<Retreat>()
             + copied
@@ -231,7 +283,14 @@ impl<'a> Divider<'a> {
 
     /// Goes back to the latest choice that has options left, and takes the next.
     fn retreat(&mut self) -> Result<bool, Stop> {
-        let Some(Retreat { choice, mut options, tasks, slots, used }) = self.retreats.pop() else {
+        let Some(Retreat {
+            choice,
+            mut options,
+            tasks,
+            slots,
+            used,
+        }) = self.retreats.pop()
+        else {
             return Ok(false);
         };
         self.slots.copy_from_slice(&slots);
@@ -242,12 +301,18 @@ impl<'a> Divider<'a> {
 
 impl Task<'_> {
     fn bytes(&self) -> usize {
-        if let Task::Choose(choice) = self { choice.live.bytes() } else { 0 }
+        if let Task::Choose(choice) = self {
+            choice.live.bytes()
+        } else {
+            0
+        }
     }
 }
 
 impl Rounds {
     fn copy(&self, round: usize) -> Option<&Part> {
-        self.copies.get(round).or(self.copies.last().filter(|_| !self.is_bounded))
+        self.copies
+            .get(round)
+            .or(self.copies.last().filter(|_| !self.is_bounded))
     }
 }

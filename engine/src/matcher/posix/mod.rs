@@ -30,7 +30,12 @@ pub(crate) struct Posix {
 impl Posix {
     pub fn new(pattern: &Pattern, meter: &mut Meter) -> Result<Self, SearchError> {
         let (automaton, look_arounds, root) = Builder::build(&pattern.root, meter)?;
-        Ok(Self { automaton, look_arounds, root, policy: pattern.policy })
+        Ok(Self {
+            automaton,
+            look_arounds,
+            root,
+            policy: pattern.policy,
+        })
     }
 
     /// Whether there is a match from `start` to `end`, or to the end that the policy prefers. Fills in its slots.
@@ -45,7 +50,10 @@ impl Posix {
         meter: &mut Meter,
     ) -> Result<bool, Stop> {
         let mut sweeper = Sweeper::new(input, &self.look_arounds, answers, meter);
-        let ends = end.map_or_else(|| self.possible_ends(&mut sweeper, start), |end| Ok(vec![end]))?;
+        let ends = end.map_or_else(
+            || self.possible_ends(&mut sweeper, start),
+            |end| Ok(vec![end]),
+        )?;
         let mut divider = Divider::new(&self.automaton, sweeper, slots, self.root.has_references);
         for end in ends {
             if divider.divide(&self.root, start..end)? {

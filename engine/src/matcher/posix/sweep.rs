@@ -26,7 +26,10 @@ pub(super) struct Live {
 
 impl Live {
     pub fn has(&self, state: usize, at: usize) -> bool {
-        has(&self.sets[(at - self.span.start) * set_len(self.fragment)..], state - self.fragment.entry)
+        has(
+            &self.sets[(at - self.span.start) * set_len(self.fragment)..],
+            state - self.fragment.entry,
+        )
     }
 
     pub fn bytes(&self) -> usize {
@@ -44,7 +47,11 @@ pub(super) struct Course {
 
 impl Course {
     pub fn once(from: usize, to: usize) -> Self {
-        Self { from, last_start: from, to }
+        Self {
+            from,
+            last_start: from,
+            to,
+        }
     }
 }
 
@@ -91,7 +98,13 @@ impl<'a> Sweeper<'a> {
         meter: &'a mut Meter,
     ) -> Self {
         answers.resize(look_arounds.len(), Answers::default());
-        Self { input, meter, look_arounds, answers, spare: Vec::new() }
+        Self {
+            input,
+            meter,
+            look_arounds,
+            answers,
+            spare: Vec::new(),
+        }
     }
 
     /// Tells `found` each position at which the fragment can end, until it answers false. Returns how far it read.
@@ -103,8 +116,15 @@ impl<'a> Sweeper<'a> {
         only: Option<&Live>,
         mut found: impl FnMut(usize) -> bool,
     ) -> Result<usize, Stop> {
-        let run = Run { automaton, fragment, forwards: true, only };
-        self.sweep(run, course, &mut |at, set| !has(set, fragment.exit - fragment.entry) || found(at))
+        let run = Run {
+            automaton,
+            fragment,
+            forwards: true,
+            only,
+        };
+        self.sweep(run, course, &mut |at, set| {
+            !has(set, fragment.exit - fragment.entry) || found(at)
+        })
     }
 
     /// Works out which states are live, using at most `room` bytes.
@@ -116,14 +136,25 @@ impl<'a> Sweeper<'a> {
         room: usize,
     ) -> Result<Live, Stop> {
         let len = set_len(fragment);
-        let bytes = len.checked_mul(span.len() + 1).filter(|&bytes| bytes <= room.min(STACK_LIMIT));
+        let bytes = len
+            .checked_mul(span.len() + 1)
+            .filter(|&bytes| bytes <= room.min(STACK_LIMIT));
         let mut sets = vec![0; bytes.ok_or(SearchError::DivisionTooLarge)?];
-        let run = Run { automaton, fragment, forwards: false, only: None };
+        let run = Run {
+            automaton,
+            fragment,
+            forwards: false,
+            only: None,
+        };
         self.sweep(run, Course::once(span.end, span.start), &mut |at, set| {
             sets[(at - span.start) * len..][..len].copy_from_slice(set);
             true
         })?;
-        Ok(Live { fragment, span, sets })
+        Ok(Live {
+            fragment,
+            span,
+            sets,
+        })
     }
 
     /// Shows `visit` the states at each position, until it answers false or none are left. Returns that position.
@@ -136,18 +167,44 @@ impl<'a> Sweeper<'a> {
         let mut scratch = self.spare.pop().unwrap_or_default();
         scratch.arrivals.clear();
         let mut at = course.from;
-        let may_start = |at| if run.forwards { at <= course.last_start } else { at >= course.last_start };
+        let may_start = |at| {
+            if run.forwards {
+                at <= course.last_start
+            } else {
+                at >= course.last_start
+            }
+        };
         loop {
             if may_start(at) {
-                scratch.arrivals.push(if run.forwards { run.fragment.entry } else { run.fragment.exit });
+                scratch.arrivals.push(if run.forwards {
+                    run.fragment.entry
+                } else {
+                    run.fragment.exit
+                });
             }
             self.spread(run, at, &mut scratch)?;
-            self.meter.spend(scratch.members.len() + scratch.set.len() / 16 + 1)?;
-            let next = if run.forwards { self.input.char_at(at) } else { self.input.char_before(at) };
+            self.meter
+                .spend(scratch.members.len() + scratch.set.len() / 16 + 1)?;
+            let next = if run.forwards {
+                self.input.char_at(at)
+            } else {
+                self.input.char_before(at)
+            };
             let goes_on = visit(at, &scratch.set) && at != course.to;
-            let Some(c) = next.filter(|_| goes_on) else { break };
-            scratch.arrivals.extend(scratch.members.iter().filter_map(|&state| run.step(state, c)));
-            let after = if run.forwards { at + c.len_utf8() } else { at - c.len_utf8() };
+            let Some(c) = next.filter(|_| goes_on) else {
+                break;
+            };
+            scratch.arrivals.extend(
+                scratch
+                    .members
+                    .iter()
+                    .filter_map(|&state| run.step(state, c)),
+            );
+            let after = if run.forwards {
+                at + c.len_utf8()
+            } else {
+                at - c.len_utf8()
+            };
             if scratch.arrivals.is_empty() && !may_start(after) {
                 break;
             }
@@ -159,8 +216,16 @@ impl<'a> Sweeper<'a> {
 
     /// Fills the set with the arrivals and all that follows from them without consuming.
     fn spread(&mut self, run: Run, at: usize, scratch: &mut Scratch) -> Result<(), Stop> {
-        let Run { automaton, fragment: Fragment { entry, exit }, .. } = run;
-        let Scratch { set, members, arrivals } = scratch;
+        let Run {
+            automaton,
+            fragment: Fragment { entry, exit },
+            ..
+        } = run;
+        let Scratch {
+            set,
+            members,
+            arrivals,
+        } = scratch;
         set.clear();
         set.resize(set_len(run.fragment), 0);
         members.clear();
@@ -172,7 +237,9 @@ impl<'a> Sweeper<'a> {
             members.push(state);
             if !run.forwards {
                 for &source in &automaton.sources[state] {
-                    if (entry..exit).contains(&source) && self.lets_through(&automaton.states[source], at)? {
+                    if (entry..exit).contains(&source)
+                        && self.lets_through(&automaton.states[source], at)?
+                    {
                         arrivals.push(source);
                     }
                 }
@@ -195,7 +262,11 @@ impl<'a> Sweeper<'a> {
     /// Asking afresh at each position would take quadratic time, so the answers for a whole window are worked
     /// out together, and kept from match to match. Each window is as wide as the last one was costly.
     fn look_around(&mut self, index: usize, at: usize) -> Result<bool, Stop> {
-        let Answers { start, matches, overshoot } = &self.answers[index];
+        let Answers {
+            start,
+            matches,
+            overshoot,
+        } = &self.answers[index];
         if !(*start..start + matches.len()).contains(&at) {
             let (text, reach) = (self.input.text, *overshoot);
             let first = text.floor_char_boundary(at.saturating_sub(reach).max(self.input.floor));
@@ -209,24 +280,56 @@ impl<'a> Sweeper<'a> {
     /// Goes out from the window as far as the body can reach, then back, starting wherever it may have ended.
     fn answer(&mut self, look: &LookAround, first: usize, last: usize) -> Result<Answers, Stop> {
         let fragment = look.automaton.whole();
-        let out = Run { automaton: &look.automaton, fragment, forwards: !look.behind, only: None };
+        let out = Run {
+            automaton: &look.automaton,
+            fragment,
+            forwards: !look.behind,
+            only: None,
+        };
         let (near, far, edge, goal) = match look.behind {
             true => (last, first, self.input.floor, fragment.exit),
             false => (first, last, self.input.ceiling, fragment.entry),
         };
-        let horizon = self.sweep(out, Course { from: near, last_start: far, to: edge }, &mut |_, _| true)?;
+        let horizon = self.sweep(
+            out,
+            Course {
+                from: near,
+                last_start: far,
+                to: edge,
+            },
+            &mut |_, _| true,
+        )?;
         if horizon == edge {
-            if look.behind { self.input.blocked_at_floor() } else { self.input.blocked_at(edge) }?;
+            if look.behind {
+                self.input.blocked_at_floor()
+            } else {
+                self.input.blocked_at(edge)
+            }?;
         }
         let mut matches = vec![false; last - first + 1];
-        let back = Course { from: horizon, last_start: near, to: near };
-        self.sweep(Run { forwards: look.behind, ..out }, back, &mut |at, set| {
-            if (first..=last).contains(&at) {
-                matches[at - first] = has(set, goal);
-            }
-            true
-        })?;
-        Ok(Answers { start: first, matches, overshoot: horizon.abs_diff(far) })
+        let back = Course {
+            from: horizon,
+            last_start: near,
+            to: near,
+        };
+        self.sweep(
+            Run {
+                forwards: look.behind,
+                ..out
+            },
+            back,
+            &mut |at, set| {
+                if (first..=last).contains(&at) {
+                    matches[at - first] = has(set, goal);
+                }
+                true
+            },
+        )?;
+        Ok(Answers {
+            start: first,
+            matches,
+            overshoot: horizon.abs_diff(far),
+        })
     }
 }
 
@@ -239,8 +342,14 @@ impl Run<'_> {
             false if state > self.fragment.entry => (state - 1, state - 1),
             _ => return None,
         };
-        let State::Char { ascii, chars } = &self.automaton.states[consumer] else { return None };
-        let takes = if c.is_ascii() { ascii >> c as u32 & 1 != 0 } else { chars.contains(c) };
+        let State::Char { ascii, chars } = &self.automaton.states[consumer] else {
+            return None;
+        };
+        let takes = if c.is_ascii() {
+            ascii >> c as u32 & 1 != 0
+        } else {
+            chars.contains(c)
+        };
         takes.then_some(next)
     }
 }

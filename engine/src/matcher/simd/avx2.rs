@@ -41,7 +41,13 @@ impl Avx2 {
     }
 
     #[inline(always)]
-    fn any_span<const ASCII: bool>(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
+    fn any_span<const ASCII: bool>(
+        self,
+        set: &ByteSet,
+        text: &[u8],
+        from: usize,
+        to: usize,
+    ) -> usize {
         let mut at = from;
         if let Some(bytes) = text.get(from..).and_then(<[u8]>::first_chunk) {
             let outside = self.few_outside::<ASCII>(set, bytes);
@@ -71,7 +77,8 @@ impl Avx2 {
         match text.last_chunk() {
             _ if at >= to => to.max(from),
             Some(bytes) => {
-                let outside = u64::from(self.top_bits(self.outside(set, self.load(bytes)))) | 1 << 32;
+                let outside =
+                    u64::from(self.top_bits(self.outside(set, self.load(bytes)))) | 1 << 32;
                 to.min(at + (outside >> (at + 32 - text.len())).trailing_zeros() as usize)
             }
             None => Portable.span(set, text, at, to),
@@ -79,13 +86,20 @@ impl Avx2 {
     }
 
     #[inline(always)]
-    fn long_find_last(self, set: &ByteSet, text: &[u8], from: usize, mut to: usize) -> Option<usize> {
+    fn long_find_last(
+        self,
+        set: &ByteSet,
+        text: &[u8],
+        from: usize,
+        mut to: usize,
+    ) -> Option<usize> {
         while to > from
             && let Some(bytes) = text.get(..to).and_then(<[u8]>::last_chunk)
         {
             let inside = !self.top_bits(self.outside(set, self.load(bytes)));
             if inside != 0 {
-                return Some(to - 1 - inside.leading_zeros() as usize).filter(|&found| found >= from);
+                return Some(to - 1 - inside.leading_zeros() as usize)
+                    .filter(|&found| found >= from);
             }
             to -= 32;
         }
@@ -149,7 +163,10 @@ impl Simd for Avx2 {
     fn look_up(self, table: &[u8; 16], indices: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2, and the reference covers the 16 bytes that are read.
         unsafe {
-            _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())), indices)
+            _mm256_shuffle_epi8(
+                _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())),
+                indices,
+            )
         }
     }
 

@@ -46,7 +46,10 @@ pub(crate) trait Simd: Copy {
     #[inline(always)]
     fn outside(self, set: &ByteSet, bytes: Self::Vector) -> Self::Vector {
         let [low, high] = set.tables();
-        let rows = self.or(self.look_up(low, bytes), self.look_up(high, self.xor(bytes, self.splat(0x80))));
+        let rows = self.or(
+            self.look_up(low, bytes),
+            self.look_up(high, self.xor(bytes, self.splat(0x80))),
+        );
         self.is_zero(self.and(rows, self.look_up(&NIBBLE_BITS, self.high_nibbles(bytes))))
     }
 

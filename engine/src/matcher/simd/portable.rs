@@ -49,7 +49,13 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn look_up(self, table: &[u8; 16], indices: [u8; 32]) -> [u8; 32] {
-        from_fn(|at| if indices[at] < 0x80 { table[usize::from(indices[at] & 15)] } else { 0 })
+        from_fn(|at| {
+            if indices[at] < 0x80 {
+                table[usize::from(indices[at] & 15)]
+            } else {
+                0
+            }
+        })
     }
 
     #[inline(always)]
@@ -61,9 +67,15 @@ impl Simd for Portable {
     fn top_bits(self, bytes: [u8; 32]) -> u32 {
         // The multiplication moves the top bits of eight bytes into the highest byte.
         let gather = |word: &[u8; 8]| {
-            (u64::from_le_bytes(*word) & 0x8080_8080_8080_8080).wrapping_mul(0x0002_0408_1020_4081) >> 56
+            (u64::from_le_bytes(*word) & 0x8080_8080_8080_8080).wrapping_mul(0x0002_0408_1020_4081)
+                >> 56
         };
-        bytes.as_chunks().0.iter().rev().fold(0, |bits, word| bits << 8 | gather(word) as u32)
+        bytes
+            .as_chunks()
+            .0
+            .iter()
+            .rev()
+            .fold(0, |bits, word| bits << 8 | gather(word) as u32)
     }
 
     #[inline(always)]
@@ -73,7 +85,12 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn span(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
-        from + text.get(from..to).unwrap_or_default().iter().take_while(|&&byte| set.contains(byte)).count()
+        from + text
+            .get(from..to)
+            .unwrap_or_default()
+            .iter()
+            .take_while(|&&byte| set.contains(byte))
+            .count()
     }
 
     #[inline(always)]
@@ -83,6 +100,11 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn find_last(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> Option<usize> {
-        Some(from + text.get(from..to)?.iter().rposition(|&byte| set.contains(byte))?)
+        Some(
+            from + text
+                .get(from..to)?
+                .iter()
+                .rposition(|&byte| set.contains(byte))?,
+        )
     }
 }

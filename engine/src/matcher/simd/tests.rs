@@ -21,10 +21,18 @@ fn vector_results<S: Simd>(simd: S, [a, b]: &[[u8; 32]; 2], set: &ByteSet) -> [[
         simd.is_zero(simd.and(a, b)),
         simd.outside(set, a),
     ];
-    results.map(|result| from_fn(|bit| simd.top_bits(simd.is_zero(simd.and(result, simd.splat(1 << bit))))))
+    results.map(|result| {
+        from_fn(|bit| simd.top_bits(simd.is_zero(simd.and(result, simd.splat(1 << bit)))))
+    })
 }
 
-fn scan_results(simd: impl Simd, set: ByteSet, text: &[u8], from: usize, to: usize) -> [Option<usize>; 3] {
+fn scan_results(
+    simd: impl Simd,
+    set: ByteSet,
+    text: &[u8],
+    from: usize,
+    to: usize,
+) -> [Option<usize>; 3] {
     [
         Some(simd.span(&set, text, from, to)),
         Some(simd.span_ascii(&(set & ByteSet::ASCII), text, from, to)),
@@ -39,7 +47,11 @@ fn operations_on_vectors_agree() {
         let vectors = from_fn(|_| from_fn(|_| random.u8(..)));
         let set = (0..random.usize(..300)).map(|_| random.u8(..)).collect();
         let found = dispatch!(Level::detect(), |simd| vector_results(simd, &vectors, &set));
-        assert_eq!(found, vector_results(Portable, &vectors, &set), "{vectors:?} and {set:?}");
+        assert_eq!(
+            found,
+            vector_results(Portable, &vectors, &set),
+            "{vectors:?} and {set:?}"
+        );
     }
 }
 
@@ -51,10 +63,18 @@ fn scans_agree_at_every_length_and_alignment() {
         let highest = if len % 2 == 0 { 0x7f } else { 0xff };
         let members: [u8; 4] = from_fn(|_| random.u8(..=highest));
         let mut text: Vec<u8> = (0..len).map(|_| members[random.usize(..4)]).collect();
-        text.iter_mut().for_each(|byte| *byte = if random.u8(..40) == 0 { random.u8(..) } else { *byte });
+        text.iter_mut().for_each(|byte| {
+            *byte = if random.u8(..40) == 0 {
+                random.u8(..)
+            } else {
+                *byte
+            }
+        });
         let set = members.into_iter().collect();
         for (from, to) in (0..=len).flat_map(|from| (0..=len).map(move |to| (from, to))) {
-            let found = dispatch!(Level::detect(), |simd| scan_results(simd, set, &text, from, to));
+            let found = dispatch!(Level::detect(), |simd| scan_results(
+                simd, set, &text, from, to
+            ));
             assert_eq!(
                 found,
                 scan_results(Portable, set, &text, from, to),

@@ -35,7 +35,11 @@ impl LazyRegex {
     pub fn new(pattern: &str, flavor: Flavor) -> Self {
         let mut builder = RegexBuilder::new(pattern);
         builder.flavor(flavor);
-        Self(Arc::new(Lazy { builder, regex: OnceLock::new(), needs: OnceLock::new() }))
+        Self(Arc::new(Lazy {
+            builder,
+            regex: OnceLock::new(),
+            needs: OnceLock::new(),
+        }))
     }
 
     /// The regex.
@@ -46,7 +50,12 @@ impl LazyRegex {
     pub fn get(&self) -> Result<&Regex, &Error> {
         self.0
             .regex
-            .get_or_init(|| self.0.builder.build_with(Tuning { tidy: true, ..Tuning::default() }))
+            .get_or_init(|| {
+                self.0.builder.build_with(Tuning {
+                    tidy: true,
+                    ..Tuning::default()
+                })
+            })
             .as_ref()
     }
 
@@ -71,18 +80,27 @@ pub struct Anchors {
 
 impl Anchors {
     /// Every anchor holds where it would in an ordinary search.
-    pub const ALL: Self = Self { text_start: true, search_start: true };
+    pub const ALL: Self = Self {
+        text_start: true,
+        search_start: true,
+    };
 
     /// Whether `\A` holds at the start of the line.
     #[must_use]
     pub const fn text_start(self, holds: bool) -> Self {
-        Self { text_start: holds, ..self }
+        Self {
+            text_start: holds,
+            ..self
+        }
     }
 
     /// Whether `\G` holds where the scan starts.
     #[must_use]
     pub const fn search_start(self, holds: bool) -> Self {
-        Self { search_start: holds, ..self }
+        Self {
+            search_start: holds,
+            ..self
+        }
     }
 }
 
@@ -117,7 +135,10 @@ pub struct Scanner {
 impl Scanner {
     /// A scanner for these patterns, which are read at its first use.
     pub fn new(patterns: impl IntoIterator<Item = LazyRegex>) -> Self {
-        Self { patterns: patterns.into_iter().collect(), table: OnceLock::new() }
+        Self {
+            patterns: patterns.into_iter().collect(),
+            table: OnceLock::new(),
+        }
     }
 
     /// The first match in `line` that starts at `from` or later. There is none if `from` is past the line.
@@ -131,7 +152,9 @@ impl Scanner {
         from: usize,
         anchors: Anchors,
     ) -> Result<Option<ScanMatch>, SearchError> {
-        let table = self.table.get_or_init(|| Table::new(self.patterns.iter().map(LazyRegex::prepared)));
+        let table = self
+            .table
+            .get_or_init(|| Table::new(self.patterns.iter().map(LazyRegex::prepared)));
         let state = &mut line.state;
         let input = Input {
             search_start: if anchors.search_start { from } else { UNSET },
@@ -140,9 +163,10 @@ impl Scanner {
         };
         state.begin(&input, from);
         match table.find(state, &input, from) {
-            Ok(found) => {
-                Ok(found.map(|pattern| ScanMatch { pattern, span: line.group(0).unwrap_or_default() }))
-            }
+            Ok(found) => Ok(found.map(|pattern| ScanMatch {
+                pattern,
+                span: line.group(0).unwrap_or_default(),
+            })),
             Err(Stop::Error(error)) => Err(error),
             Err(Stop::NeedBefore | Stop::NeedAfter) => unreachable!("a line is given whole"),
         }
@@ -192,7 +216,10 @@ impl ScanLine {
     /// Where one of those groups matched, if it took part.
     #[inline]
     pub fn group(&self, group: usize) -> Option<Range<usize>> {
-        group_span(&self.state.backtracker.slots[..2 * self.state.group_count], group)
+        group_span(
+            &self.state.backtracker.slots[..2 * self.state.group_count],
+            group,
+        )
     }
 }
 

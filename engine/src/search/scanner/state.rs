@@ -38,7 +38,9 @@ impl State {
         self.searched.clear();
         self.backtracker.shrink();
         self.group_count = 0;
-        self.block_shift = (text.len() / FINE_LENGTH).checked_ilog2().map_or(0, |log| log + 1);
+        self.block_shift = (text.len() / FINE_LENGTH)
+            .checked_ilog2()
+            .map_or(0, |log| log + 1);
         self.rest.clear();
         self.rest.resize((text.len() >> self.block_shift) + 1, 0);
         let mut kinds = 0;
@@ -60,7 +62,11 @@ impl State {
         if std::mem::replace(&mut self.text_start, input.text_start) != input.text_start {
             self.searched.clear();
         }
-        for searched in self.searched.iter_mut().filter(|searched| searched.regex.core().facts.search_start) {
+        for searched in self
+            .searched
+            .iter_mut()
+            .filter(|searched| searched.regex.core().facts.search_start)
+        {
             searched.barren = UNSET..UNSET;
         }
     }
@@ -77,7 +83,10 @@ impl State {
         // A verb can rule out later starts, which only a whole search takes into account.
         let needs_search = core.facts.verbs || core.pattern.policy != Policy::First;
         if needs_search || !self.searched.is_empty() {
-            let known = self.searched.iter().position(|searched| std::ptr::eq(searched.regex.core(), core));
+            let known = self
+                .searched
+                .iter()
+                .position(|searched| std::ptr::eq(searched.regex.core(), core));
             if needs_search || known.is_some() {
                 return self.consult_search(known, regex, input, at);
             }
@@ -110,13 +119,21 @@ impl State {
             cache.wants_groups = true;
             core.reset(&mut cache);
             self.backtracker.pace.restart(at);
-            self.searched.push(Searched { regex: regex.clone(), cache, barren: UNSET..UNSET });
+            self.searched.push(Searched {
+                regex: regex.clone(),
+                cache,
+                barren: UNSET..UNSET,
+            });
             self.searched.len() - 1
         });
         let Searched { cache, barren, .. } = &mut self.searched[index];
         if !(barren.start..=barren.end).contains(&at) {
             *barren = UNSET..UNSET;
-            cache.backtracker.meter.cancel.clone_from(&self.backtracker.meter.cancel);
+            cache
+                .backtracker
+                .meter
+                .cancel
+                .clone_from(&self.backtracker.meter.cancel);
             let found = core.find(cache, input, at, input.ceiling)?;
             *barren = at..if found { cache.start } else { UNSET };
         }
@@ -124,7 +141,8 @@ impl State {
             return Ok(false);
         }
         self.group_count = core.pattern.group_count;
-        self.backtracker.adopt(&cache.backtracker.slots[..2 * self.group_count]);
+        self.backtracker
+            .adopt(&cache.backtracker.slots[..2 * self.group_count]);
         Ok(true)
     }
 }

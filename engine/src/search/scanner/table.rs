@@ -21,9 +21,17 @@ impl Needs {
         let root = &core.pattern.root;
         let first = Firsts::new(&core.pattern, &core.facts).of(root, &First::ANY);
         if core.facts.verbs {
-            return Self { first, before: Before::ANY, required: Required::NOTHING };
+            return Self {
+                first,
+                before: Before::ANY,
+                required: Required::NOTHING,
+            };
         }
-        Self { first, before: Before::start_of(root), required: Required::of(root) }
+        Self {
+            first,
+            before: Before::start_of(root),
+            required: Required::of(root),
+        }
     }
 }
 
@@ -52,16 +60,25 @@ pub(super) struct Table {
 
 impl Shelf {
     fn new() -> Self {
-        Self { next: [[0; _]; _], previous: [0; _], at_search_start: 0, patterns: Vec::new() }
+        Self {
+            next: [[0; _]; _],
+            previous: [0; _],
+            at_search_start: 0,
+            patterns: Vec::new(),
+        }
     }
 
     fn add(&mut self, pattern: Option<(&Regex, &Needs)>) {
         let bit = 1 << self.patterns.len();
-        self.patterns.push(pattern.map(|(regex, needs)| (needs.required, regex.clone())));
+        self.patterns
+            .push(pattern.map(|(regex, needs)| (needs.required, regex.clone())));
         let Some((_, needs)) = pattern else { return };
         let enter = |masks: &mut [u64; COLUMNS], bytes: ByteSet| {
             let wide = ByteSet::HIGH - ByteSet::single(END);
-            for byte in (bytes - wide).iter().chain(bytes.intersects(wide).then_some(0x80)) {
+            for byte in (bytes - wide)
+                .iter()
+                .chain(bytes.intersects(wide).then_some(0x80))
+            {
                 masks[column(byte)] |= bit;
             }
         };
@@ -81,12 +98,20 @@ impl Table {
             }
             shelves[index / 64].add(pattern);
         }
-        Self { shelves, level: Level::detect() }
+        Self {
+            shelves,
+            level: Level::detect(),
+        }
     }
 
     /// The place in the list of the pattern that matches first.
     #[inline]
-    pub fn find(&self, state: &mut State, input: &Input, from: usize) -> Result<Option<usize>, Stop> {
+    pub fn find(
+        &self,
+        state: &mut State,
+        input: &Input,
+        from: usize,
+    ) -> Result<Option<usize>, Stop> {
         dispatch!(self.level, |simd| simd.enable(
             #[inline(always)]
             move || self.find_with(simd, state, input, from)
@@ -109,7 +134,11 @@ impl Table {
                 state.backtracker.meter.spend(1024)?;
             }
             for (number, shelf) in self.shelves.iter().enumerate() {
-                let anchored = if at == input.search_start { shelf.at_search_start } else { 0 };
+                let anchored = if at == input.search_start {
+                    shelf.at_search_start
+                } else {
+                    0
+                };
                 let mut bits = shelf.next[usize::from(is_word_byte(before))][column(byte)]
                     & (shelf.previous[column(before)] | anchored);
                 while bits != 0 {

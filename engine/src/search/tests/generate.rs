@@ -35,11 +35,13 @@ impl Random {
 
     pub fn text(&mut self, most: usize) -> String {
         const PIECES: [&str; 22] = [
-            "a", "a", "a", "b", "b", "c", "ab", "abc", "aaaa", " ", " ", "\n", "1", "-", "é", "K", "k",
-            "\u{212a}", "Ж", "€", "😀", "\r",
+            "a", "a", "a", "b", "b", "c", "ab", "abc", "aaaa", " ", " ", "\n", "1", "-", "é", "K",
+            "k", "\u{212a}", "Ж", "€", "😀", "\r",
         ];
         let variety = self.pick(&[5, 12, 14, PIECES.len(), PIECES.len()]);
-        (0..self.below(most + 1)).map(|_| PIECES[self.below(variety)]).collect()
+        (0..self.below(most + 1))
+            .map(|_| PIECES[self.below(variety)])
+            .collect()
     }
 
     /// Not always a valid one.
@@ -54,7 +56,10 @@ impl Random {
         let pattern = self.pattern(Flavor::Pcre) + "|";
         let mut extended = String::new();
         for c in pattern.chars() {
-            if matches!(c, ')' | '|') && self.below(3) == 0 && !extended.ends_with(char::is_uppercase) {
+            if matches!(c, ')' | '|')
+                && self.below(3) == 0
+                && !extended.ends_with(char::is_uppercase)
+            {
                 extended += self.word(words);
                 extended += self.pick(&["", "a", "b", r"\b"]);
             }
@@ -66,19 +71,26 @@ impl Random {
     fn alternatives(&mut self, flavor: Flavor, depth: usize) -> String {
         let count = self.pick(&[1, 1, 1, 1, 1, 1, 2, 2, 2, 3, 10]);
         let depth = if count > 3 { 0 } else { depth };
-        (0..count).map(|_| self.sequence(flavor, depth)).collect::<Vec<_>>().join("|")
+        (0..count)
+            .map(|_| self.sequence(flavor, depth))
+            .collect::<Vec<_>>()
+            .join("|")
     }
 
     fn sequence(&mut self, flavor: Flavor, depth: usize) -> String {
-        (0..self.pick(&[0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5])).map(|_| self.item(flavor, depth)).collect()
+        (0..self.pick(&[0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5]))
+            .map(|_| self.item(flavor, depth))
+            .collect()
     }
 
     fn item(&mut self, flavor: Flavor, depth: usize) -> String {
         let atom = match self.below(if depth == 0 { 14 } else { 22 }) {
-            0..6 => self.word(r"a a b b c ab abc \x20 \n 1 - é k ж €").to_owned(),
-            6..11 => {
-                self.word(r". . \w \w \W \s \S \d [ab] [^a] [^b\n] [a-cé] [жé] [[:alpha:]] [\w\W]").to_owned()
-            }
+            0..6 => self
+                .word(r"a a b b c ab abc \x20 \n 1 - é k ж €")
+                .to_owned(),
+            6..11 => self
+                .word(r". . \w \w \W \s \S \d [ab] [^a] [^b\n] [a-cé] [жé] [[:alpha:]] [\w\W]")
+                .to_owned(),
             11..13 => {
                 return self
                     .word(if flavor == Flavor::Are {
@@ -90,7 +102,11 @@ impl Random {
             }
             13 if self.below(2) == 0 => return self.exotic(flavor).to_owned(),
             13 => "a".to_owned(),
-            14..19 => format!("{}{})", self.word("( ( (?: (?:"), self.alternatives(flavor, depth - 1)),
+            14..19 => format!(
+                "{}{})",
+                self.word("( ( (?: (?:"),
+                self.alternatives(flavor, depth - 1)
+            ),
             19 if flavor != Flavor::Are => {
                 format!(
                     "{}{})",
@@ -109,7 +125,14 @@ impl Random {
         if self.below(2) == 0 {
             return atom;
         }
-        let manner = self.pick(&["", "", "", "", "?", if flavor == Flavor::Are { "" } else { "+" }]);
+        let manner = self.pick(&[
+            "",
+            "",
+            "",
+            "",
+            "?",
+            if flavor == Flavor::Are { "" } else { "+" },
+        ]);
         atom + self.word("* * * + + + ? ? {2} {0,2} {1,3} {2,} {3,5} {0,120} {2,120}") + manner
     }
 

@@ -33,16 +33,32 @@ fn for_each_case(check: impl Fn(&mut Case) -> Answer<()>) {
         let mut random = Random::new(seed);
         let flavor = random.flavor();
         let mut builder = RegexBuilder::new(&random.pattern(flavor));
-        let Ok(fast) = builder.flavor(flavor).build() else { continue };
+        let Ok(fast) = builder.flavor(flavor).build() else {
+            continue;
+        };
         let plain = builder.build_with(PLAIN).unwrap();
         let text = random.text(if seed % 4 == 0 { 150 } else { 14 });
-        checked += u64::from(check(&mut Case { builder, plain, fast, text, random }).is_ok());
+        checked += u64::from(
+            check(&mut Case {
+                builder,
+                plain,
+                fast,
+                text,
+                random,
+            })
+            .is_ok(),
+        );
     }
-    assert!(checked > count / 2, "only {checked} of {count} cases were checked");
+    assert!(
+        checked > count / 2,
+        "only {checked} of {count} cases were checked"
+    );
 }
 
 fn searcher<'h, H: Haystack + ?Sized>(regex: &Regex, text: &'h H) -> Searcher<'h, H> {
-    regex.searcher(text).cancel_on(Cancel::new().with_deadline(Instant::now() + Duration::from_millis(20)))
+    regex
+        .searcher(text)
+        .cancel_on(Cancel::new().with_deadline(Instant::now() + Duration::from_millis(20)))
 }
 
 fn groups<H: Haystack + ?Sized>(
@@ -51,7 +67,11 @@ fn groups<H: Haystack + ?Sized>(
 ) -> Answer<Option<Groups>> {
     let captures = searcher.captures()?;
     assert_eq!(captures.span(0), found);
-    Ok(found.map(|_| (0..captures.len()).map(|group| captures.span(group)).collect()))
+    Ok(found.map(|_| {
+        (0..captures.len())
+            .map(|group| captures.span(group))
+            .collect()
+    }))
 }
 
 fn all_matches<H: Haystack + ?Sized>(mut searcher: Searcher<H>) -> Answer<Vec<Groups>> {
@@ -91,7 +111,10 @@ impl Case {
             return Ok(());
         };
         (self.plain, self.fast) = (plain, fast);
-        self.agrees_under(&[Some(true), None].map(|memo| Tuning { memo, ..Tuning::default() }))
+        self.agrees_under(&[Some(true), None].map(|memo| Tuning {
+            memo,
+            ..Tuning::default()
+        }))
     }
 
     fn range(&mut self) -> Range<usize> {
@@ -102,8 +125,13 @@ impl Case {
 
     fn chunked(&mut self, text: &str) -> Chunked {
         let mut starts = vec![0];
-        starts.extend((1..text.len()).filter(|&at| text.is_char_boundary(at) && self.random.below(3) == 0));
-        Chunked { text: text.to_owned(), starts }
+        starts.extend(
+            (1..text.len()).filter(|&at| text.is_char_boundary(at) && self.random.below(3) == 0),
+        );
+        Chunked {
+            text: text.to_owned(),
+            starts,
+        }
     }
 }
 
@@ -121,7 +149,10 @@ impl Haystack for Chunked {
         assert!(at < self.len());
         let next = self.starts.partition_point(|&start| start <= at);
         let start = self.starts[next - 1];
-        (&self.text[start..self.starts.get(next).copied().unwrap_or(self.len())], start)
+        (
+            &self.text[start..self.starts.get(next).copied().unwrap_or(self.len())],
+            start,
+        )
     }
 }
 
@@ -129,13 +160,32 @@ impl Haystack for Chunked {
 fn no_fast_path_changes_an_answer() {
     let all = Tuning::default();
     let tunings = [
-        Tuning { rewrite: true, ..PLAIN },
-        Tuning { shortcuts: true, ..PLAIN },
-        Tuning { prefilter: true, ..PLAIN },
-        Tuning { prefilter: true, dfa: true, ..PLAIN },
+        Tuning {
+            rewrite: true,
+            ..PLAIN
+        },
+        Tuning {
+            shortcuts: true,
+            ..PLAIN
+        },
+        Tuning {
+            prefilter: true,
+            ..PLAIN
+        },
+        Tuning {
+            prefilter: true,
+            dfa: true,
+            ..PLAIN
+        },
         Tuning { dfa: false, ..all },
-        Tuning { level: Level::Portable, ..all },
-        Tuning { memo: Some(false), ..all },
+        Tuning {
+            level: Level::Portable,
+            ..all
+        },
+        Tuning {
+            memo: Some(false),
+            ..all
+        },
         all,
     ];
     for_each_case(|case| case.agrees_under(&tunings));
@@ -144,14 +194,19 @@ fn no_fast_path_changes_an_answer() {
 #[test]
 fn the_memo_changes_no_answer() {
     for_each_case(|case| {
-        case.agrees_under(&[PLAIN, Tuning::default()].map(|tuning| Tuning { memo: Some(true), ..tuning }))
+        case.agrees_under(&[PLAIN, Tuning::default()].map(|tuning| Tuning {
+            memo: Some(true),
+            ..tuning
+        }))
     });
 }
 
 #[test]
 fn the_memo_changes_no_answer_around_verbs() {
     for_each_case(|case| {
-        let pattern = case.random.pattern_with("(*THEN) (*THEN) (*PRUNE) (*SKIP) (*COMMIT)");
+        let pattern = case
+            .random
+            .pattern_with("(*THEN) (*THEN) (*PRUNE) (*SKIP) (*COMMIT)");
         case.memo_agrees_on(&pattern)
     });
 }
@@ -159,7 +214,9 @@ fn the_memo_changes_no_answer_around_verbs() {
 #[test]
 fn writing_out_calls_changes_no_answer_around_verbs() {
     for_each_case(|case| {
-        let caller = case.random.pattern_with("(?&g) (?&g)(*THEN) (*PRUNE)(?&g) (?&g)*(*SKIP) (*COMMIT)");
+        let caller = case
+            .random
+            .pattern_with("(?&g) (?&g)(*THEN) (*PRUNE)(?&g) (?&g)*(*SKIP) (*COMMIT)");
         let called = case.random.pattern(Flavor::Pcre);
         case.memo_agrees_on(&format!("{caller}(?(DEFINE)(?<g>{called}))"))
     });
@@ -179,18 +236,38 @@ fn tiny_chunks_give_the_answers_of_one_slice() {
         let text = case.text.clone();
         let chunked = case.chunked(&text);
         let expected = all_matches(searcher(&case.plain, text.as_str()))?;
-        assert_eq!(all_matches(searcher(&case.fast, &chunked))?, expected, "{}", case.label());
-        let memoized = case.builder.build_with(Tuning { memo: Some(true), ..Tuning::default() }).unwrap();
+        assert_eq!(
+            all_matches(searcher(&case.fast, &chunked))?,
+            expected,
+            "{}",
+            case.label()
+        );
+        let memoized = case
+            .builder
+            .build_with(Tuning {
+                memo: Some(true),
+                ..Tuning::default()
+            })
+            .unwrap();
         let mut plain = searcher(&case.plain, text.as_str());
-        let mut others = [searcher(&case.fast, &chunked), searcher(&memoized, &chunked)];
+        let mut others = [
+            searcher(&case.fast, &chunked),
+            searcher(&memoized, &chunked),
+        ];
         for bounded in [true, false, true, false, true] {
             let range = case.range();
-            let found =
-                if bounded { plain.find(range.clone()) } else { plain.find_starting_in(range.clone()) }?;
+            let found = if bounded {
+                plain.find(range.clone())
+            } else {
+                plain.find_starting_in(range.clone())
+            }?;
             let expected = groups(&mut plain, found)?;
             for other in &mut others {
-                let found =
-                    if bounded { other.find(range.clone()) } else { other.find_starting_in(range.clone()) }?;
+                let found = if bounded {
+                    other.find(range.clone())
+                } else {
+                    other.find_starting_in(range.clone())
+                }?;
                 assert_eq!(
                     groups(other, found)?,
                     expected,
@@ -220,7 +297,12 @@ fn searching_backwards_finds_the_last_start() {
         }
         let mut fast = searcher(&case.fast, &chunked);
         let found = fast.rfind(range.clone())?;
-        assert_eq!(groups(&mut fast, found)?, expected, "{} in {range:?}", case.label());
+        assert_eq!(
+            groups(&mut fast, found)?,
+            expected,
+            "{} in {range:?}",
+            case.label()
+        );
         Ok(())
     });
 }
@@ -243,9 +325,19 @@ fn crlf_is_searched_as_lf() {
             .flatten()
             .flatten()
             .for_each(|span| *span = offsets[span.start]..offsets[span.end]);
-        assert_eq!(all_matches(searcher(&case.fast, raw.as_str()).crlf(true))?, expected, "{}", case.label());
+        assert_eq!(
+            all_matches(searcher(&case.fast, raw.as_str()).crlf(true))?,
+            expected,
+            "{}",
+            case.label()
+        );
         let chunked = case.chunked(&raw);
-        assert_eq!(all_matches(searcher(&case.fast, &chunked).crlf(true))?, expected, "{}", case.label());
+        assert_eq!(
+            all_matches(searcher(&case.fast, &chunked).crlf(true))?,
+            expected,
+            "{}",
+            case.label()
+        );
         Ok(())
     });
 }
@@ -259,10 +351,19 @@ fn a_pattern_that_stays_in_line_can_search_lines_apart() {
         let starts = |text: &str| -> Answer<Vec<_>> {
             let mut searcher = searcher(&case.fast, text);
             (0..text.len())
-                .map(|at| Ok(searcher.find_starting_in(at..at + 1)?.map(|span| span.end - at)))
+                .map(|at| {
+                    Ok(searcher
+                        .find_starting_in(at..at + 1)?
+                        .map(|span| span.end - at))
+                })
                 .collect()
         };
-        let apart = case.text.split_inclusive('\n').map(starts).collect::<Answer<Vec<_>>>()?.concat();
+        let apart = case
+            .text
+            .split_inclusive('\n')
+            .map(starts)
+            .collect::<Answer<Vec<_>>>()?
+            .concat();
         assert_eq!(apart, starts(&case.text)?, "{}", case.label());
         Ok(())
     });
@@ -273,29 +374,51 @@ fn a_scanner_finds_the_earliest_match_then_the_first_pattern() {
     for_each_case(|case| {
         let flavor = case.fast.flavor();
         let text = case.text.as_str();
-        let mut patterns: Vec<_> = (0..case.random.below(5)).map(|_| case.random.pattern(flavor)).collect();
+        let mut patterns: Vec<_> = (0..case.random.below(5))
+            .map(|_| case.random.pattern(flavor))
+            .collect();
         patterns.push(case.fast.as_str().to_owned());
         patterns.retain(|pattern| !pattern.contains(r"\K"));
-        let scanner = Scanner::new(patterns.iter().map(|pattern| LazyRegex::new(pattern, flavor)));
+        let scanner = Scanner::new(
+            patterns
+                .iter()
+                .map(|pattern| LazyRegex::new(pattern, flavor)),
+        );
         let mut line = ScanLine::new();
         line.set_text(text);
         line.cancel_on(Cancel::new().with_deadline(Instant::now() + Duration::from_millis(200)));
         // Verbs can make a search from one position pass over a match that a search from the next one finds.
-        let step = if patterns.concat().contains("(*") { usize::MAX } else { 3 };
+        let step = if patterns.concat().contains("(*") {
+            usize::MAX
+        } else {
+            3
+        };
         for (from, _) in text.char_indices().step_by(step).take(8) {
             let mut all = Vec::new();
             for (index, pattern) in patterns.iter().enumerate() {
-                let Ok(regex) = RegexBuilder::new(pattern).flavor(flavor).build_with(PLAIN) else { continue };
+                let Ok(regex) = RegexBuilder::new(pattern).flavor(flavor).build_with(PLAIN) else {
+                    continue;
+                };
                 let mut plain = searcher(&regex, text);
                 let found = plain.find(from..text.len())?;
                 all.extend(groups(&mut plain, found)?.map(|groups| (index, groups)));
             }
-            let expected = all.into_iter().min_by_key(|(_, groups)| groups[0].clone().map(|span| span.start));
+            let expected = all
+                .into_iter()
+                .min_by_key(|(_, groups)| groups[0].clone().map(|span| span.start));
             let found = scanner.find(&mut line, from, Anchors::ALL)?;
             let found = found.map(|found| {
-                (found.pattern, (0..line.group_count()).map(|group| line.group(group)).collect())
+                (
+                    found.pattern,
+                    (0..line.group_count())
+                        .map(|group| line.group(group))
+                        .collect(),
+                )
             });
-            assert_eq!(found, expected, "{patterns:?} in {flavor} on {text:?} from {from}");
+            assert_eq!(
+                found, expected,
+                "{patterns:?} in {flavor} on {text:?} from {from}"
+            );
         }
         Ok(())
     });

@@ -70,11 +70,20 @@ impl Explanation {
 pub fn explain(pattern: &str, flavor: Flavor) -> Result<Explanation, Error> {
     let ast = read(pattern, &flavor.into())?;
     let mut names = vec![None; ast.group_count];
-    ast.names.iter().for_each(|(name, group)| names[*group] = Some(name.as_str()));
-    let mut outline =
-        Outline { ast: &ast, names, is_posix: flavors::semantics(flavor).is_posix, lines: Vec::new() };
+    ast.names
+        .iter()
+        .for_each(|(name, group)| names[*group] = Some(name.as_str()));
+    let mut outline = Outline {
+        ast: &ast,
+        names,
+        is_posix: flavors::semantics(flavor).is_posix,
+        lines: Vec::new(),
+    };
     outline.node(&ast.root, 0);
-    Ok(Explanation { lines: outline.lines, warnings: slow::warnings(&ast) })
+    Ok(Explanation {
+        lines: outline.lines,
+        warnings: slow::warnings(&ast),
+    })
 }
 
 struct Outline<'a> {
@@ -86,8 +95,17 @@ struct Outline<'a> {
 
 impl Outline<'_> {
     fn line(&mut self, node: &Node, depth: usize, text: impl Into<String>) {
-        let group = if let Kind::Group(Group::Capture(group), _) = node.kind { Some(group) } else { None };
-        self.lines.push(ExplainLine { depth, span: node.span.clone(), text: text.into(), group });
+        let group = if let Kind::Group(Group::Capture(group), _) = node.kind {
+            Some(group)
+        } else {
+            None
+        };
+        self.lines.push(ExplainLine {
+            depth,
+            span: node.span.clone(),
+            text: text.into(),
+            group,
+        });
     }
 
     fn node(&mut self, node: &Node, depth: usize) {
@@ -100,10 +118,18 @@ impl Outline<'_> {
                     "the first of these that fits"
                 };
                 self.line(node, depth, text);
-                branches.iter().for_each(|branch| self.branch(branch, depth + 1));
+                branches
+                    .iter()
+                    .for_each(|branch| self.branch(branch, depth + 1));
             }
-            Kind::Repeat(quantifier, body) if let Some(text) = words::leaf(&body.kind, self.ast) => {
-                self.line(node, depth, format!("{text}, {}", words::quantifier(*quantifier)));
+            Kind::Repeat(quantifier, body)
+                if let Some(text) = words::leaf(&body.kind, self.ast) =>
+            {
+                self.line(
+                    node,
+                    depth,
+                    format!("{text}, {}", words::quantifier(*quantifier)),
+                );
             }
             Kind::Repeat(quantifier, body) => {
                 self.line(node, depth, words::quantifier(*quantifier));
@@ -112,11 +138,15 @@ impl Outline<'_> {
             kind @ Kind::Group(..) if let Some(text) = words::leaf(kind, self.ast) => {
                 self.line(node, depth, text)
             }
-            Kind::Group(Group::AbsentIn, body) if let [absent, first, others @ ..] = body.branches() => {
+            Kind::Group(Group::AbsentIn, body)
+                if let [absent, first, others @ ..] = body.branches() =>
+            {
                 self.line(node, depth, words::group(Group::AbsentIn, &self.names));
                 self.node(absent, depth + 1);
                 self.headed(first, depth + 1, "match");
-                others.iter().for_each(|other| self.headed(other, depth + 1, "or else"));
+                others
+                    .iter()
+                    .for_each(|other| self.headed(other, depth + 1, "or else"));
             }
             Kind::Group(group, body) => {
                 self.line(node, depth, words::group(*group, &self.names));
@@ -137,11 +167,21 @@ impl Outline<'_> {
     }
 
     fn headed(&mut self, node: &Node, depth: usize, heading: &str) {
-        self.lines.push(ExplainLine { depth, span: node.span.clone(), text: heading.into(), group: None });
+        self.lines.push(ExplainLine {
+            depth,
+            span: node.span.clone(),
+            text: heading.into(),
+            group: None,
+        });
         self.node(node, depth + 1);
     }
 
-    fn conditional(&mut self, node: &Node, Conditional { test, yes, no }: &Conditional, depth: usize) {
+    fn conditional(
+        &mut self,
+        node: &Node,
+        Conditional { test, yes, no }: &Conditional,
+        depth: usize,
+    ) {
         self.line(node, depth, words::test(test, self.ast));
         match test {
             Test::Define => return self.node(yes, depth + 1),
@@ -149,7 +189,8 @@ impl Outline<'_> {
             Test::GroupSet(_) | Test::InCall(_) => {}
         }
         self.headed(yes, depth + 1, "then");
-        no.iter().for_each(|no| self.headed(no, depth + 1, "otherwise"));
+        no.iter()
+            .for_each(|no| self.headed(no, depth + 1, "otherwise"));
     }
 }
 

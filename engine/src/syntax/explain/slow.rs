@@ -21,7 +21,12 @@ pub(super) fn warnings(ast: &Ast) -> Vec<Warning> {
         kind => matches!(kind, Kind::BackReference { .. }),
     };
     let has_memory = ast.root.find(remembers).is_some();
-    let mut review = Review { ast, widths: Widths::of(ast), has_memory, warnings: Vec::new() };
+    let mut review = Review {
+        ast,
+        widths: Widths::of(ast),
+        has_memory,
+        warnings: Vec::new(),
+    };
     review.node(&ast.root, 1);
     review.rescanned_start();
     review.warnings
@@ -37,7 +42,10 @@ struct Review<'a> {
 
 impl Review<'_> {
     fn warn(&mut self, node: &Node, text: impl Into<String>) {
-        self.warnings.push(Warning { span: node.span.clone(), text: text.into() });
+        self.warnings.push(Warning {
+            span: node.span.clone(),
+            text: text.into(),
+        });
     }
 
     /// `rounds` is the product of the counts around `node`.
@@ -56,7 +64,9 @@ impl Review<'_> {
                 && is_ambiguous(body, &[Edge::of(body, Side::Start).chars])
             {
                 let cost = match self.has_memory {
-                    true => "with the pattern's references to groups, a failing search can be very slow",
+                    true => {
+                        "with the pattern's references to groups, a failing search can be very slow"
+                    }
                     false => "that is slow here, and takes exponential time in most other engines",
                 };
                 let advice = "make the inner part possessive or atomic";
@@ -100,9 +110,14 @@ fn is_ambiguous(node: &Node, next: &[CharSet]) -> bool {
         }
         Kind::Concat(parts) => {
             // An earlier part counts if it can also take the last thing that the round requires, as in `(.*,)*`.
-            let mut required =
-                parts.iter().enumerate().rev().map(|(n, part)| (n, Edge::of(part, Side::Start)));
-            let (last, edge) = required.find(|(_, edge)| !edge.may_be_empty).unwrap_or_default();
+            let mut required = parts
+                .iter()
+                .enumerate()
+                .rev()
+                .map(|(n, part)| (n, Edge::of(part, Side::Start)));
+            let (last, edge) = required
+                .find(|(_, edge)| !edge.may_be_empty)
+                .unwrap_or_default();
             let overruns = |part| is_ambiguous(part, &[next, &[edge.chars]].concat());
             parts[last..].iter().any(|part| is_ambiguous(part, next))
                 || parts[..last].last().is_some_and(overruns)
@@ -117,10 +132,20 @@ fn is_ambiguous(node: &Node, next: &[CharSet]) -> bool {
 fn have_common_text(branches: &[Node]) -> bool {
     let whole = |branch| {
         let mut sets = Vec::new();
-        fixed_start(branch, &mut sets).then_some(sets).filter(|sets| !sets.is_empty())
+        fixed_start(branch, &mut sets)
+            .then_some(sets)
+            .filter(|sets| !sets.is_empty())
     };
-    let texts: Vec<_> = branches.iter().take(MAX_COMPARED_BRANCHES).filter_map(whole).collect();
-    texts.iter().enumerate().any(|(n, a)| texts[..n].iter().any(|b| a.len() == b.len() && !diverge(a, b)))
+    let texts: Vec<_> = branches
+        .iter()
+        .take(MAX_COMPARED_BRANCHES)
+        .filter_map(whole)
+        .collect();
+    texts.iter().enumerate().any(|(n, a)| {
+        texts[..n]
+            .iter()
+            .any(|b| a.len() == b.len() && !diverge(a, b))
+    })
 }
 
 /// Whether a match can start only at some kind of place or with some text, rather than inside any run.
@@ -129,9 +154,10 @@ fn is_anchored(node: &Node) -> bool {
         Kind::Repeat(quantifier, _) => quantifier.max.is_some(),
         Kind::Group(Group::Look { .. }, _) => true,
         Kind::Group(_, body) => is_anchored(body),
-        Kind::Concat(parts) => {
-            parts.iter().find(|part| !matches!(part.kind, Kind::Setting(_))).is_none_or(is_anchored)
-        }
+        Kind::Concat(parts) => parts
+            .iter()
+            .find(|part| !matches!(part.kind, Kind::Setting(_)))
+            .is_none_or(is_anchored),
         Kind::Alternation(branches) => branches.iter().all(is_anchored),
         _ => true,
     }

@@ -18,8 +18,14 @@ pub(super) fn leaf(kind: &Kind, ast: &Ast) -> Option<String> {
         Kind::Set(set) => self::set(set),
         Kind::Assertion(place) => assertion(*place).into(),
         Kind::BackReference { to, fold, level } => {
-            let level = level.map(|level| format!(" at call level {level:+}")).unwrap_or_default();
-            format!("the text that {} captured{level}{}", target(*to, ast), case(*fold))
+            let level = level
+                .map(|level| format!(" at call level {level:+}"))
+                .unwrap_or_default();
+            format!(
+                "the text that {} captured{level}{}",
+                target(*to, ast),
+                case(*fold)
+            )
         }
         Kind::Call(to) if ast.groups(*to) == [0] => "the whole pattern again, recursively".into(),
         Kind::Call(to) => format!("whatever the pattern of {} matches", target(*to, ast)),
@@ -39,12 +45,22 @@ pub(super) fn leaf(kind: &Kind, ast: &Ast) -> Option<String> {
 }
 
 fn visible(text: &str) -> String {
-    let shown = |c: char| if is_visible(c) { c.to_string() } else { c.escape_default().to_string() };
+    let shown = |c: char| {
+        if is_visible(c) {
+            c.to_string()
+        } else {
+            c.escape_default().to_string()
+        }
+    };
     text.chars().map(shown).collect()
 }
 
 fn quoted(text: &str) -> String {
-    if text.contains('"') { format!("'{}'", visible(text)) } else { format!("\"{}\"", visible(text)) }
+    if text.contains('"') {
+        format!("'{}'", visible(text))
+    } else {
+        format!("\"{}\"", visible(text))
+    }
 }
 
 fn character(c: char) -> String {
@@ -59,13 +75,21 @@ fn character(c: char) -> String {
 }
 
 fn case(fold: Fold) -> &'static str {
-    if fold == Fold::Exact { "" } else { " in any case" }
+    if fold == Fold::Exact {
+        ""
+    } else {
+        " in any case"
+    }
 }
 
 /// "a", "a or b", "a, b or c".
 fn list(mut items: Vec<String>, conjunction: &str) -> String {
     let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { format!("{} {conjunction} {last}", items.join(", ")) }
+    if items.is_empty() {
+        last
+    } else {
+        format!("{} {conjunction} {last}", items.join(", "))
+    }
 }
 
 fn set(set: &Set) -> String {
@@ -88,7 +112,8 @@ fn lists_line_feed(member: &Member) -> bool {
 }
 
 fn member(written: &Member) -> String {
-    let point = |point: u32| char::from_u32(point).map_or_else(|| format!("U+{point:04X}"), character);
+    let point =
+        |point: u32| char::from_u32(point).map_or_else(|| format!("U+{point:04X}"), character);
     match written {
         Member::Range(first, last) if first == last => point(*first),
         Member::Range(first, last) => format!("{} to {}", point(*first), point(*last)),
@@ -103,11 +128,14 @@ fn member(written: &Member) -> String {
                 }
             };
             let operands = members.split(|member| matches!(member, Member::And));
-            let operands: Vec<_> =
-                operands.map(|operand| list(operand.iter().map(part).collect(), "or")).collect();
+            let operands: Vec<_> = operands
+                .map(|operand| list(operand.iter().map(part).collect(), "or"))
+                .collect();
             let start = match (negated, members.len()) {
                 (true, _) => "any character but ",
-                (false, 1) if !matches!(members[0], Member::Range(first, last) if first != last) => "",
+                (false, 1) if !matches!(members[0], Member::Range(first, last) if first != last) => {
+                    ""
+                }
                 (false, _) => "one of ",
             };
             start.to_owned() + &operands.join(" that is also ")
@@ -130,7 +158,9 @@ fn assertion(assertion: Assertion) -> &'static str {
         Assertion::Word(WordEdge::Neither, _) => "not the edge of a word",
         Assertion::Word(WordEdge::Start | WordEdge::NoneBefore, _) => "the start of a word",
         Assertion::Word(WordEdge::End | WordEdge::NoneAfter, _) => "the end of a word",
-        Assertion::GraphemeEdge { negated: false } => "between two characters as a reader sees them",
+        Assertion::GraphemeEdge { negated: false } => {
+            "between two characters as a reader sees them"
+        }
         Assertion::GraphemeEdge { negated: true } => "inside a character as a reader sees it",
     }
 }
@@ -143,13 +173,19 @@ fn verb(verb: &Verb) -> String {
         Verb::Prune => "if the rest fails, start again at the next character".into(),
         Verb::Then => "if the rest fails, go to the next alternative".into(),
         Verb::Skip(None) => "if the rest fails, start again from here".into(),
-        Verb::Skip(Some(name)) => format!("if the rest fails, start again from the mark {}", quoted(name)),
+        Verb::Skip(Some(name)) => format!(
+            "if the rest fails, start again from the mark {}",
+            quoted(name)
+        ),
         Verb::Mark(name) => format!("the mark {}", quoted(name)),
     }
 }
 
 fn target(reference: ReferenceId, ast: &Ast) -> String {
-    let numbers = list(ast.groups(reference).iter().map(usize::to_string).collect(), "or");
+    let numbers = list(
+        ast.groups(reference).iter().map(usize::to_string).collect(),
+        "or",
+    );
     match &ast.references[reference].name {
         _ if numbers.is_empty() => "a missing group".into(),
         Some(name) => format!("group {numbers} ({})", visible(name)),
@@ -177,17 +213,33 @@ pub(super) fn group(group: Group, names: &[Option<&str>]) -> String {
         Group::Plain(changes) => format!("with options: {}", setting(changes)),
         Group::BranchReset => "alternatives that share their group numbers".into(),
         Group::Atomic => "at one go, giving nothing back".into(),
-        Group::Look { behind: false, negated: false } => "followed by".into(),
-        Group::Look { behind: false, negated: true } => "not followed by".into(),
-        Group::Look { behind: true, negated: false } => "preceded by".into(),
-        Group::Look { behind: true, negated: true } => "not preceded by".into(),
+        Group::Look {
+            behind: false,
+            negated: false,
+        } => "followed by".into(),
+        Group::Look {
+            behind: false,
+            negated: true,
+        } => "not followed by".into(),
+        Group::Look {
+            behind: true,
+            negated: false,
+        } => "preceded by".into(),
+        Group::Look {
+            behind: true,
+            negated: true,
+        } => "not preceded by".into(),
         Group::Absent => "any text that does not contain".into(),
         Group::AbsentIn => "only as far as".into(),
         Group::Stopper => "from here on, only as far as".into(),
     }
 }
 
-pub(super) fn quantifier(Quantifier { min, max, greed, .. }: Quantifier) -> String {
+pub(super) fn quantifier(
+    Quantifier {
+        min, max, greed, ..
+    }: Quantifier,
+) -> String {
     let counts = match (min, max) {
         (_, Some(0)) => "never".into(),
         (0, Some(1)) => "optional".into(),
@@ -211,27 +263,65 @@ pub(super) fn quantifier(Quantifier { min, max, greed, .. }: Quantifier) -> Stri
 /// Each option, and the words for switching it on and off.
 const OPTIONS: [(Flags, &str, &str); 14] = [
     (Flags::IGNORE_CASE, "ignore case", "heed case"),
-    (Flags::DOT_ALL, "the dot matches line breaks", "the dot stops at line breaks"),
-    (Flags::MULTILINE, "^ and $ work at every line", "^ and $ work only at the ends of the text"),
-    (Flags::EXTENDED, "spaces and # comments are ignored", "spaces count"),
+    (
+        Flags::DOT_ALL,
+        "the dot matches line breaks",
+        "the dot stops at line breaks",
+    ),
+    (
+        Flags::MULTILINE,
+        "^ and $ work at every line",
+        "^ and $ work only at the ends of the text",
+    ),
+    (
+        Flags::EXTENDED,
+        "spaces and # comments are ignored",
+        "spaces count",
+    ),
     (Flags::EXTENDED_CLASSES, "spaces in classes are ignored", ""),
-    (Flags::NO_AUTO_CAPTURE, "only named groups capture", "all groups capture"),
-    (Flags::SHARED_NAMES, "groups may share a name", "names are unique"),
-    (Flags::UNGREEDY, "repeats are lazy unless marked", "repeats are greedy unless marked"),
-    (Flags::ASCII_CASE, "only ASCII letters have case", "all letters have case"),
+    (
+        Flags::NO_AUTO_CAPTURE,
+        "only named groups capture",
+        "all groups capture",
+    ),
+    (
+        Flags::SHARED_NAMES,
+        "groups may share a name",
+        "names are unique",
+    ),
+    (
+        Flags::UNGREEDY,
+        "repeats are lazy unless marked",
+        "repeats are greedy unless marked",
+    ),
+    (
+        Flags::ASCII_CASE,
+        "only ASCII letters have case",
+        "all letters have case",
+    ),
     (Flags::ASCII_WORD, "ASCII words", "Unicode words"),
     (Flags::ASCII_DIGIT, "ASCII digits", "Unicode digits"),
     (Flags::ASCII_SPACE, "ASCII spaces", "Unicode spaces"),
     (Flags::ASCII_POSIX, "ASCII classes", "Unicode classes"),
-    (Flags::ALL_BREAKS, "every kind of line break counts", "only line feeds break lines"),
+    (
+        Flags::ALL_BREAKS,
+        "every kind of line break counts",
+        "only line feeds break lines",
+    ),
 ];
 
 fn setting(setting: Setting) -> String {
-    let words = OPTIONS.iter().map(|&(flag, on, off)| match (setting.on.has(flag), setting.off.has(flag)) {
-        (true, _) => on,
-        (_, true) => off,
-        _ => "",
+    let words = OPTIONS.iter().map(|&(flag, on, off)| {
+        match (setting.on.has(flag), setting.off.has(flag)) {
+            (true, _) => on,
+            (_, true) => off,
+            _ => "",
+        }
     });
     let words: Vec<_> = words.filter(|words| !words.is_empty()).collect();
-    if words.is_empty() { "no change".into() } else { words.join("; ") }
+    if words.is_empty() {
+        "no change".into()
+    } else {
+        words.join("; ")
+    }
 }

@@ -14,5 +14,13 @@ pub(super) fn abbreviation(p: &mut Parser, what: &'static str, pattern: &str) ->
 
 /// `\R`. Unless it is atomic, it may give back the LF of a CRLF.
 pub(super) fn line_break(p: &mut Parser, is_atomic: bool) -> Result<Atom> {
-    abbreviation(p, "a line break of any kind", if is_atomic { r"(?>\r\n|\v)" } else { r"(?:\r\n|\v)" })
+    abbreviation(
+        p,
+        "a line break of any kind",
+        if is_atomic {
+            r"(?>\r\n|\v)"
+        } else {
+            r"(?:\r\n|\v)"
+        },
+    )
 }

@@ -16,7 +16,9 @@ pub(super) const DIALECT: Dialect = Dialect {
     atom,
     escape,
     group,
-    quantifier: |parser| Ok(extended_quantifier(parser)?.map(|quantifier| parser.lazy_suffix(quantifier))),
+    quantifier: |parser| {
+        Ok(extended_quantifier(parser)?.map(|quantifier| parser.lazy_suffix(quantifier)))
+    },
     can_repeat,
     comment: Some(|parser| {
         parser.input.take_while(|c| c != ')');
@@ -24,7 +26,12 @@ pub(super) const DIALECT: Dialect = Dialect {
         true
     }),
     is_space: char::is_whitespace,
-    class: ClassRules { posix, hyphen_after_range: false, folds_whole: true, ..Dialect::COMMON.class },
+    class: ClassRules {
+        posix,
+        hyphen_after_range: false,
+        folds_whole: true,
+        ..Dialect::COMMON.class
+    },
     line_start: Assertion::LineStart,
     text_end: Assertion::TextEnd,
     ..Dialect::COMMON
@@ -36,7 +43,10 @@ const EXTENDED: Dialect = Dialect {
     quantifier: extended_quantifier,
     stray_close_is_literal: true,
     comment: None,
-    class: ClassRules { has_escapes: false, ..DIALECT.class },
+    class: ClassRules {
+        has_escapes: false,
+        ..DIALECT.class
+    },
     ..DIALECT
 };
 
@@ -49,7 +59,10 @@ const BASIC: Dialect = Dialect {
     ..EXTENDED
 };
 
-pub(super) const SEMANTICS: Semantics = Semantics { is_posix: true, ..Semantics::PERL };
+pub(super) const SEMANTICS: Semantics = Semantics {
+    is_posix: true,
+    ..Semantics::PERL
+};
 
 const LARGEST_COUNT: u32 = 255;
 const WORD: WordKind = WordKind::Connected;
@@ -60,13 +73,21 @@ fn prefix(p: &mut Parser) -> Result<()> {
         return Ok(());
     }
     p.input.eat("***:");
-    if !p.input.rest().strip_prefix("(?").is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
+    if !p
+        .input
+        .rest()
+        .strip_prefix("(?")
+        .is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+    {
         return Ok(());
     }
     p.start = p.input.at;
     p.input.eat("(?");
     let (mut dialect, mut mode) = (&DIALECT, Mode::Syntax);
-    while let Some(letter) = p.input.attempt(|input| input.bump().filter(|c| c.is_alphabetic())) {
+    while let Some(letter) = p
+        .input
+        .attempt(|input| input.bump().filter(|c| c.is_alphabetic()))
+    {
         match letter {
             'i' | 'c' => p.flags = p.flags.with(Flags::IGNORE_CASE, letter == 'i'),
             'x' | 't' => p.flags = p.flags.with(Flags::EXTENDED, letter == 'x'),
@@ -75,8 +96,10 @@ fn prefix(p: &mut Parser) -> Result<()> {
             'q' => mode = Mode::Verbatim,
             'm' | 'n' | 'p' | 's' | 'w' => {
                 let crosses_lines = matches!(letter, 's' | 'w');
-                p.flags =
-                    p.flags.with(Flags::DOT_ALL, crosses_lines).with(Flags::CLASSES_IN_LINE, !crosses_lines);
+                p.flags = p
+                    .flags
+                    .with(Flags::DOT_ALL, crosses_lines)
+                    .with(Flags::CLASSES_IN_LINE, !crosses_lines);
                 p.flags = p.flags.with(Flags::MULTILINE, !matches!(letter, 's' | 'p'));
             }
             _ => return p.fail(format!("`{letter}` is not an option")),
@@ -88,7 +111,10 @@ fn prefix(p: &mut Parser) -> Result<()> {
 }
 
 fn atom(p: &mut Parser) -> Result<Atom> {
-    match p.input.eat_any(&[("[[:<:]]", WordEdge::Start), ("[[:>:]]", WordEdge::End)]) {
+    match p
+        .input
+        .eat_any(&[("[[:<:]]", WordEdge::Start), ("[[:>:]]", WordEdge::End)])
+    {
         Some(edge) => Ok(Assertion::Word(edge, WORD).into()),
         None => p.atom(),
     }
@@ -121,7 +147,10 @@ fn bounds(p: &mut Parser, close: &str) -> Result<Quantifier> {
 }
 
 fn can_repeat(node: &Node) -> bool {
-    !matches!(node.kind, Kind::Repeat(..) | Kind::Assertion(_) | Kind::Group(Group::Look { .. }, _))
+    !matches!(
+        node.kind,
+        Kind::Repeat(..) | Kind::Assertion(_) | Kind::Group(Group::Look { .. }, _)
+    )
 }
 
 fn escape(p: &mut Parser, c: char) -> Result<Atom> {
@@ -158,11 +187,17 @@ fn escape(p: &mut Parser, c: char) -> Result<Atom> {
 
 /// A negated shorthand treats LF as a negated class does.
 fn complement(p: &Parser, named: Named) -> Atom {
-    if p.flags.has(Flags::CLASSES_IN_LINE) { named.without_line_feed().into() } else { named.into() }
+    if p.flags.has(Flags::CLASSES_IN_LINE) {
+        named.without_line_feed().into()
+    } else {
+        named.into()
+    }
 }
 
 fn hexadecimal(p: &mut Parser, most: usize) -> Result<Atom> {
-    p.input.digits(16, most).map_or_else(|| p.missing_digits(16), |point| Ok(Atom::Point(point)))
+    p.input
+        .digits(16, most)
+        .map_or_else(|| p.missing_digits(16), |point| Ok(Atom::Point(point)))
 }
 
 /// A back reference or an octal escape.
@@ -170,8 +205,11 @@ fn digits(p: &mut Parser, first: char) -> Result<Atom> {
     p.unread();
     let largest = p.closed_groups().max(9);
     if first != '0'
-        && let Some(number) =
-            p.input.attempt(|input| input.number(10).filter(|&number| number as usize <= largest))
+        && let Some(number) = p.input.attempt(|input| {
+            input
+                .number(10)
+                .filter(|&number| number as usize <= largest)
+        })
     {
         return back_reference(p, number as usize);
     }
@@ -191,7 +229,9 @@ fn back_reference(p: &mut Parser, number: usize) -> Result<Atom> {
 
 /// Reads `[:class:]`, `[.element.]` or `[=equivalent=]`.
 fn posix(p: &mut Parser) -> Result<Option<Atom>> {
-    let Some(close) = p.input.eat_any(&[("[:", ":]"), ("[.", ".]"), ("[=", "=]")]) else { return Ok(None) };
+    let Some(close) = p.input.eat_any(&[("[:", ":]"), ("[.", ".]"), ("[=", "=]")]) else {
+        return Ok(None);
+    };
     let Some(name) = p.input.take_through(close) else {
         let error = p.error(format!("`{}` lacks its `{close}`", p.written()));
         p.input.at = p.input.source.len();
@@ -205,8 +245,13 @@ fn posix(p: &mut Parser) -> Result<Option<Atom>> {
     match are_names::character(name) {
         Some(c) if close == ".]" => Ok(Some(c.into())),
         // As a named set it cannot bound a range.
-        Some(c) => Ok(Some(Named::new(format!("\"{}\"", c.escape_debug()), CharSet::single(c)).into())),
-        None => p.fail(format!("`{}` is neither one character nor the name of one", p.written())),
+        Some(c) => Ok(Some(
+            Named::new(format!("\"{}\"", c.escape_debug()), CharSet::single(c)).into(),
+        )),
+        None => p.fail(format!(
+            "`{}` is neither one character nor the name of one",
+            p.written()
+        )),
     }
 }
 
@@ -222,13 +267,19 @@ fn class(posix: Posix) -> Named {
         Posix::Print => union(&[L, M, N, P, S, Z, INVISIBLE_SPACE, &[('\u{85}', '\u{85}')]]),
         Posix::Space => union(&[binary::WHITE_SPACE, INVISIBLE_SPACE]),
         Posix::Upper => table(LU),
-        Posix::Ascii | Posix::Digit | Posix::Punct | Posix::Word | Posix::Xdigit => return posix.unicode(),
+        Posix::Ascii | Posix::Digit | Posix::Punct | Posix::Word | Posix::Xdigit => {
+            return posix.unicode();
+        }
     })
 }
 
 /// Characters without width that Tcl counts as space.
-const INVISIBLE_SPACE: &[(char, char)] =
-    &[('\u{180e}', '\u{180e}'), ('\u{200b}', '\u{200b}'), ('\u{2060}', '\u{2060}'), ('\u{feff}', '\u{feff}')];
+const INVISIBLE_SPACE: &[(char, char)] = &[
+    ('\u{180e}', '\u{180e}'),
+    ('\u{200b}', '\u{200b}'),
+    ('\u{2060}', '\u{2060}'),
+    ('\u{feff}', '\u{feff}'),
+];
 
 /// In the basic syntax an operator is special only where it can work.
 fn basic_atom(p: &mut Parser) -> Result<Atom> {
@@ -238,7 +289,11 @@ fn basic_atom(p: &mut Parser) -> Result<Atom> {
         Some(byte) => matches!(byte, b'.' | b'[' | b'\\'),
         None => false,
     };
-    if is_special { atom(p) } else { Ok(p.input.bump().unwrap_or_default().into()) }
+    if is_special {
+        atom(p)
+    } else {
+        Ok(p.input.bump().unwrap_or_default().into())
+    }
 }
 
 fn is_last(p: &mut Parser) -> bool {

@@ -11,15 +11,25 @@ const RUNS: [(u8, &str); 4] = [
          slash/solidus zero one two three four five six seven eight nine colon semicolon less-than-sign \
          equals-sign greater-than-sign question-mark commercial-at",
     ),
-    (b'[', "left-square-bracket backslash/reverse-solidus right-square-bracket circumflex/circumflex-accent"),
+    (
+        b'[',
+        "left-square-bracket backslash/reverse-solidus right-square-bracket circumflex/circumflex-accent",
+    ),
     (b'_', "underscore/low-line grave-accent"),
-    (b'{', "left-brace/left-curly-bracket vertical-line right-brace/right-curly-bracket tilde DEL"),
+    (
+        b'{',
+        "left-brace/left-curly-bracket vertical-line right-brace/right-curly-bracket tilde DEL",
+    ),
 ];
 
 /// The character that is given as itself or by its name.
 pub(super) fn character(name: &str) -> Option<char> {
     name.parse().ok().or_else(|| {
-        let mut named = RUNS.iter().flat_map(|&(first, names)| names.split(' ').zip(first..));
-        named.find(|(names, _)| names.split('/').any(|known| known == name)).map(|(_, byte)| byte.into())
+        let mut named = RUNS
+            .iter()
+            .flat_map(|&(first, names)| names.split(' ').zip(first..));
+        named
+            .find(|(names, _)| names.split('/').any(|known| known == name))
+            .map(|(_, byte)| byte.into())
     })
 }

@@ -64,12 +64,16 @@ fn digits(p: &mut Parser, first: char) -> Result<Atom> {
 fn check(ast: &Ast) -> Result<()> {
     let widths = Widths::of(ast);
     let varying = ast.root.find_map(&mut |node| match &node.kind {
-        Kind::Group(Group::Look { behind: true, .. }, body) => {
-            body.branches().iter().find(|branch| !widths.node(branch).is_fixed())
-        }
+        Kind::Group(Group::Look { behind: true, .. }, body) => body
+            .branches()
+            .iter()
+            .find(|branch| !widths.node(branch).is_fixed()),
         _ => None,
     });
     varying.map_or(Ok(()), |branch| {
-        Err(Error::new(branch.span.clone(), "each branch of a look-behind must have one fixed length"))
+        Err(Error::new(
+            branch.span.clone(),
+            "each branch of a look-behind must have one fixed length",
+        ))
     })
 }

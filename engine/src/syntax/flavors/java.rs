@@ -6,13 +6,17 @@ use crate::syntax::Error;
 use crate::syntax::ast::{Ast, Group, Kind, Named, Node, Quantifier};
 use crate::syntax::flags::{Flags, Setting};
 use crate::syntax::hir::Assertion;
-use crate::syntax::parser::{Atom, ClassRules, Dialect, Mode, Parser, Result, Target, control_escape};
+use crate::syntax::parser::{
+    Atom, ClassRules, Dialect, Mode, Parser, Result, Target, control_escape,
+};
 use crate::syntax::sets::{self, Posix, table};
 use crate::syntax::width::Widths;
 use crate::unicode::WordKind;
 
 pub(super) const DIALECT: Dialect = Dialect {
-    flags: Flags::MULTILINE.and(Flags::ASCII_CASE).and(Flags::ASCII_CLASSES),
+    flags: Flags::MULTILINE
+        .and(Flags::ASCII_CASE)
+        .and(Flags::ASCII_CLASSES),
     atom,
     escape,
     group,
@@ -20,7 +24,12 @@ pub(super) const DIALECT: Dialect = Dialect {
     check,
     quotes: &[(r"\Q", Mode::Quoted)],
     comment: None,
-    class: ClassRules { nests: true, is_extended: true, hyphen_after_set: true, ..Dialect::COMMON.class },
+    class: ClassRules {
+        nests: true,
+        is_extended: true,
+        hyphen_after_set: true,
+        ..Dialect::COMMON.class
+    },
     line_start: Assertion::LineStartBeforeText,
     allows_missing_groups: true,
     ..Dialect::COMMON
@@ -40,10 +49,23 @@ fn atom(p: &mut Parser) -> Result<Atom> {
     if p.flags.has(Flags::ALL_BREAKS) {
         let per_line = p.flags.has(Flags::MULTILINE);
         if !p.flags.has(Flags::DOT_ALL) && p.input.eat(".") {
-            let breaks = table(&[('\n', '\n'), ('\r', '\r'), ('\u{85}', '\u{85}'), ('\u{2028}', '\u{2029}')]);
-            return Ok(Named::new("any character but a line break of any kind", breaks.negate()).into());
+            let breaks = table(&[
+                ('\n', '\n'),
+                ('\r', '\r'),
+                ('\u{85}', '\u{85}'),
+                ('\u{2028}', '\u{2029}'),
+            ]);
+            return Ok(Named::new(
+                "any character but a line break of any kind",
+                breaks.negate(),
+            )
+            .into());
         } else if per_line && p.input.eat("^") {
-            return abbreviation(p, "the start of a line, whatever ends the one before", ANY_LINE_START);
+            return abbreviation(
+                p,
+                "the start of a line, whatever ends the one before",
+                ANY_LINE_START,
+            );
         } else if per_line && p.input.eat("$") {
             return abbreviation(p, "the end of a line, whatever ends it", ANY_LINE_END);
         } else if p.input.eat("$") || p.input.eat(r"\Z") {
@@ -58,7 +80,9 @@ fn atom(p: &mut Parser) -> Result<Atom> {
 }
 
 fn quantifier(p: &mut Parser) -> Result<Option<Quantifier>> {
-    let Some(quantifier) = one_quantifier(p)? else { return Ok(None) };
+    let Some(quantifier) = one_quantifier(p)? else {
+        return Ok(None);
+    };
     skip_idle_counts(p).map(|()| Some(quantifier))
 }
 
@@ -79,7 +103,9 @@ fn one_quantifier(p: &mut Parser) -> Result<Option<Quantifier>> {
     } else {
         return p.fail(r"`{` must be followed by a count; write `\{` to match one");
     };
-    quantifier.map(|quantifier| p.spaced_greed_suffix(quantifier)).transpose()
+    quantifier
+        .map(|quantifier| p.spaced_greed_suffix(quantifier))
+        .transpose()
 }
 
 fn escape(p: &mut Parser, c: char) -> Result<Atom> {
@@ -91,9 +117,14 @@ fn escape(p: &mut Parser, c: char) -> Result<Atom> {
         return Ok(Assertion::GraphemeEdge { negated: false }.into());
     }
     // A word edge knows all letters even where `\w` does not.
-    if let Some(anchor) =
-        p.perl_anchor(c, if is_ascii { WordKind::Alphanumeric } else { WordKind::UnicodeMarks })
-    {
+    if let Some(anchor) = p.perl_anchor(
+        c,
+        if is_ascii {
+            WordKind::Alphanumeric
+        } else {
+            WordKind::UnicodeMarks
+        },
+    ) {
         return Ok(anchor.into());
     }
     let negated = c.is_ascii_uppercase();
@@ -101,7 +132,9 @@ fn escape(p: &mut Parser, c: char) -> Result<Atom> {
         'd' | 'D' => Posix::Digit.ascii_if(is_ascii).negated_if(negated).into(),
         's' | 'S' => Posix::Space.ascii_if(is_ascii).negated_if(negated).into(),
         'w' | 'W' if is_ascii => sets::word(WordKind::Ascii, negated).into(),
-        'w' | 'W' => java_properties::unicode(Posix::Word).negated_if(negated).into(),
+        'w' | 'W' => java_properties::unicode(Posix::Word)
+            .negated_if(negated)
+            .into(),
         'h' | 'H' => sets::horizontal_space().negated_if(negated).into(),
         'v' | 'V' => sets::vertical_space().negated_if(negated).into(),
         'p' | 'P' => {
@@ -111,7 +144,9 @@ fn escape(p: &mut Parser, c: char) -> Result<Atom> {
         'c' => Atom::Point(u32::from(p.control_operand()?) ^ 0x40),
         'x' if p.input.eat("{") => Atom::Point(p.braced_code_point(16)?),
         'x' => Atom::Point(
-            p.input.exact_digits(16, 2).ok_or_else(|| p.error(r"`\x` takes two hexadecimal digits"))?,
+            p.input
+                .exact_digits(16, 2)
+                .ok_or_else(|| p.error(r"`\x` takes two hexadecimal digits"))?,
         ),
         'u' => utf16(p)?,
         '0' if p.input.sees_digit(8) => Atom::Point(p.input.digits_within(8, 3, 0, 0xff) as u32),
@@ -119,7 +154,9 @@ fn escape(p: &mut Parser, c: char) -> Result<Atom> {
         _ if !c.is_ascii_alphanumeric() => c.into(),
         _ if p.in_class => return p.unknown_escape(),
         '1'..='9' => {
-            let number = p.input.digits_within(10, usize::MAX, c as usize - '0' as usize, p.last_group);
+            let number =
+                p.input
+                    .digits_within(10, usize::MAX, c as usize - '0' as usize, p.last_group);
             p.numbered_reference(number)?
         }
         'k' if p.input.eat("<") => {
@@ -137,7 +174,10 @@ fn utf16(p: &mut Parser) -> Result<Atom> {
     let first = p.utf16_unit()?;
     let pair = p.input.attempt(|input| {
         let second = input.eat(r"\u").then(|| input.exact_digits(16, 4))??;
-        char::decode_utf16([first as u16, second as u16]).next()?.ok().filter(|c| c.len_utf16() == 2)
+        char::decode_utf16([first as u16, second as u16])
+            .next()?
+            .ok()
+            .filter(|c| c.len_utf16() == 2)
     });
     Ok(pair.map_or(Atom::Point(first), Atom::from))
 }
@@ -148,7 +188,10 @@ fn name<'a>(p: &mut Parser<'a>) -> Result<&'a str> {
 
 fn group(p: &mut Parser) -> Result<Kind> {
     p.skip_spacing();
-    if let Some(group) = p.common_opener().or_else(|| p.input.eat("?>").then_some(Group::Atomic)) {
+    if let Some(group) = p
+        .common_opener()
+        .or_else(|| p.input.eat("?>").then_some(Group::Atomic))
+    {
         return p.group(group);
     }
     if p.input.eat("?<") {
@@ -183,7 +226,8 @@ fn check(ast: &Ast) -> Result<()> {
         Kind::Group(Group::Look { behind: true, .. }, body) => unbounded_part(body, &widths),
         _ => None,
     });
-    let message = "a look-behind must have a greatest length, except for `*` or `+` on one character";
+    let message =
+        "a look-behind must have a greatest length, except for `*` or `+` on one character";
     unbounded.map_or(Ok(()), |part| Err(Error::new(part.span.clone(), message)))
 }
 
@@ -196,6 +240,8 @@ fn unbounded_part<'n>(node: &'n Node, widths: &Widths) -> Option<&'n Node> {
         {
             Some(node)
         }
-        _ => node.children().find_map(|child| unbounded_part(child, widths)),
+        _ => node
+            .children()
+            .find_map(|child| unbounded_part(child, widths)),
     }
 }

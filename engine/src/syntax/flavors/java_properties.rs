@@ -8,8 +8,8 @@ use crate::unicode::property;
 use crate::unicode::tables::{Table, binary, categories, unions};
 
 const POSIX_NAMES: [&str; 12] = [
-    "Alnum", "Alpha", "Blank", "Cntrl", "Digit", "Graph", "Lower", "Print", "Punct", "Space", "Upper",
-    "XDigit",
+    "Alnum", "Alpha", "Blank", "Cntrl", "Digit", "Graph", "Lower", "Print", "Punct", "Space",
+    "Upper", "XDigit",
 ];
 
 pub(super) fn find(name: &str, flags: Flags) -> Option<CharSet> {
@@ -27,9 +27,12 @@ pub(super) fn find(name: &str, flags: Flags) -> Option<CharSet> {
     }
     if let Some(name) = name.strip_prefix("Is") {
         let key = property::loose(name);
-        return after_is(&key, any_case).or_else(|| exact(name, any_case)).or_else(|| property::script(&key));
+        return after_is(&key, any_case)
+            .or_else(|| exact(name, any_case))
+            .or_else(|| property::script(&key));
     }
-    let posix = Posix::from_name(&name.to_ascii_lowercase()).filter(|_| !flags.has(Flags::ASCII_POSIX));
+    let posix =
+        Posix::from_name(&name.to_ascii_lowercase()).filter(|_| !flags.has(Flags::ASCII_POSIX));
     posix
         .filter(|&posix| posix != Posix::Word)
         .map(|posix| unicode_posix(posix, any_case))
@@ -64,8 +67,16 @@ fn after_is(key: &str, any_case: bool) -> Option<CharSet> {
         "uppercase" => Posix::Upper,
         "whitespace" => Posix::Space,
         "letter" => return Some(table(categories::L)),
-        "titlecase" => return Some(table(if any_case { binary::CASED } else { categories::LT })),
-        "assigned" | "ideographic" | "joincontrol" | "noncharactercodepoint" => return property::binary(key),
+        "titlecase" => {
+            return Some(table(if any_case {
+                binary::CASED
+            } else {
+                categories::LT
+            }));
+        }
+        "assigned" | "ideographic" | "joincontrol" | "noncharactercodepoint" => {
+            return property::binary(key);
+        }
         _ => Posix::from_name(key)?,
     };
     Some(unicode_posix(posix, any_case))
@@ -75,7 +86,11 @@ fn after_is(key: &str, any_case: bool) -> Option<CharSet> {
 fn exact(name: &str, any_case: bool) -> Option<CharSet> {
     use categories::{CF, L, LC, MC, MN, ND, NL, PC, SC, Z};
     const IGNORABLE: Table = &[('\0', '\x08'), ('\x0e', '\x1b'), ('\x7f', '\u{9f}')];
-    const NO_BREAK: Table = &[('\u{a0}', '\u{a0}'), ('\u{2007}', '\u{2007}'), ('\u{202f}', '\u{202f}')];
+    const NO_BREAK: Table = &[
+        ('\u{a0}', '\u{a0}'),
+        ('\u{2007}', '\u{2007}'),
+        ('\u{202f}', '\u{202f}'),
+    ];
     Some(match name {
         "Lu" | "Ll" | "Lt" if any_case => table(LC),
         "Lower" | "Upper" if any_case => Posix::Alpha.ascii().chars,
@@ -94,7 +109,9 @@ fn exact(name: &str, any_case: bool) -> Option<CharSet> {
         "javaDefined" => property::binary("assigned")?,
         "javaLetter" => table(L),
         "javaSpaceChar" => table(Z),
-        "javaWhitespace" => union(&[Z, &[('\t', '\r'), ('\x1c', '\x1f')]]).without(&table(NO_BREAK)),
+        "javaWhitespace" => {
+            union(&[Z, &[('\t', '\r'), ('\x1c', '\x1f')]]).without(&table(NO_BREAK))
+        }
         "javaISOControl" => table(categories::CC),
         "javaMirrored" => table(binary::BIDI_MIRRORED),
         "javaIdentifierIgnorable" => union(&[IGNORABLE, CF]),
@@ -102,7 +119,9 @@ fn exact(name: &str, any_case: bool) -> Option<CharSet> {
         "javaJavaIdentifierPart" => union(&[L, NL, SC, PC, ND, MC, MN, IGNORABLE, CF]),
         "javaUnicodeIdentifierStart" => union(&[L, binary::ID_START]),
         "javaUnicodeIdentifierPart" => union(&[L, binary::ID_CONTINUE, IGNORABLE, CF]),
-        _ if POSIX_NAMES.contains(&name) => Posix::from_name(&name.to_ascii_lowercase())?.ascii().chars,
+        _ if POSIX_NAMES.contains(&name) => {
+            Posix::from_name(&name.to_ascii_lowercase())?.ascii().chars
+        }
         _ if matches!(name.as_bytes(), [b'A'..=b'Z'] | [b'A'..=b'Z', b'a'..=b'z']) => {
             property::category(&name.to_ascii_lowercase())?
         }

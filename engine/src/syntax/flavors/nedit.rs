@@ -29,7 +29,10 @@ const MAX_GROUPS: usize = 50;
 const ESCAPABLE: &str = r"()-[]<>{}.|^$*+?&\";
 
 fn atom(p: &mut Parser) -> Result<Atom> {
-    match p.input.eat_any(&[("<", WordEdge::Start), (">", WordEdge::End)]) {
+    match p
+        .input
+        .eat_any(&[("<", WordEdge::Start), (">", WordEdge::End)])
+    {
         Some(edge) => Ok(Assertion::Word(edge, WordKind::Undelimited).into()),
         None => p.atom(),
     }
@@ -76,10 +79,19 @@ fn escape(p: &mut Parser, c: char) -> Result<Atom> {
         'w' | 'W' => class(Posix::Word),
         's' | 'S' if p.flags.has(Flags::DOT_ALL) => {
             let space = Posix::Space.ascii();
-            if negated { space.without_line_feed().negated_if(true).into() } else { space.into() }
+            if negated {
+                space.without_line_feed().negated_if(true).into()
+            } else {
+                space.into()
+            }
         }
         's' | 'S' => class(Posix::Space),
-        '0' | 'x' | 'X' => return p.fail(format!("`{}` must give a character from 1 to 255", p.written())),
+        '0' | 'x' | 'X' => {
+            return p.fail(format!(
+                "`{}` must give a character from 1 to 255",
+                p.written()
+            ));
+        }
         _ if ESCAPABLE.contains(c) => c.into(),
         _ if p.in_class => return p.unknown_escape(),
         'y' => Named::new("a word delimiter", non_word_set(WordKind::Undelimited)).into(),
@@ -95,10 +107,18 @@ fn group(p: &mut Parser) -> Result<Kind> {
         Group::Plain(Setting::NONE.then(Flags::IGNORE_CASE, ignored))
     }
     const fn line_breaks(matched: bool) -> Group {
-        Group::Plain(Setting::NONE.then(Flags::DOT_ALL, matched).then(Flags::CLASSES_IN_LINE, !matched))
+        Group::Plain(
+            Setting::NONE
+                .then(Flags::DOT_ALL, matched)
+                .then(Flags::CLASSES_IN_LINE, !matched),
+        )
     }
-    let own =
-        [("?i", case(true)), ("?I", case(false)), ("?n", line_breaks(true)), ("?N", line_breaks(false))];
+    let own = [
+        ("?i", case(true)),
+        ("?I", case(false)),
+        ("?n", line_breaks(true)),
+        ("?N", line_breaks(false)),
+    ];
     if let Some(group) = p.common_opener().or_else(|| p.input.eat_any(&own)) {
         p.group(group)
     } else if p.input.eat("?#") {
@@ -108,7 +128,9 @@ fn group(p: &mut Parser) -> Result<Kind> {
     } else if p.input.eat("?") {
         p.unknown_group()
     } else if p.last_group == MAX_GROUPS {
-        p.fail(format!("a pattern may have at most {MAX_GROUPS} capturing groups"))
+        p.fail(format!(
+            "a pattern may have at most {MAX_GROUPS} capturing groups"
+        ))
     } else {
         p.capture(None)
     }
@@ -135,8 +157,12 @@ fn fault(node: &Node, body_width: Width) -> Option<&'static str> {
             Some("something that can match no text cannot be repeated")
         }
         Kind::Group(Group::Look { behind: true, .. }, body) => {
-            let is_bounded = body_width.max.is_some_and(|max| max <= LARGEST_COUNT.into())
-                && body.find(|kind| matches!(kind, Kind::BackReference { .. })).is_none();
+            let is_bounded = body_width
+                .max
+                .is_some_and(|max| max <= LARGEST_COUNT.into())
+                && body
+                    .find(|kind| matches!(kind, Kind::BackReference { .. }))
+                    .is_none();
             (!is_bounded).then_some(
                 "a look-behind must have a greatest length of at most 65535, and no back reference",
             )

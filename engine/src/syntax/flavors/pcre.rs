@@ -21,9 +21,15 @@ pub(super) const DIALECT: Dialect = Dialect {
     can_repeat,
     quotes: &[(r"\Q", Mode::Quoted), (r"\E", Mode::Syntax)],
     is_space: |c| {
-        matches!(c, '\t'..='\r' | ' ' | '\u{85}' | '\u{200e}' | '\u{200f}' | '\u{2028}' | '\u{2029}')
+        matches!(
+            c,
+            '\t'..='\r' | ' ' | '\u{85}' | '\u{200e}' | '\u{200f}' | '\u{2028}' | '\u{2029}'
+        )
     },
-    class: ClassRules { posix, ..Dialect::COMMON.class },
+    class: ClassRules {
+        posix,
+        ..Dialect::COMMON.class
+    },
     ..Dialect::COMMON
 };
 
@@ -46,22 +52,33 @@ static SPACE: Table = &[
 
 fn atom(p: &mut Parser) -> Result<Atom> {
     if p.input.sees("[") {
-        if let Some(edge) = p.input.eat_any(&[("[[:<:]]", WordEdge::Start), ("[[:>:]]", WordEdge::End)]) {
+        if let Some(edge) = p
+            .input
+            .eat_any(&[("[[:<:]]", WordEdge::Start), ("[[:>:]]", WordEdge::End)])
+        {
             return Ok(Assertion::Word(edge, WordKind::Unicode).into());
         }
         if posix(p)?.is_some() {
-            return p.fail(format!("`{0}` works only inside a class: write `[{0}]`", p.written()));
+            return p.fail(format!(
+                "`{0}` works only inside a class: write `[{0}]`",
+                p.written()
+            ));
         }
     }
     p.atom()
 }
 
-pub(super) fn quantifier(p: &mut Parser, is_count: fn(&Braces) -> bool) -> Result<Option<Quantifier>> {
+pub(super) fn quantifier(
+    p: &mut Parser,
+    is_count: fn(&Braces) -> bool,
+) -> Result<Option<Quantifier>> {
     let quantifier = match p.braces(is_count) {
         Some(braces) => Some(p.counts(braces, LARGEST_COUNT)?),
         None => p.repeat_sign(),
     };
-    quantifier.map(|quantifier| p.spaced_greed_suffix(quantifier)).transpose()
+    quantifier
+        .map(|quantifier| p.spaced_greed_suffix(quantifier))
+        .transpose()
 }
 
 fn can_repeat(node: &Node) -> bool {
@@ -105,7 +122,10 @@ pub(super) fn escape(p: &mut Parser, c: char) -> Result<Atom> {
         'g' => numbered_or_called(p)?,
         'k' => match p.input.eat_any(&[("<", ">"), ("'", "'"), ("{", "}")]) {
             Some(close) => pcre_groups::named_reference(p, close)?.into(),
-            None => return p.fail(r"`\k` must be followed by a group's name in brackets, as in `\k<name>`"),
+            None => {
+                return p
+                    .fail(r"`\k` must be followed by a group's name in brackets, as in `\k<name>`");
+            }
         },
         'K' if p.in_look_around => return p.fail(r"`\K` cannot stand inside a look-around"),
         'K' => Kind::KeepOut.into(),
@@ -169,8 +189,11 @@ fn numbered_or_called(p: &mut Parser) -> Result<Atom> {
 /// Reads `[:name:]`. Without its own closing pair before the next `]`, the `[` is just a character.
 fn posix(p: &mut Parser) -> Result<Option<Atom>> {
     let found = p.input.attempt(|input| {
-        let (open, close) =
-            input.eat_any(&[("[:", ("[:", ":]")), ("[.", ("[.", ".]")), ("[=", ("[=", "=]"))])?;
+        let (open, close) = input.eat_any(&[
+            ("[:", ("[:", ":]")),
+            ("[.", ("[.", ".]")),
+            ("[=", ("[=", "=]")),
+        ])?;
         let start = input.at;
         while !input.sees(close) {
             if input.sees("]")
@@ -185,7 +208,10 @@ fn posix(p: &mut Parser) -> Result<Option<Atom>> {
     });
     match found {
         Some(("[:", name)) => p.posix_class(name, |posix| Some(class(posix))),
-        Some(_) => p.fail(format!("collating elements such as `{}` are not supported", p.written())),
+        Some(_) => p.fail(format!(
+            "collating elements such as `{}` are not supported",
+            p.written()
+        )),
         None => Ok(None),
     }
 }
@@ -193,8 +219,14 @@ fn posix(p: &mut Parser) -> Result<Option<Atom>> {
 fn class(posix: Posix) -> Named {
     use categories::{CF, L, LL, LU, M, N, P, S, ZS};
     let visible = |spaces: Table| {
-        let invisible = table(&[('\u{61c}', '\u{61c}'), ('\u{180e}', '\u{180e}'), ('\u{2066}', '\u{2069}')]);
-        union(&[L, M, N, P, S, CF]).without(&invisible).union(&table(spaces))
+        let invisible = table(&[
+            ('\u{61c}', '\u{61c}'),
+            ('\u{180e}', '\u{180e}'),
+            ('\u{2066}', '\u{2069}'),
+        ]);
+        union(&[L, M, N, P, S, CF])
+            .without(&invisible)
+            .union(&table(spaces))
     };
     posix.holding(match posix {
         Posix::Alnum => table(unions::LETTER_OR_NUMBER),
@@ -222,7 +254,12 @@ fn find_property(name: &str) -> Option<CharSet> {
             "xan" => Some(class(Posix::Alnum).chars),
             "xsp" | "xps" => Some(table(SPACE)),
             "xwd" => Some(class(Posix::Word).chars),
-            "xuc" => Some(table(&[('$', '$'), ('@', '@'), ('`', '`'), ('\u{a0}', char::MAX)])),
+            "xuc" => Some(table(&[
+                ('$', '$'),
+                ('@', '@'),
+                ('`', '`'),
+                ('\u{a0}', char::MAX),
+            ])),
             key => property::category(key)
                 .or_else(|| property::extended_script(key))
                 .or_else(|| property::binary(key)),

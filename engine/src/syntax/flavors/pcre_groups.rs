@@ -37,7 +37,10 @@ pub(super) fn group(p: &mut Parser) -> Result<Kind> {
             p.capture(None)
         };
     }
-    if let Some(group) = p.input.eat_any(&[(">", Group::Atomic), ("|", Group::BranchReset)]) {
+    if let Some(group) = p
+        .input
+        .eat_any(&[(">", Group::Atomic), ("|", Group::BranchReset)])
+    {
         p.group(group)
     } else if let Some(close) = p.input.eat_any(&[("<", ">"), ("P<", ">"), ("'", "'")]) {
         let name = name(p, close)?;
@@ -47,7 +50,11 @@ pub(super) fn group(p: &mut Parser) -> Result<Kind> {
     } else if p.input.eat("&") || p.input.eat("P>") {
         let name = name(p, ")")?;
         p.call(Target::Name(name))
-    } else if let Some(number) = if p.input.eat("R") { Some(0) } else { p.group_number()? } {
+    } else if let Some(number) = if p.input.eat("R") {
+        Some(0)
+    } else {
+        p.group_number()?
+    } {
         p.expect(")")?;
         p.call(Target::Number(number))
     } else if p.input.eat("(") {
@@ -82,7 +89,11 @@ fn options(p: &mut Parser) -> Result<Kind> {
     let extended = Flags::EXTENDED | Flags::EXTENDED_CLASSES;
     let resettable =
         Flags::IGNORE_CASE | Flags::MULTILINE | Flags::NO_AUTO_CAPTURE | Flags::DOT_ALL | extended;
-    let start = if p.input.eat("^") { Setting::NONE.then(resettable, false) } else { Setting::NONE };
+    let start = if p.input.eat("^") {
+        Setting::NONE.then(resettable, false)
+    } else {
+        Setting::NONE
+    };
     let setting = p.option_letters(start, |p, setting, on| {
         let flags = match p.input.bump()? {
             'i' => Flags::IGNORE_CASE,
@@ -94,7 +105,9 @@ fn options(p: &mut Parser) -> Result<Kind> {
             'x' => {
                 let is_doubled = !p.input.take_while(|c| c == 'x').is_empty();
                 return Some(
-                    setting.then(Flags::EXTENDED, on).then(Flags::EXTENDED_CLASSES, on && is_doubled),
+                    setting
+                        .then(Flags::EXTENDED, on)
+                        .then(Flags::EXTENDED_CLASSES, on && is_doubled),
                 );
             }
             _ => return None,
@@ -162,7 +175,11 @@ fn starred(p: &mut Parser) -> Result<Kind> {
     if let Some(group) = group.filter(|_| has_colon) {
         return p.group(group);
     }
-    let label = if has_colon { p.input.take_while(|c| c != ')') } else { "" };
+    let label = if has_colon {
+        p.input.take_while(|c| c != ')')
+    } else {
+        ""
+    };
     let label = (!label.is_empty()).then(|| label.to_owned());
     let verb = match (word, label) {
         ("F" | "FAIL", _) => Verb::Fail,

@@ -17,7 +17,12 @@ pub(super) const DIALECT: Dialect = Dialect {
     check: textmate_checks::check,
     comment: Some(comment),
     is_space: |c| matches!(c, ' ' | '\t' | '\n' | '\r' | '\x0c'),
-    class: ClassRules { posix, nests: true, folds_whole: true, ..Dialect::COMMON.class },
+    class: ClassRules {
+        posix,
+        nests: true,
+        folds_whole: true,
+        ..Dialect::COMMON.class
+    },
     fold: Fold::Full,
     ..Dialect::COMMON
 };
@@ -47,12 +52,30 @@ fn quantifier(p: &mut Parser) -> Result<Option<Quantifier>> {
     let Some(braces) = p.braces(|braces| braces.low.or(braces.high).is_some()) else {
         return Ok(p.repeat_sign().map(|sign| p.greed_suffix(sign)));
     };
-    if braces.low.zip(braces.high).is_some_and(|(low, high)| low > high) {
-        let counts = p.counts(Braces { low: braces.high, high: braces.low, ..braces }, LARGEST_COUNT)?;
-        return Ok(Some(Quantifier { greed: Greed::Possessive, ..counts }));
+    if braces
+        .low
+        .zip(braces.high)
+        .is_some_and(|(low, high)| low > high)
+    {
+        let counts = p.counts(
+            Braces {
+                low: braces.high,
+                high: braces.low,
+                ..braces
+            },
+            LARGEST_COUNT,
+        )?;
+        return Ok(Some(Quantifier {
+            greed: Greed::Possessive,
+            ..counts
+        }));
     }
     let counts = p.counts(braces, LARGEST_COUNT)?;
-    Ok(Some(if counts.exact { counts } else { p.lazy_suffix(counts) }))
+    Ok(Some(if counts.exact {
+        counts
+    } else {
+        p.lazy_suffix(counts)
+    }))
 }
 
 /// An assertion takes no quantifier, not even as one alternative of a plain group.
@@ -79,7 +102,10 @@ fn group(p: &mut Parser) -> Result<Kind> {
     }
     if p.input.eat("~|") {
         absent_range(p)
-    } else if let Some(group) = p.input.eat_any(&[(">", Group::Atomic), ("~", Group::Absent)]) {
+    } else if let Some(group) = p
+        .input
+        .eat_any(&[(">", Group::Atomic), ("~", Group::Absent)])
+    {
         p.group(group)
     } else if let Some(close) = p.input.eat_any(NAME_BRACKETS) {
         let name = defined_name(p, close)?;
@@ -111,20 +137,29 @@ pub(super) const NAME_BRACKETS: &[(&str, &str)] = &[("<", ">"), ("'", "'")];
 /// Reads a name where it is given or called. Only its first character has to be a word character.
 pub(super) fn defined_name<'a>(p: &mut Parser<'a>, close: &str) -> Result<&'a str> {
     match p.input.peek() {
-        Some(first) if is_word(WordKind::UnicodeMarks, first) => {
-            p.name(close, if close == ">" { |c| c != '>' && c != ')' } else { |c| c != '\'' && c != ')' })
-        }
+        Some(first) if is_word(WordKind::UnicodeMarks, first) => p.name(
+            close,
+            if close == ">" {
+                |c| c != '>' && c != ')'
+            } else {
+                |c| c != '\'' && c != ')'
+            },
+        ),
         _ => p.name(close, |_| false),
     }
 }
 
 /// Reads the group that a back reference or a condition means, its level, and `close`.
-pub(super) fn leveled_target<'a>(p: &mut Parser<'a>, close: &str) -> Result<(Target<'a>, Option<i32>)> {
+pub(super) fn leveled_target<'a>(
+    p: &mut Parser<'a>,
+    close: &str,
+) -> Result<(Target<'a>, Option<i32>)> {
     let target = match p.group_number()? {
         Some(number) => Target::Number(number),
-        None => {
-            Target::EarlierName(p.input.take_while(|c| !matches!(c, '+' | '-' | ')') && !close.contains(c)))
-        }
+        None => Target::EarlierName(
+            p.input
+                .take_while(|c| !matches!(c, '+' | '-' | ')') && !close.contains(c)),
+        ),
     };
     let level = p.input.attempt(|input| {
         let sign = input.eat_any(&[("+", 1), ("-", -1)])?;
@@ -150,17 +185,24 @@ fn options(p: &mut Parser) -> Result<Kind> {
         };
         Some(setting.then(flags, on))
     })?;
-    if p.input.eat(")") { p.open_ended_group(setting) } else { p.scoped_setting(setting) }
+    if p.input.eat(")") {
+        p.open_ended_group(setting)
+    } else {
+        p.scoped_setting(setting)
+    }
 }
 
 /// Reads a condition after its `(?(`: a group's number or name, or else a pattern.
 fn conditional(p: &mut Parser) -> Result<Kind> {
     let close = p.input.eat_any(NAME_BRACKETS);
     if close.is_none() && !matches!(p.input.byte(), Some(b'0'..=b'9' | b'+' | b'-')) {
-        let test =
-            p.test_group(
-                |p| if p.input.sees("*") { group(p) } else { p.group(Group::Plain(Setting::NONE)) },
-            )?;
+        let test = p.test_group(|p| {
+            if p.input.sees("*") {
+                group(p)
+            } else {
+                p.group(Group::Plain(Setting::NONE))
+            }
+        })?;
         if p.input.eat(")") {
             return p.fail("this condition has no branches");
         }
@@ -176,9 +218,15 @@ fn conditional(p: &mut Parser) -> Result<Kind> {
     }
     // Without branches it only checks that the group is set.
     p.mark(p.input.at - 1, TokenKind::Operator);
-    let [yes, no] =
-        [Kind::Empty, Kind::Verb(Verb::Fail)].map(|kind| Node { span: p.input.at..p.input.at, kind });
-    Ok(Kind::Conditional(Box::new(Conditional { test, yes, no: Some(no) })))
+    let [yes, no] = [Kind::Empty, Kind::Verb(Verb::Fail)].map(|kind| Node {
+        span: p.input.at..p.input.at,
+        kind,
+    });
+    Ok(Kind::Conditional(Box::new(Conditional {
+        test,
+        yes,
+        no: Some(no),
+    })))
 }
 
 /// Reads `[:name:]`. Anything else opens a nested class.
@@ -189,5 +237,7 @@ fn posix(p: &mut Parser) -> Result<Option<Atom>> {
         input.eat(":]").then_some(name)
     });
     let flags = p.flags;
-    name.map_or(Ok(None), |name| p.posix_class(name, |posix| Some(textmate_escapes::class(posix, flags))))
+    name.map_or(Ok(None), |name| {
+        p.posix_class(name, |posix| Some(textmate_escapes::class(posix, flags)))
+    })
 }

@@ -10,7 +10,13 @@ pub(super) fn check(ast: &Ast) -> Result<()> {
     absent::check(ast)?;
     let mut calls = Vec::new();
     let captured_behind = ast.root.find_map(&mut |node| match &node.kind {
-        Kind::Group(Group::Look { behind: true, negated: true }, body) => body.find(Kind::is_capture),
+        Kind::Group(
+            Group::Look {
+                behind: true,
+                negated: true,
+            },
+            body,
+        ) => body.find(Kind::is_capture),
         Kind::Call(to) => {
             calls.push(&ast.references[*to]);
             None
@@ -18,16 +24,26 @@ pub(super) fn check(ast: &Ast) -> Result<()> {
         _ => None,
     });
     if let Some(group) = captured_behind {
-        return Err(Error::new(group.span.clone(), "a negative look-behind cannot hold a capturing group"));
+        return Err(Error::new(
+            group.span.clone(),
+            "a negative look-behind cannot hold a capturing group",
+        ));
     }
     if let Some(call) = calls.iter().find(|call| call.groups.len() > 1) {
-        return Err(Error::new(call.span.clone(), "several groups have this name, so it cannot be called"));
+        return Err(Error::new(
+            call.span.clone(),
+            "several groups have this name, so it cannot be called",
+        ));
     }
     if calls.is_empty() {
         return Ok(());
     }
     let widths = Widths::of(ast);
-    let endless = || calls.iter().find(|call| widths.is_exact && widths.group(call.groups[0]).is_endless());
+    let endless = || {
+        calls
+            .iter()
+            .find(|call| widths.is_exact && widths.group(call.groups[0]).is_endless())
+    };
     match left_recursion(ast, &widths).or_else(|| endless().map(|call| call.span.clone())) {
         Some(span) => Err(Error::new(span, "this call would recur for ever")),
         None => Ok(()),
@@ -44,8 +60,10 @@ struct Entries<'a> {
 impl<'a> Entries<'a> {
     /// `from` is the enclosing group, for as long as nothing need have been consumed in it.
     fn collect(&mut self, node: &'a Node, mut from: Option<usize>) {
-        let mut enter =
-            |group| from.into_iter().for_each(|from| self.by_group[from].push((group, &node.span)));
+        let mut enter = |group| {
+            from.into_iter()
+                .for_each(|from| self.by_group[from].push((group, &node.span)))
+        };
         match &node.kind {
             Kind::Call(to) => enter(self.ast.groups(*to)[0]),
             Kind::Group(Group::Capture(index), body) => {
@@ -61,7 +79,10 @@ impl<'a> Entries<'a> {
             }
             Kind::Conditional(conditional) if let Test::Matches(test) = &conditional.test => {
                 self.collect(test, from);
-                self.collect(&conditional.yes, from.filter(|_| self.widths.node(test).min == 0));
+                self.collect(
+                    &conditional.yes,
+                    from.filter(|_| self.widths.node(test).min == 0),
+                );
                 conditional.no.iter().for_each(|no| self.collect(no, from));
             }
             _ => node.children().for_each(|child| self.collect(child, from)),
@@ -71,7 +92,11 @@ impl<'a> Entries<'a> {
 
 /// A place where a group can come back to itself without having consumed anything.
 fn left_recursion(ast: &Ast, widths: &Widths) -> Option<Span> {
-    let mut entries = Entries { ast, widths, by_group: vec![Vec::new(); ast.group_count] };
+    let mut entries = Entries {
+        ast,
+        widths,
+        by_group: vec![Vec::new(); ast.group_count],
+    };
     entries.collect(&ast.root, Some(0));
     let mut is_on_path = vec![false; ast.group_count];
     // A depth-first search that uses up each entry as it follows it.

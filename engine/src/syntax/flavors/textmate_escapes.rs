@@ -12,7 +12,11 @@ use crate::syntax::sets::{self, Posix};
 use crate::unicode::{WordKind, property};
 
 pub(super) fn escape(p: &mut Parser, c: char) -> Result<Atom> {
-    let word = if p.flags.has(Flags::ASCII_WORD) { WordKind::Ascii } else { WordKind::UnicodeMarks };
+    let word = if p.flags.has(Flags::ASCII_WORD) {
+        WordKind::Ascii
+    } else {
+        WordKind::UnicodeMarks
+    };
     if let Some(anchor) = p.perl_anchor(c, word) {
         return Ok(anchor.into());
     }
@@ -79,11 +83,13 @@ fn character(p: &mut Parser, mut c: char) -> Result<u32> {
             operand => break operand,
         }
     };
-    Ok(changes.iter().rfold(plain.into(), |point, change| match change {
-        'M' => point & 0xff | 0x80,
-        _ if point == '?'.into() => 0x7f,
-        _ => point & 0x9f,
-    }))
+    Ok(changes
+        .iter()
+        .rfold(plain.into(), |point, change| match change {
+            'M' => point & 0xff | 0x80,
+            _ if point == '?'.into() => 0x7f,
+            _ => point & 0x9f,
+        }))
 }
 
 /// A back reference, or a byte in octal.
@@ -92,8 +98,11 @@ fn digits(p: &mut Parser, first: char) -> Result<Atom> {
     let largest = p.last_group.max(9);
     if !p.in_class
         && first != '0'
-        && let Some(number) =
-            p.input.attempt(|input| input.number(10).filter(|&number| number as usize <= largest))
+        && let Some(number) = p.input.attempt(|input| {
+            input
+                .number(10)
+                .filter(|&number| number as usize <= largest)
+        })
     {
         return p.numbered_reference(number as usize);
     }
@@ -120,8 +129,15 @@ fn encoded(p: &mut Parser, first: u32) -> Result<Atom> {
         input.digits(radix, most)
     };
     let rest = std::iter::from_fn(|| p.input.attempt(next_byte));
-    let bytes: Vec<u8> = std::iter::once(first).chain(rest).take(len).map(|byte| byte as u8).collect();
-    match str::from_utf8(&bytes).ok().and_then(|text| text.chars().next()) {
+    let bytes: Vec<u8> = std::iter::once(first)
+        .chain(rest)
+        .take(len)
+        .map(|byte| byte as u8)
+        .collect();
+    match str::from_utf8(&bytes)
+        .ok()
+        .and_then(|text| text.chars().next())
+    {
         Some(c) => Ok(c.into()),
         None => p.fail(format!(
             r"`{}` is not a whole UTF-8 character; for a code point write `\x{{{first:X}}}`",
@@ -133,16 +149,21 @@ fn encoded(p: &mut Parser, first: u32) -> Result<Atom> {
 /// Reads the first code point of `\x{41 42}` or `\o{101 102}`; the parser's mode takes care of the others.
 fn code_points(p: &mut Parser, letter: char) -> Result<Atom> {
     let radix = if letter == 'x' { 16 } else { 8 };
-    let Some(first) = p.input.attempt(|input| input.eat("{").then(|| input.number(radix))?) else {
+    let Some(first) = p
+        .input
+        .attempt(|input| input.eat("{").then(|| input.number(radix))?)
+    else {
         return Ok(letter.into());
     };
     if !p.input.eat("}") {
         let mut ahead = p.input;
-        let rest =
-            ahead.take_while(|c| c.is_digit(radix) || c == ' ' || c == '\n' || (c == '-' && p.in_class));
+        let rest = ahead
+            .take_while(|c| c.is_digit(radix) || c == ' ' || c == '\n' || (c == '-' && p.in_class));
         // Between two hyphens, one number ends a range and another starts the next.
         let is_sound = rest.split_once('-').is_none_or(|(_, after)| {
-            let mut counts = after.rsplit('-').map(|stretch| stretch.split_whitespace().count());
+            let mut counts = after
+                .rsplit('-')
+                .map(|stretch| stretch.split_whitespace().count());
             counts.next() != Some(0) && counts.all(|numbers| numbers >= 2)
         });
         if !ahead.eat("}") || !is_sound || (p.in_class && rest.trim().is_empty()) {

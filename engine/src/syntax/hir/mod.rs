@@ -84,17 +84,29 @@ pub(crate) enum Hir {
 impl Hir {
     /// One character of a set, as a literal if there is no choice.
     pub fn class(chars: CharSet) -> Self {
-        chars.as_single().map_or(Self::Class(chars), |c| Self::Literal(c.into()))
+        chars
+            .as_single()
+            .map_or(Self::Class(chars), |c| Self::Literal(c.into()))
     }
 
     /// One node for any number of parts in a row.
     pub fn concat(mut parts: Vec<Self>) -> Self {
-        if parts.len() > 1 { Self::Concat(parts) } else { parts.pop().unwrap_or(Self::Empty) }
+        if parts.len() > 1 {
+            Self::Concat(parts)
+        } else {
+            parts.pop().unwrap_or(Self::Empty)
+        }
     }
 
     /// `body*`.
     pub fn star(body: Self) -> Self {
-        Self::Repeat(Box::new(Repeat { body, min: 0, max: None, greedy: true, exact: false }))
+        Self::Repeat(Box::new(Repeat {
+            body,
+            min: 0,
+            max: None,
+            greedy: true,
+            exact: false,
+        }))
     }
 }
 

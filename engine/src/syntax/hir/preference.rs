@@ -11,7 +11,11 @@ impl Hir {
             Self::Capture { body, .. } => body.preference(),
             Self::Repeat(repeat) if repeat.max == Some(0) => None,
             Self::Repeat(repeat) if repeat.exact => repeat.body.preference(),
-            Self::Repeat(repeat) => Some(if repeat.greedy { Policy::Longest } else { Policy::Shortest }),
+            Self::Repeat(repeat) => Some(if repeat.greedy {
+                Policy::Longest
+            } else {
+                Policy::Shortest
+            }),
             _ => None,
         }
     }

@@ -13,9 +13,11 @@ impl Hir {
             Hir::Capture { body, .. } | Hir::Atomic(body) | Hir::Look { body, .. } => {
                 (slice::from_ref(body), None)
             }
-            Hir::Conditional { condition: Condition::Matches(test), yes, no } => {
-                (slice::from_ref(test), Some([&**yes, &**no]))
-            }
+            Hir::Conditional {
+                condition: Condition::Matches(test),
+                yes,
+                no,
+            } => (slice::from_ref(test), Some([&**yes, &**no])),
             Hir::Conditional { yes, no, .. } => (&[], Some([&**yes, &**no])),
             _ => (&[], None),
         };
@@ -29,9 +31,11 @@ impl Hir {
             Hir::Capture { body, .. } | Hir::Atomic(body) | Hir::Look { body, .. } => {
                 (slice::from_mut(body), None)
             }
-            Hir::Conditional { condition: Condition::Matches(test), yes, no } => {
-                (slice::from_mut(test), Some([&mut **yes, &mut **no]))
-            }
+            Hir::Conditional {
+                condition: Condition::Matches(test),
+                yes,
+                no,
+            } => (slice::from_mut(test), Some([&mut **yes, &mut **no])),
             Hir::Conditional { yes, no, .. } => (&mut [], Some([&mut **yes, &mut **no])),
             _ => (&mut [], None),
         };
@@ -59,7 +63,10 @@ impl Hir {
             Hir::Class(set) => Some(set.clone()),
             Hir::Literal(text) => {
                 let mut chars = text.chars();
-                chars.next().filter(|_| chars.as_str().is_empty()).map(CharSet::single)
+                chars
+                    .next()
+                    .filter(|_| chars.as_str().is_empty())
+                    .map(CharSet::single)
             }
             _ => None,
         }
@@ -69,7 +76,10 @@ impl Hir {
     pub fn groups_read(&self) -> &[usize] {
         match self {
             Hir::BackReference(reference) => &reference.groups,
-            Hir::Conditional { condition: Condition::GroupSet(groups), .. } => groups,
+            Hir::Conditional {
+                condition: Condition::GroupSet(groups),
+                ..
+            } => groups,
             _ => &[],
         }
     }

@@ -41,8 +41,16 @@ impl From<Assertion> for Atom {
 impl Parser<'_> {
     /// The next character or code point, outside [`Mode::Syntax`].
     pub(super) fn unescaped_point(&mut self) -> Atom {
-        let number = if let Mode::CodePoints(radix) = self.mode { self.input.number(radix) } else { None };
-        Atom::Point(number.or_else(|| self.input.bump().map(u32::from)).unwrap_or(0))
+        let number = if let Mode::CodePoints(radix) = self.mode {
+            self.input.number(radix)
+        } else {
+            None
+        };
+        Atom::Point(
+            number
+                .or_else(|| self.input.bump().map(u32::from))
+                .unwrap_or(0),
+        )
     }
 
     /// Reads an atom in the syntax that the flavors share.
@@ -50,11 +58,16 @@ impl Parser<'_> {
         if matches!(self.input.byte(), Some(b'*' | b'+' | b'?' | b'{'))
             && (self.dialect.quantifier)(self)?.is_some()
         {
-            return self.fail(format!("`{}` has nothing before it to repeat", self.written()));
+            return self.fail(format!(
+                "`{}` has nothing before it to repeat",
+                self.written()
+            ));
         }
         Ok(match self.input.bump().unwrap_or_default() {
             '(' => (self.dialect.group)(self)?.into(),
-            ')' if !self.dialect.stray_close_is_literal => return self.fail("this `)` closes no group"),
+            ')' if !self.dialect.stray_close_is_literal => {
+                return self.fail("this `)` closes no group");
+            }
             '[' => self.class()?.into(),
             '\\' => self.escape()?,
             '.' => sets::dot(self.flags.has(Flags::DOT_ALL)).into(),
@@ -69,7 +82,10 @@ impl Parser<'_> {
     pub(super) fn kind_of(&mut self, atom: Atom) -> Result<Kind> {
         match atom {
             Atom::Point(point) => match char::from_u32(point) {
-                Some(c) => Ok(Kind::Text { text: c.into(), fold: self.fold() }),
+                Some(c) => Ok(Kind::Text {
+                    text: c.into(),
+                    fold: self.fold(),
+                }),
                 None => self.set(Member::Range(point, point)),
             },
             Atom::Named(named) => self.set(Member::Named(named)),
@@ -82,9 +98,17 @@ impl Parser<'_> {
             return;
         }
         let kind = match atom {
-            Atom::Point(_) if self.input.source[start..self.input.at].chars().nth(1).is_none() => return,
+            Atom::Point(_)
+                if self.input.source[start..self.input.at]
+                    .chars()
+                    .nth(1)
+                    .is_none() =>
+            {
+                return;
+            }
             Atom::Point(_) => TokenKind::Escape,
-            Atom::Named(_) | Atom::Other(Kind::Set(_) | Kind::Grapheme | Kind::Abbreviation(..)) => {
+            Atom::Named(_)
+            | Atom::Other(Kind::Set(_) | Kind::Grapheme | Kind::Abbreviation(..)) => {
                 TokenKind::Class
             }
             Atom::Other(Kind::Assertion(_) | Kind::KeepOut) => TokenKind::Anchor,

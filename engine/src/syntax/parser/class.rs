@@ -47,9 +47,13 @@ impl Parser<'_> {
         let (start, rules) = (self.input.at, self.dialect.class);
         let member = self.member()?;
         let Member::Range(first, _) = member else {
-            if matches!(member, Member::Named(_)) && !rules.hyphen_after_set && self.eat_range_hyphen()? {
+            if matches!(member, Member::Named(_))
+                && !rules.hyphen_after_set
+                && self.eat_range_hyphen()?
+            {
                 self.start = start;
-                return self.fail(r"a range must start at a single character; write `\-` for a hyphen");
+                return self
+                    .fail(r"a range must start at a single character; write `\-` for a hyphen");
             }
             return Ok(member);
         };
@@ -79,8 +83,8 @@ impl Parser<'_> {
         }
         self.skip_trivia()?;
         let opens_class = self.input.sees("[") && !self.input.sees("[:");
-        let is_last =
-            self.input.sees("]") || (self.dialect.class.nests && (opens_class || self.input.sees("&&")));
+        let is_last = self.input.sees("]")
+            || (self.dialect.class.nests && (opens_class || self.input.sees("&&")));
         if self.input.is_done() || (self.mode == Mode::Syntax && is_last) {
             (self.input, self.mode) = before;
             return Ok(false);
@@ -106,7 +110,9 @@ impl Parser<'_> {
         };
         match atom {
             Atom::Point(point) => Ok(Member::Range(point, point)),
-            Atom::Named(named) => self.weigh(named.chars.ranges().len()).map(|()| Member::Named(named)),
+            Atom::Named(named) => self
+                .weigh(named.chars.ranges().len())
+                .map(|()| Member::Named(named)),
             Atom::Other(_) => self.unknown_escape(),
         }
     }
@@ -126,7 +132,12 @@ impl Parser<'_> {
 
     /// The node for a class, shorthand or property under the options in force.
     pub(super) fn set(&mut self, written: Member) -> Result<Kind> {
-        let mut set = Set { chars: CharSet::empty(), foldings: Vec::new(), written, fold: Fold::Exact };
+        let mut set = Set {
+            chars: CharSet::empty(),
+            foldings: Vec::new(),
+            written,
+            fold: Fold::Exact,
+        };
         if let Member::Bracket { negated, members } = &set.written {
             set.fold = self.fold();
             set.chars = match self.dialect.class.folds_whole {
@@ -154,21 +165,35 @@ impl Parser<'_> {
 
 /// The characters in a bracket, before its own negation.
 fn contents(members: &[Member], fold: Fold) -> CharSet {
-    let operands =
-        members.split(|member| matches!(member, Member::And)).filter(|operand| !operand.is_empty());
+    let operands = members
+        .split(|member| matches!(member, Member::And))
+        .filter(|operand| !operand.is_empty());
     let mut sets = operands.map(|operand| union(operand, fold));
     let first = sets.next().unwrap_or_default();
     // Intersecting one by one would take quadratic time.
     let excluded = CharSet::union_of(sets.map(|set| set.negate()));
-    if excluded.is_empty() { first } else { first.without(&excluded) }
+    if excluded.is_empty() {
+        first
+    } else {
+        first.without(&excluded)
+    }
 }
 
 fn union(members: &[Member], fold: Fold) -> CharSet {
-    let listed = with_other_cases(CharSet::from_ranges(members.iter().filter_map(characters)), fold);
+    let listed = with_other_cases(
+        CharSet::from_ranges(members.iter().filter_map(characters)),
+        fold,
+    );
     let sets = members.iter().filter_map(|member| match member {
         Member::Named(named) => Some(named.chars.clone()),
-        Member::Bracket { negated: false, members } => Some(contents(members, fold)),
-        Member::Bracket { negated: true, members } => Some(contents(members, fold).negate()),
+        Member::Bracket {
+            negated: false,
+            members,
+        } => Some(contents(members, fold)),
+        Member::Bracket {
+            negated: true,
+            members,
+        } => Some(contents(members, fold).negate()),
         Member::Range(..) | Member::And => None,
     });
     CharSet::union_of(sets).union(&listed)
@@ -176,9 +201,15 @@ fn union(members: &[Member], fold: Fold) -> CharSet {
 
 /// The characters among a range's code points.
 fn characters(member: &Member) -> Option<CharRange> {
-    let &Member::Range(first, last) = member else { return None };
+    let &Member::Range(first, last) = member else {
+        return None;
+    };
     let first = char::from_u32(first).or((first <= 0xdfff).then_some('\u{e000}'))?;
-    let last = char::from_u32(last).unwrap_or(if last <= 0xdfff { '\u{d7ff}' } else { char::MAX });
+    let last = char::from_u32(last).unwrap_or(if last <= 0xdfff {
+        '\u{d7ff}'
+    } else {
+        char::MAX
+    });
     (first <= last).then_some((first, last))
 }
 
@@ -193,8 +224,12 @@ fn with_other_cases(chars: CharSet, fold: Fold) -> CharSet {
 /// The longer foldings of the characters that a class lists. Shorthands add none: `[\w]` is not meant to
 /// take `ss` in one step, and would lose every fast path if it did.
 fn foldings(members: &[Member], chars: &CharSet) -> Vec<&'static str> {
-    let listed =
-        CharSet::from_ranges(members.iter().filter_map(characters).filter(|range| !range.1.is_ascii()));
+    let listed = CharSet::from_ranges(
+        members
+            .iter()
+            .filter_map(characters)
+            .filter(|range| !range.1.is_ascii()),
+    );
     if listed.is_empty() {
         return Vec::new();
     }

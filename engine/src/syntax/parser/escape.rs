@@ -45,10 +45,15 @@ impl<'a> Parser<'a> {
 
     /// Reads a code point and its `}`.
     pub fn braced_code_point(&mut self, radix: u32) -> Result<u32> {
-        let Some(point) = self.input.number(radix) else { return self.missing_digits(radix) };
+        let Some(point) = self.input.number(radix) else {
+            return self.missing_digits(radix);
+        };
         self.expect("}")?;
         if point > char::MAX.into() {
-            return self.fail(format!("`{}` is beyond the last character, U+10FFFF", self.written()));
+            return self.fail(format!(
+                "`{}` is beyond the last character, U+10FFFF",
+                self.written()
+            ));
         }
         Ok(point)
     }
@@ -60,12 +65,16 @@ impl<'a> Parser<'a> {
 
     /// Reads the four digits after `\u`.
     pub fn utf16_unit(&mut self) -> Result<u32> {
-        self.input.exact_digits(16, 4).ok_or_else(|| self.error(r"`\u` takes four hexadecimal digits"))
+        self.input
+            .exact_digits(16, 4)
+            .ok_or_else(|| self.error(r"`\u` takes four hexadecimal digits"))
     }
 
     /// Reads the character after `\c`.
     pub fn control_operand(&mut self) -> Result<char> {
-        self.input.bump().ok_or_else(|| self.error(format!("`{}` lacks its character", self.written())))
+        self.input
+            .bump()
+            .ok_or_else(|| self.error(format!("`{}` lacks its character", self.written())))
     }
 
     /// The anchors that Perl's descendants share.
@@ -86,9 +95,9 @@ impl<'a> Parser<'a> {
     pub fn property_name(&mut self) -> Result<&'a str> {
         let start = self.input.at;
         if !self.input.eat("{") {
-            self.input
-                .bump()
-                .ok_or_else(|| self.error(format!("`{}` lacks a property's name", self.written())))?;
+            self.input.bump().ok_or_else(|| {
+                self.error(format!("`{}` lacks a property's name", self.written()))
+            })?;
             return Ok(&self.input.source[start..self.input.at]);
         }
         let name = self.input.take_while(|c| c != '}');

@@ -12,17 +12,44 @@ impl<'a> Parser<'a> {
     pub fn common_opener(&mut self) -> Option<Group> {
         self.input.eat_any(&[
             ("?:", Group::Plain(Setting::NONE)),
-            ("?=", Group::Look { behind: false, negated: false }),
-            ("?!", Group::Look { behind: false, negated: true }),
-            ("?<=", Group::Look { behind: true, negated: false }),
-            ("?<!", Group::Look { behind: true, negated: true }),
+            (
+                "?=",
+                Group::Look {
+                    behind: false,
+                    negated: false,
+                },
+            ),
+            (
+                "?!",
+                Group::Look {
+                    behind: false,
+                    negated: true,
+                },
+            ),
+            (
+                "?<=",
+                Group::Look {
+                    behind: true,
+                    negated: false,
+                },
+            ),
+            (
+                "?<!",
+                Group::Look {
+                    behind: true,
+                    negated: true,
+                },
+            ),
         ])
     }
 
     /// The error for a `(?` that the flavor does not know, with the cursor before the character at fault.
     pub fn unknown_group<T>(&mut self) -> Result<T> {
         match self.input.bump() {
-            Some(_) => self.fail(format!("`{}` is not a kind of group or an option", self.written())),
+            Some(_) => self.fail(format!(
+                "`{}` is not a kind of group or an option",
+                self.written()
+            )),
             None => self.fail(format!("`{}` is unfinished", self.written())),
         }
     }
@@ -32,11 +59,16 @@ impl<'a> Parser<'a> {
         let outer = (self.flags, self.in_look_around, self.in_look_behind);
         match group {
             Group::Plain(setting) => self.flags = setting.applied_to(self.flags),
-            Group::Look { behind, .. } => (self.in_look_around, self.in_look_behind) = (true, behind),
+            Group::Look { behind, .. } => {
+                (self.in_look_around, self.in_look_behind) = (true, behind)
+            }
             _ => {}
         }
-        let token =
-            if let Group::Capture(index) = group { TokenKind::Group(index) } else { TokenKind::Operator };
+        let token = if let Group::Capture(index) = group {
+            TokenKind::Group(index)
+        } else {
+            TokenKind::Operator
+        };
         let branches = self.closed_branches(token, group == Group::BranchReset);
         (self.flags, self.in_look_around, self.in_look_behind) = outer;
         Ok(Kind::Group(group, Box::new(alternation(branches?))))
@@ -53,7 +85,10 @@ impl<'a> Parser<'a> {
             self.start = self.input.at;
             self.atom()?;
         }
-        Ok(Kind::Group(Group::Plain(setting), Box::new(alternation(branches?))))
+        Ok(Kind::Group(
+            Group::Plain(setting),
+            Box::new(alternation(branches?)),
+        ))
     }
 
     /// Reads the branches after an opener, and the end of their group.
@@ -66,7 +101,10 @@ impl<'a> Parser<'a> {
         let branches = branches?;
         let close = self.input.at;
         if !self.input.eat(self.dialect.close) {
-            return Err(Error::new(opener, format!("this group lacks its `{}`", self.dialect.close)));
+            return Err(Error::new(
+                opener,
+                format!("this group lacks its `{}`", self.dialect.close),
+            ));
         }
         self.mark(close, token);
         self.start = opener.start;
@@ -136,7 +174,11 @@ impl<'a> Parser<'a> {
             return self.fail(format!("a group's name cannot contain `{c}`"));
         }
         self.expect(close)?;
-        if name.is_empty() { self.fail("the group's name is missing") } else { Ok(name) }
+        if name.is_empty() {
+            self.fail("the group's name is missing")
+        } else {
+            Ok(name)
+        }
     }
 
     /// Reads option letters, which switch off after a `-`, up to a `:` or `)`.
@@ -176,14 +218,21 @@ impl<'a> Parser<'a> {
         self.start = start;
         let kind = self.nested(read)?;
         self.start = outer;
-        Ok(Node { span: start..self.input.at, kind })
+        Ok(Node {
+            span: start..self.input.at,
+            kind,
+        })
     }
 
     /// Reads the branches of a condition. Those after the first make up its other side.
     pub fn conditional(&mut self, test: Test, most_branches: usize) -> Result<Kind> {
         let mut branches = self.closed_branches(TokenKind::Operator, false)?;
         if branches.len() > most_branches {
-            let most = if most_branches == 1 { "one branch" } else { "two branches" };
+            let most = if most_branches == 1 {
+                "one branch"
+            } else {
+                "two branches"
+            };
             return self.fail(format!("this condition may have only {most}"));
         }
         let yes = branches.remove(0);

@@ -21,13 +21,21 @@ impl Items {
 
     /// The text to append the characters at `span` to.
     pub fn text(&mut self, span: Span, fold: Fold, capacity: usize) -> &mut String {
-        if !matches!(&self.last, Some(Node { kind: Kind::Text { fold: last, .. }, .. }) if *last == fold) {
+        if !matches!(&self.last, Some(Node { kind: Kind::Text { fold: last, .. }, .. }) if *last == fold)
+        {
             self.push(Node {
                 span: span.clone(),
-                kind: Kind::Text { text: String::with_capacity(capacity), fold },
+                kind: Kind::Text {
+                    text: String::with_capacity(capacity),
+                    fold,
+                },
             });
         }
-        let Some(Node { span: whole, kind: Kind::Text { text, .. } }) = &mut self.last else {
+        let Some(Node {
+            span: whole,
+            kind: Kind::Text { text, .. },
+        }) = &mut self.last
+        else {
             unreachable!("the last item has just been made a text");
         };
         whole.end = span.end;
@@ -36,11 +44,17 @@ impl Items {
 
     pub fn finish(mut self, span: Span) -> Node {
         match self.last {
-            None => Node { span, kind: Kind::Empty },
+            None => Node {
+                span,
+                kind: Kind::Empty,
+            },
             Some(only) if self.earlier.is_empty() => only,
             Some(last) => {
                 self.earlier.push(last);
-                Node { span, kind: Kind::Concat(self.earlier) }
+                Node {
+                    span,
+                    kind: Kind::Concat(self.earlier),
+                }
             }
         }
     }
@@ -53,7 +67,10 @@ pub(super) fn alternation(branches: Vec<Node>) -> Node {
         Err(branches) => {
             let ends = branches.first().zip(branches.last());
             let span = ends.map_or(0..0, |(first, last)| first.span.start..last.span.end);
-            Node { span, kind: Kind::Alternation(branches) }
+            Node {
+                span,
+                kind: Kind::Alternation(branches),
+            }
         }
     }
 }

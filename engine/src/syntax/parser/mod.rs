@@ -81,12 +81,23 @@ pub(crate) struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(pattern: &'a str, dialect: &'static Dialect, options: &ParseOptions) -> Self {
         // Asking to ignore case means all of Unicode, even in a flavor whose own option does not.
-        let caseless = dialect.flags.with(Flags::IGNORE_CASE, true).with(Flags::ASCII_CASE, false);
+        let caseless = dialect
+            .flags
+            .with(Flags::IGNORE_CASE, true)
+            .with(Flags::ASCII_CASE, false);
         Self {
             input: Cursor::new(pattern),
             dialect,
-            flags: if options.ignore_case { caseless } else { dialect.flags },
-            mode: if options.literal { Mode::Verbatim } else { Mode::Syntax },
+            flags: if options.ignore_case {
+                caseless
+            } else {
+                dialect.flags
+            },
+            mode: if options.literal {
+                Mode::Verbatim
+            } else {
+                Mode::Syntax
+            },
             start: 0,
             item_start: 0,
             starts_sequence: true,
@@ -110,8 +121,12 @@ impl<'a> Parser<'a> {
     pub fn parse(mut self) -> Result<Ast> {
         let root = self.pattern()?;
         self.resolve_references()?;
-        let ast =
-            Ast { root, group_count: self.highest_group + 1, names: self.names, references: self.references };
+        let ast = Ast {
+            root,
+            group_count: self.highest_group + 1,
+            names: self.names,
+            references: self.references,
+        };
         reference::check_called_length(&ast)?;
         (self.dialect.check)(&ast)?;
         Ok(ast)
@@ -128,7 +143,10 @@ impl<'a> Parser<'a> {
 
     /// The number of groups in the rest of the pattern and the options at its end, errors apart.
     pub fn look_ahead(&self) -> (usize, Flags) {
-        let mut scout = Self { tokens: Some(Vec::new()), ..self.clone() };
+        let mut scout = Self {
+            tokens: Some(Vec::new()),
+            ..self.clone()
+        };
         let _ = scout.branches(false);
         (scout.highest_group, scout.flags)
     }
@@ -191,11 +209,16 @@ impl<'a> Parser<'a> {
     /// Takes a run of letters and digits at once, but for the last, which may have a quantifier.
     fn plain_run(&mut self, items: &mut Items) {
         let rest = self.input.rest();
-        let len = rest.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+        let len = rest
+            .bytes()
+            .take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+            .count();
         if len > 1 && self.mode == Mode::Syntax {
             let start = self.input.at;
             self.input.at += len - 1;
-            items.text(start..self.input.at, self.fold(), len).push_str(&rest[..len - 1]);
+            items
+                .text(start..self.input.at, self.fold(), len)
+                .push_str(&rest[..len - 1]);
         }
     }
 
@@ -220,7 +243,10 @@ impl<'a> Parser<'a> {
         {
             items.text(span, self.fold(), 0).push(c);
         } else {
-            let mut node = Node { span, kind: self.kind_of(atom)? };
+            let mut node = Node {
+                span,
+                kind: self.kind_of(atom)?,
+            };
             while let Some((counts, written)) = quantifier {
                 node = self.repeat(node, counts, written)?;
                 quantifier = self.next_quantifier()?;
@@ -266,7 +292,11 @@ impl<'a> Parser<'a> {
     }
 
     fn recover(&mut self, result: Result<()>) -> Result<()> {
-        if self.tokens.is_some() { Ok(()) } else { result }
+        if self.tokens.is_some() {
+            Ok(())
+        } else {
+            result
+        }
     }
 
     /// Runs `read` one level further in.
@@ -280,7 +310,9 @@ impl<'a> Parser<'a> {
 
     fn reach(&mut self, depth: usize) -> Result<()> {
         if depth > MAX_DEPTH {
-            return self.fail(format!("the pattern nests more than {MAX_DEPTH} levels deep"));
+            return self.fail(format!(
+                "the pattern nests more than {MAX_DEPTH} levels deep"
+            ));
         }
         self.reached = self.reached.max(depth);
         Ok(())
@@ -303,7 +335,10 @@ impl<'a> Parser<'a> {
     /// Notes a token that ends at the cursor.
     pub fn mark(&mut self, start: usize, kind: TokenKind) {
         if let Some(tokens) = &mut self.tokens {
-            tokens.push(Token { span: start..self.input.at, kind });
+            tokens.push(Token {
+                span: start..self.input.at,
+                kind,
+            });
         }
     }
 }

@@ -17,7 +17,8 @@ pub(crate) struct Braces {
 impl Parser<'_> {
     pub(super) fn next_quantifier(&mut self) -> Result<Option<(Quantifier, Span)>> {
         self.skip_trivia()?;
-        if self.mode != Mode::Syntax || !matches!(self.input.byte(), Some(b'*' | b'+' | b'?' | b'{' | b'\\'))
+        if self.mode != Mode::Syntax
+            || !matches!(self.input.byte(), Some(b'*' | b'+' | b'?' | b'{' | b'\\'))
         {
             return Ok(None);
         }
@@ -28,7 +29,12 @@ impl Parser<'_> {
         Ok(quantifier.map(|quantifier| (quantifier, start..self.input.at)))
     }
 
-    pub(super) fn repeat(&mut self, body: Node, quantifier: Quantifier, written: Span) -> Result<Node> {
+    pub(super) fn repeat(
+        &mut self,
+        body: Node,
+        quantifier: Quantifier,
+        written: Span,
+    ) -> Result<Node> {
         let is_stacked = matches!(body.kind, Kind::Repeat(..));
         if !(self.dialect.can_repeat)(&body) {
             let what = if is_stacked {
@@ -44,13 +50,23 @@ impl Parser<'_> {
         if is_stacked {
             self.reach(self.reached + 1)?;
         }
-        Ok(Node { span: body.span.start..written.end, kind: Kind::Repeat(quantifier, Box::new(body)) })
+        Ok(Node {
+            span: body.span.start..written.end,
+            kind: Kind::Repeat(quantifier, Box::new(body)),
+        })
     }
 
     /// Reads `*`, `+` or `?`.
     pub fn repeat_sign(&mut self) -> Option<Quantifier> {
-        let (min, max) = self.input.eat_any(&[("*", (0, None)), ("+", (1, None)), ("?", (0, Some(1)))])?;
-        Some(Quantifier { min, max, greed: Greed::Greedy, exact: false })
+        let (min, max) =
+            self.input
+                .eat_any(&[("*", (0, None)), ("+", (1, None)), ("?", (0, Some(1)))])?;
+        Some(Quantifier {
+            min,
+            max,
+            greed: Greed::Greedy,
+            exact: false,
+        })
     }
 
     /// Reads `{n,m}` if it is whole and `accept` takes it; otherwise stays put.
@@ -58,7 +74,11 @@ impl Parser<'_> {
         self.input.attempt(|input| {
             input.eat("{").then_some(())?;
             let (low, comma) = (input.number(10), input.eat(","));
-            let braces = Braces { low, comma, high: input.number(10) };
+            let braces = Braces {
+                low,
+                comma,
+                high: input.number(10),
+            };
             (input.eat("}") && accept(&braces)).then_some(braces)
         })
     }
@@ -76,34 +96,59 @@ impl Parser<'_> {
         let mut number = None;
         loop {
             self.skip_spacing();
-            let Some(digit) = self.input.digits(10, 1) else { return number };
-            number = Some(number.unwrap_or(0u32).saturating_mul(10).saturating_add(digit));
+            let Some(digit) = self.input.digits(10, 1) else {
+                return number;
+            };
+            number = Some(
+                number
+                    .unwrap_or(0u32)
+                    .saturating_mul(10)
+                    .saturating_add(digit),
+            );
         }
     }
 
     /// The greedy quantifier that `braces` stand for.
     pub fn counts(&self, braces: Braces, largest: u32) -> Result<Quantifier> {
         let min = braces.low.unwrap_or(0);
-        let max = if braces.comma { braces.high } else { braces.low };
+        let max = if braces.comma {
+            braces.high
+        } else {
+            braces.low
+        };
         if min.max(max.unwrap_or(0)) > largest {
             return self.fail(format!("a count may be at most {largest}"));
         }
         if max.is_some_and(|max| max < min) {
-            return self.fail(format!("the counts in `{}` are in the wrong order", self.written()));
+            return self.fail(format!(
+                "the counts in `{}` are in the wrong order",
+                self.written()
+            ));
         }
-        Ok(Quantifier { min, max, greed: Greed::Greedy, exact: !braces.comma && max.is_some() })
+        Ok(Quantifier {
+            min,
+            max,
+            greed: Greed::Greedy,
+            exact: !braces.comma && max.is_some(),
+        })
     }
 
     /// Reads the `?` that makes a quantifier lazy.
     pub fn lazy_suffix(&mut self, quantifier: Quantifier) -> Quantifier {
         let is_lazy = self.input.eat("?") != self.flags.has(Flags::UNGREEDY);
-        Quantifier { greed: if is_lazy { Greed::Lazy } else { Greed::Greedy }, ..quantifier }
+        Quantifier {
+            greed: if is_lazy { Greed::Lazy } else { Greed::Greedy },
+            ..quantifier
+        }
     }
 
     /// Reads the `?` that makes a quantifier lazy or the `+` that makes it possessive.
     pub fn greed_suffix(&mut self, quantifier: Quantifier) -> Quantifier {
         if self.input.eat("+") {
-            Quantifier { greed: Greed::Possessive, ..quantifier }
+            Quantifier {
+                greed: Greed::Possessive,
+                ..quantifier
+            }
         } else {
             self.lazy_suffix(quantifier)
         }

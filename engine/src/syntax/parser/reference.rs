@@ -23,12 +23,19 @@ impl Parser<'_> {
             Target::Number(number) => (None, vec![number]),
             Target::Name(name) => (Some(name.to_owned()), Vec::new()),
             Target::EarlierName(name) => match self.groups_by_name.get(name) {
-                Some(groups) => (Some(name.to_owned()), groups.iter().rev().copied().collect()),
+                Some(groups) => (
+                    Some(name.to_owned()),
+                    groups.iter().rev().copied().collect(),
+                ),
                 None => return self.fail(format!("no group before this is named `{name}`")),
             },
         };
         self.weigh(groups.len())?;
-        self.references.push(Reference { span: self.start..self.input.at, name, groups });
+        self.references.push(Reference {
+            span: self.start..self.input.at,
+            name,
+            groups,
+        });
         Ok(self.references.len() - 1)
     }
 
@@ -36,17 +43,24 @@ impl Parser<'_> {
         if matches!(target, Target::Number(0)) {
             return self.fail("a back reference cannot refer to the whole match");
         }
-        Ok(Kind::BackReference { to: self.refer(target)?, fold: self.fold(), level })
+        Ok(Kind::BackReference {
+            to: self.refer(target)?,
+            fold: self.fold(),
+            level,
+        })
     }
 
     pub fn numbered_reference(&mut self, number: usize) -> Result<Atom> {
-        self.back_reference(Target::Number(number), None).map(Atom::from)
+        self.back_reference(Target::Number(number), None)
+            .map(Atom::from)
     }
 
     /// A back reference in a flavor where it must follow its group.
     pub fn reference_to_closed(&mut self, number: usize) -> Result<Atom> {
         if !self.is_closed(number) {
-            return self.fail(format!("there is no group {number} that is closed before this"));
+            return self.fail(format!(
+                "there is no group {number} that is closed before this"
+            ));
         }
         self.numbered_reference(number)
     }
@@ -57,15 +71,21 @@ impl Parser<'_> {
 
     /// Reads `1`, or `-1` and `+1`, which count from here.
     pub fn group_number(&mut self) -> Result<Option<usize>> {
-        let signed =
-            self.input.attempt(|input| Some((input.eat_any(&[("-", -1), ("+", 1)]), input.number(10)?)));
-        let Some((sign, number)) = signed else { return Ok(None) };
+        let signed = self
+            .input
+            .attempt(|input| Some((input.eat_any(&[("-", -1), ("+", 1)]), input.number(10)?)));
+        let Some((sign, number)) = signed else {
+            return Ok(None);
+        };
         let (number, last) = (number as usize, self.last_group);
         match sign {
             None => Ok(Some(number)),
             Some(1) if number > 0 => Ok(Some(last.saturating_add(number))),
             Some(_) if (1..=last).contains(&number) => Ok(Some(last + 1 - number)),
-            Some(_) => self.fail(format!("`{}` counts to a group that does not exist", self.written())),
+            Some(_) => self.fail(format!(
+                "`{}` counts to a group that does not exist",
+                self.written()
+            )),
         }
     }
 
@@ -78,11 +98,19 @@ impl Parser<'_> {
         match (name, groups.first()) {
             (Some(name), None) => match self.groups_by_name.get(name.as_str()) {
                 Some(named) => groups.clone_from(named),
-                None => return Err(Error::new(span.clone(), format!("no group is named `{name}`"))),
+                None => {
+                    return Err(Error::new(
+                        span.clone(),
+                        format!("no group is named `{name}`"),
+                    ));
+                }
             },
             (None, Some(&number)) if number > self.highest_group => {
                 if !self.dialect.allows_missing_groups {
-                    return Err(Error::new(span.clone(), format!("there is no group {number}")));
+                    return Err(Error::new(
+                        span.clone(),
+                        format!("there is no group {number}"),
+                    ));
                 }
                 groups.clear();
             }
@@ -94,10 +122,18 @@ impl Parser<'_> {
 
     pub(super) fn mark_references(&mut self) {
         for Reference { span, name, groups } in &self.references {
-            let named = name.as_deref().and_then(|name| self.groups_by_name.get(name));
-            let group = named.unwrap_or(groups).first().filter(|&&group| group <= self.highest_group);
+            let named = name
+                .as_deref()
+                .and_then(|name| self.groups_by_name.get(name));
+            let group = named
+                .unwrap_or(groups)
+                .first()
+                .filter(|&&group| group <= self.highest_group);
             let kind = group.map_or(TokenKind::Escape, |&group| TokenKind::Group(group));
-            self.tokens.get_or_insert_default().push(Token { span: span.clone(), kind });
+            self.tokens.get_or_insert_default().push(Token {
+                span: span.clone(),
+                kind,
+            });
         }
     }
 }
@@ -115,7 +151,10 @@ pub(super) fn check_called_length(ast: &Ast) -> Result<()> {
     });
     let mut copied = 0;
     calls.into_iter().try_for_each(|call| {
-        copied += call.groups.first().map_or(0, |&group| std::mem::take(&mut lengths[group]));
+        copied += call
+            .groups
+            .first()
+            .map_or(0, |&group| std::mem::take(&mut lengths[group]));
         check_copied(copied, &call.span)
     })
 }

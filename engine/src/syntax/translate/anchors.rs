@@ -7,10 +7,14 @@ use crate::syntax::hir::{Assertion, Hir, WordEdge};
 use crate::unicode::{WordKind, non_word_set, word_set};
 
 /// The assertions of all flavors.
-const SPELLINGS: &str = r"^ $ \A \z \Z \G \b \B \m \M \y \Y < > \b{g} (?U:\b) (?U:\B) (?W:\b) (?W:\B)";
+const SPELLINGS: &str =
+    r"^ $ \A \z \Z \G \b \B \m \M \y \Y < > \b{g} (?U:\b) (?U:\B) (?W:\b) (?W:\B)";
 
-const LINE_STARTS: [Assertion; 3] =
-    [Assertion::LineStart, Assertion::LineStartNotAtEnd, Assertion::LineStartBeforeText];
+const LINE_STARTS: [Assertion; 3] = [
+    Assertion::LineStart,
+    Assertion::LineStartNotAtEnd,
+    Assertion::LineStartBeforeText,
+];
 
 /// What the pattern itself puts on either side of a place.
 #[derive(Clone)]
@@ -20,7 +24,10 @@ pub(super) struct Surroundings {
 }
 
 impl Surroundings {
-    pub const UNKNOWN: Self = Self { before: Edge::UNKNOWN, after: Edge::UNKNOWN };
+    pub const UNKNOWN: Self = Self {
+        before: Edge::UNKNOWN,
+        after: Edge::UNKNOWN,
+    };
 }
 
 impl Printer<'_> {
@@ -38,7 +45,9 @@ impl Printer<'_> {
             Assertion::TextEndOrFinalBreak => format!(r"(?=\n?{})", self.text_end()?),
             // They differ only at the end of the text.
             _ if LINE_STARTS.contains(&assertion) && !around.after.may_be_empty => "^".into(),
-            Assertion::LineStart => format!("(?<!{})", self.class(&CharSet::single('\n').negate())?),
+            Assertion::LineStart => {
+                format!("(?<!{})", self.class(&CharSet::single('\n').negate())?)
+            }
             Assertion::LineStartNotAtEnd if self.native(Assertion::LineStart).is_some() => {
                 format!(r"^(?!(?<=\n){})", self.text_end()?)
             }
@@ -46,31 +55,51 @@ impl Printer<'_> {
             Assertion::LineStartBeforeText => format!("^(?={})", self.class(&CharSet::any())?),
             Assertion::Word(edge, kind) => self.word_edge(edge, kind, around)?,
             Assertion::GraphemeEdge { negated: true } => {
-                format!("(?!{})", self.native(Assertion::GraphemeEdge { negated: false })?)
+                format!(
+                    "(?!{})",
+                    self.native(Assertion::GraphemeEdge { negated: false })?
+                )
             }
-            Assertion::LineEnd | Assertion::SearchStart | Assertion::GraphemeEdge { .. } => return None,
+            Assertion::LineEnd | Assertion::SearchStart | Assertion::GraphemeEdge { .. } => {
+                return None;
+            }
         };
         Some((spelling, Binding::Sequence))
     }
 
     fn native(&self, assertion: Assertion) -> Option<String> {
-        self.target.choose(SPELLINGS.split(' '), &Hir::Assertion(assertion))
+        self.target
+            .choose(SPELLINGS.split(' '), &Hir::Assertion(assertion))
     }
 
     fn text_end(&mut self) -> Option<String> {
-        Some(self.assertion(Assertion::TextEnd, &Surroundings::UNKNOWN)?.0)
+        Some(
+            self.assertion(Assertion::TextEnd, &Surroundings::UNKNOWN)?
+                .0,
+        )
     }
 
-    fn word_edge(&mut self, edge: WordEdge, kind: WordKind, around: &Surroundings) -> Option<String> {
+    fn word_edge(
+        &mut self,
+        edge: WordEdge,
+        kind: WordKind,
+        around: &Surroundings,
+    ) -> Option<String> {
         let word = self.class(&word_set(kind))?;
         // A side that the pattern settles by itself needs no test.
         let settled = |side: &Edge| match side {
-            Edge { may_be_empty: true, .. } => None,
+            Edge {
+                may_be_empty: true, ..
+            } => None,
             Edge { chars, .. } if !chars.intersects(&non_word_set(kind)) => Some(true),
             Edge { chars, .. } => (!chars.intersects(&word_set(kind))).then_some(false),
         };
         let look = |behind: bool, is_word: bool| {
-            format!("(?{}{}{word})", if behind { "<" } else { "" }, if is_word { "=" } else { "!" })
+            format!(
+                "(?{}{}{word})",
+                if behind { "<" } else { "" },
+                if is_word { "=" } else { "!" }
+            )
         };
         let before = settled(&around.before);
         let after = settled(&around.after);

@@ -34,15 +34,29 @@ pub(super) struct Classes {
 impl Classes {
     pub fn new(source: &str) -> Self {
         const MAX_PROPERTIES: usize = 64;
-        let starts = source.match_indices(r"\p{").chain(source.match_indices(r"\P{")).take(MAX_PROPERTIES);
-        let names = starts.filter_map(|(at, opener)| source[at + opener.len()..].split(['}', '\\']).next());
+        let starts = source
+            .match_indices(r"\p{")
+            .chain(source.match_indices(r"\P{"))
+            .take(MAX_PROPERTIES);
+        let names =
+            starts.filter_map(|(at, opener)| source[at + opener.len()..].split(['}', '\\']).next());
         let bare = names.flat_map(|name| {
             let name = name.rsplit(['=', ':', '^']).next().unwrap_or(name);
-            [Some(name), name.strip_prefix("Is").or(name.strip_prefix("In"))].into_iter().flatten()
+            [
+                Some(name),
+                name.strip_prefix("Is").or(name.strip_prefix("In")),
+            ]
+            .into_iter()
+            .flatten()
         });
-        let properties =
-            bare.flat_map(|name| PROPERTY_PREFIXES.map(|prefix| format!(r"\p{{{prefix}{name}}}"))).collect();
-        Self { properties, members: None, known: HashMap::new() }
+        let properties = bare
+            .flat_map(|name| PROPERTY_PREFIXES.map(|prefix| format!(r"\p{{{prefix}{name}}}")))
+            .collect();
+        Self {
+            properties,
+            members: None,
+            known: HashMap::new(),
+        }
     }
 
     /// One atom that matches exactly `chars`.
@@ -56,7 +70,9 @@ impl Classes {
 
     fn search(&mut self, chars: &CharSet, target: &Target) -> Option<String> {
         let wanted = Hir::class(chars.clone());
-        let single = chars.as_single().map(|c| text(&c.to_string(), target.flavor));
+        let single = chars
+            .as_single()
+            .map(|c| text(&c.to_string(), target.flavor));
         let alone = ALONE.split(' ').map(str::to_owned);
         let named = MEMBERS
             .split_whitespace()
@@ -78,14 +94,24 @@ impl Classes {
         }
         // A raw NUL cannot be passed on a command line.
         brackets.sort_by_key(|bracket| (bracket.contains('\0'), bracket.len()));
-        target.choose(brackets.iter().flat_map(|bracket| target.in_each_case(bracket)), &wanted)
+        target.choose(
+            brackets
+                .iter()
+                .flat_map(|bracket| target.in_each_case(bracket)),
+            &wanted,
+        )
     }
 
     /// The inside of a bracket for `chars`: named members, as long as one saves enough, and then ranges.
     fn members(&mut self, chars: &CharSet, target: &Target) -> String {
-        let known = self.members.get_or_insert_with(|| known_members(&self.properties, target));
+        let known = self
+            .members
+            .get_or_insert_with(|| known_members(&self.properties, target));
         let outside = chars.negate();
-        let usable: Vec<_> = known.iter().filter(|(_, members)| !members.intersects(&outside)).collect();
+        let usable: Vec<_> = known
+            .iter()
+            .filter(|(_, members)| !members.intersects(&outside))
+            .collect();
         let (mut out, mut left) = (String::new(), chars.clone());
         loop {
             let cost = |left: &CharSet| bridged(left, chars).len();
@@ -93,7 +119,9 @@ impl Classes {
                 .iter()
                 .map(|(name, members)| (name, left.without(members)))
                 .min_by_key(|(_, left)| cost(left));
-            let Some((name, rest)) = best.filter(|(_, rest)| cost(rest) + WORTH_A_NAME <= cost(&left)) else {
+            let Some((name, rest)) =
+                best.filter(|(_, rest)| cost(rest) + WORTH_A_NAME <= cost(&left))
+            else {
                 break;
             };
             out.push_str(name);
@@ -113,12 +141,16 @@ impl Classes {
 }
 
 fn known_members(properties: &[String], target: &Target) -> Vec<(String, CharSet)> {
-    let names = MEMBERS.split_whitespace().chain(properties.iter().map(String::as_str));
+    let names = MEMBERS
+        .split_whitespace()
+        .chain(properties.iter().map(String::as_str));
     let chars = |name| match target.meaning(&format!("[{name}]")) {
         Some(Hir::Class(chars)) => Some(chars),
         _ => None,
     };
-    names.filter_map(|name| Some((name.to_owned(), chars(name)?))).collect()
+    names
+        .filter_map(|name| Some((name.to_owned(), chars(name)?)))
+        .collect()
 }
 
 /// The ranges of `left`, with those that lie in one range of `all` joined.
@@ -135,6 +167,7 @@ fn bridged(left: &CharSet, all: &CharSet) -> Vec<CharRange> {
 /// `text` with its special characters escaped.
 pub(super) fn text(text: &str, flavor: Flavor) -> String {
     let mut out = String::new();
-    text.chars().for_each(|c| spell(c, flavor, Place::Text, &mut out));
+    text.chars()
+        .for_each(|c| spell(c, flavor, Place::Text, &mut out));
     out
 }

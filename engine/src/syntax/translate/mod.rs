@@ -43,8 +43,11 @@ pub fn translate(pattern: &str, from: Flavor, to: Flavor) -> Result<String, Erro
         return Ok(pattern.to_owned());
     }
     // One option at the start reads better than many groups, if everything can be written under it.
-    let caseless = is_caseless_throughout(&ast.root).then(|| print(pattern, &ast, from, to, true).ok());
-    caseless.flatten().map_or_else(|| print(pattern, &ast, from, to, false), Ok)
+    let caseless =
+        is_caseless_throughout(&ast.root).then(|| print(pattern, &ast, from, to, true).ok());
+    caseless
+        .flatten()
+        .map_or_else(|| print(pattern, &ast, from, to, false), Ok)
 }
 
 fn is_caseless_throughout(root: &Node) -> bool {
@@ -57,11 +60,17 @@ fn is_caseless_throughout(root: &Node) -> bool {
         && root.find(|kind| fold(kind).is_some()).is_some()
 }
 
-fn print(pattern: &str, ast: &Ast, from: Flavor, to: Flavor, ignore_case: bool) -> Result<String, Error> {
+fn print(
+    pattern: &str,
+    ast: &Ast,
+    from: Flavor,
+    to: Flavor,
+    ignore_case: bool,
+) -> Result<String, Error> {
     let printer = Printer::print(pattern, ast, from, to, ignore_case)?;
     // Limits on counts, look-behind and the like are the target's to enforce.
-    let translated =
-        read(&printer.out, &to.into()).map_err(|error| printer.refusal_at(error.span(), error.message()))?;
+    let translated = read(&printer.out, &to.into())
+        .map_err(|error| printer.refusal_at(error.span(), error.message()))?;
     if flavors::semantics(from).is_posix {
         policy::check(ast, posix_policy(pattern, from)?)
             .map_err(|span| printer.refusal(span, policy::REASON))?;

@@ -20,18 +20,31 @@ const MAX_BRANCHES: usize = 2_000;
 
 /// Given a pattern in `are` and its policy, finds the part on which backtracking might disagree.
 pub(super) fn check(ast: &Ast, policy: Policy) -> Result<(), Span> {
-    let greed = if policy == Policy::Shortest { Greed::Lazy } else { Greed::Greedy };
-    let judge = Judge { widths: Widths::of(ast), greed };
+    let greed = if policy == Policy::Shortest {
+        Greed::Lazy
+    } else {
+        Greed::Greedy
+    };
+    let judge = Judge {
+        widths: Widths::of(ast),
+        greed,
+    };
     let mut row = Vec::new();
     flatten(&ast.root, &mut row);
-    let Some((first_open, open)) = judge.first_open(&row, &Edge::EMPTY) else { return Ok(()) };
+    let Some((first_open, open)) = judge.first_open(&row, &Edge::EMPTY) else {
+        return Ok(());
+    };
     let has_other_preference = |kind: &Kind| match kind {
         Kind::Repeat(quantifier, _) => !quantifier.exact && quantifier.greed != greed,
         Kind::Alternation(_) => greed == Greed::Lazy,
         _ => false,
     };
     let is_flat = row[first_open..].iter().all(|part| judge.is_flat(part));
-    if is_flat && ast.root.find(has_other_preference).is_none() { Ok(()) } else { Err(open) }
+    if is_flat && ast.root.find(has_other_preference).is_none() {
+        Ok(())
+    } else {
+        Err(open)
+    }
 }
 
 /// Lists the parts of a sequence, through the groups around them.
@@ -55,7 +68,10 @@ impl Judge<'_> {
     fn first_open(&self, row: &[&Node], after: &Edge) -> Option<(usize, Span)> {
         let (mut after, mut first) = (after.clone(), None);
         for (index, part) in row.iter().enumerate().rev() {
-            first = self.open_choice(part, &after).map(|span| (index, span)).or(first);
+            first = self
+                .open_choice(part, &after)
+                .map(|span| (index, span))
+                .or(first);
             after = Edge::of(part, Side::Start).then(&after);
         }
         first
@@ -69,19 +85,28 @@ impl Judge<'_> {
 
     fn open_choice(&self, node: &Node, after: &Edge) -> Option<Span> {
         match &node.kind {
-            Kind::Alternation(branches) if !self.are_distinct(branches, after) => Some(node.span.clone()),
-            Kind::Alternation(branches) => branches.iter().find_map(|branch| self.open_inside(branch, after)),
+            Kind::Alternation(branches) if !self.are_distinct(branches, after) => {
+                Some(node.span.clone())
+            }
+            Kind::Alternation(branches) => branches
+                .iter()
+                .find_map(|branch| self.open_inside(branch, after)),
             Kind::Repeat(quantifier, body) => {
                 let round = Edge::of(body, Side::Start);
                 let has_choice = quantifier.max != Some(quantifier.min);
                 let is_open = round.chars.intersects(&after.chars)
                     || (after.may_be_empty && quantifier.greed != self.greed);
-                if round.may_be_empty || (has_choice && is_open) || forgets_groups(quantifier, body) {
+                if round.may_be_empty || (has_choice && is_open) || forgets_groups(quantifier, body)
+                {
                     return Some(node.span.clone());
                 }
                 self.open_inside(
                     body,
-                    &if quantifier.max == Some(1) { after.clone() } else { after.or(&round) },
+                    &if quantifier.max == Some(1) {
+                        after.clone()
+                    } else {
+                        after.or(&round)
+                    },
                 )
             }
             _ => None,
@@ -101,8 +126,11 @@ impl Judge<'_> {
         let is_last = after.may_be_empty && after.chars.is_empty();
         let is_distinct = |(n, (later, later_width)): (usize, &(Vec<CharSet>, Width))| {
             starts[..n].iter().all(|(earlier, width)| {
-                let (long, short) =
-                    if self.greed == Greed::Greedy { (width, later_width) } else { (later_width, width) };
+                let (long, short) = if self.greed == Greed::Greedy {
+                    (width, later_width)
+                } else {
+                    (later_width, width)
+                };
                 diverge(earlier, later) || (is_last && short.max.is_some_and(|max| max <= long.min))
             })
         };
@@ -132,8 +160,13 @@ impl Judge<'_> {
 /// Whether a round can skip a group, which backtracking leaves as it was and the POSIX rules unset.
 fn forgets_groups(quantifier: &Quantifier, body: &Node) -> bool {
     let skips = |node: &Node| {
-        matches!(node.kind, Kind::Alternation(_) | Kind::Repeat(Quantifier { min: 0, .. }, _))
-            && node.find(Kind::is_capture).is_some()
+        matches!(
+            node.kind,
+            Kind::Alternation(_) | Kind::Repeat(Quantifier { min: 0, .. }, _)
+        ) && node.find(Kind::is_capture).is_some()
     };
-    quantifier.max != Some(1) && body.find_map(&mut |node| skips(node).then_some(())).is_some()
+    quantifier.max != Some(1)
+        && body
+            .find_map(&mut |node| skips(node).then_some(()))
+            .is_some()
 }

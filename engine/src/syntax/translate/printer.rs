@@ -54,7 +54,10 @@ impl<'a> Printer<'a> {
         to: Flavor,
         ignores_case: bool,
     ) -> Result<Self> {
-        let target = Target { flavor: to, ignores_case };
+        let target = Target {
+            flavor: to,
+            ignores_case,
+        };
         let (open, close) = target.frame();
         let mut printer = Self {
             out: open.to_owned(),
@@ -82,14 +85,25 @@ impl<'a> Printer<'a> {
         let part = &self.source[span.clone()];
         let quoted = excerpt(part);
         let more = if quoted.len() < part.len() { "…" } else { "" };
-        Error::new(span, format!("{} cannot express `{quoted}{more}`: {reason}", self.target.flavor))
+        Error::new(
+            span,
+            format!(
+                "{} cannot express `{quoted}{more}`: {reason}",
+                self.target.flavor
+            ),
+        )
     }
 
     /// As [`Self::refusal`], given a place in the translation.
     pub fn refusal_at(&self, written: Span, reason: &str) -> Error {
-        let origin =
-            self.origins.iter().find(|(out, _)| out.start <= written.start && written.end <= out.end);
-        self.refusal(origin.map_or(0..self.source.len(), |(_, source)| source.clone()), reason)
+        let origin = self
+            .origins
+            .iter()
+            .find(|(out, _)| out.start <= written.start && written.end <= out.end);
+        self.refusal(
+            origin.map_or(0..self.source.len(), |(_, source)| source.clone()),
+            reason,
+        )
     }
 
     pub fn refuse(&self, node: &Node, reason: &str) -> Result {
@@ -99,34 +113,44 @@ impl<'a> Printer<'a> {
     pub fn node(&mut self, node: &'a Node, place: Binding, around: &Surroundings) -> Result {
         // Copies for calls can nest and multiply.
         if self.depth > 3 * MAX_DEPTH {
-            return self
-                .refuse(node, &format!("the translation would nest more than {MAX_DEPTH} levels deep"));
+            return self.refuse(
+                node,
+                &format!("the translation would nest more than {MAX_DEPTH} levels deep"),
+            );
         }
         if self.out.len().max(self.origins.len()) > MAX_LENGTH {
-            return self.refuse(node, &format!("the translation would be longer than {MAX_LENGTH} bytes"));
+            return self.refuse(
+                node,
+                &format!("the translation would be longer than {MAX_LENGTH} bytes"),
+            );
         }
         let start = self.out.len();
         self.depth += 1;
         self.write(node, place, around)?;
         self.depth -= 1;
-        self.origins.push((start..self.out.len(), self.abbreviation.clone().unwrap_or(node.span.clone())));
+        self.origins.push((
+            start..self.out.len(),
+            self.abbreviation.clone().unwrap_or(node.span.clone()),
+        ));
         Ok(())
     }
 
     fn write(&mut self, node: &'a Node, place: Binding, around: &Surroundings) -> Result {
         match &node.kind {
-            Kind::Concat(parts) => {
-                self.bound(Binding::Sequence, place, |printer| printer.sequence(parts, around))
-            }
-            Kind::Alternation(branches) => {
-                self.bound(Binding::Alternation, place, |printer| printer.branches(branches, around))
-            }
-            Kind::Repeat(quantifier, body) => {
-                self.bound(Binding::Sequence, place, |printer| printer.repeat(node, *quantifier, body))
-            }
+            Kind::Concat(parts) => self.bound(Binding::Sequence, place, |printer| {
+                printer.sequence(parts, around)
+            }),
+            Kind::Alternation(branches) => self.bound(Binding::Alternation, place, |printer| {
+                printer.branches(branches, around)
+            }),
+            Kind::Repeat(quantifier, body) => self.bound(Binding::Sequence, place, |printer| {
+                printer.repeat(node, *quantifier, body)
+            }),
             Kind::Group(group, body) => self.group(node, *group, body, place, around),
             Kind::Abbreviation(_, body) => self.abbreviation(node, body, place, around),
-            Kind::BackReference { to, fold, level } => self.back_reference(node, *to, *fold, *level),
+            Kind::BackReference { to, fold, level } => {
+                self.back_reference(node, *to, *fold, *level)
+            }
             Kind::Call(to) => self.call(node, *to, place),
             Kind::Conditional(conditional) => self.conditional(node, conditional),
             _ => match self.leaf(node, around) {
@@ -139,8 +163,17 @@ impl<'a> Printer<'a> {
     }
 
     /// Runs `write`, inside brackets if what it writes is too loose for its place.
-    fn bound(&mut self, binding: Binding, place: Binding, write: impl FnOnce(&mut Self) -> Result) -> Result {
-        if binding < place { self.enclosed("(?:", write) } else { write(self) }
+    fn bound(
+        &mut self,
+        binding: Binding,
+        place: Binding,
+        write: impl FnOnce(&mut Self) -> Result,
+    ) -> Result {
+        if binding < place {
+            self.enclosed("(?:", write)
+        } else {
+            write(self)
+        }
     }
 
     pub fn enclosed(&mut self, opener: &str, write: impl FnOnce(&mut Self) -> Result) -> Result {
@@ -169,7 +202,14 @@ impl<'a> Printer<'a> {
         }
         let mut before = around.before.clone();
         for (part, after) in parts.iter().zip(afters.into_iter().rev()) {
-            self.node(part, Binding::Sequence, &Surroundings { before: before.clone(), after })?;
+            self.node(
+                part,
+                Binding::Sequence,
+                &Surroundings {
+                    before: before.clone(),
+                    after,
+                },
+            )?;
             before = Edge::of(part, Side::End).then(&before);
         }
         Ok(())
@@ -186,7 +226,9 @@ impl<'a> Printer<'a> {
     }
 
     fn repeat(&mut self, node: &Node, quantifier: Quantifier, body: &'a Node) -> Result {
-        let Quantifier { min, max, greed, .. } = quantifier;
+        let Quantifier {
+            min, max, greed, ..
+        } = quantifier;
         self.check_empty_rounds(node, quantifier, body)?;
         let sign = match (min, max) {
             (0, None) => "*".into(),
@@ -240,8 +282,14 @@ impl<'a> Printer<'a> {
             Group::Capture(index) => {
                 let opener = self.groups.open(index);
                 // A call runs the group among other surroundings.
-                let around = if self.groups.is_called(index) { &Surroundings::UNKNOWN } else { around };
-                return self.enclosed(&opener, |printer| printer.node(body, Binding::Alternation, around));
+                let around = if self.groups.is_called(index) {
+                    &Surroundings::UNKNOWN
+                } else {
+                    around
+                };
+                return self.enclosed(&opener, |printer| {
+                    printer.node(body, Binding::Alternation, around)
+                });
             }
             Group::BranchReset if !captures() => return self.node(body, place, around),
             Group::BranchReset if self.target.is_pcre() => "(?|",
@@ -259,7 +307,9 @@ impl<'a> Printer<'a> {
         if matches!(group, Group::Look { .. }) {
             self.look = Some(group);
         }
-        self.enclosed(opener, |printer| printer.node(body, Binding::Alternation, &Surroundings::UNKNOWN))?;
+        self.enclosed(opener, |printer| {
+            printer.node(body, Binding::Alternation, &Surroundings::UNKNOWN)
+        })?;
         self.look = outer;
         Ok(())
     }
@@ -272,7 +322,9 @@ impl<'a> Printer<'a> {
         around: &Surroundings,
     ) -> Result {
         let written = &self.source[node.span.clone()];
-        let wanted = parse(written, &self.from.into()).ok().map(|pattern| pattern.root);
+        let wanted = parse(written, &self.from.into())
+            .ok()
+            .map(|pattern| pattern.root);
         if written == r"\R" && wanted.is_some() && self.target.meaning(written) == wanted {
             return self.push_leaf(written);
         }
@@ -287,12 +339,18 @@ impl<'a> Printer<'a> {
             Kind::Text { text, fold } => self.text(text, *fold),
             Kind::Set(set) => self.set(node, set),
             Kind::Assertion(assertion) => self.assertion(*assertion, around),
-            Kind::KeepOut => Some((self.target.choose([r"\K"], &Hir::KeepOut)?, Binding::Sequence)),
+            Kind::KeepOut => Some((
+                self.target.choose([r"\K"], &Hir::KeepOut)?,
+                Binding::Sequence,
+            )),
             Kind::Grapheme => Some((self.target.choose([r"\X"], &Hir::Grapheme)?, Binding::Atom)),
             Kind::Verb(verb) => {
                 let written = self.source.get(node.span.clone()).unwrap_or_default();
                 let same = self.target.choose([written], &Hir::Verb(verb.clone()));
-                Some((same.or_else(|| (*verb == Verb::Fail).then(|| "(?!)".into()))?, Binding::Sequence))
+                Some((
+                    same.or_else(|| (*verb == Verb::Fail).then(|| "(?!)".into()))?,
+                    Binding::Sequence,
+                ))
             }
             _ => Some((String::new(), Binding::Sequence)),
         }
@@ -301,8 +359,13 @@ impl<'a> Printer<'a> {
     fn text(&mut self, chars: &str, fold: Fold) -> Option<(String, Binding)> {
         let plain = text(chars, self.target.flavor);
         let wanted = caseless::text(chars, fold);
-        match self.target.choose(self.target.in_each_case(&plain), &wanted) {
-            Some(found) if found == plain && chars.chars().count() > 1 => Some((found, Binding::Sequence)),
+        match self
+            .target
+            .choose(self.target.in_each_case(&plain), &wanted)
+        {
+            Some(found) if found == plain && chars.chars().count() > 1 => {
+                Some((found, Binding::Sequence))
+            }
             Some(found) => Some((found, Binding::Atom)),
             // The option to ignore case is of no use then.
             None if self.target.ignores_case => None,
@@ -316,9 +379,13 @@ impl<'a> Printer<'a> {
             .source
             .get(node.span.clone())
             .filter(|written| self.abbreviation.is_none() && !written.contains(['\n', '\0']));
-        let as_written =
-            written.and_then(|written| self.target.choose(self.target.in_each_case(written), &wanted));
-        as_written.map(|found| (found, Binding::Atom)).or_else(|| self.spelled_out(&wanted))
+        let as_written = written.and_then(|written| {
+            self.target
+                .choose(self.target.in_each_case(written), &wanted)
+        });
+        as_written
+            .map(|found| (found, Binding::Atom))
+            .or_else(|| self.spelled_out(&wanted))
     }
 
     /// Writes the classes and alternatives that ignoring case has been lowered to.
@@ -328,7 +395,11 @@ impl<'a> Printer<'a> {
                 (spelling, Binding::Alternation) => Some(format!("(?:{spelling})")),
                 (spelling, _) => Some(spelling),
             };
-            parts.iter().map(part).collect::<Option<Vec<_>>>().map(|parts| parts.join(separator))
+            parts
+                .iter()
+                .map(part)
+                .collect::<Option<Vec<_>>>()
+                .map(|parts| parts.join(separator))
         };
         match hir {
             Hir::Concat(parts) => Some((joined(parts, "")?, Binding::Sequence)),

@@ -34,15 +34,22 @@ impl<'a> Groups<'a> {
         let mut groups = vec![GroupFacts::default(); ast.group_count];
         groups[0].nodes = Some((&ast.root, &ast.root));
         let mut uses = HashMap::<&str, usize>::new();
-        ast.names.iter().for_each(|(name, _)| *uses.entry(name).or_default() += 1);
+        ast.names
+            .iter()
+            .for_each(|(name, _)| *uses.entry(name).or_default() += 1);
         for (name, group) in &ast.names {
-            groups[*group].name =
-                (uses[name.as_str()] == 1 && target.accepts(&format!("(?<{name}>)"))).then_some(name);
+            groups[*group].name = (uses[name.as_str()] == 1
+                && target.accepts(&format!("(?<{name}>)")))
+            .then_some(name);
         }
         ast.root.visit(&mut |node| match &node.kind {
-            Kind::Group(Group::Capture(index), body) => _ = groups[*index].nodes.get_or_insert((node, body)),
+            Kind::Group(Group::Capture(index), body) => {
+                _ = groups[*index].nodes.get_or_insert((node, body))
+            }
             Kind::Call(to) => groups[ast.groups(*to)[0]].is_called = true,
-            kind => read_groups(kind, ast).iter().for_each(|&group| groups[group].is_read = true),
+            kind => read_groups(kind, ast)
+                .iter()
+                .for_each(|&group| groups[group].is_read = true),
         });
         Self { groups, opened: 0 }
     }
@@ -50,7 +57,9 @@ impl<'a> Groups<'a> {
     /// The opening bracket of a capturing group.
     pub fn open(&mut self, index: usize) -> String {
         self.opened = self.opened.max(index);
-        self.groups[index].name.map_or_else(|| "(".into(), |name| format!("(?<{name}>"))
+        self.groups[index]
+            .name
+            .map_or_else(|| "(".into(), |name| format!("(?<{name}>"))
     }
 
     pub fn is_called(&self, index: usize) -> bool {
@@ -67,7 +76,9 @@ impl<'a> Groups<'a> {
 fn read_groups<'a>(kind: &Kind, ast: &'a Ast) -> &'a [usize] {
     match kind {
         Kind::BackReference { to, .. } => ast.groups(*to),
-        Kind::Conditional(conditional) if let Test::GroupSet(to) = conditional.test => ast.groups(to),
+        Kind::Conditional(conditional) if let Test::GroupSet(to) = conditional.test => {
+            ast.groups(to)
+        }
         _ => &[],
     }
 }
@@ -75,7 +86,10 @@ fn read_groups<'a>(kind: &Kind, ast: &'a Ast) -> &'a [usize] {
 impl<'a> Printer<'a> {
     /// The name by which the source refers to `group`, if it is kept.
     fn name_used(&self, reference: ReferenceId, group: usize) -> Option<&'a str> {
-        self.ast.references[reference].name.as_ref().and(self.groups.groups[group].name)
+        self.ast.references[reference]
+            .name
+            .as_ref()
+            .and(self.groups.groups[group].name)
     }
 
     pub(super) fn back_reference(
@@ -97,14 +111,20 @@ impl<'a> Printer<'a> {
             _ if group < 10 => format!(r"\{group}"),
             _ if self.target.is_pcre() => format!(r"\g{{{group}}}"),
             _ if self.target.flavor == Flavor::TextMate => format!(r"\k<{group}>"),
-            _ if is_opened && self.target.flavor != Flavor::NEdit && group <= self.closed_groups(node) => {
+            _ if is_opened
+                && self.target.flavor != Flavor::NEdit
+                && group <= self.closed_groups(node) =>
+            {
                 format!(r"\{group}")
             }
             _ => return self.refuse(node, "it cannot refer to this group from here"),
         };
         // The probe and the reference stand in the same kinds of group, one for one.
-        let mut variants =
-            self.target.in_each_case(&spelling).into_iter().zip(self.target.in_each_case(r"\1"));
+        let mut variants = self
+            .target
+            .in_each_case(&spelling)
+            .into_iter()
+            .zip(self.target.in_each_case(r"\1"));
         let compares_alike = |probe: &str| match self.target.meaning(&format!("(){probe}")) {
             Some(Hir::Concat(parts)) => {
                 matches!(&parts[1], Hir::BackReference(reference) if reference.fold == fold)
@@ -115,37 +135,52 @@ impl<'a> Printer<'a> {
             return self.refuse(node, "it compares letters of different case in another way");
         };
         self.out.push_str(&spelling);
-        self.digits_end = spelling.ends_with(|c: char| c.is_ascii_digit()).then_some(self.out.len());
+        self.digits_end = spelling
+            .ends_with(|c: char| c.is_ascii_digit())
+            .then_some(self.out.len());
         Ok(())
     }
 
     /// How many groups end before `node`.
     fn closed_groups(&self, node: &Node) -> usize {
-        let groups = self.groups.groups[1..].iter().filter_map(|facts| facts.nodes);
-        groups.filter(|(group, _)| group.span.end <= node.span.start).count()
+        let groups = self.groups.groups[1..]
+            .iter()
+            .filter_map(|facts| facts.nodes);
+        groups
+            .filter(|(group, _)| group.span.end <= node.span.start)
+            .count()
     }
 
     pub(super) fn call(&mut self, node: &'a Node, to: ReferenceId, place: Binding) -> Result {
         let group = self.ast.groups(to)[0];
-        let Some((whole, body)) = self.groups.groups[group].nodes else { return Ok(()) };
+        let Some((whole, body)) = self.groups.groups[group].nodes else {
+            return Ok(());
+        };
         let keeps_captures = semantics(self.from).calls_keep_captures;
         let is_recursive = whole.span.start <= node.span.start && node.span.end <= whole.span.end;
         // A group that calls only itself captures last at its outermost level, whether or not calls keep captures.
-        let calls_others = |kind: &Kind| matches!(kind, Kind::Call(to) if self.ast.groups(*to)[0] != group);
+        let calls_others =
+            |kind: &Kind| matches!(kind, Kind::Call(to) if self.ast.groups(*to)[0] != group);
         let leaves_no_trace = is_recursive
             && !self.is_copying
             && !self.groups.groups[group].is_read
-            && body.find(|kind| kind.is_capture() || calls_others(kind)).is_none();
+            && body
+                .find(|kind| kind.is_capture() || calls_others(kind))
+                .is_none();
         if self.target.has_calls()
-            && (leaves_no_trace || keeps_captures == semantics(self.target.flavor).calls_keep_captures)
+            && (leaves_no_trace
+                || keeps_captures == semantics(self.target.flavor).calls_keep_captures)
         {
-            let label = self.name_used(to, group).map_or_else(|| group.to_string(), str::to_owned);
-            self.out.push_str(&match (self.target.is_pcre(), self.name_used(to, group)) {
-                (false, _) => format!(r"\g<{label}>"),
-                (true, Some(_)) => format!("(?&{label})"),
-                (true, None) if group == 0 => "(?R)".into(),
-                (true, None) => format!("(?{label})"),
-            });
+            let label = self
+                .name_used(to, group)
+                .map_or_else(|| group.to_string(), str::to_owned);
+            self.out
+                .push_str(&match (self.target.is_pcre(), self.name_used(to, group)) {
+                    (false, _) => format!(r"\g<{label}>"),
+                    (true, Some(_)) => format!("(?&{label})"),
+                    (true, None) if group == 0 => "(?R)".into(),
+                    (true, None) => format!("(?{label})"),
+                });
             return Ok(());
         }
         let knows_of_calls = |kind: &Kind| matches!(kind, Kind::Verb(_) | Kind::Conditional(_));
@@ -171,8 +206,12 @@ impl<'a> Printer<'a> {
         let Conditional { test, yes, no } = conditional;
         let is_pcre = self.target.is_pcre();
         let opener = match *test {
-            Test::GroupSet(to) if let ([group], true) = (self.ast.groups(to), self.target.has_calls()) => {
-                let name = self.name_used(to, *group).filter(|_| *group <= self.groups.opened);
+            Test::GroupSet(to)
+                if let ([group], true) = (self.ast.groups(to), self.target.has_calls()) =>
+            {
+                let name = self
+                    .name_used(to, *group)
+                    .filter(|_| *group <= self.groups.opened);
                 name.map_or_else(|| format!("(?({group})"), |name| format!("(?(<{name}>)"))
             }
             Test::InCall(None) if is_pcre => "(?(R)".into(),
@@ -191,7 +230,8 @@ impl<'a> Printer<'a> {
             if no.is_some() || (printer.out.len() == start && !is_pcre) {
                 printer.out.push('|');
             }
-            no.iter().try_for_each(|no| printer.node(no, Binding::Sequence, &Surroundings::UNKNOWN))
+            no.iter()
+                .try_for_each(|no| printer.node(no, Binding::Sequence, &Surroundings::UNKNOWN))
         })
     }
 
@@ -216,7 +256,9 @@ impl<'a> Printer<'a> {
         if !is_native && (is_special.is_some() || !(is_look || self.target.has_atomic_groups())) {
             return self.refuse(node, "it has no such condition");
         }
-        let part = |printer: &mut Self, part| printer.node(part, Binding::Sequence, &Surroundings::UNKNOWN);
+        let part = |printer: &mut Self, part| {
+            printer.node(part, Binding::Sequence, &Surroundings::UNKNOWN)
+        };
         self.enclosed(if is_native { "(?" } else { "(?:" }, |printer| {
             if is_look {
                 part(printer, test)
@@ -228,8 +270,17 @@ impl<'a> Printer<'a> {
             match &test.kind {
                 _ if is_native => {}
                 &Kind::Group(Group::Look { behind, negated }, ref body) => {
-                    let opposite = Group::Look { behind, negated: !negated };
-                    printer.group(test, opposite, body, Binding::Sequence, &Surroundings::UNKNOWN)?;
+                    let opposite = Group::Look {
+                        behind,
+                        negated: !negated,
+                    };
+                    printer.group(
+                        test,
+                        opposite,
+                        body,
+                        Binding::Sequence,
+                        &Surroundings::UNKNOWN,
+                    )?;
                 }
                 _ => printer.enclosed("(?!", |printer| part(printer, test))?,
             }
@@ -238,10 +289,16 @@ impl<'a> Printer<'a> {
     }
 
     /// Refuses a repeat whose empty rounds would be treated differently.
-    pub(super) fn check_empty_rounds(&self, node: &Node, quantifier: Quantifier, body: &Node) -> Result {
+    pub(super) fn check_empty_rounds(
+        &self,
+        node: &Node,
+        quantifier: Quantifier,
+        body: &Node,
+    ) -> Result {
         let differs = semantics(self.from).empty_round != semantics(self.target.flavor).empty_round;
         let is_counted = quantifier.max.unwrap_or(quantifier.min) > 1;
-        let matters = || is_counted || (quantifier.max.is_none() && self.groups.holds_read_group(body));
+        let matters =
+            || is_counted || (quantifier.max.is_none() && self.groups.holds_read_group(body));
         if differs && Edge::of(body, Side::Start).may_be_empty && matters() {
             return self.refuse(node, "it treats a round that matches no text differently");
         }

@@ -13,7 +13,9 @@ impl Target {
     /// What `spelling` means at the top of the translation, if it is valid.
     pub fn meaning(&self, spelling: &str) -> Option<Hir> {
         let (open, close) = self.frame();
-        parse(&format!("{open}{spelling}{close}"), &self.flavor.into()).ok().map(|pattern| pattern.root)
+        parse(&format!("{open}{spelling}{close}"), &self.flavor.into())
+            .ok()
+            .map(|pattern| pattern.root)
     }
 
     /// The first of the spellings that means `wanted`.
@@ -22,7 +24,10 @@ impl Target {
         spellings: impl IntoIterator<Item = S>,
         wanted: &Hir,
     ) -> Option<String> {
-        spellings.into_iter().map(S::into).find(|spelling| self.meaning(spelling).as_ref() == Some(wanted))
+        spellings
+            .into_iter()
+            .map(S::into)
+            .find(|spelling| self.meaning(spelling).as_ref() == Some(wanted))
     }
 
     /// Whether the flavor takes this pattern at all.
@@ -48,7 +53,9 @@ impl Target {
             _ => &["(?i:", "(?iu:", "(?i-u:", "(?-i:"],
         };
         let grouped = openers.iter().map(|opener| format!("{opener}{spelling})"));
-        std::iter::once(spelling.to_owned()).chain(grouped).collect()
+        std::iter::once(spelling.to_owned())
+            .chain(grouped)
+            .collect()
     }
 
     /// Whether it has what only PCRE2 has: verbs, branch reset and most conditions.
