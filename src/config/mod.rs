@@ -2,6 +2,8 @@
 //! are laid over them one key at a time, so a mistake costs only the key that holds it.
 
 mod dirs;
+mod editing;
+mod editorconfig;
 mod keymap;
 mod keys;
 mod settings;
@@ -9,7 +11,9 @@ mod source;
 pub mod theme;
 
 pub use dirs::Dirs;
+pub use editing::Editing;
+pub use editorconfig::EditorConfig;
 pub use keymap::{Binding, Context, Keymap};
 pub use keys::{Key, KeyCode, spell};
-pub use settings::{ClipboardMode, Editing, Settings};
+pub use settings::{ClipboardMode, Settings};
 pub use source::{Located, Problem, read, suggestion};

@@ -3,17 +3,18 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use lariat_engine::{Flavor, Regex};
 use serde::Deserialize;
 
+use super::editing::{self, BadValue, Editing, WIDTHS};
 use super::source::{Source, Value, entries};
 use super::{Dirs, Located, Problem, read};
 
 const DEFAULTS: &str = include_str!("../../config/config.toml");
-const WIDTHS: RangeInclusive<usize> = 1..=16;
 const ROWS: RangeInclusive<usize> = 0..=1000;
-const EDITING_KEYS: [&str; 7] = [
+const EDITING_KEYS: [&str; 12] = [
     "line_numbers",
     "soft_wrap",
     "show_whitespace",
@@ -21,6 +22,11 @@ const EDITING_KEYS: [&str; 7] = [
     "use_tabs",
     "indent_width",
     "tab_width",
+    "end_of_line",
+    "charset",
+    "trim_trailing_whitespace",
+    "insert_final_newline",
+    "max_line_length",
 ];
 /// Keys that only the user's own file may set. A project comes from a stranger, and must not rebind keys.
 const USER_KEYS: [&str; 8] = [
@@ -50,18 +56,6 @@ pub enum ClipboardMode {
     System,
     Terminal,
     Internal,
-}
-
-/// The settings that may differ by language.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Editing {
-    pub line_numbers: bool,
-    pub soft_wrap: bool,
-    pub show_whitespace: bool,
-    pub auto_indent: bool,
-    pub use_tabs: bool,
-    pub indent_width: usize,
-    pub tab_width: usize,
 }
 
 #[derive(Clone, Default)]
@@ -133,7 +127,7 @@ impl Settings {
             .into_iter()
             .flatten()
         {
-            key.apply(&mut editing);
+            key(&mut editing);
         }
         editing
     }
@@ -184,13 +178,13 @@ impl Settings {
                 for (name, table) in source.table(key, value) {
                     let keys = self.languages.entry(name.to_owned()).or_default();
                     for (key, value) in source.table(name, table) {
-                        keys.extend(EditingKey::read(source, key, value, &EDITING_KEYS));
+                        keys.extend(editing_key(source, key, value, &EDITING_KEYS));
                     }
                 }
             }
             _ => {
-                if let Some(key) = EditingKey::read(source, key, value, &all_keys()) {
-                    key.apply(&mut self.editing);
+                if let Some(key) = editing_key(source, key, value, &all_keys()) {
+                    key(&mut self.editing);
                 }
             }
         }
@@ -201,47 +195,72 @@ fn all_keys() -> Vec<&'static str> {
     [&EDITING_KEYS[..], &USER_KEYS, &SHARED_KEYS].concat()
 }
 
-/// A field of `Editing`, and the value that a file gives it.
-#[derive(Clone, Copy)]
-enum EditingKey {
-    Switch(fn(&mut Editing) -> &mut bool, bool),
-    Width(fn(&mut Editing) -> &mut usize, usize),
-}
+/// Sets one field of `Editing` to the value that a file gives it.
+type EditingKey = Arc<dyn Fn(&mut Editing) + Send + Sync>;
 
-impl EditingKey {
-    /// A misspelt key is matched against `known`.
-    fn read(source: &mut Source, key: &str, value: &Value, known: &[&str]) -> Option<EditingKey> {
-        use EditingKey::{Switch, Width};
-        Some(match key {
-            "line_numbers" => Switch(|editing| &mut editing.line_numbers, source.get(key, value)?),
-            "soft_wrap" => Switch(|editing| &mut editing.soft_wrap, source.get(key, value)?),
-            "show_whitespace" => Switch(
-                |editing| &mut editing.show_whitespace,
-                source.get(key, value)?,
-            ),
-            "auto_indent" => Switch(|editing| &mut editing.auto_indent, source.get(key, value)?),
-            "use_tabs" => Switch(|editing| &mut editing.use_tabs, source.get(key, value)?),
-            "indent_width" => Width(
-                |editing| &mut editing.indent_width,
-                number(source, WIDTHS, key, value)?,
-            ),
-            "tab_width" => Width(
-                |editing| &mut editing.tab_width,
-                number(source, WIDTHS, key, value)?,
-            ),
-            _ => {
-                source.unknown(key, value, known);
-                return None;
-            }
-        })
+/// Reads a key of `Editing`. A misspelt one is matched against `known`.
+fn editing_key(
+    source: &mut Source,
+    key: &str,
+    value: &Value,
+    known: &[&str],
+) -> Option<EditingKey> {
+    fn set<T: Copy + Send + Sync + 'static>(
+        field: fn(&mut Editing) -> &mut T,
+        value: Option<T>,
+    ) -> Option<EditingKey> {
+        let value = value?;
+        Some(Arc::new(move |editing| *field(editing) = value))
     }
-
-    fn apply(self, editing: &mut Editing) {
-        match self {
-            EditingKey::Switch(field, on) => *field(editing) = on,
-            EditingKey::Width(field, width) => *field(editing) = width,
+    match key {
+        "line_numbers" => set(|it| &mut it.line_numbers, source.get(key, value)),
+        "soft_wrap" => set(|it| &mut it.soft_wrap, source.get(key, value)),
+        "show_whitespace" => set(|it| &mut it.show_whitespace, source.get(key, value)),
+        "auto_indent" => set(|it| &mut it.auto_indent, source.get(key, value)),
+        "use_tabs" => set(|it| &mut it.use_tabs, source.get(key, value)),
+        "indent_width" => set(
+            |it| &mut it.indent_width,
+            number(source, WIDTHS, key, value),
+        ),
+        "tab_width" => set(|it| &mut it.tab_width, number(source, WIDTHS, key, value)),
+        "trim_trailing_whitespace" => set(
+            |it| &mut it.trim_trailing_whitespace,
+            source.get(key, value),
+        ),
+        "end_of_line" => set(
+            |it| &mut it.end_of_line,
+            word(source, editing::parse_line_ending, key, value),
+        ),
+        "charset" => set(|it| &mut it.charset, word(source, str::parse, key, value)),
+        "insert_final_newline" => set(
+            |it| &mut it.final_newline,
+            word(source, str::parse, key, value),
+        ),
+        "max_line_length" => set(
+            |it| &mut it.max_line_length,
+            word(source, editing::parse_max_line_length, key, value),
+        ),
+        _ => {
+            source.unknown(key, value, known);
+            None
         }
     }
+}
+
+/// A value that is spelt as in `.editorconfig`. Here, only words need quotes.
+fn word<T>(
+    source: &mut Source,
+    parse: fn(&str) -> Result<T, BadValue>,
+    key: &str,
+    value: &Value,
+) -> Option<T> {
+    let spelling = match source.get(key, value)? {
+        toml::Value::String(word) => word.to_lowercase(),
+        other => other.to_string(),
+    };
+    parse(&spelling)
+        .map_err(|error| source.complain(value.span().start, format!("{key}: {error}")))
+        .ok()
 }
 
 fn number(
@@ -319,6 +338,11 @@ mod tests {
             ("tab_width = 0", "tab_width is from 1 to 16"),
             ("tab_width = 17", "tab_width is from 1 to 16"),
             ("scroll_margin = 1001", "scroll_margin is from 0 to 1000"),
+            (
+                "end_of_line = 'dos'",
+                "end_of_line: expected lf, crlf or cr",
+            ),
+            ("insert_final_newline = 1", "expected true, false or unset"),
             ("mouse = 'yes'", "mouse: invalid type"),
             ("exclude = ['(']", "exclude: "),
             ("flavor = 'perl'", "perl"),
@@ -347,15 +371,15 @@ mod tests {
 
     #[test]
     fn a_language_overrides_only_what_it_names() {
-        let (settings, _) = laid("tab_width = 8\n[language.go]\nuse_tabs = true\n", true);
+        let (settings, _) = laid("tab_width = 8\n[language.c]\nuse_tabs = true\n", true);
         assert_eq!(
-            settings.editing(Some("go")),
+            settings.editing(Some("c")),
             Editing {
                 use_tabs: true,
                 ..settings.editing(None)
             }
         );
-        assert_eq!(settings.editing(Some("go")).tab_width, 8);
+        assert_eq!(settings.editing(Some("c")).tab_width, 8);
     }
 
     #[test]

@@ -13,7 +13,7 @@ use crate::config::Editing;
 use crate::file::recovery::Recorder;
 use crate::file::{Encoding, Format, Loaded, OpenLock, Stamp};
 use crate::search::Subject;
-use crate::syntax::indent::{self, Unit};
+use crate::syntax::indent::Unit;
 use crate::syntax::{Fold, Highlighter, Language, Overlay};
 use crate::text::{Bias, History, Line, Revision, Selections, Shape, Text};
 
@@ -143,7 +143,13 @@ impl Buffer {
         self.editing = setup
             .settings
             .editing(self.language.as_ref().map(Language::name));
-        self.indent = indent::detect(self.path.as_deref(), &self.text, unit_of(self.editing));
+        let config = self
+            .path
+            .as_deref()
+            .map(|path| crate::config::EditorConfig::for_file(path).0)
+            .unwrap_or_default();
+        self.editing = config.laid_over(self.editing);
+        self.indent = Unit::choose(&self.text, self.language.as_ref(), &self.editing, &config);
         self.highlighter = Highlighter::new(self.language.clone(), &self.text, self.wake.clone());
         self.overlay = setup.overlay(self.path.as_deref());
         self.outline = Outline {

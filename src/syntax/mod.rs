@@ -2,6 +2,7 @@
 //! indentation and snippets.
 
 mod brief;
+pub mod comment;
 pub mod document;
 mod folds;
 pub mod grammar;
@@ -14,6 +15,7 @@ mod outline;
 mod overlay;
 mod palette;
 mod scope_filter;
+mod scoped_lines;
 pub mod snippet;
 pub mod tokenizer;
 

@@ -13,6 +13,8 @@ pub struct Outline<'a> {
     tokenizer: Option<BorrowedTokenizer>,
     state: State,
     code: String,
+    /// No line is passed over for being long or slow.
+    is_exact: bool,
 }
 
 pub struct OutlineLine<'a> {
@@ -42,6 +44,16 @@ impl<'a> Outline<'a> {
             tokenizer: language.map(Language::tokenizer),
             state,
             code: String::new(),
+            is_exact: false,
+        }
+    }
+
+    /// Starts at the top, and takes as long as the grammar needs. An edit may rely on this.
+    pub fn exact(text: &'a Text, language: &Language) -> Self {
+        Outline {
+            lines: LineReader::new(text, 0, usize::MAX),
+            is_exact: true,
+            ..Outline::new(text, Some(language), 0)
         }
     }
 
@@ -54,7 +66,7 @@ impl<'a> Outline<'a> {
         };
         let start = line.range.start;
         let whole = line.text.unwrap_or("_\n");
-        let is_too_long = line.text.is_none();
+        let is_too_long = line.range.len() > MAX_LINE_BYTES;
         let text = &whole[..whole.len() - 1];
         let Some(tokenizer) = &mut self.tokenizer else {
             return Ok(Some(OutlineLine {
@@ -70,7 +82,11 @@ impl<'a> Outline<'a> {
         // A block of YAML ends by its indentation, which is therefore not a part of it.
         let open = around.class;
         let is_block = around.is("string.unquoted.block");
-        self.state = tokenizer.line(self.state, whole, cancel)?;
+        self.state = if self.is_exact {
+            tokenizer.line_exactly(self.state, whole, cancel)?
+        } else {
+            tokenizer.line(self.state, whole, cancel)?
+        };
         self.code.clear();
         for token in tokenizer.tokens() {
             let piece = &text[self.code.len()..token.end];

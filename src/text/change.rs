@@ -25,6 +25,11 @@ impl Change {
         self.inserted.push_str(text);
     }
 
+    /// Adds an edit that removes nothing.
+    pub fn insert(&mut self, offset: usize, text: &str) {
+        self.replace(offset..offset, text);
+    }
+
     /// Adds the edits of a change to a later part of the same text.
     pub fn extend(&mut self, later: &Change) {
         later

@@ -19,7 +19,7 @@ pub use ending::LineEnding;
 pub use history::{Grouping, History, Revision};
 pub use measure::printable;
 pub use plural::counted;
-pub use position::{Column, Line};
+pub use position::{Column, Line, LineSpan};
 pub use progress::Progress;
 pub use rope::{Text, TextBuilder};
 pub use selection::{Selection, Selections};

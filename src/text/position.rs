@@ -29,6 +29,28 @@ impl Line {
     }
 }
 
+/// A run of whole lines. Both ends belong to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LineSpan {
+    pub first: Line,
+    pub last: Line,
+}
+
+impl LineSpan {
+    pub fn new(first: Line, last: Line) -> LineSpan {
+        debug_assert!(first <= last);
+        LineSpan { first, last }
+    }
+
+    pub fn contains(self, line: Line) -> bool {
+        self.first <= line && line <= self.last
+    }
+
+    pub fn lines(self) -> impl DoubleEndedIterator<Item = Line> {
+        self.first.through(self.last)
+    }
+}
+
 /// A distance in terminal cells from the start of a line or row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Column(pub usize);

@@ -6,7 +6,7 @@ use super::Scope::{Buffer, Page, Text as InText};
 use super::{Command, command, lines, shell, snippets};
 use crate::editor::edit::{Edit, Place};
 use crate::editor::{Editor, Focus};
-use crate::syntax::indent;
+use crate::syntax::indent::Indenter;
 use crate::text::{Bias, Change, Grouping, Selection, Selections, Text, measure, words};
 
 /// With no more cursors than this, indenting at each takes too little time to be felt.
@@ -118,7 +118,7 @@ pub fn type_character(editor: &mut Editor, ch: char) {
 fn indent_as_typed(editor: &mut Editor) {
     let (language, unit) = (editor.buffer().language.clone(), editor.buffer().indent);
     let correction = move |text: &Text, cursor: Selection| {
-        indent::on_typed(text, language.as_ref(), cursor.head, unit)
+        Indenter::new(text, language.as_ref(), unit).on_typed(cursor.head)
     };
     // Asking at each of thousands of cursors would slow every key, so the primary one speaks for them.
     let selections = editor.selections();
@@ -164,8 +164,9 @@ fn new_line(editor: &mut Editor) {
     apply_indenting(editor, move |text, selections| {
         // How far before the end of its new text each cursor stays.
         let mut tails = Vec::new();
+        let mut indenter = Indenter::new(text, language.as_ref(), unit);
         let edit = Edit::each(selections, |selection| {
-            let enter = indent::on_enter(text, language.as_ref(), selection.start(), unit);
+            let enter = indenter.on_enter(selection.start());
             let tail = enter
                 .closer_indent
                 .map(|indent| format!("{line_break}{indent}"))
@@ -218,7 +219,11 @@ fn tab(editor: &mut Editor) {
         let before = text
             .line_start(text.line_of(selection.start()))
             .max(selection.start().saturating_sub(4096))..selection.start();
-        let spaces = unit.width - measure::width(&text.slice(before), unit.tab_width) % unit.width;
+        let column = measure::width(&text.slice(before.clone()), unit.tab_width);
+        let spaces = unit.next_stop(column) - column;
+        if unit.is_mixed() && text.slice(before.clone()).trim().is_empty() {
+            return (before.start..selection.end(), unit.fill(column + spaces));
+        }
         (
             selection.range(),
             if unit.tabs {

@@ -6,8 +6,9 @@ use super::Scope::Buffer;
 use super::{Command, command};
 use crate::editor::Editor;
 use crate::editor::edit::{Edit, Place};
+use crate::syntax::comment;
 use crate::syntax::indent as rules;
-use crate::text::{Bias, Change, Line, Selection, Selections, Text, measure, words};
+use crate::text::{Bias, Change, Line, LineSpan, Selection, Selections, Text, measure, words};
 
 pub const COMMANDS: &[Command] = &[
     command("duplicate-lines", Buffer, "Duplicate the lines", duplicate),
@@ -287,7 +288,7 @@ pub fn outdent(editor: &mut Editor) {
             .filter(|range| !range.is_empty())
         {
             let indentation = text.slice(range.clone());
-            let goal = (measure::width(&indentation, unit.tab_width) - 1) / unit.width * unit.width;
+            let goal = unit.previous_stop(measure::width(&indentation, unit.tab_width));
             let kept = (0..indentation.len())
                 .rfind(|&kept| measure::width(&indentation[..kept], unit.tab_width) <= goal);
             change.replace(range.start + kept.unwrap_or(0)..range.end, "");
@@ -301,93 +302,47 @@ fn reindent(editor: &mut Editor) {
         return editor.inform("Plain text has no rules of indentation");
     };
     edit_blocks_or_all(editor, move |text, block, change| {
-        change.extend(&rules::reindent(
-            text,
-            &language,
-            block.first..block.last.next(),
-            unit,
-        ));
+        let span = LineSpan::new(block.first, block.last);
+        change.extend(
+            &rules::reindent(text, &language, &[span], unit, &Default::default())
+                .unwrap_or_default(),
+        );
     });
 }
 
 fn toggle_comment(editor: &mut Editor) {
-    let language = editor.buffer().language.as_ref();
-    let tokens = language.and_then(|language| {
-        language
-            .line_comment()
-            .map(|open| (open, ""))
-            .or(language.block_comment())
-    });
-    let Some((open, close)) =
-        tokens.map(|(open, close)| (open.trim().to_owned(), close.trim().to_owned()))
-    else {
+    let Some(language) = editor.buffer().language.clone() else {
         return editor.inform("This language has no comments");
     };
-    apply_to_lines(editor, move |text, selections| {
-        let mut change = Change::default();
-        for block in blocks(text, selections, 1) {
-            comment_block(text, &block, (&open, &close), &mut change);
-        }
+    let text = editor.text().clone();
+    let selections = editor.selections().clone();
+    let work = move |progress: &crate::text::Progress| {
+        let blocks = blocks(&text, &selections, 1);
+        let spans: Vec<_> = blocks
+            .iter()
+            .map(|block| LineSpan::new(block.first, block.last))
+            .collect();
+        let toggled = comment::toggle(&text, &language, &spans, progress.token())?;
         // A cursor at the end of its line stays inside a comment that has a closing token.
-        let mut mapper = change.shape().mapper();
+        let mut mapper = toggled.change.shape().mapper();
         let placed = selections.all().iter().map(|selection| {
-            let start = mapper.map(
-                selection.start(),
-                if selection.is_empty() && close.is_empty() {
-                    Bias::After
-                } else {
-                    Bias::Before
-                },
-            );
+            let bias = if selection.is_empty() && !toggled.has_closers {
+                Bias::After
+            } else {
+                Bias::Before
+            };
+            let start = mapper.map(selection.start(), bias);
             selection.with_range(start..mapper.map(selection.end(), Bias::Before).max(start))
         });
         let placed = placed.collect();
-        Edit::new(change, Place::At(placed))
-    });
-}
-
-/// Uncomments a block whose every line is a comment, and else comments each line at the least indentation.
-fn comment_block(text: &Text, block: &Block, (open, close): (&str, &str), change: &mut Change) {
-    let lines: Vec<Line> = block
-        .lines()
-        .filter(|&line| block.first == block.last || !is_blank(text, line))
-        .collect();
-    let content = |line: Line| words::indentation(text, line).end..text.line_end(line);
-    let inner = |line: Line| {
-        let range = content(line);
-        let whole = text.slice(content(line));
-        let rest = whole.strip_prefix(open)?;
-        let rest = rest.strip_prefix(' ').unwrap_or(rest);
-        let body = rest.strip_suffix(close)?;
-        let body = body
-            .strip_suffix(' ')
-            .filter(|_| !close.is_empty())
-            .unwrap_or(body);
-        Some(range.end - rest.len()..range.end - rest.len() + body.len())
+        Ok(Edit::new(toggled.change, Place::At(placed)).outcome(&text, &selections))
     };
-    if let Some(bodies) = lines
-        .iter()
-        .map(|&line| inner(line))
-        .collect::<Option<Vec<_>>>()
-    {
-        for (&line, body) in lines.iter().zip(bodies) {
-            change.replace(content(line).start..body.start, "");
-            change.replace(body.end..content(line).end, "");
-        }
-        return;
-    }
-    let depth = lines
-        .iter()
-        .map(|&line| words::indentation(text, line).len())
-        .min()
-        .unwrap_or(0);
-    for range in lines.iter().map(|&line| text.line_range(line)) {
-        change.replace(
-            range.start + depth..range.start + depth,
-            &format!("{open} "),
-        );
-        if !close.is_empty() {
-            change.replace(range.end..range.end, &format!(" {close}"));
-        }
-    }
+    editor.run_job(
+        "Commenting",
+        work,
+        |editor, result: Result<_, comment::CommentError>| match result {
+            Ok(outcome) => editor.commit(outcome),
+            Err(error) => editor.inform(error.to_string()),
+        },
+    );
 }

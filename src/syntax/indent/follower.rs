@@ -6,16 +6,20 @@
 use lariat_engine::{Cancel, LazyRegex};
 
 use super::nesting::{Depth, Nesting};
-use super::{SEEN_BYTES, Unit};
+use super::unit::Unit;
 use crate::syntax::brief::{brief_deadline, matches_by};
 use crate::syntax::languages::{IndentRules, Language};
 
+/// The rules see this much of each end of a long line, and of the start of a long statement.
+pub(super) const SEEN_BYTES: usize = 1024;
+
+#[derive(Clone)]
 pub(super) struct Follower<'a> {
     rules: &'a IndentRules,
     line_comment: Option<&'a str>,
     unit: Unit,
     /// For all the regexes together.
-    pub deadline: Cancel,
+    deadline: Cancel,
     /// Where the next statement starts.
     column: usize,
     /// While `nextLine` is in force: the columns of the first and the last line that asked for it.
@@ -80,6 +84,11 @@ impl<'a> Follower<'a> {
             is_unfinished,
             was_optional,
         }
+    }
+
+    /// Gives the regexes a new allowance of time.
+    pub fn restart_clock(&mut self) {
+        self.deadline = brief_deadline();
     }
 
     fn matches(&self, rule: &Option<LazyRegex>, line: &str) -> bool {

@@ -15,7 +15,7 @@ impl Depth {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Nesting {
     /// The closers of the open brackets.
     pub brackets: Vec<u8>,

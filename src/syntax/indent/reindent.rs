@@ -1,51 +1,68 @@
 //! Indents whole lines by the rules, and changes nothing that would change what the text means.
 
-use std::ops::Range;
-
-use lariat_engine::Cancel;
+use lariat_engine::{Cancel, SearchError};
 
 use super::follower::Follower;
-use super::{Unit, leading, leading_width};
-use crate::syntax::brief::brief_deadline;
+use super::unit::{Unit, leading, leading_width};
 use crate::syntax::languages::Language;
 use crate::syntax::outline::{Outline, OutlineLine};
 use crate::syntax::tokenizer::Class;
-use crate::text::{Change, Line, Text};
+use crate::text::{Change, LineSpan, Text};
 
-/// Reading starts this far above the lines, to learn whether they are inside a string.
-const LEAD_IN_BYTES: usize = 64 << 10;
+/// The rules start this far above the lines. The grammar always starts at the top, since only that
+/// tells for sure whether the lines are inside a string.
+const LEAD_IN_BYTES: usize = if cfg!(test) { 256 } else { 64 << 10 };
 
-/// Lines inside a string stay as they are, and those inside a comment or a statement move with its first
-/// line. Where indentation carries meaning, all the lines move together.
-pub fn reindent(text: &Text, language: &Language, lines: Range<Line>, unit: Unit) -> Change {
-    let start = text.line_start(lines.start);
-    let end = text.line_start(lines.end);
-    let lead_in = text.line_start(text.line_of(start.saturating_sub(LEAD_IN_BYTES)));
+/// Lines inside a string stay as they are, and those inside a comment or a statement move with its
+/// first line. Where indentation carries meaning, the lines of a span all move together.
+///
+/// The spans ascend and do not overlap.
+pub fn reindent(
+    text: &Text,
+    language: &Language,
+    spans: &[LineSpan],
+    unit: Unit,
+    cancel: &Cancel,
+) -> Result<Change, SearchError> {
     let rules = language.indent_rules();
-    let mut outline = Outline::new(text, Some(language), lead_in);
-    let mut pass = Pass {
-        follower: Follower::new(language, unit),
-        tab_width: unit.tab_width,
-        moves_together: rules.significant,
-        shift: None,
-        is_in_directive: false,
-        is_in_word: false,
-    };
     let mut change = Change::default();
-    while rules.increase.is_some()
-        && let Ok(Some(line)) = outline.read(&Cancel::new())
-        && line.start < end
-    {
-        let old = leading(line.text);
-        if let Some(new) = pass
-            .take(&line, line.start >= start)
-            .map(|column| unit.fill(column))
-            .filter(|new| new != old)
-        {
-            change.replace(line.start..line.start + old.len(), &new);
+    if rules.increase.is_none() {
+        return Ok(change);
+    }
+    let mut outline = Outline::exact(text, language);
+    let mut pass = Pass::new(language, unit);
+    for span in spans {
+        let start = text.line_start(span.first);
+        let last_start = text.line_start(span.last);
+        pass.shift = None;
+        while let Some(line) = outline.read(cancel)? {
+            if line.start + line.text.len() + LEAD_IN_BYTES < start {
+                continue;
+            }
+            let role = if line.start < start {
+                Role::Context
+            } else {
+                Role::Target
+            };
+            let old = leading(line.text);
+            if let Some(column) = pass.take(&line, role)
+                && unit.fill(column) != old
+            {
+                change.replace(line.start..line.start + old.len(), &unit.fill(column));
+            }
+            if line.start >= last_start {
+                break;
+            }
         }
     }
-    change
+    Ok(change)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    /// Read only to learn where later lines belong.
+    Context,
+    Target,
 }
 
 struct Pass<'a> {
@@ -56,25 +73,36 @@ struct Pass<'a> {
     shift: Option<isize>,
     /// Whether the last line was ignored and ended in a backslash, as those of a long `#define` do.
     is_in_directive: bool,
-    /// Whether a backslash joins the last line's final word to this line, so that indenting would split it.
+    /// Whether a backslash joins the last line's final word to this line, so that indenting would
+    /// split it.
     is_in_word: bool,
 }
 
-impl Pass<'_> {
+impl<'a> Pass<'a> {
+    fn new(language: &'a Language, unit: Unit) -> Self {
+        Pass {
+            follower: Follower::new(language, unit),
+            tab_width: unit.tab_width,
+            moves_together: language.indent_rules().significant,
+            shift: None,
+            is_in_directive: false,
+            is_in_word: false,
+        }
+    }
+
     /// Gives the line's new column, unless it is to be left alone.
-    fn take(&mut self, line: &OutlineLine, may_move: bool) -> Option<usize> {
-        self.follower.deadline = brief_deadline();
+    fn take(&mut self, line: &OutlineLine, role: Role) -> Option<usize> {
+        self.follower.restart_clock();
         // Comments and strings are blanked out, so no quote opens a string and no star continues a comment.
         let code = line.code.replace(['"', '*'], "_");
         let has_code = !code.trim().is_empty();
         let is_ignored = self.is_in_directive || has_code && self.follower.ignores(&code);
         self.is_in_directive = is_ignored && line.text.ends_with('\\');
-        let ends_in_word = line
+        let is_joined = self.is_in_word && leading(line.text).is_empty();
+        self.is_in_word = line
             .text
             .strip_suffix('\\')
             .is_some_and(|rest| !rest.ends_with([' ', '\t']));
-        let is_joined =
-            std::mem::replace(&mut self.is_in_word, ends_in_word) && leading(line.text).is_empty();
         if is_ignored || line.is_too_long || line.text.trim().is_empty() {
             return None;
         }
@@ -83,34 +111,37 @@ impl Pass<'_> {
             return None;
         }
         let current = leading_width(line.text, self.tab_width);
-        let wanted = if may_move {
-            self.column_for(line, &code, current)
-        } else {
-            current
+        let wanted = match role {
+            Role::Context => current,
+            Role::Target => self.column_for(line, &code, current),
         };
         match line.inside {
             Class::Code | Class::Embedded if has_code => self.follower.follow(&code, wanted),
             Class::Comment if has_code => self.follower.follow_rest(&code),
             _ => {}
         }
-        let own = may_move.then(|| wanted.cast_signed() - current.cast_signed());
-        self.shift = self.shift.filter(|_| self.moves_together).or(own);
-        may_move.then_some(wanted)
+        if role == Role::Context {
+            return None;
+        }
+        if !self.moves_together || self.shift.is_none() {
+            self.shift = Some(wanted.cast_signed() - current.cast_signed());
+        }
+        Some(wanted)
     }
 
     fn column_for(&self, line: &OutlineLine, code: &str, current: usize) -> usize {
         let ruled = self.follower.column_for(code);
         let moved = current.saturating_add_signed(self.shift.unwrap_or(0));
         let is_aligned = self.follower.continues(code) && moved > self.follower.statement_column();
-        match self.moves_together {
-            _ if !line.inside.is_code() || is_aligned => moved,
-            true if self.shift.is_some() => moved,
-            true if !self.follower.has_just_opened() => current.min(ruled),
-            _ => self
-                .follower
+        if !line.inside.is_code() || is_aligned || (self.moves_together && self.shift.is_some()) {
+            moved
+        } else if self.moves_together && !self.follower.has_just_opened() {
+            current.min(ruled)
+        } else {
+            self.follower
                 .flat_column()
                 .filter(|&flat| moved <= flat)
-                .unwrap_or(ruled),
+                .unwrap_or(ruled)
         }
     }
 }

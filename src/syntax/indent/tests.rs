@@ -1,8 +1,13 @@
 //! Indentation while typing, reindenting, and the choice of a unit.
 
+use lariat_engine::Cancel;
+
+use super::follower::SEEN_BYTES;
+use super::typing::LOOK_BACK_LINES;
 use super::*;
+use crate::config::{Editing, EditorConfig};
 use crate::syntax::Languages;
-use crate::text::Change;
+use crate::text::{Change, Line, LineSpan, Text};
 
 const TWO: Unit = Unit {
     tabs: false,
@@ -19,14 +24,15 @@ fn typed(language: &str, source: &str, keys: &str) -> String {
         let mut before = key.to_string();
         let mut after = String::new();
         if key == '\n' {
-            let enter = on_enter(&text, language.as_ref(), at, TWO);
+            let enter = Indenter::new(&text, language.as_ref(), TWO).on_enter(at);
             before += &enter.indent;
             after.extend(enter.closer_indent.map(|indent| format!("\n{indent}")));
         }
         text = text.apply(&Change::single(at..at, &format!("{before}{after}")));
         at += before.len();
-        if let Some((range, indent)) =
-            on_typed(&text, language.as_ref(), at, TWO).filter(|_| key != '\n')
+        if let Some((range, indent)) = Indenter::new(&text, language.as_ref(), TWO)
+            .on_typed(at)
+            .filter(|_| key != '\n')
         {
             at = at + indent.len() - range.len();
             text = text.apply(&Change::single(range, &indent));
@@ -113,7 +119,10 @@ fn typing_looks_only_so_far_back_and_at_the_ends_of_a_long_line() {
     let last_line =
         |source: String, keys| typed("c", &source, keys).lines().last().unwrap().to_owned();
     // Without its opener in sight, a closer goes one step back.
-    for (lines, wanted) in [(LOOK_BACK_LINES - 1, "}"), (LOOK_BACK_LINES, "    }")] {
+    for (lines, wanted) in [
+        (2 * LOOK_BACK_LINES - 2, "}"),
+        (2 * LOOK_BACK_LINES - 1, "    }"),
+    ] {
         assert_eq!(
             last_line(format!("{{\n{}      |", "      a;\n".repeat(lines)), "}"),
             wanted
@@ -170,31 +179,41 @@ fn reindent_follows_the_rules_and_spares_strings() {
         ("make", "a:\n\tb", 0..2, "a:\n\tb"),
         ("diff", "+a\n \tb", 0..2, "+a\n \tb"),
     ] {
-        let text = Text::from(source);
-        let language = Languages::new(None).by_name(language).unwrap();
-        assert_eq!(
-            text.apply(&reindent(
-                &text,
-                &language,
-                Line(lines.start)..Line(lines.end),
-                TWO
-            ))
-            .to_string(),
-            wanted
-        );
+        let last = Line(lines.end - 1).min(Text::from(source).last_line());
+        let span = LineSpan::new(Line(lines.start), last);
+        assert_eq!(reindented_lines(language, source, span), wanted, "{source}");
     }
 }
 
 fn reindented(language: &str, source: &str) -> String {
+    let last = Text::from(source).last_line();
+    reindented_lines(language, source, LineSpan::new(Line(0), last))
+}
+
+fn reindented_lines(language: &str, source: &str, span: LineSpan) -> String {
     let text = Text::from(source);
     let language = Languages::new(None).by_name(language).unwrap();
-    text.apply(&reindent(
-        &text,
-        &language,
-        Line(0)..Line(text.line_count()),
-        TWO,
-    ))
-    .to_string()
+    let change = reindent(&text, &language, &[span], TWO, &Cancel::new()).unwrap();
+    text.apply(&change).to_string()
+}
+
+/// The unit of a file with this name and text, beside this `.editorconfig`.
+fn unit_of(name: &str, source: &str, editorconfig: &str) -> Unit {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(
+        folder.path().join(".editorconfig"),
+        format!("root = true\n[*]\n{editorconfig}"),
+    )
+    .unwrap();
+    let path = folder.path().join(name);
+    let config = EditorConfig::for_file(&path).0;
+    let editing = config.laid_over(Editing {
+        indent_width: 2,
+        tab_width: 8,
+        ..Editing::default()
+    });
+    let language = Languages::new(None).detect(Some(&path), "");
+    Unit::choose(&Text::from(source), language.as_ref(), &editing, &config)
 }
 
 #[test]
@@ -268,29 +287,62 @@ fn reindent_keeps_white_space_that_is_content_or_a_choice_of_style() {
 }
 
 #[test]
-fn the_unit_comes_from_editorconfig_and_else_from_the_text() {
-    let folder = tempfile::tempdir().unwrap();
-    let config = "root = true\n[*.go]\nindent_style = tab\ntab_width = 3\n[*.c]\nindent_style = space\nindent_size = 5\n";
-    std::fs::write(folder.path().join(".editorconfig"), config).unwrap();
-    for (name, source, tabs, width) in [
-        ("a.go", "a\n  b", true, 3),
-        ("a.c", "a\n\tb", false, 5),
-        ("a.txt", "a\n\tb\n\tc\n  d", true, 8),
+fn the_unit_comes_from_the_language_then_editorconfig_then_the_text() {
+    for (name, source, editorconfig, tabs, width) in [
+        (
+            "Makefile",
+            "A = \\\n  b",
+            "indent_style = space\nindent_size = 2\ntab_width = 8",
+            true,
+            8,
+        ),
+        ("a.tsv", "", "", true, 8),
+        (
+            "a.go",
+            "a\n  b",
+            "indent_style = tab\ntab_width = 3",
+            true,
+            3,
+        ),
+        (
+            "a.c",
+            "a\n\tb",
+            "indent_style = space\nindent_size = 5",
+            false,
+            5,
+        ),
+        (
+            "a.c",
+            "",
+            "indent_style = tab\nindent_size = 4\ntab_width = 8",
+            true,
+            4,
+        ),
+        (
+            "a.c",
+            "",
+            "indent_style = space\nindent_size = tab",
+            false,
+            8,
+        ),
+        ("a.txt", "a\n\tb\n\tc\n  d", "", true, 8),
         (
             "a.txt",
             "/*\n * a\n */\nb\n    c\n        d\n          e\nf\n    g",
+            "",
             false,
             4,
         ),
         (
             "a.txt",
             "class A {\n public:\n  b(\n      c);\n private:\n  d;",
+            "",
             false,
             2,
         ),
-        ("a.txt", "flat", false, 2),
+        ("a.txt", "flat", "", false, 2),
     ] {
-        let unit = detect(Some(&folder.path().join(name)), &Text::from(source), TWO);
+        let unit = unit_of(name, source, editorconfig);
         assert_eq!((unit.tabs, unit.width), (tabs, width), "{name}: {source}");
     }
 }
@@ -298,29 +350,57 @@ fn the_unit_comes_from_editorconfig_and_else_from_the_text() {
 #[test]
 fn only_the_first_16_kib_choose_between_tabs_and_spaces() {
     for (filler, tabs) in [(100, true), (16 << 10, false)] {
-        let text = Text::from(format!("{}\na\n\tb\n", "x".repeat(filler)).as_str());
-        assert_eq!(detect(None, &text, TWO).tabs, tabs);
+        let source = format!("{}\na\n\tb\n", "x".repeat(filler));
+        assert_eq!(unit_of("a.txt", &source, "").tabs, tabs);
     }
 }
 
 #[test]
-fn reindenting_takes_a_string_opened_over_64_kib_above_for_code() {
-    let rust = Languages::new(None).by_name("rust").unwrap();
-    for (lines, is_left_alone) in [(10, true), (70, false)] {
-        let filler = format!("{};\n", "x".repeat(1000)).repeat(lines);
-        let text = Text::from(format!("let s = \"\n{filler}       y;\n").as_str());
-        let change = reindent(&text, &rust, text.bottom_line()..text.last_line(), TWO);
-        assert_eq!(change.is_empty(), is_left_alone, "{lines}");
+fn reindenting_spares_a_string_however_far_above_it_opens() {
+    for opening in [
+        format!("let s = \"\n{}", "x;\n".repeat(200)),
+        format!("{}let s = \"\n", " ".repeat(30_000)),
+    ] {
+        let source = format!("{opening}       y;\n");
+        let last = Text::from(source.as_str()).bottom_line();
+        assert!(reindented_lines("rust", &source, LineSpan::new(last, last)) == source);
+    }
+}
+
+#[test]
+fn many_cursors_get_what_each_would_get_alone() {
+    let pieces = [
+        "f() {",
+        "  if (a)",
+        "    b(c,",
+        "      d);",
+        "  }",
+        "}",
+        "",
+        "  case 1:",
+        "#if X",
+        "  e;",
+        "  e;",
+    ];
+    let language = Languages::new(None).by_name("c");
+    let mut random = fastrand::Rng::with_seed(1);
+    let lines: Vec<&str> = (0..3 * LOOK_BACK_LINES)
+        .filter_map(|_| random.choice(pieces))
+        .collect();
+    let text = Text::from(lines.join("\n").as_str());
+    let mut shared = Indenter::new(&text, language.as_ref(), TWO);
+    for line in Line(0).through(text.last_line()) {
+        let alone = Indenter::new(&text, language.as_ref(), TWO).on_enter(text.line_end(line));
+        assert_eq!(shared.on_enter(text.line_end(line)), alone, "{line:?}");
     }
 }
 
 #[test]
 fn reindenting_follows_256_open_tags() {
-    let xml = Languages::new(None).by_name("xml").unwrap();
     // An end tag whose start tag was not followed goes back one level only, to the element left open inside it.
     for (around, level) in [(255, 255), (256, 257)] {
-        let text = Text::from(format!("{}<b>\n<c>\n</b>\n", "<a>\n".repeat(around)).as_str());
-        let text = text.apply(&reindent(&text, &xml, Line(0)..text.last_line(), TWO));
+        let source = format!("{}<b>\n<c>\n</b>\n", "<a>\n".repeat(around));
+        let text = Text::from(reindented("xml", &source).as_str());
         assert_eq!(
             text.line_range(text.bottom_line()).len(),
             level * 2 + "</b>".len(),

@@ -57,6 +57,8 @@ pub struct IndentRules {
     pub significant: bool,
     /// A block also ends where its tag is closed.
     pub tags: bool,
+    /// Only a tab will do, whatever the settings and `.editorconfig` say.
+    pub tabs: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -173,6 +175,7 @@ impl IndentRules {
                 "continuation",
                 "ignore",
                 "significant",
+                "tabs",
                 "tags",
             ],
         );
@@ -186,6 +189,7 @@ impl IndentRules {
         fields.set_regex(&mut self.ignore, table.get("ignore"));
         fields.set_flag(&mut self.significant, table.get("significant"));
         fields.set_flag(&mut self.tags, table.get("tags"));
+        fields.set_flag(&mut self.tabs, table.get("tabs"));
     }
 }
 

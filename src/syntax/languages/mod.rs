@@ -96,6 +96,11 @@ impl Language {
         self.languages.catalog.name(self.index)
     }
 
+    /// All the languages, of which this is one.
+    pub(super) fn catalogue(&self) -> &Languages {
+        &self.languages
+    }
+
     /// The regex on a file's path by which the language is detected.
     pub fn files(&self) -> Option<&str> {
         self.languages.catalog.files(self.index)

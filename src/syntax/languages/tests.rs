@@ -9,7 +9,7 @@ use super::*;
 use crate::config::theme::Selector;
 use crate::syntax::brief::RUNAWAY;
 use crate::syntax::grammar::{Entry, Library};
-use crate::syntax::indent::{Unit, on_enter};
+use crate::syntax::indent::{Indenter, Unit};
 use crate::syntax::snippet::Session;
 use crate::syntax::tokenizer::State;
 use crate::text::{LineEnding, Text};
@@ -326,7 +326,9 @@ fn an_indentation_rule_that_runs_away_does_not_match() {
     for (length, wanted) in [(1, "\t"), (60, "")] {
         let text = Text::from(&*format!("{}cb", "a".repeat(length)));
         assert_eq!(
-            on_enter(&text, languages.by_name("slow").as_ref(), text.len(), unit).indent,
+            Indenter::new(&text, languages.by_name("slow").as_ref(), unit)
+                .on_enter(text.len())
+                .indent,
             wanted
         );
     }

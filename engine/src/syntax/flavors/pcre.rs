@@ -123,8 +123,9 @@ pub(super) fn escape(p: &mut Parser, c: char) -> Result<Atom> {
         'k' => match p.input.eat_any(&[("<", ">"), ("'", "'"), ("{", "}")]) {
             Some(close) => pcre_groups::named_reference(p, close)?.into(),
             None => {
-                return p
-                    .fail(r"`\k` must be followed by a group's name in brackets, as in `\k<name>`");
+                return p.fail(
+                    r"`\k` must be followed by a group's name in brackets, as in `\k<name>`",
+                );
             }
         },
         'K' if p.in_look_around => return p.fail(r"`\K` cannot stand inside a look-around"),
