@@ -106,6 +106,67 @@ fn an_escape_before_a_sequence_types_nothing() {
 }
 
 #[test]
+fn a_chord_that_starts_like_a_sequence_swallows_no_key() {
+    let home = home("");
+    let mut terminal = edit(&home);
+    terminal.send("\x1b[").see("Alt+[").send("A");
+    terminal.send("\x1bO").see("Alt+Shift+O").send("B");
+    terminal.send(SAVE_AND_QUIT).exit_status();
+    assert_eq!(saved(&home), "AB");
+}
+
+/// What a new C file holds after one burst of bytes.
+fn c_file_after(burst: &str) -> String {
+    let home = home("");
+    let mut terminal = Terminal::run(home.path(), &[LARIAT, "a.c"]);
+    terminal
+        .see("Ln 1")
+        .send(&format!("{burst}{SAVE_AND_QUIT}"));
+    terminal.exit_status();
+    fs::read_to_string(home.path().join("a.c")).unwrap()
+}
+
+#[test]
+fn an_unbracketed_paste_keeps_its_own_indentation() {
+    let text = "f() {\n  if (a) {\n\tb;\n  }\nc;\n}\n";
+    for line_break in ["\r", "\n", "\r\n"] {
+        assert_eq!(c_file_after(&text.replace('\n', line_break)), text);
+    }
+}
+
+#[test]
+fn a_long_unbracketed_paste_is_not_indented() {
+    let text = "for\t{\n".repeat(200);
+    assert_eq!(c_file_after(&text.replace('\n', "\r")), text);
+}
+
+#[test]
+fn keys_typed_ahead_are_still_indented() {
+    assert_eq!(c_file_after("f() {\ra;\r}"), "f() {\n    a;\n}");
+}
+
+#[test]
+fn a_burst_that_looks_like_a_paste_still_works_a_dialog() {
+    assert_eq!(c_file_after("a\x071\r b"), " ba");
+}
+
+#[test]
+fn a_request_to_stop_gives_the_terminal_back_first() {
+    let home = home("text\n");
+    let script =
+        "set -m; sh -c 'echo $$ >pid; exec \"$0\" a.txt' \"$0\"; echo in the shell; read line; fg";
+    let mut terminal = Terminal::run(home.path(), &["sh", "-c", script, LARIAT]);
+    terminal.see("text").send("1").see("1text");
+    let pid = fs::read_to_string(home.path().join("pid")).unwrap();
+    let pid = rustix::process::Pid::from_raw(pid.trim().parse().unwrap()).unwrap();
+    rustix::process::kill_process(pid, Signal::TSTP).unwrap();
+    assert_restored(terminal.see("in the shell"));
+    terminal.send("\r").see("1text").send("2");
+    terminal.send(SAVE_AND_QUIT).exit_status();
+    assert_eq!(saved(&home), "12text\n");
+}
+
+#[test]
 fn a_stop_from_outside_is_survived() {
     let home = home("text\n");
     let mut terminal = edit(&home);
@@ -234,6 +295,33 @@ fn a_copy_too_large_for_the_terminal_says_so_and_is_not_sent() {
     let mut terminal = edit(&home);
     terminal.send("y\x01\x03").see("takes at most 1 MiB");
     assert!(!String::from_utf8_lossy(&terminal.output).contains("\x1b]52"));
+}
+
+#[test]
+fn a_copy_too_large_for_tmux_says_so() {
+    let home = home(&"x".repeat(760 << 10));
+    let mut terminal = Terminal::run(home.path(), &["env", "TMUX=1", LARIAT, "a.txt"]);
+    terminal
+        .see("Ln 1")
+        .send("\x01\x03")
+        .see("tmux takes at most 750 KiB");
+}
+
+#[test]
+fn under_gnu_screen_a_copy_is_sent_in_short_pieces() {
+    let home = home(&"xxx".repeat(1000));
+    let mut terminal = Terminal::run(home.path(), &["env", "STY=1", LARIAT, "a.txt"]);
+    terminal.see("Ln 1").send("\x01\x03\x11").exit_status();
+    let output = String::from_utf8_lossy(&terminal.output).into_owned();
+    let pieces = output.split("\x1bP").skip(1);
+    let pieces: Vec<&str> = pieces
+        .map(|rest| rest.split_once("\x1b\\").unwrap().0)
+        .collect();
+    assert!(pieces.iter().all(|piece| piece.len() < 256));
+    assert_eq!(
+        pieces.concat(),
+        format!("\x1b]52;c;{}\x07", "eHh4".repeat(1000))
+    );
 }
 
 #[test]

@@ -25,6 +25,7 @@ pub fn run(args: EditorArgs) -> Result<ExitCode, String> {
         flavor,
         tutor,
     })
+    .map_err(|error| error.to_string())
 }
 
 /// A name that exists is always taken as it stands, however much it looks like a place.

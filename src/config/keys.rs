@@ -52,6 +52,17 @@ pub struct Key {
 }
 
 impl Key {
+    /// The character of a pasted text that a terminal sends as this key, if there is one.
+    pub fn as_pasted(self) -> Option<char> {
+        let is_plain = !self.ctrl && !self.alt && !self.shift;
+        match self.code {
+            KeyCode::Enter if is_plain => Some('\r'),
+            KeyCode::Tab if is_plain => Some('\t'),
+            KeyCode::Char('j') if self.ctrl && !self.alt && !self.shift => Some('\n'),
+            _ => self.typed(),
+        }
+    }
+
     /// The one spelling of a key that terminals report in several ways. Typed characters carry their own case;
     /// in a chord a letter is lower case and Shift is apart.
     pub fn normalized(mut self) -> Key {

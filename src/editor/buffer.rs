@@ -14,7 +14,7 @@ use crate::file::recovery::Recorder;
 use crate::file::{Encoding, Format, Loaded, OpenLock, Stamp};
 use crate::search::Subject;
 use crate::syntax::indent::Unit;
-use crate::syntax::{Fold, Highlighter, Language, Overlay};
+use crate::syntax::{Fold, HighlightPatterns, Highlighter, Language};
 use crate::text::{Bias, History, Line, Revision, Selections, Shape, Text};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,7 +58,7 @@ pub struct Buffer {
     pub editing: Editing,
     pub indent: Unit,
     pub highlighter: Highlighter,
-    pub overlay: Overlay,
+    pub overlay: HighlightPatterns,
     pub hidden: Hidden,
     pub outline: Outline,
     /// The file as it was when last read or written.
@@ -107,7 +107,7 @@ impl Buffer {
             editing,
             indent: unit_of(editing),
             highlighter: Highlighter::new(None, &text, wake.clone()),
-            overlay: Overlay::default(),
+            overlay: HighlightPatterns::default(),
             hidden: Hidden::default(),
             outline: Outline::default(),
             stamp,

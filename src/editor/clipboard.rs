@@ -137,26 +137,27 @@ impl Editor {
     }
 
     pub(super) fn paste(&mut self) {
-        let unsent = self
-            .requests
-            .iter()
-            .any(|request| matches!(request, Request::Copy(_)))
-            || self.clip.len() > LARGE_BYTES;
-        let shared = matches!(
+        self.with_clipboard(Editor::insert_clip);
+    }
+
+    /// Calls `then` with what a paste would insert. If that takes reading the system's clipboard, it is a job.
+    pub(super) fn with_clipboard(&mut self, then: impl FnOnce(&mut Editor, Clip) + Send + 'static) {
+        let is_copy = |request: &Request| matches!(request, Request::Copy(_));
+        let is_unsent = self.requests.iter().any(is_copy) || self.clip.len() > LARGE_BYTES;
+        let is_shared = matches!(
             self.setup.settings.clipboard,
             ClipboardMode::Auto | ClipboardMode::System
         );
-        let Some(source) = self.paste_source.clone().filter(|_| shared && !unsent) else {
-            return self.insert_clip(self.clip.clone());
+        let read = match &self.paste_source {
+            Some(read) if is_shared && !is_unsent => read.clone(),
+            _ => return then(self, self.clip.clone()),
         };
         self.run_job(
             "Pasting",
-            move |_| source(),
+            move |_| read(),
             |editor, found| match found {
-                Some(text) if text != editor.clip.joined() => {
-                    editor.insert_clip(Clip::foreign(&text))
-                }
-                _ => editor.insert_clip(editor.clip.clone()),
+                Some(text) if text != editor.clip.joined() => then(editor, Clip::foreign(&text)),
+                _ => then(editor, editor.clip.clone()),
             },
         );
     }

@@ -9,6 +9,9 @@ use crate::config::{Binding, Key, KeyCode, spell};
 pub enum Input {
     Key(Key),
     Paste(String),
+    /// Keys that came too fast to be typed, and look like pasted text: a terminal without bracketed paste sends this.
+    /// In a buffer they are pasted. Anywhere else they are pressed one by one, since Tab and Enter mean more there.
+    LikelyPaste(Vec<Key>),
     Pointer(Spot, Gesture),
     /// The terminal got the focus back.
     Returned,
@@ -55,7 +58,10 @@ impl Editor {
     fn act_on(&mut self, input: Input) {
         if matches!(
             input,
-            Input::Key(_) | Input::Paste(_) | Input::Pointer(_, Gesture::Press(_))
+            Input::Key(_)
+                | Input::Paste(_)
+                | Input::LikelyPaste(_)
+                | Input::Pointer(_, Gesture::Press(_))
         ) {
             self.message = None;
             self.disk.input_came();
@@ -64,9 +70,22 @@ impl Editor {
         match input {
             Input::Key(key) => self.press(key),
             Input::Paste(text) => self.paste_from_terminal(&text),
+            Input::LikelyPaste(keys) => self.paste_or_press(keys),
             Input::Pointer(spot, gesture) => self.point(spot, gesture),
             Input::Returned => self.disk.check_soon(),
             Input::Resized => self.view_mut().reveal = super::view::Reveal::Near,
+        }
+    }
+
+    fn paste_or_press(&mut self, keys: Vec<Key>) {
+        if self.focus() == Focus::Buffer && self.pending_keys.is_empty() {
+            let text: String = keys.into_iter().filter_map(Key::as_pasted).collect();
+            self.paste_from_terminal(&text);
+        } else {
+            // Through the queue, since any of them may start a job that the rest must wait for.
+            for key in keys.into_iter().rev() {
+                self.queue.push_front(Input::Key(key));
+            }
         }
     }
 

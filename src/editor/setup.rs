@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{Editor, commands};
 use crate::config::theme::{ColorDepth, Theme};
 use crate::config::{Dirs, Keymap, Problem, Settings};
-use crate::syntax::{HighlightRule, Languages, Overlay};
+use crate::syntax::{HighlightPatterns, HighlightRule, Languages};
 
 pub struct Setup {
     pub dirs: Dirs,
@@ -28,7 +28,7 @@ impl Setup {
         let (keymap, keymap_problems) = Keymap::load(&settings, &dirs, &names);
         let (theme, theme_problems) = Theme::load(&settings.theme, dirs.config.as_deref());
         problems.extend(keymap_problems.into_iter().chain(theme_problems));
-        problems.extend(Overlay::from_settings(&settings, &[], None).1);
+        problems.extend(HighlightPatterns::from_settings(&settings, &[], None).1);
         let depth = ColorDepth::detect();
         let languages = Languages::new(dirs.config.as_deref());
         let theme = Rc::new(theme.fitted(depth));
@@ -48,8 +48,8 @@ impl Setup {
     }
 
     /// The highlight patterns for a file.
-    pub(super) fn overlay(&self, path: Option<&Path>) -> Overlay {
-        Overlay::from_settings(&self.settings, &self.pins, path).0
+    pub(super) fn overlay(&self, path: Option<&Path>) -> HighlightPatterns {
+        HighlightPatterns::from_settings(&self.settings, &self.pins, path).0
     }
 
     /// The shortest name that `typed_path` takes for a path: from the project if it lies there, else from home.

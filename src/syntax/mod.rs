@@ -21,8 +21,8 @@ pub mod tokenizer;
 
 pub use folds::{Fold, folds};
 pub use highlighter::Highlighter;
-pub use languages::{Language, Languages, SnippetDef, VERSION};
+pub use languages::{Language, Languages, SnippetDefinition, VERSION};
 pub use lines::LineReader;
-pub use overlay::{HighlightRule, Overlay};
+pub use overlay::{HighlightPatterns, HighlightRule};
 pub use palette::Palette;
 pub use scope_filter::{ScopeFilter, ScopeRanges};

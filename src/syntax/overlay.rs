@@ -47,7 +47,7 @@ pub struct HighlightRule {
 
 /// The highlight patterns that apply to one file, compiled.
 #[derive(Default)]
-pub struct Overlay {
+pub struct HighlightPatterns {
     patterns: Vec<Pattern>,
 }
 
@@ -62,9 +62,12 @@ struct Pattern {
 /// Ascending ranges that do not overlap.
 pub type Styles = Vec<(Range<usize>, Style)>;
 
-impl Overlay {
+impl HighlightPatterns {
     /// Also gives the index and the mistake of each entry that had to be left out.
-    pub fn new(rules: &[HighlightRule], path: Option<&Path>) -> (Overlay, Vec<(usize, String)>) {
+    pub fn new(
+        rules: &[HighlightRule],
+        path: Option<&Path>,
+    ) -> (HighlightPatterns, Vec<(usize, String)>) {
         let path = path.map(|path| {
             path.to_string_lossy()
                 .replace(std::path::MAIN_SEPARATOR, "/")
@@ -77,7 +80,7 @@ impl Overlay {
                 Err(mistake) => mistakes.push((index, mistake)),
             }
         }
-        (Overlay { patterns }, mistakes)
+        (HighlightPatterns { patterns }, mistakes)
     }
 
     /// The patterns of the settings, with `pinned` over them. Also gives the mistakes in the settings.
@@ -85,7 +88,7 @@ impl Overlay {
         settings: &Settings,
         pinned: &[HighlightRule],
         path: Option<&Path>,
-    ) -> (Overlay, Vec<Problem>) {
+    ) -> (HighlightPatterns, Vec<Problem>) {
         let mut rules = Vec::new();
         let mut entries = Vec::new();
         let mut problems = Vec::new();
@@ -101,7 +104,7 @@ impl Overlay {
             }
         }
         rules.extend_from_slice(pinned);
-        let (overlay, mistakes) = Overlay::new(&rules, path);
+        let (overlay, mistakes) = HighlightPatterns::new(&rules, path);
         let blame = |(index, mistake): (usize, String)| {
             Some(entries.get(index)?.problem(format!("highlight: {mistake}")))
         };
@@ -264,8 +267,8 @@ mod tests {
     use crate::syntax::{Highlighter, Languages};
     use crate::text::Line;
 
-    fn overlay(entry: &str) -> (Overlay, Vec<(usize, String)>) {
-        Overlay::new(
+    fn overlay(entry: &str) -> (HighlightPatterns, Vec<(usize, String)>) {
+        HighlightPatterns::new(
             &[toml::from_str(entry).unwrap()],
             Some(Path::new("src/a.c")),
         )

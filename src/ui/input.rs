@@ -4,24 +4,23 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
-use std::time::{Duration, Instant};
 
-use crossterm::event::{
-    self as terminal, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
-};
+use crossterm::event::{self as terminal, KeyEventKind, KeyModifiers};
 use parking_lot::Mutex;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Rect;
 
-use super::canvas::{Region, Regions};
-use super::{escapes, screen};
+use super::mouse::Mouse;
+use super::paste::Burst;
+use super::screen;
 use crate::config::{Key, KeyCode};
-use crate::editor::{Event, Gesture, Input, Spot};
-use crate::platform::terminal::CAPS_LOCK_RAISES_CHORDS;
+use crate::editor::{Event, Input};
+use crate::platform::terminal::{CAPS_LOCK_RAISES_CHORDS, EventReader};
 
-const DOUBLE_CLICK: Duration = Duration::from_millis(400);
+/// The exit status when the terminal cannot be read. With no keys, the user could not even quit.
+const READ_FAILED: i32 = 1;
 
 /// Letters of other scripts, and those that their keys have on a Latin keyboard. A legacy terminal sends the Latin
-/// one in a chord. The kitty protocol sends both, and crossterm keeps the other.
+/// one in a chord. The kitty protocol sends both, and the parser keeps the other.
 const LAYOUTS: [(&str, &str); 2] = [
     ("йцукенгшщзфыівапролдячсмить", "qwertyuiopassdfghjklzxcvbnm"),
     ("ςερτυθιοπασδφγηξκλζχψωβνμ", "wertyuiopasdfghjklzxcvbnm"),
@@ -34,38 +33,63 @@ pub fn listen(
     drawn: Rect,
     end: fn(i32),
 ) -> io::Result<()> {
-    let read = move || {
-        // crossterm hears of a resize only from its first poll on.
-        if terminal::poll(Duration::ZERO).is_ok() && screen::measure() != drawn {
+    let reader = EventReader::open()?;
+    std::thread::Builder::new().spawn(move || {
+        // The window may have changed before anything was listening.
+        if screen::measure() != drawn {
             screen::disturb();
             let _ = events.send(Event::Input(Input::Resized));
         }
-        let mut reader = escapes::Reader::default();
-        loop {
-            let input = match reader.read() {
-                Ok(terminal::Event::Key(key)) => translate(key).map(Input::Key),
-                Ok(terminal::Event::Paste(text)) => Some(Input::Paste(text)),
-                Ok(terminal::Event::Mouse(event)) => mouse.lock().translate(event),
-                Ok(terminal::Event::FocusGained) => Some(Input::Returned),
-                Ok(terminal::Event::FocusLost) => None,
-                Ok(terminal::Event::Resize(..)) => {
-                    screen::disturb();
-                    Some(Input::Resized)
-                }
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => None,
-                Err(_) => return end(1),
-            };
-            if input.is_some_and(|input| events.send(Event::Input(input)).is_err()) {
-                return;
-            }
+        let forward = AssertUnwindSafe(|| forward_input(reader, &events, &mouse));
+        if !matches!(catch_unwind(forward), Ok(Ok(()))) {
+            end(READ_FAILED);
         }
-    };
-    // With no keys, the user could not even quit.
-    let read_or_end = move || catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| end(1));
-    std::thread::Builder::new().spawn(read_or_end).map(drop)
+    })?;
+    Ok(())
 }
 
-fn translate(event: terminal::KeyEvent) -> Option<Key> {
+/// Returns when the editor has gone.
+fn forward_input(
+    mut reader: EventReader,
+    events: &Sender<Event>,
+    mouse: &Mutex<Mouse>,
+) -> io::Result<()> {
+    let mut burst = Burst::default();
+    loop {
+        let input = match reader.read(burst.timeout())? {
+            None => None,
+            Some(event) => match translate(event, mouse) {
+                None => continue,
+                Some(Input::Key(key)) if key.as_pasted().is_some() => {
+                    burst.push(key);
+                    continue;
+                }
+                other => other,
+            },
+        };
+        for input in burst.finish().into_iter().chain(input) {
+            if events.send(Event::Input(input)).is_err() {
+                return Ok(());
+            }
+        }
+    }
+}
+
+fn translate(event: terminal::Event, mouse: &Mutex<Mouse>) -> Option<Input> {
+    match event {
+        terminal::Event::Key(key) => translate_key(key).map(Input::Key),
+        terminal::Event::Paste(text) => Some(Input::Paste(text)),
+        terminal::Event::Mouse(event) => mouse.lock().translate(event),
+        terminal::Event::FocusGained => Some(Input::Returned),
+        terminal::Event::FocusLost => None,
+        terminal::Event::Resize(..) => {
+            screen::disturb();
+            Some(Input::Resized)
+        }
+    }
+}
+
+fn translate_key(event: terminal::KeyEvent) -> Option<Key> {
     use terminal::KeyCode as Code;
     let held = |modifier: KeyModifiers| event.modifiers.intersects(modifier);
     let ctrl = held(KeyModifiers::CONTROL | KeyModifiers::SUPER);
@@ -92,15 +116,14 @@ fn translate(event: terminal::KeyEvent) -> Option<Key> {
         Code::PageDown => KeyCode::PageDown,
         _ => return None,
     };
-    Some(
-        Key {
-            code,
-            ctrl,
-            alt,
-            shift: held(KeyModifiers::SHIFT) || event.code == Code::BackTab,
-        }
-        .normalized(),
-    )
+    let shift = held(KeyModifiers::SHIFT) || event.code == Code::BackTab;
+    let key = Key {
+        code,
+        ctrl,
+        alt,
+        shift,
+    };
+    Some(key.normalized())
 }
 
 /// The character of a chord, as keymaps spell it.
@@ -114,52 +137,5 @@ fn in_chord(ch: char) -> char {
         ch.to_ascii_lowercase()
     } else {
         ch
-    }
-}
-
-#[derive(Default)]
-pub struct Mouse {
-    /// Of the last frame.
-    pub regions: Regions,
-    /// The last press, and how many in a row it made.
-    pressed: Option<(Position, Instant, u8)>,
-    /// Where the drag began. It goes on in that region wherever the pointer goes.
-    dragged: Option<(Rect, Region)>,
-}
-
-impl Mouse {
-    pub fn translate(&mut self, event: MouseEvent) -> Option<Input> {
-        let at = Position::new(event.column, event.row);
-        let mut under = self
-            .regions
-            .iter()
-            .rfind(|(area, _)| area.contains(at))
-            .cloned();
-        let gesture = match event.kind {
-            MouseEventKind::ScrollDown => Gesture::Wheel(1),
-            MouseEventKind::ScrollUp => Gesture::Wheel(-1),
-            MouseEventKind::Drag(MouseButton::Left) => {
-                under = Some(self.dragged.clone()?);
-                Gesture::Extend
-            }
-            MouseEventKind::Down(MouseButton::Left) => {
-                let again = self
-                    .pressed
-                    .filter(|(place, time, _)| *place == at && time.elapsed() < DOUBLE_CLICK);
-                let clicks = again.map_or(1, |(.., clicks)| clicks % 3 + 1);
-                self.pressed = Some((at, Instant::now(), clicks));
-                self.dragged = under.clone();
-                match event.modifiers {
-                    KeyModifiers::NONE => Gesture::Press(clicks),
-                    KeyModifiers::SHIFT => Gesture::Extend,
-                    _ => Gesture::Add,
-                }
-            }
-            _ => return None,
-        };
-        Some(Input::Pointer(
-            under.map_or(Spot::Nothing, |(area, region)| region.spot(area, at)),
-            gesture,
-        ))
     }
 }

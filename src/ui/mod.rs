@@ -3,9 +3,11 @@
 mod canvas;
 pub mod clipboard;
 mod draw;
-mod escapes;
 mod frame;
 mod input;
+mod mouse;
+mod paste;
+mod row_update;
 mod screen;
 #[cfg(test)]
 mod tests;
@@ -21,12 +23,12 @@ use parking_lot::Mutex;
 
 use crate::config::Dirs;
 pub use crate::editor::Target;
-use crate::editor::{Editor, Event, Request};
+use crate::editor::{Editor, Event, Input, Request};
 use crate::file::{self, Encoding, recovery};
-use crate::platform;
+use crate::platform::terminal::{self, Signal};
 use crate::text::printable;
 use clipboard::Clipboard;
-use input::Mouse;
+use mouse::Mouse;
 use screen::Screen;
 
 /// While events keep coming, a frame is still drawn this often.
@@ -43,27 +45,36 @@ pub struct Launch {
     pub tutor: bool,
 }
 
+/// Why the editor could not run.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("the editor needs a terminal; for pipes, see lariat find and lariat replace")]
+    NoTerminal,
+    #[error("\"-\" reads a pipe, as in: git log | lariat -")]
+    NoPipe,
+    #[error("cannot find the current folder: {0}")]
+    NoCurrentFolder(io::Error),
+    #[error("the terminal failed: {0}")]
+    Terminal(io::Error),
+}
+
 /// Runs the editor until the user quits.
-pub fn run(launch: Launch) -> Result<ExitCode, String> {
+pub fn run(launch: Launch) -> Result<ExitCode, Error> {
     if !io::stdout().is_terminal() {
-        return Err(
-            "the editor needs a terminal; for pipes, see lariat find and lariat replace".into(),
-        );
+        return Err(Error::NoTerminal);
     }
     if launch.targets.contains(&Target::Stdin) && io::stdin().is_terminal() {
-        return Err("\"-\" reads a pipe, as in: git log | lariat -".into());
+        return Err(Error::NoPipe);
     }
     let (events, inbox) = mpsc::channel();
     let mut editor = start(launch, &events)?;
     let status = interact(&mut editor, events, &inbox);
     screen::restore();
     editor.shut_down();
-    status
-        .map(ExitCode::from)
-        .map_err(|error| format!("the terminal failed: {error}"))
+    status.map(ExitCode::from).map_err(Error::Terminal)
 }
 
-fn start(launch: Launch, events: &Sender<Event>) -> Result<Editor, String> {
+fn start(launch: Launch, events: &Sender<Event>) -> Result<Editor, Error> {
     let Launch {
         mut targets,
         read_only,
@@ -71,8 +82,7 @@ fn start(launch: Launch, events: &Sender<Event>) -> Result<Editor, String> {
         flavor,
         tutor,
     } = launch;
-    let here = std::env::current_dir()
-        .map_err(|error| format!("cannot find the current folder: {error}"))?;
+    let here = std::env::current_dir().map_err(Error::NoCurrentFolder)?;
     let named = targets.iter().find_map(|target| {
         if let Target::Folder(path) = target {
             Some(path)
@@ -109,7 +119,7 @@ fn interact(editor: &mut Editor, events: Sender<Event>, inbox: &Receiver<Event>)
             match request {
                 Request::Quit(status) => return Ok(status),
                 Request::Copy(text) => clipboard
-                    .copy(text, editor.setup.settings.clipboard)
+                    .copy(&text, editor.setup.settings.clipboard)
                     .unwrap_or_else(|cause| {
                         editor.warn(format!("Copied inside the editor only: {cause}"))
                     }),
@@ -125,14 +135,32 @@ fn interact(editor: &mut Editor, events: Sender<Event>, inbox: &Receiver<Event>)
         // The first frame does not wait for these threads to start.
         if let Some(events) = listeners.take() {
             let signalled = events.clone();
-            let resume = |editor: &mut Editor| editor.requests.push(Request::Resume);
-            platform::terminal::watch_signals(end_now, move || {
-                drop(signalled.send(Event::Call(Box::new(resume))))
-            })?;
+            terminal::watch_signals(move |signal| handle_signal(signal, &signalled))?;
             input::listen(events, mouse.clone(), screen.area(), end_now)?;
         }
         take_events(editor, inbox);
     }
+}
+
+/// Runs on the signal thread, so that it works even if the interface thread is stuck.
+fn handle_signal(signal: Signal, events: &Sender<Event>) {
+    let resume = || Event::Call(Box::new(|editor| editor.requests.push(Request::Resume)));
+    let event = match signal {
+        Signal::Terminate(status) => return end_now(status),
+        Signal::Stop => {
+            screen::restore();
+            recovery::flush_all();
+            // If it cannot stop, it goes on at once.
+            let _ = terminal::stop_self();
+            resume()
+        }
+        Signal::Continue => resume(),
+        Signal::Resize => {
+            screen::disturb();
+            Event::Input(Input::Resized)
+        }
+    };
+    let _ = events.send(event);
 }
 
 /// Waits for something to happen, and then takes all that has, so that a burst of keys costs one frame.

@@ -16,15 +16,15 @@ use crossterm::terminal::{
     LeaveAlternateScreen,
 };
 use crossterm::{execute, queue};
-use ratatui::backend::{Backend, CrosstermBackend};
-use ratatui::buffer::{Buffer, Cell, CellWidth};
+use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::canvas::Regions;
-use super::draw;
 use super::frame::Frame;
+use super::{draw, row_update};
+use crate::config::Settings;
 use crate::editor::Editor;
-use crate::platform;
+use crate::platform::{self, terminal::Multiplexer};
 
 /// Whether the terminal is in our modes. Any thread may take it out of them.
 static ENTERED: AtomicBool = AtomicBool::new(false);
@@ -35,6 +35,8 @@ static DISTURBED: AtomicBool = AtomicBool::new(false);
 const HIGHLIGHT_TIME: Duration = Duration::from_micros(1500);
 /// Nothing is drawn past this many columns or rows.
 const MAX_SIDE: u16 = 2000;
+/// The columns and rows of a terminal that does not say, such as a serial line.
+const FALLBACK_SIZE: (u16, u16) = (80, 24);
 /// Stops reports of motion with no button down, which would wake the editor for nothing, and keeps those of drags.
 const DRAGS_ONLY: &[u8] = b"\x1b[?1003l\x1b[?1002h";
 
@@ -48,7 +50,7 @@ pub struct Screen {
     next: Frame,
     /// The cells of each row of `shown`.
     cells: Vec<Buffer>,
-    mouse: bool,
+    reports_mouse: bool,
     output: Vec<u8>,
 }
 
@@ -64,6 +66,9 @@ impl Screen {
         // A terminal that lacks any of these ignores them, and the Windows console refuses them.
         let _ = queue!(screen.output, EnableFocusChange, EnableBracketedPaste);
         let _ = queue!(screen.output, PushKeyboardEnhancementFlags(KEYBOARD));
+        screen
+            .output
+            .extend(Multiplexer::query().unwrap_or_default().bytes());
         Ok(screen)
     }
 
@@ -75,16 +80,17 @@ impl Screen {
     pub fn suspend(&mut self) -> io::Result<()> {
         crate::file::recovery::flush_all();
         restore();
-        let suspended = platform::terminal::suspend();
+        let suspended = platform::terminal::stop_job();
         *self = Screen::enter()?;
         suspended
     }
 
     /// Takes the terminal back after a stop.
     pub fn resume(&mut self) -> io::Result<()> {
-        if platform::terminal::reads_by_line() {
-            // crossterm does nothing to a terminal that it believes to be raw.
+        if !ENTERED.load(Ordering::SeqCst) || platform::terminal::reads_by_line() {
             restore();
+            // crossterm does nothing to a terminal that it believes to be raw.
+            terminal::disable_raw_mode()?;
             *self = Screen::enter()?;
         }
         self.forget();
@@ -101,13 +107,13 @@ impl Screen {
         let afresh = DISTURBED.swap(false, Ordering::SeqCst) || self.shown.area.is_empty();
         let area = if afresh { measure() } else { self.shown.area };
         // The first frame does not wait for the grammar to be compiled.
-        let patience = if self.cells.is_empty() {
+        let highlight_time = if self.cells.is_empty() {
             Duration::ZERO
         } else {
             HIGHLIGHT_TIME
         };
-        let regions = draw::frame(editor, &mut self.next, area, patience);
-        self.set_mouse(editor.setup.settings.mouse)?;
+        let regions = draw::frame(editor, &mut self.next, area, highlight_time);
+        self.follow_mouse_setting(&editor.setup.settings)?;
         if afresh {
             self.shown = Frame::default();
             self.cells = area.rows().map(Buffer::empty).collect();
@@ -119,7 +125,7 @@ impl Screen {
             for y in changed {
                 let old = &mut self.cells[usize::from(y)];
                 let new = self.next.cells(y, editor.setup.depth);
-                CrosstermBackend::new(&mut self.output).draw(updates(old, &new).into_iter())?;
+                row_update::write(&mut self.output, old, &new)?;
                 *old = new;
             }
             if let Some(Position { x, y }) = self.next.cursor {
@@ -131,12 +137,17 @@ impl Screen {
         Ok(regions)
     }
 
-    fn set_mouse(&mut self, on: bool) -> io::Result<()> {
-        match (std::mem::replace(&mut self.mouse, on), on) {
-            (false, true) => queue!(self.output, EnableMouseCapture)
-                .and_then(|()| self.output.write_all(DRAGS_ONLY)),
-            (true, false) => queue!(self.output, DisableMouseCapture),
-            _ => Ok(()),
+    /// Switches mouse reports on or off, if the setting has changed.
+    fn follow_mouse_setting(&mut self, settings: &Settings) -> io::Result<()> {
+        if self.reports_mouse == settings.mouse {
+            return Ok(());
+        }
+        self.reports_mouse = settings.mouse;
+        if settings.mouse {
+            queue!(self.output, EnableMouseCapture)?;
+            self.output.write_all(DRAGS_ONLY)
+        } else {
+            queue!(self.output, DisableMouseCapture)
         }
     }
 
@@ -152,24 +163,11 @@ impl Screen {
 
 /// The terminal's size. crossterm opens a file to learn it, so it is not asked at every frame.
 pub fn measure() -> Rect {
-    let (width, height) = terminal::size()
-        .ok()
-        .filter(|&(width, height)| width > 0 && height > 0)
-        .unwrap_or((80, 24));
+    let (width, height) = match terminal::size() {
+        Ok((width, height)) if width > 0 && height > 0 => (width, height),
+        _ => FALLBACK_SIZE,
+    };
     Rect::new(0, 0, width.min(MAX_SIDE), height.min(MAX_SIDE))
-}
-
-/// The cells to write, in order. ratatui clears the second half of an emoji such as ❤️ after writing it, and without
-/// moving the cursor back, which pushes the rest of the row aside. So that half is cleared first.
-fn updates<'a>(old: &Buffer, new: &'a Buffer) -> Vec<(u16, u16, &'a Cell)> {
-    let mut updates = old.diff(new);
-    for index in 1..updates.len() {
-        let (x, _, cell) = updates[index - 1];
-        if updates[index].0 < x + cell.cell_width() {
-            updates.swap(index - 1, index);
-        }
-    }
-    updates
 }
 
 /// A resize may have moved or dropped text, even if the size ends up the same.
@@ -191,35 +189,9 @@ pub fn restore() {
             LeaveAlternateScreen,
             Show
         );
-        let _ = terminal::disable_raw_mode();
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::text::Column;
-    use crate::text::measure::Look;
-
-    #[test]
-    fn the_second_half_of_an_emoji_is_cleared_before_it_is_written() {
-        let old = Buffer::with_lines(["abc"]);
-        let new = Buffer::with_lines(["❤\u{FE0F}x"]);
-        let written: Vec<_> = updates(&old, &new)
-            .into_iter()
-            .map(|(x, _, cell)| (x, cell.symbol()))
-            .collect();
-        assert_eq!(written, [(1, " "), (0, "❤\u{FE0F}"), (2, "x")]);
-    }
-
-    #[test]
-    fn every_character_is_as_wide_as_ratatui_takes_it_to_be() {
-        let alone = ('\0'..='\u{1FFFF}').map(String::from);
-        for grapheme in alone.chain(["ｶﾞ", "❤\u{FE0F}", "👩‍👩‍👧", "🇸🇪", "कि"].map(String::from))
-        {
-            if let Look::Itself(width) = Look::of(&grapheme, Column(0), 1) {
-                assert_eq!(width, usize::from(grapheme.cell_width()), "{grapheme:?}");
-            }
+        // When a whole job is stopped, the shell may have taken the terminal already, and set its modes.
+        if !platform::terminal::is_in_background() {
+            let _ = terminal::disable_raw_mode();
         }
     }
 }

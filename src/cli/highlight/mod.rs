@@ -16,7 +16,7 @@ use crate::config::theme::{ColorDepth, Theme};
 use crate::file::{self, Encoding};
 use crate::syntax::grammar::{Folder, Grammar};
 use crate::syntax::tokenizer::{State, Tokenizer};
-use crate::syntax::{Language, Languages, LineReader, Overlay, folds};
+use crate::syntax::{HighlightPatterns, Language, Languages, LineReader, folds};
 use crate::text::{Line, Progress, Text};
 use print::{Markup, Painter};
 
@@ -177,7 +177,8 @@ fn write(
         args.theme.as_ref().unwrap_or(&settings.theme),
         dirs.config.as_deref(),
     );
-    let (overlay, mistakes) = Overlay::from_settings(&settings, &[], args.file.as_deref());
+    let (overlay, mistakes) =
+        HighlightPatterns::from_settings(&settings, &[], args.file.as_deref());
     tell_each(problems.into_iter().chain(mistakes));
     let mut painter = Painter::new(markup, theme, overlay);
     painter.start(out)?;

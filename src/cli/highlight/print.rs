@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::config::theme::{Color, ColorDepth, Selector, Style, Theme};
 use crate::syntax::tokenizer::Tokenizer;
-use crate::syntax::{Overlay, Palette};
+use crate::syntax::{HighlightPatterns, Palette};
 use crate::text::{Text, printable};
 
 pub(super) fn scopes(out: &mut impl Write, tokenizer: &Tokenizer) -> io::Result<()> {
@@ -29,12 +29,12 @@ pub(super) enum Markup {
 pub(super) struct Painter {
     markup: Markup,
     theme: Theme,
-    overlay: Overlay,
+    overlay: HighlightPatterns,
     palette: Palette,
 }
 
 impl Painter {
-    pub fn new(markup: Markup, theme: Theme, overlay: Overlay) -> Painter {
+    pub fn new(markup: Markup, theme: Theme, overlay: HighlightPatterns) -> Painter {
         let theme = if let Markup::Ansi(depth) = markup {
             theme.fitted(depth)
         } else {

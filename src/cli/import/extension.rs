@@ -7,7 +7,7 @@ use lariat_engine::{Flavor, escape, translate};
 
 use super::harvest::{Harvest, slug, stem};
 use super::{textmate, theme};
-use crate::syntax::SnippetDef;
+use crate::syntax::SnippetDefinition;
 use crate::syntax::document::Document;
 use crate::syntax::node::Node;
 
@@ -231,12 +231,15 @@ pub(super) fn take_snippets(
             );
         } else {
             let description = snippet.get("description").text().unwrap_or(title);
-            let snippets = snippet.get("prefix").texts().map(|prefix| SnippetDef {
-                trigger: prefix.into(),
-                description: description.into(),
-                body: body.clone(),
-            });
-            let snippets: Vec<SnippetDef> = snippets.collect();
+            let snippets = snippet
+                .get("prefix")
+                .texts()
+                .map(|prefix| SnippetDefinition {
+                    trigger: prefix.into(),
+                    description: description.into(),
+                    body: body.clone(),
+                });
+            let snippets: Vec<SnippetDefinition> = snippets.collect();
             names
                 .iter()
                 .for_each(|name| harvest.draft(name).snippets.extend_from_slice(&snippets));

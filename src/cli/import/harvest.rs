@@ -12,7 +12,7 @@ use crate::file::{self, Loaded};
 use crate::syntax::document::Document;
 use crate::syntax::grammar::bad_pattern;
 use crate::syntax::node::Node;
-use crate::syntax::{Languages, SnippetDef};
+use crate::syntax::{Languages, SnippetDefinition};
 use crate::text::Progress;
 
 pub(super) struct Harvest {
@@ -32,7 +32,7 @@ pub(super) struct Draft {
     pub keys: Table,
     /// Alternatives of the `files` regex.
     pub files: Vec<String>,
-    pub snippets: Vec<SnippetDef>,
+    pub snippets: Vec<SnippetDefinition>,
     pub grammar: Option<Document>,
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::harvest::{Harvest, stem};
 use super::{extension, theme};
 use crate::config::theme::Selector;
-use crate::syntax::SnippetDef;
+use crate::syntax::SnippetDefinition;
 use crate::syntax::document::Document;
 use crate::syntax::grammar::Grammar;
 use crate::syntax::node::Node;
@@ -114,7 +114,7 @@ pub(super) fn attach_by_scope(harvest: &mut Harvest) {
             );
         } else if let Some((trigger, body)) = trigger.zip(body) {
             let description = tree.get("name").text().unwrap_or(trigger).into();
-            let snippet = SnippetDef {
+            let snippet = SnippetDefinition {
                 trigger: trigger.into(),
                 description,
                 body: body.into(),

@@ -5,6 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use crate::platform::terminal::Multiplexer;
+
 /// A colour of the terminal's own palette, or an exact one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(try_from = "Written", into = "String")]
@@ -38,19 +40,20 @@ impl ColorDepth {
         let is_set = |name| variable(name).is_some_and(|value| !value.is_empty());
         let term = variable("TERM").unwrap_or_default();
         let term_has = |words: &[&str]| words.iter().any(|word| term.contains(word));
-        if is_set("NO_COLOR")
-            || term == "dumb"
-            || term.starts_with("vt") && !term.starts_with("vte")
-        {
+        let is_monochrome = term == "dumb" || term.starts_with("vt") && !term.starts_with("vte");
+        let claims_true_color =
+            matches!(
+                variable("COLORTERM").as_deref(),
+                Some("truecolor" | "24bit")
+            ) || term_has(&["direct", "kitty", "alacritty", "wezterm", "foot", "ghostty"])
+                || is_set("WT_SESSION");
+        // GNU screen passes on the variables of the terminal around it, but garbles true colour.
+        let is_in_screen = Multiplexer::from_variables(&variable) == Some(Multiplexer::Screen);
+        if is_set("NO_COLOR") || is_monochrome {
             ColorDepth::None
-        } else if matches!(
-            variable("COLORTERM").as_deref(),
-            Some("truecolor" | "24bit")
-        ) || term_has(&["direct", "kitty", "alacritty", "wezterm", "foot", "ghostty"])
-            || is_set("WT_SESSION")
-        {
+        } else if claims_true_color && !is_in_screen {
             ColorDepth::True
-        } else if term_has(&["256"]) {
+        } else if claims_true_color || term_has(&["256"]) {
             ColorDepth::Ansi256
         } else {
             ColorDepth::Ansi16

@@ -50,7 +50,7 @@ pub const COMMANDS: &[Command] = &[
         Buffer,
         "Outdent, or go to a snippet's previous stop",
         |editor| {
-            if !snippets::step(editor, false) {
+            if !snippets::previous_stop(editor) {
                 lines::outdent(editor);
             }
         },
@@ -202,7 +202,7 @@ fn with_blanks(text: &Text, range: Range<usize>) -> Range<usize> {
 }
 
 fn tab(editor: &mut Editor) {
-    if snippets::step(editor, true) || snippets::expand(editor) {
+    if snippets::next_stop(editor) || snippets::expand(editor) {
         return;
     }
     let text = editor.text();

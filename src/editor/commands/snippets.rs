@@ -1,214 +1,181 @@
-//! Expanding a snippet and stepping through its stops. `syntax::snippet` does the thinking.
+//! Inserting a snippet and stepping through its stops. Where the stops lie is `syntax::snippet`'s affair.
 
 use std::ops::Range;
-use std::path::Path;
 
 use crate::editor::Editor;
 use crate::editor::dialogs::Item;
 use crate::editor::edit::{Edit, Place};
 use crate::editor::view::Reveal;
-use crate::syntax::SnippetDef;
-use crate::syntax::snippet::Session;
-use crate::text::{Change, Grouping, Selection, Selections, Shape, words};
+use crate::syntax::SnippetDefinition;
+use crate::syntax::snippet::{Environment, Session, Site, Snippet};
+use crate::text::{Grouping, Selection, Selections, Shape, Text, words};
 
-fn available(editor: &Editor) -> &[SnippetDef] {
-    editor
-        .buffer()
-        .language
-        .as_ref()
-        .map_or(&[], |language| language.snippets())
+/// Those of the buffer's language, and then those for every language.
+fn available(editor: &Editor) -> impl Iterator<Item = &SnippetDefinition> {
+    let language = editor.buffer().language.iter();
+    let own = language.flat_map(|language| language.snippets());
+    own.chain(editor.setup.languages.global_snippets())
 }
 
-/// Expands the longest trigger that ends at every cursor, if there is one.
+/// Whether `trigger` stands before `offset`, and is not just the end of a longer word.
+fn is_typed_at(text: &Text, trigger: &str, offset: usize) -> bool {
+    let before = text.slice(offset.saturating_sub(trigger.len() + char::MAX_LEN_UTF8)..offset);
+    let rest = before.strip_suffix(trigger);
+    !trigger.is_empty() && rest.is_some_and(|rest| !rest.ends_with(words::is_word))
+}
+
+/// Expands the longest trigger that ends at every cursor, and says whether there was one. If several snippets have
+/// that trigger, the user picks.
 pub fn expand(editor: &mut Editor) -> bool {
-    let text = editor.text();
-    let cursors = editor.selections().all();
-    let ends_at = |trigger: &str, cursor: &Selection| {
-        let before = text.slice(cursor.head.saturating_sub(trigger.len() + 4)..cursor.head);
-        cursor.is_empty()
-            && before
-                .strip_suffix(trigger)
-                .is_some_and(|rest| !rest.ends_with(words::is_word))
-            && editor.buffer().highlighter.is_code(cursor.head - 1)
+    let buffer = editor.buffer();
+    let is_typed = |snippet: &&SnippetDefinition| {
+        editor.selections().all().iter().all(|cursor| {
+            cursor.is_empty()
+                && is_typed_at(&buffer.text, &snippet.trigger, cursor.head)
+                && buffer.highlighter.is_code(cursor.head - 1)
+        })
     };
-    let typed = |snippet: &&SnippetDef| {
-        !snippet.trigger.is_empty()
-            && cursors
-                .iter()
-                .all(|cursor| ends_at(&snippet.trigger, cursor))
-    };
-    let Some(snippet) = available(editor)
-        .iter()
-        .filter(typed)
-        .max_by_key(|snippet| snippet.trigger.len())
-    else {
+    let mut candidates: Vec<&SnippetDefinition> = available(editor).filter(is_typed).collect();
+    let Some(length) = candidates.iter().map(|one| one.trigger.len()).max() else {
         return false;
     };
-    let body = snippet.body.clone();
-    let length = snippet.trigger.len();
-    start(editor, &body, length);
+    candidates.retain(|snippet| snippet.trigger.len() == length);
+    if let [only] = candidates[..] {
+        insert(editor, &only.body.clone(), length);
+    } else {
+        let item = |one: &SnippetDefinition| Item::new(&one.description, "").valued(&one.body);
+        let items = candidates.into_iter().map(item).collect();
+        pick_snippet(editor, items, length);
+    }
     true
 }
 
+/// Lets the user pick among all the snippets.
 pub fn choose(editor: &mut Editor) {
     let items: Vec<Item> = available(editor)
-        .iter()
         .map(|one| Item::new(&one.trigger, &one.description).valued(&one.body))
         .collect();
     if items.is_empty() {
         return editor.inform("This language has no snippets");
     }
-    editor.pick("Snippet", items, |editor, body| {
-        start(editor, &body.to_string_lossy(), 0)
+    pick_snippet(editor, items, 0);
+}
+
+fn pick_snippet(editor: &mut Editor, items: Vec<Item>, trigger_length: usize) {
+    let text = editor.buffer().text.clone();
+    editor.pick("Snippet", items, move |editor, body| {
+        // The file may have been reloaded meanwhile, and then the trigger is no longer before the cursors.
+        if editor.buffer().text.is_same(&text) {
+            insert(editor, &body.to_string_lossy(), trigger_length);
+        } else {
+            editor.warn("No snippet was inserted: the text has changed");
+        }
     });
 }
 
-/// Puts a snippet in place of each selection and the trigger before it. With several, each gets its first stop
-/// selected, and there it ends: the cursors do the mirroring.
-fn start(editor: &mut Editor, body: &str, trigger_length: usize) {
-    let mut whole = Change::default();
-    let mut stops = Vec::new();
-    let mut last = None;
-    let mut lead = 0;
-    for &selection in editor.selections().all() {
-        let (session, change) = match begin(
-            editor,
-            body,
-            selection,
-            selection.start() - trigger_length..selection.end(),
-        ) {
-            Ok(begun) => begun,
-            Err(cause) => return editor.complain(format!("Snippet: {cause}")),
-        };
-        let Range { start, end } = session.selection();
-        stops.push(Selection::new(
-            start.saturating_add_signed(lead),
-            end.saturating_add_signed(lead),
-        ));
-        lead += change
-            .shape()
-            .edits()
-            .map(|edit| edit.new.len() as isize - edit.old.len() as isize)
-            .sum::<isize>();
-        whole.extend(&change);
-        last = Some(session);
+/// Puts a snippet in place of each selection and the trigger before it.
+fn insert(editor: &mut Editor, body: &str, trigger_length: usize) {
+    match Snippet::parse(body) {
+        Err(error) => editor.complain(format!("Bad snippet: {error}")),
+        Ok(snippet) if snippet.uses_clipboard() => editor.with_clipboard(move |editor, clip| {
+            start_session(editor, &snippet, trigger_length, &clip.joined());
+        }),
+        Ok(snippet) => start_session(editor, &snippet, trigger_length, ""),
     }
-    if editor.is_writable() {
-        let choices = last
-            .as_ref()
-            .map(|session| session.choices().to_vec())
-            .unwrap_or_default();
-        let session = last.filter(|session| stops.len() == 1 && !session.is_finished());
-        editor.cursors.snippet = None;
-        editor.apply(Edit::new(whole, Place::At(stops)));
-        editor.cursors.snippet = session;
-        offer(editor, &choices);
+}
+
+fn start_session(editor: &mut Editor, snippet: &Snippet, trigger_length: usize, clipboard: &str) {
+    if !editor.is_writable() {
+        return;
+    }
+    let buffer = editor.buffer();
+    let environment = Environment {
+        text: &buffer.text,
+        indent: buffer.indent,
+        ending: buffer.format.ending,
+        language: buffer.language.as_ref(),
+        path: buffer.path.as_deref(),
+        project_folder: &editor.setup.folder,
+        clipboard,
+    };
+    let site = |selection: &Selection| Site {
+        selection: selection.range(),
+        trigger_length,
+    };
+    let sites: Vec<Site> = editor.selections().all().iter().map(site).collect();
+    let (session, change) = Session::start(snippet, &sites, &environment);
+    editor.cursors.snippet = None;
+    let stops = session.selections().map(Selection::from).collect();
+    editor.apply(Edit::new(change, Place::At(stops)));
+    arrive_at_stop(editor, session);
+}
+
+/// Offers the stop's choices, and keeps the session if there is more to fill in.
+fn arrive_at_stop(editor: &mut Editor, session: Session) {
+    offer_choices(editor, session.choices());
+    if !session.is_finished() {
+        editor.cursors.snippet = Some(session);
     }
 }
 
 /// Lets the user pick what the selected stop holds. Esc leaves it selected, to be typed over.
-fn offer(editor: &mut Editor, choices: &[String]) {
-    if choices.len() > 1 {
-        editor.pick(
-            "Choose",
-            choices
-                .iter()
-                .map(|choice| Item::new(choice, "").valued(choice))
-                .collect(),
-            |editor, chosen| {
-                let chosen = editor
-                    .buffer()
-                    .format
-                    .ending
-                    .restyle(&chosen.to_string_lossy())
-                    .into_owned();
-                editor.apply(Edit::each(editor.selections(), |selection| {
-                    (selection.range(), &chosen)
-                }));
-            },
-        );
+fn offer_choices(editor: &mut Editor, choices: &[String]) {
+    if choices.len() < 2 {
+        return;
     }
+    let item = |choice: &String| Item::new(choice, "").valued(choice);
+    let items = choices.iter().map(item).collect();
+    editor.pick("Choose", items, |editor, chosen| {
+        let chosen = chosen.to_string_lossy();
+        let chosen = editor.buffer().format.ending.restyle(&chosen);
+        editor.apply(Edit::each(editor.selections(), |selection| {
+            (selection.range(), &chosen)
+        }));
+    });
 }
 
-fn begin(
-    editor: &Editor,
-    body: &str,
-    selection: Selection,
-    range: Range<usize>,
-) -> Result<(Session, Change), String> {
-    let buffer = editor.buffer();
-    let of_path = |part: fn(&Path) -> Option<&std::ffi::OsStr>| {
-        Some(
-            part(buffer.path.as_deref()?)?
-                .to_string_lossy()
-                .into_owned(),
-        )
-    };
-    let variables = |name: &str| match name {
-        "TM_SELECTED_TEXT" if !selection.is_empty() => {
-            Some(buffer.text.slice_with_lf(selection.range()))
-        }
-        "TM_CURRENT_WORD" => Some(
-            buffer
-                .text
-                .slice(words::around(&buffer.text, selection.head))
-                .into_owned(),
-        ),
-        "TM_FILENAME" => of_path(Path::file_name),
-        "TM_FILENAME_BASE" => of_path(Path::file_stem),
-        "TM_FILEPATH" => of_path(|path| Some(path.as_os_str())),
-        "TM_DIRECTORY" => of_path(|path| path.parent().map(Path::as_os_str)),
-        "CLIPBOARD" => Some(editor.clip.joined().replace("\r\n", "\n")),
-        _ => None,
-    };
-    Session::start(
-        body,
-        &variables,
-        range,
-        &buffer.text,
-        buffer.indent,
-        buffer.format.ending,
-    )
+/// Goes to the next stop, and says whether the cursor was in a snippet's stop.
+pub fn next_stop(editor: &mut Editor) -> bool {
+    step(editor, Session::go_to_next_stop)
 }
 
-/// Goes to the next or previous stop, if the cursor is in a snippet's stop.
-pub fn step(editor: &mut Editor, forward: bool) -> bool {
-    let (Some(mut session), cursor) = (editor.cursors.snippet.take(), editor.view().cursor())
-    else {
+/// Goes to the previous stop, and says whether the cursor was in a snippet's stop.
+pub fn previous_stop(editor: &mut Editor) -> bool {
+    step(editor, Session::go_to_previous_stop)
+}
+
+fn step(editor: &mut Editor, go: fn(&mut Session)) -> bool {
+    let Some(mut session) = editor.cursors.snippet.take() else {
         return false;
     };
-    if !(session.selection().start..=session.selection().end).contains(&cursor) {
+    if !session.is_in_current_stop(editor.view().cursor()) {
         return false;
     }
-    let goes_on = if forward {
-        session.next()
-    } else {
-        session.previous()
-    };
-    editor.select_in_buffer(
-        Selections::one(session.selection(), editor.text()),
-        Reveal::Near,
-    );
-    offer(editor, session.choices());
-    editor.cursors.snippet = goes_on.then_some(session);
+    go(&mut session);
+    let stops = session.selections().map(Selection::from).collect();
+    let primary = editor.selections().primary_index();
+    let selections = Selections::new(stops, primary, editor.text());
+    editor.select_in_buffer(selections, Reveal::Near);
+    arrive_at_stop(editor, session);
     true
 }
 
 impl Editor {
     /// Brings the mirrors up to date after an edit, as a part of that edit.
     pub(in crate::editor) fn snippet_edited(&mut self, shape: &Shape) {
-        let Some(mut session) = self.cursors.snippet.take() else {
+        let session = self.cursors.snippet.take();
+        let Some(mut session) = session.and_then(|session| session.follow(shape)) else {
             return;
         };
-        let (stop, cursor) = match session.edited(shape) {
-            true => (session.selection(), self.view().cursor()),
-            false => return,
-        };
-        if let Some(change) = session.sync(&self.buffer().text) {
-            let cursor = (session.selection().start + cursor).saturating_sub(stop.start);
-            let edit = Edit::new(change, Place::At(vec![(cursor..cursor).into()]))
-                .grouped(Grouping::Joined);
-            self.commit(edit.outcome(&self.buffer().text, &self.view().selections));
+        let old_stops: Vec<Range<usize>> = session.selections().collect();
+        let change = session.update_mirrors(&self.buffer().text);
+        if !change.is_empty() {
+            let selections = &self.view().selections;
+            let heads = selections.all().iter().map(|selection| selection.head);
+            let cursors = session.carry_cursors(&old_stops, heads);
+            let cursors = cursors.into_iter().map(Selection::cursor).collect();
+            let edit = Edit::new(change, Place::At(cursors)).grouped(Grouping::Joined);
+            self.commit(edit.outcome(&self.buffer().text, selections));
         }
         self.cursors.snippet = Some(session);
     }

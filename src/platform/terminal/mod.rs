@@ -1,12 +1,29 @@
-//! The process and its terminal: signals, job control, and running a shell command.
+//! The process and its terminal: input, signals, job control, and running a shell command.
 
+#[cfg(unix)]
+mod decoder;
+mod multiplexer;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 mod system;
 
+pub use multiplexer::Multiplexer;
 pub use system::*;
 
 /// Whether the console reports a character typed with AltGr as Ctrl and Alt.
 pub const ALT_GR_IS_A_CHORD: bool = cfg!(windows);
 /// Whether a capital in a chord may come from Caps Lock, so that only the reported modifiers tell of Shift.
 pub const CAPS_LOCK_RAISES_CHORDS: bool = cfg!(windows);
+
+/// What the system asks of the process.
+#[derive(Clone, Copy)]
+#[cfg_attr(windows, allow(dead_code))]
+pub enum Signal {
+    /// Exit with this status.
+    Terminate(i32),
+    /// Give the terminal back, and call [`stop_self`].
+    Stop,
+    /// Go on after a stop.
+    Continue,
+    Resize,
+}

@@ -1,38 +1,129 @@
 //! The terminal and job control on Linux, macOS and the BSDs. `windows.rs` has the same functions.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
+use std::time::{Duration, Instant};
 
+use crossterm::event::Event;
+use parking_lot::Mutex;
 use rustix::event::{PollFd, PollFlags, poll};
-use rustix::process::{Pid, Signal, kill_current_process_group, kill_process_group};
-use rustix::termios::{LocalModes, tcgetattr};
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use rustix::process::{self, Pid};
+use rustix::termios::{LocalModes, tcgetattr, tcgetpgrp};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 
-/// Calls `end` with an exit status, from another thread, when a signal says to stop or the terminal is gone.
-/// The thread that reads the keys cannot be relied on for this: after a hang-up it may spin for ever.
-/// Calls `resume` when the process goes on after a stop.
-pub fn watch_signals(end: fn(i32), resume: impl Fn() + Send + 'static) -> io::Result<()> {
-    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCONT])?;
-    let act = move |signal: i32| {
-        if signal == SIGCONT {
-            resume()
+use super::Signal;
+use super::decoder::Decoder;
+
+/// By the shells' convention, a process that a signal ends has this status plus the signal's number.
+const SIGNAL_STATUS: i32 = 128;
+const READ_BYTES: usize = 4096;
+
+/// The terminal's events.
+pub struct EventReader {
+    terminal: File,
+    decoder: Decoder,
+    last_read: Instant,
+}
+
+impl EventReader {
+    pub fn open() -> io::Result<EventReader> {
+        let terminal = if io::stdin().is_terminal() {
+            io::stdin().as_fd().try_clone_to_owned()?.into()
         } else {
-            end(128 + signal)
+            File::open("/dev/tty")?
+        };
+        Ok(EventReader {
+            terminal,
+            decoder: Decoder::default(),
+            last_read: Instant::now(),
+        })
+    }
+
+    /// The next event, or `None` if none has begun to arrive within `timeout`.
+    pub fn read(&mut self, timeout: Option<Duration>) -> io::Result<Option<Event>> {
+        loop {
+            if let Some(event) = self.decoder.next_event() {
+                return Ok(Some(event));
+            }
+            let sequence_timeout = self.decoder.timeout();
+            if !self.is_readable_within(sequence_timeout.or(timeout))? {
+                return Ok(sequence_timeout.map(|_| self.decoder.give_up()));
+            }
+            self.read_bytes()?;
         }
-    };
-    std::thread::Builder::new().spawn(move || signals.forever().for_each(act))?;
+    }
+
+    fn read_bytes(&mut self) -> io::Result<()> {
+        let mut buffer = [0; READ_BYTES];
+        loop {
+            let length = match self.terminal.read(&mut buffer) {
+                Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
+                Ok(length) => length,
+                Err(error) if is_transient(&error) => return Ok(()),
+                Err(error) => return Err(error),
+            };
+            self.decoder
+                .feed(&buffer[..length], self.last_read.elapsed());
+            self.last_read = Instant::now();
+            // An `ESC` at which a long burst was cut is not the Esc key.
+            let may_be_cut = length > 1 && buffer[..length].ends_with(b"\x1b");
+            if !may_be_cut || !self.is_readable_within(Some(Duration::ZERO))? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The system's own `poll` does not work on `/dev/tty` under macOS. This one does.
+    fn is_readable_within(&self, timeout: Option<Duration>) -> io::Result<bool> {
+        let mut watched = [filedescriptor::pollfd {
+            fd: self.terminal.as_raw_fd(),
+            events: filedescriptor::POLLIN,
+            revents: 0,
+        }];
+        loop {
+            match filedescriptor::poll(&mut watched, timeout) {
+                Ok(ready) => return Ok(ready > 0),
+                Err(filedescriptor::Error::Poll(error) | filedescriptor::Error::Io(error))
+                    if is_transient(&error) => {}
+                Err(error) => return Err(io::Error::other(error)),
+            }
+        }
+    }
+}
+
+fn is_transient(error: &io::Error) -> bool {
+    matches!(
+        error.kind(),
+        io::ErrorKind::Interrupted | io::ErrorKind::WouldBlock
+    )
+}
+
+/// Calls `handle`, from another thread, for each signal and when the terminal is gone.
+pub fn watch_signals(handle: impl Fn(Signal) + Clone + Send + 'static) -> io::Result<()> {
+    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH])?;
+    let handle_hang_up = handle.clone();
+    std::thread::Builder::new().spawn(move || {
+        for number in signals.forever() {
+            handle(match number {
+                SIGTSTP => Signal::Stop,
+                SIGCONT => Signal::Continue,
+                SIGWINCH => Signal::Resize,
+                _ => Signal::Terminate(SIGNAL_STATUS + number),
+            });
+        }
+    })?;
     // Only a terminal's session leader and foreground jobs are sent SIGHUP, so the hang-up is watched for too.
     std::thread::Builder::new().spawn(move || {
         let output = io::stdout();
         let mut watched = [PollFd::new(&output, PollFlags::empty())];
         while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
-        if watched[0]
-            .revents()
-            .intersects(PollFlags::HUP | PollFlags::ERR)
-        {
-            end(128 + SIGHUP);
+        let events = watched[0].revents();
+        if events.intersects(PollFlags::HUP | PollFlags::ERR) {
+            handle_hang_up(Signal::Terminate(SIGNAL_STATUS + SIGHUP));
         }
     })?;
     Ok(())
@@ -48,9 +139,36 @@ pub fn reads_by_line() -> bool {
     tcgetattr(io::stdout()).is_ok_and(|modes| modes.local_modes.contains(LocalModes::ICANON))
 }
 
+/// Whether another job has the terminal, so that changing its modes would stop this process.
+pub fn is_in_background() -> bool {
+    tcgetpgrp(io::stdout()).is_ok_and(|foreground| foreground != process::getpgrp())
+}
+
 /// Stops the whole foreground job, as Ctrl+Z does, so that git stops with its editor. Returns on `fg`.
-pub fn suspend() -> io::Result<()> {
-    Ok(kill_current_process_group(Signal::TSTP)?)
+pub fn stop_job() -> io::Result<()> {
+    without_stop_handler(|| Ok(process::kill_current_process_group(process::Signal::TSTP)?))
+}
+
+/// Stops this process alone. Returns on `fg`.
+pub fn stop_self() -> io::Result<()> {
+    without_stop_handler(|| signal_hook::low_level::raise(SIGTSTP))
+}
+
+/// Runs `send` while SIGTSTP has its default effect. Sending SIGSTOP instead would need no `unsafe`, but it stops
+/// even a process that has no shell to continue it.
+fn without_stop_handler(send: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    static SWAPPING: Mutex<()> = Mutex::new(());
+    let _only_one = SWAPPING.lock();
+    // SAFETY: all zeros is a valid `sigaction`, and means `SIG_DFL` with no flags.
+    let [default, mut handler]: [libc::sigaction; 2] = unsafe { std::mem::zeroed() };
+    // SAFETY: both pointers are to live values.
+    if unsafe { libc::sigaction(SIGTSTP, &default, &mut handler) } != 0 {
+        return Err(io::Error::last_os_error());
+    }
+    let sent = send();
+    // SAFETY: `handler` is what the system gave above.
+    unsafe { libc::sigaction(SIGTSTP, &handler, std::ptr::null_mut()) };
+    sent
 }
 
 /// A command line for the shell, in a process group of its own so that all of it can be ended.
@@ -61,7 +179,7 @@ pub fn shell(line: &str) -> Command {
 }
 
 pub fn end_shell(child: &mut Child) {
-    let _ = kill_process_group(Pid::from_child(child), Signal::KILL);
+    let _ = process::kill_process_group(Pid::from_child(child), process::Signal::KILL);
     let _ = child.wait();
 }
 
@@ -71,6 +189,6 @@ pub fn has_desktop() -> bool {
     if cfg!(target_os = "macos") {
         !set("SSH_TTY")
     } else {
-        set("DISPLAY")
+        set("DISPLAY") || set("WAYLAND_DISPLAY")
     }
 }

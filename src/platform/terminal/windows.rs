@@ -3,9 +3,30 @@
 use std::io;
 use std::os::windows::process::CommandExt;
 use std::process::{Child, Command};
+use std::time::Duration;
+
+use crossterm::event::{self, Event};
+
+use super::Signal;
+
+/// The console reports whole keys, so there are no sequences to decode.
+pub struct EventReader;
+
+impl EventReader {
+    pub fn open() -> io::Result<EventReader> {
+        Ok(EventReader)
+    }
+
+    pub fn read(&mut self, timeout: Option<Duration>) -> io::Result<Option<Event>> {
+        match timeout {
+            Some(timeout) if !event::poll(timeout)? => Ok(None),
+            _ => event::read().map(Some),
+        }
+    }
+}
 
 /// Windows sends no such signals; closing the console costs at most the last second, as a kill does.
-pub fn watch_signals(_: fn(i32), _: impl Fn() + Send + 'static) -> io::Result<()> {
+pub fn watch_signals(_: impl Fn(Signal) + Clone + Send + 'static) -> io::Result<()> {
     Ok(())
 }
 
@@ -15,7 +36,15 @@ pub fn reads_by_line() -> bool {
     false
 }
 
-pub fn suspend() -> io::Result<()> {
+pub fn is_in_background() -> bool {
+    false
+}
+
+pub fn stop_self() -> io::Result<()> {
+    stop_job()
+}
+
+pub fn stop_job() -> io::Result<()> {
     Err(io::Error::new(
         io::ErrorKind::Unsupported,
         "Windows has no job control",

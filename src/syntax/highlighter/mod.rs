@@ -16,7 +16,7 @@ use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use super::grammar::PLAIN_SCOPE;
 use super::languages::{BorrowedTokenizer, Language};
-use super::overlay::{Overlay, Styles};
+use super::overlay::{HighlightPatterns, Styles};
 use super::palette::Palette;
 use crate::config::theme::{Selector, Style, Theme};
 use crate::text::{Line, Shape, Text};
@@ -78,7 +78,7 @@ impl Highlighter {
         line: Line,
         visible: Range<usize>,
         theme: &Theme,
-        overlay: &Overlay,
+        overlay: &HighlightPatterns,
         deadline: Instant,
     ) -> Styles {
         let agenda = &self.shared.tokenized(line, deadline);

@@ -49,7 +49,7 @@ impl Desk {
                     Line(line),
                     0..usize::MAX,
                     &self.theme,
-                    &Overlay::default(),
+                    &HighlightPatterns::default(),
                     deadline,
                 )
             })

@@ -25,7 +25,7 @@ pub(super) struct Definition {
     pub block_comment: Option<(String, String)>,
     pub folding: Folding,
     pub indent: IndentRules,
-    pub snippets: Vec<SnippetDef>,
+    pub snippets: Vec<SnippetDefinition>,
     pub grammar: Grammar,
     /// A JSON or plist file to use instead of `grammar`.
     pub grammar_file: Option<PathBuf>,
@@ -62,7 +62,7 @@ pub struct IndentRules {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SnippetDef {
+pub struct SnippetDefinition {
     pub trigger: String,
     pub description: String,
     pub body: String,
@@ -90,9 +90,7 @@ impl Definition {
         self.lay_comments(&mut fields, tree.get("comments"));
         self.folding.lay(&mut fields, tree.get("folding"));
         self.indent.lay(&mut fields, tree.get("indent"));
-        for node in fields.list(tree.get("snippets")) {
-            self.lay_snippet(&mut fields, node);
-        }
+        self.lay_snippets(&mut fields, tree.get("snippets"));
     }
 
     fn lay_comments(&mut self, fields: &mut Fields, table: &Node) {
@@ -110,21 +108,31 @@ impl Definition {
         }
     }
 
-    fn lay_snippet(&mut self, fields: &mut Fields, node: &Node) {
-        fields.check_keys(node, &["trigger", "description", "body"]);
-        let [trigger, description, body] =
-            ["trigger", "description", "body"].map(|key| fields.text(node.get(key)));
-        let (Some(trigger), Some(body)) = (trigger, body) else {
-            return fields.complain(node, "a snippet needs a trigger and a body");
-        };
-        let description = description.unwrap_or_else(|| trigger.clone());
-        self.snippets.retain(|known| known.trigger != trigger);
-        self.snippets.push(SnippetDef {
-            trigger,
-            description,
-            body,
-        });
+    /// A file's snippets replace the inherited ones with the same trigger. In one file, several may share a trigger.
+    fn lay_snippets(&mut self, fields: &mut Fields, list: &Node) {
+        let nodes = fields.list(list).iter();
+        let new: Vec<_> = nodes
+            .filter_map(|node| read_snippet(fields, node))
+            .collect();
+        self.snippets
+            .retain(|old| new.iter().all(|snippet| snippet.trigger != old.trigger));
+        self.snippets.extend(new);
     }
+}
+
+fn read_snippet(fields: &mut Fields, node: &Node) -> Option<SnippetDefinition> {
+    const KEYS: [&str; 3] = ["trigger", "description", "body"];
+    fields.check_keys(node, &KEYS);
+    let [trigger, description, body] = KEYS.map(|key| fields.text(node.get(key)));
+    let (Some(trigger), Some(body)) = (trigger, body) else {
+        fields.complain(node, "a snippet needs a trigger and a body");
+        return None;
+    };
+    Some(SnippetDefinition {
+        description: description.unwrap_or_else(|| trigger.clone()),
+        trigger,
+        body,
+    })
 }
 
 impl Folding {

@@ -11,12 +11,15 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-pub use definition::{Folding, IndentRules, SnippetDef, VERSION};
+pub use definition::{Folding, IndentRules, SnippetDefinition, VERSION};
 
 use super::tokenizer::Tokenizer;
 use crate::config::{Problem, suggestion};
 use catalog::Catalog;
 use definition::Definition;
+
+/// The hidden language whose snippets belong to all the others, and to plain text.
+pub const ANY_LANGUAGE: &str = "any";
 
 /// Clones share everything. To see changed files, make a new one.
 #[derive(Clone)]
@@ -68,6 +71,14 @@ impl Languages {
         })
     }
 
+    /// The snippets that are offered in every buffer.
+    pub fn global_snippets(&self) -> &[SnippetDefinition] {
+        match self.catalog.by_name(ANY_LANGUAGE) {
+            Some(index) => &self.catalog.definition(index).snippets,
+            None => &[],
+        }
+    }
+
     /// Sorted.
     pub fn names(&self) -> Vec<String> {
         self.catalog.names()
@@ -117,7 +128,7 @@ impl Language {
             .map(|(open, close)| (open.as_str(), close.as_str()))
     }
 
-    pub fn snippets(&self) -> &[SnippetDef] {
+    pub fn snippets(&self) -> &[SnippetDefinition] {
         &self.definition().snippets
     }
 

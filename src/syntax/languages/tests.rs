@@ -10,7 +10,7 @@ use crate::config::theme::Selector;
 use crate::syntax::brief::RUNAWAY;
 use crate::syntax::grammar::{Entry, Library};
 use crate::syntax::indent::{Indenter, Unit};
-use crate::syntax::snippet::Session;
+use crate::syntax::snippet::{Environment, Session, Site, Snippet};
 use crate::syntax::tokenizer::State;
 use crate::text::{LineEnding, Text};
 
@@ -131,15 +131,21 @@ fn the_bundled_files_have_no_mistakes() {
                 width: 4,
                 tab_width: 4,
             };
-            let (_, change) = Session::start(
-                &snippet.body,
-                &|_| None,
-                0..0,
-                &Text::default(),
-                unit,
-                LineEnding::Lf,
-            )
-            .unwrap();
+            let environment = Environment {
+                text: &Text::default(),
+                indent: unit,
+                ending: LineEnding::Lf,
+                language: None,
+                path: None,
+                project_folder: Path::new(""),
+                clipboard: "",
+            };
+            let site = Site {
+                selection: 0..0,
+                trigger_length: 0,
+            };
+            let parsed = Snippet::parse(&snippet.body).unwrap();
+            let (_, change) = Session::start(&parsed, &[site], &environment);
             assert!(
                 !Text::default().apply(&change).to_string().contains("${"),
                 "{name} {snippet:?}"

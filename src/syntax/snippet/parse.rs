@@ -1,228 +1,265 @@
-//! Reads TextMate's snippet syntax. Anything unfinished is literal text, and so are backquotes:
-//! a snippet never runs a shell.
+//! Parses a snippet's body. Anything unfinished is literal text, and so are backquotes: a snippet never runs a shell.
 
-use lariat_engine::{Cancel, Flavor, Regex, RegexBuilder, Template};
+use super::transform::{Transform, TransformError};
+use super::variables::Variable;
 
-use crate::syntax::grammar::bad_pattern;
-
-/// Placeholders nest no deeper than this.
+pub(super) const MAX_BODY_BYTES: usize = 16 << 10;
 const MAX_NESTING: usize = 32;
 
-pub(super) enum Part {
-    Text(String),
-    /// The first of any `choices` is the placeholder.
-    Stop {
-        index: usize,
-        placeholder: Vec<Part>,
-        choices: Vec<String>,
-        transform: Option<Transform>,
-    },
-    Variable {
-        name: String,
-        default: Vec<Part>,
-        transform: Option<Transform>,
-    },
+/// The number of the stop at which the cursor ends up.
+pub(super) const FINAL_STOP: usize = 0;
+/// Unknown variables become stops with numbers from here on, after any that a body can hold.
+const FIRST_IMPLICIT_STOP: usize = 1 << 16;
+
+#[derive(Debug, thiserror::Error)]
+pub enum SnippetError {
+    #[error("it is longer than {} KiB", MAX_BODY_BYTES >> 10)]
+    TooLong,
+    #[error("its placeholders nest more than {MAX_NESTING} deep")]
+    TooDeep,
+    #[error(transparent)]
+    Transform(#[from] TransformError),
 }
 
-/// `/regex/format/flags`.
-#[derive(Clone)]
-pub(super) struct Transform {
-    regex: Regex,
-    template: Template,
-    all: bool,
+/// A parsed body.
+pub struct Snippet {
+    pub(super) parts: Vec<Part>,
+    uses_clipboard: bool,
 }
 
-impl Transform {
-    /// A regex that runs away leaves the rest of the text as it is.
-    pub fn apply(&self, text: &str, deadline: &Cancel) -> String {
-        let mut searcher = self.regex.searcher(text).cancel_on(deadline.clone());
-        let (mut result, mut copied) = (String::new(), 0);
-        while let Ok(Some(found)) = searcher.next_match() {
-            result.push_str(&text[copied..found.start.max(copied)]);
-            copied = found.end;
-            if searcher
-                .captures()
-                .and_then(|groups| self.template.expand(&groups, &mut result))
-                .is_err()
-                || !self.all
-            {
-                break;
-            }
+impl Snippet {
+    pub fn parse(body: &str) -> Result<Snippet, SnippetError> {
+        if body.len() > MAX_BODY_BYTES {
+            return Err(SnippetError::TooLong);
         }
-        result + &text[copied..]
+        let mut parser = Parser {
+            rest: body,
+            unknown_variables: Vec::new(),
+            uses_clipboard: false,
+        };
+        let parts = parser.parts(0)?.unwrap_or_default();
+        Ok(Snippet {
+            parts,
+            uses_clipboard: parser.uses_clipboard,
+        })
+    }
+
+    /// Whether it holds `$CLIPBOARD`. Reading the system's clipboard may block, so it is done only if needed.
+    pub fn uses_clipboard(&self) -> bool {
+        self.uses_clipboard
     }
 }
 
-pub(super) fn parse(body: &str) -> Result<Vec<Part>, String> {
-    Parser { rest: body }
-        .parts(0)
-        .map(Option::unwrap_or_default)
+pub(super) enum Part {
+    Text(String),
+    /// `$1`, or a mirror of it.
+    Stop(usize, Braces),
+    /// `$NAME`. An unknown name is `None`, and has no value.
+    Variable(Option<Variable>, Braces),
+}
+
+/// What follows the number or name in `${…}`. For a bare `$1` or `$NAME` it is empty.
+#[derive(Default)]
+pub(super) struct Braces {
+    /// The placeholder of a stop, or the default of a variable. The first of any choices is the placeholder.
+    pub content: Vec<Part>,
+    pub choices: Vec<String>,
+    pub transform: Option<Transform>,
+}
+
+impl Braces {
+    fn holding(text: &str) -> Braces {
+        Braces {
+            content: vec![Part::Text(text.to_owned())],
+            ..Braces::default()
+        }
+    }
+}
+
+/// The two texts of a transformation, each of which ends at a slash.
+#[derive(Clone, Copy, PartialEq)]
+enum TransformText {
+    Regex,
+    Format,
 }
 
 struct Parser<'a> {
     rest: &'a str,
+    /// In the order of their stops.
+    unknown_variables: Vec<&'a str>,
+    uses_clipboard: bool,
 }
 
 impl<'a> Parser<'a> {
     fn eat(&mut self, prefix: &str) -> bool {
-        self.rest
-            .strip_prefix(prefix)
-            .map(|rest| self.rest = rest)
-            .is_some()
-    }
-
-    fn take(&mut self, length: usize) -> &'a str {
-        let taken;
-        (taken, self.rest) = self.rest.split_at(length);
-        taken
+        let Some(rest) = self.rest.strip_prefix(prefix) else {
+            return false;
+        };
+        self.rest = rest;
+        true
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        self.take(self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len()))
+        let length = self.rest.find(|ch| !wanted(ch)).unwrap_or(self.rest.len());
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        taken
     }
 
-    /// One character, or the one that a backslash protects if it is among `special`.
-    fn character(&mut self, special: &str) -> Option<char> {
-        let mut chars = self.rest.chars();
-        let first = chars.next()?;
-        let escaped = chars
-            .next()
-            .filter(|second| first == '\\' && special.contains(*second));
-        self.take(escaped.map_or(first.len_utf8(), |_| 2));
-        escaped.or(Some(first))
+    fn next_char(&mut self) -> Option<char> {
+        let ch = self.rest.chars().next()?;
+        self.rest = &self.rest[ch.len_utf8()..];
+        Some(ch)
     }
 
-    /// To the end of the body or, inside a placeholder, to its `}`. `None` if that never comes.
-    fn parts(&mut self, depth: usize) -> Result<Option<Vec<Part>>, String> {
-        if depth > MAX_NESTING {
-            return Err(format!(
-                "the snippet's placeholders nest more than {MAX_NESTING} deep"
-            ));
+    /// The next character, less a backslash before one of `escapable`.
+    fn next_unescaped(&mut self, escapable: &[char]) -> Option<char> {
+        let ch = self.next_char()?;
+        if ch == '\\' && self.rest.starts_with(escapable) {
+            return self.next_char();
         }
+        Some(ch)
+    }
+
+    /// Parses to the end of the body or, inside a placeholder, past its `}`. Gives `None` if that never comes.
+    fn parts(&mut self, depth: usize) -> Result<Option<Vec<Part>>, SnippetError> {
+        if depth > MAX_NESTING {
+            return Err(SnippetError::TooDeep);
+        }
+        let in_placeholder = depth > 0;
         let mut parts = Vec::new();
         loop {
-            if depth > 0 && self.eat("}") {
+            if in_placeholder && self.eat("}") {
                 return Ok(Some(parts));
             }
-            let here = self.rest;
-            if let Some(part) = self.dollar(depth)? {
+            let checkpoint = self.rest;
+            if let Some(part) = self.stop_or_variable(depth)? {
                 parts.push(part);
                 continue;
             }
-            // If an inner placeholder ran off the end, so would this one.
-            if depth > 0 && self.rest.is_empty() {
+            // If an inner placeholder ran off the end, so would this one. Trying again would take exponential time.
+            if in_placeholder && self.rest.is_empty() {
                 return Ok(None);
             }
-            self.rest = here;
-            match (self.character(r"$\}`"), parts.last_mut()) {
-                (None, _) => return Ok(Some(parts)),
-                (Some(c), Some(Part::Text(text))) => text.push(c),
-                (Some(c), _) => parts.push(Part::Text(c.into())),
+            self.rest = checkpoint;
+            let Some(ch) = self.next_unescaped(&['$', '\\', '}', '`']) else {
+                return Ok(Some(parts));
+            };
+            match parts.last_mut() {
+                Some(Part::Text(text)) => text.push(ch),
+                _ => parts.push(Part::Text(ch.into())),
             }
         }
     }
 
-    fn dollar(&mut self, depth: usize) -> Result<Option<Part>, String> {
+    /// Gives `None` if none starts here, or it is unfinished.
+    fn stop_or_variable(&mut self, depth: usize) -> Result<Option<Part>, SnippetError> {
         if !self.eat("$") {
             return Ok(None);
         }
-        let braced = self.eat("{");
-        let name = match self.take_while(|c| c.is_ascii_digit()) {
-            "" => self.take_while(|c| c.is_ascii_alphanumeric() || c == '_'),
+        let is_braced = self.eat("{");
+        let name = match self.take_while(|ch| ch.is_ascii_digit()) {
+            "" => self.take_while(|ch| ch.is_ascii_alphanumeric() || ch == '_'),
             digits => digits,
         };
-        let mut choices = Vec::new();
-        let (inner, transform) = if name.is_empty() {
-            (None, None)
-        } else if !braced || self.eat("}") {
-            (Some(Vec::new()), None)
-        } else if self.eat(":") {
-            (self.parts(depth + 1)?, None)
-        } else if self.eat("|") {
-            choices = self.choices().unwrap_or_default();
-            (
-                choices.first().map(|first| vec![Part::Text(first.clone())]),
-                None,
-            )
+        if name.is_empty() {
+            return Ok(None);
+        }
+        let braces = if is_braced {
+            self.rest_of_braces(depth)?
         } else {
-            self.transform()?
-                .map(|transform| (Vec::new(), transform))
-                .unzip()
+            Some(Braces::default())
         };
-        Ok(inner.map(|inner| match name.parse() {
-            Ok(index) => Part::Stop {
-                index,
-                placeholder: inner,
-                choices,
-                transform,
-            },
-            Err(_) => Part::Variable {
-                name: name.to_owned(),
-                default: inner,
-                transform,
-            },
+        Ok(braces.map(|braces| match name.parse::<u16>() {
+            Ok(number) => Part::Stop(number.into(), braces),
+            Err(_) => self.variable(name, braces),
         }))
     }
 
-    /// Of `${1|one,two|}`.
-    fn choices(&mut self) -> Option<Vec<String>> {
-        let mut choices = vec![String::new()];
-        while !self.eat("|}") {
-            match self.eat(",") {
-                true => choices.push(String::new()),
-                false => choices.last_mut()?.push(self.character(r"$\},|")?),
-            }
+    /// As in VS Code, a bare unknown variable becomes a stop that holds its name.
+    fn variable(&mut self, name: &'a str, braces: Braces) -> Part {
+        let variable = Variable::named(name);
+        self.uses_clipboard |= variable == Some(Variable::Clipboard);
+        if variable.is_some() || !braces.content.is_empty() || braces.transform.is_some() {
+            return Part::Variable(variable, braces);
         }
-        Some(choices)
+        let known = &mut self.unknown_variables;
+        let position = known.iter().position(|other| *other == name);
+        let position = position.unwrap_or_else(|| {
+            known.push(name);
+            known.len() - 1
+        });
+        Part::Stop(FIRST_IMPLICIT_STOP + position, Braces::holding(name))
     }
 
-    fn transform(&mut self) -> Result<Option<Transform>, String> {
-        let mut pieces = || {
-            self.eat("/").then_some(())?;
-            let pattern = self.up_to_slash(false)?;
-            let format = self.up_to_slash(true)?;
-            let flags = self.take_while(|c| c.is_ascii_alphabetic());
-            self.eat("}").then_some((pattern, format, flags))
-        };
-        let Some((pattern, format, flags)) = pieces() else {
+    fn rest_of_braces(&mut self, depth: usize) -> Result<Option<Braces>, SnippetError> {
+        if self.eat("}") {
+            return Ok(Some(Braces::default()));
+        }
+        if self.eat(":") {
+            let content = self.parts(depth + 1)?;
+            return Ok(content.map(|content| Braces {
+                content,
+                ..Braces::default()
+            }));
+        }
+        if self.eat("|") {
+            return Ok(self.choices());
+        }
+        let Some([regex, format, flags]) = self.transform_texts() else {
             return Ok(None);
         };
-        let option = |letters: [char; 2], option| if flags.contains(letters) { option } else { "" };
-        let pattern = format!(
-            "{}{}{pattern}",
-            option(['m', 's'], "(?m)"),
-            option(['e', 'x'], "(?x)")
-        );
-        let regex = RegexBuilder::new(&pattern)
-            .flavor(Flavor::TextMate)
-            .ignore_case(flags.contains('i'))
-            .build();
-        let regex =
-            regex.map_err(|error| format!("in the snippet: {}", bad_pattern(&pattern, &error)))?;
-        let template = Template::new(&format, &regex)
-            .map_err(|error| format!("in the snippet: {}", error.message()))?;
-        Ok(Some(Transform {
-            regex,
-            template,
-            all: flags.contains('g'),
+        Ok(Some(Braces {
+            transform: Some(Transform::new(&regex, &format, &flags)?),
+            ..Braces::default()
         }))
     }
 
-    /// The text before the next `/`. In a format, one inside `${1:/upcase}` does not count.
-    fn up_to_slash(&mut self, is_format: bool) -> Option<String> {
-        let (mut text, mut depth) = (String::new(), 0);
-        while depth > 0 || !self.eat("/") {
-            if depth == 0 && self.eat(r"\/") {
+    /// Parses `one,two|}`.
+    fn choices(&mut self) -> Option<Braces> {
+        let mut choices = Vec::new();
+        let mut choice = String::new();
+        while !self.eat("|}") {
+            if self.eat(",") {
+                choices.push(std::mem::take(&mut choice));
+            } else {
+                choice.push(self.next_unescaped(&['$', '\\', '}', ',', '|'])?);
+            }
+        }
+        choices.push(choice);
+        let first = Braces::holding(&choices[0]);
+        Some(Braces { choices, ..first })
+    }
+
+    /// Parses `/regex/format/flags}`.
+    fn transform_texts(&mut self) -> Option<[String; 3]> {
+        if !self.eat("/") {
+            return None;
+        }
+        let regex = self.up_to_slash(TransformText::Regex)?;
+        let format = self.up_to_slash(TransformText::Format)?;
+        let flags = self.take_while(|ch| ch.is_ascii_alphabetic()).to_owned();
+        self.eat("}").then_some([regex, format, flags])
+    }
+
+    /// The text before the next `/`. In a format, one inside braces, as in `${1:/upcase}`, does not count.
+    fn up_to_slash(&mut self, kind: TransformText) -> Option<String> {
+        let mut text = String::new();
+        let mut open_braces = 0;
+        while open_braces > 0 || !self.eat("/") {
+            if open_braces == 0 && self.eat(r"\/") {
                 text.push('/');
                 continue;
             }
-            match self.character("")? {
-                '\\' => text.extend(['\\', self.character("")?]),
-                c => {
-                    depth += usize::from(is_format && c == '$' && self.rest.starts_with('{'));
-                    depth -= usize::from(c == '}' && depth > 0);
-                    text.push(c);
+            let ch = self.next_char()?;
+            text.push(ch);
+            match ch {
+                '\\' => text.push(self.next_char()?),
+                '$' if kind == TransformText::Format && self.rest.starts_with('{') => {
+                    open_braces += 1;
                 }
+                '}' if open_braces > 0 => open_braces -= 1,
+                _ => {}
             }
         }
         Some(text)

@@ -1,46 +1,81 @@
 //! Snippets as a user fills them in, and their limits.
 
+use std::path::Path;
+
+use super::instance::MAX_TEXT_BYTES;
 use super::*;
+use crate::syntax::Languages;
+use crate::syntax::indent::Unit;
+use crate::text::{Change, LineEnding, Text};
 
-const UNIT: Unit = Unit {
-    tabs: false,
-    width: 2,
-    tab_width: 8,
-};
-
-fn start(body: &str, text: &Text, ending: LineEnding) -> Result<(Session, Change), String> {
-    let variables = |name: &str| (name == "TM_FILENAME").then(|| "my_file.rs".to_owned());
-    Session::start(body, &variables, text.len()..text.len(), text, UNIT, ending)
+/// Inserts a snippet in place of each selection, given by its start and end, of a C file.
+fn insert(
+    body: &str,
+    text: &str,
+    selections: &[(usize, usize)],
+    ending: LineEnding,
+) -> (Session, Text) {
+    let text = Text::from(text);
+    let language = Languages::new(None).by_name("c");
+    let environment = Environment {
+        text: &text,
+        indent: Unit {
+            tabs: false,
+            width: 2,
+            tab_width: 8,
+        },
+        ending,
+        language: language.as_ref(),
+        path: Some(Path::new("/home/project/src/my_file.c")),
+        project_folder: Path::new("/home/project"),
+        clipboard: "copied\ntext",
+    };
+    let site = |&(start, end): &(usize, usize)| Site {
+        selection: start..end,
+        trigger_length: 0,
+    };
+    let sites: Vec<Site> = selections.iter().map(site).collect();
+    let (session, change) = Session::start(&Snippet::parse(body).unwrap(), &sites, &environment);
+    (session, text.apply(&change))
 }
 
-/// Inserts a snippet and types into it: a tab is the next stop and `^` the one before.
-/// The result has brackets around the current stop.
-fn filled(body: &str, keys: &str) -> String {
-    let (mut session, change) = start(body, &Text::default(), LineEnding::Lf).unwrap();
-    let mut text = Text::default().apply(&change);
-    let mut replaces = true;
+/// Types into a snippet: a tab is the next stop and `^` the one before. The result has brackets around the
+/// current stop.
+fn type_into(mut session: Session, mut text: Text, keys: &str) -> String {
+    let mut is_selected = true;
     for key in keys.chars() {
         match key {
-            '\t' => drop(session.next()),
-            '^' => drop(session.previous()),
+            '\t' => session.go_to_next_stop(),
+            '^' => session.go_to_previous_stop(),
             _ => {
-                let stop = session.selection();
-                let change = Change::single(
-                    if replaces { stop.start } else { stop.end }..stop.end,
-                    &key.to_string(),
-                );
+                let mut change = Change::default();
+                for stop in session.selections() {
+                    let start = if is_selected { stop.start } else { stop.end };
+                    change.replace(start..stop.end, &key.to_string());
+                }
                 text = text.apply(&change);
-                assert!(session.edited(change.shape()));
-                text = text.apply(&session.sync(&text).unwrap_or_default());
+                session = session.follow(change.shape()).unwrap();
+                text = text.apply(&session.update_mirrors(&text));
             }
         }
-        replaces = matches!(key, '\t' | '^');
+        is_selected = matches!(key, '\t' | '^');
     }
     let mut shown = text.to_string();
-    let stop = session.selection();
-    shown.insert(stop.end, ']');
-    shown.insert(stop.start, '[');
+    let stops: Vec<_> = session.selections().collect();
+    for stop in stops.into_iter().rev() {
+        shown.insert(stop.end, ']');
+        shown.insert(stop.start, '[');
+    }
     shown
+}
+
+fn filled(body: &str, keys: &str) -> String {
+    let (session, text) = insert(body, "", &[(0, 0)], LineEnding::Lf);
+    type_into(session, text, keys)
+}
+
+fn expanded(body: &str) -> String {
+    insert(body, "", &[(0, 0)], LineEnding::Lf).1.to_string()
 }
 
 #[test]
@@ -64,7 +99,7 @@ fn stops_mirrors_variables_and_transformations_work_as_in_textmate() {
         ("$1${1/(.+)|/(?1:;:empty)/}", "", "[]empty"),
         ("${1:a/B} ${1/\\/(b)/${1:/downcase}\\//i}", "", "[a/B] ab/"),
         (
-            "${TM_FILENAME/_(.)|\\..*/\\U$1/g} ${NONE:${1:x}} $TM_LINE_NUMBER$NONE",
+            "${TM_FILENAME/_(.)|\\..*/\\U$1/g} ${NONE:${1:x}} $TM_LINE_NUMBER",
             "",
             "myFile [x] 1",
         ),
@@ -80,19 +115,112 @@ fn stops_mirrors_variables_and_transformations_work_as_in_textmate() {
 }
 
 #[test]
+fn variables_have_their_values() {
+    for (body, wanted) in [
+        ("$TM_FILENAME $TM_FILENAME_BASE", "my_file.c my_file"),
+        ("$RELATIVE_FILEPATH $TM_DIRECTORY_BASE", "src/my_file.c src"),
+        ("$WORKSPACE_NAME $WORKSPACE_FOLDER", "project /home/project"),
+        (
+            "$LINE_COMMENT $BLOCK_COMMENT_START $BLOCK_COMMENT_END",
+            "// /* */",
+        ),
+        ("${TM_COMMENT_START}note${TM_COMMENT_END}", "// note"),
+        ("$CURSOR_INDEX $CURSOR_NUMBER", "0 1"),
+        ("${SELECTION:nothing}", "nothing"),
+        ("$CLIPBOARD", "copied\ntext"),
+    ] {
+        assert_eq!(expanded(body), wanted, "{body}");
+    }
+}
+
+#[test]
+fn times_and_random_values_have_their_forms() {
+    for (body, form) in [
+        (
+            "$CURRENT_YEAR-$CURRENT_MONTH-$CURRENT_DATE",
+            r"\d{4}-\d\d-\d\d",
+        ),
+        (
+            "$CURRENT_HOUR:$CURRENT_MINUTE:$CURRENT_SECOND",
+            r"\d\d:\d\d:\d\d",
+        ),
+        ("$CURRENT_YEAR_SHORT $CURRENT_MILLISECOND", r"\d\d \d{3}"),
+        (
+            "$CURRENT_DAY_NAME $CURRENT_DAY_NAME_SHORT",
+            r"(\w{3})\w*day \1",
+        ),
+        (
+            "$CURRENT_MONTH_NAME $CURRENT_MONTH_NAME_SHORT",
+            r"(\w{3})\w* \1",
+        ),
+        (
+            "$CURRENT_SECONDS_UNIX $CURRENT_MILLISECONDS_UNIX",
+            r"\d{10} \d{13}",
+        ),
+        (
+            "$CURRENT_TIMEZONE_OFFSET $CURRENT_TIMEZONE_NAME",
+            r"[-+]\d\d:\d\d \S+",
+        ),
+        ("$RANDOM $RANDOM_HEX", r"\d{6} [\da-f]{6}"),
+        ("$UUID", r"\w{8}-\w{4}-4\w{3}-[89ab]\w{3}-\w{12}"),
+    ] {
+        let value = expanded(body);
+        let regex = lariat_engine::Regex::new(&format!("^{form}$")).unwrap();
+        assert!(regex.is_match(&value).unwrap(), "{body} gave {value}");
+    }
+}
+
+#[test]
+fn an_unknown_variable_is_a_stop_after_the_numbered_ones() {
+    assert_eq!(filled("$name ${7:a} $name", ""), "name [a] name");
+    assert_eq!(filled("$name ${7:a} $name", "\tx"), "[x] a x");
+}
+
+#[test]
+fn the_changes_of_case_of_vs_code_work() {
+    for (case, wanted) in [
+        ("camelcase", "parseHTTPReplyV2"),
+        ("pascalcase", "ParseHTTPReplyV2"),
+        ("snakecase", "parse_http_reply_v2"),
+        ("kebabcase", "parse-http-reply-v2"),
+        ("ucfirst", "ParseHTTPReply v2"),
+    ] {
+        let body = format!("${{1:parseHTTPReply v2}}=${{1/(.+)/<${{1:/{case}}}>/}}");
+        assert_eq!(expanded(&body), format!("parseHTTPReply v2=<{wanted}>"));
+    }
+}
+
+#[test]
+fn every_cursor_visits_every_stop() {
+    let body = "${1:$TM_SELECTED_TEXT}(${2:x}$CURSOR_NUMBER)$1;";
+    for (keys, wanted) in [
+        ("", "[a](x1)a; [bc](x2)bc;"),
+        ("fg", "[fg](x1)fg; [fg](x2)fg;"),
+        ("f\tyz", "f([yz]1)f; f([yz]2)f;"),
+        ("\t\t", "a(x1)a;[] bc(x2)bc;[]"),
+    ] {
+        let (session, text) = insert(body, "a bc", &[(0, 1), (2, 4)], LineEnding::Lf);
+        assert_eq!(type_into(session, text, keys), wanted, "{keys:?}");
+    }
+}
+
+#[test]
 fn lines_take_the_indentation_and_the_endings_of_the_text() {
-    let text = Text::from("a\r\n    ");
-    let (_, change) = start("{\n\t$0\n}", &text, LineEnding::CrLf).unwrap();
-    assert_eq!(
-        text.apply(&change).to_string(),
-        "a\r\n    {\r\n      \r\n    }"
-    );
+    let (_, text) = insert("{\n\t$0\n}", "a\r\n    ", &[(7, 7)], LineEnding::CrLf);
+    assert_eq!(text.to_string(), "a\r\n    {\r\n      \r\n    }");
+}
+
+#[test]
+fn wrapped_lines_are_indented_together_and_keep_their_endings() {
+    let body = "{\n\t$TM_SELECTED_TEXT\n}";
+    let (_, text) = insert(body, " a\r\n b", &[(1, 6)], LineEnding::CrLf);
+    assert_eq!(text.to_string(), " {\r\n   a\r\n   b\r\n }");
 }
 
 #[test]
 fn an_edit_outside_the_stop_ends_the_session() {
-    let (mut session, _) = start("ab${1:c}d", &Text::default(), LineEnding::Lf).unwrap();
-    assert!(!session.edited(Change::single(1..2, "").shape()));
+    let (session, _) = insert("ab${1:c}d", "", &[(0, 0)], LineEnding::Lf);
+    assert!(session.follow(Change::single(1..2, "").shape()).is_none());
 }
 
 #[test]
@@ -102,14 +230,13 @@ fn bad_and_oversized_snippets_are_refused() {
         ("${1:".repeat(100), "nest"),
         ("a".repeat(20_000), "longer"),
     ] {
-        assert!(
-            start(&body, &Text::default(), LineEnding::Lf)
-                .err()
-                .unwrap()
-                .contains(words),
-            "{body}"
-        );
+        let error = Snippet::parse(&body).err().unwrap();
+        assert!(error.to_string().contains(words), "{body}");
     }
+}
+
+#[test]
+fn mirrors_that_double_stop_growing_at_the_limit() {
     let doubling: String = (1..40)
         .map(|stop| format!("${{{}:${stop}${stop}}}", stop + 1))
         .collect();
@@ -143,8 +270,10 @@ fn no_body_and_no_keys_cause_a_panic() {
         let keys: String = (0..6)
             .map(|_| ['\t', '^', 'ü', 'x'][random.usize(..4)])
             .collect();
-        if start(&body, &Text::default(), LineEnding::Lf).is_ok() {
-            assert!(filled(&body, &keys).contains(']'), "{body} {keys:?}");
+        if Snippet::parse(&body).is_ok() {
+            let (session, text) = insert(&body, " ", &[(0, 0), (1, 1)], LineEnding::Lf);
+            let shown = type_into(session, text, &keys);
+            assert_eq!(shown.matches(']').count(), 2, "{body} {keys:?}");
         }
     }
 }

@@ -25,7 +25,7 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Rect};
 
 use super::canvas::width;
-use super::input::Mouse;
+use super::mouse::Mouse;
 use crate::config::theme::{ColorDepth, Theme};
 use crate::config::{Dirs, Key, KeyCode};
 use crate::editor::{Editor, Event, Input, Target};
