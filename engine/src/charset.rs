@@ -44,6 +44,11 @@ impl CharSet {
         Self(Storage::Inline(1, [(first, last); INLINE_RANGES]))
     }
 
+    /// The characters of `text`.
+    pub fn of(text: &str) -> Self {
+        text.chars().collect()
+    }
+
     /// The union of ranges in any order.
     pub fn from_ranges(ranges: impl IntoIterator<Item = CharRange>) -> Self {
         Self::from_unsorted(&mut ranges.into_iter().collect::<Vec<_>>())
@@ -81,6 +86,11 @@ impl CharSet {
             Storage::Inline(len, ranges) => &ranges[..usize::from(*len)],
             Storage::Shared(ranges) => ranges,
         }
+    }
+
+    /// Every member, in order.
+    pub fn chars(&self) -> impl Iterator<Item = char> {
+        self.ranges().iter().flat_map(|&(first, last)| first..=last)
     }
 
     /// Whether the ranges are a static table, which costs no memory.
@@ -248,6 +258,12 @@ fn before(c: char) -> Option<char> {
         Some('\u{d7ff}')
     } else {
         char::from_u32((c as u32).checked_sub(1)?)
+    }
+}
+
+impl FromIterator<char> for CharSet {
+    fn from_iter<I: IntoIterator<Item = char>>(chars: I) -> Self {
+        Self::from_ranges(chars.into_iter().map(|c| (c, c)))
     }
 }
 

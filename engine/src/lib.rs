@@ -73,7 +73,7 @@ pub use search::{
     Searcher,
 };
 pub use syntax::{
-    Error, ExplainLine, Explanation, Flavor, Token, TokenKind, Warning, escape, explain,
+    Error, ExplainLine, Explanation, Flavor, LineBreak, Token, TokenKind, Warning, escape, explain,
     pattern_tokens, translate,
 };
 pub use template::Template;

@@ -9,8 +9,8 @@ use std::time::Instant;
 
 use lariat_engine::{
     Anchors, Cancel, Captures, Error, ExplainLine, Explanation, Flavor, Haystack, LazyRegex,
-    Matches, Regex, RegexBuilder, ScanLine, ScanMatch, Scanner, SearchError, Searcher, Template,
-    Token, TokenKind, Warning, escape, explain, pattern_tokens, translate,
+    LineBreak, Matches, Regex, RegexBuilder, ScanLine, ScanMatch, Scanner, SearchError, Searcher,
+    Template, Token, TokenKind, Warning, escape, explain, pattern_tokens, translate,
 };
 
 type Span = Range<usize>;
@@ -28,6 +28,9 @@ signatures! {
     RegexBuilder::ignore_case => fn(&mut RegexBuilder, bool) -> &mut RegexBuilder;
     RegexBuilder::whole_word => fn(&mut RegexBuilder, bool) -> &mut RegexBuilder;
     RegexBuilder::literal => fn(&mut RegexBuilder, bool) -> &mut RegexBuilder;
+    RegexBuilder::normalize => fn(&mut RegexBuilder, bool) -> &mut RegexBuilder;
+    RegexBuilder::line_break => fn(&mut RegexBuilder, LineBreak) -> &mut RegexBuilder;
+    LineBreak::in_text => fn(LineBreak, char) -> char;
     RegexBuilder::build => fn(&RegexBuilder) -> Result<Regex, Error>;
 
     Regex::new => fn(&str) -> Result<Regex, Error>;
@@ -38,6 +41,9 @@ signatures! {
     |regex| regex.group_names().next() => fn(&Regex) -> Option<(&str, usize)>;
     Regex::stays_in_line => fn(&Regex) -> bool;
     Regex::asks_for_text_end => fn(&Regex) -> bool;
+    Regex::may_move_start => fn(&Regex) -> bool;
+    Regex::tells_cr_from_lf => fn(&Regex) -> bool;
+    Regex::may_miss_equivalents => fn(&Regex, &str) -> bool;
     Regex::searcher => for<'h> fn(&Regex, &'h (dyn Haystack + 'static)) -> Searcher<'h, dyn Haystack>;
     Regex::is_match => fn(&Regex, &str) -> Result<bool, SearchError>;
     Regex::find => fn(&Regex, &str) -> Found<Span>;

@@ -260,15 +260,7 @@ impl<'a> Scan<'a> {
         Ok((rendered, hint))
     }
 
-    fn hint(
-        &self,
-        Format {
-            encoding,
-            ending,
-            mixed,
-            ..
-        }: &Format,
-    ) -> Option<String> {
+    fn hint(&self, Format { encoding, .. }: &Format) -> Option<String> {
         let Task {
             finder,
             encoding: chosen,
@@ -279,7 +271,7 @@ impl<'a> Scan<'a> {
                 "some input is not UTF-8, and was taken for {encoding}; --encoding names another"
             ));
         }
-        finder.return_hint(*ending, *mixed).map(Into::into)
+        None
     }
 
     fn print(&self, (rendered, hint): Outcome, tally: &mut Tally) {

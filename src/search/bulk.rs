@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use lariat_engine::{Cancel, SearchError};
 
-use super::matches::{Bounds, Endings};
+use super::matches::Bounds;
 use super::{Finder, Matches, Subject, in_order};
 use crate::text::{Change, Line, LineEnding, Progress, Text, TextBuilder};
 
@@ -21,15 +21,14 @@ impl Finder {
         cancel: &Cancel,
     ) -> Result<Option<Range<usize>>, SearchError> {
         let text = &subject.text;
-        let mut backwards = self
-            .regex
-            .searcher(text)
+        let program = self.programs.for_endings(subject.endings());
+        let mut backwards = (program.regex.searcher(text))
             .cancel_on(cancel.clone())
-            .crlf(Endings::of(subject).has_crlf());
+            .crlf(program.hides_crs(subject.endings()));
         while !range.is_empty() {
             // Searching backwards finds overlapping matches too, so it only shows where to step from. With a
             // pattern that spans lines, such as `"[^"]*"`, any match may hang on all those before it.
-            let from = match self.regex.stays_in_line() && !self.may_move_start {
+            let from = match self.stays_in_line() && !program.regex.may_move_start() {
                 true => backwards
                     .rfind(range.clone())?
                     .map(|found| text.line_start(text.line_of(found.start))),
@@ -168,24 +167,7 @@ impl Finder {
                 "this text has no language, so nothing in it is a comment or a string".into(),
             );
         }
-        self.return_hint(subject.ending, subject.mixed)
-            .map(Into::into)
-    }
-
-    /// For a pattern that looks for the CR of a line break, and found nothing.
-    pub fn return_hint(&self, ending: LineEnding, mixed: bool) -> Option<&'static str> {
-        if ending == LineEnding::Lf && !mixed {
-            return None;
-        }
-        let pattern = self.regex.as_str().replace(r"\\", "");
-        // In BBEdit's patterns, `\r` is the line break.
-        let has_escape =
-            pattern.contains(r"\r") && self.regex.flavor() != lariat_engine::Flavor::BBEdit;
-        let has_code = ["\r", r"\x0d", r"\x0D", r"\015"]
-            .iter()
-            .any(|code| pattern.contains(code));
-        let hint = r"every line break is \n to a pattern, CRLF and CR too, so \r does not match it: use \n or $";
-        (has_escape || has_code).then_some(hint)
+        None
     }
 
     /// Folds the matches of each piece of the range with `add`, and gives the results to `join` in order.

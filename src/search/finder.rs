@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use lariat_engine::{Cancel, Regex, Template};
+use lariat_engine::{Cancel, Haystack, Regex, Template};
 use parking_lot::Mutex;
 
-use super::matches::{Bounds, Endings};
+use super::matches::Bounds;
+use super::programs::{Endings, Programs};
 use super::{Field, Matches, Query, QueryError};
 use crate::file::Format;
 use crate::syntax::{Language, ScopeFilter, ScopeRanges};
@@ -21,15 +22,21 @@ pub struct Subject {
     pub language: Option<Language>,
 }
 
+impl Subject {
+    pub(super) fn endings(&self) -> Endings {
+        Endings {
+            main: self.ending,
+            mixed: self.mixed,
+        }
+    }
+}
+
 /// Clones are cheap.
 #[derive(Clone)]
 pub struct Finder {
-    pub(super) regex: Regex,
-    pub(super) template: Option<Template>,
+    pub(super) programs: Programs,
     literal: bool,
     pub(super) preserve_case: bool,
-    /// Whether a match may start after its attempt did.
-    pub(super) may_move_start: bool,
     filter: Option<ScopeFilter>,
     /// The scopes worked out for the last text, so that each frame need not tokenize it from the top.
     kept: Arc<Mutex<Option<KeptScopes>>>,
@@ -45,36 +52,46 @@ pub(super) struct KeptScopes {
 }
 
 impl Finder {
-    pub(super) fn new(query: &Query, regex: Regex, filter: Option<ScopeFilter>) -> Finder {
+    pub(super) fn new(query: &Query, programs: Programs, filter: Option<ScopeFilter>) -> Finder {
         Finder {
-            regex,
-            template: None,
+            programs,
             literal: query.literal,
             preserve_case: query.preserve_case,
-            may_move_start: !query.literal && query.pattern.contains(r"\K"),
             filter,
             kept: Arc::default(),
         }
     }
 
     pub fn with_template(&self, source: &str) -> Result<Finder, QueryError> {
-        let template = match self.literal {
-            true => Template::literal(source),
-            false => Template::new(source, &self.regex)
-                .map_err(|error| QueryError::new(Field::Template, &error))?,
-        };
-        Ok(Finder {
-            template: Some(template),
-            ..self.clone()
-        })
+        let mut finder = self.clone();
+        if self.literal {
+            finder.programs.set_literal_template(source);
+        } else {
+            (finder.programs.set_template(source))
+                .map_err(|error| QueryError::new(Field::Template, &error))?;
+        }
+        Ok(finder)
     }
 
+    /// The regex as it runs on lines that end in LF. To search, use [`Finder::matches`], which knows the other endings.
     pub fn regex(&self) -> &Regex {
-        &self.regex
+        &self.programs.for_lf().regex
     }
 
     pub fn template(&self) -> Option<&Template> {
-        self.template.as_ref()
+        self.programs.for_lf().template.as_ref()
+    }
+
+    /// Whether no match holds a line break or depends on another line.
+    pub fn stays_in_line(&self) -> bool {
+        self.programs.stay_in_line()
+    }
+
+    /// Whether `normalize` could find more in the text, which spells letters of the pattern in another way. It takes
+    /// one fast scan, and none if the pattern names only ASCII or `normalize` is on.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn may_miss_equivalents<H: Haystack + ?Sized>(&self, text: &H) -> bool {
+        self.regex().may_miss_equivalents(text)
     }
 
     pub fn is_scoped(&self) -> bool {
@@ -83,7 +100,7 @@ impl Finder {
 
     /// Whether a text may be cut at line breaks, and the pieces searched apart.
     pub fn works_by_line(&self) -> bool {
-        self.regex.stays_in_line() && !self.is_scoped()
+        self.stays_in_line() && !self.is_scoped()
     }
 
     /// The matches that lie inside the range.
@@ -153,7 +170,7 @@ impl Finder {
         Matches::new(
             self,
             &subject.text,
-            Endings::of(subject),
+            subject.endings(),
             bounds,
             scopes,
             cancel,

@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use lariat_engine::{Cancel, Captures, Haystack, SearchError, Searcher};
 
+use super::Finder;
 use super::case::in_case_of;
 use super::finder::KeptScopes;
-use super::{Finder, Subject};
+use super::programs::{Endings, Program};
 use crate::text::{LineEnding, Text};
 
 pub(super) enum Bounds {
@@ -15,28 +16,9 @@ pub(super) enum Bounds {
     StartingIn(Range<usize>),
 }
 
-/// How a text's lines end.
-#[derive(Clone, Copy)]
-pub(super) struct Endings {
-    pub main: LineEnding,
-    pub mixed: bool,
-}
-
-impl Endings {
-    pub fn of(subject: &Subject) -> Endings {
-        Endings {
-            main: subject.ending,
-            mixed: subject.mixed,
-        }
-    }
-
-    pub fn has_crlf(self) -> bool {
-        self.main == LineEnding::CrLf || self.mixed
-    }
-}
-
 pub struct Matches<'a, H: Haystack + ?Sized = Text> {
     finder: &'a Finder,
+    program: &'a Program,
     text: &'a H,
     endings: Endings,
     searcher: Searcher<'a, H>,
@@ -76,16 +58,18 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
             let (chunk, start) = text.chunk_at(last);
             chunk.as_bytes()[last - start] == b'\n'
         });
-        let is_asked_for = end == length && finder.regex.asks_for_text_end();
+        let program = finder.programs.for_endings(endings);
+        let is_asked_for = end == length && finder.regex().asks_for_text_end();
         Matches {
             finder,
+            program,
             text,
             endings,
-            searcher: finder
+            searcher: program
                 .regex
                 .searcher(text)
                 .cancel_on(cancel.clone())
-                .crlf(endings.has_crlf()),
+                .crlf(program.hides_crs(endings)),
             cancel: cancel.clone(),
             scopes,
             rest,
@@ -107,8 +91,8 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
             let Some(found) = found else { return Ok(None) };
             let is_skipped = found.is_empty()
                 && [self.previous_end, self.past_last_line].contains(&Some(found.end));
-            let consumed =
-                !found.is_empty() || (self.finder.may_move_start && found.end > self.rest.start);
+            let consumed = !found.is_empty()
+                || (self.program.regex.may_move_start() && found.end > self.rest.start);
             self.rest.start = found.end + usize::from(!consumed);
             self.previous_end = Some(found.end);
             if !is_skipped && self.is_in_scope(&found)? {
@@ -142,7 +126,7 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
         let captures = self.searcher.captures()?;
         let output = &mut self.replacement;
         output.clear();
-        match &self.finder.template {
+        match &self.program.template {
             Some(template) => template.expand(&captures, output)?,
             None => output.push_str(captures.text(0).unwrap_or_default()),
         }
@@ -150,12 +134,16 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
             *output = in_case_of(captures.text(0).unwrap_or_default(), output);
         } else {
             self.is_constant = self
-                .finder
+                .program
                 .template
                 .as_ref()
                 .is_some_and(|template| !template.uses_groups());
         }
-        if self.endings.main != LineEnding::Lf && output.contains(['\r', '\n']) {
+        let writes_breaks_as_they_are = self.program.regex.tells_cr_from_lf();
+        if !writes_breaks_as_they_are
+            && self.endings.main != LineEnding::Lf
+            && output.contains(['\r', '\n'])
+        {
             *output = with_breaks(
                 output,
                 self.endings.main,

@@ -11,6 +11,7 @@ mod hits;
 pub mod journal;
 mod matches;
 mod ordered;
+mod programs;
 pub mod project;
 mod query;
 pub mod walk;

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
-use lariat_engine::{Cancel, Error, Flavor, Regex, RegexBuilder, TokenKind, pattern_tokens};
+use lariat_engine::{
+    Cancel, Error, Flavor, LineBreak, Regex, RegexBuilder, TokenKind, pattern_tokens,
+};
 use serde::{Deserialize, Serialize};
 
+use super::programs::Programs;
 use super::{Finder, Subject};
 use crate::syntax::ScopeFilter;
 
@@ -20,6 +23,9 @@ pub struct Query {
     pub literal: bool,
     pub whole_word: bool,
     pub preserve_case: bool,
+    /// Whether text that is canonically equivalent matches too. Left out of a stored search unless it is on.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub normalize: bool,
     /// Scope selectors. A match must lie within one of these, if there are any, and touch none of `not_in`.
     pub only_in: Vec<String>,
     pub not_in: Vec<String>,
@@ -77,8 +83,7 @@ impl QueryError {
 
 impl Query {
     pub fn compile(&self) -> Result<Finder, QueryError> {
-        let regex = self
-            .regex()
+        let programs = Programs::compile(|line_break| self.regex(line_break))
             .map_err(|error| QueryError::new(Field::Pattern, &error))?;
         let filter = self
             .is_scoped()
@@ -89,7 +94,7 @@ impl Query {
             span: 0..0,
             message,
         })?;
-        Ok(Finder::new(self, regex, filter))
+        Ok(Finder::new(self, programs, filter))
     }
 
     pub fn is_scoped(&self) -> bool {
@@ -158,12 +163,14 @@ impl Query {
         stops
     }
 
-    fn regex(&self) -> Result<Regex, Error> {
+    fn regex(&self, line_break: LineBreak) -> Result<Regex, Error> {
         RegexBuilder::new(&self.pattern)
             .flavor(self.flavor)
             .ignore_case(self.ignore_case)
             .whole_word(self.whole_word)
             .literal(self.literal)
+            .normalize(self.normalize)
+            .line_break(line_break)
             .build()
     }
 }

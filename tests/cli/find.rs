@@ -60,7 +60,7 @@ fn matches_are_listed_counted_or_printed_alone() {
         sandbox.run(&["find", "cat", "."]).err,
         "lariat: 5 matches in 3 files\n"
     );
-    assert!(sandbox.run(&["find", r"t\r", "a.txt"]).err.contains("CRLF"));
+    assert_eq!(sandbox.run(&["find", "-c", r"t\r", "a.txt"]).out, "2\n");
 }
 
 #[test]

@@ -36,6 +36,8 @@ pub(crate) struct Facts {
     pub search_start_behind: bool,
     pub text_end: bool,
     pub leaves_line: bool,
+    /// A `\K` can make a match start after its attempt did.
+    pub moves_start: bool,
 }
 
 impl Facts {
@@ -67,6 +69,7 @@ impl Facts {
         match hir {
             Hir::Literal(text) => self.leaves_line |= text.contains('\n'),
             Hir::Class(set) => self.leaves_line |= set.contains('\n'),
+            Hir::KeepOut => self.moves_start = true,
             Hir::Grapheme => self.leaves_line = true,
             Hir::Assertion(assertion) => self.note_assertion(*assertion),
             Hir::Capture { index, body } => {

@@ -45,7 +45,9 @@ impl<'a> Captures<'a> {
     /// What a group matched. Under [`Searcher::crlf`](crate::Searcher::crlf) its line breaks are LF alone.
     #[inline]
     pub fn text(&self, group: usize) -> Option<&'a str> {
-        self.text.get(self.in_window(group)?)
+        let span = self.in_window(group)?;
+        self.text
+            .get(self.offsets.to_uncomposed(span.start)..self.offsets.to_uncomposed(span.end))
     }
 
     /// The text of the first group of this name that took part.

@@ -5,14 +5,15 @@ use super::searcher::Searcher;
 use super::window::{Offsets, Window};
 use crate::cancel::SearchError;
 use crate::haystack::Haystack;
+use crate::matcher::input::UNSET;
 use crate::matcher::{Cache, Core, Tuning};
 use crate::syntax::Error;
-use crate::syntax::{self, Flavor, ParseOptions};
+use crate::syntax::{self, Flavor, LineBreak, ParseOptions};
 use std::borrow::Cow;
 use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Compiles a pattern with options.
 ///
@@ -62,6 +63,28 @@ impl RegexBuilder {
         self
     }
 
+    /// Matches canonically equivalent text too: `é` then matches `e` with a combining accent, and the reverse.
+    ///
+    /// A letter with its accents counts as one character, and no match starts or ends between them. Offsets and the
+    /// texts of groups stay those of the haystack. A [`Scanner`](crate::Scanner) does not normalize.
+    ///
+    /// ```
+    /// let regex = lariat_engine::RegexBuilder::new("caf[éè]").normalize(true).build()?;
+    /// assert_eq!(regex.find("cafe\u{301}")?, Some(0..6));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn normalize(&mut self, normalize: bool) -> &mut Self {
+        self.options.normalize = normalize;
+        self
+    }
+
+    /// How the lines of the text end. This is for a pattern that [tells CR from LF](Regex::tells_cr_from_lf); for any
+    /// other, [`Searcher::crlf`] is faster.
+    pub fn line_break(&mut self, line_break: LineBreak) -> &mut Self {
+        self.options.line_break = line_break;
+        self
+    }
+
     /// Compiles the pattern.
     ///
     /// # Errors
@@ -81,13 +104,12 @@ impl RegexBuilder {
 
     /// Parses the pattern, and leaves compiling to the first search.
     pub(crate) fn build_with(&self, tuning: Tuning) -> Result<Regex, Error> {
-        let core = Core::new(syntax::parse(&self.pattern, &self.options)?, tuning);
-        let source = Arc::clone(&self.pattern);
-        let flavor = self.options.flavor;
+        let pattern = syntax::parse(&self.pattern, &self.options)?;
         Ok(Regex(Arc::new(Shared {
-            source,
-            flavor,
-            core,
+            source: Arc::clone(&self.pattern),
+            options: self.options,
+            core: Core::new(pattern, tuning),
+            other_spellings: OnceLock::new(),
             pool: Mutex::default(),
         })))
     }
@@ -108,8 +130,10 @@ pub struct Regex(Arc<Shared>);
 
 struct Shared {
     source: Arc<str>,
-    flavor: Flavor,
+    options: ParseOptions,
     core: Core,
+    /// Finds the signs of equivalent text that the pattern misses, if there can be any.
+    other_spellings: OnceLock<Option<Regex>>,
     #[expect(
         clippy::vec_box,
         reason = "they are large, and move in and out for every searcher"
@@ -134,7 +158,7 @@ impl Regex {
 
     /// The flavor in which it was read.
     pub fn flavor(&self) -> Flavor {
-        self.0.flavor
+        self.0.options.flavor
     }
 
     /// The number of groups, group 0 included.
@@ -166,6 +190,42 @@ impl Regex {
     /// Whether the pattern has an anchor for the very end of the text, such as `\z`.
     pub fn asks_for_text_end(&self) -> bool {
         self.core().facts.text_end
+    }
+
+    /// Whether a match can start later than the attempt that finds it, as with `\K`.
+    pub fn may_move_start(&self) -> bool {
+        self.core().facts.moves_start
+    }
+
+    /// Whether the pattern names a CR other than as one way to write a line break. `[^\r]`, `\r\n` and `\r$` do;
+    /// `\r?\n`, `\r\n|\n`, `[^\r\n]` and `\R` do not.
+    ///
+    /// [`Searcher::crlf`] would hide from such a pattern what it looks for. Build it with
+    /// [`RegexBuilder::line_break`] instead.
+    pub fn tells_cr_from_lf(&self) -> bool {
+        self.core().pattern.tells_cr_from_lf
+    }
+
+    /// Whether [normalizing](RegexBuilder::normalize) could find more in `haystack`, because it spells letters that the
+    /// pattern names in another way. This takes one fast scan, and none for a pattern that names only ASCII.
+    pub fn may_miss_equivalents<H: Haystack + ?Sized>(&self, haystack: &H) -> bool {
+        let Shared {
+            source,
+            options,
+            other_spellings,
+            ..
+        } = &*self.0;
+        let finder = other_spellings.get_or_init(|| {
+            let signs = syntax::signs_of_other_spellings(source, options);
+            if options.normalize || signs.is_empty() {
+                return None;
+            }
+            let members = syntax::escape(&String::from_iter(signs.chars()), Flavor::Pcre);
+            Regex::new(&format!("[{members}]")).ok()
+        });
+        finder
+            .as_ref()
+            .is_some_and(|finder| matches!(finder.searcher(haystack).next_match(), Ok(Some(_))))
     }
 
     /// A searcher over any text. It is cheap to make: its scratch space is kept by the regex between uses.
@@ -206,7 +266,9 @@ impl Regex {
         if searcher.next_match()?.is_none() {
             return Ok(None);
         }
-        let slots = Cow::Owned(searcher.captures()?.slots.into_owned());
+        let found = searcher.captures()?;
+        let spans = (0..found.len()).map(|group| found.span(group).unwrap_or(UNSET..UNSET));
+        let slots = Cow::Owned(spans.flat_map(|span| [span.start, span.end]).collect());
         let names = &self.core().pattern.names;
         Ok(Some(Captures {
             text,
@@ -215,6 +277,10 @@ impl Regex {
             names,
             cancel: None,
         }))
+    }
+
+    pub(crate) fn options(&self) -> &ParseOptions {
+        &self.0.options
     }
 
     #[inline]

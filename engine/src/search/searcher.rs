@@ -2,6 +2,7 @@
 
 use super::captures::Captures;
 use super::regex::{Lease, Regex};
+use super::window::View;
 use crate::cancel::{Cancel, SearchError};
 use crate::haystack::Haystack;
 use crate::matcher::TINY;
@@ -40,7 +41,7 @@ pub struct Searcher<'h, H: Haystack + ?Sized> {
     /// The whole text, if it is searched in place.
     in_place: Option<&'h str>,
     lease: Lease,
-    crlf: bool,
+    view: View,
     /// How much the next window holds after the start of the search, and before it.
     ahead: usize,
     behind: usize,
@@ -68,7 +69,10 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             len,
             in_place: None,
             lease,
-            crlf: false,
+            view: View {
+                hides_crs: false,
+                composes: regex.options().normalize,
+            },
             ahead: FIRST_STRIDE,
             behind: 0,
             next: 0,
@@ -87,7 +91,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// take its CR, and `\n` takes both. Offsets stay the haystack's own.
     #[must_use]
     pub fn crlf(mut self, crlf: bool) -> Self {
-        self.crlf = crlf;
+        self.view.hides_crs = crlf;
         self.in_place = None;
         self.latest = Ok(None);
         self.lease.parts().1.window.starts = 0..0;
@@ -192,7 +196,9 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         } else {
             Cow::Owned(vec![UNSET; 2 * core.pattern.group_count])
         };
-        let text = self.in_place.unwrap_or(&scratch.window.copy);
+        let text = self
+            .in_place
+            .unwrap_or(scratch.window.uncomposed(self.view));
         let cancel = scratch.cache.backtracker.meter.cancel.as_ref();
         Ok(Captures {
             text,
@@ -326,7 +332,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     fn move_window(&mut self, request: Request, at_least: usize) -> Result<(), SearchError> {
         let (core, scratch) = self.lease.parts();
         core.reset(&mut scratch.cache);
-        if !self.crlf && scratch.window.starts.is_empty() {
+        if self.view == View::PLAIN && scratch.window.starts.is_empty() {
             let first = if self.len == 0 {
                 ""
             } else {
@@ -345,7 +351,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         scratch.window.fill(
             self.haystack,
             wanted,
-            self.crlf,
+            self.view,
             &mut scratch.cache.backtracker.meter,
         )
     }
@@ -355,7 +361,7 @@ impl<H: Haystack + ?Sized> fmt::Debug for Searcher<'_, H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Searcher")
             .field("len", &self.len)
-            .field("crlf", &self.crlf)
+            .field("crlf", &self.view.hides_crs)
             .finish_non_exhaustive()
     }
 }

@@ -1,8 +1,10 @@
 //! A contiguous copy of a small part of a chunked text.
 //!
 //! Matchers that walked chunks would pay for the edges at every byte, and lose their vector scans. Copying costs far
-//! less, and it is also where a CR before an LF can be dropped so that no matcher has to know about it.
+//! less, and it is also where a CR before an LF can be dropped and accents composed, so that no matcher has to
+//! know about either.
 
+use super::composed::{Differences, Rounding, cluster_start_from, last_cluster_start};
 use crate::cancel::SearchError;
 use crate::haystack::Haystack;
 use crate::matcher::input::Meter;
@@ -13,12 +15,29 @@ const MARGIN: usize = 32;
 /// How far a position must stay from an end of the copy: two characters and a CR that may have lost its LF.
 const CLEARANCE: usize = 9;
 
+/// How the copy differs from the haystack.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct View {
+    /// The CR of each CRLF is left out.
+    pub hides_crs: bool,
+    /// The text is in Normalization Form C.
+    pub composes: bool,
+}
+
+impl View {
+    pub const PLAIN: Self = Self {
+        hides_crs: false,
+        composes: false,
+    };
+}
+
 /// Translates between offsets in a window and in its haystack.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Offsets {
     start: usize,
-    /// The window's offsets of the LFs that have lost a CR.
+    /// The offsets of the LFs that have lost a CR, before composing.
     joined: Vec<usize>,
+    composed: Differences,
 }
 
 impl Offsets {
@@ -26,35 +45,45 @@ impl Offsets {
     pub const SAME: &Self = &Self {
         start: 0,
         joined: Vec::new(),
+        composed: Differences::NONE,
     };
 
     /// The position of an LF becomes that of its CR.
     #[inline]
     pub fn to_haystack(&self, at: usize) -> usize {
+        let at = self.to_uncomposed(at);
         self.start + at + self.joined.partition_point(|&lf| lf < at)
+    }
+
+    /// The position in [`Window::uncomposed`].
+    #[inline]
+    pub fn to_uncomposed(&self, at: usize) -> usize {
+        self.composed.to_original(at)
     }
 
     /// A position between a CR and its LF becomes the one before both, or the one after.
     #[inline]
-    fn to_window(&self, at: usize, round_up: bool) -> usize {
+    fn to_window(&self, at: usize, rounding: Rounding) -> usize {
         let at = at - self.start;
         let (mut low, mut high) = (0, self.joined.len());
         while low < high {
             // The CR of entry `n` has `n` dropped CRs before it.
             let middle = low.midpoint(high);
-            if self.joined[middle] + middle + usize::from(round_up) < at {
+            if self.joined[middle] + middle + usize::from(rounding == Rounding::Up) < at {
                 low = middle + 1
             } else {
                 high = middle
             }
         }
-        at - low
+        self.composed.to_composed(at - low, rounding)
     }
 }
 
 #[derive(Default)]
 pub(super) struct Window {
     pub copy: String,
+    /// The copy before it was composed, if it was.
+    uncomposed: String,
     pub offsets: Offsets,
     /// See [`Input`](crate::matcher::input::Input).
     pub floor: usize,
@@ -70,10 +99,20 @@ impl Window {
     pub fn borrow(&mut self, len: usize) {
         self.offsets.start = 0;
         self.offsets.joined.clear();
+        self.offsets.composed.clear();
         self.floor = 0;
         self.ceiling = len;
         self.starts = 0..len + 1;
         self.reach = len;
+    }
+
+    /// The text from which groups are taken.
+    pub fn uncomposed(&self, view: View) -> &str {
+        if view.composes {
+            &self.uncomposed
+        } else {
+            &self.copy
+        }
     }
 
     /// Copies at least `wanted`, as far as it lies in the haystack.
@@ -81,43 +120,98 @@ impl Window {
         &mut self,
         haystack: &H,
         wanted: Range<usize>,
-        crlf: bool,
+        view: View,
         meter: &mut Meter,
     ) -> Result<(), SearchError> {
         let len = haystack.len();
-        let from = wanted.start.saturating_sub(MARGIN);
-        let to = wanted.end.saturating_add(MARGIN).min(len);
+        let mut margin = MARGIN;
+        loop {
+            let range =
+                wanted.start.saturating_sub(margin)..wanted.end.saturating_add(margin).min(len);
+            let reaches_end = self.copy_range(haystack, range, view, meter)? == len;
+            let reliable = if view.composes {
+                self.compose(meter)?
+            } else {
+                0..self.copy.len()
+            };
+            self.floor = if self.offsets.start == 0 {
+                0
+            } else {
+                self.copy.ceil_char_boundary(reliable.start + CLEARANCE)
+            };
+            self.ceiling = if reaches_end {
+                self.copy.len()
+            } else {
+                self.copy
+                    .floor_char_boundary(reliable.end.saturating_sub(CLEARANCE))
+            };
+            if view.composes {
+                self.move_limits_out_of_clusters();
+            }
+            self.reach = self.offsets.to_haystack(self.ceiling);
+            let first = self.offsets.to_haystack(self.floor);
+            // Composing can shrink the margin to nothing, and a run of accents can be longer than it.
+            let is_enough = first <= wanted.start && (reaches_end || self.reach >= wanted.end);
+            if is_enough || !view.composes {
+                self.starts = first..self.reach + usize::from(reaches_end);
+                return Ok(());
+            }
+            margin *= 2;
+        }
+    }
+
+    /// Makes the copy that of `range`, widened to whole characters. Returns where in the haystack it ends.
+    fn copy_range<H: Haystack + ?Sized>(
+        &mut self,
+        haystack: &H,
+        range: Range<usize>,
+        view: View,
+        meter: &mut Meter,
+    ) -> Result<usize, SearchError> {
         self.borrow(0);
         self.starts = 0..0;
         self.copy.clear();
         self.copy
-            .try_reserve(to - from + 8)
+            .try_reserve(range.len() + 8)
             .map_err(|_| SearchError::OutOfMemory)?;
         let mut start = None;
         let mut end = 0;
         let mut result = Ok(());
-        if from < to {
-            haystack.visit_chunks(from, &mut |chunk, offset| {
-                let part = chunk.floor_char_boundary(from.saturating_sub(offset))
-                    ..chunk.ceil_char_boundary(to - offset);
+        if !range.is_empty() {
+            haystack.visit_chunks(range.start, &mut |chunk, offset| {
+                let part = chunk.floor_char_boundary(range.start.saturating_sub(offset))
+                    ..chunk.ceil_char_boundary(range.end - offset);
                 start.get_or_insert(offset + part.start);
                 end = offset + part.end;
-                result = self.append(&chunk[part], crlf, meter);
-                result.is_ok() && end < to
+                result = self.append(&chunk[part], view.hides_crs, meter);
+                result.is_ok() && end < range.end
             });
         }
-        result?;
         self.offsets.start = start.unwrap_or(0);
-        self.floor = if self.offsets.start == 0 {
-            0
-        } else {
-            self.copy.ceil_char_boundary(CLEARANCE)
-        };
-        let clearance = if end == len { 0 } else { CLEARANCE };
-        self.ceiling = self.copy.floor_char_boundary(self.copy.len() - clearance);
-        self.reach = self.offsets.to_haystack(self.ceiling);
-        self.starts = self.offsets.to_haystack(self.floor)..self.reach + usize::from(end == len);
-        Ok(())
+        result.map(|()| end)
+    }
+
+    /// Composes the copy. Returns the part without the first and the last cluster, which may have been cut short.
+    fn compose(&mut self, meter: &mut Meter) -> Result<Range<usize>, SearchError> {
+        std::mem::swap(&mut self.copy, &mut self.uncomposed);
+        self.copy.clear();
+        let differences = &mut self.offsets.composed;
+        differences.compose(&self.uncomposed, &mut self.copy, meter)?;
+        let start = cluster_start_from(&self.uncomposed, 0);
+        let end = last_cluster_start(&self.uncomposed);
+        Ok(differences.to_composed(start, Rounding::Up)
+            ..differences.to_composed(end, Rounding::Down))
+    }
+
+    /// A position inside a composed cluster has no counterpart in the haystack, so no search can go on from it.
+    fn move_limits_out_of_clusters(&mut self) {
+        let differences = &self.offsets.composed;
+        let cluster_end = |at| differences.to_composed(differences.to_original(at), Rounding::Up);
+        self.floor = cluster_end(self.floor);
+        if cluster_end(self.ceiling) > self.ceiling {
+            let inside = differences.to_original(self.ceiling) - 1;
+            self.ceiling = differences.to_composed(inside, Rounding::Down);
+        }
     }
 
     fn append(&mut self, mut text: &str, crlf: bool, meter: &mut Meter) -> Result<(), SearchError> {
@@ -151,7 +245,7 @@ impl Window {
     /// The first position of `text`, this window's text, at or after the haystack's `at`.
     #[inline]
     pub fn at_or_after(&self, text: &str, at: usize) -> usize {
-        text.ceil_char_boundary(self.offsets.to_window(at, true))
+        text.ceil_char_boundary(self.offsets.to_window(at, Rounding::Up))
     }
 
     /// The last position at or before the haystack's `at`, which must not lie before the window.
@@ -160,7 +254,7 @@ impl Window {
         if at >= self.reach {
             self.ceiling
         } else {
-            text.floor_char_boundary(self.offsets.to_window(at, false))
+            text.floor_char_boundary(self.offsets.to_window(at, Rounding::Down))
         }
     }
 }

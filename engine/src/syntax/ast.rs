@@ -119,8 +119,8 @@ pub(crate) enum Test {
 pub(crate) struct Set {
     /// Negation and case are accounted for.
     pub chars: CharSet,
-    /// Longer texts that match as well, under full case folding: `[ß]` takes `ss`.
-    pub foldings: Vec<&'static str>,
+    /// Longer texts that match as well: `ss` for `[ß]` under full case folding, or a letter with its accents.
+    pub sequences: Vec<String>,
     pub written: Member,
     pub fold: Fold,
 }
@@ -176,6 +176,34 @@ impl Named {
     }
 }
 
+impl Member {
+    /// The character, if this is a single one.
+    pub fn as_char(&self) -> Option<char> {
+        match *self {
+            Self::Range(first, last) if first == last => char::from_u32(first),
+            _ => None,
+        }
+    }
+
+    /// Whether `c` is written out here, by itself or in a range.
+    pub fn lists(&self, c: char) -> bool {
+        match self {
+            Self::Range(first, last) => (*first..=*last).contains(&c.into()),
+            Self::Bracket { members, .. } => members.iter().any(|member| member.lists(c)),
+            Self::Named(_) | Self::And => false,
+        }
+    }
+
+    /// Whether `c` is written out here, or belongs to a named class that is.
+    pub fn includes(&self, c: char) -> bool {
+        match self {
+            Self::Named(named) => named.chars.contains(c),
+            Self::Bracket { members, .. } => members.iter().any(|member| member.includes(c)),
+            Self::Range(..) | Self::And => self.lists(c),
+        }
+    }
+}
+
 impl Kind {
     pub fn is_capture(&self) -> bool {
         matches!(self, Self::Group(Group::Capture(_), _))
@@ -199,6 +227,24 @@ impl Node {
             _ => (&[], [None; 3]),
         };
         list.iter().chain(others.into_iter().flatten())
+    }
+
+    /// As [`Self::children`], to change them.
+    pub fn children_mut(&mut self) -> impl Iterator<Item = &mut Node> {
+        let children = match &mut self.kind {
+            Kind::Concat(nodes) | Kind::Alternation(nodes) => nodes.iter_mut().collect(),
+            Kind::Repeat(_, body) | Kind::Group(_, body) => vec![&mut **body],
+            Kind::Conditional(conditional) => {
+                let Conditional { test, yes, no } = &mut **conditional;
+                let test = match test {
+                    Test::Matches(test) => Some(test),
+                    _ => None,
+                };
+                test.into_iter().chain([yes]).chain(no).collect()
+            }
+            _ => Vec::new(),
+        };
+        children.into_iter()
     }
 
     /// The first answer that `test` gives for this node or one inside it, outer and earlier ones first.

@@ -43,7 +43,7 @@ impl Edge {
                 chars: text_edge(text, *fold, side),
                 may_be_empty: false,
             },
-            Kind::Set(set) if set.foldings.is_empty() => Self {
+            Kind::Set(set) if set.sequences.is_empty() => Self {
                 chars: set.chars.clone(),
                 may_be_empty: false,
             },
@@ -140,7 +140,7 @@ pub(crate) fn fixed_start(node: &Node, sets: &mut Vec<CharSet>) -> bool {
         Kind::Text { text, fold } if *fold != Fold::Full => {
             sets.extend(text.chars().map(|c| caseless::cases(c, *fold)))
         }
-        Kind::Set(set) if set.foldings.is_empty() => sets.push(set.chars.clone()),
+        Kind::Set(set) if set.sequences.is_empty() => sets.push(set.chars.clone()),
         Kind::Concat(parts) => return parts.iter().all(|part| fixed_start(part, sets)),
         Kind::Group(Group::Capture(_) | Group::Plain(_), body) => return fixed_start(body, sets),
         _ => {

@@ -2,35 +2,50 @@
 
 use super::absent::confined;
 use super::ast::{Ast, Conditional, Greed, Group, Kind, Node, Quantifier, Reference, Set, Test};
-use super::caseless;
-use super::flavors::Semantics;
+use super::flavors::{self, Semantics};
 use super::hir::{
     Assertion, BackReference, Condition, Fold, Hir, Pattern, Policy, Repeat, WordEdge,
 };
+use super::line_breaks::{self, CrLfRewriter, LineBreak};
+use super::{ParseOptions, canonical, caseless};
 use crate::charset::CharSet;
 use crate::unicode::WordKind;
 
-pub(crate) fn lower(ast: Ast, semantics: &Semantics, whole_word: bool) -> Pattern {
-    let calls_whole = ast
-        .references
-        .iter()
-        .any(|reference| reference.groups == [0]);
+pub(crate) fn lower(mut ast: Ast, semantics: &Semantics, options: &ParseOptions) -> Pattern {
+    let tells_cr_from_lf = line_breaks::tells_cr_from_lf(&ast.root);
+    if options.normalize {
+        canonical::compose(&mut ast.root);
+    }
+    match options.line_break {
+        LineBreak::Lf => {}
+        LineBreak::Swapped => line_breaks::swap(&mut ast.root),
+        LineBreak::CrLf => {
+            let rewriter = CrLfRewriter {
+                snippet: flavors::snippet,
+                may_add_alternatives: !semantics.is_posix,
+            };
+            rewriter.apply(&mut ast.root);
+        }
+    }
+    let calls_whole = (ast.references.iter()).any(|reference| reference.groups == [0]);
     let mut lowering = Lowering {
         references: ast.references,
         semantics,
     };
     let mut root = lowering.node(ast.root);
-    let policy = match semantics.is_posix {
-        true => root.preference().unwrap_or(Policy::Longest),
-        false => Policy::First,
+    let policy = if semantics.is_posix {
+        root.preference().unwrap_or(Policy::Longest)
+    } else {
+        Policy::First
     };
-    if whole_word {
-        let [before, after] =
-            [WordEdge::NoneBefore, WordEdge::NoneAfter].map(|edge| word_guard(edge, calls_whole));
-        let mut parts = vec![before];
-        lowering.append(&mut parts, root);
-        parts.push(after);
-        root = Hir::Concat(parts);
+    if options.normalize {
+        canonical::take_accents(&mut root);
+        root = lowering.between(canonical::cluster_edge(), root, canonical::cluster_edge());
+    }
+    if options.whole_word {
+        let before = word_guard(WordEdge::NoneBefore, calls_whole);
+        let after = word_guard(WordEdge::NoneAfter, calls_whole);
+        root = lowering.between(before, root, after);
     }
     Pattern {
         root,
@@ -38,6 +53,7 @@ pub(crate) fn lower(ast: Ast, semantics: &Semantics, whole_word: bool) -> Patter
         names: ast.names,
         policy,
         empty_round: semantics.empty_round,
+        tells_cr_from_lf,
     }
 }
 
@@ -93,6 +109,13 @@ impl Lowering<'_> {
             Kind::Grapheme => Hir::Grapheme,
             Kind::Verb(verb) => Hir::Verb(verb),
         }
+    }
+
+    fn between(&self, before: Hir, body: Hir, after: Hir) -> Hir {
+        let mut parts = vec![before];
+        self.append(&mut parts, body);
+        parts.push(after);
+        Hir::Concat(parts)
     }
 
     fn groups(&mut self, reference: usize) -> Vec<usize> {
@@ -217,12 +240,14 @@ fn is_text(hir: &Hir) -> bool {
 
 pub(super) fn lower_set(set: &Set) -> Hir {
     let class = Hir::class(set.chars.clone());
-    if set.foldings.is_empty() {
+    if set.sequences.is_empty() {
         return class;
     }
-    let longer = set
-        .foldings
-        .iter()
-        .map(|text| caseless::text(text, Fold::Simple));
+    let fold = if set.fold == Fold::Full {
+        Fold::Simple
+    } else {
+        set.fold
+    };
+    let longer = set.sequences.iter().map(|text| caseless::text(text, fold));
     Hir::Alternation(std::iter::once(class).chain(longer).collect())
 }

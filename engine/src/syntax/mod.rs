@@ -2,6 +2,7 @@
 
 mod absent;
 mod ast;
+mod canonical;
 mod caseless;
 pub(crate) mod cursor;
 mod edge;
@@ -12,6 +13,7 @@ mod flavor;
 pub(crate) mod flavors;
 pub(crate) mod hir;
 pub(crate) mod limits;
+mod line_breaks;
 mod lower;
 mod parser;
 mod sets;
@@ -23,10 +25,13 @@ mod width;
 pub use error::Error;
 pub use explain::{ExplainLine, Explanation, Warning, explain};
 pub use flavor::Flavor;
+pub use line_breaks::LineBreak;
 pub use spelling::escape;
 pub use token::{Token, TokenKind, pattern_tokens};
 pub use translate::translate;
 
+use crate::charset::CharSet;
+use crate::unicode::normalization::composed;
 use parser::Parser;
 
 /// How to read a pattern.
@@ -38,6 +43,9 @@ pub(crate) struct ParseOptions {
     pub whole_word: bool,
     /// The pattern is plain text.
     pub literal: bool,
+    /// Canonically equivalent text matches too.
+    pub normalize: bool,
+    pub line_break: LineBreak,
 }
 
 impl From<Flavor> for ParseOptions {
@@ -50,11 +58,27 @@ impl From<Flavor> for ParseOptions {
 }
 
 pub(crate) fn parse(pattern: &str, options: &ParseOptions) -> Result<hir::Pattern, Error> {
+    // Composing the source makes a letter with its accents one item, also at the end of a range. An error has to mark
+    // the pattern as it was written.
+    let ast = if options.normalize
+        && let Ok(ast) = read(&composed(pattern), options)
+    {
+        ast
+    } else {
+        read(pattern, options)?
+    };
     Ok(lower::lower(
-        read(pattern, options)?,
+        ast,
         flavors::semantics(options.flavor),
-        options.whole_word,
+        options,
     ))
+}
+
+/// Characters of which a text has one if it spells what the pattern names in another, equivalent way.
+pub(crate) fn signs_of_other_spellings(pattern: &str, options: &ParseOptions) -> CharSet {
+    read(pattern, options).map_or(CharSet::empty(), |ast| {
+        canonical::signs_of_other_spellings(&ast.root)
+    })
 }
 
 fn read(pattern: &str, options: &ParseOptions) -> Result<ast::Ast, Error> {

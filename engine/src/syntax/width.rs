@@ -124,7 +124,7 @@ impl<'a> Widths<'a> {
             Kind::Text { text, .. } => Width::exactly(text.chars().count() as u64),
             Kind::Set(set) => Width {
                 min: 1,
-                max: Some(if set.foldings.is_empty() { 1 } else { 3 }),
+                max: Some(if set.sequences.is_empty() { 1 } else { 3 }),
             },
             Kind::Grapheme => Width { min: 1, max: None },
             Kind::Concat(parts) => parts.iter().map(inner).fold(Width::ZERO, Width::then),

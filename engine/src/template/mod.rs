@@ -41,13 +41,14 @@ impl Template {
     /// `regex` lacks. Also if it is past a [limit](crate#limits).
     pub fn new(source: &str, regex: &Regex) -> Result<Self, Error> {
         let mut reader = Reader::new(source, regex)?;
-        let pieces = match regex.flavor() {
+        let mut pieces = match regex.flavor() {
             Flavor::Pcre | Flavor::TextMate => rich::read(&mut reader),
             Flavor::BBEdit => reader.read_all(simple::bbedit),
             Flavor::NEdit => reader.read_all(simple::nedit),
             Flavor::Are => reader.read_all(simple::are),
             Flavor::Java => reader.read_all(simple::java),
         }?;
+        piece::adapt_line_breaks(&mut pieces, regex.options().line_break);
         Ok(Self {
             pieces: pieces.into(),
             tokens: cover(reader.tokens, source.len()).into(),

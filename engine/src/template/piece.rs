@@ -2,7 +2,7 @@
 
 use super::case::CaseChange;
 use super::transform::Transforms;
-use crate::{Error, Flavor, Regex, RegexBuilder};
+use crate::{Error, Flavor, LineBreak, Regex, RegexBuilder};
 
 #[derive(Debug)]
 pub(super) enum Piece {
@@ -73,6 +73,23 @@ impl InnerOptions {
             .flavor(self.flavor)
             .ignore_case(self.ignore_case)
             .build()
+    }
+}
+
+/// Writes the CRs and LFs that a template inserts as the text holds them.
+pub(super) fn adapt_line_breaks(pieces: &mut [Piece], line_break: LineBreak) {
+    for piece in pieces {
+        match piece {
+            Piece::Text(text) => *text = text.chars().map(|c| line_break.in_text(c)).collect(),
+            Piece::Choice { yes, no, .. } => {
+                adapt_line_breaks(yes, line_break);
+                adapt_line_breaks(no, line_break);
+            }
+            Piece::Substitution(substitution) => {
+                adapt_line_breaks(&mut substitution.format, line_break)
+            }
+            Piece::Group(_) | Piece::Case(_) | Piece::Transformed(..) => {}
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 //! A pattern is compiled at every key, so everything here is a static table and nothing is built at run time.
 
 mod fold;
+pub(crate) mod normalization;
 pub(crate) mod property;
 pub(crate) mod tables;
 mod word;

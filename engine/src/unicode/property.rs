@@ -1,6 +1,6 @@
 //! Looks up Unicode properties by name. Which kinds a pattern may name, and how, is up to its flavor.
 
-use super::tables::{Index, binary, blocks, categories, scripts};
+use super::tables::{Index, bidi, binary, blocks, categories, scripts};
 use crate::charset::CharSet;
 
 /// A name as it is compared: case, spaces, hyphens and underscores do not count.
@@ -34,6 +34,11 @@ pub(crate) fn script(key: &str) -> Option<CharSet> {
 /// A script together with the characters that it shares with others.
 pub(crate) fn extended_script(key: &str) -> Option<CharSet> {
     Some(script(key)?.union(&find(scripts::EXTENSIONS, key).unwrap_or_default()))
+}
+
+/// A bidirectional class by its [`loose`] name: `al` or `arabicletter`.
+pub(crate) fn bidi_class(key: &str) -> Option<CharSet> {
+    find(bidi::BY_NAME, key)
 }
 
 /// A block by its [`loose`] name: `basiclatin`.

@@ -1,5 +1,6 @@
 //! Patterns and templates in every flavor, through the public API.
 
+mod canonical;
 mod docs;
 mod explain;
 mod findings;

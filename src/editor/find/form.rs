@@ -91,6 +91,7 @@ impl Search {
             preserve_case,
             only_in,
             not_in,
+            ..Query::default()
         };
         Entry {
             query,
@@ -109,6 +110,7 @@ impl Search {
             preserve_case,
             only_in,
             not_in,
+            ..
         } = entry.query.clone();
         self.pattern.set(&pattern);
         if let Some(template) = &entry.template {

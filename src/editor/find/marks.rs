@@ -42,7 +42,7 @@ impl Mark {
 
 /// Where to start matching so that the matches near `offset` are those that a search from `floor` finds.
 pub fn phase_start(finder: &Finder, text: &Text, floor: usize, offset: usize) -> usize {
-    if !finder.regex().stays_in_line() && offset <= floor + TEXT_REACH {
+    if !finder.stays_in_line() && offset <= floor + TEXT_REACH {
         return floor;
     }
     text.line_start(text.line_of(offset))

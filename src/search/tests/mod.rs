@@ -1,6 +1,7 @@
 //! Tests of the search rules, of project search with its journal, and of the history.
 
 mod journal;
+mod line_endings;
 mod one_text;
 mod tree;
 

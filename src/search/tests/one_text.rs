@@ -86,6 +86,9 @@ fn every_way_to_the_matches_agrees() {
         "[^b]+",
         "a[^a]*a",
         r"(?<=\n).",
+        r"\r$",
+        r"[^\r]+",
+        r"$|\r\r",
     ];
     let mut random = fastrand::Rng::with_seed(1);
     let cancel = Cancel::new();
@@ -271,14 +274,6 @@ fn a_pattern_that_finds_nothing_is_explained() {
         let length = query(pattern).longest_matching_prefix(&text, &Cancel::new());
         assert_eq!(length.map(|length| &pattern[..length]), expected);
     }
-    assert!(
-        finder(r"d\r", "")
-            .why_nothing(&text)
-            .unwrap()
-            .contains("CRLF")
-    );
-    assert_eq!(finder(r"d\r", "").why_nothing(&subject("d\n")), None);
-    assert_eq!(finder(r"d\\r", "").why_nothing(&text), None);
 }
 
 #[test]

@@ -66,10 +66,23 @@ fn a_half_typed_pattern_shows_its_error_and_moves_nothing() {
 }
 
 #[test]
-fn a_pattern_with_a_return_is_told_why_it_finds_nothing() {
-    Session::on("a.txt", "|a\r\n")
-        .keys(r"<ctrl+f>a\r")
-        .see(r"\n");
+fn a_pattern_that_tells_cr_from_lf_sees_the_cr() {
+    check(
+        "a.txt",
+        &[
+            (
+                "|a,b\r\nc,d\r\n",
+                r"<ctrl+r>,[^\r]*<tab><alt+a>",
+                "|a\r\nc\r\n",
+            ),
+            ("|a\r\nb\r\n", r"<ctrl+r>\r$<tab><alt+a>", "|a\nb\n"),
+            (
+                "|a\r\nb\r\n",
+                r"<ctrl+r>\r<tab><enter><enter><esc><ctrl+home>",
+                "|a\nb\n",
+            ),
+        ],
+    );
 }
 
 #[test]

@@ -94,21 +94,12 @@ fn list(mut items: Vec<String>, conjunction: &str) -> String {
 
 fn set(set: &Set) -> String {
     let is_negated = matches!(set.written, Member::Bracket { negated: true, .. });
-    let lines = if is_negated && !set.chars.contains('\n') && !lists_line_feed(&set.written) {
+    let lines = if is_negated && !set.chars.contains('\n') && !set.written.includes('\n') {
         ", on this line"
     } else {
         ""
     };
     format!("{}{}{lines}", member(&set.written), case(set.fold))
-}
-
-fn lists_line_feed(member: &Member) -> bool {
-    match member {
-        Member::Range(first, last) => (*first..=*last).contains(&'\n'.into()),
-        Member::Named(named) => named.chars.contains('\n'),
-        Member::Bracket { members, .. } => members.iter().any(lists_line_feed),
-        Member::And => false,
-    }
 }
 
 fn member(written: &Member) -> String {

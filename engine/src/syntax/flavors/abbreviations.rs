@@ -2,14 +2,27 @@
 
 use super::pcre;
 use crate::syntax::ParseOptions;
-use crate::syntax::ast::Kind;
+use crate::syntax::ast::{Kind, Node};
 use crate::syntax::parser::{Atom, Parser, Result};
 
 /// Something that means `what` and stands for `pattern`.
 pub(super) fn abbreviation(p: &mut Parser, what: &'static str, pattern: &str) -> Result<Atom> {
     p.weigh(pattern.len())?;
-    let ast = Parser::new(pattern, &pcre::DIALECT, &ParseOptions::default()).parse()?;
-    Ok(Kind::Abbreviation(what, Box::new(ast.root)).into())
+    let expansion = Node {
+        span: 0..0,
+        kind: snippet(pattern),
+    };
+    Ok(Kind::Abbreviation(what, Box::new(expansion)).into())
+}
+
+/// The tree of one of the engine's own patterns.
+pub(crate) fn snippet(pattern: &str) -> Kind {
+    let parser = Parser::new(pattern, &pcre::DIALECT, &ParseOptions::default());
+    parser
+        .parse()
+        .expect("the engine's own patterns are valid")
+        .root
+        .kind
 }
 
 /// `\R`. Unless it is atomic, it may give back the LF of a CRLF.

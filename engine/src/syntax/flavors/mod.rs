@@ -13,6 +13,7 @@ mod textmate;
 mod textmate_checks;
 mod textmate_escapes;
 
+pub(super) use abbreviations::snippet;
 pub(crate) use nedit::character_escape as nedit_character_escape;
 
 use super::Flavor;

@@ -245,10 +245,11 @@ fn class(posix: Posix) -> Named {
 }
 
 fn find_property(name: &str) -> Option<CharSet> {
-    let key = property::loose(name);
+    let key = property::loose(&name.replace(|c| matches!(c, '\t'..='\r'), ""));
     match key.split_once([':', '=']) {
         Some(("sc" | "script", script)) => property::script(script),
         Some(("scx" | "scriptextensions", script)) => property::extended_script(script),
+        Some(("bc" | "bidiclass", class)) => property::bidi_class(class),
         Some(_) => None,
         None => match key.as_str() {
             "l&" => Some(table(categories::LC)),
@@ -263,7 +264,8 @@ fn find_property(name: &str) -> Option<CharSet> {
             ])),
             key => property::category(key)
                 .or_else(|| property::extended_script(key))
-                .or_else(|| property::binary(key)),
+                .or_else(|| property::binary(key))
+                .or_else(|| property::bidi_class(key.strip_prefix("bidi")?)),
         },
     }
 }

@@ -19,6 +19,8 @@ pub(crate) struct Pattern {
     pub names: Vec<(String, usize)>,
     pub policy: Policy,
     pub empty_round: EmptyRound,
+    /// It names a CR other than as one way to write a line break.
+    pub tells_cr_from_lf: bool,
 }
 
 /// Which of the matches at the leftmost position wins.

@@ -134,7 +134,7 @@ impl Parser<'_> {
     pub(super) fn set(&mut self, written: Member) -> Result<Kind> {
         let mut set = Set {
             chars: CharSet::empty(),
-            foldings: Vec::new(),
+            sequences: Vec::new(),
             written,
             fold: Fold::Exact,
         };
@@ -150,14 +150,14 @@ impl Parser<'_> {
             if *negated {
                 set.chars = set.chars.negate();
             } else if set.fold == Fold::Full {
-                set.foldings = foldings(members, &set.chars);
+                set.sequences = foldings(members, &set.chars);
             }
         } else if let Member::Named(named) = &set.written {
             set.chars = named.chars.clone();
         }
         // A lone shorthand shares a built-in table, unless it had to be negated.
         if !set.chars.is_built_in() {
-            self.weigh(set.chars.ranges().len() + set.foldings.len() * 16)?;
+            self.weigh(set.chars.ranges().len() + set.sequences.len() * 16)?;
         }
         Ok(Kind::Set(Box::new(set)))
     }
@@ -223,7 +223,7 @@ fn with_other_cases(chars: CharSet, fold: Fold) -> CharSet {
 
 /// The longer foldings of the characters that a class lists. Shorthands add none: `[\w]` is not meant to
 /// take `ss` in one step, and would lose every fast path if it did.
-fn foldings(members: &[Member], chars: &CharSet) -> Vec<&'static str> {
+fn foldings(members: &[Member], chars: &CharSet) -> Vec<String> {
     let listed = CharSet::from_ranges(
         members
             .iter()
@@ -236,7 +236,7 @@ fn foldings(members: &[Member], chars: &CharSet) -> Vec<&'static str> {
     let mut texts: Vec<_> = long_folds()
         .iter()
         .filter(|(c, _)| listed.contains(*c) && chars.contains(*c))
-        .map(|entry| entry.1)
+        .map(|entry| entry.1.to_owned())
         .collect();
     texts.sort_unstable();
     texts.dedup();

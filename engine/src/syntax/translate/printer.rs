@@ -243,7 +243,7 @@ impl<'a> Printer<'a> {
             printer.out.extend([sign.as_str(), suffix]);
             Ok(())
         };
-        let is_one_char = matches!(&body.kind, Kind::Set(set) if set.foldings.is_empty())
+        let is_one_char = matches!(&body.kind, Kind::Set(set) if set.sequences.is_empty())
             || matches!(&body.kind, Kind::Text { fold, .. } if *fold != Fold::Full);
         // A run in a look-behind stops where that stands, but a look-ahead after it would see further.
         let is_behind = matches!(self.look, Some(Group::Look { behind: true, .. }));

@@ -1,6 +1,8 @@
 //! Tables generated from version 17.0.0 of the Unicode Character Database (see `LICENSE-UNICODE`).
 
 #[rustfmt::skip]
+pub mod bidi;
+#[rustfmt::skip]
 pub mod binary;
 #[rustfmt::skip]
 pub mod blocks;
