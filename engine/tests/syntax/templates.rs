@@ -32,6 +32,39 @@ fn templates_expand_by_their_flavor() {
 }
 
 #[test]
+fn each_transform_does_what_textmates_does() {
+    for (transform, text, expected) in [
+        ("titlecase", "war and peace", "War and Peace"),
+        ("urlencode", "a b/é~", "a%20b%2F%C3%A9~"),
+        ("shellescape", "plain.txt", "plain.txt"),
+        ("shellescape", "it's a $x", r"it\''s a $x'"),
+        (
+            "number",
+            "1234567.8912 and 123 or 1000.",
+            "1,234,567.8912 and 123 or 1,000.",
+        ),
+        ("duration", "61.6", "1 minute, 2 seconds"),
+        ("duration", "90061", "1 day, 1 hour, 1 minute"),
+        ("duration", "soon", "soon"),
+        ("relative", "9999-01-01", "in the future"),
+        ("relative", "soon", "soon"),
+        ("dirname", "/usr//lib/", "/usr"),
+        ("dirname", "/usr", "/"),
+        ("dirname", "name", "."),
+        ("basename", "/usr/lib/", "lib"),
+        ("basename", "//", "/"),
+        ("basename/dirname/upcase", "/a/b/c", "B"),
+    ] {
+        let template = format!("${{0:/{transform}}}");
+        assert_eq!(
+            replace(TextMate, ".+", &template, text).unwrap(),
+            expected,
+            "{transform}"
+        );
+    }
+}
+
+#[test]
 fn case_changes_follow_unicode() {
     for (template, text, expected) in [
         (r"\U$0", "straße", "STRASSE"),
