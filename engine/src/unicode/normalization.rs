@@ -53,7 +53,8 @@ fn is_replaced(c: char) -> bool {
 pub(crate) fn next_unsettled_cluster(text: &str, from: usize) -> Option<Range<usize>> {
     let rest = &text[from..];
     let (at, c) = (rest.char_indices()).find(|&(_, c)| continues_cluster(c) || is_replaced(c))?;
-    let start = if continues_cluster(c) {
+    // Accents at the start of a line have no letter, and a match can start before them.
+    let start = if continues_cluster(c) && !rest[..at].ends_with('\n') {
         rest.floor_char_boundary(at.saturating_sub(1))
     } else {
         at
