@@ -3,6 +3,7 @@
 
 mod batch;
 mod crash;
+mod opening;
 mod pty;
 
 use std::fs;

@@ -2,10 +2,10 @@
 
 use std::ffi::OsString;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueHint};
 use lariat_engine::Flavor;
 
+use super::values::{encoding, flavor};
 use super::{highlight, import};
 use crate::file::Encoding;
 
@@ -25,7 +25,7 @@ pub struct Arguments {
 const EDITOR_EXAMPLES: &str = "\
 Examples:
   lariat src/main.rs:42:7     open a file at line 42, column 7
-  git log | lariat -          edit the output of a command
+  git log | lariat            edit the output of a command
   lariat --tutor              learn find and replace by doing them
   lariat ./find               open a file that has a command's name";
 
@@ -50,7 +50,10 @@ Each use goes one replace further back. A file that has changed since is named a
 Exits with 0, 1 if there is nothing to take back, and 2 if a file was left alone.
 
 Examples:
-  lariat replace --write colour color . && lariat undo";
+  lariat undo           take back the last replace in this project
+  lariat undo --list    list the replaces of all projects
+  lariat undo 3         take back number 3 of that list
+  lariat undo --redo    make the last undone replace again";
 
 const EXPLAIN_EXAMPLES: &str = r"Examples:
   lariat explain '(?<year>\d{4})-\d\d'
@@ -81,9 +84,9 @@ pub enum Command {
                                 lariat replace [OPTIONS] --saved NAME [PATH]..."
     )]
     Replace(ReplaceArgs),
-    /// Take back the last replace that changed files
+    /// Take back the last replace in this project, or make it again
     #[command(after_help = UNDO_EXAMPLES)]
-    Undo,
+    Undo(UndoArgs),
     /// Describe a pattern in plain words, piece by piece
     #[command(after_help = EXPLAIN_EXAMPLES)]
     Explain(ExplainArgs),
@@ -130,7 +133,7 @@ pub struct FindArgs {
     /// The regular expression
     #[arg(required_unless_present = "saved")]
     pub pattern: Option<OsString>,
-    /// Files and folders; without any, standard input, or this folder if that is a terminal
+    /// Files and folders; without any, standard input, or this folder if nothing is piped in
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<OsString>,
     /// Print only the number of matches
@@ -189,6 +192,9 @@ pub struct SearchArgs {
     /// Give each replacement the case of its match; use it with -i
     #[arg(long, help_heading = "Matching")]
     pub preserve_case: bool,
+    /// Match accented letters however they are composed: é also matches e with a combining accent
+    #[arg(long, help_heading = "Matching")]
+    pub normalize: bool,
     /// Match only in this scope: comment, string or any scope selector; may be repeated
     #[arg(long = "in", value_name = "SCOPE", help_heading = "Matching")]
     pub only_in: Vec<String>,
@@ -217,6 +223,21 @@ pub struct SearchArgs {
     /// In folders, disregard .gitignore and .ignore files
     #[arg(long, help_heading = "Files")]
     pub no_ignore: bool,
+    /// In folders, also take binary files
+    #[arg(long, help_heading = "Files")]
+    pub binary: bool,
+}
+
+#[derive(Args)]
+pub struct UndoArgs {
+    /// Which replace, by its number in --list [default: this project's last]
+    pub number: Option<usize>,
+    /// List the replaces that are kept; a * marks those of this project
+    #[arg(long, conflicts_with_all = ["number", "redo"])]
+    pub list: bool,
+    /// Make a replace again that was taken back
+    #[arg(long)]
+    pub redo: bool,
 }
 
 #[derive(Args)]
@@ -238,13 +259,4 @@ pub struct TranslateArgs {
     /// The flavor to write it in
     #[arg(long, value_name = "FLAVOR", value_parser = flavor(), ignore_case = true)]
     pub to: Flavor,
-}
-
-fn flavor() -> impl TypedValueParser<Value = Flavor> {
-    PossibleValuesParser::new(Flavor::ALL.iter().map(|flavor| flavor.name()))
-        .try_map(|name| name.parse::<Flavor>())
-}
-
-pub fn encoding(label: &str) -> Result<Encoding, String> {
-    label.to_owned().try_into()
 }

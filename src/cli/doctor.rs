@@ -2,101 +2,96 @@
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
-use std::process::ExitCode;
 
 use super::output::write_line;
+use super::status::Status;
 use crate::config::theme::ColorDepth;
 use crate::config::{ClipboardMode, Dirs, Problem, suggestion};
 use crate::editor::Setup;
 use crate::text::counted;
 use crate::ui::clipboard::Clipboard;
 
-/// Exits with 1 if the configuration has a mistake.
-pub fn run() -> Result<ExitCode, String> {
-    let here = std::env::current_dir()
-        .map_err(|error| format!("cannot find the current folder: {error}"))?;
-    let (setup, mut problems) = Setup::load(Dirs::locate(), here);
+#[derive(Debug, thiserror::Error)]
+#[error("cannot find the current folder: {0}")]
+pub struct NoCurrentFolder(#[from] io::Error);
+
+pub fn run() -> Result<Status, NoCurrentFolder> {
+    let (setup, mut problems) = Setup::load(Dirs::locate(), std::env::current_dir()?);
     problems.extend(setup.languages.check());
-    let languages = setup.languages.names();
-    let settings = &setup.settings;
-    for name in settings
-        .language_names()
-        .filter(|name| !languages.iter().any(|known| known == name))
-    {
-        let cause = format!(
-            "there is no language \"{name}\"{}",
-            suggestion(name, languages.iter().map(String::as_str))
-        );
-        problems.push(Problem::new(
-            &setup.dirs.settings_file().unwrap_or_default(),
-            cause,
-        ));
-    }
+    problems.extend(unknown_languages(&setup));
     let facts = [
         ("version", env!("CARGO_PKG_VERSION").to_owned()),
-        ("settings", presence(setup.dirs.settings_file().as_deref())),
         (
-            "project",
-            settings
-                .project_file
-                .as_ref()
-                .map_or("no .lariat.toml".into(), |file| file.display().to_string()),
+            "settings",
+            settings_file(setup.dirs.settings_file().as_deref()),
         ),
+        ("project", project_file(&setup)),
         ("state", state(setup.dirs.state.as_deref())),
-        (
-            "in use",
-            format!(
-                "theme {}, keymap {}, flavor {}, {}",
-                settings.theme,
-                settings.keymap,
-                settings.flavor,
-                counted(languages.len(), "language")
-            ),
-        ),
+        ("in use", in_use(&setup)),
         ("terminal", terminal(setup.depth)),
         ("keys", keys().into()),
-        ("clipboard", clipboard(settings.clipboard)),
+        ("clipboard", clipboard(setup.settings.clipboard)),
     ];
-    facts
-        .iter()
-        .for_each(|(name, fact)| write_line(&format!("{name:<10} {fact}")));
+    for (name, fact) in facts {
+        write_line(&format!("{name:<10} {fact}"));
+    }
     write_line("");
-    write_line(&if problems.is_empty() {
-        "No problems.".into()
-    } else {
-        counted(problems.len(), "problem") + ":"
-    });
-    problems
-        .iter()
-        .for_each(|problem| write_line(&format!("  {problem}")));
-    Ok(ExitCode::from(u8::from(!problems.is_empty())))
+    if problems.is_empty() {
+        write_line("No problems.");
+        return Ok(Status::Done);
+    }
+    write_line(&format!("{}:", counted(problems.len(), "problem")));
+    for problem in problems {
+        write_line(&format!("  {problem}"));
+    }
+    Ok(Status::Negative)
 }
 
-fn presence(file: Option<&Path>) -> String {
+/// The languages that have settings, and do not exist.
+fn unknown_languages(setup: &Setup) -> Vec<Problem> {
+    let known = setup.languages.names();
+    let file = setup.dirs.settings_file().unwrap_or_default();
+    let problem = |name| {
+        let hint = suggestion(name, known.iter().map(String::as_str));
+        Problem::new(&file, format!("there is no language \"{name}\"{hint}"))
+    };
+    let named = setup.settings.language_names();
+    let unknown = named.filter(|name| !known.iter().any(|known| known == name));
+    unknown.map(problem).collect()
+}
+
+fn settings_file(file: Option<&Path>) -> String {
     match file {
-        Some(file) => format!(
-            "{}{}",
-            file.display(),
-            if file.exists() {
-                ""
-            } else {
-                " (not there; the defaults apply)"
-            }
-        ),
+        Some(file) if file.exists() => file.display().to_string(),
+        Some(file) => format!("{} (not there; the defaults apply)", file.display()),
         None => "none: neither HOME nor XDG_CONFIG_HOME is set".into(),
     }
 }
 
+fn project_file(setup: &Setup) -> String {
+    match &setup.settings.project_file {
+        Some(file) => file.display().to_string(),
+        None => "no .lariat.toml".into(),
+    }
+}
+
 fn state(folder: Option<&Path>) -> String {
-    let writable = folder
-        .and_then(|folder| folder.ancestors().find(|path| path.exists()))
-        .is_some_and(|path| tempfile::tempfile_in(path).is_ok());
+    let nearest = folder.and_then(|folder| folder.ancestors().find(|path| path.exists()));
     let name = folder.map_or("none".into(), |folder| folder.display().to_string());
-    if writable {
+    if nearest.is_some_and(|path| tempfile::tempfile_in(path).is_ok()) {
         name
     } else {
         format!("{name} (cannot be written; recovery files go to a private temporary folder)")
     }
+}
+
+fn in_use(setup: &Setup) -> String {
+    let settings = &setup.settings;
+    let languages = counted(setup.languages.names().len(), "language");
+    format!(
+        "theme {}, keymap {}, flavor {}, {languages}",
+        settings.theme, settings.keymap, settings.flavor
+    )
 }
 
 fn terminal(depth: ColorDepth) -> String {

@@ -1,69 +1,71 @@
 //! `lariat find`.
 
-use std::io::{self, IsTerminal};
-use std::process::ExitCode;
-
 use super::args::FindArgs;
+use super::invocation::{ArgumentError, Invocation, Purpose};
 use super::listing::Listing;
-use super::scan::Scan;
-use super::task::Task;
-use super::{FAILED, NOTHING_FOUND, output};
-use crate::search::walk::Found;
+use super::output;
+use super::scan::{Mode, Scan};
+use super::status::Status;
+use crate::platform;
+use crate::search::walk::{FileProblem, GlobError, WalkedFile};
 
-pub fn run(args: FindArgs) -> Result<ExitCode, String> {
-    let FindArgs {
-        pattern,
-        paths,
-        count,
-        only_matching,
-        search,
-    } = args;
-    let json = search.json;
-    let names_stdin = paths.iter().any(|path| path == "-");
-    let mut task = Task::new(search, pattern.into_iter().chain(paths), false)?;
-    if task.walk.roots.is_empty() && !names_stdin && io::stdin().is_terminal() {
-        task.walk.roots.push(".".into());
+#[derive(Debug, thiserror::Error)]
+pub enum FindError {
+    #[error(transparent)]
+    Arguments(#[from] ArgumentError),
+    #[error(transparent)]
+    Glob(#[from] GlobError),
+    #[error(transparent)]
+    Stdin(#[from] FileProblem),
+}
+
+pub fn run(args: FindArgs) -> Result<Status, FindError> {
+    let wants_json = args.search.json;
+    let names_stdin = args.paths.iter().any(|path| path == "-");
+    let words = args.pattern.into_iter().chain(args.paths);
+    let mut invocation = Invocation::new(Purpose::Find, args.search, words)?;
+    if invocation.reads_stdin() && !names_stdin && !platform::has_piped_input() {
+        invocation.walk.roots.push(".".into());
     }
-    let has_many_files = task.has_many_files();
-    let listing = match () {
-        () if count => Listing::Count,
-        () if json => Listing::Json {
-            with_replacement: false,
-        },
-        () if only_matching => Listing::Matches {
-            with_place: has_many_files,
-        },
-        () => Listing::Lines,
+    let has_many_files = invocation.has_many_files();
+    let listing = if args.count {
+        Listing::Count
+    } else if wants_json {
+        Listing::Json
+    } else if !args.only_matching {
+        Listing::Lines
+    } else if has_many_files {
+        Listing::LocatedMatches
+    } else {
+        Listing::BareMatches
     };
-    let print_count = |found: &Found, matches: usize| {
-        if count && (matches > 0 || found.named) {
+    let print_count = |file: &WalkedFile, matches: usize| {
+        if args.count && (matches > 0 || file.is_named) {
             let mut line = Vec::new();
             if has_many_files {
-                task.pen.path(&mut line, &found.path);
+                invocation.pen.path(&mut line, &file.path);
                 line.push(b':');
             }
             line.extend(format!("{matches}\n").bytes());
-            output::gather(&line, task.pen);
+            output::gather(&line, invocation.pen);
         }
     };
     let scan = Scan {
-        task: &task,
-        render: &|piece| listing.render(piece, task.pen),
-        needs_whole_files: false,
-        keeps_encoding: false,
+        invocation: &invocation,
+        mode: Mode::List,
+        render: &|piece| Ok(listing.render(piece)?),
         after_input: &print_count,
     };
-    let tally = if task.walk.roots.is_empty() {
+    let tally = if invocation.reads_stdin() {
         scan.stdin()?
     } else {
-        scan.files(false)?
+        scan.files()?
     };
-    if task.summarizes && has_many_files {
+    if invocation.summarizes && has_many_files {
         output::tell(&tally.summary());
     }
-    Ok(ExitCode::from(match tally.matches {
-        _ if tally.has_failures => FAILED,
-        0 => NOTHING_FOUND,
-        _ => 0,
-    }))
+    Ok(match tally.status() {
+        Status::Done if tally.matches == 0 => Status::Negative,
+        status => status,
+    })
 }

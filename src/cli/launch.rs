@@ -1,5 +1,6 @@
 //! Turns the editor's arguments into what it is to open.
 
+use std::error::Error;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -8,88 +9,100 @@ use super::args::EditorArgs;
 use crate::platform;
 use crate::ui::{self, Launch, Target};
 
-type Place = (Option<usize>, Option<usize>);
+/// No text has this many lines, so the editor goes to the last that there is.
+const PAST_THE_LAST_LINE: usize = usize::MAX;
 
-pub fn run(args: EditorArgs) -> Result<ExitCode, String> {
-    let EditorArgs {
-        targets: words,
-        read_only,
-        encoding,
-        flavor,
-        tutor,
-    } = args;
-    ui::run(Launch {
-        targets: targets(&words),
-        read_only,
-        encoding,
-        flavor,
-        tutor,
-    })
-    .map_err(|error| error.to_string())
+/// Where to put the cursor. Both count from 1.
+#[derive(Clone, Copy, Default)]
+struct Jump {
+    line: Option<usize>,
+    column: Option<usize>,
 }
 
-/// A name that exists is always taken as it stands, however much it looks like a place.
+impl Jump {
+    fn to(line: usize, column: Option<usize>) -> Jump {
+        Jump {
+            line: Some(line),
+            column,
+        }
+    }
+}
+
+pub fn run(args: EditorArgs) -> Result<ExitCode, Box<dyn Error>> {
+    let mut targets = targets(&args.targets);
+    if targets.is_empty() && !args.tutor && platform::has_piped_input() {
+        targets.push(Target::Stdin);
+    }
+    Ok(ui::run(Launch {
+        targets,
+        read_only: args.read_only,
+        encoding: args.encoding,
+        flavor: args.flavor,
+        tutor: args.tutor,
+    })?)
+}
+
+/// A name that exists is always taken as it stands, however much it looks like a line number.
 fn targets(words: &[OsString]) -> Vec<Target> {
-    let (mut targets, mut jump) = (Vec::new(), None);
+    let mut targets = Vec::new();
+    let mut for_next_file = None;
     for word in words {
         let path = Path::new(word);
-        let found = path.metadata().ok();
         if word == "-" {
             targets.push(Target::Stdin);
-        } else if found.as_ref().is_some_and(|found| found.is_dir()) {
+        } else if path.is_dir() {
             targets.push(Target::Folder(path.to_owned()));
-        } else if let Some(place) = plus_line(word).filter(|_| found.is_none()) {
-            jump = Some(place);
+        } else if let Some(jump) = plus_line(word)
+            && !path.exists()
+        {
+            for_next_file = Some(jump);
         } else {
-            let (path, own) = if found.is_some() {
-                (path.to_owned(), (None, None))
-            } else {
-                split_place(word)
-            };
-            let (line, column) = jump.take().unwrap_or(own);
+            let (path, own) = split_jump(path);
+            let Jump { line, column } = for_next_file.take().unwrap_or(own);
             targets.push(Target::File { path, line, column });
         }
     }
     // As in `lariat notes.txt +12`.
-    if let (Some(place), Some(Target::File { line, column, .. })) = (jump, targets.last_mut()) {
-        (*line, *column) = place;
+    if let Some(jump) = for_next_file
+        && let Some(Target::File { line, column, .. }) = targets.last_mut()
+    {
+        *line = jump.line;
+        *column = jump.column;
     }
     targets
 }
 
 /// `+LINE`, `+LINE:COL`, nano's `+LINE,COL`, or `+` for the last line.
-fn plus_line(word: &OsStr) -> Option<Place> {
-    let place = word.to_str()?.strip_prefix('+')?;
-    match place.split_once([':', ',']) {
-        Some((line, column)) => Some((
-            Some(number(line.as_bytes())?),
-            Some(number(column.as_bytes())?),
-        )),
-        None if place.is_empty() => Some((Some(usize::MAX), None)),
-        None => Some((Some(number(place.as_bytes())?), None)),
+fn plus_line(word: &OsStr) -> Option<Jump> {
+    let numbers = word.to_str()?.strip_prefix('+')?;
+    Some(match numbers.split_once([':', ',']) {
+        Some((line, column)) => {
+            Jump::to(number(line.as_bytes())?, Some(number(column.as_bytes())?))
+        }
+        None if numbers.is_empty() => Jump::to(PAST_THE_LAST_LINE, None),
+        None => Jump::to(number(numbers.as_bytes())?, None),
+    })
+}
+
+/// `FILE`, `FILE:LINE` or `FILE:LINE:COL`, also with the colon that a compiler puts after them.
+fn split_jump(word: &Path) -> (PathBuf, Jump) {
+    let bytes = word.as_os_str().as_encoded_bytes();
+    let without_colon = platform::path_from_bytes(bytes.strip_suffix(b":").unwrap_or(bytes));
+    match split_number(&without_colon) {
+        Some((rest, last)) if !word.exists() => match split_number(&rest) {
+            Some((path, line)) if !rest.exists() => (path, Jump::to(line, Some(last))),
+            _ => (rest, Jump::to(last, None)),
+        },
+        _ => (word.to_owned(), Jump::default()),
     }
 }
 
-/// `FILE:LINE` or `FILE:LINE:COL`, also with the colon that a compiler puts after them.
-fn split_place(word: &OsStr) -> (PathBuf, Place) {
-    let split = |bytes: &[u8]| {
-        let colon = bytes
-            .iter()
-            .rposition(|&byte| byte == b':')
-            .filter(|&colon| colon > 0)?;
-        Some((
-            platform::path_from_bytes(&bytes[..colon]),
-            number(&bytes[colon + 1..])?,
-        ))
-    };
-    let bytes = word.as_encoded_bytes();
-    let Some((rest, last)) = split(bytes.strip_suffix(b":").unwrap_or(bytes)) else {
-        return (word.into(), (None, None));
-    };
-    match split(rest.as_os_str().as_encoded_bytes()).filter(|_| !rest.exists()) {
-        Some((path, line)) => (path, (Some(line), Some(last))),
-        None => (rest, (Some(last), None)),
-    }
+/// `NAME:NUMBER`, where the name is not empty.
+fn split_number(word: &Path) -> Option<(PathBuf, usize)> {
+    let bytes = word.as_os_str().as_encoded_bytes();
+    let colon = memchr::memrchr(b':', bytes).filter(|&colon| colon > 0)?;
+    let name = platform::path_from_bytes(&bytes[..colon]);
+    Some((name, number(&bytes[colon + 1..])?))
 }
 
 /// One too large for the machine is as good as the largest.

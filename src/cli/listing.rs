@@ -5,64 +5,60 @@ use std::ops::Range;
 
 use lariat_engine::SearchError;
 use memchr::{memchr, memchr_iter, memrchr};
+use serde_json::Value;
 
 use super::output::{GREEN, MATCH, PLAIN, Pen};
-use super::scan::{Piece, Rendered};
+use super::piece::{Piece, Rendered};
 use crate::search::Matches;
 use crate::text::{Line, printable, raw};
 
-/// Of a longer line, only this many bytes on each side of the match are shown. Otherwise the output for a
-/// minified file would grow with the square of its size.
-const LONG_LINE: usize = 4096;
-const CONTEXT: usize = 200;
+/// A longer line is clipped. Otherwise the output for a minified file would grow with the square of its size.
+const LONG_LINE_BYTES: usize = 4096;
+/// How much of a long line is shown on each side of the match.
+const CONTEXT_BYTES: usize = 200;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Listing {
+    /// Nothing: the matches are only counted.
     Count,
+    /// `path:line:column:text`.
     Lines,
-    /// The matches without the rest of their lines.
-    Matches {
-        with_place: bool,
-    },
-    Json {
-        with_replacement: bool,
-    },
+    /// `path:line:column:match`.
+    LocatedMatches,
+    BareMatches,
+    Json,
+    JsonWithReplacement,
 }
 
 impl Listing {
-    pub fn render(self, piece: &Piece, pen: Pen) -> Result<Rendered, String> {
-        self.try_render(piece, pen)
-            .map_err(|error| error.to_string())
-    }
-
-    fn try_render(self, piece: &Piece, pen: Pen) -> Result<Rendered, SearchError> {
+    pub fn render(self, piece: &Piece) -> Result<Rendered, SearchError> {
+        let pen = piece.invocation.pen;
         let mut matches = piece.matches();
         let mut rendered = Rendered::default();
-        let mut place = Place::new(piece);
+        let mut locator = Locator::new(piece);
         while let Some(found) = matches.next()? {
             rendered.matches += 1;
             let output = &mut rendered.output;
             match self {
-                Self::Count => continue,
-                Self::Matches { with_place } => {
-                    if with_place {
-                        place.move_to(found.start).write(output, pen);
-                    }
+                Listing::Count => continue,
+                Listing::BareMatches => pen.text(output, MATCH, &piece.text[found]),
+                Listing::LocatedMatches => {
+                    locator.advance_to(found.start).write(output, pen);
                     pen.text(output, MATCH, &piece.text[found]);
                 }
-                Self::Lines => {
-                    place.move_to(found.start).write(output, pen);
-                    for (color, text) in place.excerpt(found) {
+                Listing::Lines => {
+                    locator.advance_to(found.start).write(output, pen);
+                    for (color, text) in locator.excerpt(found) {
                         pen.text(output, color, text);
                     }
                 }
-                Self::Json { with_replacement } => write_json(
-                    output,
-                    place.move_to(found.start),
-                    found,
-                    &mut matches,
-                    with_replacement,
-                )?,
+                Listing::Json | Listing::JsonWithReplacement => {
+                    let mut object = locator.advance_to(found.start).json(found, &mut matches)?;
+                    if self == Listing::JsonWithReplacement {
+                        object["replacement"] = matches.replacement()?.into();
+                    }
+                    write_json(output, &object);
+                }
             }
             output.push(b'\n');
         }
@@ -70,8 +66,8 @@ impl Listing {
     }
 }
 
-/// The line and column of an offset that only moves forwards.
-struct Place<'a> {
+/// The line and column of an offset that only moves forwards, so that each byte is counted once.
+struct Locator<'a> {
     piece: &'a Piece<'a>,
     offset: usize,
     line: Line,
@@ -82,9 +78,9 @@ struct Place<'a> {
     line_end: Option<usize>,
 }
 
-impl<'a> Place<'a> {
+impl<'a> Locator<'a> {
     fn new(piece: &'a Piece) -> Self {
-        Place {
+        Locator {
             piece,
             offset: 0,
             line: piece.first_line,
@@ -94,91 +90,88 @@ impl<'a> Place<'a> {
         }
     }
 
-    fn move_to(&mut self, offset: usize) -> &Self {
+    fn advance_to(&mut self, offset: usize) -> &Self {
         let text = self.piece.text;
         let passed = &text.as_bytes()[self.offset..offset];
-        if let Some(last) = memrchr(b'\n', passed) {
+        if let Some(last_feed) = memrchr(b'\n', passed) {
             self.line.0 += memchr_iter(b'\n', passed).count();
-            self.line_start = self.offset + last + 1;
-            (self.offset, self.column, self.line_end) = (self.line_start, 1, None);
+            self.line_start = self.offset + last_feed + 1;
+            self.line_end = None;
+            self.offset = self.line_start;
+            self.column = 1;
         }
         self.column += text[self.offset..offset].chars().count();
         self.offset = offset;
-        self.line_end.get_or_insert_with(|| {
-            memchr(b'\n', &text.as_bytes()[offset..]).map_or(text.len(), |at| offset + at)
-        });
+        if self.line_end.is_none() {
+            let feed = memchr(b'\n', &text.as_bytes()[offset..]);
+            self.line_end = Some(feed.map_or(text.len(), |at| offset + at));
+        }
         self
     }
 
+    /// Writes `path:line:column:`.
     fn write(&self, output: &mut Vec<u8>, pen: Pen) {
         pen.path(output, self.piece.path);
         output.push(b':');
         pen.colored(output, GREEN, |output| {
-            _ = write!(output, "{}", self.line.number())
+            let _ = write!(output, "{}", self.line.number());
         });
         let _ = write!(output, ":{}:", self.column);
+    }
+
+    /// The current line, without its line break.
+    fn line_range(&self) -> Range<usize> {
+        let text = self.piece.text;
+        let feed = self.line_end.unwrap_or(text.len());
+        let is_crlf = feed < text.len() && text[self.line_start..feed].ends_with('\r');
+        self.line_start..(feed - usize::from(is_crlf)).max(self.offset)
     }
 
     /// The first line of a match that starts here, in coloured parts.
     fn excerpt(&self, found: Range<usize>) -> impl Iterator<Item = (&'static str, &'a str)> {
         let text = self.piece.text;
-        let feed = self.line_end.unwrap_or_default();
-        let has_return = feed < text.len() && text[self.line_start..feed].ends_with('\r');
-        let line = self.line_start..(feed - usize::from(has_return)).max(found.start);
+        let line = self.line_range();
         let match_end = found.end.min(line.end);
-        let shown = match line.len() > LONG_LINE {
-            true => {
-                let start = text.floor_char_boundary(found.start.saturating_sub(CONTEXT));
-                start.max(line.start)..text.floor_char_boundary(match_end + CONTEXT).min(line.end)
-            }
-            false => line.clone(),
-        };
-        let dots = |is_clipped| (PLAIN, if is_clipped { "…" } else { "" });
+        let mut shown = line.clone();
+        if line.len() > LONG_LINE_BYTES {
+            let start = text.floor_char_boundary(found.start.saturating_sub(CONTEXT_BYTES));
+            let end = text.floor_char_boundary(match_end + CONTEXT_BYTES);
+            shown = start.max(line.start)..end.min(line.end);
+        }
         let parts = [
-            dots(shown.start > line.start),
+            (PLAIN, if shown.start > line.start { "…" } else { "" }),
             (PLAIN, &text[shown.start..found.start]),
             (MATCH, &text[found.start..match_end]),
             (PLAIN, &text[match_end..shown.end]),
-            dots(shown.end < line.end),
+            (PLAIN, if shown.end < line.end { "…" } else { "" }),
         ];
         parts.into_iter().filter(|(_, text)| !text.is_empty())
     }
+
+    fn json(&self, found: Range<usize>, matches: &mut Matches<str>) -> Result<Value, SearchError> {
+        let text = self.piece.text;
+        let spans = matches.groups()?.into_iter().skip(1);
+        let groups: Vec<Option<&str>> = spans.map(|span| Some(&text[span?])).collect();
+        Ok(serde_json::json!({
+            "path": self.piece.path.to_string_lossy(),
+            "line": self.line.number(),
+            "column": self.column,
+            "match": &text[found.clone()],
+            "groups": groups,
+            "text": self.excerpt(found).map(|(_, text)| text).collect::<String>(),
+        }))
+    }
 }
 
-fn write_json(
-    output: &mut Vec<u8>,
-    place: &Place,
-    found: Range<usize>,
-    matches: &mut Matches<str>,
-    with_replacement: bool,
-) -> Result<(), SearchError> {
-    let text = place.piece.text;
-    let groups: Vec<_> = matches
-        .groups()?
-        .into_iter()
-        .skip(1)
-        .map(|group| group.map(|span| &text[span]))
-        .collect();
-    let mut object = serde_json::json!({
-        "path": place.piece.path.to_string_lossy(),
-        "line": place.line.number(),
-        "column": place.column,
-        "match": &text[found.clone()],
-        "groups": groups,
-        "text": place.excerpt(found).map(|(_, text)| text).collect::<String>(),
-    });
-    if with_replacement {
-        object["replacement"] = matches.replacement()?.into();
-    }
-    // JSON escapes only the first 32 of the characters that a terminal acts on.
-    let mut spelling = [0; 4];
+/// JSON itself escapes only the first 32 of the characters that a terminal acts on. This escapes the rest too.
+fn write_json(output: &mut Vec<u8>, object: &Value) {
+    let mut buffer = [0; 4];
     for ch in object.to_string().chars() {
-        let plain = &*ch.encode_utf8(&mut spelling);
+        let plain = &*ch.encode_utf8(&mut buffer);
         let _ = match raw::byte_of(ch) {
             Some(_) => write!(output, "{}", char::REPLACEMENT_CHARACTER),
             None if printable(plain) != plain => write!(output, "\\u{:04x}", u32::from(ch)),
             None => output.write_all(plain.as_bytes()),
         };
     }
-    Ok(())
 }

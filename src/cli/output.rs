@@ -8,7 +8,8 @@ use std::process;
 use clap::ColorChoice;
 use parking_lot::Mutex;
 
-use super::{FAILED, meter};
+use super::meter;
+use super::status::Status;
 use crate::file::{Encoder, Format, reason};
 use crate::text::printable;
 
@@ -37,10 +38,15 @@ pub fn gather(bytes: &[u8], pen: Pen) {
     }
 }
 
+/// Writes at once, after all that was gathered.
 pub fn write(bytes: &[u8]) {
+    flush();
+    send(bytes);
+}
+
+pub fn flush() {
     let gathered = std::mem::take(&mut *GATHERED.lock());
     send(&gathered);
-    send(bytes);
 }
 
 /// Writes a line of our own words, whatever names they quote.
@@ -79,14 +85,15 @@ fn send(bytes: &[u8]) {
     }
 }
 
+/// Tells a message, and ends the process.
 pub fn fail(message: &str) -> ! {
     tell(message);
-    process::exit(FAILED.into())
+    process::exit(Status::Failed as i32)
 }
 
 /// Prints a message of one or more lines on standard error.
 pub fn tell(message: &str) {
-    write(&[]);
+    flush();
     let lines: Vec<_> = message.split('\n').map(printable).collect();
     let text = format!("lariat: {}\n", lines.join("\n"));
     let _ = meter::out_of_the_way(|| io::stderr().write_all(text.as_bytes()));
@@ -94,9 +101,9 @@ pub fn tell(message: &str) {
 
 /// One line for each, even if a file's name in it holds a line break.
 pub fn tell_each(problems: impl IntoIterator<Item = impl Display>) {
-    problems
-        .into_iter()
-        .for_each(|problem| tell(&printable(&problem.to_string())));
+    for problem in problems {
+        tell(&printable(&problem.to_string()));
+    }
 }
 
 /// How text is to be put on standard output.
@@ -131,20 +138,25 @@ impl Pen {
                 let _ = Encoder::new(&Format::default()).push(text, output);
                 return;
             }
+            // Tabs and line breaks are the only control characters that stay.
             for piece in text.split_inclusive(['\t', '\n']) {
                 let body = piece
                     .strip_suffix("\r\n")
                     .or(piece.strip_suffix(['\t', '\n']))
                     .unwrap_or(piece);
-                output.extend(printable(body).bytes().chain(piece[body.len()..].bytes()));
+                output.extend(printable(body).bytes());
+                output.extend(piece[body.len()..].bytes());
             }
         });
     }
 
     pub fn path(self, output: &mut Vec<u8>, path: &Path) {
-        self.colored(output, MAGENTA, |output| match self.on_terminal {
-            true => output.extend(printable(&path.to_string_lossy()).bytes()),
-            false => output.extend_from_slice(path.as_os_str().as_encoded_bytes()),
+        self.colored(output, MAGENTA, |output| {
+            if self.on_terminal {
+                output.extend(printable(&path.to_string_lossy()).bytes());
+            } else {
+                output.extend(path.as_os_str().as_encoded_bytes());
+            }
         });
     }
 
@@ -152,7 +164,7 @@ impl Pen {
         if !self.colors || color == PLAIN {
             return write(output);
         }
-        output.extend(["\x1b[", color, "m"].map(str::bytes).into_iter().flatten());
+        let _ = write!(output, "\x1b[{color}m");
         write(output);
         output.extend(b"\x1b[m");
     }

@@ -1,121 +1,57 @@
-//! `lariat explain` and `lariat translate`, and how a mistake in a pattern is shown.
+//! `lariat explain` and `lariat translate`.
 
-use std::fmt::Write;
-use std::ops::Range;
+use clap::ColorChoice;
 
 use super::args::{ExplainArgs, TranslateArgs};
+use super::diagnostic::{Diagnostic, start_of, underlined};
 use super::output::{self, PLAIN, Pen};
-use super::task::settings;
+use super::values::settings;
 use crate::config::Dirs;
 use crate::search::{Field, QueryError};
 use crate::text::measure::width;
 use crate::text::printable;
 
-/// The most that is shown of one piece of a pattern, and of what surrounds a mistake, in bytes.
-const PIECE_BYTES: usize = 32;
-const AROUND_BYTES: usize = 36;
+/// The columns between the widest piece of a pattern and its meaning.
+const GUTTER: usize = 3;
 
-pub fn explain(args: &ExplainArgs) -> Result<(), String> {
+pub fn explain(args: &ExplainArgs) -> Result<(), Diagnostic> {
     let pattern = &args.pattern;
     let flavor = args
         .flavor
         .unwrap_or_else(|| settings(&Dirs::locate()).flavor);
-    let explanation = lariat_engine::explain(pattern, flavor).map_err(|error| {
-        marked(
-            "bad pattern",
-            pattern,
-            &QueryError::new(Field::Pattern, &error),
-        )
-    })?;
-    let indent = |depth: usize| "  ".repeat(depth);
-    let pieces: Vec<_> = explanation
-        .lines()
-        .iter()
-        .map(|line| indent(line.depth) + &shortened(&pattern[line.span.clone()]))
-        .collect();
-    let widest = pieces
-        .iter()
-        .map(|piece| width(piece, 1))
-        .max()
-        .unwrap_or(0);
+    let explanation = lariat_engine::explain(pattern, flavor)
+        .map_err(|error| diagnose("bad pattern", pattern, &error))?;
+
+    let mut rows = Vec::new();
+    for line in explanation.lines() {
+        let indent = "  ".repeat(line.depth);
+        let piece = format!("{indent}{}", start_of(&pattern[line.span.clone()]));
+        let meaning = format!("{indent}{}", printable(&line.text));
+        rows.push((piece, meaning));
+    }
+    let widest = rows.iter().map(|(piece, _)| width(piece, 1)).max();
     let mut text = String::new();
-    for (piece, line) in pieces.iter().zip(explanation.lines()) {
-        let gap = " ".repeat(widest - width(piece, 1) + 3);
-        let _ = writeln!(
-            text,
-            "{piece}{gap}{}{}",
-            indent(line.depth),
-            printable(&line.text)
-        );
+    for (piece, meaning) in rows {
+        let gap = " ".repeat(widest.unwrap_or(0) - width(&piece, 1) + GUTTER);
+        text += &format!("{piece}{gap}{meaning}\n");
     }
     for warning in explanation.warnings() {
-        let _ = writeln!(
-            text,
-            "\nwarning: {}\n{}",
-            printable(&warning.text),
-            underlined(pattern, warning.span.clone())
-        );
+        let place = underlined(pattern, warning.span.clone());
+        text += &format!("\nwarning: {}\n{place}\n", printable(&warning.text));
     }
     output::write(text.as_bytes());
     Ok(())
 }
 
-pub fn translate(TranslateArgs { pattern, from, to }: &TranslateArgs) -> Result<(), String> {
-    let translated = lariat_engine::translate(pattern, *from, *to).map_err(|error| {
-        marked(
-            "cannot translate",
-            pattern,
-            &QueryError::new(Field::Pattern, &error),
-        )
-    })?;
+pub fn translate(args: &TranslateArgs) -> Result<(), Diagnostic> {
+    let translated = lariat_engine::translate(&args.pattern, args.from, args.to)
+        .map_err(|error| diagnose("cannot translate", &args.pattern, &error))?;
     let mut line = Vec::new();
-    Pen::new(clap::ColorChoice::Never).text(&mut line, PLAIN, &(translated + "\n"));
+    Pen::new(ColorChoice::Never).text(&mut line, PLAIN, &(translated + "\n"));
     output::write(&line);
     Ok(())
 }
 
-/// A message, then the source with a mark under the place at fault.
-pub fn marked(heading: &str, source: &str, error: &QueryError) -> String {
-    format!(
-        "{heading}: {}\n{}",
-        error.message,
-        underlined(source, error.span.clone())
-    )
-}
-
-fn underlined(source: &str, span: Range<usize>) -> String {
-    let is_short = source.len() <= 2 * AROUND_BYTES;
-    let before = &source[..span.start];
-    let after = &source[span.end..];
-    let start = if is_short {
-        0
-    } else {
-        before.floor_char_boundary(before.len().saturating_sub(AROUND_BYTES))
-    };
-    let before = format!(
-        "{}{}",
-        if start > 0 { "…" } else { "" },
-        printable(&before[start..])
-    );
-    let [fault, after] = [&source[span], after].map(|part| {
-        if is_short {
-            printable(part).into_owned()
-        } else {
-            shortened(part)
-        }
-    });
-    format!(
-        "  {before}{fault}{after}\n  {}{}",
-        " ".repeat(width(&before, 1)),
-        "^".repeat(width(&fault, 1).max(1))
-    )
-}
-
-fn shortened(piece: &str) -> String {
-    let end = piece.floor_char_boundary(PIECE_BYTES);
-    format!(
-        "{}{}",
-        printable(&piece[..end]),
-        if end < piece.len() { "…" } else { "" }
-    )
+fn diagnose(heading: &'static str, pattern: &str, error: &lariat_engine::Error) -> Diagnostic {
+    Diagnostic::new(heading, pattern, QueryError::new(Field::Pattern, error))
 }

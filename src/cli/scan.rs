@@ -1,334 +1,325 @@
-//! Feeds a task's input to a command on all cores, and prints what the command makes of it in order.
+//! Feeds the input to a command on all cores, and prints what the command makes of it in order.
 //!
-//! A file is one piece. Standard input and large files are streamed as pieces of whole lines where the
-//! pattern allows it, which takes constant memory and passes lines on as they come.
+//! A file is one piece. Pipes and large files are streamed as pieces of whole lines where the pattern allows it,
+//! which takes constant memory and passes lines on as they come.
 
 use std::convert::Infallible;
-use std::io::{self, Read};
+use std::fs::File;
+use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use super::meter::Meter;
-use super::output::{self, tell, tell_each};
-use super::task::Task;
+use super::invocation::Invocation;
+use super::meter::{Meter, OnInterrupt};
+use super::output::{self, tell_each};
+use super::piece::{InputError, Piece, Rendered, Stored};
+use super::tally::Tally;
 use crate::file::{
-    Block, Decoded, Encoding, Format, LineBlocks, Opened, ReadError, Stamp, decode, read_stream,
+    BinaryFiles, Block, Content, Encoding, FileStream, LineBlocks, NonText, Opened, ReadError,
+    Reading, Stamp, Stream,
 };
 use crate::platform;
-use crate::search::walk::{FileProblem, Found};
-use crate::search::{Matches, in_order};
-use crate::syntax::Language;
+use crate::search::walk::{FileProblem, GlobError, WalkedFile};
+use crate::search::{Caveat, in_order};
 use crate::text::{Line, counted};
 
 const STDIN_NAME: &str = "<stdin>";
 /// A larger file is streamed.
 const WHOLE_FILE_BYTES: u64 = 1 << 20;
 
-/// Whole lines of one input.
-pub struct Piece<'a> {
-    pub path: &'a Path,
-    pub text: &'a str,
-    pub format: &'a Format,
-    pub first_line: Line,
-    /// Those of the file, if the piece is all of one.
-    pub stored: Option<(&'a [u8], Stamp)>,
-    task: &'a Task,
-    language: Option<Language>,
-}
-
-impl Piece<'_> {
-    pub fn matches(&self) -> Matches<'_, str> {
-        self.task.finder.matches_in(
-            self.text,
-            self.format,
-            self.language.as_ref(),
-            self.task.progress.token(),
-        )
-    }
-}
-
-/// What a command makes of a piece.
-#[derive(Default)]
-pub struct Rendered {
-    pub output: Vec<u8>,
-    pub matches: usize,
-}
-
-#[derive(Default)]
-pub struct Tally {
-    pub matches: usize,
-    /// Those with a match.
-    pub files: usize,
-    pub has_failures: bool,
-    hint: Option<String>,
-}
-
-impl Tally {
-    pub fn summary(&self) -> String {
-        format!(
-            "{} in {}",
-            counted(self.matches, "match"),
-            counted(self.files, "file")
-        )
-    }
+/// What a command does with its pieces, which decides how the input may be read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// It prints UTF-8, and any piece will do.
+    List,
+    /// It prints each piece in the input's own encoding.
+    Filter,
+    /// It needs each input at one go.
+    Preview,
+    /// It needs each input at one go, and that must be a regular file. It leaves temporary files until it commits.
+    Rewrite,
 }
 
 pub struct Scan<'a> {
-    pub task: &'a Task,
-    pub render: &'a (dyn Fn(&Piece) -> Result<Rendered, String> + Sync),
-    /// Whether `render` needs each file at one go.
-    pub needs_whole_files: bool,
-    /// Whether the output is in the input's encoding.
-    pub keeps_encoding: bool,
+    pub invocation: &'a Invocation,
+    pub mode: Mode,
+    pub render: &'a (dyn Fn(&Piece) -> Result<Rendered, InputError> + Sync),
     /// Is told each input's number of matches once that is known.
-    pub after_input: &'a (dyn Fn(&Found, usize) + Sync),
+    pub after_input: &'a (dyn Fn(&WalkedFile, usize) + Sync),
 }
 
-/// A rendered piece, and what might explain it if it has no match.
-type Outcome = (Rendered, Option<String>);
+/// A piece that is ready to be printed.
+struct Searched {
+    rendered: Rendered,
+    caveats: Vec<Caveat>,
+}
 
+/// How far a file has come on a worker's thread. What is streamed waits for its turn to print.
 enum Visit {
-    Skipped,
-    Done(Outcome),
-    ToStream(Opened),
+    Skipped(NonText),
+    Searched(Searched),
+    LargeFile(Opened),
+    Pipe,
 }
 
-impl<'a> Scan<'a> {
-    pub fn of_whole_files(
-        task: &'a Task,
-        render: &'a (dyn Fn(&Piece) -> Result<Rendered, String> + Sync),
-    ) -> Self {
-        Scan {
-            task,
-            render,
-            needs_whole_files: true,
-            keeps_encoding: false,
-            after_input: &|_, _| (),
-        }
+impl Scan<'_> {
+    pub fn stdin(&self) -> Result<Tally, FileProblem> {
+        let input = WalkedFile {
+            path: STDIN_NAME.into(),
+            is_named: true,
+        };
+        let mut tally = Tally::default();
+        self.pipe(&input, io::stdin(), &mut tally)
+            .map_err(|error| FileProblem::new(&input.path, error))?;
+        (self.after_input)(&input, tally.matches);
+        self.conclude(&tally);
+        Ok(tally)
     }
 
-    pub fn stdin(&self) -> Result<Tally, String> {
-        let task = self.task;
-        let path = Path::new(STDIN_NAME);
+    /// A file that fails is named, and does not stop the rest.
+    pub fn files(&self) -> Result<Tally, GlobError> {
+        let progress = &self.invocation.progress;
+        let files = self.invocation.walk.files()?;
+        let files = files.take_while(|_| !progress.is_cancelled());
+        let visit = |file: Result<WalkedFile, FileProblem>| {
+            let file = file?;
+            match self.visit(&file) {
+                Ok(visit) => Ok((file, visit)),
+                Err(error) => Err(FileProblem::new(&file.path, error)),
+            }
+        };
         let mut tally = Tally::default();
-        let unreadable = |error: ReadError| format!("{STDIN_NAME}: {error}");
-        if task.finder.works_by_line() {
-            let blocks = LineBlocks::new(io::stdin(), task.encoding, platform::stdin_is_ready)
-                .map_err(unreadable)?;
-            // At once, since another thread may be waiting for more input.
-            let _ = self.stream(path, blocks, &mut tally, |cause| {
-                output::fail(&format!("{STDIN_NAME}: {cause}"))
+        let files_seen = AtomicUsize::new(0);
+        let deliver = |visited: Result<(WalkedFile, Visit), FileProblem>| {
+            files_seen.fetch_add(1, Relaxed);
+            let finished = visited.and_then(|(file, visit)| {
+                self.finish(&file, visit, &mut tally)
+                    .map_err(|error| FileProblem::new(&file.path, error))
             });
-        } else {
-            let bytes = read_stream(io::stdin(), &task.progress).map_err(unreadable)?;
-            let outcome = self.whole(None, &decode(&bytes, task.encoding), None, true);
-            self.print(
-                outcome.map_err(|cause| format!("{STDIN_NAME}: {cause}"))?,
-                &mut tally,
-            );
-        }
-        tally.files = tally.matches.min(1);
-        (self.after_input)(
-            &Found {
-                path: path.to_owned(),
-                named: true,
-            },
-            tally.matches,
-        );
-        Ok(concluded(tally))
-    }
-
-    /// A file that fails is named, and does not stop the rest. `catches_interrupt` is as for `Meter`.
-    pub fn files(&self, catches_interrupt: bool) -> Result<Tally, String> {
-        let task = self.task;
-        let mut tally = Tally::default();
-        let seen = AtomicUsize::new(0);
-        let files = task
-            .walk
-            .files()?
-            .take_while(|_| !task.progress.is_cancelled());
-        let visit =
-            |found: Result<Found, FileProblem>| found.map(|found| (self.visit(&found), found));
-        let deliver = |visited: Result<(Result<Visit, String>, Found), FileProblem>| {
-            seen.fetch_add(1, Relaxed);
-            let finished = visited.and_then(|(visit, found)| {
-                visit
-                    .and_then(|visit| self.finish(&found, visit, &mut tally))
-                    .map_err(|cause| FileProblem::new(&found.path, cause))
-            });
-            if let (Err(problem), false) = (finished, task.progress.is_cancelled()) {
+            if let Err(problem) = finished
+                && !progress.is_cancelled()
+            {
                 tally.has_failures = true;
                 tell_each([problem]);
             }
             Ok::<_, Infallible>(())
         };
         let describe = || {
-            format!(
-                "{} searched, {} MB",
-                counted(seen.load(Relaxed), "file"),
-                task.progress.done() / 1_000_000
-            )
+            let files = counted(files_seen.load(Relaxed), "file");
+            format!("{files} searched, {} MB", progress.done() / 1_000_000)
         };
         let meter = Meter {
-            shows_progress: task.summarizes,
-            catches_interrupt,
+            shows_progress: self.invocation.summarizes,
+            on_interrupt: match self.mode {
+                Mode::Rewrite => OnInterrupt::Cancel,
+                _ => OnInterrupt::Die,
+            },
         };
-        let Ok(()) = meter.watch(&task.progress, describe, || in_order(files, visit, deliver));
-        Ok(concluded(tally))
+        let Ok(()) = meter.watch(progress, describe, || in_order(files, visit, deliver));
+        self.conclude(&tally);
+        Ok(tally)
     }
 
-    fn visit(&self, found: &Found) -> Result<Visit, String> {
-        let opened = found.open().map_err(|error| error.to_string())?;
-        if opened.metadata.len() > WHOLE_FILE_BYTES
-            && !self.needs_whole_files
-            && self.task.finder.works_by_line()
-        {
-            return Ok(Visit::ToStream(opened));
+    fn conclude(&self, tally: &Tally) {
+        output::flush();
+        tally.tell_caveats(self.invocation);
+    }
+
+    fn may_stream(&self) -> bool {
+        matches!(self.mode, Mode::List | Mode::Filter) && self.invocation.finder.works_by_line()
+    }
+
+    fn visit(&self, file: &WalkedFile) -> Result<Visit, InputError> {
+        let takes_pipes = self.mode != Mode::Rewrite;
+        let opened = match file.open() {
+            Err(ReadError::Special) if takes_pipes && platform::is_pipe(&file.path) => {
+                return Ok(Visit::Pipe);
+            }
+            opened => opened?,
+        };
+        if opened.metadata.len() > WHOLE_FILE_BYTES && self.may_stream() {
+            return Ok(Visit::LargeFile(opened));
         }
-        let content = opened
-            .content(self.task.encoding, !found.named)
-            .map_err(|error| error.to_string())?;
-        let Some(content) = content else {
-            return Ok(Visit::Skipped);
-        };
-        let stored = Some((&content.bytes[..], opened.stamp()));
-        let outcome = self.whole(Some(&found.path), &content.decode(), stored, found.named)?;
-        self.task.progress.advance(content.bytes.len() as u64);
-        Ok(Visit::Done(outcome))
-    }
-
-    fn finish(&self, found: &Found, visit: Visit, tally: &mut Tally) -> Result<(), String> {
-        let before = tally.matches;
-        match visit {
-            Visit::Skipped => return Ok(()),
-            Visit::Done(outcome) => self.print(outcome, tally),
-            Visit::ToStream(opened) => {
-                let stream = (&opened.file).take(opened.metadata.len());
-                let blocks = LineBlocks::new(stream, self.task.encoding, |_: Duration| true)
-                    .map_err(|error| error.to_string())?;
-                if blocks.is_binary() && !found.named {
-                    return Ok(());
-                }
-                self.stream(&found.path, blocks, tally, |cause| cause)?;
+        let binary_files = file.binary_files(self.invocation.binary_files);
+        match opened.content(self.invocation.encoding, binary_files)? {
+            Reading::Skipped(kind) => Ok(Visit::Skipped(kind)),
+            Reading::Whole(content) => {
+                let searched = self.search_whole(file, &content, Some(opened.stamp()))?;
+                Ok(Visit::Searched(searched))
             }
         }
-        tally.files += usize::from(tally.matches > before);
-        (self.after_input)(found, tally.matches - before);
+    }
+
+    fn finish(&self, file: &WalkedFile, visit: Visit, tally: &mut Tally) -> Result<(), InputError> {
+        let matches_before = tally.matches;
+        match visit {
+            Visit::Skipped(kind) => tally.caveats.add(&file.path, Caveat::Skipped(kind)),
+            Visit::Searched(searched) => {
+                output::gather(&searched.rendered.output, self.invocation.pen);
+                searched.add_to(tally, &file.path);
+            }
+            Visit::LargeFile(opened) => self.stream(file, FileStream::from(opened), tally)?,
+            Visit::Pipe => {
+                let pipe = File::open(&file.path).map_err(ReadError::from)?;
+                self.pipe(file, pipe, tally)?;
+            }
+        }
+        let matches = tally.matches - matches_before;
+        tally.files += usize::from(matches > 0);
+        (self.after_input)(file, matches);
         Ok(())
     }
 
-    fn whole(
+    fn pipe(
         &self,
-        path: Option<&Path>,
-        decoded: &Decoded,
-        stored: Option<(&[u8], Stamp)>,
-        named: bool,
-    ) -> Result<Outcome, String> {
-        let language = self.task.language(path, &decoded.text);
-        if named && language.is_none() && self.task.finder.is_scoped() {
-            return Err(
-                "its language is unknown, and so are its scopes: name one with --language".into(),
-            );
+        input: &WalkedFile,
+        pipe: impl Stream,
+        tally: &mut Tally,
+    ) -> Result<(), InputError> {
+        if self.may_stream() {
+            return self.stream(input, pipe, tally);
         }
-        self.render(Piece {
-            stored,
-            language,
-            ..self.piece(path.unwrap_or(Path::new(STDIN_NAME)), decoded)
-        })
+        let content =
+            Content::of_stream(pipe, self.invocation.encoding, &self.invocation.progress)?;
+        let searched = self.search_whole(input, &content, None)?;
+        output::write(&searched.rendered.output);
+        searched.add_to(tally, &input.path);
+        Ok(())
     }
 
-    fn piece<'p>(&'p self, path: &'p Path, Decoded { text, format }: &'p Decoded) -> Piece<'p> {
-        Piece {
-            path,
-            text,
-            format,
+    /// `stamp` is that of the file, if the content is a regular file's.
+    fn search_whole(
+        &self,
+        input: &WalkedFile,
+        content: &Content,
+        stamp: Option<Stamp>,
+    ) -> Result<Searched, InputError> {
+        let invocation = self.invocation;
+        let decoded = content.decode();
+        let language = invocation.language(&input.path, &decoded.text);
+        if input.is_named && language.is_none() && invocation.finder.is_scoped() {
+            return Err(InputError::UnknownLanguage);
+        }
+        let bytes = &content.bytes;
+        let piece = Piece {
+            invocation,
+            path: &input.path,
+            text: &decoded.text,
+            format: &decoded.format,
             first_line: Line(0),
-            stored: None,
-            task: self.task,
-            language: None,
-        }
+            language,
+            stored: stamp.map(|stamp| Stored { bytes, stamp }),
+        };
+        let searched = self.search(&piece, content.non_text())?;
+        invocation.progress.advance(bytes.len() as u64);
+        Ok(searched)
     }
 
-    fn render(&self, piece: Piece) -> Result<Outcome, String> {
-        let rendered = (self.render)(&piece)?;
-        let hint = (rendered.matches == 0)
-            .then(|| self.hint(piece.format))
-            .flatten();
-        Ok((rendered, hint))
-    }
-
-    fn hint(&self, Format { encoding, .. }: &Format) -> Option<String> {
-        let Task {
+    fn search(&self, piece: &Piece, non_text: Option<NonText>) -> Result<Searched, InputError> {
+        let rendered = (self.render)(piece)?;
+        let Invocation {
             finder,
-            encoding: chosen,
+            encoding,
+            template,
             ..
-        } = self.task;
-        if encoding.is_legacy() && chosen.is_none() && !finder.regex().as_str().is_ascii() {
-            return Some(format!(
-                "some input is not UTF-8, and was taken for {encoding}; --encoding names another"
-            ));
+        } = self.invocation;
+        let mut caveats = match non_text {
+            Some(NonText::Compressed) => vec![Caveat::SearchedPacked],
+            Some(NonText::Binary) => Vec::new(),
+            None => finder.caveats(piece.text, piece.format, *encoding),
+        };
+        // A guess that hides no match can still spell the replacement wrongly.
+        let is_guessed = encoding.is_none() && piece.format.encoding.is_legacy();
+        if is_guessed && rendered.matches > 0 && !template.is_ascii() {
+            caveats.push(Caveat::GuessedEncoding(piece.format.encoding));
         }
-        None
-    }
-
-    fn print(&self, (rendered, hint): Outcome, tally: &mut Tally) {
-        // Whoever reads a stream may be waiting for these very lines.
-        match self.task.walk.roots.is_empty() {
-            true => output::write(&rendered.output),
-            false => output::gather(&rendered.output, self.task.pen),
-        }
-        tally.matches += rendered.matches;
-        tally.hint = tally.hint.take().or(hint);
+        Ok(Searched { rendered, caveats })
     }
 
     fn stream(
         &self,
-        path: &Path,
-        mut blocks: LineBlocks<impl Read + Send>,
+        input: &WalkedFile,
+        stream: impl Stream,
         tally: &mut Tally,
-        on_error: impl Fn(String) -> String + Sync,
-    ) -> Result<(), String> {
+    ) -> Result<(), InputError> {
+        let invocation = self.invocation;
+        let mut blocks = LineBlocks::new(stream, invocation.encoding)?;
+        let non_text = blocks.non_text();
+        if let Some(kind) = non_text
+            && input.binary_files(invocation.binary_files) == BinaryFiles::Skip
+        {
+            tally.caveats.add(&input.path, Caveat::Skipped(kind));
+            return Ok(());
+        }
+        // The room of blocks that are done with is used again, while it is still in the cache.
         let spares = Mutex::new(Vec::new());
-        let spare = || spares.lock().pop().unwrap_or_default();
-        let work = |block: Result<Block, ReadError>| {
-            let block = block.map_err(|error| error.to_string())?;
-            let outcome = self.render(Piece {
+        let blocks = std::iter::from_fn(|| {
+            let spare = spares.lock().pop().unwrap_or_default();
+            blocks.next(spare).transpose()
+        });
+        let search = |block: Result<Block, ReadError>| {
+            let block = block?;
+            let decoded = block.decode();
+            let piece = Piece {
+                invocation,
+                path: &input.path,
+                text: &decoded.text,
+                format: &decoded.format,
                 first_line: block.first_line,
-                ..self.piece(path, &block.decode())
-            })?;
-            self.task.progress.advance(block.bytes.len() as u64);
+                language: None,
+                stored: None,
+            };
+            let searched = self.search(&piece, non_text)?;
+            invocation.progress.advance(block.bytes.len() as u64);
             spares.lock().push(block.bytes);
-            Ok((outcome, block.format.encoding, block.guessed))
+            Ok((searched, block.format.encoding))
         };
-        let mut wrote_utf8 = false;
-        let mut deliver = |(outcome, encoding, guessed): (Outcome, Encoding, bool)| {
-            if wrote_utf8 && encoding != Encoding::UTF_8 {
-                return Err(format!(
-                    "it turns out to be {encoding}, after UTF-8 was written: name it with --encoding"
-                ));
+        let mut output_encoding = OutputEncoding::default();
+        let mut print = |(searched, encoding): (Searched, Encoding)| {
+            if self.mode == Mode::Filter {
+                output_encoding.admit(&searched.rendered.output, encoding)?;
             }
-            wrote_utf8 |= self.keeps_encoding && guessed && !outcome.0.output.is_ascii();
-            self.print(outcome, tally);
+            // Whoever reads the output may be waiting for these very lines.
+            output::write(&searched.rendered.output);
+            searched.add_to(tally, &input.path);
             Ok(())
         };
-        let blocks = std::iter::from_fn(|| blocks.next(spare()).transpose());
-        in_order(blocks, work, |worked: Result<_, String>| {
-            worked.and_then(&mut deliver).map_err(&on_error)
+        in_order(blocks, search, |searched: Result<_, InputError>| {
+            match searched.and_then(&mut print) {
+                // At once, since another thread may be waiting for input that never comes.
+                Err(error) if invocation.reads_stdin() => {
+                    output::fail(&format!("{STDIN_NAME}: {error}"))
+                }
+                printed => printed,
+            }
         })
     }
 }
 
-/// Sends the last of the output, and any hint at why there was none.
-fn concluded(tally: Tally) -> Tally {
-    output::write(&[]);
-    tally
-        .hint
-        .as_deref()
-        .filter(|_| tally.matches == 0)
-        .into_iter()
-        .for_each(tell);
-    tally
+impl Searched {
+    fn add_to(self, tally: &mut Tally, path: &Path) {
+        tally.matches += self.rendered.matches;
+        for caveat in self.caveats {
+            tally.caveats.add(path, caveat);
+        }
+    }
+}
+
+/// Keeps a filter from writing in two encodings. While the input is ASCII, replacements are written in UTF-8.
+#[derive(Default)]
+struct OutputEncoding {
+    has_written_utf8: bool,
+}
+
+impl OutputEncoding {
+    fn admit(&mut self, output: &[u8], encoding: Encoding) -> Result<(), InputError> {
+        if encoding == Encoding::UTF_8 {
+            self.has_written_utf8 = self.has_written_utf8 || !output.is_ascii();
+        } else if self.has_written_utf8 {
+            return Err(InputError::NotUtf8AfterAll(encoding));
+        }
+        Ok(())
+    }
 }

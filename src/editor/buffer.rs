@@ -63,8 +63,12 @@ pub struct Buffer {
     pub outline: Outline,
     /// The file as it was when last read or written.
     pub(super) stamp: Option<Stamp>,
-    /// A later version of the file that the user has been told of.
-    pub(super) noticed: Option<Option<Stamp>>,
+    /// A later version of the file that could not be read, and is not tried again.
+    pub(super) unreadable: Option<Stamp>,
+    /// The user knows that the file has changed, and is not asked again until the next save.
+    pub(super) keeps_own_text: bool,
+    /// The file has gone from the disk, so this may be the only copy.
+    is_deleted: bool,
     /// The encoding that the user named, if any.
     pub(super) chosen_encoding: Option<Encoding>,
     /// The language was chosen by hand.
@@ -111,7 +115,9 @@ impl Buffer {
             hidden: Hidden::default(),
             outline: Outline::default(),
             stamp,
-            noticed: None,
+            unreadable: None,
+            keeps_own_text: false,
+            is_deleted: false,
             chosen_encoding: None,
             language_pinned: false,
             last_view: View::new(id),
@@ -158,7 +164,27 @@ impl Buffer {
         };
     }
 
+    /// Whether closing the buffer would lose work.
     pub fn is_modified(&self) -> bool {
+        self.is_deleted || self.has_edits()
+    }
+
+    pub(super) fn is_deleted(&self) -> bool {
+        self.is_deleted
+    }
+
+    /// Notes that the file has gone, or has come back as it does in a checkout.
+    pub(super) fn set_deleted(&mut self, is_deleted: bool) {
+        self.is_deleted = is_deleted;
+        if is_deleted {
+            self.recorder.keep_base();
+        } else if !self.has_edits() {
+            self.recorder
+                .rebase(self.path.as_deref(), &self.text, &self.format);
+        }
+    }
+
+    fn has_edits(&self) -> bool {
         !matches!(&self.saved, Some((revision, format)) if *revision == self.history.revision() && *format == self.format)
     }
 
@@ -188,7 +214,11 @@ impl Buffer {
     pub(super) fn mark_saved(&mut self, stamp: Option<Stamp>) {
         self.history.seal();
         self.saved = Some((self.history.revision(), self.format.clone()));
-        (self.stamp, self.noticed, self.file_is_read_only) = (stamp, None, false);
+        self.stamp = stamp;
+        self.unreadable = None;
+        self.keeps_own_text = false;
+        self.is_deleted = false;
+        self.file_is_read_only = false;
         self.recorder
             .rebase(self.path.as_deref(), &self.text, &self.format);
     }

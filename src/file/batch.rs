@@ -9,21 +9,21 @@ use std::sync::mpsc::{self, Receiver};
 use parking_lot::Mutex;
 use tempfile::TempPath;
 
+use super::destination::sync_renames;
 use super::in_place::overwrite;
 use super::syncer::Syncer;
-use super::target::sync_renames;
-use super::{SaveError, Stamp, Target};
+use super::{Destination, SaveError, Stamp};
 use crate::platform;
 use crate::text::Progress;
 
 /// Each file carries a label of the caller's, by which its outcome is told.
 pub struct Batch<L> {
-    steps: Mutex<Vec<(L, Target, Step)>>,
+    steps: Mutex<Vec<(L, Destination, Step)>>,
     syncer: Syncer,
 }
 
 /// A batch whose new contents are all on the disk.
-pub struct Synced<L>(Vec<(L, Target, Step)>);
+pub struct Synced<L>(Vec<(L, Destination, Step)>);
 
 enum Step {
     /// With the outcome of its sync.
@@ -42,9 +42,14 @@ impl<L> Default for Batch<L> {
 }
 
 impl<L> Batch<L> {
-    /// Any thread may call it. The target is not touched yet.
-    pub fn stage(&self, label: L, target: Target, content: Vec<u8>) -> Result<(), SaveError> {
-        let step = match target.stage(|mut file| Ok(file.write_all(&content)?))? {
+    /// Any thread may call it. The destination is not touched yet.
+    pub fn stage(
+        &self,
+        label: L,
+        destination: Destination,
+        content: Vec<u8>,
+    ) -> Result<(), SaveError> {
+        let step = match destination.stage(|mut file| Ok(file.write_all(&content)?))? {
             Some((file, name)) => {
                 let (sender, synced) = mpsc::sync_channel(1);
                 self.syncer
@@ -53,17 +58,17 @@ impl<L> Batch<L> {
             }
             None => Step::Overwrite(content),
         };
-        self.push(label, target, step);
+        self.push(label, destination, step);
         Ok(())
     }
 
     /// Adds a file that already has its new content.
-    pub fn pass(&self, label: L, target: Target) {
-        self.push(label, target, Step::Nothing);
+    pub fn pass(&self, label: L, destination: Destination) {
+        self.push(label, destination, Step::Nothing);
     }
 
-    fn push(&self, label: L, target: Target, step: Step) {
-        self.steps.lock().push((label, target, step));
+    fn push(&self, label: L, destination: Destination, step: Step) {
+        self.steps.lock().push((label, destination, step));
     }
 
     /// `None` if cancelled: this is the last moment for that.
@@ -94,56 +99,59 @@ impl<L: Send + 'static> Synced<L> {
         for (folder, entries) in folders {
             let sender = sender.clone();
             syncer.start(move || {
-                let try_rename = |(label, target, step)| (label, rename(step, &target), target);
+                let try_rename =
+                    |(label, destination, step)| (label, rename(step, &destination), destination);
                 let _ = sender.send(entries.into_iter().map(try_rename).collect::<Vec<_>>());
                 sync_renames(&folder);
             });
         }
         syncer.finish();
-        let finish = |(label, left, target): (L, Result<Option<Vec<u8>>, SaveError>, Target)| {
-            let write = |new: Vec<u8>| write_in_place(&target, &new, &mut before_overwrite);
-            (label, left.and_then(|new| new.map_or(Ok(()), write)))
-        };
+        let finish =
+            |(label, left, destination): (L, Result<Option<Vec<u8>>, SaveError>, Destination)| {
+                let write =
+                    |new: Vec<u8>| write_in_place(&destination, &new, &mut before_overwrite);
+                (label, left.and_then(|new| new.map_or(Ok(()), write)))
+            };
         renamed.try_iter().flatten().map(finish).collect()
     }
 }
 
 /// Gives the content that is still to be written in place, if any.
-fn rename(step: Step, target: &Target) -> Result<Option<Vec<u8>>, SaveError> {
+fn rename(step: Step, destination: &Destination) -> Result<Option<Vec<u8>>, SaveError> {
     match step {
         Step::Nothing => Ok(None),
         Step::Overwrite(new) => Ok(Some(new)),
         Step::Rename(name, synced) => {
             synced.recv().map_err(io::Error::other)??;
-            require_unchanged(target)?;
-            Ok(target.swap_in(name)?.map(std::fs::read).transpose()?)
+            require_unchanged(destination)?;
+            Ok(destination.swap_in(name)?.map(std::fs::read).transpose()?)
         }
     }
 }
 
 fn write_in_place(
-    target: &Target,
+    destination: &Destination,
     new: &[u8],
     announce: impl FnOnce(&Path, &[u8]) -> io::Result<()>,
 ) -> Result<(), SaveError> {
     let file = platform::without_blocking()
         .read(true)
         .write(true)
-        .open(&target.path)?;
+        .open(&destination.path)?;
     let mut old = Vec::new();
     (&file).read_to_end(&mut old)?;
     if old == new {
         // It is a second name of a file that has had its turn.
         return Ok(());
     }
-    require_unchanged(target)?;
-    announce(&target.path, new).map_err(SaveError::NoBackup)?;
+    require_unchanged(destination)?;
+    announce(&destination.path, new).map_err(SaveError::NoBackup)?;
     let write = |content| overwrite(&file, |mut file| file.write_all(content));
     write(new).map_err(|error| write(&old).map_or_else(SaveError::Torn, |()| error.into()))
 }
 
-fn require_unchanged(target: &Target) -> Result<(), SaveError> {
-    if Stamp::of(&target.path)? == target.stamp() {
+fn require_unchanged(destination: &Destination) -> Result<(), SaveError> {
+    if Stamp::of(&destination.path)? == destination.stamp() {
         Ok(())
     } else {
         Err(SaveError::ChangedOnDisk)

@@ -1,76 +1,86 @@
 //! Reads a stream in blocks of whole lines, in memory that follows the longest line and not the stream.
+//!
+//! A stream must be decoded as it would be if read whole, yet its first lines are handed on before its last are
+//! seen. ASCII is the same in every candidate encoding, so it needs no verdict. Any other block gets the verdict of
+//! the evidence so far. Before that verdict is a legacy encoding, or differs from an earlier one, more evidence is
+//! sought further on. If a verdict that has been used still turns out wrong, reading stops with an error.
 
-use std::io::{ErrorKind, Read};
-use std::time::Duration;
+use std::fs::File;
+use std::io::{self, Read};
+use std::time::{Duration, Instant};
 
 use memchr::{memchr_iter, memrchr};
 
-use super::decode::decode_settled;
-use super::detect::{Evidence, Head, shows_ending};
-use super::open::check_room;
-use super::{Decoded, Encoding, Format, ReadError};
+use super::buffer::{BLOCK_BYTES, ReadBuffer};
+use super::decode::decode_as;
+use super::detect::{HEAD_BYTES, Head, shows_ending};
+use super::evidence::Evidence;
+use super::{Decoded, Encoding, Format, NonText, Opened, ReadError};
+use crate::platform;
 use crate::text::{Line, LineEnding};
 
-/// A block stays in the processor's cache from its read to its write.
-const BLOCK: usize = if cfg!(test) { 256 } else { 256 << 10 };
 /// How long to wait for more of a stream before judging its format by what has come.
 const PATIENCE: Duration = Duration::from_millis(50);
+/// How much of a pipe is held back at most, in search of evidence.
+const LOOK_AHEAD_BYTES: usize = if cfg!(test) { 4 << 10 } else { 32 << 20 };
 
-/// Bytes read and not yet used.
-pub(super) struct Buffer<R> {
-    stream: R,
-    room: Vec<u8>,
-    filled: usize,
-    at_end: bool,
+/// For how long more of it is waited for at most, so that a stream that trickles on is not held up.
+const LOOK_AHEAD_TIME: Duration = Duration::from_millis(500);
+
+/// What `LineBlocks` reads.
+pub trait Stream: Read + Send {
+    /// Whether a read would return within the given time.
+    fn is_ready(&self, patience: Duration) -> bool;
+
+    /// The file behind the stream, if all of it can be read at any time.
+    fn whole_file(&self) -> Option<&Opened> {
+        None
+    }
 }
 
-impl<R: Read> Buffer<R> {
-    pub fn new(stream: R) -> Self {
-        Self {
-            stream,
-            room: Vec::new(),
-            filled: 0,
-            at_end: false,
-        }
+impl Stream for io::Stdin {
+    fn is_ready(&self, patience: Duration) -> bool {
+        platform::is_ready(self, patience)
+    }
+}
+
+/// A named pipe.
+impl Stream for File {
+    fn is_ready(&self, patience: Duration) -> bool {
+        platform::is_ready(self, patience)
+    }
+}
+
+/// A regular file, up to the length that it had when it was opened.
+pub struct FileStream {
+    opened: Opened,
+    left: u64,
+}
+
+impl From<Opened> for FileStream {
+    fn from(opened: Opened) -> FileStream {
+        let left = opened.metadata.len();
+        FileStream { opened, left }
+    }
+}
+
+impl Read for FileStream {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let wanted = self.left.min(buffer.len() as u64) as usize;
+        let offset = self.opened.metadata.len() - self.left;
+        let read = platform::read_at(&self.opened.file, &mut buffer[..wanted], offset)?;
+        self.left -= read as u64;
+        Ok(read)
+    }
+}
+
+impl Stream for FileStream {
+    fn is_ready(&self, _: Duration) -> bool {
+        true
     }
 
-    pub fn bytes(&self) -> &[u8] {
-        &self.room[..self.filled]
-    }
-
-    pub fn is_at_end(&self) -> bool {
-        self.at_end
-    }
-
-    /// Reads once.
-    pub fn fill(&mut self) -> Result<(), ReadError> {
-        if self.room.len() - self.filled < BLOCK / 4 {
-            check_room(self.filled as u64, 4.0)?;
-            self.room.resize(BLOCK.max(2 * self.filled), 0);
-        }
-        match self.stream.read(&mut self.room[self.filled..]) {
-            Ok(0) => self.at_end = true,
-            Ok(read) => self.filled += read,
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            Err(error) => return Err(error.into()),
-        }
-        Ok(())
-    }
-
-    pub fn consume(&mut self, length: usize) {
-        self.room.copy_within(length..self.filled, 0);
-        self.filled -= length;
-    }
-
-    /// Hands over the first `length` bytes without copying them, and goes on in `spare`'s room.
-    fn take(&mut self, length: usize, mut spare: Vec<u8>) -> Vec<u8> {
-        let rest = &self.room[length..self.filled];
-        spare.resize(BLOCK.max(rest.len()), 0);
-        spare[..rest.len()].copy_from_slice(rest);
-        self.filled = rest.len();
-        let mut taken = std::mem::replace(&mut self.room, spare);
-        taken.truncate(length);
-        taken
+    fn whole_file(&self) -> Option<&Opened> {
+        Some(&self.opened)
     }
 }
 
@@ -78,39 +88,36 @@ impl<R: Read> Buffer<R> {
 pub struct Block {
     /// They start after the byte order mark.
     pub bytes: Vec<u8>,
-    /// Only the first block's has `bom` set.
+    /// Only the first block's has `bom` set. While the stream has been ASCII, the encoding is UTF-8.
     pub format: Format,
-    /// Whether the stream has been ASCII so far, and may yet turn out not to be UTF-8.
-    pub guessed: bool,
     pub first_line: Line,
 }
 
 impl Block {
     pub fn decode(&self) -> Decoded<'_> {
-        decode_settled(&self.bytes, &self.format)
+        decode_as(&self.bytes, &self.format)
     }
 }
 
-pub struct LineBlocks<R> {
-    buffer: Buffer<R>,
-    /// Whether a read would return within the given time.
-    is_ready: fn(Duration) -> bool,
+pub struct LineBlocks<S> {
+    buffer: ReadBuffer<S>,
     head: Head,
+    evidence: Evidence,
+    /// How many bytes of the buffer the evidence has seen.
+    examined: usize,
+    /// Whether a block that is not ASCII has been handed on, so that the encoding can no longer change.
+    is_committed: bool,
     next_line: Line,
-    started: bool,
+    has_started: bool,
 }
 
-impl<R: Read> LineBlocks<R> {
-    /// Reads as much as it takes to know the format.
-    pub fn new(
-        stream: R,
-        chosen: Option<Encoding>,
-        is_ready: fn(Duration) -> bool,
-    ) -> Result<Self, ReadError> {
-        let mut buffer = Buffer::new(stream);
-        while !buffer.at_end
-            && buffer.filled < super::detect::HEAD
-            && (!shows_ending(buffer.bytes()) || is_ready(PATIENCE))
+impl<S: Stream> LineBlocks<S> {
+    /// Reads the head, or as much of it as comes without delay.
+    pub fn new(stream: S, chosen: Option<Encoding>) -> Result<Self, ReadError> {
+        let mut buffer = ReadBuffer::new(stream);
+        while !buffer.is_at_end()
+            && buffer.bytes().len() < HEAD_BYTES
+            && (!shows_ending(buffer.bytes()) || buffer.stream.is_ready(PATIENCE))
         {
             buffer.fill()?;
         }
@@ -118,63 +125,147 @@ impl<R: Read> LineBlocks<R> {
         buffer.consume(head.format.mark().len());
         Ok(Self {
             buffer,
-            is_ready,
             head,
+            evidence: Evidence::default(),
+            examined: 0,
+            is_committed: false,
             next_line: Line(0),
-            started: false,
+            has_started: false,
         })
     }
 
-    pub fn is_binary(&self) -> bool {
-        self.head.binary
+    pub fn non_text(&self) -> Option<NonText> {
+        self.head.non_text
     }
 
     /// The lines that have arrived; waits only if there is none. An empty stream gives one empty block.
     /// `spare` is the bytes of an earlier block, whose room is used again.
     pub fn next(&mut self, spare: Vec<u8>) -> Result<Option<Block>, ReadError> {
+        if !self.has_started {
+            self.wait_for_line_feed()?;
+        }
         let mut length = self.wait_for_lines()?;
-        if length == 0 && self.started {
+        if length == 0 && self.has_started {
             return Ok(None);
         }
-        if self.head.guessed && !self.buffer.bytes()[..length].is_ascii() {
-            while !self.buffer.at_end && self.buffer.filled < BLOCK / 2 && (self.is_ready)(PATIENCE)
-            {
-                self.buffer.fill()?;
-            }
+        if self.head.assumes_utf8 {
+            self.weigh_evidence(length)?;
             length = self.wait_for_lines()?;
-            self.head.format.encoding = Evidence::of(&self.buffer.bytes()[..length]).verdict();
-            self.head.guessed = false;
+            self.examined = self.buffer.bytes().len() - length;
         }
         let format = Format {
-            bom: self.head.format.bom && !self.started,
+            bom: self.head.format.bom && !self.has_started,
             ..self.head.format
         };
         let bytes = self.buffer.take(length, spare);
         let first_line = self.next_line;
         self.next_line.0 += count_breaks(&bytes, &format);
-        self.started = true;
+        self.has_started = true;
         Ok(Some(Block {
             bytes,
             format,
-            guessed: self.head.guessed,
             first_line,
         }))
+    }
+
+    /// Settles the encoding for the buffer, whose first `length` bytes are whole lines.
+    fn weigh_evidence(&mut self, length: usize) -> Result<(), ReadError> {
+        self.examine();
+        if self.buffer.bytes()[..length].is_ascii() {
+            return Ok(());
+        }
+        let in_use = self.is_committed.then_some(self.head.format.encoding);
+        let mut verdict = self.evidence.verdict();
+        if verdict != in_use.unwrap_or(Encoding::UTF_8) {
+            self.look_ahead()?;
+            verdict = self.evidence.verdict();
+        }
+        if let Some(first) = in_use
+            && first != verdict
+        {
+            return Err(ReadError::EncodingChanged { first, verdict });
+        }
+        self.head.format.encoding = verdict;
+        self.head.assumes_utf8 &= !self.evidence.is_enough();
+        self.is_committed = true;
+        Ok(())
+    }
+
+    fn examine(&mut self) {
+        self.evidence.add(&self.buffer.bytes()[self.examined..]);
+        self.examined = self.buffer.bytes().len();
+    }
+
+    fn look_ahead(&mut self) -> Result<(), ReadError> {
+        if let Some(opened) = self.buffer.stream.whole_file() {
+            self.evidence = opened.evidence()?;
+            self.head.assumes_utf8 = false;
+            return Ok(());
+        }
+        let deadline = Instant::now() + LOOK_AHEAD_TIME;
+        let patience = || PATIENCE.min(deadline.saturating_duration_since(Instant::now()));
+        while !self.evidence.is_enough()
+            && !self.buffer.is_at_end()
+            && self.buffer.bytes().len() < LOOK_AHEAD_BYTES
+            && self.buffer.stream.is_ready(patience())
+        {
+            self.buffer.fill()?;
+            self.examine();
+        }
+        Ok(())
+    }
+
+    /// Reads on until it is known how lines end. For a stream of CR line endings, that is to its end.
+    fn wait_for_line_feed(&mut self) -> Result<(), ReadError> {
+        let width = self.head.format.encoding.unit_width();
+        let mut searched = 0;
+        loop {
+            self.head
+                .look_for_line_feed(&self.buffer.bytes()[searched..]);
+            if !self.head.awaits_line_feed || self.buffer.is_at_end() {
+                return Ok(());
+            }
+            // The last unit is looked at again: it may be the CR of a CRLF.
+            searched = self.whole_units().saturating_sub(width);
+            self.buffer.fill()?;
+        }
     }
 
     /// How many bytes of the buffer are whole lines.
     fn wait_for_lines(&mut self) -> Result<usize, ReadError> {
         let mut searched = 0;
-        while !self.buffer.at_end {
-            if let Some(length) =
-                after_last_break(&self.buffer.bytes()[searched..], &self.head.format)
-            {
+        while !self.buffer.is_at_end() {
+            let fresh = &self.buffer.bytes()[searched..];
+            if let Some(length) = after_last_break(fresh, &self.head.format) {
                 return Ok(searched + length);
             }
-            searched =
-                self.buffer.filled - self.buffer.filled % self.head.format.encoding.unit_width();
+            searched = self.whole_units();
             self.buffer.fill()?;
         }
-        Ok(self.buffer.filled)
+        Ok(self.buffer.bytes().len())
+    }
+
+    /// How many bytes of the buffer are whole code units.
+    fn whole_units(&self) -> usize {
+        let length = self.buffer.bytes().len();
+        length - length % self.head.format.encoding.unit_width()
+    }
+}
+
+impl Opened {
+    fn evidence(&self) -> io::Result<Evidence> {
+        let mut evidence = Evidence::default();
+        let mut block = vec![0; BLOCK_BYTES];
+        let mut offset = 0;
+        while offset < self.metadata.len() && !evidence.is_enough() {
+            let read = platform::read_at(&self.file, &mut block, offset)?;
+            if read == 0 {
+                break;
+            }
+            evidence.add(&block[..read]);
+            offset += read as u64;
+        }
+        Ok(evidence)
     }
 }
 
@@ -195,12 +286,5 @@ fn after_last_break(bytes: &[u8], format: &Format) -> Option<usize> {
 }
 
 fn count_breaks(bytes: &[u8], format: &Format) -> usize {
-    let wanted = break_byte(format);
-    match format.encoding.wide() {
-        Some(wide) => wide
-            .units(bytes)
-            .filter(|&unit| unit == u32::from(wanted))
-            .count(),
-        None => memchr_iter(wanted, bytes).count(),
-    }
+    memchr_iter(break_byte(format), &format.encoding.narrowed(bytes)).count()
 }

@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use encoding_rs as codec;
 use memchr::memchr_iter;
 
-use super::detect::{Evidence, Head, has_other_breaks};
+use super::detect::{Head, has_other_breaks};
 use super::encoding::Scheme;
+use super::evidence::Evidence;
 use super::wide::Wide;
-use super::{Encoder, Encoding, Format};
+use super::{Encoder, Encoding, Format, iso2022jp};
 use crate::text::{LineEnding, raw};
 
 /// The longest character of any legacy encoding, in bytes.
@@ -22,43 +23,37 @@ pub struct Decoded<'a> {
 
 /// Decodes a whole file, in the encoding that was `chosen` or else the one it appears to have.
 pub fn decode(bytes: &[u8], chosen: Option<Encoding>) -> Decoded<'_> {
-    decode_after(&Head::of(bytes, chosen), bytes)
+    let mut head = Head::of(bytes, chosen);
+    head.look_for_line_feed(bytes);
+    decode_whole(bytes, &head)
 }
 
-pub(super) fn decode_after<'a>(head: &Head, bytes: &'a [u8]) -> Decoded<'a> {
+pub(super) fn decode_whole<'a>(bytes: &'a [u8], head: &Head) -> Decoded<'a> {
     let body = &bytes[head.format.mark().len()..];
-    decode_stretch(body, &head.format, head.guessed).unwrap_or_else(|| {
-        let encoding = Evidence::of(body).verdict();
-        decode_settled(
-            body,
-            &Format {
-                encoding,
-                ..head.format
-            },
-        )
+    decode_stretch(body, head).unwrap_or_else(|| {
+        let format = Format {
+            encoding: Evidence::of(body).verdict(),
+            ..head.format
+        };
+        decode_as(body, &format)
     })
 }
 
-/// Decodes a stretch that splits no character. `None` if UTF-8 was only `guessed` and does not fit.
-pub(super) fn decode_stretch<'a>(
-    bytes: &'a [u8],
-    format: &Format,
-    guessed: bool,
-) -> Option<Decoded<'a>> {
-    if !guessed {
-        return Some(decode_settled(bytes, format));
+/// Decodes a stretch that splits no character. `None` if UTF-8 was only assumed and does not fit.
+pub(super) fn decode_stretch<'a>(bytes: &'a [u8], head: &Head) -> Option<Decoded<'a>> {
+    if !head.assumes_utf8 {
+        return Some(decode_as(bytes, &head.format));
     }
-    Some(with_endings(
-        without_lookalikes(simdutf8::basic::from_utf8(bytes).ok()?),
-        format,
-    ))
+    let valid = simdutf8::basic::from_utf8(bytes).ok()?;
+    Some(with_endings(without_lookalikes(valid), &head.format))
 }
 
-pub(super) fn decode_settled<'a>(bytes: &'a [u8], format: &Format) -> Decoded<'a> {
+pub(super) fn decode_as<'a>(bytes: &'a [u8], format: &Format) -> Decoded<'a> {
     let text = match format.encoding.0 {
         Scheme::Utf8 => utf8(bytes),
         Scheme::Wide(encoding) => wide(bytes, encoding).into(),
         Scheme::Legacy(encoding) => legacy(bytes, encoding),
+        Scheme::Iso2022Jp => iso2022jp::decode(bytes).into(),
     };
     with_endings(text, format)
 }
@@ -180,13 +175,12 @@ fn exactly<'a>(bytes: &'a [u8], encoding: &'static codec::Encoding) -> Option<Co
     if encoding.is_single_byte() || matches!(text, Cow::Borrowed(_)) {
         return Some(text);
     }
-    let mut again = Vec::with_capacity(bytes.len());
-    Encoder::new(&Format {
+    let format = Format {
         encoding: Encoding(Scheme::Legacy(encoding)),
         ..Format::default()
-    })
-    .push(&text, &mut again)
-    .ok()?;
+    };
+    let mut again = Vec::with_capacity(bytes.len());
+    Encoder::new(&format).push(&text, &mut again).ok()?;
     (again == bytes).then_some(text)
 }
 
@@ -194,10 +188,12 @@ fn exactly<'a>(bytes: &'a [u8], encoding: &'static codec::Encoding) -> Option<Co
 pub(super) fn last_boundary(bytes: &[u8], encoding: Encoding) -> usize {
     let end = match encoding.0 {
         Scheme::Wide(wide) => {
-            wide.after_last(bytes, |unit| !matches!(unit, 0x0D | 0xD800..=0xDBFF))
+            let is_return_or_high_surrogate = |unit| matches!(unit, 0x0D | 0xD800..=0xDBFF);
+            wide.after_last(bytes, |unit| !is_return_or_high_surrogate(unit))
         }
         Scheme::Utf8 => {
-            let is_boundary = |around: &[u8]| around[1] & 0xC0 != 0x80 && around != b"\r\n";
+            let is_continuation = |byte: u8| matches!(byte, 0x80..=0xBF);
+            let is_boundary = |around: &[u8]| !is_continuation(around[1]) && around != b"\r\n";
             bytes.windows(2).rposition(is_boundary).map(|at| at + 1)
         }
         Scheme::Legacy(legacy) => {
@@ -205,6 +201,7 @@ pub(super) fn last_boundary(bytes: &[u8], encoding: Encoding) -> usize {
                 |byte: &u8| *byte != b'\r' && (legacy.is_single_byte() || stands_alone(byte));
             bytes.iter().rposition(may_end).map(|at| at + 1)
         }
+        Scheme::Iso2022Jp => memchr::memrchr(b'\n', bytes).map(|at| at + 1),
     };
     end.unwrap_or(0)
 }

@@ -7,6 +7,7 @@ use encoding_rs::{self as codec, EncoderResult};
 
 use super::decode::{placeholders, swap_breaks};
 use super::encoding::Scheme;
+use super::iso2022jp::Shift;
 use super::{Encoding, Format};
 use crate::text::{LineEnding, raw};
 
@@ -40,6 +41,8 @@ impl fmt::Display for Unmappable {
     }
 }
 
+impl std::error::Error for Unmappable {}
+
 impl Format {
     /// Whether the text's own bytes are what the file holds.
     pub fn stores_as_is(&self, text: &str) -> bool {
@@ -54,7 +57,9 @@ impl Format {
             return Ok(text.into_bytes());
         }
         let mut bytes = self.mark().to_vec();
-        Encoder::new(self).push(&text, &mut bytes)?;
+        let mut encoder = Encoder::new(self);
+        encoder.push(&text, &mut bytes)?;
+        encoder.finish(&mut bytes);
         Ok(bytes)
     }
 }
@@ -63,7 +68,9 @@ impl Format {
 pub struct Encoder {
     encoding: Encoding,
     swaps_breaks: bool,
+    /// How much text has been encoded.
     offset: usize,
+    shift: Shift,
     /// Raw bytes that fall short of a whole code unit, and would garble every character after them.
     part_unit: Vec<Unmappable>,
 }
@@ -74,6 +81,7 @@ impl Encoder {
             encoding: format.encoding,
             swaps_breaks: format.ending == LineEnding::Cr,
             offset: 0,
+            shift: Shift::default(),
             part_unit: Vec::new(),
         }
     }
@@ -92,6 +100,7 @@ impl Encoder {
             if self.part_unit.len() == self.encoding.unit_width() {
                 self.part_unit.clear();
             }
+            self.shift.reset(output);
             output.push(byte);
             self.offset += ch.len_utf8();
             done = at + ch.len_utf8();
@@ -99,14 +108,25 @@ impl Encoder {
         self.push_characters(&piece[done..], output)
     }
 
+    /// Ends the text. Only an encoding that `has_shifts` has anything to add.
+    pub fn finish(&mut self, output: &mut Vec<u8>) {
+        self.shift.reset(output);
+    }
+
     fn push_characters(&mut self, text: &str, output: &mut Vec<u8>) -> Result<(), Unmappable> {
-        if let (Some(&stray), false) = (self.part_unit.first(), text.is_empty()) {
+        if let Some(&stray) = self.part_unit.first()
+            && !text.is_empty()
+        {
             return Err(stray);
         }
         match self.encoding.0 {
             Scheme::Utf8 => output.extend_from_slice(text.as_bytes()),
             Scheme::Wide(wide) => wide.encode(text, output),
             Scheme::Legacy(legacy) => self.push_legacy(legacy, text, output)?,
+            Scheme::Iso2022Jp => {
+                let encoded = self.shift.encode(text, output);
+                encoded.map_err(|(at, ch)| self.unmappable(at, ch))?;
+            }
         }
         self.offset += text.len();
         Ok(())
@@ -126,7 +146,8 @@ impl Encoder {
             return Err(self.unmappable(at, ch));
         }
         let mut encoder = encoding.new_encoder();
-        let (mut buffer, mut done) = ([0; 1024], 0);
+        let mut buffer = [0; 1024];
+        let mut done = 0;
         loop {
             let (result, read, written) =
                 encoder.encode_from_utf8_without_replacement(&text[done..], &mut buffer, true);
@@ -155,11 +176,12 @@ impl Encoder {
 
 /// The web's encoders write a few characters as look-alikes without a word: in Shift_JIS `¥` becomes `\`.
 fn is_written_as_another(ch: char, encoding: &'static codec::Encoding) -> bool {
-    matches!(ch, '¥' | '‾' | '−' | '\u{E78D}'..='\u{E864}') && {
-        let text = ch.to_string();
-        encoding
-            .decode_without_bom_handling(&encoding.encode(&text).0)
-            .0
-            != text
+    let is_suspect = matches!(ch, '¥' | '‾' | '−' | '\u{E78D}'..='\u{E864}');
+    if !is_suspect {
+        return false;
     }
+    let text = ch.to_string();
+    let (bytes, _, _) = encoding.encode(&text);
+    let (read_back, _) = encoding.decode_without_bom_handling(&bytes);
+    read_back != text
 }

@@ -1,8 +1,10 @@
 //! The encodings that lariat reads and writes, and the format of one file.
 //!
 //! Each is a map from a character to bytes that needs no state. That is what lets any stretch of a
-//! text be written back as it was read, whatever was edited around it, and why ISO-2022-JP is absent.
+//! text be written back as it was read, whatever was edited around it. ISO-2022-JP has state, but none
+//! that outlasts a line.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use encoding_rs as codec;
@@ -21,9 +23,10 @@ pub(super) enum Scheme {
     Utf8,
     Wide(Wide),
     Legacy(&'static codec::Encoding),
+    Iso2022Jp,
 }
 
-const NAMES: [&str; 38] = [
+const NAMES: [&str; 39] = [
     "UTF-8",
     "UTF-16LE",
     "UTF-16BE",
@@ -58,6 +61,7 @@ const NAMES: [&str; 38] = [
     "x-mac-cyrillic",
     "Shift_JIS",
     "EUC-JP",
+    "ISO-2022-JP",
     "GBK",
     "gb18030",
     "Big5",
@@ -91,28 +95,24 @@ impl Encoding {
 
     /// Takes any usual spelling: `latin-1`, `cp1252`, `utf16le`, `sjis`.
     pub fn for_label(label: &str) -> Option<Self> {
-        let bare = |name: &str| {
-            name.trim()
-                .replace(['-', '_', ' '], "")
-                .to_ascii_lowercase()
+        let bare = without_punctuation(label);
+        let alias = ALIASES.into_iter().find(|&(alias, _)| alias == bare);
+        let own = || {
+            NAMES
+                .into_iter()
+                .find(|name| without_punctuation(name) == bare)
         };
-        let wanted = bare(label);
-        let alias = ALIASES
-            .iter()
-            .find(|(alias, _)| *alias == wanted)
-            .map(|(_, name)| *name);
-        let name = alias
-            .or(NAMES.into_iter().find(|name| bare(name) == wanted))
-            .unwrap_or(label);
-        let on_the_web = |name: &str| codec::Encoding::for_label(name.as_bytes());
-        let legacy = on_the_web(name).or_else(|| on_the_web(&wanted));
-        let name = legacy.map_or(name, |legacy| legacy.name());
-        let unicode = Self::UNICODE
-            .into_iter()
-            .find(|unicode| unicode.name() == name);
-        unicode.or(legacy
-            .filter(|_| NAMES.contains(&name))
-            .map(|legacy| Self(Scheme::Legacy(legacy))))
+        let name = alias.map(|(_, name)| name).or_else(own).unwrap_or(label);
+        let on_the_web = |label: &str| codec::Encoding::for_label(label.as_bytes());
+        let web = on_the_web(name).or_else(|| on_the_web(&bare));
+        let name = web.map_or(name, |web| web.name());
+        if let Some(unicode) = Self::UNICODE.into_iter().find(|it| it.name() == name) {
+            return Some(unicode);
+        }
+        match web? {
+            web if web == codec::ISO_2022_JP => Some(Self(Scheme::Iso2022Jp)),
+            web => NAMES.contains(&name).then_some(Self(Scheme::Legacy(web))),
+        }
     }
 
     pub fn names() -> &'static [&'static str] {
@@ -124,11 +124,17 @@ impl Encoding {
             Scheme::Utf8 => "UTF-8",
             Scheme::Wide(wide) => wide.name(),
             Scheme::Legacy(legacy) => legacy.name(),
+            Scheme::Iso2022Jp => codec::ISO_2022_JP.name(),
         }
     }
 
     pub fn is_legacy(self) -> bool {
-        matches!(self.0, Scheme::Legacy(_))
+        matches!(self.0, Scheme::Legacy(_) | Scheme::Iso2022Jp)
+    }
+
+    /// Whether a character's bytes depend on its neighbours in the line.
+    pub fn has_shifts(self) -> bool {
+        self.0 == Scheme::Iso2022Jp
     }
 
     /// The byte order mark; empty for a legacy encoding.
@@ -136,7 +142,7 @@ impl Encoding {
         match self.0 {
             Scheme::Utf8 => b"\xEF\xBB\xBF",
             Scheme::Wide(wide) => wide.bom(),
-            Scheme::Legacy(_) => &[],
+            Scheme::Legacy(_) | Scheme::Iso2022Jp => &[],
         }
     }
 
@@ -148,10 +154,26 @@ impl Encoding {
         }
     }
 
+    /// One byte for each code unit, in which ASCII stays itself. It serves to look for line breaks and NULs.
+    pub(super) fn narrowed(self, bytes: &[u8]) -> Cow<'_, [u8]> {
+        let narrow = |unit| u8::try_from(unit).unwrap_or(b'?');
+        match self.wide() {
+            Some(wide) => wide.units(bytes).map(narrow).collect(),
+            None => bytes.into(),
+        }
+    }
+
     /// How many bytes a code unit has.
     pub(super) fn unit_width(self) -> usize {
         self.wide().map_or(1, |wide| wide.width)
     }
+}
+
+fn without_punctuation(label: &str) -> String {
+    label
+        .trim()
+        .replace(['-', '_', ' '], "")
+        .to_ascii_lowercase()
 }
 
 impl fmt::Display for Encoding {
@@ -160,12 +182,15 @@ impl fmt::Display for Encoding {
     }
 }
 
-impl TryFrom<String> for Encoding {
-    type Error = String;
+#[derive(Debug, thiserror::Error)]
+#[error("not a known encoding; use one of {}", NAMES.join(", "))]
+pub struct UnknownEncoding;
 
-    fn try_from(label: String) -> Result<Self, String> {
-        Self::for_label(&label)
-            .ok_or_else(|| format!("not a known encoding; use one of {}", NAMES.join(", ")))
+impl TryFrom<String> for Encoding {
+    type Error = UnknownEncoding;
+
+    fn try_from(label: String) -> Result<Self, UnknownEncoding> {
+        Self::for_label(&label).ok_or(UnknownEncoding)
     }
 }
 

@@ -4,10 +4,10 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::records::{Reader, Writer};
-use super::recovery::shelf;
+use super::recovery;
 use super::state::{key_of, sync_name};
 use super::{SaveError, Stamp};
 use crate::platform;
@@ -45,7 +45,7 @@ pub(super) fn write_behind_backup(
         .read(true)
         .write(true)
         .open(path)?;
-    let (backup_path, backup) = shelf(state_dir)
+    let (backup_path, backup) = recovery::folder(state_dir)
         .create(&key_of(Some(path)), EXTENSION)
         .map_err(SaveError::NoBackup)?;
     let write = || {
@@ -97,4 +97,15 @@ pub(super) fn copy_out(backup: &File, mut output: impl Write) -> io::Result<()> 
         }
     }
     Err(io::ErrorKind::UnexpectedEof.into())
+}
+
+/// Whether the process died while making this backup, and so before it touched the file.
+pub(super) fn is_unfinished(backup: &File) -> bool {
+    copy_out(backup, io::sink()).is_err_and(|error| error.kind() == io::ErrorKind::UnexpectedEof)
+}
+
+/// The file that a backup was made of.
+pub(super) fn path_in(backup: &File) -> Option<PathBuf> {
+    let (kind, content) = Reader::new(backup, SIGNATURE).ok()?.next()?;
+    (kind == PATH).then(|| platform::path_from_bytes(&content))
 }

@@ -4,34 +4,41 @@
 
 mod batch;
 mod blocks;
+mod buffer;
 mod changes;
+mod claim;
+mod content;
 mod decode;
+mod destination;
 mod detect;
 mod encode;
 mod encoding;
+mod evidence;
 mod in_place;
+mod iso2022jp;
 mod load;
-mod lock;
 mod open;
+mod parts;
 pub mod records;
 pub mod recovery;
 mod save;
 pub mod state;
 mod syncer;
-mod target;
+pub mod watch;
 mod wide;
 
 pub use batch::Batch;
-pub use blocks::{Block, LineBlocks};
+pub use blocks::{Block, FileStream, LineBlocks, Stream};
 pub use changes::{convert_endings, difference, fingerprint};
+pub use claim::OpenLock;
+pub use content::{BinaryFiles, NonText};
 pub use decode::{Decoded, decode};
+pub use destination::{Destination, is_temporary, remove_temporaries, resolve};
 pub use encode::{Encoder, Unmappable};
-pub use encoding::{Encoding, Format};
+pub use encoding::{Encoding, Format, UnknownEncoding};
 pub use load::{Loaded, Preview, load, load_stream, preview};
-pub use lock::OpenLock;
-pub use open::{Opened, ReadError, Stamp, read_stream, reason};
+pub use open::{Content, Opened, ReadError, Reading, Stamp, read_stream, reason};
 pub use save::{Expect, SaveError, save};
-pub use target::{Target, is_temporary, remove_temporaries, resolve};
 
 #[cfg(test)]
 mod tests;

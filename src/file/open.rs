@@ -1,6 +1,5 @@
 //! Opens a file for reading, or says at once why it should not be read.
 
-use std::fmt;
 use std::fs::{self, File, Metadata};
 use std::hash::BuildHasher;
 use std::io::{self, ErrorKind, Read};
@@ -9,9 +8,9 @@ use std::time::SystemTime;
 
 use xxhash_rust::xxh3::Xxh3DefaultBuilder;
 
-use super::decode::decode_after;
-use super::detect::{HEAD, Head};
-use super::{Decoded, Encoding};
+use super::decode::decode_whole;
+use super::detect::{HEAD_BYTES, Head};
+use super::{BinaryFiles, Decoded, Encoding, NonText};
 use crate::platform;
 use crate::text::Progress;
 
@@ -19,11 +18,13 @@ use crate::text::Progress;
 pub const MAX_BYTES: u64 = 8 << 30;
 /// Below this size, asking the system for its free memory would cost more than it could save.
 const SURELY_FITS: u64 = 32 << 20;
+/// A text that is read whole is held as bytes and as its new version, with some room to grow.
+const COPIES_WHEN_READ_WHOLE: f64 = 2.5;
 
 /// Tells whether a file is still the one that was read.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Stamp {
-    identity: (u64, u64),
+    identity: platform::FileId,
     size: u64,
     modified: Option<SystemTime>,
 }
@@ -52,45 +53,30 @@ impl From<&Metadata> for Stamp {
 
 pub(super) fn metadata_if_present(path: &Path) -> io::Result<Option<Metadata>> {
     match fs::metadata(path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            Ok(None)
+        }
         found => found.map(Some),
     }
 }
 
 /// Its words follow the file's name: `notes.txt: permission denied`.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 pub enum ReadError {
+    #[error("it is a folder, not a file")]
     Folder,
+    #[error("it is a device, a FIFO or a socket, not a regular file")]
     Special,
+    #[error("it is larger than the limit of {} GiB", MAX_BYTES >> 30)]
     TooLarge,
+    #[error("it is too large for the {} MiB of memory available", .available >> 20)]
     OutOfMemory { available: u64 },
+    #[error("it was read as {first}, but turns out to be {verdict}: name it with --encoding")]
+    EncodingChanged { first: Encoding, verdict: Encoding },
+    #[error("reading was cancelled")]
     Cancelled,
-    Io(io::Error),
-}
-
-impl fmt::Display for ReadError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Folder => f.write_str("it is a folder, not a file"),
-            Self::Special => f.write_str("it is a device, a FIFO or a socket, not a regular file"),
-            Self::TooLarge => write!(f, "it is larger than the limit of {} GiB", MAX_BYTES >> 30),
-            Self::OutOfMemory { available } => {
-                write!(
-                    f,
-                    "it is too large for the {} MiB of memory available",
-                    available >> 20
-                )
-            }
-            Self::Cancelled => f.write_str("reading was cancelled"),
-            Self::Io(error) => f.write_str(&reason(error)),
-        }
-    }
-}
-
-impl From<io::Error> for ReadError {
-    fn from(error: io::Error) -> Self {
-        Self::Io(error)
-    }
+    #[error("{}", reason(.0))]
+    Io(#[from] io::Error),
 }
 
 /// The system's words for an error, made to fit inside a sentence.
@@ -112,10 +98,10 @@ pub(super) fn check_room(size: u64, copies: f64) -> Result<(), ReadError> {
     if size > MAX_BYTES {
         return Err(ReadError::TooLarge);
     }
-    match (size > SURELY_FITS)
-        .then(platform::available_memory)
-        .flatten()
-    {
+    if size <= SURELY_FITS {
+        return Ok(());
+    }
+    match platform::available_memory() {
         Some(available) if size as f64 * copies > available as f64 => {
             Err(ReadError::OutOfMemory { available })
         }
@@ -154,28 +140,29 @@ impl Opened {
         Ok(bytes)
     }
 
-    /// `None` for a binary file, if those are to be skipped; only its head is then read.
+    /// Of a file that is skipped, only the head is read.
     pub fn content(
         &self,
         chosen: Option<Encoding>,
-        skip_binary: bool,
-    ) -> Result<Option<Content>, ReadError> {
+        binary_files: BinaryFiles,
+    ) -> Result<Reading, ReadError> {
         let mut bytes = Vec::new();
         let size = self.metadata.len();
-        self.read_to(&mut bytes, size.min(HEAD as u64))?;
-        let head = Head::of(&bytes, chosen);
-        if skip_binary && head.binary {
-            return Ok(None);
+        self.read_to(&mut bytes, size.min(HEAD_BYTES as u64))?;
+        let mut head = Head::of(&bytes, chosen);
+        if let (Some(kind), BinaryFiles::Skip) = (head.non_text, binary_files) {
+            return Ok(Reading::Skipped(kind));
         }
-        if size > HEAD as u64 {
+        if size > HEAD_BYTES as u64 {
             self.read_to(&mut bytes, size)?;
         }
-        Ok(Some(Content { bytes, head }))
+        head.look_for_line_feed(&bytes);
+        Ok(Reading::Whole(Content { bytes, head }))
     }
 
     /// Reads on until `bytes` has the given size, or the file ends.
     fn read_to(&self, bytes: &mut Vec<u8>, size: u64) -> Result<(), ReadError> {
-        check_room(size, 2.5)?;
+        check_room(size, COPIES_WHEN_READ_WHOLE)?;
         if size == 0 {
             // Files under /proc report no size, and have content all the same.
             *bytes = read_stream(&self.file, &Progress::default())?;
@@ -195,6 +182,11 @@ impl Opened {
     }
 }
 
+pub enum Reading {
+    Whole(Content),
+    Skipped(NonText),
+}
+
 /// All the bytes of a file.
 pub struct Content {
     pub bytes: Vec<u8>,
@@ -202,8 +194,24 @@ pub struct Content {
 }
 
 impl Content {
+    /// Reads a stream to its end.
+    pub fn of_stream(
+        stream: impl Read,
+        chosen: Option<Encoding>,
+        progress: &Progress,
+    ) -> Result<Content, ReadError> {
+        let bytes = read_stream(stream, progress)?;
+        let mut head = Head::of(&bytes, chosen);
+        head.look_for_line_feed(&bytes);
+        Ok(Content { bytes, head })
+    }
+
+    pub fn non_text(&self) -> Option<NonText> {
+        self.head.non_text
+    }
+
     pub fn decode(&self) -> Decoded<'_> {
-        decode_after(&self.head, &self.bytes)
+        decode_whole(&self.bytes, &self.head)
     }
 }
 
@@ -218,7 +226,8 @@ fn require_regular(metadata: &Metadata) -> Result<(), ReadError> {
 /// Reads a stream to its end, or until it outgrows the limit or the memory.
 pub fn read_stream(mut stream: impl Read, progress: &Progress) -> Result<Vec<u8>, ReadError> {
     const STEP: u64 = 256 << 10;
-    let (mut bytes, mut checked) = (Vec::new(), SURELY_FITS);
+    let mut bytes = Vec::new();
+    let mut checked = SURELY_FITS;
     progress.begin(0);
     loop {
         let read = stream.by_ref().take(STEP).read_to_end(&mut bytes)? as u64;
@@ -231,7 +240,7 @@ pub fn read_stream(mut stream: impl Read, progress: &Progress) -> Result<Vec<u8>
         }
         let size = bytes.len() as u64;
         if size > checked {
-            check_room(size, 2.5)?;
+            check_room(size, COPIES_WHEN_READ_WHOLE)?;
             checked = size + SURELY_FITS;
         }
     }

@@ -83,6 +83,30 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// The next record's kind and at most `limit` bytes of its content. The rest is skipped, so the checksum is
+    /// not checked: this is for listing, never for restoring.
+    pub fn skim(&mut self, limit: usize) -> Option<(u8, Vec<u8>)> {
+        let (kind, length) = self.read_header()?;
+        let mut start = vec![0; length.min(limit)];
+        self.input.read_exact(&mut start).ok()?;
+        let rest = length - start.len() + size_of::<u32>();
+        self.input.seek_relative(i64::try_from(rest).ok()?).ok()?;
+        self.left -= FRAME_BYTES + length as u64;
+        Some((kind, start))
+    }
+
+    /// A record's kind and the length of its content, if the file is long enough to hold that.
+    fn read_header(&mut self) -> Option<(u8, usize)> {
+        let mut header = [0; 1 + size_of::<u64>()];
+        self.input.read_exact(&mut header).ok()?;
+        let [kind, length @ ..] = header;
+        let length = u64::from_le_bytes(length);
+        if length > self.left.checked_sub(FRAME_BYTES)? {
+            return None;
+        }
+        Some((kind, usize::try_from(length).ok()?))
+    }
+
     /// Whether every byte so far belonged to a sound record, and none is left.
     pub fn is_exhausted(&self) -> bool {
         self.left == 0
@@ -93,22 +117,19 @@ impl Iterator for Reader<'_> {
     type Item = (u8, Vec<u8>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (mut head, mut stored) = ([0; 9], [0; 4]);
-        self.input.read_exact(&mut head).ok()?;
-        let [kind, length @ ..] = head;
-        let length = u64::from_le_bytes(length);
-        let left = self.left.checked_sub(FRAME_BYTES)?.checked_sub(length)?;
-        let mut content = vec![0; usize::try_from(length).ok()?];
-        self.input
-            .read_exact(&mut content)
-            .and_then(|()| self.input.read_exact(&mut stored))
-            .ok()?;
+        let (kind, length) = self.read_header()?;
+        let mut content = vec![0; length];
+        let mut stored_sum = [0; size_of::<u32>()];
+        self.input.read_exact(&mut content).ok()?;
+        self.input.read_exact(&mut stored_sum).ok()?;
         let mut sum = Hasher::new();
-        sum.update(&head);
+        sum.update(&[kind]);
+        sum.update(&(length as u64).to_le_bytes());
         sum.update(&content);
-        (sum.finalize().to_le_bytes() == stored).then(|| {
-            self.left = left;
-            (kind, content)
-        })
+        if sum.finalize().to_le_bytes() != stored_sum {
+            return None;
+        }
+        self.left -= FRAME_BYTES + length as u64;
+        Some((kind, content))
     }
 }

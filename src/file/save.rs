@@ -5,10 +5,10 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use super::destination::sync_renames;
 use super::in_place::write_behind_backup;
 use super::recovery::note_save;
-use super::target::sync_renames;
-use super::{Encoder, Format, Stamp, Target, Unmappable, reason};
+use super::{Destination, Encoder, Format, Stamp, Unmappable, reason};
 use crate::platform;
 use crate::text::{Progress, Text};
 
@@ -79,6 +79,8 @@ impl fmt::Display for SaveError {
     }
 }
 
+impl std::error::Error for SaveError {}
+
 impl From<io::Error> for SaveError {
     fn from(error: io::Error) -> Self {
         Self::Io(error)
@@ -100,7 +102,7 @@ pub fn save(
     state_dir: Option<&Path>,
     progress: &Progress,
 ) -> Result<Stamp, SaveError> {
-    let target = Target::at(path)?;
+    let destination = Destination::at(path)?;
     let check = |found: Option<Stamp>| match &expect {
         Expect::Unchanged(expected) if found.is_some() && found != *expected => {
             Err(SaveError::ChangedOnDisk)
@@ -108,24 +110,24 @@ pub fn save(
         _ => Ok(()),
     };
     let fill = |file: &File| write_text(text, format, file, progress);
-    check(target.stamp())?;
-    if let Some((file, name)) = target.stage(fill)? {
+    check(destination.stamp())?;
+    if let Some((file, name)) = destination.stage(fill)? {
         platform::sync(&file)?;
         let stamp = Stamp::from(&file.metadata()?);
         drop(file);
         // Again, since writing a large text takes time.
-        check(Stamp::of(&target.path)?)?;
-        note_save(&target.path, text, &stamp);
-        if target.swap_in(name)?.is_none() {
-            sync_renames(target.folder());
+        check(Stamp::of(&destination.path)?)?;
+        note_save(&destination.path, text, &stamp);
+        if destination.swap_in(name)?.is_none() {
+            sync_renames(destination.folder());
             return Ok(stamp);
         }
     }
     // A dry run, so that a character the encoding lacks is met before the file is touched.
     write_text(text, format, io::sink(), progress)?;
-    check(Stamp::of(&target.path)?)?;
-    write_behind_backup(&target.path, state_dir, fill, |stamp| {
-        note_save(&target.path, text, stamp)
+    check(Stamp::of(&destination.path)?)?;
+    write_behind_backup(&destination.path, state_dir, fill, |stamp| {
+        note_save(&destination.path, text, stamp)
     })
 }
 
@@ -151,5 +153,6 @@ fn write_text(
             progress.advance(std::mem::take(&mut taken));
         }
     }
+    encoder.finish(&mut bytes);
     Ok(output.write_all(&bytes)?)
 }

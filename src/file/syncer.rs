@@ -7,8 +7,7 @@ use std::thread::{self, JoinHandle};
 
 use parking_lot::Mutex;
 
-/// Also bounds the files that are open at one time, to twice as many.
-const THREADS: usize = 32;
+use crate::platform;
 
 type Job = Box<dyn FnOnce() + Send>;
 
@@ -20,7 +19,7 @@ pub struct Syncer {
 
 impl Default for Syncer {
     fn default() -> Syncer {
-        let (sender, receiver) = mpsc::sync_channel(THREADS);
+        let (sender, receiver) = mpsc::sync_channel(platform::files_at_once());
         Syncer {
             sender,
             receiver: Arc::new(Mutex::new(receiver)),
@@ -32,7 +31,7 @@ impl Default for Syncer {
 impl Syncer {
     pub fn start(&self, job: impl FnOnce() + Send + 'static) {
         let mut threads = self.threads.lock();
-        if threads.len() < THREADS {
+        if threads.len() < platform::files_at_once() {
             let receiver = Arc::clone(&self.receiver);
             let jobs = std::iter::from_fn(move || receiver.lock().recv().ok());
             threads.extend(thread::Builder::new().spawn(|| jobs.for_each(|job| job())));

@@ -1,10 +1,13 @@
 //! Files, processes and pipes on Linux, macOS and the BSDs. `windows.rs` has the same functions.
 
 use std::ffi::OsString;
-use std::fs::{DirBuilder, File, Metadata, OpenOptions};
-use std::io;
+use std::fs::{DirBuilder, DirEntry, File, Metadata, OpenOptions};
+use std::io::{self, IsTerminal, Read};
+use std::os::fd::AsFd;
 use std::os::unix::ffi::OsStringExt;
-use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt, OpenOptionsExt, fchown};
+use std::os::unix::fs::{
+    DirBuilderExt, DirEntryExt, FileExt, FileTypeExt, MetadataExt, OpenOptionsExt, fchown,
+};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Once};
@@ -16,9 +19,18 @@ use rustix::io::Errno;
 use rustix::process::{Resource, geteuid, getrlimit};
 use xattr::FileExt as _;
 
-/// What tells one file from another, whatever its name.
-pub fn identity(metadata: &Metadata) -> (u64, u64) {
-    (metadata.dev(), metadata.ino())
+use super::FileId;
+
+pub fn identity(metadata: &Metadata) -> FileId {
+    FileId {
+        device: metadata.dev(),
+        inode: metadata.ino(),
+    }
+}
+
+/// How many files this process may have open; `None` if there is no limit.
+pub fn open_file_limit() -> Option<u64> {
+    getrlimit(Resource::Nofile).current
 }
 
 /// Whether a new file could stand in for this one. With hard links, its other names would keep the old one.
@@ -192,12 +204,67 @@ pub fn available_memory() -> Option<u64> {
     .min()
 }
 
-/// Whether a read of standard input would return within `patience`.
-pub fn stdin_is_ready(patience: Duration) -> bool {
-    let stdin = io::stdin();
+/// Whether a read of a stream would return within `patience`.
+pub fn is_ready(stream: &impl AsFd, patience: Duration) -> bool {
     let timeout = Timespec::try_from(patience).ok();
-    rustix::event::poll(&mut [PollFd::new(&stdin, PollFlags::IN)], timeout.as_ref())
+    rustix::event::poll(&mut [PollFd::new(stream, PollFlags::IN)], timeout.as_ref())
         .is_ok_and(|ready| ready > 0)
+}
+
+/// Whether the path leads to a named pipe, as `<(command)` does.
+pub fn is_pipe(path: &Path) -> bool {
+    path.metadata()
+        .is_ok_and(|found| found.file_type().is_fifo())
+}
+
+/// Opens a named pipe for reading, unless no program has it open for writing within `patience`.
+pub fn open_pipe(path: &Path, patience: Duration) -> io::Result<impl Read + use<>> {
+    let mut pipe = without_blocking().read(true).open(path)?;
+    // A pipe with a silent writer would block. One without any reads as ended.
+    let mut first = Vec::new();
+    if !is_ready(&pipe, patience)
+        && (&mut pipe)
+            .take(1)
+            .read_to_end(&mut first)
+            .is_ok_and(|read| read == 0)
+    {
+        return Err(io::Error::other(
+            "it is a pipe that no program is writing to",
+        ));
+    }
+    rustix::fs::fcntl_setfl(&pipe, OFlags::empty())?;
+    Ok(io::Cursor::new(first).chain(pipe))
+}
+
+/// Whether something was piped or redirected into this process. A terminal is nothing, and so is `/dev/null`,
+/// which is what cron and CI give their jobs.
+pub fn has_piped_input() -> bool {
+    let (Some(input), Ok(null)) = (metadata_of(io::stdin()), std::fs::metadata("/dev/null")) else {
+        return !io::stdin().is_terminal();
+    };
+    let is_null = input.file_type().is_char_device() && input.rdev() == null.rdev();
+    !is_null && !io::stdin().is_terminal()
+}
+
+fn metadata_of(stream: impl AsFd) -> Option<Metadata> {
+    File::from(stream.as_fd().try_clone_to_owned().ok()?)
+        .metadata()
+        .ok()
+}
+
+/// The regular file that standard output goes to.
+pub struct OutputFile(FileId);
+
+impl OutputFile {
+    pub fn of_process() -> Option<OutputFile> {
+        let output = metadata_of(io::stdout()).filter(Metadata::is_file)?;
+        Some(OutputFile(identity(&output)))
+    }
+
+    pub fn is(&self, entry: &DirEntry) -> bool {
+        // A listing has the inode for free.
+        entry.ino() == self.0.inode && entry.metadata().is_ok_and(|it| identity(&it) == self.0)
+    }
 }
 
 /// The inverse of `OsStr::as_encoded_bytes`.
@@ -221,6 +288,13 @@ pub fn was_interrupted() -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn attributes_that_cannot_be_listed_are_not_taken_for_none() {
+        let folder = tempfile::tempdir().unwrap();
+        let new = File::create(folder.path().join("new")).unwrap();
+        assert!(copy_extended_attributes(&folder.path().join("gone"), &new).is_err());
+    }
 
     #[test]
     fn a_file_that_cannot_be_synced_is_no_failure_but_a_missing_folder_is() {

@@ -1,14 +1,20 @@
 //! Files, processes and pipes on Windows. `unix.rs` documents the functions.
 
-use std::fs::{File, Metadata, OpenOptions};
-use std::io;
+use std::fs::{DirEntry, File, Metadata, OpenOptions};
+use std::io::{self, IsTerminal};
 use std::os::windows::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::FileId;
+
 /// The standard library gives no stable file index here, so size and time alone show a change.
-pub fn identity(_: &Metadata) -> (u64, u64) {
-    (0, 0)
+pub fn identity(_: &Metadata) -> FileId {
+    FileId::default()
+}
+
+pub fn open_file_limit() -> Option<u64> {
+    None
 }
 
 /// Never: a new file would lack the old one's access list, alternate data streams, attributes and other
@@ -66,8 +72,41 @@ pub fn available_memory() -> Option<u64> {
 }
 
 /// Unknown, so each read is passed on as it comes.
-pub fn stdin_is_ready(_: Duration) -> bool {
+pub fn is_ready<S>(_: &S, _: Duration) -> bool {
     false
+}
+
+pub fn is_pipe(path: &Path) -> bool {
+    path.as_os_str()
+        .as_encoded_bytes()
+        .starts_with(br"\\.\pipe\")
+}
+
+pub fn open_pipe(path: &Path, _: Duration) -> io::Result<File> {
+    File::open(path)
+}
+
+/// `NUL` counts as input: the standard library cannot tell it from a pipe.
+pub fn has_piped_input() -> bool {
+    !io::stdin().is_terminal()
+}
+
+pub struct OutputFile(same_file::Handle);
+
+impl OutputFile {
+    pub fn of_process() -> Option<OutputFile> {
+        let output = same_file::Handle::stdout().ok()?;
+        output
+            .as_file()
+            .metadata()
+            .ok()?
+            .is_file()
+            .then_some(OutputFile(output))
+    }
+
+    pub fn is(&self, entry: &DirEntry) -> bool {
+        same_file::Handle::from_path(entry.path()).is_ok_and(|handle| handle == self.0)
+    }
 }
 
 pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {

@@ -89,7 +89,6 @@ impl Finder {
 
     /// Whether `normalize` could find more in the text, which spells letters of the pattern in another way. It takes
     /// one fast scan, and none if the pattern names only ASCII or `normalize` is on.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn may_miss_equivalents<H: Haystack + ?Sized>(&self, text: &H) -> bool {
         self.regex().may_miss_equivalents(text)
     }

@@ -16,10 +16,9 @@ use crate::file::{decode, reason};
 use crate::platform;
 
 const VERSION: u32 = 1;
-const RECENT_FILE: &str = "history.json";
-const SAVED_FILE: &str = "searches.json";
-/// The history keeps this many entries, and none longer than this.
-const MAX_ENTRIES: usize = 200;
+const LOCK_FILE: &str = "searches.lock";
+const MAX_RECENT: usize = 200;
+/// A longer search is not remembered.
 const MAX_ENTRY_BYTES: usize = 16 << 10;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,6 +26,31 @@ pub struct Entry {
     #[serde(flatten)]
     pub query: Query,
     pub template: Option<String>,
+}
+
+/// The saved searches could not be read or written.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {}", .file.display(), reason(.cause))]
+pub struct HistoryError {
+    file: PathBuf,
+    cause: io::Error,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum List {
+    /// A convenience: it is not synced, and is started afresh if it is damaged.
+    Recent,
+    /// The user's work: it is synced, and never written over if it cannot be read.
+    Saved,
+}
+
+impl List {
+    fn file_name(self) -> &'static str {
+        match self {
+            List::Recent => "history.json",
+            List::Saved => "searches.json",
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -48,7 +72,7 @@ impl History {
             folder: state_dir.map(Path::to_owned),
             recent: Vec::new(),
         };
-        history.recent = history.read(RECENT_FILE).unwrap_or_default();
+        history.recent = history.read(List::Recent).unwrap_or_default();
         history
     }
 
@@ -59,109 +83,97 @@ impl History {
 
     /// If the entry cannot be written, it still lasts as long as this process.
     pub fn push(&mut self, entry: Entry) {
-        let length = entry.query.pattern.len() + entry.template.as_ref().map_or(0, String::len);
-        if entry.query.pattern.is_empty()
-            || length > MAX_ENTRY_BYTES
-            || self.recent.first() == Some(&entry)
-        {
+        let pattern = &entry.query.pattern;
+        let length = pattern.len() + entry.template.as_ref().map_or(0, String::len);
+        if pattern.is_empty() || length > MAX_ENTRY_BYTES || self.recent.first() == Some(&entry) {
             return;
         }
         let add = |recent: &mut Vec<Entry>| {
             recent.retain(|other| *other != entry);
             recent.insert(0, entry.clone());
-            recent.truncate(MAX_ENTRIES);
+            recent.truncate(MAX_RECENT);
         };
-        match self.update(RECENT_FILE, false, add) {
+        match self.update(List::Recent, add) {
             Ok(recent) => self.recent = recent,
             Err(_) => add(&mut self.recent),
         }
     }
 
     /// The saved searches by name, as they are on disk now.
-    pub fn saved(&self) -> Result<BTreeMap<String, Entry>, String> {
-        self.read(SAVED_FILE).map_err(|error| self.describe(&error))
+    pub fn saved(&self) -> Result<BTreeMap<String, Entry>, HistoryError> {
+        self.read(List::Saved).map_err(|cause| self.error(cause))
     }
 
-    pub fn save_as(&self, name: &str, entry: Entry) -> Result<(), String> {
-        let add = |saved: &mut BTreeMap<String, Entry>| _ = saved.insert(name.to_owned(), entry);
-        self.update(SAVED_FILE, true, add)
-            .map(drop)
-            .map_err(|error| self.describe(&error))
-    }
-
-    fn describe(&self, error: &io::Error) -> String {
-        format!(
-            "{}: {}",
-            self.folder
-                .clone()
-                .unwrap_or_default()
-                .join(SAVED_FILE)
-                .display(),
-            reason(error)
-        )
-    }
-
-    fn read<T: DeserializeOwned + Default>(&self, name: &str) -> io::Result<T> {
-        let bytes = match self
-            .folder
-            .as_ref()
-            .map(|folder| fs::read(folder.join(name)))
-        {
-            Some(Err(error)) if error.kind() != ErrorKind::NotFound => return Err(error),
-            Some(Ok(bytes)) => bytes,
-            _ => return Ok(T::default()),
+    pub fn save_as(&self, name: &str, entry: Entry) -> Result<(), HistoryError> {
+        let add = |saved: &mut BTreeMap<String, Entry>| {
+            saved.insert(name.to_owned(), entry);
         };
-        let stored: Versioned<serde_json::Value> =
-            serde_json::from_str(&decode(&bytes, None).text)?;
+        self.update(List::Saved, add)
+            .map_err(|cause| self.error(cause))?;
+        Ok(())
+    }
+
+    fn error(&self, cause: io::Error) -> HistoryError {
+        let folder = self.folder.clone().unwrap_or_default();
+        HistoryError {
+            file: folder.join(List::Saved.file_name()),
+            cause,
+        }
+    }
+
+    /// A list that has no file is empty.
+    fn read<T: DeserializeOwned + Default>(&self, list: List) -> io::Result<T> {
+        let Some(folder) = &self.folder else {
+            return Ok(T::default());
+        };
+        let bytes = match fs::read(folder.join(list.file_name())) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(T::default()),
+            read => read?,
+        };
+        let text = decode(&bytes, None).text;
+        let stored: Versioned<serde_json::Value> = serde_json::from_str(&text)?;
         if stored.version != VERSION {
-            return Err(io::Error::new(
-                ErrorKind::Unsupported,
-                "it is from a newer version of lariat",
-            ));
+            let cause = "it is from a newer version of lariat";
+            return Err(io::Error::new(ErrorKind::Unsupported, cause));
         }
         Ok(serde_json::from_value(stored.searches)?)
     }
 
-    /// A list that is not `precious` is not synced, and is started afresh if it is damaged.
-    fn update<T>(&self, name: &str, precious: bool, change: impl FnOnce(&mut T)) -> io::Result<T>
+    /// Gives the list as it is after the change.
+    fn update<T>(&self, list: List, change: impl FnOnce(&mut T)) -> io::Result<T>
     where
         T: Serialize + DeserializeOwned + Default,
     {
-        let folder = self
-            .folder
-            .as_ref()
-            .ok_or_else(|| io::Error::other("there is no home folder to keep it in"))?;
+        let Some(folder) = &self.folder else {
+            return Err(io::Error::other("there is no home folder to keep it in"));
+        };
         platform::survive_size_limit();
         platform::create_private_folder(folder)?;
         // Windows cannot lock a file that is open only for appending.
-        let lock = platform::privately()
+        let mut options = platform::privately();
+        let lock = options
             .write(true)
             .create(true)
-            .open(folder.join("searches.lock"))?;
+            .open(folder.join(LOCK_FILE))?;
         let _ = lock.lock();
-        let mut searches = match self.read(name) {
-            Err(error)
-                if !precious
-                    && matches!(
-                        error.kind(),
-                        ErrorKind::InvalidData | ErrorKind::UnexpectedEof
-                    ) =>
-            {
-                T::default()
-            }
+
+        let is_damage = |kind| matches!(kind, ErrorKind::InvalidData | ErrorKind::UnexpectedEof);
+        let mut searches = match self.read(list) {
+            Err(error) if list == List::Recent && is_damage(error.kind()) => T::default(),
             read => read?,
         };
         change(&mut searches);
-        let mut file = tempfile::NamedTempFile::new_in(folder)?;
-        file.write_all(&serde_json::to_vec_pretty(&Versioned {
+        let stored = Versioned {
             version: VERSION,
             searches: &searches,
-        })?)?;
-        if precious {
+        };
+        let mut file = tempfile::NamedTempFile::new_in(folder)?;
+        file.write_all(&serde_json::to_vec_pretty(&stored)?)?;
+        if list == List::Saved {
             platform::sync(file.as_file())?;
         }
-        file.persist(folder.join(name))?;
-        if precious {
+        file.persist(folder.join(list.file_name()))?;
+        if list == List::Saved {
             platform::sync_folder(folder)?;
         }
         Ok(searches)

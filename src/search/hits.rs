@@ -12,25 +12,31 @@ use super::{Finder, Subject};
 use crate::file::fingerprint;
 use crate::text::{Line, Text};
 
-/// How many bytes of its line are kept before a match, and from its start on.
-const BEFORE: usize = 60;
-const AFTER: usize = 200;
+/// How many bytes of its line are kept before a match.
+const BYTES_BEFORE: usize = 60;
+/// How many bytes of its line are kept from a match's start on.
+const BYTES_FROM_START: usize = 200;
 
 pub struct FileResult {
     pub path: PathBuf,
+    /// Of the text that was searched.
     fingerprint: u128,
-    places: Vec<Place>,
+    hits: Vec<PackedHit>,
     excerpts: String,
+    /// `None` without a template.
     replacements: Option<String>,
 }
 
-struct Place {
+/// A `Hit` whose texts are offsets into its `FileResult`.
+struct PackedHit {
     range: Range<usize>,
     line: Line,
-    /// Where the match starts in `excerpts`, and how much of its line lies before and after that.
-    excerpt: usize,
-    before: u16,
-    after: u16,
+    /// Where the match starts in `excerpts`.
+    excerpt_offset: usize,
+    /// How many bytes of its line lie there before and after that offset.
+    bytes_before: u16,
+    bytes_after: u16,
+    /// Its replacement starts where the previous one ends.
     replacement_end: usize,
 }
 
@@ -54,49 +60,45 @@ impl FileResult {
         cancel: &Cancel,
     ) -> Result<Option<FileResult>, SearchError> {
         let text = &subject.text;
-        let mut matches = finder.matches(subject, 0..subject.text.len(), cancel);
-        let mut places = Vec::new();
+        let mut matches = finder.matches(subject, 0..text.len(), cancel);
+        let mut hits = Vec::new();
         let mut excerpts = String::new();
         let mut replacements = finder.template().map(|_| String::new());
         let mut line = Line(0);
-        let mut line_range = text.line_range(Line(0));
+        let mut line_range = text.line_range(line);
+        // The offset in the text up to which `excerpts` has been filled.
         let mut copied_to = 0;
         while let Some(range) = matches.next()? {
             if range.start > line_range.end {
                 line = text.line_of(range.start);
                 line_range = text.line_range(line);
             }
-            let start = text
-                .floor_char(range.start.saturating_sub(BEFORE))
-                .max(line_range.start);
-            let end = text
-                .floor_char(range.start + AFTER)
-                .min(line_range.end)
-                .max(range.start);
-            excerpts.push_str(&text.slice(start.max(copied_to)..end));
-            copied_to = end;
+            let excerpt = excerpt_around(text, range.start, &line_range);
+            debug_assert!(excerpt.end >= copied_to, "matches come in order");
+            excerpts.push_str(&text.slice(excerpt.start.max(copied_to)..excerpt.end));
+            copied_to = excerpt.end;
             if let Some(replacements) = &mut replacements {
                 replacements.push_str(matches.replacement()?);
             }
-            places.push(Place {
+            let bytes_after = excerpt.end - range.start;
+            hits.push(PackedHit {
                 line,
-                excerpt: excerpts.len() - (end - range.start),
-                before: (range.start - start) as u16,
-                after: (end - range.start) as u16,
+                excerpt_offset: excerpts.len() - bytes_after,
+                bytes_before: (range.start - excerpt.start) as u16,
+                bytes_after: bytes_after as u16,
                 replacement_end: replacements.as_ref().map_or(0, String::len),
                 range,
             });
         }
-        if places.is_empty() {
+        if hits.is_empty() {
             return Ok(None);
         }
-        places.shrink_to_fit();
+        hits.shrink_to_fit();
         excerpts.shrink_to_fit();
-        let fingerprint = fingerprint(text, text.len());
         Ok(Some(FileResult {
             path,
-            fingerprint,
-            places,
+            fingerprint: fingerprint(text, text.len()),
+            hits,
             excerpts,
             replacements,
         }))
@@ -104,26 +106,27 @@ impl FileResult {
 
     /// Never 0.
     pub fn hit_count(&self) -> usize {
-        self.places.len()
+        self.hits.len()
+    }
+
+    pub fn hits(&self) -> impl Iterator<Item = Hit<'_>> {
+        (0..self.hit_count()).map(|index| self.hit(index))
     }
 
     pub fn hit(&self, index: usize) -> Hit<'_> {
-        let place = &self.places[index];
-        let from_match = &self.excerpts[place.excerpt..][..usize::from(place.after)];
-        let (matched, after) = from_match.split_at(place.range.len().min(from_match.len()));
-        let replacement_start = index
-            .checked_sub(1)
-            .map_or(0, |earlier| self.places[earlier].replacement_end);
+        let hit = &self.hits[index];
+        let (earlier, later) = self.excerpts.split_at(hit.excerpt_offset);
+        let from_match = &later[..usize::from(hit.bytes_after)];
+        let (matched, after) = from_match.split_at(hit.range.len().min(from_match.len()));
+        let previous = self.hits[..index].last();
+        let replacement = previous.map_or(0, |hit| hit.replacement_end)..hit.replacement_end;
         Hit {
-            range: place.range.clone(),
-            line: place.line,
-            before: &self.excerpts[place.excerpt - usize::from(place.before)..place.excerpt],
+            range: hit.range.clone(),
+            line: hit.line,
+            before: &earlier[earlier.len() - usize::from(hit.bytes_before)..],
             matched,
             after,
-            replacement: self
-                .replacements
-                .as_ref()
-                .map(|all| &all[replacement_start..place.replacement_end]),
+            replacement: self.replacements.as_ref().map(|all| &all[replacement]),
         }
     }
 
@@ -131,4 +134,11 @@ impl FileResult {
     pub fn is_current(&self, text: &Text) -> bool {
         fingerprint(text, text.len()) == self.fingerprint
     }
+}
+
+/// The part of a line that is kept for a match that starts at `offset`.
+fn excerpt_around(text: &Text, offset: usize, line: &Range<usize>) -> Range<usize> {
+    let start = text.floor_char(offset.saturating_sub(BYTES_BEFORE));
+    let end = text.floor_char(offset + BYTES_FROM_START);
+    start.max(line.start)..end.min(line.end).max(offset)
 }

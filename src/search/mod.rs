@@ -5,6 +5,7 @@
 
 mod bulk;
 mod case;
+mod caveats;
 mod finder;
 mod history;
 mod hits;
@@ -16,8 +17,9 @@ pub mod project;
 mod query;
 pub mod walk;
 
+pub use caveats::{Caveat, Caveats};
 pub use finder::{Finder, Subject};
-pub use history::{Entry, History};
+pub use history::{Entry, History, HistoryError};
 pub use matches::Matches;
 pub use ordered::in_order;
 pub use query::{Field, Query, QueryError, smart_case};

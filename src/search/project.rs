@@ -1,153 +1,216 @@
 //! Find and replace across a folder, for the editor: results to look through, then the chosen ones applied.
 
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::collections::{HashMap, HashSet};
+use std::convert::Infallible;
+use std::ffi::OsStr;
+use std::path::PathBuf;
 
 use lariat_engine::SearchError;
 
 pub use super::hits::{FileResult, Hit};
-use super::journal::{Journal, Rewrite};
-pub use super::journal::{Report, undo};
-use super::walk::{FileProblem, Found, Walk};
-use super::{Finder, Subject, in_order};
-use crate::file::{Decoded, Opened, decode, resolve};
+use super::journal::{Journal, JournalError, Report, Rewrite};
+use super::walk::{FileProblem, GlobError, Walk, WalkedFile};
+use super::{Caveat, Caveats, Finder, Subject, in_order};
+use crate::file::{
+    BinaryFiles, Decoded, Opened, ReadError, Reading, SaveError, Unmappable, decode, resolve,
+};
 use crate::syntax::Languages;
 use crate::text::{Change, Progress, Text};
 
-/// Gives `sink` each file that has matches or a problem, in the walk's order, until all are done or
-/// `progress`, which counts files, is cancelled. `open` holds the buffers, by `file::resolve`d path.
-pub fn search(
-    walk: &Walk,
-    finder: &Finder,
-    open: &HashMap<PathBuf, Subject>,
-    languages: &Languages,
-    progress: &Progress,
-    mut sink: impl FnMut(Result<FileResult, FileProblem>) + Send,
-) -> Result<(), String> {
-    let search_file = |found: Found| {
-        let may_be_open = found.named
-            || open
-                .keys()
-                .any(|path| path.file_name() == found.path.file_name());
-        let subject = match may_be_open
-            .then(|| open.get(&resolve(&found.path)))
-            .flatten()
-        {
-            Some(buffer) => Some(buffer.clone()),
-            None => read_if_matching(&found, finder, languages, progress)?,
+/// A search of a project's files.
+pub struct ProjectSearch {
+    pub walk: Walk,
+    pub finder: Finder,
+    /// The open buffers, by `file::resolve`d path. They are searched in place of their files.
+    pub buffers: HashMap<PathBuf, Subject>,
+    pub languages: Languages,
+}
+
+/// Why one file could not be searched or changed.
+#[derive(Debug, thiserror::Error)]
+enum FileError {
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error(transparent)]
+    Search(#[from] SearchError),
+    #[error(transparent)]
+    Encode(#[from] Unmappable),
+    #[error(transparent)]
+    Save(#[from] SaveError),
+    #[error("it has changed since the search")]
+    Changed,
+}
+
+/// What the search made of one file.
+struct Searched {
+    result: Option<FileResult>,
+    caveats: Vec<Caveat>,
+}
+
+impl ProjectSearch {
+    /// Gives `sink` each file that has matches or a problem, in the walk's order, until all are done or
+    /// `progress`, which counts files, is cancelled.
+    pub fn run(
+        &self,
+        progress: &Progress,
+        mut sink: impl FnMut(Result<FileResult, FileProblem>) + Send,
+    ) -> Result<Caveats, GlobError> {
+        // Resolving a path is slow, so it is done only for a file that has a buffer's name.
+        let buffer_names: HashSet<Option<&OsStr>> =
+            self.buffers.keys().map(|path| path.file_name()).collect();
+        let search = |file: Result<WalkedFile, FileProblem>| {
+            let file = file?;
+            let may_be_open = file.is_named || buffer_names.contains(&file.path.file_name());
+            let buffer = may_be_open.then(|| self.buffers.get(&resolve(&file.path)));
+            let searched = match buffer.flatten() {
+                Some(buffer) => self.search_text(&file, buffer, progress),
+                None => self.search_file(&file, progress),
+            };
+            match searched {
+                Ok(searched) => Ok((file.path, searched)),
+                Err(error) => Err(FileProblem::new(&file.path, error)),
+            }
         };
-        let Some(subject) = subject else {
-            return Ok(None);
+        let mut caveats = Caveats::default();
+        let deliver = |searched: Result<(PathBuf, Searched), FileProblem>| {
+            if progress.is_cancelled() {
+                return Err(SearchError::Cancelled);
+            }
+            progress.advance(1);
+            match searched {
+                Ok((path, searched)) => {
+                    for caveat in searched.caveats {
+                        caveats.add(&path, caveat);
+                    }
+                    if let Some(result) = searched.result {
+                        sink(Ok(result));
+                    }
+                }
+                Err(problem) => sink(Err(problem)),
+            }
+            Ok(())
         };
-        FileResult::of(found.path.clone(), finder, &subject, progress.token())
-            .map_err(|error| FileProblem::new(&found.path, error))
-    };
-    progress.begin(0);
-    let deliver = |result: Result<Option<FileResult>, FileProblem>| {
-        if progress.is_cancelled() {
-            return Err(SearchError::Cancelled);
-        }
-        progress.advance(1);
-        result.transpose().into_iter().for_each(&mut sink);
-        Ok(())
-    };
-    let _cancelled = in_order(walk.files()?, |found| search_file(found?), deliver);
-    Ok(())
-}
-
-/// Most files have no match, and are spared being made into a rope.
-fn read_if_matching(
-    found: &Found,
-    finder: &Finder,
-    languages: &Languages,
-    progress: &Progress,
-) -> Result<Option<Subject>, FileProblem> {
-    let content = found
-        .open()
-        .and_then(|opened| opened.content(None, !found.named));
-    let Some(content) = content.map_err(|error| FileProblem::new(&found.path, error))? else {
-        return Ok(None);
-    };
-    let Decoded { text, format } = content.decode();
-    if !finder.is_scoped()
-        && finder
-            .matches_in(&text, &format, None, progress.token())
-            .next()
-            == Ok(None)
-    {
-        return Ok(None);
+        progress.begin(0);
+        let _cancelled = in_order(self.walk.files()?, search, deliver);
+        Ok(caveats)
     }
-    let language = finder
-        .is_scoped()
-        .then(|| languages.detect(Some(&found.path), &text))
-        .flatten();
-    Ok(Some(Subject {
-        text: Text::from(&*text),
-        ending: format.ending,
-        mixed: format.mixed,
-        language,
-    }))
-}
 
-/// The change that replaces the ticked matches, for a text of which the result `is_current`.
-pub fn change_for(result: &FileResult, ticked: &[bool]) -> Change {
-    let mut change = Change::default();
-    for index in (0..result.hit_count()).filter(|&index| ticked.get(index) == Some(&true)) {
-        if let Hit {
-            range,
-            replacement: Some(replacement),
-            ..
-        } = result.hit(index)
-        {
-            change.replace(range, replacement);
-        }
+    fn search_text(
+        &self,
+        file: &WalkedFile,
+        subject: &Subject,
+        progress: &Progress,
+    ) -> Result<Searched, FileError> {
+        let result = FileResult::of(file.path.clone(), &self.finder, subject, progress.token())?;
+        Ok(Searched {
+            result,
+            caveats: Vec::new(),
+        })
     }
-    change
+
+    fn search_file(&self, file: &WalkedFile, progress: &Progress) -> Result<Searched, FileError> {
+        let binary_files = file.binary_files(BinaryFiles::Skip);
+        let content = match file.open()?.content(None, binary_files)? {
+            Reading::Whole(content) => content,
+            Reading::Skipped(kind) => {
+                return Ok(Searched {
+                    result: None,
+                    caveats: vec![Caveat::Skipped(kind)],
+                });
+            }
+        };
+        let Decoded { text, format } = content.decode();
+        let caveats = self.finder.caveats(&text, &format, None);
+        let mut language = None;
+        if self.finder.is_scoped() {
+            language = self.languages.detect(Some(&file.path), &text);
+        } else {
+            // Most files have no match, and are spared being made into a rope.
+            let mut matches = self
+                .finder
+                .matches_in(&text, &format, None, progress.token());
+            if matches.next()?.is_none() {
+                return Ok(Searched {
+                    result: None,
+                    caveats,
+                });
+            }
+        }
+        let subject = Subject {
+            text: Text::from(&*text),
+            ending: format.ending,
+            mixed: format.mixed,
+            language,
+        };
+        let searched = self.search_text(file, &subject, progress)?;
+        Ok(Searched {
+            caveats,
+            ..searched
+        })
+    }
 }
 
-/// Replaces the ticked matches in files on disk, as one step for `undo`. If cancelled, it changes nothing.
+/// A file's matches, and which of them the user wants replaced.
+#[derive(Clone, Copy)]
+pub struct Chosen<'a> {
+    pub result: &'a FileResult,
+    pub ticked: &'a [bool],
+}
+
+impl Chosen<'_> {
+    pub fn count(&self) -> usize {
+        self.ticked.iter().filter(|&&is_ticked| is_ticked).count()
+    }
+
+    /// The change that replaces the ticked matches, for a text of which the result `is_current`.
+    pub fn change(&self) -> Change {
+        let mut change = Change::default();
+        for (hit, &is_ticked) in self.result.hits().zip(self.ticked) {
+            if is_ticked && let Some(replacement) = hit.replacement {
+                change.replace(hit.range, replacement);
+            }
+        }
+        change
+    }
+
+    fn stage(&self, journal: &Journal) -> Result<(), FileError> {
+        let opened = Opened::at(&self.result.path)?;
+        let old = opened.read()?;
+        let Decoded { text, format } = decode(&old, None);
+        let text = Text::from(&*text);
+        if !self.result.is_current(&text) {
+            return Err(FileError::Changed);
+        }
+        Ok(journal.stage(Rewrite {
+            path: &self.result.path,
+            stamp: opened.stamp(),
+            old: &old,
+            new: format.encode(text.apply(&self.change()).to_string())?,
+            matches: self.count(),
+        })?)
+    }
+}
+
+/// Replaces the ticked matches in files on disk, as one step to undo. If cancelled, it changes nothing.
 pub fn apply(
-    files: &[(&FileResult, &[bool])],
-    state_dir: Option<&Path>,
+    files: &[Chosen],
+    journal: Journal,
     progress: &Progress,
-) -> Result<Report, String> {
-    let journal = Journal::new(state_dir);
-    let mut problems = Vec::new();
-    let stage = |&(result, ticked): &(&FileResult, &[bool])| {
-        progress.advance(1);
-        stage(&journal, result, ticked).map_err(|cause| FileProblem::new(&result.path, cause))
-    };
+) -> Result<Report, JournalError> {
     progress.begin(files.len() as u64);
     let wanted = files
         .iter()
-        .filter(|(_, ticked)| ticked.contains(&true))
+        .filter(|chosen| chosen.count() > 0)
         .take_while(|_| !progress.is_cancelled());
-    let Ok(()) = in_order(wanted, stage, |staged| {
-        problems.extend(staged.err());
-        Ok::<_, std::convert::Infallible>(())
+    let stage = |chosen: &Chosen| {
+        progress.advance(1);
+        let error = chosen.stage(&journal).err()?;
+        Some(FileProblem::new(&chosen.result.path, error))
+    };
+    let mut problems = Vec::new();
+    let Ok(()) = in_order(wanted, stage, |problem| {
+        problems.extend(problem);
+        Ok::<_, Infallible>(())
     });
-    let mut report = journal.commit(progress)?;
-    report.problems.append(&mut problems);
-    Ok(report.sorted())
-}
-
-fn stage(journal: &Journal, result: &FileResult, ticked: &[bool]) -> Result<(), String> {
-    let opened = Opened::at(&result.path).map_err(|error| error.to_string())?;
-    let old = opened.read().map_err(|error| error.to_string())?;
-    let Decoded { text, format } = decode(&old, None);
-    let text = Text::from(&*text);
-    if !result.is_current(&text) {
-        return Err("it has changed since the search".into());
-    }
-    let new = format
-        .encode(text.apply(&change_for(result, ticked)).to_string())
-        .map_err(|error| error.to_string())?;
-    let matches = ticked.iter().filter(|&&tick| tick).count();
-    journal.stage(Rewrite {
-        path: &result.path,
-        stamp: opened.stamp(),
-        old: &old,
-        new,
-        matches,
-    })
+    Ok(journal.commit(progress)?.with_problems(problems))
 }

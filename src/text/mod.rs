@@ -18,7 +18,7 @@ pub use change::Change;
 pub use ending::LineEnding;
 pub use history::{Grouping, History, Revision};
 pub use measure::printable;
-pub use plural::counted;
+pub use plural::{ago, counted};
 pub use position::{Column, Line, LineSpan};
 pub use progress::Progress;
 pub use rope::{Text, TextBuilder};

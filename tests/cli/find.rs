@@ -56,11 +56,19 @@ fn matches_are_listed_counted_or_printed_alone() {
             run.err
         );
     }
+}
+
+#[test]
+fn the_summary_says_what_was_found_and_what_was_skipped() {
     assert_eq!(
-        sandbox.run(&["find", "cat", "."]).err,
-        "lariat: 5 matches in 3 files\n"
+        sandbox().run(&["find", "cat", "."]).err,
+        "lariat: skipped 1 binary file; --binary searches binary files\nlariat: 5 matches in 3 files\n"
     );
-    assert_eq!(sandbox.run(&["find", "-c", r"t\r", "a.txt"]).out, "2\n");
+}
+
+#[test]
+fn a_pattern_that_names_the_cr_finds_it() {
+    assert_eq!(sandbox().run(&["find", "-c", r"t\r", "a.txt"]).out, "2\n");
 }
 
 #[test]
@@ -111,18 +119,4 @@ fn a_closed_pipe_ends_it_quietly() {
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
     }
-}
-
-#[test]
-#[cfg(unix)]
-fn a_fifo_is_skipped_in_a_folder_and_refused_by_name() {
-    let sandbox = Sandbox::with(&[("a", "x")]);
-    assert_eq!(
-        sandbox
-            .shell("mkfifo fifo; ln -s . loop; lariat find -c x .")
-            .out,
-        "a:1\n"
-    );
-    let run = sandbox.run(&["find", "x", "fifo"]);
-    assert!(run.status == 2 && run.err.contains("FIFO"), "{run:?}");
 }

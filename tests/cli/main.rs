@@ -3,8 +3,11 @@
 mod commands;
 mod cookbook;
 mod find;
+mod git;
 mod highlight;
 mod import;
+mod inputs;
 mod patch;
 mod replace;
 mod sandbox;
+mod undo;

@@ -126,3 +126,35 @@ fn git_applies_it_in_a_subfolder_and_through_a_link() {
         "{run:?}"
     );
 }
+
+#[test]
+#[cfg(unix)]
+fn a_patch_that_reaches_above_this_folder_applies_at_the_top_of_the_repository() {
+    for paths in ["../top inner", ".."] {
+        let sandbox = Sandbox::with(&[("top", "old\n"), ("sub/inner", "old\n")]);
+        let run = sandbox.shell(&format!(
+            "git init -q; (cd sub; lariat replace old new {paths}) | git apply"
+        ));
+        assert!(run.err.contains("apply this patch in"), "{run:?}");
+        assert_eq!(
+            [sandbox.read("top"), sandbox.read("sub/inner")],
+            ["new\n"; 2]
+        );
+    }
+}
+
+#[test]
+fn git_applies_it_to_an_encoding_with_shifts() {
+    // Three kana twice, the last line without its break.
+    let bytes = b"a \x1B$B$\"$$$&\x1B(B b\nsame\n\x1B$B$\"$$$&\x1B(B";
+    let files = [(PathBuf::from("mail"), bytes.to_vec())];
+    for (pattern, template) in [
+        ("い", "x"),
+        ("う", ""),
+        (" ", "え"),
+        (r"\z", "お"),
+        (r"\n", ""),
+    ] {
+        assert_patch_equals_write(&files, pattern, template);
+    }
+}

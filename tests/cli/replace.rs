@@ -1,4 +1,4 @@
-//! `lariat replace` as a filter and with `--write`, and `lariat undo`.
+//! `lariat replace` as a filter and with `--write`.
 
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
@@ -116,61 +116,6 @@ fn a_mistake_is_marked_and_changes_nothing() {
 }
 
 #[test]
-fn a_tree_is_changed_once_and_taken_back() {
-    let sandbox = Sandbox::with(&[("a", "x x"), ("sub/b", "x"), ("sub/c", "x")]);
-    let run = sandbox.run(&["replace", "--write", "x", "xx", "a", "missing", "./a", "."]);
-    assert_eq!(
-        (run.status, &*run.err),
-        (
-            2,
-            "lariat: missing: no such file or directory\nlariat: replaced 4 matches in 3 files\n"
-        )
-    );
-    assert_eq!(
-        ["a", "sub/b"].map(|name| sandbox.read(name)),
-        ["xx xx", "xx"]
-    );
-
-    sandbox.write("sub/c", "edited since");
-    let run = sandbox.run(&["undo"]);
-    assert!(
-        run.status == 2
-            && run.err.contains("c: it has changed since")
-            && run.err.ends_with("restored 2 files\n"),
-        "{run:?}"
-    );
-    assert_eq!(
-        ["a", "sub/b", "sub/c"].map(|name| sandbox.read(name)),
-        ["x x", "x", "edited since"]
-    );
-    assert_eq!(sandbox.run(&["undo"]).status, 1);
-}
-
-#[test]
-fn a_replace_that_is_killed_at_any_moment_is_taken_back() {
-    let sandbox = Sandbox::with(&[]);
-    let names: Vec<_> = (0..120).map(|number| format!("{number:03}")).collect();
-    names.iter().for_each(|name| sandbox.write(name, "old"));
-    let count = || fs::read_dir(sandbox.path("")).unwrap().count();
-    let moments: [&dyn Fn() -> bool; 3] =
-        [&|| count() > 130, &|| sandbox.read("000") == "new", &|| {
-            sandbox.read("060") == "new"
-        }];
-    for has_come in moments {
-        let mut child = sandbox
-            .command(LARIAT)
-            .args(["replace", "--write", "old", "new", "."])
-            .spawn()
-            .unwrap();
-        while !has_come() && child.try_wait().unwrap().is_none() {}
-        let _ = child.kill();
-        child.wait().unwrap();
-        assert_eq!(sandbox.run(&["undo"]).status, 0);
-        assert!(names.iter().all(|name| sandbox.read(name) == "old") && count() == names.len());
-    }
-}
-
-#[test]
 #[cfg(unix)]
 fn a_size_limit_is_an_error_and_not_the_end() {
     let sandbox = Sandbox::with(&[("a", "x"), ("linked", "x"), ("small", "y")]);
@@ -188,21 +133,6 @@ fn a_size_limit_is_an_error_and_not_the_end() {
     assert_eq!(
         ["a", "linked", "small"].map(|name| sandbox.read(name)),
         ["x", "x", "z"]
-    );
-}
-
-#[test]
-#[cfg(unix)]
-fn a_home_that_cannot_be_written_still_allows_undo() {
-    let sandbox = Sandbox::with(&[
-        ("a", "old"),
-        ("../state", "a file, where the folder should be"),
-    ]);
-    assert_eq!(
-        sandbox
-            .shell("lariat replace --write old new a; cat a; lariat undo; cat a")
-            .out,
-        "newold"
     );
 }
 

@@ -206,6 +206,18 @@ impl Regex {
         self.core().pattern.tells_cr_from_lf
     }
 
+    /// Whether the pattern names a character outside ASCII, or a property that only such characters have. What it
+    /// finds in a file then depends on the encoding that the file is read in.
+    ///
+    /// ```
+    /// let names_non_ascii = |pattern| lariat_engine::Regex::new(pattern).unwrap().names_non_ascii();
+    /// assert!(["é", r"\x{151}", "[a-ž]", r"\p{Greek}"].into_iter().all(names_non_ascii));
+    /// assert!(!["(?i)k", r"\w+", ".", "[^,]", "(?#é)a"].into_iter().any(names_non_ascii));
+    /// ```
+    pub fn names_non_ascii(&self) -> bool {
+        self.core().pattern.names_non_ascii
+    }
+
     /// Whether [normalizing](RegexBuilder::normalize) could find more in `haystack`, because it spells letters that the
     /// pattern names in another way. This takes one fast scan, and none for a pattern that names only ASCII.
     pub fn may_miss_equivalents<H: Haystack + ?Sized>(&self, haystack: &H) -> bool {

@@ -138,6 +138,17 @@ pub(crate) enum Member {
     And,
 }
 
+impl Member {
+    fn names_non_ascii(&self) -> bool {
+        match self {
+            Self::Range(_, last) => *last > 0x7F,
+            Self::Named(named) => !('\0'..='\x7F').any(|c| named.chars.contains(c)),
+            Self::Bracket { members, .. } => members.iter().any(Self::names_non_ascii),
+            Self::And => false,
+        }
+    }
+}
+
 /// A shorthand, a POSIX class or a property.
 pub(crate) struct Named {
     /// Negation is accounted for.
@@ -211,6 +222,17 @@ impl Kind {
 }
 
 impl Node {
+    /// Whether it names a character outside ASCII, or a property that only such characters have.
+    pub fn names_non_ascii(&self) -> bool {
+        let mut found = false;
+        self.visit(&mut |node| match &node.kind {
+            Kind::Text { text, .. } => found |= !text.is_ascii(),
+            Kind::Set(set) => found |= set.written.names_non_ascii(),
+            _ => {}
+        });
+        found
+    }
+
     /// The nodes directly inside this one, in the order of the pattern.
     pub fn children(&self) -> impl Iterator<Item = &Node> {
         let (list, others): (&[Node], _) = match &self.kind {

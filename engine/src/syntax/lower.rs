@@ -13,6 +13,7 @@ use crate::unicode::WordKind;
 
 pub(crate) fn lower(mut ast: Ast, semantics: &Semantics, options: &ParseOptions) -> Pattern {
     let tells_cr_from_lf = line_breaks::tells_cr_from_lf(&ast.root);
+    let names_non_ascii = ast.root.names_non_ascii();
     if options.normalize {
         canonical::compose(&mut ast.root);
     }
@@ -54,6 +55,7 @@ pub(crate) fn lower(mut ast: Ast, semantics: &Semantics, options: &ParseOptions)
         policy,
         empty_round: semantics.empty_round,
         tells_cr_from_lf,
+        names_non_ascii,
     }
 }
 

@@ -10,7 +10,7 @@ use clap::ValueEnum;
 use lariat_engine::Cancel;
 
 use super::output::{Stream, tell_each, write_line};
-use super::{args, task};
+use super::values;
 use crate::config::Dirs;
 use crate::config::theme::{ColorDepth, Theme};
 use crate::file::{self, Encoding};
@@ -50,7 +50,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     theme: Option<String>,
     /// The file's encoding, instead of detecting it
-    #[arg(long, value_name = "NAME", value_parser = args::encoding)]
+    #[arg(long, value_name = "NAME", value_parser = values::encoding)]
     encoding: Option<Encoding>,
     /// Load every grammar of --grammars and compile every pattern in it
     #[arg(long, requires = "grammars", conflicts_with_all = ["file", "scope"])]
@@ -160,7 +160,7 @@ fn write(
             });
         }
         Format::Folds => {
-            let tab_width = task::settings(dirs)
+            let tab_width = values::settings(dirs)
                 .editing(language.map(Language::name))
                 .tab_width;
             let found =
@@ -172,7 +172,7 @@ fn write(
         Format::Ansi => Markup::Ansi(ColorDepth::detect()),
         Format::Html => Markup::Html,
     };
-    let settings = task::settings(dirs);
+    let settings = values::settings(dirs);
     let (theme, problems) = Theme::load(
         args.theme.as_ref().unwrap_or(&settings.theme),
         dirs.config.as_deref(),

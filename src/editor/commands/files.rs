@@ -112,11 +112,7 @@ pub const COMMANDS: &[Command] = &[
         "recover",
         Buffer,
         "Look for unsaved work that a crash left",
-        |editor| {
-            if !editor.offer_recovery() && !editor.offer_unnamed_recovery() {
-                editor.inform("There is no work to recover");
-            }
-        },
+        Editor::look_for_recovery,
     ),
 ];
 

@@ -6,6 +6,7 @@ use crate::editor::{Editor, Request};
 impl Editor {
     pub(in crate::editor) fn close(&mut self) {
         let close = |editor: &mut Editor| editor.remove_buffer(editor.active_index());
+        self.check_presence(self.active_index());
         if !self.buffer().is_modified() {
             return close(self);
         }
@@ -20,7 +21,15 @@ impl Editor {
         );
     }
 
+    /// Looks now, since a notification may be late or never come.
+    pub(super) fn notice_deleted_files(&mut self) {
+        for index in 0..self.buffers.len() {
+            self.check_presence(index);
+        }
+    }
+
     pub(in crate::editor) fn quit(&mut self) {
+        self.notice_deleted_files();
         let unsaved: Vec<&str> = self
             .buffers
             .iter()

@@ -1,6 +1,7 @@
 //! Making buffers and showing them. A large file is shown from its first bytes while the rest is read.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use super::places;
 use crate::editor::Editor;
@@ -8,9 +9,12 @@ use crate::editor::buffer::{Buffer, BufferId};
 use crate::editor::jobs::OnCancel;
 use crate::editor::view::View;
 use crate::file::{self, Encoding, Loaded, OpenLock, Preview, ReadError};
+use crate::platform;
 use crate::text::{Line, Progress};
 
 const TUTOR: &str = include_str!("../../../config/tutor.md");
+/// How long a named pipe may be without a writer before it is given up.
+const PIPE_PATIENCE: Duration = Duration::from_secs(1);
 
 /// Something to open. Lines and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +41,7 @@ impl Target {
 /// What the command line asked for and has not been done yet.
 pub struct Opening {
     targets: std::vec::IntoIter<Target>,
+    has_named_files: bool,
     read_only: bool,
     encoding: Option<Encoding>,
     /// Pick a file of the project once the rest is open.
@@ -55,12 +60,8 @@ impl Editor {
             .extract_if(.., |target| matches!(target, Target::Folder(_)))
             .count()
             > 0;
-        if targets.is_empty() {
-            self.offer_unnamed_recovery();
-        } else {
-            self.mention_unnamed_recovery();
-        }
         self.disk.opening = Some(Opening {
+            has_named_files: !targets.is_empty(),
             targets: targets.into_iter(),
             read_only,
             encoding,
@@ -75,12 +76,11 @@ impl Editor {
             return false;
         };
         let Some(target) = opening.targets.next() else {
-            let browse = self
-                .disk
-                .opening
-                .take()
-                .is_some_and(|opening| opening.browse);
+            let browse = opening.browse;
+            let has_named_files = opening.has_named_files;
+            self.disk.opening = None;
             self.show_buffer(0);
+            self.offer_recovery_at_launch(has_named_files);
             if browse && self.overlays.is_empty() {
                 self.pick_file();
             }
@@ -115,6 +115,20 @@ impl Editor {
         };
         let given = self.setup.folder.join(path);
         let name = self.setup.short_name(&given);
+        if platform::is_pipe(&given) {
+            self.new_buffer(None, Loaded::default());
+            self.buffer_mut().name = name;
+            return self.load_into_place(
+                move |progress| {
+                    file::load_stream(
+                        platform::open_pipe(&given, PIPE_PATIENCE)?,
+                        encoding,
+                        progress,
+                    )
+                },
+                then,
+            );
+        }
         let path = file::resolve(&given);
         let place = line.map(|line| (Line::numbered(line), column.unwrap_or(1)));
         if let Some(index) = self
@@ -206,7 +220,10 @@ impl Editor {
             self.inform("New file");
         }
         self.lock_and_watch(self.active_index());
-        self.offer_recovery();
+        // A launch asks once for all its files.
+        if self.disk.opening.is_none() {
+            self.offer_recovery();
+        }
     }
 
     pub(super) fn lock_and_watch(&mut self, index: usize) {

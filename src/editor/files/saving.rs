@@ -75,6 +75,7 @@ impl Editor {
 
     pub(in crate::editor) fn save_all(&mut self) {
         self.close_search();
+        self.notice_deleted_files();
         self.disk.saving_from = self.view().buffer;
         self.save_the_rest();
     }
@@ -164,7 +165,7 @@ impl Editor {
             SaveError::Cancelled => return self.warn(text),
             SaveError::ChangedOnDisk => {
                 self.buffer_mut().mark_unsaved();
-                self.buffer_mut().noticed = Stamp::of(&attempt.path).ok();
+                self.buffer_mut().keeps_own_text = true;
                 choices.reverse();
                 choices.push(Choice::new("Load theirs", None, |editor| {
                     editor.reload(None)

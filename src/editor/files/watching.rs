@@ -1,26 +1,26 @@
-//! Changes made by other programs. The system's notifications only say when to look; the file's stamp decides.
-//! Where there are none, the editor looks when the terminal regains the focus, and a save always checks.
+//! Changes made by other programs. Notifications only say when to look; the file's stamp decides. The editor also
+//! looks when the terminal regains the focus, every second if the system refuses a watch, and at every save.
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::collections::{BTreeSet, VecDeque};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
-
-use notify::{RecommendedWatcher, RecursiveMode, Watcher};
-use parking_lot::Mutex;
 
 use super::opening::Opening;
 use crate::editor::buffer::BufferId;
 use crate::editor::dialogs::Choice;
 use crate::editor::edit::{Edit, Outcome, Place};
-use crate::editor::{Editor, Event, Focus};
+use crate::editor::{Editor, Event, Focus, Setup};
+use crate::file::watch::{Coverage, WatchList, Watcher};
 use crate::file::{self, Encoding, Loaded, ReadError, Stamp};
+use crate::platform;
 use crate::text::{Progress, Selections};
 
 /// Lets a program that is writing finish, and keeps this work out of the first frame.
 const SETTLE: Duration = Duration::from_millis(60);
 /// A question that nobody asked for waits until typing has paused this long, or it would swallow keys.
 const PAUSE: Duration = Duration::from_secs(1);
+/// How often files are checked when there are no notifications for them.
+const POLL: Duration = Duration::from_secs(1);
 
 /// The editor's business with the file system.
 #[derive(Default)]
@@ -35,17 +35,11 @@ pub struct Disk {
     pub(super) discard_on_exit: bool,
     /// A modified buffer's file has changed, and the moment to ask has not come.
     owes_question: bool,
-    watcher: Option<RecommendedWatcher>,
-    folders: BTreeSet<PathBuf>,
-    /// Shared with the watcher's thread, so that a busy folder does not wake the editor.
-    interest: Arc<Mutex<Interest>>,
-}
-
-#[derive(Default)]
-struct Interest {
-    files: BTreeSet<PathBuf>,
-    /// Files, and folders whose every file counts.
-    setup: Vec<PathBuf>,
+    watcher: Option<Watcher>,
+    /// The configuration files as they were at the last check.
+    setup_stamps: Option<Vec<(PathBuf, Stamp)>>,
+    /// Unedited buffers whose files have changed, waiting for their turn to be read again.
+    stale: VecDeque<BufferId>,
 }
 
 impl Disk {
@@ -58,8 +52,37 @@ impl Disk {
     }
 
     pub fn check_soon(&mut self) {
-        let soon = Instant::now() + SETTLE;
-        self.due = Some(self.due.map_or(soon, |due| due.min(soon)));
+        self.check_at(Instant::now() + SETTLE);
+    }
+
+    fn check_at(&mut self, time: Instant) {
+        self.due = Some(self.due.map_or(time, |due| due.min(time)));
+    }
+}
+
+impl Setup {
+    /// The folders whose files are configuration.
+    fn config_folders(&self) -> Vec<PathBuf> {
+        let Some(config) = &self.dirs.config else {
+            return Vec::new();
+        };
+        let subfolders = ["themes", "keymaps", "languages"].map(|name| config.join(name));
+        std::iter::once(config.clone()).chain(subfolders).collect()
+    }
+
+    /// The configuration files that exist now, in a set order.
+    fn config_files(&self) -> BTreeSet<PathBuf> {
+        let is_read = |path: &PathBuf| {
+            path.extension()
+                .is_some_and(|extension| extension == "toml" || extension == "json")
+        };
+        let entries = self
+            .config_folders()
+            .into_iter()
+            .flat_map(std::fs::read_dir);
+        let paths = entries.flatten().flatten().map(|entry| entry.path());
+        let project_file = self.settings.project_file.clone();
+        paths.filter(is_read).chain(project_file).collect()
     }
 }
 
@@ -67,158 +90,147 @@ type Reread = Result<(Loaded, Outcome), ReadError>;
 
 impl Editor {
     pub(in crate::editor) fn check_disk(&mut self) {
-        if self
-            .disk
-            .due
-            .take_if(|due| *due <= Instant::now())
-            .is_none()
-        {
+        if self.disk.due.is_none_or(|due| due > Instant::now()) {
             return;
         }
-        self.watch();
-        if std::mem::take(&mut self.disk.setup_changed) {
+        self.disk.due = None;
+        let config_files = self.setup.config_files();
+        self.watch(&config_files);
+        self.check_setup(config_files);
+        self.disk.stale.clear();
+        for index in 0..self.buffers.len() {
+            self.check_buffer(index);
+        }
+        self.reload_stale_buffers();
+    }
+
+    /// Acts as if the system had no notifications to give.
+    #[cfg(test)]
+    pub fn refuse_watches(&mut self) {
+        self.disk.watcher = Some(Watcher::refused());
+        self.disk.check_soon();
+    }
+
+    fn watch(&mut self, config_files: &BTreeSet<PathBuf>) {
+        // Both ends of a link count: its target may be edited, and it may be pointed elsewhere.
+        let with_target = |path: PathBuf| [file::resolve(&path), path];
+        let buffers = self.buffers.iter().filter_map(|buffer| buffer.path.clone());
+        let config = config_files.iter().cloned().flat_map(with_target);
+        let folders = self.setup.config_folders().into_iter();
+        let list = WatchList {
+            files: buffers.chain(config).collect(),
+            folders: folders.flat_map(with_target).collect(),
+            top: self.setup.folder.clone(),
+        };
+        let events = self.events.clone();
+        let notify = move || {
+            let check = |editor: &mut Editor| editor.disk.check_soon();
+            let _ = events.send(Event::Call(Box::new(check)));
+        };
+        let watcher = self
+            .disk
+            .watcher
+            .get_or_insert_with(|| Watcher::new(notify));
+        match watcher.update(list) {
+            Coverage::Complete => {}
+            Coverage::Renewed => self.disk.check_soon(),
+            Coverage::Partial => self.disk.check_at(Instant::now() + POLL),
+        }
+    }
+
+    fn check_setup(&mut self, config_files: BTreeSet<PathBuf>) {
+        let with_stamp = |path: PathBuf| {
+            let stamp = Stamp::of(&path).ok()??;
+            Some((path, stamp))
+        };
+        let stamps: Vec<_> = config_files.into_iter().filter_map(with_stamp).collect();
+        let before = self.disk.setup_stamps.as_ref();
+        let has_changed = before.is_some_and(|before| *before != stamps);
+        self.disk.setup_stamps = Some(stamps);
+        if std::mem::take(&mut self.disk.setup_changed) || has_changed {
             self.reload_setup();
         }
-        (0..self.buffers.len()).for_each(|index| self.check_buffer(index));
     }
 
-    /// Watches folders rather than files, which other programs replace by renaming.
-    fn watch(&mut self) {
-        let files: BTreeSet<PathBuf> = self
-            .buffers
-            .iter()
-            .filter_map(|buffer| buffer.path.clone())
-            .collect();
-        let config = self.setup.dirs.config.iter().flat_map(|folder| {
-            ["", "themes", "keymaps", "languages"].map(|part| folder.join(part))
-        });
-        let config: Vec<PathBuf> = config.map(|folder| file::resolve(&folder)).collect();
-        let project = self
-            .setup
-            .settings
-            .project_file
-            .as_deref()
-            .map(file::resolve);
-        let parents = files
-            .iter()
-            .chain(&project)
-            .filter_map(|path| path.parent().map(Path::to_owned));
-        let wanted: BTreeSet<PathBuf> = parents.chain(config.clone()).collect();
-        *self.disk.interest.lock() = Interest {
-            files,
-            setup: config.iter().cloned().chain(project).collect(),
-        };
-        let is_first = self.disk.watcher.is_none();
-        if is_first {
-            self.disk.watcher = self.new_watcher();
-        }
-        let Disk {
-            watcher: Some(watcher),
-            folders,
-            setup_changed,
-            ..
-        } = &mut self.disk
-        else {
-            return;
-        };
-        folders.retain(|folder| wanted.contains(folder) || watcher.unwatch(folder).is_err());
-        for folder in wanted {
-            if !folders.contains(&folder)
-                && watcher.watch(&folder, RecursiveMode::NonRecursive).is_ok()
-            {
-                // A folder that is new, as after an import, may hold files that no notification has told of.
-                *setup_changed |= !is_first && config.contains(&folder);
-                folders.insert(folder);
+    /// Notes whether a buffer's file is there, and gives its stamp if so.
+    pub(super) fn check_presence(&mut self, index: usize) -> Option<Stamp> {
+        let buffer = &mut self.buffers[index];
+        let stamp = Stamp::of(buffer.path.as_deref()?).ok()?;
+        let is_deleted = stamp.is_none() && buffer.stamp.is_some();
+        if is_deleted != buffer.is_deleted() {
+            buffer.set_deleted(is_deleted);
+            if is_deleted {
+                let name = buffer.name.clone();
+                self.warn(format!(
+                    "{name} was deleted on disk; saving writes it again"
+                ));
             }
         }
-    }
-
-    fn new_watcher(&self) -> Option<RecommendedWatcher> {
-        let interest = self.disk.interest.clone();
-        let events = self.events.clone();
-        let notice = move |event: notify::Result<notify::Event>| {
-            let (Ok(event), interest) = (event, interest.lock()) else {
-                return;
-            };
-            let is_setup = |path: &PathBuf| {
-                let is_read = path
-                    .extension()
-                    .is_some_and(|end| end == "toml" || end == "json");
-                interest
-                    .setup
-                    .iter()
-                    .any(|own| path == own || (is_read && path.starts_with(own)))
-            };
-            let setup = event.paths.iter().any(is_setup);
-            if !event.kind.is_access()
-                && (setup
-                    || event.need_rescan()
-                    || event.paths.iter().any(|path| interest.files.contains(path)))
-            {
-                let _ = events.send(Event::Call(Box::new(move |editor| {
-                    editor.disk.setup_changed |= setup;
-                    editor.disk.check_soon();
-                })));
-            }
-        };
-        notify::recommended_watcher(notice).ok()
+        stamp
     }
 
     fn check_buffer(&mut self, index: usize) {
-        let buffer = &self.buffers[index];
-        let Some(Ok(stamp)) = buffer
-            .path
-            .as_deref()
-            .filter(|_| buffer.reloading.is_none())
-            .map(Stamp::of)
-        else {
-            return;
-        };
-        if stamp == buffer.stamp || buffer.noticed.as_ref() == Some(&stamp) {
+        if self.buffers[index].reloading.is_some() {
             return;
         }
-        let (id, name) = (buffer.id, buffer.name.clone());
-        if stamp.is_none() {
-            buffer.recorder.keep_base();
-            self.buffers[index].noticed = Some(None);
-            self.warn(format!(
-                "{name} was deleted on disk; saving writes it again"
-            ));
-        } else if !buffer.is_modified() {
-            let Some(work) = self.rereader(index, None) else {
-                return;
-            };
-            let task = self.spawn(
-                move |reporter| work(&reporter.progress),
-                move |editor, result| editor.reread_quietly(id, stamp, result),
-            );
-            self.buffers[index].reloading = Some(task);
-        } else {
-            self.buffers[index].mark_unsaved();
-            self.ask_about_change(index, stamp);
+        let stamp = self.check_presence(index);
+        let buffer = &mut self.buffers[index];
+        if stamp.is_none() || stamp == buffer.stamp || stamp == buffer.unreadable {
+            return;
+        }
+        if !buffer.is_modified() {
+            self.disk.stale.push_back(buffer.id);
+        } else if !buffer.keeps_own_text {
+            buffer.mark_unsaved();
+            self.ask_about_change(index);
+        }
+    }
+
+    /// Starts as many reloads as may run at once. A checkout can change thousands of open files.
+    fn reload_stale_buffers(&mut self) {
+        let reloading = self.buffers.iter().filter(|it| it.reloading.is_some());
+        let mut room = platform::files_at_once().saturating_sub(reloading.count());
+        while room > 0
+            && let Some(id) = self.disk.stale.pop_front()
+        {
+            if let Some(index) = self.index_of(id)
+                && !self.buffers[index].is_modified()
+                && let Some(work) = self.rereader(index, None)
+            {
+                let task = self.spawn(
+                    move |reporter| work(&reporter.progress),
+                    move |editor, result| editor.reread_quietly(id, result),
+                );
+                self.buffers[index].reloading = Some(task);
+                room -= 1;
+            }
         }
     }
 
     /// Asks what is to become of a modified buffer whose file has changed, or notes that the question is owed.
-    fn ask_about_change(&mut self, index: usize, stamp: Option<Stamp>) {
-        if self.last_input.elapsed() < PAUSE
-            || self.focus() != Focus::Buffer
-            || index != self.active_index()
-        {
+    /// It is asked once: a file that keeps growing would otherwise ask after every pause.
+    fn ask_about_change(&mut self, index: usize) {
+        let pause_ends = self.last_input + PAUSE;
+        let is_typing = pause_ends > Instant::now();
+        if is_typing || self.focus() != Focus::Buffer || index != self.active_index() {
             self.disk.owes_question = true;
-            self.disk.due = Some(self.last_input + PAUSE).filter(|&due| due > Instant::now());
-        } else {
-            self.buffers[index].noticed = Some(stamp);
-            let name = &self.buffers[index].name;
-            let choices = vec![
-                Choice::nothing("Keep mine"),
-                Choice::new("Load theirs", None, |editor| editor.reload(None)),
-            ];
-            self.ask(
-                format!("{name} has changed on disk, and you have unsaved changes. Undo takes a load back."),
-                choices,
-            );
+            if is_typing {
+                self.disk.check_at(pause_ends);
+            }
+            return;
         }
+        self.buffers[index].keeps_own_text = true;
+        let name = &self.buffers[index].name;
+        let choices = vec![
+            Choice::nothing("Keep mine"),
+            Choice::new("Load theirs", None, |editor| editor.reload(None)),
+        ];
+        self.ask(
+            format!(
+                "{name} has changed on disk, and you have unsaved changes. Undo takes a load back."
+            ),
+            choices,
+        );
     }
 
     /// The work of reading a buffer's file again, and of finding what differs.
@@ -253,16 +265,20 @@ impl Editor {
         });
     }
 
-    fn reread_quietly(&mut self, id: BufferId, stamp: Option<Stamp>, result: Reread) {
+    fn reread_quietly(&mut self, id: BufferId, result: Reread) {
+        self.disk.check_soon();
         let Some(index) = self.index_of(id) else {
             return;
         };
         self.buffers[index].reloading = None;
-        self.disk.check_soon();
         // A job is at work on the text as it was, so this waits for the next check.
-        if self.jobs.is_empty() && !self.take_reread(index, result) {
-            self.buffers[index].noticed = Some(stamp);
+        if !self.jobs.is_empty() {
+            return;
         }
+        if !self.take_reread(index, result) {
+            self.buffers[index].unreadable = self.check_presence(index);
+        }
+        self.reload_stale_buffers();
     }
 
     /// Makes the file's text the buffer's, as a step that can be undone.

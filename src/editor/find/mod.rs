@@ -6,6 +6,7 @@ mod harvest;
 mod marks;
 mod project;
 mod project_replace;
+mod project_undo;
 mod recall;
 mod replace;
 mod seek;

@@ -4,16 +4,16 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
+use super::project_undo::Replacement;
 use super::{Mark, Part};
-use crate::editor::buffer::BufferId;
 use crate::editor::dialogs::List;
 use crate::editor::jobs::{Reporter, Task, drop_aside};
 use crate::editor::view::Reveal;
 use crate::editor::{Editor, Target};
-use crate::search::Entry;
-use crate::search::project::{self, FileResult, Hit};
+use crate::search::project::{FileResult, Hit, ProjectSearch};
 use crate::search::walk::FileProblem;
-use crate::text::{Revision, Selections};
+use crate::search::{Caveats, Entry};
+use crate::text::{Selections, counted};
 
 /// The search starts once typing has paused for this long.
 const PAUSE: Duration = Duration::from_millis(120);
@@ -50,8 +50,10 @@ pub struct Project {
     arrivals: Option<Receiver<Result<FileResult, FileProblem>>>,
     /// The form has stayed open since the search began, so the user has changed no text.
     pub(super) fresh: bool,
-    /// The last replacement: the buffers that it changed, and whether it changed files too.
-    pub(super) applied: Option<(Vec<(BufferId, Revision)>, bool)>,
+    /// This editor's replacements that can be taken back, newest last. `None` if it has made none.
+    pub(super) replacements: Option<Vec<Replacement>>,
+    /// What the finished search skipped or guessed.
+    caveats: Caveats,
 }
 
 impl Project {
@@ -118,7 +120,7 @@ impl Project {
         drop_aside(std::mem::take(&mut self.sections));
         *self = Project {
             asked: self.asked.take(),
-            applied: self.applied.take(),
+            replacements: self.replacements.take(),
             ..Project::default()
         };
     }
@@ -169,6 +171,36 @@ impl Project {
 }
 
 impl Editor {
+    /// One line on what the project search skipped or guessed, if anything.
+    pub fn project_caveats(&self) -> Option<String> {
+        const MOST_NAMES: usize = 3;
+        let caveats = &self.search.project.caveats;
+        let guessed = caveats.guessed.iter().take(MOST_NAMES);
+        let names: Vec<_> = guessed
+            .map(|(path, _)| self.setup.short_name(path))
+            .collect();
+        let mut parts: Vec<_> = caveats.describe_skipped().into_iter().collect();
+        if !names.is_empty() {
+            let files = counted(caveats.guessed.len(), "file");
+            let more = if caveats.guessed.len() > MOST_NAMES {
+                ", …"
+            } else {
+                ""
+            };
+            parts.push(format!(
+                "guessed the encoding of {files} ({}{more})",
+                names.join(", ")
+            ));
+        }
+        if !caveats.other_spellings.is_empty() {
+            let files = counted(caveats.other_spellings.len(), "file");
+            parts.push(format!(
+                "accents are composed otherwise in {files}: turn on normalize"
+            ));
+        }
+        (!parts.is_empty()).then(|| parts.join("; "))
+    }
+
     pub(super) fn refresh_project(&mut self) {
         self.search.project.take_arrivals();
         if self
@@ -199,24 +231,31 @@ impl Editor {
             .split_whitespace()
             .map(|glob| glob.trim_end_matches(',').to_owned())
             .collect();
-        let walk = self.setup.walk(globs);
-        let languages = self.setup.languages.clone();
-        let open = self
+        let buffers = self
             .buffers
             .iter()
             .filter_map(|buffer| Some((buffer.path.clone()?, buffer.subject())))
             .collect();
+        let search = ProjectSearch {
+            walk: self.setup.walk(globs),
+            finder,
+            buffers,
+            languages: self.setup.languages.clone(),
+        };
         let (sender, arrivals) = mpsc::channel();
         self.search.project.arrivals = Some(arrivals);
         self.search.project.fresh = true;
         let work = move |reporter: &Reporter| {
             let sink = |found| drop(sender.send(found));
-            project::search(&walk, &finder, &open, &languages, &reporter.progress, sink)
+            search.run(&reporter.progress, sink)
         };
         self.search.project.task = Some(self.spawn(work, |editor, result| {
             editor.search.project.task = None;
             editor.search.project.take_arrivals();
-            result.unwrap_or_else(|cause| editor.complain(cause));
+            match result {
+                Ok(caveats) => editor.search.project.caveats = caveats,
+                Err(error) => editor.complain(error.to_string()),
+            }
         }));
     }
 

@@ -1,19 +1,21 @@
-//! Applying a project's replacements, and taking them back. Files go through the journal; open buffers are changed
-//! in the buffer, as one undo step each.
+//! Applying a project's replacements. Files go through the journal; open buffers are changed in the buffer, as one
+//! undo step each.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::project_undo::{ReplacedBuffer, Replacement};
+use crate::editor::Editor;
 use crate::editor::buffer::BufferId;
 use crate::editor::dialogs::Choice;
 use crate::editor::edit::{Edit, Outcome, Place};
 use crate::editor::jobs::OnCancel;
-use crate::editor::{Editor, Focus};
 use crate::file;
-use crate::search::project::{self, FileResult, Report};
+use crate::search::journal::{JournalError, Journals, Report};
+use crate::search::project::{self, Chosen, FileResult};
 use crate::search::walk::FileProblem;
-use crate::text::{Progress, Revision, Selections, Text, counted};
+use crate::text::{Progress, Selections, Text, counted};
 
 /// An open buffer, as the job needs it.
 struct Open {
@@ -21,6 +23,17 @@ struct Open {
     text: Text,
     selections: Selections,
     read_only: bool,
+}
+
+/// All that the job needs.
+struct Plan {
+    /// Each file's matches, and which of them are ticked.
+    files: Vec<(Arc<FileResult>, Vec<bool>)>,
+    open: HashMap<PathBuf, Open>,
+    journals: Journals,
+    folder: PathBuf,
+    pattern: String,
+    template: String,
 }
 
 struct Applied {
@@ -94,12 +107,18 @@ impl Editor {
                     },
                 ))
             });
-        let open = open.collect();
-        let state = self.setup.dirs.state.clone();
+        let plan = Plan {
+            files: chosen,
+            open: open.collect(),
+            journals: Journals::new(self.setup.dirs.state.as_deref()),
+            folder: self.setup.folder.clone(),
+            pattern: self.search.pattern.value(),
+            template: self.search.template.value(),
+        };
         self.run_job_with(
             "Replacing",
             OnCancel::Await,
-            move |progress| apply(&chosen, &open, state, progress),
+            move |progress| plan.apply(progress),
             |editor, result| match result {
                 Ok(applied) => editor.applied(applied),
                 Err(cause) => editor.complain(format!("Nothing replaced: {cause}")),
@@ -108,13 +127,21 @@ impl Editor {
     }
 
     fn applied(&mut self, Applied { report, buffers }: Applied) {
-        let mut revisions = Vec::new();
+        let mut replaced = Vec::new();
         for (id, outcome) in &buffers {
             let Some(index) = self.index_of(*id) else {
                 continue;
             };
+            let before = self.buffers[index].text.clone();
             self.commit_to(index, outcome, self.buffers[index].format.clone());
-            revisions.push((*id, self.buffers[index].history.revision()));
+            let buffer = &self.buffers[index];
+            replaced.push(ReplacedBuffer {
+                id: *id,
+                path: buffer.path.clone().unwrap_or_default(),
+                revision: buffer.history.revision(),
+                before,
+                after: buffer.text.clone(),
+            });
         }
         let unsaved = if buffers.is_empty() {
             String::new()
@@ -126,12 +153,18 @@ impl Editor {
             "Replaced {} in {files}{unsaved}; undo-project-replace takes it back",
             counted(report.matches, "match")
         );
-        self.search.project.applied = Some((revisions, !report.changed.is_empty()));
+        if report.journal.is_some() || !replaced.is_empty() {
+            self.remember_replacement(Replacement {
+                journal: report.journal,
+                buffers: replaced,
+                was_refused: false,
+            });
+        }
         self.conclude(summary, report.problems);
     }
 
     /// Tells the outcome. Files that were left alone are listed in place of the results.
-    fn conclude(&mut self, summary: String, problems: Vec<FileProblem>) {
+    pub(super) fn conclude(&mut self, summary: String, problems: Vec<FileProblem>) {
         self.search.project.clear();
         self.disk.check_soon();
         if problems.is_empty() {
@@ -150,125 +183,40 @@ impl Editor {
             .into_iter()
             .for_each(|problem| self.search.project.add(Err(problem)));
     }
-
-    /// Undo with nothing to take back in the buffer is most likely meant for the project. False if it cannot be.
-    pub(in crate::editor) fn offer_project_undo(&mut self) -> bool {
-        let is_untouched = self.buffer().history.revision() == Revision::default();
-        let applies =
-            self.focus() == Focus::Buffer && is_untouched && self.search.project.applied.is_some();
-        if applies {
-            let choices = vec![
-                Choice::new("Cancel", Some('n'), |_| {}),
-                Choice::new("Take it back", Some('y'), Editor::undo_project_replace),
-            ];
-            self.ask(
-                "Nothing to undo here. Take back the replacement across files?".into(),
-                choices,
-            );
-        }
-        applies
-    }
-
-    /// Takes back the last replacement across files, be it this editor's or the command line's.
-    pub(in crate::editor) fn undo_project_replace(&mut self) {
-        let (revisions, on_disk) = self
-            .search
-            .project
-            .applied
-            .clone()
-            .unwrap_or((Vec::new(), true));
-        let state = self.setup.dirs.state.clone();
-        let work = move |progress: &Progress| {
-            if on_disk {
-                project::undo(state.as_deref(), progress)
-            } else {
-                Ok(None)
-            }
-        };
-        self.run_job_with(
-            "Undoing",
-            OnCancel::Await,
-            work,
-            move |editor, result| match result {
-                Ok(None) if revisions.is_empty() => {
-                    editor.inform("There is no replacement to take back")
-                }
-                Ok(report) => editor.undone(report.unwrap_or_default(), revisions),
-                Err(cause) => editor.complain(format!("Not taken back: {cause}")),
-            },
-        );
-    }
-
-    fn undone(&mut self, mut report: Report, revisions: Vec<(BufferId, Revision)>) {
-        self.close_search();
-        let origin = self.active_index();
-        let mut restored = report.changed.len();
-        for (id, revision) in revisions {
-            let Some(index) = self.index_of(id) else {
-                continue;
-            };
-            let buffer = &self.buffers[index];
-            if buffer.history.revision() == revision {
-                self.show_buffer(index);
-                self.travel_in_buffer(true);
-                restored += 1;
-            } else {
-                report.problems.push(FileProblem::new(
-                    buffer.name.as_ref(),
-                    "its buffer has been edited since",
-                ));
-            }
-        }
-        self.show_buffer(origin);
-        self.search.project.applied = None;
-        self.conclude(
-            format!("Took back the replacement in {}", counted(restored, "file")),
-            report.problems,
-        );
-    }
 }
 
-fn apply(
-    chosen: &[(Arc<FileResult>, Vec<bool>)],
-    open: &HashMap<PathBuf, Open>,
-    state: Option<PathBuf>,
-    progress: &Progress,
-) -> Result<Applied, String> {
-    let mut on_disk = Vec::new();
-    let mut buffers = Vec::new();
-    let mut problems = Vec::new();
-    let mut matches = 0;
-    for (result, ticked) in chosen {
-        match open.get(&file::resolve(&result.path)) {
-            None => on_disk.push((result.as_ref(), ticked.as_slice())),
-            Some(Open {
-                read_only: true, ..
-            }) => problems.push(FileProblem::new(&result.path, "its buffer is read-only")),
-            Some(Open { text, .. }) if !result.is_current(text) => problems.push(FileProblem::new(
-                &result.path,
-                "it has changed since the preview",
-            )),
-            Some(Open {
-                id,
-                text,
-                selections,
-                ..
-            }) => {
-                buffers.push((
-                    *id,
-                    Edit::new(project::change_for(result, ticked), Place::Follow)
-                        .outcome(text, selections),
-                ));
-                matches += ticked.iter().filter(|&&on| on).count();
+impl Plan {
+    fn apply(&self, progress: &Progress) -> Result<Applied, JournalError> {
+        let mut on_disk = Vec::new();
+        let mut buffers = Vec::new();
+        let mut problems = Vec::new();
+        let mut matches_in_buffers = 0;
+        for (result, ticked) in &self.files {
+            let chosen = Chosen { result, ticked };
+            let problem = |cause| FileProblem::new(&result.path, cause);
+            match self.open.get(&file::resolve(&result.path)) {
+                None => on_disk.push(chosen),
+                Some(open) if open.read_only => problems.push(problem("its buffer is read-only")),
+                Some(open) if !result.is_current(&open.text) => {
+                    problems.push(problem("it has changed since the preview"));
+                }
+                Some(open) => {
+                    let edit = Edit::new(chosen.change(), Place::Follow);
+                    buffers.push((open.id, edit.outcome(&open.text, &open.selections)));
+                    matches_in_buffers += chosen.count();
+                }
             }
         }
+        let mut report = Report::default();
+        if !on_disk.is_empty() {
+            let lock = self.journals.lock(progress)?;
+            let journal = lock.begin(&self.folder, &self.pattern, &self.template);
+            report = project::apply(&on_disk, journal, progress)?;
+        }
+        report.matches += matches_in_buffers;
+        Ok(Applied {
+            report: report.with_problems(problems),
+            buffers,
+        })
     }
-    let mut report = if on_disk.is_empty() {
-        Report::default()
-    } else {
-        project::apply(&on_disk, state.as_deref(), progress)?
-    };
-    report.matches += matches;
-    report.problems.extend(problems);
-    Ok(Applied { report, buffers })
 }

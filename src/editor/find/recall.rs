@@ -93,7 +93,7 @@ impl Editor {
                 return self.inform("No saved searches yet: use save-search in the find bar");
             }
             Ok(saved) => saved,
-            Err(cause) => return self.complain(cause),
+            Err(cause) => return self.complain(cause.to_string()),
         };
         let items = saved
             .iter()

@@ -20,8 +20,8 @@ const EDITS: u8 = b'E';
 /// Names the text that the first edits apply to.
 #[derive(Serialize, Deserialize)]
 pub struct Origin {
-    /// For a person who looks into the log.
-    path: Option<String>,
+    /// Where the file was. It names the work once the file has moved.
+    pub path: Option<String>,
     pub encoding: Encoding,
     pub length: usize,
     hash: String,
@@ -36,6 +36,12 @@ impl Origin {
             length: base.len(),
             hash: hash(base, base.len()),
         }
+    }
+
+    /// Reads only the first record of a log.
+    pub fn read(log: &File) -> Option<Origin> {
+        let (_, content) = Reader::new(log, SIGNATURE).ok()?.next()?;
+        serde_json::from_slice(&content).ok()
     }
 
     /// The text it names, if `text` is that or has merely grown from it.

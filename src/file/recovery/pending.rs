@@ -1,216 +1,201 @@
-//! Finds what dead processes left unsaved, and makes a text of it again.
+//! Finds the work that dead processes left unsaved.
 
-use std::fmt::Write;
+use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use super::log::{self, Log};
-use super::shelf;
-use crate::file::state::{Item, key_of};
-use crate::file::{
-    Encoding, Format, Stamp, decode, in_place, load, reason, remove_temporaries, resolve,
-};
-use crate::text::{Progress, Text};
+use super::log::{self, Log, Origin};
+use crate::file::claim::{Claim, Claims};
+use crate::file::state::{StateFile, UNNAMED, id_of, key_of};
+use crate::file::{Stamp, in_place, remove_temporaries, resolve};
+use crate::text::Text;
 
-/// Work that one process left. While this lives, no other lariat offers it. Dropping it keeps the work.
-pub struct Pending {
-    path: Option<PathBuf>,
-    log: Option<(Item, File)>,
-    /// What the file held before a write in place that did not finish.
-    backup: Option<(Item, File)>,
+/// The logs and backups that no live process was using when it was taken.
+pub struct Abandoned {
+    state_dir: Option<PathBuf>,
+    by_key: HashMap<String, Leftovers>,
 }
 
-pub struct Restored {
-    pub text: Text,
-    pub format: Format,
-    /// What the user should know about it.
-    pub note: Option<String>,
-    /// The file has changed since, so this text belongs in a buffer of its own and not in the file's.
-    pub apart: bool,
+/// Of one file, or of all unnamed buffers; newest first.
+#[derive(Default)]
+struct Leftovers {
+    logs: Vec<StateFile>,
+    backups: Vec<StateFile>,
 }
 
-/// The work left for a file, or with `None` for unnamed buffers; newest first.
-pub fn pending(state_dir: Option<&Path>, path: Option<&Path>) -> Vec<Pending> {
-    let (shelf, key) = (shelf(state_dir), key_of(path));
-    let abandoned = |extension, is_blank: fn(&File) -> bool| -> Vec<(Item, File)> {
-        let claim = |item: Item| {
-            let file = item.claim()?;
-            if is_blank(&file) {
-                let _ = fs::remove_file(&item.path);
-                return None;
-            }
-            Some((item, file))
+impl Abandoned {
+    /// Lists the state folder once, however many files are then asked about.
+    pub fn find(state_dir: Option<&Path>) -> Abandoned {
+        let folder = super::folder(state_dir);
+        let logs = folder.list_all(log::EXTENSION);
+        let backups = folder.list_all(in_place::EXTENSION);
+        // After the listing: a log is claimed before it is unlocked, so a live one has one or the other.
+        let unlocked = |files: Vec<StateFile>| -> Vec<StateFile> {
+            let is_unlocked = |file: &StateFile| file.try_lock().is_some();
+            files.into_iter().filter(is_unlocked).collect()
         };
-        shelf
-            .list(&key, extension)
-            .into_iter()
-            .filter_map(claim)
-            .collect()
-    };
-    let is_unfinished = |backup: &File| {
-        in_place::copy_out(backup, io::sink())
-            .is_err_and(|error| error.kind() == ErrorKind::UnexpectedEof)
-    };
-    let mut backups = abandoned(in_place::EXTENSION, is_unfinished);
-    let of = |log, backup| Pending {
-        path: path.map(Path::to_owned),
-        log,
-        backup,
-    };
-    let mut found = Vec::new();
-    for log in abandoned(log::EXTENSION, Log::is_blank) {
-        let own = backups.iter().position(|(item, _)| item.pid == log.0.pid);
-        let is_saved = log.0.tag.is_some() && log.0.tag == path.and_then(stamp_digest);
-        let work = of(Some(log), own.map(|index| backups.remove(index)));
-        if is_saved {
-            work.discard()
-        } else {
-            found.push(work)
+        let logs = unlocked(logs);
+        let backups = unlocked(backups);
+        let claims = Claims::read(state_dir);
+        let is_unclaimed = |file: &StateFile| !claims.is_held(&id_of(&file.path));
+
+        let mut by_key: HashMap<String, Leftovers> = HashMap::new();
+        for log in logs.into_iter().filter(is_unclaimed) {
+            by_key.entry(log.key.clone()).or_default().logs.push(log);
+        }
+        for backup in backups.into_iter().filter(is_unclaimed) {
+            let leftovers = by_key.entry(backup.key.clone()).or_default();
+            leftovers.backups.push(backup);
+        }
+        Abandoned {
+            state_dir: state_dir.map(Path::to_owned),
+            by_key,
         }
     }
-    found.extend(backups.into_iter().map(|backup| of(None, Some(backup))));
-    found.sort_by_key(|pending| std::cmp::Reverse(pending.items().map(|item| item.time).max()));
-    found
+
+    /// The work left for a file, or with `None` for unnamed buffers; newest first.
+    pub fn take(&mut self, path: Option<&Path>) -> Vec<Pending> {
+        if self.by_key.is_empty() {
+            return Vec::new();
+        }
+        let leftovers = self.by_key.remove(&key_of(path)).unwrap_or_default();
+        self.pair_up(path, leftovers)
+    }
+
+    /// All the work that has not been taken, whatever has become of its files; newest first.
+    pub fn take_rest(mut self) -> Vec<Pending> {
+        let mut all = Vec::new();
+        for (key, leftovers) in std::mem::take(&mut self.by_key) {
+            let path = if key == UNNAMED {
+                None
+            } else {
+                leftovers.recorded_path()
+            };
+            all.extend(self.pair_up(path.as_deref(), leftovers));
+        }
+        all.sort_by_key(|work| Reverse(work.time()));
+        all
+    }
+
+    /// Joins each log with the backup that its process made, and removes what holds no work.
+    fn pair_up(&self, path: Option<&Path>, leftovers: Leftovers) -> Vec<Pending> {
+        let Leftovers {
+            mut logs,
+            mut backups,
+        } = leftovers;
+        logs.retain(|log| !remove_if(log, Log::is_blank));
+        backups.retain(|backup| !remove_if(backup, in_place::is_unfinished));
+
+        let mut found = Vec::new();
+        for log in logs {
+            let is_saved = log.tag.is_some() && log.tag == path.and_then(stamp_digest);
+            let own_backup = backups.iter().position(|backup| backup.pid == log.pid);
+            let backup = own_backup.map(|index| backups.remove(index));
+            let work = self.claim(path, Some(log), backup);
+            if is_saved {
+                work.discard();
+            } else {
+                found.push(work);
+            }
+        }
+        for backup in backups {
+            found.push(self.claim(path, None, Some(backup)));
+        }
+        found.sort_by_key(|work| Reverse(work.time()));
+        found
+    }
+
+    fn claim(
+        &self,
+        path: Option<&Path>,
+        log: Option<StateFile>,
+        backup: Option<StateFile>,
+    ) -> Pending {
+        let claim = |file: &StateFile| Claim::new(self.state_dir.as_deref(), id_of(&file.path));
+        Pending {
+            path: path.map(Path::to_owned),
+            _claims: log.iter().chain(&backup).map(claim).collect(),
+            log,
+            backup,
+        }
+    }
+}
+
+impl Leftovers {
+    /// The path that the file had. A key is only its hash.
+    fn recorded_path(&self) -> Option<PathBuf> {
+        let of_log = |log: &StateFile| origin_of(log)?.path.map(PathBuf::from);
+        let of_backup = |backup: &StateFile| in_place::path_in(&File::open(&backup.path).ok()?);
+        let from_backups = self.backups.iter().find_map(of_backup);
+        from_backups.or_else(|| self.logs.iter().find_map(of_log))
+    }
+}
+
+/// Tells whether the file was empty of work, and so was removed.
+fn remove_if(file: &StateFile, is_empty: fn(&File) -> bool) -> bool {
+    let is_empty = File::open(&file.path).is_ok_and(|opened| is_empty(&opened));
+    if is_empty {
+        let _ = fs::remove_file(&file.path);
+    }
+    is_empty
+}
+
+fn origin_of(log: &StateFile) -> Option<Origin> {
+    Origin::read(&File::open(&log.path).ok()?)
 }
 
 fn stamp_digest(path: &Path) -> Option<String> {
     Some(Stamp::of(path).ok()??.digest())
 }
 
+/// Work that one process left. While this lives, no other lariat offers it. Dropping it keeps the work.
+pub struct Pending {
+    pub(super) path: Option<PathBuf>,
+    pub(super) log: Option<StateFile>,
+    /// What the file held before a write in place that did not finish.
+    pub(super) backup: Option<StateFile>,
+    _claims: Vec<Claim>,
+}
+
 impl Pending {
-    /// The buffer as it last was. `current` is the file's text now. An error says why nothing can be made
-    /// of the work, and where it is kept.
-    pub fn restore(&self, current: &Text) -> Result<Restored, String> {
-        self.read(current).map_err(|error| {
-            let place = self
-                .items()
-                .next()
-                .map(|item| item.path.display().to_string())
-                .unwrap_or_default();
-            format!("cannot recover from {place}: {}", reason(&error))
-        })
+    /// The file that it was meant for; `None` for an unnamed buffer.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// Whether its file has been moved or deleted, so that no opening of a file will bring it up.
+    pub fn is_orphaned(&self) -> bool {
+        self.path().is_some_and(|path| !path.exists())
+    }
+
+    pub fn age(&self) -> Duration {
+        self.files().map(StateFile::age).min().unwrap_or_default()
+    }
+
+    /// Whether the edits were made on exactly this text, as when it is their file under a new name.
+    pub fn was_made_on(&self, text: &Text) -> bool {
+        let origin = self.log.as_ref().and_then(origin_of);
+        origin.is_some_and(|origin| origin.length == text.len() && origin.found_in(text).is_some())
     }
 
     pub fn discard(self) {
+        let path = self.path().map(resolve);
         // The backup first: without its log it would be offered as the last version.
-        for item in self.items().rev() {
-            if let Some(folder) = self
-                .path
-                .as_deref()
-                .map(resolve)
-                .as_deref()
-                .and_then(Path::parent)
-            {
-                remove_temporaries(folder, item.pid);
+        for file in self.files().rev() {
+            if let Some(folder) = path.as_deref().and_then(Path::parent) {
+                remove_temporaries(folder, file.pid);
             }
-            let _ = fs::remove_file(&item.path);
+            let _ = fs::remove_file(&file.path);
         }
     }
 
-    fn items(&self) -> impl DoubleEndedIterator<Item = &Item> {
-        self.log.iter().chain(&self.backup).map(|(item, _)| item)
+    pub(super) fn files(&self) -> impl DoubleEndedIterator<Item = &StateFile> {
+        self.log.iter().chain(&self.backup)
     }
 
-    fn read(&self, current: &Text) -> io::Result<Restored> {
-        let log = self
-            .log
-            .as_ref()
-            .map(|(_, file)| Log::read(file))
-            .transpose()?
-            .flatten();
-        let Some((old, format)) = self.before_save(log.as_ref().map(|log| log.origin.encoding))?
-        else {
-            let log = log.ok_or_else(|| io::Error::other("its first record is damaged"))?;
-            return Ok(self.replay(&log, current));
-        };
-        let replayed = log.and_then(|log| {
-            let base = log.base.clone().or_else(|| log.origin.found_in(&old))?;
-            Some((log.replay(base).0, log.format))
-        });
-        let (text, format) = replayed.unwrap_or((old, format));
-        let note =
-            "a save was interrupted, and the file on disk may be half written: save to mend it";
-        Ok(Restored {
-            text,
-            format,
-            note: Some(note.into()),
-            apart: false,
-        })
+    fn time(&self) -> Option<u64> {
+        self.files().map(|file| file.time).max()
     }
-
-    fn before_save(&self, encoding: Option<Encoding>) -> io::Result<Option<(Text, Format)>> {
-        let Some((_, backup)) = &self.backup else {
-            return Ok(None);
-        };
-        let mut bytes = Vec::new();
-        in_place::copy_out(backup, &mut bytes)?;
-        let decoded = decode(&bytes, encoding);
-        Ok(Some((Text::from(&*decoded.text), decoded.format)))
-    }
-
-    fn replay(&self, log: &Log, current: &Text) -> Restored {
-        // The file may have been opened in another encoding this time.
-        let reread = || {
-            load(
-                self.path.as_deref()?,
-                Some(log.origin.encoding),
-                &Progress::default(),
-            )
-            .ok()
-        };
-        let in_text =
-            |text: &Text| Some((log.origin.found_in(text)?, text.len() == log.origin.length));
-        let on_disk = in_text(current).or_else(|| in_text(&reread()?.text));
-        let is_unchanged =
-            self.path.is_none() || on_disk.as_ref().is_some_and(|(_, is_whole)| *is_whole);
-        let Some(base) = log.base.clone().or(on_disk.map(|(base, _)| base)) else {
-            let note = "the file has changed on disk since, and the edits no longer fit it: here is what they inserted";
-            return Restored {
-                text: fragments(log),
-                format: Format::default(),
-                note: Some(note.into()),
-                apart: true,
-            };
-        };
-        let text = log.replay(base).0;
-        let apart = !is_unchanged && text != *current;
-        let note = match (apart, log.is_torn) {
-            (true, _) => Some(
-                "the file has changed on disk since, so the recovered version is kept apart from it",
-            ),
-            (false, true) => Some("the last moment of work was not written out, and is missing"),
-            (false, false) => None,
-        };
-        Restored {
-            text,
-            format: log.format.clone(),
-            note: note.map(Into::into),
-            apart,
-        }
-    }
-}
-
-/// What the edits inserted, each under its place, found by replaying them on blanks.
-fn fragments(log: &Log) -> Text {
-    let (text, shape) = log.replay(blanks(log.origin.length));
-    let mut listing = String::new();
-    for edit in shape.edits() {
-        let (at, removed) = (edit.old.start, edit.old.len());
-        let _ = writeln!(
-            listing,
-            "@@ at byte {at}, in place of {removed} bytes @@\n{}",
-            text.slice(edit.new)
-        );
-    }
-    Text::from(&*listing)
-}
-
-/// The halves share their storage, so any length takes next to no memory.
-fn blanks(length: usize) -> Text {
-    if length <= 1 << 16 {
-        return Text::from(&*" ".repeat(length));
-    }
-    let half = blanks(length / 2);
-    half.clone().append(half).append(blanks(length % 2))
 }

@@ -1,92 +1,94 @@
-//! Writes a buffer's edits to its log, off the interface thread. A thread exists only while there is
-//! something to write.
+//! Writes a buffer's edits to its log, off the interface thread.
+//!
+//! The interface thread only adds to a `Queue`, whose lock is never held during a long write. The log is open only
+//! while it is written, so any number of buffers can have one.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
+use std::mem;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Weak};
-use std::time::Duration;
-use std::{mem, thread};
+use std::sync::Arc;
 
 use parking_lot::Mutex;
 
 use super::log::{self, Origin};
-use super::{Pending, shelf};
+use super::{Pending, schedule};
+use crate::file::claim::Claim;
 use crate::file::records::Writer;
-use crate::file::state::{Shelf, key_of, sync_name, tagged};
+use crate::file::state::{id_of, key_of, sync_name, tagged};
 use crate::file::{Encoding, Format, Stamp, reason};
 use crate::platform;
 use crate::text::{Shape, Text};
 
-/// How long edits gather before they are written and synced. It leaves over half of the promised second
-/// to the disk, and an edit that is saved at once is never written twice.
-const DELAY: Duration = Duration::from_millis(400);
 /// A text up to this size is copied into the log, which then holds the work whatever becomes of the file.
 const SMALL_BASE: usize = 256 << 10;
-const THREAD_NAME: &str = "recovery";
 
-static LIVE: Mutex<Vec<Weak<Shared>>> = Mutex::new(Vec::new());
+/// Every recorder that has not been dropped, by its file.
+static LIVE: Mutex<BTreeMap<Option<PathBuf>, Vec<Arc<Shared>>>> = Mutex::new(BTreeMap::new());
 
 /// Writes every recorder's edits now. Any thread may call it, also while it panics.
 pub fn flush_all() {
     // A writer that panics still holds its lock.
-    if thread::current().name() != Some(THREAD_NAME) {
-        live().iter().for_each(|shared| shared.flush());
+    if schedule::is_writing_thread() {
+        return;
+    }
+    let all: Vec<_> = LIVE.lock().values().flatten().cloned().collect();
+    for shared in all {
+        shared.flush();
     }
 }
 
 /// Notes that once the file has this stamp, it holds `text`. A log outlives its save by a moment, and if the
 /// process dies in that moment, the stamp in the log's name shows that there is nothing to recover.
 pub fn note_save(path: &Path, text: &Text, stamp: &Stamp) {
-    for shared in live()
-        .iter()
-        .filter(|shared| shared.path.as_deref() == Some(path))
-    {
+    let of_file = LIVE.lock().get(&Some(path.to_owned())).cloned();
+    for shared in of_file.unwrap_or_default() {
         let mut queue = shared.queue.lock();
         if queue.latest.is_same(text) {
             queue.saved_as = Some(stamp.digest());
-            queue.name_log();
+            queue.tag_log();
         }
     }
-}
-
-fn live() -> Vec<Arc<Shared>> {
-    LIVE.lock().iter().filter_map(Weak::upgrade).collect()
 }
 
 /// Creates no file until the first edit. Dropping it keeps the log; `discard` removes it.
 pub struct Recorder(Arc<Shared>);
 
 struct Shared {
-    shelf: Shelf,
+    state_dir: Option<PathBuf>,
     path: Option<PathBuf>,
     base: Text,
     base_encoding: Encoding,
     /// Held only for moments.
     queue: Mutex<Queue>,
-    /// Held while writing.
-    output: Mutex<Output>,
+    /// Held while writing, and taken before `queue`.
+    written: Mutex<Written>,
 }
 
+/// What is to be written.
 #[derive(Default)]
 struct Queue {
     shapes: Vec<Shape>,
     latest: Text,
     format: Format,
     wants_base: bool,
-    is_due: bool,
-    has_thread: bool,
+    is_dirty: bool,
+    is_scheduled: bool,
     is_discarded: bool,
     log_path: Option<PathBuf>,
+    /// Tells other processes that the log is not abandoned.
+    claim: Option<Claim>,
     /// The digest of the stamp that the file has if it holds all this work.
     saved_as: Option<String>,
+    /// Recovered work that is in the buffer, and not yet in this log.
     adopted: Vec<Pending>,
     error: Option<String>,
 }
 
 impl Queue {
     /// Makes `saved_as` the log's tag. A name, unlike a record, need not wait for a long write to end.
-    fn name_log(&mut self) {
+    fn tag_log(&mut self) {
         let Some(path) = &mut self.log_path else {
             return;
         };
@@ -97,15 +99,25 @@ impl Queue {
     }
 }
 
+/// What the log holds.
 #[derive(Default)]
-struct Output {
-    file: Option<File>,
+struct Written {
     /// The end of the last sound record. A write that failed is tried again from here.
     length: u64,
-    unwritten: Vec<Shape>,
     format: Option<Format>,
     has_base: bool,
+    /// The changes that have left the queue and are not yet in the log.
+    backlog: Vec<Shape>,
+    /// The changes that are in the log, to start it again if it is deleted.
+    history: Vec<Shape>,
     is_failing: bool,
+}
+
+/// The buffer's state at the moment when a write began.
+struct Snapshot {
+    text: Text,
+    format: Format,
+    wants_base: bool,
 }
 
 impl Recorder {
@@ -116,28 +128,23 @@ impl Recorder {
         base: &Text,
         format: &Format,
     ) -> Recorder {
-        Self::on(shelf(state_dir), path, base, format)
-    }
-
-    fn on(shelf: Shelf, path: Option<&Path>, base: &Text, format: &Format) -> Recorder {
-        let wants_base = path.is_none() || base.len() <= SMALL_BASE;
         let queue = Queue {
             latest: base.clone(),
             format: format.clone(),
-            wants_base,
+            wants_base: path.is_none() || base.len() <= SMALL_BASE,
             ..Queue::default()
         };
         let shared = Arc::new(Shared {
-            shelf,
+            state_dir: state_dir.map(Path::to_owned),
             path: path.map(Path::to_owned),
             base: base.clone(),
             base_encoding: format.encoding,
             queue: Mutex::new(queue),
-            output: Mutex::default(),
+            written: Mutex::default(),
         });
         let mut live = LIVE.lock();
-        live.retain(|other| other.strong_count() > 0);
-        live.push(Arc::downgrade(&shared));
+        let of_file = live.entry(shared.path.clone()).or_default();
+        of_file.push(Arc::clone(&shared));
         Recorder(shared)
     }
 
@@ -167,7 +174,7 @@ impl Recorder {
 
     /// Starts afresh, after a save or a reload.
     pub fn rebase(&mut self, path: Option<&Path>, base: &Text, format: &Format) {
-        let fresh = Self::on(self.0.shelf.clone(), path, base, format);
+        let fresh = Recorder::new(self.0.state_dir.as_deref(), path, base, format);
         mem::replace(self, fresh).discard();
     }
 
@@ -180,7 +187,7 @@ impl Recorder {
         }
     }
 
-    /// Why the work is not being kept. Each spell of failures is told once.
+    /// A message that says why the work is not being kept. Each spell of failures is told once.
     pub fn take_error(&self) -> Option<String> {
         self.0.queue.lock().error.take()
     }
@@ -188,13 +195,16 @@ impl Recorder {
     fn update(&self, change: impl FnOnce(&mut Queue)) {
         let mut queue = self.0.queue.lock();
         change(&mut queue);
-        (queue.is_due, queue.saved_as) = (true, None);
-        if !queue.has_thread {
+        queue.is_dirty = true;
+        queue.saved_as = None;
+        if !mem::replace(&mut queue.is_scheduled, true) {
             let shared = Arc::downgrade(&self.0);
-            let started = thread::Builder::new()
-                .name(THREAD_NAME.into())
-                .spawn(move || write_while_due(&shared));
-            queue.has_thread = started.is_ok();
+            schedule::soon(move || {
+                if let Some(shared) = shared.upgrade() {
+                    shared.queue.lock().is_scheduled = false;
+                    shared.flush();
+                }
+            });
         }
     }
 }
@@ -202,143 +212,159 @@ impl Recorder {
 impl Drop for Recorder {
     fn drop(&mut self) {
         self.0.flush();
-    }
-}
+        let mut queue = self.0.queue.lock();
+        // No write that is still scheduled may touch the log once others are free to take it.
+        queue.is_discarded = true;
+        queue.claim = None;
+        queue.adopted.clear();
+        drop(queue);
 
-fn write_while_due(shared: &Weak<Shared>) {
-    loop {
-        thread::sleep(DELAY);
-        let Some(shared) = shared.upgrade() else {
-            return;
-        };
-        shared.flush();
-        let mut queue = shared.queue.lock();
-        queue.has_thread = queue.is_due && !queue.is_discarded;
-        if !queue.has_thread {
-            return;
+        let mut live = LIVE.lock();
+        if let Some(of_file) = live.get_mut(&self.0.path) {
+            of_file.retain(|other| !Arc::ptr_eq(other, &self.0));
+            if of_file.is_empty() {
+                live.remove(&self.0.path);
+            }
         }
-    }
-}
-
-/// Fails once the log is discarded. The edits of a huge replace-all take seconds to write, and a save may end first.
-struct WhileWanted<'a> {
-    file: &'a File,
-    queue: &'a Mutex<Queue>,
-}
-
-impl Write for WhileWanted<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        const STEP: usize = 1 << 20;
-        if self.queue.lock().is_discarded {
-            return Err(io::Error::other("the log is no longer wanted"));
-        }
-        self.file.write(&bytes[..bytes.len().min(STEP)])
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }
 
 impl Shared {
     fn flush(&self) {
+        // A discarded log is not worth waiting for the write that may be under way.
         if self.queue.lock().is_discarded {
             return;
         }
-        let mut output = self.output.lock();
+        let mut written = self.written.lock();
         let mut queue = self.queue.lock();
-        if !mem::take(&mut queue.is_due) && !output.is_failing {
+        if !mem::take(&mut queue.is_dirty) && !written.is_failing {
             return;
         }
-        let shapes = mem::take(&mut queue.shapes);
-        let latest = queue.latest.clone();
-        let format = queue.format.clone();
-        let wants_base = queue.wants_base;
-        let adopted = queue.adopted.len();
-        queue.name_log();
+        written.backlog.append(&mut queue.shapes);
+        let snapshot = Snapshot {
+            text: queue.latest.clone(),
+            format: queue.format.clone(),
+            wants_base: queue.wants_base,
+        };
+        let adopted_in_snapshot = queue.adopted.len();
+        queue.tag_log();
         drop(queue);
 
-        output.unwritten.extend(shapes);
-        let result = self.append(&mut output, &latest, format, wants_base);
+        let result = self.append(&mut written, snapshot);
         let mut queue = self.queue.lock();
         match &result {
             Ok(()) if !queue.is_discarded => {
-                queue.adopted.drain(..adopted).for_each(Pending::discard)
+                let now_logged = queue.adopted.drain(..adopted_in_snapshot);
+                now_logged.for_each(Pending::discard);
             }
-            Err(error) if !output.is_failing => {
+            Err(error) if !written.is_failing => {
+                let cause = reason(error);
                 queue.error = Some(format!(
-                    "unsaved work is not being kept for recovery: {}",
-                    reason(error)
+                    "unsaved work is not being kept for recovery: {cause}"
                 ));
             }
             _ => {}
         }
-        output.is_failing = result.is_err();
+        written.is_failing = result.is_err();
     }
 
-    fn append(
-        &self,
-        output: &mut Output,
-        latest: &Text,
-        format: Format,
-        wants_base: bool,
-    ) -> io::Result<()> {
-        if output.file.is_none() {
-            output.file = self.create()?;
-        }
-        let Some(mut file) = output.file.as_ref() else {
+    fn append(&self, written: &mut Written, snapshot: Snapshot) -> io::Result<()> {
+        let Some(mut file) = self.open_log(written)? else {
             return Ok(());
         };
-        if output.is_failing {
-            file.set_len(output.length)?;
-            file.seek(SeekFrom::Start(output.length))?;
+        if written.is_failing {
+            file.set_len(written.length)?;
         }
-        let mut writer = Writer::new(WhileWanted {
-            file,
+        file.seek(SeekFrom::Start(written.length))?;
+        let is_new = written.length == 0;
+        let mut writer = Writer::new(UntilDiscarded {
+            file: &file,
             queue: &self.queue,
         });
-        if output.length == 0 {
-            log::write_origin(
-                &mut writer,
-                &Origin::of(self.path.as_deref(), &self.base, self.base_encoding),
-            )?;
+        if is_new {
+            let origin = Origin::of(self.path.as_deref(), &self.base, self.base_encoding);
+            log::write_origin(&mut writer, &origin)?;
         }
-        if output.format.as_ref() != Some(&format) {
-            log::write_format(&mut writer, &format)?;
+        if written.format.as_ref() != Some(&snapshot.format) {
+            log::write_format(&mut writer, &snapshot.format)?;
         }
-        let shape = log::compose(&output.unwritten);
+        let shape = log::compose(&written.backlog);
         if !shape.is_empty() {
-            log::write_edits(&mut writer, &shape, latest)?;
+            log::write_edits(&mut writer, &shape, &snapshot.text)?;
         }
         // After the edits, which matter more and should not wait for a large copy.
-        if wants_base && !output.has_base {
+        if snapshot.wants_base && !written.has_base {
             log::write_base(&mut writer, &self.base)?;
         }
         writer.flush()?;
         drop(writer);
-        platform::sync(file)?;
-        if output.length == 0 {
-            let path = self.queue.lock().log_path.clone();
-            path.as_deref().map_or(Ok(()), sync_name)?;
+        platform::sync(&file)?;
+        written.length = file.stream_position()?;
+        written.backlog = Vec::new();
+        written.history.push(shape);
+        written.format = Some(snapshot.format);
+        written.has_base = snapshot.wants_base;
+        drop(file);
+
+        let log_path = self.queue.lock().log_path.clone();
+        match log_path {
+            Some(path) if is_new => sync_name(&path),
+            _ => Ok(()),
         }
-        output.length = file.stream_position()?;
-        output.unwritten = Vec::new();
-        output.format = Some(format);
-        output.has_base = wants_base;
-        Ok(())
     }
 
-    /// `None` if the recorder has been discarded meanwhile.
-    fn create(&self) -> io::Result<Option<File>> {
+    /// Opens the log, or creates it. `None` if the recorder has been discarded meanwhile.
+    fn open_log(&self, written: &mut Written) -> io::Result<Option<File>> {
         let key = key_of(self.path.as_deref());
         // Under the lock, so that `discard` either prevents the file or knows of it.
         let mut queue = self.queue.lock();
         if queue.is_discarded {
             return Ok(None);
         }
-        let (path, file) = self.shelf.create(&key, log::EXTENSION)?;
+        if let Some(path) = &queue.log_path {
+            match File::options().write(true).open(path) {
+                Err(error) if error.kind() == ErrorKind::NotFound => written.start_again(),
+                opened => return opened.map(Some),
+            }
+        }
+        let state_dir = self.state_dir.as_deref();
+        let (path, file) = super::folder(state_dir).create(&key, log::EXTENSION)?;
+        queue.claim = Some(Claim::new(state_dir, id_of(&path)));
         queue.log_path = Some(path);
-        queue.name_log();
+        queue.tag_log();
         Ok(Some(file))
+    }
+}
+
+impl Written {
+    /// Puts all the work back in line, for a new log in place of one that someone has deleted.
+    fn start_again(&mut self) {
+        let mut backlog = mem::take(&mut self.history);
+        backlog.append(&mut self.backlog);
+        *self = Written {
+            backlog,
+            ..Written::default()
+        };
+    }
+}
+
+/// Fails once the log is discarded. The edits of a huge replace-all take seconds to write, and a save may end first.
+struct UntilDiscarded<'a> {
+    file: &'a File,
+    queue: &'a Mutex<Queue>,
+}
+
+impl Write for UntilDiscarded<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const BYTES_BETWEEN_CHECKS: usize = 1 << 20;
+        if self.queue.lock().is_discarded {
+            return Err(io::Error::other("the log is no longer wanted"));
+        }
+        let length = bytes.len().min(BYTES_BETWEEN_CHECKS);
+        self.file.write(&bytes[..length])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

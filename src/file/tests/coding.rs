@@ -18,6 +18,8 @@ fn any_bytes_come_back_and_an_edit_touches_only_its_own() {
         let before = &text[..a.min(b)];
         let after = &text[a.max(b)..];
         match encode(&format!("{before}x{after}"), &format) {
+            // Shifts are written anew around an edit, so the halves have no bytes of their own.
+            Ok(_) if format.encoding.has_shifts() => {}
             Ok(edited) => {
                 let start = encode(before, &format).unwrap().len();
                 let end = encode(&text[..a.max(b)], &format).unwrap().len();
@@ -77,6 +79,7 @@ fn text_is_read_in_the_encoding_it_was_written_in() {
             "今日は天気がいいので、一緒に散歩しましょう。\n",
         ),
         ("EUC-JP", "今日は天気がいいので、一緒に散歩しましょう。\n"),
+        ("ISO-2022-JP", "Subject: 今日は\r\n天気 ok 散歩"),
         ("GBK", "今天天气很好，我们一起去公园散步吧。\n"),
         ("gb18030", "今天天气很好😀，我们一起去公园散步吧。\n"),
         ("Big5", "今天天氣很好，我們一起去公園散步吧。\n"),
@@ -97,6 +100,7 @@ fn a_character_is_read_back_as_itself_or_refused() {
     for name in [
         "Shift_JIS",
         "EUC-JP",
+        "ISO-2022-JP",
         "GBK",
         "gb18030",
         "Big5",
@@ -181,7 +185,7 @@ fn labels_may_be_spelt_as_other_tools_do() {
         ("utf-8-sig", Some("UTF-8")),
         ("mac-roman", Some("macintosh")),
         ("cp932", Some("Shift_JIS")),
-        ("iso-2022-jp", None),
+        ("iso2022jp", Some("ISO-2022-JP")),
         ("klingon", None),
     ];
     for (label, name) in cases {
@@ -253,4 +257,51 @@ fn only_the_first_64_kib_choose_the_line_ending() {
     assert!(
         decoded.format.ending == LineEnding::Lf && decoded.format.mixed && decoded.text == bytes
     );
+}
+
+#[test]
+fn iso_2022_jp_keeps_unusual_shifts_and_no_search_takes_them_for_ascii() {
+    let pieces: [&[u8]; 11] = [
+        b"\x1B$B",
+        b"\x1B(B",
+        b"\x1B$B$\"$$\x1B(B",
+        b"\x1B(J",
+        b"\x1B$@",
+        b"\x1B(I",
+        b"$\"",
+        b"a ",
+        b"\r\n",
+        b"\xA4",
+        b"\x1B[m",
+    ];
+    let chosen = Some(encoding("iso-2022-jp"));
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..3000 {
+        let count = random.usize(0..8);
+        let bytes: Vec<u8> = (0..count)
+            .flat_map(|_| random.choice(pieces).unwrap())
+            .copied()
+            .collect();
+        let Decoded { text, format } = decode(&bytes, chosen);
+        assert_eq!(
+            encode(&text, &format).unwrap(),
+            bytes,
+            "{}",
+            bytes.escape_ascii()
+        );
+    }
+    assert!(!decode(b"\x1B$@$\"\x1B(J", chosen).text.contains('"'));
+}
+
+#[test]
+fn iso_2022_jp_is_saved_alike_wherever_the_rope_is_cut() {
+    let desk = Desk::new();
+    let text = "散歩".repeat(2000);
+    let format = Format {
+        encoding: encoding("iso-2022-jp"),
+        ..Format::default()
+    };
+    desk.save(&desk.path("a"), &text, &format, Expect::Overwrite)
+        .unwrap();
+    assert!(fs::read(desk.path("a")).unwrap() == *encoding_rs::ISO_2022_JP.encode(&text).0);
 }

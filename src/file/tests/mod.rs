@@ -4,6 +4,7 @@ mod coding;
 mod reading;
 mod recovering;
 mod saving;
+mod sharing;
 
 use std::fs;
 use std::path::{Path, PathBuf};

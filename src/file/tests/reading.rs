@@ -1,16 +1,18 @@
 //! Loading in parts and streaming in blocks give what decoding at one go gives; bad files are refused.
 
 use std::io::Read;
+use std::time::Duration;
 
 use super::*;
 use crate::file::open::{MAX_BYTES, check_room};
+use crate::text::LineEnding;
 
 #[test]
 fn loading_in_parts_changes_nothing() {
     let mut random = fastrand::Rng::with_seed(3);
     for _ in 0..150 {
         let bytes = awkward_bytes(&mut random, 1500);
-        let chosen = any_choice(&mut random).or(Some(Encoding::UTF_8));
+        let chosen = any_choice(&mut random);
         let whole = decode(&bytes, chosen);
         let loaded = load_stream(&bytes[..], chosen, &Progress::default()).unwrap();
         assert_eq!(
@@ -21,13 +23,47 @@ fn loading_in_parts_changes_nothing() {
 }
 
 /// Gives a few bytes at a time, as a pipe may.
-struct Trickle<'a>(&'a [u8], fastrand::Rng);
+struct Trickle<'a> {
+    rest: &'a [u8],
+    random: fastrand::Rng,
+    /// Whether the next bytes come without a pause.
+    is_ready: bool,
+}
 
 impl Read for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        let length = self.1.usize(1..40).min(buffer.len());
-        self.0.read(&mut buffer[..length])
+        let length = self.random.usize(1..400).min(buffer.len());
+        self.rest.read(&mut buffer[..length])
     }
+}
+
+impl Stream for Trickle<'_> {
+    fn is_ready(&self, _: Duration) -> bool {
+        self.is_ready
+    }
+}
+
+fn quick_pipe(bytes: &[u8]) -> Trickle<'_> {
+    Trickle {
+        rest: bytes,
+        random: fastrand::Rng::with_seed(8),
+        is_ready: true,
+    }
+}
+
+/// The text of a stream, and that text encoded again block by block.
+fn streamed(stream: impl Stream, chosen: Option<Encoding>) -> Result<(String, Vec<u8>), ReadError> {
+    let mut blocks = LineBlocks::new(stream, chosen)?;
+    let mut text = String::new();
+    let mut bytes = Vec::new();
+    while let Some(block) = blocks.next(b"used room".to_vec())? {
+        assert!(text.is_empty() || text.ends_with('\n'));
+        assert_eq!(block.first_line.0, text.matches('\n').count());
+        let decoded = block.decode();
+        bytes.extend(encode(&decoded.text, &decoded.format).unwrap());
+        text.push_str(&decoded.text);
+    }
+    Ok((text, bytes))
 }
 
 #[test]
@@ -35,18 +71,85 @@ fn blocks_are_whole_lines_that_add_up_to_the_stream() {
     let mut random = fastrand::Rng::with_seed(4);
     for _ in 0..300 {
         let bytes = awkward_bytes(&mut random, 300);
-        let chosen = any_choice(&mut random);
-        let mut blocks =
-            LineBlocks::new(Trickle(&bytes, random.fork()), chosen, |_| false).unwrap();
-        let (mut text, mut again) = (String::new(), Vec::new());
-        while let Some(block) = blocks.next(vec![7; 9]).unwrap() {
-            assert!(text.is_empty() || text.ends_with('\n'));
-            assert_eq!(block.first_line.0, text.matches('\n').count());
-            let decoded = block.decode();
-            again.extend(encode(&decoded.text, &decoded.format).unwrap());
-            text.push_str(&decoded.text);
+        let slow_pipe = Trickle {
+            rest: &bytes,
+            random: random.fork(),
+            is_ready: false,
+        };
+        match streamed(slow_pipe, any_choice(&mut random)) {
+            Ok((_, again)) => assert_eq!(again, bytes),
+            Err(error) => assert!(matches!(error, ReadError::EncodingChanged { .. })),
         }
-        assert_eq!(again, bytes);
+    }
+}
+
+/// Lines of each kind, this many times, with more than a head of ASCII before them and a look-ahead between.
+fn far_apart(kinds: &[(&[u8], usize)]) -> Vec<u8> {
+    let filler = |lines| format!("{}\n", "ascii ".repeat(100)).repeat(lines);
+    let mut bytes = filler(120).into_bytes();
+    for (line, count) in kinds {
+        bytes.extend(line.repeat(*count));
+        bytes.extend(filler(20).bytes());
+    }
+    bytes
+}
+
+#[test]
+fn a_stream_gets_the_verdict_of_the_whole_or_stops() {
+    let kinds: [&[u8]; 4] = [
+        b"bad \xFF\n",
+        "Müller\n".as_bytes(),
+        b"M\xFCller\n",
+        b"\xD1\xFA\xE5\xF8\xFC \xE6\xE5\n",
+    ];
+    let mut random = fastrand::Rng::with_seed(9);
+    let mut stops = 0;
+    for _ in 0..40 {
+        let mut stretch = || (random.choice(kinds).unwrap(), random.usize(1..30));
+        let bytes = far_apart(&[stretch(), stretch(), stretch()]);
+        match streamed(quick_pipe(&bytes), None) {
+            Ok((text, _)) => assert!(text == decode(&bytes, None).text),
+            Err(error) => {
+                assert!(error.to_string().contains("--encoding"));
+                stops += 1;
+            }
+        }
+    }
+    assert!((1..40).contains(&stops), "both ways are to be tried");
+}
+
+#[test]
+fn one_early_bad_byte_does_not_make_a_streamed_file_legacy() {
+    let desk = Desk::new();
+    let path = desk.file(
+        "a",
+        far_apart(&[(b"bad \xFF\n", 1), ("Müller\n".as_bytes(), 5)]),
+    );
+    let (text, _) = streamed(FileStream::from(Opened::at(&path).unwrap()), None).unwrap();
+    assert_eq!(text.matches("Müller").count(), 5);
+}
+
+#[test]
+fn the_first_line_feed_settles_the_ending_however_late_it_comes() {
+    let cases = [
+        ("10%\r", "done\n", LineEnding::Lf),
+        ("long", "\r\nb\r\n", LineEnding::CrLf),
+        ("old\r", "mac\r", LineEnding::Cr),
+    ];
+    for (start, end, ending) in cases {
+        for label in ["utf-8", "utf-16be"] {
+            let bytes = stored(&(start.repeat(20_000) + end), label);
+            let chosen = Some(encoding(label));
+            let loaded = load_stream(&bytes[..], chosen, &Progress::default()).unwrap();
+            let mut blocks = LineBlocks::new(quick_pipe(&bytes), chosen).unwrap();
+            let block = blocks.next(Vec::new()).unwrap().unwrap();
+            let formats = [decode(&bytes, chosen).format, loaded.format, block.format];
+            assert_eq!(
+                formats.map(|format| format.ending),
+                [ending; 3],
+                "{end:?} in {label}"
+            );
+        }
     }
 }
 
@@ -111,24 +214,4 @@ fn what_is_no_text_file_is_refused_at_once() {
             Err(ReadError::OutOfMemory { .. })
         ));
     }
-}
-
-#[test]
-fn only_a_live_lock_of_another_process_is_reported() {
-    let desk = Desk::new();
-    let path = desk.file("a", "text");
-    let (first, other) = OpenLock::take(desk.state(), &path);
-    assert_eq!(other, None);
-    let ours = listing(&desk.state.join("open")).remove(0);
-    let theirs = ours
-        .to_str()
-        .unwrap()
-        .replace(&format!("-{}.lock", std::process::id()), "-1.lock");
-    fs::rename(&ours, &theirs).unwrap();
-    assert_eq!(OpenLock::take(desk.state(), &desk.path("./a")).1, Some(1));
-    drop(first);
-    // Another test's child process may share the lock for a moment, between its fork and its exec.
-    fs::File::open(&theirs).unwrap().lock().unwrap();
-    assert_eq!(OpenLock::take(desk.state(), &path).1, None);
-    assert_eq!(listing(&desk.state.join("open")), Vec::<PathBuf>::new());
 }

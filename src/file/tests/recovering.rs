@@ -1,7 +1,7 @@
 //! What a recorder wrote comes back, and only onto the right text.
 
 use super::*;
-use crate::file::recovery::{Pending, Recorder, Restored, flush_all, pending};
+use crate::file::recovery::{Abandoned, Pending, Recorder, Restored, flush_all};
 use crate::text::Change;
 
 fn edit(recorder: &Recorder, text: &mut Text, change: &Change) {
@@ -11,10 +11,10 @@ fn edit(recorder: &Recorder, text: &mut Text, change: &Change) {
 
 /// What is left for a path, once no child process of another test shares its locks.
 fn left(desk: &Desk, path: Option<&Path>) -> Vec<Pending> {
-    desk.recovery_files()
-        .iter()
-        .for_each(|file| fs::File::open(file).unwrap().lock().unwrap());
-    pending(desk.state(), path)
+    for file in desk.recovery_files() {
+        fs::File::open(file).unwrap().lock().unwrap();
+    }
+    Abandoned::find(desk.state()).take(path)
 }
 
 fn recover(desk: &Desk, path: &Path) -> Restored {
@@ -22,15 +22,17 @@ fn recover(desk: &Desk, path: &Path) -> Restored {
 }
 
 /// Types at the start of a file, and dies.
-fn abandon(desk: &Desk, path: &Path, keep_base: bool) {
+fn abandon(desk: &Desk, path: &Path) {
+    drop(type_into(desk, path));
+}
+
+fn type_into(desk: &Desk, path: &Path) -> Recorder {
     let Loaded {
         mut text, format, ..
     } = open(path);
     let recorder = Recorder::new(desk.state(), Some(path), &text, &format);
     edit(&recorder, &mut text, &Change::single(0..1, "precious"));
-    if keep_base {
-        recorder.keep_base();
-    }
+    recorder
 }
 
 #[test]
@@ -53,7 +55,7 @@ fn a_log_cut_anywhere_gives_a_state_that_the_buffer_had() {
         }
     }
     assert!(
-        pending(desk.state(), Some(&path)).is_empty(),
+        Abandoned::find(desk.state()).take(Some(&path)).is_empty(),
         "a live log is nobody's to recover"
     );
     drop(recorder);
@@ -132,7 +134,11 @@ fn work_is_never_replayed_onto_a_changed_file() {
     for (before, after, keep_base, expected) in cases {
         let desk = Desk::new();
         let path = desk.file("a", before);
-        abandon(&desk, &path, keep_base);
+        let recorder = type_into(&desk, &path);
+        if keep_base {
+            recorder.keep_base();
+        }
+        drop(recorder);
         desk.file("a", after);
         let restored = recover(&desk, &path);
         assert!(restored.apart && restored.note.unwrap().contains("changed on disk"));
@@ -221,7 +227,7 @@ fn an_interrupted_write_in_place_is_offered_with_its_edits() {
     assert!(std::panic::catch_unwind(die).is_err());
     assert!(recover(&desk, &path).text.to_string() == old);
 
-    abandon(&desk, &path, false);
+    abandon(&desk, &path);
     desk.file("a", "preci");
     let restored = recover(&desk, &path);
     assert!(!restored.apart && restored.note.unwrap().contains("interrupted"));
@@ -246,7 +252,7 @@ fn the_first_version_of_each_format_still_opens_and_a_later_one_is_kept() {
     for (extension, bytes, expected) in cases {
         let desk = Desk::new();
         let path = desk.file("a", "text\r\n");
-        let (place, _) = recovery::shelf(desk.state())
+        let (place, _) = recovery::folder(desk.state())
             .create(&state::key_of(Some(&path)), extension)
             .unwrap();
         fs::write(&place, bytes).unwrap();
@@ -260,4 +266,46 @@ fn the_first_version_of_each_format_still_opens_and_a_later_one_is_kept() {
         );
         assert!(place.exists());
     }
+}
+
+#[test]
+fn work_on_a_file_that_has_moved_is_listed_and_fits_the_moved_file() {
+    for text in ["small\n".to_owned(), "line\n".repeat(100_000)] {
+        let desk = Desk::new();
+        let path = desk.file("a", &text);
+        abandon(&desk, &path);
+        fs::rename(&path, desk.path("b")).unwrap();
+        assert!(left(&desk, Some(&desk.path("b"))).is_empty());
+
+        let work = Abandoned::find(desk.state()).take_rest().remove(0);
+        let moved = open(&desk.path("b")).text;
+        assert!(work.is_orphaned() && work.path() == Some(&path) && work.was_made_on(&moved));
+        let restored = work.restore(&moved).unwrap();
+        assert!(!restored.apart && restored.text.to_string() == format!("precious{}", &text[1..]));
+    }
+}
+
+#[test]
+fn work_that_is_on_offer_is_not_offered_twice() {
+    let desk = Desk::new();
+    let path = desk.file("a", "text");
+    abandon(&desk, &path);
+    let offered = left(&desk, Some(&path));
+    assert!(offered.len() == 1 && left(&desk, Some(&path)).is_empty());
+    drop(offered);
+    assert_eq!(left(&desk, Some(&path)).len(), 1);
+}
+
+#[test]
+fn a_log_that_is_deleted_under_its_recorder_starts_again_with_all_the_work() {
+    let desk = Desk::new();
+    let path = desk.file("a", "text");
+    let mut text = open(&path).text;
+    let recorder = Recorder::new(desk.state(), Some(&path), &text, &Format::default());
+    edit(&recorder, &mut text, &Change::single(0..0, "first "));
+    flush_all();
+    fs::remove_file(&desk.recovery_files()[0]).unwrap();
+    edit(&recorder, &mut text, &Change::single(0..0, "second "));
+    drop(recorder);
+    assert_eq!(recover(&desk, &path).text.to_string(), "second first text");
 }

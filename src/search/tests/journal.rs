@@ -1,7 +1,9 @@
 //! A replace across files can be taken back, however far it came.
 
+use std::time::Duration;
+
 use super::*;
-use crate::file::state::Shelf;
+use crate::search::journal::{JournalError, Retention, Rewrite};
 
 #[test]
 fn replaces_are_taken_back_one_by_one() {
@@ -27,14 +29,7 @@ fn a_file_changed_since_is_named_and_left_alone() {
     tree.write("a", "new, and more");
     fs::remove_file(tree.root.join("b")).unwrap();
     let report = tree.undo().unwrap();
-    assert_eq!(
-        report
-            .problems
-            .iter()
-            .map(|problem| tree.name(&problem.path))
-            .collect::<Vec<_>>(),
-        ["a", "b"]
-    );
+    assert_eq!(tree.problem_names(&report), ["a", "b"]);
     assert_eq!([tree.read("a"), tree.read("c")], ["new, and more", "old"]);
 }
 
@@ -108,17 +103,12 @@ fn a_file_too_large_to_read_now_keeps_its_journal() {
 fn a_report_lists_its_files_by_path() {
     let names = ["a", "b/a", "b/b", "c", "d/a", "d/b"];
     let tree = Tree::of(&names.map(|name| (name, "old")));
-    let results = tree.search(&finder("old", "new"), &[]);
+    let results = tree.search(&finder("old", "new"));
     ["c", "b/b", "d/a"]
         .iter()
         .for_each(|name| tree.write(name, "other"));
     let report = tree.apply(&results, &[true]);
-    let problems: Vec<_> = report
-        .problems
-        .iter()
-        .map(|problem| tree.name(&problem.path))
-        .collect();
-    assert_eq!(problems, ["b/b", "c", "d/a"]);
+    assert_eq!(tree.problem_names(&report), ["b/b", "c", "d/a"]);
     assert_eq!(
         report.changed,
         ["a", "b/a", "d/b"].map(|name| tree.root.join(name))
@@ -152,12 +142,13 @@ fn a_read_only_file_is_reported_and_can_be_restored_later() {
 #[test]
 fn a_cancelled_replace_leaves_no_trace() {
     let tree = Tree::of(&[("a", "old")]);
-    let journal = crate::search::journal::Journal::new(Some(&tree.state));
+    let lock = tree.lock();
+    let journal = lock.begin(&tree.root, "old", "new");
     let path = tree.root.join("a");
     let progress = Progress::default();
     let stamp = crate::file::Stamp::of(&path).unwrap().unwrap();
     journal
-        .stage(crate::search::journal::Rewrite {
+        .stage(Rewrite {
             path: &path,
             stamp,
             old: b"old",
@@ -171,36 +162,136 @@ fn a_cancelled_replace_leaves_no_trace() {
         (
             &*tree.read("a"),
             fs::read_dir(&tree.root).unwrap().count(),
-            tree.journals()
+            tree.journal_files()
         ),
         ("old", 1, vec![])
     );
 }
 
 #[test]
-fn old_journals_are_pruned() {
-    let tree = Tree::of(&[("a", "x")]);
-    (0..22).for_each(|_| drop(tree.replace("^", "x")));
-    assert!((20..=21).contains(&tree.journals().len()));
+fn undone_replaces_are_redone_in_their_first_order() {
+    let tree = Tree::of(&[("a", "one")]);
+    tree.replace("one", "two");
+    tree.replace("two", "three");
+    while tree.undo().is_some() {}
+    for expected in ["two", "three"] {
+        assert_eq!(tree.redo().unwrap().problems, []);
+        assert_eq!(tree.read("a"), expected);
+    }
+    assert!(tree.redo().is_none());
     tree.undo();
-    crate::search::journal::prune(&Shelf::new(Some(&tree.state), "journal"), 20, 1);
-    assert_eq!(tree.journals().len(), 1);
+    assert_eq!(tree.read("a"), "two");
 }
 
 #[test]
-fn the_first_version_of_the_journal_still_opens() {
+fn a_file_that_was_left_alone_is_restored_once_it_fits_again() {
+    let tree = Tree::of(&[("a", "old"), ("b", "old")]);
+    tree.replace("old", "new");
+    tree.write("a", "new, and more");
+    tree.undo();
+    // The journal has let go of `b`, so the same change made by hand is the user's own.
+    tree.write("a", "new");
+    tree.write("b", "new");
+    assert_eq!(tree.undo().unwrap().problems, []);
+    assert_eq!([tree.read("a"), tree.read("b")], ["old", "new"]);
+}
+
+#[test]
+fn a_journal_that_stays_blocked_is_kept_and_bars_no_older_one() {
+    let tree = Tree::of(&[("a", "one"), ("b", "two")]);
+    tree.replace("one", "1");
+    tree.replace("two", "2");
+    tree.write("b", "edited");
+    assert_eq!(tree.problem_names(&tree.undo().unwrap()), ["b"]);
+    assert_eq!(tree.revert(Direction::Undo).passed_over.len(), 1);
+    assert_eq!(tree.read("a"), "one");
+    tree.write("b", "2");
+    tree.undo();
+    assert_eq!(tree.read("b"), "two");
+}
+
+#[test]
+fn undo_and_redo_change_no_number() {
+    let tree = Tree::of(&[("a", "one"), ("b", "two")]);
+    let first = tree.replace("one", "1").journal.unwrap();
+    let second = tree.replace("two", "2").journal.unwrap();
+    for direction in [Direction::Undo, Direction::Redo] {
+        tree.lock()
+            .revert_by_id(direction, first, &Progress::default())
+            .unwrap()
+            .unwrap();
+        let all = tree.journals().numbered().into_iter();
+        let numbers: Vec<_> = all
+            .map(|(number, summary)| (number, summary.id()))
+            .collect();
+        assert_eq!(numbers, [(1, second), (2, first)]);
+    }
+}
+
+#[test]
+fn a_second_writer_waits_until_it_is_cancelled() {
+    let tree = Tree::of(&[]);
+    let _first = tree.lock();
+    let progress = Progress::default();
+    progress.cancel();
+    assert!(matches!(
+        tree.journals().lock(&progress),
+        Err(JournalError::Cancelled)
+    ));
+}
+
+#[test]
+fn journals_go_by_age_and_size_and_never_by_number() {
+    let tree = Tree::of(&[("a", "x")]);
+    for _ in 0..25 {
+        tree.replace("^", "x");
+    }
+    let by_age = Retention {
+        max_age: Duration::ZERO,
+        ..Retention::USUAL
+    };
+    let by_size = Retention {
+        max_bytes: 1,
+        ..Retention::USUAL
+    };
+    for (retention, kept) in [(Retention::USUAL, 25), (by_age, 20), (by_size, 1)] {
+        let _lock = tree.lock();
+        tree.journals().prune(retention);
+        assert_eq!(tree.journal_files().len(), kept);
+    }
+}
+
+fn tree_with_journal(bytes: &[u8]) -> Tree {
     let tree = Tree::of(&[]);
     fs::create_dir_all(tree.state.join("journal")).unwrap();
-    let place = tree.state.join("journal/replace-1-1.journal");
-    fs::write(&place, include_bytes!("../../../tests/fixtures/journal-1")).unwrap();
+    fs::write(tree.state.join("journal/replace-1-1.journal"), bytes).unwrap();
+    tree
+}
+
+#[test]
+fn a_journal_without_a_header_is_undone_from_any_folder() {
+    let tree = tree_with_journal(include_bytes!("../../../tests/fixtures/journal-1"));
     assert_eq!(
         tree.undo().unwrap().problems[0].to_string(),
         "/no such folder/a: it has been deleted since"
     );
-    fs::write(&place, "lariat journal 2\n").unwrap();
-    assert!(
-        project::undo(Some(&tree.state), &Progress::default())
-            .unwrap_err()
-            .contains("newer version")
-    );
+}
+
+#[test]
+fn a_journal_with_a_header_belongs_to_its_own_project() {
+    let tree = tree_with_journal(include_bytes!("../../../tests/fixtures/journal-1-header"));
+    assert!(tree.undo().is_none());
+    let summary = tree.journals().list(Direction::Undo).next().unwrap();
+    assert_eq!(summary.description(), "'old' to 'new'");
+    assert!(summary.belongs_to(Path::new("/no such folder")));
+}
+
+#[test]
+fn a_journal_of_a_later_version_is_reported_and_kept() {
+    let tree = tree_with_journal(b"lariat journal 2\n");
+    let result = tree
+        .lock()
+        .revert_latest(Direction::Undo, &tree.root, &Progress::default());
+    assert!(result.err().unwrap().to_string().contains("newer version"));
+    assert_eq!(tree.journal_files().len(), 1);
 }

@@ -1,17 +1,23 @@
 //! Tests of the search rules, of project search with its journal, and of the history.
 
+mod history;
 mod journal;
 mod line_endings;
 mod one_text;
-mod tree;
+mod project;
+mod walk;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
+use super::journal::{Direction, Journals, Latest, Report, WriteLock};
+use super::project::{Chosen, FileResult, ProjectSearch};
+use super::walk::Walk;
 use super::*;
 use crate::file::decode;
+use crate::syntax::Languages;
 use crate::text::{Progress, Text};
 
 fn subject(text: &str) -> Subject {
@@ -32,11 +38,8 @@ fn query(pattern: &str) -> Query {
 }
 
 fn finder(pattern: &str, template: &str) -> Finder {
-    query(pattern)
-        .compile()
-        .unwrap()
-        .with_template(template)
-        .unwrap()
+    let finder = query(pattern).compile().unwrap();
+    finder.with_template(template).unwrap()
 }
 
 /// A folder of files, and a state folder beside it.
@@ -55,14 +58,16 @@ impl Tree {
             state: real.join("state"),
             _folder: folder,
         };
-        files.iter().for_each(|(name, text)| tree.write(name, text));
+        for (name, text) in files {
+            tree.write(name, text);
+        }
         tree
     }
 
-    fn write(&self, name: &str, text: &str) {
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
         let path = self.root.join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
+        fs::write(path, bytes).unwrap();
     }
 
     fn read(&self, name: &str) -> String {
@@ -70,65 +75,94 @@ impl Tree {
     }
 
     fn name(&self, path: &Path) -> String {
-        path.strip_prefix(&self.root)
-            .unwrap()
-            .to_str()
-            .unwrap()
-            .replace('\\', "/")
+        let inside = path.strip_prefix(&self.root).unwrap();
+        inside.to_str().unwrap().replace('\\', "/")
     }
 
-    fn walk(&self) -> walk::Walk {
-        walk::Walk {
+    fn walk(&self) -> Walk {
+        Walk {
             roots: vec![self.root.clone()],
-            ..Default::default()
+            ..Walk::default()
         }
     }
 
-    fn search(&self, finder: &Finder, open: &[(&str, &str)]) -> Vec<project::FileResult> {
-        let open = open
-            .iter()
-            .map(|(name, text)| (self.root.join(name), subject(text)))
-            .collect();
-        let languages = crate::syntax::Languages::new(None);
+    /// `buffers` are the names and texts of open files.
+    fn search_with_caveats(
+        &self,
+        finder: &Finder,
+        buffers: &[(&str, &str)],
+    ) -> (Vec<FileResult>, Caveats) {
+        let buffer = |(name, text): &(&str, &str)| (self.root.join(name), subject(text));
+        let search = ProjectSearch {
+            walk: self.walk(),
+            finder: finder.clone(),
+            buffers: buffers.iter().map(buffer).collect(),
+            languages: Languages::new(None),
+        };
         let mut results = Vec::new();
-        let keep = |result: Result<_, _>| results.push(result.unwrap());
-        project::search(
-            &self.walk(),
-            finder,
-            &open,
-            &languages,
-            &Progress::default(),
-            keep,
-        )
-        .unwrap();
-        results
+        let caveats = search.run(&Progress::default(), |result| results.push(result.unwrap()));
+        (results, caveats.unwrap())
     }
 
-    fn apply(&self, results: &[project::FileResult], ticked: &[bool]) -> project::Report {
-        let files: Vec<_> = results
-            .iter()
-            .map(|result| (result, &ticked[..result.hit_count()]))
-            .collect();
-        project::apply(&files, Some(&self.state), &Progress::default()).unwrap()
+    fn search(&self, finder: &Finder) -> Vec<FileResult> {
+        self.search_with_caveats(finder, &[]).0
     }
 
-    fn replace(&self, pattern: &str, template: &str) -> project::Report {
-        self.apply(&self.search(&finder(pattern, template), &[]), &[true; 9])
+    fn journals(&self) -> Journals {
+        Journals::new(Some(&self.state))
     }
 
-    fn journals(&self) -> Vec<PathBuf> {
-        fs::read_dir(self.state.join("journal"))
+    fn lock(&self) -> WriteLock {
+        // Another test's child process may share a lock for a moment, between its fork and its exec.
+        for path in self.journal_files() {
+            fs::File::open(path).unwrap().lock().unwrap();
+        }
+        self.journals().lock(&Progress::default()).unwrap()
+    }
+
+    /// `ticked` holds for the matches of every file.
+    fn apply(&self, results: &[FileResult], ticked: &[bool]) -> Report {
+        let choose = |result| Chosen {
+            result,
+            ticked: &ticked[..FileResult::hit_count(result)],
+        };
+        let files: Vec<_> = results.iter().map(choose).collect();
+        let lock = self.lock();
+        let journal = lock.begin(&self.root, "", "");
+        super::project::apply(&files, journal, &Progress::default()).unwrap()
+    }
+
+    fn replace(&self, pattern: &str, template: &str) -> Report {
+        self.apply(&self.search(&finder(pattern, template)), &[true; 9])
+    }
+
+    fn journal_files(&self) -> Vec<PathBuf> {
+        let entries = fs::read_dir(self.state.join("journal"))
             .into_iter()
-            .flatten()
-            .map(|entry| entry.unwrap().path())
+            .flatten();
+        let paths = entries.map(|entry| entry.unwrap().path());
+        paths
+            .filter(|path| path.extension().unwrap() == "journal")
             .collect()
     }
 
-    fn undo(&self) -> Option<project::Report> {
-        // Another test's child process may share a lock for a moment, between its fork and its exec.
-        self.journals()
-            .iter()
-            .for_each(|path| fs::File::open(path).unwrap().lock().unwrap());
-        project::undo(Some(&self.state), &Progress::default()).unwrap()
+    fn revert(&self, direction: Direction) -> Latest {
+        let latest = self
+            .lock()
+            .revert_latest(direction, &self.root, &Progress::default());
+        latest.unwrap()
+    }
+
+    fn undo(&self) -> Option<Report> {
+        Some(self.revert(Direction::Undo).reverted?.report)
+    }
+
+    fn redo(&self) -> Option<Report> {
+        Some(self.revert(Direction::Redo).reverted?.report)
+    }
+
+    fn problem_names(&self, report: &Report) -> Vec<String> {
+        let problems = report.problems.iter();
+        problems.map(|problem| self.name(&problem.path)).collect()
     }
 }

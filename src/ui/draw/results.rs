@@ -15,6 +15,11 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor) {
     let mut heading = take_top(&mut area, 1);
     canvas.fill(heading, canvas.style("bar"));
     canvas.put_clipped(&mut heading, &summary(editor), canvas.style("bar"));
+    if let Some(caveats) = editor.project_caveats() {
+        let mut row = take_top(&mut area, 1);
+        let style = canvas.on("warning", canvas.style("text"));
+        canvas.put_clipped(&mut row, &format!(" {caveats}"), style);
+    }
     let rows = editor.search.project.list.window(area.height.into());
     let search = &editor.search;
     let project = &editor.search.project;

@@ -254,3 +254,135 @@ fn a_language_that_another_program_installs_is_taken_up() {
     fs::write(folder.join("toy.toml"), r"files = '\.toy$'").unwrap();
     session.see(" toy ");
 }
+
+impl Session {
+    /// Waits until the watches are set and nothing is due.
+    fn rest(&mut self) -> &mut Session {
+        self.until(|session| session.editor.next_tick().is_none())
+    }
+}
+
+#[test]
+fn quitting_asks_about_a_buffer_whose_file_was_deleted() {
+    let mut session = Session::with(&[("a.txt", "only copy")]);
+    fs::remove_file(session.path("a.txt")).unwrap();
+    session.keys("<ctrl+q>").see("Save the unsaved changes");
+    assert_eq!(session.keys("y").on_disk("a.txt"), "only copy");
+}
+
+#[test]
+fn a_buffer_whose_file_was_deleted_survives_a_crash() {
+    let mut session = Session::with(&[("a.txt", "only copy")]);
+    fs::remove_file(session.path("a.txt")).unwrap();
+    session.see("was deleted");
+    let mut session = session.restart(&["a.txt"]);
+    assert_eq!(
+        session
+            .see("Recover it?")
+            .keys("<enter><ctrl+s>")
+            .on_disk("a.txt"),
+        "only copy"
+    );
+}
+
+#[test]
+fn a_folder_that_is_removed_and_made_again_is_still_watched() {
+    let mut session = Session::with(&[("top/sub/a.txt", "first")]);
+    fs::remove_dir_all(session.rest().path("top")).unwrap();
+    session.see("was deleted").rest();
+    fs::create_dir_all(session.path("top/sub")).unwrap();
+    for text in ["second", "third one"] {
+        fs::write(session.path("top/sub/a.txt"), text).unwrap();
+        session.see(text).rest();
+    }
+    assert!(!session.editor.buffer().is_modified());
+}
+
+#[test]
+fn a_folder_that_is_swapped_for_another_is_followed() {
+    let mut session = Session::with(&[("top/sub/a.txt", "first"), ("new/sub/a.txt", "second")]);
+    session.rest();
+    fs::rename(session.path("top"), session.path("old")).unwrap();
+    fs::rename(session.path("new"), session.path("top")).unwrap();
+    fs::write(session.see("second").rest().path("top/sub/a.txt"), "third").unwrap();
+    session.see("third");
+}
+
+#[test]
+fn files_are_polled_where_they_cannot_be_watched() {
+    let mut session = Session::with(&[("a.txt", "first")]);
+    session.editor.refuse_watches();
+    for text in ["second", "third one"] {
+        fs::write(session.path("a.txt"), text).unwrap();
+        session.see(text);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn settings_behind_a_link_reload_when_its_target_changes() {
+    let session = Session::with(&[("a.txt", ""), ("dotfiles/mine", ""), ("config/other", "")]);
+    let target = session.path("dotfiles/mine");
+    std::os::unix::fs::symlink(&target, session.editor.setup.dirs.settings_file().unwrap())
+        .unwrap();
+    let mut session = session.restart(&["a.txt"]);
+    session.rest();
+    fs::write(target, "tab_width = 7").unwrap();
+    session.until(|session| session.editor.buffer().editing.tab_width == 7);
+}
+
+#[test]
+fn keep_mine_holds_while_the_file_grows() {
+    let mut session =
+        Session::with(&[("a.txt", "log"), ("b.txt", "")]).restart(&["a.txt", "b.txt"]);
+    fs::write(session.keys("mine ").path("a.txt"), "log 1").unwrap();
+    session.see("has changed on disk").keys("<enter>");
+    fs::write(session.path("a.txt"), "log 1 2").unwrap();
+    // The reload of the other file shows that both changes have been seen.
+    fs::write(session.path("b.txt"), "later").unwrap();
+    session.see("b.txt changed on disk").rest();
+    assert!(session.editor.overlays.is_empty());
+    session.keys("<ctrl+s>").see("not saved");
+}
+
+/// A session on `b.txt`, which was `a.txt` when work on it was left behind.
+fn moved_after_a_crash(text: &str) -> Session {
+    let mut session = Session::with(&[("a.txt", text)]);
+    session.keys("more ");
+    fs::rename(session.path("a.txt"), session.path("b.txt")).unwrap();
+    session.restart(&["b.txt"])
+}
+
+#[test]
+fn work_on_a_moved_file_is_mentioned_and_recovered_into_the_moved_file() {
+    let mut session = moved_after_a_crash("text");
+    session
+        .see("a.txt is gone")
+        .keys("<:recover>")
+        .see("moved or deleted");
+    session.keys("<enter>").see("Recover it?");
+    assert_eq!(
+        session.keys("<enter><ctrl+s>").on_disk("b.txt"),
+        "more text"
+    );
+}
+
+#[test]
+fn work_on_a_moved_file_comes_back_under_its_old_name_from_elsewhere() {
+    let mut session = moved_after_a_crash("text").restart(&["other.txt"]);
+    session.keys("<:recover><enter>").see("Recover it?");
+    assert_eq!(
+        session.keys("<enter><ctrl+s>").on_disk("a.txt"),
+        "more text"
+    );
+}
+
+#[test]
+fn one_question_recovers_many_files() {
+    let names = ["a", "b", "c", "d", "e"];
+    let mut session = Session::with(&names.map(|name| (name, "text"))).restart(&names);
+    session.keys(&"more <ctrl+pagedown>".repeat(names.len()));
+    let mut session = session.restart(&names);
+    session.see("on 5 files").keys("<enter><:save-all>");
+    assert_eq!(names.map(|name| session.on_disk(name)), ["more text"; 5]);
+}

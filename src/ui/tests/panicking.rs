@@ -51,7 +51,8 @@ fn a_panic_restores_the_terminal_and_keeps_the_work() {
     assert!(!terminal.screen().alternate_screen() && !terminal.screen().bracketed_paste());
     assert!(String::from_utf8_lossy(&output).contains("Unsaved work has been kept"));
     assert!(format!("{:?}", pair.master.get_termios().unwrap().local_flags).contains("ICANON"));
-    let pending = crate::file::recovery::pending(Some(&folder.path().join("home/state")), None);
+    let pending =
+        crate::file::recovery::Abandoned::find(Some(&folder.path().join("home/state"))).take(None);
     assert_eq!(
         pending[0]
             .restore(&Default::default())

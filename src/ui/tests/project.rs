@@ -113,3 +113,68 @@ fn undo_in_an_untouched_buffer_offers_to_take_back_the_project_replace() {
         "old"
     );
 }
+
+#[test]
+fn the_editor_takes_back_its_own_replacement_and_no_other() {
+    let mut first = Session::with(&[("a.txt", ""), ("b.txt", "old"), ("c.txt", "one")]);
+    first.keys("<ctrl+t>old<tab>new<alt+a>y");
+    let earlier_editor = first.editor;
+    let mut second = Session::start(first.home, &["a.txt"]);
+    second.keys("<ctrl+t><ctrl+a>one<tab><ctrl+a>two<alt+a>y");
+
+    let mut first = Session {
+        editor: earlier_editor,
+        inbox: first.inbox,
+        ..second
+    };
+    first.keys("<:undo-project-replace>").see("Took back");
+    first
+        .keys("<:undo-project-replace>")
+        .see("no more to take back");
+    assert_eq!(
+        [first.on_disk("b.txt"), first.on_disk("c.txt")],
+        ["old", "two"]
+    );
+}
+
+#[test]
+fn a_new_editor_takes_back_the_last_replacement_of_its_project() {
+    let mut session = Session::with(&[("a.txt", ""), ("b.txt", "old")]);
+    session.keys("<ctrl+t>old<tab>new<alt+a>y");
+    let mut session = session.restart(&["a.txt"]);
+    assert_eq!(
+        session.keys("<:undo-project-replace>").on_disk("b.txt"),
+        "old"
+    );
+}
+
+#[test]
+fn an_undo_that_a_buffer_refused_is_remembered() {
+    let mut session = Session::with(&[("a.txt", "old")]);
+    session.keys("<ctrl+t>old<tab>new<alt+a>y").keys("x");
+    session.keys("<:undo-project-replace>").see("edited since");
+    assert_eq!(
+        session.keys("<esc><ctrl+z><:undo-project-replace>").text(),
+        "old"
+    );
+}
+
+#[test]
+fn a_replacement_in_a_buffer_that_was_saved_and_closed_is_taken_back_once_it_is_open() {
+    let mut session = Session::with(&[("a.txt", "old")]);
+    session.keys("<ctrl+t>old<tab>new<alt+a>y<ctrl+s><ctrl+w>");
+    session
+        .keys("<:undo-project-replace>")
+        .see("has been closed");
+    session.keys("<esc><ctrl+o>./a.txt<enter>");
+    assert_eq!(session.keys("<:undo-project-replace>").text(), "old");
+}
+
+#[test]
+fn the_results_say_what_was_skipped_or_guessed() {
+    let mut session = Session::with(&[("a.txt", "Győr"), ("blob", "\0\0\x01")]);
+    std::fs::write(session.path("legacy.txt"), b"Gy\xF5r").unwrap();
+    session
+        .keys("<ctrl+t>Győr")
+        .see("skipped 1 binary file; guessed the encoding of 1 file (legacy.txt)");
+}

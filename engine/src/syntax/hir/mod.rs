@@ -21,6 +21,8 @@ pub(crate) struct Pattern {
     pub empty_round: EmptyRound,
     /// It names a CR other than as one way to write a line break.
     pub tells_cr_from_lf: bool,
+    /// It names a character outside ASCII, or a property that only such characters have.
+    pub names_non_ascii: bool,
 }
 
 /// Which of the matches at the leftmost position wins.

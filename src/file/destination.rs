@@ -63,27 +63,29 @@ pub(super) fn sync_renames(folder: &Path) {
 }
 
 /// A place that may be written.
-pub struct Target {
+pub struct Destination {
     /// Past any symbolic link, so that the link stays one.
     pub path: PathBuf,
     existing: Option<Metadata>,
 }
 
-impl Target {
-    pub fn at(path: &Path) -> Result<Target, SaveError> {
+impl Destination {
+    pub fn at(path: &Path) -> Result<Destination, SaveError> {
         platform::survive_size_limit();
         let path = resolve(path);
-        let target = Target {
+        let destination = Destination {
             existing: metadata_if_present(&path)?,
             path,
         };
-        match &target.existing {
+        match &destination.existing {
             Some(found) if !found.is_file() => Err(SaveError::NotAFile),
-            Some(found) if !platform::is_writable(&target.path, found) => Err(SaveError::ReadOnly),
-            None if !target.folder().is_dir() => {
-                Err(SaveError::MissingFolder(target.folder().to_owned()))
+            Some(found) if !platform::is_writable(&destination.path, found) => {
+                Err(SaveError::ReadOnly)
             }
-            _ => Ok(target),
+            None if !destination.folder().is_dir() => {
+                Err(SaveError::MissingFolder(destination.folder().to_owned()))
+            }
+            _ => Ok(destination),
         }
     }
 
@@ -95,8 +97,8 @@ impl Target {
         self.existing.as_ref().map(Stamp::from)
     }
 
-    /// Makes a file beside the target that is like it in all but what `fill` writes. It is not yet synced.
-    /// `None` if a rename would break something, so that the target must be written in place.
+    /// Makes a file beside the destination that is like it in all but what `fill` writes. It is not yet synced.
+    /// `None` if a rename would break something, so that the destination must be written in place.
     pub fn stage(
         &self,
         fill: impl FnOnce(&File) -> Result<(), SaveError>,
@@ -130,7 +132,7 @@ impl Target {
         Ok(is_alike.then_some((file, name)))
     }
 
-    /// Gives a staged file the target's name. It comes back if the target must be written in place.
+    /// Gives a staged file the destination's name. It comes back if the destination must be written in place.
     pub fn swap_in(&self, staged: TempPath) -> Result<Option<TempPath>, SaveError> {
         match staged.persist(&self.path) {
             Ok(()) => Ok(None),

@@ -1,0 +1,61 @@
+//! Shows a mistake in a pattern or a template, with a mark under the place.
+
+use std::ops::Range;
+
+use crate::search::QueryError;
+use crate::text::measure::width;
+use crate::text::printable;
+
+/// The most that is shown of one part of a long source.
+const PART_BYTES: usize = 32;
+/// How much of a long source is shown before a mistake.
+const LEAD_BYTES: usize = 36;
+
+/// A message, then the source, then the mark.
+#[derive(Debug, thiserror::Error)]
+#[error("{heading}: {message}\n{}", underlined(.text, .span.clone()))]
+pub struct Diagnostic {
+    heading: &'static str,
+    message: String,
+    text: String,
+    span: Range<usize>,
+}
+
+impl Diagnostic {
+    pub fn new(heading: &'static str, source: &str, error: QueryError) -> Diagnostic {
+        Diagnostic {
+            heading,
+            message: error.message,
+            text: source.to_owned(),
+            span: error.span,
+        }
+    }
+}
+
+/// Two lines: the source, or of a long one the part around the span, and carets under the span.
+pub fn underlined(source: &str, span: Range<usize>) -> String {
+    let before = &source[..span.start];
+    let after = &source[span.end..];
+    let marked = &source[span];
+    let [before, marked, after] = if source.len() <= 2 * LEAD_BYTES {
+        [before, marked, after].map(|part| printable(part).into_owned())
+    } else {
+        [end_of(before), start_of(marked), start_of(after)]
+    };
+    let indent = " ".repeat(width(&before, 1));
+    let carets = "^".repeat(width(&marked, 1).max(1));
+    format!("  {before}{marked}{after}\n  {indent}{carets}")
+}
+
+/// Fit to print, and cut short if it is long.
+pub fn start_of(part: &str) -> String {
+    let end = part.floor_char_boundary(PART_BYTES);
+    let ellipsis = if end < part.len() { "…" } else { "" };
+    format!("{}{ellipsis}", printable(&part[..end]))
+}
+
+fn end_of(part: &str) -> String {
+    let start = part.floor_char_boundary(part.len().saturating_sub(LEAD_BYTES));
+    let ellipsis = if start > 0 { "…" } else { "" };
+    format!("{ellipsis}{}", printable(&part[start..]))
+}

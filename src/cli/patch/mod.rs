@@ -1,0 +1,147 @@
+//! The preview of a replace, as a unified diff.
+//!
+//! A pipe gets the file's own bytes, whatever their encoding, so that `git apply` gives exactly what `--write`
+//! does. A terminal gets readable text.
+
+mod diff;
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::path::{Component, Path, PathBuf};
+
+use super::output::{BOLD, Pen};
+use super::piece::Piece;
+use crate::file::{Encoder, Format, Unmappable, resolve};
+use crate::search::walk::repository_top;
+use crate::text::printable;
+pub use diff::Sides;
+use diff::{Diff, Edit};
+
+/// Makes the patches of one run, whose names all start from one folder.
+pub struct Patcher {
+    here: PathBuf,
+    base: PathBuf,
+    pen: Pen,
+}
+
+impl Patcher {
+    /// Git takes no `..` in a name. So if a root lies outside this folder, names start at the repository's top.
+    pub fn new(roots: &[PathBuf], pen: Pen) -> Patcher {
+        let here = resolve(Path::new("."));
+        let mut outside = roots.iter().map(|root| resolve(root));
+        let outside = outside.find(|root| !root.starts_with(&here));
+        let top = outside.as_deref().and_then(|root| {
+            let ours = repository_top(&here).filter(|top| root.starts_with(top));
+            ours.or_else(|| {
+                repository_top(root).filter(|top| roots.len() == 1 || here.starts_with(top))
+            })
+        });
+        Patcher {
+            base: top.unwrap_or(&here).to_owned(),
+            here,
+            pen,
+        }
+    }
+
+    /// The folder to apply the patch in, unless that is the current one.
+    pub fn other_folder(&self) -> Option<&Path> {
+        (self.base != self.here).then_some(&self.base)
+    }
+
+    /// The patch from a piece's text to `new`. It is empty if the edits change nothing.
+    pub fn render(
+        &self,
+        piece: &Piece,
+        new: &str,
+        mut edits: Vec<Edit>,
+    ) -> Result<Vec<u8>, Unmappable> {
+        let format = piece.format;
+        let of_texts = Diff::new(piece.text.as_bytes(), new.as_bytes());
+        let hunks = if self.pen.on_terminal {
+            // What could not be written is not shown as if it could.
+            Encoder::new(format).push(new, &mut Vec::new())?;
+            of_texts.hunks(&edits, self.pen)
+        } else {
+            if format.encoding.has_shifts() {
+                // An edit can change the bytes beside it, but none beyond its line.
+                edits = of_texts.changed_lines(&edits);
+            }
+            let old = encode(
+                piece.text,
+                format,
+                edits.iter_mut().map(|edit| &mut edit.old),
+            )?;
+            let new = encode(new, format, edits.iter_mut().map(|edit| &mut edit.new))?;
+            Diff::new(&old, &new).hunks(&edits, self.pen)
+        };
+        if hunks.is_empty() {
+            return Ok(hunks);
+        }
+        // A pipe has no path but the one that it was given by.
+        let path = match piece.stored {
+            Some(_) => resolve(piece.path),
+            None => piece.path.to_owned(),
+        };
+        let path = path.strip_prefix(&self.base).unwrap_or(&path);
+        let mut output = Vec::new();
+        for (mark, side) in [("---", "a"), ("+++", "b")] {
+            let line = format!("{mark} {}", git_name(side, path));
+            self.pen
+                .colored(&mut output, BOLD, |output| output.extend(line.bytes()));
+            output.push(b'\n');
+        }
+        output.extend(hunks);
+        Ok(output)
+    }
+}
+
+/// Encodes a text, and moves ascending ranges of it to the matching bytes.
+fn encode<'t, 'r>(
+    text: &'t str,
+    format: &Format,
+    ranges: impl Iterator<Item = &'r mut Range<usize>>,
+) -> Result<Cow<'t, [u8]>, Unmappable> {
+    if format.stores_as_is(text) {
+        return Ok(text.as_bytes().into());
+    }
+    let mut encoder = Encoder::new(format);
+    let mut bytes = format.mark().to_vec();
+    let mut done = 0;
+    for offset in ranges.flat_map(|range| [&mut range.start, &mut range.end]) {
+        encoder.push(&text[done..*offset], &mut bytes)?;
+        done = *offset;
+        if done == text.len() {
+            encoder.finish(&mut bytes);
+        }
+        *offset = bytes.len();
+    }
+    encoder.push(&text[done..], &mut bytes)?;
+    encoder.finish(&mut bytes);
+    Ok(bytes.into())
+}
+
+/// `side/path` as git writes it: with slashes, and quoted as in C if it has anything odd.
+fn git_name(side: &str, path: &Path) -> String {
+    let mut bytes = side.as_bytes().to_vec();
+    for part in path.components() {
+        if let Component::Normal(name) = part {
+            bytes.push(b'/');
+            bytes.extend(name.as_encoded_bytes());
+        }
+    }
+    let is_plain =
+        |name: &str| printable(name) == name && !name.contains(['"', '\\']) && !name.ends_with(' ');
+    match str::from_utf8(&bytes) {
+        // A tab shows where a name with spaces ends.
+        Ok(name) if is_plain(name) && name.contains(' ') => format!("{name}\t"),
+        Ok(name) if is_plain(name) => name.to_owned(),
+        _ => {
+            let spell = |&byte: &u8| match byte {
+                b'"' | b'\\' => format!("\\{}", char::from(byte)),
+                b' '..=b'~' => char::from(byte).to_string(),
+                _ => format!("\\{byte:03o}"),
+            };
+            format!("\"{}\"", bytes.iter().map(spell).collect::<String>())
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Reads the paths in git's index, versions 2 to 4, whole or split. `man gitformat-index` describes the file.
+//!
+//! Only the paths are wanted, which spares the object database that the libraries for it bring along.
+
+use std::collections::HashSet;
+use std::io::ErrorKind;
+use std::path::Path;
+
+use crate::file::{Opened, ReadError};
+
+/// An entry starts with ten numbers that `stat` gave.
+const STAT_BYTES: usize = 40;
+const HAS_MORE_FLAGS: u16 = 0x4000;
+
+#[derive(Debug, thiserror::Error)]
+pub enum IndexError {
+    #[error(transparent)]
+    Unreadable(#[from] ReadError),
+    #[error("it is damaged, or of an unknown version")]
+    Malformed,
+}
+
+/// In no set order. A repository without an index tracks nothing.
+pub fn tracked_paths(git_dir: &Path, hash_bytes: usize) -> Result<Vec<Vec<u8>>, IndexError> {
+    let read = |name: &str| -> Result<Index, IndexError> {
+        let bytes = Opened::at(&git_dir.join(name))?.read()?;
+        Index::parse(&bytes, hash_bytes).ok_or(IndexError::Malformed)
+    };
+    let Index { mut paths, split } = match read("index") {
+        Err(IndexError::Unreadable(ReadError::Io(error)))
+            if error.kind() == ErrorKind::NotFound =>
+        {
+            return Ok(Vec::new());
+        }
+        index => index?,
+    };
+    if let Some(split) = split {
+        let shared = read(&format!("sharedindex.{}", split.shared_hash))?.paths;
+        let deleted = set_bits(&split.bitmaps, shared.len()).ok_or(IndexError::Malformed)?;
+        let kept = shared.into_iter().enumerate();
+        paths.extend(kept.filter_map(|(at, path)| (!deleted.contains(&at)).then_some(path)));
+    }
+    Ok(paths)
+}
+
+struct Index {
+    paths: Vec<Vec<u8>>,
+    split: Option<Split>,
+}
+
+/// Most entries are in a shared index.
+struct Split {
+    shared_hash: String,
+    /// The first marks the shared entries that are deleted.
+    bitmaps: Vec<u8>,
+}
+
+impl Index {
+    fn parse(bytes: &[u8], hash_bytes: usize) -> Option<Index> {
+        let before_checksum = bytes.get(..bytes.len().checked_sub(hash_bytes)?)?;
+        let mut input = Input(before_checksum.strip_prefix(b"DIRC")?);
+        let version = input.number()?;
+        if !(2..=4).contains(&version) {
+            return None;
+        }
+        let mut paths: Vec<Vec<u8>> = Vec::new();
+        for _ in 0..input.number()? {
+            let left_at_start = input.0.len();
+            input.take(STAT_BYTES + hash_bytes)?;
+            if u16::from_be_bytes(input.array()?) & HAS_MORE_FLAGS != 0 {
+                input.take(size_of::<u16>())?;
+            }
+            let path = if version == 4 {
+                // It is told by how it differs from the one before.
+                let previous = paths.last().map_or(&[][..], Vec::as_slice);
+                let shared = previous.len().checked_sub(input.varint()?)?;
+                [&previous[..shared], input.until_nul()?].concat()
+            } else {
+                let path = input.until_nul()?;
+                let length = left_at_start - input.0.len();
+                input.take(length.next_multiple_of(8) - length)?;
+                path.to_vec()
+            };
+            paths.push(path);
+        }
+        let mut split = None;
+        while let Some(signature) = input.array() {
+            let length = input.number()?;
+            let extension = input.take(length)?;
+            if &signature == b"link" {
+                let (hash, bitmaps) = extension.split_at_checked(hash_bytes)?;
+                split = hash.iter().any(|&byte| byte != 0).then(|| Split {
+                    shared_hash: hash.iter().map(|byte| format!("{byte:02x}")).collect(),
+                    bitmaps: bitmaps.to_vec(),
+                });
+            }
+        }
+        Some(Index { paths, split })
+    }
+}
+
+/// The positions below `limit` that are set in an EWAH bitmap. That is a series of markers, each of which tells
+/// of a run of words of one bit, and of how many plain words follow it.
+fn set_bits(bitmap: &[u8], limit: usize) -> Option<HashSet<usize>> {
+    const WORD_BITS: usize = 64;
+    let mut set = HashSet::new();
+    if bitmap.is_empty() {
+        return Some(set);
+    }
+    let mut input = Input(bitmap);
+    let _bit_count = input.number()?;
+    let word_count = input.number()?;
+    let mut words = Input(input.take(word_count.checked_mul(size_of::<u64>())?)?);
+    let mut position = 0;
+    while position < limit
+        && let Some(marker) = words.array().map(u64::from_be_bytes)
+    {
+        let run_words = (marker >> 1) as u32 as usize;
+        let run_end = position
+            .saturating_add(run_words.saturating_mul(WORD_BITS))
+            .min(limit);
+        if marker & 1 == 1 {
+            set.extend(position..run_end);
+        }
+        position = run_end;
+        for _ in 0..marker >> 33 {
+            let word = u64::from_be_bytes(words.array()?);
+            let bits = (0..WORD_BITS).filter(|bit| word >> bit & 1 == 1);
+            set.extend(bits.map(|bit| position + bit));
+            position += WORD_BITS;
+        }
+    }
+    Some(set)
+}
+
+/// The bytes that are still to be read.
+struct Input<'a>(&'a [u8]);
+
+impl<'a> Input<'a> {
+    fn take(&mut self, length: usize) -> Option<&'a [u8]> {
+        self.0.split_off(..length)
+    }
+
+    fn array<const N: usize>(&mut self) -> Option<[u8; N]> {
+        self.take(N)?.try_into().ok()
+    }
+
+    fn number(&mut self) -> Option<usize> {
+        u32::from_be_bytes(self.array()?).try_into().ok()
+    }
+
+    fn until_nul(&mut self) -> Option<&'a [u8]> {
+        let text = self.take(memchr::memchr(0, self.0)?)?;
+        self.take(1)?;
+        Some(text)
+    }
+
+    /// Seven bits a byte, the highest first. Each further byte also adds one, so a number has one spelling.
+    fn varint(&mut self) -> Option<usize> {
+        const MORE: u8 = 0x80;
+        let mut value = 0usize;
+        loop {
+            let [byte] = self.array()?;
+            value = value.checked_add(usize::from(byte & !MORE))?;
+            if byte & MORE == 0 {
+                return Some(value);
+            }
+            value = value.checked_add(1)?.checked_mul(usize::from(MORE))?;
+        }
+    }
+}
