@@ -74,7 +74,7 @@ pub use search::{
 };
 pub use syntax::{
     Error, ExplainLine, Explanation, Flavor, LineBreak, Token, TokenKind, Warning, escape, explain,
-    pattern_tokens, translate,
+    has_literal_capital, pattern_prefixes, pattern_tokens, translate,
 };
 pub use template::Template;
 

@@ -11,7 +11,9 @@ use super::values::settings;
 use crate::config::{Dirs, Settings};
 use crate::file::{BinaryFiles, Encoding};
 use crate::search::walk::Walk;
-use crate::search::{Entry, Field, Finder, History, HistoryError, Query, QueryError};
+use crate::search::{
+    Finder, HistoryError, Query, QueryError, QueryPart, SearchHistory, StoredSearch,
+};
 use crate::syntax::{Language, Languages};
 use crate::text::Progress;
 
@@ -69,7 +71,7 @@ impl Invocation {
     ) -> Result<Invocation, ArgumentError> {
         let dirs = Dirs::locate();
         let settings = settings(&dirs);
-        let history = || History::load(dirs.state.as_deref());
+        let history = || SearchHistory::load(dirs.state.as_deref());
         let mut search = match &args.saved {
             Some(name) => saved_search(&history(), name)?,
             None => new_search(next_text(&mut words, "pattern")?, &settings),
@@ -151,19 +153,19 @@ fn next_text(
     word.into_string().map_err(|_| ArgumentError::NotUtf8(what))
 }
 
-fn new_search(pattern: String, settings: &Settings) -> Entry {
+fn new_search(pattern: String, settings: &Settings) -> StoredSearch {
     let query = Query {
         pattern,
         flavor: settings.flavor,
         ..Query::default()
     };
-    Entry {
+    StoredSearch {
         query,
         template: None,
     }
 }
 
-fn saved_search(history: &History, name: &str) -> Result<Entry, ArgumentError> {
+fn saved_search(history: &SearchHistory, name: &str) -> Result<StoredSearch, ArgumentError> {
     let mut searches = history.saved()?;
     if searches.is_empty() {
         return Err(ArgumentError::NoSavedSearches(name.to_owned()));
@@ -189,10 +191,10 @@ fn add_options(query: &mut Query, args: &SearchArgs) {
 
 fn compile(query: &Query, template: Option<&str>) -> Result<Finder, ArgumentError> {
     let explain = |error: QueryError| {
-        let (heading, source) = match error.field {
-            Field::Pattern => ("bad pattern", query.pattern.as_str()),
-            Field::Template => ("bad template", template.unwrap_or_default()),
-            Field::Scope => return ArgumentError::Scope(error.message),
+        let (heading, source) = match error.part {
+            QueryPart::Pattern => ("bad pattern", query.pattern.as_str()),
+            QueryPart::Template => ("bad template", template.unwrap_or_default()),
+            QueryPart::Scope => return ArgumentError::Scope(error.message),
         };
         ArgumentError::Syntax(Box::new(Diagnostic::new(heading, source, error)))
     };

@@ -7,7 +7,7 @@ use super::diagnostic::{Diagnostic, start_of, underlined};
 use super::output::{self, PLAIN, Pen};
 use super::values::settings;
 use crate::config::Dirs;
-use crate::search::{Field, QueryError};
+use crate::search::{QueryError, QueryPart};
 use crate::text::measure::width;
 use crate::text::printable;
 
@@ -53,5 +53,5 @@ pub fn translate(args: &TranslateArgs) -> Result<(), Diagnostic> {
 }
 
 fn diagnose(heading: &'static str, pattern: &str, error: &lariat_engine::Error) -> Diagnostic {
-    Diagnostic::new(heading, pattern, QueryError::new(Field::Pattern, error))
+    Diagnostic::new(heading, pattern, QueryError::new(QueryPart::Pattern, error))
 }

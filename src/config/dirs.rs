@@ -20,23 +20,20 @@ impl Dirs {
     pub const SETTINGS_FILE: &str = "config.toml";
 
     pub fn locate() -> Dirs {
-        let base = BaseDirs::new();
-        let folder =
-            |variable: &str, under_home: &str, on_windows: fn(&BaseDirs) -> &std::path::Path| {
-                let chosen = env::var_os(variable)
-                    .map(PathBuf::from)
-                    .filter(|path| path.is_absolute());
-                let usual = |base: &BaseDirs| match USES_DOT_FOLDERS {
-                    true => base.home_dir().join(under_home),
-                    false => on_windows(base).to_owned(),
-                };
-                chosen
-                    .or_else(|| base.as_ref().map(usual))
-                    .map(|path| path.join("lariat"))
-            };
+        let (config, state) = match BaseDirs::new() {
+            Some(base) if USES_DOT_FOLDERS => {
+                let home = base.home_dir();
+                (Some(home.join(".config")), Some(home.join(".local/state")))
+            }
+            Some(base) => (
+                Some(base.config_dir().into()),
+                Some(base.data_local_dir().into()),
+            ),
+            None => (None, None),
+        };
         Dirs {
-            config: folder("XDG_CONFIG_HOME", ".config", BaseDirs::config_dir),
-            state: folder("XDG_STATE_HOME", ".local/state", BaseDirs::data_local_dir),
+            config: own_folder("XDG_CONFIG_HOME", config),
+            state: own_folder("XDG_STATE_HOME", state),
         }
     }
 
@@ -45,4 +42,11 @@ impl Dirs {
             .as_ref()
             .map(|folder| folder.join(Dirs::SETTINGS_FILE))
     }
+}
+
+/// Ours in the folder that the variable names, or else in the usual one. XDG says to disregard a relative path.
+fn own_folder(variable: &str, usual: Option<PathBuf>) -> Option<PathBuf> {
+    let chosen = env::var_os(variable).map(PathBuf::from);
+    let parent = chosen.filter(|path| path.is_absolute()).or(usual)?;
+    Some(parent.join("lariat"))
 }

@@ -196,8 +196,9 @@ impl Loader<'_> {
         };
         let keys: Vec<Key> = keys
             .split_whitespace()
-            .map(str::parse)
-            .collect::<Result<_, _>>()?;
+            .map(str::parse::<Key>)
+            .collect::<Result<_, _>>()
+            .map_err(|error| error.to_string())?;
         if keys.is_empty() {
             return Err("a binding needs a key".into());
         }

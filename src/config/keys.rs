@@ -1,6 +1,7 @@
 //! Keys as keymaps spell them (`ctrl+x ctrl+s`) and as the screen shows them (`Ctrl+X Ctrl+S`).
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use crate::platform::terminal::ALT_GR_IS_A_CHORD;
@@ -25,6 +26,7 @@ pub enum KeyCode {
     PageDown,
 }
 
+const FUNCTION_KEYS: RangeInclusive<u8> = 1..=24;
 const NAMES: [(&str, KeyCode); 15] = [
     ("Space", KeyCode::Char(' ')),
     ("Enter", KeyCode::Enter),
@@ -65,48 +67,81 @@ impl Key {
 
     /// The one spelling of a key that terminals report in several ways. Typed characters carry their own case;
     /// in a chord a letter is lower case and Shift is apart.
-    pub fn normalized(mut self) -> Key {
-        let KeyCode::Char(mut ch) = self.code else {
+    pub fn normalized(self) -> Key {
+        let KeyCode::Char(ch) = self.code else {
             return self;
         };
-        if self.ctrl || self.alt {
-            self.shift = ch.is_ascii_uppercase() || (self.shift && ch.is_ascii_lowercase());
-            ch = ch.to_ascii_lowercase();
-        } else if std::mem::take(&mut self.shift) {
-            ch = ch.to_ascii_uppercase();
+        if !self.is_chord() {
+            let typed = if self.shift {
+                ch.to_ascii_uppercase()
+            } else {
+                ch
+            };
+            return Key {
+                code: KeyCode::Char(typed),
+                shift: false,
+                ..self
+            };
         }
-        self.code = KeyCode::Char(match (self.ctrl, ch) {
-            (true, 'h') if !self.shift => {
-                return Key {
-                    code: KeyCode::Backspace,
-                    ctrl: false,
-                    ..self
-                };
-            }
-            (true, '4') => '\\',
-            (true, '5') => ']',
-            (true, '6') => '^',
-            (true, '7' | '_') => '/',
-            _ => ch,
-        });
-        self
+        let shift = ch.is_ascii_uppercase() || (self.shift && ch.is_ascii_lowercase());
+        let ch = ch.to_ascii_lowercase();
+        if self.ctrl && ch == 'h' && !shift {
+            return Key {
+                code: KeyCode::Backspace,
+                ctrl: false,
+                shift,
+                ..self
+            };
+        }
+        let ch = if self.ctrl {
+            usual_name_of_control(ch)
+        } else {
+            ch
+        };
+        Key {
+            code: KeyCode::Char(ch),
+            shift,
+            ..self
+        }
+    }
+
+    fn is_chord(self) -> bool {
+        self.ctrl || self.alt
     }
 
     /// The character that this key types.
     pub fn typed(self) -> Option<char> {
+        let is_alt_gr = self.ctrl && self.alt && ALT_GR_IS_A_CHORD;
         match self.code {
-            KeyCode::Char(ch) if self.ctrl == self.alt && (!self.ctrl || ALT_GR_IS_A_CHORD) => {
-                Some(ch)
-            }
+            KeyCode::Char(ch) if !self.is_chord() || is_alt_gr => Some(ch),
             _ => None,
         }
     }
 }
 
-impl FromStr for Key {
-    type Err = String;
+/// Terminals send one control code for several keys, and report it under the name of a digit.
+fn usual_name_of_control(ch: char) -> char {
+    match ch {
+        '4' => '\\',
+        '5' => ']',
+        '6' => '^',
+        '7' | '_' => '/',
+        _ => ch,
+    }
+}
 
-    fn from_str(text: &str) -> Result<Key, String> {
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum KeyError {
+    #[error("\"{0}\" is not ctrl, alt or shift")]
+    UnknownModifier(String),
+    #[error("there is no key called \"{0}\"")]
+    UnknownKey(String),
+}
+
+impl FromStr for Key {
+    type Err = KeyError;
+
+    fn from_str(text: &str) -> Result<Key, KeyError> {
         let mut key = Key {
             code: KeyCode::Esc,
             ctrl: false,
@@ -114,56 +149,67 @@ impl FromStr for Key {
             shift: false,
         };
         let mut name = text;
-        while let Some((modifier, rest)) = name.split_once('+').filter(|(_, rest)| !rest.is_empty())
+        // A plus at the end is the key itself.
+        while let Some((modifier, rest)) = name.split_once('+')
+            && !rest.is_empty()
         {
             match modifier.to_lowercase().as_str() {
                 "ctrl" => key.ctrl = true,
                 "alt" => key.alt = true,
                 "shift" => key.shift = true,
-                _ => return Err(format!("\"{modifier}\" is not ctrl, alt or shift")),
+                _ => return Err(KeyError::UnknownModifier(modifier.to_owned())),
             }
             name = rest;
         }
-        let named = NAMES
+        key.code = match KeyCode::named(name) {
+            // `Ctrl+S` is how people write it, and means no Shift.
+            Some(KeyCode::Char(ch)) if key.is_chord() => KeyCode::Char(ch.to_ascii_lowercase()),
+            Some(code) => code,
+            None => return Err(KeyError::UnknownKey(name.to_owned())),
+        };
+        Ok(key.normalized())
+    }
+}
+
+impl KeyCode {
+    fn named(name: &str) -> Option<KeyCode> {
+        if let Ok(ch) = name.parse() {
+            return Some(KeyCode::Char(ch));
+        }
+        if let Some((_, code)) = NAMES
             .iter()
             .find(|(known, _)| known.eq_ignore_ascii_case(name))
-            .map(|(_, code)| *code);
-        let function = name
-            .strip_prefix(['f', 'F'])
-            .and_then(|number| number.parse().ok())
-            .filter(|n| (1..=24).contains(n));
-        let single = name.parse::<char>().ok().map(|ch| {
-            if key.ctrl || key.alt {
-                ch.to_ascii_lowercase()
-            } else {
-                ch
-            }
-        });
-        let code = named
-            .or(function.map(KeyCode::Function))
-            .or(single.map(KeyCode::Char));
-        key.code = code.ok_or_else(|| format!("there is no key called \"{name}\""))?;
-        Ok(key.normalized())
+        {
+            return Some(*code);
+        }
+        let number = name.strip_prefix(['f', 'F'])?.parse().ok()?;
+        FUNCTION_KEYS
+            .contains(&number)
+            .then_some(KeyCode::Function(number))
     }
 }
 
 impl fmt::Display for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (held, name) in [
+        for (is_held, name) in [
             (self.ctrl, "Ctrl+"),
             (self.alt, "Alt+"),
             (self.shift, "Shift+"),
         ] {
-            formatter.write_str(if held { name } else { "" })?;
+            if is_held {
+                formatter.write_str(name)?;
+            }
         }
-        match (NAMES.iter().find(|(_, code)| *code == self.code), self.code) {
-            (Some((name, _)), _) => formatter.write_str(name),
-            (None, KeyCode::Function(number)) => write!(formatter, "F{number}"),
-            (None, KeyCode::Char(ch)) if self.ctrl || self.alt => {
+        if let Some((name, _)) = NAMES.iter().find(|(_, code)| *code == self.code) {
+            return formatter.write_str(name);
+        }
+        match self.code {
+            KeyCode::Function(number) => write!(formatter, "F{number}"),
+            KeyCode::Char(ch) if self.is_chord() => {
                 write!(formatter, "{}", ch.to_ascii_uppercase())
             }
-            (None, KeyCode::Char(ch)) => write!(formatter, "{ch}"),
-            (None, code) => write!(formatter, "{code:?}"),
+            KeyCode::Char(ch) => write!(formatter, "{ch}"),
+            code => write!(formatter, "{code:?}"),
         }
     }
 }
@@ -199,6 +245,10 @@ mod tests {
                 Ok(shown)
             );
         }
+    }
+
+    #[test]
+    fn what_names_no_key_is_refused() {
         for wrong in ["", "hyper+a", "ctrl+", "f99", "ctrl+banana"] {
             assert!(wrong.parse::<Key>().is_err(), "{wrong}");
         }

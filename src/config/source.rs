@@ -54,6 +54,8 @@ impl fmt::Display for Problem {
     }
 }
 
+impl std::error::Error for Problem {}
+
 /// A value that a later layer checks, with the place to blame.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Located<T> {
@@ -92,11 +94,13 @@ pub fn read(path: &Path) -> Result<Option<String>, Problem> {
 
 /// `; did you mean "…"?` for the closest of `known`, or nothing if none is close.
 pub fn suggestion<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    /// The Jaro-Winkler similarity from which a name is likelier a slip than another word.
+    const CLOSE_ENOUGH: f64 = 0.75;
     let scored = known
         .into_iter()
         .map(|name| (strsim::jaro_winkler(unknown, name), name));
-    match scored.max_by(|left, right| left.0.total_cmp(&right.0)) {
-        Some((score, name)) if score > 0.75 => format!("; did you mean \"{name}\"?"),
+    match scored.max_by(|(left, _), (right, _)| left.total_cmp(right)) {
+        Some((score, name)) if score > CLOSE_ENOUGH => format!("; did you mean \"{name}\"?"),
         _ => String::new(),
     }
 }
@@ -137,11 +141,9 @@ impl<'a> Source<'a> {
 
     /// Notes a problem. One a line is enough: the rest follow from it.
     pub fn report(&mut self, problem: Problem) {
-        if !self
-            .problems
-            .iter()
-            .any(|known| known.file == problem.file && known.line == problem.line)
-        {
+        let is_on_same_line =
+            |known: &Problem| known.file == problem.file && known.line == problem.line;
+        if !self.problems.iter().any(is_on_same_line) {
             self.problems.push(problem);
         }
     }
@@ -151,19 +153,16 @@ impl<'a> Source<'a> {
         self.complain(value.span().start, format!("unknown key \"{key}\"{hint}"));
     }
 
+    /// The value, if it is of the type. If not, that is noted as a problem.
     pub fn get<T: DeserializeOwned>(&mut self, key: &str, value: &Value) -> Option<T> {
-        let parsed = T::deserialize(value.clone().into_deserializer());
-        parsed
-            .map_err(|error| {
-                self.complain(
-                    value.span().start,
-                    format!(
-                        "{key}: {}",
-                        error.message().replace("usize", "a whole number")
-                    ),
-                )
-            })
-            .ok()
+        match T::deserialize(value.clone().into_deserializer()) {
+            Ok(parsed) => Some(parsed),
+            Err(error) => {
+                let cause = error.message().replace("usize", "a whole number");
+                self.complain(value.span().start, format!("{key}: {cause}"));
+                None
+            }
+        }
     }
 
     /// Overwrites `slot` if the value is of its type.

@@ -38,7 +38,7 @@ pub use encode::{Encoder, Unmappable};
 pub use encoding::{Encoding, Format, UnknownEncoding};
 pub use load::{Loaded, Preview, load, load_stream, preview};
 pub use open::{Content, Opened, ReadError, Reading, Stamp, read_stream, reason};
-pub use save::{Expect, SaveError, save};
+pub use save::{Precondition, SaveError, save};
 
 #[cfg(test)]
 mod tests;

@@ -14,12 +14,12 @@ use crate::text::{Progress, Text};
 
 const WRITE_BYTES: usize = 256 << 10;
 
-/// What may be at the path.
+/// What may be at the path for a save to go ahead.
 #[derive(Clone, Debug)]
-pub enum Expect {
+pub enum Precondition {
     /// The file as it was read, or with `None` no file. One that has since been deleted loses nothing.
     Unchanged(Option<Stamp>),
-    Overwrite,
+    Anything,
 }
 
 /// Its words follow "not saved: ". With all but `Damaged` and `Torn`, the file is as it was.
@@ -98,13 +98,13 @@ pub fn save(
     path: &Path,
     text: &Text,
     format: &Format,
-    expect: Expect,
+    precondition: Precondition,
     state_dir: Option<&Path>,
     progress: &Progress,
 ) -> Result<Stamp, SaveError> {
     let destination = Destination::at(path)?;
-    let check = |found: Option<Stamp>| match &expect {
-        Expect::Unchanged(expected) if found.is_some() && found != *expected => {
+    let check = |found: Option<Stamp>| match &precondition {
+        Precondition::Unchanged(expected) if found.is_some() && found != *expected => {
             Err(SaveError::ChangedOnDisk)
         }
         _ => Ok(()),

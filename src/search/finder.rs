@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 
 use super::matches::Bounds;
 use super::programs::{Endings, Programs};
-use super::{Field, Matches, Query, QueryError};
+use super::{Matches, Query, QueryError, QueryPart};
 use crate::file::Format;
 use crate::syntax::{Language, ScopeFilter, ScopeRanges};
 use crate::text::{LineEnding, Text};
@@ -68,7 +68,7 @@ impl Finder {
             finder.programs.set_literal_template(source);
         } else {
             (finder.programs.set_template(source))
-                .map_err(|error| QueryError::new(Field::Template, &error))?;
+                .map_err(|error| QueryError::new(QueryPart::Template, &error))?;
         }
         Ok(finder)
     }

@@ -21,8 +21,9 @@ const MAX_RECENT: usize = 200;
 /// A longer search is not remembered.
 const MAX_ENTRY_BYTES: usize = 16 << 10;
 
+/// A query with its template, as the history keeps it and as the find bar holds it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Entry {
+pub struct StoredSearch {
     #[serde(flatten)]
     pub query: Query,
     pub template: Option<String>,
@@ -37,18 +38,18 @@ pub struct HistoryError {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum List {
+enum SearchList {
     /// A convenience: it is not synced, and is started afresh if it is damaged.
     Recent,
     /// The user's work: it is synced, and never written over if it cannot be read.
     Saved,
 }
 
-impl List {
+impl SearchList {
     fn file_name(self) -> &'static str {
         match self {
-            List::Recent => "history.json",
-            List::Saved => "searches.json",
+            SearchList::Recent => "history.json",
+            SearchList::Saved => "searches.json",
         }
     }
 }
@@ -60,55 +61,56 @@ struct Versioned<T> {
 }
 
 #[derive(Default)]
-pub struct History {
+pub struct SearchHistory {
     folder: Option<PathBuf>,
-    recent: Vec<Entry>,
+    recent: Vec<StoredSearch>,
 }
 
-impl History {
+impl SearchHistory {
     /// A history that cannot be read is empty: nobody should be kept from searching by that.
-    pub fn load(state_dir: Option<&Path>) -> History {
-        let mut history = History {
+    pub fn load(state_dir: Option<&Path>) -> SearchHistory {
+        let mut history = SearchHistory {
             folder: state_dir.map(Path::to_owned),
             recent: Vec::new(),
         };
-        history.recent = history.read(List::Recent).unwrap_or_default();
+        history.recent = history.read(SearchList::Recent).unwrap_or_default();
         history
     }
 
     /// Newest first.
-    pub fn entries(&self) -> &[Entry] {
+    pub fn entries(&self) -> &[StoredSearch] {
         &self.recent
     }
 
     /// If the entry cannot be written, it still lasts as long as this process.
-    pub fn push(&mut self, entry: Entry) {
+    pub fn push(&mut self, entry: StoredSearch) {
         let pattern = &entry.query.pattern;
         let length = pattern.len() + entry.template.as_ref().map_or(0, String::len);
         if pattern.is_empty() || length > MAX_ENTRY_BYTES || self.recent.first() == Some(&entry) {
             return;
         }
-        let add = |recent: &mut Vec<Entry>| {
+        let add = |recent: &mut Vec<StoredSearch>| {
             recent.retain(|other| *other != entry);
             recent.insert(0, entry.clone());
             recent.truncate(MAX_RECENT);
         };
-        match self.update(List::Recent, add) {
+        match self.update(SearchList::Recent, add) {
             Ok(recent) => self.recent = recent,
             Err(_) => add(&mut self.recent),
         }
     }
 
     /// The saved searches by name, as they are on disk now.
-    pub fn saved(&self) -> Result<BTreeMap<String, Entry>, HistoryError> {
-        self.read(List::Saved).map_err(|cause| self.error(cause))
+    pub fn saved(&self) -> Result<BTreeMap<String, StoredSearch>, HistoryError> {
+        self.read(SearchList::Saved)
+            .map_err(|cause| self.error(cause))
     }
 
-    pub fn save_as(&self, name: &str, entry: Entry) -> Result<(), HistoryError> {
-        let add = |saved: &mut BTreeMap<String, Entry>| {
+    pub fn save_as(&self, name: &str, entry: StoredSearch) -> Result<(), HistoryError> {
+        let add = |saved: &mut BTreeMap<String, StoredSearch>| {
             saved.insert(name.to_owned(), entry);
         };
-        self.update(List::Saved, add)
+        self.update(SearchList::Saved, add)
             .map_err(|cause| self.error(cause))?;
         Ok(())
     }
@@ -116,13 +118,13 @@ impl History {
     fn error(&self, cause: io::Error) -> HistoryError {
         let folder = self.folder.clone().unwrap_or_default();
         HistoryError {
-            file: folder.join(List::Saved.file_name()),
+            file: folder.join(SearchList::Saved.file_name()),
             cause,
         }
     }
 
     /// A list that has no file is empty.
-    fn read<T: DeserializeOwned + Default>(&self, list: List) -> io::Result<T> {
+    fn read<T: DeserializeOwned + Default>(&self, list: SearchList) -> io::Result<T> {
         let Some(folder) = &self.folder else {
             return Ok(T::default());
         };
@@ -140,7 +142,7 @@ impl History {
     }
 
     /// Gives the list as it is after the change.
-    fn update<T>(&self, list: List, change: impl FnOnce(&mut T)) -> io::Result<T>
+    fn update<T>(&self, list: SearchList, change: impl FnOnce(&mut T)) -> io::Result<T>
     where
         T: Serialize + DeserializeOwned + Default,
     {
@@ -159,7 +161,7 @@ impl History {
 
         let is_damage = |kind| matches!(kind, ErrorKind::InvalidData | ErrorKind::UnexpectedEof);
         let mut searches = match self.read(list) {
-            Err(error) if list == List::Recent && is_damage(error.kind()) => T::default(),
+            Err(error) if list == SearchList::Recent && is_damage(error.kind()) => T::default(),
             read => read?,
         };
         change(&mut searches);
@@ -169,11 +171,11 @@ impl History {
         };
         let mut file = tempfile::NamedTempFile::new_in(folder)?;
         file.write_all(&serde_json::to_vec_pretty(&stored)?)?;
-        if list == List::Saved {
+        if list == SearchList::Saved {
             platform::sync(file.as_file())?;
         }
         file.persist(folder.join(list.file_name()))?;
-        if list == List::Saved {
+        if list == SearchList::Saved {
             platform::sync_folder(folder)?;
         }
         Ok(searches)

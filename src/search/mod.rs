@@ -19,10 +19,10 @@ pub mod walk;
 
 pub use caveats::{Caveat, Caveats};
 pub use finder::{Finder, Subject};
-pub use history::{Entry, History, HistoryError};
+pub use history::{HistoryError, SearchHistory, StoredSearch};
 pub use matches::Matches;
 pub use ordered::in_order;
-pub use query::{Field, Query, QueryError, smart_case};
+pub use query::{Query, QueryError, QueryPart};
 
 #[cfg(test)]
 mod tests;

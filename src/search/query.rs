@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lariat_engine::{
-    Cancel, Error, Flavor, LineBreak, Regex, RegexBuilder, TokenKind, pattern_tokens,
+    Cancel, Error, Flavor, LineBreak, Regex, RegexBuilder, has_literal_capital, pattern_prefixes,
 };
 use serde::{Deserialize, Serialize};
 
@@ -46,16 +46,18 @@ mod flavor_name {
     }
 }
 
+/// Where in a query a mistake is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
+pub enum QueryPart {
     Pattern,
     Template,
     Scope,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
 pub struct QueryError {
-    pub field: Field,
+    pub part: QueryPart,
     /// The bytes of the pattern or the template that are at fault.
     pub span: Range<usize>,
     /// One line. It names the flavors that would accept the pattern.
@@ -63,7 +65,7 @@ pub struct QueryError {
 }
 
 impl QueryError {
-    pub fn new(field: Field, error: &Error) -> QueryError {
+    pub fn new(part: QueryPart, error: &Error) -> QueryError {
         let flavors: Vec<_> = error.accepted_by().into_iter().map(Flavor::name).collect();
         let message = match &flavors[..] {
             [] => error.to_string(),
@@ -74,7 +76,7 @@ impl QueryError {
             ),
         };
         QueryError {
-            field,
+            part,
             span: error.span(),
             message,
         }
@@ -84,17 +86,29 @@ impl QueryError {
 impl Query {
     pub fn compile(&self) -> Result<Finder, QueryError> {
         let programs = Programs::compile(|line_break| self.regex(line_break))
-            .map_err(|error| QueryError::new(Field::Pattern, &error))?;
-        let filter = self
-            .is_scoped()
-            .then(|| ScopeFilter::new(&self.only_in, &self.not_in))
-            .transpose();
-        let filter = filter.map_err(|message| QueryError {
-            field: Field::Scope,
+            .map_err(|error| QueryError::new(QueryPart::Pattern, &error))?;
+        Ok(Finder::new(self, programs, self.scope_filter()?))
+    }
+
+    fn scope_filter(&self) -> Result<Option<ScopeFilter>, QueryError> {
+        if !self.is_scoped() {
+            return Ok(None);
+        }
+        let filter = ScopeFilter::new(&self.only_in, &self.not_in).map_err(|error| QueryError {
+            part: QueryPart::Scope,
             span: 0..0,
-            message,
+            message: error.to_string(),
         })?;
-        Ok(Finder::new(self, programs, filter))
+        Ok(Some(filter))
+    }
+
+    /// Whether the user typed a capital that stands for itself. Smart case heeds case only then.
+    pub fn has_capital(&self) -> bool {
+        if self.literal {
+            self.pattern.contains(char::is_uppercase)
+        } else {
+            has_literal_capital(&self.pattern, self.flavor)
+        }
     }
 
     pub fn is_scoped(&self) -> bool {
@@ -104,63 +118,31 @@ impl Query {
     /// The length of the longest leading part of the pattern that finds something, to show where a pattern
     /// that finds nothing goes wrong. A group that is open there counts as closed.
     pub fn longest_matching_prefix(&self, subject: &Subject, cancel: &Cancel) -> Option<usize> {
-        for (end, closers) in self.stops().into_iter().rev() {
-            let pattern = format!("{}{}", &self.pattern[..end], ")".repeat(closers));
-            let Ok(finder) = Query {
+        for (length, pattern) in self.prefixes() {
+            let shorter = Query {
                 pattern,
                 whole_word: false,
                 ..self.clone()
-            }
-            .compile() else {
+            };
+            let Ok(finder) = shorter.compile() else {
                 continue;
             };
-            if finder
-                .matches(subject, 0..subject.text.len(), cancel)
-                .next()
-                .ok()?
-                .is_some()
-            {
-                return Some(end);
+            let mut matches = finder.matches(subject, 0..subject.text.len(), cancel);
+            if matches.next().ok()?.is_some() {
+                return Some(length);
             }
         }
         None
     }
 
-    /// Where the pattern can be cut short, and how many groups are open there.
-    fn stops(&self) -> Vec<(usize, usize)> {
-        let inside = |span: Range<usize>| {
-            self.pattern[span.clone()]
-                .char_indices()
-                .map(move |(at, _)| span.start + at)
-        };
-        if self.literal {
-            return inside(0..self.pattern.len())
-                .skip(1)
-                .map(|end| (end, 0))
-                .collect();
+    /// The pattern's leading parts with their lengths, longest first.
+    fn prefixes(&self) -> Box<dyn Iterator<Item = (usize, String)> + '_> {
+        if !self.literal {
+            return Box::new(pattern_prefixes(&self.pattern, self.flavor));
         }
-        let mut stops = Vec::new();
-        let mut depth = 0usize;
-        let mut may_stop = false;
-        for token in pattern_tokens(&self.pattern, self.flavor) {
-            let source = &self.pattern[token.span.clone()];
-            // A cut right after `(` or `|` leaves an empty branch, which matches anywhere and tells nothing.
-            stops.extend(may_stop.then_some((token.span.start, depth)));
-            may_stop = true;
-            match token.kind {
-                TokenKind::Literal => {
-                    stops.extend(inside(token.span).skip(1).map(|end| (end, depth)))
-                }
-                TokenKind::Group(_) | TokenKind::Operator => {
-                    let opened = source.matches('(').count();
-                    let closed = source.matches(')').count();
-                    depth = (depth + opened).saturating_sub(closed);
-                    may_stop = opened <= closed && source != "|";
-                }
-                _ => {}
-            }
-        }
-        stops
+        let ends = self.pattern.char_indices().rev().map(|(end, _)| end);
+        let prefix = |end| (end, self.pattern[..end].to_owned());
+        Box::new(ends.filter(|&end| end > 0).map(prefix))
     }
 
     fn regex(&self, line_break: LineBreak) -> Result<Regex, Error> {
@@ -173,35 +155,4 @@ impl Query {
             .line_break(line_break)
             .build()
     }
-}
-
-/// Whether to ignore case: yes, unless the user typed a capital that stands for itself, as in `Foo` or
-/// `[A-Z]` and not in `\W` or `\p{Lu}`.
-pub fn smart_case(pattern: &str, flavor: Flavor, literal: bool) -> bool {
-    if literal || !pattern.contains(char::is_uppercase) {
-        return !pattern.contains(char::is_uppercase);
-    }
-    !pattern_tokens(pattern, flavor)
-        .into_iter()
-        .filter(|token| matches!(token.kind, TokenKind::Literal | TokenKind::Class))
-        .any(|token| has_bare_capital(&pattern[token.span]))
-}
-
-fn has_bare_capital(source: &str) -> bool {
-    let mut chars = source.chars();
-    while let Some(ch) = chars.next() {
-        if ch.is_uppercase() {
-            return true;
-        }
-        if ch == '\\' {
-            match (chars.next(), chars.as_str().starts_with('{')) {
-                (_, true) => _ = chars.find(|&ch| ch == '}'),
-                (Some('p' | 'P' | 'c'), _) => _ = chars.next(),
-                (Some('x'), _) => _ = chars.nth(1),
-                (Some('u'), _) => _ = chars.nth(3),
-                _ => {}
-            }
-        }
-    }
-    false
 }

@@ -20,6 +20,7 @@ mod sets;
 mod spelling;
 pub(crate) mod token;
 mod translate;
+mod typed;
 mod width;
 
 pub use error::Error;
@@ -29,6 +30,7 @@ pub use line_breaks::LineBreak;
 pub use spelling::escape;
 pub use token::{Token, TokenKind, pattern_tokens};
 pub use translate::translate;
+pub use typed::{has_literal_capital, pattern_prefixes};
 
 use crate::charset::CharSet;
 use crate::unicode::normalization::composed;

@@ -7,7 +7,7 @@ use toml::{Table, Value};
 
 use super::harvest::{Draft, Harvest};
 use crate::config::{self, Problem};
-use crate::file::{self, Expect, Format};
+use crate::file::{self, Format, Precondition};
 use crate::syntax::document::Document;
 use crate::syntax::{Languages, VERSION};
 use crate::text::{Progress, Text, counted};
@@ -183,7 +183,7 @@ fn write(path: &Path, text: &str) -> Result<(), Problem> {
             path,
             &Text::from(text),
             &Format::default(),
-            Expect::Overwrite,
+            Precondition::Anything,
             None,
             &Progress::default(),
         )

@@ -6,7 +6,7 @@ use crate::editor::Editor;
 use crate::editor::dialogs::Choice;
 use crate::editor::jobs::OnCancel;
 use crate::editor::view::Reveal;
-use crate::file::{self, Encoding, Expect, SaveError, Stamp};
+use crate::file::{self, Encoding, Precondition, SaveError, Stamp};
 use crate::text::Selections;
 
 /// What to do once the save has succeeded.
@@ -110,14 +110,21 @@ impl Editor {
             .stamp
             .clone()
             .filter(|_| buffer.path.as_ref() == Some(&path));
-        let expect = if attempt.overwrite {
-            Expect::Overwrite
+        let precondition = if attempt.overwrite {
+            Precondition::Anything
         } else {
-            Expect::Unchanged(known)
+            Precondition::Unchanged(known)
         };
         self.buffer_mut().reloading = None;
         let work = move |progress: &_| {
-            file::save(&path, &text, &format, expect, state.as_deref(), progress)
+            file::save(
+                &path,
+                &text,
+                &format,
+                precondition,
+                state.as_deref(),
+                progress,
+            )
         };
         self.run_job_with(
             "Saving",

@@ -5,7 +5,7 @@ use lariat_engine::{Flavor, escape, explain, pattern_tokens};
 use super::{Compiled, Found, Mode, Part, Search};
 use crate::editor::Editor;
 use crate::editor::view::{Reveal, View};
-use crate::search::{Entry, Finder, Query, smart_case};
+use crate::search::{Finder, Query, StoredSearch};
 
 /// A longer selection does not seed the field.
 const MAX_SEED_BYTES: usize = 1000;
@@ -68,7 +68,7 @@ impl Search {
     }
 
     /// The form as it stands.
-    pub(super) fn entry(&self) -> Entry {
+    pub(super) fn entry(&self) -> StoredSearch {
         let pattern = self.pattern.value();
         let Options {
             flavor,
@@ -79,13 +79,10 @@ impl Search {
             not_in,
             ..
         } = self.options.clone();
-        let ignore_case = self.case() == Case::Ignore
-            || (self.case() == Case::Smart && smart_case(&pattern, flavor, literal));
         let preserve_case = preserve_case && self.replaces();
-        let query = Query {
+        let mut query = Query {
             pattern,
             flavor,
-            ignore_case,
             literal,
             whole_word,
             preserve_case,
@@ -93,14 +90,16 @@ impl Search {
             not_in,
             ..Query::default()
         };
-        Entry {
+        query.ignore_case =
+            self.case() == Case::Ignore || (self.case() == Case::Smart && !query.has_capital());
+        StoredSearch {
             query,
             template: self.replaces().then(|| self.template.value()),
         }
     }
 
     /// Fills in the form.
-    pub(super) fn fill(&mut self, entry: &Entry) {
+    pub(super) fn fill(&mut self, entry: &StoredSearch) {
         let Query {
             pattern,
             flavor,

@@ -6,7 +6,7 @@ use super::Mode;
 use crate::editor::Editor;
 use crate::editor::edit::{Edit, Place};
 use crate::editor::view::Reveal;
-use crate::file::{self, Expect, Loaded};
+use crate::file::{self, Loaded, Precondition};
 use crate::search::{Finder, Query, Subject};
 use crate::syntax::HighlightRule;
 use crate::text::{Change, Progress, Selection, Selections, counted};
@@ -197,7 +197,7 @@ impl Editor {
                     &path,
                     &text,
                     &format,
-                    Expect::Unchanged(stamp),
+                    Precondition::Unchanged(stamp),
                     dirs.state.as_deref(),
                     progress,
                 )

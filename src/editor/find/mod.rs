@@ -23,7 +23,7 @@ pub use project::{Project, ResultRow};
 use super::dialogs::Field;
 use super::jobs::Task;
 use super::view::{Hidden, View};
-use crate::search::{Entry, Finder, QueryError};
+use crate::search::{Finder, QueryError, StoredSearch};
 use crate::text::{Bias, Shape};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +57,7 @@ impl Mode {
 /// What the form's text and options come to.
 #[derive(Default)]
 pub struct Compiled {
-    entry: Entry,
+    entry: StoredSearch,
     /// The last that compiled, so that the marks stay while a pattern is half typed.
     finder: Option<Finder>,
     pub error: Option<QueryError>,

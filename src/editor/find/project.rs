@@ -12,7 +12,7 @@ use crate::editor::view::Reveal;
 use crate::editor::{Editor, Target};
 use crate::search::project::{FileResult, Hit, ProjectSearch};
 use crate::search::walk::FileProblem;
-use crate::search::{Caveats, Entry};
+use crate::search::{Caveats, StoredSearch};
 use crate::text::{Selections, counted};
 
 /// The search starts once typing has paused for this long.
@@ -43,7 +43,7 @@ pub struct Project {
     /// The search did not run to its end.
     pub stopped: bool,
     /// The form and the globs that the results are for.
-    pub(super) asked: Option<(Entry, String)>,
+    pub(super) asked: Option<(StoredSearch, String)>,
     pub(super) due: Option<Instant>,
     pub(super) task: Option<Task>,
     /// Results wait here for the next frame, so that a flood of them does not make a flood of frames.
@@ -125,7 +125,7 @@ impl Project {
         };
     }
 
-    pub(super) fn query_changed(&mut self, entry: &Entry, globs: String) {
+    pub(super) fn query_changed(&mut self, entry: &StoredSearch, globs: String) {
         let asked = Some((entry.clone(), globs));
         if self.asked != asked {
             self.asked = asked;

@@ -3,14 +3,14 @@
 use super::Mode;
 use crate::editor::Editor;
 use crate::editor::dialogs::Item;
-use crate::search::{Entry, History};
+use crate::search::{SearchHistory, StoredSearch};
 
 #[derive(Default)]
 pub struct Recall {
     /// Read on first use, not at start-up.
-    history: Option<History>,
+    history: Option<SearchHistory>,
     /// The entry being shown, and what the form held before.
-    browsing: Option<(usize, Entry)>,
+    browsing: Option<(usize, StoredSearch)>,
 }
 
 impl Recall {
@@ -20,11 +20,11 @@ impl Recall {
 }
 
 impl Editor {
-    fn history(&mut self) -> &mut History {
+    fn history(&mut self) -> &mut SearchHistory {
         self.search
             .recall
             .history
-            .get_or_insert_with(|| History::load(self.setup.dirs.state.as_deref()))
+            .get_or_insert_with(|| SearchHistory::load(self.setup.dirs.state.as_deref()))
     }
 
     pub(super) fn remember_search(&mut self) {
@@ -43,7 +43,7 @@ impl Editor {
             .browsing
             .take()
             .map_or((None, shown.clone()), |(at, draft)| (Some(at), draft));
-        let differs = |entry: &Entry| {
+        let differs = |entry: &StoredSearch| {
             entry.query.pattern != shown.query.pattern
                 || (shown.template.is_some()
                     && entry.template.is_some()

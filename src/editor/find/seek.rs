@@ -8,7 +8,7 @@ use super::marks::{Mark, phase_start};
 use super::{Found, Mode};
 use crate::editor::Editor;
 use crate::editor::view::Reveal;
-use crate::search::{Field, Finder, Subject};
+use crate::search::{Finder, QueryPart, Subject};
 use crate::text::{Progress, Selections};
 
 /// A larger text is not even tried on the interface thread.
@@ -127,7 +127,7 @@ impl Editor {
             .compiled
             .error
             .as_ref()
-            .is_some_and(|error| error.field != Field::Template)
+            .is_some_and(|error| error.part != QueryPart::Template)
         {
             (self.search.found.seeking, self.search.found.counting) = (None, None);
             return;

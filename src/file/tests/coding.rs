@@ -301,7 +301,7 @@ fn iso_2022_jp_is_saved_alike_wherever_the_rope_is_cut() {
         encoding: encoding("iso-2022-jp"),
         ..Format::default()
     };
-    desk.save(&desk.path("a"), &text, &format, Expect::Overwrite)
+    desk.save(&desk.path("a"), &text, &format, Precondition::Anything)
         .unwrap();
     assert!(fs::read(desk.path("a")).unwrap() == *encoding_rs::ISO_2022_JP.encode(&text).0);
 }

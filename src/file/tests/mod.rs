@@ -48,20 +48,20 @@ impl Desk {
         path: &Path,
         text: &str,
         format: &Format,
-        expect: Expect,
+        precondition: Precondition,
     ) -> Result<Stamp, SaveError> {
         save(
             path,
             &Text::from(text),
             format,
-            expect,
+            precondition,
             self.state(),
             &Progress::default(),
         )
     }
 
     fn overwrite(&self, path: &Path, text: &str) -> Result<Stamp, SaveError> {
-        self.save(path, text, &Format::default(), Expect::Overwrite)
+        self.save(path, text, &Format::default(), Precondition::Anything)
     }
 
     fn recovery_files(&self) -> Vec<PathBuf> {

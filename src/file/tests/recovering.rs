@@ -167,7 +167,7 @@ fn a_log_that_outlived_its_save_is_offered_only_with_later_work() {
             &path,
             &text,
             &format,
-            Expect::Overwrite,
+            Precondition::Anything,
             desk.state(),
             &Progress::default(),
         )

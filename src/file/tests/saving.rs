@@ -25,7 +25,7 @@ fn opening_and_saving_keeps_every_byte() {
             &path,
             &text,
             &format,
-            Expect::Unchanged(stamp),
+            Precondition::Unchanged(stamp),
             desk.state(),
             &Progress::default(),
         );
@@ -46,14 +46,19 @@ fn another_version_is_not_written_over_unasked() {
             &path,
             "mine",
             &Format::default(),
-            Expect::Unchanged(expected),
+            Precondition::Unchanged(expected),
         );
         assert!(matches!(result, Err(SaveError::ChangedOnDisk)));
     }
     assert_eq!(content(&path), "by another program");
     fs::remove_file(&path).unwrap();
-    desk.save(&path, "mine", &Format::default(), Expect::Unchanged(stamp))
-        .unwrap();
+    desk.save(
+        &path,
+        "mine",
+        &Format::default(),
+        Precondition::Unchanged(stamp),
+    )
+    .unwrap();
     assert_eq!(content(&path), "mine");
 }
 
@@ -65,7 +70,8 @@ fn a_refused_save_names_its_cause_and_leaves_nothing() {
         encoding: encoding("latin1"),
         ..Format::default()
     };
-    let Err(SaveError::Unmappable(error)) = desk.save(&path, "año 年", &latin, Expect::Overwrite)
+    let Err(SaveError::Unmappable(error)) =
+        desk.save(&path, "año 年", &latin, Precondition::Anything)
     else {
         panic!()
     };

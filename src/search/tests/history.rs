@@ -4,8 +4,8 @@ use lariat_engine::Flavor;
 
 use super::*;
 
-fn entry(pattern: &str) -> Entry {
-    Entry {
+fn entry(pattern: &str) -> StoredSearch {
+    StoredSearch {
         query: query(pattern),
         template: None,
     }
@@ -14,21 +14,21 @@ fn entry(pattern: &str) -> Entry {
 #[test]
 fn histories_of_several_processes_merge() {
     let tree = Tree::of(&[]);
-    let [mut first, mut second] = [(); 2].map(|()| History::load(Some(&tree.state)));
+    let [mut first, mut second] = [(); 2].map(|()| SearchHistory::load(Some(&tree.state)));
     first.push(entry("a"));
     second.push(entry("b"));
     first.push(entry("c"));
     second.push(entry("a"));
     second.push(entry(&"x".repeat(20_000)));
     assert_eq!(
-        History::load(Some(&tree.state)).entries(),
+        SearchHistory::load(Some(&tree.state)).entries(),
         ["a", "c", "b"].map(entry)
     );
 }
 
 #[test]
 fn a_history_stays_bounded_even_without_a_state_folder() {
-    let mut homeless = History::load(None);
+    let mut homeless = SearchHistory::load(None);
     (0..300).for_each(|number| homeless.push(entry(&number.to_string())));
     assert_eq!(
         (homeless.entries().len(), &homeless.entries()[0]),
@@ -48,14 +48,14 @@ fn the_first_version_of_each_list_still_opens() {
             include_str!("../../../tests/fixtures/searches-1.json"),
         ),
     ]);
-    let history = History::load(Some(&tree.root));
+    let history = SearchHistory::load(Some(&tree.root));
     let query = Query {
         flavor: Flavor::NEdit,
         ignore_case: true,
         only_in: vec!["comment".into()],
         ..query("<colour>")
     };
-    let expected = Entry {
+    let expected = StoredSearch {
         query,
         template: Some("color".into()),
     };
@@ -71,7 +71,7 @@ fn the_first_version_of_each_list_still_opens() {
 fn saved_searches_of_a_later_version_are_not_written_over() {
     let later = r#"{"version": 2, "searches": 7}"#;
     let tree = Tree::of(&[("searches.json", later)]);
-    let history = History::load(Some(&tree.root));
+    let history = SearchHistory::load(Some(&tree.root));
     assert!(
         history
             .save_as("other", entry("y"))

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lariat_engine::{Cancel, Flavor, Haystack, SearchError};
+use lariat_engine::{Cancel, Haystack, SearchError};
 
 use super::*;
 use crate::search::case::in_case_of;
@@ -192,13 +192,13 @@ fn only_capitals_that_stand_for_themselves_make_case_count() {
         ("(?P<Name>x)", true),
     ];
     for (pattern, ignores) in cases {
-        assert_eq!(
-            smart_case(pattern, Flavor::Pcre, false),
-            ignores,
-            "{pattern}"
-        );
+        assert_eq!(!query(pattern).has_capital(), ignores, "{pattern}");
     }
-    assert!(!smart_case(r"\W", Flavor::Pcre, true));
+    let literal = Query {
+        literal: true,
+        ..query(r"\W")
+    };
+    assert!(literal.has_capital());
 }
 
 #[test]
@@ -280,12 +280,12 @@ fn a_pattern_that_finds_nothing_is_explained() {
 fn an_error_names_its_field_and_the_flavors_that_fit() {
     let error = query(r"a\mb").compile().err().unwrap();
     assert!(
-        error.field == Field::Pattern && error.span == (1..3) && error.message.contains("are"),
+        error.part == QueryPart::Pattern && error.span == (1..3) && error.message.contains("are"),
         "{error:?}"
     );
     assert_eq!(
-        finder("a", "").with_template("$2").err().unwrap().field,
-        Field::Template
+        finder("a", "").with_template("$2").err().unwrap().part,
+        QueryPart::Template
     );
 }
 

@@ -11,7 +11,7 @@ use crate::config::spell;
 use crate::config::theme::Style;
 use crate::editor::find::{Case, Mode, Options, Part};
 use crate::editor::{Editor, Focus, Spot};
-use crate::search::Field as Culprit;
+use crate::search::QueryPart;
 use crate::text::counted;
 use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width};
 
@@ -30,7 +30,7 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: Mode) {
     let search = &editor.search;
     let error = search.compiled.error.as_ref();
     let culprit = error.map(|error| {
-        if error.field == Culprit::Template {
+        if error.part == QueryPart::Template {
             Part::Template
         } else {
             Part::Pattern
@@ -50,7 +50,7 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: Mode) {
         let below = take_top(&mut block, usize::from(!cramped && part != Part::Files));
         match error.filter(|_| culprit == Some(part)) {
             Some(error) => {
-                let columns = (error.field != Culprit::Scope).then(|| placed.columns(&error.span));
+                let columns = (error.part != QueryPart::Scope).then(|| placed.columns(&error.span));
                 draw_error(canvas, below, area, &error.message, columns);
             }
             None => draw_toggles(canvas, below, editor, mode, &toggles(editor, part, mode)),
