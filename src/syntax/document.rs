@@ -10,7 +10,7 @@ use super::node::{Node, Value, from_toml};
 use crate::config::{self, Problem};
 
 /// The text of a file, kept so that a mistake found later can be given its line.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Document {
     pub path: PathBuf,
     pub text: Cow<'static, str>,
@@ -21,8 +21,7 @@ impl Document {
         // This also enforces the limit on a file's size.
         let mut text = config::read(path)?.ok_or_else(|| Problem::new(path, "no such file"))?;
         if text.starts_with("bplist") && !is_toml(path) {
-            text = binary_plist_as_xml(path)
-                .map_err(|cause| Problem::new(path, format!("not a valid plist: {cause}")))?;
+            text = binary_plist_as_xml(path).map_err(|cause| invalid_plist(path, cause))?;
         }
         Ok(Document {
             path: path.to_owned(),
@@ -44,48 +43,48 @@ impl Document {
         if self.is_toml() {
             return self.parse_toml(&self.text, problems);
         }
-        self.parse_foreign()
-            .map_err(|problem| problems.push(problem))
-            .unwrap_or_default()
+        self.parse_json_or_plist().unwrap_or_else(|problem| {
+            problems.push(problem);
+            Node::default()
+        })
     }
 
-    /// Parses `head`, which is this document's text or a leading part of it.
-    pub fn parse_toml(&self, head: &str, problems: &mut Vec<Problem>) -> Node {
-        let (table, errors) = DeTable::parse_recoverable(head);
+    /// Parses `text`, which is this document's text or a leading part of it.
+    pub fn parse_toml(&self, text: &str, problems: &mut Vec<Problem>) -> Node {
+        let (table, errors) = DeTable::parse_recoverable(text);
         // Errors after the first mostly follow from it.
-        problems.extend(errors.first().map(|error| {
-            Problem::at(
-                &self.path,
-                head,
-                error.span().map_or(0, |span| span.start),
-                error.message(),
-            )
-        }));
+        if let Some(error) = errors.first() {
+            let offset = error.span().map_or(0, |span| span.start);
+            problems.push(Problem::at(&self.path, text, offset, error.message()));
+        }
         from_toml(DeValue::Table(table.into_inner()), 0)
     }
 
-    fn parse_foreign(&self) -> Result<Node, Problem> {
+    fn parse_json_or_plist(&self) -> Result<Node, Problem> {
         let text = self.text.trim_start_matches('\u{feff}');
-        let as_plist = || plist::from_bytes(text.trim_start().as_bytes());
+        let parse_plist = || plist::from_bytes::<Node>(text.trim_start().as_bytes());
         if text.trim_start().starts_with('<') {
-            return as_plist()
-                .map_err(|error| Problem::new(&self.path, format!("not a valid plist: {error}")));
+            return parse_plist().map_err(|error| invalid_plist(&self.path, error));
         }
-        // VS Code allows comments and trailing commas, and TextMate 1 wrote plists that also begin with `{`.
-        serde_json::from_str(text).or_else(|strict| {
-            json5::from_str(text).or_else(|lenient| {
-                as_plist()
-                    .ok()
-                    .filter(|node: &Node| !node.entries().is_empty())
-                    .ok_or_else(|| Problem {
-                        line: Some(
-                            lenient
-                                .position()
-                                .map_or(strict.line(), |position| position.line + 1),
-                        ),
-                        ..Problem::new(&self.path, format!("not valid JSON: {lenient}"))
-                    })
-            })
+        // The strict parser is much faster. But VS Code allows comments and trailing commas.
+        let strict_error = match serde_json::from_str(text) {
+            Ok(tree) => return Ok(tree),
+            Err(error) => error,
+        };
+        let lenient_error = match json5::from_str(text) {
+            Ok(tree) => return Ok(tree),
+            Err(error) => error,
+        };
+        // TextMate 1 wrote plists that also begin with `{`.
+        if let Ok(tree) = parse_plist()
+            && !tree.entries().is_empty()
+        {
+            return Ok(tree);
+        }
+        let line = lenient_error.position().map(|position| position.line + 1);
+        Err(Problem {
+            line: line.or(Some(strict_error.line())),
+            ..Problem::new(&self.path, format!("not valid JSON: {lenient_error}"))
         })
     }
 
@@ -100,41 +99,43 @@ impl Document {
         string: &str,
         cause: impl fmt::Display,
     ) -> Problem {
-        let search = || {
-            let in_xml = format!(
-                ">{}<",
-                string
-                    .replace('&', "&amp;")
-                    .replace('<', "&lt;")
-                    .replace('>', "&gt;")
-            );
-            self.text
-                .find(&serde_json::to_string(string).ok()?)
-                .or_else(|| self.text.find(&in_xml))
-        };
-        match offset.or_else(|| (!string.is_empty()).then(search)?) {
+        match offset.or_else(|| self.find_string(string)) {
             Some(offset) => Problem::at(&self.path, &self.text, offset, cause),
             None => Problem::new(&self.path, cause),
         }
     }
 
+    /// Where a string first stands in the text, written as JSON or as XML.
+    fn find_string(&self, string: &str) -> Option<usize> {
+        if string.is_empty() {
+            return None;
+        }
+        let in_json = serde_json::to_string(string).ok()?;
+        let in_xml = string
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('>', "&gt;");
+        let offset = self.text.find(&in_json);
+        offset.or_else(|| self.text.find(&format!(">{in_xml}<")))
+    }
+
     /// Reports the keys of a table that are not `known`.
     pub fn check_keys(&self, table: &Node, known: &[&str], problems: &mut Vec<Problem>) {
         if !matches!(table.value, Value::Table(_) | Value::Null) {
-            problems.push(self.problem(
-                table,
-                format!("expected a table with keys such as \"{}\"", known[0]),
-            ));
+            let cause = format!("expected a table with keys such as \"{}\"", known[0]);
+            problems.push(self.problem(table, cause));
         }
-        for (key, node) in table
-            .entries()
-            .iter()
-            .filter(|(key, _)| !known.contains(&key.as_str()))
-        {
-            let hint = config::suggestion(key, known.iter().copied());
-            problems.push(self.problem(node, format!("unknown key \"{key}\"{hint}")));
+        for (key, node) in table.entries() {
+            if !known.contains(&key.as_str()) {
+                let hint = config::suggestion(key, known.iter().copied());
+                problems.push(self.problem(node, format!("unknown key \"{key}\"{hint}")));
+            }
         }
     }
+}
+
+fn invalid_plist(path: &Path, cause: impl fmt::Display) -> Problem {
+    Problem::new(path, format!("not a valid plist: {cause}"))
 }
 
 fn is_toml(path: &Path) -> bool {
@@ -156,15 +157,13 @@ mod tests {
     use super::*;
 
     fn parse(name: &str, text: &str) -> (Node, Vec<Problem>) {
+        let document = Document {
+            path: name.into(),
+            text: text.to_owned().into(),
+        };
         let mut problems = Vec::new();
-        (
-            Document {
-                path: name.into(),
-                text: text.to_owned().into(),
-            }
-            .parse(&mut problems),
-            problems,
-        )
+        let tree = document.parse(&mut problems);
+        (tree, problems)
     }
 
     #[test]
@@ -219,7 +218,7 @@ mod tests {
     }
 
     #[test]
-    fn endless_nesting_and_huge_files_are_refused() {
+    fn endless_nesting_is_refused() {
         let deep = "[".repeat(100_000);
         for (name, text) in [
             ("a.json", &deep),
@@ -228,6 +227,10 @@ mod tests {
         ] {
             assert_eq!(parse(name, text).1.len(), 1, "{name}");
         }
+    }
+
+    #[test]
+    fn a_huge_file_is_refused() {
         let file = tempfile::NamedTempFile::new().unwrap();
         file.as_file().set_len((16 << 20) + 1).unwrap();
         assert!(

@@ -90,7 +90,8 @@ impl<'a> LineReader<'a> {
         let length =
             memchr::memchr(b'\n', self.chunk.as_bytes()).map_or(self.chunk.len(), |at| at + 1);
         let (piece, rest) = self.chunk.split_at(length);
-        (self.chunk, self.offset) = (rest, self.offset + length);
+        self.chunk = rest;
+        self.offset += length;
         piece
     }
 

@@ -1,28 +1,32 @@
 //! Language modes, all driven by the engine: grammars and their tokenizer, highlighting, folds,
 //! indentation and snippets.
 
-mod brief;
+mod bad_pattern;
 pub mod comment;
 pub mod document;
 mod folds;
 pub mod grammar;
+mod highlight_patterns;
 mod highlighter;
 pub mod indent;
 mod languages;
 mod lines;
 pub mod node;
 mod outline;
-mod overlay;
 mod palette;
 mod scope_filter;
 mod scoped_lines;
 pub mod snippet;
+mod time_limit;
 pub mod tokenizer;
 
-pub use folds::{Fold, folds};
+pub use bad_pattern::BadPattern;
+pub use folds::{Fold, FoldError, folds};
+pub use highlight_patterns::{HighlightPatterns, HighlightRule};
 pub use highlighter::Highlighter;
-pub use languages::{Language, Languages, SnippetDefinition, VERSION};
+pub use languages::{
+    ANY_LANGUAGE, Language, Languages, SnippetDefinition, UnknownLanguage, VERSION,
+};
 pub use lines::LineReader;
-pub use overlay::{HighlightPatterns, HighlightRule};
 pub use palette::Palette;
 pub use scope_filter::{ScopeFilter, ScopeRanges};

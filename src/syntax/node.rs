@@ -127,7 +127,7 @@ pub(super) fn from_toml(value: DeValue, offset: usize) -> Node {
 
 impl<'de> Deserialize<'de> for Node {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Node, D::Error> {
-        Reader {
+        NodeReader {
             depth: 0,
             size: &Cell::new(0),
         }
@@ -135,38 +135,35 @@ impl<'de> Deserialize<'de> for Node {
     }
 }
 
+/// Builds a node from any notation that serde can read, within the limits.
 #[derive(Clone, Copy)]
-struct Reader<'a> {
+struct NodeReader<'a> {
     /// How many lists and tables are around the node to read.
     depth: usize,
     /// The memory that the tree takes so far.
     size: &'a Cell<usize>,
 }
 
-impl Reader<'_> {
+impl NodeReader<'_> {
     fn inner<E: Error>(self) -> Result<Self, E> {
-        match self.depth {
-            ..MAX_NESTING => Ok(Reader {
-                depth: self.depth + 1,
-                ..self
-            }),
-            _ => Err(E::custom(format!("nested more than {MAX_NESTING} deep"))),
+        if self.depth >= MAX_NESTING {
+            return Err(E::custom(format!("nested more than {MAX_NESTING} deep")));
         }
+        let depth = self.depth + 1;
+        Ok(NodeReader { depth, ..self })
     }
 
     fn grow<E: Error>(self, bytes: usize) -> Result<(), E> {
         self.size.update(|size| size + bytes);
-        match self.size.get() {
-            ..=MAX_TREE_BYTES => Ok(()),
-            _ => Err(E::custom(format!(
-                "it unfolds to more than {} MiB",
-                MAX_TREE_BYTES >> 20
-            ))),
+        if self.size.get() > MAX_TREE_BYTES {
+            let limit = MAX_TREE_BYTES >> 20;
+            return Err(E::custom(format!("it unfolds to more than {limit} MiB")));
         }
+        Ok(())
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Reader<'_> {
+impl<'de> DeserializeSeed<'de> for NodeReader<'_> {
     type Value = Node;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Node, D::Error> {
@@ -178,7 +175,7 @@ impl<'de> DeserializeSeed<'de> for Reader<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Reader<'_> {
+impl<'de> Visitor<'de> for NodeReader<'_> {
     type Value = Value;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -220,7 +217,8 @@ impl<'de> Visitor<'de> for Reader<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Value, A::Error> {
-        let (inner, mut entries) = (self.inner()?, Vec::new());
+        let inner = self.inner()?;
+        let mut entries = Vec::new();
         while let Some(key) = map.next_key::<String>()? {
             self.grow(key.len())?;
             entries.push((key, map.next_value_seed(inner)?));

@@ -6,14 +6,16 @@ use crate::config::theme::{Style, Theme};
 /// Serves the scopes of one tokenizer.
 #[derive(Default)]
 pub struct Palette {
-    theme: u64,
+    /// The theme that `styles` were worked out for.
+    theme_id: u64,
     /// By `ScopesId`.
     styles: Vec<Option<Style>>,
 }
 
 impl Palette {
     pub fn style(&mut self, scopes: &Scopes, theme: &Theme) -> Style {
-        if std::mem::replace(&mut self.theme, theme.id()) != theme.id() {
+        if self.theme_id != theme.id() {
+            self.theme_id = theme.id();
             self.styles.clear();
         }
         self.known(scopes)

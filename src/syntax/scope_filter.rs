@@ -7,9 +7,9 @@ use lariat_engine::{Cancel, SearchError};
 
 use super::grammar::PLAIN_SCOPE;
 use super::languages::{BorrowedTokenizer, Language};
-use super::lines::LineReader;
+use super::lines::{LineReader, SourceLine};
 use super::tokenizer::{Scopes, State};
-use crate::config::theme::Selector;
+use crate::config::theme::{Selector, SelectorError};
 use crate::text::Text;
 
 #[derive(Clone, Debug)]
@@ -20,7 +20,7 @@ pub struct ScopeFilter {
 
 impl ScopeFilter {
     /// Text passes if it is in any of `only_in` (or there are none) and in none of `not_in`.
-    pub fn new(only_in: &[String], not_in: &[String]) -> Result<ScopeFilter, String> {
+    pub fn new(only_in: &[String], not_in: &[String]) -> Result<ScopeFilter, SelectorError> {
         let parse = |sources: &[String]| {
             sources
                 .iter()
@@ -46,14 +46,14 @@ pub struct ScopeRanges {
     language: Option<Language>,
     tokenizer: Option<BorrowedTokenizer>,
     /// The start of the first line not yet tokenized; past the end once all are.
-    known: usize,
+    tokenized_to: usize,
     state: State,
-    passing: Passing,
+    passing: PassingRanges,
 }
 
-struct Passing {
+struct PassingRanges {
     filter: ScopeFilter,
-    /// By `ScopesId`.
+    /// Whether each stack of scopes passes, by `ScopesId`.
     verdicts: Vec<Option<bool>>,
     /// Ascending, and never touching.
     ranges: Vec<Range<usize>>,
@@ -61,7 +61,7 @@ struct Passing {
 
 impl ScopeRanges {
     pub fn new(text: &Text, language: Option<&Language>, filter: &ScopeFilter) -> ScopeRanges {
-        let passing = Passing {
+        let passing = PassingRanges {
             filter: filter.clone(),
             verdicts: Vec::new(),
             ranges: Vec::new(),
@@ -70,7 +70,7 @@ impl ScopeRanges {
             text: text.clone(),
             language: language.cloned(),
             tokenizer: None,
-            known: 0,
+            tokenized_to: 0,
             state: State::START,
             passing,
         }
@@ -78,43 +78,50 @@ impl ScopeRanges {
 
     /// Whether every byte of `range` passes; for an empty range, the byte at it.
     pub fn allows(&mut self, range: Range<usize>, cancel: &Cancel) -> Result<bool, SearchError> {
-        let Some(language) = &self.language else {
+        if self.language.is_none() {
             return Ok(self.passing.filter.passes(&[PLAIN_SCOPE]));
-        };
+        }
         let end = range.end.max(range.start + 1);
-        if self.known < end.min(self.text.len() + 1) {
-            let tokenizer = self.tokenizer.get_or_insert_with(|| language.tokenizer());
-            // However long or slow a line is, it is tokenized: a guess here would change the wrong text.
-            let mut lines = LineReader::new(&self.text, self.known, usize::MAX);
-            while self.known < end
-                && let Some(line) = lines.read()
-            {
-                if cancel.is_cancelled() {
-                    return Err(SearchError::Cancelled);
-                }
-                self.state =
-                    tokenizer.line_exactly(self.state, line.text.unwrap_or("\n"), cancel)?;
-                let (line, mut start) = (line.range, self.known);
-                for token in tokenizer.tokens() {
-                    let end = line.start + token.end;
-                    self.passing.add(
-                        std::mem::replace(&mut start, end)..end,
-                        tokenizer.scopes(token.scopes),
-                    );
-                }
-                // The line break belongs to whatever is still open.
-                self.known = lines.offset().max(line.end + 1);
-                self.passing
-                    .add(line.end..self.known, tokenizer.scopes_in(self.state));
-            }
+        if self.tokenized_to < end.min(self.text.len() + 1) {
+            self.tokenize_to(end, cancel)?;
         }
         let ranges = &self.passing.ranges;
         let around = ranges.get(ranges.partition_point(|passing| passing.end <= range.start));
         Ok(around.is_some_and(|passing| passing.start <= range.start && end <= passing.end))
     }
+
+    /// However long or slow a line is, it is tokenized: a guess here would change the wrong text.
+    fn tokenize_to(&mut self, end: usize, cancel: &Cancel) -> Result<(), SearchError> {
+        let Some(language) = &self.language else {
+            return Ok(());
+        };
+        let tokenizer = self.tokenizer.get_or_insert_with(|| language.tokenizer());
+        let mut lines = LineReader::new(&self.text, self.tokenized_to, usize::MAX);
+        while self.tokenized_to < end
+            && let Some(SourceLine { range: line, text }) = lines.read()
+        {
+            if cancel.is_cancelled() {
+                return Err(SearchError::Cancelled);
+            }
+            self.state = tokenizer.line_exactly(self.state, text.unwrap_or("\n"), cancel)?;
+            let mut token_start = line.start;
+            for token in tokenizer.tokens() {
+                let token_end = line.start + token.end;
+                self.passing
+                    .add(token_start..token_end, tokenizer.scopes(token.scopes));
+                token_start = token_end;
+            }
+            // The line break belongs to whatever is still open. So does the end of the text, which counts as one byte.
+            self.tokenized_to = lines.offset().max(line.end + 1);
+            let line_break = line.end..self.tokenized_to;
+            self.passing
+                .add(line_break, tokenizer.scopes_in(self.state));
+        }
+        Ok(())
+    }
 }
 
-impl Passing {
+impl PassingRanges {
     fn add(&mut self, range: Range<usize>, scopes: &Scopes) {
         let index = scopes.id.index();
         self.verdicts

@@ -290,3 +290,183 @@ fn a_guessed_encoding_is_named() {
         &["café"],
     );
 }
+
+const LANGUAGES: &str = "../config/lariat/languages";
+
+/// The manifest of an extension with these `contributes`.
+fn manifest(contributes: &str) -> String {
+    format!(r#"{{"name": "toy", "contributes": {{{contributes}}}}}"#)
+}
+
+/// A grammar that gives `go` this scope.
+fn grammar_naming(scope_name: &str, scope_of_go: &str) -> String {
+    format!(
+        r#"{{"scopeName": "{scope_name}", "patterns": [{{"match": "go", "name": "{scope_of_go}"}}]}}"#
+    )
+}
+
+/// The files of an extension for `.toy` in `folder`, whose grammar gives `go` the scope `version`.
+fn write_toy_extension(sandbox: &Sandbox, folder: &str, version: &str) {
+    let manifest = format!(
+        r#"{{"name": "toy", "publisher": "me", "version": "{version}", "contributes": {{
+            "languages": [{{"id": "toy", "extensions": [".toy"]}}],
+            "grammars": [{{"language": "toy", "path": "g.json"}}]}}}}"#
+    );
+    sandbox.write(format!("{folder}/package.json"), manifest);
+    sandbox.write(
+        format!("{folder}/g.json"),
+        grammar_naming("source.toy", version),
+    );
+}
+
+#[test]
+fn the_last_grammar_of_a_language_wins_and_can_include_the_others() {
+    let grammars = r#""grammars": [{"language": "php", "path": "code.json"}, {"language": "php", "path": "page.json"}]"#;
+    let sandbox = Sandbox::with(&[
+        ("x/package.json", &manifest(grammars)),
+        ("x/code.json", &grammar_naming("source.php", "from-part")),
+        (
+            "x/page.json",
+            r#"{"scopeName": "text.html.php", "patterns": [{"include": "source.php"}]}"#,
+        ),
+        ("a.php", "go"),
+    ]);
+    for _ in 0..2 {
+        sandbox.succeed("import x");
+        let scopes = sandbox.succeed("highlight --format scopes a.php");
+        assert_eq!(scopes, "[[2,\"text.html.php from-part\"]]\n");
+    }
+    assert!(!sandbox.succeed("highlight --list").contains("source-php"));
+}
+
+#[test]
+fn a_built_in_language_keeps_its_indentation_and_off_side_only_folds() {
+    let languages = r#""languages": [{"id": "ruby", "configuration": "c.json"}, {"id": "toy", "configuration": "c.json"}]"#;
+    let configuration =
+        r#"{"folding": {"offSide": true}, "indentationRules": {"increaseIndentPattern": "go$"}}"#;
+    let sandbox = Sandbox::with(&[
+        ("x/package.json", &manifest(languages)),
+        ("x/c.json", configuration),
+    ]);
+    // As an earlier version left it.
+    let earlier = include_str!("../fixtures/imported-language-v1.toml");
+    sandbox.write(format!("{LANGUAGES}/ruby.toml"), earlier);
+    sandbox.succeed("import x");
+    assert!(
+        !sandbox
+            .read(&format!("{LANGUAGES}/ruby.toml"))
+            .contains("[indent]")
+    );
+    let toy = sandbox.read(&format!("{LANGUAGES}/toy.toml"));
+    assert_has(&toy, &["indentation = true", "increase = "]);
+    assert!(!toy.contains("significant"));
+}
+
+#[test]
+fn only_the_newest_version_that_is_not_obsolete_is_imported() {
+    let sandbox = Sandbox::with(&[
+        ("all/.obsolete", r#"{"me.toy-2.0.0": true}"#),
+        ("a.toy", "go"),
+    ]);
+    for version in ["1.9.0", "1.10.0", "1.10.0-beta", "2.0.0"] {
+        write_toy_extension(&sandbox, &format!("all/me.toy-{version}"), version);
+    }
+    assert_has(
+        &sandbox.succeed("import all"),
+        &["a newer version", "uninstalled"],
+    );
+    let scopes = sandbox.succeed("highlight --format scopes a.toy");
+    assert_eq!(scopes, "[[2,\"source.toy 1.10.0\"]]\n");
+}
+
+#[test]
+fn a_vsix_is_imported_and_named_in_the_report() {
+    let sandbox = Sandbox::with(&[("a.toy", "go"), ("broken.vsix", "text")]);
+    let contributes = r#""languages": [{"id": "toy", "extensions": [".toy"], "configuration": "gone.json"}],
+        "grammars": [{"language": "toy", "path": "./syntaxes/toy.json"}]"#;
+    let mut archive = zip::ZipWriter::new(std::fs::File::create(sandbox.path("toy.vsix")).unwrap());
+    for (name, text) in [
+        ("package.json", &*manifest(contributes)),
+        ("syntaxes/toy.json", GRAMMAR),
+    ] {
+        let options = zip::write::SimpleFileOptions::default();
+        archive
+            .start_file(format!("extension/{name}"), options)
+            .unwrap();
+        std::io::Write::write_all(&mut archive, text.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap();
+    let report = sandbox
+        .succeed("import toy.vsix broken.vsix")
+        .replace('\\', "/");
+    assert_has(
+        &report,
+        &[
+            "toy.vsix/extension/gone.json",
+            "broken.vsix: not a VS Code extension",
+        ],
+    );
+    assert_has(
+        &sandbox.succeed("highlight --format scopes a.toy"),
+        &["source.toy keyword"],
+    );
+}
+
+#[test]
+fn snippets_may_be_in_groups_for_several_languages_or_for_all() {
+    let snippets = r#""snippets": [{"language": ["python", "ruby", "absent"], "path": "s.json"}, {"path": "g.json"}]"#;
+    let grouped =
+        r#"{"group": {"One": {"prefix": "t", "body": "1"}, "Two": {"prefix": "t", "body": "2"}}}"#;
+    let scoped = r#"{"All": {"prefix": "a", "body": "x"}, "Rust": {"prefix": "r", "scope": "rust", "body": "y"}}"#;
+    let sandbox = Sandbox::with(&[
+        ("x/package.json", &manifest(snippets)),
+        ("x/s.json", grouped),
+        ("x/g.json", scoped),
+    ]);
+    let wanted = [
+        "any: 1 snippet\n",
+        "python: 2 snippets\n",
+        "ruby: 2 snippets\n",
+        "rust: 1 snippet\n",
+    ];
+    assert_has(&sandbox.succeed("import x"), &wanted);
+    sandbox.succeed("import x");
+    let python = sandbox.read(&format!("{LANGUAGES}/python.toml"));
+    assert_eq!(python.matches("[[snippets]]").count(), 2);
+}
+
+#[test]
+fn snippets_that_run_code_are_skipped_and_reported() {
+    let textmate = |body| plist(&(entry("content", body) + &entry("tabTrigger", "t")));
+    let vs_code = r#"{"Vim": {"prefix": "v", "body": "`!v now()`"}, "Text": {"prefix": "s", "body": "`${1:a}`"}}"#;
+    let sandbox = Sandbox::with(&[
+        ("x/date.tmSnippet", &textmate("`date`")),
+        ("x/escaped.tmSnippet", &textmate("\\`a\\`")),
+        ("x/javascript.json", vs_code),
+    ]);
+    let report = sandbox.succeed("import x");
+    assert_has(&report, &["any: 1 snippet\n", "javascript: 1 snippet\n"]);
+    assert_eq!(report.matches("code in backquotes").count(), 2);
+}
+
+#[test]
+fn importing_snippets_does_not_change_detection() {
+    let snippet = r#"{"One": {"prefix": "t", "body": "1"}}"#;
+    let sandbox = Sandbox::with(&[("dockerfile.json", snippet), ("Dockerfile.py", "a")]);
+    sandbox.succeed("import dockerfile.json");
+    assert_has(
+        &sandbox.succeed("highlight --format scopes Dockerfile.py"),
+        &["source.python"],
+    );
+}
+
+#[test]
+fn a_themes_selection_has_its_foreground() {
+    let theme = r##"{"name": "mine", "colors": {"editor.selectionForeground": "#010203"}}"##;
+    let sandbox = Sandbox::with(&[("t.json", theme)]);
+    sandbox.succeed("import t.json");
+    assert_has(
+        &sandbox.read("../config/lariat/themes/mine.toml"),
+        &["\"selection\" = { fg = \"#010203\" }"],
+    );
+}

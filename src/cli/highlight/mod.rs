@@ -1,8 +1,10 @@
 //! `lariat highlight`: prints a file in colour, or its scopes or folds.
 
+mod grammars;
 mod print;
 
 use std::io::{self, BufWriter, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -16,9 +18,14 @@ use crate::config::theme::{ColorDepth, Theme};
 use crate::file::{self, Encoding};
 use crate::syntax::grammar::{Folder, Grammar};
 use crate::syntax::tokenizer::{State, Tokenizer};
-use crate::syntax::{HighlightPatterns, Language, Languages, LineReader, folds};
+use crate::syntax::{
+    FoldError, HighlightPatterns, Language, Languages, LineReader, UnknownLanguage, folds,
+};
 use crate::text::{Line, Progress, Text};
+use grammars::GrammarsError;
 use print::{Markup, Painter};
+
+const OUTPUT_BUFFER_BYTES: usize = 64 << 10;
 
 const EXAMPLES: &str = "Examples:
   lariat highlight src/main.rs | less -R
@@ -74,160 +81,162 @@ enum Format {
     None,
 }
 
-pub fn run(args: Args) -> Result<(), String> {
+#[derive(Debug, thiserror::Error)]
+pub enum HighlightError {
+    #[error(transparent)]
+    Language(#[from] UnknownLanguage),
+    #[error(transparent)]
+    Grammars(#[from] GrammarsError),
+    #[error("{}: {}", .0.display(), .1)]
+    File(PathBuf, FileError),
+}
+
+/// What went wrong with the file to print.
+#[derive(Debug, thiserror::Error)]
+pub enum FileError {
+    #[error("{}", file::reason(.0))]
+    Io(#[from] io::Error),
+    #[error(transparent)]
+    Load(#[from] file::ReadError),
+    #[error(transparent)]
+    Folds(#[from] FoldError),
+}
+
+pub fn run(args: Args) -> Result<(), HighlightError> {
     let dirs = Dirs::locate();
     let languages = Languages::new(dirs.config.as_deref());
     match (&args.file, &args.grammars) {
         (Some(path), _) => print_file(path, &args, &dirs, &languages)?,
-        (None, Some(folder)) => check(folder)?,
-        (None, None) => languages.names().iter().for_each(|name| write_line(name)),
+        (None, Some(folder)) => grammars::check(folder)?,
+        (None, None) => {
+            for name in languages.names() {
+                write_line(&name);
+            }
+        }
     }
     tell_each(languages.take_problems());
     Ok(())
 }
 
-fn print_file(path: &Path, args: &Args, dirs: &Dirs, languages: &Languages) -> Result<(), String> {
-    let text = read(path, args.encoding)?;
-    let language = match &args.language {
-        _ if args.grammars.is_some() => None,
-        Some(name) => Some(languages.require(name)?),
-        None => languages.detect(Some(path), &text.slice(text.line_range(Line(0)))),
-    };
-    let mut out = BufWriter::with_capacity(1 << 16, Stream);
-    let mut write = |tokenizer: &mut Tokenizer| {
-        write(&mut out, args, dirs, &text, language.as_ref(), tokenizer)
-    };
-    let written = match (&args.grammars, &language) {
-        (Some(folder), _) => write(&mut from_folder(folder, args.scope.as_deref())?),
-        (None, Some(language)) if args.format != Format::Folds => write(&mut language.tokenizer()),
-        _ => write(&mut Tokenizer::new(
-            Arc::new(Grammar::plain()),
-            Arc::new(Folder::default()),
-        )),
-    };
-    written
-        .and_then(|()| out.flush())
-        .map_err(|error| format!("{}: {error}", path.display()))
-}
-
-fn read(path: &Path, encoding: Option<Encoding>) -> Result<Text, String> {
-    let loaded = if path == Path::new("-") {
-        file::load_stream(io::stdin(), encoding, &Progress::default())
-    } else {
-        // To the editor a missing file is a new one.
-        path.metadata()
-            .map_err(|error| format!("{}: {}", path.display(), file::reason(&error)))?;
-        file::load(path, encoding, &Progress::default())
-    };
-    loaded
-        .map(|loaded| loaded.text)
-        .map_err(|error| format!("{}: {error}", path.display()))
-}
-
-fn from_folder(path: &Path, scope: Option<&str>) -> Result<Tokenizer, String> {
-    let scope = scope.ok_or("--grammars needs --scope, such as --scope source.rust")?;
-    let folder = Folder::open(path).map_err(|problem| problem.to_string())?;
-    let grammar = folder.load(scope).ok_or_else(|| {
-        let unreadable = folder
-            .each()
-            .find_map(Result::err)
-            .map(|problem| format!(" ({problem})"));
-        format!(
-            "no grammar in {} has the scope name {scope}{}",
-            path.display(),
-            unreadable.unwrap_or_default()
-        )
-    })?;
-    Ok(Tokenizer::new(
-        grammar.map_err(|problem| problem.to_string())?,
-        Arc::new(folder),
-    ))
-}
-
-fn write(
-    out: &mut impl Write,
+fn print_file(
+    path: &Path,
     args: &Args,
     dirs: &Dirs,
-    text: &Text,
-    language: Option<&Language>,
-    tokenizer: &mut Tokenizer,
-) -> io::Result<()> {
-    let markup = match args.format {
-        Format::None => return each_line(text, tokenizer, |_, _| Ok(())),
-        Format::Scopes => {
-            return each_line(text, tokenizer, |tokenizer, _| {
-                print::scopes(out, tokenizer)
-            });
-        }
-        Format::Folds => {
-            let tab_width = values::settings(dirs)
-                .editing(language.map(Language::name))
-                .tab_width;
-            let found =
-                folds(text, language, tab_width, &Progress::default()).map_err(io::Error::other)?;
-            return found.iter().try_for_each(|fold| {
-                writeln!(out, "{} {}", fold.first.number(), fold.last.number())
-            });
-        }
-        Format::Ansi => Markup::Ansi(ColorDepth::detect()),
-        Format::Html => Markup::Html,
+    languages: &Languages,
+) -> Result<(), HighlightError> {
+    let in_file = |error| HighlightError::File(path.to_owned(), error);
+    let text = read(path, args.encoding).map_err(in_file)?;
+    let language = match (&args.grammars, &args.language) {
+        (Some(_), _) => None,
+        (None, Some(name)) => Some(languages.require(name)?),
+        (None, None) => languages.detect(Some(path), &text.slice(text.line_range(Line(0)))),
     };
-    let settings = values::settings(dirs);
-    let (theme, problems) = Theme::load(
-        args.theme.as_ref().unwrap_or(&settings.theme),
-        dirs.config.as_deref(),
-    );
-    let (overlay, mistakes) =
-        HighlightPatterns::from_settings(&settings, &[], args.file.as_deref());
-    tell_each(problems.into_iter().chain(mistakes));
-    let mut painter = Painter::new(markup, theme, overlay);
-    painter.start(out)?;
-    each_line(text, tokenizer, |tokenizer, line| {
-        painter.line(out, text, line, tokenizer)
-    })?;
-    painter.finish(out)
+    let printer = Printer {
+        args,
+        dirs,
+        text: &text,
+        language: language.as_ref(),
+    };
+    let printed = match (&args.grammars, &language) {
+        (Some(folder), _) => {
+            printer.print(&mut grammars::tokenizer(folder, args.scope.as_deref())?)
+        }
+        // Finding folds borrows the language's tokenizer itself.
+        (None, Some(language)) if args.format != Format::Folds => {
+            printer.print(&mut language.tokenizer())
+        }
+        (None, _) => {
+            let no_grammars = Arc::new(Folder::default());
+            printer.print(&mut Tokenizer::new(Arc::new(Grammar::plain()), no_grammars))
+        }
+    };
+    printed.map_err(in_file)
 }
 
-/// Calls `visit` with the tokens and the range of each line. A final line break starts no further line.
-fn each_line(
-    text: &Text,
-    tokenizer: &mut Tokenizer,
-    mut visit: impl FnMut(&Tokenizer, std::ops::Range<usize>) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut lines = LineReader::new(text, 0, usize::MAX);
-    let mut state = State::START;
-    let never = Cancel::new();
-    let length = text.len();
-    while let Some(line) = lines.read().filter(|line| line.range.start < length) {
-        state = tokenizer
-            .line(state, line.text.unwrap_or("\n"), &never)
-            .map_err(io::Error::other)?;
-        visit(tokenizer, line.range)?;
+fn read(path: &Path, encoding: Option<Encoding>) -> Result<Text, FileError> {
+    if path == Path::new("-") {
+        return Ok(file::load_stream(io::stdin(), encoding, &Progress::default())?.text);
     }
-    Ok(())
+    // To the editor, and so to `load`, a missing file is a new one.
+    path.metadata()?;
+    Ok(file::load(path, encoding, &Progress::default())?.text)
 }
 
-fn check(path: &Path) -> Result<(), String> {
-    let mut grammars = 0;
-    let mut patterns = 0;
-    let mut problems = Vec::new();
-    for loaded in Folder::open(path)
-        .map_err(|problem| problem.to_string())?
-        .each()
-    {
-        let (count, found) =
-            loaded.map_or_else(|problem| (0, vec![problem]), |grammar| grammar.check());
-        (grammars, patterns) = (grammars + 1, patterns + count);
-        problems.extend(found);
+/// Prints one text in the format that was asked for.
+struct Printer<'a> {
+    args: &'a Args,
+    dirs: &'a Dirs,
+    text: &'a Text,
+    language: Option<&'a Language>,
+}
+
+impl Printer<'_> {
+    fn print(&self, tokenizer: &mut Tokenizer) -> Result<(), FileError> {
+        let out = &mut BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, Stream);
+        match self.args.format {
+            Format::Ansi => {
+                self.print_colored(out, tokenizer, Markup::Ansi(ColorDepth::detect()))?
+            }
+            Format::Html => self.print_colored(out, tokenizer, Markup::Html)?,
+            Format::Scopes => {
+                self.each_line(tokenizer, |tokenizer, _| print::scopes(out, tokenizer))?
+            }
+            Format::Folds => self.print_folds(out)?,
+            Format::None => self.each_line(tokenizer, |_, _| Ok(()))?,
+        }
+        Ok(out.flush()?)
     }
-    let summary = format!(
-        "{grammars} grammars, {patterns} patterns, {} problems",
-        problems.len()
-    );
-    if problems.is_empty() {
-        write_line(&summary);
-        return Ok(());
+
+    fn print_folds(&self, out: &mut impl Write) -> Result<(), FileError> {
+        let settings = values::settings(self.dirs);
+        let tab_width = settings
+            .editing(self.language.map(Language::name))
+            .tab_width;
+        for fold in folds(self.text, self.language, tab_width, &Progress::default())? {
+            writeln!(out, "{} {}", fold.first.number(), fold.last.number())?;
+        }
+        Ok(())
     }
-    tell_each(problems);
-    Err(summary)
+
+    fn print_colored(
+        &self,
+        out: &mut impl Write,
+        tokenizer: &mut Tokenizer,
+        markup: Markup,
+    ) -> io::Result<()> {
+        let settings = values::settings(self.dirs);
+        let theme_name = self.args.theme.as_ref().unwrap_or(&settings.theme);
+        let (theme, problems) = Theme::load(theme_name, self.dirs.config.as_deref());
+        tell_each(problems);
+        let (patterns, problems) =
+            HighlightPatterns::from_settings(&settings, &[], self.args.file.as_deref());
+        tell_each(problems);
+        let mut painter = Painter::new(markup, theme, patterns);
+        painter.start(out)?;
+        self.each_line(tokenizer, |tokenizer, line| {
+            painter.line(out, self.text, line, tokenizer)
+        })?;
+        painter.finish(out)
+    }
+
+    /// Calls `visit` with the tokens and the range of each line. A final line break starts no further line.
+    fn each_line(
+        &self,
+        tokenizer: &mut Tokenizer,
+        mut visit: impl FnMut(&Tokenizer, Range<usize>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut lines = LineReader::new(self.text, 0, usize::MAX);
+        let mut state = State::START;
+        let never_cancelled = Cancel::new();
+        let length = self.text.len();
+        while let Some(line) = lines.read()
+            && line.range.start < length
+        {
+            state = tokenizer
+                .line(state, line.text.unwrap_or("\n"), &never_cancelled)
+                .map_err(io::Error::other)?;
+            visit(tokenizer, line.range)?;
+        }
+        Ok(())
+    }
 }

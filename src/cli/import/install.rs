@@ -1,15 +1,15 @@
-//! Writes a harvest into the user's folder. A file that the user wrote is never replaced.
+//! Writes a plan into the user's folder. A file that the user wrote is never replaced.
 
 use std::fs;
 use std::path::Path;
 
 use toml::{Table, Value};
 
-use super::harvest::{Draft, Harvest};
+use super::plan::{LanguageFile, Plan};
 use crate::config::{self, Problem};
 use crate::file::{self, Format, Precondition};
 use crate::syntax::document::Document;
-use crate::syntax::{Languages, VERSION};
+use crate::syntax::{Language, SnippetDefinition, VERSION};
 use crate::text::{Progress, Text, counted};
 
 /// Marks a file as ours to rewrite.
@@ -18,101 +18,115 @@ const BANNER: &str =
 
 const NOT_OURS: &str = "this file is your own, and was left alone: rename it and import again";
 
-/// Gives a line for each thing installed, and adds the rest to `harvest.skipped`.
-pub(super) fn install(harvest: &mut Harvest, config: &Path) -> Vec<String> {
-    let languages = std::mem::take(&mut harvest.languages);
-    let themes = std::mem::take(&mut harvest.themes);
-    let languages = languages
-        .into_iter()
-        .filter(|(_, draft)| !summary(draft).is_empty())
-        .map(|(name, draft)| {
-            let line = format!("language {name}: {}", summary(&draft).join(", "));
-            let is_found =
-                install_language(&name, draft, &config.join("languages"), &harvest.installed)?;
-            Ok(if is_found {
-                line
-            } else {
-                format!("{line} (it names no file types: add `files` to languages/{name}.toml)")
-            })
-        });
-    let themes = themes.into_iter().map(|(name, body)| {
-        let path = config.join("themes").join(format!("{name}.toml"));
-        earlier_import(&path)?;
-        write(&path, &format!("{BANNER}{body}"))?;
-        Ok(format!(
-            "theme {name}: choose it with theme = \"{name}\" in config.toml"
-        ))
-    });
-    let outcomes: Vec<Result<String, Problem>> = languages.chain(themes).collect();
-    outcomes
-        .into_iter()
-        .filter_map(|outcome| {
-            outcome
-                .map_err(|problem| harvest.skipped.push(problem))
-                .ok()
-        })
-        .collect()
+pub(super) struct Report {
+    /// A line for each language and theme.
+    pub installed: Vec<String>,
+    pub skipped: Vec<Problem>,
 }
 
-fn summary(draft: &Draft) -> Vec<String> {
-    let count = |count: usize, noun: &str| (count > 0).then(|| counted(count, noun));
-    let sections = [
+pub(super) fn install(plan: Plan, config_folder: &Path) -> Report {
+    let mut results = Vec::new();
+    for (name, language) in plan.languages {
+        if !contents(&language).is_empty() {
+            let earlier = plan.installed.by_name(&name);
+            let earlier = earlier.filter(|earlier| earlier.name() == name);
+            let folder = config_folder.join("languages");
+            results.push(install_language(&name, language, earlier.as_ref(), &folder));
+        }
+    }
+    for (name, text) in plan.themes {
+        results.push(install_theme(&name, &text, &config_folder.join("themes")));
+    }
+    let mut report = Report {
+        installed: Vec::new(),
+        skipped: plan.skipped,
+    };
+    for result in results {
+        match result {
+            Ok(line) => report.installed.push(line),
+            Err(problem) => report.skipped.push(problem),
+        }
+    }
+    report
+}
+
+/// What a language gets, in the words of the report.
+fn contents(language: &LanguageFile) -> Vec<String> {
+    let mut contents = Vec::new();
+    if let Some(scope) = language.scope() {
+        contents.push(format!("grammar {scope}"));
+    }
+    if !language.file_patterns.is_empty() {
+        contents.push(counted(language.file_patterns.len(), "file type"));
+    }
+    for (key, words) in [
         ("firstLine", "first line"),
         ("comments", "comments"),
         ("folding", "folding"),
         ("indent", "indentation"),
-    ];
-    let sections = sections
-        .into_iter()
-        .filter(|(key, _)| draft.keys.contains_key(*key))
-        .map(|(_, words)| words.into());
-    let grammar = draft.scope().map(|scope| format!("grammar {scope}"));
-    grammar
-        .into_iter()
-        .chain(count(draft.files.len(), "file type"))
-        .chain(sections)
-        .chain(count(draft.snippets.len(), "snippet"))
-        .collect()
-}
-
-/// Returns whether anything will lead to the language: a file's name, a first line or another grammar.
-fn install_language(
-    name: &str,
-    mut draft: Draft,
-    folder: &Path,
-    installed: &Languages,
-) -> Result<bool, Problem> {
-    let path = folder.join(format!("{name}.toml"));
-    let mut table: Table = earlier_import(&path)?
-        .parse()
-        .map_err(|error: toml::de::Error| Problem::new(&path, error.message()))?;
-    if let Some(grammar) = draft.grammar.take() {
-        draft.set("grammar", install_grammar(name, &grammar, folder, &table)?);
-    }
-    let known = installed.by_name(name);
-    let mut files: Vec<String> = known
-        .as_ref()
-        .and_then(|language| language.files())
-        .map(String::from)
-        .into_iter()
-        .collect();
-    for pattern in std::mem::take(&mut draft.files) {
-        if !files
-            .iter()
-            .any(|known| format!("|{known}|").contains(&format!("|{pattern}|")))
-        {
-            files.push(pattern);
+    ] {
+        if language.keys.contains_key(key) {
+            contents.push(words.to_owned());
         }
     }
-    if !files.is_empty() {
-        draft.set("files", files.join("|"));
+    if !language.snippets.is_empty() {
+        contents.push(counted(language.snippets.len(), "snippet"));
     }
-    draft.set("version", VERSION);
-    merge(&mut table, draft);
+    contents
+}
+
+fn install_theme(name: &str, text: &str, folder: &Path) -> Result<String, Problem> {
+    let path = folder.join(format!("{name}.toml"));
+    read_earlier_import(&path)?;
+    write(&path, &format!("{BANNER}{text}"))?;
+    Ok(format!(
+        "theme {name}: choose it with theme = \"{name}\" in config.toml"
+    ))
+}
+
+/// Lays `language` over what earlier imports wrote, and gives its line of the report.
+fn install_language(
+    name: &str,
+    mut language: LanguageFile,
+    earlier: Option<&Language>,
+    folder: &Path,
+) -> Result<String, Problem> {
+    let mut line = format!("language {name}: {}", contents(&language).join(", "));
+    let path = folder.join(format!("{name}.toml"));
+    let mut table: Table = read_earlier_import(&path)?
+        .parse()
+        .map_err(|error: toml::de::Error| Problem::new(&path, error.message()))?;
+    if let Some(grammar) = language.grammar.take() {
+        language.set("grammar", install_grammar(name, &grammar, folder, &table)?);
+    }
+    // Without `files`, the language keeps its place in detection.
+    if !language.file_patterns.is_empty() {
+        let known = earlier.and_then(Language::files);
+        language.set("files", join_patterns(known, &language.file_patterns));
+    }
+    language.set("version", VERSION);
+    if language.replaces_indentation {
+        table.remove("indent");
+    }
+    merge_keys(&mut table, language.keys);
+    merge_snippets(&mut table, language.snippets);
     write(&path, &format!("{BANNER}{table}"))?;
-    Ok(["files", "firstLine", "hidden"]
-        .iter()
-        .any(|key| table.contains_key(*key)))
+    let has = |key| table.contains_key(key);
+    if earlier.is_none() && !["files", "firstLine", "hidden"].into_iter().any(has) {
+        line += &format!(" (it names no file types: add `files` to languages/{name}.toml)");
+    }
+    Ok(line)
+}
+
+/// Adds alternatives to a regex. One that an earlier import has added is not repeated.
+fn join_patterns(known: Option<&str>, alternatives: &[String]) -> String {
+    let mut joined = known.map_or("|".to_owned(), |known| format!("|{known}|"));
+    for alternative in alternatives {
+        if !joined.contains(&format!("|{alternative}|")) {
+            joined += &format!("{alternative}|");
+        }
+    }
+    joined[1..joined.len() - 1].to_owned()
 }
 
 /// Gives its path from `folder`. A grammar has no room for the banner: it is ours if the `earlier` import names it.
@@ -122,10 +136,12 @@ fn install_grammar(
     folder: &Path,
     earlier: &Table,
 ) -> Result<String, Problem> {
-    let extension = match grammar.text.trim_start().starts_with('<') {
-        _ if grammar.is_toml() => "toml",
-        true => "tmLanguage",
-        false => "tmLanguage.json",
+    let extension = if grammar.is_toml() {
+        "toml"
+    } else if grammar.text.trim_start().starts_with('<') {
+        "tmLanguage"
+    } else {
+        "tmLanguage.json"
     };
     let relative = format!("grammars/{name}.{extension}");
     let path = folder.join(&relative);
@@ -133,42 +149,50 @@ fn install_grammar(
     if !is_ours && config::read(&path)?.is_some_and(|text| text != grammar.text) {
         return Err(Problem::new(&path, NOT_OURS));
     }
-    write(&path, &grammar.text).map(|()| relative)
+    write(&path, &grammar.text)?;
+    Ok(relative)
 }
 
-/// Lays a draft over what an earlier import wrote.
-fn merge(table: &mut Table, draft: Draft) {
-    for (key, value) in draft.keys {
+fn merge_keys(table: &mut Table, keys: Table) {
+    for (key, value) in keys {
         match (table.get_mut(&key), value) {
             (Some(Value::Table(old)), Value::Table(new)) => old.extend(new),
-            (_, value) => drop(table.insert(key, value)),
+            (_, value) => {
+                table.insert(key, value);
+            }
         }
     }
-    for snippet in draft.snippets {
-        let Value::Array(snippets) = table
-            .entry("snippets")
-            .or_insert_with(|| Value::Array(Vec::new()))
-        else {
-            break;
-        };
-        snippets
-            .retain(|known| known.get("trigger").and_then(Value::as_str) != Some(&snippet.trigger));
-        let fields = [
-            ("trigger", snippet.trigger),
-            ("description", snippet.description),
-            ("body", snippet.body),
-        ];
-        snippets.push(Value::Table(
-            fields
-                .into_iter()
-                .map(|(key, text)| (key.to_owned(), text.into()))
-                .collect(),
-        ));
+}
+
+/// A snippet replaces an earlier import's if it has the same trigger, and the same description or body: then it is
+/// a new version of that one. Others with its trigger stay, for the user to pick from.
+fn merge_snippets(table: &mut Table, snippets: Vec<SnippetDefinition>) {
+    if snippets.is_empty() {
+        return;
     }
+    let mut list = match table.remove("snippets") {
+        Some(Value::Array(list)) => list,
+        _ => Vec::new(),
+    };
+    list.retain(|old| {
+        let has = |key: &str, text: &str| old.get(key).and_then(Value::as_str) == Some(text);
+        !snippets.iter().any(|new| {
+            has("trigger", &new.trigger)
+                && (has("description", &new.description) || has("body", &new.body))
+        })
+    });
+    for snippet in snippets {
+        let mut entry = Table::new();
+        entry.insert("trigger".into(), snippet.trigger.into());
+        entry.insert("description".into(), snippet.description.into());
+        entry.insert("body".into(), snippet.body.into());
+        list.push(entry.into());
+    }
+    table.insert("snippets".into(), list.into());
 }
 
 /// The text of a file that may be rewritten: empty if there is none, an error if it is the user's own.
-fn earlier_import(path: &Path) -> Result<String, Problem> {
+fn read_earlier_import(path: &Path) -> Result<String, Problem> {
     match config::read(path)? {
         Some(text) if !text.starts_with(BANNER.trim_end()) => Err(Problem::new(path, NOT_OURS)),
         text => Ok(text.unwrap_or_default()),

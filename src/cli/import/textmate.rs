@@ -1,181 +1,111 @@
-//! Takes single files, telling them apart by what is in them: grammars, themes, snippets and preferences.
-//! A `.tmbundle` is only a folder of such files.
+//! The snippets and preferences of a TextMate bundle. Each names its languages by a scope selector.
 
-use std::path::Path;
-
-use super::harvest::{Harvest, stem};
-use super::{extension, theme};
+use super::plan::{ForeignFile, LanguageFile, Plan};
+use super::{grammar, snippets};
 use crate::config::theme::Selector;
-use crate::syntax::SnippetDefinition;
-use crate::syntax::document::Document;
-use crate::syntax::grammar::Grammar;
 use crate::syntax::node::Node;
+use crate::syntax::{ANY_LANGUAGE, SnippetDefinition};
 
-/// TextMate's names for the regexes of a language, and ours.
-const REGEXES: [(&str, &str); 7] = [
-    ("firstLineMatch", "firstLine"),
-    ("foldingStartMarker", "folding.start"),
-    ("foldingStopMarker", "folding.stop"),
-    ("increaseIndentPattern", "indent.increase"),
-    ("decreaseIndentPattern", "indent.decrease"),
-    ("indentNextLinePattern", "indent.nextLine"),
-    ("unIndentedLinePattern", "indent.ignore"),
-];
+const INDENTED_FOLDS: &str = "foldingIndentedBlockStart";
+const VARIABLES: &str = "shellVariables";
 
-pub(super) fn take_file(harvest: &mut Harvest, path: &Path) {
-    let Some((document, tree)) = harvest.read(path) else {
-        return;
+pub(super) fn add_item(plan: &mut Plan, file: &ForeignFile) {
+    match file.tree.get("content").text() {
+        Some(body) => add_snippet(plan, file, body),
+        None => add_preferences(plan, file),
+    }
+}
+
+fn add_snippet(plan: &mut Plan, file: &ForeignFile, body: &str) {
+    let Some(trigger) = file.tree.get("tabTrigger").text() else {
+        return plan.skip(file.path(), "a snippet without a tab trigger");
     };
-    let has = |key| !tree.get(key).is_null();
-    if let Some(scope) = tree.get("scopeName").text() {
-        let name = harvest.name_for(tree.get("name").text().unwrap_or(&stem(path)), Some(scope));
-        take_grammar(harvest, &name, document, &tree);
-    } else if has("tokenColors") || has("colors") || !tree.get("settings").items().is_empty() {
-        theme::take(
-            harvest,
-            tree.get("name").text().unwrap_or(&stem(path)),
-            path,
-            &tree,
-        );
-    } else if has("content") || has("settings") {
-        harvest.unattached.push((document, tree));
-    } else if tree
-        .entries()
-        .iter()
-        .any(|(_, snippet)| !snippet.get("body").is_null())
-    {
-        extension::take_snippets(harvest, path, &tree, Some(&stem(path)));
-    } else if has("command") || has("commands") {
-        harvest.skip(
-            path,
-            "a command or macro: lariat runs nothing from a bundle",
-        );
+    let description = file.tree.get("name").text().unwrap_or(trigger);
+    if has_shell_code(body) {
+        return snippets::skip_for_backquotes(plan, file.path(), description);
+    }
+    let names = if selector_of(file).is_empty() {
+        vec![ANY_LANGUAGE.to_owned()]
     } else {
-        harvest.skip(path, "not a grammar, theme, snippet or preference");
-    }
-}
-
-pub(super) fn take_grammar(harvest: &mut Harvest, name: &str, document: Document, tree: &Node) {
-    let copy = Document {
-        path: document.path.clone(),
-        text: document.text.clone(),
+        languages_of(plan, file)
     };
-    let Some(grammar) = Grammar::load(copy, &mut harvest.skipped) else {
-        return;
+    let snippet = SnippetDefinition {
+        trigger: trigger.to_owned(),
+        description: description.to_owned(),
+        body: body.to_owned(),
     };
-    harvest.skipped.extend(grammar.check().1);
-    take_regexes(harvest, name, &document, tree);
-    let draft = harvest.draft(name);
-    draft.set("scopeName", grammar.scope);
-    // To TextMate a file type is an extension or a whole name.
-    tree.get("fileTypes")
-        .texts()
-        .for_each(|ending| draft.claim("(?:^|[./])", ending.trim_start_matches('.')));
-    take_hosts(harvest, name, tree.get("injectTo"));
-    harvest.draft(name).grammar = Some(document);
+    snippets::add_checked(plan, file.path(), &snippet, &names);
 }
 
-/// The scopes of the grammars that this one is to be injected into.
-pub(super) fn take_hosts(harvest: &mut Harvest, name: &str, hosts: &Node) {
-    if hosts.texts().next().is_some() {
-        harvest
-            .draft(name)
-            .set("injectTo", hosts.texts().collect::<Vec<_>>());
-        harvest.draft(name).set("hidden", true);
+/// TextMate runs what stands between two backquotes, unless they are escaped.
+fn has_shell_code(body: &str) -> bool {
+    let unescaped = body.replace(r"\\", "").replace(r"\`", "");
+    unescaped.matches('`').count() >= 2
+}
+
+fn add_preferences(plan: &mut Plan, file: &ForeignFile) {
+    let settings = file.tree.get("settings");
+    let regex_keys = grammar::REGEXES.map(|(theirs, _)| theirs);
+    let mut useful_keys = regex_keys.into_iter().chain([VARIABLES, INDENTED_FOLDS]);
+    if useful_keys.all(|key| settings.get(key).is_null()) {
+        return plan.skip(file.path(), "preferences that lariat has no use for");
+    }
+    for name in languages_of(plan, file) {
+        grammar::add_regexes(plan, &name, file, settings);
+        let language = plan.language(&name);
+        if !settings.get(INDENTED_FOLDS).is_null() {
+            language.set("folding.indentation", true);
+        }
+        add_comments(language, settings.get(VARIABLES));
     }
 }
 
-fn take_regexes(harvest: &mut Harvest, name: &str, document: &Document, table: &Node) {
-    for (theirs, ours) in REGEXES {
-        harvest.set_regex(name, ours, table.get(theirs).text(), document);
-    }
-}
-
-/// Gives each snippet and preference to the languages that its scope selector names.
-pub(super) fn attach_by_scope(harvest: &mut Harvest) {
-    for (document, tree) in std::mem::take(&mut harvest.unattached) {
-        let scope = tree.get("scope").text().unwrap_or_default();
-        let names = languages_in(harvest, scope);
-        let trigger = tree.get("tabTrigger").text();
-        let body = tree.get("content").text();
-        let settings = tree.get("settings");
-        let is_known = |key: &str| {
-            ["shellVariables", "foldingIndentedBlockStart"].contains(&key)
-                || REGEXES.iter().any(|(known, _)| *known == key)
+/// TextMate lists up to three styles of comment. The first of each kind wins, so it is set last.
+fn add_comments(language: &mut LanguageFile, variables: &Node) {
+    let value_of = |name: String| {
+        let is_wanted = |variable: &&Node| variable.get("name").text() == Some(&name);
+        let variable = variables.items().iter().find(is_wanted)?;
+        Some(variable.get("value").text()?.trim())
+    };
+    for suffix in ["_3", "_2", ""] {
+        let Some(start) = value_of(format!("TM_COMMENT_START{suffix}")) else {
+            continue;
         };
-        if body.is_some() && trigger.is_none() {
-            harvest.skip(&document.path, "a snippet without a tab trigger");
-        } else if body.is_none() && !settings.entries().iter().any(|(key, _)| is_known(key)) {
-            harvest.skip(&document.path, "preferences that lariat has no use for");
-        } else if names.is_empty() {
-            harvest.skip(
-                &document.path,
-                format!("its scope \"{scope}\" is not a whole language"),
-            );
-        } else if let Some((trigger, body)) = trigger.zip(body) {
-            let description = tree.get("name").text().unwrap_or(trigger).into();
-            let snippet = SnippetDefinition {
-                trigger: trigger.into(),
-                description,
-                body: body.into(),
-            };
-            names
-                .iter()
-                .for_each(|name| harvest.draft(name).snippets.push(snippet.clone()));
-        } else {
-            names
-                .iter()
-                .for_each(|name| take_preferences(harvest, name, &document, settings));
+        match value_of(format!("TM_COMMENT_END{suffix}")) {
+            Some("") | None => language.set("comments.line", start),
+            Some(end) => language.set("comments.block", vec![start, end]),
         }
     }
 }
 
-/// The languages of this import that a selector covers, and the installed ones that it names exactly.
-fn languages_in(harvest: &Harvest, selector: &str) -> Vec<String> {
+fn selector_of(file: &ForeignFile) -> &str {
+    file.tree.get("scope").text().unwrap_or_default().trim()
+}
+
+/// The languages of this import that the item's selector covers, and the installed ones that it names exactly.
+/// If there are none, the item is reported.
+fn languages_of(plan: &mut Plan, file: &ForeignFile) -> Vec<String> {
+    let selector = selector_of(file);
     let parsed = Selector::lenient(selector);
-    let new = harvest
-        .languages
-        .iter()
-        .filter(|(_, draft)| draft.scope().is_some_and(|scope| parsed.matches(&[scope])));
-    let named = selector
-        .split([',', '|'])
-        .filter_map(|part| part.split(" -").next());
-    let installed = named
-        .filter_map(|scope| harvest.installed.by_scope(scope.trim()))
-        .map(|language| language.name().to_owned());
-    let mut names: Vec<String> = new.map(|(name, _)| name.clone()).chain(installed).collect();
+    let mut names = Vec::new();
+    for (name, language) in &plan.languages {
+        if language
+            .scope()
+            .is_some_and(|scope| parsed.matches(&[scope]))
+        {
+            names.push(name.clone());
+        }
+    }
+    for alternative in selector.split([',', '|']) {
+        let scope = alternative.split(" -").next().unwrap_or_default();
+        let language = plan.installed.by_scope(scope.trim());
+        names.extend(language.map(|language| language.name().to_owned()));
+    }
     names.sort();
     names.dedup();
+    if names.is_empty() {
+        let cause = format!("its scope \"{selector}\" is not a whole language");
+        plan.skip(file.path(), cause);
+    }
     names
-}
-
-fn take_preferences(harvest: &mut Harvest, name: &str, document: &Document, settings: &Node) {
-    take_regexes(harvest, name, document, settings);
-    let draft = harvest.draft(name);
-    if !settings.get("foldingIndentedBlockStart").is_null() {
-        draft.set("folding.indentation", true);
-    }
-    let variable = |name: String| {
-        let found = settings
-            .get("shellVariables")
-            .items()
-            .iter()
-            .find(|item| item.get("name").text() == Some(&name));
-        found
-            .and_then(|item| item.get("value").text())
-            .map(str::trim)
-    };
-    // The first style of each kind wins.
-    for suffix in ["_3", "_2", ""] {
-        match (
-            variable(format!("TM_COMMENT_START{suffix}")),
-            variable(format!("TM_COMMENT_END{suffix}")),
-        ) {
-            (Some(open), Some(close)) if !close.is_empty() => {
-                draft.set("comments.block", vec![open, close])
-            }
-            (Some(token), _) => draft.set("comments.line", token),
-            (None, _) => {}
-        }
-    }
 }

@@ -27,8 +27,29 @@ pub enum ColorDepth {
 const NAMES: [&str; 8] = [
     "black", "red", "green", "yellow", "blue", "magenta", "cyan", "white",
 ];
-/// The six intensities of each channel in the 256-colour cube.
+
+// The palette has eight plain colours, eight bright ones, a cube of 6 × 6 × 6 colours, and 24 greys.
+const FIRST_BRIGHT: u8 = 8;
+const FIRST_OF_CUBE: u8 = 16;
+const FIRST_GREY: u8 = 232;
+const BLACK: u8 = 0;
+const WHITE: u8 = 7;
+const BRIGHT_BLACK: u8 = FIRST_BRIGHT + BLACK;
+const BRIGHT_WHITE: u8 = FIRST_BRIGHT + WHITE;
+/// The bits for red, green and blue in the number of a plain colour.
+const CHANNEL_BITS: [u8; 3] = [1, 2, 4];
+/// The six intensities of each channel in the cube.
 const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+/// What one level of red, green and blue adds to a number in the cube.
+const CUBE_STRIDES: [u8; 3] = [36, 6, 1];
+const DARKEST_GREY: u8 = 8;
+const GREY_STEP: u8 = 10;
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "`{0}` is not a colour: write \"#rrggbb\", a name such as \"red\" or \"bright-red\", or 0 to 255"
+)]
+pub struct ColorError(String);
 
 impl ColorDepth {
     /// Reads `NO_COLOR`, `COLORTERM` and `TERM`. Asking the terminal would delay the first frame.
@@ -41,12 +62,10 @@ impl ColorDepth {
         let term = variable("TERM").unwrap_or_default();
         let term_has = |words: &[&str]| words.iter().any(|word| term.contains(word));
         let is_monochrome = term == "dumb" || term.starts_with("vt") && !term.starts_with("vte");
-        let claims_true_color =
-            matches!(
-                variable("COLORTERM").as_deref(),
-                Some("truecolor" | "24bit")
-            ) || term_has(&["direct", "kitty", "alacritty", "wezterm", "foot", "ghostty"])
-                || is_set("WT_SESSION");
+        let color_term = variable("COLORTERM").unwrap_or_default();
+        let claims_true_color = matches!(&*color_term, "truecolor" | "24bit")
+            || term_has(&["direct", "kitty", "alacritty", "wezterm", "foot", "ghostty"])
+            || is_set("WT_SESSION");
         // GNU screen passes on the variables of the terminal around it, but garbles true colour.
         let is_in_screen = Multiplexer::from_variables(&variable) == Some(Multiplexer::Screen);
         if is_set("NO_COLOR") || is_monochrome {
@@ -68,7 +87,7 @@ impl Color {
             (ColorDepth::None, _) => None,
             (ColorDepth::True, _)
             | (ColorDepth::Ansi256, Color::Ansi(_))
-            | (_, Color::Ansi(0..16)) => Some(self),
+            | (_, Color::Ansi(..FIRST_OF_CUBE)) => Some(self),
             (ColorDepth::Ansi256, _) => Some(Color::Ansi(nearest_of_256(self.rgb()))),
             (ColorDepth::Ansi16, _) => Some(Color::Ansi(nearest_of_16(self.rgb()))),
         }
@@ -78,105 +97,111 @@ impl Color {
     pub fn rgb(self) -> [u8; 3] {
         match self {
             Color::Rgb(red, green, blue) => [red, green, blue],
-            Color::Ansi(7) => [229; 3],
-            Color::Ansi(8) => [127; 3],
-            Color::Ansi(index @ 0..16) => {
-                let lit = if index < 8 { 205 } else { 255 };
-                [1, 2, 4].map(|bit| if index & bit == 0 { 0 } else { lit })
+            Color::Ansi(WHITE) => [229; 3],
+            Color::Ansi(BRIGHT_BLACK) => [127; 3],
+            Color::Ansi(index @ ..FIRST_OF_CUBE) => {
+                let lit = if index < FIRST_BRIGHT { 205 } else { 255 };
+                CHANNEL_BITS.map(|bit| if index & bit == 0 { 0 } else { lit })
             }
-            Color::Ansi(index @ 16..232) => {
-                [36, 6, 1].map(|step| CUBE_LEVELS[usize::from((index - 16) / step % 6)])
-            }
-            Color::Ansi(index) => [8 + (index - 232) * 10; 3],
+            Color::Ansi(index @ FIRST_OF_CUBE..FIRST_GREY) => CUBE_STRIDES.map(|stride| {
+                let level = usize::from((index - FIRST_OF_CUBE) / stride) % CUBE_LEVELS.len();
+                CUBE_LEVELS[level]
+            }),
+            Color::Ansi(index) => [DARKEST_GREY + (index - FIRST_GREY) * GREY_STEP; 3],
         }
     }
+
+    /// Whether dark text would suit it as a background.
+    pub(super) fn is_light(self) -> bool {
+        mean(self.rgb()) > u8::MAX / 2
+    }
+}
+
+fn mean(rgb: [u8; 3]) -> u8 {
+    (rgb.map(u32::from).iter().sum::<u32>() / 3) as u8
 }
 
 /// The closer of the nearest cube colour and the nearest grey. The first 16 are left out: users redefine them.
 fn nearest_of_256(rgb: [u8; 3]) -> u8 {
-    let level = |channel: u8| match channel {
-        0..48 => 0,
-        48..115 => 1,
-        _ => (channel - 35) / 40,
-    };
-    let cube = 16 + 36 * level(rgb[0]) + 6 * level(rgb[1]) + level(rgb[2]);
-    let mean = rgb.iter().map(|&channel| u32::from(channel)).sum::<u32>() / 3;
-    let grey = 232 + (mean.saturating_sub(3) / 10).min(23) as u8;
+    let mut in_cube = FIRST_OF_CUBE;
+    for (channel, stride) in rgb.into_iter().zip(CUBE_STRIDES) {
+        let midpoints = CUBE_LEVELS.windows(2).map(|pair| pair[0].midpoint(pair[1]));
+        let level = midpoints.filter(|&midpoint| channel >= midpoint).count();
+        in_cube += level as u8 * stride;
+    }
+    let grey_steps = mean(rgb).saturating_sub(DARKEST_GREY - GREY_STEP / 2) / GREY_STEP;
+    let grey = FIRST_GREY.saturating_add(grey_steps);
     let distance = |index: u8| -> u32 {
-        Color::Ansi(index)
-            .rgb()
-            .iter()
-            .zip(rgb)
-            .map(|(a, b)| u32::from(a.abs_diff(b)).pow(2))
+        let channels = Color::Ansi(index).rgb().into_iter().zip(rgb);
+        channels
+            .map(|(left, right)| u32::from(left.abs_diff(right)).pow(2))
             .sum()
     };
-    if distance(grey) < distance(cube) {
+    if distance(grey) < distance(in_cube) {
         grey
     } else {
-        cube
+        in_cube
     }
 }
 
 /// Chooses by hue. By plain distance every pastel would come out grey.
 fn nearest_of_16(rgb: [u8; 3]) -> u8 {
-    let low = rgb[0].min(rgb[1]).min(rgb[2]);
-    let high = rgb[0].max(rgb[1]).max(rgb[2]);
-    if high - low < 40 {
+    /// A colour whose channels are closer together than this has no hue to speak of.
+    const MIN_CHROMA: u8 = 40;
+    /// Halfway between the plain and the bright colours' lit channels.
+    const MAX_PLAIN_CHANNEL: u8 = 230;
+    let [red, green, blue] = rgb;
+    let low = red.min(green).min(blue);
+    let high = red.max(green).max(blue);
+    if high - low < MIN_CHROMA {
         return match high {
-            0..64 => 0,
-            64..160 => 8,
-            160..235 => 7,
-            _ => 15,
+            0..64 => BLACK,
+            64..160 => BRIGHT_BLACK,
+            160..235 => WHITE,
+            _ => BRIGHT_WHITE,
         };
     }
-    let middle = low + (high - low) / 2;
-    let hue: u8 = rgb
-        .iter()
-        .zip([1, 2, 4])
-        .filter(|(channel, _)| **channel > middle)
-        .map(|(_, bit)| bit)
-        .sum();
-    if high > 230 { hue + 8 } else { hue }
+    let mut index = if high > MAX_PLAIN_CHANNEL {
+        FIRST_BRIGHT
+    } else {
+        0
+    };
+    for (channel, bit) in rgb.into_iter().zip(CHANNEL_BITS) {
+        if channel > low.midpoint(high) {
+            index |= bit;
+        }
+    }
+    index
 }
 
 impl FromStr for Color {
-    type Err = String;
+    type Err = ColorError;
 
-    fn from_str(text: &str) -> Result<Color, String> {
+    fn from_str(text: &str) -> Result<Color, ColorError> {
         let color = match text.strip_prefix('#') {
             Some(digits) => from_hex(digits),
-            None => from_name(text)
-                .or_else(|| text.parse().ok())
-                .map(Color::Ansi),
+            None => from_name(text).or(text.parse().ok()).map(Color::Ansi),
         };
-        color.ok_or_else(|| {
-            format!("`{text}` is not a colour: write \"#rrggbb\", a name such as \"red\" or \"bright-red\", or 0 to 255")
-        })
+        color.ok_or_else(|| ColorError(text.to_owned()))
     }
 }
 
 fn from_hex(digits: &str) -> Option<Color> {
-    let value = u32::from_str_radix(digits, 16)
-        .ok()
-        .filter(|_| !digits.starts_with('+'))?;
-    let [red, green, blue] = match digits.len() {
-        3 => [8, 4, 0].map(|shift| (value >> shift & 0xf) as u8 * 17),
-        6 => [16, 8, 0].map(|shift| (value >> shift) as u8),
-        _ => return None,
-    };
-    Some(Color::Rgb(red, green, blue))
+    let value_of = |digit: char| Some(digit.to_digit(16)? as u8);
+    let digits: Vec<u8> = digits.chars().map(value_of).collect::<Option<_>>()?;
+    let byte = |high: usize, low: usize| digits[high] << 4 | digits[low];
+    match digits.len() {
+        3 => Some(Color::Rgb(byte(0, 0), byte(1, 1), byte(2, 2))),
+        6 => Some(Color::Rgb(byte(0, 1), byte(2, 3), byte(4, 5))),
+        _ => None,
+    }
 }
 
 fn from_name(name: &str) -> Option<u8> {
-    let plain = |name| {
-        NAMES
-            .iter()
-            .position(|known| *known == name)
-            .map(|index| index as u8)
-    };
+    let plain = |name| Some(NAMES.iter().position(|known| *known == name)? as u8);
     match name.strip_prefix("bright-") {
-        Some(name) => plain(name).map(|index| index + 8),
-        None if matches!(name, "gray" | "grey") => Some(8),
+        Some(name) => Some(FIRST_BRIGHT + plain(name)?),
+        None if matches!(name, "gray" | "grey") => Some(BRIGHT_BLACK),
         None => plain(name),
     }
 }
@@ -184,8 +209,10 @@ fn from_name(name: &str) -> Option<u8> {
 impl fmt::Display for Color {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match *self {
-            Color::Ansi(index @ 0..8) => out.write_str(NAMES[usize::from(index)]),
-            Color::Ansi(index @ 8..16) => write!(out, "bright-{}", NAMES[usize::from(index - 8)]),
+            Color::Ansi(index @ ..FIRST_BRIGHT) => out.write_str(NAMES[usize::from(index)]),
+            Color::Ansi(index @ FIRST_BRIGHT..FIRST_OF_CUBE) => {
+                write!(out, "bright-{}", Color::Ansi(index - FIRST_BRIGHT))
+            }
             Color::Ansi(index) => write!(out, "{index}"),
             Color::Rgb(red, green, blue) => write!(out, "#{red:02x}{green:02x}{blue:02x}"),
         }
@@ -210,9 +237,9 @@ enum Written {
 }
 
 impl TryFrom<Written> for Color {
-    type Error = String;
+    type Error = ColorError;
 
-    fn try_from(written: Written) -> Result<Color, String> {
+    fn try_from(written: Written) -> Result<Color, ColorError> {
         match written {
             Written::Text(text) => text.parse(),
             Written::Index(index) => Ok(Color::Ansi(index)),
@@ -273,7 +300,19 @@ mod tests {
 
     #[test]
     fn depth_follows_the_environment() {
-        let cases: [(&[(&str, &str)], ColorDepth); 6] = [
+        let cases: [(&[(&str, &str)], ColorDepth); 8] = [
+            (
+                &[("STY", "1"), ("COLORTERM", "truecolor")],
+                ColorDepth::Ansi256,
+            ),
+            (
+                &[
+                    ("TERM", "screen"),
+                    ("TMUX", "1"),
+                    ("COLORTERM", "truecolor"),
+                ],
+                ColorDepth::True,
+            ),
             (&[("TERM", "xterm-256color")], ColorDepth::Ansi256),
             (
                 &[("TERM", "xterm-256color"), ("COLORTERM", "truecolor")],
@@ -289,10 +328,8 @@ mod tests {
         ];
         for (variables, depth) in cases {
             let variable = |name: &str| {
-                variables
-                    .iter()
-                    .find(|v| v.0 == name)
-                    .map(|v| v.1.to_string())
+                let (_, value) = variables.iter().find(|(known, _)| *known == name)?;
+                Some(value.to_string())
             };
             assert_eq!(ColorDepth::from_variables(variable), depth, "{variables:?}");
         }

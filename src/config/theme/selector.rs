@@ -18,8 +18,34 @@ pub enum Priority {
     Right,
 }
 
-/// How closely a selector describes the innermost scope: the parts of its last name, then its ancestors.
-pub(super) type Rank = (usize, usize);
+/// How closely a selector describes the innermost scope. The greater is the closer.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    /// Of its last name: `string.quoted` has two.
+    name_parts: usize,
+    ancestors: usize,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{kind} in the scope selector `{selector}`")]
+pub struct SelectorError {
+    kind: SelectorErrorKind,
+    selector: String,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+enum SelectorErrorKind {
+    #[error("unexpected `{0}`")]
+    Unexpected(String),
+    #[error("a scope name is missing")]
+    MissingName,
+    #[error("a scope name is missing after `-`")]
+    MissingNameAfterMinus,
+    #[error("an unclosed `(`")]
+    Unclosed,
+    #[error("too many nested brackets")]
+    TooDeep,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Test {
@@ -32,13 +58,18 @@ enum Test {
 
 impl Selector {
     /// Reads a selector that a user wrote, refusing what makes no sense.
-    pub fn parse(source: &str) -> Result<Selector, String> {
+    pub fn parse(source: &str) -> Result<Selector, SelectorError> {
         let mut parser = Parser::new(source);
         let selector = parser.selector(&[",", "|"]);
-        let unexpected = parser.peek().map(|token| format!("unexpected `{token}`"));
-        match parser.mistake.or(unexpected) {
-            Some(mistake) => Err(format!("{mistake} in the scope selector `{source}`")),
+        if let Some(token) = parser.peek() {
+            parser.complain(SelectorErrorKind::Unexpected(token.to_owned()));
+        }
+        match parser.first_error {
             None => Ok(selector),
+            Some(kind) => Err(SelectorError {
+                kind,
+                selector: source.to_owned(),
+            }),
         }
     }
 
@@ -83,15 +114,17 @@ impl Test {
             Test::Path(names) => {
                 let (name, ancestors) = names.split_last()?;
                 let (scope, outer) = scopes.split_last()?;
-                (covers(name, scope) && occur_in_order(ancestors, outer))
-                    .then(|| (name.split('.').count(), ancestors.len()))
+                let holds = covers(name, scope) && occur_in_order(ancestors, outer);
+                holds.then(|| Rank {
+                    name_parts: name.split('.').count(),
+                    ancestors: ancestors.len(),
+                })
             }
             Test::Not(_) => None,
-            Test::All(tests) | Test::Any(tests) => tests
-                .iter()
-                .filter_map(|test| test.rank(scopes))
-                .max()
-                .filter(|_| self.holds(scopes)),
+            Test::All(tests) | Test::Any(tests) => {
+                let best = tests.iter().filter_map(|test| test.rank(scopes)).max()?;
+                self.holds(scopes).then_some(best)
+            }
         }
     }
 }
@@ -113,7 +146,7 @@ pub fn covers(name: &str, scope: &str) -> bool {
 /// Always gives a selector, and notes the first mistake for callers that care.
 struct Parser<'a> {
     rest: &'a str,
-    mistake: Option<String>,
+    first_error: Option<SelectorErrorKind>,
 }
 
 fn is_name_start(c: char) -> bool {
@@ -124,14 +157,15 @@ impl<'a> Parser<'a> {
     fn new(source: &'a str) -> Self {
         Parser {
             rest: source,
-            mistake: None,
+            first_error: None,
         }
     }
 
-    fn complain(&mut self, mistake: &str) {
-        self.mistake.get_or_insert_with(|| mistake.to_string());
+    fn complain(&mut self, kind: SelectorErrorKind) {
+        self.first_error.get_or_insert(kind);
     }
 
+    /// The next token. Characters that start none are passed over.
     fn peek(&mut self) -> Option<&'a str> {
         loop {
             let first = self.rest.chars().next()?;
@@ -145,7 +179,7 @@ impl<'a> Parser<'a> {
                 _ => {
                     // `>` (a direct child) is read as any descendant, and `&` is what adjacency means anyway.
                     if !first.is_whitespace() && !matches!(first, '>' | '&' | '+') {
-                        self.complain(&format!("unexpected `{first}`"));
+                        self.complain(SelectorErrorKind::Unexpected(first.into()));
                     }
                     self.rest = &self.rest[first.len_utf8()..];
                     continue;
@@ -179,7 +213,7 @@ impl<'a> Parser<'a> {
             }
         }
         if alternatives.is_empty() {
-            self.complain("a scope name is missing");
+            self.complain(SelectorErrorKind::MissingName);
         }
         Selector { alternatives }
     }
@@ -187,7 +221,7 @@ impl<'a> Parser<'a> {
     fn conjunction(&mut self, depth: usize) -> Test {
         let mut tests: Vec<Test> = std::iter::from_fn(|| self.operand(depth)).collect();
         if tests.is_empty() {
-            self.complain("a scope name is missing");
+            self.complain(SelectorErrorKind::MissingName);
         }
         if tests.len() == 1 {
             tests.swap_remove(0)
@@ -198,18 +232,17 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self, depth: usize) -> Option<Test> {
         if depth > MAX_NESTING {
-            self.complain("too many nested brackets");
+            self.complain(SelectorErrorKind::TooDeep);
             self.rest = "";
             return None;
         }
         if self.eat(&["-"]) {
-            let negated = self
-                .operand(depth + 1)
-                .map(|test| Test::Not(Box::new(test)));
-            if negated.is_none() {
-                self.complain("a scope name is missing after `-`");
-            }
-            return negated.or(Some(Test::Any(Vec::new())));
+            let Some(negated) = self.operand(depth + 1) else {
+                self.complain(SelectorErrorKind::MissingNameAfterMinus);
+                // As in VS Code, a lone minus matches nothing.
+                return Some(Test::Any(Vec::new()));
+            };
+            return Some(Test::Not(Box::new(negated)));
         }
         if self.eat(&["("]) {
             let mut tests = vec![self.conjunction(depth + 1)];
@@ -218,7 +251,7 @@ impl<'a> Parser<'a> {
                 tests.push(self.conjunction(depth + 1));
             }
             if !self.eat(&[")"]) {
-                self.complain("an unclosed `(`");
+                self.complain(SelectorErrorKind::Unclosed);
             }
             return Some(Test::Any(tests));
         }
@@ -275,7 +308,10 @@ mod tests {
         ];
         for (source, words) in cases {
             assert!(
-                Selector::parse(source).unwrap_err().contains(words),
+                Selector::parse(source)
+                    .unwrap_err()
+                    .to_string()
+                    .contains(words),
                 "{source}"
             );
         }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Color, ColorDepth};
+use super::color::{Color, ColorDepth};
 
 /// A missing colour shows the layer below, and in the end the terminal's own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]

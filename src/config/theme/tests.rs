@@ -1,3 +1,5 @@
+//! The built-in themes, and the user's own.
+
 use super::*;
 
 fn load_own(name: &str, text: &str) -> (Theme, Vec<String>) {
@@ -25,7 +27,7 @@ fn built_in_themes_are_free_of_mistakes_and_style_the_same_parts() {
     let dark = Theme::standard("dark");
     for (name, text) in BUILT_IN {
         let mut problems = Vec::new();
-        let (theme, _) = Theme::parse(Path::new(name), text, &mut problems);
+        let theme = ThemeFile::parse(Path::new(name), text, &mut problems);
         assert_eq!(problems, []);
         for part in dark.ui.keys() {
             let family = part.split('.').next().unwrap();

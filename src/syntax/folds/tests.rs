@@ -102,17 +102,19 @@ fn folds_that_cross_are_made_to_nest() {
 }
 
 #[test]
-fn a_text_past_the_limit_is_refused_and_the_search_can_be_cancelled() {
-    let mut text = Text::from("a\n b\n".repeat(1000).as_str());
+fn finding_folds_can_be_cancelled() {
+    let text = Text::from("a\n b\n".repeat(1000).as_str());
     let progress = Progress::default();
     progress.cancel();
     assert!(folds(&text, None, 4, &progress).is_err());
+}
+
+#[test]
+fn a_text_past_the_limit_is_refused() {
+    let mut text = Text::from("a\n b\n".repeat(1000).as_str());
     while text.len() <= MAX_BYTES {
         text = text.clone().append(text);
     }
-    assert!(
-        folds(&text, None, 4, &Progress::default())
-            .unwrap_err()
-            .contains("32 MiB")
-    );
+    let error = folds(&text, None, 4, &Progress::default()).unwrap_err();
+    assert!(error.to_string().contains("32 MiB"));
 }

@@ -7,12 +7,14 @@ use std::sync::{Arc, OnceLock};
 
 use memchr::memmem;
 
-use super::{Grammar, Library};
+use super::library::Library;
+use super::model::Grammar;
 use crate::config::Problem;
 use crate::syntax::document::Document;
 
 /// A scope name is first looked for this near either end of a file, where every generator puts it.
-const GLANCE_BYTES: u64 = 1024;
+const PEEK_BYTES: u64 = 1024;
+const FILE_TYPES: [&str; 4] = ["json", "tmLanguage", "plist", "toml"];
 
 #[derive(Default)]
 pub struct Folder {
@@ -31,11 +33,8 @@ impl Folder {
             .read_dir()
             .map_err(|error| Problem::new(folder, error))?;
         let is_grammar = |path: &PathBuf| {
-            path.extension().is_some_and(|end| {
-                ["json", "tmLanguage", "plist", "toml"]
-                    .iter()
-                    .any(|known| end == *known)
-            })
+            let extension = path.extension().unwrap_or_default();
+            FILE_TYPES.iter().any(|known| extension == *known)
         };
         let mut paths: Vec<PathBuf> = listing
             .flatten()
@@ -59,10 +58,11 @@ impl Folder {
     }
 
     /// Reads each file in turn, keeping none of them.
-    pub fn each(&self) -> impl Iterator<Item = Result<Arc<Grammar>, Problem>> {
+    pub fn read_each(&self) -> impl Iterator<Item = Result<Arc<Grammar>, Problem>> {
         self.files.iter().map(|file| read(&file.path))
     }
 
+    /// Files whose name is a part of the scope are tried first, which mostly spares opening the rest.
     fn find(&self, scope: &str) -> Option<&GrammarFile> {
         let named_alike = |file: &&GrammarFile| {
             let stem = file.path.file_prefix().and_then(|stem| stem.to_str());
@@ -89,7 +89,9 @@ impl Library for Folder {
 impl GrammarFile {
     fn scope(&self) -> Option<&str> {
         self.scope
-            .get_or_init(|| glance(&self.path).or_else(|| Some(self.load().ok()?.scope.clone())))
+            .get_or_init(|| {
+                peek_scope(&self.path).or_else(|| Some(self.load().ok()?.scope.clone()))
+            })
             .as_deref()
     }
 
@@ -100,36 +102,31 @@ impl GrammarFile {
 
 fn read(path: &Path) -> Result<Arc<Grammar>, Problem> {
     let mut problems = Vec::new();
-    let grammar = Grammar::load(Document::read(path)?, &mut problems);
-    grammar.map(Arc::new).ok_or_else(|| {
-        problems
-            .pop()
-            .unwrap_or_else(|| Problem::new(path, "not a grammar"))
-    })
+    if let Some(grammar) = Grammar::load(Document::read(path)?, &mut problems) {
+        return Ok(Arc::new(grammar));
+    }
+    let problem = problems.pop();
+    Err(problem.unwrap_or_else(|| Problem::new(path, "not a grammar")))
 }
 
 /// The scope name of a JSON grammar, without parsing it.
-fn glance(path: &Path) -> Option<String> {
-    let length = path
-        .metadata()
-        .ok()
-        .filter(|metadata| metadata.is_file())?
-        .len();
-    let mut file = File::open(path).ok()?;
-    [length.saturating_sub(GLANCE_BYTES), 0]
-        .into_iter()
-        .find_map(|start| {
-            let mut bytes = [0; GLANCE_BYTES as usize];
-            let count = file
-                .seek(SeekFrom::Start(start))
-                .and_then(|_| file.read(&mut bytes))
-                .ok()?;
-            let key = b"\"scopeName\"";
-            let after = &bytes[memmem::find(&bytes[..count], key)? + key.len()..count];
-            let value = after.trim_ascii_start().strip_prefix(b":")?;
-            serde_json::Deserializer::from_slice(value)
-                .into_iter()
-                .next()?
-                .ok()
-        })
+fn peek_scope(path: &Path) -> Option<String> {
+    let metadata = path.metadata().ok()?;
+    if !metadata.is_file() {
+        return None;
+    }
+    let file = File::open(path).ok()?;
+    let near_end = metadata.len().saturating_sub(PEEK_BYTES);
+    peek_scope_at(&file, near_end).or_else(|| peek_scope_at(&file, 0))
+}
+
+fn peek_scope_at(mut file: &File, offset: u64) -> Option<String> {
+    const KEY: &[u8] = b"\"scopeName\"";
+    file.seek(SeekFrom::Start(offset)).ok()?;
+    let mut bytes = [0; PEEK_BYTES as usize];
+    let length = file.read(&mut bytes).ok()?;
+    let after_key = &bytes[memmem::find(&bytes[..length], KEY)? + KEY.len()..length];
+    let value = after_key.trim_ascii_start().strip_prefix(b":")?;
+    let mut values = serde_json::Deserializer::from_slice(value).into_iter();
+    values.next()?.ok()
 }

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use lariat_engine::LazyRegex;
 use rustc_hash::FxHashMap;
 
-use super::{Entry, Grammar, Kind, Repository, Rule, Trigger, compile};
+use super::model::{Entry, Grammar, Repository, Rule, RuleKind, RulePattern};
+use super::preprocess::compile;
 use crate::config::theme::Selector;
 use crate::config::{Problem, suggestion};
 use crate::syntax::document::Document;
@@ -41,6 +42,8 @@ const RULE_KEYS: [&str; 16] = [
     "comment",
 ];
 
+const CAPTURE_KEYS: [&str; 3] = ["name", "contentName", "patterns"];
+
 /// The `end` of a rule that has none: a noncharacter, so that it never matches.
 const NEVER: &str = "\u{ffff}";
 
@@ -50,78 +53,84 @@ impl Grammar {
         let tree = document.parse(problems);
         let document = Arc::new(document);
         let mut grammar = Grammar::default();
-        grammar.lay(&document, tree.present()?, problems);
+        grammar.merge(&document, tree.present()?, problems);
         if grammar.scope.is_empty() {
-            problems.push(Problem::new(
-                &document.path,
-                "not a grammar: it has no scopeName",
-            ));
+            let cause = "not a grammar: it has no scopeName";
+            problems.push(Problem::new(&document.path, cause));
             return None;
         }
         Some(grammar)
     }
 
     /// Lays what a file says over this grammar. Repository rules are replaced one by one.
-    pub fn lay(&mut self, document: &Arc<Document>, tree: &Node, problems: &mut Vec<Problem>) {
-        let (regexes, includes, rule_names) = Default::default();
-        let mut reader = Reader {
+    pub fn merge(&mut self, document: &Arc<Document>, tree: &Node, problems: &mut Vec<Problem>) {
+        let mut reader = GrammarReader {
             document,
-            ours: document.is_toml(),
-            regexes,
-            includes,
-            rule_names,
+            is_toml: document.is_toml(),
+            regexes: FxHashMap::default(),
+            included_names: Vec::new(),
+            defined_names: Vec::new(),
             problems,
         };
         if let Some(scope) = reader.text(tree, "scopeName") {
             self.scope = scope.to_owned();
         }
         if let Some(patterns) = tree.get("patterns").present() {
-            self.root = Arc::new(Rule {
-                patterns: reader.entries(patterns),
-                ..Rule::default()
-            });
+            self.root = reader.group(patterns);
         }
-        self.repository
-            .extend(reader.repository(tree.get("repository")));
+        let repository = tree.get("repository");
+        self.repository.extend(reader.repository(repository));
         for (selector, rule) in tree.get("injections").entries() {
-            self.injections
-                .push((Selector::lenient(selector), reader.rule(rule)));
+            let injection = (Selector::lenient(selector), reader.rule(rule));
+            self.injections.push(injection);
         }
         if let Some(selector) = reader.text(tree, "injectionSelector") {
             self.injection_selector = Some(Selector::lenient(selector));
         }
-        self.has_inner_repositories |=
-            reader.rule_names.len() > tree.get("repository").entries().len();
-        for (node, name) in std::mem::take(&mut reader.includes) {
-            if !self.repository.contains_key(name) && !reader.rule_names.contains(&name) {
-                let hint = suggestion(name, self.repository.keys().map(String::as_str));
-                reader.complain(
+        self.has_inner_repositories |= reader.defined_names.len() > repository.entries().len();
+        reader.check_includes(&self.repository);
+    }
+}
+
+struct GrammarReader<'a> {
+    document: &'a Arc<Document>,
+    /// Only our own notation has shorthands, and only its mistakes are reported.
+    is_toml: bool,
+    /// Grammars repeat their regexes a great deal, and each need compile only once.
+    regexes: FxHashMap<&'a str, LazyRegex>,
+    /// Each `#name` that is included, with the node to blame if no repository defines it.
+    included_names: Vec<(&'a Node, &'a str)>,
+    defined_names: Vec<&'a str>,
+    problems: &'a mut Vec<Problem>,
+}
+
+impl<'a> GrammarReader<'a> {
+    fn complain(&mut self, node: &Node, cause: &str) {
+        if self.is_toml {
+            self.problems.push(self.document.problem(node, cause));
+        }
+    }
+
+    fn check_keys(&mut self, table: &Node, known: &[&str]) {
+        if self.is_toml {
+            self.document.check_keys(table, known, self.problems);
+        }
+    }
+
+    /// `repository` is the grammar's own, with the rules that it inherits.
+    fn check_includes(mut self, repository: &Repository) {
+        for (node, name) in std::mem::take(&mut self.included_names) {
+            if !repository.contains_key(name) && !self.defined_names.contains(&name) {
+                let hint = suggestion(name, repository.keys().map(String::as_str));
+                self.complain(
                     node,
                     &format!("the repository has no rule \"{name}\"{hint}"),
                 );
             }
         }
     }
-}
 
-struct Reader<'a> {
-    document: &'a Arc<Document>,
-    ours: bool,
-    /// Grammars repeat their regexes a great deal, and each need compile only once.
-    regexes: FxHashMap<&'a str, LazyRegex>,
-    /// The names that our own grammars include and define, to check one against the other.
-    includes: Vec<(&'a Node, &'a str)>,
-    rule_names: Vec<&'a str>,
-    problems: &'a mut Vec<Problem>,
-}
-
-impl<'a> Reader<'a> {
-    fn complain(&mut self, node: &Node, cause: &str) {
-        if self.ours {
-            self.problems.push(self.document.problem(node, cause));
-        }
-    }
-
+    /// As in JavaScript, an empty string counts as missing.
     fn text(&mut self, table: &'a Node, key: &str) -> Option<&'a str> {
         let node = table.get(key).present()?;
         if node.text().is_none() {
@@ -131,73 +140,74 @@ impl<'a> Reader<'a> {
     }
 
     fn repository(&mut self, table: &'a Node) -> Repository {
-        self.rule_names
-            .extend(table.entries().iter().map(|(name, _)| name.as_str()));
-        table
-            .entries()
-            .iter()
-            .map(|(name, rule)| (name.clone(), self.rule(rule)))
-            .collect()
+        let mut repository = Repository::default();
+        for (name, rule) in table.entries() {
+            self.defined_names.push(name);
+            repository.insert(name.clone(), self.rule(rule));
+        }
+        repository
+    }
+
+    /// A rule that is only a list of patterns.
+    fn group(&mut self, list: &'a Node) -> Arc<Rule> {
+        Arc::new(Rule {
+            patterns: self.entries(list),
+            ..Rule::default()
+        })
     }
 
     fn entries(&mut self, list: &'a Node) -> Vec<Entry> {
         if !matches!(list.value, Value::List(_) | Value::Null) {
             self.complain(list, "patterns should be a list");
         }
-        let entry = |node: &'a Node| match node
-            .text()
-            .filter(|_| self.ours)
-            .or_else(|| self.text(node, "include"))
-        {
-            Some(target) => self.include(node, target),
-            None => Entry::Rule(self.rule(node)),
-        };
-        list.items().iter().map(entry).collect()
+        list.items().iter().map(|node| self.entry(node)).collect()
     }
 
-    fn include(&mut self, node: &'a Node, target: &'a str) -> Entry {
-        self.includes.extend(
-            target
-                .strip_prefix('#')
-                .filter(|_| self.ours)
-                .map(|name| (node, name)),
-        );
-        Entry::Include(target.to_owned())
+    fn entry(&mut self, node: &'a Node) -> Entry {
+        let included = match node.text() {
+            Some(shorthand) if self.is_toml => Some(shorthand),
+            _ => self.text(node, "include"),
+        };
+        match included {
+            Some(included) => self.include(node, included),
+            None => Entry::Rule(self.rule(node)),
+        }
+    }
+
+    fn include(&mut self, node: &'a Node, included: &'a str) -> Entry {
+        if self.is_toml
+            && let Some(name) = included.strip_prefix('#')
+        {
+            self.included_names.push((node, name));
+        }
+        Entry::Include(included.to_owned())
     }
 
     fn rule(&mut self, node: &'a Node) -> Arc<Rule> {
-        if self.ours {
-            if let Value::List(_) = node.value {
-                return Arc::new(Rule {
-                    patterns: self.entries(node),
-                    ..Rule::default()
-                });
-            }
-            self.document.check_keys(node, &RULE_KEYS, self.problems);
+        if self.is_toml && matches!(node.value, Value::List(_)) {
+            return self.group(node);
         }
-        let embed = self
-            .text(node, "embed")
-            .filter(|_| self.ours)
-            .map(String::from);
+        self.check_keys(node, &RULE_KEYS);
         let mut rule = Rule {
             kind: self.kind(node),
-            embed,
-            ..self.named(node)
+            ..self.names_and_patterns(node)
         };
-        if let Kind::Group = rule.kind {
+        if self.is_toml {
+            rule.embed = self.text(node, "embed").map(String::from);
+        }
+        if let RuleKind::Group = rule.kind {
             rule.repository = self.repository(node.get("repository"));
-            if node.get("patterns").is_null() {
-                rule.patterns.extend(
-                    self.text(node, "include")
-                        .map(|target| self.include(node, target)),
-                );
+            if !rule.has_patterns
+                && let Some(included) = self.text(node, "include")
+            {
+                rule.patterns.push(self.include(node, included));
             }
         }
         Arc::new(rule)
     }
 
     /// The parts that rules and captures have in common.
-    fn named(&mut self, node: &'a Node) -> Rule {
+    fn names_and_patterns(&mut self, node: &'a Node) -> Rule {
         Rule {
             name: self.text(node, "name").map(String::from),
             content_name: self.text(node, "contentName").map(String::from),
@@ -207,91 +217,82 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn kind(&mut self, node: &'a Node) -> Kind {
+    fn kind(&mut self, node: &'a Node) -> RuleKind {
         if self.text(node, "match").is_some() {
-            return Kind::Match(self.trigger(node, "match", "captures"));
+            return RuleKind::Match(self.pattern(node, "match", "captures"));
         }
         if node.get("begin").text().is_none() {
             if node.get("patterns").is_null() && node.get("include").is_null() {
                 self.complain(node, "a rule needs match, begin, patterns or include");
             }
-            return Kind::Group;
+            return RuleKind::Group;
         }
-        let begin = self.trigger(node, "begin", "beginCaptures");
+        let begin = self.pattern(node, "begin", "beginCaptures");
         if self.text(node, "while").is_some() {
-            return Kind::BeginWhile {
-                begin,
-                sustain: self.trigger(node, "while", "whileCaptures"),
-            };
+            let condition = self.pattern(node, "while", "whileCaptures");
+            return RuleKind::BeginWhile { begin, condition };
         }
-        if self.text(node, "end").is_none() {
+        // An empty `end` is a regex like any other: it matches at once.
+        if node.get("end").text().is_none() {
             self.complain(node.get("begin"), "begin needs an end or a while");
         }
-        let end_last = node.get("applyEndPatternLast").is_true();
-        Kind::BeginEnd {
+        RuleKind::BeginEnd {
             begin,
-            end: self.trigger(node, "end", "endCaptures"),
-            end_last,
+            end: self.pattern(node, "end", "endCaptures"),
+            applies_end_last: node.get("applyEndPatternLast").is_true(),
         }
     }
 
-    fn trigger(&mut self, rule: &'a Node, key: &str, captures_key: &str) -> Trigger {
+    fn pattern(&mut self, rule: &'a Node, key: &str, captures_key: &str) -> RulePattern {
         let node = rule.get(key);
-        let source = node
-            .text()
-            .filter(|source| key == "begin" || !source.is_empty())
-            .unwrap_or(NEVER);
-        Trigger {
+        let source = node.text().unwrap_or(NEVER);
+        let regex = self
+            .regexes
+            .entry(source)
+            .or_insert_with(|| compile(source));
+        let captures = rule.get(captures_key).present();
+        RulePattern {
             source: source.to_owned(),
-            regex: self
-                .regexes
-                .entry(source)
-                .or_insert_with(|| compile(source))
-                .clone(),
-            captures: self.captures(
-                rule.get(captures_key)
-                    .present()
-                    .unwrap_or(rule.get("captures")),
-            ),
+            regex: regex.clone(),
+            captures: self.captures(captures.unwrap_or(rule.get("captures"))),
             document: self.document.clone(),
             offset: node.offset(),
         }
     }
 
+    /// They may be a list, or a table whose keys start with the group's number.
     fn captures(&mut self, table: &'a Node) -> Vec<(usize, Arc<Rule>)> {
-        let mut nodes: BTreeMap<usize, &Node> = table.items().iter().enumerate().collect();
+        let mut by_group: BTreeMap<usize, &Node> = table.items().iter().enumerate().collect();
         for (key, node) in table.entries() {
-            match key[..key.bytes().take_while(u8::is_ascii_digit).count()].parse() {
-                Ok(group) => drop(nodes.insert(group, node)),
-                Err(_) => self.complain(
+            let digits = key.bytes().take_while(u8::is_ascii_digit).count();
+            if let Ok(group) = key[..digits].parse() {
+                by_group.insert(group, node);
+            } else {
+                self.complain(
                     node,
                     &format!("a capture's key is a group number, not \"{key}\""),
-                ),
+                );
             }
         }
-        nodes
+        by_group
             .into_iter()
             .map(|(group, node)| (group, self.capture(node)))
             .collect()
     }
 
     fn capture(&mut self, node: &'a Node) -> Arc<Rule> {
-        match node.text() {
-            Some(name) if self.ours => Arc::new(Rule {
-                name: Some(name.to_owned()),
+        if self.is_toml
+            && let Some(shorthand) = node.text()
+        {
+            return Arc::new(Rule {
+                name: Some(shorthand.to_owned()),
                 ..Rule::default()
-            }),
-            _ if !node.get("patterns").is_null() => self.rule(node),
-            _ => {
-                if self.ours {
-                    self.document.check_keys(
-                        node,
-                        &["name", "contentName", "patterns"],
-                        self.problems,
-                    );
-                }
-                Arc::new(self.named(node))
-            }
+            });
         }
+        if !node.get("patterns").is_null() {
+            return self.rule(node);
+        }
+        self.check_keys(node, &CAPTURE_KEYS);
+        Arc::new(self.names_and_patterns(node))
     }
 }

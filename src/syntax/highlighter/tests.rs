@@ -6,24 +6,24 @@ use super::*;
 use crate::syntax::Languages;
 use crate::text::Change;
 
-const PATIENT: Duration = Duration::from_secs(60);
+const LONG_WAIT: Duration = Duration::from_secs(60);
 
-struct Desk {
+struct Fixture {
     text: Text,
     highlighter: Highlighter,
     theme: Theme,
     woken: Receiver<()>,
 }
 
-impl Desk {
-    fn new(languages: &Languages, text: Text) -> Desk {
+impl Fixture {
+    fn new(languages: &Languages, text: Text) -> Fixture {
         let (sender, woken) = channel();
         let highlighter = Highlighter::new(
             languages.by_name("c"),
             &text,
             Arc::new(move || sender.send(()).unwrap_or(())),
         );
-        Desk {
+        Fixture {
             text,
             highlighter,
             theme: Theme::load("dark", None).0,
@@ -31,8 +31,8 @@ impl Desk {
         }
     }
 
-    fn of(source: &str) -> Desk {
-        Desk::new(&Languages::new(None), Text::from(source))
+    fn of(source: &str) -> Fixture {
+        Fixture::new(&Languages::new(None), Text::from(source))
     }
 
     fn edit(&mut self, change: Change) {
@@ -41,8 +41,8 @@ impl Desk {
         self.text = after;
     }
 
-    fn frame(&self, lines: Range<usize>, patience: Duration) -> Vec<Styles> {
-        let deadline = Instant::now() + patience;
+    fn frame(&self, lines: Range<usize>, wait: Duration) -> Vec<Styles> {
+        let deadline = Instant::now() + wait;
         lines
             .map(|line| {
                 self.highlighter.styles(
@@ -57,8 +57,8 @@ impl Desk {
     }
 
     /// What the screen shows in the end, if it is drawn again only when woken.
-    fn settled(&self, lines: Range<usize>, patience: Duration) -> Vec<Styles> {
-        let mut frame = self.frame(lines.clone(), patience);
+    fn settled(&self, lines: Range<usize>, wait: Duration) -> Vec<Styles> {
+        let mut frame = self.frame(lines.clone(), wait);
         loop {
             // The background thread holds the only other reference.
             while Arc::strong_count(&self.highlighter.shared) > 1 {
@@ -67,12 +67,12 @@ impl Desk {
             if self.woken.try_iter().count() == 0 {
                 return frame;
             }
-            frame = self.frame(lines.clone(), patience);
+            frame = self.frame(lines.clone(), wait);
         }
     }
 
-    fn marks(&self) -> usize {
-        self.highlighter.shared.agenda.lock().table.len()
+    fn checkpoints(&self) -> usize {
+        self.highlighter.shared.schedule.lock().table.len()
     }
 }
 
@@ -83,7 +83,7 @@ fn after_any_edits_the_screen_settles_on_what_a_fresh_start_gives() {
     let pieces = [
         "/*", "*/", "\"", "\n", "\n\n", "\r\n", "int a;\n", "// c", "1", "",
     ];
-    let mut desk = Desk::new(
+    let mut fixture = Fixture::new(
         &languages,
         Text::from("int a = 1; /* b */\n".repeat(300).as_str()),
     );
@@ -91,21 +91,21 @@ fn after_any_edits_the_screen_settles_on_what_a_fresh_start_gives() {
         let (mut change, mut at) = (Change::default(), 0);
         let count = [1, 1, 3, 40][random.usize(..4)];
         for _ in 0..count {
-            let start = (at + random.usize(..=desk.text.len() / count)).min(desk.text.len());
-            at = (start + [0, 0, 1, 2, 30][random.usize(..5)]).min(desk.text.len());
+            let start = (at + random.usize(..=fixture.text.len() / count)).min(fixture.text.len());
+            at = (start + [0, 0, 1, 2, 30][random.usize(..5)]).min(fixture.text.len());
             change.replace(start..at, pieces[random.usize(..pieces.len())]);
         }
-        desk.edit(change);
-        let top = random.usize(..desk.text.line_count());
+        fixture.edit(change);
+        let top = random.usize(..fixture.text.line_count());
         let lines = top..top + 20;
-        let patience = [Duration::ZERO, PATIENT][random.usize(..2)];
+        let wait = [Duration::ZERO, LONG_WAIT][random.usize(..2)];
         if random.bool() {
-            desk.frame(lines, patience);
+            fixture.frame(lines, wait);
         } else {
-            let fresh = Desk::new(&languages, desk.text.clone());
+            let fresh = Fixture::new(&languages, fixture.text.clone());
             assert_eq!(
-                desk.settled(lines.clone(), patience),
-                fresh.settled(lines, PATIENT),
+                fixture.settled(lines.clone(), wait),
+                fresh.settled(lines, LONG_WAIT),
                 "round {round}"
             );
         }
@@ -114,53 +114,58 @@ fn after_any_edits_the_screen_settles_on_what_a_fresh_start_gives() {
 
 #[test]
 fn an_edit_is_tokenized_only_until_the_state_converges() {
-    let mut desk = Desk::of(&"int a;\n".repeat(50));
-    desk.settled(0..50, PATIENT);
-    desk.edit(Change::single(7..7, "/* */\n"));
-    desk.frame(0..3, PATIENT);
-    let table = &desk.highlighter.shared.agenda.lock().table;
+    let mut fixture = Fixture::of(&"int a;\n".repeat(50));
+    fixture.settled(0..50, LONG_WAIT);
+    fixture.edit(Change::single(7..7, "/* */\n"));
+    fixture.frame(0..3, LONG_WAIT);
+    let table = &fixture.highlighter.shared.schedule.lock().table;
     assert!(table.first_break().is_none() && (0..51).all(|line| table.is_fresh(line)));
 }
 
 #[test]
 fn a_distant_line_is_corrected_in_the_background() {
-    let desk = Desk::of(&format!("/*\n{}", "int a;\n".repeat(5000)));
-    desk.settled(4990..5000, PATIENT);
-    assert!(!desk.highlighter.is_code(desk.text.line_start(Line(4995))));
+    let fixture = Fixture::of(&format!("/*\n{}", "int a;\n".repeat(5000)));
+    fixture.settled(4990..5000, LONG_WAIT);
+    assert!(
+        !fixture
+            .highlighter
+            .is_code(fixture.text.line_start(Line(4995)))
+    );
 }
 
 #[test]
 fn a_huge_text_is_neither_read_whole_nor_remembered_by_the_line() {
     // The comment opens too far above to be caught up with, so the guess that the end is code stands.
-    let desk = Desk::of(&format!(
+    let fixture = Fixture::of(&format!(
         "/*{}",
         "int a; // and a good deal more\n".repeat(200_000)
     ));
-    assert!(desk.settled(199_990..200_000, PATIENT)[0].len() > 1);
-    assert!(desk.marks() < 200, "{}", desk.marks());
-    (0..100).for_each(|page| drop(desk.frame(page * 60..page * 60 + 60, PATIENT)));
-    assert!(desk.marks() < 3000, "{}", desk.marks());
+    assert!(fixture.settled(199_990..200_000, LONG_WAIT)[0].len() > 1);
+    assert!(fixture.checkpoints() < 200, "{}", fixture.checkpoints());
+    (0..100).for_each(|page| drop(fixture.frame(page * 60..page * 60 + 60, LONG_WAIT)));
+    assert!(fixture.checkpoints() < 3000, "{}", fixture.checkpoints());
 }
 
 #[test]
 fn a_line_past_the_limit_is_plain_and_the_next_is_not() {
-    let frame = Desk::of(&format!("{}\nint a;", "int /* ".repeat(5000))).settled(0..2, PATIENT);
+    let frame =
+        Fixture::of(&format!("{}\nint a;", "int /* ".repeat(5000))).settled(0..2, LONG_WAIT);
     assert_eq!(frame[0], [(0..35_000, Style::default())]);
     assert_eq!(frame[1].len(), 2);
 }
 
 #[test]
 fn the_scopes_and_the_rule_under_the_cursor_are_known() {
-    let desk = Desk::of("a = \"b\";");
-    desk.settled(0..1, PATIENT);
-    let (scopes, rule) = desk.highlighter.scopes_at(5).unwrap();
+    let fixture = Fixture::of("a = \"b\";");
+    fixture.settled(0..1, LONG_WAIT);
+    let (scopes, rule) = fixture.highlighter.scopes_at(5).unwrap();
     assert_eq!(scopes, ["source.c", "string.quoted.double"]);
     assert!(
         rule.starts_with("c.toml:") && rule.contains("begin = "),
         "{rule}"
     );
     assert_eq!(
-        [0, 5].map(|offset| desk.highlighter.is_code(offset)),
+        [0, 5].map(|offset| fixture.highlighter.is_code(offset)),
         [true, false]
     );
 }

@@ -7,8 +7,8 @@ use lariat_engine::{Cancel, LazyRegex};
 
 use super::nesting::{Depth, Nesting};
 use super::unit::Unit;
-use crate::syntax::brief::{brief_deadline, matches_by};
 use crate::syntax::languages::{IndentRules, Language};
+use crate::syntax::time_limit::{matches_by, short_deadline};
 
 /// The rules see this much of each end of a long line, and of the start of a long statement.
 pub(super) const SEEN_BYTES: usize = 1024;
@@ -73,7 +73,7 @@ impl<'a> Follower<'a> {
             rules,
             line_comment,
             unit,
-            deadline: brief_deadline(),
+            deadline: short_deadline(),
             column: 0,
             hanging,
             has_just_opened,
@@ -88,7 +88,7 @@ impl<'a> Follower<'a> {
 
     /// Gives the regexes a new allowance of time.
     pub fn restart_clock(&mut self) {
-        self.deadline = brief_deadline();
+        self.deadline = short_deadline();
     }
 
     fn matches(&self, rule: &Option<LazyRegex>, line: &str) -> bool {

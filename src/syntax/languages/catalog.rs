@@ -1,146 +1,56 @@
-//! The list of language files, each read in three steps as it is needed: header, definition, grammar.
+//! The list of languages. Each is read in three steps, as it is needed: its header to choose it, its definition to edit
+//! in it, and its grammar to tokenize it. A language is known by its index in the list.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 
 use super::definition::Definition;
-use super::header::{Header, head};
+use super::entry::{self, CatalogEntry};
+use super::header::Header;
 use crate::config::Problem;
 use crate::config::theme::covers;
-use crate::syntax::brief::matches_briefly;
 use crate::syntax::document::Document;
 use crate::syntax::grammar::{Grammar, Library};
+use crate::syntax::node::Node;
 
-/// The name and text of each file in `config/languages/`.
-pub(super) const BUNDLED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/languages.rs"));
 /// A longer chain of `extends` is taken for a loop.
 const MAX_EXTENDS: usize = 8;
-/// Detection sees no more of the first line than this.
-const FIRST_LINE_BYTES: usize = 256;
 
 pub(super) struct Catalog {
-    folder: Option<PathBuf>,
-    /// The user's come first, so that they win a file that two languages claim.
-    entries: OnceLock<Vec<Entry>>,
+    user_folder: Option<PathBuf>,
+    entries: OnceLock<Vec<CatalogEntry>>,
+    /// Those met since they were last taken.
     problems: Mutex<Vec<Problem>>,
 }
 
-struct Entry {
-    name: String,
-    /// The bundled file, the user's, or one and then the other.
-    layers: Vec<Arc<Document>>,
-    header: OnceLock<Header>,
-    definition: OnceLock<Definition>,
-    grammar: OnceLock<Arc<Grammar>>,
-}
-
-impl Entry {
-    fn is_users(&self) -> bool {
-        self.layers.iter().any(|layer| !layer.is_bundled())
-    }
-
-    /// Whether the header is worth parsing in a search for `word`. Bundled headers spell out every
-    /// extension and alias as a whole word; the user's need not.
-    fn may_have(&self, word: &str) -> bool {
-        let head = head(&self.layers[0].text);
-        let is_edge = |neighbour: Option<char>| !neighbour.is_some_and(char::is_alphanumeric);
-        let is_whole = |at: usize| {
-            is_edge(head[..at].chars().next_back())
-                && is_edge(head[at + word.len()..].chars().next())
-        };
-        self.is_users() || head.match_indices(word).any(|(at, _)| is_whole(at))
-    }
-}
-
 impl Catalog {
-    pub fn new(folder: Option<PathBuf>) -> Catalog {
+    pub fn new(user_folder: Option<PathBuf>) -> Catalog {
         Catalog {
-            folder,
+            user_folder,
             entries: OnceLock::new(),
             problems: Mutex::default(),
         }
     }
 
-    fn entries(&self) -> &[Entry] {
-        self.entries.get_or_init(|| {
-            let bundled = BUNDLED.iter().map(|(name, text)| Document {
-                path: format!("{name}.toml").into(),
-                text: (*text).into(),
-            });
-            let mut entries: Vec<Entry> = Vec::new();
-            for document in bundled.chain(self.users_files()) {
-                let name = document
-                    .path
-                    .file_stem()
-                    .unwrap_or_default()
-                    .to_string_lossy()
-                    .into_owned();
-                let layer = Arc::new(document);
-                match entries.iter_mut().find(|entry| entry.name == name) {
-                    Some(entry) => entry.layers.push(layer),
-                    None => {
-                        let (header, definition, grammar) = Default::default();
-                        entries.push(Entry {
-                            name,
-                            layers: vec![layer],
-                            header,
-                            definition,
-                            grammar,
-                        });
-                    }
-                }
-            }
-            entries.sort_by_key(|entry| !entry.is_users());
-            entries
-        })
+    pub fn entries(&self) -> &[CatalogEntry] {
+        let list = |problems: &mut _| entry::list(self.user_folder.as_deref(), problems);
+        self.entries.get_or_init(|| self.reporting(list))
     }
 
-    fn users_files(&self) -> Vec<Document> {
-        let listing = self
-            .folder
-            .iter()
-            .flat_map(|folder| folder.read_dir())
-            .flatten()
-            .flatten();
-        let is_language = |path: &PathBuf| {
-            path.file_name()
-                .and_then(|name| name.to_str())
-                .is_some_and(|name| name.ends_with(".toml") && !name.starts_with('.'))
-        };
-        let mut paths: Vec<PathBuf> = listing
-            .map(|file| file.path())
-            .filter(is_language)
-            .collect();
-        paths.sort();
-        paths
-            .iter()
-            .filter_map(|path| {
-                Document::read(path)
-                    .map_err(|problem| self.report([problem]))
-                    .ok()
-            })
-            .collect()
-    }
-
-    fn report(&self, found: impl IntoIterator<Item = Problem>) {
+    /// Runs one step of reading, and keeps its problems. Steps overlap, so each line is blamed only once.
+    fn reporting<T>(&self, step: impl FnOnce(&mut Vec<Problem>) -> T) -> T {
+        let mut found = Vec::new();
+        let result = step(&mut found);
         let mut problems = self.problems.lock();
         for problem in found {
-            if !problems
-                .iter()
-                .any(|known| known.file == problem.file && known.line == problem.line)
-            {
+            let is_same =
+                |known: &Problem| known.file == problem.file && known.line == problem.line;
+            if !problems.iter().any(is_same) {
                 problems.push(problem);
             }
         }
-    }
-
-    /// Runs one step of reading, and keeps its problems.
-    fn reporting<T>(&self, step: impl FnOnce(&mut Vec<Problem>) -> T) -> T {
-        let mut problems = Vec::new();
-        let result = step(&mut problems);
-        self.report(problems);
         result
     }
 
@@ -148,103 +58,46 @@ impl Catalog {
         std::mem::take(&mut self.problems.lock())
     }
 
+    /// Every mistake in the user's files. They are read afresh, since this catalog reports each only once.
     pub fn check(&self) -> Vec<Problem> {
-        let fresh = Catalog::new(self.folder.clone());
-        for index in (0..fresh.entries().len()).filter(|&index| fresh.entries()[index].is_users()) {
-            fresh.report(fresh.grammar_of(index).check().1);
+        let fresh = Catalog::new(self.user_folder.clone());
+        for (index, entry) in fresh.entries().iter().enumerate() {
+            if entry.has_user_file() {
+                let grammar = fresh.grammar_of(index);
+                fresh.reporting(|problems| problems.extend(grammar.check().problems));
+            }
         }
         fresh.take_problems()
     }
 
-    pub fn name(&self, index: usize) -> &str {
-        &self.entries()[index].name
-    }
-
-    pub fn files(&self, index: usize) -> Option<&str> {
-        Some(
-            self.header(&self.entries()[index])
-                .files
-                .as_ref()?
-                .get()
-                .ok()?
-                .as_str(),
-        )
-    }
-
-    pub fn names(&self) -> Vec<String> {
-        let shown = self
-            .entries()
-            .iter()
-            .filter(|entry| !self.header(entry).hidden);
-        let mut names: Vec<String> = shown.map(|entry| entry.name.clone()).collect();
-        names.sort();
-        names
-    }
-
     pub fn by_name(&self, name: &str) -> Option<usize> {
         let name = name.to_lowercase();
-        let exact = self
-            .entries()
-            .iter()
-            .position(|entry| entry.name.to_lowercase() == name);
-        let is_alias = |header: &Header| {
-            header
-                .aliases
-                .iter()
-                .any(|alias| alias.to_lowercase() == name)
-        };
-        exact.or_else(|| self.find(&[&name], is_alias))
-    }
-
-    /// `files` sees the name with its folders, so that it can ask for `.git/config`.
-    pub fn by_path(&self, path: &Path) -> Option<usize> {
-        let name = path.file_name()?.to_string_lossy();
-        let words: Vec<&str> = name
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .collect();
-        let path = path
-            .to_string_lossy()
-            .replace(std::path::MAIN_SEPARATOR, "/");
-        let claims = |header: &Header| matches_briefly(header.files.as_ref(), &path);
-        // The extension first, so that `Dockerfile.py` is Python.
-        self.find(&words[words.len().saturating_sub(1)..], claims)
-            .or_else(|| self.find(&words, claims))
-    }
-
-    pub fn by_first_line(&self, text: &str) -> Option<usize> {
-        let seen = &text[..text.floor_char_boundary(FIRST_LINE_BYTES)];
-        let line = seen
-            .lines()
-            .next()
-            .map(str::trim_end)
-            .filter(|line| !line.is_empty())?;
-        self.find(&["firstLine"], |header| {
-            matches_briefly(header.first_line.as_ref(), line)
-        })
+        let is_name = |other: &String| other.to_lowercase() == name;
+        let exact = self.entries().iter().position(|entry| is_name(&entry.name));
+        exact.or_else(|| self.find(&name, |header| header.aliases.iter().any(is_name)))
     }
 
     pub fn by_scope(&self, scope: &str) -> Option<usize> {
-        self.find(&[scope], |header| header.scope.as_deref() == Some(scope))
+        self.find(scope, |header| header.scope.as_deref() == Some(scope))
     }
 
-    /// The first language with a wanted header, which must have one of `words` in it.
-    fn find(&self, words: &[&str], wanted: impl Fn(&Header) -> bool) -> Option<usize> {
-        let is_wanted = |entry: &Entry| {
-            words.iter().any(|word| entry.may_have(word)) && wanted(self.header(entry))
+    /// The first language whose header is wanted, trying the user's before the bundled ones.
+    /// A wanted header must have `word` in it.
+    fn find(&self, word: &str, is_wanted: impl Fn(&Header) -> bool) -> Option<usize> {
+        let first_among = |is_candidate: &dyn Fn(&CatalogEntry) -> bool| {
+            let mut entries = self.entries().iter();
+            entries.position(|entry| is_candidate(entry) && is_wanted(self.header(entry)))
         };
-        self.entries().iter().position(is_wanted)
+        first_among(&CatalogEntry::has_user_file)
+            .or_else(|| first_among(&|entry| entry.bundled_header_has(word)))
     }
 
-    fn header<'a>(&self, entry: &'a Entry) -> &'a Header {
+    pub fn header<'a>(&self, entry: &'a CatalogEntry) -> &'a Header {
         entry.header.get_or_init(|| {
             let mut header = Header::default();
-            self.reporting(|problems| {
-                entry
-                    .layers
-                    .iter()
-                    .for_each(|layer| header.lay(layer, problems))
-            });
+            for layer in &entry.layers {
+                self.reporting(|problems| header.merge(layer, problems));
+            }
             header
         })
     }
@@ -254,75 +107,80 @@ impl Catalog {
         entry.definition.get_or_init(|| {
             let mut definition =
                 self.reporting(|problems| self.read_definition(entry, 0, problems));
-            definition.grammar.scope = self
-                .header(entry)
-                .scope
-                .clone()
-                .unwrap_or_else(|| format!("source.{}", entry.name));
+            let scope = self.header(entry).scope.clone();
+            definition.grammar.scope = scope.unwrap_or_else(|| format!("source.{}", entry.name));
             definition
         })
     }
 
+    /// `depth` counts the languages that have extended their way here.
     fn read_definition(
         &self,
-        entry: &Entry,
+        entry: &CatalogEntry,
         depth: usize,
         problems: &mut Vec<Problem>,
     ) -> Definition {
-        let trees: Vec<_> = entry
+        let trees: Vec<Node> = entry
             .layers
             .iter()
-            .map(|layer| (layer, layer.parse(problems)))
+            .map(|layer| layer.parse(problems))
             .collect();
+        let layers = || entry.layers.iter().zip(&trees);
         let mut definition = Definition::default();
-        if let Some((layer, name)) = trees
-            .iter()
-            .rev()
-            .find_map(|(layer, tree)| Some((layer, tree.get("extends").present()?)))
-        {
-            match self
-                .entries()
-                .iter()
-                .find(|base| name.text() == Some(&base.name))
-            {
-                Some(_) if depth >= MAX_EXTENDS => problems.push(layer.problem(
-                    name,
-                    format!(
-                        "languages extend each other in a loop, or more than {MAX_EXTENDS} deep"
-                    ),
-                )),
-                Some(base) => definition = self.read_definition(base, depth + 1, problems),
-                None => problems.push(layer.problem(name, "extends should name another language")),
-            }
+        if let Some((layer, tree)) = layers().rfind(|(_, tree)| !tree.get("extends").is_null()) {
+            definition = self.read_base(layer, tree.get("extends"), depth, problems);
+            // Importing a JavaScript grammar must not take over the languages that extend the bundled one.
+            definition.grammar_file = None;
         }
-        // Importing a JavaScript grammar must not take over the languages that extend the bundled one.
-        definition.grammar_file = None;
-        trees
-            .iter()
-            .for_each(|(layer, tree)| definition.lay(layer, tree, problems));
+        for (layer, tree) in layers() {
+            definition.merge(layer, tree, problems);
+        }
         definition
     }
 
-    pub fn grammar_of(&self, index: usize) -> Arc<Grammar> {
-        let load = |problems: &mut Vec<Problem>| {
-            let entry = &self.entries()[index];
-            let definition = self.definition(index);
-            let document = definition.grammar_file.as_deref().map(Document::read);
-            let document =
-                document.and_then(|read| read.map_err(|problem| problems.push(problem)).ok());
-            document
-                .and_then(|document| Grammar::load(document, problems))
-                .unwrap_or_else(|| {
-                    if entry.is_users() {
-                        problems.extend(definition.grammar.check().1);
-                    }
-                    definition.grammar.clone()
-                })
+    /// The definition of the language that `extends`, a value in `layer`, names.
+    fn read_base(
+        &self,
+        layer: &Document,
+        extends: &Node,
+        depth: usize,
+        problems: &mut Vec<Problem>,
+    ) -> Definition {
+        let mut entries = self.entries().iter();
+        let cause = match entries.find(|base| extends.text() == Some(&base.name)) {
+            Some(base) if depth < MAX_EXTENDS => {
+                return self.read_definition(base, depth + 1, problems);
+            }
+            Some(_) => {
+                format!("languages extend each other in a loop, or more than {MAX_EXTENDS} deep")
+            }
+            None => "extends should name another language".to_owned(),
         };
-        self.entries()[index]
-            .grammar
-            .get_or_init(|| Arc::new(self.reporting(load)))
-            .clone()
+        problems.push(layer.problem(extends, cause));
+        Definition::default()
+    }
+
+    pub fn grammar_of(&self, index: usize) -> Arc<Grammar> {
+        let load = || self.reporting(|problems| Arc::new(self.load_grammar(index, problems)));
+        self.entries()[index].grammar.get_or_init(load).clone()
+    }
+
+    /// The grammar in the file that the definition names. Failing that, the one in the definition itself.
+    fn load_grammar(&self, index: usize, problems: &mut Vec<Problem>) -> Grammar {
+        let definition = self.definition(index);
+        match definition.grammar_file.as_deref().map(Document::read) {
+            Some(Ok(document)) => {
+                if let Some(grammar) = Grammar::load(document, problems) {
+                    return grammar;
+                }
+            }
+            Some(Err(problem)) => problems.push(problem),
+            None => {}
+        }
+        if self.entries()[index].has_user_file() {
+            problems.extend(definition.grammar.check().problems);
+        }
+        definition.grammar.clone()
     }
 }
 
@@ -340,19 +198,14 @@ impl Library for Catalog {
     }
 
     fn injected_into(&self, scope: &str) -> Vec<Arc<Grammar>> {
-        let asks = |entry: &Entry| {
-            entry.is_users()
-                && self
-                    .header(entry)
-                    .inject_to
-                    .iter()
-                    .any(|host| covers(host, scope))
-        };
-        let guests = self
-            .entries()
-            .iter()
-            .enumerate()
-            .filter(|(_, entry)| asks(entry));
-        guests.map(|(index, _)| self.grammar_of(index)).collect()
+        let mut guests = Vec::new();
+        for (index, entry) in self.entries().iter().enumerate() {
+            let is_host = |host: &String| covers(host, scope);
+            // No bundled language is injected, so their headers need not be parsed.
+            if entry.has_user_file() && self.header(entry).inject_to.iter().any(is_host) {
+                guests.push(self.grammar_of(index));
+            }
+        }
+        guests
     }
 }

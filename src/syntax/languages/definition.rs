@@ -4,8 +4,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use lariat_engine::{Flavor, LazyRegex};
+use lariat_engine::LazyRegex;
 
+use super::fields::FieldReader;
 use super::header;
 use crate::config::Problem;
 use crate::syntax::document::Document;
@@ -31,6 +32,7 @@ pub(super) struct Definition {
     pub grammar_file: Option<PathBuf>,
 }
 
+/// The table `[folding]`. docs/languages.md explains each key.
 #[derive(Clone, Default)]
 pub struct Folding {
     pub start: Option<LazyRegex>,
@@ -43,6 +45,7 @@ pub struct Folding {
     pub underlines: Vec<LazyRegex>,
 }
 
+/// The table `[indent]`. docs/languages.md explains each key.
 #[derive(Clone, Default)]
 pub struct IndentRules {
     pub increase: Option<LazyRegex>,
@@ -69,47 +72,43 @@ pub struct SnippetDefinition {
 }
 
 impl Definition {
-    pub fn lay(&mut self, document: &Arc<Document>, tree: &Node, problems: &mut Vec<Problem>) {
-        document.check_keys(
-            tree,
-            &[&KEYS[..], &header::KEYS, &grammar::KEYS].concat(),
-            problems,
-        );
-        self.grammar.lay(document, tree, problems);
-        let mut fields = Fields { document, problems };
-        if matches!(tree.get("version").value, Value::Number(version) if version > f64::from(VERSION))
-        {
-            fields.complain(
-                tree.get("version"),
-                "this language was written for a newer lariat",
-            );
+    /// Lays what a file says over this definition. `tree` is the file's content.
+    pub fn merge(&mut self, document: &Arc<Document>, tree: &Node, problems: &mut Vec<Problem>) {
+        let known_keys = [&KEYS[..], &header::KEYS, &grammar::KEYS].concat();
+        document.check_keys(tree, &known_keys, problems);
+        self.grammar.merge(document, tree, problems);
+        let mut fields = FieldReader { document, problems };
+        let version = tree.get("version");
+        if matches!(version.value, Value::Number(number) if number > f64::from(VERSION)) {
+            fields.complain(version, "this language was written for a newer lariat");
         }
         if let Some(file) = fields.text(tree.get("grammar")) {
             self.grammar_file = Some(document.path.with_file_name(file));
         }
-        self.lay_comments(&mut fields, tree.get("comments"));
-        self.folding.lay(&mut fields, tree.get("folding"));
-        self.indent.lay(&mut fields, tree.get("indent"));
-        self.lay_snippets(&mut fields, tree.get("snippets"));
+        self.merge_comments(&mut fields, tree.get("comments"));
+        self.folding.merge(&mut fields, tree.get("folding"));
+        self.indent.merge(&mut fields, tree.get("indent"));
+        self.merge_snippets(&mut fields, tree.get("snippets"));
     }
 
-    fn lay_comments(&mut self, fields: &mut Fields, table: &Node) {
+    fn merge_comments(&mut self, fields: &mut FieldReader, table: &Node) {
         fields.check_keys(table, &["line", "block"]);
         fields.set_text(&mut self.line_comment, table.get("line"));
-        if let Some(block) = table.get("block").present() {
-            match <[String; 2]>::try_from(fields.texts(block)) {
-                Ok(pair) => self.block_comment = Some(pair.into()),
-                Err(none) if none.is_empty() => self.block_comment = None,
-                Err(_) => fields.complain(
-                    block,
-                    "block should be two strings, such as [\"/*\", \"*/\"]",
-                ),
-            }
+        let Some(block) = table.get("block").present() else {
+            return;
+        };
+        match &fields.texts(block)[..] {
+            [] => self.block_comment = None,
+            [open, close] => self.block_comment = Some((open.clone(), close.clone())),
+            _ => fields.complain(
+                block,
+                r#"block should be two strings, such as ["/*", "*/"]"#,
+            ),
         }
     }
 
     /// A file's snippets replace the inherited ones with the same trigger. In one file, several may share a trigger.
-    fn lay_snippets(&mut self, fields: &mut Fields, list: &Node) {
+    fn merge_snippets(&mut self, fields: &mut FieldReader, list: &Node) {
         let nodes = fields.list(list).iter();
         let new: Vec<_> = nodes
             .filter_map(|node| read_snippet(fields, node))
@@ -120,7 +119,7 @@ impl Definition {
     }
 }
 
-fn read_snippet(fields: &mut Fields, node: &Node) -> Option<SnippetDefinition> {
+fn read_snippet(fields: &mut FieldReader, node: &Node) -> Option<SnippetDefinition> {
     const KEYS: [&str; 3] = ["trigger", "description", "body"];
     fields.check_keys(node, &KEYS);
     let [trigger, description, body] = KEYS.map(|key| fields.text(node.get(key)));
@@ -136,7 +135,7 @@ fn read_snippet(fields: &mut Fields, node: &Node) -> Option<SnippetDefinition> {
 }
 
 impl Folding {
-    fn lay(&mut self, fields: &mut Fields, table: &Node) {
+    fn merge(&mut self, fields: &mut FieldReader, table: &Node) {
         fields.check_keys(
             table,
             &[
@@ -154,23 +153,13 @@ impl Folding {
         fields.set_regex(&mut self.region_start, table.get("regionStart"));
         fields.set_regex(&mut self.region_stop, table.get("regionStop"));
         fields.set_flag(&mut self.indentation, table.get("indentation"));
-        for (slot, key) in [
-            (&mut self.headings, "headings"),
-            (&mut self.underlines, "underlines"),
-        ] {
-            if let Some(list) = table.get(key).present() {
-                *slot = fields
-                    .list(list)
-                    .iter()
-                    .filter_map(|node| fields.regex(node))
-                    .collect();
-            }
-        }
+        fields.set_regexes(&mut self.headings, table.get("headings"));
+        fields.set_regexes(&mut self.underlines, table.get("underlines"));
     }
 }
 
 impl IndentRules {
-    fn lay(&mut self, fields: &mut Fields, table: &Node) {
+    fn merge(&mut self, fields: &mut FieldReader, table: &Node) {
         fields.check_keys(
             table,
             &[
@@ -198,77 +187,5 @@ impl IndentRules {
         fields.set_flag(&mut self.significant, table.get("significant"));
         fields.set_flag(&mut self.tags, table.get("tags"));
         fields.set_flag(&mut self.tabs, table.get("tabs"));
-    }
-}
-
-/// Reads typed values, reporting those of the wrong type. The `set_` methods leave their slot alone if
-/// the value is missing or wrong, and clear it if the value is the empty string.
-pub(super) struct Fields<'a> {
-    pub document: &'a Document,
-    pub problems: &'a mut Vec<Problem>,
-}
-
-impl Fields<'_> {
-    fn complain(&mut self, node: &Node, cause: &str) {
-        self.problems.push(self.document.problem(node, cause));
-    }
-
-    fn check_keys(&mut self, table: &Node, known: &[&str]) {
-        self.document.check_keys(table, known, self.problems);
-    }
-
-    fn text(&mut self, node: &Node) -> Option<String> {
-        if node.present()?.text().is_none() {
-            self.complain(node, "expected a string");
-        }
-        node.text().map(String::from)
-    }
-
-    fn list<'n>(&mut self, node: &'n Node) -> &'n [Node] {
-        if !matches!(node.value, Value::List(_) | Value::Null) {
-            self.complain(node, "expected a list");
-        }
-        node.items()
-    }
-
-    pub fn texts(&mut self, node: &Node) -> Vec<String> {
-        self.list(node)
-            .iter()
-            .filter_map(|item| self.text(item))
-            .collect()
-    }
-
-    fn regex(&mut self, node: &Node) -> Option<LazyRegex> {
-        let source = self.text(node)?;
-        let regex = LazyRegex::new(&source, Flavor::TextMate);
-        if !self.document.is_bundled()
-            && let Err(error) = regex.get()
-        {
-            self.complain(node, &grammar::bad_pattern(&source, error));
-            return None;
-        }
-        Some(regex)
-    }
-
-    pub fn set_text(&mut self, slot: &mut Option<String>, node: &Node) {
-        if let Some(text) = self.text(node) {
-            *slot = Some(text).filter(|text| !text.is_empty());
-        }
-    }
-
-    pub fn set_regex(&mut self, slot: &mut Option<LazyRegex>, node: &Node) {
-        if node.text() == Some("") {
-            *slot = None;
-        } else if let Some(regex) = self.regex(node) {
-            *slot = Some(regex);
-        }
-    }
-
-    pub fn set_flag(&mut self, slot: &mut bool, node: &Node) {
-        match node.value {
-            Value::Flag(flag) => *slot = flag,
-            Value::Null => {}
-            _ => self.complain(node, "expected true or false"),
-        }
     }
 }

@@ -3,7 +3,7 @@
 
 use lariat_engine::LazyRegex;
 
-use super::definition::Fields;
+use super::fields::FieldReader;
 use crate::config::Problem;
 use crate::syntax::document::Document;
 use crate::syntax::node::Node;
@@ -22,24 +22,17 @@ pub(super) struct Header {
 }
 
 /// The text before the first table and before `patterns`.
-pub(super) fn head(text: &str) -> &str {
-    let is_head = |line: &&str| !line.starts_with('[') && !line.starts_with("patterns");
-    &text[..text
-        .split_inclusive('\n')
-        .take_while(is_head)
-        .map(str::len)
-        .sum()]
+pub(super) fn header_text(text: &str) -> &str {
+    let is_header = |line: &&str| !line.starts_with('[') && !line.starts_with("patterns");
+    let lines = text.split_inclusive('\n').take_while(is_header);
+    &text[..lines.map(str::len).sum()]
 }
 
 impl Header {
-    pub fn lay(&mut self, document: &Document, problems: &mut Vec<Problem>) {
-        let head = head(&document.text);
-        // Syntax errors are reported when the whole file is read.
-        let mut tree = document.parse_toml(head, &mut Vec::new());
-        if !says_enough(&tree) {
-            tree = document.parse(problems);
-        }
-        let mut fields = Fields { document, problems };
+    /// Lays what a file says over this header.
+    pub fn merge(&mut self, document: &Document, problems: &mut Vec<Problem>) {
+        let tree = parse_header(document, problems);
+        let mut fields = FieldReader { document, problems };
         fields.set_text(&mut self.scope, tree.get("scopeName"));
         fields.set_regex(&mut self.files, tree.get("files"));
         fields.set_regex(&mut self.first_line, tree.get("firstLine"));
@@ -49,9 +42,19 @@ impl Header {
     }
 }
 
-/// If not, the header may have been written further down, or hold a mistake that nothing else would report.
-fn says_enough(head: &Node) -> bool {
-    ["files", "firstLine", "hidden"]
-        .iter()
-        .any(|key| !head.get(key).is_null())
+/// Parses as little of the file as is sure to hold its header.
+fn parse_header(document: &Document, problems: &mut Vec<Problem>) -> Node {
+    let text = header_text(&document.text);
+    let mut syntax_errors = Vec::new();
+    let tree = document.parse_toml(text, &mut syntax_errors);
+    let has = |key| !tree.get(key).is_null();
+    let says_when_it_applies = ["files", "firstLine", "hidden"].into_iter().any(has);
+    // In TOML, no top-level key can follow a table.
+    let is_whole = syntax_errors.is_empty() && document.text[text.len()..].starts_with('[');
+    if says_when_it_applies || is_whole {
+        // Any syntax error is reported when the whole file is read.
+        return tree;
+    }
+    // The header may have been written further down, or hold a mistake that nothing else would report.
+    document.parse(problems)
 }

@@ -3,6 +3,9 @@
 
 mod catalog;
 mod definition;
+mod detect;
+mod entry;
+mod fields;
 mod header;
 
 use std::ops::{Deref, DerefMut};
@@ -10,6 +13,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
 
 pub use definition::{Folding, IndentRules, SnippetDefinition, VERSION};
 
@@ -26,7 +30,14 @@ pub const ANY_LANGUAGE: &str = "any";
 pub struct Languages {
     catalog: Arc<Catalog>,
     /// Tokenizers not in use, by language. They keep their compiled rules for the next borrower.
-    idle: Arc<Mutex<Vec<(usize, Tokenizer)>>>,
+    idle: Arc<Mutex<FxHashMap<usize, Vec<Tokenizer>>>>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("unknown language \"{name}\"{hint}")]
+pub struct UnknownLanguage {
+    name: String,
+    hint: String,
 }
 
 #[derive(Clone)]
@@ -37,18 +48,17 @@ pub struct Language {
 
 impl Languages {
     pub fn new(config_dir: Option<&Path>) -> Languages {
+        let user_folder = config_dir.map(|dir| dir.join("languages"));
         Languages {
-            catalog: Arc::new(Catalog::new(config_dir.map(|dir| dir.join("languages")))),
+            catalog: Arc::new(Catalog::new(user_folder)),
             idle: Arc::default(),
         }
     }
 
     /// The language of a file, by its name or else by its first line. `text` is its start, or all of it.
     pub fn detect(&self, path: Option<&Path>, text: &str) -> Option<Language> {
-        self.language(
-            path.and_then(|path| self.catalog.by_path(path))
-                .or_else(|| self.catalog.by_first_line(text)),
-        )
+        let by_path = path.and_then(|path| detect::by_path(&self.catalog, path));
+        self.language(by_path.or_else(|| detect::by_first_line(&self.catalog, text)))
     }
 
     /// By name or alias, in any case.
@@ -62,12 +72,10 @@ impl Languages {
     }
 
     /// Like `by_name`, with a message for a name that is not known.
-    pub fn require(&self, name: &str) -> Result<Language, String> {
-        self.by_name(name).ok_or_else(|| {
-            format!(
-                "unknown language \"{name}\"{}",
-                suggestion(name, self.names().iter().map(String::as_str))
-            )
+    pub fn require(&self, name: &str) -> Result<Language, UnknownLanguage> {
+        self.by_name(name).ok_or_else(|| UnknownLanguage {
+            name: name.to_owned(),
+            hint: suggestion(name, self.names().iter().map(String::as_str)),
         })
     }
 
@@ -79,9 +87,13 @@ impl Languages {
         }
     }
 
-    /// Sorted.
+    /// Those that are not hidden, sorted.
     pub fn names(&self) -> Vec<String> {
-        self.catalog.names()
+        let entries = self.catalog.entries().iter();
+        let shown = entries.filter(|entry| !self.catalog.header(entry).hidden);
+        let mut names: Vec<String> = shown.map(|entry| entry.name.clone()).collect();
+        names.sort();
+        names
     }
 
     /// The mistakes met in the user's files since the last call.
@@ -104,7 +116,7 @@ impl Languages {
 
 impl Language {
     pub fn name(&self) -> &str {
-        self.languages.catalog.name(self.index)
+        &self.languages.catalog.entries()[self.index].name
     }
 
     /// All the languages, of which this is one.
@@ -114,7 +126,9 @@ impl Language {
 
     /// The regex on a file's path by which the language is detected.
     pub fn files(&self) -> Option<&str> {
-        self.languages.catalog.files(self.index)
+        let catalog = &self.languages.catalog;
+        let header = catalog.header(&catalog.entries()[self.index]);
+        Some(header.files.as_ref()?.get().ok()?.as_str())
     }
 
     pub fn line_comment(&self) -> Option<&str> {
@@ -132,6 +146,11 @@ impl Language {
         &self.definition().snippets
     }
 
+    /// Whether any line of it indents the next.
+    pub fn has_indent_rules(&self) -> bool {
+        self.indent_rules().increase.is_some()
+    }
+
     pub(super) fn folding(&self) -> &Folding {
         &self.definition().folding
     }
@@ -143,12 +162,7 @@ impl Language {
     /// Loads the grammar if this is its first use, which may take a while.
     pub fn tokenizer(&self) -> BorrowedTokenizer {
         let Languages { catalog, idle } = &self.languages;
-        let kept = {
-            let mut idle = idle.lock();
-            idle.iter()
-                .rposition(|(index, _)| *index == self.index)
-                .map(|at| idle.swap_remove(at).1)
-        };
+        let kept = idle.lock().get_mut(&self.index).and_then(Vec::pop);
         let tokenizer =
             kept.unwrap_or_else(|| Tokenizer::new(catalog.grammar_of(self.index), catalog.clone()));
         BorrowedTokenizer {
@@ -185,10 +199,10 @@ impl DerefMut for BorrowedTokenizer {
 impl Drop for BorrowedTokenizer {
     fn drop(&mut self) {
         let Language { languages, index } = &self.language;
-        languages
-            .idle
-            .lock()
-            .extend(self.tokenizer.take().map(|tokenizer| (*index, tokenizer)));
+        let mut idle = languages.idle.lock();
+        idle.entry(*index)
+            .or_default()
+            .extend(self.tokenizer.take());
     }
 }
 

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use lariat_engine::Cancel;
 
-use super::catalog::BUNDLED;
+use super::entry::BUNDLED;
 use super::*;
 use crate::config::theme::Selector;
-use crate::syntax::brief::RUNAWAY;
 use crate::syntax::grammar::{Entry, Library};
 use crate::syntax::indent::{Indenter, Unit};
 use crate::syntax::snippet::{Environment, Session, Site, Snippet};
+use crate::syntax::time_limit::RUNAWAY;
 use crate::syntax::tokenizer::State;
 use crate::text::{LineEnding, Text};
 
@@ -179,6 +179,7 @@ fn files_are_detected_by_name_and_then_by_first_line() {
             .require("pyton")
             .err()
             .unwrap()
+            .to_string()
             .contains("did you mean \"python\"")
     );
 }
@@ -217,6 +218,27 @@ fn a_users_file_adds_a_language_or_changes_part_of_one() {
         .collect();
     assert_eq!((bodies, rust.line_comment()), (vec!["mine"], Some("//")));
     assert_eq!(languages.take_problems(), []);
+}
+
+#[test]
+fn among_the_users_languages_the_longest_match_wins() {
+    let (languages, _config) = with_files(&[
+        ("a.toml", r"files = '\.toy$'"),
+        ("b.toml", r"files = 'big\.toy$'"),
+    ]);
+    for (path, wanted) in [("big.toy", "b"), ("small.toy", "a")] {
+        let found = languages.detect(Some(Path::new(path)), "").unwrap();
+        assert_eq!(found.name(), wanted);
+    }
+}
+
+#[test]
+fn repeating_a_bundled_regex_does_not_put_a_language_first() {
+    let bundled = Languages::new(None).by_name("docker").unwrap();
+    let file = format!("files = '{}'", bundled.files().unwrap());
+    let (languages, _config) = with_files(&[("docker.toml", &file)]);
+    let found = languages.detect(Some(Path::new("Dockerfile.py")), "");
+    assert_eq!(found.unwrap().name(), "python");
 }
 
 #[test]

@@ -281,7 +281,10 @@ fn no_body_and_no_keys_cause_a_panic() {
 #[test]
 fn a_transformation_that_runs_away_leaves_its_text_as_it_is() {
     let word = format!("{}cb", "a".repeat(60));
-    let body = format!("${{1:{word}}} ${{1/{}/x/}}", crate::syntax::brief::RUNAWAY);
+    let body = format!(
+        "${{1:{word}}} ${{1/{}/x/}}",
+        crate::syntax::time_limit::RUNAWAY
+    );
     assert_eq!(filled(&body, ""), format!("[{word}] {word}"));
 }
 

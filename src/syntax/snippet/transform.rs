@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use lariat_engine::{Captures, Flavor, Regex, RegexBuilder, SearchError, Template};
 
-use crate::syntax::brief::brief_deadline;
-use crate::syntax::grammar::bad_pattern;
+use crate::syntax::bad_pattern::BadPattern;
+use crate::syntax::time_limit::short_deadline;
 
 type ChangeCase = fn(&str) -> String;
 
@@ -20,11 +20,8 @@ const CASES: [(&str, ChangeCase); 5] = [
 
 #[derive(Debug, thiserror::Error)]
 pub enum TransformError {
-    #[error("{}", bad_pattern(.regex, .error))]
-    Regex {
-        regex: String,
-        error: lariat_engine::Error,
-    },
+    #[error(transparent)]
+    Regex(BadPattern),
     #[error("{}", .0.message())]
     Format(lariat_engine::Error),
 }
@@ -58,10 +55,7 @@ impl Transform {
             .flavor(Flavor::TextMate)
             .ignore_case(flags.contains('i'))
             .build()
-            .map_err(|error| TransformError::Regex {
-                regex: source.clone(),
-                error,
-            })?;
+            .map_err(|error| TransformError::Regex(BadPattern::new(&source, &error)))?;
         let format = parse_format(format, &regex).map_err(TransformError::Format)?;
         Ok(Transform {
             regex,
@@ -71,7 +65,7 @@ impl Transform {
     }
 
     fn apply(&self, text: &str) -> Result<String, SearchError> {
-        let mut searcher = self.regex.searcher(text).cancel_on(brief_deadline());
+        let mut searcher = self.regex.searcher(text).cancel_on(short_deadline());
         let mut result = String::new();
         let mut copied_to = 0;
         while let Some(found) = searcher.next_match()? {

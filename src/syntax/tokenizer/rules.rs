@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scopes::{NameId, ScopeTable};
-use crate::syntax::grammar::{Entry, Grammar, Kind, Library, Rule, Trigger};
+use crate::syntax::grammar::{Entry, Grammar, Library, Rule, RuleKind, RulePattern};
 
 /// A longer chain of includes is cut off.
 const MAX_INCLUDE_DEPTH: usize = 100;
@@ -25,7 +25,7 @@ pub(super) enum Name {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum LinkedKind {
     Group,
     Match,
     BeginEnd,
@@ -34,15 +34,15 @@ pub(super) enum Form {
 
 /// The part of a rule that is read at every match.
 #[derive(Clone)]
-pub(super) struct Linked {
-    pub form: Form,
+pub(super) struct LinkedRule {
+    pub kind: LinkedKind,
     pub name: Name,
     pub content_name: Name,
     pub embed: Name,
-    /// Indexes into `Rules::captures`, for the first trigger and the second.
-    pub opening: Range<u32>,
-    pub closing: Range<u32>,
-    pub closing_refers_back: bool,
+    /// Indexes into `Rules::captures`, for its `match` or `begin`, and for its `end` or `while`.
+    pub opener_captures: Range<u32>,
+    pub closer_captures: Range<u32>,
+    pub closer_has_back_references: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -53,21 +53,21 @@ pub(super) struct Capture {
     pub inner: Option<RuleId>,
 }
 
-/// What includes mean at some place: the grammar, and the enclosing rules that have repositories.
+/// What includes mean at some point of a grammar: the grammar, and the enclosing rules that have repositories.
 #[derive(Clone)]
-struct Place {
+struct Namespace {
     grammar: Arc<Grammar>,
     enclosing: Vec<Arc<Rule>>,
 }
 
-impl Place {
+impl Namespace {
     /// The rule that an entry stands for, if it is in this grammar.
     fn find<'a>(&'a self, entry: &'a Entry) -> Option<&'a Arc<Rule>> {
         match entry {
             Entry::Rule(rule) => Some(rule),
-            Entry::Include(target) if target == "$self" => Some(&self.grammar.root),
-            Entry::Include(target) => {
-                let name = target.strip_prefix('#')?;
+            Entry::Include(included) if included == "$self" => Some(&self.grammar.root),
+            Entry::Include(included) => {
+                let name = included.strip_prefix('#')?;
                 let inner = self
                     .enclosing
                     .iter()
@@ -79,47 +79,59 @@ impl Place {
     }
 }
 
-/// The addresses of a rule and of its grammar, which a `Place` keeps alive.
-type Key = (usize, usize);
-
-fn key(rule: &Arc<Rule>, place: &Place) -> Key {
-    (Arc::as_ptr(rule).addr(), Arc::as_ptr(&place.grammar).addr())
+/// The addresses of a rule and of its grammar, which a `Namespace` keeps alive. One rule can be in several grammars,
+/// through `extends`, and its includes mean something else in each.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct RuleKey {
+    rule: usize,
+    grammar: usize,
 }
 
+fn key(rule: &Arc<Rule>, namespace: &Namespace) -> RuleKey {
+    RuleKey {
+        rule: Arc::as_ptr(rule).addr(),
+        grammar: Arc::as_ptr(&namespace.grammar).addr(),
+    }
+}
+
+/// The part of a rule that is read only while linking.
 struct Origin {
     rule: Arc<Rule>,
-    place: Arc<Place>,
+    namespace: Arc<Namespace>,
+    /// `None` until it has been asked.
     is_usable: Option<bool>,
 }
 
 pub(super) struct Rules {
     library: Arc<dyn Library>,
+    /// What `$base` means.
     base: Arc<Grammar>,
-    linked: Vec<Linked>,
+    /// By `RuleId`.
+    linked: Vec<LinkedRule>,
+    /// By `RuleId`.
     origins: Vec<Origin>,
     pub captures: Vec<Capture>,
-    ids: FxHashMap<Key, RuleId>,
-    surveyed: FxHashMap<Key, Arc<Place>>,
+    ids: FxHashMap<RuleKey, RuleId>,
+    /// Only for grammars with inner repositories.
+    namespaces: FxHashMap<RuleKey, Arc<Namespace>>,
     pub scopes: ScopeTable,
 }
 
 impl Rules {
     pub fn new(base: Arc<Grammar>, library: Arc<dyn Library>) -> Rules {
-        let scopes = ScopeTable::new(&base.scope);
-        let (linked, origins, captures, ids, surveyed) = Default::default();
         Rules {
+            scopes: ScopeTable::new(&base.scope),
             library,
             base,
-            linked,
-            origins,
-            captures,
-            ids,
-            surveyed,
-            scopes,
+            linked: Vec::new(),
+            origins: Vec::new(),
+            captures: Vec::new(),
+            ids: FxHashMap::default(),
+            namespaces: FxHashMap::default(),
         }
     }
 
-    pub fn get(&self, id: RuleId) -> &Linked {
+    pub fn get(&self, id: RuleId) -> &LinkedRule {
         &self.linked[id.0 as usize]
     }
 
@@ -129,68 +141,74 @@ impl Rules {
 
     /// Links a rule that stands at the top level of `grammar`.
     pub fn link_top(&mut self, rule: &Arc<Rule>, grammar: &Arc<Grammar>) -> RuleId {
-        let place = Arc::new(Place {
+        let namespace = Arc::new(Namespace {
             grammar: grammar.clone(),
             enclosing: Vec::new(),
         });
         if grammar.has_inner_repositories {
-            self.survey(rule, &place);
+            self.assign_namespaces(rule, &namespace);
         }
-        self.link(rule, &place)
+        self.link(rule, &namespace)
     }
 
     /// In vscode-textmate a rule sees the repositories around the include that first reaches it, in a
     /// depth-first walk of the grammar. Where that can matter, the walk is made before anything is linked.
-    fn survey(&mut self, start: &Arc<Rule>, place: &Arc<Place>) {
-        let mut pending = vec![(start.clone(), place.clone())];
-        while let Some((rule, mut place)) = pending.pop() {
-            let hash_map::Entry::Vacant(slot) = self.surveyed.entry(key(&rule, &place)) else {
+    fn assign_namespaces(&mut self, start: &Arc<Rule>, namespace: &Arc<Namespace>) {
+        let mut pending = vec![(start.clone(), namespace.clone())];
+        while let Some((rule, mut namespace)) = pending.pop() {
+            let hash_map::Entry::Vacant(slot) = self.namespaces.entry(key(&rule, &namespace))
+            else {
                 continue;
             };
             if !rule.repository.is_empty() {
-                Arc::make_mut(&mut place).enclosing.push(rule.clone());
+                Arc::make_mut(&mut namespace).enclosing.push(rule.clone());
             }
-            let children = rule
-                .captures()
-                .chain(rule.patterns.iter().filter_map(|entry| place.find(entry)));
-            pending.extend(children.rev().map(|child| (child.clone(), place.clone())));
-            slot.insert(place);
+            let children = rule.captures().chain(
+                rule.patterns
+                    .iter()
+                    .filter_map(|entry| namespace.find(entry)),
+            );
+            pending.extend(
+                children
+                    .rev()
+                    .map(|child| (child.clone(), namespace.clone())),
+            );
+            slot.insert(namespace);
         }
     }
 
-    fn link(&mut self, rule: &Arc<Rule>, place: &Arc<Place>) -> RuleId {
-        let key = key(rule, place);
+    fn link(&mut self, rule: &Arc<Rule>, namespace: &Arc<Namespace>) -> RuleId {
+        let key = key(rule, namespace);
         if let Some(&id) = self.ids.get(&key) {
             return id;
         }
-        let place = self.surveyed.get(&key).unwrap_or(place).clone();
-        let (first, second) = rule.triggers();
-        let linked = Linked {
-            form: match rule.kind {
-                Kind::Group => Form::Group,
-                Kind::Match(_) => Form::Match,
-                Kind::BeginEnd { .. } => Form::BeginEnd,
-                Kind::BeginWhile { .. } => Form::BeginWhile,
+        let namespace = self.namespaces.get(&key).unwrap_or(namespace).clone();
+        let linked = LinkedRule {
+            kind: match rule.kind {
+                RuleKind::Group => LinkedKind::Group,
+                RuleKind::Match(_) => LinkedKind::Match,
+                RuleKind::BeginEnd { .. } => LinkedKind::BeginEnd,
+                RuleKind::BeginWhile { .. } => LinkedKind::BeginWhile,
             },
-            name: self.name(&rule.name),
-            content_name: self.name(&rule.content_name),
-            embed: self.name(&rule.embed),
-            opening: self.link_captures(first, &place),
-            closing: self.link_captures(second, &place),
-            closing_refers_back: second.is_some_and(Trigger::has_back_references),
+            name: self.name(rule.name.as_deref()),
+            content_name: self.name(rule.content_name.as_deref()),
+            embed: self.name(rule.embed.as_deref()),
+            opener_captures: self.link_captures(rule.opener(), &namespace),
+            closer_captures: self.link_captures(rule.closer(), &namespace),
+            closer_has_back_references: rule.closer().is_some_and(RulePattern::has_back_references),
         };
         let id = RuleId(self.linked.len() as u32);
         self.linked.push(linked);
         self.origins.push(Origin {
             rule: rule.clone(),
-            place,
+            namespace,
             is_usable: None,
         });
         self.ids.insert(key, id);
         id
     }
 
-    fn name(&mut self, name: &Option<String>) -> Name {
+    fn name(&mut self, name: Option<&str>) -> Name {
         match name {
             None => Name::None,
             Some(name) if name.contains('$') => Name::Template(self.scopes.name_id(name)),
@@ -198,15 +216,19 @@ impl Rules {
         }
     }
 
-    fn link_captures(&mut self, trigger: Option<&Trigger>, place: &Arc<Place>) -> Range<u32> {
+    fn link_captures(
+        &mut self,
+        pattern: Option<&RulePattern>,
+        namespace: &Arc<Namespace>,
+    ) -> Range<u32> {
         let link = |(group, rule): &(usize, Arc<Rule>)| Capture {
             group: *group,
-            name: self.name(&rule.name),
-            inner: rule.has_patterns.then(|| self.link(rule, place)),
+            name: self.name(rule.name.as_deref()),
+            inner: rule.has_patterns.then(|| self.link(rule, namespace)),
         };
-        let captures: Vec<Capture> = trigger
+        let captures: Vec<Capture> = pattern
             .iter()
-            .flat_map(|trigger| &trigger.captures)
+            .flat_map(|pattern| &pattern.captures)
             .map(link)
             .collect();
         let start = self.captures.len() as u32;
@@ -216,7 +238,7 @@ impl Rules {
 
     /// The match and begin rules that can start inside a rule, in order, each once.
     pub fn candidates(&mut self, id: RuleId) -> Vec<RuleId> {
-        if self.get(id).form == Form::Match {
+        if self.get(id).kind == LinkedKind::Match {
             return vec![id];
         }
         let mut found = Vec::new();
@@ -240,20 +262,20 @@ impl Rules {
         seen: &mut FxHashSet<RuleId>,
         found: &mut Vec<RuleId>,
     ) {
-        let (rule, place) = self.origin(id);
+        let (rule, namespace) = self.origin(id);
         for entry in &rule.patterns {
-            let Some(child) = self
-                .resolve(entry, &place)
-                .filter(|&child| seen.insert(child))
-            else {
+            let Some(child) = self.resolve(entry, &namespace) else {
                 continue;
             };
-            match self.get(child).form {
-                Form::Group if depth < MAX_INCLUDE_DEPTH => {
-                    self.collect(child, depth + 1, seen, found)
+            if !seen.insert(child) {
+                continue;
+            }
+            if self.get(child).kind == LinkedKind::Group {
+                if depth < MAX_INCLUDE_DEPTH {
+                    self.collect(child, depth + 1, seen, found);
                 }
-                Form::Group => {}
-                _ => found.extend(self.is_usable(child, 0).then_some(child)),
+            } else if self.is_usable(child, 0) {
+                found.push(child);
             }
         }
     }
@@ -261,8 +283,10 @@ impl Rules {
     /// A rule is dropped when it has patterns and none of them leads anywhere. That is how a grammar
     /// says "only if that other grammar is installed".
     fn is_usable(&mut self, id: RuleId, depth: usize) -> bool {
-        let (rule, place) = self.origin(id);
-        if rule.patterns.is_empty() || self.get(id).form == Form::Match || depth > MAX_INCLUDE_DEPTH
+        let (rule, namespace) = self.origin(id);
+        if rule.patterns.is_empty()
+            || self.get(id).kind == LinkedKind::Match
+            || depth > MAX_INCLUDE_DEPTH
         {
             return true;
         }
@@ -272,28 +296,29 @@ impl Rules {
         // A rule that reaches itself counts as usable.
         self.origins[id.0 as usize].is_usable = Some(true);
         let usable = rule.patterns.iter().any(|entry| match entry {
+            // A whole other grammar need not be loaded to know that it is there.
             Entry::Include(scope) if !scope.contains(['#', '$']) => self.library.has(scope),
             _ => self
-                .resolve(entry, &place)
+                .resolve(entry, &namespace)
                 .is_some_and(|child| self.is_usable(child, depth + 1)),
         });
         self.origins[id.0 as usize].is_usable = Some(usable);
         usable
     }
 
-    fn origin(&self, id: RuleId) -> (Arc<Rule>, Arc<Place>) {
+    fn origin(&self, id: RuleId) -> (Arc<Rule>, Arc<Namespace>) {
         let origin = &self.origins[id.0 as usize];
-        (origin.rule.clone(), origin.place.clone())
+        (origin.rule.clone(), origin.namespace.clone())
     }
 
-    fn resolve(&mut self, entry: &Entry, place: &Arc<Place>) -> Option<RuleId> {
-        if let Some(rule) = place.find(entry) {
-            return Some(self.link(rule, place));
+    fn resolve(&mut self, entry: &Entry, namespace: &Arc<Namespace>) -> Option<RuleId> {
+        if let Some(rule) = namespace.find(entry) {
+            return Some(self.link(rule, namespace));
         }
-        let Entry::Include(target) = entry else {
+        let Entry::Include(included) = entry else {
             return None;
         };
-        let (scope, name) = target.split_once('#').unwrap_or((target, ""));
+        let (scope, name) = included.split_once('#').unwrap_or((included, ""));
         let grammar = match scope {
             "" => return None,
             "$base" => self.base.clone(),

@@ -20,6 +20,7 @@ impl ScopesId {
     }
 }
 
+/// An interned string: a rule's name, a language's name, or a regex with its back references filled in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct NameId(u32);
 
@@ -89,7 +90,9 @@ impl Scopes {
 }
 
 pub(super) struct ScopeTable {
+    /// By `ScopesId`. A stack comes after all those that it lies in.
     stacks: Vec<Arc<Scopes>>,
+    /// The result of each push so far.
     pushed: FxHashMap<(ScopesId, NameId), ScopesId>,
     names: Vec<Arc<str>>,
     name_ids: FxHashMap<Arc<str>, NameId>,
@@ -177,21 +180,25 @@ pub(super) fn fill_in<'a>(name: &str, group: impl Fn(usize) -> Option<&'a str>) 
     let mut pieces = name.split('$');
     let mut filled = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let reference = || {
-            let inner = piece.strip_prefix('{').unwrap_or(piece);
-            let (number, rest) =
-                inner.split_at(inner.bytes().take_while(u8::is_ascii_digit).count());
-            let text = group(number.parse().ok()?)?.trim_start_matches('.');
-            if !piece.starts_with('{') {
-                Some(text.to_owned() + rest)
-            } else if let Some(rest) = rest.strip_prefix(":/downcase}") {
-                Some(text.to_lowercase() + rest)
-            } else {
-                rest.strip_prefix(":/upcase}")
-                    .map(|rest| text.to_uppercase() + rest)
-            }
-        };
-        filled += &reference().unwrap_or_else(|| format!("${piece}"));
+        match fill_reference(piece, &group) {
+            Some(text) => filled += &text,
+            None => filled.extend(["$", piece]),
+        }
     }
     filled
+}
+
+/// `piece` is what follows a `$`. Gives it with its leading reference replaced, if it has one.
+fn fill_reference<'a>(piece: &str, group: impl Fn(usize) -> Option<&'a str>) -> Option<String> {
+    let unbraced = piece.strip_prefix('{').unwrap_or(piece);
+    let digits = unbraced.bytes().take_while(u8::is_ascii_digit).count();
+    let (number, rest) = unbraced.split_at(digits);
+    let text = group(number.parse().ok()?)?.trim_start_matches('.');
+    if !piece.starts_with('{') {
+        Some(text.to_owned() + rest)
+    } else if let Some(rest) = rest.strip_prefix(":/downcase}") {
+        Some(text.to_lowercase() + rest)
+    } else {
+        Some(text.to_uppercase() + rest.strip_prefix(":/upcase}")?)
+    }
 }

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use lariat_engine::{LazyRegex, Scanner};
 use rustc_hash::FxHashMap;
 
-use super::rules::{Form, RuleId, Rules};
+use super::rules::{LinkedKind, RuleId, Rules};
 use super::scopes::{NameId, ScopeTable, ScopesId};
 use crate::config::theme::{Priority, Selector};
-use crate::syntax::grammar::{self, Grammar, Kind, Library};
+use crate::syntax::grammar::{self, Grammar, RuleKind};
 
 /// Where a tokenizer stands between two lines. It means something only to the tokenizer that gave it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +20,23 @@ impl State {
     pub const START: State = State(0);
     /// Before any other line, with no rule open.
     pub const ROOT: State = State(1);
+
+    /// The same rules, once the start of the text lies behind.
+    pub(super) fn past_start(self) -> State {
+        if self == State::START {
+            State::ROOT
+        } else {
+            self
+        }
+    }
+}
+
+/// Whether the tokenizer may stop to resolve includes, which can mean reading another grammar's file.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Loading {
+    #[default]
+    Allowed,
+    Forbidden,
 }
 
 /// One open rule.
@@ -28,11 +45,12 @@ pub(super) struct Frame {
     pub outer: State,
     pub rule: RuleId,
     /// The `end` or `while` regex, if back references made it particular to this frame.
-    pub closer: Option<NameId>,
+    pub filled_closer: Option<NameId>,
     /// The name of the language that is embedded in it.
     pub guest: Option<NameId>,
-    /// The scopes of the rule's delimiters, and of the text between them.
+    /// The scopes of the rule's delimiters.
     pub scopes: ScopesId,
+    /// The scopes of the text between the delimiters.
     pub content_scopes: ScopesId,
     /// Whether `begin` ran to the end of its line, so that `\G` holds at the start of the next.
     pub took_line_break: bool,
@@ -43,80 +61,100 @@ impl Frame {
         Frame {
             outer: State::ROOT,
             rule,
-            closer: None,
+            filled_closer: None,
             guest: None,
             scopes,
             content_scopes,
             took_line_break: false,
         }
     }
+
+    /// Its `end` or `while`.
+    fn closer(&self, rules: &Rules) -> Option<LazyRegex> {
+        match self.filled_closer {
+            Some(source) => Some(grammar::compile(rules.scopes.name(source))),
+            None => Some(rules.source(self.rule).closer()?.regex.clone()),
+        }
+    }
 }
 
+/// What a `State` stands for.
 struct Stack {
+    /// The innermost rule.
     frame: Frame,
     depth: u32,
     /// The innermost open `while` rule, this one included.
-    sustained: Option<State>,
-    context: Option<u32>,
+    innermost_while: Option<State>,
+    /// An index into `States::candidates`, once it has been looked up.
+    candidates: Option<u32>,
 }
 
 /// Everything that can match inside a rule, injections included, in order of precedence.
-pub(super) struct Context {
+pub(super) struct Candidates {
     pub scanner: Scanner,
-    /// For each pattern, the rule that it starts, or `None` for the open rule's `end`.
-    pub starts: Vec<Option<RuleId>>,
+    /// What to do when each of the scanner's patterns matches.
+    pub actions: Vec<Action>,
 }
 
-/// The injections that apply in some scopes, in order of precedence.
-type Injected = Vec<(Priority, RuleId)>;
+#[derive(Clone, Copy)]
+pub(super) enum Action {
+    Start(RuleId),
+    /// Close the innermost open rule.
+    End,
+}
 
-/// A rule, its closer and guest, and the injections: frames that agree on these share a context.
-type ContextKey = (RuleId, [Option<NameId>; 2], Injected);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Injection {
+    priority: Priority,
+    rule: RuleId,
+}
 
+/// Frames that agree on this share their candidates, whatever lies below them on the stack.
+#[derive(PartialEq, Eq, Hash)]
+struct CandidatesKey {
+    rule: RuleId,
+    filled_closer: Option<NameId>,
+    guest: Option<NameId>,
+    /// In order of precedence.
+    injections: Vec<Injection>,
+}
+
+#[derive(Default)]
 pub(super) struct States {
+    /// By `State`.
     stacks: Vec<Stack>,
-    ids: FxHashMap<Frame, State>,
-    contexts: Vec<Context>,
-    context_ids: FxHashMap<ContextKey, u32>,
-    sustainers: FxHashMap<(RuleId, Option<NameId>), Scanner>,
+    by_frame: FxHashMap<Frame, State>,
+    candidates: Vec<Candidates>,
+    candidates_by_key: FxHashMap<CandidatesKey, u32>,
+    /// By rule and filled closer.
+    while_scanners: FxHashMap<(RuleId, Option<NameId>), Scanner>,
     injections: Vec<(Selector, RuleId)>,
 }
 
 impl States {
-    pub fn new(grammar: &Arc<Grammar>, library: &dyn Library, rules: &mut Rules) -> States {
-        let frame = Frame::outermost(
-            rules.link_top(&grammar.root, grammar),
-            ScopeTable::ROOT,
-            ScopeTable::ROOT,
-        );
-        let own = grammar
-            .injections
-            .iter()
-            .map(|(selector, rule)| (selector.clone(), rules.link_top(rule, grammar)));
-        let mut injections: Vec<_> = own.collect();
-        for guest in library.injected_into(&grammar.scope) {
-            injections.extend(
-                guest
-                    .injection_selector
-                    .clone()
-                    .zip(Some(rules.link_top(&guest.root, &guest))),
-            );
+    /// `guests` are the other grammars that are injected into this one.
+    pub fn new(grammar: &Arc<Grammar>, guests: &[Arc<Grammar>], rules: &mut Rules) -> States {
+        let mut states = States::default();
+        let root = rules.link_top(&grammar.root, grammar);
+        for _ in [State::START, State::ROOT] {
+            states.stacks.push(Stack {
+                frame: Frame::outermost(root, ScopeTable::ROOT, ScopeTable::ROOT),
+                depth: 0,
+                innermost_while: None,
+                candidates: None,
+            });
         }
-        let stacks = [State::START, State::ROOT].map(|_| Stack {
-            frame,
-            depth: 0,
-            sustained: None,
-            context: None,
-        });
-        let (ids, contexts, context_ids, sustainers) = Default::default();
-        States {
-            stacks: stacks.into(),
-            ids,
-            contexts,
-            context_ids,
-            sustainers,
-            injections,
+        for (selector, rule) in &grammar.injections {
+            let rule = rules.link_top(rule, grammar);
+            states.injections.push((selector.clone(), rule));
         }
+        for guest in guests {
+            if let Some(selector) = &guest.injection_selector {
+                let rule = rules.link_top(&guest.root, guest);
+                states.injections.push((selector.clone(), rule));
+            }
+        }
+        states
     }
 
     fn stack(&self, state: State) -> &Stack {
@@ -131,128 +169,147 @@ impl States {
         self.stack(state).depth
     }
 
-    /// The open `while` rules, innermost first.
-    pub fn sustained(&self, state: State) -> impl Iterator<Item = State> {
-        std::iter::successors(self.stack(state).sustained, |&open| {
-            self.stack(self.frame(open).outer).sustained
+    /// Innermost first.
+    pub fn open_while_rules(&self, state: State) -> impl Iterator<Item = State> {
+        std::iter::successors(self.stack(state).innermost_while, |&open| {
+            self.stack(self.frame(open).outer).innermost_while
         })
     }
 
+    /// The state whose innermost rule is `frame`.
     pub fn intern(&mut self, frame: Frame, rules: &Rules) -> State {
-        *self.ids.entry(frame).or_insert_with(|| {
+        debug_assert_ne!(
+            frame.outer,
+            State::START,
+            "only the empty stack has two numbers"
+        );
+        *self.by_frame.entry(frame).or_insert_with(|| {
             let state = State(self.stacks.len() as u32);
             let outer = &self.stacks[frame.outer.0 as usize];
-            let sustained = if rules.get(frame.rule).form == Form::BeginWhile {
+            let innermost_while = if rules.get(frame.rule).kind == LinkedKind::BeginWhile {
                 Some(state)
             } else {
-                outer.sustained
+                outer.innermost_while
             };
             self.stacks.push(Stack {
                 frame,
                 depth: outer.depth + 1,
-                sustained,
-                context: None,
+                innermost_while,
+                candidates: None,
             });
             state
         })
     }
 
-    /// What can match in a state; `None` if that is yet to be worked out and `may_load` forbids it.
+    /// What can match in a state. `None` if that is yet to be worked out, and `loading` forbids it.
     #[inline]
-    pub fn context(&mut self, state: State, rules: &mut Rules, may_load: bool) -> Option<&Context> {
-        let id = self
-            .stack(state)
-            .context
-            .or_else(|| self.find_context(state, rules, may_load))?;
-        Some(&self.contexts[id as usize])
+    pub fn candidates(
+        &mut self,
+        state: State,
+        rules: &mut Rules,
+        loading: Loading,
+    ) -> Option<&Candidates> {
+        let index = match self.stack(state).candidates {
+            Some(index) => index,
+            None => self.find_candidates(state, rules, loading)?,
+        };
+        Some(&self.candidates[index as usize])
     }
 
     #[cold]
-    fn find_context(&mut self, state: State, rules: &mut Rules, may_load: bool) -> Option<u32> {
+    fn find_candidates(
+        &mut self,
+        state: State,
+        rules: &mut Rules,
+        loading: Loading,
+    ) -> Option<u32> {
         let frame = *self.frame(state);
-        let key = (
-            frame.rule,
-            [frame.closer, frame.guest],
-            self.injected(frame.content_scopes, rules),
-        );
-        let id = match self.context_ids.get(&key) {
-            Some(&id) => id,
-            None if !may_load => return None,
+        let key = CandidatesKey {
+            rule: frame.rule,
+            filled_closer: frame.filled_closer,
+            guest: frame.guest,
+            injections: self.injections_in(frame.content_scopes, rules),
+        };
+        let index = match self.candidates_by_key.get(&key) {
+            Some(&index) => index,
+            None if loading == Loading::Forbidden => return None,
             None => {
-                self.contexts.push(build_context(&frame, &key.2, rules));
-                *self
-                    .context_ids
-                    .entry(key)
-                    .or_insert(self.contexts.len() as u32 - 1)
+                let index = self.candidates.len() as u32;
+                self.candidates
+                    .push(Candidates::new(&frame, &key.injections, rules));
+                self.candidates_by_key.insert(key, index);
+                index
             }
         };
-        self.stacks[state.0 as usize].context = Some(id);
-        Some(id)
+        self.stacks[state.0 as usize].candidates = Some(index);
+        Some(index)
     }
 
-    fn injected(&self, scopes: ScopesId, rules: &Rules) -> Injected {
+    /// Those whose selector matches, in order of precedence.
+    fn injections_in(&self, scopes: ScopesId, rules: &Rules) -> Vec<Injection> {
         if self.injections.is_empty() {
             return Vec::new();
         }
         let names = rules.scopes.get(scopes).names();
-        let applying = |(selector, rule): &(Selector, RuleId)| {
-            Some((selector.priorities(&names).min()?, *rule))
-        };
-        let mut injected: Injected = self.injections.iter().filter_map(applying).collect();
-        injected.sort_by_key(|(priority, _)| *priority);
-        injected
+        let mut matching = Vec::new();
+        for &(ref selector, rule) in &self.injections {
+            if let Some(priority) = selector.priorities(&names).min() {
+                matching.push(Injection { priority, rule });
+            }
+        }
+        matching.sort_by_key(|injection| injection.priority);
+        matching
     }
 
     /// The scanner for the `while` regex of an open rule.
-    pub fn sustainer(&mut self, frame: &Frame, rules: &Rules) -> &Scanner {
-        self.sustainers
-            .entry((frame.rule, frame.closer))
-            .or_insert_with(|| Scanner::new(closer(frame, rules)))
+    pub fn while_scanner(&mut self, frame: &Frame, rules: &Rules) -> &Scanner {
+        self.while_scanners
+            .entry((frame.rule, frame.filled_closer))
+            .or_insert_with(|| Scanner::new(frame.closer(rules)))
     }
 }
 
-fn closer(frame: &Frame, rules: &Rules) -> Option<LazyRegex> {
-    let resolved = frame
-        .closer
-        .map(|source| grammar::compile(rules.scopes.name(source)));
-    resolved.or_else(|| Some(rules.source(frame.rule).triggers().1?.regex.clone()))
+impl Candidates {
+    /// One scanner serves the rule and its injections: since ties go by list order, `L:` injections come first.
+    fn new(frame: &Frame, injections: &[Injection], rules: &mut Rules) -> Candidates {
+        let left_count = injections.partition_point(|one| one.priority == Priority::Left);
+        let (left, others) = injections.split_at(left_count);
+        let actions = [
+            injected_actions(left, rules),
+            own_actions(frame, rules),
+            injected_actions(others, rules),
+        ]
+        .concat();
+        let regex_of = |action: &Action| match *action {
+            Action::Start(rule) => Some(rules.source(rule).opener()?.regex.clone()),
+            Action::End => frame.closer(rules),
+        };
+        let regexes: Vec<LazyRegex> = actions.iter().filter_map(regex_of).collect();
+        debug_assert_eq!(regexes.len(), actions.len(), "groups are never candidates");
+        Candidates {
+            scanner: Scanner::new(regexes),
+            actions,
+        }
+    }
 }
 
-/// One scanner serves the rule and its injections: since ties go by list order, `L:` injections come first.
-fn build_context(frame: &Frame, injected: &Injected, rules: &mut Rules) -> Context {
-    let guests = frame
-        .guest
-        .map(|name| rules.candidates_of_language(name))
-        .unwrap_or_default();
-    let mut own: Vec<Option<RuleId>> = rules
-        .candidates(frame.rule)
-        .into_iter()
-        .chain(guests)
-        .map(Some)
-        .collect();
-    if let Kind::BeginEnd { end_last, .. } = rules.source(frame.rule).kind {
-        own.insert(if end_last { own.len() } else { 0 }, None);
+fn own_actions(frame: &Frame, rules: &mut Rules) -> Vec<Action> {
+    let mut inner = rules.candidates(frame.rule);
+    if let Some(guest) = frame.guest {
+        inner.extend(rules.candidates_of_language(guest));
     }
-    let (left, right) =
-        injected.split_at(injected.partition_point(|(priority, _)| *priority == Priority::Left));
-    let mut candidates = |injected: &[(Priority, RuleId)]| -> Vec<Option<RuleId>> {
-        injected
-            .iter()
-            .flat_map(|(_, rule)| rules.candidates(*rule))
-            .map(Some)
-            .collect()
-    };
-    let starts = [candidates(left), own, candidates(right)].concat();
-    let regexes = starts.iter().filter_map(|start| match start {
-        Some(rule) => rules
-            .source(*rule)
-            .triggers()
-            .0
-            .map(|trigger| trigger.regex.clone()),
-        None => closer(frame, rules),
-    });
-    Context {
-        scanner: Scanner::new(regexes),
-        starts,
+    let mut actions: Vec<Action> = inner.into_iter().map(Action::Start).collect();
+    if let RuleKind::BeginEnd {
+        applies_end_last, ..
+    } = rules.source(frame.rule).kind
+    {
+        let position = if applies_end_last { actions.len() } else { 0 };
+        actions.insert(position, Action::End);
     }
+    actions
+}
+
+fn injected_actions(injections: &[Injection], rules: &mut Rules) -> Vec<Action> {
+    let candidates = injections.iter().flat_map(|one| rules.candidates(one.rule));
+    candidates.map(Action::Start).collect()
 }

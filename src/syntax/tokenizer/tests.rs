@@ -148,6 +148,12 @@ fn regions_last_across_lines() {
 }
 
 #[test]
+fn an_empty_end_closes_its_rule_at_once() {
+    let keys = "patterns: [{begin: '@', end: '', name: 'r'}]";
+    assert_eq!(marked(keys, "@a\nb"), "[r:@]a\nb");
+}
+
+#[test]
 fn anchors_hold_only_where_textmate_says() {
     let region = |begin: &str| {
         format!(
@@ -244,7 +250,7 @@ fn a_rule_that_makes_no_progress_gives_up_the_line() {
 fn a_runaway_rule_leaves_only_its_own_line_plain() {
     let mut tokenizer =
         tokenizer(r"patterns: [{match: '^((a*)*\\2)*(?!\\1)b'}, {match: 'c', name: 'c'}]");
-    tokenizer.patience = LEAST_PATIENCE;
+    tokenizer.time_limit = LEAST_TIME_LIMIT;
     let state = tokenizer
         .line(
             State::START,
@@ -258,7 +264,7 @@ fn a_runaway_rule_leaves_only_its_own_line_plain() {
 }
 
 #[test]
-fn nesting_past_the_limits_is_cut_off() {
+fn rules_nested_past_the_limit_open_nothing() {
     let mut nested =
         tokenizer("patterns: [{begin: '<', end: '>', name: 'r', patterns: [{include: '$self'}]}]");
     let state = nested
@@ -269,13 +275,25 @@ fn nesting_past_the_limits_is_cut_off() {
         )
         .unwrap();
     assert_eq!(nested.scopes_in(state).names().len(), 1001);
+}
+
+#[test]
+fn captures_are_tokenized_again_only_to_the_limit() {
     let recursive = marked(
         "patterns: [{match: 'a', captures: {'0': {name: 'c', patterns: [{include: '$self'}]}}}]",
         "a",
     );
     assert_eq!(recursive.matches('c').count(), 24);
+}
+
+#[test]
+fn scopes_past_the_limit_are_dropped() {
     let named = marked("patterns: [{match: '.+', name: '$0'}]", &"a ".repeat(5000));
     assert_eq!(named.matches('/').count(), 2047);
+}
+
+#[test]
+fn a_chain_of_includes_past_the_limit_is_cut_off() {
     let chain: String = (0..5000)
         .map(|link| format!("r{link}: {{include: '#r{}'}},", link + 1))
         .collect();

@@ -1,0 +1,71 @@
+//! VS Code's `language-configuration.json`: a language's comment tokens, folding and indentation.
+
+use lariat_engine::{Flavor, translate};
+
+use super::plan::{ForeignFile, LanguageFile, Plan};
+use crate::syntax::node::Node;
+
+/// Where it keeps each regex, and our key for that.
+const REGEXES: [(&str, &str); 6] = [
+    ("folding.markers.start", "folding.regionStart"),
+    ("folding.markers.end", "folding.regionStop"),
+    ("indentationRules.increaseIndentPattern", "indent.increase"),
+    ("indentationRules.decreaseIndentPattern", "indent.decrease"),
+    ("indentationRules.indentNextLinePattern", "indent.nextLine"),
+    ("indentationRules.unIndentedLinePattern", "indent.ignore"),
+];
+
+pub(super) fn add(plan: &mut Plan, name: &str, file: &ForeignFile) {
+    for (theirs, ours) in REGEXES {
+        let node = theirs.split('.').fold(&file.tree, Node::get);
+        if let Some(regex) = regex_from_javascript(node) {
+            plan.set_regex(name, ours, &regex, &file.document);
+        }
+    }
+    let is_new = plan
+        .installed
+        .by_name(name)
+        .is_none_or(|ours| ours.name() != name);
+    let language = plan.language(name);
+    language.replaces_indentation = true;
+    add_comments(language, file.tree.get("comments"));
+    if file.tree.get("folding").get("offSide").is_true() {
+        language.set("folding.indentation", true);
+    }
+    let brackets = file.tree.get("brackets").items();
+    let has_braces = brackets.iter().any(|pair| pair.texts().next() == Some("{"));
+    if is_new && has_braces && file.tree.get("indentationRules").is_null() {
+        // VS Code indents by brackets and folds by indentation without being told to.
+        language.set("extends", "braces");
+        language.set("folding.indentation", true);
+    }
+}
+
+fn add_comments(language: &mut LanguageFile, comments: &Node) {
+    let line = comments.get("lineComment");
+    if let Some(token) = line.text().or(line.get("comment").text()) {
+        language.set("comments.line", token.trim());
+    }
+    let block: Vec<&str> = comments
+        .get("blockComment")
+        .texts()
+        .map(str::trim)
+        .collect();
+    if block.len() == 2 {
+        language.set("comments.block", block);
+    }
+}
+
+/// A JavaScript regex, written as a string or as `{pattern, flags}`, in the TextMate flavor.
+/// The two differ mostly inside classes, where JavaScript agrees with PCRE.
+pub(super) fn regex_from_javascript(node: &Node) -> Option<String> {
+    let mut source = node.text().or(node.get("pattern").text())?.to_owned();
+    if node
+        .get("flags")
+        .text()
+        .is_some_and(|flags| flags.contains('i'))
+    {
+        source.insert_str(0, "(?i)");
+    }
+    Some(translate(&source, Flavor::Pcre, Flavor::TextMate).unwrap_or(source))
+}
