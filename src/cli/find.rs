@@ -4,7 +4,7 @@ use super::args::FindArgs;
 use super::invocation::{ArgumentError, Invocation, Purpose};
 use super::listing::Listing;
 use super::output;
-use super::scan::{Mode, Scan};
+use super::scan::{Scan, ScanMode};
 use super::status::Status;
 use crate::platform;
 use crate::search::walk::{FileProblem, GlobError, WalkedFile};
@@ -52,7 +52,7 @@ pub fn run(args: FindArgs) -> Result<Status, FindError> {
     };
     let scan = Scan {
         invocation: &invocation,
-        mode: Mode::List,
+        mode: ScanMode::List,
         render: &|piece| Ok(listing.render(piece)?),
         after_input: &print_count,
     };

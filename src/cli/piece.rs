@@ -18,11 +18,11 @@ pub struct Piece<'a> {
     pub first_line: Line,
     pub language: Option<Language>,
     /// Set if the piece is all of a regular file.
-    pub stored: Option<Stored<'a>>,
+    pub on_disk: Option<OnDisk<'a>>,
 }
 
 /// A file as it is on the disk.
-pub struct Stored<'a> {
+pub struct OnDisk<'a> {
     pub bytes: &'a [u8],
     pub stamp: Stamp,
 }

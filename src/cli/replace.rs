@@ -14,7 +14,7 @@ use super::meter::{Meter, OnInterrupt};
 use super::output::{self, PLAIN, tell, tell_each};
 use super::patch::{Patcher, Sides};
 use super::piece::{InputError, Piece, Rendered};
-use super::scan::{Mode, Scan};
+use super::scan::{Scan, ScanMode};
 use super::status::Status;
 use crate::search::journal::{Journal, JournalError, Journals, Rewrite};
 use crate::search::walk::{FileProblem, GlobError};
@@ -55,9 +55,9 @@ fn filter(invocation: &Invocation, listing: Option<Listing>) -> Result<Status, R
     let scan = Scan {
         invocation,
         mode: if keeps_encoding {
-            Mode::Filter
+            ScanMode::Filter
         } else {
-            Mode::List
+            ScanMode::List
         },
         render: &|piece| match listing {
             Some(listing) => Ok(listing.render(piece)?),
@@ -72,7 +72,7 @@ fn preview(invocation: &Invocation, listing: Option<Listing>) -> Result<Status, 
     let patcher = Patcher::new(&invocation.walk.roots, invocation.pen);
     let scan = Scan {
         invocation,
-        mode: Mode::Preview,
+        mode: ScanMode::Preview,
         render: &|piece| match listing {
             Some(listing) => Ok(listing.render(piece)?),
             None => render_patch(piece, &patcher),
@@ -121,7 +121,7 @@ fn rewrite(invocation: &Invocation, listing: Option<Listing>) -> Result<Status, 
     };
     let scan = Scan {
         invocation,
-        mode: Mode::Rewrite,
+        mode: ScanMode::Rewrite,
         render: &render,
         after_input: &|_, _| (),
     };
@@ -213,13 +213,13 @@ fn render_patch(piece: &Piece, patcher: &Patcher) -> Result<Rendered, InputError
 
 /// Gives the number of matches.
 fn stage(piece: &Piece, journal: &Journal) -> Result<usize, InputError> {
-    let (Some(replaced), Some(stored)) = (Replaced::of(piece, drop)?, &piece.stored) else {
+    let (Some(replaced), Some(on_disk)) = (Replaced::of(piece, drop)?, &piece.on_disk) else {
         return Ok(0);
     };
     journal.stage(Rewrite {
         path: piece.path,
-        stamp: stored.stamp.clone(),
-        old: stored.bytes,
+        stamp: on_disk.stamp.clone(),
+        old: on_disk.bytes,
         new: piece.format.encode(replaced.text)?,
         matches: replaced.matches,
     })?;

@@ -14,11 +14,11 @@ use parking_lot::Mutex;
 use super::invocation::Invocation;
 use super::meter::{Meter, OnInterrupt};
 use super::output::{self, tell_each};
-use super::piece::{InputError, Piece, Rendered, Stored};
+use super::piece::{InputError, OnDisk, Piece, Rendered};
 use super::tally::Tally;
 use crate::file::{
-    BinaryFiles, Block, Content, Encoding, FileStream, LineBlocks, NonText, Opened, ReadError,
-    Reading, Stamp, Stream,
+    BinaryFiles, ByteSource, Content, Encoding, FileStream, LineBlock, LineBlocks, NonText, Opened,
+    ReadError, Reading, Stamp,
 };
 use crate::platform;
 use crate::search::walk::{FileProblem, GlobError, WalkedFile};
@@ -31,7 +31,7 @@ const WHOLE_FILE_BYTES: u64 = 1 << 20;
 
 /// What a command does with its pieces, which decides how the input may be read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
+pub enum ScanMode {
     /// It prints UTF-8, and any piece will do.
     List,
     /// It prints each piece in the input's own encoding.
@@ -44,14 +44,14 @@ pub enum Mode {
 
 pub struct Scan<'a> {
     pub invocation: &'a Invocation,
-    pub mode: Mode,
+    pub mode: ScanMode,
     pub render: &'a (dyn Fn(&Piece) -> Result<Rendered, InputError> + Sync),
     /// Is told each input's number of matches once that is known.
     pub after_input: &'a (dyn Fn(&WalkedFile, usize) + Sync),
 }
 
 /// A piece that is ready to be printed.
-struct Searched {
+struct Printable {
     rendered: Rendered,
     caveats: Vec<Caveat>,
 }
@@ -59,7 +59,7 @@ struct Searched {
 /// How far a file has come on a worker's thread. What is streamed waits for its turn to print.
 enum Visit {
     Skipped(NonText),
-    Searched(Searched),
+    Searched(Printable),
     LargeFile(Opened),
     Pipe,
 }
@@ -113,7 +113,7 @@ impl Scan<'_> {
         let meter = Meter {
             shows_progress: self.invocation.summarizes,
             on_interrupt: match self.mode {
-                Mode::Rewrite => OnInterrupt::Cancel,
+                ScanMode::Rewrite => OnInterrupt::Cancel,
                 _ => OnInterrupt::Die,
             },
         };
@@ -128,11 +128,12 @@ impl Scan<'_> {
     }
 
     fn may_stream(&self) -> bool {
-        matches!(self.mode, Mode::List | Mode::Filter) && self.invocation.finder.works_by_line()
+        matches!(self.mode, ScanMode::List | ScanMode::Filter)
+            && self.invocation.finder.works_by_line()
     }
 
     fn visit(&self, file: &WalkedFile) -> Result<Visit, InputError> {
-        let takes_pipes = self.mode != Mode::Rewrite;
+        let takes_pipes = self.mode != ScanMode::Rewrite;
         let opened = match file.open() {
             Err(ReadError::Special) if takes_pipes && platform::is_pipe(&file.path) => {
                 return Ok(Visit::Pipe);
@@ -175,7 +176,7 @@ impl Scan<'_> {
     fn pipe(
         &self,
         input: &WalkedFile,
-        pipe: impl Stream,
+        pipe: impl ByteSource,
         tally: &mut Tally,
     ) -> Result<(), InputError> {
         if self.may_stream() {
@@ -195,7 +196,7 @@ impl Scan<'_> {
         input: &WalkedFile,
         content: &Content,
         stamp: Option<Stamp>,
-    ) -> Result<Searched, InputError> {
+    ) -> Result<Printable, InputError> {
         let invocation = self.invocation;
         let decoded = content.decode();
         let language = invocation.language(&input.path, &decoded.text);
@@ -210,14 +211,14 @@ impl Scan<'_> {
             format: &decoded.format,
             first_line: Line(0),
             language,
-            stored: stamp.map(|stamp| Stored { bytes, stamp }),
+            on_disk: stamp.map(|stamp| OnDisk { bytes, stamp }),
         };
         let searched = self.search(&piece, content.non_text())?;
         invocation.progress.advance(bytes.len() as u64);
         Ok(searched)
     }
 
-    fn search(&self, piece: &Piece, non_text: Option<NonText>) -> Result<Searched, InputError> {
+    fn search(&self, piece: &Piece, non_text: Option<NonText>) -> Result<Printable, InputError> {
         let rendered = (self.render)(piece)?;
         let Invocation {
             finder,
@@ -230,18 +231,20 @@ impl Scan<'_> {
             Some(NonText::Binary) => Vec::new(),
             None => finder.caveats(piece.text, piece.format, *encoding),
         };
+        let cancel = self.invocation.progress.token();
+        caveats.extend(finder.scope_caveat(piece.text, piece.language.as_ref(), cancel));
         // A guess that hides no match can still spell the replacement wrongly.
         let is_guessed = encoding.is_none() && piece.format.encoding.is_legacy();
         if is_guessed && rendered.matches > 0 && !template.is_ascii() {
             caveats.push(Caveat::GuessedEncoding(piece.format.encoding));
         }
-        Ok(Searched { rendered, caveats })
+        Ok(Printable { rendered, caveats })
     }
 
     fn stream(
         &self,
         input: &WalkedFile,
-        stream: impl Stream,
+        stream: impl ByteSource,
         tally: &mut Tally,
     ) -> Result<(), InputError> {
         let invocation = self.invocation;
@@ -259,7 +262,7 @@ impl Scan<'_> {
             let spare = spares.lock().pop().unwrap_or_default();
             blocks.next(spare).transpose()
         });
-        let search = |block: Result<Block, ReadError>| {
+        let search = |block: Result<LineBlock, ReadError>| {
             let block = block?;
             let decoded = block.decode();
             let piece = Piece {
@@ -269,7 +272,7 @@ impl Scan<'_> {
                 format: &decoded.format,
                 first_line: block.first_line,
                 language: None,
-                stored: None,
+                on_disk: None,
             };
             let searched = self.search(&piece, non_text)?;
             invocation.progress.advance(block.bytes.len() as u64);
@@ -277,8 +280,8 @@ impl Scan<'_> {
             Ok((searched, block.format.encoding))
         };
         let mut output_encoding = OutputEncoding::default();
-        let mut print = |(searched, encoding): (Searched, Encoding)| {
-            if self.mode == Mode::Filter {
+        let mut print = |(searched, encoding): (Printable, Encoding)| {
+            if self.mode == ScanMode::Filter {
                 output_encoding.admit(&searched.rendered.output, encoding)?;
             }
             // Whoever reads the output may be waiting for these very lines.
@@ -298,7 +301,7 @@ impl Scan<'_> {
     }
 }
 
-impl Searched {
+impl Printable {
     fn add_to(self, tally: &mut Tally, path: &Path) {
         tally.matches += self.rendered.matches;
         for caveat in self.caveats {

@@ -61,6 +61,12 @@ impl Tally {
                 "accents are composed in another way in {files}; --normalize matches those too"
             )]);
         }
+        if caveats.without_scopes > 0 {
+            let files = counted(caveats.without_scopes, "file");
+            tell(&format!(
+                "the pattern occurs in {files} of no known language, and so without scopes; --language names one"
+            ));
+        }
         let named = caveats.guessed.iter().take(MOST_NAMED);
         tell_each(named.map(|(path, encoding)| {
             let doubt = if *encoding == Encoding::UTF_8 {

@@ -28,7 +28,7 @@ const LOOK_AHEAD_BYTES: usize = if cfg!(test) { 4 << 10 } else { 32 << 20 };
 const LOOK_AHEAD_TIME: Duration = Duration::from_millis(500);
 
 /// What `LineBlocks` reads.
-pub trait Stream: Read + Send {
+pub trait ByteSource: Read + Send {
     /// Whether a read would return within the given time.
     fn is_ready(&self, patience: Duration) -> bool;
 
@@ -38,14 +38,14 @@ pub trait Stream: Read + Send {
     }
 }
 
-impl Stream for io::Stdin {
+impl ByteSource for io::Stdin {
     fn is_ready(&self, patience: Duration) -> bool {
         platform::is_ready(self, patience)
     }
 }
 
 /// A named pipe.
-impl Stream for File {
+impl ByteSource for File {
     fn is_ready(&self, patience: Duration) -> bool {
         platform::is_ready(self, patience)
     }
@@ -74,7 +74,7 @@ impl Read for FileStream {
     }
 }
 
-impl Stream for FileStream {
+impl ByteSource for FileStream {
     fn is_ready(&self, _: Duration) -> bool {
         true
     }
@@ -85,7 +85,7 @@ impl Stream for FileStream {
 }
 
 /// Whole lines of a stream, still to be decoded, so that any thread can do that.
-pub struct Block {
+pub struct LineBlock {
     /// They start after the byte order mark.
     pub bytes: Vec<u8>,
     /// Only the first block's has `bom` set. While the stream has been ASCII, the encoding is UTF-8.
@@ -93,7 +93,7 @@ pub struct Block {
     pub first_line: Line,
 }
 
-impl Block {
+impl LineBlock {
     pub fn decode(&self) -> Decoded<'_> {
         decode_as(&self.bytes, &self.format)
     }
@@ -111,7 +111,7 @@ pub struct LineBlocks<S> {
     has_started: bool,
 }
 
-impl<S: Stream> LineBlocks<S> {
+impl<S: ByteSource> LineBlocks<S> {
     /// Reads the head, or as much of it as comes without delay.
     pub fn new(stream: S, chosen: Option<Encoding>) -> Result<Self, ReadError> {
         let mut buffer = ReadBuffer::new(stream);
@@ -140,7 +140,7 @@ impl<S: Stream> LineBlocks<S> {
 
     /// The lines that have arrived; waits only if there is none. An empty stream gives one empty block.
     /// `spare` is the bytes of an earlier block, whose room is used again.
-    pub fn next(&mut self, spare: Vec<u8>) -> Result<Option<Block>, ReadError> {
+    pub fn next(&mut self, spare: Vec<u8>) -> Result<Option<LineBlock>, ReadError> {
         if !self.has_started {
             self.wait_for_line_feed()?;
         }
@@ -161,7 +161,7 @@ impl<S: Stream> LineBlocks<S> {
         let first_line = self.next_line;
         self.next_line.0 += count_breaks(&bytes, &format);
         self.has_started = true;
-        Ok(Some(Block {
+        Ok(Some(LineBlock {
             bytes,
             format,
             first_line,

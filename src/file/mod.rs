@@ -28,7 +28,7 @@ pub mod watch;
 mod wide;
 
 pub use batch::Batch;
-pub use blocks::{Block, FileStream, LineBlocks, Stream};
+pub use blocks::{ByteSource, FileStream, LineBlock, LineBlocks};
 pub use changes::{convert_endings, difference, fingerprint};
 pub use claim::OpenLock;
 pub use content::{BinaryFiles, NonText};

@@ -32,7 +32,7 @@ pub struct PartReader<'a> {
 }
 
 #[derive(Default)]
-struct Part {
+struct LoadedPart {
     text: Text,
     has_mixed_endings: bool,
 }
@@ -81,7 +81,7 @@ impl<'a> PartReader<'a> {
     }
 
     /// `None` if UTF-8 was assumed and does not fit.
-    fn load_parts(&self, head: &Head) -> Result<Option<Part>, ReadError> {
+    fn load_parts(&self, head: &Head) -> Result<Option<LoadedPart>, ReadError> {
         self.progress.begin(self.size);
         let cuts = self.cuts(head)?;
         let results: Vec<_> = thread::scope(|scope| {
@@ -97,7 +97,7 @@ impl<'a> PartReader<'a> {
             }
             results
         });
-        let mut whole = Part::default();
+        let mut whole = LoadedPart::default();
         for result in results {
             let Some(part) = result? else {
                 return Ok(None);
@@ -127,7 +127,7 @@ impl<'a> PartReader<'a> {
     }
 
     /// `None` if UTF-8 was assumed and does not fit.
-    fn load_part(&self, range: Range<u64>, head: &Head) -> Result<Option<Part>, ReadError> {
+    fn load_part(&self, range: Range<u64>, head: &Head) -> Result<Option<LoadedPart>, ReadError> {
         let mut builder = TextBuilder::default();
         let mut has_mixed_endings = false;
         let flow = self.each_block(range, head.format.encoding, |block| {
@@ -140,7 +140,7 @@ impl<'a> PartReader<'a> {
             self.progress.advance(block.len() as u64);
             ControlFlow::Continue(())
         })?;
-        Ok(flow.is_continue().then(|| Part {
+        Ok(flow.is_continue().then(|| LoadedPart {
             text: builder.finish(),
             has_mixed_endings,
         }))
@@ -179,8 +179,8 @@ impl<'a> PartReader<'a> {
         Ok(bytes)
     }
 
-    fn section(&self, range: Range<u64>) -> Section<'a> {
-        Section {
+    fn section(&self, range: Range<u64>) -> RangeReader<'a> {
+        RangeReader {
             read_at: self.read_at,
             rest: range.start..range.end.min(self.size),
         }
@@ -203,12 +203,12 @@ fn make_room_for_nodes() {
 }
 
 /// One range of the bytes, as a stream.
-struct Section<'a> {
+struct RangeReader<'a> {
     read_at: ReadAt<'a>,
     rest: Range<u64>,
 }
 
-impl Read for Section<'_> {
+impl Read for RangeReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let left = self.rest.end.saturating_sub(self.rest.start);
         let wanted = left.min(buffer.len() as u64) as usize;

@@ -36,7 +36,7 @@ pub enum Coverage {
 
 /// Shared with the notifying thread, so that other files in a busy folder wake nobody.
 #[derive(Default)]
-struct Filter {
+struct Interest {
     list: WatchList,
     /// Every folder on the way to something on the list.
     ancestors: BTreeSet<PathBuf>,
@@ -44,7 +44,7 @@ struct Filter {
     replaced: BTreeSet<PathBuf>,
 }
 
-impl Filter {
+impl Interest {
     /// Takes note of an event, and tells whether it concerns the list.
     fn note(&mut self, event: &notify::Event) -> bool {
         if event.kind.is_access() {
@@ -75,14 +75,14 @@ pub struct Watcher {
     /// `None` if the system has no notifications to give.
     backend: Option<RecommendedWatcher>,
     watched: BTreeMap<PathBuf, FileId>,
-    filter: Arc<Mutex<Filter>>,
+    interest: Arc<Mutex<Interest>>,
 }
 
 impl Watcher {
     /// `notify` is called on another thread.
     pub fn new(notify: impl Fn() + Send + 'static) -> Watcher {
-        let filter = Arc::<Mutex<Filter>>::default();
-        let shared = Arc::clone(&filter);
+        let interest = Arc::<Mutex<Interest>>::default();
+        let shared = Arc::clone(&interest);
         let handle = move |event: notify::Result<notify::Event>| {
             if event.is_ok_and(|event| shared.lock().note(&event)) {
                 notify();
@@ -91,7 +91,7 @@ impl Watcher {
         Watcher {
             backend: notify::recommended_watcher(handle).ok(),
             watched: BTreeMap::new(),
-            filter,
+            interest,
         }
     }
 
@@ -101,7 +101,7 @@ impl Watcher {
         Watcher {
             backend: None,
             watched: BTreeMap::new(),
-            filter: Arc::default(),
+            interest: Arc::default(),
         }
     }
 
@@ -131,12 +131,12 @@ impl Watcher {
             // Two names for one folder would share a watch, and only one of them would be told.
             .filter_map(|folder| folder.canonicalize().ok())
             .collect();
-        let fresh = Filter {
+        let fresh = Interest {
             list,
             ancestors,
             replaced: BTreeSet::new(),
         };
-        let replaced = std::mem::replace(&mut *self.filter.lock(), fresh).replaced;
+        let replaced = std::mem::replace(&mut *self.interest.lock(), fresh).replaced;
 
         self.watched.retain(|folder, id| {
             let is_intact = folder_id(folder) == Some(*id)

@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use lariat_engine::Cancel;
+
 use super::Finder;
 use crate::file::{Encoding, Format, NonText};
+use crate::syntax::Language;
 use crate::text::counted;
 
 /// A reason why a search may have missed a match in one file.
@@ -16,6 +19,8 @@ pub enum Caveat {
     GuessedEncoding(Encoding),
     /// The file spells letters of the pattern in another way, as with a separate accent.
     OtherSpellings,
+    /// The search is limited to scopes, and a file in which the pattern occurs has no language to give it any.
+    NoScopes,
 }
 
 /// The caveats of a whole search.
@@ -28,6 +33,7 @@ pub struct Caveats {
     pub searched_packed: usize,
     pub guessed: Vec<(PathBuf, Encoding)>,
     pub other_spellings: Vec<PathBuf>,
+    pub without_scopes: usize,
     /// The file that was last spoken of, and what was said. Each block of a stream may say the same.
     last_file: PathBuf,
     said_of_last_file: Vec<Caveat>,
@@ -47,6 +53,7 @@ impl Caveats {
             Caveat::Skipped(NonText::Binary) => self.binary += 1,
             Caveat::Skipped(NonText::Compressed) => self.compressed += 1,
             Caveat::OtherSpellings => self.other_spellings.push(path.to_owned()),
+            Caveat::NoScopes => self.without_scopes += 1,
             Caveat::SearchedPacked => self.searched_packed += 1,
             Caveat::GuessedEncoding(encoding) => self.guessed.push((path.to_owned(), encoding)),
         }
@@ -76,5 +83,24 @@ impl Finder {
             caveats.push(Caveat::OtherSpellings);
         }
         caveats
+    }
+
+    /// Whether a scope filter has nothing to go by in a text that the pattern occurs in.
+    pub fn scope_caveat(
+        &self,
+        text: &str,
+        language: Option<&Language>,
+        cancel: &Cancel,
+    ) -> Option<Caveat> {
+        if !self.is_scoped() || language.is_some() {
+            return None;
+        }
+        let mut searcher = self
+            .regex()
+            .searcher(text)
+            .cancel_on(cancel.clone())
+            .crlf(true);
+        let occurs = searcher.find(0..text.len()) != Ok(None);
+        occurs.then_some(Caveat::NoScopes)
     }
 }

@@ -91,8 +91,23 @@ impl ProjectSearch {
             Ok(())
         };
         progress.begin(0);
-        let _cancelled = in_order(self.walk.files()?, search, deliver);
+        let files = self.walk.files()?.chain(self.buffers_without_files());
+        let _cancelled = in_order(files, search, deliver);
         Ok(caveats)
+    }
+
+    /// The walk cannot meet a buffer whose file is new or has been deleted.
+    fn buffers_without_files(&self) -> Vec<Result<WalkedFile, FileProblem>> {
+        let is_wanted = |path: &&PathBuf| !path.exists() && self.walk.would_take(path);
+        let mut paths: Vec<_> = self.buffers.keys().filter(is_wanted).cloned().collect();
+        paths.sort();
+        let file = |path| {
+            Ok(WalkedFile {
+                path,
+                is_named: true,
+            })
+        };
+        paths.into_iter().map(file).collect()
     }
 
     fn search_text(
@@ -120,10 +135,14 @@ impl ProjectSearch {
             }
         };
         let Decoded { text, format } = content.decode();
-        let caveats = self.finder.caveats(&text, &format, None);
+        let mut caveats = self.finder.caveats(&text, &format, None);
         let mut language = None;
         if self.finder.is_scoped() {
             language = self.languages.detect(Some(&file.path), &text);
+            caveats.extend(
+                self.finder
+                    .scope_caveat(&text, language.as_ref(), progress.token()),
+            );
         } else {
             // Most files have no match, and are spared being made into a rope.
             let mut matches = self

@@ -143,3 +143,12 @@ fn a_usage_error_prints_no_control_character_of_an_argument() {
         assert!(!run.err.contains("\x1b]") && !run.err.contains('\x07'));
     }
 }
+
+#[test]
+fn a_scoped_search_counts_the_files_that_have_the_pattern_and_no_language() {
+    let sandbox = Sandbox::with(&[("a.py", "# cat"), ("b.unknown", "# cat"), ("c.unknown", "")]);
+    assert_has(
+        &sandbox.succeed("find --in comment cat ."),
+        &["in 1 file of no known language"],
+    );
+}

@@ -78,7 +78,7 @@ impl Patcher {
             return Ok(hunks);
         }
         // A pipe has no path but the one that it was given by.
-        let path = match piece.stored {
+        let path = match piece.on_disk {
             Some(_) => resolve(piece.path),
             None => piece.path.to_owned(),
         };

@@ -198,6 +198,10 @@ impl Editor {
                 "accents are composed otherwise in {files}: turn on normalize"
             ));
         }
+        if caveats.without_scopes > 0 {
+            let files = counted(caveats.without_scopes, "file");
+            parts.push(format!("no language, and so no scopes, in {files}"));
+        }
         (!parts.is_empty()).then(|| parts.join("; "))
     }
 

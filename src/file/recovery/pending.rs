@@ -1,10 +1,12 @@
 //! Finds the work that dead processes left unsaved.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+
+use parking_lot::Mutex;
 
 use super::log::{self, Log, Origin};
 use crate::file::claim::{Claim, Claims};
@@ -142,6 +144,15 @@ fn remove_if(file: &StateFile, is_empty: fn(&File) -> bool) -> bool {
     is_empty
 }
 
+/// A process may have left work on thousands of files in one folder, which is not to be listed for each.
+fn remove_temporaries_once(folder: &Path, pid: u32) {
+    static CLEARED: Mutex<BTreeSet<(u32, PathBuf)>> = Mutex::new(BTreeSet::new());
+    let is_first_time = CLEARED.lock().insert((pid, folder.to_owned()));
+    if is_first_time {
+        remove_temporaries(folder, pid);
+    }
+}
+
 fn origin_of(log: &StateFile) -> Option<Origin> {
     Origin::read(&File::open(&log.path).ok()?)
 }
@@ -185,7 +196,7 @@ impl Pending {
         // The backup first: without its log it would be offered as the last version.
         for file in self.files().rev() {
             if let Some(folder) = path.as_deref().and_then(Path::parent) {
-                remove_temporaries(folder, file.pid);
+                remove_temporaries_once(folder, file.pid);
             }
             let _ = fs::remove_file(&file.path);
         }

@@ -1,6 +1,6 @@
 //! Writes a buffer's edits to its log, off the interface thread.
 //!
-//! The interface thread only adds to a `Queue`, whose lock is never held during a long write. The log is open only
+//! The interface thread only adds to `Unlogged`, whose lock is never held during a long write. The log is open only
 //! while it is written, so any number of buffers can have one.
 
 use std::collections::BTreeMap;
@@ -25,7 +25,7 @@ use crate::text::{Shape, Text};
 const SMALL_BASE: usize = 256 << 10;
 
 /// Every recorder that has not been dropped, by its file.
-static LIVE: Mutex<BTreeMap<Option<PathBuf>, Vec<Arc<Shared>>>> = Mutex::new(BTreeMap::new());
+static LIVE: Mutex<BTreeMap<Option<PathBuf>, Vec<Arc<Recording>>>> = Mutex::new(BTreeMap::new());
 
 /// Writes every recorder's edits now. Any thread may call it, also while it panics.
 pub fn flush_all() {
@@ -34,8 +34,8 @@ pub fn flush_all() {
         return;
     }
     let all: Vec<_> = LIVE.lock().values().flatten().cloned().collect();
-    for shared in all {
-        shared.flush();
+    for recording in all {
+        recording.flush();
     }
 }
 
@@ -43,32 +43,32 @@ pub fn flush_all() {
 /// process dies in that moment, the stamp in the log's name shows that there is nothing to recover.
 pub fn note_save(path: &Path, text: &Text, stamp: &Stamp) {
     let of_file = LIVE.lock().get(&Some(path.to_owned())).cloned();
-    for shared in of_file.unwrap_or_default() {
-        let mut queue = shared.queue.lock();
-        if queue.latest.is_same(text) {
-            queue.saved_as = Some(stamp.digest());
-            queue.tag_log();
+    for recording in of_file.unwrap_or_default() {
+        let mut unlogged = recording.unlogged.lock();
+        if unlogged.latest.is_same(text) {
+            unlogged.saved_as = Some(stamp.digest());
+            unlogged.tag_log();
         }
     }
 }
 
 /// Creates no file until the first edit. Dropping it keeps the log; `discard` removes it.
-pub struct Recorder(Arc<Shared>);
+pub struct Recorder(Arc<Recording>);
 
-struct Shared {
+struct Recording {
     state_dir: Option<PathBuf>,
     path: Option<PathBuf>,
     base: Text,
     base_encoding: Encoding,
     /// Held only for moments.
-    queue: Mutex<Queue>,
-    /// Held while writing, and taken before `queue`.
-    written: Mutex<Written>,
+    unlogged: Mutex<Unlogged>,
+    /// Held while writing, and taken before `unlogged`.
+    logged: Mutex<Logged>,
 }
 
-/// What is to be written.
+/// What is still to be written.
 #[derive(Default)]
-struct Queue {
+struct Unlogged {
     shapes: Vec<Shape>,
     latest: Text,
     format: Format,
@@ -86,7 +86,7 @@ struct Queue {
     error: Option<String>,
 }
 
-impl Queue {
+impl Unlogged {
     /// Makes `saved_as` the log's tag. A name, unlike a record, need not wait for a long write to end.
     fn tag_log(&mut self) {
         let Some(path) = &mut self.log_path else {
@@ -101,12 +101,12 @@ impl Queue {
 
 /// What the log holds.
 #[derive(Default)]
-struct Written {
+struct Logged {
     /// The end of the last sound record. A write that failed is tried again from here.
     length: u64,
     format: Option<Format>,
     has_base: bool,
-    /// The changes that have left the queue and are not yet in the log.
+    /// The changes that have left `Unlogged` and are not yet in the log.
     backlog: Vec<Shape>,
     /// The changes that are in the log, to start it again if it is deleted.
     history: Vec<Shape>,
@@ -114,7 +114,7 @@ struct Written {
 }
 
 /// The buffer's state at the moment when a write began.
-struct Snapshot {
+struct BufferState {
     text: Text,
     format: Format,
     wants_base: bool,
@@ -128,48 +128,48 @@ impl Recorder {
         base: &Text,
         format: &Format,
     ) -> Recorder {
-        let queue = Queue {
+        let unlogged = Unlogged {
             latest: base.clone(),
             format: format.clone(),
             wants_base: path.is_none() || base.len() <= SMALL_BASE,
-            ..Queue::default()
+            ..Unlogged::default()
         };
-        let shared = Arc::new(Shared {
+        let recording = Arc::new(Recording {
             state_dir: state_dir.map(Path::to_owned),
             path: path.map(Path::to_owned),
             base: base.clone(),
             base_encoding: format.encoding,
-            queue: Mutex::new(queue),
-            written: Mutex::default(),
+            unlogged: Mutex::new(unlogged),
+            logged: Mutex::default(),
         });
         let mut live = LIVE.lock();
-        let of_file = live.entry(shared.path.clone()).or_default();
-        of_file.push(Arc::clone(&shared));
-        Recorder(shared)
+        let of_file = live.entry(recording.path.clone()).or_default();
+        of_file.push(Arc::clone(&recording));
+        Recorder(recording)
     }
 
     /// Notes a change, and the text after it.
     pub fn record(&self, shape: &Shape, after: &Text) {
-        self.update(|queue| {
-            queue.shapes.push(shape.clone());
-            queue.latest = after.clone();
+        self.update(|unlogged| {
+            unlogged.shapes.push(shape.clone());
+            unlogged.latest = after.clone();
         });
     }
 
     /// Notes that the text is now to be saved in another format.
     pub fn reformat(&self, format: &Format) {
-        self.update(|queue| queue.format = format.clone());
+        self.update(|unlogged| unlogged.format = format.clone());
     }
 
     /// Copies the base into the log, for when the file no longer holds it.
     pub fn keep_base(&self) {
-        self.update(|queue| queue.wants_base = true);
+        self.update(|unlogged| unlogged.wants_base = true);
     }
 
     /// Takes over recovered work that is now in this buffer. Its files go once this log holds the work,
     /// or the user has saved or discarded it.
     pub fn adopt(&self, pending: Pending) {
-        self.update(|queue| queue.adopted.push(pending));
+        self.update(|unlogged| unlogged.adopted.push(pending));
     }
 
     /// Starts afresh, after a save or a reload.
@@ -179,30 +179,30 @@ impl Recorder {
     }
 
     pub fn discard(self) {
-        let mut queue = self.0.queue.lock();
-        queue.is_discarded = true;
-        queue.adopted.drain(..).for_each(Pending::discard);
-        if let Some(path) = queue.log_path.take() {
+        let mut unlogged = self.0.unlogged.lock();
+        unlogged.is_discarded = true;
+        unlogged.adopted.drain(..).for_each(Pending::discard);
+        if let Some(path) = unlogged.log_path.take() {
             let _ = fs::remove_file(path);
         }
     }
 
     /// A message that says why the work is not being kept. Each spell of failures is told once.
     pub fn take_error(&self) -> Option<String> {
-        self.0.queue.lock().error.take()
+        self.0.unlogged.lock().error.take()
     }
 
-    fn update(&self, change: impl FnOnce(&mut Queue)) {
-        let mut queue = self.0.queue.lock();
-        change(&mut queue);
-        queue.is_dirty = true;
-        queue.saved_as = None;
-        if !mem::replace(&mut queue.is_scheduled, true) {
-            let shared = Arc::downgrade(&self.0);
+    fn update(&self, change: impl FnOnce(&mut Unlogged)) {
+        let mut unlogged = self.0.unlogged.lock();
+        change(&mut unlogged);
+        unlogged.is_dirty = true;
+        unlogged.saved_as = None;
+        if !mem::replace(&mut unlogged.is_scheduled, true) {
+            let recording = Arc::downgrade(&self.0);
             schedule::soon(move || {
-                if let Some(shared) = shared.upgrade() {
-                    shared.queue.lock().is_scheduled = false;
-                    shared.flush();
+                if let Some(recording) = recording.upgrade() {
+                    recording.unlogged.lock().is_scheduled = false;
+                    recording.flush();
                 }
             });
         }
@@ -212,12 +212,12 @@ impl Recorder {
 impl Drop for Recorder {
     fn drop(&mut self) {
         self.0.flush();
-        let mut queue = self.0.queue.lock();
+        let mut unlogged = self.0.unlogged.lock();
         // No write that is still scheduled may touch the log once others are free to take it.
-        queue.is_discarded = true;
-        queue.claim = None;
-        queue.adopted.clear();
-        drop(queue);
+        unlogged.is_discarded = true;
+        unlogged.claim = None;
+        unlogged.adopted.clear();
+        drop(unlogged);
 
         let mut live = LIVE.lock();
         if let Some(of_file) = live.get_mut(&self.0.path) {
@@ -229,84 +229,84 @@ impl Drop for Recorder {
     }
 }
 
-impl Shared {
+impl Recording {
     fn flush(&self) {
         // A discarded log is not worth waiting for the write that may be under way.
-        if self.queue.lock().is_discarded {
+        if self.unlogged.lock().is_discarded {
             return;
         }
-        let mut written = self.written.lock();
-        let mut queue = self.queue.lock();
-        if !mem::take(&mut queue.is_dirty) && !written.is_failing {
+        let mut logged = self.logged.lock();
+        let mut unlogged = self.unlogged.lock();
+        if !mem::take(&mut unlogged.is_dirty) && !logged.is_failing {
             return;
         }
-        written.backlog.append(&mut queue.shapes);
-        let snapshot = Snapshot {
-            text: queue.latest.clone(),
-            format: queue.format.clone(),
-            wants_base: queue.wants_base,
+        logged.backlog.append(&mut unlogged.shapes);
+        let state = BufferState {
+            text: unlogged.latest.clone(),
+            format: unlogged.format.clone(),
+            wants_base: unlogged.wants_base,
         };
-        let adopted_in_snapshot = queue.adopted.len();
-        queue.tag_log();
-        drop(queue);
+        let adopted_so_far = unlogged.adopted.len();
+        unlogged.tag_log();
+        drop(unlogged);
 
-        let result = self.append(&mut written, snapshot);
-        let mut queue = self.queue.lock();
+        let result = self.append(&mut logged, state);
+        let mut unlogged = self.unlogged.lock();
         match &result {
-            Ok(()) if !queue.is_discarded => {
-                let now_logged = queue.adopted.drain(..adopted_in_snapshot);
+            Ok(()) if !unlogged.is_discarded => {
+                let now_logged = unlogged.adopted.drain(..adopted_so_far);
                 now_logged.for_each(Pending::discard);
             }
-            Err(error) if !written.is_failing => {
+            Err(error) if !logged.is_failing => {
                 let cause = reason(error);
-                queue.error = Some(format!(
+                unlogged.error = Some(format!(
                     "unsaved work is not being kept for recovery: {cause}"
                 ));
             }
             _ => {}
         }
-        written.is_failing = result.is_err();
+        logged.is_failing = result.is_err();
     }
 
-    fn append(&self, written: &mut Written, snapshot: Snapshot) -> io::Result<()> {
-        let Some(mut file) = self.open_log(written)? else {
+    fn append(&self, logged: &mut Logged, state: BufferState) -> io::Result<()> {
+        let Some(mut file) = self.open_log(logged)? else {
             return Ok(());
         };
-        if written.is_failing {
-            file.set_len(written.length)?;
+        if logged.is_failing {
+            file.set_len(logged.length)?;
         }
-        file.seek(SeekFrom::Start(written.length))?;
-        let is_new = written.length == 0;
+        file.seek(SeekFrom::Start(logged.length))?;
+        let is_new = logged.length == 0;
         let mut writer = Writer::new(UntilDiscarded {
             file: &file,
-            queue: &self.queue,
+            unlogged: &self.unlogged,
         });
         if is_new {
             let origin = Origin::of(self.path.as_deref(), &self.base, self.base_encoding);
             log::write_origin(&mut writer, &origin)?;
         }
-        if written.format.as_ref() != Some(&snapshot.format) {
-            log::write_format(&mut writer, &snapshot.format)?;
+        if logged.format.as_ref() != Some(&state.format) {
+            log::write_format(&mut writer, &state.format)?;
         }
-        let shape = log::compose(&written.backlog);
+        let shape = log::compose(&logged.backlog);
         if !shape.is_empty() {
-            log::write_edits(&mut writer, &shape, &snapshot.text)?;
+            log::write_edits(&mut writer, &shape, &state.text)?;
         }
         // After the edits, which matter more and should not wait for a large copy.
-        if snapshot.wants_base && !written.has_base {
+        if state.wants_base && !logged.has_base {
             log::write_base(&mut writer, &self.base)?;
         }
         writer.flush()?;
         drop(writer);
         platform::sync(&file)?;
-        written.length = file.stream_position()?;
-        written.backlog = Vec::new();
-        written.history.push(shape);
-        written.format = Some(snapshot.format);
-        written.has_base = snapshot.wants_base;
+        logged.length = file.stream_position()?;
+        logged.backlog = Vec::new();
+        logged.history.push(shape);
+        logged.format = Some(state.format);
+        logged.has_base = state.wants_base;
         drop(file);
 
-        let log_path = self.queue.lock().log_path.clone();
+        let log_path = self.unlogged.lock().log_path.clone();
         match log_path {
             Some(path) if is_new => sync_name(&path),
             _ => Ok(()),
@@ -314,36 +314,36 @@ impl Shared {
     }
 
     /// Opens the log, or creates it. `None` if the recorder has been discarded meanwhile.
-    fn open_log(&self, written: &mut Written) -> io::Result<Option<File>> {
+    fn open_log(&self, logged: &mut Logged) -> io::Result<Option<File>> {
         let key = key_of(self.path.as_deref());
         // Under the lock, so that `discard` either prevents the file or knows of it.
-        let mut queue = self.queue.lock();
-        if queue.is_discarded {
+        let mut unlogged = self.unlogged.lock();
+        if unlogged.is_discarded {
             return Ok(None);
         }
-        if let Some(path) = &queue.log_path {
+        if let Some(path) = &unlogged.log_path {
             match File::options().write(true).open(path) {
-                Err(error) if error.kind() == ErrorKind::NotFound => written.start_again(),
+                Err(error) if error.kind() == ErrorKind::NotFound => logged.start_again(),
                 opened => return opened.map(Some),
             }
         }
         let state_dir = self.state_dir.as_deref();
         let (path, file) = super::folder(state_dir).create(&key, log::EXTENSION)?;
-        queue.claim = Some(Claim::new(state_dir, id_of(&path)));
-        queue.log_path = Some(path);
-        queue.tag_log();
+        unlogged.claim = Some(Claim::new(state_dir, id_of(&path)));
+        unlogged.log_path = Some(path);
+        unlogged.tag_log();
         Ok(Some(file))
     }
 }
 
-impl Written {
+impl Logged {
     /// Puts all the work back in line, for a new log in place of one that someone has deleted.
     fn start_again(&mut self) {
         let mut backlog = mem::take(&mut self.history);
         backlog.append(&mut self.backlog);
-        *self = Written {
+        *self = Logged {
             backlog,
-            ..Written::default()
+            ..Logged::default()
         };
     }
 }
@@ -351,13 +351,13 @@ impl Written {
 /// Fails once the log is discarded. The edits of a huge replace-all take seconds to write, and a save may end first.
 struct UntilDiscarded<'a> {
     file: &'a File,
-    queue: &'a Mutex<Queue>,
+    unlogged: &'a Mutex<Unlogged>,
 }
 
 impl Write for UntilDiscarded<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         const BYTES_BETWEEN_CHECKS: usize = 1 << 20;
-        if self.queue.lock().is_discarded {
+        if self.unlogged.lock().is_discarded {
             return Err(io::Error::other("the log is no longer wanted"));
         }
         let length = bytes.len().min(BYTES_BETWEEN_CHECKS);

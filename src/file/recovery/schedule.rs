@@ -16,25 +16,25 @@ use crate::platform;
 const DELAY: Duration = Duration::from_millis(400);
 const THREAD_NAME: &str = "recovery";
 
-struct Job {
+struct DueWrite {
     due: Instant,
     write: Box<dyn FnOnce() + Send>,
 }
 
 struct Schedule {
-    /// Every job has the same delay, so they are in the order in which they fall due.
-    jobs: VecDeque<Job>,
+    /// Every write has the same delay, so they are in the order in which they fall due.
+    writes: VecDeque<DueWrite>,
     threads: usize,
 }
 
 static SCHEDULE: Mutex<Schedule> = Mutex::new(Schedule {
-    jobs: VecDeque::new(),
+    writes: VecDeque::new(),
     threads: 0,
 });
 
 pub fn soon(write: impl FnOnce() + Send + 'static) {
     let mut schedule = SCHEDULE.lock();
-    schedule.jobs.push_back(Job {
+    schedule.writes.push_back(DueWrite {
         due: Instant::now() + DELAY,
         write: Box::new(write),
     });
@@ -51,12 +51,12 @@ pub fn is_writing_thread() -> bool {
 fn work() {
     loop {
         let mut schedule = SCHEDULE.lock();
-        let Some(job) = schedule.jobs.pop_front() else {
+        let Some(due_write) = schedule.writes.pop_front() else {
             schedule.threads -= 1;
             return;
         };
         drop(schedule);
-        thread::sleep(job.due.saturating_duration_since(Instant::now()));
-        (job.write)();
+        thread::sleep(due_write.due.saturating_duration_since(Instant::now()));
+        (due_write.write)();
     }
 }

@@ -37,7 +37,7 @@ impl Read for Trickle<'_> {
     }
 }
 
-impl Stream for Trickle<'_> {
+impl ByteSource for Trickle<'_> {
     fn is_ready(&self, _: Duration) -> bool {
         self.is_ready
     }
@@ -52,7 +52,10 @@ fn quick_pipe(bytes: &[u8]) -> Trickle<'_> {
 }
 
 /// The text of a stream, and that text encoded again block by block.
-fn streamed(stream: impl Stream, chosen: Option<Encoding>) -> Result<(String, Vec<u8>), ReadError> {
+fn streamed(
+    stream: impl ByteSource,
+    chosen: Option<Encoding>,
+) -> Result<(String, Vec<u8>), ReadError> {
     let mut blocks = LineBlocks::new(stream, chosen)?;
     let mut text = String::new();
     let mut bytes = Vec::new();

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::format::{self, Header};
+use super::format::{self, JournalHeader};
 use crate::config::Settings;
 use crate::file::resolve;
 use crate::file::state::{self, StateFile, StateFolder};
@@ -49,7 +49,7 @@ pub struct Summary {
     pub direction: Direction,
     /// Those that taking it back would change.
     pub paths: Vec<PathBuf>,
-    pub(super) header: Header,
+    pub(super) header: JournalHeader,
     pub(super) file: StateFile,
 }
 
@@ -58,7 +58,7 @@ impl Summary {
     fn read(file: StateFile, direction: Direction) -> Summary {
         let skimmed = File::open(&file.path).and_then(|journal| format::skim(&journal));
         let (header, paths) = skimmed.unwrap_or_default();
-        let header = header.unwrap_or(Header {
+        let header = header.unwrap_or(JournalHeader {
             made: file.time,
             folder: None,
             description: String::new(),

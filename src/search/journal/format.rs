@@ -24,7 +24,7 @@ pub fn hash(bytes: &[u8]) -> Hash {
 
 /// Says which replace a journal is of. Its undo and its redo inherit it. Version 0.1 wrote none.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Header {
+pub struct JournalHeader {
     /// When the replace was first made, in nanoseconds since 1970.
     pub made: u64,
     /// The folder that it was made in.
@@ -44,7 +44,7 @@ pub enum Record {
     InPlace { path: PathBuf, new: Vec<u8> },
 }
 
-pub fn write_header(writer: &mut Writer<impl Write>, header: &Header) -> io::Result<()> {
+pub fn write_header(writer: &mut Writer<impl Write>, header: &JournalHeader) -> io::Result<()> {
     writer.record(HEADER, &serde_json::to_vec(header)?)
 }
 
@@ -103,7 +103,7 @@ fn leading_path(content: &[u8]) -> Option<(PathBuf, usize)> {
 }
 
 /// The header and the files' paths, without reading their contents.
-pub fn skim(journal: &File) -> io::Result<(Option<Header>, Vec<PathBuf>)> {
+pub fn skim(journal: &File) -> io::Result<(Option<JournalHeader>, Vec<PathBuf>)> {
     let mut reader = Reader::new(journal, SIGNATURE)?;
     let mut header = None;
     let mut paths = Vec::new();

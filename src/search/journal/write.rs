@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use tempfile::TempPath;
 
 use super::catalog::{EXTENSION, Retention};
-use super::format::{self, Header};
+use super::format::{self, JournalHeader};
 use super::{Direction, JournalError, JournalId, Journals, Report, WriteLock};
 use crate::file::records::Writer;
 use crate::file::state::{self, sync_name};
@@ -40,7 +40,7 @@ struct Label {
 pub struct Journal<'a> {
     lock: &'a WriteLock,
     direction: Direction,
-    header: Header,
+    header: JournalHeader,
     /// Made when the first file is staged.
     file: Mutex<Option<io::Result<JournalFile>>>,
     batch: Batch<Label>,
@@ -49,7 +49,7 @@ pub struct Journal<'a> {
 impl WriteLock {
     /// Starts a replace that is made in `folder`.
     pub fn begin(&self, folder: &Path, pattern: &str, template: &str) -> Journal<'_> {
-        let header = Header {
+        let header = JournalHeader {
             made: state::unique_time(),
             folder: Some(resolve(folder).to_string_lossy().into_owned()),
             description: format!("'{}' to '{}'", clipped(pattern), clipped(template)),
@@ -64,7 +64,11 @@ fn clipped(text: &str) -> &str {
 
 impl<'a> Journal<'a> {
     /// `direction` is what taking this journal back will mean.
-    pub(super) fn new(lock: &'a WriteLock, direction: Direction, header: Header) -> Journal<'a> {
+    pub(super) fn new(
+        lock: &'a WriteLock,
+        direction: Direction,
+        header: JournalHeader,
+    ) -> Journal<'a> {
         Journal {
             lock,
             direction,
@@ -161,7 +165,11 @@ pub(super) struct JournalFile {
 }
 
 impl JournalFile {
-    pub fn create(journals: &Journals, direction: Direction, header: &Header) -> io::Result<Self> {
+    pub fn create(
+        journals: &Journals,
+        direction: Direction,
+        header: &JournalHeader,
+    ) -> io::Result<Self> {
         let (path, file) = journals.folder.create(direction.key(), EXTENSION)?;
         let mut journal = JournalFile {
             name: TempPath::try_from_path(path)?,

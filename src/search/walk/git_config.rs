@@ -65,7 +65,7 @@ impl GitConfig {
         }
         let bytes = git_file::read(file).unwrap_or_default();
         let folder = file.parent().unwrap_or(file);
-        for setting in Settings::of(&bytes) {
+        for setting in ConfigParser::of(&bytes) {
             let value = setting.value.as_deref();
             let path = || expanded(value.unwrap_or_default());
             match (&*setting.section, &*setting.subsection, &*setting.key) {
@@ -147,7 +147,7 @@ fn is_true(value: Option<&[u8]>) -> bool {
 }
 
 /// One `key = value`. The section and the key are in lower case.
-struct Setting {
+struct GitSetting {
     section: String,
     subsection: String,
     key: String,
@@ -155,15 +155,15 @@ struct Setting {
 }
 
 /// The settings of one file, in order.
-struct Settings<'a> {
+struct ConfigParser<'a> {
     rest: &'a [u8],
     section: String,
     subsection: String,
 }
 
-impl<'a> Settings<'a> {
-    fn of(bytes: &'a [u8]) -> Settings<'a> {
-        Settings {
+impl<'a> ConfigParser<'a> {
+    fn of(bytes: &'a [u8]) -> ConfigParser<'a> {
+        ConfigParser {
             rest: bytes,
             section: String::new(),
             subsection: String::new(),
@@ -220,10 +220,10 @@ impl<'a> Settings<'a> {
     }
 }
 
-impl Iterator for Settings<'_> {
-    type Item = Setting;
+impl Iterator for ConfigParser<'_> {
+    type Item = GitSetting;
 
-    fn next(&mut self) -> Option<Setting> {
+    fn next(&mut self) -> Option<GitSetting> {
         loop {
             self.take_while(|byte| byte.is_ascii_whitespace());
             match self.rest.first()? {
@@ -238,7 +238,7 @@ impl Iterator for Settings<'_> {
         }
         let key = self.take_name();
         let has_value = !self.take_while(|byte| byte == b'=').is_empty();
-        Some(Setting {
+        Some(GitSetting {
             section: self.section.clone(),
             subsection: self.subsection.clone(),
             key,

@@ -58,7 +58,7 @@ struct Split {
 impl Index {
     fn parse(bytes: &[u8], hash_bytes: usize) -> Option<Index> {
         let before_checksum = bytes.get(..bytes.len().checked_sub(hash_bytes)?)?;
-        let mut input = Input(before_checksum.strip_prefix(b"DIRC")?);
+        let mut input = Unread(before_checksum.strip_prefix(b"DIRC")?);
         let version = input.number()?;
         if !(2..=4).contains(&version) {
             return None;
@@ -107,10 +107,10 @@ fn set_bits(bitmap: &[u8], limit: usize) -> Option<HashSet<usize>> {
     if bitmap.is_empty() {
         return Some(set);
     }
-    let mut input = Input(bitmap);
+    let mut input = Unread(bitmap);
     let _bit_count = input.number()?;
     let word_count = input.number()?;
-    let mut words = Input(input.take(word_count.checked_mul(size_of::<u64>())?)?);
+    let mut words = Unread(input.take(word_count.checked_mul(size_of::<u64>())?)?);
     let mut position = 0;
     while position < limit
         && let Some(marker) = words.array().map(u64::from_be_bytes)
@@ -134,9 +134,9 @@ fn set_bits(bitmap: &[u8], limit: usize) -> Option<HashSet<usize>> {
 }
 
 /// The bytes that are still to be read.
-struct Input<'a>(&'a [u8]);
+struct Unread<'a>(&'a [u8]);
 
-impl<'a> Input<'a> {
+impl<'a> Unread<'a> {
     fn take(&mut self, length: usize) -> Option<&'a [u8]> {
         self.0.split_off(..length)
     }

@@ -14,7 +14,7 @@ use ignore::gitignore::Gitignore;
 
 use super::filter::EntryKind;
 use super::git_config::GitConfig;
-use super::repository::Repository;
+use super::repository::GitRepository;
 use super::{FileProblem, git_file, git_path};
 
 /// What the rules make of a file or a folder.
@@ -32,7 +32,7 @@ pub struct Ignores {
     /// In both lists the last has the first say.
     ignore_files: Vec<Arc<Gitignore>>,
     git_rules: Vec<Arc<GitRules>>,
-    repository: Option<Arc<Repository>>,
+    repository: Option<Arc<GitRepository>>,
 }
 
 impl Ignores {
@@ -55,7 +55,7 @@ impl Ignores {
     /// Adds a folder's own rules. `has` tells whether it holds a name.
     pub fn within(mut self, folder: &Path, has: impl Fn(&str) -> bool) -> Ignores {
         if has(".git") {
-            let repository = Repository::at(folder);
+            let repository = GitRepository::at(folder);
             let files = repository.exclude_files();
             let read = |file: &PathBuf| GitRules::read(file, folder);
             self.git_rules = files.iter().filter_map(read).collect();

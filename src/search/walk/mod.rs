@@ -9,7 +9,7 @@ mod git_file;
 mod git_index;
 mod ignores;
 mod repository;
-mod tree;
+mod traversal;
 
 use std::collections::HashSet;
 use std::fmt::Display;
@@ -18,10 +18,10 @@ use std::path::{Path, PathBuf};
 use lariat_engine::Regex;
 
 use crate::file::{BinaryFiles, Opened, ReadError, resolve};
-use filter::Filter;
 pub use filter::GlobError;
+use filter::{EntryKind, Filter};
 pub use repository::repository_top;
-use tree::Tree;
+use traversal::Traversal;
 
 #[derive(Clone, Default)]
 pub struct Walk {
@@ -100,6 +100,24 @@ impl Walk {
         })))
     }
 
+    /// Whether a file at this resolved path would be under a root and pass the filters, ignore files aside.
+    pub fn would_take(&self, path: &Path) -> bool {
+        self.roots.iter().any(|root| {
+            let (Ok(inside), Ok(filter)) =
+                (path.strip_prefix(resolve(root)), Filter::new(self, root))
+            else {
+                return false;
+            };
+            let mut folders = inside
+                .ancestors()
+                .skip(1)
+                .filter(|folder| folder.file_name().is_some());
+            inside.iter().all(|name| filter.allows_name(name))
+                && filter.allows(inside, EntryKind::File)
+                && folders.all(|folder| filter.allows(folder, EntryKind::Folder))
+        })
+    }
+
     fn files_of(&self, root: PathBuf) -> Files {
         if !root.is_dir() {
             return Box::new(std::iter::once(Ok(WalkedFile {
@@ -108,7 +126,7 @@ impl Walk {
             })));
         }
         match Filter::new(self, &root) {
-            Ok(filter) => Box::new(Tree::new(root, filter)),
+            Ok(filter) => Box::new(Traversal::new(root, filter)),
             Err(error) => Box::new(std::iter::once(Err(FileProblem::new(&root, error)))),
         }
     }

@@ -17,7 +17,7 @@ pub fn repository_top(path: &Path) -> Option<&Path> {
     path.ancestors().find(|folder| folder.join(".git").exists())
 }
 
-pub struct Repository {
+pub struct GitRepository {
     top: PathBuf,
     /// It holds the index. For a submodule or a linked working tree it is not `top/.git`.
     git_dir: PathBuf,
@@ -29,13 +29,13 @@ pub struct Repository {
     problem: Mutex<Option<FileProblem>>,
 }
 
-impl Repository {
+impl GitRepository {
     /// `top` holds a `.git`. Whatever is missing from that counts as empty.
-    pub fn at(top: &Path) -> Repository {
+    pub fn at(top: &Path) -> GitRepository {
         let dot_git = top.join(".git");
         let git_dir = pointer(&dot_git, "gitdir:").unwrap_or(dot_git);
         let common_dir = pointer(&git_dir.join("commondir"), "").unwrap_or(git_dir.clone());
-        Repository {
+        GitRepository {
             top: top.to_owned(),
             config: GitConfig::of_repository(&git_dir, &common_dir),
             git_dir,

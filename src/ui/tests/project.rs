@@ -178,3 +178,10 @@ fn the_results_say_what_was_skipped_or_guessed() {
         .keys("<ctrl+t>Győr")
         .see("skipped 1 binary file; guessed the encoding of 1 file (legacy.txt)");
 }
+
+#[test]
+fn a_buffer_that_has_no_file_yet_is_searched_if_the_globs_take_it() {
+    let mut session = Session::with(&[("a.txt", "")]).restart(&["new.txt"]);
+    session.keys("old <ctrl+t>old").see("1 match in 1 file");
+    session.keys("<tab><tab>*.rs").see("0 matches in 0 files");
+}

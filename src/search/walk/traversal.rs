@@ -11,7 +11,7 @@ use super::{FileProblem, WalkedFile};
 use crate::file::{reason, resolve};
 use crate::platform::OutputFile;
 
-pub struct Tree {
+pub struct Traversal {
     /// As the user gave it; empty for `.`, so that no path starts with `./`.
     root: PathBuf,
     real_root: PathBuf,
@@ -19,16 +19,16 @@ pub struct Tree {
     /// Searching the file that the results go to would never end.
     output: Option<OutputFile>,
     /// What is still to be visited, the next last.
-    stack: Vec<Step>,
+    stack: Vec<Upcoming>,
 }
 
-enum Step {
+enum Upcoming {
     File(PathBuf),
-    Folder(Folder),
+    Folder(Subfolder),
     Problem(FileProblem),
 }
 
-struct Folder {
+struct Subfolder {
     /// The path from the root.
     inside: PathBuf,
     /// The rules of the folders above it.
@@ -36,8 +36,8 @@ struct Folder {
     standing: Standing,
 }
 
-impl Tree {
-    pub fn new(root: PathBuf, filter: Filter) -> Tree {
+impl Traversal {
+    pub fn new(root: PathBuf, filter: Filter) -> Traversal {
         let real_root = resolve(&root);
         let ignores = if filter.reads_ignore_files {
             Ignores::above(&real_root)
@@ -45,22 +45,22 @@ impl Tree {
             Ignores::default()
         };
         // A folder that the user names is searched even if it is ignored.
-        let top = Folder {
+        let top = Subfolder {
             inside: PathBuf::new(),
             ignores,
             standing: Standing::Included,
         };
         let is_here = root == Path::new(".");
-        Tree {
+        Traversal {
             root: if is_here { PathBuf::new() } else { root },
             real_root,
             filter,
             output: OutputFile::of_process(),
-            stack: vec![Step::Folder(top)],
+            stack: vec![Upcoming::Folder(top)],
         }
     }
 
-    fn enter(&mut self, folder: Folder) -> io::Result<()> {
+    fn enter(&mut self, folder: Subfolder) -> io::Result<()> {
         let real_path = self.real_root.join(&folder.inside);
         let mut entries: Vec<(OsString, DirEntry)> = fs::read_dir(&real_path)?
             .map(|entry| entry.map(|entry| (entry.file_name(), entry)))
@@ -88,7 +88,7 @@ impl Tree {
                 Ok(_) => continue,
                 Err(error) => {
                     self.stack
-                        .push(Step::Problem(self.problem(&inside, &error)));
+                        .push(Upcoming::Problem(self.problem(&inside, &error)));
                     continue;
                 }
             };
@@ -97,8 +97,8 @@ impl Tree {
             }
             match (ignores.judge(&real_path, &name, kind, standing), kind) {
                 (Standing::Ignored, _) => {}
-                (_, EntryKind::File) => self.stack.push(Step::File(inside)),
-                (standing, EntryKind::Folder) => self.stack.push(Step::Folder(Folder {
+                (_, EntryKind::File) => self.stack.push(Upcoming::File(inside)),
+                (standing, EntryKind::Folder) => self.stack.push(Upcoming::Folder(Subfolder {
                     inside,
                     ignores: ignores.clone(),
                     standing,
@@ -106,7 +106,7 @@ impl Tree {
             }
         }
         let unreadable = ignores.take_problem();
-        self.stack.extend(unreadable.map(Step::Problem));
+        self.stack.extend(unreadable.map(Upcoming::Problem));
         Ok(())
     }
 
@@ -121,20 +121,20 @@ impl Tree {
     }
 }
 
-impl Iterator for Tree {
+impl Iterator for Traversal {
     type Item = Result<WalkedFile, FileProblem>;
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             match self.stack.pop()? {
-                Step::File(inside) => {
+                Upcoming::File(inside) => {
                     return Some(Ok(WalkedFile {
                         path: self.root.join(inside),
                         is_named: false,
                     }));
                 }
-                Step::Problem(problem) => return Some(Err(problem)),
-                Step::Folder(folder) => {
+                Upcoming::Problem(problem) => return Some(Err(problem)),
+                Upcoming::Folder(folder) => {
                     let inside = folder.inside.clone();
                     if let Err(error) = self.enter(folder) {
                         return Some(Err(self.problem(&inside, &error)));
