@@ -9,7 +9,9 @@ use crate::editor::edit::{Edit, Place};
 use crate::editor::jobs::OnCancel;
 use crate::editor::{Editor, Focus};
 use crate::file;
-use crate::search::journal::{Direction, JournalError, JournalId, Journals, Report, project_root};
+use crate::search::journal::{
+    Direction, JournalError, JournalId, Journals, Latest, Report, project_root,
+};
 use crate::search::walk::FileProblem;
 use crate::text::{Progress, Revision, Text, counted};
 
@@ -81,21 +83,21 @@ impl Editor {
             let lock = journals.lock(progress)?;
             lock.revert_latest(Direction::Undo, &project_root(&folder), progress)
         };
-        self.run_job_with(
-            "Undoing",
-            OnCancel::Await,
-            work,
-            |editor, result| match result.map(|latest| latest.reverted) {
-                Ok(Some(reverted)) => {
-                    let Report {
-                        changed, problems, ..
-                    } = reverted.report;
-                    editor.tell_undone(changed.len(), problems);
-                }
-                Ok(None) => editor.inform("There is no replacement to take back in this project"),
-                Err(error) => editor.complain(format!("Not taken back: {error}")),
-            },
-        );
+        let done = |editor: &mut Editor, result| match result {
+            Ok(latest) => editor.tell_latest(latest),
+            Err(error) => editor.complain(format!("Not taken back: {error}")),
+        };
+        self.run_job_with("Undoing", OnCancel::Await, work, done);
+    }
+
+    fn tell_latest(&mut self, latest: Latest) {
+        if !latest.passed_over.is_empty() {
+            self.warn("Passed over a replacement whose files have changed; see lariat undo --list");
+        }
+        match latest.reverted.map(|reverted| reverted.report) {
+            Some(report) => self.tell_undone(report.changed.len(), report.problems),
+            None => self.inform("There is no replacement to take back in this project"),
+        }
     }
 
     fn undo_own(&mut self, replacement: Replacement) {
