@@ -102,21 +102,21 @@ fn terminal(depth: ColorDepth) -> String {
         ColorDepth::Ansi256 => "256 colours (COLORTERM=truecolor for more)",
         ColorDepth::True => "true colour",
     };
-    let (Ok((width, height)), true) = (crossterm::terminal::size(), io::stdout().is_terminal())
-    else {
-        return format!("{name}, {colours}; the output is not a terminal");
-    };
-    format!("{name}, {width}x{height}, {colours}")
+    match crossterm::terminal::size() {
+        Ok((width, height)) if io::stdout().is_terminal() => {
+            format!("{name}, {width}x{height}, {colours}")
+        }
+        _ => format!("{name}, {colours}; the output is not a terminal"),
+    }
 }
 
 fn keys() -> &'static str {
-    match io::stdout()
-        .is_terminal()
-        .then(crossterm::terminal::supports_keyboard_enhancement)
-    {
-        Some(Ok(true)) => "the kitty keyboard protocol",
-        Some(_) => "legacy (no Ctrl+Shift+letter)",
-        None => "unknown",
+    if !io::stdout().is_terminal() {
+        "unknown"
+    } else if crossterm::terminal::supports_keyboard_enhancement().unwrap_or(false) {
+        "the kitty keyboard protocol"
+    } else {
+        "legacy (no Ctrl+Shift+letter)"
     }
 }
 

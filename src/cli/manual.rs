@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use clap::CommandFactory;
+use clap::{Command, CommandFactory};
 use clap_mangen::Man;
 
 use super::args::Arguments;
@@ -14,42 +14,37 @@ pub fn page() -> io::Result<Vec<u8>> {
     let man = Man::new(program.clone());
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
-    for (index, command) in [&program]
-        .into_iter()
-        .chain(program.get_subcommands())
-        .enumerate()
-    {
-        let man = Man::new(command.clone());
-        let mut sections = Vec::new();
-        man.render_synopsis_section(&mut sections)?;
-        man.render_description_section(&mut sections)?;
-        man.render_options_section(&mut sections)?;
-        let mut text = String::from_utf8_lossy(&sections).into_owned();
-        if index > 0 {
-            text = format!(
-                ".SH \"LARIAT {}\"\n{}",
-                command.get_name().to_uppercase(),
-                text.replace("\n.SH ", "\n.SS ")
-            );
-        }
-        page.write_all(text.as_bytes())?;
-        // Unfilled, so that each example keeps its line.
-        writeln!(page, ".PP\n.nf")?;
-        for line in command
-            .get_after_help()
-            .map(ToString::to_string)
-            .unwrap_or_default()
-            .lines()
-        {
-            writeln!(
-                page,
-                r"\&{}",
-                line.replace('\\', r"\e")
-                    .replace('-', r"\-")
-                    .replace('\'', r"\(aq")
-            )?;
-        }
-        writeln!(page, ".fi")?;
+    page.extend(sections(&program)?.bytes());
+    write_examples(&mut page, &program)?;
+    for command in program.get_subcommands() {
+        writeln!(page, ".SH \"LARIAT {}\"", command.get_name().to_uppercase())?;
+        let as_subsections = sections(command)?.replace("\n.SH ", "\n.SS ");
+        page.extend(as_subsections.bytes());
+        write_examples(&mut page, command)?;
     }
     Ok(page)
+}
+
+/// The synopsis, the description and the options.
+fn sections(command: &Command) -> io::Result<String> {
+    let man = Man::new(command.clone());
+    let mut roff = Vec::new();
+    man.render_synopsis_section(&mut roff)?;
+    man.render_description_section(&mut roff)?;
+    man.render_options_section(&mut roff)?;
+    Ok(String::from_utf8_lossy(&roff).into_owned())
+}
+
+/// Unfilled, so that each example keeps its line, and escaped, so that it can be pasted.
+fn write_examples(page: &mut Vec<u8>, command: &Command) -> io::Result<()> {
+    let examples = command.get_after_help().map(ToString::to_string);
+    writeln!(page, ".PP\n.nf")?;
+    for line in examples.unwrap_or_default().lines() {
+        let escaped = line
+            .replace('\\', r"\e")
+            .replace('-', r"\-")
+            .replace('\'', r"\(aq");
+        writeln!(page, r"\&{escaped}")?;
+    }
+    writeln!(page, ".fi")
 }

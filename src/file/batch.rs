@@ -1,41 +1,57 @@
-//! Replaces many files at once. Their new contents are made durable together, which costs the disk far
-//! less than one by one, and only then do they take the old ones' places.
+//! Replaces many files at once.
+//!
+//! There are three stages, each with its own type, so that none can be skipped. Staging writes each new content
+//! beside its file. Syncing makes all of them durable together, which costs the disk far less than one by one.
+//! Only committing touches the files themselves, and it can no longer run out of room for those that it renames.
 
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
 
 use parking_lot::Mutex;
 use tempfile::TempPath;
 
-use super::destination::sync_renames;
+use super::destination::{Swap, sync_renames};
 use super::in_place::overwrite;
 use super::syncer::Syncer;
 use super::{Destination, SaveError, Stamp};
 use crate::platform;
 use crate::text::Progress;
 
-/// Each file carries a label of the caller's, by which its outcome is told.
+/// Each file carries a label of the caller's, by which its result is told.
 pub struct Batch<L> {
-    steps: Mutex<Vec<(L, Destination, Step)>>,
+    files: Mutex<Vec<StagedFile<L>>>,
     syncer: Syncer,
 }
 
 /// A batch whose new contents are all on the disk.
-pub struct Synced<L>(Vec<(L, Destination, Step)>);
+pub struct SyncedBatch<L> {
+    files: Vec<StagedFile<L>>,
+}
 
-enum Step {
-    /// With the outcome of its sync.
-    Rename(TempPath, Receiver<io::Result<()>>),
+struct StagedFile<L> {
+    label: L,
+    destination: Destination,
+    remaining: Remaining,
+}
+
+/// What is still to be done for a file.
+enum Remaining {
+    Rename {
+        temporary: TempPath,
+        synced: Receiver<io::Result<()>>,
+    },
+    /// Writing this content in place.
     Overwrite(Vec<u8>),
     Nothing,
+    Failed(SaveError),
 }
 
 impl<L> Default for Batch<L> {
     fn default() -> Self {
         Batch {
-            steps: Mutex::default(),
+            files: Mutex::default(),
             syncer: Syncer::default(),
         }
     }
@@ -49,84 +65,96 @@ impl<L> Batch<L> {
         destination: Destination,
         content: Vec<u8>,
     ) -> Result<(), SaveError> {
-        let step = match destination.stage(|mut file| Ok(file.write_all(&content)?))? {
-            Some((file, name)) => {
+        let remaining = match destination.stage(|mut file| Ok(file.write_all(&content)?))? {
+            Some((file, temporary)) => {
                 let (sender, synced) = mpsc::sync_channel(1);
                 self.syncer
                     .start(move || drop(sender.send(platform::sync(&file))));
-                Step::Rename(name, synced)
+                Remaining::Rename { temporary, synced }
             }
-            None => Step::Overwrite(content),
+            None => Remaining::Overwrite(content),
         };
-        self.push(label, destination, step);
+        self.push(label, destination, remaining);
         Ok(())
     }
 
     /// Adds a file that already has its new content.
-    pub fn pass(&self, label: L, destination: Destination) {
-        self.push(label, destination, Step::Nothing);
+    pub fn add_unchanged(&self, label: L, destination: Destination) {
+        self.push(label, destination, Remaining::Nothing);
     }
 
-    fn push(&self, label: L, destination: Destination, step: Step) {
-        self.steps.lock().push((label, destination, step));
+    fn push(&self, label: L, destination: Destination, remaining: Remaining) {
+        self.files.lock().push(StagedFile {
+            label,
+            destination,
+            remaining,
+        });
     }
 
     /// `None` if cancelled: this is the last moment for that.
-    pub fn sync(self, progress: &Progress) -> Option<Synced<L>> {
+    pub fn sync(self, progress: &Progress) -> Option<SyncedBatch<L>> {
         self.syncer.finish();
-        let steps = self.steps.into_inner();
-        (!progress.is_cancelled()).then_some(Synced(steps))
+        let files = self.files.into_inner();
+        (!progress.is_cancelled()).then_some(SyncedBatch { files })
     }
 }
 
-impl<L: Send + 'static> Synced<L> {
-    /// Gives the outcomes in no set order. A file that has changed since it was staged is left alone.
+impl<L: Send + 'static> SyncedBatch<L> {
+    /// Gives the results in no set order. A file that has changed since it was staged is left alone.
     /// `before_overwrite` is told of each that is about to be written in place, and what with.
     pub fn commit(
         self,
         mut before_overwrite: impl FnMut(&Path, &[u8]) -> io::Result<()>,
     ) -> Vec<(L, Result<(), SaveError>)> {
-        let mut folders: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for entry in self.0 {
-            folders
-                .entry(entry.1.folder().to_owned())
-                .or_default()
-                .push(entry);
-        }
-        // A rename frees the old file, which is slow, and locks only its own folder.
-        let syncer = Syncer::default();
-        let (sender, renamed) = mpsc::channel();
-        for (folder, entries) in folders {
-            let sender = sender.clone();
-            syncer.start(move || {
-                let try_rename =
-                    |(label, destination, step)| (label, rename(step, &destination), destination);
-                let _ = sender.send(entries.into_iter().map(try_rename).collect::<Vec<_>>());
-                sync_renames(&folder);
-            });
-        }
-        syncer.finish();
-        let finish =
-            |(label, left, destination): (L, Result<Option<Vec<u8>>, SaveError>, Destination)| {
-                let write =
-                    |new: Vec<u8>| write_in_place(&destination, &new, &mut before_overwrite);
-                (label, left.and_then(|new| new.map_or(Ok(()), write)))
+        let finish = |file: StagedFile<L>| {
+            let result = match file.remaining {
+                Remaining::Overwrite(new) => {
+                    write_in_place(&file.destination, &new, &mut before_overwrite)
+                }
+                Remaining::Nothing => Ok(()),
+                Remaining::Failed(error) => Err(error),
+                Remaining::Rename { .. } => unreachable!("every rename has been tried"),
             };
-        renamed.try_iter().flatten().map(finish).collect()
+            (file.label, result)
+        };
+        rename_all(self.files).into_iter().map(finish).collect()
     }
 }
 
-/// Gives the content that is still to be written in place, if any.
-fn rename(step: Step, destination: &Destination) -> Result<Option<Vec<u8>>, SaveError> {
-    match step {
-        Step::Nothing => Ok(None),
-        Step::Overwrite(new) => Ok(Some(new)),
-        Step::Rename(name, synced) => {
-            synced.recv().map_err(io::Error::other)??;
-            require_unchanged(destination)?;
-            Ok(destination.swap_in(name)?.map(std::fs::read).transpose()?)
-        }
+/// A rename frees the old file, which is slow, and locks only its own folder. So folders go side by side.
+fn rename_all<L: Send + 'static>(files: Vec<StagedFile<L>>) -> Vec<StagedFile<L>> {
+    let mut by_folder: BTreeMap<PathBuf, Vec<StagedFile<L>>> = BTreeMap::new();
+    for file in files {
+        let folder = file.destination.folder().to_owned();
+        by_folder.entry(folder).or_default().push(file);
     }
+    let syncer = Syncer::default();
+    let (sender, renamed) = mpsc::channel();
+    for (folder, files) in by_folder {
+        let sender = sender.clone();
+        syncer.start(move || {
+            for mut file in files {
+                file.remaining =
+                    rename(file.remaining, &file.destination).unwrap_or_else(Remaining::Failed);
+                let _ = sender.send(file);
+            }
+            sync_renames(&folder);
+        });
+    }
+    syncer.finish();
+    renamed.try_iter().collect()
+}
+
+fn rename(remaining: Remaining, destination: &Destination) -> Result<Remaining, SaveError> {
+    let Remaining::Rename { temporary, synced } = remaining else {
+        return Ok(remaining);
+    };
+    synced.recv().map_err(io::Error::other)??;
+    require_unchanged(destination)?;
+    Ok(match destination.swap_in(temporary)? {
+        Swap::Done => Remaining::Nothing,
+        Swap::Refused(temporary) => Remaining::Overwrite(std::fs::read(temporary)?),
+    })
 }
 
 fn write_in_place(
@@ -134,12 +162,10 @@ fn write_in_place(
     new: &[u8],
     announce: impl FnOnce(&Path, &[u8]) -> io::Result<()>,
 ) -> Result<(), SaveError> {
-    let file = platform::without_blocking()
-        .read(true)
-        .write(true)
-        .open(&destination.path)?;
+    let mut options = platform::without_blocking();
+    let mut file = options.read(true).write(true).open(&destination.path)?;
     let mut old = Vec::new();
-    (&file).read_to_end(&mut old)?;
+    file.read_to_end(&mut old)?;
     if old == new {
         // It is a second name of a file that has had its turn.
         return Ok(());
@@ -147,7 +173,11 @@ fn write_in_place(
     require_unchanged(destination)?;
     announce(&destination.path, new).map_err(SaveError::NoBackup)?;
     let write = |content| overwrite(&file, |mut file| file.write_all(content));
-    write(new).map_err(|error| write(&old).map_or_else(SaveError::Torn, |()| error.into()))
+    if let Err(error) = write(new) {
+        write(&old).map_err(SaveError::Torn)?;
+        return Err(error.into());
+    }
+    Ok(())
 }
 
 fn require_unchanged(destination: &Destination) -> Result<(), SaveError> {

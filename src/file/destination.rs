@@ -8,37 +8,11 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::open::metadata_if_present;
-use super::{SaveError, Stamp};
+use super::{SaveError, Stamp, resolve};
 use crate::platform;
 
 const TEMPORARY_PREFIX: &str = ".lariat-";
 const TEMPORARY_SUFFIX: &str = ".tmp";
-const MAX_LINKS: usize = 40;
-
-/// The absolute path that `path` leads to through any links, even if the last names no file yet.
-pub fn resolve(path: &Path) -> PathBuf {
-    if let Ok(real) = fs::canonicalize(path) {
-        return real;
-    }
-    let mut path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    for _ in 0..MAX_LINKS {
-        let Ok(link) = fs::read_link(&path) else {
-            break;
-        };
-        path = path.parent().unwrap_or(&path).join(link);
-    }
-    let real_start = |folder: &Path| {
-        Some(
-            fs::canonicalize(folder)
-                .ok()?
-                .join(path.strip_prefix(folder).ok()?),
-        )
-    };
-    path.ancestors()
-        .skip(1)
-        .find_map(real_start)
-        .unwrap_or_else(|| path.clone())
-}
 
 /// Whether this is the name of a file that some lariat is writing.
 pub fn is_temporary(name: &OsStr) -> bool {
@@ -62,7 +36,14 @@ pub(super) fn sync_renames(folder: &Path) {
     let _ = platform::sync_folder(folder);
 }
 
-/// A place that may be written.
+/// What came of giving a staged file the destination's name.
+pub enum Swap {
+    Done,
+    /// The destination cannot be renamed over, and must be written in place.
+    Refused(TempPath),
+}
+
+/// A path that may be written.
 pub struct Destination {
     /// Past any symbolic link, so that the link stays one.
     pub path: PathBuf,
@@ -103,7 +84,9 @@ impl Destination {
         &self,
         fill: impl FnOnce(&File) -> Result<(), SaveError>,
     ) -> Result<Option<(File, TempPath)>, SaveError> {
-        if !self.existing.as_ref().is_none_or(platform::can_be_replaced) {
+        if let Some(existing) = &self.existing
+            && !platform::can_be_replaced(existing)
+        {
             return Ok(None);
         }
         // A new file gets the usual mode. A copy of an old one is private until it has the old one's.
@@ -132,12 +115,12 @@ impl Destination {
         Ok(is_alike.then_some((file, name)))
     }
 
-    /// Gives a staged file the destination's name. It comes back if the destination must be written in place.
-    pub fn swap_in(&self, staged: TempPath) -> Result<Option<TempPath>, SaveError> {
+    /// Gives a staged file the destination's name.
+    pub fn swap_in(&self, staged: TempPath) -> Result<Swap, SaveError> {
         match staged.persist(&self.path) {
-            Ok(()) => Ok(None),
+            Ok(()) => Ok(Swap::Done),
             Err(failure) if self.existing.is_some() && forbids_renaming(failure.error.kind()) => {
-                Ok(Some(failure.path))
+                Ok(Swap::Refused(failure.path))
             }
             Err(failure) => Err(failure.error.into()),
         }

@@ -41,31 +41,26 @@ pub(super) fn write_behind_backup(
     fill: impl FnOnce(&File) -> Result<(), SaveError>,
     written: impl FnOnce(&Stamp),
 ) -> Result<Stamp, SaveError> {
-    let file = platform::without_blocking()
-        .read(true)
-        .write(true)
-        .open(path)?;
+    let mut options = platform::without_blocking();
+    let file = options.read(true).write(true).open(path)?;
     let (backup_path, backup) = recovery::folder(state_dir)
         .create(&key_of(Some(path)), EXTENSION)
         .map_err(SaveError::NoBackup)?;
     let write = || {
-        back_up(path, &file, &backup)
-            .and_then(|()| sync_name(&backup_path))
-            .map_err(SaveError::NoBackup)?;
-        overwrite(&file, fill).map_err(|error| {
-            match overwrite(&file, |file| copy_out(&backup, file)) {
-                Ok(()) => error,
-                Err(cause) => SaveError::Damaged {
-                    cause,
-                    backup: backup_path.clone(),
-                },
-            }
-        })?;
+        back_up(path, &file, &backup).map_err(SaveError::NoBackup)?;
+        sync_name(&backup_path).map_err(SaveError::NoBackup)?;
+        if let Err(error) = overwrite(&file, fill) {
+            let restored = overwrite(&file, |file| copy_out(&backup, file));
+            let backup = backup_path.clone();
+            restored.map_err(|cause| SaveError::Damaged { cause, backup })?;
+            return Err(error);
+        }
         // Windows may put off setting the time until the file is closed.
         drop(file);
         Ok(Stamp::from(&path.metadata()?))
     };
     let result = write().inspect(written);
+    // The file is whole again, in one version or the other. A backup that stayed would be offered as lost work.
     if !matches!(result, Err(SaveError::Damaged { .. })) {
         let _ = fs::remove_file(&backup_path).and_then(|()| sync_name(&backup_path));
     }

@@ -1,27 +1,30 @@
 //! Between the disk and a `Text`: one reader and one writer for the editor and the command line.
 //!
-//! Calls block, and none touches the terminal. docs/files.md states the guarantees and the formats.
+//! Calls block, and none touches the terminal. docs/files.md states the guarantees, and docs/formats.md the formats.
 
 mod batch;
 mod blocks;
 mod buffer;
-mod changes;
 mod claim;
 mod content;
 mod decode;
 mod destination;
 mod detect;
+mod difference;
 mod encode;
 mod encoding;
+mod endings;
 mod evidence;
 mod in_place;
 mod iso2022jp;
 mod load;
 mod open;
 mod parts;
+mod paths;
 pub mod records;
 pub mod recovery;
 mod save;
+mod save_error;
 pub mod state;
 mod syncer;
 pub mod watch;
@@ -29,16 +32,19 @@ mod wide;
 
 pub use batch::Batch;
 pub use blocks::{ByteSource, FileStream, LineBlock, LineBlocks};
-pub use changes::{convert_endings, difference, fingerprint};
 pub use claim::OpenLock;
 pub use content::{BinaryFiles, NonText};
 pub use decode::{Decoded, decode};
-pub use destination::{Destination, is_temporary, remove_temporaries, resolve};
+pub use destination::{Destination, is_temporary, remove_temporaries};
+pub use difference::{difference, fingerprint};
 pub use encode::{Encoder, Unmappable};
 pub use encoding::{Encoding, Format, UnknownEncoding};
+pub use endings::convert_endings;
 pub use load::{Loaded, Preview, load, load_stream, preview};
 pub use open::{Content, Opened, ReadError, Reading, Stamp, read_stream, reason};
-pub use save::{Precondition, SaveError, save};
+pub use paths::resolve;
+pub use save::{Precondition, save};
+pub use save_error::SaveError;
 
 #[cfg(test)]
 mod tests;

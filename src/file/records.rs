@@ -9,6 +9,8 @@ use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 
 use crc32fast::Hasher;
 
+const BUFFER_BYTES: usize = 64 << 10;
+/// What a record takes beside its content.
 const FRAME_BYTES: u64 = 1 + 8 + 4;
 
 /// Appends records to a file.
@@ -19,7 +21,7 @@ pub struct Writer<W: Write> {
 impl<W: Write> Writer<W> {
     pub fn new(output: W) -> Self {
         Self {
-            output: BufWriter::with_capacity(64 << 10, output),
+            output: BufWriter::with_capacity(BUFFER_BYTES, output),
         }
     }
 
@@ -45,7 +47,15 @@ impl<W: Write> Writer<W> {
         };
         put(&[kind])?;
         put(&(length as u64).to_le_bytes())?;
-        pieces.into_iter().try_for_each(put)?;
+        let mut written = 0;
+        for piece in pieces {
+            put(piece)?;
+            written += piece.len();
+        }
+        debug_assert_eq!(
+            written, length,
+            "a wrong length would hide every later record"
+        );
         self.output.write_all(&sum.finalize().to_le_bytes())
     }
 

@@ -1,17 +1,23 @@
 //! Saves a text so that the file is at every moment the old version or the new one.
+//!
+//! The text goes to a temporary file in the same folder. That is synced before it is renamed, so the name never
+//! points to content that a power loss could take. The rename is atomic. Whatever fails before it, be that a full
+//! disk or a character that the encoding lacks, fails while the file is untouched.
+//!
+//! Where a rename would break something, such as a hard link, `in_place` writes behind a backup instead.
 
-use std::fmt;
 use std::fs::File;
-use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::path::Path;
 
-use super::destination::sync_renames;
+use super::destination::{Swap, sync_renames};
 use super::in_place::write_behind_backup;
 use super::recovery::note_save;
-use super::{Destination, Encoder, Format, Stamp, Unmappable, reason};
+use super::{Destination, Encoder, Format, SaveError, Stamp};
 use crate::platform;
 use crate::text::{Progress, Text};
 
+/// How much is encoded between two writes.
 const WRITE_BYTES: usize = 256 << 10;
 
 /// What may be at the path for a save to go ahead.
@@ -22,74 +28,14 @@ pub enum Precondition {
     Anything,
 }
 
-/// Its words follow "not saved: ". With all but `Damaged` and `Torn`, the file is as it was.
-#[derive(Debug)]
-pub enum SaveError {
-    ChangedOnDisk,
-    Unmappable(Unmappable),
-    MissingFolder(PathBuf),
-    ReadOnly,
-    NotAFile,
-    Cancelled,
-    /// A file that must be written in place could not be backed up first.
-    NoBackup(io::Error),
-    /// A write in place failed, and so did taking it back.
-    Damaged {
-        cause: io::Error,
-        backup: PathBuf,
-    },
-    /// The same in a `Batch`, whose journal has the old content.
-    Torn(io::Error),
-    Io(io::Error),
-}
-
-impl fmt::Display for SaveError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::ChangedOnDisk => f.write_str("the file has changed on disk since it was read"),
-            Self::Unmappable(unmappable) => unmappable.fmt(f),
-            Self::MissingFolder(folder) => {
-                write!(f, "the folder {} does not exist", folder.display())
+impl Precondition {
+    fn check(&self, path: &Path) -> Result<(), SaveError> {
+        match (self, Stamp::of(path)?) {
+            (Precondition::Unchanged(expected), found @ Some(_)) if found != *expected => {
+                Err(SaveError::ChangedOnDisk)
             }
-            Self::ReadOnly => f.write_str("the file is read-only"),
-            Self::NotAFile => f.write_str("it is a folder or a device, not a regular file"),
-            Self::Cancelled => f.write_str("cancelled"),
-            Self::NoBackup(cause) => write!(f, "no backup could be made first: {}", reason(cause)),
-            Self::Damaged { cause, backup } => {
-                write!(
-                    f,
-                    "{}; the file is half written, and its old content is in {}",
-                    reason(cause),
-                    backup.display()
-                )
-            }
-            Self::Torn(cause) => {
-                write!(
-                    f,
-                    "{}; the file is half written, and undo restores it",
-                    reason(cause)
-                )
-            }
-            Self::Io(cause) => match cause.kind() {
-                ErrorKind::StorageFull => f.write_str("the disk is full"),
-                ErrorKind::FileTooLarge => f.write_str("the file would pass the file size limit"),
-                _ => f.write_str(&reason(cause)),
-            },
+            _ => Ok(()),
         }
-    }
-}
-
-impl std::error::Error for SaveError {}
-
-impl From<io::Error> for SaveError {
-    fn from(error: io::Error) -> Self {
-        Self::Io(error)
-    }
-}
-
-impl From<Unmappable> for SaveError {
-    fn from(unmappable: Unmappable) -> Self {
-        Self::Unmappable(unmappable)
     }
 }
 
@@ -103,32 +49,25 @@ pub fn save(
     progress: &Progress,
 ) -> Result<Stamp, SaveError> {
     let destination = Destination::at(path)?;
-    let check = |found: Option<Stamp>| match &precondition {
-        Precondition::Unchanged(expected) if found.is_some() && found != *expected => {
-            Err(SaveError::ChangedOnDisk)
-        }
-        _ => Ok(()),
-    };
+    let path = &destination.path;
     let fill = |file: &File| write_text(text, format, file, progress);
-    check(destination.stamp())?;
-    if let Some((file, name)) = destination.stage(fill)? {
+    precondition.check(path)?;
+    if let Some((file, temporary)) = destination.stage(fill)? {
         platform::sync(&file)?;
         let stamp = Stamp::from(&file.metadata()?);
         drop(file);
         // Again, since writing a large text takes time.
-        check(Stamp::of(&destination.path)?)?;
-        note_save(&destination.path, text, &stamp);
-        if destination.swap_in(name)?.is_none() {
+        precondition.check(path)?;
+        note_save(path, text, &stamp);
+        if let Swap::Done = destination.swap_in(temporary)? {
             sync_renames(destination.folder());
             return Ok(stamp);
         }
     }
     // A dry run, so that a character the encoding lacks is met before the file is touched.
     write_text(text, format, io::sink(), progress)?;
-    check(Stamp::of(&destination.path)?)?;
-    write_behind_backup(&destination.path, state_dir, fill, |stamp| {
-        note_save(&destination.path, text, stamp)
-    })
+    precondition.check(path)?;
+    write_behind_backup(path, state_dir, fill, |stamp| note_save(path, text, stamp))
 }
 
 fn write_text(
@@ -139,18 +78,18 @@ fn write_text(
 ) -> Result<(), SaveError> {
     let mut encoder = Encoder::new(format);
     let mut bytes = format.mark().to_vec();
-    let mut taken = 0;
+    let mut encoded = 0;
     progress.begin(text.len() as u64);
     for chunk in text.chunks(0..text.len()) {
         encoder.push(chunk, &mut bytes)?;
-        taken += chunk.len() as u64;
+        encoded += chunk.len() as u64;
         if bytes.len() >= WRITE_BYTES {
             if progress.is_cancelled() {
                 return Err(SaveError::Cancelled);
             }
             output.write_all(&bytes)?;
             bytes.clear();
-            progress.advance(std::mem::take(&mut taken));
+            progress.advance(std::mem::take(&mut encoded));
         }
     }
     encoder.finish(&mut bytes);

@@ -9,11 +9,11 @@ use parking_lot::Mutex;
 
 use crate::platform;
 
-type Job = Box<dyn FnOnce() + Send>;
+type Work = Box<dyn FnOnce() + Send>;
 
 pub struct Syncer {
-    sender: SyncSender<Job>,
-    receiver: Arc<Mutex<Receiver<Job>>>,
+    sender: SyncSender<Work>,
+    receiver: Arc<Mutex<Receiver<Work>>>,
     threads: Mutex<Vec<JoinHandle<()>>>,
 }
 
@@ -29,6 +29,7 @@ impl Default for Syncer {
 }
 
 impl Syncer {
+    /// Waits if as many jobs are queued as there are threads, which bounds the files that they hold open.
     pub fn start(&self, job: impl FnOnce() + Send + 'static) {
         let mut threads = self.threads.lock();
         if threads.len() < platform::files_at_once() {
@@ -49,9 +50,8 @@ impl Syncer {
     /// Waits for every job.
     pub fn finish(self) {
         drop(self.sender);
-        self.threads
-            .into_inner()
-            .into_iter()
-            .for_each(|thread| drop(thread.join()));
+        for thread in self.threads.into_inner() {
+            let _ = thread.join();
+        }
     }
 }

@@ -112,23 +112,24 @@ impl Watcher {
             return Coverage::Partial;
         };
         let parents = list.files.iter().filter_map(|file| file.parent());
-        let homes: BTreeSet<&Path> = parents.chain(list.folders.iter().map(|f| &**f)).collect();
+        let homes: BTreeSet<&Path> = parents
+            .chain(list.folders.iter().map(PathBuf::as_path))
+            .collect();
         let ancestors: BTreeSet<PathBuf> = homes
             .iter()
             .flat_map(|home| home.ancestors())
             .map(Path::to_owned)
             .collect();
         // A missing folder is waited for in the nearest one that exists.
-        let mut wanted: BTreeSet<PathBuf> = homes
+        let nearest = homes
             .iter()
-            .filter_map(|home| home.ancestors().find(|folder| folder.is_dir()))
-            .chain(
-                ancestors
-                    .iter()
-                    .map(|f| &**f)
-                    .filter(|f| f.starts_with(&list.top)),
-            )
-            // Two names for one folder would share a watch, and only one of them would be told.
+            .filter_map(|home| home.ancestors().find(|folder| folder.is_dir()));
+        let above = ancestors
+            .iter()
+            .filter(|folder| folder.starts_with(&list.top));
+        // Two names for one folder would share a watch, and only one of them would be told.
+        let mut wanted: BTreeSet<PathBuf> = nearest
+            .chain(above.map(PathBuf::as_path))
             .filter_map(|folder| folder.canonicalize().ok())
             .collect();
         let fresh = Interest {

@@ -5,41 +5,48 @@
 pub struct Wide {
     /// Of one code unit, in bytes.
     pub width: usize,
-    pub is_big_endian: bool,
+    order: ByteOrder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum ByteOrder {
+    Little,
+    Big,
 }
 
 impl Wide {
     pub const UTF_16LE: Wide = Wide {
         width: 2,
-        is_big_endian: false,
+        order: ByteOrder::Little,
     };
     pub const UTF_16BE: Wide = Wide {
         width: 2,
-        is_big_endian: true,
+        order: ByteOrder::Big,
     };
     pub const UTF_32LE: Wide = Wide {
         width: 4,
-        is_big_endian: false,
+        order: ByteOrder::Little,
     };
     pub const UTF_32BE: Wide = Wide {
         width: 4,
-        is_big_endian: true,
+        order: ByteOrder::Big,
     };
 
     pub fn name(self) -> &'static str {
-        match (self.width, self.is_big_endian) {
-            (2, false) => "UTF-16LE",
-            (2, true) => "UTF-16BE",
-            (_, false) => "UTF-32LE",
-            (_, true) => "UTF-32BE",
+        match (self.width, self.order) {
+            (2, ByteOrder::Little) => "UTF-16LE",
+            (2, ByteOrder::Big) => "UTF-16BE",
+            (_, ByteOrder::Little) => "UTF-32LE",
+            (_, ByteOrder::Big) => "UTF-32BE",
         }
     }
 
     pub fn bom(self) -> &'static [u8] {
-        if self.is_big_endian {
-            &b"\0\0\xFE\xFF"[4 - self.width..]
-        } else {
-            &b"\xFF\xFE\0\0"[..self.width]
+        match (self.width, self.order) {
+            (2, ByteOrder::Little) => b"\xFF\xFE",
+            (2, ByteOrder::Big) => b"\xFE\xFF",
+            (_, ByteOrder::Little) => b"\xFF\xFE\0\0",
+            (_, ByteOrder::Big) => b"\0\0\xFE\xFF",
         }
     }
 
@@ -48,9 +55,9 @@ impl Wide {
         let add = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
         bytes
             .chunks_exact(self.width)
-            .map(move |unit| match self.is_big_endian {
-                true => unit.iter().fold(0, add),
-                false => unit.iter().rfold(0, add),
+            .map(move |unit| match self.order {
+                ByteOrder::Big => unit.iter().fold(0, add),
+                ByteOrder::Little => unit.iter().rfold(0, add),
             })
     }
 
@@ -72,20 +79,19 @@ impl Wide {
                 _ => units.next().and_then(char::from_u32),
             };
             let length = ch.map_or(self.width, |ch| self.width.max(2 * ch.len_utf16()));
-            let own;
-            (own, bytes) = bytes.split_at(length.min(bytes.len()));
+            let own = bytes.split_off(..length.min(bytes.len()))?;
             (!own.is_empty()).then_some((ch, own))
         })
     }
 
     pub fn encode(self, text: &str, output: &mut Vec<u8>) {
-        let short = text.encode_utf16();
-        let long = text.chars().map(u32::from);
-        match (self.width, self.is_big_endian) {
-            (2, false) => output.extend(short.flat_map(u16::to_le_bytes)),
-            (2, true) => output.extend(short.flat_map(u16::to_be_bytes)),
-            (_, false) => output.extend(long.flat_map(u32::to_le_bytes)),
-            (_, true) => output.extend(long.flat_map(u32::to_be_bytes)),
+        let utf16 = text.encode_utf16();
+        let utf32 = text.chars().map(u32::from);
+        match (self.width, self.order) {
+            (2, ByteOrder::Little) => output.extend(utf16.flat_map(u16::to_le_bytes)),
+            (2, ByteOrder::Big) => output.extend(utf16.flat_map(u16::to_be_bytes)),
+            (_, ByteOrder::Little) => output.extend(utf32.flat_map(u32::to_le_bytes)),
+            (_, ByteOrder::Big) => output.extend(utf32.flat_map(u32::to_be_bytes)),
         }
     }
 }

@@ -182,26 +182,22 @@ pub fn survive_size_limit() {
 pub fn available_memory() -> Option<u64> {
     let read = |path: &str| std::fs::read_to_string(path).ok();
     let free = read("/proc/meminfo").and_then(|info| {
-        let kilobytes = |key| {
-            info.split_once(key)?
-                .1
-                .split_whitespace()
-                .next()?
-                .parse::<u64>()
-                .ok()
-        };
-        Some((kilobytes("MemAvailable:")? + kilobytes("SwapFree:").unwrap_or(0)) * 1024)
+        let swap = meminfo_bytes(&info, "SwapFree:").unwrap_or(0);
+        Some(meminfo_bytes(&info, "MemAvailable:")? + swap)
     });
     let container = read("/sys/fs/cgroup/memory.max").and_then(|limit| limit.trim().parse().ok());
-    [
-        free,
-        container,
-        getrlimit(Resource::As).current,
-        getrlimit(Resource::Data).current,
-    ]
-    .into_iter()
-    .flatten()
-    .min()
+    let address_space = getrlimit(Resource::As).current;
+    let data = getrlimit(Resource::Data).current;
+    [free, container, address_space, data]
+        .into_iter()
+        .flatten()
+        .min()
+}
+
+fn meminfo_bytes(info: &str, key: &str) -> Option<u64> {
+    let (_, rest) = info.split_once(key)?;
+    let kibibytes: u64 = rest.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes << 10)
 }
 
 /// Whether a read of a stream would return within `patience`.
@@ -220,17 +216,14 @@ pub fn is_pipe(path: &Path) -> bool {
 /// Opens a named pipe for reading, unless no program has it open for writing within `patience`.
 pub fn open_pipe(path: &Path, patience: Duration) -> io::Result<impl Read + use<>> {
     let mut pipe = without_blocking().read(true).open(path)?;
-    // A pipe with a silent writer would block. One without any reads as ended.
     let mut first = Vec::new();
-    if !is_ready(&pipe, patience)
-        && (&mut pipe)
-            .take(1)
-            .read_to_end(&mut first)
-            .is_ok_and(|read| read == 0)
-    {
-        return Err(io::Error::other(
-            "it is a pipe that no program is writing to",
-        ));
+    if !is_ready(&pipe, patience) {
+        // With a silent writer a read would block. Without any, the pipe reads as ended.
+        if let Ok(0) = (&mut pipe).take(1).read_to_end(&mut first) {
+            return Err(io::Error::other(
+                "it is a pipe that no program is writing to",
+            ));
+        }
     }
     rustix::fs::fcntl_setfl(&pipe, OFlags::empty())?;
     Ok(io::Cursor::new(first).chain(pipe))
@@ -239,10 +232,10 @@ pub fn open_pipe(path: &Path, patience: Duration) -> io::Result<impl Read + use<
 /// Whether something was piped or redirected into this process. A terminal is nothing, and so is `/dev/null`,
 /// which is what cron and CI give their jobs.
 pub fn has_piped_input() -> bool {
-    let (Some(input), Ok(null)) = (metadata_of(io::stdin()), std::fs::metadata("/dev/null")) else {
-        return !io::stdin().is_terminal();
-    };
-    let is_null = input.file_type().is_char_device() && input.rdev() == null.rdev();
+    let device = |found: Metadata| found.file_type().is_char_device().then(|| found.rdev());
+    let input = metadata_of(io::stdin()).and_then(device);
+    let null = std::fs::metadata("/dev/null").ok().and_then(device);
+    let is_null = input.is_some() && input == null;
     !is_null && !io::stdin().is_terminal()
 }
 

@@ -1,54 +1,25 @@
-//! A compiled query, and the text that it runs on.
+//! A compiled query.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use lariat_engine::{Cancel, Haystack, Regex, Template};
-use parking_lot::Mutex;
 
-use super::matches::Bounds;
+use super::matches::{Bounds, Casing};
 use super::programs::{Endings, Programs};
-use super::{Matches, Query, QueryError, QueryPart};
+use super::scope_cache::ScopeCache;
+use super::{Matches, Query, QueryError, QueryPart, Subject};
 use crate::file::Format;
-use crate::syntax::{Language, ScopeFilter, ScopeRanges};
-use crate::text::{LineEnding, Text};
-
-/// A snapshot of a buffer, with what a search needs to know of it.
-#[derive(Clone, Default)]
-pub struct Subject {
-    pub text: Text,
-    pub ending: LineEnding,
-    pub mixed: bool,
-    pub language: Option<Language>,
-}
-
-impl Subject {
-    pub(super) fn endings(&self) -> Endings {
-        Endings {
-            main: self.ending,
-            mixed: self.mixed,
-        }
-    }
-}
+use crate::syntax::{Language, ScopeFilter};
+use crate::text::Text;
 
 /// Clones are cheap.
 #[derive(Clone)]
 pub struct Finder {
     pub(super) programs: Programs,
     literal: bool,
-    pub(super) preserve_case: bool,
-    filter: Option<ScopeFilter>,
-    /// The scopes worked out for the last text, so that each frame need not tokenize it from the top.
-    kept: Arc<Mutex<Option<KeptScopes>>>,
-}
-
-/// Which parts of one text the scope filter allows.
-pub(super) struct KeptScopes {
-    text: Text,
-    language: Option<String>,
-    pub ranges: ScopeRanges,
-    /// How far `ranges` has been asked, and so has tokenized.
-    pub reach: usize,
+    casing: Casing,
+    /// Set if the query is limited to scopes.
+    scopes: Option<ScopeCache>,
 }
 
 impl Finder {
@@ -56,9 +27,12 @@ impl Finder {
         Finder {
             programs,
             literal: query.literal,
-            preserve_case: query.preserve_case,
-            filter,
-            kept: Arc::default(),
+            casing: if query.preserve_case {
+                Casing::OfMatch
+            } else {
+                Casing::OfTemplate
+            },
+            scopes: filter.map(ScopeCache::new),
         }
     }
 
@@ -67,8 +41,8 @@ impl Finder {
         if self.literal {
             finder.programs.set_literal_template(source);
         } else {
-            (finder.programs.set_template(source))
-                .map_err(|error| QueryError::new(QueryPart::Template, &error))?;
+            let compiled = finder.programs.set_template(source);
+            compiled.map_err(|error| QueryError::new(QueryPart::Template, &error))?;
         }
         Ok(finder)
     }
@@ -94,7 +68,7 @@ impl Finder {
     }
 
     pub fn is_scoped(&self) -> bool {
-        self.filter.is_some()
+        self.scopes.is_some()
     }
 
     /// Whether a text may be cut at line breaks, and the pieces searched apart.
@@ -119,8 +93,9 @@ impl Finder {
         range: Range<usize>,
         cancel: &Cancel,
     ) -> Matches<'a> {
-        let end = if range.end >= subject.text.len() {
-            usize::MAX
+        let length = subject.text.len();
+        let end = if range.end >= length {
+            length + 1
         } else {
             range.end
         };
@@ -136,15 +111,16 @@ impl Finder {
         cancel: &Cancel,
     ) -> Matches<'a, str> {
         let scopes = self
-            .filter
+            .scopes
             .as_ref()
-            .map(|filter| KeptScopes::new(&Text::from(text), language, filter));
+            .map(|cache| cache.lend(&Text::from(text), language));
         let endings = Endings {
             main: format.ending,
             mixed: format.mixed,
         };
         Matches::new(
-            self,
+            &self.programs,
+            self.casing,
             text,
             endings,
             Bounds::Inside(0..text.len()),
@@ -160,46 +136,18 @@ impl Finder {
         cancel: &Cancel,
     ) -> Matches<'a> {
         let language = subject.language.as_ref();
-        let scopes = self.filter.as_ref().map(|filter| {
-            let fits =
-                |kept: &mut KeptScopes| kept.is_for(&subject.text, language.map(Language::name));
-            let kept = self.kept.lock().take_if(fits);
-            kept.unwrap_or_else(|| KeptScopes::new(&subject.text, language, filter))
-        });
+        let scopes = self
+            .scopes
+            .as_ref()
+            .map(|cache| cache.lend(&subject.text, language));
         Matches::new(
-            self,
+            &self.programs,
+            self.casing,
             &subject.text,
             subject.endings(),
             bounds,
             scopes,
             cancel,
         )
-    }
-
-    /// Keeps scopes for the next search, unless ones that know more of the same text are kept already.
-    pub(super) fn keep(&self, scopes: KeptScopes) {
-        let knows_more = |kept: &KeptScopes| {
-            kept.is_for(&scopes.text, scopes.language.as_deref()) && kept.reach > scopes.reach
-        };
-        let mut kept = self.kept.lock();
-        if !kept.as_ref().is_some_and(knows_more) {
-            *kept = Some(scopes);
-        }
-    }
-}
-
-impl KeptScopes {
-    fn new(text: &Text, language: Option<&Language>, filter: &ScopeFilter) -> KeptScopes {
-        let ranges = ScopeRanges::new(text, language, filter);
-        KeptScopes {
-            text: text.clone(),
-            language: language.map(|language| language.name().to_owned()),
-            ranges,
-            reach: 0,
-        }
-    }
-
-    fn is_for(&self, text: &Text, language: Option<&str>) -> bool {
-        self.text.is_same(text) && self.language.as_deref() == language
     }
 }

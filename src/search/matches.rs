@@ -5,30 +5,38 @@ use std::ops::Range;
 
 use lariat_engine::{Cancel, Captures, Haystack, SearchError, Searcher};
 
-use super::Finder;
 use super::case::in_case_of;
-use super::finder::KeptScopes;
-use super::programs::{Endings, Program};
+use super::programs::{Endings, Program, Programs};
+use super::scope_cache::BorrowedScopes;
 use crate::text::{LineEnding, Text};
 
+/// Which matches of a text are wanted.
 pub(super) enum Bounds {
     Inside(Range<usize>),
     StartingIn(Range<usize>),
 }
 
+/// Where a replacement gets its upper and lower case from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Casing {
+    OfTemplate,
+    OfMatch,
+}
+
 pub struct Matches<'a, H: Haystack + ?Sized = Text> {
-    finder: &'a Finder,
     program: &'a Program,
+    casing: Casing,
     text: &'a H,
     endings: Endings,
     searcher: Searcher<'a, H>,
     cancel: Cancel,
-    scopes: Option<KeptScopes>,
+    scopes: Option<BorrowedScopes<'a>>,
     /// What is still to be searched.
     rest: Range<usize>,
     may_end_beyond: bool,
+    /// As in sed, an empty match right at the end of the previous match does not count.
     previous_end: Option<usize>,
-    /// The place after the range's final line break, where no line of the range starts.
+    /// Nor does one after the final line break, where no line starts.
     past_last_line: Option<usize>,
     replacement: String,
     /// Whether `replacement` holds for every match.
@@ -37,77 +45,79 @@ pub struct Matches<'a, H: Haystack + ?Sized = Text> {
 
 impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
     pub(super) fn new(
-        finder: &'a Finder,
+        programs: &'a Programs,
+        casing: Casing,
         text: &'a H,
         endings: Endings,
         bounds: Bounds,
-        scopes: Option<KeptScopes>,
+        scopes: Option<BorrowedScopes<'a>>,
         cancel: &Cancel,
     ) -> Self {
-        let length = text.len();
-        let (rest, end, may_end_beyond) = match bounds {
-            Bounds::Inside(range) if range.is_empty() => (range, length, false),
-            Bounds::Inside(range) => (
-                range.start..range.end.min(length),
-                range.end.min(length),
-                false,
-            ),
-            Bounds::StartingIn(range) => (range, length, true),
-        };
-        let follows_break = end.checked_sub(1).is_some_and(|last| {
-            let (chunk, start) = text.chunk_at(last);
-            chunk.as_bytes()[last - start] == b'\n'
-        });
-        let program = finder.programs.for_endings(endings);
-        let is_asked_for = end == length && finder.regex().asks_for_text_end();
+        let may_end_beyond = matches!(bounds, Bounds::StartingIn(_));
+        let (Bounds::Inside(mut rest) | Bounds::StartingIn(mut rest)) = bounds;
+        // A selection of whole lines has a final line break of its own.
+        let mut lines_end = text.len();
+        if !may_end_beyond && !rest.is_empty() {
+            rest.end = rest.end.min(text.len());
+            lines_end = rest.end;
+        }
+        let is_asked_for = lines_end == text.len() && programs.for_lf().regex.asks_for_text_end();
+        let is_past_last_line = follows_line_break(text, lines_end) && !is_asked_for;
+
+        let program = programs.for_endings(endings);
+        let searcher = program.regex.searcher(text).cancel_on(cancel.clone());
         Matches {
-            finder,
             program,
+            casing,
             text,
             endings,
-            searcher: program
-                .regex
-                .searcher(text)
-                .cancel_on(cancel.clone())
-                .crlf(program.hides_crs(endings)),
+            searcher: searcher.crlf(program.hides_crs(endings)),
             cancel: cancel.clone(),
             scopes,
             rest,
             may_end_beyond,
             previous_end: None,
-            past_last_line: (follows_break && !is_asked_for).then_some(end),
+            past_last_line: is_past_last_line.then_some(lines_end),
             replacement: String::new(),
             is_constant: false,
         }
     }
 
     pub fn next(&mut self) -> Result<Option<Range<usize>>, SearchError> {
-        loop {
-            let found = match self.may_end_beyond {
-                _ if self.rest.start > self.rest.end.min(self.text.len()) => None,
-                true => self.searcher.find_starting_in(self.rest.clone())?,
-                false => self.searcher.find(self.rest.clone())?,
+        while let Some(found) = self.find_in_rest()? {
+            let skipped_at = [self.previous_end, self.past_last_line];
+            let is_skipped = found.is_empty() && skipped_at.contains(&Some(found.end));
+            // With `\K`, an empty match may still have consumed text. One that consumed none would be found again.
+            let may_move_start = self.program.regex.may_move_start();
+            let has_consumed = !found.is_empty() || (may_move_start && found.end > self.rest.start);
+            self.rest.start = if has_consumed {
+                found.end
+            } else {
+                found.end + 1
             };
-            let Some(found) = found else { return Ok(None) };
-            let is_skipped = found.is_empty()
-                && [self.previous_end, self.past_last_line].contains(&Some(found.end));
-            let consumed = !found.is_empty()
-                || (self.program.regex.may_move_start() && found.end > self.rest.start);
-            self.rest.start = found.end + usize::from(!consumed);
             self.previous_end = Some(found.end);
             if !is_skipped && self.is_in_scope(&found)? {
                 return Ok(Some(found));
             }
         }
+        Ok(None)
+    }
+
+    fn find_in_rest(&mut self) -> Result<Option<Range<usize>>, SearchError> {
+        if self.rest.start > self.rest.end.min(self.text.len()) {
+            Ok(None)
+        } else if self.may_end_beyond {
+            self.searcher.find_starting_in(self.rest.clone())
+        } else {
+            self.searcher.find(self.rest.clone())
+        }
     }
 
     fn is_in_scope(&mut self, found: &Range<usize>) -> Result<bool, SearchError> {
-        let Some(scopes) = &mut self.scopes else {
-            return Ok(true);
-        };
-        let is_allowed = scopes.ranges.allows(found.clone(), &self.cancel)?;
-        scopes.reach = scopes.reach.max(found.end);
-        Ok(is_allowed)
+        match &mut self.scopes {
+            Some(scopes) => scopes.allow(found.clone(), &self.cancel),
+            None => Ok(true),
+        }
     }
 
     /// The current match's groups, from group 0.
@@ -130,50 +140,45 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
             Some(template) => template.expand(&captures, output)?,
             None => output.push_str(captures.text(0).unwrap_or_default()),
         }
-        if self.finder.preserve_case {
+        if self.casing == Casing::OfMatch {
             *output = in_case_of(captures.text(0).unwrap_or_default(), output);
-        } else {
-            self.is_constant = self
-                .program
-                .template
-                .as_ref()
-                .is_some_and(|template| !template.uses_groups());
+        } else if let Some(template) = &self.program.template {
+            self.is_constant = !template.uses_groups();
         }
+        let ending = self.endings.main;
         let writes_breaks_as_they_are = self.program.regex.tells_cr_from_lf();
-        if !writes_breaks_as_they_are
-            && self.endings.main != LineEnding::Lf
-            && output.contains(['\r', '\n'])
-        {
-            *output = with_breaks(
-                output,
-                self.endings.main,
-                !self.is_constant && holds_return(&captures),
-            );
+        if !writes_breaks_as_they_are && ending != LineEnding::Lf && output.contains(['\r', '\n']) {
+            // A CR that came from the text itself is just a character.
+            *output = if !self.is_constant && holds_cr(&captures) {
+                output.replace('\n', ending.in_text())
+            } else {
+                in_style_of(ending, output)
+            };
         }
         Ok(output)
     }
 }
 
-impl<H: Haystack + ?Sized> Drop for Matches<'_, H> {
-    fn drop(&mut self) {
-        if let Some(scopes) = self.scopes.take() {
-            self.finder.keep(scopes);
-        }
-    }
+fn follows_line_break<H: Haystack + ?Sized>(text: &H, offset: usize) -> bool {
+    offset.checked_sub(1).is_some_and(|before| {
+        let (chunk, start) = text.chunk_at(before);
+        chunk.as_bytes()[before - start] == b'\n'
+    })
 }
 
-fn holds_return(captures: &Captures) -> bool {
+fn holds_cr(captures: &Captures) -> bool {
     (0..captures.len())
         .filter_map(|index| captures.text(index))
         .any(|text| text.contains('\r'))
 }
 
 /// Writes each `\n` in the file's style. Someone who spells that style out, as `\r\n` or as `\r` in a CR
-/// file, means the same; but a CR that came from the text itself is just a character.
-fn with_breaks(replacement: &str, ending: LineEnding, keeps_returns: bool) -> String {
-    match ending {
-        _ if keeps_returns => replacement.replace('\n', ending.in_text()),
-        LineEnding::Cr => ending.restyle(replacement).replace('\r', "\n"),
-        _ => ending.restyle(replacement).into_owned(),
+/// file, means the same.
+fn in_style_of(ending: LineEnding, replacement: &str) -> String {
+    let restyled = ending.restyle(replacement);
+    if ending == LineEnding::Cr {
+        restyled.replace('\r', "\n")
+    } else {
+        restyled.into_owned()
     }
 }

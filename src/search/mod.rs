@@ -15,14 +15,17 @@ mod ordered;
 mod programs;
 pub mod project;
 mod query;
+mod scope_cache;
+mod subject;
 pub mod walk;
 
 pub use caveats::{Caveat, Caveats};
-pub use finder::{Finder, Subject};
+pub use finder::Finder;
 pub use history::{HistoryError, SearchHistory, StoredSearch};
 pub use matches::Matches;
 pub use ordered::in_order;
 pub use query::{Query, QueryError, QueryPart};
+pub use subject::Subject;
 
 #[cfg(test)]
 mod tests;

@@ -16,15 +16,9 @@ const COMMANDS: [&str; 10] = [
 ];
 
 #[test]
-fn each_help_has_examples_and_the_manual_has_each_command() {
+fn each_help_fits_80_columns_and_has_examples_that_are_not_wrapped() {
     let sandbox = Sandbox::with(&[]);
-    let manual = sandbox.run(&["man"]).out;
-    let completions = sandbox.run(&["completions", "bash"]).out;
-    assert!(
-        sandbox.run(&["--help"]).out.contains("Examples:")
-            && manual.contains(r"\-\-preserve\-case")
-    );
-    for command in COMMANDS {
+    for command in COMMANDS.into_iter().chain([""]) {
         let help = sandbox
             .shell(&format!("COLUMNS=80 lariat {command} --help < /dev/null"))
             .out;
@@ -32,12 +26,23 @@ fn each_help_has_examples_and_the_manual_has_each_command() {
         let (_, examples) = help.split_once("Examples:\n").unwrap();
         assert!(
             examples.lines().all(|line| line.contains("lariat ")),
-            "an example is wrapped:\n{help}"
+            "{help}"
         );
+    }
+}
+
+#[test]
+fn the_manual_and_the_completions_have_each_command() {
+    let sandbox = Sandbox::with(&[]);
+    let manual = sandbox.run(&["man"]).out;
+    let completions = sandbox.run(&["completions", "bash"]).out;
+    assert!(manual.contains(r"\-\-preserve\-case"));
+    for command in COMMANDS {
         assert!(
-            manual.contains(&format!("LARIAT {}", command.to_uppercase()))
-                && completions.contains(command)
+            manual.contains(&format!("LARIAT {}", command.to_uppercase())),
+            "{command}"
         );
+        assert!(completions.contains(command), "{command}");
     }
 }
 
@@ -58,7 +63,7 @@ fn explain_puts_each_piece_beside_its_meaning() {
 }
 
 #[test]
-fn translate_prints_the_pattern_alone_or_the_obstacle() {
+fn translate_prints_the_pattern_alone() {
     let sandbox = Sandbox::with(&[]);
     let translated = sandbox
         .run(&["translate", "--from", "nedit", "--to", "pcre", "<(?icat)>"])
@@ -69,7 +74,12 @@ fn translate_prints_the_pattern_alone_or_the_obstacle() {
             .out,
         "CAT\n"
     );
-    let run = sandbox.run(&["translate", "--from", "pcre", "--to", "nedit", r"(a(?1)?b)"]);
+}
+
+#[test]
+fn translate_marks_what_the_other_flavor_cannot_express() {
+    let run =
+        Sandbox::with(&[]).run(&["translate", "--from", "pcre", "--to", "nedit", r"(a(?1)?b)"]);
     assert!(
         run.status == 2 && run.out.is_empty() && run.err.contains("^^^^"),
         "{run:?}"
@@ -98,7 +108,7 @@ fn every_command_works_without_a_usable_home() {
 
 #[test]
 #[cfg(unix)]
-fn the_first_word_completes_to_a_command_or_a_file() {
+fn bash_completes_the_first_word_to_a_command_or_a_file() {
     let sandbox = Sandbox::with(&[("main file", "")]);
     let complete = r#"COMP_WORDS=(lariat ma); COMP_CWORD=1; _lariat_or_file lariat ma lariat; printf "%s," "${COMPREPLY[@]}""#;
     let run = sandbox.shell(&format!(
@@ -109,7 +119,11 @@ fn the_first_word_completes_to_a_command_or_a_file() {
             .ends_with("-F _lariat_or_file lariat\nman,main file,"),
         "{run:?}"
     );
-    let zsh = sandbox.run(&["completions", "zsh"]).out;
+}
+
+#[test]
+fn zsh_completes_the_first_word_to_a_command_or_a_file() {
+    let zsh = Sandbox::with(&[]).run(&["completions", "zsh"]).out;
     assert!(
         zsh.contains("{_lariat_commands; _files}")
             && zsh.contains("(^(find|")

@@ -5,7 +5,8 @@
 use crate::sandbox::Sandbox;
 
 fn run_examples(page: &str) {
-    let (sandbox, mut count) = (Sandbox::with(&[]), 0);
+    let sandbox = Sandbox::with(&[]);
+    let mut count = 0;
     for block in page
         .split("```console")
         .skip(1)

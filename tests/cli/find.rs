@@ -85,27 +85,24 @@ fn colour_is_for_terminals_or_on_request() {
 }
 
 #[test]
-fn a_streamed_file_keeps_its_line_numbers_and_a_long_line_is_clipped() {
-    let text = format!(
-        "{}{}needle{}\n",
-        "hay\n".repeat(400_000),
-        "x".repeat(300_000),
-        "y".repeat(5000)
-    );
+fn a_stream_keeps_its_line_numbers() {
+    let text = "hay\n".repeat(400_000) + "a needle\n";
     let sandbox = Sandbox::with(&[("big", &text)]);
-    let line = format!(
-        ":400001:300001:…{}needle{}…\n",
-        "x".repeat(200),
-        "y".repeat(200)
-    );
     assert_eq!(
         sandbox.run(&["find", "needle", "big"]).out,
-        format!("big{line}")
+        "big:400001:3:a needle\n"
     );
     assert_eq!(
         sandbox.pipe(&["find", "needle"], &text).out,
-        format!("<stdin>{line}")
+        "<stdin>:400001:3:a needle\n"
     );
+}
+
+#[test]
+fn a_long_line_is_clipped_around_the_match() {
+    let line = |before, after| format!("{}needle{}", "x".repeat(before), "y".repeat(after));
+    let run = Sandbox::with(&[]).pipe(&["find", "needle"], line(300_000, 5000));
+    assert_eq!(run.out, format!("<stdin>:1:300001:…{}…\n", line(200, 200)));
 }
 
 #[test]

@@ -8,9 +8,9 @@ use crate::sandbox::{Sandbox, finish, utf16};
 fn assert_patch_equals_write(files: &[(PathBuf, Vec<u8>)], pattern: &str, template: &str) {
     let sandbox = Sandbox::with(&[]);
     let reset = || {
-        files
-            .iter()
-            .for_each(|(name, bytes)| sandbox.write(name, bytes))
+        for (name, bytes) in files {
+            sandbox.write(name, bytes);
+        }
     };
     let contents = || {
         files

@@ -3,10 +3,10 @@
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 
-use crate::sandbox::{LARIAT, Sandbox, utf16};
+use crate::sandbox::{LARIAT, Sandbox, assert_has, utf16};
 
 #[test]
-fn both_doors_keep_every_byte_that_is_not_replaced() {
+fn the_filter_and_write_keep_every_byte_that_is_not_replaced() {
     let wide = utf16("\u{FEFF}old\r\né");
     let wide_new = utf16("\u{FEFF}né\r\nw\r\né");
     let cases: [(&[u8], &[u8]); 8] = [
@@ -112,12 +112,19 @@ fn a_mistake_is_marked_and_changes_nothing() {
         );
         assert_eq!(sandbox.read("a"), "a cat");
     }
-    assert_eq!(sandbox.run(&["replace", "--write", "a", "b"]).status, 2);
+}
+
+#[test]
+fn write_without_a_path_is_refused() {
+    assert_has(
+        &Sandbox::with(&[]).fail("replace --write a b"),
+        &["needs a file or a folder"],
+    );
 }
 
 #[test]
 #[cfg(unix)]
-fn a_size_limit_is_an_error_and_not_the_end() {
+fn a_file_past_the_size_limit_is_reported_and_the_others_are_written() {
     let sandbox = Sandbox::with(&[("a", "x"), ("linked", "x"), ("small", "y")]);
     let run = sandbox.shell(&format!(
         "ln linked .link; ulimit -f 8; lariat replace --write '(x)|y' '(?1:{}:z)' .",
@@ -181,13 +188,18 @@ fn the_settings_give_the_default_flavor() {
 }
 
 #[test]
-fn json_with_write_lists_what_was_done_even_to_nobody() {
-    let sandbox = Sandbox::with(&[("a", "x"), ("b", &"x\n".repeat(2000))]);
+fn json_with_write_lists_what_was_done() {
+    let sandbox = Sandbox::with(&[("a", "x")]);
     let run = sandbox.run(&["replace", "--write", "--json", "x", "y", "a"]);
     assert!(
         run.out.contains(r#""replacement":"y""#) && sandbox.read("a") == "y",
         "{run:?}"
     );
+}
+
+#[test]
+fn a_closed_pipe_does_not_stop_a_write() {
+    let sandbox = Sandbox::with(&[("b", &"x\n".repeat(2000))]);
     let mut child = sandbox
         .command(LARIAT)
         .args(["replace", "--write", "--json", "x", "y", "b"])
@@ -199,22 +211,17 @@ fn json_with_write_lists_what_was_done_even_to_nobody() {
 
 #[test]
 fn a_guessed_encoding_is_mentioned_where_it_may_be_why_nothing_matched() {
-    let sandbox = Sandbox::with(&[]);
-    assert!(
-        sandbox
-            .pipe(&["replace", "Győr", "x"], b"Gy\xF5r\n")
-            .err
-            .contains("windows-1252; --encoding")
+    let run = Sandbox::with(&[]).pipe(&["replace", "Győr", "x"], b"Gy\xF5r\n");
+    assert_has(&run.err, &["windows-1252; --encoding"]);
+}
+
+#[test]
+fn a_named_encoding_overrides_the_guess() {
+    let run = Sandbox::with(&[]).pipe(
+        &["replace", "--encoding", "cp1250", "Győr", "x"],
+        b"Gy\xF5r\n",
     );
-    assert_eq!(
-        sandbox
-            .pipe(
-                &["replace", "--encoding", "cp1250", "Győr", "x"],
-                b"Gy\xF5r\n"
-            )
-            .out,
-        "x\n"
-    );
+    assert_eq!((&*run.out, &*run.err), ("x\n", ""));
 }
 
 #[test]

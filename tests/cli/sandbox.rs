@@ -23,9 +23,9 @@ impl Sandbox {
     pub fn with(files: &[(&str, &str)]) -> Sandbox {
         let sandbox = Sandbox(TempDir::new().unwrap());
         fs::create_dir(sandbox.path("")).unwrap();
-        files
-            .iter()
-            .for_each(|(name, text)| sandbox.write(name, text));
+        for (name, text) in files {
+            sandbox.write(name, text);
+        }
         sandbox
     }
 

@@ -1,36 +1,34 @@
-//! `lariat undo`.
+//! `lariat replace --write` on many files, and `lariat undo`.
 
 use std::fs;
 
 use crate::sandbox::{LARIAT, Sandbox, assert_has};
 
 #[test]
-fn a_tree_is_changed_once_and_taken_back_but_for_an_edited_file() {
-    let sandbox = Sandbox::with(&[("a", "x x"), ("sub/b", "x"), ("sub/c", "x")]);
-    let run = sandbox.run(&["replace", "--write", "x", "xx", "a", "missing", "./a", "."]);
+fn a_file_that_is_named_twice_is_changed_once_and_a_missing_one_stops_nothing() {
+    let sandbox = Sandbox::with(&[("a", "x x"), ("sub/b", "x")]);
     assert_eq!(
-        (run.status, &*run.err),
-        (
-            2,
-            "lariat: missing: no such file or directory\nlariat: replaced 4 matches in 3 files\n"
-        )
+        sandbox.fail("replace --write x xx a missing ./a ."),
+        "lariat: missing: no such file or directory\nlariat: replaced 3 matches in 2 files\n"
     );
     assert_eq!(
         ["a", "sub/b"].map(|name| sandbox.read(name)),
         ["xx xx", "xx"]
     );
+}
 
-    sandbox.write("sub/c", "edited since");
-    let run = sandbox.run(&["undo"]);
-    assert!(
-        run.status == 2
-            && run.err.contains("c: it has changed since")
-            && run.err.ends_with("restored 2 files\n"),
-        "{run:?}"
+#[test]
+fn a_file_that_was_edited_since_is_named_and_the_others_are_restored() {
+    let sandbox = Sandbox::with(&[("a", "old"), ("b", "old")]);
+    sandbox.succeed("replace --write old new .");
+    sandbox.write("b", "edited since");
+    assert_has(
+        &sandbox.fail("undo"),
+        &["b: it has changed since", "restored 1 file\n"],
     );
     assert_eq!(
-        ["a", "sub/b", "sub/c"].map(|name| sandbox.read(name)),
-        ["x x", "x", "edited since"]
+        ["a", "b"].map(|name| sandbox.read(name)),
+        ["old", "edited since"]
     );
     assert_eq!(sandbox.run(&["undo"]).status, 1);
 }

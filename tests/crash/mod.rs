@@ -2,6 +2,7 @@
 //! saved, and recovery must give a state that the buffer really had.
 
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -14,6 +15,10 @@ const KILLS: u64 = 200;
 /// Most of a round is spent waiting for its moment, so many run side by side.
 const THREADS: u64 = 10;
 const SAVE: &str = "\x13";
+/// Ranges of pauses after a burst of keys, in microseconds.
+const AROUND_THE_LOGS_WRITE: Range<u64> = 380_000..440_000;
+const AROUND_A_SAVE: Range<u64> = 0..20_000;
+const DURING_A_SAVE: Range<u64> = 0..12_000;
 
 #[derive(Default)]
 struct Round {
@@ -65,7 +70,9 @@ fn recovered(home: &Path) -> Option<String> {
     let mut terminal = Terminal::run(home, &[LARIAT, "a.txt"]);
     let is_offered =
         |terminal: &Terminal| terminal.parser.screen().contents().contains("Recover it?");
-    if !is_offered(terminal.until(|terminal| is_offered(terminal) || leftovers(home).is_empty())) {
+    // A log that holds no work is removed instead.
+    terminal.until(|terminal| is_offered(terminal) || leftovers(home).is_empty());
+    if !is_offered(&terminal) {
         return None;
     }
     // Saving under another name works alike for the file's own buffer and for one kept apart.
@@ -97,15 +104,13 @@ fn kill_once(seed: u64) -> bool {
     let mut cursor = 0;
     let mut terminal = Terminal::run(home, &[LARIAT, "a.txt"]);
     terminal.see("a line of text");
-    // These pauses wait for nothing: they choose the moment. Some straddle the writing of the log.
-    for pause in [
-        if random.bool() {
-            380_000..440_000
-        } else {
-            0..20_000
-        },
-        0..12_000,
-    ] {
+    // These pauses wait for nothing: they choose the moment of the kill.
+    let first_pause = if random.bool() {
+        AROUND_THE_LOGS_WRITE
+    } else {
+        AROUND_A_SAVE
+    };
+    for pause in [first_pause, DURING_A_SAVE] {
         let burst: String = (0..random.usize(1..8))
             .map(|_| round.key(&mut random, &mut cursor))
             .collect();

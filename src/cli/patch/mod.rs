@@ -26,18 +26,17 @@ pub struct Patcher {
 
 impl Patcher {
     /// Git takes no `..` in a name. So if a root lies outside this folder, names start at the repository's top.
+    /// Without one, a file outside this folder is named from the root of the file system.
     pub fn new(roots: &[PathBuf], pen: Pen) -> Patcher {
         let here = resolve(Path::new("."));
-        let mut outside = roots.iter().map(|root| resolve(root));
-        let outside = outside.find(|root| !root.starts_with(&here));
-        let top = outside.as_deref().and_then(|root| {
-            let ours = repository_top(&here).filter(|top| root.starts_with(top));
-            ours.or_else(|| {
-                repository_top(root).filter(|top| roots.len() == 1 || here.starts_with(top))
-            })
-        });
+        let roots: Vec<PathBuf> = roots.iter().map(|root| resolve(root)).collect();
+        let holds_all = |folder: &&Path| roots.iter().all(|root| root.starts_with(folder));
+        let own_top = repository_top(&here);
+        let roots_top = roots.first().and_then(|root| repository_top(root));
+        let candidates = [Some(here.as_path()), own_top, roots_top];
+        let base = candidates.into_iter().flatten().find(holds_all);
         Patcher {
-            base: top.unwrap_or(&here).to_owned(),
+            base: base.unwrap_or(&here).to_owned(),
             here,
             pen,
         }

@@ -1,4 +1,4 @@
-//! The records of a recovery log. docs/files.md describes them.
+//! The records of a recovery log. docs/formats.md describes them.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -78,42 +78,30 @@ pub fn write_base(writer: &mut Writer<impl Write>, base: &Text) -> io::Result<()
 }
 
 pub fn write_format(writer: &mut Writer<impl Write>, format: &Format) -> io::Result<()> {
-    let Format {
-        encoding,
-        bom,
-        ending,
-        mixed,
-    } = *format;
-    writer.record(
-        FORMAT,
-        &serde_json::to_vec(&StoredFormat {
-            encoding,
-            bom,
-            ending: ending.name().into(),
-            mixed,
-        })?,
-    )
+    let stored = StoredFormat {
+        encoding: format.encoding,
+        bom: format.bom,
+        ending: format.ending.name().into(),
+        mixed: format.mixed,
+    };
+    writer.record(FORMAT, &serde_json::to_vec(&stored)?)
 }
 
 /// A line of `kept,removed,inserted` triples as one JSON array, then all the inserted text.
 pub fn write_edits(writer: &mut Writer<impl Write>, shape: &Shape, after: &Text) -> io::Result<()> {
-    let mut places = Vec::new();
-    let mut end = 0;
-    let mut inserted = 0;
-    serde_json::Serializer::new(&mut places).collect_seq(shape.edits().map(|edit| {
-        inserted += edit.new.len();
-        [
-            edit.old.start - std::mem::replace(&mut end, edit.old.end),
-            edit.old.len(),
-            edit.new.len(),
-        ]
-    }))?;
-    places.push(b'\n');
-    writer.pieces(
-        EDITS,
-        places.len() + inserted,
-        [&places[..]].into_iter().chain(insertions(shape, after)),
-    )
+    let mut previous_end = 0;
+    let mut inserted_bytes = 0;
+    let triples = shape.edits().map(|edit| {
+        let kept = edit.old.start - previous_end;
+        previous_end = edit.old.end;
+        inserted_bytes += edit.new.len();
+        [kept, edit.old.len(), edit.new.len()]
+    });
+    let mut line = Vec::new();
+    serde_json::Serializer::new(&mut line).collect_seq(triples)?;
+    line.push(b'\n');
+    let pieces = std::iter::once(&line[..]).chain(insertions(shape, after));
+    writer.pieces(EDITS, line.len() + inserted_bytes, pieces)
 }
 
 /// The inserted text in pieces. A chunk may hold many edits, and is looked up once for them all.
@@ -136,14 +124,15 @@ fn insertions<'a>(shape: &'a Shape, after: &'a Text) -> impl Iterator<Item = &'a
 }
 
 fn parse_edits(content: &[u8]) -> Option<Change> {
-    let (places, mut texts) = str::from_utf8(content).ok()?.split_once('\n')?;
-    let (mut change, mut end) = (Change::default(), 0usize);
-    for [kept, removed, inserted] in serde_json::from_str::<Vec<[usize; 3]>>(places).ok()? {
+    let (line, mut texts) = str::from_utf8(content).ok()?.split_once('\n')?;
+    let mut change = Change::default();
+    let mut end = 0usize;
+    for [kept, removed, inserted] in serde_json::from_str::<Vec<[usize; 3]>>(line).ok()? {
         let start = end.checked_add(kept)?;
         end = start.checked_add(removed)?;
-        let text;
-        (text, texts) = texts.split_at_checked(inserted)?;
+        let (text, rest) = texts.split_at_checked(inserted)?;
         change.replace(start..end, text);
+        texts = rest;
     }
     Some(change)
 }
@@ -169,9 +158,11 @@ fn parse_format(content: &[u8]) -> Option<Format> {
 /// All that a log holds, up to any damage.
 pub struct Log {
     pub origin: Origin,
+    /// The text that the first change applies to, if the log holds a copy.
     pub base: Option<Text>,
     pub format: Format,
     pub changes: Vec<Change>,
+    /// Whether something follows the last sound record.
     pub is_torn: bool,
 }
 
@@ -196,35 +187,40 @@ impl Log {
             changes: Vec::new(),
             is_torn: false,
         };
-        let understood = reader.try_for_each(|(kind, content)| {
-            match kind {
-                BASE => log.base = Some(Text::from(str::from_utf8(&content).ok()?)),
-                FORMAT => log.format = parse_format(&content)?,
-                EDITS => log.changes.push(parse_edits(&content)?),
-                _ => return None,
-            }
-            Some(())
-        });
-        log.is_torn = understood.is_none() || !reader.is_exhausted();
+        let is_understood = reader.all(|(kind, content)| log.take_record(kind, &content).is_some());
+        log.is_torn = !is_understood || !reader.is_exhausted();
         Ok(Some(log))
     }
 
-    /// Whether there is nothing in it to recover, judged by its first record alone.
+    /// `None` if the record makes no sense.
+    fn take_record(&mut self, kind: u8, content: &[u8]) -> Option<()> {
+        match kind {
+            BASE => self.base = Some(Text::from(str::from_utf8(content).ok()?)),
+            FORMAT => self.format = parse_format(content)?,
+            EDITS => self.changes.push(parse_edits(content)?),
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Whether the process died while writing the first record, so that there is nothing to recover.
     pub fn is_blank(file: &File) -> bool {
-        Reader::new(file, SIGNATURE)
-            .is_ok_and(|mut reader| reader.next().is_none() && is_short(file))
+        /// A longer log with a damaged start may hold work that a person can still get out.
+        const ONLY_A_TORN_START: u64 = 128;
+        let is_short = file
+            .metadata()
+            .is_ok_and(|found| found.len() < ONLY_A_TORN_START);
+        is_short && Reader::new(file, SIGNATURE).is_ok_and(|mut reader| reader.next().is_none())
     }
 
     /// The text after the changes, as far as they fit it, and their joint shape.
     pub fn replay(&self, base: Text) -> (Text, Shape) {
-        let (mut text, mut shapes) = (base, Vec::new());
+        let mut text = base;
+        let mut shapes = Vec::new();
         for change in &self.changes {
             let is_boundary = |at| text.floor_char(at) == at;
-            if !change
-                .shape()
-                .edits()
-                .all(|edit| is_boundary(edit.old.start) && is_boundary(edit.old.end))
-            {
+            let mut edits = change.shape().edits();
+            if !edits.all(|edit| is_boundary(edit.old.start) && is_boundary(edit.old.end)) {
                 break;
             }
             text = text.apply(change);
@@ -232,11 +228,6 @@ impl Log {
         }
         (text, compose(&shapes))
     }
-}
-
-/// Too short to hold more than a torn first record.
-fn is_short(file: &File) -> bool {
-    file.metadata().is_ok_and(|found| found.len() < 128)
 }
 
 /// The shape of several changes in a row. By halves, so that many small ones after a large one stay cheap.

@@ -289,6 +289,10 @@ impl Recording {
             log::write_format(&mut writer, &state.format)?;
         }
         let shape = log::compose(&logged.backlog);
+        debug_assert!(
+            !is_new || logged.history.is_empty(),
+            "a new log must get every change"
+        );
         if !shape.is_empty() {
             log::write_edits(&mut writer, &shape, &state.text)?;
         }

@@ -295,13 +295,14 @@ fn iso_2022_jp_keeps_unusual_shifts_and_no_search_takes_them_for_ascii() {
 
 #[test]
 fn iso_2022_jp_is_saved_alike_wherever_the_rope_is_cut() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     let text = "散歩".repeat(2000);
     let format = Format {
         encoding: encoding("iso-2022-jp"),
         ..Format::default()
     };
-    desk.save(&desk.path("a"), &text, &format, Precondition::Anything)
+    scratch
+        .save(&scratch.path("a"), &text, &format, Precondition::Anything)
         .unwrap();
-    assert!(fs::read(desk.path("a")).unwrap() == *encoding_rs::ISO_2022_JP.encode(&text).0);
+    assert!(fs::read(scratch.path("a")).unwrap() == *encoding_rs::ISO_2022_JP.encode(&text).0);
 }

@@ -15,16 +15,16 @@ use super::*;
 use crate::text::{Progress, Text};
 
 /// A folder of files, and a state folder beside it.
-struct Desk {
+struct Scratch {
     root: TempDir,
     state: PathBuf,
 }
 
-impl Desk {
-    fn new() -> Desk {
+impl Scratch {
+    fn new() -> Scratch {
         let root = TempDir::new().unwrap();
         fs::create_dir(root.path().join("files")).unwrap();
-        Desk {
+        Scratch {
             state: root.path().join("state"),
             root,
         }
@@ -130,9 +130,12 @@ fn awkward_bytes(random: &mut fastrand::Rng, pieces: usize) -> Vec<u8> {
     let kinds: Vec<_> = (0..random.usize(1..8))
         .map(|_| PIECES[random.usize(..PIECES.len())])
         .collect();
-    let piece = |_| match random.usize(0..8) < noise {
-        true => vec![random.u8(..)],
-        false => kinds[random.usize(..kinds.len())].to_vec(),
+    let piece = |_| {
+        if random.usize(0..8) < noise {
+            vec![random.u8(..)]
+        } else {
+            kinds[random.usize(..kinds.len())].to_vec()
+        }
     };
     (0..pieces).flat_map(piece).collect()
 }

@@ -123,8 +123,8 @@ fn a_stream_gets_the_verdict_of_the_whole_or_stops() {
 
 #[test]
 fn one_early_bad_byte_does_not_make_a_streamed_file_legacy() {
-    let desk = Desk::new();
-    let path = desk.file(
+    let scratch = Scratch::new();
+    let path = scratch.file(
         "a",
         far_apart(&[(b"bad \xFF\n", 1), ("Müller\n".as_bytes(), 5)]),
     );
@@ -158,9 +158,9 @@ fn the_first_line_feed_settles_the_ending_however_late_it_comes() {
 
 #[test]
 fn a_large_file_shows_its_head_and_its_encoding_may_show_late() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     let text = "plain line\n".repeat(110_000) + "Où est la bibliothèque?\r\n";
-    let path = desk.file("large", stored(&text, "latin1"));
+    let path = scratch.file("large", stored(&text, "latin1"));
     let Ok(Preview::Head(head)) = preview(&path, None) else {
         panic!("not a head")
     };
@@ -168,7 +168,12 @@ fn a_large_file_shows_its_head_and_its_encoding_may_show_late() {
     let loaded = open(&path);
     assert_eq!(loaded.format.label(), "windows-1252 LF (mixed)");
     assert!(loaded.text.to_string() == text);
+}
 
+#[test]
+fn loading_a_large_file_can_be_cancelled() {
+    let scratch = Scratch::new();
+    let path = scratch.file("large", "plain line\n".repeat(110_000));
     let cancelled = Progress::default();
     cancelled.cancel();
     assert!(matches!(
@@ -179,35 +184,35 @@ fn a_large_file_shows_its_head_and_its_encoding_may_show_late() {
 
 #[test]
 fn a_missing_file_is_a_new_text() {
-    let loaded = open(&Desk::new().path("new"));
+    let loaded = open(&Scratch::new().path("new"));
     assert!(loaded.text.is_empty() && loaded.stamp.is_none() && !loaded.read_only);
 }
 
 #[test]
 fn what_is_no_text_file_is_refused_at_once() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     assert!(matches!(
-        preview(&desk.path(""), None),
+        preview(&scratch.path(""), None),
         Err(ReadError::Folder)
     ));
-    fs::File::create(desk.path("huge"))
+    fs::File::create(scratch.path("huge"))
         .unwrap()
         .set_len(MAX_BYTES + 1)
         .unwrap();
     assert!(matches!(
-        preview(&desk.path("huge"), None),
+        preview(&scratch.path("huge"), None),
         Err(ReadError::TooLarge)
     ));
     if cfg!(unix) {
         assert!(
             std::process::Command::new("mkfifo")
-                .arg(desk.path("fifo"))
+                .arg(scratch.path("fifo"))
                 .status()
                 .unwrap()
                 .success()
         );
         assert!(matches!(
-            preview(&desk.path("fifo"), None),
+            preview(&scratch.path("fifo"), None),
             Err(ReadError::Special)
         ));
     }

@@ -10,39 +10,41 @@ fn edit(recorder: &Recorder, text: &mut Text, change: &Change) {
 }
 
 /// What is left for a path, once no child process of another test shares its locks.
-fn left(desk: &Desk, path: Option<&Path>) -> Vec<Pending> {
-    for file in desk.recovery_files() {
+fn left(scratch: &Scratch, path: Option<&Path>) -> Vec<Pending> {
+    for file in scratch.recovery_files() {
         fs::File::open(file).unwrap().lock().unwrap();
     }
-    Abandoned::find(desk.state()).take(path)
+    Abandoned::find(scratch.state()).take(path)
 }
 
-fn recover(desk: &Desk, path: &Path) -> Restored {
-    left(desk, Some(path))[0].restore(&open(path).text).unwrap()
+fn recover(scratch: &Scratch, path: &Path) -> Restored {
+    left(scratch, Some(path))[0]
+        .restore(&open(path).text)
+        .unwrap()
 }
 
 /// Types at the start of a file, and dies.
-fn abandon(desk: &Desk, path: &Path) {
-    drop(type_into(desk, path));
+fn abandon(scratch: &Scratch, path: &Path) {
+    drop(type_into(scratch, path));
 }
 
-fn type_into(desk: &Desk, path: &Path) -> Recorder {
+fn type_into(scratch: &Scratch, path: &Path) -> Recorder {
     let Loaded {
         mut text, format, ..
     } = open(path);
-    let recorder = Recorder::new(desk.state(), Some(path), &text, &format);
+    let recorder = Recorder::new(scratch.state(), Some(path), &text, &format);
     edit(&recorder, &mut text, &Change::single(0..1, "precious"));
     recorder
 }
 
 #[test]
 fn a_log_cut_anywhere_gives_a_state_that_the_buffer_had() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     let mut random = fastrand::Rng::with_seed(6);
-    let path = desk.file("a", "één\ntwee\n");
+    let path = scratch.file("a", "één\ntwee\n");
     let mut text = open(&path).text;
     let mut states = vec![text.clone()];
-    let recorder = Recorder::new(desk.state(), Some(&path), &text, &Format::default());
+    let recorder = Recorder::new(scratch.state(), Some(&path), &text, &Format::default());
     for _ in 0..24 {
         let mut places = [(); 4].map(|()| text.floor_char(random.usize(0..=text.len())));
         places.sort_unstable();
@@ -55,21 +57,23 @@ fn a_log_cut_anywhere_gives_a_state_that_the_buffer_had() {
         }
     }
     assert!(
-        Abandoned::find(desk.state()).take(Some(&path)).is_empty(),
+        Abandoned::find(scratch.state())
+            .take(Some(&path))
+            .is_empty(),
         "a live log is nobody's to recover"
     );
     drop(recorder);
-    let restored = recover(&desk, &path);
+    let restored = recover(&scratch, &path);
     assert_eq!(
         (restored.text, restored.note, restored.apart),
         (text, None, false)
     );
 
-    let log = desk.recovery_files().remove(0);
+    let log = scratch.recovery_files().remove(0);
     let bytes = fs::read(&log).unwrap();
     for length in (0..bytes.len()).rev() {
         fs::write(&log, &bytes[..length]).unwrap();
-        if let Some(Ok(restored)) = left(&desk, Some(&path))
+        if let Some(Ok(restored)) = left(&scratch, Some(&path))
             .first()
             .map(|found| found.restore(&states[0]))
         {
@@ -80,12 +84,12 @@ fn a_log_cut_anywhere_gives_a_state_that_the_buffer_had() {
 
 #[test]
 fn edits_come_back_however_they_lie_across_chunks() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     let mut random = fastrand::Rng::with_seed(7);
-    let path = desk.file("a", "line\n".repeat(2000));
+    let path = scratch.file("a", "line\n".repeat(2000));
     let mut text = open(&path).text;
     let mut change = Change::default();
-    let recorder = Recorder::new(desk.state(), Some(&path), &text, &Format::default());
+    let recorder = Recorder::new(scratch.state(), Some(&path), &text, &Format::default());
     for at in (0..text.len()).step_by(25) {
         change.replace(
             at..at + 2,
@@ -94,26 +98,26 @@ fn edits_come_back_however_they_lie_across_chunks() {
     }
     edit(&recorder, &mut text, &change);
     drop(recorder);
-    assert!(recover(&desk, &path).text == text);
+    assert!(recover(&scratch, &path).text == text);
 }
 
 #[test]
 fn a_log_is_small_private_and_there_only_while_work_is_unsaved() {
-    let desk = Desk::new();
-    let path = desk.file("a", "line\n".repeat(100_000));
+    let scratch = Scratch::new();
+    let path = scratch.file("a", "line\n".repeat(100_000));
     let mut text = open(&path).text;
-    let mut recorder = Recorder::new(desk.state(), Some(&path), &text, &Format::default());
+    let mut recorder = Recorder::new(scratch.state(), Some(&path), &text, &Format::default());
     flush_all();
-    assert!(!desk.state.exists());
+    assert!(!scratch.state.exists());
     edit(&recorder, &mut text, &Change::single(0..0, "x"));
     flush_all();
-    let log = desk.recovery_files()[0].metadata().unwrap();
+    let log = scratch.recovery_files()[0].metadata().unwrap();
     assert!(log.len() < 500);
     #[cfg(unix)]
     assert_eq!(std::os::unix::fs::MetadataExt::mode(&log) & 0o777, 0o600);
     recorder.rebase(Some(&path), &text, &Format::default());
     drop(recorder);
-    assert!(desk.recovery_files().is_empty());
+    assert!(scratch.recovery_files().is_empty());
 }
 
 #[test]
@@ -132,15 +136,15 @@ fn work_is_never_replayed_onto_a_changed_file() {
         ),
     ];
     for (before, after, keep_base, expected) in cases {
-        let desk = Desk::new();
-        let path = desk.file("a", before);
-        let recorder = type_into(&desk, &path);
+        let scratch = Scratch::new();
+        let path = scratch.file("a", before);
+        let recorder = type_into(&scratch, &path);
         if keep_base {
             recorder.keep_base();
         }
         drop(recorder);
-        desk.file("a", after);
-        let restored = recover(&desk, &path);
+        scratch.file("a", after);
+        let restored = recover(&scratch, &path);
         assert!(restored.apart && restored.note.unwrap().contains("changed on disk"));
         assert!(restored.text.to_string() == expected, "{:?}", restored.text);
     }
@@ -150,15 +154,15 @@ fn work_is_never_replayed_onto_a_changed_file() {
 fn a_log_that_outlived_its_save_is_offered_only_with_later_work() {
     for case in 0..8 {
         let [is_in_place, is_logged_first, goes_on] = [1, 2, 4].map(|bit| case & bit != 0);
-        let desk = Desk::new();
-        let path = resolve(&desk.file("a", "text"));
+        let scratch = Scratch::new();
+        let path = resolve(&scratch.file("a", "text"));
         if is_in_place {
-            fs::hard_link(&path, desk.path("link")).unwrap();
+            fs::hard_link(&path, scratch.path("link")).unwrap();
         }
         let Loaded {
             mut text, format, ..
         } = open(&path);
-        let recorder = Recorder::new(desk.state(), Some(&path), &text, &format);
+        let recorder = Recorder::new(scratch.state(), Some(&path), &text, &format);
         edit(&recorder, &mut text, &Change::single(0..0, "saved "));
         if is_logged_first {
             flush_all();
@@ -168,7 +172,7 @@ fn a_log_that_outlived_its_save_is_offered_only_with_later_work() {
             &text,
             &format,
             Precondition::Anything,
-            desk.state(),
+            scratch.state(),
             &Progress::default(),
         )
         .unwrap();
@@ -176,60 +180,61 @@ fn a_log_that_outlived_its_save_is_offered_only_with_later_work() {
             edit(&recorder, &mut text, &Change::single(0..0, "un"));
         }
         drop(recorder);
-        let found = left(&desk, Some(&path));
+        let found = left(&scratch, Some(&path));
         let offered = found
             .first()
             .map(|work| work.restore(&open(&path).text).unwrap().text);
         assert_eq!(offered, goes_on.then_some(text), "case {case}");
-        assert_eq!(desk.recovery_files().len(), usize::from(goes_on));
+        assert_eq!(scratch.recovery_files().len(), usize::from(goes_on));
     }
 }
 
 #[test]
 fn an_unnamed_buffer_comes_back_with_its_format_and_stays_until_adopted() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     let mut text = Text::from("piped in\n");
     let format = Format {
         encoding: encoding("utf-16be"),
         bom: true,
         ..Format::default()
     };
-    let recorder = Recorder::new(desk.state(), None, &text, &Format::default());
+    let recorder = Recorder::new(scratch.state(), None, &text, &Format::default());
     edit(&recorder, &mut text, &Change::single(0..0, "> "));
     recorder.reformat(&format);
     drop(recorder);
     for _ in 0..2 {
-        let mut found = left(&desk, None);
+        let mut found = left(&scratch, None);
         let restored = found[0].restore(&Text::default()).unwrap();
         assert_eq!(
             (found.len(), &restored.text, &restored.format),
             (1, &text, &format)
         );
-        Recorder::new(desk.state(), None, &restored.text, &restored.format).adopt(found.remove(0));
+        Recorder::new(scratch.state(), None, &restored.text, &restored.format)
+            .adopt(found.remove(0));
     }
-    left(&desk, None).remove(0).discard();
-    assert!(desk.recovery_files().is_empty());
+    left(&scratch, None).remove(0).discard();
+    assert!(scratch.recovery_files().is_empty());
 }
 
 #[test]
 fn an_interrupted_write_in_place_is_offered_with_its_edits() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     let old = "line\n".repeat(100_000);
-    let path = desk.file("a", &old);
+    let path = scratch.file("a", &old);
     let die = || {
         in_place::write_behind_backup(
             &path,
-            desk.state(),
+            scratch.state(),
             |_| std::panic::resume_unwind(Box::new(())),
             |_| (),
         )
     };
     assert!(std::panic::catch_unwind(die).is_err());
-    assert!(recover(&desk, &path).text.to_string() == old);
+    assert!(recover(&scratch, &path).text.to_string() == old);
 
-    abandon(&desk, &path);
-    desk.file("a", "preci");
-    let restored = recover(&desk, &path);
+    abandon(&scratch, &path);
+    scratch.file("a", "preci");
+    let restored = recover(&scratch, &path);
     assert!(!restored.apart && restored.note.unwrap().contains("interrupted"));
     assert!(restored.text.to_string() == format!("precious{}", &old[1..]));
 }
@@ -250,13 +255,13 @@ fn the_first_version_of_each_format_still_opens_and_a_later_one_is_kept() {
         ("recovery", b"lariat recovery 2\n", None),
     ];
     for (extension, bytes, expected) in cases {
-        let desk = Desk::new();
-        let path = desk.file("a", "text\r\n");
-        let (place, _) = recovery::folder(desk.state())
+        let scratch = Scratch::new();
+        let path = scratch.file("a", "text\r\n");
+        let (place, _) = recovery::folder(scratch.state())
             .create(&state::key_of(Some(&path)), extension)
             .unwrap();
         fs::write(&place, bytes).unwrap();
-        let restored = left(&desk, Some(&path))[0].restore(&open(&path).text);
+        let restored = left(&scratch, Some(&path))[0].restore(&open(&path).text);
         assert_eq!(
             restored
                 .ok()
@@ -271,14 +276,14 @@ fn the_first_version_of_each_format_still_opens_and_a_later_one_is_kept() {
 #[test]
 fn work_on_a_file_that_has_moved_is_listed_and_fits_the_moved_file() {
     for text in ["small\n".to_owned(), "line\n".repeat(100_000)] {
-        let desk = Desk::new();
-        let path = desk.file("a", &text);
-        abandon(&desk, &path);
-        fs::rename(&path, desk.path("b")).unwrap();
-        assert!(left(&desk, Some(&desk.path("b"))).is_empty());
+        let scratch = Scratch::new();
+        let path = scratch.file("a", &text);
+        abandon(&scratch, &path);
+        fs::rename(&path, scratch.path("b")).unwrap();
+        assert!(left(&scratch, Some(&scratch.path("b"))).is_empty());
 
-        let work = Abandoned::find(desk.state()).take_rest().remove(0);
-        let moved = open(&desk.path("b")).text;
+        let work = Abandoned::find(scratch.state()).take_rest().remove(0);
+        let moved = open(&scratch.path("b")).text;
         assert!(work.is_orphaned() && work.path() == Some(&path) && work.was_made_on(&moved));
         let restored = work.restore(&moved).unwrap();
         assert!(!restored.apart && restored.text.to_string() == format!("precious{}", &text[1..]));
@@ -287,25 +292,28 @@ fn work_on_a_file_that_has_moved_is_listed_and_fits_the_moved_file() {
 
 #[test]
 fn work_that_is_on_offer_is_not_offered_twice() {
-    let desk = Desk::new();
-    let path = desk.file("a", "text");
-    abandon(&desk, &path);
-    let offered = left(&desk, Some(&path));
-    assert!(offered.len() == 1 && left(&desk, Some(&path)).is_empty());
+    let scratch = Scratch::new();
+    let path = scratch.file("a", "text");
+    abandon(&scratch, &path);
+    let offered = left(&scratch, Some(&path));
+    assert!(offered.len() == 1 && left(&scratch, Some(&path)).is_empty());
     drop(offered);
-    assert_eq!(left(&desk, Some(&path)).len(), 1);
+    assert_eq!(left(&scratch, Some(&path)).len(), 1);
 }
 
 #[test]
 fn a_log_that_is_deleted_under_its_recorder_starts_again_with_all_the_work() {
-    let desk = Desk::new();
-    let path = desk.file("a", "text");
+    let scratch = Scratch::new();
+    let path = scratch.file("a", "text");
     let mut text = open(&path).text;
-    let recorder = Recorder::new(desk.state(), Some(&path), &text, &Format::default());
+    let recorder = Recorder::new(scratch.state(), Some(&path), &text, &Format::default());
     edit(&recorder, &mut text, &Change::single(0..0, "first "));
     flush_all();
-    fs::remove_file(&desk.recovery_files()[0]).unwrap();
+    fs::remove_file(&scratch.recovery_files()[0]).unwrap();
     edit(&recorder, &mut text, &Change::single(0..0, "second "));
     drop(recorder);
-    assert_eq!(recover(&desk, &path).text.to_string(), "second first text");
+    assert_eq!(
+        recover(&scratch, &path).text.to_string(),
+        "second first text"
+    );
 }

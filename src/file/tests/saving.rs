@@ -10,11 +10,11 @@ fn content(path: &Path) -> String {
 
 #[test]
 fn opening_and_saving_keeps_every_byte() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     let mut random = fastrand::Rng::with_seed(5);
     for _ in 0..25 {
         let bytes = awkward_bytes(&mut random, 1000);
-        let path = desk.file("a", &bytes);
+        let path = scratch.file("a", &bytes);
         let Loaded {
             text,
             format,
@@ -26,23 +26,23 @@ fn opening_and_saving_keeps_every_byte() {
             &text,
             &format,
             Precondition::Unchanged(stamp),
-            desk.state(),
+            scratch.state(),
             &Progress::default(),
         );
         assert_eq!(saved.ok(), Stamp::of(&path).unwrap());
         assert_eq!(fs::read(&path).unwrap(), bytes);
     }
-    assert_eq!(listing(&desk.path("")), [desk.path("a")]);
+    assert_eq!(listing(&scratch.path("")), [scratch.path("a")]);
 }
 
 #[test]
 fn another_version_is_not_written_over_unasked() {
-    let desk = Desk::new();
-    let path = desk.file("a", "first");
+    let scratch = Scratch::new();
+    let path = scratch.file("a", "first");
     let stamp = open(&path).stamp;
-    desk.file("a", "by another program");
-    for expected in [stamp.clone(), None] {
-        let result = desk.save(
+    scratch.file("a", "by another program");
+    for expected in [stamp, None] {
+        let result = scratch.save(
             &path,
             "mine",
             &Format::default(),
@@ -51,27 +51,35 @@ fn another_version_is_not_written_over_unasked() {
         assert!(matches!(result, Err(SaveError::ChangedOnDisk)));
     }
     assert_eq!(content(&path), "by another program");
+}
+
+#[test]
+fn a_file_that_was_deleted_is_written_again() {
+    let scratch = Scratch::new();
+    let path = scratch.file("a", "first");
+    let stamp = open(&path).stamp;
     fs::remove_file(&path).unwrap();
-    desk.save(
-        &path,
-        "mine",
-        &Format::default(),
-        Precondition::Unchanged(stamp),
-    )
-    .unwrap();
+    scratch
+        .save(
+            &path,
+            "mine",
+            &Format::default(),
+            Precondition::Unchanged(stamp),
+        )
+        .unwrap();
     assert_eq!(content(&path), "mine");
 }
 
 #[test]
-fn a_refused_save_names_its_cause_and_leaves_nothing() {
-    let desk = Desk::new();
-    let path = desk.file("a", "old");
+fn a_character_that_the_encoding_lacks_is_named_and_nothing_is_written() {
+    let scratch = Scratch::new();
+    let path = scratch.file("a", "old");
     let latin = Format {
         encoding: encoding("latin1"),
         ..Format::default()
     };
     let Err(SaveError::Unmappable(error)) =
-        desk.save(&path, "año 年", &latin, Precondition::Anything)
+        scratch.save(&path, "año 年", &latin, Precondition::Anything)
     else {
         panic!()
     };
@@ -79,41 +87,55 @@ fn a_refused_save_names_its_cause_and_leaves_nothing() {
         (error.offset, &*error.to_string()),
         (5, "windows-1252 cannot hold '年' (U+5E74)")
     );
+    assert_eq!(
+        (content(&path), listing(&scratch.path(""))),
+        ("old".into(), vec![path])
+    );
+}
+
+#[test]
+fn a_missing_folder_and_a_folder_in_the_files_place_are_told_apart() {
+    let scratch = Scratch::new();
     assert!(matches!(
-        desk.overwrite(&desk.path("no/a"), ""),
+        scratch.overwrite(&scratch.path("no/a"), ""),
         Err(SaveError::MissingFolder(_))
     ));
     assert!(matches!(
-        desk.overwrite(&desk.path(""), ""),
+        scratch.overwrite(&scratch.path(""), ""),
         Err(SaveError::NotAFile)
     ));
+}
 
+#[test]
+fn a_read_only_file_is_not_written() {
+    let scratch = Scratch::new();
+    let path = scratch.file("a", "old");
     let mut permissions = path.metadata().unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
     assert!(open(&path).read_only);
     assert!(matches!(
-        desk.overwrite(&path, "new"),
+        scratch.overwrite(&path, "new"),
         Err(SaveError::ReadOnly)
     ));
     assert_eq!(
-        (content(&path), listing(&desk.path(""))),
+        (content(&path), listing(&scratch.path(""))),
         ("old".into(), vec![path])
     );
 }
 
 #[test]
 fn a_write_in_place_that_fails_halfway_is_taken_back() {
-    let desk = Desk::new();
-    let path = desk.file("a", "the old content");
+    let scratch = Scratch::new();
+    let path = scratch.file("a", "the old content");
     let fill = |mut file: &fs::File| {
         file.write_all(b"much longer than the old content, but")?;
         Err(std::io::Error::from(std::io::ErrorKind::StorageFull).into())
     };
-    let result = in_place::write_behind_backup(&path, desk.state(), fill, |_| ());
+    let result = in_place::write_behind_backup(&path, scratch.state(), fill, |_| ());
     assert_eq!(result.unwrap_err().to_string(), "the disk is full");
     assert_eq!(
-        (content(&path), desk.recovery_files()),
+        (content(&path), scratch.recovery_files()),
         ("the old content".into(), vec![])
     );
 }
@@ -126,28 +148,30 @@ mod unix {
 
     #[test]
     fn links_of_both_kinds_stay() {
-        let desk = Desk::new();
-        let path = desk.file("a", "a long old text");
-        fs::hard_link(&path, desk.path("hard")).unwrap();
-        symlink("hard", desk.path("soft")).unwrap();
-        symlink("new", desk.path("dangling")).unwrap();
-        let stamp = desk.overwrite(&desk.path("soft"), "short").unwrap();
-        desk.overwrite(&desk.path("dangling"), "made").unwrap();
+        let scratch = Scratch::new();
+        let path = scratch.file("a", "a long old text");
+        fs::hard_link(&path, scratch.path("hard")).unwrap();
+        symlink("hard", scratch.path("soft")).unwrap();
+        symlink("new", scratch.path("dangling")).unwrap();
+        let stamp = scratch.overwrite(&scratch.path("soft"), "short").unwrap();
+        scratch
+            .overwrite(&scratch.path("dangling"), "made")
+            .unwrap();
         assert_eq!(
-            (content(&path), content(&desk.path("new"))),
+            (content(&path), content(&scratch.path("new"))),
             ("short".into(), "made".into())
         );
-        assert!(desk.path("soft").is_symlink() && desk.path("dangling").is_symlink());
+        assert!(scratch.path("soft").is_symlink() && scratch.path("dangling").is_symlink());
         assert_eq!(
-            (Stamp::of(&path).unwrap(), desk.recovery_files()),
+            (Stamp::of(&path).unwrap(), scratch.recovery_files()),
             (Some(stamp), vec![])
         );
     }
 
     #[test]
     fn mode_owner_and_attributes_stay() {
-        let desk = Desk::new();
-        let path = desk.file(&"n".repeat(255), "old");
+        let scratch = Scratch::new();
+        let path = scratch.file(&"n".repeat(255), "old");
         // Only root can give a file away, and not every file system has attributes.
         let _ = (
             chown(&path, Some(1234), Some(5678)),
@@ -164,7 +188,7 @@ mod unix {
             )
         };
         let before = traits();
-        desk.overwrite(&path, "new").unwrap();
+        scratch.overwrite(&path, "new").unwrap();
         assert_eq!((content(&path), traits()), ("new".into(), before));
     }
 
@@ -191,13 +215,13 @@ mod unix {
                 .concat(),
             );
         }
-        let desk = Desk::new();
-        let listed = desk.file("listed", "old");
-        let plain = desk.file("plain", "old");
+        let scratch = Scratch::new();
+        let listed = scratch.file("listed", "old");
+        let plain = scratch.file("plain", "old");
         // Not every file system has access lists.
         let _ = (
             xattr::set(&listed, ACCESS, &list),
-            xattr::set(desk.path(""), "system.posix_acl_default", &list),
+            xattr::set(scratch.path(""), "system.posix_acl_default", &list),
         );
         for path in [listed, plain] {
             let traits = || {
@@ -207,18 +231,18 @@ mod unix {
                 )
             };
             let before = traits();
-            desk.overwrite(&path, "new").unwrap();
+            scratch.overwrite(&path, "new").unwrap();
             assert_eq!(traits(), before, "{path:?}");
         }
     }
 
     #[test]
     fn a_file_in_an_unwritable_folder_is_saved() {
-        let desk = Desk::new();
-        let path = desk.file("a", "old");
-        fs::set_permissions(desk.path(""), fs::Permissions::from_mode(0o555)).unwrap();
-        let result = desk.overwrite(&path, "new");
-        fs::set_permissions(desk.path(""), fs::Permissions::from_mode(0o755)).unwrap();
+        let scratch = Scratch::new();
+        let path = scratch.file("a", "old");
+        fs::set_permissions(scratch.path(""), fs::Permissions::from_mode(0o555)).unwrap();
+        let result = scratch.overwrite(&path, "new");
+        fs::set_permissions(scratch.path(""), fs::Permissions::from_mode(0o755)).unwrap();
         assert_eq!((result.is_ok(), content(&path)), (true, "new".into()));
     }
 }

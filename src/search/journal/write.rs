@@ -89,7 +89,7 @@ impl<'a> Journal<'a> {
             matches: rewrite.matches,
         };
         if rewrite.new == rewrite.old {
-            self.batch.pass(label, destination);
+            self.batch.add_unchanged(label, destination);
             return Ok(());
         }
         let new_hash = format::hash(&rewrite.new);

@@ -10,15 +10,17 @@ fn replaces_are_taken_back_one_by_one() {
     let tree = Tree::of(&[("a", "one\r\n"), ("sub/b", "one two")]);
     tree.replace("one", "1");
     tree.replace("two", "2");
-    assert_eq!(
-        tree.replace("1", "1").matches,
-        2,
-        "this changes nothing, and is no step"
-    );
     for expected in [["1\r\n", "1 two"], ["one\r\n", "one two"]] {
         assert_eq!(tree.undo().unwrap().problems, []);
         assert_eq!([tree.read("a"), tree.read("sub/b")], expected);
     }
+    assert!(tree.undo().is_none());
+}
+
+#[test]
+fn a_replace_that_changes_nothing_counts_its_matches_and_is_no_step() {
+    let tree = Tree::of(&[("a", "one one")]);
+    assert_eq!(tree.replace("one", "one").matches, 2);
     assert!(tree.undo().is_none());
 }
 
