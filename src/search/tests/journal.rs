@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::*;
-use crate::search::journal::{JournalError, Retention, Rewrite};
+use crate::search::journal::{Journal, JournalError, Retention, Rewrite};
 
 #[test]
 fn replaces_are_taken_back_one_by_one() {
@@ -141,23 +141,24 @@ fn a_read_only_file_is_reported_and_can_be_restored_later() {
     );
 }
 
+fn stage_old_to_new(journal: &Journal, path: &Path) {
+    let rewrite = Rewrite {
+        path,
+        stamp: crate::file::Stamp::of(path).unwrap().unwrap(),
+        old: b"old",
+        new: b"new".into(),
+        matches: 1,
+    };
+    journal.stage(rewrite).unwrap();
+}
+
 #[test]
 fn a_cancelled_replace_leaves_no_trace() {
     let tree = Tree::of(&[("a", "old")]);
     let lock = tree.lock();
     let journal = lock.begin(&tree.root, "old", "new");
-    let path = tree.root.join("a");
+    stage_old_to_new(&journal, &tree.root.join("a"));
     let progress = Progress::default();
-    let stamp = crate::file::Stamp::of(&path).unwrap().unwrap();
-    journal
-        .stage(Rewrite {
-            path: &path,
-            stamp,
-            old: b"old",
-            new: b"new".into(),
-            matches: 1,
-        })
-        .unwrap();
     progress.cancel();
     assert!(journal.commit(&progress).is_err());
     assert_eq!(
@@ -168,6 +169,20 @@ fn a_cancelled_replace_leaves_no_trace() {
         ),
         ("old", 1, vec![])
     );
+}
+
+#[test]
+#[cfg(unix)]
+fn a_journal_whose_name_cannot_be_made_durable_stops_the_replace() {
+    let tree = Tree::of(&[("a", "old")]);
+    let lock = tree.lock();
+    let journal = lock.begin(&tree.root, "old", "new");
+    stage_old_to_new(&journal, &tree.root.join("a"));
+    // The journal's own file can still be synced, but not its folder.
+    fs::rename(tree.state.join("journal"), tree.state.join("moved")).unwrap();
+    let result = journal.commit(&Progress::default());
+    assert!(matches!(result, Err(JournalError::Unwritable(_))));
+    assert_eq!(tree.read("a"), "old");
 }
 
 #[test]
