@@ -1,4 +1,8 @@
 //! Sets of characters as sorted ranges: what every class, shorthand and property becomes.
+//!
+//! A pattern is compiled at every key, and a grammar has thousands of classes, so making a set has to be cheap. Most
+//! are a built-in table or a few ranges, and neither allocates. Every set is kept in one canonical form, which makes
+//! equality a comparison of ranges and lets each operation be a single merge.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -18,7 +22,10 @@ pub(crate) struct CharSet(Storage);
 #[derive(Clone)]
 enum Storage {
     Table(&'static [CharRange]),
-    Inline(u8, [CharRange; INLINE_RANGES]),
+    Inline {
+        len: u8,
+        ranges: [CharRange; INLINE_RANGES],
+    },
     Shared(Arc<[CharRange]>),
 }
 
@@ -41,7 +48,10 @@ impl CharSet {
     }
 
     pub const fn range(first: char, last: char) -> Self {
-        Self(Storage::Inline(1, [(first, last); INLINE_RANGES]))
+        Self(Storage::Inline {
+            len: 1,
+            ranges: [(first, last); INLINE_RANGES],
+        })
     }
 
     /// The characters of `text`.
@@ -56,14 +66,14 @@ impl CharSet {
 
     /// As [`Self::from_ranges`], using the slice as scratch space.
     pub fn from_unsorted(ranges: &mut [CharRange]) -> Self {
-        ranges.sort_unstable_by_key(|range| range.0);
+        ranges.sort_unstable_by_key(|&(first, _)| first);
         let mut kept = 0;
-        for at in 0..ranges.len() {
-            let (first, last) = ranges[at];
-            if kept > 0 && !is_apart(ranges[kept - 1], ranges[at]) {
-                ranges[kept - 1].1 = ranges[kept - 1].1.max(last);
+        for index in 0..ranges.len() {
+            let range = ranges[index];
+            if kept > 0 && !is_apart(ranges[kept - 1], range) {
+                ranges[kept - 1] = hull(ranges[kept - 1], range);
             } else {
-                ranges[kept] = (first, last);
+                ranges[kept] = range;
                 kept += 1;
             }
         }
@@ -71,19 +81,24 @@ impl CharSet {
     }
 
     fn from_sorted(ranges: &[CharRange]) -> Self {
+        debug_assert!(ranges.iter().all(|(first, last)| first <= last));
+        debug_assert!(ranges.is_sorted_by(|&earlier, &later| is_apart(earlier, later)));
         if ranges.len() > INLINE_RANGES {
             return Self(Storage::Shared(ranges.into()));
         }
         let mut inline = [('\0', '\0'); INLINE_RANGES];
         inline[..ranges.len()].copy_from_slice(ranges);
-        Self(Storage::Inline(ranges.len() as u8, inline))
+        Self(Storage::Inline {
+            len: ranges.len() as u8,
+            ranges: inline,
+        })
     }
 
     #[inline]
     pub fn ranges(&self) -> &[CharRange] {
         match &self.0 {
             Storage::Table(ranges) => ranges,
-            Storage::Inline(len, ranges) => &ranges[..usize::from(*len)],
+            Storage::Inline { len, ranges } => &ranges[..usize::from(*len)],
             Storage::Shared(ranges) => ranges,
         }
     }
@@ -113,67 +128,69 @@ impl CharSet {
     #[inline]
     pub fn contains(&self, c: char) -> bool {
         let ranges = self.ranges();
-        ranges
-            .get(ranges.partition_point(|range| range.1 < c))
-            .is_some_and(|range| range.0 <= c)
+        let index = ranges.partition_point(|&(_, last)| last < c);
+        ranges.get(index).is_some_and(|&(first, _)| first <= c)
     }
 
     /// The ASCII members: bit `n` stands for the character `n`.
     pub fn ascii(&self) -> u128 {
-        let bits = |&(first, last): &CharRange| {
-            (u128::MAX << first as u32) & (u128::MAX >> (127 - (last as u32).min(127)))
-        };
-        self.ranges()
+        let mut bits = 0;
+        for &(first, last) in self
+            .ranges()
             .iter()
-            .take_while(|range| range.0.is_ascii())
-            .map(bits)
-            .fold(0, |all, bits| all | bits)
+            .take_while(|(first, _)| first.is_ascii())
+        {
+            let from_first = u128::MAX << first as u32;
+            let up_to_last = u128::MAX >> 127_u32.saturating_sub(last as u32);
+            bits |= from_first & up_to_last;
+        }
+        bits
     }
 
     pub fn union(&self, other: &Self) -> Self {
-        let (small, large) = if self.ranges().len() < other.ranges().len() {
-            (self, other)
-        } else {
-            (other, self)
-        };
-        if small.is_empty() || small == large {
-            return large.clone();
+        if self.ranges().len() < other.ranges().len() {
+            return other.union(self);
+        }
+        if other.is_empty() || other == self {
+            return self.clone();
         }
         // Most unions add a few characters to a table, as `[\w-]` does, so the table is copied in long stretches.
-        let mut rest = large.ranges();
-        let mut all = Vec::with_capacity(rest.len() + small.ranges().len());
-        for &range in small.ranges() {
-            let earlier;
-            (earlier, rest) = rest.split_at(rest.partition_point(|&other| is_apart(other, range)));
-            all.extend_from_slice(earlier);
-            let mut joined = range;
-            if let Some(last) = all.pop_if(|last| !is_apart(*last, range)) {
-                joined = (last.0, last.1.max(range.1));
+        let mut rest = self.ranges();
+        let mut merged = Vec::with_capacity(rest.len() + other.ranges().len());
+        for &added in other.ranges() {
+            let earlier = rest.partition_point(|&range| is_apart(range, added));
+            merged.extend_from_slice(&rest[..earlier]);
+            rest = &rest[earlier..];
+            let mut joined = added;
+            if let Some(previous) = merged.pop_if(|previous| !is_apart(*previous, added)) {
+                joined = hull(previous, added);
             }
-            while let Some((&next, later)) = rest
-                .split_first()
-                .filter(|(next, _)| !is_apart(joined, **next))
+            while let [next, later @ ..] = rest
+                && !is_apart(joined, *next)
             {
-                joined = (joined.0.min(next.0), joined.1.max(next.1));
+                joined = hull(joined, *next);
                 rest = later;
             }
-            all.push(joined);
+            merged.push(joined);
         }
-        all.extend_from_slice(rest);
-        Self::from_sorted(&all)
+        merged.extend_from_slice(rest);
+        Self::from_sorted(&merged)
     }
 
     /// The union of any number of sets.
     pub fn union_of(sets: impl IntoIterator<Item = Self>) -> Self {
-        // Beyond a few, joining them one by one would take quadratic time.
-        let mut sets = sets.into_iter();
-        let first = sets
-            .by_ref()
-            .take(4)
-            .fold(Self::empty(), |all, set| all.union(&set));
-        let mut others = Vec::new();
-        sets.for_each(|set| others.extend_from_slice(set.ranges()));
-        first.union(&Self::from_unsorted(&mut others))
+        /// Beyond this many, joining them one by one would take quadratic time, and they are sorted together instead.
+        const JOINED_ONE_BY_ONE: usize = 4;
+        let mut joined = Self::empty();
+        let mut unsorted = Vec::new();
+        for (index, set) in sets.into_iter().enumerate() {
+            if index < JOINED_ONE_BY_ONE {
+                joined = joined.union(&set);
+            } else {
+                unsorted.extend_from_slice(set.ranges());
+            }
+        }
+        joined.union(&Self::from_unsorted(&mut unsorted))
     }
 
     pub fn intersect(&self, other: &Self) -> Self {
@@ -190,14 +207,22 @@ impl CharSet {
         self.overlaps(other).next().is_some()
     }
 
+    /// The ranges of the intersection, in order.
     fn overlaps<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = CharRange> + 'a {
-        let (mut ours, mut theirs) = (self.ranges(), other.ranges());
+        let mut ours = self.ranges();
+        let mut theirs = other.ranges();
         std::iter::from_fn(move || {
             loop {
-                let (&a, &b) = (ours.first()?, theirs.first()?);
-                let finished = if a.1 < b.1 { &mut ours } else { &mut theirs };
-                *finished = &finished[1..];
-                let (first, last) = (a.0.max(b.0), a.1.min(b.1));
+                let &(our_first, our_last) = ours.first()?;
+                let &(their_first, their_last) = theirs.first()?;
+                // The range that ends first can overlap no later one of the other set.
+                if our_last < their_last {
+                    ours = &ours[1..];
+                } else {
+                    theirs = &theirs[1..];
+                }
+                let first = our_first.max(their_first);
+                let last = our_last.min(their_last);
                 if first <= last {
                     return Some((first, last));
                 }
@@ -213,12 +238,12 @@ impl CharSet {
     pub fn negate(&self) -> Self {
         let ranges = self.ranges();
         let mut gaps = Vec::with_capacity(ranges.len() + 1);
-        let mut start = Some('\0');
+        let mut gap_start = Some('\0');
         for &(first, last) in ranges {
-            gaps.extend(start.zip(before(first)));
-            start = after(last);
+            gaps.extend(gap_start.zip(char_before(first)));
+            gap_start = char_after(last);
         }
-        gaps.extend(start.map(|start| (start, char::MAX)));
+        gaps.extend(gap_start.zip(Some(char::MAX)));
         Self::from_sorted(&gaps)
     }
 }
@@ -226,38 +251,48 @@ impl CharSet {
 /// One bit for each character of the Basic Multilingual Plane.
 pub(crate) type Bitmap = [u64; 0x1_0000 / 64];
 
+/// The members of `ranges` that lie in the Basic Multilingual Plane.
 pub(crate) const fn bitmap(mut ranges: &[CharRange]) -> Bitmap {
-    let mut bits = [0; _];
+    let mut words = [0; _];
     while let [(first, last), rest @ ..] = ranges {
-        let (mut at, last) = (*first as usize, *last as usize);
-        while at <= last && at / 64 < bits.len() {
-            let end = if last < at | 63 { last } else { at | 63 };
-            bits[at / 64] |= (u64::MAX << (at % 64)) & (u64::MAX >> (63 - end % 64));
-            at = end + 1;
+        let last = *last as usize;
+        let mut start = *first as usize;
+        // One word at a time, since this runs in the compiler, which allows only so many steps.
+        while start <= last && start / 64 < words.len() {
+            let word_end = start | 63;
+            let end = if last < word_end { last } else { word_end };
+            words[start / 64] |= (u64::MAX << (start % 64)) & (u64::MAX >> (63 - end % 64));
+            start = end + 1;
         }
         ranges = rest;
     }
-    bits
+    words
 }
 
-/// Whether `a` lies before `b` with a gap between them.
-fn is_apart(a: CharRange, b: CharRange) -> bool {
-    after(a.1).is_some_and(|next| next < b.0)
+/// Whether the first range lies before the second with a gap between them.
+fn is_apart((_, earlier_last): CharRange, (later_first, _): CharRange) -> bool {
+    char_after(earlier_last).is_some_and(|next| next < later_first)
 }
 
-fn after(c: char) -> Option<char> {
-    if c == '\u{d7ff}' {
-        Some('\u{e000}')
-    } else {
-        char::from_u32(c as u32 + 1)
+/// The smallest range that holds both.
+fn hull((first, last): CharRange, (other_first, other_last): CharRange) -> CharRange {
+    (first.min(other_first), last.max(other_last))
+}
+
+const LAST_BEFORE_SURROGATES: char = '\u{d7ff}';
+const FIRST_AFTER_SURROGATES: char = '\u{e000}';
+
+fn char_after(c: char) -> Option<char> {
+    match c {
+        LAST_BEFORE_SURROGATES => Some(FIRST_AFTER_SURROGATES),
+        _ => char::from_u32(c as u32 + 1),
     }
 }
 
-fn before(c: char) -> Option<char> {
-    if c == '\u{e000}' {
-        Some('\u{d7ff}')
-    } else {
-        char::from_u32((c as u32).checked_sub(1)?)
+fn char_before(c: char) -> Option<char> {
+    match c {
+        FIRST_AFTER_SURROGATES => Some(LAST_BEFORE_SURROGATES),
+        _ => char::from_u32((c as u32).checked_sub(1)?),
     }
 }
 
@@ -284,8 +319,10 @@ impl Eq for CharSet {}
 impl Hash for CharSet {
     /// Hashes only the start of a long set: sets are looked up while compiling, and `\w` has 800 ranges.
     fn hash<H: Hasher>(&self, state: &mut H) {
+        const HASHED_RANGES: usize = 8;
         let ranges = self.ranges();
-        (ranges.len(), &ranges[..ranges.len().min(8)]).hash(state);
+        ranges.len().hash(state);
+        ranges[..ranges.len().min(HASHED_RANGES)].hash(state);
     }
 }
 
@@ -326,40 +363,55 @@ mod tests {
     ];
 
     fn random_set(random: &mut Rng) -> CharSet {
-        let ends =
-            (0..random.usize(..6)).map(|_| [(); 2].map(|()| POINTS[random.usize(..POINTS.len())]));
-        CharSet::from_ranges(ends.map(|[a, b]| (a.min(b), a.max(b))))
+        let count = random.usize(..6);
+        let mut point = || POINTS[random.usize(..POINTS.len())];
+        let ends = (0..count).map(|_| (point(), point()));
+        CharSet::from_ranges(ends.map(|(a, b)| (a.min(b), a.max(b))))
+    }
+
+    fn for_random_pairs(check: impl Fn(&CharSet, &CharSet)) {
+        let random = &mut Rng::with_seed(1);
+        for _ in 0..500 {
+            check(&random_set(random), &random_set(random));
+        }
     }
 
     #[test]
     fn operations_follow_membership() {
-        let random = &mut Rng::with_seed(1);
-        for _ in 0..500 {
-            let (a, b) = (random_set(random), random_set(random));
-            let bits = bitmap(a.ranges());
+        for_random_pairs(|a, b| {
             for c in POINTS {
-                assert_eq!(
-                    a.union(&b).contains(c),
-                    a.contains(c) || b.contains(c),
-                    "{a:?} {b:?}"
-                );
-                assert_eq!(
-                    a.without(&b).contains(c),
-                    a.contains(c) && !b.contains(c),
-                    "{a:?} {b:?}"
-                );
-                assert!(
-                    !c.is_ascii() || (a.ascii() >> c as u32 & 1 == 1) == a.contains(c),
-                    "{a:?}"
-                );
-                let bit = bits
-                    .get(c as usize / 64)
-                    .map(|bits| bits >> (c as usize % 64) & 1 == 1);
-                assert!(bit.is_none_or(|bit| bit == a.contains(c)), "{a:?}");
+                assert_eq!(a.union(b).contains(c), a.contains(c) || b.contains(c));
+                assert_eq!(a.intersect(b).contains(c), a.contains(c) && b.contains(c));
+                assert_eq!(a.without(b).contains(c), a.contains(c) && !b.contains(c));
             }
-            assert_eq!(a.intersect(&b), a.negate().union(&b.negate()).negate());
-            assert_eq!(a.includes(&b), a.union(&b) == a, "{a:?} {b:?}");
+        });
+    }
+
+    #[test]
+    fn equal_sets_compare_equal_however_they_were_made() {
+        for_random_pairs(|a, b| {
+            assert_eq!(a.intersect(b), a.negate().union(&b.negate()).negate());
+            assert_eq!(a.includes(b), a.union(b) == *a, "{a:?} {b:?}");
             assert_eq!(a.union(&a.negate()), CharSet::any());
-        }
+        });
+    }
+
+    #[test]
+    fn bit_sets_have_the_same_members() {
+        for_random_pairs(|set, _| {
+            let words = bitmap(set.ranges());
+            for c in POINTS {
+                if c.is_ascii() {
+                    assert_eq!(set.ascii() >> c as u32 & 1 == 1, set.contains(c), "{set:?}");
+                }
+                if let Some(word) = words.get(c as usize / 64) {
+                    assert_eq!(
+                        word >> (c as usize % 64) & 1 == 1,
+                        set.contains(c),
+                        "{set:?}"
+                    );
+                }
+            }
+        });
     }
 }

@@ -17,6 +17,7 @@
 //! | Replace | [`Template`] |
 //! | Tokenize with many patterns at once | [`Scanner`] |
 //! | Show or convert a pattern | [`explain`], [`pattern_tokens`], [`translate`], [`escape`] |
+//! | Ask about a pattern as it is typed | [`has_literal_capital`], [`pattern_prefixes`] |
 //!
 //! Text is UTF-8, offsets are in bytes, and `^` and `$` match at every line.
 //!

@@ -80,6 +80,9 @@ signatures! {
     Template::uses_groups => fn(&Template) -> bool;
     Template::expand => fn(&Template, &Captures, &mut String) -> Result<(), SearchError>;
 
+    lariat_engine::has_literal_capital => fn(&str, Flavor) -> bool;
+    |pattern, flavor| lariat_engine::pattern_prefixes(pattern, flavor).next() => fn(&str, Flavor) -> Option<(usize, String)>;
+
     LazyRegex::new => fn(&str, Flavor) -> LazyRegex;
     LazyRegex::get => fn(&LazyRegex) -> Result<&Regex, &Error>;
     Scanner::new => fn(Vec<LazyRegex>) -> Scanner;

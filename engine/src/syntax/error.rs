@@ -1,9 +1,12 @@
-//! The error for a pattern or template that cannot be used.
+//! The public error for a pattern or template that cannot be used.
 
 use std::fmt;
 use std::ops::Range;
+use std::str::FromStr;
 
-use super::{Flavor, read};
+use super::flavor::Flavor;
+use super::parse_error::{ErrorKind, ParseError};
+use super::read;
 
 /// Why a pattern or a template was rejected, and where.
 ///
@@ -17,40 +20,41 @@ use super::{Flavor, read};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
-/// Boxed, so that the parsers' results stay small.
+/// Boxed, so that results stay small.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     span: Range<usize>,
     message: String,
-    /// The pattern and its flavor, if it was that flavor's syntax that refused it.
-    rejected: Option<(String, Flavor)>,
+    rejected: Option<RejectedPattern>,
+}
+
+/// A pattern that is not valid in its flavor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct RejectedPattern {
+    pattern: String,
+    flavor: Flavor,
 }
 
 impl Error {
+    /// Puts `error` into words. `source` is the text that it marks.
     #[cold]
-    pub(crate) fn new(span: Range<usize>, message: impl Into<String>) -> Self {
-        let mut message = message.into();
-        // Messages quote the pattern, and must stay one line that is safe to print.
-        if message.contains(char::is_control) {
-            let visible = |c: char| {
-                if c.is_control() {
-                    c.escape_default().to_string()
-                } else {
-                    c.to_string()
-                }
-            };
-            message = message.chars().map(visible).collect();
-        }
+    pub(crate) fn new(error: ParseError, source: &str) -> Self {
         Self(Box::new(Details {
-            span,
-            message,
+            message: without_controls(&error.message(source)),
+            span: error.span,
             rejected: None,
         }))
     }
 
-    pub(crate) fn rejecting(mut self, pattern: &str, flavor: Flavor) -> Self {
-        self.0.rejected = Some((pattern.to_owned(), flavor));
-        self
+    /// As [`Self::new`], for a pattern that another flavor might accept.
+    #[cold]
+    pub(crate) fn in_pattern(error: ParseError, pattern: &str, flavor: Flavor) -> Self {
+        let mut error = Self::new(error, pattern);
+        error.0.rejected = Some(RejectedPattern {
+            pattern: pattern.to_owned(),
+            flavor,
+        });
+        error
     }
 
     /// The bytes of the pattern or template that are at fault. Both ends are on character boundaries.
@@ -65,12 +69,28 @@ impl Error {
 
     /// The other flavors in which the rejected pattern is valid. Empty for a template.
     pub fn accepted_by(&self) -> Vec<Flavor> {
-        let Some((pattern, tried)) = &self.0.rejected else {
+        let Some(rejected) = &self.0.rejected else {
             return Vec::new();
         };
-        let accepts = |&flavor: &Flavor| flavor != *tried && read(pattern, &flavor.into()).is_ok();
-        Flavor::ALL.iter().copied().filter(accepts).collect()
+        let mut flavors = Flavor::ALL.to_vec();
+        flavors.retain(|&flavor| {
+            flavor != rejected.flavor && read::ast(&rejected.pattern, &flavor.into()).is_ok()
+        });
+        flavors
     }
+}
+
+/// A message quotes the pattern, and must stay one line that is safe to print.
+fn without_controls(message: &str) -> String {
+    let mut visible = String::with_capacity(message.len());
+    for c in message.chars() {
+        if c.is_control() {
+            visible.extend(c.escape_default());
+        } else {
+            visible.push(c);
+        }
+    }
+    visible
 }
 
 impl fmt::Display for Error {
@@ -81,7 +101,11 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// As much of `text` as a message quotes.
-pub(super) fn excerpt(text: &str) -> &str {
-    &text[..text.floor_char_boundary(40)]
+impl FromStr for Flavor {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::from_name(name)
+            .ok_or_else(|| Error::new(ErrorKind::UnknownFlavor.at(0..name.len()), name))
+    }
 }

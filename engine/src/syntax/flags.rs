@@ -1,9 +1,9 @@
 //! The options that can change in the course of a pattern. Each flavor has its own letters for them.
 
-use std::ops::BitOr;
+use std::ops::{BitOr, Not};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Flags(u16);
+pub(crate) struct Flags(u32);
 
 impl Flags {
     pub const NONE: Self = Self(0);
@@ -30,25 +30,21 @@ impl Flags {
     pub const CLASSES_IN_LINE: Self = Self(1 << 14);
 
     pub const ASCII_CLASSES: Self = Self::ASCII_WORD
-        .and(Self::ASCII_DIGIT)
-        .and(Self::ASCII_SPACE)
-        .and(Self::ASCII_POSIX);
-
-    pub const fn and(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
+        .with(Self::ASCII_DIGIT)
+        .with(Self::ASCII_SPACE)
+        .with(Self::ASCII_POSIX);
 
     /// Whether any of `other` is on.
     pub const fn has(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 
-    pub const fn with(self, other: Self, on: bool) -> Self {
-        Self(if on {
-            self.0 | other.0
-        } else {
-            self.0 & !other.0
-        })
+    pub const fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub const fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
     }
 }
 
@@ -56,32 +52,65 @@ impl BitOr for Flags {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        self.and(other)
+        self.with(other)
     }
 }
 
-/// What an option setting such as `(?i-x)` does.
+/// Whether an option's letter stands before or after the `-` of `(?i-x)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Setting {
+pub(crate) enum Switch {
+    On,
+    Off,
+}
+
+impl Not for Switch {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Self::On => Self::Off,
+            Self::Off => Self::On,
+        }
+    }
+}
+
+/// What a setting such as `(?i-x)` does. No flag is both on and off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct FlagChange {
     pub on: Flags,
     pub off: Flags,
 }
 
-impl Setting {
+impl FlagChange {
     pub const NONE: Self = Self {
         on: Flags::NONE,
         off: Flags::NONE,
     };
 
-    /// This setting, followed by switching `flags`.
-    pub const fn then(self, flags: Flags, on: bool) -> Self {
+    /// This change, followed by switching `flags` on.
+    pub const fn on(self, flags: Flags) -> Self {
         Self {
-            on: self.on.with(flags, on),
-            off: self.off.with(flags, !on),
+            on: self.on.with(flags),
+            off: self.off.without(flags),
+        }
+    }
+
+    /// This change, followed by switching `flags` off.
+    pub const fn off(self, flags: Flags) -> Self {
+        Self {
+            on: self.on.without(flags),
+            off: self.off.with(flags),
+        }
+    }
+
+    pub const fn switch(self, flags: Flags, switch: Switch) -> Self {
+        match switch {
+            Switch::On => self.on(flags),
+            Switch::Off => self.off(flags),
         }
     }
 
     pub const fn applied_to(self, flags: Flags) -> Flags {
-        flags.with(self.off, false).and(self.on)
+        flags.without(self.off).with(self.on)
     }
 }

@@ -1,9 +1,6 @@
 //! The names of the flavors.
 
 use std::fmt;
-use std::str::FromStr;
-
-use crate::syntax::Error;
 
 /// A dialect of regular expressions, with its own language of replacement templates.
 ///
@@ -53,23 +50,10 @@ impl Flavor {
             Self::Java => "java",
         }
     }
-}
 
-impl FromStr for Flavor {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|flavor| flavor.name().eq_ignore_ascii_case(name))
-            .ok_or_else(|| {
-                let known = Vec::from_iter(Self::ALL.iter().map(|flavor| flavor.name())).join(", ");
-                Error::new(
-                    0..name.len(),
-                    format!("there is no flavor `{name}`; choose from {known}"),
-                )
-            })
+    pub(super) fn from_name(name: &str) -> Option<Self> {
+        let mut all = Self::ALL.iter().copied();
+        all.find(|flavor| flavor.name().eq_ignore_ascii_case(name))
     }
 }
 

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use super::{Flavor, parser};
-
 /// A piece of a pattern or template.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -36,43 +34,27 @@ pub enum TokenKind {
     Group(usize),
 }
 
-/// Splits a pattern into tokens that are in order and cover all of it.
-///
-/// It never fails: what cannot be read, as in a half-typed pattern, is [`TokenKind::Literal`].
-///
-/// ```
-/// use lariat_engine::{Flavor, TokenKind::*, pattern_tokens};
-///
-/// let kinds: Vec<_> = pattern_tokens(r"(ab\d+", Flavor::Pcre).iter().map(|token| token.kind).collect();
-/// assert_eq!(kinds, [Group(1), Literal, Class, Quantifier]);
-/// ```
-pub fn pattern_tokens(pattern: &str, flavor: Flavor) -> Vec<Token> {
-    cover(parser(pattern, &flavor.into()).tokens(), pattern.len())
-}
-
-/// Puts tokens in order, drops those that overlap an earlier one, and makes the gaps literal.
-pub(crate) fn cover(mut marked: Vec<Token>, len: usize) -> Vec<Token> {
+/// Makes tokens that cover `len` bytes in order: drops those that overlap an earlier one, and makes the gaps literal.
+pub(crate) fn fill_gaps(mut marked: Vec<Token>, len: usize) -> Vec<Token> {
+    let literal = |span| Token {
+        span,
+        kind: TokenKind::Literal,
+    };
     marked.sort_by_key(|token| token.span.start);
     let mut tokens = Vec::with_capacity(marked.len() + 1);
-    let mut at = 0;
+    let mut covered = 0;
     for token in marked {
-        if token.span.start < at || token.span.is_empty() {
+        if token.span.start < covered || token.span.is_empty() {
             continue;
         }
-        if at < token.span.start {
-            tokens.push(Token {
-                span: at..token.span.start,
-                kind: TokenKind::Literal,
-            });
+        if covered < token.span.start {
+            tokens.push(literal(covered..token.span.start));
         }
-        at = token.span.end;
+        covered = token.span.end;
         tokens.push(token);
     }
-    if at < len {
-        tokens.push(Token {
-            span: at..len,
-            kind: TokenKind::Literal,
-        });
+    if covered < len {
+        tokens.push(literal(covered..len));
     }
     tokens
 }

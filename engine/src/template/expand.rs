@@ -1,81 +1,104 @@
 //! Expands the pieces of a template for one match.
 
-use super::case::Output;
-use super::piece::{Group, InnerRegex, Piece, Substitution};
+use std::slice;
+
+use super::case::CasedOutput;
+use super::piece::{GroupRef, InnerOptions, InnerRegex, Piece, Substitution};
 use crate::syntax::limits::MAX_LENGTH;
 use crate::{Captures, Regex, SearchError, Searcher, escape};
 
 /// A replacement may have this many bytes, and so many more for each byte of its match. Without a limit, a few nested
 /// substitutions would ask for more memory than there is.
-const ROOM: usize = 64 << 20;
-const ROOM_PER_BYTE: usize = 4;
+const MAX_REPLACEMENT: usize = 64 << 20;
+const MAX_GROWTH: usize = 4;
 
-/// A match, and the matches of the substitutions around it.
-#[derive(Clone, Copy)]
-struct Scope<'a> {
-    captures: &'a Captures<'a>,
-    outer: Option<&'a Scope<'a>>,
-}
-
+/// Appends the replacement for one match to `out`, or leaves that as it was.
 pub(super) fn expand(
     pieces: &[Piece],
     captures: &Captures,
     out: &mut String,
 ) -> Result<(), SearchError> {
     let start = out.len();
-    let matched = captures.text(0).map_or(0, str::len);
-    let limit = matched
-        .saturating_mul(ROOM_PER_BYTE)
-        .saturating_add(start + ROOM);
-    Scope {
+    let match_len = captures.text(0).map_or(0, str::len);
+    let limit = match_len
+        .saturating_mul(MAX_GROWTH)
+        .saturating_add(start + MAX_REPLACEMENT);
+    let scope = MatchScope {
         captures,
         outer: None,
+    };
+    let result = scope.expand(pieces, &mut CasedOutput::new(out, limit));
+    if result.is_err() {
+        out.truncate(start);
     }
-    .expand(pieces, &mut Output::new(out, limit))
-    .inspect_err(|_| out.truncate(start))
+    result
 }
 
-/// `text`, which `searcher` searches, with what `write` appends in the place of each of at most `most` matches.
+/// Which of the matches to replace.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Occurrences {
+    First,
+    All,
+}
+
+/// `text`, which `searcher` searches, with what `write` appends in the place of its matches.
 pub(super) fn replace(
     mut searcher: Searcher<str>,
     text: &str,
-    most: usize,
-    write: impl Fn(&Captures, &mut String) -> Result<(), SearchError>,
+    occurrences: Occurrences,
+    write: impl Fn(&mut Searcher<str>, &mut String) -> Result<(), SearchError>,
 ) -> Result<String, SearchError> {
     let mut out = String::with_capacity(text.len());
     let mut copied = 0;
-    for _ in 0..most {
-        let Some(span) = searcher.next_match()? else {
-            break;
-        };
+    while let Some(span) = searcher.next_match()? {
         out.push_str(&text[copied..span.start]);
-        write(&searcher.captures()?, &mut out)?;
+        write(&mut searcher, &mut out)?;
         copied = span.end;
+        if occurrences == Occurrences::First {
+            break;
+        }
     }
     Ok(out + &text[copied..])
 }
 
-impl<'a> Scope<'a> {
+/// A match, and the matches of the substitutions around it.
+#[derive(Clone, Copy)]
+struct MatchScope<'a> {
+    captures: &'a Captures<'a>,
+    outer: Option<&'a MatchScope<'a>>,
+}
+
+impl<'a> MatchScope<'a> {
+    /// The text of a group, if it is set.
     #[inline]
-    fn text(self, group: &Group) -> Option<&'a str> {
-        let scope = (0..group.hops).try_fold(self, |scope, _| scope.outer.copied())?;
+    fn text(self, group: &GroupRef) -> Option<&'a str> {
+        let mut scope = self;
+        for _ in 0..group.scopes_out {
+            scope = *scope.outer?;
+        }
         group
             .numbers
             .iter()
             .find_map(|&number| scope.captures.text(number))
     }
 
-    fn expand(self, pieces: &[Piece], out: &mut Output) -> Result<(), SearchError> {
+    #[inline]
+    fn text_or_empty(self, group: &GroupRef) -> &'a str {
+        self.text(group).unwrap_or("")
+    }
+
+    fn expand(self, pieces: &[Piece], out: &mut CasedOutput) -> Result<(), SearchError> {
         for piece in pieces {
             match piece {
                 Piece::Text(text) => out.write(text),
-                Piece::Group(group) => out.write(self.text(group).unwrap_or("")),
-                Piece::Case(change) => out.change(*change),
-                Piece::Choice { group, yes, no } => {
-                    self.expand(if self.text(group).is_some() { yes } else { no }, out)?
+                Piece::Group(group) => out.write(self.text_or_empty(group)),
+                Piece::Case(change) => out.change_case(*change),
+                Piece::Conditional { group, yes, no } => {
+                    let branch = if self.text(group).is_some() { yes } else { no };
+                    self.expand(branch, out)?;
                 }
                 Piece::Transformed(group, transforms) => {
-                    out.write(&transforms.apply(self.text(group).unwrap_or("")))
+                    out.write(&transforms.apply(self.text_or_empty(group)))
                 }
                 Piece::Substitution(substitution) => {
                     out.write(&self.substitute(substitution, out.room()?)?)
@@ -86,15 +109,15 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
+    /// The result may have `room` bytes.
     fn substitute(self, substitution: &Substitution, room: usize) -> Result<String, SearchError> {
-        let text = self.text(&substitution.group).unwrap_or("");
-        let Some(regex) = self.regex(&substitution.regex, room)? else {
-            return Ok(text.to_owned());
+        let text = self.text_or_empty(&substitution.group);
+        let regex = match &substitution.regex {
+            InnerRegex::Fixed(regex) => Some(regex.clone()),
+            InnerRegex::Varying(pattern, options) => self.compile(pattern, *options, room)?,
         };
-        let most = if substitution.is_global {
-            usize::MAX
-        } else {
-            1
+        let Some(regex) = regex else {
+            return Ok(text.to_owned());
         };
         let mut searcher = regex.searcher(text);
         if let Some(cancel) = self.captures.cancel {
@@ -104,37 +127,43 @@ impl<'a> Scope<'a> {
             }
             searcher = searcher.cancel_on(cancel.clone());
         }
-        replace(searcher, text, most, |captures, out| {
-            Scope {
-                captures,
+        let occurrences = if substitution.is_global {
+            Occurrences::All
+        } else {
+            Occurrences::First
+        };
+        replace(searcher, text, occurrences, |searcher, out| {
+            let inner = MatchScope {
+                captures: &searcher.captures()?,
                 outer: Some(&self),
-            }
-            .expand(&substitution.format, &mut Output::new(out, room))
+            };
+            inner.expand(&substitution.format, &mut CasedOutput::new(out, room))
         })
     }
 
-    /// The regex for this match. Inserted text can still spoil one, as an empty `${1}` does `${1}+`.
-    fn regex(self, regex: &InnerRegex, room: usize) -> Result<Option<Regex>, SearchError> {
-        let (pieces, options) = match regex {
-            InnerRegex::Fixed(regex) => return Ok(Some(regex.clone())),
-            InnerRegex::Varying(pieces, options) => (pieces, options),
-        };
-        let mut pattern = String::new();
-        for piece in pieces {
+    /// The inner regex for this match, unless the inserted text spoils it, as an empty `${1}` does `${1}+`.
+    fn compile(
+        self,
+        pattern: &[Piece],
+        options: InnerOptions,
+        room: usize,
+    ) -> Result<Option<Regex>, SearchError> {
+        let mut source = String::new();
+        for piece in pattern {
             if let Piece::Text(syntax) = piece {
-                pattern.push_str(syntax);
+                source.push_str(syntax);
             } else {
                 let mut inserted = String::new();
                 self.expand(
-                    std::slice::from_ref(piece),
-                    &mut Output::new(&mut inserted, room),
+                    slice::from_ref(piece),
+                    &mut CasedOutput::new(&mut inserted, room),
                 )?;
-                pattern.push_str(&escape(&inserted, options.flavor));
+                source.push_str(&escape(&inserted, options.flavor));
             }
-            if pattern.len() > MAX_LENGTH {
+            if source.len() > MAX_LENGTH {
                 return Ok(None);
             }
         }
-        Ok(options.compile(&pattern).ok())
+        Ok(options.compile(&source).ok())
     }
 }

@@ -1,20 +1,24 @@
 //! Replacement templates: parsed once, in the language of their pattern's flavor, and expanded for each match.
 
 mod case;
-mod expand;
-mod piece;
-mod reader;
-mod rich;
-mod simple;
 mod transform;
+
+mod piece;
+
+mod parser;
+
+mod languages;
+
+mod expand;
 
 use std::sync::Arc;
 
+use crate::syntax::parse_error::ParseError;
+use crate::syntax::token::{Token, fill_gaps};
+use crate::{Captures, Error, Regex, SearchError};
+use expand::Occurrences;
+use parser::TemplateParser;
 use piece::Piece;
-use reader::Reader;
-
-use crate::syntax::token::{Token, TokenKind, cover};
-use crate::{Captures, Error, Flavor, Regex, SearchError};
 
 /// What to put in the place of each match. Cloning is cheap.
 ///
@@ -40,30 +44,24 @@ impl Template {
     /// If the template breaks the rules of that language. In `pcre` and `java` they include naming a group that
     /// `regex` lacks. Also if it is past a [limit](crate#limits).
     pub fn new(source: &str, regex: &Regex) -> Result<Self, Error> {
-        let mut reader = Reader::new(source, regex)?;
-        let mut pieces = match regex.flavor() {
-            Flavor::Pcre | Flavor::TextMate => rich::read(&mut reader),
-            Flavor::BBEdit => reader.read_all(simple::bbedit),
-            Flavor::NEdit => reader.read_all(simple::nedit),
-            Flavor::Are => reader.read_all(simple::are),
-            Flavor::Java => reader.read_all(simple::java),
-        }?;
+        Self::parse(source, regex).map_err(|error| Error::new(error, source))
+    }
+
+    fn parse(source: &str, regex: &Regex) -> Result<Self, ParseError> {
+        let mut parser = TemplateParser::new(source, regex)?;
+        let mut pieces = languages::parse(&mut parser)?;
         piece::adapt_line_breaks(&mut pieces, regex.options().line_break);
         Ok(Self {
             pieces: pieces.into(),
-            tokens: cover(reader.tokens, source.len()).into(),
+            tokens: fill_gaps(parser.tokens, source.len()).into(),
         })
     }
 
     /// A template that inserts `text` as it is.
     pub fn literal(text: &str) -> Self {
-        let token = Token {
-            span: 0..text.len(),
-            kind: TokenKind::Literal,
-        };
         Self {
             pieces: [Piece::Text(text.to_owned())].into(),
-            tokens: cover(vec![token], text.len()).into(),
+            tokens: fill_gaps(Vec::new(), text.len()).into(),
         }
     }
 
@@ -97,8 +95,11 @@ impl Regex {
     ///
     /// If a search cannot finish, or one replacement is too long.
     pub fn replace_all(&self, text: &str, template: &Template) -> Result<String, SearchError> {
-        expand::replace(self.searcher(text), text, usize::MAX, |captures, out| {
-            template.expand(captures, out)
-        })
+        expand::replace(
+            self.searcher(text),
+            text,
+            Occurrences::All,
+            |searcher, out| template.expand(&searcher.captures()?, out),
+        )
     }
 }

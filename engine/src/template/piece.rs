@@ -2,36 +2,57 @@
 
 use super::case::CaseChange;
 use super::transform::Transforms;
+use crate::syntax::TokenKind;
 use crate::{Error, Flavor, LineBreak, Regex, RegexBuilder};
 
 #[derive(Debug)]
 pub(super) enum Piece {
     Text(String),
-    Group(Group),
+    Group(GroupRef),
     Case(CaseChange),
     /// One branch or the other, by whether the group is set.
-    Choice {
-        group: Group,
+    Conditional {
+        group: GroupRef,
         yes: Vec<Piece>,
         no: Vec<Piece>,
     },
-    Transformed(Group, Transforms),
+    Transformed(GroupRef, Transforms),
     Substitution(Box<Substitution>),
+}
+
+impl From<char> for Piece {
+    fn from(c: char) -> Self {
+        Self::Text(c.into())
+    }
 }
 
 /// A group of the match, or of the match of an enclosing substitution.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Group {
+pub(super) struct GroupRef {
     /// How many substitutions further out its match is.
-    pub hops: usize,
+    pub scopes_out: usize,
     /// The first of these that is set counts. A name may stand for several; a missing group has none.
     pub numbers: Vec<usize>,
+}
+
+impl GroupRef {
+    pub fn exists(&self) -> bool {
+        !self.numbers.is_empty()
+    }
+
+    /// The kind of token for a construct that uses the group.
+    pub fn token(&self) -> TokenKind {
+        match self.numbers.first() {
+            Some(&number) => TokenKind::Group(number),
+            None => TokenKind::Operator,
+        }
+    }
 }
 
 /// `${group/regex/format/flags}`.
 #[derive(Debug)]
 pub(super) struct Substitution {
-    pub group: Group,
+    pub group: GroupRef,
     pub regex: InnerRegex,
     pub format: Vec<Piece>,
     pub is_global: bool,
@@ -44,32 +65,40 @@ pub(super) enum InnerRegex {
     Varying(Vec<Piece>, InnerOptions),
 }
 
+/// How to compile the pattern of a substitution.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct InnerOptions {
     pub flavor: Flavor,
-    pub ignore_case: bool,
-    pub dot_all: bool,
-    pub extended: bool,
+    ignore_case: bool,
+    dot_all: bool,
+    extended: bool,
 }
 
 impl InnerOptions {
+    /// `flags` are the letters after the last slash.
+    pub fn from_flags(flavor: Flavor, flags: &str) -> Self {
+        Self {
+            flavor,
+            ignore_case: flags.contains('i'),
+            dot_all: flags.contains(['m', 's']),
+            extended: flags.contains('e'),
+        }
+    }
+
     pub fn compile(self, pattern: &str) -> Result<Regex, Error> {
-        let dot_all = if self.flavor == Flavor::TextMate {
-            "(?m)"
-        } else {
-            "(?s)"
-        };
-        let prefixes = [
-            (self.dot_all, dot_all),
-            (self.extended, "(?x)"),
-            (true, pattern),
-        ];
-        let pattern: String = prefixes
-            .iter()
-            .filter(|(on, _)| *on)
-            .map(|(_, text)| *text)
-            .collect();
-        RegexBuilder::new(&pattern)
+        let mut source = String::new();
+        if self.dot_all {
+            source += if self.flavor == Flavor::TextMate {
+                "(?m)"
+            } else {
+                "(?s)"
+            };
+        }
+        if self.extended {
+            source += "(?x)";
+        }
+        source += pattern;
+        RegexBuilder::new(&source)
             .flavor(self.flavor)
             .ignore_case(self.ignore_case)
             .build()
@@ -81,14 +110,14 @@ pub(super) fn adapt_line_breaks(pieces: &mut [Piece], line_break: LineBreak) {
     for piece in pieces {
         match piece {
             Piece::Text(text) => *text = text.chars().map(|c| line_break.in_text(c)).collect(),
-            Piece::Choice { yes, no, .. } => {
+            Piece::Conditional { yes, no, .. } => {
                 adapt_line_breaks(yes, line_break);
                 adapt_line_breaks(no, line_break);
             }
             Piece::Substitution(substitution) => {
                 adapt_line_breaks(&mut substitution.format, line_break)
             }
-            Piece::Group(_) | Piece::Case(_) | Piece::Transformed(..) => {}
+            _ => {}
         }
     }
 }
@@ -98,11 +127,5 @@ pub(super) fn append(pieces: &mut Vec<Piece>, piece: Piece) {
     match (pieces.last_mut(), piece) {
         (Some(Piece::Text(text)), Piece::Text(more)) => text.push_str(&more),
         (_, piece) => pieces.push(piece),
-    }
-}
-
-impl From<char> for Piece {
-    fn from(c: char) -> Self {
-        Self::Text(c.into())
     }
 }

@@ -1,61 +1,77 @@
 //! Case folding: which characters are the same when case is ignored.
+//!
+//! The characters that fold alike, such as `k`, `K` and the Kelvin sign, form a ring in the table. Following it from
+//! any of them gives all the others, so one sorted table serves both for folding and for listing cases.
 
 use super::tables::binary::CASED;
 use super::tables::folding::{FULL, SIMPLE};
 use crate::charset::CharSet;
 
-fn link(c: char) -> Option<&'static (char, char, char)> {
+/// No ring is longer than this.
+const MAX_CASES: usize = 4;
+
+/// A row of the table of simple foldings.
+#[derive(Clone, Copy)]
+struct Folding {
+    folded: char,
+    next_in_ring: char,
+}
+
+fn folding(c: char) -> Option<Folding> {
     // The table starts with the 52 ASCII letters.
-    match c {
-        'A'..='Z' => Some(&SIMPLE[c as usize - 'A' as usize]),
-        'a'..='z' => Some(&SIMPLE[c as usize - 'a' as usize + 26]),
-        '\0'..='\x7f' => None,
-        _ => SIMPLE
-            .binary_search_by_key(&c, |link| link.0)
-            .ok()
-            .map(|at| &SIMPLE[at]),
-    }
+    let index = match c {
+        'A'..='Z' => c as usize - 'A' as usize,
+        'a'..='z' => c as usize - 'a' as usize + 26,
+        '\0'..='\x7f' => return None,
+        _ => SIMPLE.binary_search_by_key(&c, |&(key, ..)| key).ok()?,
+    };
+    let (key, folded, next_in_ring) = SIMPLE[index];
+    debug_assert_eq!(key, c);
+    Some(Folding {
+        folded,
+        next_in_ring,
+    })
 }
 
 /// The one character that stands for all the cases of `c`.
 #[inline]
 pub(crate) fn simple_fold(c: char) -> char {
-    link(c).map_or(c, |link| link.1)
+    folding(c).map_or(c, |folding| folding.folded)
 }
 
 /// The one to three characters that stand for `c` under full folding: `ß` gives `ss`.
 pub(crate) fn full_fold(c: char) -> impl Iterator<Item = char> + Clone {
-    let several = long_fold(c);
-    several
-        .unwrap_or("")
-        .chars()
-        .chain(several.is_none().then(|| simple_fold(c)))
+    match multi_char_fold(c) {
+        Some(several) => several.chars().chain(None),
+        None => "".chars().chain(Some(simple_fold(c))),
+    }
 }
 
 /// The full folding of `c`, if that is more than one character.
-fn long_fold(c: char) -> Option<&'static str> {
+fn multi_char_fold(c: char) -> Option<&'static str> {
     if c.is_ascii() {
         return None;
     }
-    FULL.binary_search_by_key(&c, |entry| entry.0)
-        .ok()
-        .map(|at| FULL[at].1)
+    let index = FULL.binary_search_by_key(&c, |&(key, _)| key).ok()?;
+    let (_, several) = FULL[index];
+    Some(several)
 }
 
 /// Every character that folds to several, with its folding.
-pub(crate) fn long_folds() -> &'static [(char, &'static str)] {
+pub(crate) fn multi_char_folds() -> &'static [(char, &'static str)] {
     FULL
 }
 
 /// The characters other than `c` that have its simple folding.
 fn other_cases(c: char) -> impl Iterator<Item = char> {
-    let next = |c: &char| link(*c).map(|link| link.2);
+    let next = |&c: &char| Some(folding(c)?.next_in_ring);
     std::iter::successors(next(&c), next).take_while(move |&other| other != c)
 }
 
 /// `c` in all its cases.
 pub(crate) fn all_cases(c: char) -> CharSet {
-    let mut cases = [(c, c); 4];
+    // An array, because this runs for each letter of a pattern that ignores case.
+    let mut cases = [(c, c); MAX_CASES];
     for (slot, other) in cases[1..].iter_mut().zip(other_cases(c)) {
         *slot = (other, other);
     }
@@ -70,24 +86,22 @@ pub(crate) fn close_over_case(set: &CharSet) -> CharSet {
     }
     let mut others = Vec::new();
     for &(first, last) in set.ranges() {
-        let cased = &SIMPLE[SIMPLE.partition_point(|link| link.0 < first)..];
-        // A ring that leaves the range does so by one of its links.
-        let leaving = cased
-            .iter()
-            .take_while(|link| link.0 <= last)
-            .filter(|link| link.2 < first || link.2 > last);
-        others.extend(leaving.flat_map(|link| other_cases(link.0)).map(|c| (c, c)));
+        let start = SIMPLE.partition_point(|&(c, ..)| c < first);
+        for &(c, _, next_in_ring) in SIMPLE[start..].iter().take_while(|&&(c, ..)| c <= last) {
+            // A ring that leaves the range does so by one of its links.
+            if !(first..=last).contains(&next_in_ring) {
+                others.extend(other_cases(c));
+            }
+        }
     }
-    set.union(&CharSet::from_unsorted(&mut others))
+    set.union(&others.into_iter().collect())
 }
 
 /// `set` with the other case of its ASCII letters.
 pub(crate) fn close_over_ascii_case(set: &CharSet) -> CharSet {
-    let bits = set.ascii();
-    let letters = ('A'..='Z')
-        .chain('a'..='z')
-        .filter(|&c| bits >> (c as u8 ^ 0x20) & 1 != 0);
-    set.union(&CharSet::from_ranges(letters.map(|c| (c, c))))
+    let pairs = ('A'..='Z').zip('a'..='z');
+    let present = pairs.filter(|&(upper, lower)| set.contains(upper) || set.contains(lower));
+    set.union(&present.flat_map(<[char; 2]>::from).collect())
 }
 
 #[cfg(test)]

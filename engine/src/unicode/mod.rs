@@ -9,6 +9,6 @@ pub(crate) mod tables;
 mod word;
 
 pub(crate) use fold::{
-    all_cases, close_over_ascii_case, close_over_case, full_fold, long_folds, simple_fold,
+    all_cases, close_over_ascii_case, close_over_case, full_fold, multi_char_folds, simple_fold,
 };
 pub(crate) use word::{WordKind, is_word, non_word_set, word_set};

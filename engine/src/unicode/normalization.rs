@@ -52,7 +52,9 @@ fn is_replaced(c: char) -> bool {
 /// The first cluster at or after `from` that composing may change.
 pub(crate) fn next_unsettled_cluster(text: &str, from: usize) -> Option<Range<usize>> {
     let rest = &text[from..];
-    let (at, c) = (rest.char_indices()).find(|&(_, c)| continues_cluster(c) || is_replaced(c))?;
+    let (at, c) = rest
+        .char_indices()
+        .find(|&(_, c)| continues_cluster(c) || is_replaced(c))?;
     // Accents at the start of a line have no letter, and a match can start before them.
     let start = if continues_cluster(c) && !rest[..at].ends_with('\n') {
         rest.floor_char_boundary(at.saturating_sub(1))
@@ -78,6 +80,8 @@ fn stays_apart(cluster: &str, c: char) -> bool {
 
 /// The characters that composing replaces with one of `letters`.
 pub(crate) fn duplicates_of(letters: &CharSet) -> impl Iterator<Item = char> {
-    (BLOCKS_WITH_DUPLICATES.into_iter().flatten())
+    BLOCKS_WITH_DUPLICATES
+        .into_iter()
+        .flatten()
         .filter(|&c| is_replaced(c) && once(c).nfc().all(|same| letters.contains(same)))
 }

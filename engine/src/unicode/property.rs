@@ -13,10 +13,9 @@ pub(crate) fn loose(name: &str) -> String {
 
 fn find(index: Index, key: &str) -> Option<CharSet> {
     let (_, table) = index.iter().find(|(names, _)| {
-        names
-            .as_bytes()
-            .split(|&byte| byte == b' ')
-            .any(|name| name == key.as_bytes())
+        // As bytes, which is much faster for the hundreds of scripts and blocks.
+        let mut names = names.as_bytes().split(|&byte| byte == b' ');
+        names.any(|name| name == key.as_bytes())
     })?;
     Some(CharSet::from_table(table))
 }

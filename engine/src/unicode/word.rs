@@ -31,26 +31,43 @@ static UNDELIMITED: Table = &[
     ('~', char::MAX),
 ];
 
-/// Both are indexed by [`WordKind`].
-static TABLES: [Table; 6] = [
-    ASCII,
-    unions::WORD,
-    unions::WORD_WITH_MARKS,
-    unions::ALPHANUMERIC,
-    unions::CONNECTED,
-    UNDELIMITED,
-];
-static BITMAPS: [Bitmap; 6] = [
-    bitmap(TABLES[0]),
-    bitmap(TABLES[1]),
-    bitmap(TABLES[2]),
-    bitmap(TABLES[3]),
-    bitmap(TABLES[4]),
-    bitmap(TABLES[5]),
-];
+impl WordKind {
+    /// In the order of their declaration.
+    const ALL: [Self; 6] = [
+        Self::Ascii,
+        Self::Unicode,
+        Self::UnicodeMarks,
+        Self::Alphanumeric,
+        Self::Connected,
+        Self::Undelimited,
+    ];
+
+    const fn table(self) -> Table {
+        match self {
+            Self::Ascii => ASCII,
+            Self::Unicode => unions::WORD,
+            Self::UnicodeMarks => unions::WORD_WITH_MARKS,
+            Self::Alphanumeric => unions::ALPHANUMERIC,
+            Self::Connected => unions::CONNECTED,
+            Self::Undelimited => UNDELIMITED,
+        }
+    }
+}
+
+/// Indexed by [`WordKind`].
+static BITMAPS: [Bitmap; WordKind::ALL.len()] = {
+    let mut bitmaps = [[0; _]; _];
+    let mut index = 0;
+    while index < WordKind::ALL.len() {
+        assert!(WordKind::ALL[index] as usize == index);
+        bitmaps[index] = bitmap(WordKind::ALL[index].table());
+        index += 1;
+    }
+    bitmaps
+};
 
 pub(crate) fn word_set(kind: WordKind) -> CharSet {
-    CharSet::from_table(TABLES[kind as usize])
+    CharSet::from_table(kind.table())
 }
 
 pub(crate) fn non_word_set(kind: WordKind) -> CharSet {
@@ -58,7 +75,7 @@ pub(crate) fn non_word_set(kind: WordKind) -> CharSet {
         WordKind::Unicode => CharSet::from_table(unions::NOT_WORD),
         WordKind::UnicodeMarks => CharSet::from_table(unions::NOT_WORD_WITH_MARKS),
         WordKind::Connected => CharSet::from_table(unions::NOT_CONNECTED),
-        WordKind::Ascii | WordKind::Alphanumeric | WordKind::Undelimited => word_set(kind).negate(),
+        _ => word_set(kind).negate(),
     }
 }
 
@@ -76,15 +93,7 @@ mod tests {
 
     #[test]
     fn bitmaps_agree_with_ranges() {
-        use WordKind::*;
-        for kind in [
-            Ascii,
-            Unicode,
-            UnicodeMarks,
-            Alphanumeric,
-            Connected,
-            Undelimited,
-        ] {
+        for kind in WordKind::ALL {
             let set = word_set(kind);
             assert_eq!(non_word_set(kind), set.negate());
             assert!(

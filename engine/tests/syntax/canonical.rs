@@ -3,7 +3,7 @@
 use lariat_engine::{Regex, RegexBuilder};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::marked;
+use crate::{marked, unmarked};
 
 fn normalizing(pattern: &str) -> Regex {
     RegexBuilder::new(pattern).normalize(true).build().unwrap()
@@ -15,7 +15,7 @@ fn assert_finds_in_every_form(pattern: &str, expected: &str) {
     let forms = |text: &str| [text.to_owned(), text.nfc().collect(), text.nfd().collect()];
     for pattern in forms(pattern) {
         for expected in forms(expected) {
-            let text = expected.replace(['«', '»'], "");
+            let text = unmarked(&expected);
             assert_eq!(
                 marked(&normalizing(&pattern), &text),
                 expected,

@@ -21,7 +21,8 @@ fn run_examples(page: &str) -> Option<usize> {
             "{flavor} has no section"
         );
     }
-    let (mut flavor, mut count) = (Flavor::default(), 0);
+    let mut flavor = Flavor::default();
+    let mut count = 0;
     for line in page.lines() {
         assert!(
             line.chars().count() <= 78,

@@ -9,44 +9,52 @@ const COMMON_ATOMS: &str =
 const COMMON_OPENERS: &str = "( ( ( ( (?: (?: (?= (?! (?<= (?<!";
 const COMMON_QUANTIFIERS: &str = "* * + + ? ? *? +? ?? {2} {1,2} {0,2}? {2,}";
 
-/// What a flavor adds: prefixes, atoms, anchors, group openers and quantifiers.
-fn own_pieces(flavor: Flavor) -> [&'static str; 5] {
+/// What a flavor adds to the common pieces. Each list is separated by spaces.
+struct Pieces {
+    prefixes: &'static str,
+    atoms: &'static str,
+    anchors: &'static str,
+    openers: &'static str,
+    quantifiers: &'static str,
+}
+
+fn own_pieces(flavor: Flavor) -> Pieces {
     match flavor {
-        Flavor::Pcre | Flavor::BBEdit => [
-            "(?i) (?s) (?-m) (?U) (?x)",
-            r"\h \R \N \X \r \p{Lu} [[:alpha:]] (?1) (?R)? \k<n> \Q.\E (?(1)a|b) (?(?=a)\w|b) (?|(a)|(b)) a(*SKIP)b",
-            r"^ $ \b \B \A \z \Z \G \K (?i)",
-            "(?> (?i: (?-i: (?s: (?<n>",
-            "*+ ++ {1,2}+ {,2}",
-        ],
-        Flavor::TextMate => [
-            "(?i) (?m) (?W)",
-            r"\h \R \O \X ß [ß] \p{Lu} [[:alpha:]] [\w&&[^a]] \g<1> \k<n> (?(1)a|b) (?(a)b|c) (?~ab) (?~|ab|\w*)",
-            r"^ $ \b \B \A \z \Z \G \K \y",
-            "(?> (?i: (?-i: (?m: (?<n>",
-            "*+ ++ {1,2}+ {,2} {2}?",
-        ],
-        Flavor::Java => [
-            "(?i) (?iu) (?s) (?-m) (?U) (?-d)",
-            r"\h \R \p{Lu} \p{Alpha} \p{InBasicLatin} [\w&&[^a]] \k<n> \u00e9",
-            r"^ $ \b \B \A \z \Z \G",
-            "(?> (?i: (?iu: (?s: (?<n>",
-            "*+ ++ {1,2}+",
-        ],
-        Flavor::NEdit => [
-            "",
-            r"\l \L \y \Y \D \x41",
-            r"^ $ < > \B",
-            "(?i (?I (?n (?N",
-            "{,2} {}",
-        ],
-        _ => [
-            "(?i) (?s) (?p) (?w)",
-            r"\D [[:alpha:]] [[.hyphen.]]",
-            r"^ $ \m \M \y \Y \A \Z",
-            "",
-            "{1,1}? {2}?",
-        ],
+        Flavor::Pcre | Flavor::BBEdit => Pieces {
+            prefixes: "(?i) (?s) (?-m) (?U) (?x)",
+            atoms: r"\h \R \N \X \r \p{Lu} [[:alpha:]] (?1) (?R)? \k<n> \Q.\E (?(1)a|b) (?(?=a)\w|b) (?|(a)|(b)) a(*SKIP)b",
+            anchors: r"^ $ \b \B \A \z \Z \G \K (?i)",
+            openers: "(?> (?i: (?-i: (?s: (?<n>",
+            quantifiers: "*+ ++ {1,2}+ {,2}",
+        },
+        Flavor::TextMate => Pieces {
+            prefixes: "(?i) (?m) (?W)",
+            atoms: r"\h \R \O \X ß [ß] \p{Lu} [[:alpha:]] [\w&&[^a]] \g<1> \k<n> (?(1)a|b) (?(a)b|c) (?~ab) (?~|ab|\w*)",
+            anchors: r"^ $ \b \B \A \z \Z \G \K \y",
+            openers: "(?> (?i: (?-i: (?m: (?<n>",
+            quantifiers: "*+ ++ {1,2}+ {,2} {2}?",
+        },
+        Flavor::Java => Pieces {
+            prefixes: "(?i) (?iu) (?s) (?-m) (?U) (?-d)",
+            atoms: r"\h \R \p{Lu} \p{Alpha} \p{InBasicLatin} [\w&&[^a]] \k<n> \u00e9",
+            anchors: r"^ $ \b \B \A \z \Z \G",
+            openers: "(?> (?i: (?iu: (?s: (?<n>",
+            quantifiers: "*+ ++ {1,2}+",
+        },
+        Flavor::NEdit => Pieces {
+            prefixes: "",
+            atoms: r"\l \L \y \Y \D \x41",
+            anchors: r"^ $ < > \B",
+            openers: "(?i (?I (?n (?N",
+            quantifiers: "{,2} {}",
+        },
+        _ => Pieces {
+            prefixes: "(?i) (?s) (?p) (?w)",
+            atoms: r"\D [[:alpha:]] [[.hyphen.]]",
+            anchors: r"^ $ \m \M \y \Y \A \Z",
+            openers: "",
+            quantifiers: "{1,1}? {2}?",
+        },
     }
 }
 
@@ -83,7 +91,7 @@ impl Random {
     /// It may not be valid.
     pub fn pattern(&mut self, flavor: Flavor) -> String {
         let prefix = if self.below(5) == 0 {
-            self.pick(&own_pieces(flavor)[..1])
+            self.pick(&[own_pieces(flavor).prefixes])
         } else {
             ""
         };
@@ -104,7 +112,13 @@ impl Random {
     }
 
     fn item(&mut self, flavor: Flavor, depth: usize) -> String {
-        let [_, atoms, anchors, openers, quantifiers] = own_pieces(flavor);
+        let Pieces {
+            atoms,
+            anchors,
+            openers,
+            quantifiers,
+            ..
+        } = own_pieces(flavor);
         let atom = match self.below(8) {
             0 => return self.pick(&[anchors]).to_owned(),
             1 | 2 if depth > 0 => {

@@ -131,6 +131,10 @@ fn the_largest_patterns_are_taken() {
     ] {
         assert!(compile(flavor, &pattern).is_ok(), "{pattern:.9}");
     }
+}
+
+#[test]
+fn patterns_just_past_the_depth_limit_are_refused() {
     for (flavor, open, close) in NESTINGS {
         let pattern = format!(
             "{}a{}",
@@ -143,8 +147,14 @@ fn the_largest_patterns_are_taken() {
 
 #[test]
 fn each_flavor_has_its_largest_count() {
-    let largest = [65_535, 100_000, 65_535, 65_535, 255, (1_u64 << 31) - 1];
-    for (&flavor, largest) in Flavor::ALL.iter().zip(largest) {
+    for (flavor, largest) in [
+        (Pcre, 65_535),
+        (TextMate, 100_000),
+        (BBEdit, 65_535),
+        (NEdit, 65_535),
+        (Are, 255),
+        (Java, (1_u64 << 31) - 1),
+    ] {
         assert_eq!(
             regex(flavor, &format!("a{{1,{largest}}}")).find("aa"),
             Ok(Some(0..2))
@@ -187,7 +197,8 @@ fn a_match_that_is_too_large_to_divide_is_found_but_has_no_groups() {
 
 #[test]
 fn a_replacement_that_would_explode_is_refused() {
-    let (regex, text) = (regex(Pcre, "(?<all>.+)"), "a".repeat(1 << 20));
+    let regex = regex(Pcre, "(?<all>.+)");
+    let text = "a".repeat(1 << 20);
     let captures = regex.captures(&text).unwrap().unwrap();
     let expand = |source: &str| {
         let mut out = String::from("kept");
@@ -228,28 +239,35 @@ fn a_translation_that_would_explode_is_refused() {
     });
 }
 
+fn nested_template(open: &str, close: &str, depth: usize) -> String {
+    format!("{}x{}", open.repeat(depth), close.repeat(depth))
+}
+
 #[test]
-fn templates_have_limits_too() {
+fn a_template_nests_up_to_the_limit_and_no_further() {
     on_a_small_stack(|| {
-        let nested = |open: &str, close: &str, depth| {
-            format!("{}x{}", open.repeat(depth), close.repeat(depth))
-        };
         for (open, close) in [("(?0:", ")"), ("${0/a/", "/}")] {
-            assert_eq!(
-                replace(Pcre, "a", &nested(open, close, MAX_DEPTH), "a").unwrap(),
-                "x"
-            );
+            let at_depth = |depth| replace(Pcre, "a", &nested_template(open, close, depth), "a");
+            assert_eq!(at_depth(MAX_DEPTH).unwrap(), "x");
             assert!(
-                replace(Pcre, "a", &nested(open, close, MAX_DEPTH + 1), "a")
+                at_depth(MAX_DEPTH + 1)
                     .unwrap_err()
                     .message()
                     .contains("200 levels")
             );
         }
-        // Each level is tried and given up, but only once.
-        let unfinished = nested("(?0:", "", 150);
-        assert_eq!(replace(Pcre, "a", &unfinished, "a").unwrap(), unfinished);
-        let error = Template::new(&"a".repeat((1 << 20) + 1), &regex(Java, "a")).unwrap_err();
-        assert!(error.message().contains("longer than 1048576 bytes"));
     });
+}
+
+/// This would never finish if each level tried those inside it again.
+#[test]
+fn each_level_of_an_unfinished_template_is_tried_once() {
+    let unfinished = nested_template("(?0:", "", 150);
+    assert_eq!(replace(Pcre, "a", &unfinished, "a").unwrap(), unfinished);
+}
+
+#[test]
+fn a_long_template_is_refused() {
+    let error = Template::new(&"a".repeat((1 << 20) + 1), &regex(Java, "a")).unwrap_err();
+    assert!(error.message().contains("longer than 1048576 bytes"));
 }

@@ -2,12 +2,15 @@
 
 mod canonical;
 mod docs;
+mod errors;
 mod explain;
-mod findings;
 mod flavors;
 mod generate;
 mod limits;
+mod options;
+mod outline;
 mod posix;
+mod reference_engines;
 mod templates;
 mod translate;
 
@@ -28,7 +31,8 @@ fn regex(flavor: Flavor, pattern: &str) -> Regex {
 
 /// The groups of every match.
 fn all_groups(regex: &Regex, text: &str) -> Vec<Groups> {
-    let (mut searcher, mut all) = (regex.searcher(text), Vec::new());
+    let mut searcher = regex.searcher(text);
+    let mut all = Vec::new();
     while searcher.next_match().unwrap().is_some() {
         let captures = searcher.captures().unwrap();
         all.push(
@@ -42,7 +46,8 @@ fn all_groups(regex: &Regex, text: &str) -> Vec<Groups> {
 
 /// `text` with each match in `«»`.
 fn marked(regex: &Regex, text: &str) -> String {
-    let (mut out, mut copied) = (String::new(), 0);
+    let mut out = String::new();
+    let mut copied = 0;
     for span in regex.find_iter(text).map(Result::unwrap) {
         out += &format!("{}«{}»", &text[copied..span.start], &text[span.clone()]);
         copied = span.end;
@@ -50,10 +55,15 @@ fn marked(regex: &Regex, text: &str) -> String {
     out + &text[copied..]
 }
 
+/// `text` without its `«»`.
+fn unmarked(text: &str) -> String {
+    text.replace(['«', '»'], "")
+}
+
 /// Checks that the matches in a text are those that it has in `«»`.
 #[track_caller]
 fn assert_finds(flavor: Flavor, pattern: &str, expected: &str) {
-    let text = expected.replace(['«', '»'], "");
+    let text = unmarked(expected);
     assert_eq!(
         marked(&regex(flavor, pattern), &text),
         expected,

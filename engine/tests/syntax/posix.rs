@@ -69,11 +69,9 @@ fn dividing_many_matches_reads_a_long_look_around_once() {
 
 #[test]
 fn dividing_can_be_cancelled() {
-    let (regex, text, cancel) = (
-        regex(Are, "(a|b)*(c*)"),
-        "ab".repeat(100_000),
-        Cancel::new(),
-    );
+    let regex = regex(Are, "(a|b)*(c*)");
+    let text = "ab".repeat(100_000);
+    let cancel = Cancel::new();
     let mut searcher = regex.searcher(text.as_str()).cancel_on(cancel.clone());
     assert_eq!(searcher.next_match(), Ok(Some(0..text.len())));
     cancel.cancel();

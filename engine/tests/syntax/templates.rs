@@ -1,5 +1,7 @@
 //! The template languages. The examples in the manual are checked too, in `docs`.
 
+use std::time::{Duration, Instant};
+
 use lariat_engine::Flavor::*;
 use lariat_engine::{Cancel, SearchError, Template, TokenKind};
 
@@ -95,7 +97,8 @@ fn text_put_into_an_inner_pattern_stays_text() {
 
 #[test]
 fn an_inner_search_is_cancelled_with_the_outer_one() {
-    let (regex, cancel) = (regex(Pcre, "a+"), Cancel::new());
+    let regex = regex(Pcre, "a+");
+    let cancel = Cancel::new();
     let template = Template::new("${0/a/b/}", &regex).unwrap();
     let mut searcher = regex.searcher("aaa").cancel_on(cancel.clone());
     searcher.next_match().unwrap();
@@ -105,6 +108,19 @@ fn an_inner_search_is_cancelled_with_the_outer_one() {
         template.expand(&captures, &mut String::new()),
         Err(SearchError::Cancelled)
     );
+}
+
+#[test]
+fn an_endless_search_inside_a_template_stops_at_the_deadline() {
+    let regex = regex(TextMate, ".+");
+    let text = "a".repeat(40);
+    let template = Template::new(r"${0/.\g<0>\g<0>b||||||||//}", &regex).unwrap();
+    let cancel = Cancel::new().with_deadline(Instant::now() + Duration::from_millis(50));
+    let mut searcher = regex.searcher(text.as_str()).cancel_on(cancel);
+    let expanded = searcher
+        .next_match()
+        .and_then(|_| template.expand(&searcher.captures()?, &mut String::new()));
+    assert_eq!(expanded, Err(SearchError::Cancelled));
 }
 
 #[test]

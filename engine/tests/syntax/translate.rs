@@ -93,6 +93,11 @@ fn a_refusal_marks_the_construct() {
 }
 
 #[test]
+fn counted_empty_rounds_are_not_translated_to_textmate() {
+    assert!(translate("(a*?){1,2}b", Java, TextMate).is_err());
+}
+
+#[test]
 fn every_pair_of_flavors_agrees_or_refuses() {
     let mut random = Random::new(1);
     for (from, to) in Flavor::ALL
@@ -101,7 +106,8 @@ fn every_pair_of_flavors_agrees_or_refuses() {
         .flat_map(|from| Flavor::ALL.iter().map(move |&to| (from, to)))
         .filter(|(a, b)| a != b)
     {
-        let (mut valid, mut translated) = (0, 0);
+        let mut valid = 0;
+        let mut translated = 0;
         while valid < cases(40) {
             let pattern = random.pattern(from);
             let Ok(original) = compile(from, &pattern) else {

@@ -1,14 +1,18 @@
 //! Describes a pattern in plain words, as an indented tree beside the pieces that it describes.
 
+mod classes;
 mod slow;
 mod words;
 
 use std::ops::Range;
 
-use super::ast::{Ast, Conditional, Group, Kind, Node, Test};
-use super::flags::Setting;
-use super::{Flavor, flavors, read};
-use crate::syntax::Error;
+pub use slow::Warning;
+
+use super::ast::{Ast, Condition, Conditional, GroupKind, Node, NodeKind, Quantifier};
+use super::error::Error;
+use super::flavor::Flavor;
+use super::read;
+use super::semantics::Semantics;
 
 /// What a pattern means, and where it can be slow.
 #[derive(Clone, Debug)]
@@ -29,16 +33,6 @@ pub struct ExplainLine {
     pub text: String,
     /// The number of the capturing group that it opens.
     pub group: Option<usize>,
-}
-
-/// A piece of a pattern that can make searching slow.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Warning {
-    /// The bytes of the pattern that it is about.
-    pub span: Range<usize>,
-    /// Why, and what to do, in one line.
-    pub text: String,
 }
 
 impl Explanation {
@@ -68,136 +62,126 @@ impl Explanation {
 ///
 /// If the pattern is not valid in `flavor`.
 pub fn explain(pattern: &str, flavor: Flavor) -> Result<Explanation, Error> {
-    let ast = read(pattern, &flavor.into())?;
+    let ast = read::ast(pattern, &flavor.into())
+        .map_err(|error| Error::in_pattern(error, pattern, flavor))?;
     let mut names = vec![None; ast.group_count];
-    ast.names
-        .iter()
-        .for_each(|(name, group)| names[*group] = Some(name.as_str()));
-    let mut outline = Outline {
+    for (name, number) in &ast.names {
+        names[*number] = Some(name.as_str());
+    }
+    let mut explainer = Explainer {
         ast: &ast,
         names,
-        is_posix: flavors::semantics(flavor).is_posix,
+        semantics: Semantics::of(flavor),
         lines: Vec::new(),
     };
-    outline.node(&ast.root, 0);
+    explainer.node(&ast.root, 0);
     Ok(Explanation {
-        lines: outline.lines,
+        lines: explainer.lines,
         warnings: slow::warnings(&ast),
     })
 }
 
-struct Outline<'a> {
+struct Explainer<'a> {
     ast: &'a Ast,
+    /// By the groups' numbers.
     names: Vec<Option<&'a str>>,
-    is_posix: bool,
+    semantics: &'a Semantics,
     lines: Vec<ExplainLine>,
 }
 
-impl Outline<'_> {
-    fn line(&mut self, node: &Node, depth: usize, text: impl Into<String>) {
-        let group = if let Kind::Group(Group::Capture(group), _) = node.kind {
-            Some(group)
-        } else {
-            None
-        };
-        self.lines.push(ExplainLine {
-            depth,
-            span: node.span.clone(),
-            text: text.into(),
-            group,
-        });
-    }
-
+impl Explainer<'_> {
     fn node(&mut self, node: &Node, depth: usize) {
+        if let Some(text) = words::leaf(&node.kind, self.ast) {
+            self.push(node, depth, text);
+            return;
+        }
         match &node.kind {
-            Kind::Concat(parts) => parts.iter().for_each(|part| self.node(part, depth)),
-            Kind::Alternation(branches) => {
-                let text = if self.is_posix {
-                    "whichever of these fits best"
-                } else {
-                    "the first of these that fits"
-                };
-                self.line(node, depth, text);
-                branches
-                    .iter()
-                    .for_each(|branch| self.branch(branch, depth + 1));
-            }
-            Kind::Repeat(quantifier, body)
-                if let Some(text) = words::leaf(&body.kind, self.ast) =>
-            {
-                self.line(
-                    node,
-                    depth,
-                    format!("{text}, {}", words::quantifier(*quantifier)),
-                );
-            }
-            Kind::Repeat(quantifier, body) => {
-                self.line(node, depth, words::quantifier(*quantifier));
-                self.node(ungrouped(body), depth + 1);
-            }
-            kind @ Kind::Group(..) if let Some(text) = words::leaf(kind, self.ast) => {
-                self.line(node, depth, text)
-            }
-            Kind::Group(Group::AbsentIn, body)
-                if let [absent, first, others @ ..] = body.branches() =>
-            {
-                self.line(node, depth, words::group(Group::AbsentIn, &self.names));
-                self.node(absent, depth + 1);
-                self.headed(first, depth + 1, "match");
-                others
-                    .iter()
-                    .for_each(|other| self.headed(other, depth + 1, "or else"));
-            }
-            Kind::Group(group, body) => {
-                self.line(node, depth, words::group(*group, &self.names));
-                self.node(body, depth + 1);
-            }
-            Kind::Conditional(conditional) => self.conditional(node, conditional, depth),
-            leaf => self.line(node, depth, words::leaf(leaf, self.ast).unwrap_or_default()),
+            NodeKind::Alternation(branches) => self.alternation(node, branches, depth),
+            NodeKind::Repeat(quantifier, body) => self.repeat(node, *quantifier, body, depth),
+            NodeKind::Group(kind, body) => self.group(node, *kind, body, depth),
+            NodeKind::Conditional(conditional) => self.conditional(node, conditional, depth),
+            _ => node.children().for_each(|part| self.node(part, depth)),
         }
     }
 
-    /// An alternative takes one line at its depth, so that it is clear where the next begins.
-    fn branch(&mut self, node: &Node, depth: usize) {
-        if matches!(node.kind, Kind::Concat(_)) {
-            self.headed(node, depth, "these in a row")
+    fn alternation(&mut self, node: &Node, branches: &[Node], depth: usize) {
+        let text = if self.semantics.is_posix {
+            "whichever of these fits best"
         } else {
-            self.node(node, depth)
+            "the first of these that fits"
+        };
+        self.push(node, depth, text);
+        for branch in branches {
+            // An alternative takes one line at its depth, so that it is clear where the next begins.
+            if matches!(branch.kind, NodeKind::Concat(_)) {
+                self.under_heading("these in a row", branch, depth + 1);
+            } else {
+                self.node(branch, depth + 1);
+            }
         }
     }
 
-    fn headed(&mut self, node: &Node, depth: usize, heading: &str) {
-        self.lines.push(ExplainLine {
-            depth,
-            span: node.span.clone(),
-            text: heading.into(),
-            group: None,
-        });
+    fn repeat(&mut self, node: &Node, quantifier: Quantifier, body: &Node, depth: usize) {
+        let how_often = words::quantifier(quantifier);
+        if let Some(what) = words::leaf(&body.kind, self.ast) {
+            self.push(node, depth, format!("{what}, {how_often}"));
+        } else {
+            self.push(node, depth, how_often);
+            self.node(ungrouped(body), depth + 1);
+        }
+    }
+
+    fn group(&mut self, node: &Node, kind: GroupKind, body: &Node, depth: usize) {
+        let line = self.push(node, depth, words::group(kind, &self.names));
+        if let GroupKind::Capture(number) = kind {
+            line.group = Some(number);
+        }
+        if kind == GroupKind::AbsentExpression
+            && let [absent, first, others @ ..] = body.branches()
+        {
+            self.node(absent, depth + 1);
+            self.under_heading("match", first, depth + 1);
+            for other in others {
+                self.under_heading("or else", other, depth + 1);
+            }
+        } else {
+            self.node(body, depth + 1);
+        }
+    }
+
+    fn conditional(&mut self, node: &Node, conditional: &Conditional, depth: usize) {
+        let Conditional { condition, yes, no } = conditional;
+        self.push(node, depth, words::condition(condition, self.ast));
+        match condition {
+            Condition::Define => return self.node(yes, depth + 1),
+            Condition::Matches(test) => self.node(ungrouped(test), depth + 1),
+            Condition::GroupSet(_) | Condition::InCall(_) => {}
+        }
+        self.under_heading("then", yes, depth + 1);
+        if let Some(no) = no {
+            self.under_heading("otherwise", no, depth + 1);
+        }
+    }
+
+    fn under_heading(&mut self, heading: &str, node: &Node, depth: usize) {
+        self.push(node, depth, heading);
         self.node(node, depth + 1);
     }
 
-    fn conditional(
-        &mut self,
-        node: &Node,
-        Conditional { test, yes, no }: &Conditional,
-        depth: usize,
-    ) {
-        self.line(node, depth, words::test(test, self.ast));
-        match test {
-            Test::Define => return self.node(yes, depth + 1),
-            Test::Matches(test) => self.node(ungrouped(test), depth + 1),
-            Test::GroupSet(_) | Test::InCall(_) => {}
-        }
-        self.headed(yes, depth + 1, "then");
-        no.iter()
-            .for_each(|no| self.headed(no, depth + 1, "otherwise"));
+    fn push(&mut self, node: &Node, depth: usize, text: impl Into<String>) -> &mut ExplainLine {
+        self.lines.push_mut(ExplainLine {
+            depth,
+            span: node.span.clone(),
+            text: text.into(),
+            group: None,
+        })
     }
 }
 
 /// The inside of a group that does nothing but group.
 fn ungrouped(node: &Node) -> &Node {
     match &node.kind {
-        Kind::Group(Group::Plain(Setting::NONE), body) => body,
+        NodeKind::Group(GroupKind::PLAIN, body) => body,
         _ => node,
     }
 }

@@ -3,11 +3,11 @@
 //! The matchers take linear time unless a pattern has back references, group conditions or recursion. A repeat
 //! that can divide a text in many ways is reported in either case, but only with those is it dangerous here.
 
-use super::Warning;
+use std::ops::Range;
+
 use crate::charset::CharSet;
-use crate::syntax::ast::{Ast, Greed, Group, Kind, Node, Quantifier, Test};
-use crate::syntax::edge::{Edge, Side, diverge, fixed_start};
-use crate::syntax::width::Widths;
+use crate::syntax::ast::{Ast, Condition, Greed, GroupKind, Node, NodeKind, Quantifier};
+use crate::syntax::measure::{EdgeChars, FixedPrefix, Widths};
 
 /// Past this many rounds, counted repeats can make much work at each position.
 const MANY_ROUNDS: u64 = 10_000;
@@ -15,150 +15,167 @@ const MANY_ROUNDS: u64 = 10_000;
 /// Alternatives are compared in pairs; a longer list is a list of keywords.
 const MAX_COMPARED_BRANCHES: usize = 64;
 
-pub(super) fn warnings(ast: &Ast) -> Vec<Warning> {
-    let remembers = |kind: &Kind| match kind {
-        Kind::Conditional(conditional) => matches!(conditional.test, Test::GroupSet(_)),
-        kind => matches!(kind, Kind::BackReference { .. }),
-    };
-    let has_memory = ast.root.find(remembers).is_some();
-    let mut review = Review {
-        ast,
-        widths: Widths::of(ast),
-        has_memory,
-        warnings: Vec::new(),
-    };
-    review.node(&ast.root, 1);
-    review.rescanned_start();
-    review.warnings
+/// A piece of a pattern that can make searching slow.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The bytes of the pattern that it is about.
+    pub span: Range<usize>,
+    /// Why, and what to do, in one line.
+    pub text: String,
 }
 
-struct Review<'a> {
-    ast: &'a Ast,
-    widths: Widths<'a>,
-    /// What matches depends on earlier captures, so failures cannot be remembered by position alone.
-    has_memory: bool,
-    warnings: Vec<Warning>,
-}
-
-impl Review<'_> {
-    fn warn(&mut self, node: &Node, text: impl Into<String>) {
-        self.warnings.push(Warning {
+impl Warning {
+    fn new(node: &Node, text: impl Into<String>) -> Self {
+        Self {
             span: node.span.clone(),
             text: text.into(),
-        });
-    }
-
-    /// `rounds` is the product of the counts around `node`.
-    fn node(&mut self, node: &Node, mut rounds: u64) {
-        if let Kind::Repeat(quantifier, body) = &node.kind {
-            rounds *= u64::from(quantifier.max.unwrap_or(quantifier.min).max(1));
-            if rounds > MANY_ROUNDS {
-                return self.warn(
-                    node,
-                    format!(
-                        "the counts come to {rounds} rounds, each of which may be tried at every position"
-                    ),
-                );
-            }
-            if gives_back_without_bound(quantifier)
-                && is_ambiguous(body, &[Edge::of(body, Side::Start).chars])
-            {
-                let cost = match self.has_memory {
-                    true => {
-                        "with the pattern's references to groups, a failing search can be very slow"
-                    }
-                    false => "that is slow here, and takes exponential time in most other engines",
-                };
-                let advice = "make the inner part possessive or atomic";
-                return self.warn(
-                    node,
-                    format!("this repeat can divide the same text in many ways: {cost}; {advice}"),
-                );
-            }
-        }
-        node.children().for_each(|child| self.node(child, rounds));
-    }
-
-    /// A reference to a group that can run to the end of the line, from any start.
-    fn rescanned_start(&mut self) {
-        const WARNING: &str = "the group can have any length and start anywhere, so long lines are slow to search; \
-            anchor the pattern or bound the group";
-        let is_open = |&group: &usize| self.widths.group(group).max.is_none();
-        let reads_open = |kind: &Kind| matches!(kind, Kind::BackReference { to, .. } if self.ast.groups(*to).iter().any(is_open));
-        if !is_anchored(&self.ast.root)
-            && let Some(reference) = self.ast.root.find(reads_open)
-        {
-            self.warn(reference, WARNING);
         }
     }
 }
 
-fn gives_back_without_bound(quantifier: &Quantifier) -> bool {
+pub(super) fn warnings(ast: &Ast) -> Vec<Warning> {
+    let reads_captures = |kind: &NodeKind| match kind {
+        NodeKind::Conditional(conditional) => {
+            matches!(conditional.condition, Condition::GroupSet(_))
+        }
+        _ => kind.is_back_reference(),
+    };
+    // If what matches depends on earlier captures, failures cannot be remembered by position alone.
+    let cost_of_ambiguity = if ast.root.has(reads_captures) {
+        "with the pattern's references to groups, a failing search can be very slow"
+    } else {
+        "that is slow here, and takes exponential time in most other engines"
+    };
+    let mut warnings = Vec::new();
+    check_repeats(&ast.root, 1, cost_of_ambiguity, &mut warnings);
+    warnings.extend(check_unanchored_reference(ast));
+    warnings
+}
+
+/// `rounds` is the product of the counts around `node`. Nothing inside a slow repeat gets a warning of its own.
+fn check_repeats(
+    node: &Node,
+    mut rounds: u64,
+    cost_of_ambiguity: &str,
+    warnings: &mut Vec<Warning>,
+) {
+    if let NodeKind::Repeat(quantifier, body) = &node.kind {
+        rounds *= u64::from(quantifier.max.unwrap_or(quantifier.min).max(1));
+        if rounds > MANY_ROUNDS {
+            let text = format!(
+                "the counts come to {rounds} rounds, each of which may be tried at every position"
+            );
+            warnings.push(Warning::new(node, text));
+            return;
+        }
+        if gives_back_without_bound(*quantifier)
+            && is_ambiguous(body, &[EdgeChars::first_of(body).chars])
+        {
+            let text = format!(
+                "this repeat can divide the same text in many ways: {cost_of_ambiguity}; \
+                 make the inner part possessive or atomic"
+            );
+            warnings.push(Warning::new(node, text));
+            return;
+        }
+    }
+    for child in node.children() {
+        check_repeats(child, rounds, cost_of_ambiguity, warnings);
+    }
+}
+
+/// A reference to a group that can run to the end of the line, from any start.
+fn check_unanchored_reference(ast: &Ast) -> Option<Warning> {
+    const TEXT: &str = "the group can have any length and start anywhere, so long lines are slow to search; \
+        anchor the pattern or bound the group";
+    if is_anchored(&ast.root) {
+        return None;
+    }
+    let widths = Widths::of(ast);
+    let is_unbounded = |&group: &usize| widths.of_group(group).max.is_none();
+    let reference = ast.root.find(|kind| match kind {
+        NodeKind::BackReference { to, .. } => ast.groups(*to).iter().any(is_unbounded),
+        _ => false,
+    })?;
+    Some(Warning::new(reference, TEXT))
+}
+
+fn gives_back_without_bound(quantifier: Quantifier) -> bool {
     quantifier.max.is_none() && quantifier.greed != Greed::Possessive
 }
 
 /// Whether a round of a repeat, which ends in `node`, may as well take a member of each set that comes `next`.
 fn is_ambiguous(node: &Node, next: &[CharSet]) -> bool {
     match &node.kind {
-        Kind::Repeat(quantifier, body) if quantifier.greed != Greed::Possessive => {
-            let may_go_on = quantifier.max != Some(quantifier.min) && quantifier.max != Some(1);
-            let takes_each = |starts: CharSet| next.iter().all(|set| starts.intersects(set));
-            (may_go_on && takes_each(Edge::of(body, Side::Start).chars)) || is_ambiguous(body, next)
+        NodeKind::Repeat(quantifier, body) if quantifier.greed != Greed::Possessive => {
+            let may_go_on = quantifier.is_variable() && quantifier.max != Some(1);
+            let takes_each = || {
+                let starts = EdgeChars::first_of(body).chars;
+                next.iter().all(|set| starts.intersects(set))
+            };
+            (may_go_on && takes_each()) || is_ambiguous(body, next)
         }
-        Kind::Group(Group::Capture(_) | Group::Plain(_) | Group::BranchReset, body) => {
-            is_ambiguous(body, next)
-        }
-        Kind::Concat(parts) => {
-            // An earlier part counts if it can also take the last thing that the round requires, as in `(.*,)*`.
-            let mut required = parts
-                .iter()
-                .enumerate()
-                .rev()
-                .map(|(n, part)| (n, Edge::of(part, Side::Start)));
-            let (last, edge) = required
-                .find(|(_, edge)| !edge.may_be_empty)
-                .unwrap_or_default();
-            let overruns = |part| is_ambiguous(part, &[next, &[edge.chars]].concat());
-            parts[last..].iter().any(|part| is_ambiguous(part, next))
-                || parts[..last].last().is_some_and(overruns)
-        }
-        Kind::Alternation(branches) => {
-            have_common_text(branches) || branches.iter().any(|branch| is_ambiguous(branch, next))
+        NodeKind::Group(
+            GroupKind::Capture(_) | GroupKind::NonCapturing(_) | GroupKind::BranchReset,
+            body,
+        ) => is_ambiguous(body, next),
+        NodeKind::Concat(parts) => is_ambiguous_sequence(parts, next),
+        NodeKind::Alternation(branches) => {
+            share_a_text(branches) || branches.iter().any(|branch| is_ambiguous(branch, next))
         }
         _ => false,
     }
 }
 
-fn have_common_text(branches: &[Node]) -> bool {
-    let whole = |branch| {
-        let mut sets = Vec::new();
-        fixed_start(branch, &mut sets)
-            .then_some(sets)
-            .filter(|sets| !sets.is_empty())
+fn is_ambiguous_sequence(parts: &[Node], next: &[CharSet]) -> bool {
+    // The round may end in the last part that it requires, or in any after that.
+    let is_required = |part: &Node| !EdgeChars::first_of(part).may_be_empty;
+    let last_required = parts.iter().rposition(is_required).unwrap_or(0);
+    if parts[last_required..]
+        .iter()
+        .any(|part| is_ambiguous(part, next))
+    {
+        return true;
+    }
+    // The part before counts too if it can run over the required one, as in `(.*,)*`.
+    let Some(before) = parts[..last_required].last() else {
+        return false;
     };
+    let mut next = next.to_vec();
+    next.push(EdgeChars::first_of(&parts[last_required]).chars);
+    is_ambiguous(before, &next)
+}
+
+/// Whether two of the branches can match the very same text.
+fn share_a_text(branches: &[Node]) -> bool {
     let texts: Vec<_> = branches
         .iter()
         .take(MAX_COMPARED_BRANCHES)
-        .filter_map(whole)
+        .map(FixedPrefix::of)
+        .filter(|prefix| prefix.is_whole && !prefix.sets.is_empty())
         .collect();
-    texts.iter().enumerate().any(|(n, a)| {
-        texts[..n]
-            .iter()
-            .any(|b| a.len() == b.len() && !diverge(a, b))
+    texts.iter().enumerate().any(|(index, later)| {
+        let overlaps = |earlier: &FixedPrefix| {
+            earlier.sets.len() == later.sets.len() && !earlier.excludes(later)
+        };
+        texts[..index].iter().any(overlaps)
     })
 }
 
 /// Whether a match can start only at some kind of place or with some text, rather than inside any run.
 fn is_anchored(node: &Node) -> bool {
     match &node.kind {
-        Kind::Repeat(quantifier, _) => quantifier.max.is_some(),
-        Kind::Group(Group::Look { .. }, _) => true,
-        Kind::Group(_, body) => is_anchored(body),
-        Kind::Concat(parts) => parts
-            .iter()
-            .find(|part| !matches!(part.kind, Kind::Setting(_)))
-            .is_none_or(is_anchored),
-        Kind::Alternation(branches) => branches.iter().all(is_anchored),
+        NodeKind::Repeat(quantifier, _) => quantifier.max.is_some(),
+        NodeKind::Group(GroupKind::Look(_), _) => true,
+        NodeKind::Group(_, body) => is_anchored(body),
+        NodeKind::Concat(parts) => {
+            let first = parts
+                .iter()
+                .find(|part| !matches!(part.kind, NodeKind::Flags(_)));
+            first.is_none_or(is_anchored)
+        }
+        NodeKind::Alternation(branches) => branches.iter().all(is_anchored),
         _ => true,
     }
 }

@@ -1,26 +1,23 @@
-//! Each flavor's own syntax, one to a file, and the few ways in which the same tree runs differently.
+//! Each flavor's own syntax, as a [`Dialect`] for the one parser.
+//!
+//! A flavor follows its original's manual, errors included. Where the manual is silent, it follows what the original
+//! does; a comment says so wherever that is surprising.
 
-mod abbreviations;
 mod are;
-mod are_names;
 mod bbedit;
 mod java;
-mod java_properties;
 mod nedit;
 mod pcre;
-mod pcre_groups;
+mod posix_names;
 mod textmate;
-mod textmate_checks;
-mod textmate_escapes;
 
-pub(super) use abbreviations::snippet;
 pub(crate) use nedit::character_escape as nedit_character_escape;
+pub(super) use pcre::snippet;
 
-use super::Flavor;
-use super::hir::EmptyRound;
+use super::flavor::Flavor;
 use super::parser::Dialect;
 
-pub(crate) fn dialect(flavor: Flavor) -> &'static Dialect {
+pub(super) fn dialect(flavor: Flavor) -> &'static Dialect {
     match flavor {
         Flavor::Pcre => &pcre::DIALECT,
         Flavor::TextMate => &textmate::DIALECT,
@@ -29,32 +26,4 @@ pub(crate) fn dialect(flavor: Flavor) -> &'static Dialect {
         Flavor::Are => &are::DIALECT,
         Flavor::Java => &java::DIALECT,
     }
-}
-
-pub(crate) fn semantics(flavor: Flavor) -> &'static Semantics {
-    match flavor {
-        Flavor::TextMate => &textmate::SEMANTICS,
-        Flavor::Are => &are::SEMANTICS,
-        Flavor::Pcre | Flavor::BBEdit | Flavor::NEdit | Flavor::Java => &Semantics::PERL,
-    }
-}
-
-/// How a flavor runs a pattern.
-pub(crate) struct Semantics {
-    /// The longest or shortest match wins, not the first found.
-    pub is_posix: bool,
-    pub empty_round: EmptyRound,
-    /// What a called group captures outlives the call.
-    pub calls_keep_captures: bool,
-    /// A back reference to a shared name tries each of its groups, not just the first that is set.
-    pub tries_all_namesakes: bool,
-}
-
-impl Semantics {
-    const PERL: Self = Self {
-        is_posix: false,
-        empty_round: EmptyRound::Ends,
-        calls_keep_captures: false,
-        tries_all_namesakes: false,
-    };
 }

@@ -1,22 +1,22 @@
 //! The `nedit` flavor.
 
-use crate::syntax::Error;
-use crate::syntax::ast::{Ast, Group, Kind, Named, Node, Quantifier};
+use crate::syntax::ast::{Ast, GroupKind, NamedClass, Node, NodeKind, Polarity, Quantifier};
 use crate::syntax::cursor::Cursor;
-use crate::syntax::flags::{Flags, Setting};
+use crate::syntax::flags::{FlagChange, Flags};
 use crate::syntax::hir::{Assertion, WordEdge};
-use crate::syntax::parser::{Atom, Dialect, Parser, Result, control_escape};
-use crate::syntax::sets::{self, Posix};
-use crate::syntax::width::{Width, Widths};
+use crate::syntax::measure::{Width, Widths};
+use crate::syntax::named_classes::{self, PosixClass};
+use crate::syntax::parse_error::{ErrorKind, Result};
+use crate::syntax::parser::{Atom, Dialect, Parser, control_escape};
 use crate::unicode::{WordKind, non_word_set};
 
 pub(super) const DIALECT: Dialect = Dialect {
-    flags: Flags::MULTILINE.and(Flags::CLASSES_IN_LINE),
+    flags: Flags::MULTILINE.with(Flags::CLASSES_IN_LINE),
     atom,
     escape,
     group,
     quantifier,
-    can_repeat: |node| !matches!(node.kind, Kind::Repeat(..) | Kind::Empty),
+    can_repeat: |node| !matches!(node.kind, NodeKind::Repeat(..) | NodeKind::Empty),
     check,
     // A comment is an item here: no quantifier reaches across it.
     comment: None,
@@ -25,148 +25,148 @@ pub(super) const DIALECT: Dialect = Dialect {
 };
 
 const LARGEST_COUNT: u32 = 65_535;
-const MAX_GROUPS: usize = 50;
+const MAX_CAPTURES: usize = 50;
+const WORD: WordKind = WordKind::Undelimited;
+
+/// The only characters that a backslash may make literal.
 const ESCAPABLE: &str = r"()-[]<>{}.|^$*+?&\";
 
-fn atom(p: &mut Parser) -> Result<Atom> {
-    match p
+/// The groups that set an option. They have no colon.
+const OPTION_OPENERS: [(&str, FlagChange); 4] = [
+    ("?i", FlagChange::NONE.on(Flags::IGNORE_CASE)),
+    ("?I", FlagChange::NONE.off(Flags::IGNORE_CASE)),
+    (
+        "?n",
+        FlagChange::NONE
+            .on(Flags::DOT_ALL)
+            .off(Flags::CLASSES_IN_LINE),
+    ),
+    (
+        "?N",
+        FlagChange::NONE
+            .off(Flags::DOT_ALL)
+            .on(Flags::CLASSES_IN_LINE),
+    ),
+];
+
+fn atom(parser: &mut Parser) -> Result<Atom> {
+    match parser
         .input
         .eat_any(&[("<", WordEdge::Start), (">", WordEdge::End)])
     {
-        Some(edge) => Ok(Assertion::Word(edge, WordKind::Undelimited).into()),
-        None => p.atom(),
+        Some(edge) => Ok(Assertion::Word(edge, WORD).into()),
+        None => parser.atom(),
     }
 }
 
-fn quantifier(p: &mut Parser) -> Result<Option<Quantifier>> {
-    let quantifier = match p.braces(|_| true) {
-        Some(braces) => Some(p.counts(braces, LARGEST_COUNT)?),
-        None if p.input.eat("{") => {
-            return p.fail(r"`{` must start counts such as `{1,3}`; write `\{` to match one");
+fn quantifier(parser: &mut Parser) -> Result<Option<Quantifier>> {
+    match parser.sign_or_braces(|_| true, LARGEST_COUNT)? {
+        Some(Quantifier { max: Some(0), .. }) => {
+            parser.fail(ErrorKind::Forbidden("the greatest count cannot be 0"))
         }
-        None => p.repeat_sign(),
-    };
-    if quantifier.is_some_and(|quantifier| quantifier.max == Some(0)) {
-        return p.fail("the greatest count cannot be 0");
+        Some(quantifier) => Ok(Some(parser.lazy_suffix(quantifier))),
+        None if parser.input.eat("{") => parser.fail(ErrorKind::Forbidden(
+            r"`{` must start counts such as `{1,3}`; write `\{` to match one",
+        )),
+        None => Ok(None),
     }
-    Ok(quantifier.map(|quantifier| p.lazy_suffix(quantifier)))
 }
 
 /// The control, octal and hexadecimal escapes, which templates have too. None of them can give NUL.
-pub(crate) fn character_escape(input: &mut Cursor, c: char) -> Option<char> {
-    let byte = input.attempt(|input| {
-        let value = match c {
-            '0' => input.digits_within(8, 3, 0, 0xff) as u32,
-            'x' | 'X' => input.digits(16, 2)?,
-            'b' => 0x08,
-            'v' => 0x0b,
-            _ => control_escape(c)?.into(),
+pub(crate) fn character_escape(input: &mut Cursor, letter: char) -> Option<char> {
+    input.attempt(|input| {
+        let c = match letter {
+            '0' => char::from_u32(input.octal_byte()?)?,
+            'x' | 'X' => char::from_u32(input.digits(16, 2)?)?,
+            'b' => '\x08',
+            'v' => '\x0b',
+            _ => control_escape(letter)?,
         };
-        (value != 0).then_some(value)
-    });
-    char::from_u32(byte?)
-}
-
-fn escape(p: &mut Parser, c: char) -> Result<Atom> {
-    if let Some(c) = character_escape(&mut p.input, c) {
-        return Ok(c.into());
-    }
-    let negated = c.is_ascii_uppercase();
-    let class = |posix: Posix| posix.ascii().negated_if(negated).without_line_feed().into();
-    Ok(match c {
-        'd' | 'D' => class(Posix::Digit),
-        'l' | 'L' => class(Posix::Alpha),
-        'w' | 'W' => class(Posix::Word),
-        's' | 'S' if p.flags.has(Flags::DOT_ALL) => {
-            let space = Posix::Space.ascii();
-            if negated {
-                space.without_line_feed().negated_if(true).into()
-            } else {
-                space.into()
-            }
-        }
-        's' | 'S' => class(Posix::Space),
-        '0' | 'x' | 'X' => {
-            return p.fail(format!(
-                "`{}` must give a character from 1 to 255",
-                p.written()
-            ));
-        }
-        _ if ESCAPABLE.contains(c) => c.into(),
-        _ if p.in_class => return p.unknown_escape(),
-        'y' => Named::new("a word delimiter", non_word_set(WordKind::Undelimited)).into(),
-        'Y' => sets::word(WordKind::Undelimited, false).into(),
-        'B' => Assertion::Word(WordEdge::Neither, WordKind::Undelimited).into(),
-        '1'..='9' => p.reference_to_closed(c as usize - '0' as usize)?,
-        _ => return p.unknown_escape(),
+        (c != '\0').then_some(c)
     })
 }
 
-fn group(p: &mut Parser) -> Result<Kind> {
-    const fn case(ignored: bool) -> Group {
-        Group::Plain(Setting::NONE.then(Flags::IGNORE_CASE, ignored))
+fn escape(parser: &mut Parser, c: char) -> Result<Atom> {
+    if let Some(c) = character_escape(&mut parser.input, c) {
+        return Ok(c.into());
     }
-    const fn line_breaks(matched: bool) -> Group {
-        Group::Plain(
-            Setting::NONE
-                .then(Flags::DOT_ALL, matched)
-                .then(Flags::CLASSES_IN_LINE, !matched),
-        )
-    }
-    let own = [
-        ("?i", case(true)),
-        ("?I", case(false)),
-        ("?n", line_breaks(true)),
-        ("?N", line_breaks(false)),
-    ];
-    if let Some(group) = p.common_opener().or_else(|| p.input.eat_any(&own)) {
-        p.group(group)
-    } else if p.input.eat("?#") {
-        p.input.take_while(|c| c != ')');
-        p.input.bump();
-        Ok(Kind::Empty)
-    } else if p.input.eat("?") {
-        p.unknown_group()
-    } else if p.last_group == MAX_GROUPS {
-        p.fail(format!(
-            "a pattern may have at most {MAX_GROUPS} capturing groups"
-        ))
+    let in_line = |class: PosixClass| {
+        let class = class.ascii().with_polarity(Polarity::of_letter(c));
+        Atom::from(class.without_line_feed())
+    };
+    let crosses_lines = parser.flags.has(Flags::DOT_ALL);
+    Ok(match c {
+        'd' | 'D' => in_line(PosixClass::Digit),
+        'l' | 'L' => in_line(PosixClass::Alpha),
+        'w' | 'W' => in_line(PosixClass::Word),
+        // Inside `(?n…)` both `\s` and `\S` take an LF.
+        's' if crosses_lines => PosixClass::Space.ascii().into(),
+        'S' if crosses_lines => PosixClass::Space
+            .ascii()
+            .without_line_feed()
+            .negated()
+            .into(),
+        's' | 'S' => in_line(PosixClass::Space),
+        '0' | 'x' | 'X' => return parser.fail(ErrorKind::NotAByte),
+        _ if ESCAPABLE.contains(c) => c.into(),
+        _ if parser.inside.class => return parser.unknown_escape(),
+        'y' => NamedClass::new("a word delimiter", non_word_set(WORD)).into(),
+        'Y' => named_classes::word(WORD, Polarity::Positive).into(),
+        'B' => Assertion::Word(WordEdge::Neither, WORD).into(),
+        _ if let Some(number) = c.to_digit(10) => {
+            parser.reference_to_closed(number as usize)?.into()
+        }
+        _ => return parser.unknown_escape(),
+    })
+}
+
+fn group(parser: &mut Parser) -> Result<NodeKind> {
+    if let Some(kind) = parser.common_opener() {
+        parser.group(kind)
+    } else if let Some(change) = parser.input.eat_any(&OPTION_OPENERS) {
+        parser.group(GroupKind::NonCapturing(change))
+    } else if parser.input.eat("?#") {
+        // A comment that is left open runs to the end.
+        parser.input.take_while(|c| c != ')');
+        parser.input.bump();
+        Ok(NodeKind::Empty)
+    } else if parser.input.eat("?") {
+        parser.unknown_group()
+    } else if parser.groups.latest() == MAX_CAPTURES {
+        parser.fail(ErrorKind::TooManyCaptures(MAX_CAPTURES))
     } else {
-        p.capture(None)
+        parser.capture(None)
     }
 }
 
 fn check(ast: &Ast) -> Result<()> {
-    let mut error = None;
-    // Each node comes right after its body.
-    let mut previous = Width { min: 0, max: None };
-    Widths::of(ast).each(&ast.root, &mut |node, width| {
-        if error.is_none() {
-            error = fault(node, previous).map(|message| Error::new(node.span.clone(), message));
+    let mut result = Ok(());
+    // Each node is measured right after its body, so one pass is enough.
+    let mut previous = Width::ANY;
+    Widths::of(ast).measure_each(&ast.root, &mut |node, width| {
+        if result.is_ok()
+            && let Some(rule) = broken_rule(node, previous)
+        {
+            result = Err(ErrorKind::Forbidden(rule).at(node.span.clone()));
         }
         previous = width;
     });
-    error.map_or(Ok(()), Err)
+    result
 }
 
-fn fault(node: &Node, body_width: Width) -> Option<&'static str> {
-    match &node.kind {
-        Kind::Repeat(Quantifier { min, max, .. }, _)
-            if body_width.min == 0 && (*min, *max) != (1, Some(1)) =>
-        {
-            Some("something that can match no text cannot be repeated")
+fn broken_rule(node: &Node, body_width: Width) -> Option<&'static str> {
+    if let NodeKind::Repeat(quantifier, _) = node.kind {
+        let is_once = quantifier.min == 1 && quantifier.max == Some(1);
+        if body_width.min == 0 && !is_once {
+            return Some("something that can match no text cannot be repeated");
         }
-        Kind::Group(Group::Look { behind: true, .. }, body) => {
-            let is_bounded = body_width
-                .max
-                .is_some_and(|max| max <= LARGEST_COUNT.into())
-                && body
-                    .find(|kind| matches!(kind, Kind::BackReference { .. }))
-                    .is_none();
-            (!is_bounded).then_some(
-                "a look-behind must have a greatest length of at most 65535, and no back reference",
-            )
-        }
-        _ => None,
     }
+    let body = node.kind.look_behind_body()?;
+    let is_too_long = body_width.max.is_none_or(|max| max > LARGEST_COUNT.into());
+    if is_too_long || body.has(NodeKind::is_back_reference) {
+        return Some(
+            "a look-behind must have a greatest length of at most 65535, and no back reference",
+        );
+    }
+    None
 }

@@ -1,120 +1,88 @@
 //! Reads an atom: the part of an item that a quantifier would repeat.
 
-use super::{Mode, Parser, Result};
-use crate::syntax::ast::{Kind, Member, Named};
+use super::state::{Atom, Parser, Quoting};
+use crate::syntax::ast::{ClassItem, NodeKind};
 use crate::syntax::flags::Flags;
 use crate::syntax::hir::Assertion;
-use crate::syntax::sets;
+use crate::syntax::named_classes;
+use crate::syntax::parse_error::{ErrorKind, Result};
 use crate::syntax::token::TokenKind;
 
-/// What an escape or a plain character turns out to be. Only the first two can stand in a class.
-pub(crate) enum Atom {
-    Point(u32),
-    Named(Named),
-    Other(Kind),
-}
-
-impl From<char> for Atom {
-    fn from(c: char) -> Self {
-        Self::Point(c.into())
-    }
-}
-
-impl From<Named> for Atom {
-    fn from(named: Named) -> Self {
-        Self::Named(named)
-    }
-}
-
-impl From<Kind> for Atom {
-    fn from(kind: Kind) -> Self {
-        Self::Other(kind)
-    }
-}
-
-impl From<Assertion> for Atom {
-    fn from(assertion: Assertion) -> Self {
-        Self::Other(Kind::Assertion(assertion))
-    }
-}
-
 impl Parser<'_> {
-    /// The next character or code point, outside [`Mode::Syntax`].
-    pub(super) fn unescaped_point(&mut self) -> Atom {
-        let number = if let Mode::CodePoints(radix) = self.mode {
-            self.input.number(radix)
-        } else {
-            None
-        };
-        Atom::Point(
-            number
-                .or_else(|| self.input.bump().map(u32::from))
-                .unwrap_or(0),
-        )
-    }
-
     /// Reads an atom in the syntax that the flavors share.
     pub fn atom(&mut self) -> Result<Atom> {
-        if matches!(self.input.byte(), Some(b'*' | b'+' | b'?' | b'{'))
+        if matches!(self.input.peek_byte(), Some(b'*' | b'+' | b'?' | b'{'))
             && (self.dialect.quantifier)(self)?.is_some()
         {
-            return self.fail(format!(
-                "`{}` has nothing before it to repeat",
-                self.written()
-            ));
+            return self.fail(ErrorKind::NothingToRepeat);
         }
+        let is_multiline = self.flags.has(Flags::MULTILINE);
         Ok(match self.input.bump().unwrap_or_default() {
             '(' => (self.dialect.group)(self)?.into(),
             ')' if !self.dialect.stray_close_is_literal => {
-                return self.fail("this `)` closes no group");
+                return self.fail(ErrorKind::UnopenedGroup);
             }
             '[' => self.class()?.into(),
             '\\' => self.escape()?,
-            '.' => sets::dot(self.flags.has(Flags::DOT_ALL)).into(),
-            '^' if self.flags.has(Flags::MULTILINE) => self.dialect.line_start.into(),
+            '.' if self.flags.has(Flags::DOT_ALL) => named_classes::any_character().into(),
+            '.' => named_classes::any_but_line_feed().into(),
+            '^' if is_multiline => self.dialect.line_start.into(),
             '^' => Assertion::TextStart.into(),
-            '$' if self.flags.has(Flags::MULTILINE) => Assertion::LineEnd.into(),
+            '$' if is_multiline => Assertion::LineEnd.into(),
             '$' => self.dialect.text_end.into(),
-            c => c.into(),
+            c => self.literal(c),
         })
     }
 
-    pub(super) fn kind_of(&mut self, atom: Atom) -> Result<Kind> {
+    /// A character that was written as itself.
+    pub fn literal(&mut self, c: char) -> Atom {
+        if let Some(outline) = &mut self.outline {
+            outline.has_capital |= c.is_uppercase();
+        }
+        c.into()
+    }
+
+    /// Takes the next character as itself, or the next number in a list of code points.
+    pub fn quoted_atom(&mut self) -> Atom {
+        if let Quoting::CodePoints { radix } = self.quoting
+            && let Some(point) = self.input.number(radix)
+        {
+            return Atom::CodePoint(point);
+        }
+        let c = self.input.bump().unwrap_or_default();
+        self.literal(c)
+    }
+
+    /// The node for an atom, under the options in force.
+    pub fn atom_node(&mut self, atom: Atom) -> Result<NodeKind> {
         match atom {
-            Atom::Point(point) => match char::from_u32(point) {
-                Some(c) => Ok(Kind::Text {
+            Atom::CodePoint(point) => match char::from_u32(point) {
+                Some(c) => Ok(NodeKind::Text {
                     text: c.into(),
                     fold: self.fold(),
                 }),
-                None => self.set(Member::Range(point, point)),
+                None => self.class_node(ClassItem::Range(point, point)),
             },
-            Atom::Named(named) => self.set(Member::Named(named)),
-            Atom::Other(kind) => Ok(kind),
+            Atom::Class(class) => self.class_node(ClassItem::Named(class)),
+            Atom::Node(kind) => Ok(kind),
         }
     }
 
+    /// Notes the token for an atom. Groups and references note their own.
     pub(super) fn mark_atom(&mut self, start: usize, atom: &Atom) {
-        if self.tokens.is_none() {
+        if self.outline.is_none() {
             return;
         }
         let kind = match atom {
-            Atom::Point(_)
-                if self.input.source[start..self.input.at]
-                    .chars()
-                    .nth(1)
-                    .is_none() =>
-            {
-                return;
-            }
-            Atom::Point(_) => TokenKind::Escape,
-            Atom::Named(_)
-            | Atom::Other(Kind::Set(_) | Kind::Grapheme | Kind::Abbreviation(..)) => {
+            Atom::CodePoint(_) if self.input.since(start).chars().count() > 1 => TokenKind::Escape,
+            Atom::Class(_)
+            | Atom::Node(NodeKind::Class(_) | NodeKind::Grapheme | NodeKind::Abbreviation { .. }) => {
                 TokenKind::Class
             }
-            Atom::Other(Kind::Assertion(_) | Kind::KeepOut) => TokenKind::Anchor,
-            Atom::Other(Kind::Setting(_) | Kind::Verb(_)) => TokenKind::Operator,
-            Atom::Other(Kind::Empty) => TokenKind::Comment,
-            Atom::Other(_) => return,
+            Atom::Node(NodeKind::Assertion(_) | NodeKind::KeepOut) => TokenKind::Anchor,
+            Atom::Node(NodeKind::Flags(_) | NodeKind::Verb(_)) => TokenKind::Operator,
+            Atom::Node(NodeKind::Empty) => TokenKind::Comment,
+            Atom::CodePoint(_) | Atom::Node(_) => return,
         };
         self.mark(start, kind);
     }

@@ -1,56 +1,68 @@
 //! Skips what stands between items and matches nothing: comments, free spacing, and the ends of quotations.
 
-use super::{Mode, Parser, Result};
+use super::state::{Parser, Quoting};
 use crate::syntax::flags::Flags;
+use crate::syntax::parse_error::{ErrorKind, Result};
 use crate::syntax::token::TokenKind;
 
 impl Parser<'_> {
     #[inline]
     pub fn skip_trivia(&mut self) -> Result<()> {
-        let is_plain = self.mode == Mode::Syntax && !self.flags.has(Flags::EXTENDED);
-        if is_plain && !matches!(self.input.byte(), Some(b'(' | b'\\')) {
-            return Ok(());
-        }
-        while self.skip_one()? {}
+        // This runs twice for each item, so the usual case is ruled out first.
+        let may_be_next = self.quoting != Quoting::None
+            || self.flags.has(Flags::EXTENDED)
+            || matches!(self.input.peek_byte(), Some(b'(' | b'\\'));
+        while may_be_next && self.skip_one()? {}
         Ok(())
     }
 
+    /// Tells whether there was anything to skip.
     fn skip_one(&mut self) -> Result<bool> {
-        let start = self.input.at;
-        if let Some(mode) = self.mode_change() {
-            self.mode = mode;
+        let start = self.input.offset;
+        if let Some(quoting) = self.quoting_change() {
+            self.quoting = quoting;
             self.mark_outside_class(start, TokenKind::Operator);
             return Ok(true);
         }
-        if self.mode != Mode::Syntax {
-            return Ok(false);
+        if self.quoting == Quoting::None {
+            self.skip_comment_group()?;
+            self.skip_spacing();
+            return Ok(self.input.offset > start);
         }
-        if let Some(skip_comment) = self.dialect.comment
-            && !self.in_class
-            && self.input.eat("(?#")
-        {
-            if !skip_comment(self) {
-                self.start = start;
-                self.input.at = self.input.source.len();
-                self.mark(start, TokenKind::Comment);
-                return self.fail("this comment lacks its `)`");
-            }
-            self.mark(start, TokenKind::Comment);
-        }
-        self.skip_spacing();
-        Ok(self.input.at > start)
+        Ok(false)
     }
 
-    /// Reads what begins or ends a [`Mode`].
-    fn mode_change(&mut self) -> Option<Mode> {
-        match self.mode {
-            Mode::Syntax => self.input.eat_any(self.dialect.quotes),
-            Mode::Quoted => self.input.eat(r"\E").then_some(Mode::Syntax),
-            Mode::CodePoints(_) => {
+    /// Reads what begins or ends a quotation.
+    fn quoting_change(&mut self) -> Option<Quoting> {
+        match self.quoting {
+            Quoting::None => self.input.eat_any(self.dialect.quotes),
+            Quoting::UntilE => self.input.eat(r"\E").then_some(Quoting::None),
+            Quoting::CodePoints { .. } => {
                 self.input.take_while(|c| c == ' ' || c == '\n');
-                self.input.eat("}").then_some(Mode::Syntax)
+                self.input.eat("}").then_some(Quoting::None)
             }
-            Mode::Verbatim => None,
+            Quoting::UntilEnd => None,
+        }
+    }
+
+    /// Skips `(?#…)`.
+    fn skip_comment_group(&mut self) -> Result<()> {
+        let start = self.input.offset;
+        let Some(skip_rest) = self.dialect.comment else {
+            return Ok(());
+        };
+        if self.inside.class || !self.input.eat("(?#") {
+            return Ok(());
+        }
+        let is_closed = skip_rest(&mut self.input).is_some();
+        if !is_closed {
+            self.input.skip_to_end();
+        }
+        self.mark(start, TokenKind::Comment);
+        if is_closed {
+            Ok(())
+        } else {
+            Err(ErrorKind::UnclosedComment.at(start..self.input.offset))
         }
     }
 
@@ -59,28 +71,31 @@ impl Parser<'_> {
         if !self.flags.has(Flags::EXTENDED) {
             return;
         }
-        if self.in_class && !self.dialect.class.is_extended {
+        if self.inside.class && !self.dialect.class.is_extended {
             if self.flags.has(Flags::EXTENDED_CLASSES) {
                 self.input.take_while(|c| c == ' ' || c == '\t');
             }
             return;
         }
-        loop {
+        self.input.take_while(self.dialect.is_space);
+        while self.input.is_at("#") {
+            self.skip_line_comment();
             self.input.take_while(self.dialect.is_space);
-            let start = self.input.at;
-            if !self.input.eat("#") {
-                return;
-            }
-            let other_end = self.dialect.line_comment_end;
-            while !other_end.is_some_and(|end| self.input.eat(end))
-                && self.input.bump().is_some_and(|c| c != '\n')
-            {}
-            self.mark_outside_class(start, TokenKind::Comment);
         }
     }
 
+    fn skip_line_comment(&mut self) {
+        let start = self.input.offset;
+        let other_end = self.dialect.line_comment_end.unwrap_or("\n");
+        while !self.input.is_at_end() && !self.input.eat("\n") && !self.input.eat(other_end) {
+            self.input.bump();
+        }
+        self.mark_outside_class(start, TokenKind::Comment);
+    }
+
+    /// A class is one token, whatever it holds.
     fn mark_outside_class(&mut self, start: usize, kind: TokenKind) {
-        if !self.in_class {
+        if !self.inside.class {
             self.mark(start, kind);
         }
     }

@@ -1,123 +1,167 @@
 //! Translates anchors and word edges, through look-around where the target has none that means the same.
 
-use super::printer::{Binding, Printer};
+use super::printer::{Neighbours, Precedence, Printer, Spelling};
 use crate::charset::CharSet;
-use crate::syntax::edge::Edge;
+use crate::syntax::ast::{Look, Quantifier};
 use crate::syntax::hir::{Assertion, Hir, WordEdge};
+use crate::syntax::measure::EdgeChars;
 use crate::unicode::{WordKind, non_word_set, word_set};
 
-/// The assertions of all flavors.
+/// The assertions of all flavors, the plainest first.
 const SPELLINGS: &str =
     r"^ $ \A \z \Z \G \b \B \m \M \y \Y < > \b{g} (?U:\b) (?U:\B) (?W:\b) (?W:\B)";
 
-const LINE_STARTS: [Assertion; 3] = [
-    Assertion::LineStart,
-    Assertion::LineStartNotAtEnd,
-    Assertion::LineStartBeforeText,
-];
-
-/// What the pattern itself puts on either side of a place.
-#[derive(Clone)]
-pub(super) struct Surroundings {
-    pub before: Edge,
-    pub after: Edge,
+/// What stands on one side of a word edge.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum CharKind {
+    Word,
+    /// Any other character, or the end of the text.
+    NonWord,
 }
 
-impl Surroundings {
-    pub const UNKNOWN: Self = Self {
-        before: Edge::UNKNOWN,
-        after: Edge::UNKNOWN,
-    };
+impl CharKind {
+    /// The kind that the pattern itself puts on a side, if it is always the same.
+    fn of(side: &EdgeChars, word: WordKind) -> Option<Self> {
+        if side.may_be_empty {
+            None
+        } else if !side.chars.intersects(&non_word_set(word)) {
+            Some(Self::Word)
+        } else if !side.chars.intersects(&word_set(word)) {
+            Some(Self::NonWord)
+        } else {
+            None
+        }
+    }
+
+    /// What has to stand on the other side for `\b` or `\B` to hold.
+    fn across(self, edge: WordEdge) -> Self {
+        match (self, edge) {
+            (Self::Word, WordEdge::Either) => Self::NonWord,
+            (Self::NonWord, WordEdge::Either) => Self::Word,
+            _ => self,
+        }
+    }
 }
 
 impl Printer<'_> {
-    pub(super) fn assertion(
-        &mut self,
-        assertion: Assertion,
-        around: &Surroundings,
-    ) -> Option<(String, Binding)> {
-        if let Some(spelling) = self.native(assertion) {
-            return Some((spelling, Binding::Sequence));
+    pub fn assertion(&mut self, assertion: Assertion, neighbours: &Neighbours) -> Option<Spelling> {
+        if let Some(native) = self.native(assertion) {
+            return Some(Precedence::Sequence.of(native));
         }
-        let spelling = match assertion {
-            Assertion::TextStart => format!("(?<!{})", self.class(&CharSet::any())?),
-            Assertion::TextEnd => format!("(?!{})", self.class(&CharSet::any())?),
-            Assertion::TextEndOrFinalBreak => format!(r"(?=\n?{})", self.text_end()?),
-            // They differ only at the end of the text.
-            _ if LINE_STARTS.contains(&assertion) && !around.after.may_be_empty => "^".into(),
-            Assertion::LineStart => {
-                format!("(?<!{})", self.class(&CharSet::single('\n').negate())?)
+        let text = match assertion {
+            Assertion::TextStart => self.look_at(Look::NotBehind, &CharSet::any())?,
+            Assertion::TextEnd => self.look_at(Look::NotAhead, &CharSet::any())?,
+            Assertion::TextEndOrFinalBreak => {
+                let optional = self.target.quantifier(Quantifier::OPTIONAL)?;
+                let end = self.text_of(Assertion::TextEnd)?;
+                self.look(Look::Ahead, &format!(r"\n{optional}{end}"))?
             }
-            Assertion::LineStartNotAtEnd if self.native(Assertion::LineStart).is_some() => {
-                format!(r"^(?!(?<=\n){})", self.text_end()?)
+            Assertion::LineStart
+            | Assertion::LineStartNotAtEnd
+            | Assertion::LineStartBeforeText => {
+                return self.line_start(assertion, neighbours);
             }
-            Assertion::LineStartNotAtEnd => return Some((r"^|\A".into(), Binding::Alternation)),
-            Assertion::LineStartBeforeText => format!("^(?={})", self.class(&CharSet::any())?),
-            Assertion::Word(edge, kind) => self.word_edge(edge, kind, around)?,
+            Assertion::Word(edge, kind) => self.word_edge(edge, kind, neighbours)?,
             Assertion::GraphemeEdge { negated: true } => {
-                format!(
-                    "(?!{})",
-                    self.native(Assertion::GraphemeEdge { negated: false })?
-                )
+                let edge = self.native(Assertion::GraphemeEdge { negated: false })?;
+                self.look(Look::NotAhead, &edge)?
             }
             Assertion::LineEnd | Assertion::SearchStart | Assertion::GraphemeEdge { .. } => {
                 return None;
             }
         };
-        Some((spelling, Binding::Sequence))
+        Some(Precedence::Sequence.of(text))
     }
 
+    /// The three kinds of line start differ only at the end of the text.
+    fn line_start(&mut self, assertion: Assertion, neighbours: &Neighbours) -> Option<Spelling> {
+        let text = match assertion {
+            _ if !neighbours.after.may_be_empty => "^".to_owned(),
+            Assertion::LineStart => {
+                self.look_at(Look::NotBehind, &CharSet::single('\n').negate())?
+            }
+            Assertion::LineStartBeforeText => {
+                format!("^{}", self.look_at(Look::Ahead, &CharSet::any())?)
+            }
+            _ if self.native(Assertion::LineStart).is_some() => {
+                let after_final_break =
+                    self.look(Look::Behind, r"\n")? + &self.text_of(Assertion::TextEnd)?;
+                format!("^{}", self.look(Look::NotAhead, &after_final_break)?)
+            }
+            _ => return Some(Precedence::Alternation.of(r"^|\A")),
+        };
+        Some(Precedence::Sequence.of(text))
+    }
+
+    /// The target's own anchor for `assertion`.
     fn native(&self, assertion: Assertion) -> Option<String> {
         self.target
-            .choose(SPELLINGS.split(' '), &Hir::Assertion(assertion))
+            .choose(SPELLINGS.split_whitespace(), &Hir::Assertion(assertion))
     }
 
-    fn text_end(&mut self) -> Option<String> {
-        Some(
-            self.assertion(Assertion::TextEnd, &Surroundings::UNKNOWN)?
-                .0,
-        )
+    fn text_of(&mut self, assertion: Assertion) -> Option<String> {
+        Some(self.assertion(assertion, &Neighbours::UNKNOWN)?.text)
+    }
+
+    fn look(&self, look: Look, inside: &str) -> Option<String> {
+        Some(self.target.look_around(look)?.around(inside))
+    }
+
+    fn look_at(&mut self, look: Look, chars: &CharSet) -> Option<String> {
+        let class = self.classes.spell(chars)?;
+        self.look(look, &class)
     }
 
     fn word_edge(
         &mut self,
         edge: WordEdge,
         kind: WordKind,
-        around: &Surroundings,
+        neighbours: &Neighbours,
     ) -> Option<String> {
-        let word = self.class(&word_set(kind))?;
+        use CharKind::{NonWord, Word};
+        let word = self.classes.spell(&word_set(kind))?;
+        let known_before = CharKind::of(&neighbours.before, kind);
+        let known_after = CharKind::of(&neighbours.after, kind);
         // A side that the pattern settles by itself needs no test.
-        let settled = |side: &Edge| match side {
-            Edge {
-                may_be_empty: true, ..
-            } => None,
-            Edge { chars, .. } if !chars.intersects(&non_word_set(kind)) => Some(true),
-            Edge { chars, .. } => (!chars.intersects(&word_set(kind))).then_some(false),
+        let between = |before: CharKind, after: CharKind| {
+            let mut tests = String::new();
+            if known_before != Some(before) {
+                tests += &self.look(
+                    if before == Word {
+                        Look::Behind
+                    } else {
+                        Look::NotBehind
+                    },
+                    &word,
+                )?;
+            }
+            if known_after != Some(after) {
+                tests += &self.look(
+                    if after == Word {
+                        Look::Ahead
+                    } else {
+                        Look::NotAhead
+                    },
+                    &word,
+                )?;
+            }
+            Some(tests)
         };
-        let look = |behind: bool, is_word: bool| {
-            format!(
-                "(?{}{}{word})",
-                if behind { "<" } else { "" },
-                if is_word { "=" } else { "!" }
-            )
-        };
-        let before = settled(&around.before);
-        let after = settled(&around.after);
-        let sides = |is_word_before: bool, is_word_after: bool| {
-            let behind = (before != Some(is_word_before)).then(|| look(true, is_word_before));
-            let ahead = (after != Some(is_word_after)).then(|| look(false, is_word_after));
-            behind.into_iter().chain(ahead).collect::<String>()
-        };
-        let differ = edge == WordEdge::Either;
-        Some(match (edge, before, after) {
-            (WordEdge::Start, ..) => sides(false, true),
-            (WordEdge::End, ..) => sides(true, false),
-            (WordEdge::NoneBefore, ..) => look(true, false),
-            (WordEdge::NoneAfter, ..) => look(false, false),
-            (_, Some(before), _) => sides(before, before != differ),
-            (_, _, Some(after)) => sides(after != differ, after),
+        match (edge, known_before, known_after) {
+            (WordEdge::Start, ..) => between(NonWord, Word),
+            (WordEdge::End, ..) => between(Word, NonWord),
+            (WordEdge::NoneBefore, ..) => self.look(Look::NotBehind, &word),
+            (WordEdge::NoneAfter, ..) => self.look(Look::NotAhead, &word),
+            (_, Some(before), _) => between(before, before.across(edge)),
+            (_, _, Some(after)) => between(after.across(edge), after),
             // Inside a look-ahead, the alternatives have no say in which match is longest.
-            _ => format!("(?={}|{})", sides(true, !differ), sides(false, differ)),
-        })
+            (_, None, None) => {
+                let ways = [
+                    between(Word, Word.across(edge))?,
+                    between(NonWord, NonWord.across(edge))?,
+                ];
+                self.look(Look::Ahead, &ways.join(self.target.or()))
+            }
+        }
     }
 }

@@ -1,173 +1,206 @@
 //! Finds a short spelling for a set of characters.
+//!
+//! It tries the shorthands and properties first. Failing that, it covers the set greedily with the named classes that
+//! fit inside it, and lists what is left as ranges.
 
 use std::collections::HashMap;
 
-use super::target::Target;
+use super::target::TargetFlavor;
 use crate::charset::{CharRange, CharSet};
-use crate::syntax::Flavor;
+use crate::syntax::escape::{EscapeContext, escape_in, push_escaped};
+use crate::syntax::flavor::Flavor;
 use crate::syntax::hir::Hir;
-use crate::syntax::spelling::{Place, spell};
 
 /// Spellings that stand alone in some flavor.
-const ALONE: &str =
+const SHORTHANDS: &str =
     r". \d \s \w \D \S \W \h \H \v \V \l \L \y \Y \O (?s:.) (?n.) (?n\s) (?n\S) (?U:\w) (?U:\W)";
 
-/// Spellings that may be members of a class in some flavor, the plainest first.
-const MEMBERS: &str = r"\w \d \s \h \v \l \W \D \S \p{L} \p{N} \p{M} \p{P} \p{S} \p{Z} \p{Lu} \p{Ll} \p{Nd} \p{Mn} \p{Pc}
+/// Spellings that may stand inside brackets in some flavor, the plainest first.
+const NAMED_ITEMS: &str = r"\w \d \s \h \v \l \W \D \S \p{L} \p{N} \p{M} \p{P} \p{S} \p{Z} \p{Lu} \p{Ll} \p{Nd} \p{Mn} \p{Pc}
     \p{Cc} \p{Cf} \p{Zs} \p{Alphabetic} \p{IsAlphabetic} \p{Lowercase} \p{IsLowercase} \p{Uppercase} \p{IsUppercase}
     \p{White_Space} \p{IsWhite_Space} [:alnum:] [:alpha:] [:upper:] [:lower:] [:punct:] [:cntrl:] [:graph:] [:print:]";
 
 /// How the flavors ask for a property, given its bare name.
 const PROPERTY_PREFIXES: [&str; 4] = ["", "sc=", "Is", "In"];
 
-/// A named member has to save this many ranges, or the ranges are plainer.
-const WORTH_A_NAME: usize = 4;
+/// How many of the source pattern's own properties are tried.
+const MAX_SOURCE_PROPERTIES: usize = 64;
 
-pub(super) struct Classes {
-    /// Property escapes for the names that the source pattern uses.
-    properties: Vec<String>,
-    /// The members that the target knows, with their characters; worked out when first needed.
-    members: Option<Vec<(String, CharSet)>>,
-    known: HashMap<CharSet, Option<String>>,
+/// A named item has to save this many ranges, or the ranges are plainer.
+const MIN_RANGES_SAVED: usize = 4;
+
+pub(super) struct ClassSpeller {
+    target: TargetFlavor,
+    /// [`NAMED_ITEMS`], and the properties that the source pattern names.
+    names: Vec<String>,
+    /// Those of the names that the target knows; worked out when first needed.
+    items: Option<Vec<NamedItem>>,
+    cache: HashMap<CharSet, Option<String>>,
 }
 
-impl Classes {
-    pub fn new(source: &str) -> Self {
-        const MAX_PROPERTIES: usize = 64;
-        let starts = source
-            .match_indices(r"\p{")
-            .chain(source.match_indices(r"\P{"))
-            .take(MAX_PROPERTIES);
-        let names =
-            starts.filter_map(|(at, opener)| source[at + opener.len()..].split(['}', '\\']).next());
-        let bare = names.flat_map(|name| {
-            let name = name.rsplit(['=', ':', '^']).next().unwrap_or(name);
-            [
-                Some(name),
-                name.strip_prefix("Is").or(name.strip_prefix("In")),
-            ]
-            .into_iter()
-            .flatten()
-        });
-        let properties = bare
-            .flat_map(|name| PROPERTY_PREFIXES.map(|prefix| format!(r"\p{{{prefix}{name}}}")))
-            .collect();
+struct NamedItem {
+    spelling: String,
+    chars: CharSet,
+}
+
+impl ClassSpeller {
+    pub fn new(source: &str, target: TargetFlavor) -> Self {
+        let mut names: Vec<_> = NAMED_ITEMS.split_whitespace().map(str::to_owned).collect();
+        for name in property_names(source) {
+            names.extend(PROPERTY_PREFIXES.map(|prefix| format!(r"\p{{{prefix}{name}}}")));
+        }
         Self {
-            properties,
-            members: None,
-            known: HashMap::new(),
+            target,
+            names,
+            items: None,
+            cache: HashMap::new(),
         }
     }
 
     /// One atom that matches exactly `chars`.
-    pub fn spell(&mut self, chars: &CharSet, target: &Target) -> Option<String> {
-        if !self.known.contains_key(chars) {
-            let found = self.search(chars, target);
-            self.known.insert(chars.clone(), found);
+    pub fn spell(&mut self, chars: &CharSet) -> Option<String> {
+        if let Some(known) = self.cache.get(chars) {
+            return known.clone();
         }
-        self.known[chars].clone()
+        let found = self
+            .without_brackets(chars)
+            .or_else(|| self.in_brackets(chars));
+        self.cache.insert(chars.clone(), found.clone());
+        found
     }
 
-    fn search(&mut self, chars: &CharSet, target: &Target) -> Option<String> {
-        let wanted = Hir::class(chars.clone());
-        let single = chars
-            .as_single()
-            .map(|c| text(&c.to_string(), target.flavor));
-        let alone = ALONE.split(' ').map(str::to_owned);
-        let named = MEMBERS
-            .split_whitespace()
-            .chain(self.properties.iter().map(String::as_str))
-            .filter(|name| name.starts_with(r"\p"));
-        let named = named.flat_map(|name| [name.to_owned(), name.replacen('p', "P", 1)]);
-        if let Some(found) = target.choose(single.into_iter().chain(alone).chain(named), &wanted) {
-            return Some(found);
+    fn without_brackets(&self, chars: &CharSet) -> Option<String> {
+        let mut spellings = Vec::new();
+        if let Some(c) = chars.as_single() {
+            spellings.push(escape_in(
+                &c.to_string(),
+                self.target.flavor,
+                EscapeContext::OutsideClass,
+            ));
         }
+        spellings.extend(SHORTHANDS.split_whitespace().map(str::to_owned));
+        for property in self
+            .names
+            .iter()
+            .filter_map(|name| name.strip_prefix(r"\p"))
+        {
+            spellings.extend([format!(r"\p{property}"), format!(r"\P{property}")]);
+        }
+        self.target.choose(spellings, &Hir::class(chars.clone()))
+    }
+
+    fn in_brackets(&mut self, chars: &CharSet) -> Option<String> {
         let outside = chars.negate();
-        let line_feed = CharSet::single('\n');
+        let negated = format!("[^{}]", self.contents(&outside));
         let mut brackets = vec![
-            format!("[{}]", self.members(chars, target)),
-            format!("[^{}]", self.members(&outside.without(&line_feed), target)),
-            format!("[^{}]", self.members(&outside, target)),
+            format!("[{}]", self.contents(chars)),
+            // For a flavor in which a negated class stays in its line.
+            format!(
+                "[^{}]",
+                self.contents(&outside.without(&CharSet::single('\n')))
+            ),
+            negated.clone(),
         ];
-        if target.flavor == Flavor::NEdit {
-            brackets.push(format!("(?n{})", brackets[2]));
+        if self.target.flavor == Flavor::NEdit {
+            brackets.push(format!("(?n{negated})"));
         }
         // A raw NUL cannot be passed on a command line.
         brackets.sort_by_key(|bracket| (bracket.contains('\0'), bracket.len()));
-        target.choose(
-            brackets
-                .iter()
-                .flat_map(|bracket| target.in_each_case(bracket)),
-            &wanted,
-        )
+        let spellings = brackets
+            .iter()
+            .flat_map(|bracket| self.target.in_each_case(bracket));
+        self.target.choose(spellings, &Hir::class(chars.clone()))
     }
 
-    /// The inside of a bracket for `chars`: named members, as long as one saves enough, and then ranges.
-    fn members(&mut self, chars: &CharSet, target: &Target) -> String {
-        let known = self
-            .members
-            .get_or_insert_with(|| known_members(&self.properties, target));
-        let outside = chars.negate();
-        let usable: Vec<_> = known
+    /// The inside of a bracket for `chars`: named items, as long as one saves enough, and then ranges.
+    fn contents(&mut self, chars: &CharSet) -> String {
+        let items = self
+            .items
+            .get_or_insert_with(|| known_items(&self.names, &self.target));
+        let usable: Vec<_> = items
             .iter()
-            .filter(|(_, members)| !members.intersects(&outside))
+            .filter(|item| chars.includes(&item.chars))
             .collect();
-        let (mut out, mut left) = (String::new(), chars.clone());
-        loop {
-            let cost = |left: &CharSet| bridged(left, chars).len();
-            let best = usable
-                .iter()
-                .map(|(name, members)| (name, left.without(members)))
-                .min_by_key(|(_, left)| cost(left));
-            let Some((name, rest)) =
-                best.filter(|(_, rest)| cost(rest) + WORTH_A_NAME <= cost(&left))
-            else {
+        let cost = |uncovered: &CharSet| bridge_gaps(uncovered, chars).len();
+        let mut out = String::new();
+        let mut uncovered = chars.clone();
+        while let Some(best) = usable
+            .iter()
+            .min_by_key(|item| cost(&uncovered.without(&item.chars)))
+        {
+            let rest = uncovered.without(&best.chars);
+            if cost(&rest) + MIN_RANGES_SAVED > cost(&uncovered) {
                 break;
-            };
-            out.push_str(name);
-            left = rest;
-        }
-        for (first, last) in bridged(&left, chars) {
-            spell(first, target.flavor, Place::Class, &mut out);
-            if u32::from(last) > u32::from(first) + 1 {
-                out.push('-');
             }
-            if last != first {
-                spell(last, target.flavor, Place::Class, &mut out);
-            }
+            out.push_str(&best.spelling);
+            uncovered = rest;
         }
+        push_ranges(
+            &bridge_gaps(&uncovered, chars),
+            self.target.flavor,
+            &mut out,
+        );
         out
     }
 }
 
-fn known_members(properties: &[String], target: &Target) -> Vec<(String, CharSet)> {
-    let names = MEMBERS
-        .split_whitespace()
-        .chain(properties.iter().map(String::as_str));
-    let chars = |name| match target.meaning(&format!("[{name}]")) {
-        Some(Hir::Class(chars)) => Some(chars),
+fn push_ranges(ranges: &[CharRange], flavor: Flavor, out: &mut String) {
+    for &(first, last) in ranges {
+        push_escaped(first, flavor, EscapeContext::InsideClass, out);
+        if u32::from(last) > u32::from(first) + 1 {
+            out.push('-');
+        }
+        if last != first {
+            push_escaped(last, flavor, EscapeContext::InsideClass, out);
+        }
+    }
+}
+
+/// The bare names in the `\p{…}` of a pattern. They are only candidates, so a rough reading does no harm.
+fn property_names(source: &str) -> Vec<&str> {
+    let mut names = Vec::new();
+    let openers = source
+        .match_indices(r"\p{")
+        .chain(source.match_indices(r"\P{"));
+    for (start, opener) in openers.take(MAX_SOURCE_PROPERTIES) {
+        let inside = source[start + opener.len()..]
+            .split(['}', '\\'])
+            .next()
+            .unwrap_or_default();
+        let name = inside.rsplit(['=', ':', '^']).next().unwrap_or_default();
+        names.push(name);
+        names.extend(name.strip_prefix("Is").or(name.strip_prefix("In")));
+    }
+    names
+}
+
+fn known_items(names: &[String], target: &TargetFlavor) -> Vec<NamedItem> {
+    let known = |name: &String| match target.meaning(&format!("[{name}]"))? {
+        Hir::Class(chars) => Some(NamedItem {
+            spelling: name.clone(),
+            chars,
+        }),
         _ => None,
     };
-    names
-        .filter_map(|name| Some((name.to_owned(), chars(name)?)))
-        .collect()
+    names.iter().filter_map(known).collect()
 }
 
-/// The ranges of `left`, with those that lie in one range of `all` joined.
-fn bridged(left: &CharSet, all: &CharSet) -> Vec<CharRange> {
-    let mut left = left.ranges();
-    let joined = all.ranges().iter().filter_map(|&(_, last)| {
-        let inside;
-        (inside, left) = left.split_at(left.iter().take_while(|range| range.1 <= last).count());
-        Some((inside.first()?.0, inside.last()?.1))
-    });
-    joined.collect()
-}
-
-/// `text` with its special characters escaped.
-pub(super) fn text(text: &str, flavor: Flavor) -> String {
-    let mut out = String::new();
-    text.chars()
-        .for_each(|c| spell(c, flavor, Place::Text, &mut out));
-    out
+/// The ranges of `part`, with those that lie in one range of `whole` joined. Listing a character twice does no harm.
+fn bridge_gaps(part: &CharSet, whole: &CharSet) -> Vec<CharRange> {
+    debug_assert!(whole.includes(part));
+    let mut joined = Vec::new();
+    let mut rest = part.ranges();
+    for &(_, whole_last) in whole.ranges() {
+        let count = rest
+            .iter()
+            .take_while(|&&(_, last)| last <= whole_last)
+            .count();
+        if count > 0 {
+            let (first, _) = rest[0];
+            let (_, last) = rest[count - 1];
+            joined.push((first, last));
+        }
+        rest = &rest[count..];
+    }
+    joined
 }

@@ -1,193 +1,119 @@
-//! Translates what depends on groups: names, back references, calls and conditions.
+//! Translates what depends on groups: back references, calls, conditions, and the captures of repeats.
 
-use std::collections::HashMap;
+use std::mem;
 
-use super::anchors::Surroundings;
-use super::printer::{Binding, Printer, Result};
-use super::target::Target;
-use crate::syntax::Flavor;
-use crate::syntax::ast::{Ast, Conditional, Group, Kind, Node, Quantifier, ReferenceId, Test};
-use crate::syntax::edge::{Edge, Side};
-use crate::syntax::flavors::semantics;
+use super::groups::Definition;
+use super::printer::{Precedence, Printer};
+use super::target::Brackets;
+use crate::syntax::ast::{
+    Condition, Conditional, GroupKind, Look, Node, NodeKind, Quantifier, ReferenceId,
+};
+use crate::syntax::flavor::Flavor;
 use crate::syntax::hir::{Fold, Hir};
+use crate::syntax::measure::EdgeChars;
+use crate::syntax::parse_error::Result;
+use crate::syntax::semantics::Semantics;
 
-/// What is known of each group of the source pattern.
-pub(super) struct Groups<'a> {
-    groups: Vec<GroupFacts<'a>>,
-    /// The highest number written so far.
-    opened: usize,
-}
-
-#[derive(Clone, Default)]
-struct GroupFacts<'a> {
-    /// The whole group, and its inside.
-    nodes: Option<(&'a Node, &'a Node)>,
-    /// Only if the target can give it this name.
-    name: Option<&'a str>,
-    is_called: bool,
-    /// A back reference or a condition looks at it.
-    is_read: bool,
-}
-
-impl<'a> Groups<'a> {
-    pub fn new(ast: &'a Ast, target: &Target) -> Self {
-        let mut groups = vec![GroupFacts::default(); ast.group_count];
-        groups[0].nodes = Some((&ast.root, &ast.root));
-        let mut uses = HashMap::<&str, usize>::new();
-        ast.names
-            .iter()
-            .for_each(|(name, _)| *uses.entry(name).or_default() += 1);
-        for (name, group) in &ast.names {
-            groups[*group].name = (uses[name.as_str()] == 1
-                && target.accepts(&format!("(?<{name}>)")))
-            .then_some(name);
-        }
-        ast.root.visit(&mut |node| match &node.kind {
-            Kind::Group(Group::Capture(index), body) => {
-                _ = groups[*index].nodes.get_or_insert((node, body))
-            }
-            Kind::Call(to) => groups[ast.groups(*to)[0]].is_called = true,
-            kind => read_groups(kind, ast)
-                .iter()
-                .for_each(|&group| groups[group].is_read = true),
-        });
-        Self { groups, opened: 0 }
-    }
-
-    /// The opening bracket of a capturing group.
-    pub fn open(&mut self, index: usize) -> String {
-        self.opened = self.opened.max(index);
-        self.groups[index]
-            .name
-            .map_or_else(|| "(".into(), |name| format!("(?<{name}>"))
-    }
-
-    pub fn is_called(&self, index: usize) -> bool {
-        self.groups[index].is_called
-    }
-
-    /// Whether there is a capturing group in `node` that something looks at.
-    fn holds_read_group(&self, node: &Node) -> bool {
-        node.find(|kind| matches!(kind, Kind::Group(Group::Capture(index), _) if self.groups[*index].is_read))
-            .is_some()
-    }
-}
-
-fn read_groups<'a>(kind: &Kind, ast: &'a Ast) -> &'a [usize] {
-    match kind {
-        Kind::BackReference { to, .. } => ast.groups(*to),
-        Kind::Conditional(conditional) if let Test::GroupSet(to) = conditional.test => {
-            ast.groups(to)
-        }
-        _ => &[],
-    }
-}
+const NO_SUCH_CONDITION: &str = "it has no such condition";
 
 impl<'a> Printer<'a> {
-    /// The name by which the source refers to `group`, if it is kept.
-    fn name_used(&self, reference: ReferenceId, group: usize) -> Option<&'a str> {
-        self.ast.references[reference]
-            .name
-            .as_ref()
-            .and(self.groups.groups[group].name)
+    /// The name by which the source refers to a group, if it does and the name is kept.
+    fn name_used(&self, reference: ReferenceId, number: usize) -> Option<&'a str> {
+        self.ast.references[reference].name.as_ref()?;
+        self.groups.get(number).name
     }
 
-    pub(super) fn back_reference(
+    pub fn back_reference(
         &mut self,
         node: &Node,
         to: ReferenceId,
         fold: Fold,
         level: Option<i32>,
-    ) -> Result {
-        let group = match *self.ast.groups(to) {
-            [] => return self.enclosed("(?:", |printer| printer.enclosed("(?!", |_| Ok(()))),
-            [group] if level.is_none() => group,
+    ) -> Result<()> {
+        let number = match *self.ast.groups(to) {
+            [] => return self.never_matching(node),
+            [number] if level.is_none() => number,
             [_] => return self.refuse(node, "its back references have no levels"),
             _ => return self.refuse(node, "it treats groups that share a name differently"),
         };
-        let is_opened = group <= self.groups.opened;
-        let spelling = match self.name_used(to, group) {
-            Some(name) if is_opened => format!(r"\k<{name}>"),
-            _ if group < 10 => format!(r"\{group}"),
-            _ if self.target.is_pcre() => format!(r"\g{{{group}}}"),
-            _ if self.target.flavor == Flavor::TextMate => format!(r"\k<{group}>"),
-            _ if is_opened
-                && self.target.flavor != Flavor::NEdit
-                && group <= self.closed_groups(node) =>
-            {
-                format!(r"\{group}")
-            }
-            _ => return self.refuse(node, "it cannot refer to this group from here"),
+        let Some(plain) = self.reference_spelling(node, to, number) else {
+            return self.refuse(node, "it cannot refer to this group from here");
         };
-        // The probe and the reference stand in the same kinds of group, one for one.
-        let mut variants = self
-            .target
-            .in_each_case(&spelling)
-            .into_iter()
-            .zip(self.target.in_each_case(r"\1"));
-        let compares_alike = |probe: &str| match self.target.meaning(&format!("(){probe}")) {
-            Some(Hir::Concat(parts)) => {
-                matches!(&parts[1], Hir::BackReference(reference) if reference.fold == fold)
-            }
-            _ => false,
-        };
-        let Some((spelling, _)) = variants.find(|(_, probe)| compares_alike(probe)) else {
+        // A reference cannot be parsed without its group, so a `\1` is tried in each kind of group in its place.
+        let probes = self.target.in_each_case(r"\1");
+        let Some(index) = probes
+            .iter()
+            .position(|probe| self.fold_of(probe) == Some(fold))
+        else {
             return self.refuse(node, "it compares letters of different case in another way");
         };
-        self.out.push_str(&spelling);
-        self.digits_end = spelling
-            .ends_with(|c: char| c.is_ascii_digit())
-            .then_some(self.out.len());
+        self.out.push_str(&self.target.in_each_case(&plain)[index]);
+        if self.out.ends_with(|c: char| c.is_ascii_digit()) {
+            self.digits_end = Some(self.out.len());
+        }
         Ok(())
     }
 
-    /// How many groups end before `node`.
-    fn closed_groups(&self, node: &Node) -> usize {
-        let groups = self.groups.groups[1..]
-            .iter()
-            .filter_map(|facts| facts.nodes);
-        groups
-            .filter(|(group, _)| group.span.end <= node.span.start)
-            .count()
+    fn never_matching(&mut self, node: &Node) -> Result<()> {
+        let Some(failure) = self.target.failure() else {
+            return self.refuse(node, "it cannot refer to a missing group");
+        };
+        self.grouped(node, |printer| {
+            printer.push_text(&failure);
+            Ok(())
+        })
     }
 
-    pub(super) fn call(&mut self, node: &'a Node, to: ReferenceId, place: Binding) -> Result {
-        let group = self.ast.groups(to)[0];
-        let Some((whole, body)) = self.groups.groups[group].nodes else {
+    fn reference_spelling(&self, node: &Node, to: ReferenceId, number: usize) -> Option<String> {
+        let is_opened = self.groups.is_opened(number);
+        if is_opened && let Some(name) = self.name_used(to, number) {
+            return Some(format!(r"\k<{name}>"));
+        }
+        match self.target.flavor {
+            _ if number < 10 => Some(format!(r"\{number}")),
+            _ if self.target.has_perl_extensions() => Some(format!(r"\g{{{number}}}")),
+            Flavor::TextMate => Some(format!(r"\k<{number}>")),
+            Flavor::NEdit => None,
+            // The others take several digits for a reference only if there have been that many groups.
+            _ => (is_opened && number <= self.groups.closed_before(node))
+                .then(|| format!(r"\{number}")),
+        }
+    }
+
+    /// How the reference to group 1 in `probe` compares letters.
+    fn fold_of(&self, probe: &str) -> Option<Fold> {
+        let meaning = self
+            .target
+            .meaning(&(self.target.capturing_group().around("") + probe))?;
+        meaning.parts().find_map(|part| match part {
+            Hir::BackReference(reference) => Some(reference.fold),
+            _ => None,
+        })
+    }
+
+    pub fn call(&mut self, node: &Node, to: ReferenceId, needed: Precedence) -> Result<()> {
+        let number = self.ast.groups(to)[0];
+        let Some(Definition { group, body }) = self.groups.get(number).definition else {
             return Ok(());
         };
-        let keeps_captures = semantics(self.from).calls_keep_captures;
-        let is_recursive = whole.span.start <= node.span.start && node.span.end <= whole.span.end;
-        // A group that calls only itself captures last at its outermost level, whether or not calls keep captures.
-        let calls_others =
-            |kind: &Kind| matches!(kind, Kind::Call(to) if self.ast.groups(*to)[0] != group);
-        let leaves_no_trace = is_recursive
-            && !self.is_copying
-            && !self.groups.groups[group].is_read
-            && body
-                .find(|kind| kind.is_capture() || calls_others(kind))
-                .is_none();
-        if self.target.has_calls()
-            && (leaves_no_trace
-                || keeps_captures == semantics(self.target.flavor).calls_keep_captures)
-        {
-            let label = self
-                .name_used(to, group)
-                .map_or_else(|| group.to_string(), str::to_owned);
-            self.out
-                .push_str(&match (self.target.is_pcre(), self.name_used(to, group)) {
-                    (false, _) => format!(r"\g<{label}>"),
-                    (true, Some(_)) => format!("(?&{label})"),
-                    (true, None) if group == 0 => "(?R)".into(),
-                    (true, None) => format!("(?{label})"),
-                });
-            return Ok(());
+        let keeps_captures = Semantics::of(self.from).calls_keep_captures;
+        let is_recursive = group.span.start <= node.span.start && node.span.end <= group.span.end;
+        if self.target.has_calls() {
+            let captures_alike =
+                keeps_captures == Semantics::of(self.target.flavor).calls_keep_captures;
+            if captures_alike || (is_recursive && self.recursion_leaves_no_trace(number, body)) {
+                let spelling = self.call_spelling(to, number);
+                self.out.push_str(&spelling);
+                return Ok(());
+            }
         }
-        let knows_of_calls = |kind: &Kind| matches!(kind, Kind::Verb(_) | Kind::Conditional(_));
+        // Otherwise a copy of the group can stand in for the call, if nothing could tell the two apart.
+        let knows_of_calls =
+            |kind: &NodeKind| matches!(kind, NodeKind::Verb(_) | NodeKind::Conditional(_));
         if keeps_captures
             || is_recursive
-            || self.groups.holds_read_group(body)
-            || body.find(knows_of_calls).is_some()
+            || self.groups.has_read_group(body)
+            || body.has(knows_of_calls)
         {
             let reason = if self.target.has_calls() {
                 "its calls treat captures differently"
@@ -196,110 +122,136 @@ impl<'a> Printer<'a> {
             };
             return self.refuse(node, reason);
         }
-        let was_copying = std::mem::replace(&mut self.is_copying, true);
-        self.node(body, place, &Surroundings::UNKNOWN)?;
+        let was_copying = mem::replace(&mut self.is_copying, true);
+        self.alone(body, needed)?;
         self.is_copying = was_copying;
         Ok(())
     }
 
-    pub(super) fn conditional(&mut self, node: &'a Node, conditional: &'a Conditional) -> Result {
-        let Conditional { test, yes, no } = conditional;
-        let is_pcre = self.target.is_pcre();
-        let opener = match *test {
-            Test::GroupSet(to)
-                if let ([group], true) = (self.ast.groups(to), self.target.has_calls()) =>
-            {
-                let name = self
-                    .name_used(to, *group)
-                    .filter(|_| *group <= self.groups.opened);
-                name.map_or_else(|| format!("(?({group})"), |name| format!("(?(<{name}>)"))
+    /// A group that calls only itself captures last at its outermost level, whether or not calls keep captures.
+    fn recursion_leaves_no_trace(&self, number: usize, body: &Node) -> bool {
+        let calls_another = |kind: &NodeKind| matches!(kind, NodeKind::Call(to) if self.ast.groups(*to)[0] != number);
+        !self.is_copying
+            && !self.groups.get(number).is_read
+            && !body.has(|kind| kind.is_capture() || calls_another(kind))
+    }
+
+    fn call_spelling(&self, to: ReferenceId, number: usize) -> String {
+        let is_perl = self.target.has_perl_extensions();
+        match self.name_used(to, number) {
+            Some(name) if is_perl => format!("(?&{name})"),
+            None if is_perl && number == 0 => "(?R)".into(),
+            None if is_perl => format!("(?{number})"),
+            Some(name) => format!(r"\g<{name}>"),
+            None => format!(r"\g<{number}>"),
+        }
+    }
+
+    pub fn conditional(&mut self, node: &Node, conditional: &'a Conditional) -> Result<()> {
+        let Conditional { condition, yes, no } = conditional;
+        let is_perl = self.target.has_perl_extensions();
+        let opener = match *condition {
+            Condition::GroupSet(to) if let Some(opener) = self.group_condition(to) => opener,
+            Condition::InCall(None) if is_perl => "(?(R)".into(),
+            Condition::InCall(Some(to)) if is_perl && let [number] = self.ast.groups(to) => {
+                format!("(?(R{number})")
             }
-            Test::InCall(None) if is_pcre => "(?(R)".into(),
-            Test::InCall(Some(to)) if let ([group], true) = (self.ast.groups(to), is_pcre) => {
-                format!("(?(R{group})")
+            Condition::Define if is_perl => "(?(DEFINE)".into(),
+            Condition::Define => return self.grouped(node, |printer| printer.never_run(yes)),
+            Condition::Matches(ref test) => {
+                return self.conditional_on_match(node, test, conditional);
             }
-            Test::Define if is_pcre => "(?(DEFINE)".into(),
-            Test::Define => return self.enclosed("(?:", |printer| printer.never(yes)),
-            Test::Matches(ref test) => return self.tested(node, test, conditional),
-            _ => return self.refuse(node, "it has no such condition"),
+            _ => return self.refuse(node, NO_SUCH_CONDITION),
         };
-        self.enclosed(&opener, |printer| {
+        self.enclosed(Brackets::opened_by(&opener), |printer| {
             let start = printer.out.len();
-            printer.node(yes, Binding::Sequence, &Surroundings::UNKNOWN)?;
-            // With nothing inside, a `textmate` condition would be a test that can fail.
-            if no.is_some() || (printer.out.len() == start && !is_pcre) {
+            printer.alone(yes, Precedence::Sequence)?;
+            // With nothing inside, a `textmate` conditional would be a test that can fail.
+            if no.is_some() || (printer.out.len() == start && !is_perl) {
                 printer.out.push('|');
             }
-            no.iter()
-                .try_for_each(|no| printer.node(no, Binding::Sequence, &Surroundings::UNKNOWN))
+            printer.else_branch(conditional)
         })
     }
 
-    fn never(&mut self, node: &'a Node) -> Result {
-        self.node(node, Binding::Atom, &Surroundings::UNKNOWN)?;
-        self.out.push_str("{0}");
+    /// What opens a conditional on whether a group is set.
+    fn group_condition(&self, to: ReferenceId) -> Option<String> {
+        let &[number] = self.ast.groups(to) else {
+            return None;
+        };
+        if !self.target.has_calls() {
+            return None;
+        }
+        match self.name_used(to, number) {
+            Some(name) if self.groups.is_opened(number) => Some(format!("(?(<{name}>)")),
+            _ => Some(format!("(?({number})")),
+        }
+    }
+
+    fn else_branch(&mut self, conditional: &'a Conditional) -> Result<()> {
+        match &conditional.no {
+            Some(no) => self.alone(no, Precedence::Sequence),
+            None => Ok(()),
+        }
+    }
+
+    /// Writes `node` so that it only defines its groups.
+    fn never_run(&mut self, node: &'a Node) -> Result<()> {
+        self.alone(node, Precedence::Atom)?;
+        self.out
+            .extend(self.target.quantifier(Quantifier::greedy(0, Some(0))));
         Ok(())
     }
 
-    /// A condition on what matches here, which other flavors can write as `test yes | (?!test) no`.
-    fn tested(
+    /// A conditional on what matches here, which other flavors can write as `test yes | (?!test) no`.
+    fn conditional_on_match(
         &mut self,
-        node: &'a Node,
+        node: &Node,
         test: &'a Node,
-        Conditional { yes, no, .. }: &'a Conditional,
-    ) -> Result {
-        let is_look = matches!(test.kind, Kind::Group(Group::Look { .. }, _));
-        let is_native = is_look && self.target.is_pcre();
-        let is_special = node
-            .find(|kind| matches!(kind, Kind::Verb(_)))
-            .or_else(|| test.find(|kind| kind.is_capture() || matches!(kind, Kind::Call(_))));
-        if !is_native && (is_special.is_some() || !(is_look || self.target.has_atomic_groups())) {
-            return self.refuse(node, "it has no such condition");
+        conditional: &'a Conditional,
+    ) -> Result<()> {
+        if test.kind.is_look_around() && self.target.has_perl_extensions() {
+            return self.enclosed(Brackets::opened_by("(?"), |printer| {
+                printer.alone(test, Precedence::Sequence)?;
+                printer.alone(&conditional.yes, Precedence::Sequence)?;
+                printer.out.push('|');
+                printer.else_branch(conditional)
+            });
         }
-        let part = |printer: &mut Self, part| {
-            printer.node(part, Binding::Sequence, &Surroundings::UNKNOWN)
-        };
-        self.enclosed(if is_native { "(?" } else { "(?:" }, |printer| {
-            if is_look {
-                part(printer, test)
-            } else {
-                printer.enclosed("(?>", |printer| part(printer, test))
-            }?;
-            part(printer, yes)?;
-            printer.out.push('|');
-            match &test.kind {
-                _ if is_native => {}
-                &Kind::Group(Group::Look { behind, negated }, ref body) => {
-                    let opposite = Group::Look {
-                        behind,
-                        negated: !negated,
-                    };
-                    printer.group(
-                        test,
-                        opposite,
-                        body,
-                        Binding::Sequence,
-                        &Surroundings::UNKNOWN,
-                    )?;
+        // The test is written twice, and a verb would act on the new alternation.
+        let cannot_be_copied =
+            test.has(|kind| kind.is_capture() || matches!(kind, NodeKind::Call(_)));
+        if cannot_be_copied || node.has(|kind| matches!(kind, NodeKind::Verb(_))) {
+            return self.refuse(node, NO_SUCH_CONDITION);
+        }
+        self.grouped(node, |printer| {
+            match printer.target.atomic_group() {
+                _ if test.kind.is_look_around() => printer.alone(test, Precedence::Sequence)?,
+                Some(atomic) => {
+                    printer.enclosed(atomic, |printer| printer.alone(test, Precedence::Sequence))?
                 }
-                _ => printer.enclosed("(?!", |printer| part(printer, test))?,
+                None => return printer.refuse(node, NO_SUCH_CONDITION),
             }
-            no.iter().try_for_each(|no| part(printer, no))
+            printer.alone(&conditional.yes, Precedence::Sequence)?;
+            printer.out.push_str(printer.target.or());
+            match &test.kind {
+                NodeKind::Group(GroupKind::Look(look), body) => {
+                    printer.look_around(test, look.opposite(), body)?
+                }
+                _ => printer.look_around(test, Look::NotAhead, test)?,
+            }
+            printer.else_branch(conditional)
         })
     }
 
-    /// Refuses a repeat whose empty rounds would be treated differently.
-    pub(super) fn check_empty_rounds(
-        &self,
-        node: &Node,
-        quantifier: Quantifier,
-        body: &Node,
-    ) -> Result {
-        let differs = semantics(self.from).empty_round != semantics(self.target.flavor).empty_round;
+    /// Refuses a repeat whose rounds the target would treat differently.
+    pub fn check_rounds(&self, node: &Node, quantifier: Quantifier, body: &Node) -> Result<()> {
+        if Semantics::of(self.from).empty_round == Semantics::of(self.target.flavor).empty_round {
+            return Ok(());
+        }
         let is_counted = quantifier.max.unwrap_or(quantifier.min) > 1;
-        let matters =
-            || is_counted || (quantifier.max.is_none() && self.groups.holds_read_group(body));
-        if differs && Edge::of(body, Side::Start).may_be_empty && matters() {
+        let matters = is_counted || (quantifier.max.is_none() && self.groups.has_read_group(body));
+        if matters && EdgeChars::first_of(body).may_be_empty {
             return self.refuse(node, "it treats a round that matches no text differently");
         }
         Ok(())

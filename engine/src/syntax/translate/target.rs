@@ -1,21 +1,59 @@
-//! The flavor being translated to: which constructs it has, and what a spelling means in it.
+//! The flavor being translated to: which constructs it has, how it punctuates them, and what a spelling means in it.
 
+use crate::syntax::ast::{Greed, Look, Quantifier};
+use crate::syntax::flavor::Flavor;
 use crate::syntax::hir::Hir;
-use crate::syntax::{Flavor, parse};
+use crate::syntax::read;
 
-pub(super) struct Target {
+#[derive(Clone, Copy)]
+pub(super) struct TargetFlavor {
     pub flavor: Flavor,
-    /// Whether the whole translation stands under the option to ignore case.
-    pub ignores_case: bool,
+    pub frame: CaseFrame,
 }
 
-impl Target {
+/// Whether the whole translation stands under the option to ignore case.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum CaseFrame {
+    None,
+    IgnoresCase,
+}
+
+/// What goes before and after a part of a pattern.
+#[derive(Clone, Copy)]
+pub(super) struct Brackets<'a> {
+    pub open: &'a str,
+    pub close: &'a str,
+}
+
+impl<'a> Brackets<'a> {
+    const NONE: Self = Self {
+        open: "",
+        close: "",
+    };
+
+    /// `open`, with a plain `)`.
+    pub const fn opened_by(open: &'a str) -> Self {
+        Self { open, close: ")" }
+    }
+
+    /// `prefix`, with nothing after.
+    const fn prefix(prefix: &'a str) -> Self {
+        Self {
+            open: prefix,
+            close: "",
+        }
+    }
+
+    pub fn around(self, inside: &str) -> String {
+        [self.open, inside, self.close].concat()
+    }
+}
+
+impl TargetFlavor {
     /// What `spelling` means at the top of the translation, if it is valid.
     pub fn meaning(&self, spelling: &str) -> Option<Hir> {
-        let (open, close) = self.frame();
-        parse(&format!("{open}{spelling}{close}"), &self.flavor.into())
-            .ok()
-            .map(|pattern| pattern.root)
+        let pattern = self.frame_brackets().around(spelling);
+        Some(read::hir(&pattern, &self.flavor.into()).ok()?.root)
     }
 
     /// The first of the spellings that means `wanted`.
@@ -24,24 +62,17 @@ impl Target {
         spellings: impl IntoIterator<Item = S>,
         wanted: &Hir,
     ) -> Option<String> {
-        spellings
-            .into_iter()
-            .map(S::into)
-            .find(|spelling| self.meaning(spelling).as_ref() == Some(wanted))
-    }
-
-    /// Whether the flavor takes this pattern at all.
-    pub fn accepts(&self, pattern: &str) -> bool {
-        parse(pattern, &self.flavor.into()).is_ok()
+        let mut spellings = spellings.into_iter().map(S::into);
+        spellings.find(|spelling| self.meaning(spelling).as_ref() == Some(wanted))
     }
 
     /// What goes before and after the whole translation.
-    pub fn frame(&self) -> (&'static str, &'static str) {
-        match self.flavor {
-            _ if !self.ignores_case => ("", ""),
-            Flavor::NEdit => ("(?i", ")"),
-            Flavor::Java => ("(?iu)", ""),
-            _ => ("(?i)", ""),
+    pub fn frame_brackets(&self) -> Brackets<'static> {
+        match (self.frame, self.flavor) {
+            (CaseFrame::None, _) => Brackets::NONE,
+            (_, Flavor::NEdit) => Brackets::opened_by("(?i"),
+            (_, Flavor::Java) => Brackets::prefix("(?iu)"),
+            _ => Brackets::prefix("(?i)"),
         }
     }
 
@@ -52,22 +83,81 @@ impl Target {
             Flavor::NEdit => &["(?i", "(?I"],
             _ => &["(?i:", "(?iu:", "(?i-u:", "(?-i:"],
         };
-        let grouped = openers.iter().map(|opener| format!("{opener}{spelling})"));
-        std::iter::once(spelling.to_owned())
-            .chain(grouped)
-            .collect()
+        let mut spellings = vec![spelling.to_owned()];
+        spellings.extend(
+            openers
+                .iter()
+                .map(|open| Brackets::opened_by(open).around(spelling)),
+        );
+        spellings
     }
 
-    /// Whether it has what only PCRE2 has: verbs, branch reset and most conditions.
-    pub fn is_pcre(&self) -> bool {
+    /// What stands between alternatives.
+    pub fn or(&self) -> &'static str {
+        "|"
+    }
+
+    pub fn capturing_group(&self) -> Brackets<'static> {
+        Brackets::opened_by("(")
+    }
+
+    /// What opens a group of this name, if the flavor can give it.
+    pub fn named_group_opener(&self, name: &str) -> Option<String> {
+        let opener = format!("(?<{name}>");
+        let ast = read::ast(&format!("{opener})"), &self.flavor.into()).ok()?;
+        (!ast.names.is_empty()).then_some(opener)
+    }
+
+    pub fn plain_group(&self) -> Option<Brackets<'static>> {
+        Some(Brackets::opened_by("(?:"))
+    }
+
+    pub fn atomic_group(&self) -> Option<Brackets<'static>> {
+        match self.flavor {
+            Flavor::NEdit | Flavor::Are => None,
+            _ => Some(Brackets::opened_by("(?>")),
+        }
+    }
+
+    pub fn look_around(&self, look: Look) -> Option<Brackets<'static>> {
+        Some(Brackets::opened_by(match look {
+            Look::Ahead => "(?=",
+            Look::NotAhead => "(?!",
+            Look::Behind => "(?<=",
+            Look::NotBehind => "(?<!",
+        }))
+    }
+
+    /// Something that never matches.
+    pub fn failure(&self) -> Option<String> {
+        Some(self.look_around(Look::NotAhead)?.around(""))
+    }
+
+    /// The quantifier, if the flavor has a suffix for its greed.
+    pub fn quantifier(&self, quantifier: Quantifier) -> Option<String> {
+        let counts = match (quantifier.min, quantifier.max) {
+            (0, None) => "*".into(),
+            (1, None) => "+".into(),
+            (0, Some(1)) => "?".into(),
+            (min, None) => format!("{{{min},}}"),
+            (min, Some(max)) if min == max => format!("{{{min}}}"),
+            (min, Some(max)) => format!("{{{min},{max}}}"),
+        };
+        match quantifier.greed {
+            Greed::Lazy if quantifier.is_variable() => Some(counts + "?"),
+            Greed::Lazy | Greed::Greedy => Some(counts),
+            // There a `+` after braces is a second quantifier.
+            Greed::Possessive if self.flavor == Flavor::TextMate && counts.len() > 1 => None,
+            Greed::Possessive => self.atomic_group().and(Some(counts + "+")),
+        }
+    }
+
+    /// Whether it has what Perl added last: verbs, branch reset and most conditions.
+    pub fn has_perl_extensions(&self) -> bool {
         matches!(self.flavor, Flavor::Pcre | Flavor::BBEdit)
     }
 
     pub fn has_calls(&self) -> bool {
-        self.is_pcre() || self.flavor == Flavor::TextMate
-    }
-
-    pub fn has_atomic_groups(&self) -> bool {
-        self.has_calls() || self.flavor == Flavor::Java
+        self.has_perl_extensions() || self.flavor == Flavor::TextMate
     }
 }

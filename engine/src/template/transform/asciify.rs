@@ -19,12 +19,11 @@ pub(super) fn asciify(text: &str) -> String {
     for c in text.chars() {
         let start = out.len();
         for part in c.nfkd() {
-            match SPELLINGS
-                .iter()
-                .find(|(chars, _)| !part.is_ascii() && chars.contains(part))
-            {
-                Some((_, spelling)) => out.push_str(spelling),
-                None if is_combining_mark(part) && out.ends_with(|base: char| base.is_ascii()) => {}
+            let is_accent_on_ascii =
+                is_combining_mark(part) && out.ends_with(|base: char| base.is_ascii());
+            match spelling(part) {
+                Some(spelling) => out.push_str(spelling),
+                None if is_accent_on_ascii => {}
                 None => out.push(part),
             }
         }
@@ -34,4 +33,12 @@ pub(super) fn asciify(text: &str) -> String {
         }
     }
     out
+}
+
+fn spelling(c: char) -> Option<&'static str> {
+    if c.is_ascii() {
+        return None;
+    }
+    let (_, spelling) = SPELLINGS.iter().find(|(chars, _)| chars.contains(c))?;
+    Some(spelling)
 }

@@ -27,7 +27,8 @@ pub(super) fn duration(text: &str) -> String {
         (seconds % HOUR / MINUTE, "minute"),
         (shown_seconds, "second"),
     ];
-    let words: Vec<_> = (amounts.into_iter())
+    let words: Vec<_> = amounts
+        .into_iter()
         .filter(|&(amount, _)| amount > 0)
         .map(|(amount, unit)| format!("{amount} {unit}{}", if amount == 1 { "" } else { "s" }))
         .collect();
@@ -53,7 +54,7 @@ fn leading_number(text: &str) -> Option<i64> {
         ])?;
         input.number(10)
     });
-    let number: f64 = input.source[..input.at].parse().ok()?;
+    let number: f64 = input.since(0).parse().ok()?;
     number.is_finite().then(|| number.round() as i64)
 }
 

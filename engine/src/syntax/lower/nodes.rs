@@ -1,0 +1,199 @@
+//! Turns each kind of node into its simple form.
+
+use std::mem;
+
+use super::absent::confine;
+use crate::charset::CharSet;
+use crate::syntax::ast::{
+    self, Class, Conditional, Greed, GroupKind, Node, NodeKind, Quantifier, Reference, ReferenceId,
+};
+use crate::syntax::caseless;
+use crate::syntax::hir::{self, BackReference, Fold, Hir, Repeat};
+use crate::syntax::semantics::Semantics;
+
+pub(super) struct Lowering<'a> {
+    references: Vec<Reference>,
+    semantics: &'a Semantics,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(references: Vec<Reference>, semantics: &'a Semantics) -> Self {
+        Self {
+            references,
+            semantics,
+        }
+    }
+
+    pub fn node(&mut self, node: Node) -> Hir {
+        match node.kind {
+            NodeKind::Empty | NodeKind::Flags(_) => Hir::Empty,
+            NodeKind::Text {
+                text,
+                fold: Fold::Exact,
+            } => Hir::Literal(text),
+            NodeKind::Text { text, fold } => caseless::text(&text, fold),
+            NodeKind::Class(class) => lower_class(&class),
+            NodeKind::Concat(parts) => self.concat(parts),
+            NodeKind::Alternation(branches) => self.alternation(branches),
+            NodeKind::Repeat(quantifier, body) => self.repeat(quantifier, *body),
+            NodeKind::Group(kind, body) => self.group(kind, *body),
+            NodeKind::Abbreviation { expansion, .. } => self.node(*expansion),
+            NodeKind::Assertion(assertion) => Hir::Assertion(assertion),
+            NodeKind::BackReference { to, fold, level } => Hir::BackReference(BackReference {
+                groups: self.take_groups(to),
+                first_set_only: !self.semantics.tries_all_namesakes,
+                fold,
+                level,
+            }),
+            NodeKind::Call(to) => Hir::Call {
+                group: self.take_groups(to).first().copied().unwrap_or(0),
+                keeps_captures: self.semantics.calls_keep_captures,
+            },
+            NodeKind::Conditional(conditional) => self.conditional(*conditional),
+            NodeKind::KeepOut => Hir::KeepOut,
+            NodeKind::Grapheme => Hir::Grapheme,
+            NodeKind::Verb(verb) => Hir::Verb(verb),
+        }
+    }
+
+    /// `body` in a sequence with a test at each end.
+    pub fn between(&self, before: Hir, body: Hir, after: Hir) -> Hir {
+        let mut parts = vec![before];
+        self.append(&mut parts, body);
+        parts.push(after);
+        Hir::Concat(parts)
+    }
+
+    /// Each reference belongs to one node, so its list need not be copied.
+    fn take_groups(&mut self, reference: ReferenceId) -> Vec<usize> {
+        mem::take(&mut self.references[reference].groups)
+    }
+
+    fn concat(&mut self, nodes: Vec<Node>) -> Hir {
+        let mut parts = Vec::with_capacity(nodes.len());
+        let mut absent = None;
+        for node in nodes {
+            if let NodeKind::Group(GroupKind::AbsentStopper, body) = node.kind {
+                absent = if body.is_empty() {
+                    None
+                } else {
+                    Some(self.node(*body))
+                };
+                continue;
+            }
+            let mut part = self.node(node);
+            if let Some(absent) = &absent {
+                part = confine(part, absent);
+            }
+            self.append(&mut parts, part);
+        }
+        Hir::concat(parts)
+    }
+
+    /// Keeps a sequence flat, except under the POSIX rules, where its shape decides how a match is divided.
+    fn append(&self, parts: &mut Vec<Hir>, part: Hir) {
+        match (parts.last_mut(), part) {
+            (_, Hir::Empty) => {}
+            (Some(Hir::Literal(text)), Hir::Literal(more)) => text.push_str(&more),
+            (_, Hir::Concat(inner)) if !self.semantics.is_posix || inner.iter().all(is_text) => {
+                for part in inner {
+                    self.append(parts, part);
+                }
+            }
+            (_, part) => parts.push(part),
+        }
+    }
+
+    fn alternation(&mut self, nodes: Vec<Node>) -> Hir {
+        let mut branches = Vec::with_capacity(nodes.len());
+        for node in nodes {
+            match self.node(node) {
+                // `(*THEN)` goes on with the next branch of the innermost alternation, so one that could hold it stays.
+                Hir::Alternation(inner) if inner.iter().all(is_text) => branches.extend(inner),
+                branch => branches.push(branch),
+            }
+        }
+        Hir::Alternation(branches)
+    }
+
+    fn repeat(&mut self, quantifier: Quantifier, body: Node) -> Hir {
+        let repeat = Hir::Repeat(Box::new(Repeat {
+            body: self.node(body),
+            min: quantifier.min,
+            max: quantifier.max,
+            greedy: quantifier.greed != Greed::Lazy,
+            exact: quantifier.exact,
+        }));
+        match quantifier.greed {
+            Greed::Possessive => Hir::Atomic(Box::new(repeat)),
+            Greed::Greedy | Greed::Lazy => repeat,
+        }
+    }
+
+    fn group(&mut self, kind: GroupKind, body: Node) -> Hir {
+        let body = match body.kind {
+            NodeKind::Alternation(mut branches) if kind == GroupKind::AbsentExpression => {
+                let absent = self.node(branches.remove(0));
+                confine(self.alternation(branches), &absent)
+            }
+            _ => self.node(body),
+        };
+        match kind {
+            GroupKind::NonCapturing(_) | GroupKind::BranchReset | GroupKind::AbsentExpression => {
+                body
+            }
+            GroupKind::Capture(index) => Hir::Capture {
+                index,
+                body: Box::new(body),
+            },
+            GroupKind::Atomic => Hir::Atomic(Box::new(body)),
+            GroupKind::Look(look) => look.around(body),
+            GroupKind::Absent => Hir::star(confine(Hir::Class(CharSet::any()), &body)),
+            // In a sequence, `concat` has dealt with it. This one has nothing after it.
+            GroupKind::AbsentStopper => Hir::Empty,
+        }
+    }
+
+    fn conditional(&mut self, conditional: Conditional) -> Hir {
+        let condition = match conditional.condition {
+            ast::Condition::GroupSet(reference) => {
+                hir::Condition::GroupSet(self.take_groups(reference))
+            }
+            ast::Condition::InCall(reference) => {
+                hir::Condition::InCall(reference.map(|reference| self.take_groups(reference)))
+            }
+            ast::Condition::Define => hir::Condition::GroupSet(Vec::new()),
+            ast::Condition::Matches(test) => hir::Condition::Matches(Box::new(self.node(test))),
+        };
+        Hir::Conditional {
+            condition,
+            yes: Box::new(self.node(conditional.yes)),
+            no: Box::new(conditional.no.map_or(Hir::Empty, |no| self.node(no))),
+        }
+    }
+}
+
+fn is_text(hir: &Hir) -> bool {
+    matches!(hir, Hir::Literal(_) | Hir::Class(_))
+}
+
+pub(crate) fn lower_class(class: &Class) -> Hir {
+    let one_character = Hir::class(class.chars.clone());
+    if class.sequences.is_empty() {
+        return one_character;
+    }
+    // The sequences are what full folding has added, so they are not folded that way again.
+    let fold = if class.fold == Fold::Full {
+        Fold::Simple
+    } else {
+        class.fold
+    };
+    let mut branches = vec![one_character];
+    branches.extend(
+        class
+            .sequences
+            .iter()
+            .map(|text| caseless::text(text, fold)),
+    );
+    Hir::Alternation(branches)
+}

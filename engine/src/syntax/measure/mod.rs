@@ -1,0 +1,8 @@
+//! What can be told of a part of the tree as written, without running it. The flavors' checks, the warnings and the
+//! translator ask these questions. The matchers ask theirs of the lowered tree, in `analysis`.
+
+mod edge;
+mod width;
+
+pub(crate) use edge::{EdgeChars, FixedPrefix};
+pub(crate) use width::{Width, Widths};
