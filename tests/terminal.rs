@@ -55,17 +55,27 @@ fn a_conditional_case_changing_replace_is_previewed_and_saved() {
     assert_restored(&terminal);
 }
 
+/// What a file with `text` in it holds after one burst of bytes.
+fn text_after(text: &str, burst: &str) -> String {
+    let home = home(text);
+    let status = edit(&home).send(burst).send(SAVE_AND_QUIT).exit_status();
+    assert_eq!(status, 0);
+    saved(&home)
+}
+
 #[test]
-fn both_backspaces_a_paste_and_a_click_arrive() {
-    let home = home("abcd\n");
-    let mut terminal = edit(&home);
-    terminal
-        .send("\x1b[<0;9;1M\x7f\x08\x1b[200~\x11x\ry\x1b[201~")
-        .send(SAVE_AND_QUIT);
-    assert_eq!(
-        (terminal.exit_status(), saved(&home).as_str()),
-        (0, "a\x11x\nyd\n")
-    );
+fn a_click_moves_the_cursor() {
+    assert_eq!(text_after("abcd", "\x1b[<0;9;1M!"), "abc!d");
+}
+
+#[test]
+fn both_codes_for_backspace_delete() {
+    assert_eq!(text_after("", "abc\x7f\x08"), "a");
+}
+
+#[test]
+fn a_bracketed_paste_runs_no_keys() {
+    assert_eq!(text_after("", "\x1b[200~\x11x\ry\x1b[201~"), "\x11x\ny");
 }
 
 #[test]
@@ -345,13 +355,22 @@ fn suspending_gives_the_shell_its_terminal_back() {
 }
 
 #[test]
-fn read_only_a_fifo_and_a_second_editor_are_told() {
+fn a_second_editor_of_one_file_is_told_of_the_first() {
     let home = home("text\n");
     let _first = edit(&home);
-    Terminal::run(home.path(), &[LARIAT, "--read-only", "a.txt"])
-        .see("another lariat")
-        .send("x")
-        .see("is read-only");
+    Terminal::run(home.path(), &[LARIAT, "a.txt"]).see("another lariat");
+}
+
+#[test]
+fn typing_into_a_read_only_file_is_refused() {
+    let home = home("text\n");
+    let mut terminal = Terminal::run(home.path(), &[LARIAT, "--read-only", "a.txt"]);
+    terminal.see("text").send("x").see("is read-only");
+}
+
+#[test]
+fn a_fifo_is_not_opened() {
+    let home = home("");
     assert!(
         Command::new("mkfifo")
             .arg(home.path().join("pipe"))

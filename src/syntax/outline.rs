@@ -79,8 +79,8 @@ impl<'a> Outline<'a> {
             }));
         };
         let around = tokenizer.scopes_in(self.state);
-        // A block of YAML ends by its indentation, which is therefore not a part of it.
         let open = around.class;
+        // A block of YAML ends by its indentation, which is therefore not a part of it.
         let is_block = around.is("string.unquoted.block");
         self.state = if self.is_exact {
             tokenizer.line_exactly(self.state, whole, cancel)?

@@ -13,6 +13,11 @@ use crate::editor::view::PaneId;
 use crate::text::Column;
 use crate::text::measure::{self, Look};
 
+/// A smaller box has no room to spare for a border.
+const MIN_BORDERED_WIDTH: u16 = 12;
+const MIN_BORDERED_HEIGHT: u16 = 6;
+
+/// What a part of the screen is, to the mouse.
 #[derive(Clone)]
 pub enum Region {
     Spot(Spot),
@@ -34,14 +39,10 @@ impl Region {
             Region::Spot(spot) => spot,
             Region::Text(pane) => Spot::Text { pane, row, cell },
             Region::FoldMarks(pane) => Spot::FoldMark { pane, row },
-            Region::Field(part, ref offsets) => Spot::Field(
-                part,
-                offsets
-                    .get(cell.max(0).unsigned_abs())
-                    .or(offsets.last())
-                    .copied()
-                    .unwrap_or(0),
-            ),
+            Region::Field(part, ref offsets) => {
+                let offset = offsets.get(cell.max(0).unsigned_abs()).or(offsets.last());
+                Spot::Field(part, offset.copied().unwrap_or(0))
+            }
         }
     }
 }
@@ -76,8 +77,9 @@ impl Canvas<'_> {
     }
 
     pub fn fill(&mut self, area: Rect, style: Style) {
-        area.rows()
-            .for_each(|row| self.frame.stroke(row, "", style));
+        for row in area.rows() {
+            self.frame.stroke(row, "", style);
+        }
     }
 
     /// Draws one grapheme that `Look` has passed, at the left of `line`, which then starts after it.
@@ -143,33 +145,33 @@ impl Canvas<'_> {
     pub fn boxed(&mut self, area: Rect, title: &str) -> Rect {
         self.fill(area, self.style("panel"));
         self.button(area, Spot::Dialog);
-        if area.width < 12 || area.height < 6 {
+        if area.width < MIN_BORDERED_WIDTH || area.height < MIN_BORDERED_HEIGHT {
             return area;
         }
         let border = self.style("panel.border");
         let mut inside = area;
-        for (mut edge, [left, right]) in [
-            (take_top(&mut inside, 1), ["╭─", "╮"]),
-            (take_bottom(&mut inside, 1), ["╰─", "╯"]),
-        ] {
-            self.put(&mut edge, left, border);
-            self.put_right(&mut edge, right, border);
-            if edge.y == area.y {
-                self.put(&mut edge, &format!(" {title} "), self.style("panel.title"));
+        let mut top = take_top(&mut inside, 1);
+        self.put(&mut top, "╭─", border);
+        self.put_right(&mut top, "╮", border);
+        self.put(&mut top, &format!(" {title} "), self.style("panel.title"));
+        self.rule(top, border);
+        let mut bottom = take_bottom(&mut inside, 1);
+        self.put(&mut bottom, "╰─", border);
+        self.put_right(&mut bottom, "╯", border);
+        self.rule(bottom, border);
+        for side in [take_left(&mut inside, 1), take_right(&mut inside, 1)] {
+            for mut row in side.rows() {
+                self.put(&mut row, "│", border);
             }
-            self.rule(edge, border);
-        }
-        for mut row in take_left(&mut inside, 1)
-            .rows()
-            .chain(take_right(&mut inside, 1).rows())
-        {
-            self.put(&mut row, "│", border);
         }
         inside
     }
 
+    /// Fills `line` with a horizontal rule.
     pub fn rule(&mut self, mut line: Rect, style: Style) {
-        (0..line.width).for_each(|_| self.glyph(&mut line, "─", 1, style));
+        while line.width > 0 {
+            self.glyph(&mut line, "─", 1, style);
+        }
     }
 }
 
@@ -224,28 +226,37 @@ pub fn take_bottom(area: &mut Rect, rows: usize) -> Rect {
     }
 }
 
-/// Breaks prose into at most `most` lines of `cells`, at spaces where it can.
+/// Breaks prose into at most `most` lines of `cells`, at spaces where it can. The last line takes all that is left.
 fn wrap(mut text: &str, cells: usize, most: usize) -> Vec<&str> {
     let mut lines = Vec::new();
     while !text.is_empty() && lines.len() < most {
-        let mut used = 0;
-        let fitting = measure::graphemes(text).take_while(|grapheme| {
-            used += width(grapheme);
-            used <= cells
-        });
-        let fit: usize = fitting.map(str::len).sum();
-        let at_space = if text[fit..].starts_with(' ') {
-            Some(fit)
-        } else {
-            text[..fit].rfind(' ')
-        };
-        let end = if fit == text.len() || fit == 0 || lines.len() + 1 == most {
+        let is_last = lines.len() + 1 == most;
+        let end = if is_last {
             text.len()
         } else {
-            at_space.filter(|&at| at > 0).unwrap_or(fit)
+            first_line_end(text, cells)
         };
         lines.push(&text[..end]);
         text = text[end..].trim_start_matches(' ');
     }
     lines
+}
+
+fn first_line_end(text: &str, cells: usize) -> usize {
+    let mut used_cells = 0;
+    let mut fitting = 0;
+    for grapheme in measure::graphemes(text) {
+        used_cells += width(grapheme);
+        if used_cells > cells {
+            break;
+        }
+        fitting += grapheme.len();
+    }
+    if fitting == 0 || fitting == text.len() {
+        return text.len();
+    }
+    match text[..fitting].rfind(' ') {
+        Some(space) if space > 0 && !text[fitting..].starts_with(' ') => space,
+        _ => fitting,
+    }
 }

@@ -35,7 +35,8 @@ pub struct Frame {
 impl Frame {
     /// Empties the frame, and keeps its memory.
     pub fn start(&mut self, area: Rect) {
-        (self.area, self.cursor) = (area, None);
+        self.area = area;
+        self.cursor = None;
         self.rows.resize_with(area.height.into(), Row::default);
         for row in &mut self.rows {
             row.strokes.clear();
@@ -45,10 +46,8 @@ impl Frame {
 
     /// Adds a stroke on the first row of `area`. `symbol` is empty, or a grapheme that `Look` has passed.
     pub fn stroke(&mut self, area: Rect, symbol: &str, style: Style) {
-        if let Some(row) = self
-            .rows
-            .get_mut(usize::from(area.y))
-            .filter(|_| area.width > 0 && area.height > 0)
+        if !area.is_empty()
+            && let Some(row) = self.rows.get_mut(usize::from(area.y))
         {
             row.symbols.push_str(symbol);
             row.strokes.push(Stroke {
@@ -75,31 +74,36 @@ impl Frame {
         });
         let row = &self.rows[usize::from(y)];
         let mut symbol_start = 0;
-        let mut pen = (Style::default(), Cell::EMPTY);
+        // Neighbours mostly share a style, and converting one is not free.
+        let mut style = Style::default();
+        let mut background = Cell::EMPTY;
         for stroke in &row.strokes {
-            let symbol = &row.symbols
-                [std::mem::replace(&mut symbol_start, stroke.symbol_end)..stroke.symbol_end];
-            if pen.0 != stroke.style {
-                pen = (stroke.style, blank(stroke.style.degrade(depth)));
+            let symbol = &row.symbols[symbol_start..stroke.symbol_end];
+            symbol_start = stroke.symbol_end;
+            if stroke.style != style {
+                style = stroke.style;
+                background = blank(style.degrade(depth));
             }
-            let (before, rest) = cells
-                .content
-                .split_at_mut(stroke.x.min(self.area.width).into());
-            // A wide character that a dialog cuts in half would cover the dialog's edge.
-            if let Some(left) = before
-                .last_mut()
-                .filter(|left| symbol.is_empty() && measure::width(left.symbol(), 1) > 1)
-            {
-                left.set_char(' ');
-            }
-            rest.iter_mut()
-                .take(stroke.width.into())
-                .for_each(|cell| cell.clone_from(&pen.1));
-            if let Some(first) = rest.first_mut().filter(|_| !symbol.is_empty()) {
-                first.set_symbol(symbol);
-            }
+            paint(&mut cells.content, stroke, symbol, &background);
         }
         cells
+    }
+}
+
+fn paint(cells: &mut [Cell], stroke: &Stroke, symbol: &str, background: &Cell) {
+    let (before, rest) = cells.split_at_mut(usize::from(stroke.x).min(cells.len()));
+    for cell in rest.iter_mut().take(stroke.width.into()) {
+        cell.clone_from(background);
+    }
+    if !symbol.is_empty() {
+        if let Some(first) = rest.first_mut() {
+            first.set_symbol(symbol);
+        }
+    } else if let Some(left) = before.last_mut()
+        && measure::width(left.symbol(), 1) > 1
+    {
+        // A wide character that a dialog cuts in half would cover the dialog's edge.
+        left.set_char(' ');
     }
 }
 

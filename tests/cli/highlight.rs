@@ -91,6 +91,11 @@ fn a_folder_of_grammars_is_used_and_checked() {
         &sandbox.fail("highlight --grammars g --scope source.no a"),
         &["source.no"],
     );
+}
+
+#[test]
+fn an_unknown_language_or_a_missing_file_is_named() {
+    let sandbox = Sandbox::with(&[("a", "")]);
     assert_has(
         &sandbox.fail("highlight --language rusty a"),
         &["did you mean \"rust\""],
@@ -98,11 +103,13 @@ fn a_folder_of_grammars_is_used_and_checked() {
     assert_has(&sandbox.fail("highlight missing.c"), &["missing.c"]);
 }
 
+fn manual_page(path: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
+}
+
 #[test]
-fn the_manual_lists_the_languages_and_its_examples_work() {
-    let read = |page| fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(page)).unwrap();
-    let languages = read("docs/languages.md");
-    let themes = read("docs/themes.md");
+fn the_manual_lists_the_languages() {
+    let languages = manual_page("docs/languages.md");
     let listed: String = languages
         .lines()
         .filter_map(|line| line.strip_prefix('>'))
@@ -111,6 +118,12 @@ fn the_manual_lists_the_languages_and_its_examples_work() {
         listed.trim().replace(", ", "\n"),
         Sandbox::with(&[]).succeed("highlight --list").trim()
     );
+}
+
+#[test]
+fn the_examples_of_the_manual_work() {
+    let languages = manual_page("docs/languages.md");
+    let themes = manual_page("docs/themes.md");
     let example = |page: &str, index| {
         page.split("```toml")
             .nth(index)

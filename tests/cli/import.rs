@@ -14,8 +14,8 @@ pub fn entry(key: &str, text: &str) -> String {
     format!("<key>{key}</key><string>{text}</string>")
 }
 
-#[test]
-fn a_vs_code_extension_is_imported_whole() {
+/// A folder `all` with an extension that has one of everything, and files in its languages.
+fn sandbox_with_extension() -> Sandbox {
     let manifest = r#"{"contributes": {"commands": [],
       "languages": [{"id": "toy", "extensions": [".t+y"], "filenamePatterns": ["**/toys/*.{a,b}"], "configuration": "./c.json"}],
       "grammars": [{"language": "toy", "scopeName": "source.toy", "path": "./toy.json"},
@@ -27,7 +27,7 @@ fn a_vs_code_extension_is_imported_whole() {
     let configuration = r#"// A comment
       {"comments": {"lineComment": ";"}, "folding": {"markers": {"start": "^;\\[", "end": "^;\\]"}},
        "indentationRules": {"increaseIndentPattern": {"pattern": "[{[]$"}, "decreaseIndentPattern": "("},}"#;
-    let sandbox = Sandbox::with(&[
+    Sandbox::with(&[
         ("all/toy-1.0/package.json", manifest),
         ("all/toy-1.0/toy.json", GRAMMAR),
         ("all/toy-1.0/note.json", note),
@@ -47,8 +47,18 @@ fn a_vs_code_extension_is_imported_whole() {
         ("a.t+y", "go\n;[\n;]\nstop"),
         ("toys/x.b", "go"),
         ("a.c", "NB/*NB*/"),
-    ]);
-    let report = sandbox.succeed("import all");
+    ])
+}
+
+fn imported_extension() -> Sandbox {
+    let sandbox = sandbox_with_extension();
+    sandbox.succeed("import all");
+    sandbox
+}
+
+#[test]
+fn the_report_says_what_was_taken_and_what_was_skipped() {
+    let report = sandbox_with_extension().succeed("import all");
     assert_has(
         &report,
         &[
@@ -65,14 +75,29 @@ fn a_vs_code_extension_is_imported_whole() {
             "3 taken, 4 skipped",
         ],
     );
+}
+
+#[test]
+fn an_extensions_fold_markers_apply() {
+    let sandbox = imported_extension();
     assert_eq!(
         sandbox.succeed("highlight --format folds a.t+y"),
         "1 4\n2 3\n"
     );
+}
+
+#[test]
+fn an_extensions_theme_colours_a_file_that_a_glob_claims() {
+    let sandbox = imported_extension();
     assert_eq!(
         sandbox.succeed("highlight --theme night-sky toys/x.b"),
         "\x1b[1;38;2;1;2;3mgo\x1b[0m\n"
     );
+}
+
+#[test]
+fn an_injected_grammar_applies_only_where_its_selector_says() {
+    let sandbox = imported_extension();
     assert_eq!(
         sandbox
             .succeed("highlight --format scopes a.c")
@@ -80,10 +105,20 @@ fn a_vs_code_extension_is_imported_whole() {
             .count(),
         1
     );
+}
+
+#[test]
+fn a_translucent_colour_is_mixed_with_the_background() {
+    let sandbox = imported_extension();
     assert_has(
         &sandbox.read("../config/lariat/themes/night-sky.toml"),
         &["\"selection\" = { bg = \"#808080\" }"],
     );
+}
+
+#[test]
+fn importing_again_changes_nothing() {
+    let sandbox = imported_extension();
     let first = sandbox.read("../config/lariat/languages/toy.toml");
     sandbox.succeed("import all");
     assert_eq!(sandbox.read("../config/lariat/languages/toy.toml"), first);
@@ -165,7 +200,7 @@ fn a_textmate_bundle_is_imported_without_its_commands() {
 }
 
 #[test]
-fn an_import_replaces_a_bundled_grammar_but_never_the_users_own_file() {
+fn an_imported_grammar_replaces_only_that_of_its_own_language() {
     let script =
         r#"{"scopeName": "source.js", "patterns": [{"match": "let", "name": "imported"}]}"#;
     let sandbox = Sandbox::with(&[
@@ -174,10 +209,6 @@ fn an_import_replaces_a_bundled_grammar_but_never_the_users_own_file() {
             "less.json",
             r#"{"scopeName": "source.css.less", "patterns": []}"#,
         ),
-        ("toy.json", GRAMMAR),
-        ("junk.json", "{\n]"),
-        ("deep/1/2/3/4/5/6/7/toy.json", GRAMMAR),
-        ("../config/lariat/languages/toy.toml", "# mine"),
         ("a.mjs", "let"),
     ]);
     assert_has(
@@ -192,6 +223,16 @@ fn an_import_replaces_a_bundled_grammar_but_never_the_users_own_file() {
         &sandbox.succeed("highlight --format scopes --language typescript a.mjs"),
         &["source.ts storage.type"],
     );
+}
+
+#[test]
+fn an_import_that_can_take_nothing_fails_and_leaves_the_users_file_alone() {
+    let sandbox = Sandbox::with(&[
+        ("toy.json", GRAMMAR),
+        ("junk.json", "{\n]"),
+        ("deep/1/2/3/4/5/6/7/toy.json", GRAMMAR),
+        ("../config/lariat/languages/toy.toml", "# mine"),
+    ]);
     assert_has(
         &sandbox.fail("import toy.json junk.json deep"),
         &[

@@ -35,8 +35,10 @@ impl Terminal {
         let (sender, written) = mpsc::channel();
         std::thread::spawn(move || {
             let mut buffer = [0; 8192];
-            while matches!(reader.read(&mut buffer), Ok(length @ 1..) if sender.send(buffer[..length].to_vec()).is_ok())
-            {
+            while let Ok(length @ 1..) = reader.read(&mut buffer) {
+                if sender.send(buffer[..length].to_vec()).is_err() {
+                    break;
+                }
             }
         });
         let keyboard = pair.master.take_writer().unwrap();

@@ -175,11 +175,11 @@ impl Printer<'_> {
         let out = &mut BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, Stream);
         match self.args.format {
             Format::Ansi => {
-                self.print_colored(out, tokenizer, Markup::Ansi(ColorDepth::detect()))?
+                self.print_colored(out, tokenizer, Markup::Ansi(ColorDepth::detect()))?;
             }
             Format::Html => self.print_colored(out, tokenizer, Markup::Html)?,
             Format::Scopes => {
-                self.each_line(tokenizer, |tokenizer, _| print::scopes(out, tokenizer))?
+                self.each_line(tokenizer, |tokenizer, _| print::scopes(out, tokenizer))?;
             }
             Format::Folds => self.print_folds(out)?,
             Format::None => self.each_line(tokenizer, |_, _| Ok(()))?,

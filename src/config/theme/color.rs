@@ -300,7 +300,8 @@ mod tests {
 
     #[test]
     fn depth_follows_the_environment() {
-        let cases: [(&[(&str, &str)], ColorDepth); 8] = [
+        type Variables = &'static [(&'static str, &'static str)];
+        let cases: [(Variables, ColorDepth); 8] = [
             (
                 &[("STY", "1"), ("COLORTERM", "truecolor")],
                 ColorDepth::Ansi256,

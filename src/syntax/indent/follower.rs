@@ -22,32 +22,45 @@ pub(super) struct Follower<'a> {
     deadline: Cancel,
     /// Where the next statement starts.
     column: usize,
-    /// While `nextLine` is in force: the columns of the first and the last line that asked for it.
-    hanging: Option<(usize, usize)>,
+    /// Set while `nextLine` is in force. `column` is that of the last line that asked for it.
+    hanging: Option<Columns>,
+    /// The last line indents the next.
     has_just_opened: bool,
+    /// The open ones, outermost first.
     blocks: Vec<Block>,
     nesting: Nesting,
     /// The lines so far of a statement that goes on, so that the rules can see it as one.
     statement: String,
     /// Where the statement after that one starts.
     resume: Option<usize>,
+    /// The last line matched `unfinished`.
     is_unfinished: bool,
     /// Whether the last line matched `optional`, for a brace that stands on the next.
     was_optional: bool,
 }
 
+/// Where a line counts as standing. The two differ for a line that hangs under an `if`, or continues a statement.
+#[derive(Clone, Copy)]
+struct Columns {
+    /// For any block that the line opens.
+    column: usize,
+    /// For the statement after it.
+    resume: usize,
+}
+
 #[derive(Clone, Copy)]
 struct Block {
-    /// Where its closer goes, and the statement after that.
+    /// Where its closer goes.
     column: usize,
+    /// Where the statement after that goes.
     resume: usize,
     /// What is open inside it.
     depth: Depth,
-    kind: Kind,
+    kind: BlockKind,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum BlockKind {
     Indented,
     Label,
     /// Opened by an `optional` line. Its first line makes it `Flat`, or leaves it so.
@@ -57,32 +70,20 @@ enum Kind {
 
 impl<'a> Follower<'a> {
     pub fn new(language: &'a Language, unit: Unit) -> Self {
-        let rules = language.indent_rules();
-        let line_comment = language.line_comment();
-        let (
-            hanging,
-            has_just_opened,
-            blocks,
-            nesting,
-            statement,
-            resume,
-            is_unfinished,
-            was_optional,
-        ) = Default::default();
         Follower {
-            rules,
-            line_comment,
+            rules: language.indent_rules(),
+            line_comment: language.line_comment(),
             unit,
             deadline: short_deadline(),
             column: 0,
-            hanging,
-            has_just_opened,
-            blocks,
-            nesting,
-            statement,
-            resume,
-            is_unfinished,
-            was_optional,
+            hanging: None,
+            has_just_opened: false,
+            blocks: Vec::new(),
+            nesting: Nesting::default(),
+            statement: String::new(),
+            resume: None,
+            is_unfinished: false,
+            was_optional: false,
         }
     }
 
@@ -106,13 +107,9 @@ impl<'a> Follower<'a> {
     /// Whether a line belongs anywhere else than the next statement does.
     pub fn is_special(&self, line: &str) -> bool {
         line.trim_start() == "{"
-            || [
-                &self.rules.decrease,
-                &self.rules.label,
-                &self.rules.continuation,
-            ]
-            .iter()
-            .any(|rule| self.matches(rule, line))
+            || self.closes(line)
+            || self.matches(&self.rules.label, line)
+            || self.matches(&self.rules.continuation, line)
     }
 
     /// Whether a bracket is open that began no block, as in `f(a,`.
@@ -122,19 +119,17 @@ impl<'a> Follower<'a> {
 
     /// Whether a line goes on with the statement before it.
     pub fn continues(&self, line: &str) -> bool {
-        let goes_on = self.is_in_arguments()
-            || self.is_unfinished
-            || self.matches(&self.rules.continuation, line);
-        goes_on && !self.closes(line) && (self.is_in_arguments() || line.trim() != "{")
+        if self.is_in_arguments() {
+            return !self.closes(line);
+        }
+        let goes_on = self.is_unfinished || self.matches(&self.rules.continuation, line);
+        goes_on && !self.closes(line) && line.trim() != "{"
     }
 
     /// The column of the last line, if it opened a block that need not be indented.
     pub fn flat_column(&self) -> Option<usize> {
-        let block = self
-            .blocks
-            .last()
-            .filter(|block| self.has_just_opened && block.kind == Kind::Optional);
-        block.map(|block| block.column)
+        let block = self.blocks.last()?;
+        (self.has_just_opened && block.kind == BlockKind::Optional).then_some(block.column)
     }
 
     pub fn has_just_opened(&self) -> bool {
@@ -145,176 +140,204 @@ impl<'a> Follower<'a> {
         self.column
     }
 
+    /// Where a line belongs, if it comes next.
     pub fn column_for(&self, line: &str) -> usize {
-        let further = self.column + self.unit.width;
-        let is_brace = line.trim_start().starts_with('{');
-        match (self.hanging, self.blocks.last()) {
-            // A brace on a line of its own stands under the statement that it belongs to.
-            (Some((_, last)), _) if is_brace => last,
-            _ if self.closes(line) && self.is_in_arguments() => self.column,
-            _ if self.closes(line) => self.closer_column(line),
-            (_, Some(block))
-                if block.kind == Kind::Label && self.matches(&self.rules.label, line) =>
-            {
-                block.column
-            }
-            _ if self.continues(line) => further,
-            _ => self.column,
+        // A brace on a line of its own stands under the statement that it belongs to.
+        if let Some(hanging) = self.hanging
+            && line.trim_start().starts_with('{')
+        {
+            return hanging.column;
         }
+        if self.closes(line) {
+            return self.closer_column(line);
+        }
+        if let Some(block) = self.blocks.last()
+            && block.kind == BlockKind::Label
+            && self.matches(&self.rules.label, line)
+        {
+            return block.column;
+        }
+        if self.continues(line) {
+            return self.column + self.unit.width;
+        }
+        self.column
     }
 
     fn closer_column(&self, line: &str) -> usize {
-        match line
-            .trim_start()
-            .strip_prefix('<')
-            .and_then(|tag| self.nesting.depth_after(tag))
+        if self.is_in_arguments() {
+            return self.column;
+        }
+        let end_tag = line.trim_start().strip_prefix('<');
+        if let Some(depth) = end_tag.and_then(|tag| self.nesting.depth_after(tag)) {
+            let element = self.blocks.iter().find(|block| block.depth.tags > depth);
+            return element.map_or(self.column, |block| block.column);
+        }
+        match self
+            .blocks
+            .iter()
+            .rfind(|block| block.kind != BlockKind::Label)
         {
-            Some(depth) => self
-                .blocks
-                .iter()
-                .find(|block| block.depth.tags > depth)
-                .map_or(self.column, |block| block.column),
-            None => {
-                let block = self.blocks.iter().rfind(|block| block.kind != Kind::Label);
-                block.map_or(self.column.saturating_sub(self.unit.width), |block| {
-                    block.column
-                })
-            }
+            Some(block) => block.column,
+            None => self.column.saturating_sub(self.unit.width),
         }
     }
 
     /// Takes a line that stands at `column`, wherever the rules would have put it.
     pub fn follow(&mut self, line: &str, column: usize) {
-        let (column, resume) = self.place(line, column);
-        self.take(line, column, resume);
+        let columns = self.locate(line, column);
+        self.apply(line, columns);
     }
 
     /// Takes a line that starts inside a string or a comment, and so says nothing by where it stands.
     pub fn follow_rest(&mut self, line: &str) {
-        let resume = self
-            .resume
-            .take()
-            .or(self.hanging.take().map(|(first, _)| first));
-        self.take(line, self.column, resume.unwrap_or(self.column));
+        let after_hanging = self.hanging.take().map(|hanging| hanging.resume);
+        let columns = Columns {
+            column: self.column,
+            resume: self.resume.take().or(after_hanging).unwrap_or(self.column),
+        };
+        self.apply(line, columns);
     }
 
-    /// Opens and closes what a line does. Any block that it opens is at `column`, and the statement after it at `resume`.
-    fn take(&mut self, line: &str, mut column: usize, mut resume: usize) {
-        let mut whole = match std::mem::take(&mut self.statement) {
-            earlier if earlier.is_empty() => line.to_owned(),
-            earlier => format!("{earlier} {}", line.trim_start()),
-        };
-        let least = self.count(line, &whole);
-        while let Some(block) = self.blocks.pop_if(|block| block.depth.exceeds(least)) {
+    /// Opens and closes the blocks that a line does, and works out where the next statement starts.
+    fn apply(&mut self, line: &str, columns: Columns) {
+        let Columns {
+            mut column,
+            mut resume,
+        } = columns;
+        let mut statement = std::mem::take(&mut self.statement);
+        if statement.is_empty() {
+            statement += line;
+        } else {
+            statement.extend([" ", line.trim_start()]);
+        }
+        let least_depth = self.count_nesting(line, &statement);
+        while let Some(block) = self.blocks.pop_if(|block| block.depth.exceeds(least_depth)) {
             column = block.column.min(column);
             resume = block.resume.min(resume);
         }
-        let kind = self.opened_by(line, &whole);
-        self.blocks.extend(kind.map(|kind| Block {
-            column,
-            resume,
-            depth: self.nesting.depth(),
-            kind,
-        }));
-        let goes_on = self.is_in_arguments();
-        if kind.is_none() && !goes_on && self.matches(&self.rules.next_line, &whole) {
-            self.hanging = Some((resume, column));
+        let opened = self.block_opened_by(line, &statement);
+        if let Some(kind) = opened {
+            let depth = self.nesting.depth();
+            self.blocks.push(Block {
+                column,
+                resume,
+                depth,
+                kind,
+            });
+        } else if !self.is_in_arguments() && self.matches(&self.rules.next_line, &statement) {
+            self.hanging = Some(Columns { column, resume });
         }
-        self.has_just_opened = kind.is_some() || self.hanging.is_some();
+        self.has_just_opened = opened.is_some() || self.hanging.is_some();
         self.is_unfinished &= !self.has_just_opened;
-        self.column = match self.has_just_opened {
-            true => column + self.unit.width,
-            false if goes_on || self.is_unfinished => column,
-            false => resume,
+        let goes_on = self.is_in_arguments() || self.is_unfinished;
+        self.column = if self.has_just_opened {
+            column + self.unit.width
+        } else if goes_on {
+            column
+        } else {
+            resume
         };
-        if goes_on || self.is_unfinished {
+        if goes_on {
             self.resume = Some(resume);
-            whole.truncate(whole.floor_char_boundary(SEEN_BYTES));
-            self.statement = whole;
+            statement.truncate(statement.floor_char_boundary(SEEN_BYTES));
+            self.statement = statement;
         }
     }
 
-    /// Gives the least depth at any point of the line. `whole` is the statement that ends with it.
-    fn count(&mut self, line: &str, whole: &str) -> Depth {
+    /// Gives the least depth at any point of the line. `statement` is the one that ends with it.
+    fn count_nesting(&mut self, line: &str, statement: &str) -> Depth {
         // A tag that spans lines is counted once it is whole.
-        let uncounted = if self.is_unfinished { whole } else { line };
-        self.is_unfinished = self.matches(&self.rules.unfinished, whole);
+        let uncounted = if self.is_unfinished { statement } else { line };
+        self.is_unfinished = self.matches(&self.rules.unfinished, statement);
+        let counts_tags = self.rules.tags && !self.is_unfinished;
         Depth {
             brackets: self.nesting.count_brackets(line, self.line_comment),
             tags: self
                 .nesting
-                .count_tags(if self.rules.tags && !self.is_unfinished {
-                    uncounted
-                } else {
-                    ""
-                }),
+                .count_tags(if counts_tags { uncounted } else { "" }),
         }
     }
 
-    fn opened_by(&mut self, line: &str, whole: &str) -> Option<Kind> {
-        let is_optional = self.matches(&self.rules.optional, whole);
-        let is_optional = std::mem::replace(&mut self.was_optional, is_optional)
-            && line.trim() == "{"
-            || is_optional;
-        // As in `def f(a,`, whose block starts only after the arguments.
-        let is_deferred = self.is_in_arguments() && line.trim_end().ends_with([',', '&', '|']);
-        let seen = if self.is_in_arguments() { line } else { whole };
-        match !is_deferred && self.matches(&self.rules.increase, seen) {
-            true => Some(if is_optional {
-                Kind::Optional
-            } else {
-                Kind::Indented
-            }),
-            false => self
-                .matches(&self.rules.label, whole)
-                .then_some(Kind::Label),
+    fn block_opened_by(&mut self, line: &str, statement: &str) -> Option<BlockKind> {
+        let is_brace_of_optional = self.was_optional && line.trim() == "{";
+        self.was_optional = self.matches(&self.rules.optional, statement);
+        let increases = if self.is_in_arguments() {
+            // The block of `def f(a,` starts only after the arguments.
+            !line.trim_end().ends_with([',', '&', '|']) && self.matches(&self.rules.increase, line)
+        } else {
+            self.matches(&self.rules.increase, statement)
+        };
+        if increases && (self.was_optional || is_brace_of_optional) {
+            Some(BlockKind::Optional)
+        } else if increases {
+            Some(BlockKind::Indented)
+        } else if self.matches(&self.rules.label, statement) {
+            Some(BlockKind::Label)
+        } else {
+            None
         }
     }
 
-    /// Ends the blocks that a line stands outside of. Gives the column for any block that it opens, and for
-    /// the statement after it.
-    fn place(&mut self, line: &str, column: usize) -> (usize, usize) {
+    /// Takes the word of a line that stands at `column`: ends the statement and the blocks that it is outside of.
+    fn locate(&mut self, line: &str, column: usize) -> Columns {
         let closes = self.closes(line);
         let hanging = self.hanging.take();
-        let resume = self.resume.take();
-        let goes_on = match self.is_in_arguments() {
-            true => column >= self.column + usize::from(!closes),
-            false => self.is_unfinished && column >= self.column && !closes,
+        let pending_resume = self.resume.take();
+        let goes_on = if self.is_in_arguments() {
+            column > self.column || column == self.column && closes
+        } else {
+            self.is_unfinished && column >= self.column && !closes
         };
         if goes_on {
-            return (self.column, resume.unwrap_or(self.column));
+            return Columns {
+                column: self.column,
+                resume: pending_resume.unwrap_or(self.column),
+            };
         }
         self.statement.clear();
-        if let (true, Some(block)) = (
-            self.flat_column() == Some(column) && !closes,
-            self.blocks.last_mut(),
-        ) {
-            block.kind = Kind::Flat;
+        let closed = if closes {
+            self.end_blocks_for_closer(column)
+        } else {
+            self.end_blocks_for_statement(column);
+            None
+        };
+        // The closer's own bracket has yet to be counted, so the brackets of its block stay open.
+        let innermost = closed.or(self.blocks.last().copied());
+        let open_brackets = innermost.map_or(0, |block| block.depth.brackets);
+        self.nesting.brackets.truncate(open_brackets);
+        let resume = match (closed, hanging) {
+            (Some(block), _) => block.resume,
+            (None, Some(hanging)) => hanging.resume.min(column),
+            (None, None) if self.matches(&self.rules.continuation, line) => self.column.min(column),
+            (None, None) => column,
+        };
+        Columns { column, resume }
+    }
+
+    fn end_blocks_for_statement(&mut self, column: usize) {
+        if self.flat_column() == Some(column)
+            && let Some(block) = self.blocks.last_mut()
+        {
+            block.kind = BlockKind::Flat;
         }
-        let is_around =
-            |block: &Block| block.column < column + usize::from(block.kind == Kind::Flat);
-        let is_closed =
-            |block: &Block| closes && block.column == column && block.kind != Kind::Label;
-        let kept = self.blocks.partition_point(is_around);
-        let kept = self
-            .blocks
-            .iter()
-            .rposition(is_closed)
-            .map_or(kept, |closed| closed.min(kept));
-        let ended = self
-            .blocks
-            .drain(kept..)
-            .next()
-            .filter(|block| closes && block.column == column);
-        let inside = ended.or(self.blocks.last().copied());
-        self.nesting
-            .brackets
-            .truncate(inside.map_or(0, |block| block.depth.brackets));
-        match (ended, hanging) {
-            (Some(block), _) => (column, block.resume),
-            (_, Some((first, _))) => (column, first.min(column)),
-            _ if self.matches(&self.rules.continuation, line) => (column, self.column.min(column)),
-            _ => (column, column),
+        self.blocks.truncate(self.count_blocks_around(column));
+    }
+
+    /// Gives the block that a closer at `column` belongs to, if there is one.
+    fn end_blocks_for_closer(&mut self, column: usize) -> Option<Block> {
+        let mut kept = self.count_blocks_around(column);
+        let is_closed = |block: &Block| block.column == column && block.kind != BlockKind::Label;
+        if let Some(closed) = self.blocks.iter().rposition(is_closed) {
+            kept = kept.min(closed);
         }
+        let outermost_ended = self.blocks.drain(kept..).next()?;
+        (outermost_ended.column == column).then_some(outermost_ended)
+    }
+
+    fn count_blocks_around(&self, column: usize) -> usize {
+        self.blocks.partition_point(|block| match block.kind {
+            BlockKind::Flat => block.column <= column,
+            _ => block.column < column,
+        })
     }
 }

@@ -48,7 +48,9 @@ impl Nesting {
                 (b'{', _) => self.brackets.push(b'}'),
                 (b'\'', [_, b'\'', after @ ..]) | (b'\\', [_, after @ ..]) => rest = after,
                 (b'"', _) => rest = memchr::memchr(b'"', tail).map_or(tail, |end| &tail[end + 1..]),
-                _ => drop(self.brackets.pop_if(|closer| closer == byte)),
+                _ => {
+                    self.brackets.pop_if(|closer| closer == byte);
+                }
             }
             fewest = fewest.min(self.brackets.len());
         }

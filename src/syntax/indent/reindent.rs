@@ -42,7 +42,7 @@ pub fn reindent(
             let role = if line.start < start {
                 Role::Context
             } else {
-                Role::Target
+                Role::Reindented
             };
             let old = leading(line.text);
             if let Some(column) = pass.take(&line, role)
@@ -62,7 +62,7 @@ pub fn reindent(
 enum Role {
     /// Read only to learn where later lines belong.
     Context,
-    Target,
+    Reindented,
 }
 
 struct Pass<'a> {
@@ -113,7 +113,7 @@ impl<'a> Pass<'a> {
         let current = leading_width(line.text, self.tab_width);
         let wanted = match role {
             Role::Context => current,
-            Role::Target => self.column_for(line, &code, current),
+            Role::Reindented => self.column_for(line, &code, current),
         };
         match line.inside {
             Class::Code | Class::Embedded if has_code => self.follower.follow(&code, wanted),
