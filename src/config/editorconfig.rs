@@ -33,7 +33,7 @@ enum IndentSize {
 }
 
 /// One line of a file.
-enum Entry<'a> {
+enum ConfigLine<'a> {
     Nothing,
     Section(&'a str),
     Pair {
@@ -116,22 +116,22 @@ impl EditorConfig {
                 problems.push(Problem {
                     line: Some(number),
                     ..Problem::new(file, cause)
-                })
+                });
             };
-            match Entry::parse(line) {
-                Entry::Section(name) => applies = Section::new(name).applies_to(target),
-                Entry::BrokenSection => {
+            match ConfigLine::parse(line) {
+                ConfigLine::Section(name) => applies = Section::new(name).applies_to(target),
+                ConfigLine::BrokenSection => {
                     // Its keys are not meant for the section above it.
                     applies = false;
                     complain("this section's name has no closing ]".to_owned());
                 }
-                Entry::Pair { key, value } if applies => {
+                ConfigLine::Pair { key, value } if applies => {
                     if let Err(error) = self.set(&key, &value) {
                         complain(format!("{key}: {error}"));
                     }
                 }
-                Entry::Unreadable if applies => complain("expected KEY = VALUE".to_owned()),
-                Entry::Nothing | Entry::Pair { .. } | Entry::Unreadable => {}
+                ConfigLine::Unreadable if applies => complain("expected KEY = VALUE".to_owned()),
+                ConfigLine::Nothing | ConfigLine::Pair { .. } | ConfigLine::Unreadable => {}
             }
         }
     }
@@ -155,11 +155,11 @@ impl EditorConfig {
             "end_of_line" => self.end_of_line = parsed(value, editing::parse_line_ending)?,
             "charset" => self.charset = parsed(value, str::parse)?,
             "trim_trailing_whitespace" => {
-                self.trim_trailing_whitespace = parsed(value, parse_switch)?
+                self.trim_trailing_whitespace = parsed(value, parse_switch)?;
             }
             "insert_final_newline" => self.final_newline = parsed(value, str::parse)?,
             "max_line_length" => {
-                self.max_line_length = parsed(value, editing::parse_max_line_length)?
+                self.max_line_length = parsed(value, editing::parse_max_line_length)?;
             }
             _ => {}
         }
@@ -167,25 +167,27 @@ impl EditorConfig {
     }
 }
 
-impl Entry<'_> {
+impl ConfigLine<'_> {
     /// Keys and values are in any case. No value that lariat knows holds `#` or `;`, so a comment
     /// may follow one, as older versions of the format allowed.
-    fn parse(line: &str) -> Entry<'_> {
+    fn parse(line: &str) -> ConfigLine<'_> {
         const COMMENT: [char; 2] = ['#', ';'];
         let line = line.trim();
         if line.is_empty() || line.starts_with(COMMENT) {
-            return Entry::Nothing;
+            return ConfigLine::Nothing;
         }
         if let Some(rest) = line.strip_prefix('[') {
             return rest
                 .rsplit_once(']')
-                .map_or(Entry::BrokenSection, |(name, _)| Entry::Section(name));
+                .map_or(ConfigLine::BrokenSection, |(name, _)| {
+                    ConfigLine::Section(name)
+                });
         }
         let Some((key, value)) = line.split_once('=') else {
-            return Entry::Unreadable;
+            return ConfigLine::Unreadable;
         };
         let value = value.split(COMMENT).next().unwrap_or_default();
-        Entry::Pair {
+        ConfigLine::Pair {
             key: key.trim().to_lowercase(),
             value: value.trim().to_lowercase(),
         }
@@ -194,11 +196,11 @@ impl Entry<'_> {
 
 /// Whether a file says, before its first section, that those above it do not count.
 fn is_root(text: &str) -> bool {
-    let entries = text.lines().map(Entry::parse);
+    let entries = text.lines().map(ConfigLine::parse);
     entries
-        .take_while(|entry| !matches!(entry, Entry::Section(_) | Entry::BrokenSection))
+        .take_while(|entry| !matches!(entry, ConfigLine::Section(_) | ConfigLine::BrokenSection))
         .any(
-            |entry| matches!(entry, Entry::Pair { key, value } if key == "root" && value == "true"),
+            |entry| matches!(entry, ConfigLine::Pair { key, value } if key == "root" && value == "true"),
         )
 }
 

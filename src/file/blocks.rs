@@ -171,7 +171,7 @@ impl<S: ByteSource> LineBlocks<S> {
     /// Settles the encoding for the buffer, whose first `length` bytes are whole lines.
     fn weigh_evidence(&mut self, length: usize) -> Result<(), ReadError> {
         self.examine();
-        if self.buffer.bytes()[..length].is_ascii() {
+        if self.evidence.is_empty() || self.buffer.bytes()[..length].is_ascii() {
             return Ok(());
         }
         let in_use = self.is_committed.then_some(self.head.format.encoding);

@@ -67,6 +67,11 @@ impl Evidence {
         length
     }
 
+    /// Whether all the bytes so far were ASCII.
+    pub fn is_empty(&self) -> bool {
+        self.sample.is_empty()
+    }
+
     /// Whether more bytes could not change the verdict.
     pub fn is_enough(&self) -> bool {
         self.sample.len() >= SAMPLE_BYTES

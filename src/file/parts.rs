@@ -66,7 +66,11 @@ impl<'a> PartReader<'a> {
     fn find_line_ending(&self, head: &mut Head) -> Result<(), ReadError> {
         self.each_block(0..self.size, head.format.encoding, |block| {
             head.look_for_line_feed(block);
-            go_on_if(head.awaits_line_feed)
+            if head.awaits_line_feed {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
         })
         .map(drop)
     }
@@ -75,7 +79,11 @@ impl<'a> PartReader<'a> {
         let mut evidence = Evidence::default();
         let _ = self.each_block(0..self.size, Encoding::UTF_8, |block| {
             evidence.add(block);
-            go_on_if(!evidence.is_enough())
+            if evidence.is_enough() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         })?;
         Ok(evidence)
     }
@@ -184,14 +192,6 @@ impl<'a> PartReader<'a> {
             read_at: self.read_at,
             rest: range.start..range.end.min(self.size),
         }
-    }
-}
-
-fn go_on_if(condition: bool) -> ControlFlow<()> {
-    if condition {
-        ControlFlow::Continue(())
-    } else {
-        ControlFlow::Break(())
     }
 }
 

@@ -171,10 +171,7 @@ pub fn survive_size_limit() {
     static HANDLED: Once = Once::new();
     // A handler, unlike an ignored signal, is not inherited by the commands that the editor runs.
     HANDLED.call_once(|| {
-        drop(signal_hook::flag::register(
-            signal_hook::consts::SIGXFSZ,
-            Arc::default(),
-        ))
+        let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
     });
 }
 

@@ -24,8 +24,10 @@ use crate::text::{Shape, Text};
 /// A text up to this size is copied into the log, which then holds the work whatever becomes of the file.
 const SMALL_BASE: usize = 256 << 10;
 
-/// Every recorder that has not been dropped, by its file.
-static LIVE: Mutex<BTreeMap<Option<PathBuf>, Vec<Arc<Recording>>>> = Mutex::new(BTreeMap::new());
+type ByFile = BTreeMap<Option<PathBuf>, Vec<Arc<Recording>>>;
+
+/// Every recorder that has not been dropped.
+static LIVE: Mutex<ByFile> = Mutex::new(BTreeMap::new());
 
 /// Writes every recorder's edits now. Any thread may call it, also while it panics.
 pub fn flush_all() {

@@ -32,7 +32,7 @@ fn any_bytes_come_back_and_an_edit_touches_only_its_own() {
             }
             // The edit left part of a code unit, which would garble the rest.
             Err(error) => {
-                assert!(format.encoding.wide().is_some() && raw::byte_of(error.ch).is_some())
+                assert!(format.encoding.wide().is_some() && raw::byte_of(error.ch).is_some());
             }
         }
     }

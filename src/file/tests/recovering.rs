@@ -1,7 +1,7 @@
 //! What a recorder wrote comes back, and only onto the right text.
 
 use super::*;
-use crate::file::recovery::{Abandoned, Pending, Recorder, Restored, flush_all};
+use crate::file::recovery::{Abandoned, Pending, Recorder, RestoreError, Restored, flush_all};
 use crate::text::Change;
 
 fn edit(recorder: &Recorder, text: &mut Text, change: &Change) {
@@ -239,38 +239,35 @@ fn an_interrupted_write_in_place_is_offered_with_its_edits() {
     assert!(restored.text.to_string() == format!("precious{}", &old[1..]));
 }
 
+/// What is recovered from a stored file, for a file that holds `text` and a CRLF. The stored file must stay.
+fn recover_stored(extension: &str, bytes: &[u8]) -> Result<String, RestoreError> {
+    let scratch = Scratch::new();
+    let path = scratch.file("a", "text\r\n");
+    let folder = recovery::folder(scratch.state());
+    let (stored, _) = folder
+        .create(&state::key_of(Some(&path)), extension)
+        .unwrap();
+    fs::write(&stored, bytes).unwrap();
+    let restored = left(&scratch, Some(&path))[0].restore(&open(&path).text);
+    assert!(stored.exists());
+    Ok(restored?.text.to_string())
+}
+
 #[test]
-fn the_first_version_of_each_format_still_opens_and_a_later_one_is_kept() {
-    let cases: [(&str, &[u8], Option<&str>); 3] = [
-        (
-            "recovery",
-            include_bytes!("../../../tests/fixtures/recovery-1"),
-            Some("precious text\r\n"),
-        ),
-        (
-            "backup",
-            include_bytes!("../../../tests/fixtures/backup-1"),
-            Some("text\r\n"),
-        ),
-        ("recovery", b"lariat recovery 2\n", None),
-    ];
-    for (extension, bytes, expected) in cases {
-        let scratch = Scratch::new();
-        let path = scratch.file("a", "text\r\n");
-        let (place, _) = recovery::folder(scratch.state())
-            .create(&state::key_of(Some(&path)), extension)
-            .unwrap();
-        fs::write(&place, bytes).unwrap();
-        let restored = left(&scratch, Some(&path))[0].restore(&open(&path).text);
-        assert_eq!(
-            restored
-                .ok()
-                .map(|restored| restored.text.to_string())
-                .as_deref(),
-            expected
-        );
-        assert!(place.exists());
-    }
+fn the_first_version_of_a_log_and_of_a_backup_still_opens() {
+    let log = include_bytes!("../../../tests/fixtures/recovery-1");
+    let backup = include_bytes!("../../../tests/fixtures/backup-1");
+    assert_eq!(
+        recover_stored("recovery", log).unwrap(),
+        "precious text\r\n"
+    );
+    assert_eq!(recover_stored("backup", backup).unwrap(), "text\r\n");
+}
+
+#[test]
+fn a_log_of_a_later_version_is_reported_and_kept() {
+    let error = recover_stored("recovery", b"lariat recovery 2\n").unwrap_err();
+    assert!(error.to_string().contains("newer version"));
 }
 
 #[test]

@@ -90,7 +90,7 @@ fn a_file_too_large_to_read_now_keeps_its_journal() {
             .open(tree.root.join("a"))
             .unwrap()
             .set_len(length)
-            .unwrap()
+            .unwrap();
     };
     resize(9 << 30);
     assert!(tree.undo().unwrap().problems[0].cause.contains("8 GiB"));
@@ -124,7 +124,7 @@ fn a_read_only_file_is_reported_and_can_be_restored_later() {
     let mut read_only = writable.clone();
     read_only.set_readonly(true);
     let set_mode = |name, mode: &fs::Permissions| {
-        fs::set_permissions(tree.root.join(name), mode.clone()).unwrap()
+        fs::set_permissions(tree.root.join(name), mode.clone()).unwrap();
     };
     set_mode("a", &read_only);
     assert_eq!(

@@ -208,11 +208,11 @@ fn scopes_narrow_the_matches() {
         language,
         ..subject("x = 'x'  # x\n")
     };
-    let names = |names: &[&str]| names.iter().map(ToString::to_string).collect();
-    let cases: [(&[&str], &[&str], &str); 3] = [
-        (&["comment"], &[], "x = 'x'  # y\n"),
-        (&["comment", "string"], &[], "x = 'y'  # y\n"),
-        (&[], &["comment", "string"], "y = 'x'  # x\n"),
+    let names = |names: &str| names.split_whitespace().map(Into::into).collect();
+    let cases = [
+        ("comment", "", "x = 'x'  # y\n"),
+        ("comment string", "", "x = 'y'  # y\n"),
+        ("", "comment string", "y = 'x'  # x\n"),
     ];
     for (only_in, not_in, expected) in cases {
         let query = Query {
