@@ -45,7 +45,12 @@ impl Evidence {
 
     /// Gives the number of bytes used.
     fn skip_ascii(&mut self, bytes: &[u8]) -> usize {
-        let length = encoding_rs::Encoding::ascii_valid_up_to(bytes);
+        // Most blocks are all ASCII, which is quicker to confirm than to measure.
+        let length = if bytes.is_ascii() {
+            bytes.len()
+        } else {
+            encoding_rs::Encoding::ascii_valid_up_to(bytes)
+        };
         self.lead
             .extend(&bytes[length.saturating_sub(LEAD_BYTES)..length]);
         self.lead

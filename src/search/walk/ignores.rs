@@ -121,27 +121,51 @@ impl Ignores {
 struct GitRules {
     /// The folder that its patterns start from.
     base: PathBuf,
-    patterns: Vec<Pattern>,
+    lines: Vec<GitRule>,
+}
+
+struct GitRule {
+    pattern: Pattern,
+    /// The byte that every matching path ends in, in lower case, if there is one. It rules out most paths at once.
+    last_byte: Option<u8>,
+}
+
+impl GitRule {
+    fn parse(line: &[u8]) -> Option<GitRule> {
+        let pattern = Pattern::from_bytes(line)?;
+        let last_byte = match pattern.text.last() {
+            Some(b'*' | b'?' | b']') | None => None,
+            Some(literal) => Some(literal.to_ascii_lowercase()),
+        };
+        Some(GitRule { pattern, last_byte })
+    }
 }
 
 impl GitRules {
     /// `None` if the file has no rules, or cannot be read.
     fn read(file: &Path, base: &Path) -> Option<Arc<GitRules>> {
         let bytes = git_file::read(file)?;
-        let patterns: Vec<Pattern> = bytes
+        let lines: Vec<GitRule> = bytes
             .split(|&byte| byte == b'\n')
             .filter(|line| !line.starts_with(b"#"))
             .map(|line| without_trailing_spaces(line.strip_suffix(b"\r").unwrap_or(line)))
-            .filter_map(Pattern::from_bytes)
+            .filter_map(GitRule::parse)
             .collect();
         let base = base.to_owned();
-        (!patterns.is_empty()).then(|| Arc::new(GitRules { base, patterns }))
+        (!lines.is_empty()).then(|| Arc::new(GitRules { base, lines }))
     }
 
     fn last_match(&self, path: &Path, kind: EntryKind, case: Case) -> Option<&Pattern> {
         let path = git_path(path.strip_prefix(&self.base).ok()?);
         let name_start = memchr::memrchr(b'/', &path).map(|slash| slash + 1);
-        self.patterns.iter().rfind(|pattern| {
+        let last_byte = path.last().map(u8::to_ascii_lowercase);
+        let may_match = |rule: &&GitRule| rule.last_byte.is_none() || rule.last_byte == last_byte;
+        let mut candidates = self
+            .lines
+            .iter()
+            .filter(may_match)
+            .map(|rule| &rule.pattern);
+        candidates.rfind(|pattern| {
             pattern.matches_repo_relative_path(
                 path.as_slice().into(),
                 name_start,
