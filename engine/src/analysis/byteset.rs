@@ -1,8 +1,9 @@
 //! Sets of bytes, laid out so that a byte shuffle can test a whole vector against one.
 
-use crate::charset::CharSet;
 use std::fmt;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
+
+use crate::charset::CharSet;
 
 /// Stands for the end of the text wherever a next byte is asked for. UTF-8 never contains it.
 pub(crate) const END: u8 = 0xff;
@@ -11,6 +12,19 @@ pub(crate) const END: u8 = 0xff;
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[repr(align(16))]
 pub(crate) struct ByteSet([[u8; 16]; 2]);
+
+/// A set as two numbers, for the bytes below 128 and for the rest.
+#[derive(Clone, Copy)]
+struct Halves {
+    low: u128,
+    high: u128,
+}
+
+/// One bit for each low nibble, and for each high nibble, that some member of a set has.
+pub(crate) struct Nibbles {
+    pub low: u16,
+    pub high: u16,
+}
 
 /// Entry `n` is the half that holds the first `n` of its bytes.
 static BELOW: [u128; 129] = {
@@ -43,30 +57,36 @@ impl ByteSet {
         Self([low.to_le_bytes(), high.to_le_bytes()])
     }
 
-    const fn halves(self) -> (u128, u128) {
-        (
-            u128::from_le_bytes(self.0[0]),
-            u128::from_le_bytes(self.0[1]),
-        )
+    const fn halves(self) -> Halves {
+        Halves {
+            low: u128::from_le_bytes(self.0[0]),
+            high: u128::from_le_bytes(self.0[1]),
+        }
     }
 
-    const fn below(end: usize) -> (u128, u128) {
+    /// The bytes below `end`.
+    const fn below(end: usize) -> Self {
         if end <= 128 {
-            (BELOW[end], 0)
+            Self::from_halves(BELOW[end], 0)
         } else {
-            (u128::MAX, BELOW[end - 128])
+            Self::from_halves(u128::MAX, BELOW[end - 128])
         }
     }
 
     const fn or(self, other: Self) -> Self {
-        let (ours, theirs) = (self.halves(), other.halves());
-        Self::from_halves(ours.0 | theirs.0, ours.1 | theirs.1)
+        let ours = self.halves();
+        let theirs = other.halves();
+        Self::from_halves(ours.low | theirs.low, ours.high | theirs.high)
+    }
+
+    const fn minus(self, other: Self) -> Self {
+        let ours = self.halves();
+        let theirs = other.halves();
+        Self::from_halves(ours.low & !theirs.low, ours.high & !theirs.high)
     }
 
     pub const fn range(first: u8, last: u8) -> Self {
-        let outer = Self::below(last as usize + 1);
-        let inner = Self::below(first as usize);
-        Self::from_halves(outer.0 & !inner.0, outer.1 & !inner.1)
+        Self::below(last as usize + 1).minus(Self::below(first as usize))
     }
 
     pub const fn single(byte: u8) -> Self {
@@ -75,10 +95,14 @@ impl ByteSet {
 
     /// The ASCII members of `set`.
     pub fn ascii_of(set: &CharSet) -> Self {
-        let ranges = set.ranges().iter().take_while(|range| range.0.is_ascii());
-        let low = ranges.fold(0, |low, range| {
-            low | BELOW[(range.1 as usize + 1).min(128)] & !BELOW[range.0 as usize]
-        });
+        let mut low = 0;
+        for &(first, last) in set
+            .ranges()
+            .iter()
+            .take_while(|(first, _)| first.is_ascii())
+        {
+            low |= BELOW[(last as usize + 1).min(128)] & !BELOW[first as usize];
+        }
         Self::from_halves(low, 0)
     }
 
@@ -95,14 +119,12 @@ impl ByteSet {
 
     pub fn exact_first_bytes_of(set: &CharSet) -> Self {
         let lead = |c: char| c.max('\u{80}').encode_utf8(&mut [0; 4]).as_bytes()[0];
-        let wide = set
-            .ranges()
-            .iter()
-            .rev()
-            .take_while(|range| !range.1.is_ascii());
-        wide.fold(Self::ascii_of(set), |bytes, range| {
-            bytes | Self::range(lead(range.0), lead(range.1))
-        })
+        let mut bytes = Self::ascii_of(set);
+        let last_first = set.ranges().iter().rev();
+        for &(first, last) in last_first.take_while(|(_, last)| !last.is_ascii()) {
+            bytes |= Self::range(lead(first), lead(last));
+        }
+        bytes
     }
 
     #[inline(always)]
@@ -118,7 +140,7 @@ impl ByteSet {
     }
 
     pub fn len(self) -> usize {
-        let (low, high) = self.halves();
+        let Halves { low, high } = self.halves();
         (low.count_ones() + high.count_ones()) as usize
     }
 
@@ -136,7 +158,7 @@ impl ByteSet {
 
     /// The members, in no particular order.
     pub fn iter(self) -> impl Iterator<Item = u8> {
-        let (low, high) = self.halves();
+        let Halves { low, high } = self.halves();
         let mut words = [
             low as u64,
             (low >> 64) as u64,
@@ -151,33 +173,36 @@ impl ByteSet {
             let bits = &mut words[usize::from(word)];
             let bit = bits.trailing_zeros() as u8;
             *bits &= *bits - 1;
+            // A word is eight entries of one half. An entry is a low nibble, and its bits are the high nibbles.
             Some(word / 2 * 128 + bit % 8 * 16 + word % 2 * 8 + bit / 8)
         })
     }
 
     /// The bytes that have any low nibble of a member with any high nibble of one.
     pub fn nibble_product(self) -> Self {
-        let (lows, highs) = self.nibbles();
-        Self(
-            highs.to_le_bytes().map(|highs| {
-                std::array::from_fn(|low| if lows >> low & 1 != 0 { highs } else { 0 })
-            }),
-        )
+        let Nibbles { low, high } = self.nibbles();
+        let half = |high_nibbles: u8| {
+            std::array::from_fn(|nibble| {
+                if low >> nibble & 1 == 0 {
+                    0
+                } else {
+                    high_nibbles
+                }
+            })
+        };
+        Self(high.to_le_bytes().map(half))
     }
 
-    /// One bit for each low nibble, and for each high nibble, that some member has.
-    pub fn nibbles(&self) -> (u16, u16) {
-        let [low, high] = self.0;
-        let lows = (0..16)
-            .map(|nibble| u16::from(low[nibble] | high[nibble] != 0) << nibble)
-            .sum();
-        (
-            lows,
-            u16::from_le_bytes(
-                self.0
-                    .map(|half| half.iter().fold(0, |all, bits| all | bits)),
-            ),
-        )
+    pub fn nibbles(&self) -> Nibbles {
+        let [ascii, others] = self.0;
+        let has_low = |nibble: usize| ascii[nibble] | others[nibble] != 0;
+        let highs_in = |half: [u8; 16]| half.iter().fold(0, |all, bits| all | bits);
+        Nibbles {
+            low: (0..16)
+                .map(|nibble| u16::from(has_low(nibble)) << nibble)
+                .sum(),
+            high: u16::from_le_bytes(self.0.map(highs_in)),
+        }
     }
 
     /// The shuffle tables for the bytes below 128 and for the rest.
@@ -191,7 +216,8 @@ impl ByteSet {
 #[inline(always)]
 pub(crate) fn is_word_byte(byte: u8) -> bool {
     static TABLE: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0);
+        let mut table = [false; 256];
+        let mut byte = 0;
         while byte < 128 {
             table[byte] = (byte as u8).is_ascii_alphanumeric() || byte as u8 == b'_';
             byte += 1;
@@ -219,8 +245,9 @@ impl BitAnd for ByteSet {
     type Output = Self;
 
     fn bitand(self, other: Self) -> Self {
-        let (ours, theirs) = (self.halves(), other.halves());
-        Self::from_halves(ours.0 & theirs.0, ours.1 & theirs.1)
+        let ours = self.halves();
+        let theirs = other.halves();
+        Self::from_halves(ours.low & theirs.low, ours.high & theirs.high)
     }
 }
 
@@ -228,8 +255,7 @@ impl Sub for ByteSet {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        let (ours, theirs) = (self.halves(), other.halves());
-        Self::from_halves(ours.0 & !theirs.0, ours.1 & !theirs.1)
+        self.minus(other)
     }
 }
 

@@ -12,6 +12,7 @@ pub(crate) struct GroupFacts {
     /// One of them asks for the capture of a given call level.
     pub read_by_level: bool,
     pub called: bool,
+    /// During the pass: its end has been seen.
     closed: bool,
 }
 
@@ -20,6 +21,7 @@ pub(crate) struct Facts {
     pub groups: Vec<GroupFacts>,
     /// Back references or group conditions: what happens next depends on captures.
     pub reads_groups: bool,
+    /// Some back reference asks for the capture of a given call level.
     pub reads_levels: bool,
     pub calls: bool,
     calls_keep_captures: bool,
@@ -31,10 +33,13 @@ pub(crate) struct Facts {
     pub verbs: bool,
     /// What happens next depends on more history than slots can hold.
     pub reads_history: bool,
+    /// It has a `\G`.
     pub search_start: bool,
     /// Some look-behind has a `\G`, or a call that may lead to one.
     pub search_start_behind: bool,
+    /// It has a `\z`.
     pub text_end: bool,
+    /// Whether it matches can depend on text outside the line of its start.
     pub leaves_line: bool,
     /// A `\K` can make a match start after its attempt did.
     pub moves_start: bool,
@@ -90,7 +95,8 @@ impl Facts {
                 group,
                 keeps_captures,
             } => {
-                (self.calls, self.groups[*group].called) = (true, true);
+                self.calls = true;
+                self.groups[*group].called = true;
                 self.calls_keep_captures |= keeps_captures;
             }
             Hir::Verb(Verb::Fail) => {}

@@ -4,6 +4,7 @@
 //! positions where no match starts. Every set here may be too large, never too small.
 
 use super::byteset::{ByteSet, END, is_word_byte};
+use super::direction::LookKind;
 use super::facts::{Facts, call_targets};
 use crate::charset::CharSet;
 use crate::syntax::hir::{Assertion, BackReference, Fold, Hir, Pattern, Verb, WordEdge};
@@ -37,6 +38,7 @@ impl First {
         }
     }
 
+    /// For a choice between two ways. Since the other may be taken, it never counts as accepting.
     pub fn or(&self, other: &Self) -> Self {
         Self {
             bytes: self.bytes | other.bytes,
@@ -69,7 +71,7 @@ impl First {
 }
 
 /// Works out [`First`] for the nodes of one pattern.
-pub(crate) struct Firsts {
+pub(crate) struct FirstSets {
     /// By group, where the pattern has calls.
     of_calls: Vec<First>,
     /// By group, where the pattern has back references: the bytes with which its captures start.
@@ -77,19 +79,21 @@ pub(crate) struct Firsts {
     verbs: bool,
 }
 
-impl Firsts {
+impl FirstSets {
     pub fn new(pattern: &Pattern, facts: &Facts) -> Self {
-        let mut firsts = Self {
+        let mut sets = Self {
             of_calls: Vec::new(),
             of_captures: Vec::new(),
             verbs: facts.verbs,
         };
         if facts.calls {
             // Starting from "anything" keeps every step true, so recursion needs no fixed point.
-            firsts.of_calls = vec![First::ANY; pattern.group_count];
+            sets.of_calls = vec![First::ANY; pattern.group_count];
             for (group, target) in call_targets(pattern).into_iter().enumerate().rev() {
-                if let Some(target) = target.filter(|_| facts.groups[group].called) {
-                    firsts.of_calls[group] = firsts.of(target, &First::ANY);
+                if facts.groups[group].called
+                    && let Some(target) = target
+                {
+                    sets.of_calls[group] = sets.of(target, &First::ANY);
                 }
             }
         }
@@ -99,16 +103,16 @@ impl Firsts {
             pattern.root.visit(&mut |hir| match hir {
                 Hir::Capture { index, body } if facts.groups[*index].readers > 0 => {
                     of_captures[*index] |= if always_consumes(body) {
-                        firsts.of(body, &First::ANY).bytes
+                        sets.of(body, &First::ANY).bytes
                     } else {
                         ByteSet::ANY
                     };
                 }
                 _ => {}
             });
-            firsts.of_captures = of_captures;
+            sets.of_captures = of_captures;
         }
-        firsts
+        sets
     }
 
     fn of_reference(&self, reference: &BackReference) -> First {
@@ -124,13 +128,10 @@ impl Firsts {
             .map(of_group)
             .fold(ByteSet::EMPTY, |all, bytes| all | bytes);
         let cased = ByteSet::range(b'A', b'Z') | ByteSet::range(b'a', b'z') | ByteSet::LEADS;
-        First::of_bytes(
-            if reference.fold != Fold::Exact && bytes.intersects(cased) {
-                bytes | cased
-            } else {
-                bytes
-            },
-        )
+        if reference.fold != Fold::Exact && bytes.intersects(cased) {
+            return First::of_bytes(bytes | cased);
+        }
+        First::of_bytes(bytes)
     }
 
     /// What `hir` can start with when `follow` comes after it.
@@ -145,7 +146,7 @@ impl Firsts {
             Hir::Concat(parts) => self.of_sequence(parts, follow),
             Hir::Alternation(branches) => branches
                 .iter()
-                .fold(First::NONE, |all, b| all.or(&self.of(b, follow))),
+                .fold(First::NONE, |all, branch| all.or(&self.of(branch, follow))),
             Hir::Repeat(repeat) if repeat.max == Some(0) => *follow,
             Hir::Repeat(repeat) if repeat.max == Some(1) && repeat.min == 1 => {
                 self.of(&repeat.body, follow)
@@ -159,6 +160,7 @@ impl Firsts {
                 })
             }
             Hir::Capture { body, .. } => self.of(body, follow),
+            // The union with nothing only clears `accepts`.
             Hir::Atomic(body) => self.of(body, follow).or(&First::NONE),
             Hir::Assertion(assertion) => follow.and(&of_assertion(*assertion)),
             Hir::Look { body, .. }
@@ -170,7 +172,13 @@ impl Firsts {
                 behind,
                 negated,
                 body,
-            } => follow.and(&self.of_look(*behind, *negated, body)),
+            } => follow.and(&self.of_look(
+                LookKind {
+                    behind: *behind,
+                    negated: *negated,
+                },
+                body,
+            )),
             Hir::Call { group, .. } => self.of_calls[*group],
             Hir::Conditional { condition, .. } if condition.consumes() => First::ANY,
             Hir::Conditional { yes, no, .. } => self.of(yes, follow).or(&self.of(no, follow)),
@@ -191,12 +199,14 @@ impl Firsts {
             .fold(*follow, |follow, part| self.of(part, &follow))
     }
 
-    fn of_look(&self, behind: bool, negated: bool, body: &Hir) -> First {
-        let ruled_out_after_word = match (behind, negated) {
-            (false, false) => return self.of(body, &First::ANY),
-            (false, true) => return First::of_bytes(ByteSet::ANY - enough_alone(body)),
-            (true, true) => ByteSet::WORD.is_subset(enough_alone(body)),
-            (true, false) => !may_end_in_word(body),
+    fn of_look(&self, kind: LookKind, body: &Hir) -> First {
+        let ruled_out_after_word = match kind {
+            LookKind::AHEAD => return self.of(body, &First::ANY),
+            LookKind::NOT_AHEAD => {
+                return First::of_bytes(ByteSet::ANY - single_byte_matches(body));
+            }
+            LookKind::NOT_BEHIND => ByteSet::WORD.is_subset(single_byte_matches(body)),
+            LookKind::BEHIND => !may_end_in_word(body),
         };
         First {
             after_word: if ruled_out_after_word {
@@ -209,7 +219,7 @@ impl Firsts {
     }
 }
 
-/// A quick test that may miss cases.
+/// Whether every match of `hir` has a character. It may say no where that is true.
 fn always_consumes(hir: &Hir) -> bool {
     match hir {
         Hir::Literal(_) | Hir::Class(_) => true,
@@ -222,11 +232,11 @@ fn always_consumes(hir: &Hir) -> bool {
 }
 
 /// ASCII characters that are each a whole match of `hir`.
-fn enough_alone(hir: &Hir) -> ByteSet {
+fn single_byte_matches(hir: &Hir) -> ByteSet {
     match hir {
-        Hir::Alternation(branches) => branches
-            .iter()
-            .fold(ByteSet::EMPTY, |all, branch| all | enough_alone(branch)),
+        Hir::Alternation(branches) => branches.iter().fold(ByteSet::EMPTY, |all, branch| {
+            all | single_byte_matches(branch)
+        }),
         _ => hir
             .one_character()
             .as_ref()

@@ -36,6 +36,7 @@ impl Length {
         self.min == self.max
     }
 
+    /// Of this followed by `next`.
     pub fn then(self, next: Self) -> Self {
         Self {
             min: self.min.saturating_add(next.min),
@@ -43,6 +44,7 @@ impl Length {
         }
     }
 
+    /// Of this repeated.
     pub fn times(self, min: u32, max: Option<u32>) -> Self {
         let most = max.map_or(usize::MAX, |max| max as usize);
         Self {
@@ -122,7 +124,7 @@ pub(crate) fn alphabet(hir: &Hir) -> CharSet {
             Hir::Class(set) => ranges.extend(set.ranges()),
             Hir::Look { .. } => {}
             Hir::Grapheme | Hir::BackReference(_) | Hir::Call { .. } => {
-                ranges.push(('\0', char::MAX))
+                ranges.push(('\0', char::MAX));
             }
             _ => hir.parts().for_each(|part| gather(part, ranges)),
         }

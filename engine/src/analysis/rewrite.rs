@@ -1,10 +1,11 @@
 //! Rewrites a pattern into one that finds the same matches and is easier to run.
 
+use std::mem;
+
 use super::facts::{Facts, call_targets};
 use super::length::alphabet;
 use crate::charset::CharSet;
 use crate::syntax::hir::{Condition, Hir, Pattern, Verb};
-use std::mem;
 
 /// The most nodes that writing out calls may add to a pattern.
 const INLINE_BUDGET: usize = 20_000;
@@ -36,25 +37,30 @@ pub(crate) fn inline_calls(pattern: &mut Pattern, facts: &Facts) {
         return;
     }
     let mut root = pattern.root.clone();
-    if (Inliner {
+    let mut inliner = Inliner {
         targets: call_targets(pattern),
-        budget: INLINE_BUDGET,
-    })
-    .expand(&mut root, true, 0)
-    .is_some()
-    {
+        nodes_left: INLINE_BUDGET,
+    };
+    if inliner.expand(&mut root, InnerGroups::Keep, 0).is_some() {
         pattern.root = root;
     }
 }
 
+/// What becomes of the groups in a node. Inside a call whose groups revert, nothing can see them.
+#[derive(Clone, Copy, PartialEq)]
+enum InnerGroups {
+    Keep,
+    Remove,
+}
+
 struct Inliner<'a> {
     targets: Vec<Option<&'a Hir>>,
-    budget: usize,
+    nodes_left: usize,
 }
 
 impl Inliner<'_> {
     /// Gives up on a recursive pattern, which never stops growing; and on a called verb, which acts on its call alone.
-    fn expand(&mut self, hir: &mut Hir, captures: bool, depth: usize) -> Option<()> {
+    fn expand(&mut self, hir: &mut Hir, captures: InnerGroups, depth: usize) -> Option<()> {
         if depth > MAX_DEPTH {
             return None;
         }
@@ -64,7 +70,11 @@ impl Inliner<'_> {
                 keeps_captures,
             } => {
                 let group = *group;
-                let captures = captures && *keeps_captures;
+                let captures = if *keeps_captures {
+                    captures
+                } else {
+                    InnerGroups::Remove
+                };
                 let target = self.targets[group]?;
                 let needs_call = |hir: &Hir| match hir {
                     Hir::Call { group: inner, .. } => *inner == group,
@@ -76,11 +86,11 @@ impl Inliner<'_> {
                 }
                 let mut size = 0;
                 target.visit(&mut |_| size += 1);
-                self.budget = self.budget.checked_sub(size)?;
+                self.nodes_left = self.nodes_left.checked_sub(size)?;
                 *hir = target.clone();
                 self.expand(hir, captures, depth + 1)
             }
-            Hir::Capture { body, .. } if !captures => {
+            Hir::Capture { body, .. } if captures == InnerGroups::Remove => {
                 *hir = mem::replace(body, Hir::Empty);
                 self.expand(hir, captures, depth)
             }
@@ -108,37 +118,54 @@ pub(crate) fn factor(hir: &mut Hir, depth: usize) {
 
 /// Fewer alternatives than this are tried in turn as fast as they could be told apart.
 const FEW_BRANCHES: usize = 8;
+/// Each branch is compared with every open family, so no more than this stay open.
+const MAX_FAMILIES: usize = 256;
+
+/// Branches that start with the same character, or the same class.
+struct Family {
+    head: CharSet,
+    branches: Vec<Hir>,
+}
+
+impl Family {
+    /// The head once, and then a choice among the rests.
+    fn join(mut self) -> Hir {
+        if self.branches.len() == 1 {
+            return self.branches.remove(0);
+        }
+        self.branches.iter_mut().for_each(remove_head);
+        Hir::Concat(vec![Hir::class(self.head), Hir::Alternation(self.branches)])
+    }
+}
 
 /// Gathers branches that start with the same character. Branches that start with different ones exclude each
-/// other, so their order is free; any other branch is a fence that nothing moves across.
+/// other, so their order is free. Nothing moves across any other branch.
 fn share_heads(branches: &mut Vec<Hir>) {
-    let mut families: Vec<(CharSet, Vec<Hir>)> = Vec::new();
+    let mut families: Vec<Family> = Vec::new();
     for branch in mem::take(branches) {
         let Some(head) = head(&branch) else {
-            branches.extend(families.drain(..).map(join_family));
+            branches.extend(families.drain(..).map(Family::join));
             branches.push(branch);
             continue;
         };
-        if let Some((_, family)) = families.iter_mut().rev().find(|(set, _)| *set == head) {
-            family.push(branch);
+        if let Some(family) = families.iter_mut().rfind(|family| family.head == head) {
+            family.branches.push(branch);
             continue;
         }
-        if families.len() > 256 || families.iter().any(|(set, _)| set.intersects(&head)) {
-            branches.extend(families.drain(..).map(join_family));
+        if families.len() > MAX_FAMILIES
+            || families.iter().any(|family| family.head.intersects(&head))
+        {
+            branches.extend(families.drain(..).map(Family::join));
         }
-        families.push((head, vec![branch]));
+        families.push(Family {
+            head,
+            branches: vec![branch],
+        });
     }
-    branches.extend(families.into_iter().map(join_family));
+    branches.extend(families.into_iter().map(Family::join));
 }
 
-fn join_family((set, mut family): (CharSet, Vec<Hir>)) -> Hir {
-    if family.len() == 1 {
-        return family.remove(0);
-    }
-    family.iter_mut().for_each(behead);
-    Hir::Concat(vec![Hir::class(set), Hir::Alternation(family)])
-}
-
+/// The character or class with which a node plainly starts.
 fn head(hir: &Hir) -> Option<CharSet> {
     match hir {
         Hir::Literal(text) => text.chars().next().map(CharSet::single),
@@ -149,11 +176,13 @@ fn head(hir: &Hir) -> Option<CharSet> {
 }
 
 /// Removes what [`head`] found.
-fn behead(hir: &mut Hir) {
+fn remove_head(hir: &mut Hir) {
     match hir {
-        Hir::Literal(text) if text.chars().nth(1).is_some() => drop(text.remove(0)),
+        Hir::Literal(text) if text.chars().nth(1).is_some() => {
+            text.remove(0);
+        }
         Hir::Concat(parts) => {
-            behead(&mut parts[0]);
+            remove_head(&mut parts[0]);
             if matches!(parts[0], Hir::Empty) {
                 parts.remove(0);
             }

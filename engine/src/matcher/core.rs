@@ -1,28 +1,29 @@
 //! A compiled pattern: its tree, what is known about it, and the programs that are made from it when first needed.
 
-use super::compile::{Style, compile};
-use super::input::Meter;
+use std::sync::OnceLock;
+
+use super::compile::{CompileOptions, Groups, compile};
+use super::meter::Meter;
 use super::posix::Posix;
 use super::program::Program;
-use super::tuning::Tuning;
+use super::tuning::{MemoUse, Tuning};
 use crate::analysis::facts::{Facts, divides_in_order};
+use crate::analysis::pivot::{Pivot, pivots};
 use crate::analysis::rewrite;
-use crate::analysis::shape::{Landmark, landmarks};
 use crate::cancel::SearchError;
 use crate::syntax::hir::{Pattern, Policy};
-use std::sync::OnceLock;
 
 pub(crate) struct Core {
     pub pattern: Pattern,
     pub facts: Facts,
     pub tuning: Tuning,
-    program: OnceLock<Program>,
-    /// With groups, and without: see [`Style::blind`].
-    memo_programs: [OnceLock<Program>; 2],
-    landmarks: OnceLock<Vec<Landmark>>,
-    posix: OnceLock<Posix>,
     /// Whether the backtracker's groups are already those of the POSIX rules.
     pub(super) divides_in_order: bool,
+    program: OnceLock<Program>,
+    memo_program: OnceLock<Program>,
+    memo_program_without_groups: OnceLock<Program>,
+    pivots: OnceLock<Vec<Pivot>>,
+    posix: OnceLock<Posix>,
 }
 
 impl Core {
@@ -46,37 +47,53 @@ impl Core {
             facts,
             tuning,
             program: OnceLock::new(),
-            memo_programs: Default::default(),
-            landmarks: OnceLock::new(),
+            memo_program: OnceLock::new(),
+            memo_program_without_groups: OnceLock::new(),
+            pivots: OnceLock::new(),
             posix: OnceLock::new(),
         }
     }
 
-    fn compile(&self, memo: bool, blind: bool) -> Program {
-        compile(
-            &self.pattern,
-            &self.facts,
-            Style {
-                shortcuts: self.tuning.shortcuts,
-                memo,
-                blind,
-                tidy: self.tuning.tidy,
-            },
-        )
+    fn compile_options(&self) -> CompileOptions {
+        CompileOptions {
+            shortcuts: self.tuning.shortcuts,
+            memoize: false,
+            groups: Groups::Captured,
+            clears_slots: self.tuning.clears_slots,
+        }
     }
 
     #[inline]
     pub fn program(&self) -> &Program {
-        self.program.get_or_init(|| self.compile(false, false))
+        self.program
+            .get_or_init(|| compile(&self.pattern, &self.facts, self.compile_options()))
     }
 
-    pub(super) fn landmarks(&self) -> &[Landmark] {
-        self.landmarks
-            .get_or_init(|| landmarks(&self.pattern.root, &self.facts))
+    pub(super) fn memo_program(&self, groups: Groups) -> &Program {
+        let program = match groups {
+            Groups::Captured => &self.memo_program,
+            Groups::Ignored => &self.memo_program_without_groups,
+        };
+        let options = CompileOptions {
+            memoize: true,
+            groups,
+            ..self.compile_options()
+        };
+        program.get_or_init(|| compile(&self.pattern, &self.facts, options))
     }
 
-    pub(super) fn memo_program(&self, blind: bool) -> &Program {
-        self.memo_programs[usize::from(blind)].get_or_init(|| self.compile(true, blind))
+    /// A memo cannot serve a pattern whose future depends on more than its slots.
+    pub(super) fn memo_use(&self) -> MemoUse {
+        if self.facts.reads_history {
+            MemoUse::Never
+        } else {
+            self.tuning.memo
+        }
+    }
+
+    pub(super) fn pivots(&self) -> &[Pivot] {
+        self.pivots
+            .get_or_init(|| pivots(&self.pattern.root, &self.facts))
     }
 
     pub(super) fn posix(&self, meter: &mut Meter) -> Result<&Posix, SearchError> {

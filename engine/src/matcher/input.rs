@@ -1,13 +1,14 @@
-//! What every matcher is given: one contiguous piece of the text, its edges, and a meter for long work.
+//! What every matcher is given: one contiguous piece of the text, and its edges.
 //!
 //! Where the piece stops short of the text's end, a margin of a few characters lies beyond the last position that a
 //! matcher may stand on. So assertions never meet an edge; only consuming a character can.
 
-use crate::analysis::byteset::is_word_byte;
-use crate::cancel::{Cancel, SearchError};
+use unicode_segmentation::GraphemeCursor;
+
+use crate::analysis::byteset::{END, is_word_byte};
+use crate::cancel::SearchError;
 use crate::syntax::hir::{Assertion, WordEdge};
 use crate::unicode::{WordKind, is_word};
-use unicode_segmentation::GraphemeCursor;
 
 /// The value of a slot whose group took no part. Group `n` has slots `2n` and `2n + 1`.
 pub(crate) const UNSET: usize = usize::MAX;
@@ -31,9 +32,9 @@ impl From<SearchError> for Stop {
     }
 }
 
-/// No match starts before `first`, and nothing is claimed about the positions after `last`.
+/// The positions `first..=last`, at which a match may start. None starts before them, and nothing is claimed about the positions after `last`.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Stretch {
+pub(crate) struct Candidates {
     pub first: usize,
     pub last: usize,
 }
@@ -124,16 +125,14 @@ impl<'a> Input<'a> {
             Assertion::GraphemeEdge { negated } => self.is_grapheme_edge(at) == Ok(!negated),
             Assertion::LineEnd => bytes.get(at).is_none_or(|&byte| byte == b'\n'),
             Assertion::SearchStart => at == self.search_start,
-            Assertion::Word(edge, kind) => {
-                let (before, after) = self.words_around(kind, at);
-                edge_holds(edge, before, after)
-            }
+            Assertion::Word(edge, kind) => self.words_around(kind, at).make(edge),
         }
     }
 
     /// The one assertion that can need more than the margin: a run of flags pairs up from its start.
     #[inline(never)]
     pub fn is_grapheme_edge(&self, at: usize) -> Result<bool, Stop> {
+        // Where text lies before this piece, the cursor is told of one byte of it, so that it asks rather than assumes.
         let hidden = usize::from(self.floor > 0);
         let mut cursor = GraphemeCursor::new(hidden + at, hidden + self.text.len(), true);
         cursor
@@ -142,70 +141,72 @@ impl<'a> Input<'a> {
     }
 
     #[inline(always)]
-    fn words_around(&self, kind: WordKind, at: usize) -> (bool, bool) {
-        match self
-            .text
-            .as_bytes()
-            .get(at.wrapping_sub(1)..)
-            .and_then(<[u8]>::first_chunk)
-        {
-            Some(&[before, after]) if (before | after) < 0x80 && kind != WordKind::Undelimited => {
-                (is_word_byte(before), is_word_byte(after))
+    fn words_around(&self, kind: WordKind, at: usize) -> WordSides {
+        let from_before = self.text.as_bytes().get(at.wrapping_sub(1)..);
+        match from_before.and_then(<[u8]>::first_chunk) {
+            Some(&[before, after])
+                if (before | after).is_ascii() && kind != WordKind::Undelimited =>
+            {
+                WordSides {
+                    before: is_word_byte(before),
+                    after: is_word_byte(after),
+                }
             }
-            _ => self.wide_words_around(kind, at),
+            _ => self.unicode_words_around(kind, at),
         }
     }
 
     #[inline(never)]
-    fn wide_words_around(&self, kind: WordKind, at: usize) -> (bool, bool) {
-        let word = |c: Option<char>| c.is_some_and(|c| is_word(kind, c));
-        (word(self.char_before(at)), word(self.char_at(at)))
+    fn unicode_words_around(&self, kind: WordKind, at: usize) -> WordSides {
+        let is_word_char = |ch: char| is_word(kind, ch);
+        WordSides {
+            before: self.char_before(at).is_some_and(is_word_char),
+            after: self.char_at(at).is_some_and(is_word_char),
+        }
     }
 }
 
-/// Whether `edge` holds between two characters, given which of them are word characters.
+/// Which of the two characters around a position are word characters.
+#[derive(Clone, Copy)]
+pub(crate) struct WordSides {
+    pub before: bool,
+    pub after: bool,
+}
+
+impl WordSides {
+    /// Whether they make this kind of edge. A truth table spares a branch on the kind.
+    #[inline(always)]
+    pub fn make(self, edge: WordEdge) -> bool {
+        // From the lowest bit: neither side is in a word, only after, only before, both.
+        let truth_table: u8 = match edge {
+            WordEdge::Either => 0b0110,
+            WordEdge::Neither => 0b1001,
+            WordEdge::Start => 0b0010,
+            WordEdge::End => 0b0100,
+            WordEdge::NoneBefore => 0b0011,
+            WordEdge::NoneAfter => 0b0101,
+        };
+        truth_table >> (u8::from(self.before) * 2 + u8::from(self.after)) & 1 != 0
+    }
+}
+
+/// The byte at `at`, or [`END`] outside the text.
 #[inline(always)]
-pub(crate) fn edge_holds(edge: WordEdge, before: bool, after: bool) -> bool {
-    let truth_table: u8 = match edge {
-        WordEdge::Either => 0b0110,
-        WordEdge::Neither => 0b1001,
-        WordEdge::Start => 0b0010,
-        WordEdge::End => 0b0100,
-        WordEdge::NoneBefore => 0b0011,
-        WordEdge::NoneAfter => 0b0101,
-    };
-    truth_table >> (u8::from(before) * 2 + u8::from(after)) & 1 != 0
+pub(crate) fn byte_at(text: &[u8], at: usize) -> u8 {
+    text.get(at).copied().unwrap_or(END)
 }
 
-/// Counts work, and looks at the cancel handle every so often.
-#[derive(Debug, Default)]
-pub(crate) struct Meter {
-    pub cancel: Option<Cancel>,
-    spent: usize,
-}
-
-impl Meter {
-    /// Steps between two looks: well under a millisecond.
-    const PERIOD: usize = 1 << 13;
-
-    /// Accounts for `steps` of a few nanoseconds each.
-    #[inline]
-    pub fn spend(&mut self, steps: usize) -> Result<(), SearchError> {
-        self.spent += steps;
-        if self.spent < Self::PERIOD {
-            Ok(())
-        } else {
-            self.check()
-        }
-    }
-
+/// The bytes from `at` as a little-endian number, with zeros beyond the text.
+#[inline(always)]
+pub(crate) fn eight_bytes_at(text: &[u8], at: usize) -> u64 {
     #[cold]
-    pub fn check(&mut self) -> Result<(), SearchError> {
-        self.spent = 0;
-        if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
-            Err(SearchError::Cancelled)
-        } else {
-            Ok(())
-        }
+    fn padded(rest: &[u8]) -> u64 {
+        let last_first = rest.iter().rev();
+        last_first.fold(0, |value, &byte| value << 8 | u64::from(byte))
+    }
+    let rest = &text[at..];
+    match rest.first_chunk() {
+        Some(bytes) => u64::from_le_bytes(*bytes),
+        None => padded(rest),
     }
 }

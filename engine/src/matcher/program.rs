@@ -3,11 +3,13 @@
 //! A program is written last instruction first, because what may follow a node decides how the node is best
 //! compiled. It is left in that order, so it runs from high addresses to low.
 
+use std::fmt;
+
 use super::class::Class;
 use crate::analysis::byteset::ByteSet;
+use crate::analysis::direction::LookKind;
 use crate::analysis::first::First;
 use crate::syntax::hir::{Assertion, BackReference, Condition, Policy};
-use std::fmt;
 
 /// The address of an instruction.
 pub(crate) type Pc = u32;
@@ -37,29 +39,18 @@ pub(crate) enum Inst {
     Run(Run),
     /// Passes over the bytes of a set, for good.
     Skip(Id),
-    /// Goes to `take`, and to `other` if that fails; to each only if the next byte is in its set.
-    Split {
-        take: Pc,
-        take_if: Id,
-        other: Pc,
-        other_if: Id,
-    },
+    Split(Split),
     /// Goes where a table says for the next byte.
     Switch(Id),
     Jump(Pc),
-    /// Counts a round of a lazy loop, which no split does: a split counts only when it goes to `take`.
+    /// Counts a round of a lazy loop, which no split does: a split counts only when it takes its first way.
     Round,
     Assert(Assertion),
-    /// Look-around for one character.
-    Peek {
-        class: Id,
-        behind: bool,
-        negated: bool,
-    },
+    Peek(Peek),
     /// Notes the position in a slot.
     Save(Slot),
-    /// The same, never undone: every match passes here.
-    Mark(Slot),
+    /// The same, never undone: every match passes here, so no failed path can leave a wrong value.
+    SaveWithoutUndo(Slot),
     /// Ends the loop by going to `exit` if nothing was consumed since `start` was saved.
     IfEmpty {
         start: Slot,
@@ -82,6 +73,7 @@ pub(crate) enum Inst {
 /// Instructions that are seldom on a hot path, kept out of the main loop.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Rare {
+    /// Copies one slot to another.
     Copy {
         from: Slot,
         to: Slot,
@@ -92,6 +84,7 @@ pub(crate) enum Rare {
         copy: Slot,
         target: Pc,
     },
+    /// Resets a counter.
     Zero(Slot),
     /// Counts a round, but not beyond `most`.
     Count {
@@ -119,10 +112,7 @@ pub(crate) enum Rare {
         condition: Id,
         otherwise: Pc,
     },
-    Call {
-        group: u32,
-        keeps_captures: bool,
-    },
+    Call(CallSite),
     Return,
     /// Adds a group's capture to the log that references by level read.
     Log(u32),
@@ -130,8 +120,8 @@ pub(crate) enum Rare {
     SaveHeight(Slot),
     /// Does nothing until it is backtracked into.
     Cut(Cut),
-    /// Leaves a name, for [`Cut::SkipToName`].
-    Name(Id),
+    /// Notes the position under a name, for [`Cut::SkipToMark`].
+    Mark(Id),
     /// Fails or skips ahead if the outcome from this point and position is known.
     Memo(Id),
     /// A greedy loop over a class whose head is a memo point.
@@ -139,6 +129,29 @@ pub(crate) enum Rare {
         point: Id,
         class: Id,
     },
+}
+
+/// Goes to `first`, and to `second` if that fails; to each only if the next byte is in its set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Split {
+    pub first: Pc,
+    pub first_if: Id,
+    pub second: Pc,
+    pub second_if: Id,
+}
+
+/// Look-around for one character.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Peek {
+    pub class: Id,
+    pub kind: LookKind,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CallSite {
+    pub group: u32,
+    /// If not, the groups are put back when the call returns.
+    pub keeps_captures: bool,
 }
 
 /// A greedy repeat of one character.
@@ -151,7 +164,7 @@ pub(crate) struct Run {
     pub follow: Id,
     pub gives_back: GivesBack,
     /// The pattern starts with it, so if the attempt fails, so does every other from inside the run.
-    pub leads: bool,
+    pub is_leading: bool,
 }
 
 /// When a shorter run could succeed where the longest failed.
@@ -189,7 +202,7 @@ pub(crate) enum Cut {
     To(Slot),
     Prune,
     Skip,
-    SkipToName(Id),
+    SkipToMark(Id),
     Commit,
 }
 
@@ -245,6 +258,16 @@ pub(crate) struct Program {
     pub memo_columns: u32,
 }
 
+impl Program {
+    /// What the meter is charged for a failed attempt, besides its choices: it may run much of the code without one.
+    #[inline(always)]
+    pub fn steps_per_attempt(&self) -> usize {
+        const SETUP_STEPS: usize = 4;
+        const INSTRUCTIONS_PER_STEP: usize = 8;
+        SETUP_STEPS + self.code.len() / INSTRUCTIONS_PER_STEP
+    }
+}
+
 impl fmt::Debug for Program {
     /// A listing in running order.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -252,13 +275,12 @@ impl fmt::Debug for Program {
         for (pc, inst) in self.code.iter().enumerate().rev() {
             writeln!(f, "{pc:4} {inst:?}")?;
         }
-        self.sets
-            .iter()
-            .enumerate()
-            .try_for_each(|(id, set)| writeln!(f, "set {id} {set:?}"))?;
-        self.classes
-            .iter()
-            .enumerate()
-            .try_for_each(|(id, class)| writeln!(f, "class {id} {:?}", class.set))
+        for (id, set) in self.sets.iter().enumerate() {
+            writeln!(f, "set {id} {set:?}")?;
+        }
+        for (id, class) in self.classes.iter().enumerate() {
+            writeln!(f, "class {id} {:?}", class.set)?;
+        }
+        Ok(())
     }
 }

@@ -8,15 +8,23 @@ pub(crate) const TINY: bool = cfg!(any(test, fuzzing));
 /// Switches for the fast paths. None changes an answer, which the tests show by turning each off.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
+    /// Write out calls, and turn lists of words into tries.
     pub rewrite: bool,
+    /// Compile runs, guarded choices and the like.
     pub shortcuts: bool,
     pub prefilter: bool,
     pub dfa: bool,
     pub level: Level,
-    /// Whether to use the memo from the start, or never. By default it starts when backtracking turns costly.
-    pub memo: Option<bool>,
-    /// Leave every slot unset after a failed attempt, as the patterns of a scanner must.
-    pub tidy: bool,
+    pub memo: MemoUse,
+    /// Leave every slot unset after a failed attempt, as the patterns of a scanner must, since they share their slots.
+    pub clears_slots: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum MemoUse {
+    WhenOverBudget,
+    Always,
+    Never,
 }
 
 impl Default for Tuning {
@@ -27,8 +35,8 @@ impl Default for Tuning {
             prefilter: true,
             dfa: true,
             level: Level::detect(),
-            memo: None,
-            tidy: false,
+            memo: MemoUse::WhenOverBudget,
+            clears_slots: false,
         }
     }
 }
@@ -42,7 +50,7 @@ impl Tuning {
         prefilter: false,
         dfa: false,
         level: Level::Portable,
-        memo: Some(false),
-        tidy: false,
+        memo: MemoUse::Never,
+        clears_slots: false,
     };
 }

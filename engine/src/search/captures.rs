@@ -1,11 +1,12 @@
 //! The groups of one match.
 
-use super::window::Offsets;
-use crate::cancel::Cancel;
-use crate::matcher::input::UNSET;
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
+
+use super::window::Offsets;
+use crate::cancel::Cancel;
+use crate::matcher::input::UNSET;
 
 /// The groups of one match. Group 0 is the match itself.
 ///
@@ -64,6 +65,7 @@ impl<'a> Captures<'a> {
     }
 }
 
+/// `\K` in a look-ahead can move the start of a match past its end. Such a match is empty.
 #[inline]
 pub(super) fn group_span(slots: &[usize], group: usize) -> Option<Range<usize>> {
     let &[start, end] = slots.as_chunks().0.get(group)?;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::cancel::SearchError;
-use crate::matcher::input::Meter;
+use crate::matcher::meter::Meter;
 use crate::unicode::normalization::{composed, continues_cluster, next_unsettled_cluster};
 
 /// The places where a composed text differs from its original, in order.
@@ -90,7 +90,9 @@ impl Differences {
 /// The first start of a cluster at or after `at`, or else the end of the text.
 pub(super) fn cluster_start_from(text: &str, at: usize) -> usize {
     let at = text.ceil_char_boundary(at);
-    (text[at..].find(starts_cluster)).map_or(text.len(), |distance| at + distance)
+    text[at..]
+        .find(starts_cluster)
+        .map_or(text.len(), |distance| at + distance)
 }
 
 /// The start of the last cluster, or else the start of the text.

@@ -1,6 +1,7 @@
 //! The public side of searching. It feeds the matchers pieces of text and turns their answers into offsets.
 
 mod captures;
+mod compiled;
 mod composed;
 mod regex;
 mod scanner;

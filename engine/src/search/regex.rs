@@ -1,19 +1,20 @@
-//! The compiled pattern that users hold, and its pool of scratch space.
+//! The compiled pattern that users hold, and its builder.
 
-use super::captures::Captures;
-use super::searcher::Searcher;
-use super::window::{Offsets, Window};
-use crate::cancel::SearchError;
-use crate::haystack::Haystack;
-use crate::matcher::input::UNSET;
-use crate::matcher::{Cache, Core, Tuning};
-use crate::syntax::Error;
-use crate::syntax::{self, Flavor, LineBreak, ParseOptions};
 use std::borrow::Cow;
 use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::Arc;
+
+use super::captures::Captures;
+use super::compiled::Compiled;
+use super::searcher::Searcher;
+use super::window::Offsets;
+use crate::cancel::SearchError;
+use crate::haystack::Haystack;
+use crate::matcher::input::UNSET;
+use crate::matcher::{Core, Tuning};
+use crate::syntax::{self, Error, Flavor, LineBreak, ParseOptions};
 
 /// Compiles a pattern with options.
 ///
@@ -30,6 +31,10 @@ pub struct RegexBuilder {
     options: ParseOptions,
 }
 
+#[allow(
+    clippy::fn_params_excessive_bools,
+    reason = "the name of a setter says what its argument means"
+)]
 impl RegexBuilder {
     /// Starts with the default flavor and every option off.
     pub fn new(pattern: &str) -> Self {
@@ -104,14 +109,7 @@ impl RegexBuilder {
 
     /// Parses the pattern, and leaves compiling to the first search.
     pub(crate) fn build_with(&self, tuning: Tuning) -> Result<Regex, Error> {
-        let pattern = syntax::parse(&self.pattern, &self.options)?;
-        Ok(Regex(Arc::new(Shared {
-            source: Arc::clone(&self.pattern),
-            options: self.options,
-            core: Core::new(pattern, tuning),
-            other_spellings: OnceLock::new(),
-            pool: Mutex::default(),
-        })))
+        Compiled::new(Arc::clone(&self.pattern), self.options, tuning).map(Regex)
     }
 }
 
@@ -126,20 +124,7 @@ impl RegexBuilder {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
-pub struct Regex(Arc<Shared>);
-
-struct Shared {
-    source: Arc<str>,
-    options: ParseOptions,
-    core: Core,
-    /// Finds the signs of equivalent text that the pattern misses, if there can be any.
-    other_spellings: OnceLock<Option<Regex>>,
-    #[expect(
-        clippy::vec_box,
-        reason = "they are large, and move in and out for every searcher"
-    )]
-    pool: Mutex<Vec<Box<Scratch>>>,
-}
+pub struct Regex(Arc<Compiled>);
 
 impl Regex {
     /// Compiles a pattern in the default flavor, [`Flavor::Pcre`].
@@ -221,28 +206,28 @@ impl Regex {
     /// Whether [normalizing](RegexBuilder::normalize) could find more in `haystack`, because it spells letters that the
     /// pattern names in another way. This takes one fast scan, and none for a pattern that names only ASCII.
     pub fn may_miss_equivalents<H: Haystack + ?Sized>(&self, haystack: &H) -> bool {
-        let Shared {
-            source,
-            options,
-            other_spellings,
-            ..
-        } = &*self.0;
-        let finder = other_spellings.get_or_init(|| {
-            let signs = syntax::signs_of_other_spellings(source, options);
-            if options.normalize || signs.is_empty() {
-                return None;
-            }
-            let members = syntax::escape(&String::from_iter(signs.chars()), Flavor::Pcre);
-            Regex::new(&format!("[{members}]")).ok()
-        });
-        finder
-            .as_ref()
-            .is_some_and(|finder| matches!(finder.searcher(haystack).next_match(), Ok(Some(_))))
+        let Some(finder) = self
+            .0
+            .other_spellings
+            .get_or_init(|| self.finder_of_other_spellings())
+        else {
+            return false;
+        };
+        matches!(Searcher::new(finder, haystack).next_match(), Ok(Some(_)))
+    }
+
+    fn finder_of_other_spellings(&self) -> Option<Arc<Compiled>> {
+        let signs = syntax::signs_of_other_spellings(self.as_str(), self.options());
+        if self.options().normalize || signs.is_empty() {
+            return None;
+        }
+        let members = syntax::escape(&String::from_iter(signs.chars()), Flavor::Pcre);
+        Some(Self::new(&format!("[{members}]")).ok()?.0)
     }
 
     /// A searcher over any text. It is cheap to make: its scratch space is kept by the regex between uses.
     pub fn searcher<'h, H: Haystack + ?Sized>(&self, haystack: &'h H) -> Searcher<'h, H> {
-        Searcher::new(self, haystack)
+        Searcher::new(&self.0, haystack)
     }
 
     /// Whether there is a match.
@@ -285,7 +270,7 @@ impl Regex {
         Ok(Some(Captures {
             text,
             slots,
-            offsets: Offsets::SAME,
+            offsets: Offsets::IDENTITY,
             names,
             cancel: None,
         }))
@@ -298,19 +283,6 @@ impl Regex {
     #[inline]
     pub(super) fn core(&self) -> &Core {
         &self.0.core
-    }
-
-    pub(super) fn lease(&self) -> Lease {
-        let scratch = self
-            .0
-            .pool
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .pop();
-        Lease {
-            regex: self.clone(),
-            scratch,
-        }
     }
 }
 
@@ -341,52 +313,3 @@ impl Iterator for Matches<'_> {
 }
 
 impl FusedIterator for Matches<'_> {}
-
-#[derive(Default)]
-pub(super) struct Scratch {
-    pub cache: Cache,
-    pub window: Window,
-}
-
-/// Scratch space that goes back to its regex when dropped.
-pub(super) struct Lease {
-    regex: Regex,
-    scratch: Option<Box<Scratch>>,
-}
-
-impl Lease {
-    #[inline(always)]
-    pub fn parts(&mut self) -> (&Core, &mut Scratch) {
-        #[cold]
-        fn new_scratch() -> Box<Scratch> {
-            Box::default()
-        }
-        (
-            self.regex.core(),
-            self.scratch.get_or_insert_with(new_scratch),
-        )
-    }
-}
-
-impl Drop for Lease {
-    fn drop(&mut self) {
-        /// A window that has grown beyond this is freed.
-        const KEPT_WINDOW: usize = 1 << 17;
-        let Some(mut scratch) = self.scratch.take() else {
-            return;
-        };
-        if scratch.window.copy.capacity() > KEPT_WINDOW {
-            scratch.window = Window::default();
-        }
-        scratch.window.starts = 0..0;
-        scratch.cache.wants_groups = false;
-        scratch.cache.backtracker.shrink();
-        scratch.cache.backtracker.meter.cancel = None;
-        self.regex
-            .0
-            .pool
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .push(scratch);
-    }
-}

@@ -1,24 +1,32 @@
 //! Searching one haystack: moves the window along, and widens it when a matcher asks.
+//!
+//! A matcher that comes to an edge of the window stops, and names the attempt at which it stopped. Every earlier start
+//! has failed for good, so the search goes on from that attempt in a new window. If one attempt keeps meeting the
+//! edge, the window doubles each time, so the work that is done again stays in proportion to the work that is needed.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
 
 use super::captures::Captures;
-use super::regex::{Lease, Regex};
-use super::window::View;
+use super::compiled::{Compiled, PoolGuard, Scratch};
+use super::window::Transform;
 use crate::cancel::{Cancel, SearchError};
 use crate::haystack::Haystack;
 use crate::matcher::TINY;
 use crate::matcher::input::{Input, Stop, UNSET};
-use std::borrow::Cow;
-use std::fmt;
-use std::ops::Range;
 
-/// How much the first window holds. A match is often near, so it starts small.
-const FIRST_STRIDE: usize = if TINY { 2 } else { 1 << 11 };
-/// How much a window holds once a search has gone some way: little enough to stay in the processor's cache.
-const FULL_STRIDE: usize = if TINY { 16 } else { 1 << 15 };
-/// How much is copied beyond the last start that a search can use.
-const OVERHANG: usize = if TINY { 1 } else { 256 };
+/// The bytes in the first window. A match is often near, so it starts small.
+const FIRST_WINDOW: usize = if TINY { 2 } else { 1 << 11 };
+/// The bytes in a window once a search has gone some way: few enough to stay in the processor's cache.
+const FULL_WINDOW: usize = if TINY { 16 } else { 1 << 15 };
+/// The bytes that are copied beyond the last allowed start, for a match to extend into.
+const ROOM_FOR_MATCH: usize = if TINY { 1 } else { 256 };
+/// The bytes that a backward search looks through first.
+const FIRST_BACKWARD_STEP: usize = if TINY { 1 } else { 256 };
 
-/// Runs one [`Regex`] over one [`Haystack`], keeping what it learns from search to search.
+/// Runs one [`Regex`](crate::Regex) over one [`Haystack`], keeping what it learns from search to search.
 ///
 /// Every search sees the whole text, so anchors and look-around work at the ends of a range as anywhere else. Any
 /// range is allowed: it may reach past the text, one that runs backwards holds no match, and an end inside a character
@@ -40,11 +48,12 @@ pub struct Searcher<'h, H: Haystack + ?Sized> {
     len: usize,
     /// The whole text, if it is searched in place.
     in_place: Option<&'h str>,
-    lease: Lease,
-    view: View,
-    /// How much the next window holds after the start of the search, and before it.
-    ahead: usize,
-    behind: usize,
+    pooled: PoolGuard,
+    transform: Transform,
+    /// The bytes that the next window holds after the start of the search.
+    window_ahead: usize,
+    /// The bytes that it holds before that start.
+    window_behind: usize,
     /// Where [`Self::next_match`] goes on.
     next: usize,
     /// How the latest search ended: with a match for this request, with none, or with an error.
@@ -54,27 +63,27 @@ pub struct Searcher<'h, H: Haystack + ?Sized> {
 /// One search, in the haystack's offsets.
 #[derive(Clone, Copy)]
 struct Request {
-    from: usize,
-    /// The last start that is allowed.
-    last: usize,
+    first_start: usize,
+    last_start: usize,
+    /// No match ends after this.
     limit: usize,
+    /// Where `\G` holds.
     search_start: usize,
 }
 
 impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
-    pub(super) fn new(regex: &Regex, haystack: &'h H) -> Self {
-        let (len, lease) = (haystack.len(), regex.lease());
+    pub(super) fn new(compiled: &Arc<Compiled>, haystack: &'h H) -> Self {
         Self {
             haystack,
-            len,
+            len: haystack.len(),
             in_place: None,
-            lease,
-            view: View {
+            pooled: PoolGuard::new(compiled),
+            transform: Transform {
                 hides_crs: false,
-                composes: regex.options().normalize,
+                composes: compiled.options.normalize,
             },
-            ahead: FIRST_STRIDE,
-            behind: 0,
+            window_ahead: FIRST_WINDOW,
+            window_behind: 0,
             next: 0,
             latest: Ok(None),
         }
@@ -83,18 +92,22 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// Makes searches end with [`SearchError::Cancelled`] within milliseconds of `cancel` being triggered.
     #[must_use]
     pub fn cancel_on(mut self, cancel: Cancel) -> Self {
-        self.lease.parts().1.cache.backtracker.meter.cancel = Some(cancel);
+        self.pooled.scratch().cache.backtracker.meter.cancel = Some(cancel);
         self
     }
 
     /// Hides from the pattern every CR that stands directly before an LF: `$` matches before a CRLF, `.` does not
     /// take its CR, and `\n` takes both. Offsets stay the haystack's own.
     #[must_use]
+    #[allow(
+        clippy::fn_params_excessive_bools,
+        reason = "the name of a setter says what its argument means"
+    )]
     pub fn crlf(mut self, crlf: bool) -> Self {
-        self.view.hides_crs = crlf;
+        self.transform.hides_crs = crlf;
         self.in_place = None;
         self.latest = Ok(None);
-        self.lease.parts().1.window.starts = 0..0;
+        self.pooled.scratch().window.invalidate();
         self
     }
 
@@ -106,8 +119,8 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     #[inline]
     pub fn find(&mut self, range: Range<usize>) -> Result<Option<Range<usize>>, SearchError> {
         self.search(Request {
-            from: range.start,
-            last: range.end,
+            first_start: range.start,
+            last_start: range.end,
             limit: range.end,
             search_start: range.start,
         })
@@ -133,16 +146,17 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     ///
     /// If the search is cancelled or runs out of memory.
     pub fn rfind(&mut self, range: Range<usize>) -> Result<Option<Range<usize>>, SearchError> {
-        // Searching forwards in ever longer stretches keeps every fast path, and costs by the distance to the match.
+        // Searching forwards in ever longer steps keeps every fast path, and costs by the distance to the match.
         let mut end = range.end.min(self.len + 1);
-        let mut stretch = OVERHANG;
+        let mut step = FIRST_BACKWARD_STEP;
         self.latest = Ok(None);
         while end > range.start {
-            let start = end.saturating_sub(stretch).max(range.start);
+            let start = end.saturating_sub(step).max(range.start);
             if self.search_starts(start..end, range.start)?.is_some() {
                 return self.last_before(end, range.start);
             }
-            (end, stretch) = (start, stretch.saturating_mul(2));
+            end = start;
+            step = step.saturating_mul(2);
         }
         Ok(None)
     }
@@ -186,11 +200,11 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// If the latest search failed. Groups that take extra work are found only now, and that can fail too.
     #[inline]
     pub fn captures(&mut self) -> Result<Captures<'_>, SearchError> {
-        let (core, scratch) = self.lease.parts();
-        if !core.has_groups(&scratch.cache) {
+        let (core, scratch) = self.pooled.core_and_scratch();
+        if !scratch.cache.has_groups(core) {
             self.search_again_for_groups()?;
         }
-        let (core, scratch) = self.lease.parts();
+        let (core, scratch) = self.pooled.core_and_scratch();
         let slots = if self.latest?.is_some() {
             Cow::Borrowed(&scratch.cache.backtracker.slots[..2 * core.pattern.group_count])
         } else {
@@ -198,7 +212,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         };
         let text = self
             .in_place
-            .unwrap_or(scratch.window.uncomposed(self.view));
+            .unwrap_or(scratch.window.uncomposed(self.transform));
         let cancel = scratch.cache.backtracker.meter.cancel.as_ref();
         Ok(Captures {
             text,
@@ -216,16 +230,16 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             return Ok(());
         };
         let request = Request {
-            from: self.attempt_start(),
+            first_start: self.attempt_start(),
             ..request
         };
-        self.lease.parts().1.cache.wants_groups = true;
+        self.pooled.scratch().cache.wants_groups = true;
         self.search(request).map(drop)
     }
 
     /// Where the latest attempt started, which `\K` can make differ from the start of its match.
     fn attempt_start(&mut self) -> usize {
-        let scratch = self.lease.parts().1;
+        let scratch = self.pooled.scratch();
         scratch.window.offsets.to_haystack(scratch.cache.start)
     }
 
@@ -235,14 +249,13 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         starts: Range<usize>,
         search_start: usize,
     ) -> Result<Option<Range<usize>>, SearchError> {
-        let (from, last) = if starts.is_empty() {
-            (usize::MAX, 0)
-        } else {
-            (starts.start, starts.end - 1)
-        };
+        if starts.is_empty() {
+            self.latest = Ok(None);
+            return Ok(None);
+        }
         self.search(Request {
-            from,
-            last,
+            first_start: starts.start,
+            last_start: starts.end - 1,
             limit: usize::MAX,
             search_start,
         })
@@ -251,10 +264,16 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     #[inline]
     fn search(&mut self, mut request: Request) -> Result<Option<Range<usize>>, SearchError> {
         self.latest = Ok(None);
-        if request.from > request.last.min(self.len) {
+        if request.first_start > request.last_start.min(self.len) {
             return Ok(None);
         }
-        if !self.lease.parts().1.window.starts.contains(&request.from) {
+        if !self
+            .pooled
+            .scratch()
+            .window
+            .starts
+            .contains(&request.first_start)
+        {
             self.move_window(request, 0)
                 .inspect_err(|&error| self.latest = Err(error))?;
         }
@@ -265,9 +284,8 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
                     return Ok(found);
                 }
                 Err(stop) => {
-                    request = self
-                        .widen(request, stop)
-                        .inspect_err(|&error| self.latest = Err(error))?
+                    let resumed = self.widen(request, stop);
+                    request = resumed.inspect_err(|&error| self.latest = Err(error))?;
                 }
             }
         }
@@ -275,10 +293,10 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
 
     #[inline(always)]
     fn search_window(&mut self, request: Request) -> Result<Option<Range<usize>>, Stop> {
-        let (core, scratch) = self.lease.parts();
-        let (window, cache) = (&scratch.window, &mut scratch.cache);
+        let (core, scratch) = self.pooled.core_and_scratch();
+        let Scratch { window, cache } = scratch;
         let text = self.in_place.unwrap_or(&window.copy);
-        let from = window.at_or_after(text, request.from);
+        let from = window.at_or_after(text, request.first_start);
         let sees_search_start =
             core.facts.search_start && request.search_start >= window.starts.start;
         let input = Input {
@@ -293,15 +311,18 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             },
             text_start: 0,
         };
-        let last = if request.last > window.reach {
+        let last = if request.last_start > window.haystack_ceiling {
             usize::MAX
         } else {
-            window.at_or_before(text, request.last)
+            window.at_or_before(text, request.last_start)
         };
-        let found = core.find(cache, &input, from, last)?;
+        if !core.find(cache, &input, from, last)? {
+            return Ok(None);
+        }
         let slots = &cache.backtracker.slots;
-        Ok(found
-            .then(|| window.offsets.to_haystack(slots[0])..window.offsets.to_haystack(slots[1])))
+        Ok(Some(
+            window.offsets.to_haystack(slots[0])..window.offsets.to_haystack(slots[1]),
+        ))
     }
 
     /// Gives the matcher the text that it stopped for, and says how to go on.
@@ -312,56 +333,68 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             return Err(error);
         }
         let request = Request {
-            from: self.attempt_start(),
+            first_start: self.attempt_start(),
             ..request
         };
-        let window = &self.lease.parts().1.window;
-        let before = request.from - window.starts.start;
-        let after = window.reach.saturating_sub(request.from);
-        // Doubling keeps the work that is done again in proportion to the work that is needed.
+        let window = &self.pooled.scratch().window;
+        let before = request.first_start - window.starts.start;
+        let after = window.haystack_ceiling.saturating_sub(request.first_start);
         if matches!(stop, Stop::NeedBefore) {
-            self.behind = 2 * before + OVERHANG;
+            self.window_behind = 2 * before + ROOM_FOR_MATCH;
             self.move_window(request, after)?;
         } else {
-            self.move_window(request, 2 * after + OVERHANG)?;
+            self.move_window(request, 2 * after + ROOM_FOR_MATCH)?;
         }
         Ok(request)
     }
 
     #[cold]
-    fn move_window(&mut self, request: Request, at_least: usize) -> Result<(), SearchError> {
-        let (core, scratch) = self.lease.parts();
-        core.reset(&mut scratch.cache);
-        if self.view == View::PLAIN && scratch.window.starts.is_empty() {
-            let first = if self.len == 0 {
-                ""
-            } else {
-                self.haystack.chunk_at(request.from.min(self.len - 1)).0
-            };
-            if first.len() == self.len {
-                self.in_place = Some(first);
-                scratch.window.borrow(self.len);
-                return Ok(());
-            }
+    fn move_window(&mut self, request: Request, min_ahead: usize) -> Result<(), SearchError> {
+        let start = request.first_start;
+        let (core, scratch) = self.pooled.core_and_scratch();
+        scratch.cache.reset(core);
+        if self.transform == Transform::NONE
+            && scratch.window.starts.is_empty()
+            && let Some(text) = only_chunk(self.haystack, start)
+        {
+            self.in_place = Some(text);
+            scratch.window.cover_in_place(self.len);
+            return Ok(());
         }
-        let needed = (request.last.saturating_sub(request.from)).saturating_add(OVERHANG);
-        let ahead = self.ahead.min(needed).max(at_least).max(self.behind);
-        self.ahead = FULL_STRIDE.min(2 * self.ahead);
-        let wanted = request.from.saturating_sub(self.behind)..request.from + ahead;
-        scratch.window.fill(
-            self.haystack,
-            wanted,
-            self.view,
-            &mut scratch.cache.backtracker.meter,
-        )
+        let useful = request
+            .last_start
+            .saturating_sub(start)
+            .saturating_add(ROOM_FOR_MATCH);
+        // At least as much ahead as behind, so that what lies behind is not copied again and again.
+        let ahead = self
+            .window_ahead
+            .min(useful)
+            .max(min_ahead)
+            .max(self.window_behind);
+        self.window_ahead = FULL_WINDOW.min(2 * self.window_ahead);
+        let wanted = start.saturating_sub(self.window_behind)..start + ahead;
+        let meter = &mut scratch.cache.backtracker.meter;
+        scratch
+            .window
+            .fill(self.haystack, wanted, self.transform, meter)
     }
+}
+
+/// The whole text, if it is one chunk. It is looked for `near` an offset that is about to be read anyway.
+fn only_chunk<H: Haystack + ?Sized>(haystack: &H, near: usize) -> Option<&str> {
+    let len = haystack.len();
+    if len == 0 {
+        return Some("");
+    }
+    let (chunk, _) = haystack.chunk_at(near.min(len - 1));
+    (chunk.len() == len).then_some(chunk)
 }
 
 impl<H: Haystack + ?Sized> fmt::Debug for Searcher<'_, H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Searcher")
             .field("len", &self.len)
-            .field("crlf", &self.view.hides_crs)
+            .field("crlf", &self.transform.hides_crs)
             .finish_non_exhaustive()
     }
 }

@@ -4,28 +4,32 @@
 //! less, and it is also where a CR before an LF can be dropped and accents composed, so that no matcher has to
 //! know about either.
 
+use std::ops::Range;
+
 use super::composed::{Differences, Rounding, cluster_start_from, last_cluster_start};
 use crate::cancel::SearchError;
 use crate::haystack::Haystack;
-use crate::matcher::input::Meter;
-use std::ops::Range;
+use crate::matcher::meter::Meter;
 
 /// Bytes that are copied beyond each end of what was asked for, for assertions to look at.
 const MARGIN: usize = 32;
 /// How far a position must stay from an end of the copy: two characters and a CR that may have lost its LF.
-const CLEARANCE: usize = 9;
+const CLEARANCE: usize = 2 * char::MAX_LEN_UTF8 + 1;
+/// Bytes that are copied between two reports to the meter.
+const BYTES_PER_REPORT: usize = 1 << 16;
+const BYTES_COPIED_PER_STEP: usize = 8;
 
 /// How the copy differs from the haystack.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct View {
+pub(super) struct Transform {
     /// The CR of each CRLF is left out.
     pub hides_crs: bool,
     /// The text is in Normalization Form C.
     pub composes: bool,
 }
 
-impl View {
-    pub const PLAIN: Self = Self {
+impl Transform {
+    pub const NONE: Self = Self {
         hides_crs: false,
         composes: false,
     };
@@ -36,23 +40,29 @@ impl View {
 pub(super) struct Offsets {
     start: usize,
     /// The offsets of the LFs that have lost a CR, before composing.
-    joined: Vec<usize>,
+    lfs_after_cr: Vec<usize>,
     composed: Differences,
 }
 
 impl Offsets {
     /// For a window that is the whole haystack.
-    pub const SAME: &Self = &Self {
+    pub const IDENTITY: &Self = &Self {
         start: 0,
-        joined: Vec::new(),
+        lfs_after_cr: Vec::new(),
         composed: Differences::NONE,
     };
+
+    fn clear(&mut self) {
+        self.start = 0;
+        self.lfs_after_cr.clear();
+        self.composed.clear();
+    }
 
     /// The position of an LF becomes that of its CR.
     #[inline]
     pub fn to_haystack(&self, at: usize) -> usize {
         let at = self.to_uncomposed(at);
-        self.start + at + self.joined.partition_point(|&lf| lf < at)
+        self.start + at + self.lfs_after_cr.partition_point(|&lf| lf < at)
     }
 
     /// The position in [`Window::uncomposed`].
@@ -65,14 +75,17 @@ impl Offsets {
     #[inline]
     fn to_window(&self, at: usize, rounding: Rounding) -> usize {
         let at = at - self.start;
-        let (mut low, mut high) = (0, self.joined.len());
+        // A bisection for the number of CRs that were dropped before `at`.
+        let mut low = 0;
+        let mut high = self.lfs_after_cr.len();
         while low < high {
-            // The CR of entry `n` has `n` dropped CRs before it.
             let middle = low.midpoint(high);
-            if self.joined[middle] + middle + usize::from(rounding == Rounding::Up) < at {
-                low = middle + 1
+            // The CR of entry `n` has `n` dropped CRs before it.
+            let cr = self.lfs_after_cr[middle] + middle;
+            if cr + usize::from(rounding == Rounding::Up) < at {
+                low = middle + 1;
             } else {
-                high = middle
+                high = middle;
             }
         }
         self.composed.to_composed(at - low, rounding)
@@ -90,25 +103,28 @@ pub(super) struct Window {
     pub ceiling: usize,
     /// The haystack's offsets from which a search can start here. Empty before the first fill.
     pub starts: Range<usize>,
-    /// The haystack's offset of the ceiling.
-    pub reach: usize,
+    /// The ceiling, as an offset in the haystack.
+    pub haystack_ceiling: usize,
 }
 
 impl Window {
     /// Stands for a haystack of `len` bytes that is searched in place.
-    pub fn borrow(&mut self, len: usize) {
-        self.offsets.start = 0;
-        self.offsets.joined.clear();
-        self.offsets.composed.clear();
+    pub fn cover_in_place(&mut self, len: usize) {
+        self.offsets.clear();
         self.floor = 0;
         self.ceiling = len;
         self.starts = 0..len + 1;
-        self.reach = len;
+        self.haystack_ceiling = len;
+    }
+
+    /// Makes the next search fill the window.
+    pub fn invalidate(&mut self) {
+        self.starts = 0..0;
     }
 
     /// The text from which groups are taken.
-    pub fn uncomposed(&self, view: View) -> &str {
-        if view.composes {
+    pub fn uncomposed(&self, transform: Transform) -> &str {
+        if transform.composes {
             &self.uncomposed
         } else {
             &self.copy
@@ -120,7 +136,7 @@ impl Window {
         &mut self,
         haystack: &H,
         wanted: Range<usize>,
-        view: View,
+        transform: Transform,
         meter: &mut Meter,
     ) -> Result<(), SearchError> {
         let len = haystack.len();
@@ -128,8 +144,8 @@ impl Window {
         loop {
             let range =
                 wanted.start.saturating_sub(margin)..wanted.end.saturating_add(margin).min(len);
-            let reaches_end = self.copy_range(haystack, range, view, meter)? == len;
-            let reliable = if view.composes {
+            let reaches_end = self.copy_range(haystack, range, transform, meter)? == len;
+            let reliable = if transform.composes {
                 self.compose(meter)?
             } else {
                 0..self.copy.len()
@@ -145,15 +161,16 @@ impl Window {
                 self.copy
                     .floor_char_boundary(reliable.end.saturating_sub(CLEARANCE))
             };
-            if view.composes {
+            if transform.composes {
                 self.move_limits_out_of_clusters();
             }
-            self.reach = self.offsets.to_haystack(self.ceiling);
+            self.haystack_ceiling = self.offsets.to_haystack(self.ceiling);
             let first = self.offsets.to_haystack(self.floor);
             // Composing can shrink the margin to nothing, and a run of accents can be longer than it.
-            let is_enough = first <= wanted.start && (reaches_end || self.reach >= wanted.end);
-            if is_enough || !view.composes {
-                self.starts = first..self.reach + usize::from(reaches_end);
+            let is_enough =
+                first <= wanted.start && (reaches_end || self.haystack_ceiling >= wanted.end);
+            if is_enough || !transform.composes {
+                self.starts = first..self.haystack_ceiling + usize::from(reaches_end);
                 return Ok(());
             }
             margin *= 2;
@@ -165,14 +182,14 @@ impl Window {
         &mut self,
         haystack: &H,
         range: Range<usize>,
-        view: View,
+        transform: Transform,
         meter: &mut Meter,
     ) -> Result<usize, SearchError> {
-        self.borrow(0);
-        self.starts = 0..0;
+        self.offsets.clear();
+        self.invalidate();
         self.copy.clear();
         self.copy
-            .try_reserve(range.len() + 8)
+            .try_reserve(range.len() + 2 * char::MAX_LEN_UTF8)
             .map_err(|_| SearchError::OutOfMemory)?;
         let mut start = None;
         let mut end = 0;
@@ -183,7 +200,7 @@ impl Window {
                     ..chunk.ceil_char_boundary(range.end - offset);
                 start.get_or_insert(offset + part.start);
                 end = offset + part.end;
-                result = self.append(&chunk[part], view.hides_crs, meter);
+                result = self.append(&chunk[part], transform, meter);
                 result.is_ok() && end < range.end
             });
         }
@@ -214,15 +231,19 @@ impl Window {
         }
     }
 
-    fn append(&mut self, mut text: &str, crlf: bool, meter: &mut Meter) -> Result<(), SearchError> {
-        const PIECE: usize = 1 << 16;
+    fn append(
+        &mut self,
+        mut text: &str,
+        transform: Transform,
+        meter: &mut Meter,
+    ) -> Result<(), SearchError> {
         while !text.is_empty() {
-            let (piece, rest) = text.split_at(text.ceil_char_boundary(PIECE));
-            meter.spend(piece.len() / 8)?;
-            if crlf {
-                self.append_without_crs(piece)
+            let (piece, rest) = text.split_at(text.ceil_char_boundary(BYTES_PER_REPORT));
+            meter.spend(piece.len() / BYTES_COPIED_PER_STEP)?;
+            if transform.hides_crs {
+                self.append_without_crs(piece);
             } else {
-                self.copy.push_str(piece)
+                self.copy.push_str(piece);
             }
             text = rest;
         }
@@ -235,7 +256,7 @@ impl Window {
             self.copy.push_str(&text[copied..lf]);
             if self.copy.ends_with('\r') {
                 self.copy.pop();
-                self.offsets.joined.push(self.copy.len());
+                self.offsets.lfs_after_cr.push(self.copy.len());
             }
             copied = lf;
         }
@@ -251,7 +272,7 @@ impl Window {
     /// The last position at or before the haystack's `at`, which must not lie before the window.
     #[inline]
     pub fn at_or_before(&self, text: &str, at: usize) -> usize {
-        if at >= self.reach {
+        if at >= self.haystack_ceiling {
             self.ceiling
         } else {
             text.floor_char_boundary(self.offsets.to_window(at, Rounding::Down))

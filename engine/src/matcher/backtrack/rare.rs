@@ -1,11 +1,11 @@
 //! The instructions and frames that are kept out of the main loop.
 
-use super::stack::Frame;
-use super::{Backtracker, Step, Thread};
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::machine::{Backtracker, Frame, StepResult, Thread};
 use crate::matcher::input::{Input, UNSET};
 use crate::matcher::program::{Program, Rare, UNBOUNDED};
 use crate::syntax::hir::Condition;
-use unicode_segmentation::UnicodeSegmentation;
 
 impl Backtracker {
     #[inline(never)]
@@ -15,7 +15,7 @@ impl Backtracker {
         input: &Input,
         rare: Rare,
         thread: &mut Thread,
-    ) -> Step {
+    ) -> StepResult {
         self.spend(program, 1, thread.pos)?;
         match rare {
             Rare::Copy { from, to } => self.set(to, self.slots[from as usize]),
@@ -25,10 +25,10 @@ impl Backtracker {
                 }
             }
             Rare::Zero(slot) => self.set(slot, 0),
-            Rare::Count { counter, most } => self.set(
-                counter,
-                (self.slots[counter as usize] + 1).min(most as usize),
-            ),
+            Rare::Count { counter, most } => {
+                let count = self.slots[counter as usize] + 1;
+                self.set(counter, count.min(most as usize));
+            }
             Rare::Gate {
                 counter,
                 min,
@@ -42,7 +42,12 @@ impl Backtracker {
             },
             Rare::AtReach => return Ok(thread.pos == thread.end),
             Rare::BackReference(id) => {
-                return self.try_groups(program, input, &program.references[id as usize], thread);
+                return self.any_back_reference(
+                    program,
+                    input,
+                    &program.references[id as usize],
+                    thread,
+                );
             }
             Rare::Grapheme => return self.grapheme(program, input, thread),
             Rare::GraphemeEdge { negated } => {
@@ -56,20 +61,16 @@ impl Backtracker {
                     thread.pc = otherwise;
                 }
             }
-            Rare::Call {
-                group,
-                keeps_captures,
-            } => {
-                return self.call(program, group as usize, keeps_captures, thread);
-            }
-            Rare::Return => return self.finish_call(program, thread),
+            Rare::Call(site) => return self.call(program, site, thread),
+            Rare::Return => return self.return_from_call(program, thread),
             Rare::Log(group) => self.log_capture(program, group as usize),
+            // One more, for the frame that setting the slot pushes.
             Rare::SaveHeight(slot) => self.set(slot, self.stack.len() + 1),
             Rare::Cut(_) => self.stack.push(Frame::Cut {
-                verb: thread.pc + 1,
+                verb: thread.current_pc(),
                 pos: thread.pos,
             }),
-            Rare::Name(name) => self.stack.push(Frame::Name {
+            Rare::Mark(name) => self.stack.push(Frame::Mark {
                 name,
                 pos: thread.pos,
             }),
@@ -89,11 +90,11 @@ impl Backtracker {
         input: &Input,
         frame: Frame,
         thread: &mut Thread,
-    ) -> Step {
+    ) -> StepResult {
         self.spend(program, 1, thread.pos)?;
         match frame {
             Frame::Visit { column, from, to } => self.memo.note_failure(column, from..to + 1),
-            Frame::Retreat { pc } => return Ok(self.retreat(input, pc, thread)),
+            Frame::GiveBackVisit { pc } => return Ok(self.give_back_visit(input, pc, thread)),
             Frame::Cut { verb, pos } => self.cut(program, verb, pos, thread)?,
             _ => {}
         }
@@ -114,9 +115,10 @@ impl Backtracker {
         }
     }
 
-    fn grapheme(&mut self, program: &Program, input: &Input, thread: &mut Thread) -> Step {
+    fn grapheme(&mut self, program: &Program, input: &Input, thread: &mut Thread) -> StepResult {
         let rest = input.text.get(thread.pos..thread.end).unwrap_or_default();
         let len = match rest.as_bytes() {
+            // Between two ASCII characters, only a CRLF has no boundary.
             [first @ ..0x80, ..0x80, ..] if *first != b'\r' => 1,
             _ => rest.graphemes(true).next().map_or(0, str::len),
         };

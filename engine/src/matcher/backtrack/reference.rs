@@ -1,16 +1,24 @@
 //! Back references: comparing the text ahead with what a group has captured.
 
-use super::{Backtracker, Outcome, Step, Thread, apart, blocked, eight_bytes};
-use crate::matcher::TINY;
-use crate::matcher::input::{Input, UNSET};
-use crate::matcher::program::{Id, Program};
-use crate::syntax::hir::{BackReference, Fold};
-use crate::unicode::{full_fold, simple_fold};
 use std::iter::once;
 use std::ops::Range;
 
+use super::machine::{AttemptResult, Backtracker, StepResult, Thread};
+use crate::matcher::input::{Input, UNSET, eight_bytes_at};
+use crate::matcher::program::{Id, Program};
+use crate::matcher::tuning::TINY;
+use crate::syntax::hir::{BackReference, Fold};
+use crate::unicode::{full_fold, simple_fold};
+
 /// The most bytes that are compared without counting them.
 const STRIDE: usize = if TINY { 3 } else { 1 << 12 };
+/// Comparing this many takes about one step.
+const COMPARED_BYTES_PER_STEP: usize = 64;
+/// This many are compared at once, as one number.
+const WORD_BYTES: usize = size_of::<u64>();
+/// In the first byte of such a number: the bit that no ASCII character has, and those that ignoring case keeps.
+const NON_ASCII_BIT: u64 = 0x80;
+const CASELESS_BITS: u64 = 0x5f;
 
 impl Backtracker {
     #[inline(always)]
@@ -20,7 +28,7 @@ impl Backtracker {
         input: &Input,
         id: Id,
         thread: &mut Thread,
-    ) -> Step {
+    ) -> StepResult {
         let reference = &program.references[id as usize];
         let text = input.text.as_bytes();
         // Most comparisons are short, or fail at the first byte, and need no call.
@@ -29,39 +37,37 @@ impl Backtracker {
             && start < end
             && thread.pos + (end - start) <= thread.end
         {
-            let wanted = eight_bytes(text, start);
-            let found = eight_bytes(text, thread.pos);
-            let difference = (wanted ^ found) & u64::MAX >> (64 - 8 * (end - start).min(8));
-            if difference == 0 && end - start <= 8 {
-                thread.pos += end - start;
+            let len = end - start;
+            let wanted = eight_bytes_at(text, start);
+            let found = eight_bytes_at(text, thread.pos);
+            let compared_bits = u64::MAX >> (8 * (WORD_BYTES - len.min(WORD_BYTES)));
+            let difference = (wanted ^ found) & compared_bits;
+            if difference == 0 && len <= WORD_BYTES {
+                thread.pos += len;
                 return Ok(true);
             }
-            let first_differs = (wanted | found) & 0x80 == 0 && difference & 0x5f != 0;
-            let differs = if reference.fold == Fold::Exact {
+            let surely_differs = if reference.fold == Fold::Exact {
                 difference != 0
             } else {
-                first_differs
+                (wanted | found) & NON_ASCII_BIT == 0 && difference & CASELESS_BITS != 0
             };
-            if differs {
+            if surely_differs {
                 return Ok(false);
             }
         }
-        apart(thread, |thread| {
-            self.try_groups(program, input, reference, thread)
-        })
+        thread.spilled(|thread| self.any_back_reference(program, input, reference, thread))
     }
 
     #[inline(never)]
-    pub(super) fn try_groups(
+    pub(super) fn any_back_reference(
         &mut self,
         program: &Program,
         input: &Input,
         reference: &BackReference,
         thread: &mut Thread,
-    ) -> Step {
+    ) -> StepResult {
         if let Some(level) = reference.level {
-            let (span, steps) = self.capture_at_level(program, &reference.groups, level);
-            self.spend(program, steps, thread.pos)?;
+            let span = self.capture_at_level(program, &reference.groups, level, thread.pos)?;
             return span.map_or(Ok(false), |span| {
                 self.repeat_text(program, input, span, reference.fold, thread)
             });
@@ -86,22 +92,22 @@ impl Backtracker {
         span: Range<usize>,
         fold: Fold,
         thread: &mut Thread,
-    ) -> Step {
+    ) -> StepResult {
         let wanted = input.text.get(span).unwrap_or_default();
         let rest = input.text.get(thread.pos..thread.end).unwrap_or_default();
         let mut spend = |steps| self.spend(program, steps, thread.pos);
         let comparison = match fold {
             Fold::Exact => compare_bytes(wanted.as_bytes(), rest.as_bytes(), spend),
             Fold::Ascii => {
-                compare_folded(wanted, rest, |c| once(c.to_ascii_lowercase()), &mut spend)
+                compare_folded(wanted, rest, |ch| once(ch.to_ascii_lowercase()), &mut spend)
             }
-            Fold::Simple => compare_folded(wanted, rest, |c| once(simple_fold(c)), &mut spend),
+            Fold::Simple => compare_folded(wanted, rest, |ch| once(simple_fold(ch)), &mut spend),
             Fold::Full => compare_folded(wanted, rest, full_fold, &mut spend),
         };
         match comparison? {
             Comparison::Equal(len) => thread.pos += len,
             Comparison::Different => return Ok(false),
-            Comparison::TextEnded => return blocked(input, thread.end),
+            Comparison::TextEnded => return thread.fail_at_end(input),
         }
         Ok(true)
     }
@@ -117,14 +123,14 @@ enum Comparison {
 fn compare_bytes(
     wanted: &[u8],
     rest: &[u8],
-    mut spend: impl FnMut(usize) -> Result<(), Outcome>,
-) -> Result<Comparison, Outcome> {
+    mut spend: impl FnMut(usize) -> Result<(), AttemptResult>,
+) -> Result<Comparison, AttemptResult> {
     let common = wanted.len().min(rest.len());
     for (ours, theirs) in wanted[..common]
         .chunks(STRIDE)
         .zip(rest[..common].chunks(STRIDE))
     {
-        spend(1 + ours.len() / 64)?;
+        spend(1 + ours.len() / COMPARED_BYTES_PER_STEP)?;
         if ours != theirs {
             return Ok(Comparison::Different);
         }
@@ -140,16 +146,16 @@ fn compare_folded<I: Iterator<Item = char>>(
     wanted: &str,
     rest: &str,
     fold: impl Fn(char) -> I + Copy,
-    spend: &mut impl FnMut(usize) -> Result<(), Outcome>,
-) -> Result<Comparison, Outcome> {
+    spend: &mut impl FnMut(usize) -> Result<(), AttemptResult>,
+) -> Result<Comparison, AttemptResult> {
     let mut wanted = wanted.chars().flat_map(fold).peekable();
     let mut rest = rest.chars();
     let available = rest.as_str().len();
     while wanted.peek().is_some() {
-        let Some(c) = rest.next() else {
+        let Some(ch) = rest.next() else {
             return Ok(Comparison::TextEnded);
         };
-        if !fold(c).all(|folded| wanted.next() == Some(folded)) {
+        if !fold(ch).all(|folded| wanted.next() == Some(folded)) {
             return Ok(Comparison::Different);
         }
         spend(1)?;

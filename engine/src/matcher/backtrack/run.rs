@@ -1,24 +1,28 @@
 //! Repeats of one character, which take most of the time in most patterns. One frame stands for a whole run.
 
-use super::stack::Frame;
-use super::{Backtracker, Outcome, Step, Thread, apart, byte_at};
-use crate::matcher::TINY;
-use crate::matcher::class::Wide;
-use crate::matcher::input::Input;
+use std::ops::Range;
+
+use super::machine::{AttemptResult, Backtracker, Frame, StepResult, Thread};
+use crate::matcher::class::NonAscii;
+use crate::matcher::input::{Input, byte_at};
+use crate::matcher::meter::BYTES_PER_STEP;
 use crate::matcher::program::{GivesBack, Id, Inst, Pc, Program, Run, UNBOUNDED};
 use crate::matcher::simd::Simd;
+use crate::matcher::tuning::TINY;
 
 /// The most bytes that are scanned without counting them.
 const STRIDE: usize = if TINY { 37 } else { 1 << 16 };
-/// A vector scan covers this many bytes in the time of one step.
-const BYTES_PER_STEP: usize = 16;
+/// Outside ASCII there is no vector scan, and this many characters take one step.
+const CHARS_PER_STEP: usize = 4;
 
-/// Where a run ended, and the lowest position that it may be cut back to.
-struct Extent {
+/// What scanning a run has found.
+struct Scanned {
     end: usize,
+    /// The lowest position that it may be cut back to. If that lies beyond `end`, the run is too short.
     least: usize,
     /// It stopped for want of members, not at its greatest count.
-    exhausted: bool,
+    is_exhausted: bool,
+    may_give_back: bool,
 }
 
 impl Backtracker {
@@ -30,54 +34,56 @@ impl Backtracker {
         input: &Input,
         run: &Run,
         thread: &mut Thread,
-    ) -> Step {
-        let (text, start) = (input.text.as_bytes(), thread.pos);
+    ) -> StepResult {
+        let text = input.text.as_bytes();
+        let start = thread.pos;
         let class = &program.classes[run.class as usize];
         let stop = thread.end.min(start + STRIDE.min(run.max as usize));
         let end = simd.span_ascii(&class.ascii, text, start, stop);
-        let exhausted = end - start != run.max as usize;
-        if exhausted && (end >= stop || (byte_at(text, end) >= 0x80 && class.wide != Wide::None)) {
-            return apart(thread, move |thread| {
+        let is_exhausted = end - start != run.max as usize;
+        if is_exhausted
+            && (end >= stop
+                || (!byte_at(text, end).is_ascii() && class.non_ascii != NonAscii::None))
+        {
+            return thread.spilled(move |thread| {
                 simd.enable(
                     #[inline(always)]
-                    move || self.finish_run(simd, program, input, run, end, thread),
+                    move || self.continue_run(simd, program, input, run, end, thread),
                 )
             });
         }
         self.spend(program, 1 + (end - start) / BYTES_PER_STEP, end)?;
-        let extent = Extent {
+        let scanned = Scanned {
             end,
             least: start + run.min as usize,
-            exhausted,
+            is_exhausted,
+            may_give_back: run.gives_back == GivesBack::Always,
         };
-        Ok(self.end_run(run, &extent, run.gives_back == GivesBack::Always, thread))
+        Ok(self.end_run(run, &scanned, thread))
     }
 
+    /// Moves past a run, and says whether it was long enough.
     #[inline(always)]
-    fn end_run(
-        &mut self,
-        run: &Run,
-        extent: &Extent,
-        gives_back: bool,
-        thread: &mut Thread,
-    ) -> bool {
-        if run.leads && extent.exhausted {
-            self.resume = self.resume.max(extent.end);
+    fn end_run(&mut self, run: &Run, scanned: &Scanned, thread: &mut Thread) -> bool {
+        let Scanned { end, least, .. } = *scanned;
+        if run.is_leading && scanned.is_exhausted {
+            self.next_start = self.next_start.max(end);
         }
-        if gives_back && extent.end > extent.least {
+        if scanned.may_give_back && end > least {
+            let run = thread.current_pc();
             self.stack.push(Frame::GiveBack {
-                run: thread.pc + 1,
-                least: extent.least,
-                pos: extent.end,
+                run,
+                least,
+                pos: end,
             });
         }
-        thread.pos = extent.end;
-        extent.end >= extent.least
+        thread.pos = end;
+        end >= least
     }
 
-    /// Goes on with a run whose ASCII part stopped at `ascii_end`, before a wider character or at some bound.
+    /// Goes on with a run whose ASCII part stopped at `ascii_end`, before a longer character or at some bound.
     #[inline(always)]
-    fn finish_run(
+    fn continue_run(
         &mut self,
         simd: impl Simd,
         program: &Program,
@@ -85,7 +91,7 @@ impl Backtracker {
         run: &Run,
         ascii_end: usize,
         thread: &mut Thread,
-    ) -> Step {
+    ) -> StepResult {
         let class = &program.classes[run.class as usize];
         let ascii_len = ascii_end - thread.pos;
         let min = run.min as usize;
@@ -94,7 +100,8 @@ impl Backtracker {
         } else {
             run.max as usize
         };
-        let (mut end, mut count) = (ascii_end, ascii_len);
+        let mut end = ascii_end;
+        let mut count = ascii_len;
         self.spend(program, 1 + ascii_len / BYTES_PER_STEP, end)?;
         while count < max {
             if end >= thread.end {
@@ -103,55 +110,62 @@ impl Backtracker {
             }
             let stop = input.text.floor_char_boundary(thread.end.min(end + STRIDE));
             let (next, passed) = class.span(simd, input.text, end, stop, max - count);
-            self.spend(program, passed / 4, next)?;
-            (end, count) = (next, count + passed);
+            self.spend(program, passed / CHARS_PER_STEP, next)?;
+            end = next;
+            count += passed;
             if end < stop {
                 break;
             }
         }
-        let gives_back = run.gives_back == GivesBack::Always
-            || (run.gives_back == GivesBack::BeyondAscii && end - thread.pos > count);
-        let least = match min {
-            _ if count < min => usize::MAX,
-            _ if min <= ascii_len + 1 || !gives_back => thread.pos + min,
-            _ => input.text[ascii_end..]
-                .char_indices()
-                .nth(min - ascii_len)
-                .map_or(end, |(at, _)| ascii_end + at),
+        let has_left_ascii = end - thread.pos > count;
+        let may_give_back = match run.gives_back {
+            GivesBack::Always => true,
+            GivesBack::BeyondAscii => has_left_ascii,
+            GivesBack::Never => false,
         };
-        Ok(self.end_run(
-            run,
-            &Extent {
-                end,
-                least,
-                exhausted: count < max,
-            },
-            gives_back,
-            thread,
-        ))
+        let least = if count < min {
+            usize::MAX
+        } else if min <= ascii_len + 1 || !may_give_back {
+            // This may lie inside a character, which is as good: giving back stops only at boundaries.
+            thread.pos + min
+        } else {
+            let mut after_ascii = input.text[ascii_end..].char_indices();
+            after_ascii
+                .nth(min - ascii_len)
+                .map_or(end, |(at, _)| ascii_end + at)
+        };
+        let scanned = Scanned {
+            end,
+            least,
+            is_exhausted: count < max,
+            may_give_back,
+        };
+        Ok(self.end_run(run, &scanned, thread))
     }
 
-    /// Cuts a run back to the next place where what follows it could start.
+    /// Cuts the run at `address` back to the last of `untried_ends` where what follows it could start.
     #[inline(always)]
     pub(super) fn give_back(
         &mut self,
         simd: impl Simd,
         program: &Program,
         input: &Input,
-        (address, least, from): (Pc, usize, usize),
+        address: Pc,
+        untried_ends: Range<usize>,
         thread: &mut Thread,
-    ) -> Step {
+    ) -> StepResult {
         let Inst::Run(run) = &program.code[address as usize] else {
             return Ok(false);
         };
-        let floor = least.max(from.saturating_sub(STRIDE));
+        let Range {
+            start: least,
+            end: tried,
+        } = untried_ends;
+        let floor = least.max(tried.saturating_sub(STRIDE));
         // No follow set holds a continuation byte, so what is found is a character boundary.
-        let found = simd.find_last(
-            &program.sets[run.follow as usize],
-            input.text.as_bytes(),
-            floor,
-            from,
-        );
+        let follow = &program.sets[run.follow as usize];
+        let found = simd.find_last(follow, input.text.as_bytes(), floor, tried);
+        debug_assert!(found.is_none_or(|pos| input.text.is_char_boundary(pos)));
         let pos = found.unwrap_or(floor);
         if pos > least {
             self.stack.push(Frame::GiveBack {
@@ -160,11 +174,13 @@ impl Backtracker {
                 pos,
             });
         }
-        self.spend(program, 1 + (from - pos) / BYTES_PER_STEP, pos)?;
-        (thread.pc, thread.pos) = (address - 1, pos);
+        self.spend(program, 1 + (tried - pos) / BYTES_PER_STEP, pos)?;
+        thread.pc = address - 1;
+        thread.pos = pos;
         Ok(found.is_some())
     }
 
+    /// Passes over the bytes of a set, for good.
     #[inline(always)]
     pub(super) fn skip(
         &mut self,
@@ -173,9 +189,9 @@ impl Backtracker {
         input: &Input,
         set: Id,
         thread: &mut Thread,
-    ) -> Result<(), Outcome> {
+    ) -> Result<(), AttemptResult> {
         let start = thread.pos;
-        let stop = thread.end.min(thread.pos + STRIDE);
+        let stop = thread.end.min(start + STRIDE);
         thread.pos = simd.span(
             &program.sets[set as usize],
             input.text.as_bytes(),

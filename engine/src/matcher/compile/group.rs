@@ -1,6 +1,6 @@
 //! Compiling captures, calls and verbs.
 
-use super::{Compiler, Scope};
+use super::compiler::{Compiler, Context, Groups};
 use crate::analysis::facts::call_targets;
 use crate::analysis::first::First;
 use crate::matcher::program::{Cut, FAIL, Id, Inst, Rare, Slot, call_slots};
@@ -18,8 +18,9 @@ impl Compiler<'_> {
                 .push((self.program.group_slots + call_slots::SERIAL) as Slot);
         }
         for (index, group) in self.facts.groups.iter().enumerate() {
-            let pending = (index > 0 && (group.read_early || self.facts.calls_capture()))
-                .then(|| self.new_register());
+            // Its old start must stay readable until the new capture is whole.
+            let needs_pending = index > 0 && (group.read_early || self.facts.calls_capture());
+            let pending = needs_pending.then(|| self.new_register());
             self.pending_starts.push(pending);
             self.program.memo_keys.extend(pending);
             if group.readers > 0 {
@@ -31,16 +32,16 @@ impl Compiler<'_> {
     }
 
     pub(super) fn emit_save(&mut self, slot: Slot) {
-        self.program.needs_unset_slots |= !self.scope.on_every_path;
-        self.push(if self.scope.on_every_path {
-            Inst::Mark(slot)
+        self.program.needs_unset_slots |= !self.context.is_on_every_path;
+        self.push(if self.context.is_on_every_path {
+            Inst::SaveWithoutUndo(slot)
         } else {
             Inst::Save(slot)
         });
     }
 
     pub(super) fn emit_capture(&mut self, index: usize, body: &Hir, follow: &First) -> First {
-        if self.scope.backward || self.scope.no_captures {
+        if self.is_backward() || self.context.groups == Groups::Ignored {
             return self.emit(body, follow);
         }
         let start = 2 * index as Slot;
@@ -63,37 +64,41 @@ impl Compiler<'_> {
         first
     }
 
-    /// Runs `emit` for a body that the instructions from address `after` up close.
+    /// Runs `emit` for a body that the instructions from address `after` up close. An `(*ACCEPT)` in it repeats those.
     pub(super) fn closed_by(
         &mut self,
         after: usize,
         emit: impl FnOnce(&mut Self) -> First,
     ) -> First {
-        let outer = self.scope.closers.len();
+        let outer = self.context.closers.len();
         if self.facts.verbs {
-            self.scope.closers.extend(&self.program.code[after..]);
+            self.context.closers.extend(&self.program.code[after..]);
         }
         let first = emit(self);
-        self.scope.closers.truncate(outer);
+        self.context.closers.truncate(outer);
         first
     }
 
     /// Each called group is compiled once more, apart, since nothing is known of what follows a call.
     pub(super) fn emit_subroutines(&mut self) {
         for (group, target) in call_targets(self.pattern).into_iter().enumerate() {
-            let Some(target) = target.filter(|_| self.facts.groups[group].called) else {
+            let (Some(target), true) = (target, self.facts.groups[group].called) else {
                 self.program.subroutines.push(FAIL);
                 continue;
             };
             let height = self.facts.verbs.then(|| self.new_register());
             let accept = self.push_rare(Rare::Return);
-            let no_captures = !self.facts.calls_capture();
-            self.scope = Scope {
+            let groups = if self.facts.calls_capture() {
+                Groups::Captured
+            } else {
+                Groups::Ignored
+            };
+            self.context = Context {
                 accept,
                 then_height: height,
                 verb_height: height,
-                no_captures,
-                ..Scope::default()
+                groups,
+                ..Context::default()
             };
             match target {
                 Hir::Capture { index, body } if *index == group => {
@@ -109,27 +114,27 @@ impl Compiler<'_> {
     }
 
     pub(super) fn emit_verb(&mut self, verb: &Verb) {
-        let Scope {
+        let Context {
             then_height,
             verb_height,
             ..
-        } = self.scope;
+        } = self.context;
         let cut = |height: Option<Slot>, unconfined| {
             Inst::Rare(Rare::Cut(height.map_or(unconfined, Cut::To)))
         };
         let inst = match verb {
             Verb::Fail => Inst::Fail,
-            Verb::Accept => Inst::Jump(self.scope.accept),
-            Verb::Mark(name) => Inst::Rare(Rare::Name(self.mark_name(name))),
+            Verb::Accept => Inst::Jump(self.context.accept),
+            Verb::Mark(name) => Inst::Rare(Rare::Mark(self.mark_name(name))),
             Verb::Then => cut(then_height, Cut::Prune),
             Verb::Prune => cut(verb_height, Cut::Prune),
             Verb::Commit => cut(verb_height, Cut::Commit),
             Verb::Skip(None) => cut(verb_height, Cut::Skip),
-            Verb::Skip(Some(name)) => cut(None, Cut::SkipToName(self.mark_name(name))),
+            Verb::Skip(Some(name)) => cut(None, Cut::SkipToMark(self.mark_name(name))),
         };
         self.push(inst);
         if matches!(verb, Verb::Accept) {
-            self.program.code.extend(&self.scope.closers);
+            self.program.code.extend(&self.context.closers);
         }
     }
 

@@ -1,16 +1,18 @@
 //! Compiling the parts that are never backtracked into: look-around, atomic groups and conditions.
 
-use super::{Compiler, Scope};
+use std::{mem, slice};
+
+use super::compiler::{Compiler, Context, Groups, Way};
+use crate::analysis::direction::{Direction, LookKind};
 use crate::analysis::first::First;
 use crate::analysis::length::{Length, alphabet};
 use crate::charset::CharSet;
-use crate::matcher::program::{FAIL, Id, Inst, Leave, Pc, Rare, Reach};
+use crate::matcher::program::{FAIL, Id, Inst, Leave, Pc, Peek, Rare, Reach};
 use crate::syntax::hir::{Condition, Hir, Repeat};
-use std::{mem, slice};
 
 impl Compiler<'_> {
     pub(super) fn emit_atomic(&mut self, body: &Hir, follow: &First) {
-        if self.scope.backward {
+        if self.is_backward() {
             return self.emit_atomic_backward(body);
         }
         if self.emit_possessive_run(body, follow) {
@@ -18,11 +20,11 @@ impl Compiler<'_> {
         }
         let after = self.push(Inst::Leave(Leave::Advance));
         // The outcome of the body does not depend on the loops around it.
-        let outer = mem::take(&mut self.scope.round_starts);
+        let outer = mem::take(&mut self.context.round_starts);
         self.closed_by(after as usize, |compiler| {
             compiler.emit(body, &First::ACCEPT)
         });
-        self.scope.round_starts = outer;
+        self.context.round_starts = outer;
         self.push(Inst::Enter {
             otherwise: FAIL,
             reach: Reach::Unchanged,
@@ -32,14 +34,10 @@ impl Compiler<'_> {
     /// Any atomic group but a possessive run is loosened, as only a filter reads it backwards.
     fn emit_atomic_backward(&mut self, body: &Hir) {
         self.emit(body, &First::ANY);
-        if let (Some(set), Some(origin)) = (endless_run(body), self.scope.origin) {
+        if let (Some(set), Some(origin)) = (unbounded_run(body), self.context.origin) {
             // The run can only end where the look-behind stands, or before a character that it does not take.
-            let (exit, class) = (self.here(), self.add_class(&set));
-            self.push(Inst::Peek {
-                class,
-                behind: false,
-                negated: true,
-            });
+            let exit = self.here();
+            self.emit_peek(&set, LookKind::NOT_AHEAD);
             self.push(Inst::IfEmpty {
                 start: origin,
                 exit,
@@ -47,90 +45,87 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn emit_look(&mut self, behind: bool, negated: bool, body: &Hir) {
-        if let Some(set) = body.one_character().filter(|_| self.style.shortcuts) {
-            let class = self.add_class(&set);
-            self.push(Inst::Peek {
-                class,
-                behind,
-                negated,
-            });
-        } else if negated {
-            self.emit_test(behind, body, Leave::Reject, self.here());
+    fn emit_peek(&mut self, set: &CharSet, kind: LookKind) {
+        let class = self.add_class(set);
+        self.push(Inst::Peek(Peek { class, kind }));
+    }
+
+    pub(super) fn emit_look(&mut self, kind: LookKind, body: &Hir) {
+        if self.options.shortcuts
+            && let Some(set) = body.one_character()
+        {
+            self.emit_peek(&set, kind);
+        } else if kind.negated {
+            self.emit_test(kind.direction(), body, Leave::Reject, self.here());
         } else {
-            self.emit_test(behind, body, Leave::Rewind, FAIL);
+            self.emit_test(kind.direction(), body, Leave::Rewind, FAIL);
         }
     }
 
-    pub(super) fn emit_conditional(
+    pub(super) fn emit_conditional<'h>(
         &mut self,
         condition: &Condition,
-        yes: &Hir,
-        no: &Hir,
+        mut yes: &'h Hir,
+        mut no: &'h Hir,
         follow: &First,
     ) -> First {
-        let (test, yes, no) = match condition {
-            Condition::Matches(test) => match &**test {
-                Hir::Look {
-                    behind,
-                    negated: true,
-                    body,
-                } => (Some((*behind, &**body)), no, yes),
-                Hir::Look {
-                    behind,
-                    negated: false,
-                    body,
-                } => (Some((*behind, &**body)), yes, no),
-                _ => (None, yes, no),
-            },
+        let look = match condition {
             // A group that only defines others.
             Condition::GroupSet(groups) if groups.is_empty() => return self.emit(no, follow),
-            _ => (None, yes, no),
+            Condition::Matches(test) => LookKind::of(test),
+            _ => None,
         };
+        if look.is_some_and(|(kind, _)| kind.negated) {
+            mem::swap(&mut yes, &mut no);
+        }
         let exit = self.here();
-        let first = self.emit_optional(no, follow);
+        let first_of_no = self.emit_optional(no, follow);
         let otherwise = self.here();
         self.push(Inst::Jump(exit));
-        let first = first.or(&self.emit_optional(yes, follow));
-        match (test, condition) {
-            (Some((behind, body)), _) => self.emit_test(behind, body, Leave::Rewind, otherwise),
-            (None, Condition::Matches(consuming)) => {
-                self.emit_test(false, consuming, Leave::Advance, otherwise);
-                return First::ANY;
-            }
-            (None, _) => {
-                self.push_rare(Rare::Unless {
-                    condition: self.program.conditions.len() as Id,
-                    otherwise,
-                });
-                self.program.conditions.push(condition.clone());
-            }
+        let first_of_yes = self.emit_optional(yes, follow);
+        if let Some((kind, body)) = look {
+            self.emit_test(kind.direction(), body, Leave::Rewind, otherwise);
+        } else if let Condition::Matches(consuming) = condition {
+            self.emit_test(Direction::Forward, consuming, Leave::Advance, otherwise);
+            return First::ANY;
+        } else {
+            let id = self.program.conditions.len() as Id;
+            self.program.conditions.push(condition.clone());
+            self.push_rare(Rare::Unless {
+                condition: id,
+                otherwise,
+            });
         }
-        first
+        first_of_no.or(&first_of_yes)
     }
 
     /// Tries `body` before or after the position; then leaves as told, or if it fails goes to `otherwise`.
-    fn emit_test(&mut self, behind: bool, body: &Hir, leave: Leave, otherwise: Pc) {
+    fn emit_test(&mut self, side: Direction, body: &Hir, leave: Leave, otherwise: Pc) {
         let height = self.facts.verbs.then(|| self.new_register());
         // Only a plain positive assertion lets verbs act beyond it.
         let verb_height = if otherwise == FAIL {
-            self.scope.verb_height
+            self.context.verb_height
         } else {
             height
         };
         let accept = self.push(Inst::Leave(leave));
-        let inner = Scope {
+        let inner = Context {
             accept,
             then_height: height,
             verb_height,
-            no_captures: self.scope.no_captures,
-            ..Scope::default()
+            groups: self.context.groups,
+            ..Context::default()
         };
-        let outer = mem::replace(&mut self.scope, inner);
-        let reach = if behind {
-            let unseen = self.scope.no_captures
-                || (matches!(leave, Leave::Reject) && !self.facts.reads_groups);
-            self.emit_behind(body, !unseen)
+        let outer = mem::replace(&mut self.context, inner);
+        let reach = if side == Direction::Backward {
+            // What a negative assertion captures is undone, so only a reference inside it could see that.
+            let is_unseen = matches!(leave, Leave::Reject) && !self.facts.reads_groups;
+            let groups = if is_unseen {
+                Groups::Ignored
+            } else {
+                self.context.groups
+            };
+            self.emit_behind(body, groups)
         } else {
             self.emit(body, &First::ACCEPT);
             if matches!(leave, Leave::Advance) {
@@ -139,7 +134,7 @@ impl Compiler<'_> {
                 Reach::WholeText
             }
         };
-        self.scope = outer;
+        self.context = outer;
         if let Some(height) = height {
             self.push_rare(Rare::SaveHeight(height));
         }
@@ -148,7 +143,7 @@ impl Compiler<'_> {
 
     /// Matching right to left is linear whatever the length, but only says whether there is a match. Where the
     /// order of matching shows, the body runs forwards from each possible start, nearest first.
-    fn emit_behind(&mut self, body: &Hir, captures_matter: bool) -> Reach {
+    fn emit_behind(&mut self, body: &Hir, groups: Groups) -> Reach {
         let reversible = !body.has(&|hir| {
             matches!(
                 hir,
@@ -160,7 +155,8 @@ impl Compiler<'_> {
                     | Hir::Verb(_)
             )
         });
-        if reversible && !order_shows(body) && !(captures_matter && body.has_captures()) {
+        let needs_captures = groups == Groups::Captured && body.has_captures();
+        if reversible && !depends_on_direction(body) && !needs_captures {
             self.emit_reversed(body);
             return Reach::Unchanged;
         }
@@ -177,7 +173,7 @@ impl Compiler<'_> {
             return Reach::WholeText;
         }
         let origin = self.new_register();
-        self.scope.keys.push(origin);
+        self.context.memo_keys.push(origin);
         self.push_rare(Rare::AtReach);
         self.emit(body, &First::ANY);
         self.emit_steps_back(alphabet(body), Length::in_chars(body));
@@ -191,13 +187,14 @@ impl Compiler<'_> {
         Reach::Here
     }
 
+    /// Matches the body of a look-behind from right to left.
     fn emit_reversed(&mut self, body: &Hir) {
-        self.scope.origin = body
+        self.context.origin = body
             .has(&|hir| matches!(hir, Hir::Atomic(_)))
             .then(|| self.new_register());
-        self.scope.round_starts.extend(self.scope.origin);
+        self.context.round_starts.extend(self.context.origin);
         self.emit_backward(body);
-        if let Some(origin) = self.scope.origin {
+        if let Some(origin) = self.context.origin {
             self.push(Inst::Save(origin));
         }
     }
@@ -205,7 +202,7 @@ impl Compiler<'_> {
     /// Fails in linear time where `body` could not end even without its atomic groups.
     fn emit_backward_filter(&mut self, body: &Hir) {
         self.push(Inst::Leave(Leave::Rewind));
-        self.scope.keys.clear();
+        self.context.memo_keys.clear();
         self.emit_backward(body);
         self.push(Inst::Enter {
             otherwise: FAIL,
@@ -213,18 +210,23 @@ impl Compiler<'_> {
         });
     }
 
+    /// Each branch steps back by its own length, and then runs forwards.
     fn emit_fixed_branches(&mut self, branches: &[Hir]) {
         let exit = self.here();
         let mut rest = FAIL;
         for branch in branches.iter().rev() {
             self.push(Inst::Jump(exit));
-            self.emit_branch(branch, &First::ANY, true);
+            self.emit_branch(branch, &First::ANY);
             self.emit_steps_back(CharSet::any(), Length::in_chars(branch));
-            self.emit_split((self.here(), &First::ANY), (rest, &First::ANY));
+            self.emit_split(
+                Way::new(self.here(), &First::ANY),
+                Way::new(rest, &First::ANY),
+            );
             rest = self.here();
         }
     }
 
+    /// Moves back over `length` characters of a class, as few as will do.
     fn emit_steps_back(&mut self, over: CharSet, length: Length) {
         let min = u32::try_from(length.min).unwrap_or(u32::MAX);
         let max = u32::try_from(length.max).ok();
@@ -239,14 +241,14 @@ impl Compiler<'_> {
     }
 
     fn emit_backward(&mut self, hir: &Hir) {
-        self.scope.backward = true;
+        self.context.direction = Direction::Backward;
         self.emit(hir, &First::ANY);
-        self.scope.backward = false;
+        self.context.direction = Direction::Forward;
     }
 }
 
 /// The class, if `hir` is a greedy repeat of one character without a bound.
-fn endless_run(hir: &Hir) -> Option<CharSet> {
+fn unbounded_run(hir: &Hir) -> Option<CharSet> {
     match hir {
         Hir::Repeat(repeat) if repeat.greedy && repeat.max.is_none() => repeat.body.one_character(),
         _ => None,
@@ -254,10 +256,10 @@ fn endless_run(hir: &Hir) -> Option<CharSet> {
 }
 
 /// Whether an atomic group makes it matter in which direction `hir` is matched.
-fn order_shows(hir: &Hir) -> bool {
+fn depends_on_direction(hir: &Hir) -> bool {
     match hir {
         Hir::Look { .. } => false,
-        Hir::Atomic(body) => endless_run(body).is_none(),
-        _ => hir.parts().any(order_shows),
+        Hir::Atomic(body) => unbounded_run(body).is_none(),
+        _ => hir.parts().any(depends_on_direction),
     }
 }

@@ -1,7 +1,9 @@
 //! A DFA gives up at each of its limits, and a search then goes on without it.
 
-use super::{Dfa, ROW};
-use crate::matcher::input::{Input, Meter};
+use super::Dfa;
+use super::alphabet::MAX_CLASSES;
+use crate::matcher::input::Input;
+use crate::matcher::meter::Meter;
 use crate::syntax::{Flavor, parse};
 use crate::{Regex, escape};
 
@@ -27,10 +29,19 @@ fn any_of(chars: &str) -> String {
 #[test]
 fn it_tells_at_most_64_classes_apart() {
     // One class is that of all other characters.
-    for (first, count) in [('!', ROW - 1), ('!', ROW), ('а', ROW - 1), ('а', ROW)] {
+    for (first, count) in [
+        ('!', MAX_CLASSES - 1),
+        ('!', MAX_CLASSES),
+        ('а', MAX_CLASSES - 1),
+        ('а', MAX_CLASSES),
+    ] {
         let chars: String = (first..).take(count).collect();
         let (pattern, text) = (any_of(&chars), chars.repeat(3));
-        assert_eq!(copes(&pattern, &text), count < ROW, "{count} from {first}");
+        assert_eq!(
+            copes(&pattern, &text),
+            count < MAX_CLASSES,
+            "{count} from {first}"
+        );
         let doubled = format!("{text}{first}{first}");
         assert_eq!(
             Regex::new(&pattern).unwrap().find(&doubled),

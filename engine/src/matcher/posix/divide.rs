@@ -1,91 +1,105 @@
 //! Gives each part of a pattern its share of a span, keeping what is left to do on the heap.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
 
-use super::automaton::{Automaton, Part, Rounds, Shape};
-use super::sweep::{Course, Live, Sweeper};
+use super::automaton::{CompiledPattern, Part, PartKind, Rounds};
+use super::simulate::{LiveStates, Simulator};
 use crate::cancel::SearchError;
 use crate::matcher::input::{STACK_LIMIT, Stop, UNSET};
 use crate::syntax::hir::Fold;
 use crate::unicode::simple_fold;
 
+const STEPS_PER_TASK: usize = 8;
+const COMPARED_BYTES_PER_STEP: usize = 4;
+const COPIED_BYTES_PER_STEP: usize = 64;
+
 #[derive(Clone)]
 enum Task<'a> {
     /// Divide a span that the part's automaton is known to match.
-    Whole(&'a Part, Range<usize>),
-    /// Choose among the `Part`'s pieces, rounds or branches, from number `next` and position `at` on.
+    Divide(&'a Part, Range<usize>),
     Choose(Choice<'a>),
 }
 
+/// The decision on a part's next piece, its next round, or its branch.
 #[derive(Clone)]
 struct Choice<'a> {
     part: &'a Part,
-    live: Rc<Live>,
-    next: usize,
+    /// For the part's whole span.
+    live: Rc<LiveStates>,
+    /// The number of the piece or round.
+    index: usize,
+    /// Where it starts.
     at: usize,
 }
 
-/// The option of ending a repeat. The others are the end of a piece or round, or the number of a branch.
-const STOP: usize = usize::MAX;
+/// One answer to a [`Choice`].
+#[derive(Clone, Copy)]
+enum Answer {
+    /// The piece or round ends here.
+    EndAt(usize),
+    Branch(usize),
+    NoMoreRounds,
+}
 
 /// How things stood at a choice, for when a back reference turns out not to match.
-struct Retreat<'a> {
+struct ChoicePoint<'a> {
     choice: Choice<'a>,
-    /// The best is last.
-    options: Vec<usize>,
+    /// Those not yet tried. The best is last.
+    answers: Vec<Answer>,
     tasks: Vec<Task<'a>>,
     slots: Vec<usize>,
-    /// The memory in use before this.
-    used: usize,
+    memory_before: usize,
 }
 
 pub(super) struct Divider<'a> {
-    automaton: &'a Automaton,
-    sweeper: Sweeper<'a>,
+    pattern: &'a CompiledPattern,
+    simulator: Simulator<'a>,
     slots: &'a mut [usize],
-    /// Whether a choice can turn out wrong.
-    has_references: bool,
     /// The next is last. There are at most two for each level of the pattern.
     tasks: Vec<Task<'a>>,
-    retreats: Vec<Retreat<'a>>,
-    /// The bytes that the retreats keep alive.
-    used: usize,
+    choice_points: Vec<ChoicePoint<'a>>,
+    /// The bytes that the choice points keep alive.
+    memory: usize,
 }
 
 impl<'a> Divider<'a> {
     pub fn new(
-        automaton: &'a Automaton,
-        sweeper: Sweeper<'a>,
+        pattern: &'a CompiledPattern,
+        simulator: Simulator<'a>,
         slots: &'a mut [usize],
-        has_references: bool,
     ) -> Self {
         Self {
-            automaton,
-            sweeper,
+            pattern,
+            simulator,
             slots,
-            has_references,
             tasks: Vec::new(),
-            retreats: Vec::new(),
-            used: 0,
+            choice_points: Vec::new(),
+            memory: 0,
         }
     }
 
-    /// Whether `root` can be divided over `span`. If not, no slot is set.
-    pub fn divide(&mut self, root: &'a Part, span: Range<usize>) -> Result<bool, Stop> {
+    /// Whether a choice can turn out wrong.
+    fn may_backtrack(&self) -> bool {
+        self.pattern.root.has_references
+    }
+
+    /// Whether the pattern can be divided over `span`. If not, no slot is set.
+    pub fn divide(&mut self, span: Range<usize>) -> Result<bool, Stop> {
+        debug_assert!(self.choice_points.is_empty());
         self.tasks.clear();
-        self.push(root, span);
-        let mut options = Vec::new();
+        self.schedule(&self.pattern.root, span);
+        let mut answers = Vec::new();
         while let Some(task) = self.tasks.pop() {
-            self.sweeper.meter.spend(8)?;
-            let holds = match task {
-                Task::Whole(part, span) => self.whole(part, span)?,
+            self.simulator.meter.spend(STEPS_PER_TASK)?;
+            let fits = match task {
+                Task::Divide(part, span) => self.start_part(part, span)?,
                 Task::Choose(choice) => {
-                    self.list_options(&choice, &mut options)?;
-                    self.choose(choice, &mut options)?
+                    self.list_answers(&choice, &mut answers)?;
+                    self.take_best(choice, &mut answers)?
                 }
             };
-            if !holds && !self.retreat()? {
+            if !fits && !self.backtrack()? {
                 self.slots.fill(UNSET);
                 return Ok(false);
             }
@@ -93,34 +107,35 @@ impl<'a> Divider<'a> {
         Ok(true)
     }
 
-    fn push(&mut self, part: &'a Part, span: Range<usize>) {
-        if !matches!(part.shape, Shape::Plain) {
-            self.tasks.push(Task::Whole(part, span));
+    fn schedule(&mut self, part: &'a Part, span: Range<usize>) {
+        if !matches!(part.kind, PartKind::Plain) {
+            self.tasks.push(Task::Divide(part, span));
         }
     }
 
-    fn whole(&mut self, part: &'a Part, span: Range<usize>) -> Result<bool, Stop> {
-        match &part.shape {
-            Shape::Capture(group, body) => {
+    /// Says whether the part fits its span, as far as can be told yet.
+    fn start_part(&mut self, part: &'a Part, span: Range<usize>) -> Result<bool, Stop> {
+        match part.kind {
+            PartKind::Capture { group, ref body } => {
                 if let Some(slots) = self.slots.get_mut(2 * group..2 * group + 2) {
                     slots.copy_from_slice(&[span.start, span.end]);
                 }
-                self.push(body, span);
+                self.schedule(body, span);
             }
-            Shape::Reference(group, fold) => return self.repeats_group(*group, *fold, span),
+            PartKind::Reference { group, fold } => return self.repeats_group(group, fold, span),
             _ => {
-                let room = STACK_LIMIT
-                    .saturating_sub(self.used + self.tasks.iter().map(Task::bytes).sum::<usize>());
+                let in_tasks: usize = self.tasks.iter().map(Task::memory).sum();
+                let room = STACK_LIMIT.saturating_sub(self.memory + in_tasks);
+                let at = span.start;
                 let live =
-                    Rc::new(
-                        self.sweeper
-                            .live(self.automaton, part.states, span.clone(), room)?,
-                    );
+                    self.simulator
+                        .live_states(&self.pattern.automaton, part.states, span, room)?;
+                let live = Rc::new(live);
                 self.tasks.push(Task::Choose(Choice {
                     part,
                     live,
-                    next: 0,
-                    at: span.start,
+                    index: 0,
+                    at,
                 }));
             }
         }
@@ -133,186 +148,188 @@ impl<'a> Divider<'a> {
         fold: Fold,
         span: Range<usize>,
     ) -> Result<bool, Stop> {
-        let text = self.sweeper.input.text;
+        let text = self.simulator.input.text;
         let Some(captured) = text.get(self.slots[2 * group]..self.slots[2 * group + 1]) else {
             return Ok(false);
         };
-        self.sweeper
+        let found = &text[span];
+        let compared = captured.len().min(found.len());
+        self.simulator
             .meter
-            .spend(captured.len().min(span.len()) / 4)?;
-        Ok(match fold {
-            Fold::Exact => *captured == text[span],
-            _ => captured
-                .chars()
-                .map(simple_fold)
-                .eq(text[span].chars().map(simple_fold)),
-        })
+            .spend(compared / COMPARED_BYTES_PER_STEP)?;
+        if fold == Fold::Exact {
+            return Ok(captured == found);
+        }
+        let folded = captured.chars().map(simple_fold);
+        Ok(folded.eq(found.chars().map(simple_fold)))
     }
 
     /// Lists what the automaton allows at a choice, the best last.
-    fn list_options(&mut self, choice: &Choice, options: &mut Vec<usize>) -> Result<(), Stop> {
+    fn list_answers(&mut self, choice: &Choice, answers: &mut Vec<Answer>) -> Result<(), Stop> {
         let Choice {
             part,
             ref live,
-            next,
+            index,
             at,
         } = *choice;
-        options.clear();
-        match &part.shape {
-            Shape::Alternatives(branches) => {
-                options.extend(
+        answers.clear();
+        match &part.kind {
+            PartKind::Alternatives(branches) => {
+                let is_live = |&branch: &usize| live.contains(branches[branch].states.entry, at);
+                answers.extend(
                     (0..branches.len())
                         .rev()
-                        .filter(|&branch| live.has(branches[branch].states.entry, at)),
+                        .filter(is_live)
+                        .map(Answer::Branch),
                 );
             }
-            Shape::Sequence(pieces) if next + 1 == pieces.len() => options.push(live.span.end),
-            Shape::Sequence(pieces) => self.list_ends(&pieces[next], choice, at, options)?,
-            Shape::Rounds(rounds) => {
-                let may_stop = at == live.span.end && next >= rounds.min;
-                if let Some(body) = rounds.copy(next) {
+            PartKind::Sequence(pieces) if index + 1 == pieces.len() => {
+                answers.push(Answer::EndAt(live.span.end));
+            }
+            PartKind::Sequence(pieces) => self.list_ends(&pieces[index], choice, at, answers)?,
+            PartKind::Rounds(rounds) => {
+                let may_stop = at == live.span.end && index >= rounds.min;
+                if let Some(body) = rounds.body(index) {
                     // A round may be empty if it is required, or if it is the only one and the body does not mind.
                     let may_be_empty =
-                        next < rounds.min || (may_stop && next == 0 && !body.prefers_short);
-                    self.list_ends(body, choice, at + usize::from(!may_be_empty), options)?;
+                        index < rounds.min || (may_stop && index == 0 && !body.prefers_short);
+                    let earliest = if may_be_empty { at } else { at + 1 };
+                    self.list_ends(body, choice, earliest, answers)?;
                 }
                 if may_stop {
-                    options.insert(0, STOP);
+                    answers.insert(0, Answer::NoMoreRounds);
                 }
             }
-            Shape::Plain | Shape::Capture(..) | Shape::Reference(..) => {}
+            PartKind::Plain | PartKind::Capture { .. } | PartKind::Reference { .. } => {}
         }
         Ok(())
     }
 
-    /// Lists the positions from `least` on at which `piece` can end so that the rest fits.
+    /// Lists the positions from `earliest` on at which `piece` can end so that the rest fits. Unless the choice can
+    /// turn out wrong, only the best is kept.
     fn list_ends(
         &mut self,
         piece: &Part,
         choice: &Choice,
-        least: usize,
-        ends: &mut Vec<usize>,
+        earliest: usize,
+        answers: &mut Vec<Answer>,
     ) -> Result<(), Stop> {
-        let needs_all = self.has_references;
-        let course = Course::once(choice.at, choice.live.span.end);
-        self.sweeper.ends(
-            self.automaton,
-            piece.states,
-            course,
-            Some(&choice.live),
-            |end| {
-                if end >= least {
-                    if !needs_all {
-                        ends.clear();
-                    }
-                    ends.push(end);
-                }
-                needs_all || !piece.prefers_short || ends.is_empty()
-            },
-        )?;
+        let needs_all = self.may_backtrack();
+        let take_end = |end| {
+            if end < earliest {
+                return ControlFlow::Continue(());
+            }
+            if !needs_all {
+                answers.clear();
+            }
+            answers.push(Answer::EndAt(end));
+            if piece.prefers_short && !needs_all {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        };
+        let automaton = &self.pattern.automaton;
+        let rest = choice.at..choice.live.span.end;
+        self.simulator
+            .find_ends(automaton, piece.states, rest, Some(&choice.live), take_end)?;
         if piece.prefers_short {
-            ends.reverse();
+            answers.reverse();
         }
         Ok(())
     }
 
-    /// Takes the best option, if there is one, and keeps the others.
-    fn choose(&mut self, choice: Choice<'a>, options: &mut Vec<usize>) -> Result<bool, Stop> {
-        let Some(option) = options.pop() else {
+    /// Acts on the best answer, if there is one, and keeps the others.
+    fn take_best(&mut self, choice: Choice<'a>, answers: &mut Vec<Answer>) -> Result<bool, Stop> {
+        let Some(answer) = answers.pop() else {
             return Ok(false);
         };
-        if self.has_references && !options.is_empty() {
-            self.keep(choice.clone(), std::mem::take(options))?;
+        if self.may_backtrack() && !answers.is_empty() {
+            self.push_choice_point(choice.clone(), std::mem::take(answers))?;
         }
-        let Choice { part, next, at, .. } = choice;
-        let end = choice.live.span.end;
-        let rest = Task::Choose(Choice {
-            next: next + 1,
-            at: option,
-            ..choice
-        });
-        match &part.shape {
-            Shape::Alternatives(branches) => self.push(&branches[option], at..end),
-            Shape::Sequence(pieces) => {
-                self.tasks.extend((next + 1 < pieces.len()).then_some(rest));
-                self.push(&pieces[next], at..option);
+        let Choice {
+            part, index, at, ..
+        } = choice;
+        let part_end = choice.live.span.end;
+        let next_choice_at = |at| {
+            Task::Choose(Choice {
+                index: index + 1,
+                at,
+                ..choice
+            })
+        };
+        match (&part.kind, answer) {
+            (PartKind::Alternatives(branches), Answer::Branch(branch)) => {
+                self.schedule(&branches[branch], at..part_end);
             }
-            Shape::Rounds(rounds)
-                if let Some(body) = rounds.copy(next).filter(|_| option != STOP) =>
+            (PartKind::Sequence(pieces), Answer::EndAt(end)) => {
+                if index + 1 < pieces.len() {
+                    self.tasks.push(next_choice_at(end));
+                }
+                self.schedule(&pieces[index], at..end);
+            }
+            (PartKind::Rounds(rounds), Answer::EndAt(end))
+                if let Some(body) = rounds.body(index) =>
             {
-                self.tasks.push(rest);
+                self.tasks.push(next_choice_at(end));
                 // Only the last round sets groups.
-                if body.has_references || option == end {
-                    self.slots
-                        .iter_mut()
-                        .take(2 * rounds.groups.end)
-                        .skip(2 * rounds.groups.start)
-                        .for_each(|slot| *slot = UNSET);
-                    self.push(body, at..option);
+                if body.has_references || end == part_end {
+                    self.unset_groups(rounds);
+                    self.schedule(body, at..end);
                 }
             }
-            _ => {}
+            _ => debug_assert!(matches!(answer, Answer::NoMoreRounds)),
         }
         Ok(true)
     }
 
-    fn keep(&mut self, choice: Choice<'a>, options: Vec<usize>) -> Result<(), Stop> {
-        let used = self.used;
-        let is_shared = self
-            .retreats
-            .last()
-            .is_some_and(|last| Rc::ptr_eq(&last.choice.live, &choice.live));
+    fn unset_groups(&mut self, rounds: &Rounds) {
+        let end = self.slots.len().min(2 * rounds.groups.end);
+        let start = end.min(2 * rounds.groups.start);
+        self.slots[start..end].fill(UNSET);
+    }
+
+    fn push_choice_point(&mut self, choice: Choice<'a>, answers: Vec<Answer>) -> Result<(), Stop> {
+        let memory_before = self.memory;
         let copied = size_of_val(&*self.slots) + size_of_val(&*self.tasks);
-        self.used += size_of::<Retreat>()
-            + copied
-            + size_of_val(&*options)
-            + if is_shared { 0 } else { choice.live.bytes() };
-        if self.used > STACK_LIMIT {
+        self.memory += size_of::<ChoicePoint>() + copied + size_of_val(&*answers);
+        let last = self.choice_points.last();
+        let is_counted = last.is_some_and(|last| Rc::ptr_eq(&last.choice.live, &choice.live));
+        if !is_counted {
+            self.memory += choice.live.memory();
+        }
+        if self.memory > STACK_LIMIT {
             return Err(SearchError::DivisionTooLarge.into());
         }
-        self.sweeper.meter.spend(copied / 64)?;
-        self.retreats.push(Retreat {
+        self.simulator.meter.spend(copied / COPIED_BYTES_PER_STEP)?;
+        self.choice_points.push(ChoicePoint {
             choice,
-            options,
+            answers,
             tasks: self.tasks.clone(),
             slots: self.slots.to_vec(),
-            used,
+            memory_before,
         });
         Ok(())
     }
 
-    /// Goes back to the latest choice that has options left, and takes the next.
-    fn retreat(&mut self) -> Result<bool, Stop> {
-        let Some(Retreat {
-            choice,
-            mut options,
-            tasks,
-            slots,
-            used,
-        }) = self.retreats.pop()
-        else {
+    /// Goes back to the latest choice that has answers left, and takes the next. Says whether there was one.
+    fn backtrack(&mut self) -> Result<bool, Stop> {
+        let Some(mut point) = self.choice_points.pop() else {
             return Ok(false);
         };
-        self.slots.copy_from_slice(&slots);
-        (self.tasks, self.used) = (tasks, used);
-        self.choose(choice, &mut options)
+        self.slots.copy_from_slice(&point.slots);
+        self.tasks = point.tasks;
+        self.memory = point.memory_before;
+        self.take_best(point.choice, &mut point.answers)
     }
 }
 
 impl Task<'_> {
-    fn bytes(&self) -> usize {
-        if let Task::Choose(choice) = self {
-            choice.live.bytes()
-        } else {
-            0
+    /// The bytes that it keeps alive.
+    fn memory(&self) -> usize {
+        match self {
+            Task::Choose(choice) => choice.live.memory(),
+            Task::Divide(..) => 0,
         }
-    }
-}
-
-impl Rounds {
-    fn copy(&self, round: usize) -> Option<&Part> {
-        self.copies
-            .get(round)
-            .or(self.copies.last().filter(|_| !self.is_bounded))
     }
 }

@@ -1,62 +1,64 @@
 //! Divides a match among its groups by the POSIX rules: from the outside in, each part as long (or as short) as
 //! lets the rest still fit.
 //!
-//! Trying divisions one after another would take exponential time. Instead, a part's automaton runs backwards
-//! over its span once and notes which states can still reach the end from each position. Going forwards through
-//! those states alone, every choice is then right the first time. Only back references, which no automaton can
-//! check, make it necessary to go back on a choice.
+//! Trying divisions one after another would take exponential time. Instead, a part's automaton runs backwards over its
+//! span once, and notes which states are *live* at each position: those from which the end of the span can still be
+//! reached. Then its first piece runs forwards through live states alone. Any position at which that piece can end is
+//! therefore one from which the rest fits, and the longest or shortest can be taken without looking further. So every
+//! choice is right the first time, and each level of the pattern costs time linear in its span.
+//!
+//! Only back references, which no automaton can check, make it necessary to go back on a choice.
 
 mod automaton;
+mod build;
 mod divide;
-mod sweep;
+mod simulate;
 
-use automaton::{Automaton, Builder, LookAround, Part};
+use std::ops::ControlFlow;
+
+use automaton::CompiledPattern;
 use divide::Divider;
-pub(super) use sweep::Answers;
-use sweep::{Course, Sweeper};
+pub(super) use simulate::LookAroundCache;
+use simulate::Simulator;
 
-use super::input::{Input, Meter, Stop};
+use super::input::{Input, Stop};
+use super::meter::Meter;
 use crate::cancel::SearchError;
 use crate::syntax::hir::{Pattern, Policy};
 
 #[derive(Debug)]
 pub(crate) struct Posix {
-    automaton: Automaton,
-    look_arounds: Vec<LookAround>,
-    root: Part,
+    pattern: CompiledPattern,
     policy: Policy,
 }
 
 impl Posix {
     pub fn new(pattern: &Pattern, meter: &mut Meter) -> Result<Self, SearchError> {
-        let (automaton, look_arounds, root) = Builder::build(&pattern.root, meter)?;
         Ok(Self {
-            automaton,
-            look_arounds,
-            root,
+            pattern: build::compile(&pattern.root, meter)?,
             policy: pattern.policy,
         })
     }
 
     /// Whether there is a match from `start` to `end`, or to the end that the policy prefers. Fills in its slots.
-    /// `answers` is what is known of the look-arounds in this piece of text.
+    /// `caches` holds what is known of the look-arounds in this piece of text.
     pub fn match_at(
         &self,
         input: &Input,
         start: usize,
         end: Option<usize>,
         slots: &mut [usize],
-        answers: &mut Vec<Answers>,
+        caches: &mut Vec<LookAroundCache>,
         meter: &mut Meter,
     ) -> Result<bool, Stop> {
-        let mut sweeper = Sweeper::new(input, &self.look_arounds, answers, meter);
-        let ends = end.map_or_else(
-            || self.possible_ends(&mut sweeper, start),
-            |end| Ok(vec![end]),
-        )?;
-        let mut divider = Divider::new(&self.automaton, sweeper, slots, self.root.has_references);
+        let mut simulator = Simulator::new(input, &self.pattern.look_arounds, caches, meter);
+        let ends = match end {
+            Some(end) => vec![end],
+            None => self.possible_ends(&mut simulator, start)?,
+        };
+        let mut divider = Divider::new(&self.pattern, simulator, slots);
         for end in ends {
-            if divider.divide(&self.root, start..end)? {
+            if divider.divide(start..end)? {
                 slots[..2].copy_from_slice(&[start, end]);
                 return Ok(true);
             }
@@ -65,16 +67,23 @@ impl Posix {
     }
 
     /// Where a match from `start` can end, the best first. Only a back reference can still rule one out.
-    fn possible_ends(&self, sweeper: &mut Sweeper, start: usize) -> Result<Vec<usize>, Stop> {
-        let is_shortest = self.policy == Policy::Shortest;
+    fn possible_ends(&self, simulator: &mut Simulator, start: usize) -> Result<Vec<usize>, Stop> {
+        let CompiledPattern {
+            automaton, root, ..
+        } = &self.pattern;
+        let wants_shortest = self.policy == Policy::Shortest;
         let mut ends = Vec::new();
-        let course = Course::once(start, sweeper.input.limit);
-        let stop = sweeper.ends(&self.automaton, self.root.states, course, None, |end| {
+        let span = start..simulator.input.limit;
+        let stopped_at = simulator.find_ends(automaton, root.states, span, None, |end| {
             ends.push(end);
-            self.root.has_references || !is_shortest
+            if wants_shortest && !root.has_references {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         })?;
-        sweeper.input.blocked_at(stop)?;
-        if !is_shortest {
+        simulator.input.blocked_at(stopped_at)?;
+        if !wants_shortest {
             ends.reverse();
         }
         Ok(ends)

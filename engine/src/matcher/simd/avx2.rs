@@ -21,7 +21,7 @@ impl Avx2 {
     /// One bit for each of 16 bytes that is not in `set`. Most runs are short, and half-width vectors leave the
     /// backtracker's loop free of the cost of using whole ones.
     #[inline(always)]
-    fn few_outside<const ASCII: bool>(self, set: &ByteSet, bytes: &[u8; 16]) -> u32 {
+    fn outside_of_16<const ASCII: bool>(self, set: &ByteSet, bytes: &[u8; 16]) -> u32 {
         let [low, high] = set.tables();
         // SAFETY: `self` proves AVX2, and each reference covers the 16 bytes that are read through it.
         unsafe {
@@ -41,7 +41,7 @@ impl Avx2 {
     }
 
     #[inline(always)]
-    fn any_span<const ASCII: bool>(
+    fn span_of<const ASCII: bool>(
         self,
         set: &ByteSet,
         text: &[u8],
@@ -50,7 +50,8 @@ impl Avx2 {
     ) -> usize {
         let mut at = from;
         if let Some(bytes) = text.get(from..).and_then(<[u8]>::first_chunk) {
-            let outside = self.few_outside::<ASCII>(set, bytes);
+            let outside = self.outside_of_16::<ASCII>(set, bytes);
+            // The extra bit stops the count at 16.
             at += (outside | 1 << 16).trailing_zeros() as usize;
             if outside != 0 || at >= to {
                 return at.min(to.max(from));
@@ -74,8 +75,11 @@ impl Avx2 {
             }
             at += 32;
         }
+        if at >= to {
+            return to.max(from);
+        }
+        // Fewer than 32 bytes are left. The text's last 32 are tested, and the bits of those before `at` dropped.
         match text.last_chunk() {
-            _ if at >= to => to.max(from),
             Some(bytes) => {
                 let outside =
                     u64::from(self.top_bits(self.outside(set, self.load(bytes)))) | 1 << 32;
@@ -98,8 +102,8 @@ impl Avx2 {
         {
             let inside = !self.top_bits(self.outside(set, self.load(bytes)));
             if inside != 0 {
-                return Some(to - 1 - inside.leading_zeros() as usize)
-                    .filter(|&found| found >= from);
+                let found = to - 1 - inside.leading_zeros() as usize;
+                return (found >= from).then_some(found);
             }
             to -= 32;
         }
@@ -184,18 +188,18 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn span(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
-        self.any_span::<false>(set, text, from, to)
+        self.span_of::<false>(set, text, from, to)
     }
 
     #[inline(always)]
     fn span_ascii(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
-        self.any_span::<true>(set, text, from, to)
+        self.span_of::<true>(set, text, from, to)
     }
 
     #[inline(always)]
     fn find_last(self, set: &ByteSet, text: &[u8], from: usize, mut to: usize) -> Option<usize> {
         if let Some(bytes) = text.get(..to).and_then(<[u8]>::last_chunk) {
-            let inside = !self.few_outside::<false>(set, bytes) as u16;
+            let inside = !self.outside_of_16::<false>(set, bytes) as u16;
             to -= inside.leading_zeros() as usize;
             if inside != 0 || to <= from {
                 return (to > from).then(|| to - 1);

@@ -85,12 +85,8 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn span(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> usize {
-        from + text
-            .get(from..to)
-            .unwrap_or_default()
-            .iter()
-            .take_while(|&&byte| set.contains(byte))
-            .count()
+        let bytes = text.get(from..to).unwrap_or_default();
+        from + bytes.iter().take_while(|&&byte| set.contains(byte)).count()
     }
 
     #[inline(always)]
@@ -100,11 +96,7 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn find_last(self, set: &ByteSet, text: &[u8], from: usize, to: usize) -> Option<usize> {
-        Some(
-            from + text
-                .get(from..to)?
-                .iter()
-                .rposition(|&byte| set.contains(byte))?,
-        )
+        let bytes = text.get(from..to)?;
+        Some(from + bytes.iter().rposition(|&byte| set.contains(byte))?)
     }
 }

@@ -4,21 +4,21 @@
 //! Instead the scanner walks the line once, and at each position tries only the patterns that can start with the
 //! bytes around it, and that find the characters they need in the rest of the line.
 
-mod state;
+mod line_state;
 mod table;
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use super::captures::group_span;
 use super::regex::{Regex, RegexBuilder};
 use crate::cancel::{Cancel, SearchError};
 use crate::matcher::Tuning;
 use crate::matcher::input::{Input, Stop, UNSET};
-use crate::syntax::Error;
-use crate::syntax::Flavor;
-use state::State;
-use std::fmt;
-use std::ops::Range;
-use std::sync::{Arc, OnceLock};
-use table::{Needs, Table};
+use crate::syntax::{Error, Flavor};
+use line_state::LineState;
+use table::{DispatchTable, Pattern, Preconditions};
 
 /// A pattern that is not read until it is needed. Clones share the result.
 #[derive(Clone)]
@@ -27,7 +27,7 @@ pub struct LazyRegex(Arc<Lazy>);
 struct Lazy {
     builder: RegexBuilder,
     regex: OnceLock<Result<Regex, Error>>,
-    needs: OnceLock<Needs>,
+    preconditions: OnceLock<Preconditions>,
 }
 
 impl LazyRegex {
@@ -38,7 +38,7 @@ impl LazyRegex {
         Self(Arc::new(Lazy {
             builder,
             regex: OnceLock::new(),
-            needs: OnceLock::new(),
+            preconditions: OnceLock::new(),
         }))
     }
 
@@ -48,20 +48,26 @@ impl LazyRegex {
     ///
     /// As for [`RegexBuilder::build`].
     pub fn get(&self) -> Result<&Regex, &Error> {
-        self.0
-            .regex
-            .get_or_init(|| {
-                self.0.builder.build_with(Tuning {
-                    tidy: true,
-                    ..Tuning::default()
-                })
-            })
-            .as_ref()
+        let build = || {
+            let tuning = Tuning {
+                clears_slots: true,
+                ..Tuning::default()
+            };
+            self.0.builder.build_with(tuning)
+        };
+        self.0.regex.get_or_init(build).as_ref()
     }
 
-    fn prepared(&self) -> Option<(&Regex, &Needs)> {
+    fn pattern(&self) -> Option<Pattern<'_>> {
         let regex = self.get().ok()?;
-        Some((regex, self.0.needs.get_or_init(|| Needs::of(regex.core()))))
+        let preconditions = self
+            .0
+            .preconditions
+            .get_or_init(|| Preconditions::of(regex.core()));
+        Some(Pattern {
+            regex,
+            preconditions,
+        })
     }
 }
 
@@ -78,6 +84,10 @@ pub struct Anchors {
     search_start: bool,
 }
 
+#[allow(
+    clippy::fn_params_excessive_bools,
+    reason = "the name of a setter says what its argument means"
+)]
 impl Anchors {
     /// Every anchor holds where it would in an ordinary search.
     pub const ALL: Self = Self {
@@ -108,7 +118,7 @@ impl Anchors {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ScanMatch {
-    /// The pattern's place in the scanner's list.
+    /// The pattern's index in the scanner's list.
     pub pattern: usize,
     /// Where it matched.
     pub span: Range<usize>,
@@ -129,7 +139,7 @@ pub struct ScanMatch {
 /// ```
 pub struct Scanner {
     patterns: Vec<LazyRegex>,
-    table: OnceLock<Table>,
+    table: OnceLock<DispatchTable>,
 }
 
 impl Scanner {
@@ -152,16 +162,17 @@ impl Scanner {
         from: usize,
         anchors: Anchors,
     ) -> Result<Option<ScanMatch>, SearchError> {
-        let table = self
-            .table
-            .get_or_init(|| Table::new(self.patterns.iter().map(LazyRegex::prepared)));
+        let table = self.table.get_or_init(|| {
+            let patterns: Vec<_> = self.patterns.iter().map(LazyRegex::pattern).collect();
+            DispatchTable::new(&patterns)
+        });
         let state = &mut line.state;
         let input = Input {
             search_start: if anchors.search_start { from } else { UNSET },
             text_start: if anchors.text_start { 0 } else { UNSET },
             ..Input::whole(&line.text)
         };
-        state.begin(&input, from);
+        state.start_scan(&input, from);
         match table.find(state, &input, from) {
             Ok(found) => Ok(found.map(|pattern| ScanMatch {
                 pattern,
@@ -183,7 +194,7 @@ impl fmt::Debug for Scanner {
 #[derive(Default)]
 pub struct ScanLine {
     text: String,
-    state: State,
+    state: LineState,
 }
 
 impl ScanLine {

@@ -2,6 +2,11 @@
 
 use crate::Flavor;
 
+// In these lists, a word that is there twice is twice as likely.
+const LITERALS: &str = r"a a b b c ab abc \x20 \n 1 - é k ж €";
+const CLASSES: &str = r". . \w \w \W \s \S \d [ab] [^a] [^b\n] [a-cé] [жé] [[:alpha:]] [\w\W]";
+const COUNTS: &str = "* * * + + + ? ? {2} {0,2} {1,3} {2,} {3,5} {0,120} {2,120}";
+
 /// The same seed gives the same cases everywhere.
 pub struct Random(fastrand::Rng);
 
@@ -12,6 +17,10 @@ impl Random {
 
     pub fn below(&mut self, bound: usize) -> usize {
         self.0.usize(..bound)
+    }
+
+    pub fn one_in(&mut self, chances: usize) -> bool {
+        self.below(chances) == 0
     }
 
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
@@ -33,13 +42,13 @@ impl Random {
         ])
     }
 
-    pub fn text(&mut self, most: usize) -> String {
+    pub fn text(&mut self, max_pieces: usize) -> String {
         const PIECES: [&str; 22] = [
             "a", "a", "a", "b", "b", "c", "ab", "abc", "aaaa", " ", " ", "\n", "1", "-", "é", "K",
             "k", "\u{212a}", "Ж", "€", "😀", "\r",
         ];
         let variety = self.pick(&[5, 12, 14, PIECES.len(), PIECES.len()]);
-        (0..self.below(most + 1))
+        (0..self.below(max_pieces + 1))
             .map(|_| PIECES[self.below(variety)])
             .collect()
     }
@@ -56,10 +65,7 @@ impl Random {
         let pattern = self.pattern(Flavor::Pcre) + "|";
         let mut extended = String::new();
         for c in pattern.chars() {
-            if matches!(c, ')' | '|')
-                && self.below(3) == 0
-                && !extended.ends_with(char::is_uppercase)
-            {
+            if matches!(c, ')' | '|') && self.one_in(3) && !extended.ends_with(char::is_uppercase) {
                 extended += self.word(words);
                 extended += self.pick(&["", "a", "b", r"\b"]);
             }
@@ -85,55 +91,35 @@ impl Random {
 
     fn item(&mut self, flavor: Flavor, depth: usize) -> String {
         let atom = match self.below(if depth == 0 { 14 } else { 22 }) {
-            0..6 => self
-                .word(r"a a b b c ab abc \x20 \n 1 - é k ж €")
-                .to_owned(),
-            6..11 => self
-                .word(r". . \w \w \W \s \S \d [ab] [^a] [^b\n] [a-cé] [жé] [[:alpha:]] [\w\W]")
-                .to_owned(),
-            11..13 => {
-                return self
-                    .word(if flavor == Flavor::Are {
-                        r"^ $ \y \Y \m \M \A \Z"
-                    } else {
-                        r"^ $ \b \b \B \A \z \Z \G"
-                    })
-                    .into();
-            }
-            13 if self.below(2) == 0 => return self.exotic(flavor).to_owned(),
+            0..6 => self.word(LITERALS).to_owned(),
+            6..11 => self.word(CLASSES).to_owned(),
+            11..13 => return self.assertion(flavor).to_owned(),
+            13 if self.one_in(2) => return self.exotic(flavor).to_owned(),
             13 => "a".to_owned(),
-            14..19 => format!(
-                "{}{})",
-                self.word("( ( (?: (?:"),
-                self.alternatives(flavor, depth - 1)
-            ),
+            14..19 => self.group("( ( (?: (?:", flavor, depth),
             19 if flavor != Flavor::Are => {
-                format!(
-                    "{}{})",
-                    self.word("(?> (?> (?> (?(1) (?(?=a) (?~ (?~|ab|"),
-                    self.alternatives(flavor, depth - 1)
-                )
+                self.group("(?> (?> (?> (?(1) (?(?=a) (?~ (?~|ab|", flavor, depth)
             }
-            _ => {
-                return format!(
-                    "{}{})",
-                    self.word("(?= (?! (?<= (?<!"),
-                    self.alternatives(flavor, depth - 1)
-                );
-            }
+            _ => return self.group("(?= (?! (?<= (?<!", flavor, depth),
         };
-        if self.below(2) == 0 {
+        if self.one_in(2) {
             return atom;
         }
-        let manner = self.pick(&[
-            "",
-            "",
-            "",
-            "",
-            "?",
-            if flavor == Flavor::Are { "" } else { "+" },
-        ]);
-        atom + self.word("* * * + + + ? ? {2} {0,2} {1,3} {2,} {3,5} {0,120} {2,120}") + manner
+        let possessive = if flavor == Flavor::Are { "" } else { "+" };
+        let greed = self.pick(&["", "", "", "", "?", possessive]);
+        atom + self.word(COUNTS) + greed
+    }
+
+    fn group(&mut self, openers: &str, flavor: Flavor, depth: usize) -> String {
+        let opener = self.word(openers);
+        format!("{opener}{})", self.alternatives(flavor, depth - 1))
+    }
+
+    fn assertion(&mut self, flavor: Flavor) -> &'static str {
+        self.word(match flavor {
+            Flavor::Are => r"^ $ \y \Y \m \M \A \Z",
+            _ => r"^ $ \b \b \B \A \z \Z \G",
+        })
     }
 
     fn exotic(&mut self, flavor: Flavor) -> &'static str {

@@ -1,0 +1,107 @@
+//! No fast path changes an answer, and nor does the memo.
+
+use super::case::{Case, Skipped, all_matches, for_each_case, searcher};
+use crate::Flavor;
+use crate::matcher::simd::Level;
+use crate::matcher::tuning::{MemoUse, Tuning};
+
+fn assert_same_matches(case: &Case, tunings: &[Tuning]) -> Result<(), Skipped> {
+    let expected = case.expected_matches()?;
+    for &tuning in tunings {
+        let regex = case.regex_with(tuning);
+        // The second search has what the first one learnt.
+        for _ in 0..2 {
+            let found = all_matches(searcher(&regex, case.text.as_str()))?;
+            assert_eq!(found, expected, "{} with {tuning:?}", case.label());
+        }
+    }
+    Ok(())
+}
+
+fn with_memo(tuning: Tuning) -> Tuning {
+    Tuning {
+        memo: MemoUse::Always,
+        ..tuning
+    }
+}
+
+fn assert_same_matches_for_pattern(case: &mut Case, pattern: &str) -> Result<(), Skipped> {
+    case.replace_pattern(pattern);
+    assert_same_matches(case, &[with_memo(Tuning::default()), Tuning::default()])
+}
+
+#[test]
+fn no_fast_path_changes_an_answer_alone() {
+    let none = Tuning::PLAIN;
+    let tunings = [
+        Tuning {
+            rewrite: true,
+            ..none
+        },
+        Tuning {
+            shortcuts: true,
+            ..none
+        },
+        Tuning {
+            prefilter: true,
+            ..none
+        },
+        Tuning {
+            prefilter: true,
+            dfa: true,
+            ..none
+        },
+    ];
+    for_each_case(|case| assert_same_matches(case, &tunings));
+}
+
+#[test]
+fn no_fast_path_changes_an_answer_among_the_others() {
+    let all = Tuning::default();
+    let tunings = [
+        Tuning { dfa: false, ..all },
+        Tuning {
+            level: Level::Portable,
+            ..all
+        },
+        Tuning {
+            memo: MemoUse::Never,
+            ..all
+        },
+        all,
+    ];
+    for_each_case(|case| assert_same_matches(case, &tunings));
+}
+
+#[test]
+fn the_memo_changes_no_answer() {
+    let tunings = [Tuning::PLAIN, Tuning::default()].map(with_memo);
+    for_each_case(|case| assert_same_matches(case, &tunings));
+}
+
+#[test]
+fn the_memo_changes_no_answer_around_verbs() {
+    const VERBS: &str = "(*THEN) (*THEN) (*PRUNE) (*SKIP) (*COMMIT)";
+    for_each_case(|case| {
+        let pattern = case.random.pattern_with(VERBS);
+        assert_same_matches_for_pattern(case, &pattern)
+    });
+}
+
+#[test]
+fn the_memo_changes_no_answer_as_the_search_start_moves() {
+    for_each_case(|case| {
+        let pattern = case.random.pattern_with(r"\G \G (?!\G) (?:\G|a)");
+        assert_same_matches_for_pattern(case, &pattern)
+    });
+}
+
+#[test]
+fn writing_out_calls_changes_no_answer_around_verbs() {
+    const CALLS_AND_VERBS: &str = "(?&g) (?&g)(*THEN) (*PRUNE)(?&g) (?&g)*(*SKIP) (*COMMIT)";
+    for_each_case(|case| {
+        let caller = case.random.pattern_with(CALLS_AND_VERBS);
+        let called = case.random.pattern(Flavor::Pcre);
+        assert_same_matches_for_pattern(case, &format!("{caller}(?(DEFINE)(?<g>{called}))"))
+    });
+}
