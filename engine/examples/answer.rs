@@ -38,7 +38,8 @@ fn answer(case: &Value) -> Result<Value, Box<dyn Error>> {
     if let Ok(template) = field("template") {
         return Ok(json!({ "text": regex.replace_all(text, &Template::new(template, &regex)?)? }));
     }
-    let (mut searcher, mut matches) = (regex.searcher(text), Vec::new());
+    let mut searcher = regex.searcher(text);
+    let mut matches = Vec::new();
     while searcher.next_match()?.is_some() {
         let captures = searcher.captures()?;
         let spans = (0..captures.len())

@@ -6,11 +6,12 @@
 //! search, which includes choosing its prefilter. `span_bytes` adds up the lengths of the matches, and with
 //! `--captures` of their groups too. With `--rope` the text is searched as a rope instead of one slice.
 
-use lariat_engine::{Flavor, Haystack, Regex, RegexBuilder, SearchError};
-use serde_json::{Value, json};
 use std::error::Error;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
+
+use lariat_engine::{Flavor, Haystack, Regex, RegexBuilder};
+use serde_json::{Value, json};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -72,26 +73,25 @@ impl Haystack for Rope {
     }
 }
 
-/// The number of matches and the sum of their lengths.
-fn find_all<H: Haystack + ?Sized>(
-    regex: &Regex,
-    text: &H,
-    captures: bool,
-) -> std::result::Result<(usize, usize), SearchError> {
-    let (mut count, mut bytes) = (0, 0);
-    let mut searcher = regex.searcher(text);
+#[derive(Default)]
+struct Totals {
+    matches: usize,
+    span_bytes: usize,
+}
+
+fn find_all<H: Haystack + ?Sized>(regex: &Regex, text: &H, args: &Args) -> Result<Totals> {
+    let mut totals = Totals::default();
+    let mut searcher = regex.searcher(black_box(text));
     while let Some(span) = searcher.next_match()? {
-        count += 1;
-        bytes += span.len();
-        if captures {
-            let groups = searcher.captures()?;
-            bytes += (1..groups.len())
-                .filter_map(|group| groups.span(group))
-                .map(|span| span.len())
-                .sum::<usize>();
+        totals.matches += 1;
+        totals.span_bytes += span.len();
+        if args.captures {
+            let captures = searcher.captures()?;
+            let spans = (1..captures.len()).filter_map(|group| captures.span(group));
+            totals.span_bytes += spans.map(|span| span.len()).sum::<usize>();
         }
     }
-    Ok((count, bytes))
+    Ok(totals)
 }
 
 struct Timing<T> {
@@ -102,7 +102,8 @@ struct Timing<T> {
 
 /// Repeats `work` until `budget` is spent, at least once.
 fn time<T>(budget: Duration, mut work: impl FnMut() -> Result<T>) -> Result<Timing<T>> {
-    let (deadline, mut samples) = (Instant::now() + budget, Vec::new());
+    let deadline = Instant::now() + budget;
+    let mut samples = Vec::new();
     loop {
         let start = Instant::now();
         let value = black_box(work()?);
@@ -130,24 +131,16 @@ fn measure() -> Result<Value> {
             .ignore_case(args.ignore_case)
             .build()?)
     })?;
+    let regex = &compile.value;
     let search = if args.rope {
         let rope = Rope(ropey::Rope::from_str(&text));
-        time(args.duration, || {
-            Ok(find_all(&compile.value, black_box(&rope), args.captures)?)
-        })?
+        time(args.duration, || find_all(regex, &rope, &args))?
     } else {
-        time(args.duration, || {
-            Ok(find_all(
-                &compile.value,
-                black_box(text.as_str()),
-                args.captures,
-            )?)
-        })?
+        time(args.duration, || find_all(regex, text.as_str(), &args))?
     };
-    let (count, span_bytes) = search.value;
     Ok(json!({
-        "count": count,
-        "span_bytes": span_bytes,
+        "count": search.value.matches,
+        "span_bytes": search.value.span_bytes,
         "compile_ns": compile.median_ns,
         "search_ns": search.median_ns,
         "first_ns": search.first_ns,
@@ -155,8 +148,6 @@ fn measure() -> Result<Value> {
 }
 
 fn main() {
-    println!(
-        "{}",
-        measure().unwrap_or_else(|error| json!({ "error": error.to_string() }))
-    );
+    let report = measure().unwrap_or_else(|error| json!({ "error": error.to_string() }));
+    println!("{report}");
 }

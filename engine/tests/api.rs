@@ -1,5 +1,10 @@
 //! The public API, which is a promise. If this file stops compiling, so does somebody's program.
 
+#![allow(
+    clippy::type_complexity,
+    reason = "the signatures are written out on purpose"
+)]
+
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::iter::FusedIterator;
@@ -166,71 +171,64 @@ const PATTERNS: [&str; 7] = [
     r".(*SKIP)b",
 ];
 
+fn assert_matches_stay_in(searcher: &mut Searcher<str>, range: Span, pattern: &str) {
+    let label = format!("{pattern} in {range:?} with {searcher:?}");
+    let inside = searcher.find(range.clone()).unwrap();
+    let first = searcher.find_starting_in(range.clone()).unwrap();
+    let last = searcher.rfind(range.clone()).unwrap();
+    if let Some(span) = &inside {
+        assert!(span.end <= range.end, "{label}");
+    }
+    for span in [inside, first, last].into_iter().flatten() {
+        assert!(span.start >= range.start, "{label}");
+        assert!(TEXT.get(span).is_some(), "{label}");
+    }
+    assert_eq!(searcher.captures().unwrap().span(usize::MAX), None);
+}
+
 #[test]
 fn any_range_gives_a_match_inside_it_or_none() {
-    for (pattern, crlf) in PATTERNS
-        .into_iter()
-        .flat_map(|pattern| [(pattern, false), (pattern, true)])
-    {
-        let mut searcher = Regex::new(pattern).unwrap().searcher(TEXT).crlf(crlf);
-        for range in OFFSETS
-            .into_iter()
-            .flat_map(|start| OFFSETS.map(|end| start..end))
-        {
-            let label = format!("{pattern} in {range:?}, crlf: {crlf}");
-            let inside = searcher.find(range.clone()).unwrap();
-            assert!(
-                inside.as_ref().is_none_or(|span| span.end <= range.end),
-                "{label}"
-            );
-            let others = [
-                searcher.find_starting_in(range.clone()),
-                searcher.rfind(range.clone()),
-            ];
-            for span in others.into_iter().flat_map(Result::unwrap).chain(inside) {
-                assert!(
-                    span.start >= range.start && TEXT.get(span).is_some(),
-                    "{label}"
-                );
+    for pattern in PATTERNS {
+        let regex = Regex::new(pattern).unwrap();
+        for mut searcher in [regex.searcher(TEXT), regex.searcher(TEXT).crlf(true)] {
+            for start in OFFSETS {
+                for end in OFFSETS {
+                    assert_matches_stay_in(&mut searcher, start..end, pattern);
+                }
             }
-            assert_eq!(searcher.captures().unwrap().span(usize::MAX), None);
         }
     }
 }
 
 #[test]
+fn a_line_has_no_groups_before_its_first_scan() {
+    let line = ScanLine::new();
+    assert_eq!(line.group_count(), 0);
+    assert_eq!(line.group(0), None);
+}
+
+#[test]
 fn a_scan_may_start_at_any_offset() {
     let mut line = ScanLine::new();
-    assert_eq!((line.group_count(), line.group(0)), (0, None));
     line.set_text(TEXT);
-    for (pattern, from) in PATTERNS
-        .into_iter()
-        .flat_map(|pattern| OFFSETS.map(|from| (pattern, from)))
-    {
+    for pattern in PATTERNS {
         let scanner = Scanner::new([LazyRegex::new(pattern, Flavor::Pcre)]);
-        let span = scanner
-            .find(&mut line, from, Anchors::ALL)
-            .unwrap()
-            .map(|found| found.span);
-        assert_eq!(
-            (line.group(0), line.group(usize::MAX)),
-            (span.clone(), None)
-        );
-        assert!(
-            span.is_none_or(|span| span.start >= from && TEXT.get(span).is_some()),
-            "{pattern} from {from}"
-        );
+        for from in OFFSETS {
+            let found = scanner.find(&mut line, from, Anchors::ALL).unwrap();
+            let span = found.map(|found| found.span);
+            assert_eq!(line.group(0), span);
+            assert_eq!(line.group(usize::MAX), None);
+            if let Some(span) = span {
+                assert!(span.start >= from, "{pattern} from {from}");
+                assert!(TEXT.get(span).is_some(), "{pattern} from {from}");
+            }
+        }
     }
 }
 
 #[test]
 fn a_template_takes_the_groups_of_another_regex() {
     let template = Template::new("<$1$2>", &Regex::new("(a)(b)").unwrap()).unwrap();
-    assert_eq!(
-        Regex::new("(x)")
-            .unwrap()
-            .replace_all("x", &template)
-            .unwrap(),
-        "<x>"
-    );
+    let other = Regex::new("(x)").unwrap();
+    assert_eq!(other.replace_all("x", &template).unwrap(), "<x>");
 }

@@ -1,8 +1,9 @@
 //! What the public search API answers, case by case.
 
-use lariat_engine::{Anchors, Flavor, Haystack, LazyRegex, Regex, RegexBuilder, ScanLine, Scanner};
 use std::cell::Cell;
 use std::ops::Range;
+
+use lariat_engine::{Anchors, Flavor, Haystack, LazyRegex, Regex, RegexBuilder, ScanLine, Scanner};
 
 fn regex(flavor: Flavor, pattern: &str) -> Regex {
     RegexBuilder::new(pattern).flavor(flavor).build().unwrap()
@@ -10,15 +11,12 @@ fn regex(flavor: Flavor, pattern: &str) -> Regex {
 
 /// Each match as its groups, with `-` for one that is unset: `ab,a,- c,-,c`.
 fn matches(regex: &Regex, text: &str) -> String {
-    let (mut searcher, mut all) = (regex.searcher(text), Vec::new());
+    let mut searcher = regex.searcher(text);
+    let mut all = Vec::new();
     while searcher.next_match().unwrap().is_some() {
-        let groups = searcher.captures().unwrap();
-        all.push(
-            (0..groups.len())
-                .map(|group| groups.text(group).unwrap_or("-"))
-                .collect::<Vec<_>>()
-                .join(","),
-        );
+        let captures = searcher.captures().unwrap();
+        let groups = (0..captures.len()).map(|group| captures.text(group).unwrap_or("-"));
+        all.push(groups.collect::<Vec<_>>().join(","));
     }
     all.join(" ")
 }
@@ -78,45 +76,43 @@ fn each_construct_matches_as_its_flavor_says() {
     }
 }
 
+/// The matches in one range of `"one two é"`: the first inside it, the first that starts in it, and the last that does.
+fn matches_in(pattern: &str, range: Range<usize>) -> [Option<Range<usize>>; 3] {
+    let mut searcher = regex(Flavor::Pcre, pattern).searcher("one two é");
+    let inside = searcher.find(range.clone());
+    let first = searcher.find_starting_in(range.clone());
+    let last = searcher.rfind(range);
+    [inside, first, last].map(Result::unwrap)
+}
+
 #[test]
-fn a_range_bounds_the_match_but_not_what_it_sees() {
-    type Found = Option<Range<usize>>;
-    let text = "one two é";
-    let cases: [(&str, Range<usize>, Found, Found, Found); 8] = [
-        (r"\w+", 1..6, Some(1..3), Some(1..3), Some(5..7)),
-        (r"\w+", 4..6, Some(4..6), Some(4..7), Some(5..7)),
-        (r"\b\w+\b", 1..6, None, Some(4..7), Some(4..7)),
-        (
-            r"(?<=one )t(?=wo)",
-            4..5,
-            Some(4..5),
-            Some(4..5),
-            Some(4..5),
-        ),
-        (r"\G.", 2..6, Some(2..3), Some(2..3), Some(2..3)),
-        (r"$", 0..10, Some(10..10), None, None),
-        (
-            r"$",
-            9..usize::MAX,
-            Some(10..10),
-            Some(10..10),
-            Some(10..10),
-        ),
-        (r"", 11..20, None, None, None),
-    ];
-    for (pattern, range, inside, starting, last) in cases {
-        let mut searcher = regex(Flavor::Pcre, pattern).searcher(text);
-        let found = [
-            searcher.find(range.clone()),
-            searcher.find_starting_in(range.clone()),
-            searcher.rfind(range.clone()),
-        ];
-        assert_eq!(
-            found,
-            [Ok(inside), Ok(starting), Ok(last)],
-            "{pattern} in {range:?}"
-        );
-    }
+fn a_range_bounds_the_whole_match_or_only_its_start() {
+    assert_eq!(matches_in(r"\w+", 1..6), [1..3, 1..3, 5..7].map(Some));
+    assert_eq!(matches_in(r"\w+", 4..6), [4..6, 4..7, 5..7].map(Some));
+}
+
+#[test]
+fn assertions_see_past_the_ends_of_a_range() {
+    assert_eq!(matches_in(r"\b\w+\b", 1..6), [None, Some(4..7), Some(4..7)]);
+    assert_eq!(
+        matches_in(r"(?<=one )t(?=wo)", 4..5),
+        [4..5, 4..5, 4..5].map(Some)
+    );
+}
+
+#[test]
+fn the_search_start_is_the_start_of_the_range() {
+    assert_eq!(matches_in(r"\G.", 2..6), [2..3, 2..3, 2..3].map(Some));
+}
+
+#[test]
+fn a_range_must_reach_past_the_text_to_allow_a_start_at_its_end() {
+    assert_eq!(matches_in("$", 0..10), [Some(10..10), None, None]);
+    assert_eq!(
+        matches_in("$", 9..usize::MAX),
+        [10..10, 10..10, 10..10].map(Some)
+    );
+    assert_eq!(matches_in("", 11..20), [None, None, None]);
 }
 
 #[test]
@@ -149,17 +145,21 @@ fn a_regex_says_whether_lines_can_be_searched_apart() {
             "{pattern}"
         );
     }
+}
+
+#[test]
+fn a_regex_says_whether_it_asks_for_the_end_of_the_text() {
     assert!(regex(Flavor::Pcre, r"a|\z").asks_for_text_end());
     assert!(!regex(Flavor::Pcre, r"$|\Z").asks_for_text_end());
 }
 
 /// A gigabyte that is one chunk over and over, and counts how often it is read.
-struct Endless {
+struct Gigabyte {
     chunk: String,
     reads: Cell<usize>,
 }
 
-impl Haystack for Endless {
+impl Haystack for Gigabyte {
     fn len(&self) -> usize {
         self.chunk.len() << 20
     }
@@ -172,7 +172,7 @@ impl Haystack for Endless {
 
 #[test]
 fn a_short_search_reads_only_near_its_range() {
-    let text = Endless {
+    let text = Gigabyte {
         chunk: "word ".repeat(200),
         reads: Cell::new(0),
     };
@@ -203,63 +203,68 @@ fn a_short_search_reads_only_near_its_range() {
     }
 }
 
-#[test]
-fn a_scanner_can_switch_anchors_off_and_passes_over_bad_patterns() {
-    let patterns = [r"(", r"\Aa", r"\G.", r"(?<=a)b", r"^a"]
-        .map(|pattern| LazyRegex::new(pattern, Flavor::TextMate));
-    assert!(patterns[0].get().is_err());
-    let (scanner, mut line) = (Scanner::new(patterns), ScanLine::new());
+/// The pattern that a scanner picks in `"ab\n"`.
+fn scan<'a>(patterns: &[&'a str], from: usize, anchors: Anchors) -> Option<&'a str> {
+    let scanner = Scanner::new(
+        patterns
+            .iter()
+            .map(|pattern| LazyRegex::new(pattern, Flavor::TextMate)),
+    );
+    let mut line = ScanLine::new();
     line.set_text("ab\n");
-    let cases = [
-        (0, true, true, Some(1)),
-        (0, false, true, Some(2)),
-        (0, false, false, Some(4)),
-        (1, true, true, Some(2)),
-        (1, true, false, Some(3)),
-        (2, true, false, None),
-        (9, true, true, None),
-    ];
-    for (from, text_start, search_start, expected) in cases {
-        let found = scanner
-            .find(
-                &mut line,
-                from,
-                Anchors::ALL
-                    .text_start(text_start)
-                    .search_start(search_start),
-            )
-            .unwrap();
-        assert_eq!(
-            found.map(|found| found.pattern),
-            expected,
-            "from {from}, {text_start}, {search_start}"
-        );
-    }
+    let found = scanner.find(&mut line, from, anchors).unwrap()?;
+    Some(patterns[found.pattern])
 }
 
 #[test]
-fn regexes_and_scanners_can_be_shared_between_threads() {
-    let (regex, text) = (
-        regex(Flavor::Pcre, r"\b\w+ing\b"),
-        "a singing thing, inglorious ".repeat(2000),
-    );
-    let scanner = Scanner::new([LazyRegex::new("ing", Flavor::Pcre)]);
+fn a_scanner_passes_over_a_pattern_that_is_not_valid() {
+    assert!(LazyRegex::new("(", Flavor::TextMate).get().is_err());
+    assert_eq!(scan(&["(", "a"], 0, Anchors::ALL), Some("a"));
+}
+
+#[test]
+fn a_scanner_can_switch_anchors_off() {
+    let patterns = [r"\Aa", r"\G.", r"(?<=a)b", r"^a"];
+    let no_text_start = Anchors::ALL.text_start(false);
+    let no_search_start = Anchors::ALL.search_start(false);
+    let neither = no_text_start.search_start(false);
+    assert_eq!(scan(&patterns, 0, Anchors::ALL), Some(r"\Aa"));
+    assert_eq!(scan(&patterns, 0, no_text_start), Some(r"\G."));
+    assert_eq!(scan(&patterns, 0, neither), Some("^a"));
+    assert_eq!(scan(&patterns, 1, Anchors::ALL), Some(r"\G."));
+    assert_eq!(scan(&patterns, 1, no_search_start), Some("(?<=a)b"));
+    assert_eq!(scan(&patterns, 2, no_search_start), None);
+}
+
+#[test]
+fn a_scan_from_past_the_line_finds_nothing() {
+    assert_eq!(scan(&["", r"\G"], 9, Anchors::ALL), None);
+}
+
+#[test]
+fn a_regex_can_be_shared_between_threads() {
+    let regex = regex(Flavor::Pcre, r"\b\w+ing\b");
+    let text = "a singing thing, inglorious ".repeat(2000);
     std::thread::scope(|scope| {
         for _ in 0..3 {
-            let (mut searcher, mut line, scanner) =
-                (regex.searcher(text.as_str()), ScanLine::new(), &scanner);
-            scope.spawn(move || {
-                assert_eq!(
-                    std::iter::from_fn(|| searcher.next_match().unwrap()).count(),
-                    4000
-                );
-                line.set_text("thing");
-                let anchors = Anchors::ALL;
-                assert_eq!(
-                    scanner.find(&mut line, 0, anchors).unwrap().unwrap().span,
-                    2..5
-                );
-            });
+            let matches = regex.find_iter(&text);
+            scope.spawn(move || assert_eq!(matches.flatten().count(), 4000));
+        }
+    });
+}
+
+#[test]
+fn a_scanner_can_be_shared_between_threads() {
+    let scanner = Scanner::new([LazyRegex::new("ing", Flavor::Pcre)]);
+    let scan_a_line = || {
+        let mut line = ScanLine::new();
+        line.set_text("thing");
+        let found = scanner.find(&mut line, 0, Anchors::ALL).unwrap();
+        assert_eq!(found.unwrap().span, 2..5);
+    };
+    std::thread::scope(|scope| {
+        for _ in 0..3 {
+            scope.spawn(scan_a_line);
         }
     });
 }
