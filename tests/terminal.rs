@@ -537,3 +537,36 @@ fn the_editor_exits_when_its_terminal_is_closed_and_loses_nothing() {
     assert!(!child.wait().unwrap().success());
     edit(&home).see("Recover").send("\r").see("@");
 }
+
+#[test]
+fn the_log_tells_what_was_done_and_holds_nothing_of_the_users() {
+    let home = tempfile::tempdir().unwrap();
+    fs::write(home.path().join("secret.txt"), "secret text\n").unwrap();
+    let command = ["env", "LARIAT_LOG=log", LARIAT, "secret.txt"];
+    let mut terminal = Terminal::run(home.path(), &command);
+    terminal
+        .see("Ln 1")
+        .send("secret\x07secret\r")
+        .see("secret\"");
+    terminal
+        .send("\x12secret(\r")
+        .see("^")
+        .send(")\tsecrets\x1ba");
+    assert_eq!(
+        terminal.see("Replaced").send(SAVE_AND_QUIT).exit_status(),
+        0
+    );
+
+    let log = fs::read_to_string(home.path().join("log")).unwrap();
+    for wanted in [
+        "TERM=",
+        "insert-text",
+        "replace-all",
+        "failed:",
+        "Saving",
+        "exit",
+    ] {
+        assert!(log.contains(wanted), "no {wanted} in:\n{log}");
+    }
+    assert!(!log.contains("secret"), "{log}");
+}

@@ -232,3 +232,17 @@ fn a_template_takes_the_groups_of_another_regex() {
     let other = Regex::new("(x)").unwrap();
     assert_eq!(other.replace_all("x", &template).unwrap(), "<x>");
 }
+
+#[test]
+fn a_regex_says_whether_its_matches_depend_on_where_the_search_began() {
+    for (pattern, depends) in [
+        (r"\Ga", true),
+        (r"a\Kb", true),
+        (r"a(*SKIP)b", true),
+        (r"(?<=a)b$", false),
+        (r"\\K\Q\G\E", false),
+    ] {
+        let regex = Regex::new(pattern).unwrap();
+        assert_eq!(regex.depends_on_search_start(), depends, "{pattern}");
+    }
+}

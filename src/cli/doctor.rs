@@ -7,7 +7,7 @@ use super::output::write_line;
 use super::status::Status;
 use crate::config::theme::ColorDepth;
 use crate::config::{ClipboardMode, Dirs, Problem, suggestion};
-use crate::editor::Setup;
+use crate::editor::{self, Setup};
 use crate::text::counted;
 use crate::ui::clipboard::Clipboard;
 
@@ -16,21 +16,22 @@ use crate::ui::clipboard::Clipboard;
 pub struct NoCurrentFolder(#[from] io::Error);
 
 pub fn run() -> Result<Status, NoCurrentFolder> {
-    let (setup, mut problems) = Setup::load(Dirs::locate(), std::env::current_dir()?);
-    problems.extend(setup.languages.check());
+    let (setup, mut problems) =
+        editor::configuration_problems(Dirs::locate(), std::env::current_dir()?);
+    problems.extend(setup.languages().check());
     problems.extend(unknown_languages(&setup));
     let facts = [
         ("version", env!("CARGO_PKG_VERSION").to_owned()),
         (
             "settings",
-            settings_file(setup.dirs.settings_file().as_deref()),
+            settings_file(setup.dirs().settings_file().as_deref()),
         ),
         ("project", project_file(&setup)),
-        ("state", state(setup.dirs.state.as_deref())),
+        ("state", state(setup.dirs().state.as_deref())),
         ("in use", in_use(&setup)),
-        ("terminal", terminal(setup.depth)),
+        ("terminal", terminal(setup.color_depth())),
         ("keys", keys().into()),
-        ("clipboard", clipboard(setup.settings.clipboard)),
+        ("clipboard", clipboard(setup.settings().clipboard)),
     ];
     for (name, fact) in facts {
         write_line(&format!("{name:<10} {fact}"));
@@ -49,13 +50,13 @@ pub fn run() -> Result<Status, NoCurrentFolder> {
 
 /// The languages that have settings, and do not exist.
 fn unknown_languages(setup: &Setup) -> Vec<Problem> {
-    let known = setup.languages.names();
-    let file = setup.dirs.settings_file().unwrap_or_default();
+    let known = setup.languages().names();
+    let file = setup.dirs().settings_file().unwrap_or_default();
     let problem = |name| {
         let hint = suggestion(name, known.iter().map(String::as_str));
         Problem::new(&file, format!("there is no language \"{name}\"{hint}"))
     };
-    let named = setup.settings.language_names();
+    let named = setup.settings().language_names();
     let unknown = named.filter(|name| !known.iter().any(|known| known == name));
     unknown.map(problem).collect()
 }
@@ -69,7 +70,7 @@ fn settings_file(file: Option<&Path>) -> String {
 }
 
 fn project_file(setup: &Setup) -> String {
-    match &setup.settings.project_file {
+    match &setup.settings().project_file {
         Some(file) => file.display().to_string(),
         None => "no .lariat.toml".into(),
     }
@@ -86,8 +87,8 @@ fn state(folder: Option<&Path>) -> String {
 }
 
 fn in_use(setup: &Setup) -> String {
-    let settings = &setup.settings;
-    let languages = counted(setup.languages.names().len(), "language");
+    let settings = setup.settings();
+    let languages = counted(setup.languages().names().len(), "language");
     format!(
         "theme {}, keymap {}, flavor {}, {languages}",
         settings.theme, settings.keymap, settings.flavor

@@ -6,94 +6,100 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::args::EditorArgs;
+use crate::editor::document::Access;
+use crate::editor::{FileArgument, OpenOptions, Operand};
 use crate::platform;
-use crate::ui::{self, Launch, Target};
+use crate::text::{Line, Position};
+use crate::ui::{self, Invocation};
 
 /// No text has this many lines, so the editor goes to the last that there is.
 const PAST_THE_LAST_LINE: usize = usize::MAX;
 
-/// Where to put the cursor. Both count from 1.
-#[derive(Clone, Copy, Default)]
-struct Jump {
-    line: Option<usize>,
-    column: Option<usize>,
-}
-
-impl Jump {
-    fn to(line: usize, column: Option<usize>) -> Jump {
-        Jump {
-            line: Some(line),
-            column,
-        }
-    }
-}
-
 pub fn run(args: EditorArgs) -> Result<ExitCode, Box<dyn Error>> {
-    let mut targets = targets(&args.targets);
-    if targets.is_empty() && !args.tutor && platform::has_piped_input() {
-        targets.push(Target::Stdin);
+    let mut operands = operands(&args.targets);
+    if args.tutor {
+        operands.insert(0, Operand::Tutor);
     }
-    Ok(ui::run(Launch {
-        targets,
-        read_only: args.read_only,
+    if operands.is_empty() && platform::has_piped_input() {
+        operands.push(Operand::Stdin);
+    }
+    let access = if args.read_only {
+        Access::ReadOnly
+    } else {
+        Access::Writable
+    };
+    let options = OpenOptions {
+        access,
         encoding: args.encoding,
+    };
+    Ok(ui::run(Invocation {
+        operands,
+        options,
         flavor: args.flavor,
-        tutor: args.tutor,
     })?)
 }
 
 /// A name that exists is always taken as it stands, however much it looks like a line number.
-fn targets(words: &[OsString]) -> Vec<Target> {
-    let mut targets = Vec::new();
+fn operands(words: &[OsString]) -> Vec<Operand> {
+    let mut operands = Vec::new();
     let mut for_next_file = None;
     for word in words {
         let path = Path::new(word);
         if word == "-" {
-            targets.push(Target::Stdin);
+            operands.push(Operand::Stdin);
         } else if path.is_dir() {
-            targets.push(Target::Folder(path.to_owned()));
-        } else if let Some(jump) = plus_line(word)
+            operands.push(Operand::Folder(path.to_owned()));
+        } else if let Some(position) = plus_line(word)
             && !path.exists()
         {
-            for_next_file = Some(jump);
+            for_next_file = Some(position);
         } else {
-            let (path, own) = split_jump(path);
-            let Jump { line, column } = for_next_file.take().unwrap_or(own);
-            targets.push(Target::File { path, line, column });
+            let mut file = with_own_position(path);
+            file.position = for_next_file.take().or(file.position);
+            operands.push(Operand::File(file));
         }
     }
     // As in `lariat notes.txt +12`.
-    if let Some(jump) = for_next_file
-        && let Some(Target::File { line, column, .. }) = targets.last_mut()
+    if for_next_file.is_some()
+        && let Some(Operand::File(file)) = operands.last_mut()
     {
-        *line = jump.line;
-        *column = jump.column;
+        file.position = for_next_file;
     }
-    targets
+    operands
+}
+
+/// Both count from 1.
+fn position(line: usize, character: usize) -> Position {
+    Position {
+        line: Line::numbered(line),
+        character,
+    }
 }
 
 /// `+LINE`, `+LINE:COL`, nano's `+LINE,COL`, or `+` for the last line.
-fn plus_line(word: &OsStr) -> Option<Jump> {
+fn plus_line(word: &OsStr) -> Option<Position> {
     let numbers = word.to_str()?.strip_prefix('+')?;
     Some(match numbers.split_once([':', ',']) {
-        Some((line, column)) => {
-            Jump::to(number(line.as_bytes())?, Some(number(column.as_bytes())?))
-        }
-        None if numbers.is_empty() => Jump::to(PAST_THE_LAST_LINE, None),
-        None => Jump::to(number(numbers.as_bytes())?, None),
+        Some((line, column)) => position(number(line.as_bytes())?, number(column.as_bytes())?),
+        None if numbers.is_empty() => position(PAST_THE_LAST_LINE, 1),
+        None => position(number(numbers.as_bytes())?, 1),
     })
 }
 
 /// `FILE`, `FILE:LINE` or `FILE:LINE:COL`, also with the colon that a compiler puts after them.
-fn split_jump(word: &Path) -> (PathBuf, Jump) {
+fn with_own_position(word: &Path) -> FileArgument {
     let bytes = word.as_os_str().as_encoded_bytes();
     let without_colon = platform::path_from_bytes(bytes.strip_suffix(b":").unwrap_or(bytes));
-    match split_number(&without_colon) {
+    let (path, position) = match split_number(&without_colon) {
         Some((rest, last)) if !word.exists() => match split_number(&rest) {
-            Some((path, line)) if !rest.exists() => (path, Jump::to(line, Some(last))),
-            _ => (rest, Jump::to(last, None)),
+            Some((path, line)) if !rest.exists() => (path, position(line, last)),
+            _ => (rest, position(last, 1)),
         },
-        _ => (word.to_owned(), Jump::default()),
+        _ => return FileArgument::at_path(word.to_owned()),
+    };
+    FileArgument {
+        path,
+        position: Some(position),
     }
 }
 
@@ -121,19 +127,16 @@ mod tests {
     use super::*;
 
     fn described(words: &[&str]) -> String {
-        let describe = |target| match target {
-            Target::File { path, line, column } => {
-                format!(
-                    "{}@{},{}",
-                    path.display(),
-                    line.unwrap_or(0),
-                    column.unwrap_or(0)
-                )
-            }
-            Target::Folder(_) => "folder".to_owned(),
-            Target::Stdin => "stdin".to_owned(),
+        let describe = |operand| match operand {
+            Operand::File(FileArgument {
+                path,
+                position: Some(Position { line, character }),
+            }) => format!("{}@{},{character}", path.display(), line.number()),
+            Operand::File(file) => file.path.display().to_string(),
+            Operand::Folder(_) => "folder".to_owned(),
+            other => format!("{other:?}").to_lowercase(),
         };
-        targets(&words.iter().map(OsString::from).collect::<Vec<_>>())
+        operands(&words.iter().map(OsString::from).collect::<Vec<_>>())
             .into_iter()
             .map(describe)
             .collect::<Vec<_>>()
@@ -143,16 +146,16 @@ mod tests {
     #[test]
     fn places_are_read_as_other_tools_write_them() {
         let cases: [(&[&str], &str); 8] = [
-            (&["a", "-", "."], "a@0,0 stdin folder"),
-            (&["a:3", "b:3:4", "c:3:4:"], "a@3,0 b@3,4 c@3,4"),
-            (&["+7", "a", "b"], "a@7,0 b@0,0"),
+            (&["a", "-", "."], "a stdin folder"),
+            (&["a:3", "b:3:4", "c:3:4:"], "a@3,1 b@3,4 c@3,4"),
+            (&["+7", "a", "b"], "a@7,1 b"),
             (&["+7,2", "a", "+8:3", "b"], "a@7,2 b@8,3"),
-            (&["a", "+7"], "a@7,0"),
-            (&["a:b", "a:", ":3", "+x"], "a:b@0,0 a:@0,0 :3@0,0 +x@0,0"),
+            (&["a", "+7"], "a@7,1"),
+            (&["a:b", "a:", ":3", "+x"], "a:b a: :3 +x"),
             (&["a:1:2:3"], "a:1@2,3"),
             (
                 &["a:99999999999999999999999"],
-                &format!("a@{},0", usize::MAX),
+                &format!("a@{},1", usize::MAX),
             ),
         ];
         for (words, expected) in cases {
@@ -168,7 +171,7 @@ mod tests {
         std::fs::write(&name, "").unwrap();
         assert_eq!(
             described(&[&name, &format!("{name}:5")]),
-            format!("{name}@0,0 {name}@5,0")
+            format!("{name} {name}@5,1")
         );
     }
 }

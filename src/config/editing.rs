@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::file::Encoding;
+use crate::file::{Encoding, Format};
 use crate::text::LineEnding;
 
 /// Wider indents and tabs than this are taken for mistakes.
@@ -25,6 +25,17 @@ pub struct Editing {
     pub trim_trailing_whitespace: bool,
     pub final_newline: FinalNewline,
     pub max_line_length: Option<usize>,
+}
+
+impl Editing {
+    pub fn format_of_new_file(&self) -> Format {
+        Format {
+            encoding: self.charset.encoding,
+            bom: self.charset.bom,
+            ending: self.end_of_line,
+            mixed: false,
+        }
+    }
 }
 
 /// What saving does about the line break at the end of a file.

@@ -11,8 +11,6 @@ use super::editing::{self, BadValue, Charset, Editing, FinalNewline, WIDTHS};
 use super::source::{Problem, read};
 use crate::text::LineEnding;
 
-const FILE_NAME: &str = ".editorconfig";
-
 /// Each key is `None` if no section sets it, or if the last one says `unset`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct EditorConfig {
@@ -46,12 +44,14 @@ enum ConfigLine<'a> {
 }
 
 impl EditorConfig {
+    pub const FILE_NAME: &str = ".editorconfig";
+
     /// The keys that apply to the file at an absolute path, and the mistakes among them.
     pub fn for_file(path: &Path) -> (EditorConfig, Vec<Problem>) {
         let mut problems = Vec::new();
         let mut nearest_first = Vec::new();
         for folder in path.ancestors().skip(1) {
-            let file = folder.join(FILE_NAME);
+            let file = folder.join(EditorConfig::FILE_NAME);
             if !file.is_file() {
                 continue;
             }
@@ -66,7 +66,12 @@ impl EditorConfig {
         let mut config = EditorConfig::default();
         for (folder, text) in nearest_first.iter().rev() {
             let inside = path.strip_prefix(folder).unwrap_or(path);
-            config.lay(&folder.join(FILE_NAME), text, inside, &mut problems);
+            config.lay(
+                &folder.join(EditorConfig::FILE_NAME),
+                text,
+                inside,
+                &mut problems,
+            );
         }
         (config, problems)
     }
@@ -236,12 +241,12 @@ mod tests {
     /// What these files, from the outermost folder inwards, say about `a.c` in the innermost.
     fn read_nested(files: &[&str]) -> (Editing, Vec<usize>) {
         let top = tempfile::tempdir().unwrap();
-        std::fs::write(top.path().join(FILE_NAME), "root = true").unwrap();
+        std::fs::write(top.path().join(EditorConfig::FILE_NAME), "root = true").unwrap();
         let mut folder = top.path().to_owned();
         for text in files {
             folder.push("inner");
             std::fs::create_dir(&folder).unwrap();
-            std::fs::write(folder.join(FILE_NAME), text).unwrap();
+            std::fs::write(folder.join(EditorConfig::FILE_NAME), text).unwrap();
         }
         let (config, problems) = EditorConfig::for_file(&folder.join("a.c"));
         let lines = problems.iter().filter_map(|problem| problem.line).collect();

@@ -1,6 +1,8 @@
 //! What the user can configure: settings, keymaps and themes. The defaults are compiled in, and the user's files
 //! are laid over them one key at a time, so a mistake costs only the key that holds it.
 
+mod action;
+mod binding;
 mod dirs;
 mod editing;
 mod editorconfig;
@@ -10,10 +12,12 @@ mod settings;
 mod source;
 pub mod theme;
 
+pub use action::Action;
+pub use binding::{Binding, KeyContext, Signature};
 pub use dirs::Dirs;
-pub use editing::Editing;
+pub use editing::{Charset, Editing, FinalNewline};
 pub use editorconfig::EditorConfig;
-pub use keymap::{Binding, Context, Keymap};
+pub use keymap::Keymap;
 pub use keys::{Key, KeyCode, spell};
 pub use settings::{ClipboardMode, Settings};
-pub use source::{Located, Problem, read, suggestion};
+pub use source::{Problem, read, suggestion};

@@ -8,9 +8,11 @@ use std::sync::Arc;
 use lariat_engine::{Flavor, Regex};
 use serde::Deserialize;
 
+use super::binding::WrittenBinding;
+use super::dirs::Dirs;
 use super::editing::{self, BadValue, Editing, WIDTHS};
+use super::source::{Located, Problem, read};
 use super::source::{Source, Value, entries};
-use super::{Dirs, Located, Problem, read};
 
 const DEFAULTS: &str = include_str!("../../config/config.toml");
 const ROWS: RangeInclusive<usize> = 0..=1000;
@@ -58,6 +60,13 @@ pub enum ClipboardMode {
     Internal,
 }
 
+/// Whose file some settings are in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Owner {
+    User,
+    Project,
+}
+
 #[derive(Clone, Default)]
 pub struct Settings {
     pub theme: String,
@@ -73,8 +82,7 @@ pub struct Settings {
     pub exclude: Vec<Regex>,
     /// `[[highlight]]` entries, which the syntax layer reads.
     pub highlights: Vec<Located<toml::Value>>,
-    /// Context, keys and command.
-    pub keys: Vec<Located<[String; 3]>>,
+    pub keys: Vec<Located<WrittenBinding>>,
     /// The project file that was laid over the rest, if any.
     pub project_file: Option<PathBuf>,
     editing: Editing,
@@ -88,16 +96,24 @@ impl Settings {
     pub fn load(dirs: &Dirs, folder: &Path) -> (Settings, Vec<Problem>) {
         let mut settings = Settings::default();
         let mut problems = Vec::new();
-        settings.lay(Path::new("config.toml"), DEFAULTS, true, &mut problems);
+        settings.lay(
+            Path::new("config.toml"),
+            DEFAULTS,
+            Owner::User,
+            &mut problems,
+        );
         let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
         let project = folder
             .ancestors()
             .map(|folder| folder.join(Settings::PROJECT_FILE))
             .find(|file| file.is_file());
-        for (file, trusted) in [(dirs.settings_file(), true), (project.clone(), false)] {
+        for (file, owner) in [
+            (dirs.settings_file(), Owner::User),
+            (project.clone(), Owner::Project),
+        ] {
             let Some(file) = file else { continue };
             match read(&file) {
-                Ok(text) => settings.lay(&file, &text.unwrap_or_default(), trusted, &mut problems),
+                Ok(text) => settings.lay(&file, &text.unwrap_or_default(), owner, &mut problems),
                 Err(problem) => problems.push(problem),
             }
         }
@@ -137,10 +153,10 @@ impl Settings {
         self.languages.keys().map(String::as_str)
     }
 
-    fn lay(&mut self, file: &Path, text: &str, trusted: bool, problems: &mut Vec<Problem>) {
+    fn lay(&mut self, file: &Path, text: &str, owner: Owner, problems: &mut Vec<Problem>) {
         let (mut source, table) = Source::parse(file, text, problems);
         for (key, value) in entries(&table) {
-            if !trusted && USER_KEYS.contains(&key) {
+            if owner == Owner::Project && USER_KEYS.contains(&key) {
                 source.complain(
                     value.span().start,
                     format!("only your own config.toml may set \"{key}\""),
@@ -173,7 +189,9 @@ impl Settings {
             "include" => self.include.extend(regexes(source, key, value)),
             "exclude" => self.exclude.extend(regexes(source, key, value)),
             "highlight" => self.highlights.extend(source.list(key, value)),
-            "keys" => self.keys.extend(bindings(source, key, value)),
+            "keys" => self
+                .keys
+                .extend(WrittenBinding::read_all(source, key, value)),
             "language" => {
                 for (name, table) in source.table(key, value) {
                     let keys = self.languages.entry(name.to_owned()).or_default();
@@ -290,30 +308,13 @@ fn regexes(source: &mut Source, key: &str, value: &Value) -> Vec<Regex> {
     patterns.into_iter().filter_map(compile).collect()
 }
 
-/// The bindings in a table of contexts.
-pub(super) fn bindings<'v>(
-    source: &mut Source,
-    key: &str,
-    contexts: &'v Value<'v>,
-) -> Vec<Located<[String; 3]>> {
-    let mut found = Vec::new();
-    for (context, table) in source.table(key, contexts) {
-        for (keys, value) in source.table(context, table) {
-            if let Some(command) = source.get(keys, value) {
-                found.push(source.locate([context.to_owned(), keys.to_owned(), command], value));
-            }
-        }
-    }
-    found
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn laid(text: &str, trusted: bool) -> (Settings, Vec<String>) {
+    fn laid(text: &str, owner: Owner) -> (Settings, Vec<String>) {
         let (mut settings, mut problems) = Settings::load(&Dirs::default(), Path::new("/"));
-        settings.lay(Path::new("mine.toml"), text, trusted, &mut problems);
+        settings.lay(Path::new("mine.toml"), text, owner, &mut problems);
         (settings, problems.iter().map(Problem::to_string).collect())
     }
 
@@ -325,7 +326,7 @@ mod tests {
                 .any(|form| DEFAULTS.contains(form));
             assert!(listed, "{key}");
         }
-        assert_eq!(laid(&Settings::template(), true).1, [""; 0]);
+        assert_eq!(laid(&Settings::template(), Owner::User).1, [""; 0]);
     }
 
     #[test]
@@ -350,7 +351,7 @@ mod tests {
         ] {
             let (settings, problems) = laid(
                 &format!("soft_wrap = true\n{mistake}\nuse_tabs = true\n"),
-                true,
+                Owner::User,
             );
             assert!(
                 matches!(&problems[..], [one] if one.starts_with("mine.toml:2: ") && one.contains(message)),
@@ -366,12 +367,18 @@ mod tests {
 
     #[test]
     fn only_the_first_hundred_mistakes_are_listed() {
-        assert_eq!(laid(&"not a setting\n".repeat(50_000), true).1.len(), 100);
+        assert_eq!(
+            laid(&"not a setting\n".repeat(50_000), Owner::User).1.len(),
+            100
+        );
     }
 
     #[test]
     fn a_language_overrides_only_what_it_names() {
-        let (settings, _) = laid("tab_width = 8\n[language.c]\nuse_tabs = true\n", true);
+        let (settings, _) = laid(
+            "tab_width = 8\n[language.c]\nuse_tabs = true\n",
+            Owner::User,
+        );
         assert_eq!(
             settings.editing(Some("c")),
             Editing {
@@ -384,7 +391,7 @@ mod tests {
 
     #[test]
     fn a_project_cannot_bind_keys() {
-        let (settings, problems) = laid("[keys.editor]\nenter = 'filter'\n", false);
+        let (settings, problems) = laid("[keys.editor]\nenter = 'filter'\n", Owner::Project);
         assert!(settings.keys.is_empty() && problems[0].contains("only your own"));
     }
 }

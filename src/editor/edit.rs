@@ -1,40 +1,74 @@
-//! An edit as a command describes it, and its outcome. Both are pure, so buffers and input fields share them, and
-//! a large one can be worked out on another thread.
+//! From an edit, as a command describes it, to a transaction that is ready to be committed.
+//!
+//! All of it is pure. Documents and input fields therefore share it, and a large edit can be worked
+//! out on another thread. A transaction names the version that it was worked out for, so one that
+//! comes back too late is refused.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::text::{Bias, Change, Grouping, Selection, Selections, Shape, Text};
+use crate::text::{Bias, Change, Grouping, Primary, Selection, Selections, Shape, Text};
+
+/// Names one text of one document or field. No two get the same version, and undo makes a new one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Version(u64);
+
+impl Version {
+    pub fn fresh() -> Version {
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        Version(MADE.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// A text and the selections in it. It is cheap to make, and any thread may read it.
+#[derive(Clone)]
+pub struct Snapshot {
+    pub text: Text,
+    pub selections: Selections,
+    pub version: Version,
+}
 
 /// Where the cursors go.
-pub enum Place {
+pub enum Placement {
     /// With the text around them.
     Follow,
     /// Each selection becomes a cursor behind whatever took its place.
     Behind,
-    /// Here, in the new text; one for each old selection, or the last is primary.
+    /// Here, in the new text. If there is one for each old selection, the primary one stays so.
     At(Vec<Selection>),
 }
 
 pub struct Edit {
     pub change: Change,
-    pub place: Place,
+    pub placement: Placement,
     pub grouping: Grouping,
 }
 
-pub struct Outcome {
+/// An edit, worked out.
+pub struct Transaction {
+    pub base: Version,
     pub text: Text,
     pub shape: Shape,
     pub selections: Selections,
     pub grouping: Grouping,
 }
 
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error("Nothing changed: the text is no longer what this was worked out for")]
+pub struct StaleChange;
+
 impl Edit {
-    pub fn new(change: Change, place: Place) -> Edit {
+    pub fn new(change: Change, placement: Placement) -> Edit {
         Edit {
             change,
-            place,
+            placement,
             grouping: Grouping::Alone,
         }
+    }
+
+    /// An edit that the cursors simply follow.
+    pub fn of(change: Change) -> Edit {
+        Edit::new(change, Placement::Follow)
     }
 
     /// One replacement for each selection, with the cursor behind it.
@@ -47,30 +81,37 @@ impl Edit {
             let (range, text) = replace(selection);
             change.replace(range, text.as_ref());
         }
-        Edit::new(change, Place::Behind)
+        Edit::new(change, Placement::Behind)
+    }
+
+    /// The same text in place of each selection.
+    pub fn insert(selections: &Selections, text: &str) -> Edit {
+        Edit::each(selections, |selection| (selection.range(), text))
     }
 
     pub fn grouped(self, grouping: Grouping) -> Edit {
         Edit { grouping, ..self }
     }
 
-    pub fn outcome(self, before: &Text, selections: &Selections) -> Outcome {
-        let text = before.apply(&self.change);
+    pub fn prepare(self, before: &Snapshot) -> Transaction {
+        let text = before.text.apply(&self.change);
         let shape = self.change.into_shape();
-        let selections = match self.place {
-            Place::Follow => selections.mapped(&shape, &text),
-            Place::Behind => {
+        let old = &before.selections;
+        let selections = match self.placement {
+            Placement::Follow => old.mapped(&shape, &text),
+            Placement::Behind => {
                 let mut mapper = shape.mapper();
-                selections.transformed(&text, |selection| {
+                old.transformed(&text, |selection| {
                     Selection::cursor(mapper.map(selection.end(), Bias::After))
                 })
             }
-            Place::At(all) if all.len() == selections.all().len() => {
-                Selections::new(all, selections.primary_index(), &text)
+            Placement::At(all) if all.len() == old.count() => {
+                Selections::new(all, old.same_primary(), &text)
             }
-            Place::At(all) => Selections::new(all, usize::MAX, &text),
+            Placement::At(all) => Selections::new(all, Primary::Last, &text),
         };
-        Outcome {
+        Transaction {
+            base: before.version,
             text,
             shape,
             selections,

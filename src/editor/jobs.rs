@@ -1,244 +1,204 @@
-//! Work on other threads. A `Task` runs beside the user. A job is a task that the user's keys wait for: they are
-//! queued until it ends, except Esc, which cancels it.
+//! Jobs: work that the user's keys wait for. Keys typed meanwhile are queued, except Esc, which
+//! cancels the job.
+//!
+//! When a job ends, its continuation runs on the interface thread with a `C`. In the editor that is
+//! the commands' context, which this module need not know.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
-use std::sync::mpsc::Sender;
-use std::time::{Duration, Instant};
+use std::collections::VecDeque;
 
-use lariat_engine::{Cancel, SearchError};
-
-use super::{Editor, Event};
+use super::error::{CommandError, CommandResult};
+use super::task::{Activity, Task, Waker};
 use crate::text::Progress;
 
-/// Progress is shown for work that lasts longer than this.
-pub const QUIET: Duration = Duration::from_millis(200);
-/// Esc does not cancel a younger job: typed in one burst with the key that started it, it is meant for afterwards.
-pub const GRACE: Duration = Duration::from_millis(100);
-/// How long work may run on the interface thread before it moves to its own.
-const GLANCE: Duration = Duration::from_millis(1);
-
-/// Frees a value on another thread. A gigabyte of rope, or the results of 100,000 files, would hold up a key.
-pub fn drop_aside(value: impl Send + 'static) {
-    let _ = std::thread::Builder::new().spawn(move || drop(value));
-}
-
-/// Dropping a task cancels it, and nothing that it reports afterwards is heard.
-pub struct Task {
-    pub progress: Progress,
-    pub started: Instant,
-    id: u64,
-}
-
-impl Drop for Task {
-    fn drop(&mut self) {
-        self.progress.cancel();
-    }
-}
-
-/// A task's way to the editor while it runs.
-#[derive(Clone)]
-pub struct Reporter {
-    events: Sender<Event>,
-    pub progress: Progress,
-}
-
-impl Reporter {
-    pub fn report(&self, act: impl FnOnce(&mut Editor) + Send + 'static) {
-        let progress = self.progress.clone();
-        // A closed channel means that the editor is gone, and nobody is left to tell.
-        let _ = self.events.send(Event::Call(Box::new(move |editor| {
-            if !progress.is_cancelled() {
-                act(editor);
-            }
-        })));
-    }
-}
-
-/// What Esc does to a job, beyond asking it to stop.
-#[derive(Clone, Copy)]
-pub enum OnCancel {
-    /// Its result is dropped, and this tidies up.
-    Abandon(fn(&mut Editor)),
+/// What Esc does to a job, beyond asking its work to stop.
+pub enum OnCancel<C> {
+    /// Its result is dropped.
+    Abandon,
+    /// Its result is dropped, and this puts things in order. It also runs if the thread fails.
+    Tidy(fn(&mut C)),
     /// It writes to the disk, so its result is awaited to learn how far it came.
     Await,
 }
 
-pub struct Job {
-    pub label: &'static str,
-    pub progress: Progress,
-    pub started: Instant,
-    id: u64,
-    on_cancel: OnCancel,
-    then: Option<fn(&mut Editor)>,
+/// Looks whether a job is over. If so, runs what comes after it and gives the result.
+type Poll<C> = Box<dyn FnMut(&mut C) -> Option<CommandResult>>;
+
+pub struct Job<C> {
+    label: &'static str,
+    activity: Activity,
+    on_cancel: OnCancel<C>,
+    poll: Poll<C>,
 }
 
-impl Editor {
-    /// A function that any thread can call to have the screen drawn again.
-    pub(super) fn waker(&self) -> Arc<dyn Fn() + Send + Sync> {
-        let events = self.events.clone();
-        Arc::new(move || drop(events.send(Event::Wake)))
-    }
-
-    /// Runs `work` on a thread, and then `done` here, unless the task has been dropped by then.
-    pub(super) fn spawn<T: Send + 'static>(
-        &mut self,
-        work: impl FnOnce(&Reporter) -> T + Send + 'static,
-        done: impl FnOnce(&mut Editor, T) + Send + 'static,
-    ) -> Task {
-        let (id, progress) = self.start(work, done);
-        Task {
-            progress,
-            started: Instant::now(),
-            id,
+impl<C: 'static> Job<C> {
+    /// Runs `work` on a thread, and then `done` here.
+    pub fn spawn<T: Send + 'static>(
+        waker: &Waker,
+        label: &'static str,
+        on_cancel: OnCancel<C>,
+        work: impl FnOnce(&Progress) -> T + Send + 'static,
+        done: impl FnOnce(&mut C, T) -> CommandResult + 'static,
+    ) -> Job<C> {
+        let task = Task::spawn(waker, work);
+        let activity = task.activity().clone();
+        let tidy = on_cancel.tidy();
+        let mut done = Some(done);
+        let poll = move |context: &mut C| match task.poll()? {
+            Ok(result) => Some(done.take()?(context, result)),
+            Err(failure) => {
+                tidy(context);
+                Some(Err(failure.into()))
+            }
+        };
+        Job {
+            label,
+            activity,
+            on_cancel,
+            poll: Box::new(poll),
         }
     }
 
-    /// Runs a search at once if it is quick, which spares a frame without its result, and else as a task.
-    pub(super) fn attempt<T: Send + 'static>(
-        &mut self,
-        work: impl Fn(&Progress) -> Result<T, SearchError> + Send + 'static,
-        done: impl FnOnce(&mut Editor, Result<T, SearchError>) + Send + 'static,
-    ) -> Option<Task> {
-        match work(&Progress::under(
-            Cancel::new().with_deadline(Instant::now() + GLANCE),
-        )) {
-            Err(SearchError::Cancelled) => {
-                Some(self.spawn(move |reporter| work(&reporter.progress), done))
-            }
-            result => {
-                done(self, result);
+    /// Waits for work that runs already, and that `stop` ends. Once it `is_over`, `then` runs.
+    pub fn wait(
+        label: &'static str,
+        activity: Activity,
+        stop: fn(&mut C),
+        mut is_over: impl FnMut(&mut C) -> bool + 'static,
+        then: impl FnOnce(&mut C) -> CommandResult + 'static,
+    ) -> Job<C> {
+        let mut then = Some(then);
+        let poll = move |context: &mut C| {
+            if is_over(context) {
+                Some(then.take()?(context))
+            } else {
                 None
             }
+        };
+        Job {
+            label,
+            activity,
+            on_cancel: OnCancel::Tidy(stop),
+            poll: Box::new(poll),
         }
     }
+}
 
-    /// Runs `work` as a job that can simply be dropped.
-    pub(super) fn run_job<T: Send + 'static>(
-        &mut self,
-        label: &'static str,
-        work: impl FnOnce(&Progress) -> T + Send + 'static,
-        done: impl FnOnce(&mut Editor, T) + Send + 'static,
-    ) {
-        self.run_job_with(label, OnCancel::Abandon(|_| {}), work, done);
+impl<C> OnCancel<C> {
+    fn tidy(&self) -> fn(&mut C) {
+        match self {
+            OnCancel::Tidy(tidy) => *tidy,
+            OnCancel::Abandon | OnCancel::Await => |_| {},
+        }
+    }
+}
+
+/// The jobs in the order in which they began. There is seldom more than one.
+pub struct Jobs<C> {
+    running: VecDeque<Job<C>>,
+}
+
+impl<C> Default for Jobs<C> {
+    fn default() -> Self {
+        Jobs {
+            running: VecDeque::new(),
+        }
+    }
+}
+
+impl<C> Jobs<C> {
+    pub fn add(&mut self, job: Job<C>) {
+        log::debug!("job {}: started", job.label);
+        self.running.push_back(job);
     }
 
-    pub(super) fn run_job_with<T: Send + 'static>(
-        &mut self,
-        label: &'static str,
-        on_cancel: OnCancel,
-        work: impl FnOnce(&Progress) -> T + Send + 'static,
-        done: impl FnOnce(&mut Editor, T) + Send + 'static,
-    ) {
-        let (id, progress) = self.start(move |reporter| work(&reporter.progress), done);
-        self.jobs.push(Job {
-            label,
-            progress,
-            started: Instant::now(),
-            id,
-            on_cancel,
-            then: None,
-        });
+    pub fn is_empty(&self) -> bool {
+        self.running.is_empty()
+    }
+
+    /// What the first job is called, and how far it has come.
+    pub fn current(&self) -> Option<(&'static str, &Activity)> {
+        self.running.front().map(|job| (job.label, &job.activity))
+    }
+
+    /// Finishes the first job if its work is over. `jobs` finds the jobs in the context; the
+    /// continuation may add more.
+    pub fn finish_next(context: &mut C, jobs: fn(&mut C) -> &mut Jobs<C>) -> Option<CommandResult> {
+        let mut job = jobs(context).running.pop_front()?;
+        let result = (job.poll)(context);
+        if result.is_some() {
+            log::debug!(
+                "job {}: ended after {:?}",
+                job.label,
+                job.activity.started.elapsed()
+            );
+        } else {
+            jobs(context).running.push_front(job);
+        }
+        result
     }
 
     /// Ends the jobs as Esc does.
-    pub(super) fn cancel_jobs(&mut self) {
-        for job in std::mem::take(&mut self.jobs) {
-            job.progress.cancel();
-            match job.on_cancel {
-                OnCancel::Await => self.jobs.push(job),
-                OnCancel::Abandon(tidy) => {
-                    self.inform(format!("{} cancelled", job.label));
-                    tidy(self);
-                }
+    pub fn cancel_all(context: &mut C, jobs: fn(&mut C) -> &mut Jobs<C>) -> CommandResult {
+        let mut result = Ok(());
+        for job in std::mem::take(&mut jobs(context).running) {
+            log::debug!(
+                "job {}: cancelled after {:?}",
+                job.label,
+                job.activity.started.elapsed()
+            );
+            job.activity.progress.cancel();
+            if matches!(job.on_cancel, OnCancel::Await) {
+                jobs(context).running.push_back(job);
+            } else {
+                job.on_cancel.tidy()(context);
+                result = Err(CommandError::Cancelled(job.label));
             }
         }
-    }
-
-    fn start<T: Send + 'static>(
-        &mut self,
-        work: impl FnOnce(&Reporter) -> T + Send + 'static,
-        done: impl FnOnce(&mut Editor, T) + Send + 'static,
-    ) -> (u64, Progress) {
-        self.tasks_started += 1;
-        let id = self.tasks_started;
-        let progress = Progress::default();
-        let reporter = Reporter {
-            events: self.events.clone(),
-            progress: progress.clone(),
-        };
-        let thread = std::thread::Builder::new().spawn(move || {
-            // The panic hook reports the cause. The job must still end, or the keys would wait for ever.
-            let result = catch_unwind(AssertUnwindSafe(|| work(&reporter))).ok();
-            let Reporter { events, progress } = reporter;
-            let _ = events.send(Event::Call(Box::new(move |editor| {
-                editor.finish(id, &progress, result, done)
-            })));
-        });
-        if let Err(error) = thread {
-            let _ = self.events.send(Event::Call(Box::new(move |editor| {
-                editor.jobs.retain(|job| job.id != id);
-                editor.complain(format!("Cannot start a thread: {error}"));
-            })));
-        }
-        (id, progress)
-    }
-
-    fn finish<T>(
-        &mut self,
-        id: u64,
-        progress: &Progress,
-        result: Option<T>,
-        done: impl FnOnce(&mut Editor, T),
-    ) {
-        let job = self
-            .jobs
-            .iter()
-            .position(|job| job.id == id)
-            .map(|index| self.jobs.remove(index));
-        let awaited = matches!(
-            job,
-            Some(Job {
-                on_cancel: OnCancel::Await,
-                ..
-            })
-        );
-        match (result, job) {
-            (Some(result), job) if awaited || !progress.is_cancelled() => {
-                done(self, result);
-                if let Some(then) = job.and_then(|job| job.then) {
-                    then(self);
-                }
-            }
-            (
-                None,
-                Some(Job {
-                    on_cancel: OnCancel::Abandon(tidy),
-                    ..
-                }),
-            ) => tidy(self),
-            _ => {}
-        }
+        result
     }
 }
 
-impl Task {
-    /// A job that waits for this task, and then runs `then`. Esc cancels the task and runs `cancelled`.
-    pub fn awaited(
-        &self,
-        label: &'static str,
-        then: fn(&mut Editor),
-        cancelled: fn(&mut Editor),
-    ) -> Job {
-        let progress = self.progress.clone();
-        let on_cancel = OnCancel::Abandon(cancelled);
-        Job {
-            label,
-            progress,
-            started: self.started,
-            id: self.id,
-            on_cancel,
-            then: Some(then),
-        }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::task::test_waker;
+
+    #[derive(Default)]
+    struct Log {
+        jobs: Jobs<Log>,
+        entries: Vec<&'static str>,
+    }
+
+    /// What a job that runs until it is cancelled leaves in the log.
+    fn cancelled(on_cancel: OnCancel<Log>) -> Vec<&'static str> {
+        let (waker, wakes) = test_waker();
+        let work = |progress: &Progress| {
+            while !progress.is_cancelled() {
+                std::thread::yield_now();
+            }
+        };
+        let done = |log: &mut Log, ()| {
+            log.entries.push("done");
+            Ok(())
+        };
+        let mut log = Log::default();
+        log.jobs
+            .add(Job::spawn(&waker, "Working", on_cancel, work, done));
+        assert!(Jobs::finish_next(&mut log, |log| &mut log.jobs).is_none());
+        let _ = Jobs::cancel_all(&mut log, |log| &mut log.jobs);
+        wakes.recv().unwrap();
+        Jobs::finish_next(&mut log, |log| &mut log.jobs);
+        assert!(log.jobs.is_empty());
+        log.entries
+    }
+
+    #[test]
+    fn a_cancelled_job_is_heard_from_only_if_it_is_awaited() {
+        assert_eq!(cancelled(OnCancel::Abandon), [""; 0]);
+        assert_eq!(
+            cancelled(OnCancel::Tidy(|log| log.entries.push("tidied"))),
+            ["tidied"]
+        );
+        assert_eq!(cancelled(OnCancel::Await), ["done"]);
     }
 }

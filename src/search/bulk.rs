@@ -1,102 +1,121 @@
-//! What the editor does with all of a text's matches. None of it keeps the matches, and a pattern that
-//! stays in its line runs on every core.
+//! What is done with all of a text's matches at once: counting, replacing, extracting and filtering
+//! lines. None of it keeps the matches, and a pattern that stays in its line runs on every core.
 
+use std::fmt;
 use std::ops::Range;
 
-use lariat_engine::{Cancel, SearchError};
+use lariat_engine::SearchError;
 
-use super::matches::Bounds;
-use super::{Finder, Matches, Subject, in_order};
-use crate::text::{Change, Line, LineEnding, Progress, Text, TextBuilder};
+use super::finder::Finder;
+use super::matches::Matches;
+use super::ordered::in_order;
+use super::regions::Regions;
+use super::subject::Subject;
+use crate::text::{Change, Line, LineEnding, LineSpan, Progress, Text, TextBuilder};
 
-/// The length of a piece that one thread searches.
-const PIECE: usize = if cfg!(test) { 16 } else { 1 << 20 };
+/// About how much text one thread searches at a time.
+const SHARE_BYTES: usize = if cfg!(test) { 16 } else { 1 << 20 };
+/// Progress is reported this often within a share.
+const REPORT_BYTES: usize = SHARE_BYTES / 4;
+
+/// Where a match stands among all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    pub before: usize,
+    pub total: usize,
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            formatter,
+            "{} of {}",
+            (self.before + 1).min(self.total),
+            self.total
+        )
+    }
+}
+
+/// A change, and the number of matches that it replaces or of lines that it removes.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct CountedChange {
+    pub change: Change,
+    pub count: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineFilter {
+    KeepMatching,
+    DeleteMatching,
+}
+
+/// A likely reason why a search found less than the user expects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hint {
+    NoLanguage,
+    OtherSpellings,
+}
+
+impl fmt::Display for Hint {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Hint::NoLanguage => {
+                "this text has no language, so nothing in it is a comment or a string"
+            }
+            Hint::OtherSpellings => {
+                "this text composes some accents otherwise; normalize matches those too"
+            }
+        })
+    }
+}
 
 impl Finder {
-    /// Of the matches that stepping forwards gives, the last that starts in the range.
-    pub fn previous(
-        &self,
-        subject: &Subject,
-        mut range: Range<usize>,
-        cancel: &Cancel,
-    ) -> Result<Option<Range<usize>>, SearchError> {
-        let text = &subject.text;
-        let program = self.programs.for_endings(subject.endings());
-        let mut backwards = (program.regex.searcher(text))
-            .cancel_on(cancel.clone())
-            .crlf(program.hides_crs(subject.endings()));
-        while !range.is_empty() {
-            // Searching backwards finds overlapping matches too, so it only shows where to step from. With a
-            // pattern that spans lines, such as `"[^"]*"`, any match may hang on all those before it.
-            let from = match self.stays_in_line() && !program.regex.may_move_start() {
-                true => backwards
-                    .rfind(range.clone())?
-                    .map(|found| text.line_start(text.line_of(found.start))),
-                false => Some(0),
-            };
-            let Some(from) = from else { break };
-            let end = if from > 0 {
-                range.end.min(text.line_end(text.line_of(from)) + 1)
-            } else {
-                range.end
-            };
-            let mut matches = self.over(subject, Bounds::StartingIn(from..end), cancel);
-            let mut last = None;
-            while let Some(found) = matches.next()? {
-                last = range.contains(&found.start).then_some(found).or(last);
-            }
-            if last.is_some() {
-                return Ok(last);
-            }
-            range.end = from;
-        }
-        Ok(None)
-    }
-
-    /// How many matches start before `before`, and how many there are.
+    /// Counts the matches, and those of them that start before an offset.
     pub fn count(
         &self,
         subject: &Subject,
-        range: Range<usize>,
-        before: usize,
+        regions: &Regions,
+        offset: usize,
         progress: &Progress,
-    ) -> Result<(usize, usize), SearchError> {
-        let mut total = (0, 0);
-        let add = |counts: &mut (usize, usize), found: Range<usize>, _: &mut Matches| {
-            *counts = (counts.0 + usize::from(found.start < before), counts.1 + 1);
+    ) -> Result<Tally, SearchError> {
+        let mut whole = Tally::default();
+        let add = |tally: &mut Tally, found: Range<usize>, _: &mut Matches| {
+            tally.before += usize::from(found.start < offset);
+            tally.total += 1;
             Ok(())
         };
-        self.fold(subject, range, progress, add, |counts| {
-            total = (total.0 + counts.0, total.1 + counts.1)
+        self.fold(subject, regions, progress, add, |tally| {
+            whole.before += tally.before;
+            whole.total += tally.total;
         })?;
-        Ok(total)
+        Ok(whole)
     }
 
-    /// The change that replaces every match, and their number.
-    pub fn change(
+    /// The change that replaces every match.
+    pub fn replace(
         &self,
         subject: &Subject,
-        range: Range<usize>,
+        regions: &Regions,
         progress: &Progress,
-    ) -> Result<(Change, usize), SearchError> {
-        let (mut whole, mut total) = (Change::default(), 0);
-        let add = |(change, count): &mut (Change, usize), found, matches: &mut Matches| {
-            change.replace(found, matches.replacement()?);
-            *count += 1;
+    ) -> Result<CountedChange, SearchError> {
+        let mut whole = CountedChange::default();
+        let add = |share: &mut CountedChange, found, matches: &mut Matches| {
+            share.change.replace(found, matches.replacement()?);
+            share.count += 1;
             Ok(())
         };
-        self.fold(subject, range, progress, add, |(change, count)| {
-            whole.extend(&change);
-            total += count;
+        self.fold(subject, regions, progress, add, |share| {
+            whole.change.extend(&share.change);
+            whole.count += share.count;
         })?;
-        Ok((whole, total))
+        Ok(whole)
     }
 
     /// Each match, or its replacement if there is a template, on a line of its own that ends in LF.
     pub fn extract(
         &self,
         subject: &Subject,
-        range: Range<usize>,
+        regions: &Regions,
         progress: &Progress,
     ) -> Result<Text, SearchError> {
         let mut builder = TextBuilder::default();
@@ -106,114 +125,152 @@ impl Finder {
             lines.push('\n');
             Ok(())
         };
-        self.fold(subject, range, progress, add, |lines| builder.push(&lines))?;
+        self.fold(subject, regions, progress, add, |lines| {
+            builder.push(&lines)
+        })?;
         Ok(builder.finish())
     }
 
-    /// The change that keeps only the lines of the range that a match touches, or only the others, and the
-    /// number of lines that it removes.
+    /// The change that removes, of the lines that the regions touch, those with a match or those without.
     pub fn filter_lines(
         &self,
         subject: &Subject,
-        range: Range<usize>,
-        keep: bool,
+        regions: &Regions,
+        filter: LineFilter,
         progress: &Progress,
-    ) -> Result<(Change, usize), SearchError> {
+    ) -> Result<CountedChange, SearchError> {
         let text = &subject.text;
-        let lines_of = |range: &Range<usize>| {
-            text.line_of(range.start)
-                ..text
-                    .line_of(range.end.saturating_sub(1).max(range.start))
-                    .next()
-        };
-        let (mut change, mut removed) = (Change::default(), 0);
-        let mut remove = |lines: Range<Line>| {
-            let bytes = text.line_start(lines.start)..text.line_start(lines.end);
-            if !bytes.is_empty() {
-                change.replace(bytes, "");
-                removed += lines.end.0 - lines.start.0;
-            }
-        };
-        let all = lines_of(&range);
-        let mut undecided = all.start;
-        let add = |runs: &mut Vec<Range<Line>>, found, _: &mut Matches| {
-            match (lines_of(&found), runs.last_mut()) {
-                (lines, Some(run)) if lines.start <= run.end => run.end = lines.end.max(run.end),
-                (lines, _) => runs.push(lines),
-            }
+        let mut matching = Vec::new();
+        let add = |runs: &mut Vec<LineSpan>, found, _: &mut Matches| {
+            extend_runs(runs, text.lines_of(found));
             Ok(())
         };
-        self.fold(subject, range, progress, add, |runs| {
+        self.fold(subject, regions, progress, add, |runs| {
             for run in runs {
-                let start = run.start.max(undecided);
-                remove(if keep {
-                    undecided..start
-                } else {
-                    start..run.end
-                });
-                undecided = run.end.max(undecided);
+                extend_runs(&mut matching, run);
             }
         })?;
-        if keep {
-            remove(undecided..all.end);
+        let unwanted = match filter {
+            LineFilter::DeleteMatching => matching,
+            LineFilter::KeepMatching => {
+                let mut searched = Vec::new();
+                for region in regions.all() {
+                    extend_runs(&mut searched, text.lines_of(region.clone()));
+                }
+                runs_without(&searched, &matching)
+            }
+        };
+        let mut removal = CountedChange::default();
+        for run in unwanted {
+            let bytes = text.line_start(run.first)..text.line_start(run.last.next());
+            if !bytes.is_empty() {
+                removal.count += run.last.next().0 - run.first.0;
+                removal.change.replace(bytes, "");
+            }
         }
-        Ok((change, removed))
+        Ok(removal)
     }
 
     /// A likely reason why nothing was found.
-    pub fn why_nothing(&self, subject: &Subject) -> Option<String> {
+    pub fn why_nothing(&self, subject: &Subject) -> Option<Hint> {
         if self.is_scoped() && subject.language.is_none() {
-            return Some(
-                "this text has no language, so nothing in it is a comment or a string".into(),
-            );
+            return Some(Hint::NoLanguage);
         }
-        None
+        self.may_miss(subject)
     }
 
-    /// Folds the matches of each piece of the range with `add`, and gives the results to `join` in order.
+    /// A reason why there may be more to find than was found.
+    pub fn may_miss(&self, subject: &Subject) -> Option<Hint> {
+        self.may_miss_equivalents(&subject.text)
+            .then_some(Hint::OtherSpellings)
+    }
+
+    /// Folds the matches of each share of the regions with `add`, and gives the results to `join` in order.
     fn fold<A: Default + Send>(
         &self,
         subject: &Subject,
-        range: Range<usize>,
+        regions: &Regions,
         progress: &Progress,
         add: impl Fn(&mut A, Range<usize>, &mut Matches) -> Result<(), SearchError> + Sync,
         mut join: impl FnMut(A) + Send,
     ) -> Result<(), SearchError> {
-        progress.begin(range.len() as u64);
-        let search = |piece: Range<usize>| {
-            let mut matches = self.matches(subject, piece.clone(), progress.token());
+        progress.begin(regions.bytes() as u64);
+        let search = |share: Vec<Range<usize>>| {
             let mut folded = A::default();
-            let mut reported = piece.start;
-            while let Some(found) = matches.next()? {
-                if found.end > reported + PIECE / 4 {
-                    progress
-                        .advance((found.end - std::mem::replace(&mut reported, found.end)) as u64);
+            for range in share {
+                let mut matches = self.matches(subject, range.clone(), progress.token());
+                let mut reported = range.start;
+                while let Some(found) = matches.next()? {
+                    if found.end > reported + REPORT_BYTES {
+                        progress.advance((found.end - reported) as u64);
+                        reported = found.end;
+                    }
+                    add(&mut folded, found, &mut matches)?;
                 }
-                add(&mut folded, found, &mut matches)?;
+                progress.advance(range.end.saturating_sub(reported) as u64);
+                if progress.is_cancelled() {
+                    return Err(SearchError::Cancelled);
+                }
             }
-            progress.advance(piece.end.saturating_sub(reported) as u64);
-            if progress.is_cancelled() {
-                Err(SearchError::Cancelled)
-            } else {
-                Ok(folded)
-            }
+            Ok(folded)
         };
         in_order(
-            self.pieces(&subject.text, range).into_iter(),
+            self.shares(&subject.text, regions).into_iter(),
             search,
             |folded| folded.map(&mut join),
         )
     }
 
-    fn pieces(&self, text: &Text, mut range: Range<usize>) -> Vec<Range<usize>> {
-        let mut pieces = Vec::new();
-        while self.works_by_line()
-            && let cut = text.line_start(text.line_of(range.start + PIECE).next())
-            && cut < range.end.min(text.len())
-        {
-            pieces.push(std::mem::replace(&mut range.start, cut)..cut);
+    /// Divides the regions into lists of ranges that can be searched apart. Small regions are put
+    /// together, and large ones are cut at line breaks if the pattern allows that.
+    fn shares(&self, text: &Text, regions: &Regions) -> Vec<Vec<Range<usize>>> {
+        // The scopes are worked out from the top of the text, which one thread should do only once.
+        if self.is_scoped() {
+            return vec![regions.all().to_vec()];
         }
-        pieces.push(range);
-        pieces
+        let mut shares: Vec<Vec<Range<usize>>> = Vec::new();
+        let mut add = |range: Range<usize>| match shares.last_mut() {
+            Some(share) if range.end < share[0].start + SHARE_BYTES => share.push(range),
+            _ => shares.push(vec![range]),
+        };
+        for mut rest in regions.all().iter().cloned() {
+            while self.works_by_line()
+                && rest.len() > SHARE_BYTES
+                && let cut = text.line_start(text.line_of(rest.start + SHARE_BYTES).next())
+                && cut < rest.end
+            {
+                add(rest.start..cut);
+                rest.start = cut;
+            }
+            add(rest);
+        }
+        shares
     }
+}
+
+/// Adds lines to ascending runs of lines, which stay apart from each other.
+fn extend_runs(runs: &mut Vec<LineSpan>, lines: LineSpan) {
+    match runs.last_mut() {
+        Some(run) if lines.first <= run.last.next() => run.last = run.last.max(lines.last),
+        _ => runs.push(lines),
+    }
+}
+
+/// The lines of some runs that are in none of some others.
+fn runs_without(runs: &[LineSpan], holes: &[LineSpan]) -> Vec<LineSpan> {
+    let mut left = Vec::new();
+    for run in runs {
+        let mut first = run.first;
+        let later = &holes[holes.partition_point(|hole| hole.last < run.first)..];
+        for hole in later.iter().take_while(|hole| hole.first <= run.last) {
+            if first < hole.first {
+                left.push(LineSpan::new(first, Line(hole.first.0 - 1)));
+            }
+            first = hole.last.next();
+        }
+        if first <= run.last {
+            left.push(LineSpan::new(first, run.last));
+        }
+    }
+    left
 }

@@ -23,6 +23,28 @@ pub(super) enum Casing {
     OfMatch,
 }
 
+/// A state of `Matches` between two matches, from which another can go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Resume {
+    next_attempt: usize,
+    previous_end: Option<usize>,
+}
+
+impl Resume {
+    /// The state of a search that starts at an offset.
+    pub fn at(offset: usize) -> Resume {
+        Resume {
+            next_attempt: offset,
+            previous_end: None,
+        }
+    }
+
+    /// No later match starts before this, and no earlier one ends after it.
+    pub fn offset(self) -> usize {
+        self.previous_end.unwrap_or(self.next_attempt)
+    }
+}
+
 pub struct Matches<'a, H: Haystack + ?Sized = Text> {
     program: &'a Program,
     casing: Casing,
@@ -111,6 +133,18 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
         } else {
             self.searcher.find(self.rest.clone())
         }
+    }
+
+    pub(super) fn resume_point(&self) -> Resume {
+        Resume {
+            next_attempt: self.rest.start,
+            previous_end: self.previous_end,
+        }
+    }
+
+    pub(super) fn resume_at(&mut self, resume: Resume) {
+        self.rest.start = resume.next_attempt;
+        self.previous_end = resume.previous_end;
     }
 
     fn is_in_scope(&mut self, found: &Range<usize>) -> Result<bool, SearchError> {

@@ -9,22 +9,27 @@ mod caveats;
 mod finder;
 mod history;
 mod hits;
+mod index;
 pub mod journal;
 mod matches;
 mod ordered;
 mod programs;
 pub mod project;
 mod query;
+mod regions;
 mod scope_cache;
 mod subject;
 pub mod walk;
 
+pub use bulk::{Hint, LineFilter, Tally};
 pub use caveats::{Caveat, Caveats};
 pub use finder::Finder;
 pub use history::{HistoryError, SearchHistory, StoredSearch};
+pub use index::{Match, MatchIndex};
 pub use matches::Matches;
 pub use ordered::in_order;
 pub use query::{Query, QueryError, QueryPart};
+pub use regions::Regions;
 pub use subject::Subject;
 
 #[cfg(test)]

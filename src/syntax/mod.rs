@@ -30,3 +30,4 @@ pub use languages::{
 pub use lines::LineReader;
 pub use palette::Palette;
 pub use scope_filter::{ScopeFilter, ScopeRanges};
+pub use scoped_lines::Literals;

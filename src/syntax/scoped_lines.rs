@@ -86,3 +86,52 @@ impl ScopedLine<'_> {
         token.map_or(&self.open_at_end, |(_, scopes)| scopes)
     }
 }
+/// The strings and comments of a text, as far as it has been read.
+#[derive(Default)]
+pub struct Literals {
+    /// Ascending, and never touching.
+    ranges: Vec<Range<usize>>,
+}
+
+impl Literals {
+    /// Reads the lines from `first` to the one that holds the offset `last`.
+    pub fn find(
+        text: &Text,
+        language: Option<&Language>,
+        first: Line,
+        last: usize,
+        cancel: &Cancel,
+    ) -> Result<Literals, SearchError> {
+        let mut literals = Literals::default();
+        let Some(language) = language else {
+            return Ok(literals);
+        };
+        let mut lines = ScopedLines::starting_at(text, language, first);
+        while let Some(line) = lines.read(cancel)? {
+            for (range, scopes) in line.tokens() {
+                if !scopes.class.is_code() {
+                    literals.add(range);
+                }
+            }
+            if line.range.end >= last {
+                break;
+            }
+        }
+        Ok(literals)
+    }
+
+    fn add(&mut self, range: Range<usize>) {
+        match self.ranges.last_mut() {
+            Some(last) if last.end == range.start => last.end = range.end,
+            _ => self.ranges.push(range),
+        }
+    }
+
+    /// Whether the byte at an offset lies outside every string and comment.
+    pub fn is_code(&self, offset: usize) -> bool {
+        let index = self.ranges.partition_point(|range| range.end <= offset);
+        self.ranges
+            .get(index)
+            .is_none_or(|range| offset < range.start)
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::shape::{Edit, Shape};
+use super::shape::{EditSpan, Shape};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Change {
@@ -15,6 +15,22 @@ impl Change {
     pub fn single(range: Range<usize>, text: &str) -> Change {
         let mut change = Change::default();
         change.replace(range, text);
+        change
+    }
+
+    /// The change of this shape whose edits insert, end to end, `inserted`.
+    pub(super) fn from_parts(shape: &Shape, inserted: &str) -> Change {
+        let mut change = Change {
+            shape: Shape::default(),
+            inserted: inserted.to_owned(),
+        };
+        for edit in shape.edits() {
+            change.shape.push(edit.old, edit.new.len());
+        }
+        debug_assert_eq!(
+            shape.edits().map(|edit| edit.new.len()).sum::<usize>(),
+            inserted.len()
+        );
         change
     }
 
@@ -32,9 +48,9 @@ impl Change {
 
     /// Adds the edits of a change to a later part of the same text.
     pub fn extend(&mut self, later: &Change) {
-        later
-            .edits()
-            .for_each(|(edit, text)| self.replace(edit.old, text));
+        for (edit, text) in later.edits() {
+            self.replace(edit.old, text);
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -50,7 +66,7 @@ impl Change {
     }
 
     /// Each edit with the text that it inserts.
-    pub fn edits(&self) -> impl Iterator<Item = (Edit, &str)> {
+    pub fn edits(&self) -> impl Iterator<Item = (EditSpan, &str)> {
         let mut rest = self.inserted.as_str();
         self.shape.edits().map(move |edit| {
             let (text, left) = rest.split_at(edit.new.len());

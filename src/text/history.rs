@@ -1,9 +1,24 @@
-//! Undo and redo. Each step keeps the whole state before and after it. Ropes share their storage, so that costs
-//! little, and undoing half a million replacements copies no text.
+//! Undo and redo: a list of invertible changes.
+//!
+//! A step is stored in one of two ways.
+//!
+//! - As its *edits*: the shape of the change, with the bytes that it removed and inserted. The
+//!   memory then follows the size of the edits, not of the text.
+//! - As *snapshots* of the text before and after. Ropes share what a change did not touch, but even
+//!   a one-character edit keeps a few kilobytes of nodes alive. In return, undoing half a million
+//!   replacements copies no text at all.
+//!
+//! The newest step is always a pair of snapshots, so that more typing can join it cheaply. When the
+//! next step begins, it is turned into edits unless it is huge.
 
-use super::Shape;
+use super::{Change, Shape, Text};
 
-/// Names one state of a buffer. Undoing back to a state gives its revision back.
+/// A step with more edits or bytes than these stays a pair of snapshots. Below them, applying the
+/// edits takes about a millisecond.
+const MAX_STORED_EDITS: usize = if cfg!(test) { 20 } else { 1000 };
+const MAX_STORED_BYTES: usize = if cfg!(test) { 200 } else { 256 << 10 };
+
+/// Names one state of a history. Undoing back to a state gives its revision back.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Revision(u64);
 
@@ -20,86 +35,287 @@ pub enum Grouping {
     Joined,
 }
 
-struct Step<State> {
-    before: State,
-    after: State,
+/// A text, and whatever else undo restores with it, such as the cursors.
+#[derive(Clone)]
+pub struct State<Extra> {
+    pub text: Text,
+    pub extra: Extra,
+}
+
+/// Where undoing or redoing leads.
+pub struct Restored<Extra> {
+    pub state: State<Extra>,
+    /// From the text as it was to the restored one.
+    pub shape: Shape,
+}
+
+struct Step<Extra> {
     shape: Shape,
+    texts: Texts,
+    before: Extra,
+    after: Extra,
     revision: Revision,
 }
 
-pub struct History<State> {
-    done: Vec<Step<State>>,
-    undone: Vec<Step<State>>,
-    /// The kind of the last edit, while more may join it.
-    open: Option<Grouping>,
-    revisions: u64,
+enum Texts {
+    /// What the edits removed, end to end, and what they inserted.
+    Edits {
+        removed: Box<str>,
+        inserted: Box<str>,
+    },
+    Snapshots(Box<Snapshots>),
 }
 
-impl<State> Default for History<State> {
+struct Snapshots {
+    before: Text,
+    after: Text,
+}
+
+pub struct History<Extra> {
+    done: Vec<Step<Extra>>,
+    undone: Vec<Step<Extra>>,
+    /// The kind of the last edit, while more may join it. Its step is then a pair of snapshots.
+    open: Option<Grouping>,
+    is_in_group: bool,
+    revisions_made: u64,
+}
+
+impl<Extra> Default for History<Extra> {
     fn default() -> Self {
         History {
             done: Vec::new(),
             undone: Vec::new(),
             open: None,
-            revisions: 0,
+            is_in_group: false,
+            revisions_made: 0,
         }
     }
 }
 
-impl<State: Clone> History<State> {
+impl<Extra: Clone> History<Extra> {
     pub fn revision(&self) -> Revision {
         self.done
             .last()
             .map_or(Revision::default(), |step| step.revision)
     }
 
-    pub fn record(&mut self, before: State, after: State, shape: Shape, grouping: Grouping) {
-        use Grouping::{Blank, Deleting, Joined, Word};
+    /// Adds the change that led from `before` to `after`. What had been undone is forgotten.
+    pub fn record(
+        &mut self,
+        before: State<Extra>,
+        after: State<Extra>,
+        shape: Shape,
+        grouping: Grouping,
+    ) {
         self.undone.clear();
-        self.revisions += 1;
-        let revision = Revision(self.revisions);
-        let joins = matches!(
-            (self.open, grouping),
-            (Some(_), Joined)
-                | (Some(Word), Word | Blank)
-                | (Some(Blank), Blank)
-                | (Some(Deleting), Deleting)
-        );
-        match self.done.last_mut() {
-            Some(last) if joins => {
-                (last.after, last.shape, last.revision) = (after, last.shape.then(&shape), revision)
+        self.revisions_made += 1;
+        let revision = Revision(self.revisions_made);
+        if self.takes(grouping)
+            && let Some(last) = self.done.last_mut()
+            && let Texts::Snapshots(snapshots) = &mut last.texts
+        {
+            debug_assert_eq!(
+                snapshots.after.len(),
+                before.text.len(),
+                "no change is left out"
+            );
+            snapshots.after = after.text;
+            last.shape = last.shape.then(&shape);
+            last.after = after.extra;
+            last.revision = revision;
+            if grouping != Grouping::Joined {
+                self.open = Some(grouping);
             }
-            _ => self.done.push(Step {
-                before,
-                after,
-                shape,
-                revision,
-            }),
+            return;
         }
-        if !(joins && grouping == Joined) {
-            self.open = Some(grouping);
+        if let Some(last) = self.done.last_mut() {
+            last.compact();
         }
+        let snapshots = Snapshots {
+            before: before.text,
+            after: after.text,
+        };
+        self.done.push(Step {
+            shape,
+            texts: Texts::Snapshots(Box::new(snapshots)),
+            before: before.extra,
+            after: after.extra,
+            revision,
+        });
+        self.open = Some(grouping);
     }
 
-    /// Makes the next edit start a new step.
+    /// Whether an edit of this kind becomes part of the last step.
+    fn takes(&self, grouping: Grouping) -> bool {
+        use Grouping::{Blank, Deleting, Joined, Word};
+        let Some(open) = self.open else { return false };
+        self.is_in_group
+            || matches!(
+                (open, grouping),
+                (_, Joined) | (Word, Word | Blank) | (Blank, Blank) | (Deleting, Deleting)
+            )
+    }
+
+    /// Makes the next edit start a new step, unless a group is open.
     pub fn seal(&mut self) {
+        if !self.is_in_group {
+            self.open = None;
+        }
+    }
+
+    /// Makes all edits until `end_group` one step.
+    pub fn begin_group(&mut self) {
         self.open = None;
+        self.is_in_group = true;
     }
 
-    /// The state to go back to, and the shape of that change.
-    pub fn undo(&mut self) -> Option<(State, Shape)> {
-        self.seal();
+    pub fn end_group(&mut self) {
+        self.open = None;
+        self.is_in_group = false;
+    }
+
+    /// Takes back the last step. `text` is the text as it is now.
+    pub fn undo(&mut self, text: &Text) -> Option<Restored<Extra>> {
+        self.open = None;
         let step = self.done.pop()?;
-        let back = (step.before.clone(), step.shape.inverted());
+        let shape = step.shape.inverted();
+        let text = match &step.texts {
+            Texts::Edits { removed, .. } => text.apply(&Change::from_parts(&shape, removed)),
+            Texts::Snapshots(snapshots) => snapshots.before.clone(),
+        };
+        let state = State {
+            text,
+            extra: step.before.clone(),
+        };
         self.undone.push(step);
-        Some(back)
+        Some(Restored { state, shape })
     }
 
-    pub fn redo(&mut self) -> Option<(State, Shape)> {
-        self.seal();
+    /// Does again the last step that was undone. `text` is the text as it is now.
+    pub fn redo(&mut self, text: &Text) -> Option<Restored<Extra>> {
+        self.open = None;
         let step = self.undone.pop()?;
-        let forward = (step.after.clone(), step.shape.clone());
+        let shape = step.shape.clone();
+        let text = match &step.texts {
+            Texts::Edits { inserted, .. } => text.apply(&Change::from_parts(&shape, inserted)),
+            Texts::Snapshots(snapshots) => snapshots.after.clone(),
+        };
+        let state = State {
+            text,
+            extra: step.after.clone(),
+        };
         self.done.push(step);
-        Some(forward)
+        Some(Restored { state, shape })
+    }
+}
+
+impl<Extra> Step<Extra> {
+    /// Trades the snapshots for the edits, if those are few and small.
+    fn compact(&mut self) {
+        let Texts::Snapshots(snapshots) = &self.texts else {
+            return;
+        };
+        let bytes = || {
+            self.shape
+                .edits()
+                .map(|edit| edit.old.len() + edit.new.len())
+                .sum::<usize>()
+        };
+        if self.shape.edit_count() > MAX_STORED_EDITS || bytes() > MAX_STORED_BYTES {
+            return;
+        }
+        let removed: String = self
+            .shape
+            .edits()
+            .map(|edit| snapshots.before.slice(edit.old))
+            .collect();
+        let inserted: String = self
+            .shape
+            .edits()
+            .map(|edit| snapshots.after.slice(edit.new))
+            .collect();
+        self.texts = Texts::Edits {
+            removed: removed.into(),
+            inserted: inserted.into(),
+        };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Appends each piece to a text, and gives the texts that undoing passes through.
+    fn undone_after(
+        record: impl FnOnce(&mut History<()>, &mut dyn FnMut(&mut History<()>, &str, Grouping)),
+    ) -> Vec<String> {
+        let mut history = History::default();
+        let mut text = Text::default();
+        record(&mut history, &mut |history, piece, grouping| {
+            let change = Change::single(text.len()..text.len(), piece);
+            let before = State {
+                text: text.clone(),
+                extra: (),
+            };
+            text = text.apply(&change);
+            history.record(
+                before,
+                State {
+                    text: text.clone(),
+                    extra: (),
+                },
+                change.into_shape(),
+                grouping,
+            );
+        });
+        let undo = || {
+            text = history.undo(&text)?.state.text;
+            Some(text.to_string())
+        };
+        std::iter::from_fn(undo).collect()
+    }
+
+    #[test]
+    fn a_word_and_the_blanks_after_it_are_one_step() {
+        let texts = undone_after(|history, append| {
+            for ch in "ab  cd".chars() {
+                append(
+                    history,
+                    &ch.to_string(),
+                    if ch == ' ' {
+                        Grouping::Blank
+                    } else {
+                        Grouping::Word
+                    },
+                );
+            }
+        });
+        assert_eq!(texts, ["ab  ", ""]);
+    }
+
+    #[test]
+    fn a_group_is_one_step_whatever_it_holds() {
+        let texts = undone_after(|history, append| {
+            append(history, "a", Grouping::Word);
+            history.begin_group();
+            append(history, "b", Grouping::Word);
+            history.seal();
+            append(history, "c", Grouping::Alone);
+            history.end_group();
+            append(history, "d", Grouping::Joined);
+        });
+        assert_eq!(texts, ["abc", "a", ""]);
+    }
+
+    #[test]
+    fn only_the_newest_step_and_huge_ones_keep_snapshots() {
+        undone_after(|history, append| {
+            for length in [1, MAX_STORED_BYTES, MAX_STORED_BYTES + 1, 1, 1] {
+                append(history, &"x".repeat(length), Grouping::Alone);
+            }
+            let has_snapshots = |step: &Step<()>| matches!(step.texts, Texts::Snapshots(_));
+            let kept: Vec<bool> = history.done.iter().map(has_snapshots).collect();
+            assert_eq!(kept, [false, false, true, false, true]);
+        });
     }
 }

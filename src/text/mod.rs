@@ -1,5 +1,6 @@
 //! The pure core: text, positions, changes, selections and undo. Nothing here does input or output.
 
+pub mod brackets;
 mod change;
 mod ending;
 mod graphemes;
@@ -16,13 +17,13 @@ pub mod words;
 
 pub use change::Change;
 pub use ending::LineEnding;
-pub use history::{Grouping, History, Revision};
+pub use history::{Grouping, History, Restored, Revision, State};
 pub use measure::printable;
 pub use plural::{ago, counted};
-pub use position::{Column, Line, LineSpan};
+pub use position::{Column, Direction, Line, LineSpan, Position};
 pub use progress::Progress;
 pub use rope::{Text, TextBuilder};
-pub use selection::{Selection, Selections};
+pub use selection::{Primary, Selection, Selections};
 pub use shape::{Bias, Shape};
 
 #[cfg(test)]

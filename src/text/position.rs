@@ -29,6 +29,21 @@ impl Line {
     }
 }
 
+/// A place in a text as people are told it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: Line,
+    /// Which character of the line, counted from 1.
+    pub character: usize,
+}
+
+impl Position {
+    pub const START: Position = Position {
+        line: Line(0),
+        character: 1,
+    };
+}
+
 /// A run of whole lines. Both ends belong to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LineSpan {
@@ -48,6 +63,31 @@ impl LineSpan {
 
     pub fn lines(self) -> impl DoubleEndedIterator<Item = Line> {
         self.first.through(self.last)
+    }
+}
+
+/// Through a text, a list or a history.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Backward,
+    Forward,
+}
+
+impl Direction {
+    /// A distance that is negative if it goes backwards.
+    pub fn signed(self, distance: usize) -> isize {
+        match self {
+            Direction::Backward => -distance.cast_signed(),
+            Direction::Forward => distance.cast_signed(),
+        }
+    }
+
+    /// The index beside this one, in a ring of `len` items.
+    pub fn step_around(self, index: usize, len: usize) -> usize {
+        match self {
+            Direction::Backward => (index + len - 1) % len,
+            Direction::Forward => (index + 1) % len,
+        }
     }
 }
 

@@ -9,10 +9,12 @@ use std::ops::Range;
 use lariat_engine::Haystack;
 use ropey::{Rope, RopeBuilder};
 
-use super::{Change, Line, LineEnding};
+use super::{Change, Line, LineEnding, LineSpan, Position, Shape};
 
 /// With more than one edit in this many bytes, building a new rope beats editing the old one.
 const DENSE_EDIT_BYTES: usize = 1024;
+/// Fewer edits than this are always made in place.
+const FEW_EDITS: usize = 64;
 /// A rebuild of this many bytes is shared between two threads.
 const PARALLEL_BYTES: usize = 4 << 20;
 
@@ -57,23 +59,32 @@ impl Text {
         Line(self.rope.byte_to_line(offset.min(self.len())))
     }
 
-    /// The first and last line of a range. One that ends at a line's start leaves that line out.
-    pub fn lines_of(&self, range: Range<usize>) -> (Line, Line) {
-        (
-            self.line_of(range.start),
-            self.line_of(range.end - usize::from(!range.is_empty())),
-        )
+    /// The lines of a range. One that ends at a line's start leaves that line out.
+    pub fn lines_of(&self, range: Range<usize>) -> LineSpan {
+        let last_byte = range.end - usize::from(!range.is_empty());
+        LineSpan::new(self.line_of(range.start), self.line_of(last_byte))
     }
 
     /// The last line, not counting the empty one after a final line break.
     pub fn bottom_line(&self) -> Line {
-        self.lines_of(0..self.len()).1
+        self.lines_of(0..self.len()).last
     }
 
-    /// An offset as people are told it: its line, and its character in that line, from 1.
-    pub fn place_of(&self, offset: usize) -> (Line, usize) {
+    pub fn position_of(&self, offset: usize) -> Position {
         let line = self.line_of(offset);
-        (line, self.count_chars(self.line_start(line)..offset) + 1)
+        Position {
+            line,
+            character: self.count_chars(self.line_start(line)..offset) + 1,
+        }
+    }
+
+    /// A line past the last is the last, and a character past a line's end is its end.
+    pub fn offset_of(&self, position: Position) -> usize {
+        let line = self.line_range(position.line.min(self.last_line()));
+        self.floor_boundary(
+            self.skip_chars(line.start, position.character.saturating_sub(1))
+                .min(line.end),
+        )
     }
 
     pub fn line_start(&self, line: Line) -> usize {
@@ -193,10 +204,16 @@ impl Text {
         Text::of(self.rope)
     }
 
+    /// The change of this shape that gives this text.
+    pub fn change_leading_here(&self, shape: &Shape) -> Change {
+        let inserted: String = shape.edits().map(|edit| self.slice(edit.new)).collect();
+        Change::from_parts(shape, &inserted)
+    }
+
     /// The text after a change.
     pub fn apply(&self, change: &Change) -> Text {
         let count = change.shape().edit_count();
-        if count > 64 && count > self.len() / DENSE_EDIT_BYTES {
+        if count > FEW_EDITS && count > self.len() / DENSE_EDIT_BYTES {
             return self.rebuild(change);
         }
         let mut rope = self.rope.clone();
@@ -214,9 +231,11 @@ impl Text {
 
     fn rebuild(&self, change: &Change) -> Text {
         let count = change.shape().edit_count();
-        let middle = (self.len() >= PARALLEL_BYTES)
-            .then(|| change.edits().nth(count / 2))
-            .flatten();
+        let middle = if self.len() >= PARALLEL_BYTES {
+            change.edits().nth(count / 2)
+        } else {
+            None
+        };
         let Some((middle, _)) = middle else {
             return self.rebuild_part(change, 0..count, 0..self.len());
         };
@@ -235,7 +254,8 @@ impl Text {
     fn rebuild_part(&self, change: &Change, edits: Range<usize>, range: Range<usize>) -> Text {
         let mut builder = TextBuilder::default();
         let mut chunks = self.chunks(range.clone());
-        let (mut rest, mut at) = ("", range.start);
+        let mut rest = "";
+        let mut at = range.start;
         let mut advance = |to: usize, mut output: Option<&mut TextBuilder>| {
             while at < to {
                 if rest.is_empty() {
@@ -246,7 +266,8 @@ impl Text {
                 if let Some(output) = &mut output {
                     output.push(taken);
                 }
-                (rest, at) = (left, at + taken.len());
+                rest = left;
+                at += taken.len();
             }
         };
         for (edit, inserted) in change.edits().skip(edits.start).take(edits.len()) {

@@ -1,6 +1,7 @@
 //! Cursors and selections. `Selections` is never empty, is sorted, and has no two that overlap.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::{Bias, Column, Shape, Text};
 
@@ -44,26 +45,37 @@ impl Selection {
 
     /// Another range, facing the same way.
     pub fn with_range(&self, range: Range<usize>) -> Selection {
-        let (anchor, head) = if self.head < self.anchor {
-            (range.end, range.start)
+        if self.head < self.anchor {
+            Selection {
+                anchor: range.end,
+                head: range.start,
+                ..*self
+            }
         } else {
-            (range.start, range.end)
-        };
-        Selection {
-            anchor,
-            head,
-            goal: self.goal,
+            Selection {
+                anchor: range.start,
+                head: range.end,
+                ..*self
+            }
         }
     }
 
     /// Widened to whole graphemes. A cursor inside one moves to its end.
     fn snapped(&self, text: &Text) -> Selection {
         let end = text.ceil_boundary(self.end());
-        self.with_range(if self.is_empty() {
-            end..end
+        let start = if self.is_empty() {
+            end
         } else {
-            text.floor_boundary(self.start())..end
-        })
+            text.floor_boundary(self.start())
+        };
+        self.with_range(start..end)
+    }
+
+    /// Whether a selection that starts no earlier overlaps this one. A cursor also merges with a
+    /// selection that it touches.
+    fn merges_with(&self, later: &Selection) -> bool {
+        let touches = later.start() == self.end() && (later.is_empty() || self.is_empty());
+        touches || later.start() < self.end()
     }
 }
 
@@ -73,16 +85,26 @@ impl From<Range<usize>> for Selection {
     }
 }
 
+/// Which of a list of selections the view follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primary {
+    First,
+    Last,
+    /// By index; past the end, the last.
+    At(usize),
+}
+
+/// Clones are cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Selections {
-    all: Vec<Selection>,
+    all: Arc<[Selection]>,
     primary: usize,
 }
 
 impl Default for Selections {
     fn default() -> Selections {
         Selections {
-            all: vec![Selection::default()],
+            all: Arc::new([Selection::default()]),
             primary: 0,
         }
     }
@@ -90,32 +112,59 @@ impl Default for Selections {
 
 impl Selections {
     pub fn one(selection: impl Into<Selection>, text: &Text) -> Selections {
-        Selections::new(vec![selection.into()], 0, text)
+        Selections {
+            all: Arc::new([selection.into().snapped(text)]),
+            primary: 0,
+        }
+    }
+
+    pub fn cursor(at: usize, text: &Text) -> Selections {
+        Selections::one(Selection::cursor(at), text)
     }
 
     /// Sorts and merges `all`, and moves it onto grapheme boundaries of `text`.
-    pub fn new(mut all: Vec<Selection>, primary: usize, text: &Text) -> Selections {
-        all.iter_mut()
-            .for_each(|selection| *selection = selection.snapped(text));
-        let Some(main) = all.get(primary).or(all.last()).copied() else {
+    pub fn new(mut all: Vec<Selection>, primary: Primary, text: &Text) -> Selections {
+        for selection in &mut all {
+            *selection = selection.snapped(text);
+        }
+        let chosen = match primary {
+            Primary::First => all.first(),
+            Primary::Last => all.last(),
+            Primary::At(index) => all.get(index).or(all.last()),
+        };
+        let Some(chosen) = chosen.copied() else {
             return Selections::default();
         };
         all.sort_by_key(|selection| (selection.start(), selection.end()));
         all.dedup_by(|next, kept| {
-            let touch = next.start() == kept.end() && (next.is_empty() || kept.is_empty());
-            let merge = touch || next.start() < kept.end();
-            if merge {
+            let merges = kept.merges_with(next);
+            if merges {
                 let facing = if kept.is_empty() { *next } else { *kept };
                 *kept = facing.with_range(kept.start()..kept.end().max(next.end()));
             }
-            merge
+            merges
         });
-        let primary = all.partition_point(|selection| selection.start() <= main.start()) - 1;
-        Selections { all, primary }
+        let primary = all.partition_point(|selection| selection.start() <= chosen.start()) - 1;
+        Selections {
+            all: all.into(),
+            primary,
+        }
     }
 
     pub fn all(&self) -> &[Selection] {
         &self.all
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    pub fn first(&self) -> Selection {
+        self.all[0]
+    }
+
+    pub fn last(&self) -> Selection {
+        self.all[self.all.len() - 1]
     }
 
     /// The one that the view follows.
@@ -123,8 +172,19 @@ impl Selections {
         self.all[self.primary]
     }
 
-    pub fn primary_index(&self) -> usize {
-        self.primary
+    /// For a new list that has one selection for each of these.
+    pub fn same_primary(&self) -> Primary {
+        Primary::At(self.primary)
+    }
+
+    /// Whether nothing is selected.
+    pub fn are_cursors(&self) -> bool {
+        self.all.iter().all(Selection::is_empty)
+    }
+
+    /// Whether there is one cursor, and nothing is selected.
+    pub fn is_lone_cursor(&self) -> bool {
+        self.count() == 1 && self.are_cursors()
     }
 
     /// Those that touch a range.
@@ -138,38 +198,30 @@ impl Selections {
     pub fn transformed(&self, text: &Text, each: impl FnMut(Selection) -> Selection) -> Selections {
         Selections::new(
             self.all.iter().copied().map(each).collect(),
-            self.primary,
+            self.same_primary(),
             text,
         )
     }
 
-    /// These and more; the last of the new ones is primary.
-    pub fn with(&self, more: impl IntoIterator<Item = Selection>, text: &Text) -> Selections {
+    /// These and one more, which becomes the primary one.
+    pub fn with(&self, more: Selection, text: &Text) -> Selections {
         Selections::new(
-            self.all.iter().copied().chain(more).collect(),
-            usize::MAX,
+            self.all.iter().copied().chain([more]).collect(),
+            Primary::Last,
             text,
         )
     }
 
-    /// Where they are after a change that gave `text`. A cursor ends up behind text inserted at it; a selection
-    /// takes in what is inserted at its start.
+    /// Where they are after a change that gave `text`. A cursor ends up behind text inserted at it.
+    /// A selection takes in what is inserted at its start.
     pub fn mapped(&self, shape: &Shape, text: &Text) -> Selections {
         let mut mapper = shape.mapper();
         self.transformed(text, |selection| {
-            let start = mapper.map(
-                selection.start(),
-                if selection.is_empty() {
-                    Bias::After
-                } else {
-                    Bias::Before
-                },
-            );
-            let end = if selection.is_empty() {
-                start
-            } else {
-                mapper.map(selection.end(), Bias::Before)
-            };
+            if selection.is_empty() {
+                return Selection::cursor(mapper.map(selection.head, Bias::After));
+            }
+            let start = mapper.map(selection.start(), Bias::Before);
+            let end = mapper.map(selection.end(), Bias::Before);
             Selection {
                 goal: None,
                 ..selection.with_range(start..end)

@@ -1,8 +1,18 @@
-//! The shape of a change: only where its edits are, and how long. That is enough to map positions, and with the text
-//! before and after it gives the change and its inverse back, so nothing else is kept for undo.
+//! The shape of a change: only where its edits are, and how long. That is enough to map positions, and
+//! with the text before and after it gives the change and its inverse back.
 //!
-//! Edits are variable-length integers, about four bytes each. They are sealed in shared blocks that know where they
-//! end, so copying, inverting and mapping a position need not read the millions of edits of a replace-all.
+//! # Why mapping works
+//!
+//! Edits ascend and do not overlap. Between two of them the old and the new text are the same, so an
+//! offset there keeps its distance from the end of the edit before it. An offset inside an edit has no
+//! counterpart, and its `Bias` sends it to one end of the new text. Either way a greater offset never
+//! maps to a lesser one. That is what lets a `Mapper` pass each edit once, however many offsets it maps.
+//!
+//! # Storage
+//!
+//! Edits are variable-length integers, about four bytes each. They are sealed in shared blocks that
+//! know where they end. Copying a shape, inverting it and mapping one position therefore need not read
+//! the millions of edits of a replace-all.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,9 +20,12 @@ use std::sync::Arc;
 /// Small in tests, so that mistakes at a block's edge show.
 const BLOCK_EDITS: usize = if cfg!(test) { 8 } else { 4096 };
 
+/// A number is stored seven bits to a byte, the lowest first. This bit says that another byte follows.
+const MORE: u8 = 0x80;
+
 /// One edit: `old` in the text before becomes `new` in the text after.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Edit {
+pub struct EditSpan {
     pub old: Range<usize>,
     pub new: Range<usize>,
 }
@@ -26,7 +39,7 @@ pub enum Bias {
 
 /// An offset in the text before, and the same place in the text after.
 #[derive(Clone, Copy, Debug, Default)]
-struct Place {
+struct Offsets {
     old: usize,
     new: usize,
 }
@@ -34,7 +47,7 @@ struct Place {
 #[derive(Clone, Debug)]
 struct Block {
     numbers: Arc<[u8]>,
-    end: Place,
+    end: Offsets,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -43,20 +56,27 @@ pub struct Shape {
     /// The edits after the last block. For each: the bytes kept since the one before, removed, and inserted.
     numbers: Vec<u8>,
     count: usize,
-    end: Place,
-    /// All of the above is to be read with old and new swapped.
-    is_inverse: bool,
+    end: Offsets,
+    orientation: Orientation,
 }
 
-impl Place {
-    fn swapped_if(self, swap: bool) -> Place {
-        if swap {
-            Place {
+/// Which way a shape's stored edits are read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Orientation {
+    #[default]
+    AsStored,
+    /// With old and new swapped.
+    Inverted,
+}
+
+impl Offsets {
+    fn read(self, orientation: Orientation) -> Offsets {
+        match orientation {
+            Orientation::AsStored => self,
+            Orientation::Inverted => Offsets {
                 old: self.new,
                 new: self.old,
-            }
-        } else {
-            self
+            },
         }
     }
 }
@@ -75,7 +95,7 @@ impl Shape {
             shape: self,
             block: 0,
             numbers: [].iter(),
-            end: Place::default(),
+            end: Offsets::default(),
         };
         edits.enter(0);
         edits
@@ -83,8 +103,7 @@ impl Shape {
 
     /// The part of the new text from the first edit to the last.
     pub fn extent(&self) -> Range<usize> {
-        self.edits().next().map_or(0, |first| first.new.start)
-            ..self.end.swapped_if(self.is_inverse).new
+        self.edits().next().map_or(0, |first| first.new.start)..self.end.read(self.orientation).new
     }
 
     /// Where the last edit ends in the old text.
@@ -94,7 +113,9 @@ impl Shape {
 
     pub(super) fn push(&mut self, old: Range<usize>, inserted: usize) {
         debug_assert!(
-            !self.is_inverse && self.end.old <= old.start && old.start <= old.end,
+            self.orientation == Orientation::AsStored
+                && self.end.old <= old.start
+                && old.start <= old.end,
             "edits ascend"
         );
         if old.is_empty() && inserted == 0 {
@@ -102,14 +123,14 @@ impl Shape {
         }
         let kept = old.start - self.end.old;
         for mut number in [kept, old.len(), inserted] {
-            while number >= 0x80 {
-                self.numbers.push(number as u8 | 0x80);
+            while number >= usize::from(MORE) {
+                self.numbers.push(number as u8 | MORE);
                 number >>= 7;
             }
             self.numbers.push(number as u8);
         }
         self.count += 1;
-        self.end = Place {
+        self.end = Offsets {
             old: old.end,
             new: self.end.new + kept + inserted,
         };
@@ -124,8 +145,12 @@ impl Shape {
 
     /// The shape of the change that takes this one back.
     pub fn inverted(&self) -> Shape {
+        let orientation = match self.orientation {
+            Orientation::AsStored => Orientation::Inverted,
+            Orientation::Inverted => Orientation::AsStored,
+        };
         Shape {
-            is_inverse: !self.is_inverse,
+            orientation,
             ..self.clone()
         }
     }
@@ -136,7 +161,8 @@ impl Shape {
         let mut second = later.edits().peekable();
         let mut both = Shape::default();
         // How far the old text, and the newest, are ahead of the text between.
-        let (mut old_lead, mut new_lead) = (0isize, 0isize);
+        let mut old_lead = 0;
+        let mut new_lead = 0;
         loop {
             let starts = [
                 first.peek().map(|edit| edit.new.start),
@@ -150,10 +176,10 @@ impl Shape {
             let mut end = start;
             loop {
                 if let Some(edit) = first.next_if(|edit| edit.new.start <= end) {
-                    old_lead = edit.old.end as isize - edit.new.end as isize;
+                    old_lead = edit.old.end.cast_signed() - edit.new.end.cast_signed();
                     end = end.max(edit.new.end);
                 } else if let Some(edit) = second.next_if(|edit| edit.old.start <= end) {
-                    new_lead = edit.new.end as isize - edit.old.end as isize;
+                    new_lead = edit.new.end.cast_signed() - edit.old.end.cast_signed();
                     end = end.max(edit.old.end);
                 } else {
                     break;
@@ -177,7 +203,7 @@ impl Shape {
         Mapper {
             next: edits.next(),
             edits,
-            passed: Place::default(),
+            passed: Offsets::default(),
         }
     }
 }
@@ -196,7 +222,7 @@ pub struct Edits<'a> {
     block: usize,
     numbers: std::slice::Iter<'a, u8>,
     /// Of the last edit.
-    end: Place,
+    end: Offsets,
 }
 
 impl Edits<'_> {
@@ -212,8 +238,8 @@ impl Edits<'_> {
     }
 
     /// Passes the rest of the current block, and those after it, if they end before an offset of the old text.
-    fn pass_blocks_before(&mut self, offset: usize) -> Option<Place> {
-        let end_of = |block: &Block| block.end.swapped_if(self.shape.is_inverse);
+    fn pass_blocks_before(&mut self, offset: usize) -> Option<Offsets> {
+        let end_of = |block: &Block| block.end.read(self.shape.orientation);
         let ahead = &self.shape.blocks[self.block..];
         let last = ahead
             .partition_point(|block| end_of(block).old < offset)
@@ -224,11 +250,12 @@ impl Edits<'_> {
     }
 
     fn number(&mut self) -> Option<usize> {
-        let (mut number, mut shift) = (0, 0);
+        let mut number = 0;
+        let mut shift = 0;
         loop {
             let byte = *self.numbers.next()?;
-            number |= usize::from(byte & 0x7F) << shift;
-            if byte < 0x80 {
+            number |= usize::from(byte & !MORE) << shift;
+            if byte & MORE == 0 {
                 return Some(number);
             }
             shift += 7;
@@ -237,27 +264,27 @@ impl Edits<'_> {
 }
 
 impl Iterator for Edits<'_> {
-    type Item = Edit;
+    type Item = EditSpan;
 
-    fn next(&mut self) -> Option<Edit> {
+    fn next(&mut self) -> Option<EditSpan> {
         if self.numbers.len() == 0 && self.block < self.shape.blocks.len() {
             self.enter(self.block + 1);
         }
         let kept = self.number()?;
-        let start = Place {
+        let start = Offsets {
             old: self.end.old + kept,
             new: self.end.new + kept,
         };
-        let lengths = Place {
+        let lengths = Offsets {
             old: self.number()?,
             new: self.number()?,
         }
-        .swapped_if(self.shape.is_inverse);
-        self.end = Place {
+        .read(self.shape.orientation);
+        self.end = Offsets {
             old: start.old + lengths.old,
             new: start.new + lengths.new,
         };
-        Some(Edit {
+        Some(EditSpan {
             old: start.old..self.end.old,
             new: start.new..self.end.new,
         })
@@ -266,21 +293,23 @@ impl Iterator for Edits<'_> {
 
 pub struct Mapper<'a> {
     edits: Edits<'a>,
-    next: Option<Edit>,
+    next: Option<EditSpan>,
     /// The end of the edit before `next`.
-    passed: Place,
+    passed: Offsets,
 }
 
 impl Mapper<'_> {
     pub fn map(&mut self, offset: usize, bias: Bias) -> usize {
+        debug_assert!(offset >= self.passed.old, "offsets ascend");
         if let Some(end) = self.edits.pass_blocks_before(offset) {
-            (self.passed, self.next) = (end, self.edits.next());
+            self.passed = end;
+            self.next = self.edits.next();
         }
-        let is_behind = |edit: &mut Edit| {
+        let is_behind = |edit: &mut EditSpan| {
             edit.old.end <= offset && (edit.old.start < offset || bias == Bias::After)
         };
         while let Some(edit) = self.next.take_if(is_behind) {
-            self.passed = Place {
+            self.passed = Offsets {
                 old: edit.old.end,
                 new: edit.new.end,
             };

@@ -68,13 +68,13 @@ proptest! {
             let after = text.apply(&change);
             prop_assert_eq!(after.to_string(), expected.clone());
             let grouping = if *joined { Grouping::Joined } else { Grouping::Alone };
-            history.record(text, after.clone(), change.into_shape(), grouping);
+            history.record(State { text, extra: () }, State { text: after.clone(), extra: () }, change.into_shape(), grouping);
             (model, text) = (expected, after);
         }
-        for (travel, goal) in [(History::undo as fn(&mut _) -> _, start), (History::redo, model)] {
-            while let Some((state, shape)) = travel(&mut history) {
-                prop_assert_eq!(&replay(&shape, &text, &state), &state);
-                text = state;
+        for (travel, goal) in [(History::undo as fn(&mut _, &Text) -> _, start), (History::redo, model)] {
+            while let Some(Restored { state, shape }) = travel(&mut history, &text) {
+                prop_assert_eq!(&replay(&shape, &text, &state.text), &state.text);
+                text = state.text;
             }
             prop_assert_eq!(text.to_string(), goal);
         }

@@ -8,7 +8,7 @@ use ratatui::layout::{Position, Rect};
 use super::frame::Frame;
 use crate::config::theme::{Style, Theme};
 use crate::editor::Spot;
-use crate::editor::find::Part;
+use crate::editor::search::FormPart;
 use crate::editor::view::PaneId;
 use crate::text::Column;
 use crate::text::measure::{self, Look};
@@ -21,10 +21,17 @@ const MIN_BORDERED_HEIGHT: u16 = 6;
 #[derive(Clone)]
 pub enum Region {
     Spot(Spot),
-    Text(PaneId),
-    FoldMarks(PaneId),
+    /// With the row of its view that stands at its top.
+    Text {
+        pane: PaneId,
+        first_row: usize,
+    },
+    Gutter {
+        pane: PaneId,
+        first_row: usize,
+    },
     /// With the offset that each cell shows.
-    Field(Option<Part>, Vec<usize>),
+    Field(Option<FormPart>, Vec<usize>),
 }
 
 /// Later ones lie over earlier ones.
@@ -37,11 +44,24 @@ impl Region {
         let cell = at.x as isize - area.x as isize;
         match *self {
             Region::Spot(spot) => spot,
-            Region::Text(pane) => Spot::Text { pane, row, cell },
-            Region::FoldMarks(pane) => Spot::FoldMark { pane, row },
+            Region::Text { pane, first_row } => Spot::Text {
+                pane,
+                row: row + first_row.cast_signed(),
+                cell,
+            },
+            Region::Gutter { pane, first_row } => Spot::Gutter {
+                pane,
+                row: row + first_row.cast_signed(),
+            },
             Region::Field(part, ref offsets) => {
-                let offset = offsets.get(cell.max(0).unsigned_abs()).or(offsets.last());
-                Spot::Field(part, offset.copied().unwrap_or(0))
+                let offset = offsets
+                    .get(cell.max(0).unsigned_abs())
+                    .or(offsets.last())
+                    .copied()
+                    .unwrap_or(0);
+                part.map_or(Spot::DialogField(offset), |part| {
+                    Spot::FormField(part, offset)
+                })
             }
         }
     }

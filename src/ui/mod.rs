@@ -5,6 +5,7 @@ pub mod clipboard;
 mod draw;
 mod frame;
 mod input;
+mod log_file;
 mod mouse;
 mod paste;
 mod row_update;
@@ -22,9 +23,10 @@ use lariat_engine::Flavor;
 use parking_lot::Mutex;
 
 use crate::config::Dirs;
-pub use crate::editor::Target;
-use crate::editor::{Editor, Event, Input, Request};
-use crate::file::{self, Encoding, recovery};
+use crate::config::theme::ColorDepth;
+use crate::editor::view::Area;
+use crate::editor::{Editor, Event, Exit, Input, Launch, OpenOptions, Operand, Request, Severity};
+use crate::file::{self, recovery};
 use crate::platform::terminal::{self, Signal};
 use crate::text::printable;
 use clipboard::Clipboard;
@@ -35,14 +37,14 @@ use screen::Screen;
 const FRAME: Duration = Duration::from_millis(16);
 /// A job this short is waited for before drawing, which spares a frame that nobody would see.
 const BRIEF_JOB: Duration = Duration::from_millis(4);
+/// A frame that takes longer than this is logged.
+const SLOW_FRAME: Duration = Duration::from_millis(50);
 
 /// What the command line asks of the editor.
-pub struct Launch {
-    pub targets: Vec<Target>,
-    pub read_only: bool,
-    pub encoding: Option<Encoding>,
+pub struct Invocation {
+    pub operands: Vec<Operand>,
+    pub options: OpenOptions,
     pub flavor: Option<Flavor>,
-    pub tutor: bool,
 }
 
 /// Why the editor could not run.
@@ -54,97 +56,130 @@ pub enum Error {
     NoPipe,
     #[error("cannot find the current folder: {0}")]
     NoCurrentFolder(io::Error),
+    #[error("cannot write the log that LARIAT_LOG names: {0}")]
+    NoLog(io::Error),
     #[error("the terminal failed: {0}")]
     Terminal(io::Error),
 }
 
 /// Runs the editor until the user quits.
-pub fn run(launch: Launch) -> Result<ExitCode, Error> {
+pub fn run(invocation: Invocation) -> Result<ExitCode, Error> {
     if !io::stdout().is_terminal() {
         return Err(Error::NoTerminal);
     }
-    if launch.targets.contains(&Target::Stdin) && io::stdin().is_terminal() {
+    if invocation.operands.contains(&Operand::Stdin) && io::stdin().is_terminal() {
         return Err(Error::NoPipe);
     }
+    log_file::start().map_err(Error::NoLog)?;
     let (events, inbox) = mpsc::channel();
-    let mut editor = start(launch, &events)?;
-    let status = interact(&mut editor, events, &inbox);
+    let mut editor = start(invocation, &events)?;
+    let exit = interact(&mut editor, events, &inbox);
     screen::restore();
-    editor.shut_down();
-    status.map(ExitCode::from).map_err(Error::Terminal)
+    editor.shut_down(*exit.as_ref().unwrap_or(&Exit::Aborted));
+    Ok(match exit.map_err(Error::Terminal)? {
+        Exit::Clean => ExitCode::SUCCESS,
+        Exit::Aborted => ExitCode::FAILURE,
+    })
 }
 
-fn start(launch: Launch, events: &Sender<Event>) -> Result<Editor, Error> {
-    let Launch {
-        mut targets,
-        read_only,
-        encoding,
-        flavor,
-        tutor,
-    } = launch;
+/// The project is the first folder among the operands. Files are named from the current folder all the same.
+fn start(mut invocation: Invocation, events: &Sender<Event>) -> Result<Editor, Error> {
     let here = std::env::current_dir().map_err(Error::NoCurrentFolder)?;
-    let named = targets.iter().find_map(|target| {
-        if let Target::Folder(path) = target {
-            Some(path)
-        } else {
-            None
-        }
-    });
-    let folder = named.map_or_else(|| here.clone(), |path| file::resolve(&here.join(path)));
-    for target in &mut targets {
-        if let Target::File { path, .. } = target {
-            *path = here.join(&*path);
+    let mut project = None;
+    for operand in &mut invocation.operands {
+        match operand {
+            Operand::File(file) => file.path = here.join(&file.path),
+            Operand::Folder(path) if project.is_none() => {
+                project = Some(file::resolve(&here.join(path)))
+            }
+            _ => {}
         }
     }
-    let mut editor = Editor::new(Dirs::locate(), folder, events.clone());
-    if let Some(flavor) = flavor {
-        editor.search.adjust(|options| options.flavor = flavor);
+    let size = screen::measure();
+    let area = Area::sized(size.width.into(), size.height.into());
+    let mut editor = Editor::new(
+        Dirs::locate(),
+        project.unwrap_or(here),
+        ColorDepth::detect(),
+        area,
+        events.clone(),
+    );
+    if let Some(flavor) = invocation.flavor {
+        editor.set_flavor(flavor);
     }
-    if tutor {
-        editor.open_tutor();
-    }
-    editor.launch(targets, read_only, encoding);
+    editor.launch(Launch::new(invocation.operands, invocation.options));
     Ok(editor)
 }
 
-fn interact(editor: &mut Editor, events: Sender<Event>, inbox: &Receiver<Event>) -> io::Result<u8> {
+fn interact(
+    editor: &mut Editor,
+    events: Sender<Event>,
+    inbox: &Receiver<Event>,
+) -> io::Result<Exit> {
     guard_against_panics(events.clone());
     let mut screen = Screen::enter()?;
     let clipboard = Clipboard::default();
     let mouse = Arc::new(Mutex::new(Mouse::default()));
-    editor.paste_source = clipboard.paste_source();
+    editor.connect_clipboard(clipboard.paste_source());
     let mut listeners = Some(events);
     loop {
-        for request in std::mem::take(&mut editor.requests) {
-            match request {
-                Request::Quit(status) => return Ok(status),
-                Request::Copy(text) => clipboard
-                    .copy(&text, editor.setup.settings.clipboard)
-                    .unwrap_or_else(|cause| {
-                        editor.warn(format!("Copied inside the editor only: {cause}"))
-                    }),
-                Request::Repaint => screen.forget(),
-                Request::Resume => screen.resume()?,
-                Request::Suspend => screen
-                    .suspend()
-                    .unwrap_or_else(|error| editor.complain(format!("Cannot suspend: {error}"))),
+        let started = Instant::now();
+        editor.update(screen.next_area());
+        if editor.has_requests() {
+            match serve_requests(editor, &mut screen, &clipboard)? {
+                Some(exit) => return Ok(exit),
+                // The screen may have another size by now.
+                None => editor.update(screen.next_area()),
             }
         }
         let regions = screen.show(editor)?;
         mouse.lock().regions = regions;
+        if started.elapsed() > SLOW_FRAME {
+            log::warn!("a frame took {:?}", started.elapsed());
+        }
         // The first frame does not wait for these threads to start.
         if let Some(events) = listeners.take() {
             let signalled = events.clone();
             terminal::watch_signals(move |signal| handle_signal(signal, &signalled))?;
             input::listen(events, mouse.clone(), screen.area(), end_now)?;
         }
-        take_events(editor, inbox);
+        if !editor.has_requests() {
+            take_events(editor, inbox);
+        }
     }
+}
+
+/// Does what the editor has asked for. If that is to quit, it says how.
+fn serve_requests(
+    editor: &mut Editor,
+    screen: &mut Screen,
+    clipboard: &Clipboard,
+) -> io::Result<Option<Exit>> {
+    for request in editor.take_requests() {
+        match request {
+            Request::Quit(exit) => return Ok(Some(exit)),
+            Request::Copy(text) => {
+                if let Err(cause) = clipboard.copy(&text, editor.setup().settings().clipboard) {
+                    editor.say(
+                        Severity::Warning,
+                        format!("Copied inside the editor only: {cause}"),
+                    );
+                }
+            }
+            Request::Repaint => screen.forget(),
+            Request::Resume => screen.resume()?,
+            Request::Suspend => {
+                if let Err(error) = screen.suspend() {
+                    editor.say(Severity::Error, format!("Cannot suspend: {error}"));
+                }
+            }
+        }
+    }
+    Ok(None)
 }
 
 /// Runs on the signal thread, so that it works even if the interface thread is stuck.
 fn handle_signal(signal: Signal, events: &Sender<Event>) {
-    let resume = || Event::Call(Box::new(|editor| editor.requests.push(Request::Resume)));
     let event = match signal {
         Signal::Terminate(status) => return end_now(status),
         Signal::Stop => {
@@ -152,9 +187,9 @@ fn handle_signal(signal: Signal, events: &Sender<Event>) {
             recovery::flush_all();
             // If it cannot stop, it goes on at once.
             let _ = terminal::stop_self();
-            resume()
+            Event::Resumed
         }
-        Signal::Continue => resume(),
+        Signal::Continue => Event::Resumed,
         Signal::Resize => {
             screen::disturb();
             Event::Input(Input::Resized)
@@ -165,14 +200,14 @@ fn handle_signal(signal: Signal, events: &Sender<Event>) {
 
 /// Waits for something to happen, and then takes all that has, so that a burst of keys costs one frame.
 fn take_events(editor: &mut Editor, inbox: &Receiver<Event>) {
-    let mut next = match editor.next_tick() {
+    let mut next = match editor.next_update() {
         Some(due) => inbox.recv_timeout(due.saturating_duration_since(Instant::now())),
         None => inbox.recv().map_err(RecvTimeoutError::from),
     };
     let started = Instant::now();
     while let Ok(event) = next {
         editor.handle(event);
-        if started.elapsed() > FRAME || !editor.requests.is_empty() {
+        if started.elapsed() > FRAME || editor.has_requests() {
             break;
         }
         next = inbox.recv_timeout(if editor.is_busy() {
@@ -181,7 +216,6 @@ fn take_events(editor: &mut Editor, inbox: &Receiver<Event>) {
             Duration::ZERO
         });
     }
-    editor.tick();
 }
 
 /// Exits from any thread, with the unsaved work kept for recovery.
@@ -197,6 +231,10 @@ fn guard_against_panics(events: Sender<Event>) {
     let usual = std::panic::take_hook();
     let interface = std::thread::current().id();
     std::panic::set_hook(Box::new(move |panic| {
+        // The message may quote the user's text, so only the place is logged.
+        if let Some(location) = panic.location() {
+            log::error!("panic at {location}");
+        }
         recovery::flush_all();
         if std::thread::current().id() == interface {
             screen::restore();
@@ -205,11 +243,7 @@ fn guard_against_panics(events: Sender<Event>) {
                 "lariat: this is a bug. Unsaved work has been kept: open the file again to recover it."
             );
         } else {
-            let text = format!(
-                "Internal error, your text is safe: {}",
-                printable(&panic.to_string())
-            );
-            let _ = events.send(Event::Call(Box::new(move |editor| editor.complain(text))));
+            let _ = events.send(Event::Panicked(printable(&panic.to_string()).into_owned()));
         }
     }));
 }

@@ -24,6 +24,7 @@ use super::frame::Frame;
 use super::{draw, row_update};
 use crate::config::Settings;
 use crate::editor::Editor;
+use crate::editor::view::Area;
 use crate::platform::{self, terminal::Multiplexer};
 
 /// Whether the terminal is in our modes. Any thread may take it out of them.
@@ -102,21 +103,31 @@ impl Screen {
         self.shown.area
     }
 
+    /// The size that the next frame must have.
+    pub fn next_area(&mut self) -> Area {
+        if DISTURBED.swap(false, Ordering::SeqCst) {
+            self.forget();
+        }
+        let area = if self.shown.area.is_empty() {
+            measure()
+        } else {
+            self.shown.area
+        };
+        Area::sized(area.width.into(), area.height.into())
+    }
+
     /// Draws a frame, and says what is where in it.
-    pub fn show(&mut self, editor: &mut Editor) -> io::Result<Regions> {
-        let afresh = DISTURBED.swap(false, Ordering::SeqCst) || self.shown.area.is_empty();
-        let area = if afresh { measure() } else { self.shown.area };
+    pub fn show(&mut self, editor: &Editor) -> io::Result<Regions> {
         // The first frame does not wait for the grammar to be compiled.
         let highlight_time = if self.cells.is_empty() {
             Duration::ZERO
         } else {
             HIGHLIGHT_TIME
         };
-        let regions = draw::frame(editor, &mut self.next, area, highlight_time);
-        self.follow_mouse_setting(&editor.setup.settings)?;
-        if afresh {
-            self.shown = Frame::default();
-            self.cells = area.rows().map(Buffer::empty).collect();
+        let regions = draw::frame(editor, &mut self.next, highlight_time);
+        self.follow_mouse_setting(editor.setup().settings())?;
+        if self.shown.area.is_empty() {
+            self.cells = self.next.area.rows().map(Buffer::empty).collect();
             queue!(self.output, ResetColor, Clear(ClearType::All))?;
         }
         let changed: Vec<u16> = self.next.changed_rows(&self.shown).collect();
@@ -124,7 +135,7 @@ impl Screen {
             queue!(self.output, Hide)?;
             for y in changed {
                 let old = &mut self.cells[usize::from(y)];
-                let new = self.next.cells(y, editor.setup.depth);
+                let new = self.next.cells(y, editor.setup().color_depth());
                 row_update::write(&mut self.output, old, &new)?;
                 *old = new;
             }

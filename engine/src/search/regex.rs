@@ -177,6 +177,13 @@ impl Regex {
         self.core().facts.text_end
     }
 
+    /// Whether what is found can depend on where the search began, even if nothing before it matches. It can with `\G`,
+    /// `\K` and verbs such as `(*SKIP)`.
+    pub fn depends_on_search_start(&self) -> bool {
+        let facts = &self.core().facts;
+        facts.search_start || facts.moves_start || facts.verbs
+    }
+
     /// Whether a match can start later than the attempt that finds it, as with `\K`.
     pub fn may_move_start(&self) -> bool {
         self.core().facts.moves_start

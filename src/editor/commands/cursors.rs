@@ -1,22 +1,30 @@
-//! Selecting, several cursors at once, and the trail of jumps.
+//! Selecting, and several cursors at once.
 
-use super::Scope::{Buffer, Text as InText};
-use super::{Command, command};
-use crate::editor::Editor;
-use crate::editor::buffer::BufferId;
+use std::ops::Range;
+
+use lariat_engine::SearchError;
+
+use super::table::{Command, command};
+use crate::config::Action;
+use crate::editor::context::Context;
 use crate::editor::dialogs::Field;
+use crate::editor::edit::Snapshot;
+use crate::editor::error::{CommandError, CommandResult};
+use crate::editor::focus::Availability::{Buffer, Text as InText};
 use crate::editor::view::{Layout, Reveal};
-use crate::search::Query;
-use crate::syntax::snippet::Session;
-use crate::text::{Bias, Column, Line, Progress, Selection, Selections, Shape, words};
+use crate::editor::workspace::{Corner, Streak};
+use crate::search::{Finder, Query, Subject};
+use crate::text::Direction::{self, Backward, Forward};
+use crate::text::{Column, Primary, Progress, Selection, Selections, words};
 
-const MAX_JUMPS: usize = 100;
+pub const MAX_CURSORS: usize = 100_000;
+pub const TOO_MANY_CURSORS: CommandError = CommandError::TooMany {
+    limit: MAX_CURSORS,
+    things: "cursors",
+};
 
 pub const COMMANDS: &[Command] = &[
-    command("select-all", InText, "Select everything", |editor| {
-        editor.select(Selections::one(0..editor.text().len(), editor.text()));
-        editor.view_mut().reveal = Reveal::Stay;
-    }),
+    command("select-all", InText, "Select everything", select_all),
     command(
         "select-line",
         Buffer,
@@ -39,13 +47,13 @@ pub const COMMANDS: &[Command] = &[
         "add-cursor-above",
         Buffer,
         "Add a cursor on the row above",
-        |editor| add_cursor(editor, -1),
+        |context, _| add_cursor(context, Backward),
     ),
     command(
         "add-cursor-below",
         Buffer,
         "Add a cursor on the row below",
-        |editor| add_cursor(editor, 1),
+        |context, _| add_cursor(context, Forward),
     ),
     command(
         "split-into-lines",
@@ -53,234 +61,224 @@ pub const COMMANDS: &[Command] = &[
         "Put a cursor at the end of each selected line",
         split_into_lines,
     ),
-    command("column-up", Buffer, "Select a column upwards", |editor| {
-        select_column(editor, -1, 0)
-    }),
+    command(
+        "column-up",
+        Buffer,
+        "Select a column upwards",
+        |context, _| select_column(context, Axis::Lines, Backward),
+    ),
     command(
         "column-down",
         Buffer,
         "Select a column downwards",
-        |editor| select_column(editor, 1, 0),
+        |context, _| select_column(context, Axis::Lines, Forward),
     ),
     command(
         "column-left",
         Buffer,
         "Select a column leftwards",
-        |editor| select_column(editor, 0, -1),
+        |context, _| select_column(context, Axis::Columns, Backward),
     ),
     command(
         "column-right",
         Buffer,
         "Select a column rightwards",
-        |editor| select_column(editor, 0, 1),
+        |context, _| select_column(context, Axis::Columns, Forward),
     ),
 ];
 
-/// What one cursor command leaves for the next.
-#[derive(Default)]
-pub struct CursorState {
-    /// Motion extends the selections.
-    pub marking: bool,
-    pub snippet: Option<Session>,
-    /// The fixed and the moving corner of a column selection.
-    corners: [(Line, Column); 2],
-    /// The occurrences being added began as a word under the cursor.
-    whole_words: bool,
-    behind: Vec<(BufferId, usize)>,
-    ahead: Vec<(BufferId, usize)>,
+#[derive(Clone, Copy)]
+enum Axis {
+    Lines,
+    Columns,
 }
 
-impl CursorState {
-    pub fn follow(&mut self, buffer: BufferId, shape: &Shape) {
-        let mut offsets: Vec<_> = self
-            .behind
-            .iter_mut()
-            .chain(&mut self.ahead)
-            .filter(|(id, _)| *id == buffer)
-            .collect();
-        offsets.sort_by_key(|(_, offset)| *offset);
-        let mut mapper = shape.mapper();
-        offsets
-            .into_iter()
-            .for_each(|(_, offset)| *offset = mapper.map(*offset, Bias::Before));
+fn select_all(context: &mut Context, _: &Action) -> CommandResult {
+    if let Some(field) = context.field_mut() {
+        field.select_all();
+    } else {
+        let text = context.document().text();
+        context
+            .workspace
+            .select(Selections::one(0..text.len(), text), Reveal::Stay);
     }
+    Ok(())
 }
 
-impl Editor {
-    pub(in crate::editor) const MAX_CURSORS: usize = 100_000;
-
-    pub(in crate::editor) fn refuse_cursors(&mut self) {
-        self.complain(format!(
-            "That would be more than the limit of {} cursors",
-            Editor::MAX_CURSORS
-        ));
-    }
-
-    /// Notes the cursor's place, for `jump-back`.
-    pub(in crate::editor) fn remember_jump(&mut self) {
-        self.remember_jump_from(self.view().cursor());
-    }
-
-    pub(in crate::editor) fn remember_jump_from(&mut self, offset: usize) {
-        let place = (self.view().buffer, offset);
-        self.cursors.ahead.clear();
-        self.cursors.behind.retain(|known| *known != place);
-        self.cursors.behind.push(place);
-        self.cursors
-            .behind
-            .drain(..self.cursors.behind.len().saturating_sub(MAX_JUMPS));
-    }
-
-    pub(super) fn retrace(&mut self, back: bool) {
-        let here = (self.view().buffer, self.view().cursor());
-        while let Some(place) = if back {
-            self.cursors.behind.pop()
-        } else {
-            self.cursors.ahead.pop()
-        } {
-            let Some(index) = self.index_of(place.0).filter(|_| place != here) else {
-                continue;
-            };
-            if back {
-                &mut self.cursors.ahead
-            } else {
-                &mut self.cursors.behind
-            }
-            .push(here);
-            self.show_buffer(index);
-            return self.select_in_buffer(
-                Selections::one(Selection::cursor(place.1), self.text()),
-                Reveal::Far,
-            );
-        }
-        self.inform("No further place to go to");
-    }
-}
-
-fn select_line(editor: &mut Editor) {
-    editor.select_each(|text, selection| {
-        (text.line_start(text.line_of(selection.start()))
-            ..text.line_start(text.line_of(selection.end()).next()))
-            .into()
+fn select_line(context: &mut Context, _: &Action) -> CommandResult {
+    let folds = context.document().closed_folds();
+    context.select_each(|text, selection| {
+        let last = folds.end_of_body(text, text.line_of(selection.end()));
+        Selection::new(
+            text.line_start(text.line_of(selection.start())),
+            text.line_start(last.next()),
+        )
     });
+    Ok(())
 }
 
-fn set_mark(editor: &mut Editor) {
-    editor.select_each(|_, selection| Selection::cursor(selection.head));
-    editor.cursors.marking ^= true;
-    editor.inform(if editor.cursors.marking {
+fn set_mark(context: &mut Context, _: &Action) -> CommandResult {
+    context.select_each(|_, selection| Selection::cursor(selection.head));
+    context.workspace.toggle_mark();
+    context.messages.inform(if context.workspace.is_mark_set() {
         "Mark set"
     } else {
         "Mark unset"
     });
+    Ok(())
 }
 
-fn add_next_occurrence(editor: &mut Editor) {
-    let primary = editor.selections().primary();
-    editor.cursors.whole_words &= editor.last_command == "add-next-occurrence";
+fn add_next_occurrence(context: &mut Context, _: &Action) -> CommandResult {
+    let Snapshot {
+        text, selections, ..
+    } = context.workspace.snapshot();
+    let primary = selections.primary();
     if primary.is_empty() {
-        editor.cursors.whole_words = true;
-        return editor.select_each(|text, selection| words::around(text, selection.head).into());
+        context.select_each(|text, selection| words::around(text, selection.head).into());
+        context.workspace.set_streak(Streak::WordOccurrences);
+        return Ok(());
     }
     if primary.range().len() > Field::MAX_BYTES {
-        return editor.complain(format!(
-            "A pattern is at most {} MiB",
-            Field::MAX_BYTES >> 20
-        ));
+        return Err(CommandError::PatternTooLong {
+            limit: Field::MAX_BYTES,
+        });
     }
-    let pattern = editor.text().slice_with_lf(primary.range());
-    let query = Query {
+    let whole_word = matches!(
+        context.workspace.take_streak(),
+        Some(Streak::WordOccurrences)
+    );
+    let pattern = text.slice_with_lf(primary.range());
+    let finder = Query {
         pattern,
         literal: true,
-        whole_word: editor.cursors.whole_words,
+        whole_word,
         ..Query::default()
-    };
-    let finder = match query.compile() {
-        Ok(finder) => finder,
-        Err(error) => return editor.complain(error.message),
-    };
-    let subject = editor.buffer().subject();
-    let taken = editor.selections().clone();
-    let search = move |progress: &Progress| {
-        for range in [primary.end()..subject.text.len(), 0..primary.start()] {
-            let mut matches = finder.matches(&subject, range, progress.token());
-            while let Some(found) = matches.next().ok()? {
-                if taken.touching(found.start + 1..found.end - 1).is_empty() {
-                    return Some(found);
-                }
+    }
+    .compile()?;
+    let subject = context.document().subject();
+    let taken = selections.clone();
+    let work = move |progress: &Progress| next_occurrence(&finder, &subject, &taken, progress);
+    context.run_job("Searching", work, move |context, found| {
+        let found = found?;
+        if let Some(found) = found.clone() {
+            context
+                .workspace
+                .select(selections.with(found.into(), &text), Reveal::Far);
+        }
+        if whole_word {
+            context.workspace.set_streak(Streak::WordOccurrences);
+        }
+        if found.is_some() {
+            Ok(())
+        } else {
+            Err(CommandError::NoMoreOccurrences)
+        }
+    })
+}
+
+/// The first match after the primary selection, or else before it, that is not selected yet.
+fn next_occurrence(
+    finder: &Finder,
+    subject: &Subject,
+    taken: &Selections,
+    progress: &Progress,
+) -> Result<Option<Range<usize>>, SearchError> {
+    let primary = taken.primary();
+    for range in [primary.end()..subject.text.len(), 0..primary.start()] {
+        let mut matches = finder.matches(subject, range, progress.token());
+        while let Some(found) = matches.next()? {
+            let overlaps = |selection: &Selection| {
+                selection.start() < found.end && found.start < selection.end()
+            };
+            if !taken.touching(found.clone()).iter().any(overlaps) {
+                return Ok(Some(found));
             }
         }
-        None
-    };
-    editor.run_job("Searching", search, |editor, found| match found {
-        Some(found) => editor.select_in_buffer(
-            editor.selections().with([found.into()], editor.text()),
-            Reveal::Far,
-        ),
-        None => editor.inform("No more occurrences"),
-    });
+    }
+    Ok(None)
 }
 
-fn add_cursor(editor: &mut Editor, rows: isize) {
-    let layout = editor.view().layout(editor.buffer());
-    let all = editor.selections().all();
-    let from = all[if rows < 0 { 0 } else { all.len() - 1 }];
-    let row = layout.row_at(from.head);
-    let goal = from.goal.unwrap_or_else(|| layout.column(&row, from.head));
+fn add_cursor(context: &mut Context, direction: Direction) -> CommandResult {
+    let layout = context.workspace.layout();
+    let selections = context.workspace.selections();
+    let outermost = match direction {
+        Backward => selections.first(),
+        Forward => selections.last(),
+    };
+    let row = layout.row_at(outermost.head);
+    let goal = outermost
+        .goal
+        .unwrap_or_else(|| layout.column(&row, outermost.head));
+    let offset = layout.offset_at(&layout.step(row, direction.signed(1)), goal, 0);
     let added = Selection {
         goal: Some(goal),
-        ..Selection::cursor(layout.offset_at(&layout.step(row, rows), goal, 0))
+        ..Selection::cursor(offset)
     };
-    editor.select(editor.selections().with([added], layout.text));
+    context.select(selections.with(added, layout.text));
+    Ok(())
 }
 
-fn split_into_lines(editor: &mut Editor) {
-    let text = editor.text();
-    let cursors = editor.selections().all().iter().flat_map(|selection| {
-        let (first, last) = text.lines_of(selection.range());
-        first
-            .through(last)
-            .map(|line| Selection::cursor(text.line_end(line).min(selection.end())))
+fn split_into_lines(context: &mut Context, _: &Action) -> CommandResult {
+    let Snapshot {
+        text, selections, ..
+    } = &context.workspace.snapshot();
+    let cursors = selections.all().iter().flat_map(|selection| {
+        let lines = text.lines_of(selection.range()).lines();
+        lines.map(|line| Selection::cursor(text.line_end(line).min(selection.end())))
     });
-    let cursors: Vec<_> = cursors.take(Editor::MAX_CURSORS + 1).collect();
-    if cursors.len() > Editor::MAX_CURSORS {
-        return editor.refuse_cursors();
+    let cursors: Vec<_> = cursors.take(MAX_CURSORS + 1).collect();
+    if cursors.len() > MAX_CURSORS {
+        return Err(TOO_MANY_CURSORS);
     }
-    editor.select(Selections::new(cursors, usize::MAX, text));
+    context.select(Selections::new(cursors, Primary::Last, text));
+    Ok(())
 }
 
-fn select_column(editor: &mut Editor, lines: isize, columns: isize) {
+fn select_column(context: &mut Context, axis: Axis, direction: Direction) -> CommandResult {
+    let streak = context.workspace.take_streak();
     let layout = Layout {
         wrap: false,
-        ..editor.view().layout(editor.buffer())
+        ..context.workspace.layout()
     };
     let text = layout.text;
-    let corner = |offset: usize| {
-        (
-            text.line_of(offset),
-            layout.column(&layout.row_at(offset), offset),
-        )
+    let corner_at = |offset| Corner {
+        line: text.line_of(offset),
+        column: layout.column(&layout.row_at(offset), offset),
     };
-    let primary = editor.selections().primary();
-    let going_on = editor.last_command.starts_with("column-");
-    let [fixed, moving] = if going_on {
-        editor.cursors.corners
-    } else {
-        [corner(primary.anchor), corner(primary.head)]
+    let primary = context.workspace.selections().primary();
+    let (fixed, mut moving) = match streak {
+        Some(Streak::Column { fixed, moving }) => (fixed, moving),
+        _ => (corner_at(primary.anchor), corner_at(primary.head)),
     };
-    let line = layout
-        .step(layout.row_at(text.line_start(moving.0)), lines)
-        .line;
-    let moving = (line, Column(moving.1.0.saturating_add_signed(columns)));
-    if line.0.abs_diff(fixed.0.0) >= Editor::MAX_CURSORS {
-        return editor.refuse_cursors();
+    let row_of = |line| layout.row_at(text.line_start(line));
+    match axis {
+        Axis::Lines => moving.line = layout.step(row_of(moving.line), direction.signed(1)).line,
+        Axis::Columns => {
+            moving.column = Column(moving.column.0.saturating_add_signed(direction.signed(1)))
+        }
     }
-    let rows = layout.rows_from(layout.row_at(text.line_start(fixed.0.min(line))));
-    let rows = rows.take_while(|row| row.line <= fixed.0.max(line));
-    let all: Vec<_> = rows
-        .map(|row| Selection::new(layout.seek(&row, fixed.1).0, layout.seek(&row, moving.1).0))
+    if moving.line.0.abs_diff(fixed.line.0) >= MAX_CURSORS {
+        return Err(TOO_MANY_CURSORS);
+    }
+    let rows = layout
+        .rows_from(row_of(fixed.line.min(moving.line)))
+        .take_while(|row| row.line <= fixed.line.max(moving.line));
+    let all = rows
+        .map(|row| {
+            Selection::new(
+                layout.seek(&row, fixed.column).0,
+                layout.seek(&row, moving.column).0,
+            )
+        })
         .collect();
-    let selections = Selections::new(all, if line < fixed.0 { 0 } else { usize::MAX }, text);
-    editor.cursors.corners = [fixed, moving];
-    editor.select(selections);
+    let primary = if moving.line < fixed.line {
+        Primary::First
+    } else {
+        Primary::Last
+    };
+    context.select(Selections::new(all, primary, text));
+    context
+        .workspace
+        .set_streak(Streak::Column { fixed, moving });
+    Ok(())
 }

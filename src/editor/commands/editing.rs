@@ -1,331 +1,249 @@
-//! Typing, deleting, the clipboard, undo and changes of case.
+//! The commands that edit at the cursors. Undo, changes of case and the filter are here; the rest have
+//! files of their own.
 
 use std::ops::Range;
 
-use super::Scope::{Buffer, Page, Text as InText};
-use super::{Command, command, lines, shell, snippets};
-use crate::editor::edit::{Edit, Place};
-use crate::editor::{Editor, Focus};
-use crate::syntax::indent::Indenter;
-use crate::text::{Bias, Change, Grouping, Selection, Selections, Text, measure, words};
-
-/// With no more cursors than this, indenting at each takes too little time to be felt.
-const FEW_CURSORS: usize = 200;
+use super::search::project_undo;
+use super::table::{Command, command};
+use super::{clipboard, snippets, typing};
+use crate::config::Action;
+use crate::editor::context::Context;
+use crate::editor::dialogs::Prompt;
+use crate::editor::edit::{Edit, Placement};
+use crate::editor::error::{CommandError, CommandResult};
+use crate::editor::focus::Availability::{Anywhere, Buffer, Page, Text as InText};
+use crate::editor::input::{INSERT_TEXT, PASTE};
+use crate::file::{self, ShellError};
+use crate::text::{Bias, Change, Selection, Selections, Text, measure, words};
 
 pub const COMMANDS: &[Command] = &[
-    command("undo", InText, "Undo", |editor| {
-        if !editor.undo_replacement() && !editor.offer_project_undo() {
-            editor.travel(true);
-        }
-    }),
-    command("redo", InText, "Redo", |editor| editor.travel(false)),
+    command("undo", InText, "Undo", undo),
+    command("redo", InText, "Redo", redo),
     command(
         "cut",
         InText,
         "Cut the selection, or else the line",
-        |editor| editor.copy(true),
+        clipboard::cut,
     ),
     command(
         "copy",
         InText,
         "Copy the selection, or else the line",
-        |editor| editor.copy(false),
+        clipboard::copy,
     ),
-    command("paste", InText, "Paste", Editor::paste),
+    command(PASTE, InText, "Paste", clipboard::paste).with_argument(),
     command(
         "cut-to-line-end",
         InText,
         "Cut the rest of the line",
-        Editor::cut_to_line_end,
+        clipboard::cut_to_line_end,
     ),
-    command("new-line", Buffer, "Break the line, and indent", new_line),
+    command(
+        "new-line",
+        Buffer,
+        "Break the line, and indent",
+        typing::new_line,
+    ),
     command(
         "tab",
         Buffer,
         "Indent, expand a snippet, or go to its next stop",
-        tab,
+        typing::tab,
     ),
     command(
         "back-tab",
         Buffer,
         "Outdent, or go to a snippet's previous stop",
-        |editor| {
-            if !snippets::previous_stop(editor) {
-                lines::outdent(editor);
-            }
-        },
+        typing::back_tab,
     ),
-    command("delete-left", InText, "Delete leftwards", delete_left),
-    command("delete-right", InText, "Delete rightwards", |editor| {
-        delete(editor, Text::next_boundary)
+    command(
+        "delete-left",
+        InText,
+        "Delete leftwards",
+        typing::delete_left,
+    ),
+    command("delete-right", InText, "Delete rightwards", |context, _| {
+        typing::delete(context, Text::next_boundary)
     }),
     command(
         "delete-word-left",
         InText,
         "Delete a word leftwards",
-        |editor| delete(editor, words::previous_start),
+        |context, _| typing::delete(context, words::previous_start),
     ),
     command(
         "delete-word-right",
         InText,
         "Delete a word rightwards",
-        |editor| delete(editor, words::next_end),
+        |context, _| typing::delete(context, words::next_end),
     ),
-    command("upper-case", InText, "Change to UPPER CASE", |editor| {
-        change_case(editor, str::to_uppercase)
-    }),
-    command("lower-case", InText, "Change to lower case", |editor| {
-        change_case(editor, str::to_lowercase)
-    }),
-    command("title-case", InText, "Change to Title Case", |editor| {
-        change_case(editor, title_case)
-    }),
+    command(
+        "upper-case",
+        InText,
+        "Change to UPPER CASE",
+        |context, _| change_case(context, str::to_uppercase),
+    ),
+    command(
+        "lower-case",
+        InText,
+        "Change to lower case",
+        |context, _| change_case(context, str::to_lowercase),
+    ),
+    command(
+        "title-case",
+        InText,
+        "Change to Title Case",
+        |context, _| change_case(context, title_case),
+    ),
+    command(INSERT_TEXT, Anywhere, "Type a text", typing::insert_text).with_argument(),
     command(
         "insert-snippet",
         Buffer,
         "Insert one of the language's snippets",
         snippets::choose,
-    ),
+    )
+    .with_argument(),
     command(
         "filter",
         Page,
         "Filter the selection, or all, through a shell command",
-        shell::ask,
-    ),
+        filter,
+    )
+    .with_argument(),
 ];
 
-pub fn type_character(editor: &mut Editor, ch: char) {
-    let typed = ch.to_string();
-    let grouping = if ch.is_whitespace() {
-        Grouping::Blank
+fn undo(context: &mut Context, _: &Action) -> CommandResult {
+    if context.dialogs.is_empty() && context.search.undo_replacement(&mut context.workspace) {
+        return Ok(());
+    }
+    if let Some(field) = context.field_mut() {
+        field.undo();
+        return Ok(());
+    }
+    if project_undo::offer(context) {
+        return Ok(());
+    }
+    context.check_writable()?;
+    if context.workspace.undo() {
+        Ok(())
     } else {
-        Grouping::Word
-    };
-    editor.apply(
-        Edit::each(editor.selections(), |selection| (selection.range(), &typed)).grouped(grouping),
-    );
-    let buffer = editor.buffer();
-    if editor.focus() == Focus::Buffer
-        && buffer.editing.auto_indent
-        && !buffer.read_only
-        && editor.cursors.snippet.is_none()
-    {
-        indent_as_typed(editor);
+        Err(CommandError::NothingToUndo)
     }
 }
 
-/// Moves the lines that have just become, or ceased to be, a closer or a label.
-fn indent_as_typed(editor: &mut Editor) {
-    let (language, unit) = (editor.buffer().language.clone(), editor.buffer().indent);
-    let correction = move |text: &Text, cursor: Selection| {
-        Indenter::new(text, language.as_ref(), unit).on_typed(cursor.head)
-    };
-    // Asking at each of thousands of cursors would slow every key, so the primary one speaks for them.
-    let selections = editor.selections();
-    if selections.all().len() > FEW_CURSORS
-        && correction(editor.text(), selections.primary()).is_none()
-    {
-        return;
+fn redo(context: &mut Context, _: &Action) -> CommandResult {
+    if let Some(field) = context.field_mut() {
+        field.redo();
+        return Ok(());
     }
-    apply_indenting(editor, move |text, selections| {
-        let mut change = Change::default();
-        for (range, indentation) in selections
-            .all()
-            .iter()
-            .filter_map(|&cursor| correction(text, cursor))
-        {
-            change.replace(range, &indentation);
-        }
-        Edit::new(change, Place::Follow).grouped(Grouping::Joined)
-    });
-}
-
-/// Applies an edit that runs the language's rules at each cursor, as a job if there are many.
-fn apply_indenting(
-    editor: &mut Editor,
-    plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static,
-) {
-    if editor.selections().all().len() > FEW_CURSORS {
-        editor.apply_as_job(plan);
+    context.check_writable()?;
+    if context.workspace.redo() {
+        Ok(())
     } else {
-        editor.apply(plan(editor.text(), editor.selections()));
+        Err(CommandError::NothingToRedo)
     }
 }
 
-fn new_line(editor: &mut Editor) {
-    let (buffer, line_break) = (editor.buffer(), editor.ending().in_text());
-    if !buffer.editing.auto_indent {
-        let edit = Edit::each(editor.selections(), |selection| {
-            (selection.range(), line_break)
-        });
-        return editor.apply(edit.grouped(Grouping::Blank));
-    }
-    let (language, unit) = (buffer.language.clone(), buffer.indent);
-    apply_indenting(editor, move |text, selections| {
-        // How far before the end of its new text each cursor stays.
-        let mut tails = Vec::new();
-        let mut indenter = Indenter::new(text, language.as_ref(), unit);
-        let edit = Edit::each(selections, |selection| {
-            let enter = indenter.on_enter(selection.start());
-            let tail = enter
-                .closer_indent
-                .map(|indent| format!("{line_break}{indent}"))
-                .unwrap_or_default();
-            let range = with_blanks(text, selection.range());
-            tails.push((range.end, tail.len()));
-            (range, format!("{line_break}{}{tail}", enter.indent))
-        });
-        let mut mapper = edit.change.shape().mapper();
-        let cursors = tails
-            .iter()
-            .map(|&(end, tail)| {
-                Selection::cursor(mapper.map(end, Bias::After).saturating_sub(tail))
-            })
-            .collect();
-        Edit {
-            place: Place::At(cursors),
-            ..edit
-        }
-        .grouped(Grouping::Blank)
-    });
+fn change_case(context: &mut Context, convert: fn(&str) -> String) -> CommandResult {
+    context.edit_weighed(0, move |text, selections| {
+        with_case(text, selections, convert)
+    })
 }
 
-/// What a line break replaces: the blanks that would start the new line, and those that would be all of the old.
-fn with_blanks(text: &Text, range: Range<usize>) -> Range<usize> {
-    let indentation = words::indentation(text, text.line_of(range.start));
-    let end = words::blanks_from(text, range.end).end;
-    match range.start {
-        start if start < indentation.end => range,
-        start if start == indentation.end => indentation.start..end,
-        start => start..end,
-    }
-}
-
-fn tab(editor: &mut Editor) {
-    if snippets::next_stop(editor) || snippets::expand(editor) {
-        return;
-    }
-    let text = editor.text();
-    let unit = editor.buffer().indent;
-    if editor
-        .selections()
-        .all()
-        .iter()
-        .any(|selection| text.line_of(selection.start()) != text.line_of(selection.end()))
-    {
-        return lines::indent(editor);
-    }
-    let edit = Edit::each(editor.selections(), |selection| {
-        let before = text
-            .line_start(text.line_of(selection.start()))
-            .max(selection.start().saturating_sub(4096))..selection.start();
-        let column = measure::width(&text.slice(before.clone()), unit.tab_width);
-        let spaces = unit.next_stop(column) - column;
-        if unit.is_mixed() && text.slice(before.clone()).trim().is_empty() {
-            return (before.start..selection.end(), unit.fill(column + spaces));
-        }
-        (
-            selection.range(),
-            if unit.tabs {
-                "\t".to_owned()
-            } else {
-                " ".repeat(spaces)
-            },
-        )
-    });
-    editor.apply(edit.grouped(Grouping::Blank));
-}
-
-/// Inside an indentation of spaces, goes back to the last stop.
-fn delete_left(editor: &mut Editor) {
-    let unit = editor.buffer().indent;
-    let stop = if editor.focus() == Focus::Buffer && !unit.tabs {
-        unit.width
-    } else {
-        1
-    };
-    delete(editor, |text, at| {
-        let indentation = words::indentation(text, text.line_of(at));
-        let in_spaces = indentation.start < at
-            && at <= indentation.end
-            && !text.slice(indentation.start..at).contains('\t');
-        if in_spaces {
-            at - ((at - indentation.start - 1) % stop + 1)
+/// Converts each selection, or the word at each cursor.
+fn with_case(text: &Text, selections: &Selections, convert: fn(&str) -> String) -> Edit {
+    let mut change = Change::default();
+    let mut starts = Vec::new();
+    // Two cursors may be in one word, which is converted once.
+    let mut converted_to = 0;
+    for selection in selections.all() {
+        let range = if selection.is_empty() {
+            words::around(text, selection.head)
         } else {
-            text.previous_boundary(at)
+            selection.range()
+        };
+        let range = range.start.max(converted_to)..range.end.max(converted_to);
+        converted_to = range.end;
+        starts.push(range.start);
+        change.replace(range.clone(), &convert(&text.slice(range)));
+    }
+    // A cursor inside a word stays where it is in the word.
+    let mut mapper = change.shape().mapper();
+    let place = |(selection, start): (&Selection, usize)| {
+        let moved = mapper.map(start, Bias::Before);
+        if selection.is_empty() {
+            Selection::cursor(moved + selection.head.saturating_sub(start))
+        } else {
+            selection.with_range(moved..mapper.map(selection.end().max(start), Bias::Before))
         }
-    });
-}
-
-/// Deletes each selection, or from each cursor to where `target` says.
-fn delete(editor: &mut Editor, target: impl Fn(&Text, usize) -> usize) {
-    let text = editor.text();
-    let plain = editor.selections().all().iter().all(Selection::is_empty);
-    let edit = Edit::each(editor.selections(), |selection| {
-        (
-            if plain {
-                Selection::new(selection.head, target(text, selection.head))
-            } else {
-                selection
-            }
-            .range(),
-            "",
-        )
-    });
-    editor.apply(edit.grouped(if plain {
-        Grouping::Deleting
-    } else {
-        Grouping::Alone
-    }));
-}
-
-/// Changes each selection, or the word at each cursor.
-fn change_case(editor: &mut Editor, convert: fn(&str) -> String) {
-    editor.apply_planned(0, move |text, selections| {
-        let (mut done, mut starts) = (0, Vec::new());
-        let edit = Edit::each(selections, |selection| {
-            let range = if selection.is_empty() {
-                words::around(text, selection.head)
-            } else {
-                selection.range()
-            };
-            let range = range.start.max(done)..range.end.max(done);
-            done = range.end;
-            starts.push(range.start);
-            (range.clone(), convert(&text.slice(range)))
-        });
-        // A cursor inside a word stays where it is in the word.
-        let mut mapper = edit.change.shape().mapper();
-        let placed = selections
-            .all()
-            .iter()
-            .zip(starts)
-            .map(|(selection, start)| {
-                let moved = mapper.map(start, Bias::Before);
-                match selection.is_empty() {
-                    true => Selection::cursor(moved + selection.head.saturating_sub(start)),
-                    false => selection
-                        .with_range(moved..mapper.map(selection.end().max(start), Bias::Before)),
-                }
-            });
-        Edit {
-            place: Place::At(placed.collect()),
-            ..edit
-        }
-    });
+    };
+    let placed = selections.all().iter().zip(starts).map(place).collect();
+    Edit::new(change, Placement::At(placed))
 }
 
 fn title_case(text: &str) -> String {
     let mut titled = String::with_capacity(text.len());
-    let mut in_word = false;
+    let mut is_in_word = false;
     for grapheme in measure::graphemes(text) {
-        titled += &if in_word {
+        titled += &if is_in_word {
             grapheme.to_lowercase()
         } else {
             grapheme.to_uppercase()
         };
-        in_word = grapheme.starts_with(char::is_alphanumeric)
-            || (in_word && matches!(grapheme, "'" | "’"));
+        is_in_word = grapheme.starts_with(char::is_alphanumeric)
+            || (is_in_word && matches!(grapheme, "'" | "’"));
     }
     titled
+}
+
+fn filter(context: &mut Context, action: &Action) -> CommandResult {
+    context.search.close(&mut context.workspace);
+    context.check_writable()?;
+    context.ask_text(
+        action,
+        Prompt::new("Filter through", ""),
+        |context, command| {
+            if command.trim().is_empty() {
+                return Ok(());
+            }
+            let before = context.workspace.snapshot();
+            let ending = context.line_ending();
+            let folder = context.setup.folder().to_owned();
+            let work = move |progress: &_| {
+                let ranges: Vec<Range<usize>> = if before.selections.is_lone_cursor() {
+                    std::iter::once(0..before.text.len()).collect()
+                } else {
+                    before
+                        .selections
+                        .all()
+                        .iter()
+                        .map(Selection::range)
+                        .collect()
+                };
+                let mut change = Change::default();
+                let mut room = Text::MAX_EDIT_BYTES;
+                for range in ranges {
+                    let input = before.text.slice_with_lf(range.clone());
+                    let output =
+                        file::pipe_through(&command, &folder, input.clone(), room, progress)?;
+                    room = room.saturating_sub(output.len());
+                    // Most programs end their output with a line break, whether or not the input had one.
+                    let output = if input.ends_with('\n') {
+                        &output
+                    } else {
+                        output.strip_suffix('\n').unwrap_or(&output)
+                    };
+                    if input != output {
+                        change.replace(range, &ending.restyle(output));
+                    }
+                }
+                Ok(Edit::of(change).prepare(&before))
+            };
+            context.run_job(
+                "Filtering",
+                work,
+                |context, result: Result<_, ShellError>| context.commit_to_document(result?),
+            )
+        },
+    )
 }

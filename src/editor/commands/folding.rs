@@ -1,163 +1,77 @@
-//! Opening and closing folds. `syntax::folds` finds them, in the background; `Hidden` keeps the closed ones.
+//! Opening and closing folds. `syntax::folds` finds them, and the document keeps the closed ones.
 
-use std::ops::Range;
-use std::time::Instant;
-
-use super::Scope::{Buffer as InBuffer, Page};
-use super::{Command, command};
-use crate::editor::view::{Hidden, Reveal};
-use crate::editor::{Buffer, Editor};
+use super::search::form::leave_with_finder;
+use super::table::{Command, command};
+use crate::config::Action;
+use crate::editor::context::Context;
+use crate::editor::dialogs::Prompt;
+use crate::editor::document::{ClosedFold, ClosedFolds, FoldKind};
+use crate::editor::error::{CommandError, CommandResult};
+use crate::editor::focus::Availability::{Buffer, Page};
+use crate::editor::view::Reveal;
 use crate::search::{Finder, Subject};
-use crate::syntax::{self, Fold};
-use crate::text::{Line, Progress, Selection, counted};
+use crate::syntax::Fold;
+use crate::text::{Line, LineSpan, Progress, Selection, counted};
 
-/// Above this size folds are worked out only when a command needs them.
-const EAGER_BYTES: usize = 4 << 20;
 const MAX_STRETCHES: usize = 100_000;
 
 pub const COMMANDS: &[Command] = &[
     command(
         "toggle-fold",
-        InBuffer,
+        Buffer,
         "Fold or unfold at the cursor",
-        |editor| {
-            toggle_fold_at(editor, editor.text().line_of(editor.view().cursor()));
-        },
+        toggle_fold,
     ),
-    command("fold-all", InBuffer, "Fold everything", |editor| {
-        fold_from(editor, 0)
+    command("fold-all", Buffer, "Fold everything", |context, _| {
+        fold_from(context, 0)
     }),
-    command("unfold-all", Page, "Unfold everything", |editor| {
-        editor.buffer_mut().hidden = Hidden::default();
-        editor.view_mut().reveal = Reveal::Far;
-    }),
+    command("unfold-all", Page, "Unfold everything", unfold_all),
     command(
         "fold-to-level",
-        InBuffer,
+        Buffer,
         "Fold from a depth down; 1 is the outermost",
-        ask_for_level,
-    ),
+        fold_to_level,
+    )
+    .with_argument(),
     command(
         "fold-to-matches",
         Page,
         "Fold all but the lines that match the search",
-        fold_to_matches,
+        |context, _| fold_to_matches(context),
     ),
     command(
         "more-context",
         Page,
         "Show one more line around each match",
-        |editor| adjust_context(editor, 1),
+        |context, _| adjust_context(context, 1),
     ),
     command(
         "less-context",
         Page,
         "Show one line less around each match",
-        |editor| adjust_context(editor, -1),
+        |context, _| adjust_context(context, -1),
     ),
 ];
 
-fn outliner(buffer: &Buffer) -> impl FnOnce(&Progress) -> Result<Vec<Fold>, String> + use<> {
-    let text = buffer.text.clone();
-    let language = buffer.language.clone();
-    let tab_width = buffer.indent.tab_width;
-    move |progress| {
-        syntax::folds(&text, language.as_ref(), tab_width, progress)
-            .map_err(|error| error.to_string())
-    }
-}
-
-impl Editor {
-    /// Starts on the folds of the buffers in sight, once typing has paused.
-    pub(in crate::editor) fn refresh_outlines(&mut self) {
-        for pane in 0..self.panes.views.len() {
-            let index = self.index_shown_by(&self.panes.views[pane]);
-            let buffer = &mut self.buffers[index];
-            if buffer
-                .outline
-                .due
-                .take_if(|due| *due <= Instant::now())
-                .is_none()
-                || buffer.text.len() > EAGER_BYTES
-            {
-                continue;
-            }
-            let (id, work) = (buffer.id, outliner(buffer));
-            let task = self.spawn(
-                move |reporter| work(&reporter.progress),
-                move |editor, folds| {
-                    if let (Some(index), Ok(folds)) = (editor.index_of(id), folds) {
-                        let buffer = &mut editor.buffers[index];
-                        buffer.outline.set(folds, &buffer.text);
-                    }
-                },
-            );
-            self.buffers[index].outline.task = Some(task);
-        }
-    }
-}
-
-/// Closes the folds that `choose` picks from those of the text as it is now.
-fn close_chosen(editor: &mut Editor, choose: impl FnOnce(&[Fold]) -> Vec<&Fold> + Send + 'static) {
-    let close = move |editor: &mut Editor| {
-        let buffer = editor.buffer();
-        let chosen = choose(&buffer.outline.folds).into_iter();
-        let ranges: Vec<_> = chosen
-            .map(|fold| Hidden::lines(&buffer.text, fold.first.next(), fold.last))
-            .collect();
-        match ranges.len() {
-            0 => return editor.inform("Nothing to fold here"),
-            1 => {}
-            _ => editor.inform(format!(
-                "{} opens a fold, {} all",
-                editor.how_to("toggle-fold"),
-                editor.how_to("unfold-all")
-            )),
-        }
-        hide(editor, ranges);
-    };
-    if editor.buffer().outline.is_current {
-        return close(editor);
-    }
-    editor.run_job(
-        "Folding",
-        outliner(editor.buffer()),
-        move |editor, folds| match folds {
-            Ok(folds) => {
-                let buffer = editor.buffer_mut();
-                buffer.outline.set(folds, &buffer.text);
-                close(editor);
-            }
-            Err(cause) => editor.complain(format!("Not folded: {cause}")),
-        },
-    );
-}
-
-/// Hides ranges, and moves the cursors out of them.
-fn hide(editor: &mut Editor, ranges: Vec<Range<usize>>) {
-    let buffer = editor.buffer_mut();
-    buffer.hidden.close(ranges, &buffer.text);
-    let layout = editor.view().layout(editor.buffer());
-    let selections = editor
-        .view()
-        .selections
-        .transformed(layout.text, |selection| {
-            match layout.hidden.covering(selection.head) {
-                Some(_) => Selection::cursor(layout.row_at(selection.head).line_range.start),
-                None => selection,
-            }
-        });
-    editor.select_in_buffer(selections, Reveal::Centre);
+fn toggle_fold(context: &mut Context, _: &Action) -> CommandResult {
+    toggle_fold_at(
+        context,
+        context
+            .document()
+            .text()
+            .line_of(context.workspace.view().cursor()),
+    )
 }
 
 /// Opens the fold under a line, or else closes the innermost one around it.
-pub fn toggle_fold_at(editor: &mut Editor, line: Line) {
-    let buffer = editor.buffer_mut();
-    let below = buffer.text.line_start(line.next());
-    if line < buffer.text.last_line() && buffer.hidden.covering(below).is_some() {
-        return buffer.hidden.reveal(&[below], &buffer.text);
+pub fn toggle_fold_at(context: &mut Context, line: Line) -> CommandResult {
+    let text = context.document().text();
+    let below = text.line_start(line.next());
+    if line < text.last_line() && context.document().closed_folds().covering(below).is_some() {
+        context.workspace.document_mut().reveal(&[below]);
+        return Ok(());
     }
-    close_chosen(editor, move |folds| {
+    close_chosen(context, Reveal::Near, move |folds| {
         let around = folds
             .iter()
             .filter(|fold| (fold.first..=fold.last).contains(&line));
@@ -165,83 +79,160 @@ pub fn toggle_fold_at(editor: &mut Editor, line: Line) {
             .max_by_key(|fold| (fold.first, fold.last))
             .into_iter()
             .collect()
-    });
-    if !editor.is_busy() {
-        editor.view_mut().reveal = Reveal::Near;
-    }
+    })
 }
 
-fn fold_from(editor: &mut Editor, depth: usize) {
-    editor.buffer_mut().hidden = Hidden::default();
-    close_chosen(editor, move |folds| {
+fn unfold_all(context: &mut Context, _: &Action) -> CommandResult {
+    context
+        .workspace
+        .document_mut()
+        .set_closed_folds(ClosedFolds::default());
+    context.workspace.view_mut().reveal(Reveal::Far);
+    Ok(())
+}
+
+/// Closes the folds that lie inside at least `depth` others, and opens the rest.
+fn fold_from(context: &mut Context, depth: usize) -> CommandResult {
+    context
+        .workspace
+        .document_mut()
+        .set_closed_folds(ClosedFolds::default());
+    close_chosen(context, Reveal::Centre, move |folds| {
         let outermost = folds.iter().map(|fold| fold.level).min().unwrap_or(0);
         folds
             .iter()
             .filter(|fold| fold.level - outermost >= depth)
             .collect()
-    });
+    })
 }
 
-fn ask_for_level(editor: &mut Editor) {
-    editor.prompt("Fold to level", "", |editor, typed| {
-        match typed.trim().parse::<usize>() {
-            Ok(level @ 1..) => fold_from(editor, level - 1),
-            _ => editor.complain(format!("\"{typed}\" is not a level: 1 is the outermost")),
+fn fold_to_level(context: &mut Context, action: &Action) -> CommandResult {
+    context.ask_text(
+        action,
+        Prompt::new("Fold to level", ""),
+        |context, typed| match typed.trim().parse::<usize>() {
+            Ok(level @ 1..) => fold_from(context, level - 1),
+            _ => Err(CommandError::BadFoldLevel(typed)),
+        },
+    )
+}
+
+/// Closes the folds that `choose` picks from those of the text as it is now.
+fn close_chosen(
+    context: &mut Context,
+    reveal: Reveal,
+    choose: impl FnOnce(&[Fold]) -> Vec<&Fold> + 'static,
+) -> CommandResult {
+    let close = move |context: &mut Context| {
+        let document = context.document();
+        let folds = document
+            .outline()
+            .folds_of(document.version())
+            .unwrap_or_default();
+        let body = |fold: &Fold| {
+            ClosedFold::new(
+                document.text(),
+                LineSpan::new(fold.first.next(), fold.last),
+                FoldKind::Body,
+            )
+        };
+        let bodies: Vec<ClosedFold> = choose(folds).into_iter().map(body).collect();
+        if bodies.is_empty() {
+            return Err(CommandError::NothingToFold);
         }
-    });
-}
-
-fn adjust_context(editor: &mut Editor, lines: isize) {
-    let context = &mut editor.setup.settings.match_context;
-    *context = context.saturating_add_signed(lines);
-    fold_to_matches(editor);
-}
-
-fn fold_to_matches(editor: &mut Editor) {
-    let Some(finder) = editor.leave_with_finder() else {
-        return;
+        if bodies.len() > 1 {
+            let hint = format!(
+                "{} opens a fold, {} all",
+                context.how_to("toggle-fold"),
+                context.how_to("unfold-all")
+            );
+            context.messages.inform(hint);
+        }
+        let mut closed = context.document().closed_folds();
+        closed.close(bodies, context.document().text());
+        hide(context, closed, reveal);
+        Ok(())
     };
-    let subject = editor.buffer().subject();
-    let context = editor.setup.settings.match_context;
-    let work = move |progress: &Progress| unmatched(&finder, &subject, context, progress);
-    editor.run_job("Folding", work, move |editor, found| match found {
-        Ok(ranges) => {
-            editor.buffer_mut().hidden = Hidden::default();
-            hide(editor, ranges);
-            let lines = counted(context, "line");
-            let back = editor.how_to("unfold-all");
-            editor.inform(format!("Matches with {lines} of context; {back} unfolds"));
-        }
-        Err(cause) => editor.warn(cause),
-    });
+    let document = context.document();
+    if document.outline().folds_of(document.version()).is_some() {
+        return close(context);
+    }
+    context.run_job("Folding", document.fold_finder(), |context, found| {
+        context.workspace.document_mut().set_outline(found?);
+        close(context)
+    })
 }
 
-/// The runs of lines that are further than `context` from every match.
-fn unmatched(
+/// Sets the closed folds, and moves the cursors out of them.
+fn hide(context: &mut Context, folds: ClosedFolds, reveal: Reveal) {
+    context.workspace.document_mut().set_closed_folds(folds);
+    let layout = context.workspace.layout();
+    let selections = context
+        .workspace
+        .selections()
+        .transformed(layout.text, |selection| {
+            if layout.folds.covering(selection.head).is_some() {
+                Selection::cursor(layout.row_at(selection.head).line_range.start)
+            } else {
+                selection
+            }
+        });
+    context.workspace.select(selections, reveal);
+}
+
+fn adjust_context(context: &mut Context, lines: isize) -> CommandResult {
+    let settings = context.setup.settings_mut();
+    settings.match_context = settings.match_context.saturating_add_signed(lines);
+    fold_to_matches(context)
+}
+
+fn fold_to_matches(context: &mut Context) -> CommandResult {
+    let finder = leave_with_finder(context)?;
+    let subject = context.document().subject();
+    let margin = context.setup.settings().match_context;
+    let work = move |progress: &Progress| far_from_matches(&finder, &subject, margin, progress);
+    context.run_job("Folding", work, move |context, folds| {
+        hide(context, folds?, Reveal::Centre);
+        let lines = counted(margin, "line");
+        context.messages.inform(format!(
+            "Matches with {lines} of context; {} unfolds",
+            context.how_to("unfold-all")
+        ));
+        Ok(())
+    })
+}
+
+/// Hides the runs of lines that are more than `margin` lines from every match.
+fn far_from_matches(
     finder: &Finder,
     subject: &Subject,
-    context: usize,
+    margin: usize,
     progress: &Progress,
-) -> Result<Vec<Range<usize>>, String> {
+) -> Result<ClosedFolds, CommandError> {
     let text = &subject.text;
+    let filtered =
+        |first, last| ClosedFold::new(text, LineSpan::new(first, last), FoldKind::Filtered);
     let mut matches = finder.matches(subject, 0..text.len(), progress.token());
-    let (mut ranges, mut unseen) = (Vec::new(), Line(0));
-    while let Some(found) = matches.next().map_err(|error| error.to_string())? {
-        let (first, last) = text.lines_of(found);
-        if first.0 > unseen.0 + context {
-            ranges.push(Hidden::lines(text, unseen, Line(first.0 - context - 1)));
+    let mut folds = Vec::new();
+    let mut first_unseen = Line(0);
+    while let Some(found) = matches.next()? {
+        let lines = text.lines_of(found);
+        if lines.first.0 > first_unseen.0 + margin {
+            folds.push(filtered(first_unseen, Line(lines.first.0 - margin - 1)));
         }
-        if ranges.len() > MAX_STRETCHES {
-            return Err(format!(
-                "That would be more than the limit of {MAX_STRETCHES} folds"
-            ));
+        if folds.len() > MAX_STRETCHES {
+            return Err(CommandError::TooMany {
+                limit: MAX_STRETCHES,
+                things: "folds",
+            });
         }
-        unseen = Line(last.0 + context + 1);
+        first_unseen = Line(lines.last.0 + margin + 1);
     }
-    if unseen == Line(0) {
-        return Err("No matches".into());
+    if first_unseen == Line(0) {
+        return Err(CommandError::NoMatches(finder.why_nothing(subject)));
     }
-    let bottom = text.bottom_line();
-    ranges.extend((unseen <= bottom).then(|| Hidden::lines(text, unseen, bottom)));
-    Ok(ranges)
+    if first_unseen <= text.bottom_line() {
+        folds.push(filtered(first_unseen, text.bottom_line()));
+    }
+    Ok(ClosedFolds::new(folds, text))
 }

@@ -1,17 +1,20 @@
 //! The commands that every dialog shares, and the ways in to everything else: palette, help and settings.
 
-use std::path::Path;
+use super::reload_setup::reload_setup;
+use super::table::{Command, command};
+use super::{files, search, settings, waiting};
+use crate::config::{Action, spell};
+use crate::editor::context::{Context, Request};
+use crate::editor::dialogs::{Dialog, Help, HelpLine, Item};
+use crate::editor::error::CommandResult;
+use crate::editor::focus::Availability::{self, Anywhere, Page, Prompt};
+use crate::editor::focus::{Focus, SearchMode};
+use crate::editor::input::{Bindings, CANCEL, CommandInfo};
+use crate::text::Selections;
 
-use super::Scope::{Anywhere, Dialog, Page, Prompt};
-use super::{Command, command};
-use crate::config::{Dirs, Settings, spell};
-use crate::editor::dialogs::Item;
-use crate::editor::edit::{Edit, Place};
-use crate::editor::{Editor, Focus, Request, Target};
-use crate::file;
-use crate::text::{Change, Selection, Selections};
-
-const NEW_LANGUAGE: &str = include_str!("../../../config/new-language.toml");
+pub const ACCEPT: &str = "accept";
+/// The help page shows a command's second key too, if both fit in this many cells.
+const HELP_KEYS_WIDTH: usize = 17;
 
 pub const COMMANDS: &[Command] = &[
     command("palette", Anywhere, "Run any command by name", palette),
@@ -19,176 +22,181 @@ pub const COMMANDS: &[Command] = &[
         "help",
         Anywhere,
         "Show the keys and the pattern reference",
-        Editor::toggle_help,
+        toggle_help,
     ),
     command(
         "tutor",
         Page,
         "Open the five-minute tutorial",
-        Editor::open_tutor,
+        |context, _| files::open_tutor(context),
     ),
     command(
         "open-settings",
         Page,
         "Open your settings file",
-        open_settings,
+        settings::open_settings,
     ),
     command(
         "open-language",
         Page,
         "Add a language, or change one",
-        open_language,
-    ),
+        settings::open_language,
+    )
+    .with_argument(),
     command(
         "reload-settings",
         Page,
         "Read settings, themes and languages again",
-        Editor::reload_setup,
+        reload_settings,
     ),
     command(
         "suspend",
         Anywhere,
         "Go back to the shell until fg",
-        |editor| editor.requests.push(Request::Suspend),
+        suspend,
     ),
     command(
-        "cancel",
+        CANCEL,
         Anywhere,
         "Close the dialog, stop the work, or drop the selection",
         cancel,
     ),
-    command(
-        "accept",
-        Dialog,
-        "Accept the dialog",
-        |editor| match editor.overlays.is_empty() {
-            true => editor.accept_search(),
-            false => editor.accept_overlay(),
-        },
-    ),
-    command(
-        "complete",
-        Prompt,
-        "Complete the path",
-        Editor::complete_path,
-    ),
+    command(ACCEPT, Availability::Dialog, "Accept the dialog", accept),
+    command("complete", Prompt, "Complete the path", complete),
 ];
 
-fn cancel(editor: &mut Editor) {
-    if editor.overlays.pop().is_some() {
-        return;
-    }
-    if editor.focus() != Focus::Buffer {
-        return editor.cancel_search();
-    }
-    (editor.cursors.marking, editor.cursors.snippet) = (false, None);
-    editor.search.hide_marks();
-    let cursor = Selections::one(Selection::cursor(editor.view().cursor()), editor.text());
-    if cursor.primary().range() != editor.selections().primary().range()
-        || editor.selections().all().len() > 1
-    {
-        editor.select(cursor);
-    }
+fn reload_settings(context: &mut Context, _: &Action) -> CommandResult {
+    reload_setup(context);
+    Ok(())
 }
 
-/// Lists every command, those that apply here first.
-fn palette(editor: &mut Editor) {
-    let focus = editor.focus();
-    if focus == Focus::Question || editor.picker_mut().is_some() {
-        return;
+fn suspend(context: &mut Context, _: &Action) -> CommandResult {
+    context.requests.push(Request::Suspend);
+    Ok(())
+}
+
+fn accept(context: &mut Context, _: &Action) -> CommandResult {
+    if context.dialogs.is_empty() {
+        return search::accept(context);
     }
-    let mut commands: Vec<&Command> = super::all().collect();
-    commands.sort_by_key(|command| {
-        (
-            !command.scope.covers(focus),
-            focus != Focus::Buffer && command.scope.covers(Focus::Buffer),
-        )
-    });
-    let items = commands.into_iter().map(|command| {
-        let keys = editor
-            .keys_for(
-                command.name,
-                if command.scope.covers(focus) {
-                    focus
-                } else {
-                    command.scope.home()
-                },
-            )
-            .next();
-        Item {
-            keys: keys.map(spell).unwrap_or_default(),
-            ..Item::new(command.name, command.help)
+    waiting::for_dialog(context, |context| {
+        context
+            .dialogs
+            .accept()
+            .map_or(Ok(()), |then| then(context))
+    })
+}
+
+/// Ends the topmost of: a dialog, a running project search, the search form, and the selections.
+fn cancel(context: &mut Context, _: &Action) -> CommandResult {
+    if !context.dialogs.is_empty() {
+        context.dialogs.close();
+    } else if let Some(mode) = context.search.mode() {
+        let has_stopped_search = mode == SearchMode::Project && context.search.project_mut().stop();
+        if !has_stopped_search {
+            context.search.cancel(&mut context.workspace);
         }
-    });
-    editor.pick("Command", items.collect(), |editor, name| {
-        editor.run_named(&name.to_string_lossy())
-    });
-}
-
-fn open_settings(editor: &mut Editor) {
-    open_own_file(
-        editor,
-        Path::new(Dirs::SETTINGS_FILE),
-        &Settings::template(),
-    );
-}
-
-fn open_language(editor: &mut Editor) {
-    editor.close_search();
-    let current = editor
-        .buffer()
-        .language
-        .as_ref()
-        .map_or("", |language| language.name())
-        .to_owned();
-    editor.prompt("Language", &current, |editor, typed| {
-        let name = typed.trim();
-        if name.is_empty()
-            || !name
-                .chars()
-                .all(|ch| ch.is_alphanumeric() || matches!(ch, '-' | '_'))
-        {
-            return editor.complain("A language's name has only letters, digits, - and _");
+    } else {
+        context.workspace.disengage();
+        context.search.clear_marks();
+        if !context.workspace.selections().is_lone_cursor() {
+            context.select(Selections::cursor(
+                context.workspace.view().cursor(),
+                context.document().text(),
+            ));
         }
-        let (name, start) = match editor.setup.languages.by_name(name) {
-            Some(known) => (
-                known.name().to_owned(),
-                format!("# Laid over the built-in {}, key by key.\n", known.name()),
-            ),
-            None => (name.to_owned(), NEW_LANGUAGE.replace("NAME", name)),
-        };
-        open_own_file(
-            editor,
-            &Path::new("languages").join(format!("{name}.toml")),
-            &start,
-        );
-    });
-    if let Some(field) = editor.field_mut() {
-        field.select_all();
     }
+    Ok(())
 }
 
-/// Opens a file of the settings folder. A new one starts with a text, which is not saved yet.
-fn open_own_file(editor: &mut Editor, name: &Path, start: &str) {
-    let Some(path) = editor
-        .setup
-        .dirs
-        .config
-        .as_ref()
-        .map(|folder| folder.join(name))
-    else {
-        return editor.complain("There is no folder for settings: set HOME or XDG_CONFIG_HOME");
+fn complete(context: &mut Context, _: &Action) -> CommandResult {
+    let Some(Dialog::Prompt(prompt)) = context.dialogs.top_mut() else {
+        return Ok(());
     };
-    // If this fails, saving will say why.
-    let _ = path.parent().map(std::fs::create_dir_all);
-    editor.close_search();
-    editor.open(Target::file(path.clone()));
-    let buffer = editor.buffer();
-    if buffer.path == Some(file::resolve(&path)) && buffer.stamp.is_none() && buffer.text.is_empty()
-    {
-        editor.apply(Edit::new(
-            Change::single(0..0, start),
-            Place::At(vec![Selection::cursor(0)]),
-        ));
+    prompt.complete(|folder| context.setup.typed_path(folder))
+}
+
+/// Lists every command. Those that apply here come first, and in a dialog its own before the buffer's.
+fn palette(context: &mut Context, _: &Action) -> CommandResult {
+    let focus = context.focus();
+    if focus == Focus::Question || context.dialogs.has_picker() {
+        return Ok(());
     }
+    let bindings = context.input.bindings();
+    let mut commands = bindings.commands().to_vec();
+    commands.sort_by_key(|command| {
+        let is_the_buffers = focus != Focus::Buffer && command.availability.covers(Focus::Buffer);
+        (!command.availability.covers(focus), is_the_buffers)
+    });
+    let option = |command: CommandInfo| {
+        let listed_under = if command.availability.covers(focus) {
+            focus
+        } else {
+            command.availability.home()
+        };
+        let keys = bindings
+            .label_for(command.name, listed_under)
+            .unwrap_or_default();
+        (
+            Item {
+                keys,
+                ..Item::new(command.name, command.help)
+            },
+            command.name,
+        )
+    };
+    let options = commands.into_iter().map(option).collect();
+    context.pick("Command", options, |context, name| {
+        context.input.run_next(Action::new(name));
+        Ok(())
+    });
+    Ok(())
+}
+
+/// In a search field the pattern reference comes first, and elsewhere the keys.
+fn toggle_help(context: &mut Context, _: &Action) -> CommandResult {
+    if context.focus() == Focus::Help {
+        context.dialogs.close();
+        return Ok(());
+    }
+    let keys = key_lines(context.input.bindings());
+    let reference = HelpLine::reference(context.search.form().options().flavor);
+    let sections = if matches!(context.focus(), Focus::Search(_)) {
+        [reference, keys]
+    } else {
+        [keys, reference]
+    };
+    context
+        .dialogs
+        .show_help(Help::new(sections.into_iter().flatten().collect()));
+    Ok(())
+}
+
+/// The commands by group, with the keys that they have now.
+fn key_lines(bindings: &Bindings) -> Vec<HelpLine> {
+    let mut lines = Vec::new();
+    for group in bindings
+        .commands()
+        .chunk_by(|one, next| one.group == next.group)
+    {
+        lines.push(HelpLine::Heading(group[0].group.to_owned()));
+        for command in group {
+            let mut keys: Vec<String> = bindings
+                .keys_for(command.name, command.availability.home())
+                .take(2)
+                .map(spell)
+                .collect();
+            if keys.join(", ").len() > HELP_KEYS_WIDTH {
+                keys.truncate(1);
+            }
+            let keys = format!("{:<HELP_KEYS_WIDTH$}", keys.join(", "));
+            lines.push(HelpLine::Command {
+                keys,
+                help: command.help,
+                name: command.name,
+            });
+        }
+        lines.push(HelpLine::Prose(String::new()));
+    }
+    lines
 }

@@ -1,44 +1,58 @@
-//! Commands on whole lines. Each works on the blocks of lines that the selections touch.
+//! The commands on whole lines. `line_edits` works out their edits.
 
-use std::ops::Range;
-
-use super::Scope::Buffer;
-use super::{Command, command};
-use crate::editor::Editor;
-use crate::editor::edit::{Edit, Place};
-use crate::syntax::comment;
+use super::line_edits::{LineEdit, Lines, Merging, Order};
+use super::table::{Command, command};
+use crate::config::Action;
+use crate::editor::context::Context;
+use crate::editor::edit::{Edit, Placement};
+use crate::editor::error::{CommandError, CommandResult};
+use crate::editor::focus::Availability::Buffer;
+use crate::editor::workspace::Streak;
+use crate::syntax::comment::{self, CommentError, Toggled};
 use crate::syntax::indent as rules;
-use crate::text::{Bias, Change, Line, LineSpan, Selection, Selections, Text, measure, words};
+use crate::text::{Bias, Direction, Progress, Selection};
 
 pub const COMMANDS: &[Command] = &[
     command("duplicate-lines", Buffer, "Duplicate the lines", duplicate),
-    command("delete-lines", Buffer, "Delete the lines", delete),
-    command("move-lines-up", Buffer, "Move the lines up", |editor| {
-        shift(editor, true)
+    command("delete-lines", Buffer, "Delete the lines", |context, _| {
+        edit_lines(context, |lines| Some(lines.delete()))
     }),
-    command("move-lines-down", Buffer, "Move the lines down", |editor| {
-        shift(editor, false)
-    }),
+    command(
+        "move-lines-up",
+        Buffer,
+        "Move the lines up",
+        |context, _| edit_lines(context, |lines| lines.shift(Direction::Backward)),
+    ),
+    command(
+        "move-lines-down",
+        Buffer,
+        "Move the lines down",
+        |context, _| edit_lines(context, |lines| lines.shift(Direction::Forward)),
+    ),
     command(
         "join-lines",
         Buffer,
         "Join the lines, or this one and the next",
-        join,
+        |context, _| edit_lines(context, |lines| Some(lines.join())),
     ),
     command(
         "sort-lines",
         Buffer,
         "Sort the selected lines, or all",
-        |editor| sort(editor, false),
+        |context, _| sort(context, Order::Ascending),
     ),
     command(
         "sort-lines-descending",
         Buffer,
         "Sort the selected lines, or all, backwards",
-        |editor| sort(editor, true),
+        |context, _| sort(context, Order::Descending),
     ),
-    command("indent", Buffer, "Indent the lines", indent),
-    command("outdent", Buffer, "Outdent the lines", outdent),
+    command("indent", Buffer, "Indent the lines", |context, _| {
+        indent(context)
+    }),
+    command("outdent", Buffer, "Outdent the lines", |context, _| {
+        outdent(context)
+    }),
     command(
         "reindent",
         Buffer,
@@ -53,296 +67,150 @@ pub const COMMANDS: &[Command] = &[
     ),
 ];
 
-/// A run of lines, with the selections in it.
-struct Block {
-    first: Line,
-    last: Line,
-    selections: Vec<Selection>,
-}
-
-impl Block {
-    /// Without the last line's break.
-    fn range(&self, text: &Text) -> Range<usize> {
-        text.line_start(self.first)..text.line_end(self.last)
-    }
-
-    fn lines(&self) -> impl Iterator<Item = Line> {
-        self.first.through(self.last)
-    }
-
-    fn moved_by(&self, bytes: isize) -> impl Iterator<Item = Selection> {
-        let moved = move |offset: usize| offset.saturating_add_signed(bytes);
-        self.selections
-            .iter()
-            .map(move |selection| Selection::new(moved(selection.anchor), moved(selection.head)))
+fn lines_of(context: &Context) -> Lines {
+    let document = context.document();
+    Lines {
+        text: document.text().clone(),
+        selections: context.workspace.selections(),
+        folds: document.closed_folds(),
     }
 }
 
-/// Blocks that share a line are merged; with `gap` 1, so are those that follow each other.
-fn blocks(text: &Text, selections: &Selections, gap: usize) -> Vec<Block> {
-    let mut blocks: Vec<Block> = Vec::new();
-    for &selection in selections.all() {
-        let (first, last) = text.lines_of(selection.range());
-        match blocks.last_mut() {
-            Some(block) if first.0 <= block.last.0 + gap => {
-                block.last = last;
-                block.selections.push(selection);
-            }
-            _ => blocks.push(Block {
-                first,
-                last,
-                selections: vec![selection],
-            }),
+/// Applies an edit to the selected lines, as a job if they or their neighbours are long. `plan` gives
+/// `None` if the lines cannot go where they should.
+fn edit_lines<E: Into<LineEdit>>(
+    context: &mut Context,
+    plan: impl FnOnce(&Lines) -> Option<E> + Send + 'static,
+) -> CommandResult {
+    let lines = lines_of(context);
+    let before = context.workspace.snapshot();
+    let bytes = lines.bytes_around();
+    let work = move || {
+        let LineEdit { edit, folds } = plan(&lines)?.into();
+        Some((edit.prepare(&before), folds))
+    };
+    context.run_weighed("Editing", bytes, work, |context, planned| {
+        let (transaction, more_folds) = planned.ok_or(CommandError::CannotMove)?;
+        context.commit_to_document(transaction)?;
+        if !more_folds.is_empty() {
+            let mut folds = context.document().closed_folds();
+            folds.close(more_folds, context.document().text());
+            context.workspace.document_mut().set_closed_folds(folds);
         }
-    }
-    blocks
+        Ok(())
+    })
 }
 
-/// Applies an edit that may copy the cursors' lines and their neighbours, as a job if those are long.
-fn apply_to_lines(
-    editor: &mut Editor,
-    plan: impl FnOnce(&Text, &Selections) -> Edit + Send + 'static,
-) {
-    let text = editor.text();
-    let all = editor.selections().all();
-    let first = text.line_of(all[0].start());
-    let last = text.line_of(all[all.len() - 1].end());
-    let around = text.line_start(first.previous().unwrap_or(first))..text.line_end(last.next());
-    editor.apply_planned(around.len(), plan);
+fn duplicate(context: &mut Context, _: &Action) -> CommandResult {
+    let ending = context.line_ending();
+    edit_lines(context, move |lines| Some(lines.duplicate(ending)))
 }
 
-/// Runs `plan` on each block, and lets the cursors follow.
-fn edit_blocks(editor: &mut Editor, plan: impl Fn(&Text, &Block, &mut Change) + Send + 'static) {
-    apply_to_lines(editor, move |text, selections| {
-        let mut change = Change::default();
-        blocks(text, selections, 0)
-            .iter()
-            .for_each(|block| plan(text, block, &mut change));
-        Edit::new(change, Place::Follow)
-    });
-}
-
-/// As `edit_blocks`, but a lone cursor stands for the whole text.
-fn edit_blocks_or_all(
-    editor: &mut Editor,
-    plan: impl Fn(&Text, &Block, &mut Change) + Send + 'static,
-) {
-    if !matches!(editor.selections().all(), [only] if only.is_empty()) {
-        return edit_blocks(editor, plan);
-    }
-    editor.apply_planned(editor.text().len(), move |text, selections| {
-        let mut change = Change::default();
-        let first = Line(0);
-        let last = text.bottom_line();
-        plan(
-            text,
-            &Block {
-                first,
-                last,
-                selections: selections.all().to_vec(),
-            },
-            &mut change,
-        );
-        Edit::new(change, Place::Follow)
-    });
-}
-
-fn duplicate(editor: &mut Editor) {
-    let line_break = editor.ending().in_text();
-    apply_to_lines(editor, move |text, selections| {
-        let mut change = Change::default();
-        let mut placed = Vec::new();
-        let mut added = 0;
-        for block in blocks(text, selections, 0) {
-            let range = block.range(text);
-            let copy = format!("{}{line_break}", text.slice(range.clone()));
-            change.replace(range.start..range.start, &copy);
-            added += copy.len() as isize;
-            placed.extend(block.moved_by(added));
-        }
-        Edit::new(change, Place::At(placed))
-    });
-}
-
-fn delete(editor: &mut Editor) {
-    apply_to_lines(editor, |text, selections| {
-        let mut change = Change::default();
-        for block in blocks(text, selections, 1) {
-            let start = match block.first.previous() {
-                Some(above) if block.last == text.last_line() => text.line_end(above),
-                _ => text.line_start(block.first),
-            };
-            change.replace(start..text.line_start(block.last.next()), "");
-        }
-        Edit::new(change, Place::Behind)
-    });
-}
-
-/// Moves the neighbouring line to the block's other side. The line breaks stay where they are.
-fn shift(editor: &mut Editor, up: bool) {
-    apply_to_lines(editor, move |text, selections| {
-        let mut change = Change::default();
-        let mut placed = Vec::new();
-        let blocks = blocks(text, selections, 1);
-        let bottom = text.bottom_line();
-        if blocks.iter().any(|block| {
-            if up {
-                block.first == Line(0)
-            } else {
-                block.last >= bottom
-            }
-        }) {
-            return Edit::new(change, Place::Follow);
-        }
-        for block in blocks {
-            let range = block.range(text);
-            if let Some(above) = block.first.previous().filter(|_| up) {
-                let other = text.line_range(above);
-                change.replace(other.start..range.start, "");
-                change.replace(
-                    range.end..range.end,
-                    &(text.slice(other.end..range.start) + text.slice(other.clone())),
-                );
-                placed.extend(block.moved_by(-((range.start - other.start) as isize)));
-            } else {
-                let other = text.line_range(block.last.next());
-                change.replace(
-                    range.start..range.start,
-                    &(text.slice(other.clone()) + text.slice(range.end..other.start)),
-                );
-                change.replace(range.end..other.end, "");
-                placed.extend(block.moved_by((other.end - range.end) as isize));
-            }
-        }
-        Edit::new(change, Place::At(placed))
-    });
-}
-
-fn join(editor: &mut Editor) {
-    edit_blocks(editor, |text, block, change| {
-        let last = block.last.max(block.first.next()).min(text.last_line());
-        for line in block.first.next().through(last) {
-            let above = text.line_range(Line(line.0 - 1));
-            let indentation = words::indentation(text, line);
-            let spaced = above.is_empty() || matches!(text.byte(above.end - 1), Some(b' ' | b'\t'));
-            change.replace(
-                above.end..indentation.end,
-                if spaced || is_blank(text, line) {
-                    ""
-                } else {
-                    " "
-                },
-            );
-        }
-    });
-}
-
-fn sort(editor: &mut Editor, descending: bool) {
-    edit_blocks_or_all(editor, move |text, block, change| {
-        let mut lines: Vec<_> = block
-            .lines()
-            .map(|line| text.slice(text.line_range(line)))
-            .collect();
-        lines.sort_by(|left, right| {
-            if descending {
-                right.cmp(left)
-            } else {
-                left.cmp(right)
-            }
-        });
-        for (line, sorted) in block.lines().zip(lines) {
-            if text.slice(text.line_range(line)) != sorted {
-                change.replace(text.line_range(line), &sorted);
-            }
-        }
-    });
-}
-
-fn is_blank(text: &Text, line: Line) -> bool {
-    words::indentation(text, line).end == text.line_end(line)
-}
-
-pub fn indent(editor: &mut Editor) {
-    let unit = editor.buffer().indent;
-    let step = if unit.tabs {
-        "\t".to_owned()
+fn sort(context: &mut Context, order: Order) -> CommandResult {
+    let lines = lines_of(context);
+    let bytes = if lines.selections.is_lone_cursor() {
+        lines.text.len()
     } else {
-        " ".repeat(unit.width)
+        lines.bytes_around()
     };
-    edit_blocks(editor, move |text, block, change| {
-        for line in block
-            .lines()
-            .filter(|&line| block.first == block.last || !text.line_range(line).is_empty())
-        {
-            change.replace(text.line_start(line)..text.line_start(line), &step);
-        }
-    });
+    context.edit_weighed(bytes, move |_, _| lines.sort(order))
 }
 
-pub fn outdent(editor: &mut Editor) {
-    let unit = editor.buffer().indent;
-    edit_blocks(editor, move |text, block, change| {
-        for range in block
-            .lines()
-            .map(|line| words::indentation(text, line))
-            .filter(|range| !range.is_empty())
-        {
-            let indentation = text.slice(range.clone());
-            let goal = unit.previous_stop(measure::width(&indentation, unit.tab_width));
-            let kept = (0..indentation.len())
-                .rfind(|&kept| measure::width(&indentation[..kept], unit.tab_width) <= goal);
-            change.replace(range.start + kept.unwrap_or(0)..range.end, "");
-        }
-    });
+pub fn indent(context: &mut Context) -> CommandResult {
+    let unit = context.document().indent();
+    edit_lines(context, move |lines| Some(lines.indent(unit)))
 }
 
-fn reindent(editor: &mut Editor) {
-    let unit = editor.buffer().indent;
-    let Some(language) = editor.buffer().language.clone() else {
-        return editor.inform("Plain text has no rules of indentation");
-    };
-    edit_blocks_or_all(editor, move |text, block, change| {
-        let span = LineSpan::new(block.first, block.last);
-        change.extend(
-            &rules::reindent(text, &language, &[span], unit, &Default::default())
-                .unwrap_or_default(),
-        );
-    });
+pub fn outdent(context: &mut Context) -> CommandResult {
+    let unit = context.document().indent();
+    edit_lines(context, move |lines| Some(lines.outdent(unit)))
 }
 
-fn toggle_comment(editor: &mut Editor) {
-    let Some(language) = editor.buffer().language.clone() else {
-        return editor.inform("This language has no comments");
-    };
-    let text = editor.text().clone();
-    let selections = editor.selections().clone();
-    let work = move |progress: &crate::text::Progress| {
-        let blocks = blocks(&text, &selections, 1);
-        let spans: Vec<_> = blocks
-            .iter()
-            .map(|block| LineSpan::new(block.first, block.last))
-            .collect();
-        let toggled = comment::toggle(&text, &language, &spans, progress.token())?;
-        // A cursor at the end of its line stays inside a comment that has a closing token.
-        let mut mapper = toggled.change.shape().mapper();
-        let placed = selections.all().iter().map(|selection| {
-            let bias = if selection.is_empty() && !toggled.has_closers {
-                Bias::After
-            } else {
-                Bias::Before
-            };
-            let start = mapper.map(selection.start(), bias);
-            selection.with_range(start..mapper.map(selection.end(), Bias::Before).max(start))
+fn reindent(context: &mut Context, _: &Action) -> CommandResult {
+    let language = context
+        .document()
+        .language()
+        .cloned()
+        .ok_or(CommandError::NoIndentRules)?;
+    let unit = context.document().indent();
+    let spans = lines_of(context).spans_or_all();
+    context.edit_as_job(move |text, _, progress| {
+        rules::reindent(text, &language, &spans, unit, progress.token()).map(Edit::of)
+    })
+}
+
+fn toggle_comment(context: &mut Context, _: &Action) -> CommandResult {
+    context.check_writable()?;
+    if let Some(Streak::CommentToggled {
+        inverse,
+        selections,
+    }) = context.workspace.take_streak()
+    {
+        return context.edit_weighed(0, move |_, _| {
+            Edit::new(inverse, Placement::At(selections.all().to_vec()))
         });
-        let placed = placed.collect();
-        Ok(Edit::new(toggled.change, Place::At(placed)).outcome(&text, &selections))
+    }
+    let language = context
+        .document()
+        .language()
+        .cloned()
+        .ok_or(CommentError::NoComments)?;
+    let lines = lines_of(context);
+    let before = context.workspace.snapshot();
+    let work = move |progress: &Progress| {
+        let toggled = comment::toggle(
+            &lines.text,
+            &language,
+            &lines.spans(Merging::Adjacent),
+            progress.token(),
+        )?;
+        let placed = selections_after(&toggled, &lines);
+        let transaction = Edit::new(toggled.change, Placement::At(placed)).prepare(&before);
+        let inverse = before
+            .text
+            .change_leading_here(&transaction.shape.inverted());
+        Ok((
+            transaction,
+            Streak::CommentToggled {
+                inverse,
+                selections: before.selections,
+            },
+        ))
     };
-    editor.run_job(
+    context.run_job(
         "Commenting",
         work,
-        |editor, result: Result<_, comment::CommentError>| match result {
-            Ok(outcome) => editor.commit(outcome),
-            Err(error) => editor.inform(error.to_string()),
+        |context, result: Result<_, CommentError>| {
+            let (transaction, streak) = result?;
+            context.commit_to_document(transaction)?;
+            context.workspace.set_streak(streak);
+            Ok(())
         },
-    );
+    )
+}
+
+/// Where lines had to be added to take in a whole comment, all of them are selected, to show that.
+fn selections_after(toggled: &Toggled, lines: &Lines) -> Vec<Selection> {
+    let text = &lines.text;
+    let shape = toggled.change.shape();
+    let mut mapper = shape.mapper();
+    let place = |selection: &Selection| {
+        let line = text.line_of(selection.start());
+        if let Some(span) = toggled.widened.iter().find(|span| span.contains(line)) {
+            let end = text.line_end(span.last).max(selection.end());
+            return Selection::new(
+                shape.map(text.line_start(span.first), Bias::Before),
+                shape.map(end, Bias::After),
+            );
+        }
+        // A cursor at the end of its line stays inside a comment that has a closing token.
+        let bias = if selection.is_empty() && !toggled.has_closers {
+            Bias::After
+        } else {
+            Bias::Before
+        };
+        let start = mapper.map(selection.start(), bias);
+        selection.with_range(start..mapper.map(selection.end(), Bias::Before).max(start))
+    };
+    lines.selections.all().iter().map(place).collect()
 }

@@ -1,98 +1,41 @@
-//! The command table. Keymaps, the palette, the hint bar and the help page are all derived from it.
-//! A command's name is a promise: users' keymaps hold it.
+//! The command table, and running an action. Keymaps, the palette, the hint bar and the help page are
+//! all derived from the table.
+//!
+//! A command is a function of the context and its action. It owns nothing, and does not know which
+//! command ran before it.
 
-mod brackets;
+mod clipboard;
 mod cursors;
 mod editing;
-mod files;
+pub mod files;
 mod folding;
 mod general;
+mod line_edits;
 mod lines;
+mod lists;
 mod motion;
-mod searching;
-mod shell;
+mod pointer;
+mod reload_setup;
+mod search;
+mod settings;
 mod snippets;
+mod table;
+mod typing;
 mod views;
+mod waiting;
 
-pub use brackets::bracket_pair;
-pub(super) use cursors::CursorState;
-pub(super) use editing::type_character;
-pub(super) use folding::toggle_fold_at;
+pub use pointer::point;
 
-use super::find::Mode;
-use super::{Editor, Focus};
+use super::context::Context;
+use super::error::{CommandError, CommandResult};
+use super::focus::{Availability, Focus};
+use super::input::CommandInfo;
+use crate::config::Action;
+use table::Command;
 
-pub struct Command {
-    pub name: &'static str,
-    pub scope: Scope,
-    pub help: &'static str,
-    pub(super) run: fn(&mut Editor),
-}
-
-const fn command(
-    name: &'static str,
-    scope: Scope,
-    help: &'static str,
-    run: fn(&mut Editor),
-) -> Command {
-    Command {
-        name,
-        scope,
-        help,
-        run,
-    }
-}
-
-/// Where a command makes sense. Elsewhere its keys fall through to other bindings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
-    Anywhere,
-    /// The buffer or an input field.
-    Text,
-    /// The buffer, with no dialog open.
-    Buffer,
-    /// The buffer or a search dialog.
-    Page,
-    Search,
-    Replace,
-    Project,
-    Results,
-    Prompt,
-    Dialog,
-}
-
-impl Scope {
-    pub fn covers(self, focus: Focus) -> bool {
-        match self {
-            Scope::Anywhere => true,
-            Scope::Text => !matches!(focus, Focus::Results | Focus::Question),
-            Scope::Buffer => focus == Focus::Buffer,
-            Scope::Page => matches!(focus, Focus::Buffer | Focus::Search(_) | Focus::Results),
-            Scope::Search => matches!(focus, Focus::Search(_) | Focus::Results),
-            Scope::Replace => focus == Focus::Search(Mode::Replace),
-            Scope::Project => matches!(focus, Focus::Search(Mode::Project) | Focus::Results),
-            Scope::Results => focus == Focus::Results,
-            Scope::Prompt => focus == Focus::Prompt,
-            Scope::Dialog => focus != Focus::Buffer,
-        }
-    }
-
-    /// The focus under which its keys are listed.
-    pub fn home(self) -> Focus {
-        match self {
-            Scope::Anywhere | Scope::Text | Scope::Buffer | Scope::Page => Focus::Buffer,
-            Scope::Search | Scope::Dialog => Focus::Search(Mode::Find),
-            Scope::Replace => Focus::Search(Mode::Replace),
-            Scope::Project => Focus::Search(Mode::Project),
-            Scope::Results => Focus::Results,
-            Scope::Prompt => Focus::Prompt,
-        }
-    }
-}
-
-pub const GROUPS: [(&str, &[Command]); 9] = [
+const GROUPS: [(&str, &[Command]); 9] = [
     ("Files", files::COMMANDS),
-    ("Find and replace", searching::COMMANDS),
+    ("Find and replace", search::COMMANDS),
     ("Editing", editing::COMMANDS),
     ("Lines", lines::COMMANDS),
     ("Selections and cursors", cursors::COMMANDS),
@@ -102,30 +45,59 @@ pub const GROUPS: [(&str, &[Command]); 9] = [
     ("General", general::COMMANDS),
 ];
 
-pub fn all() -> impl Iterator<Item = &'static Command> {
-    GROUPS.iter().flat_map(|(_, commands)| *commands)
+/// Every command, group by group.
+pub fn all() -> Vec<CommandInfo> {
+    let describe = |group, command: &Command| CommandInfo {
+        name: command.name,
+        availability: command.availability,
+        help: command.help,
+        takes_argument: command.takes_argument,
+        group,
+    };
+    GROUPS
+        .iter()
+        .flat_map(|&(group, commands)| commands.iter().map(move |command| describe(group, command)))
+        .collect()
 }
 
-pub fn named(name: &str) -> Option<&'static Command> {
-    all().find(|command| command.name == name)
-}
-
-impl Editor {
-    /// Runs a command from the palette or a click, first opening or closing the search dialog if it needs that.
-    pub fn run_named(&mut self, name: &str) {
-        let Some(command) = named(name) else { return };
-        if !command.scope.covers(self.focus()) && self.overlays.is_empty() {
-            match (command.scope, command.scope.home()) {
-                (Scope::Dialog, _) => {}
-                (_, Focus::Buffer) => self.close_search(),
-                (_, Focus::Search(mode)) => self.open_search(mode),
-                _ => {}
-            }
-        }
-        if command.scope.covers(self.focus()) {
-            self.execute(command);
-        } else {
-            self.inform(format!("{name} does nothing here"));
-        }
+pub fn run(context: &mut Context, action: Action) -> CommandResult {
+    // The argument may be the user's text, so only its length is logged.
+    log::debug!(
+        "{} under {:?}, with {} bytes",
+        action.command,
+        context.focus(),
+        action.argument.as_ref().map_or(0, String::len)
+    );
+    let mut commands = GROUPS.iter().flat_map(|(_, commands)| *commands);
+    let Some(command) = commands.find(|command| command.name == action.command) else {
+        return Err(CommandError::DoesNothingHere(action.command.to_owned()));
+    };
+    if command.waits_for_match && context.search.mode().is_some() {
+        return waiting::for_match(context, move |context| {
+            context.search.drop_outdated_match(&mut context.workspace);
+            context.lay_out_again();
+            run_in_place(context, command, &action)
+        });
     }
+    run_in_place(context, command, &action)
+}
+
+/// A command from the palette, a click or a list may need the search form opened or closed first.
+fn run_in_place(context: &mut Context, command: &Command, action: &Action) -> CommandResult {
+    let availability = command.availability;
+    if !availability.covers(context.focus())
+        && availability != Availability::Dialog
+        && context.dialogs.is_empty()
+    {
+        match availability.home() {
+            Focus::Buffer => context.search.close(&mut context.workspace),
+            Focus::Search(mode) => context.search.open(mode, &mut context.workspace),
+            _ => {}
+        }
+        context.lay_out_again();
+    }
+    if !availability.covers(context.focus()) {
+        return Err(CommandError::DoesNothingHere(command.name.to_owned()));
+    }
+    (command.run)(context, action)
 }

@@ -1,20 +1,24 @@
 //! Inserting a snippet and stepping through its stops. Where the stops lie is `syntax::snippet`'s affair.
 
-use std::ops::Range;
-
-use crate::editor::Editor;
+use super::clipboard::with_shared_clip;
+use crate::config::Action;
+use crate::editor::context::Context;
 use crate::editor::dialogs::Item;
-use crate::editor::edit::{Edit, Place};
+use crate::editor::edit::{Edit, Placement, Snapshot, StaleChange};
+use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::view::Reveal;
-use crate::syntax::SnippetDefinition;
 use crate::syntax::snippet::{Environment, Session, Site, Snippet};
-use crate::text::{Grouping, Selection, Selections, Shape, Text, words};
+use crate::syntax::{Literals, SnippetDefinition};
+use crate::text::{Direction, Line, Progress, Selection, Selections, Text, words};
 
-/// Those of the buffer's language, and then those for every language.
-fn available(editor: &Editor) -> impl Iterator<Item = &SnippetDefinition> {
-    let language = editor.buffer().language.iter();
-    let own = language.flat_map(|language| language.snippets());
-    own.chain(editor.setup.languages.global_snippets())
+/// Those of the document's language, and then those for every language.
+fn available(context: &Context) -> impl Iterator<Item = &SnippetDefinition> {
+    let own = context
+        .document()
+        .language()
+        .into_iter()
+        .flat_map(|language| language.snippets());
+    own.chain(context.setup.languages().global_snippets())
 }
 
 /// Whether `trigger` stands before `offset`, and is not just the end of a longer word.
@@ -24,159 +28,165 @@ fn is_typed_at(text: &Text, trigger: &str, offset: usize) -> bool {
     !trigger.is_empty() && rest.is_some_and(|rest| !rest.ends_with(words::is_word))
 }
 
-/// Expands the longest trigger that ends at every cursor, and says whether there was one. If several snippets have
-/// that trigger, the user picks.
-pub fn expand(editor: &mut Editor) -> bool {
-    let buffer = editor.buffer();
+/// Expands the longest trigger that ends at every cursor. If several snippets have it, the user picks.
+/// With no trigger, or one in a string or a comment, it runs `otherwise`.
+pub fn expand_or(
+    context: &mut Context,
+    otherwise: fn(&mut Context) -> CommandResult,
+) -> CommandResult {
+    let Snapshot {
+        text,
+        selections,
+        version,
+    } = context.workspace.snapshot();
     let is_typed = |snippet: &&SnippetDefinition| {
-        editor.selections().all().iter().all(|cursor| {
-            cursor.is_empty()
-                && is_typed_at(&buffer.text, &snippet.trigger, cursor.head)
-                && buffer.highlighter.is_code(cursor.head - 1)
-        })
+        selections
+            .all()
+            .iter()
+            .all(|cursor| cursor.is_empty() && is_typed_at(&text, &snippet.trigger, cursor.head))
     };
-    let mut candidates: Vec<&SnippetDefinition> = available(editor).filter(is_typed).collect();
-    let Some(length) = candidates.iter().map(|one| one.trigger.len()).max() else {
-        return false;
+    let mut candidates: Vec<SnippetDefinition> =
+        available(context).filter(is_typed).cloned().collect();
+    let Some(length) = candidates.iter().map(|snippet| snippet.trigger.len()).max() else {
+        return otherwise(context);
     };
     candidates.retain(|snippet| snippet.trigger.len() == length);
-    if let [only] = candidates[..] {
-        insert(editor, &only.body.clone(), length);
-    } else {
-        let item = |one: &SnippetDefinition| Item::new(&one.description, "").valued(&one.body);
-        let items = candidates.into_iter().map(item).collect();
-        pick_snippet(editor, items, length);
-    }
-    true
+
+    let language = context.document().language().cloned();
+    let work = move |progress: &Progress| {
+        let literals = Literals::find(
+            &text,
+            language.as_ref(),
+            Line(0),
+            selections.last().head,
+            progress.token(),
+        );
+        literals.map(|literals| {
+            selections
+                .all()
+                .iter()
+                .all(|cursor| literals.is_code(cursor.head - 1))
+        })
+    };
+    context.run_job("Editing", work, move |context, is_in_code| {
+        if !is_in_code? {
+            return otherwise(context);
+        }
+        if let [only] = &candidates[..] {
+            return insert(context, &only.body, length);
+        }
+        let options = candidates
+            .into_iter()
+            .map(|snippet| (Item::new(snippet.description, ""), snippet.body));
+        context.pick("Snippet", options.collect(), move |context, body| {
+            // The file may have been reloaded meanwhile, and then the trigger is no longer there.
+            if context.document().version() != version {
+                return Err(StaleChange.into());
+            }
+            insert(context, &body, length)
+        });
+        Ok(())
+    })
 }
 
 /// Lets the user pick among all the snippets.
-pub fn choose(editor: &mut Editor) {
-    let items: Vec<Item> = available(editor)
-        .map(|one| Item::new(&one.trigger, &one.description).valued(&one.body))
-        .collect();
-    if items.is_empty() {
-        return editor.inform("This language has no snippets");
+pub fn choose(context: &mut Context, action: &Action) -> CommandResult {
+    let option = |snippet: &SnippetDefinition| {
+        (
+            Item::new(&snippet.trigger, &snippet.description),
+            snippet.body.clone(),
+        )
+    };
+    let options: Vec<_> = available(context).map(option).collect();
+    if options.is_empty() {
+        return Err(CommandError::NoSnippets);
     }
-    pick_snippet(editor, items, 0);
-}
-
-fn pick_snippet(editor: &mut Editor, items: Vec<Item>, trigger_length: usize) {
-    let text = editor.buffer().text.clone();
-    editor.pick("Snippet", items, move |editor, body| {
-        // The file may have been reloaded meanwhile, and then the trigger is no longer before the cursors.
-        if editor.buffer().text.is_same(&text) {
-            insert(editor, &body.to_string_lossy(), trigger_length);
-        } else {
-            editor.warn("No snippet was inserted: the text has changed");
-        }
-    });
+    context.ask_choice(action, "Snippet", options, |context, body| {
+        insert(context, &body, 0)
+    })
 }
 
 /// Puts a snippet in place of each selection and the trigger before it.
-fn insert(editor: &mut Editor, body: &str, trigger_length: usize) {
-    match Snippet::parse(body) {
-        Err(error) => editor.complain(format!("Bad snippet: {error}")),
-        Ok(snippet) if snippet.uses_clipboard() => editor.with_clipboard(move |editor, clip| {
-            start_session(editor, &snippet, trigger_length, &clip.joined());
-        }),
-        Ok(snippet) => start_session(editor, &snippet, trigger_length, ""),
+fn insert(context: &mut Context, body: &str, trigger_length: usize) -> CommandResult {
+    let snippet = Snippet::parse(body)?;
+    if !snippet.uses_clipboard() {
+        return start_session(context, &snippet, trigger_length, "");
     }
+    with_shared_clip(context, move |context, clip| {
+        start_session(context, &snippet, trigger_length, &clip.joined())
+    })
 }
 
-fn start_session(editor: &mut Editor, snippet: &Snippet, trigger_length: usize, clipboard: &str) {
-    if !editor.is_writable() {
-        return;
-    }
-    let buffer = editor.buffer();
+fn start_session(
+    context: &mut Context,
+    snippet: &Snippet,
+    trigger_length: usize,
+    clipboard: &str,
+) -> CommandResult {
+    context.check_writable()?;
+    let before = context.workspace.snapshot();
+    let document = context.document();
     let environment = Environment {
-        text: &buffer.text,
-        indent: buffer.indent,
-        ending: buffer.format.ending,
-        language: buffer.language.as_ref(),
-        path: buffer.path.as_deref(),
-        project_folder: &editor.setup.folder,
+        text: document.text(),
+        indent: document.indent(),
+        ending: document.format().ending,
+        language: document.language(),
+        path: document.path(),
+        project_folder: context.setup.folder(),
         clipboard,
     };
     let site = |selection: &Selection| Site {
         selection: selection.range(),
         trigger_length,
     };
-    let sites: Vec<Site> = editor.selections().all().iter().map(site).collect();
+    let sites: Vec<Site> = before.selections.all().iter().map(site).collect();
     let (session, change) = Session::start(snippet, &sites, &environment);
-    editor.cursors.snippet = None;
     let stops = session.selections().map(Selection::from).collect();
-    editor.apply(Edit::new(change, Place::At(stops)));
-    arrive_at_stop(editor, session);
+    context.workspace.take_snippet();
+    context.commit_to_document(Edit::new(change, Placement::At(stops)).prepare(&before))?;
+    arrive_at_stop(context, session);
+    Ok(())
 }
 
 /// Offers the stop's choices, and keeps the session if there is more to fill in.
-fn arrive_at_stop(editor: &mut Editor, session: Session) {
-    offer_choices(editor, session.choices());
+fn arrive_at_stop(context: &mut Context, session: Session) {
+    // Esc leaves the stop selected, to be typed over.
+    if session.choices().len() > 1 {
+        let options = session
+            .choices()
+            .iter()
+            .map(|choice| (Item::new(choice, ""), choice.clone()));
+        context.pick("Choose", options.collect(), |context, chosen| {
+            let chosen = context.line_ending().restyle(&chosen);
+            context.edit(|_, selections| Edit::insert(selections, &chosen))
+        });
+    }
     if !session.is_finished() {
-        editor.cursors.snippet = Some(session);
+        context.workspace.set_snippet(session);
     }
 }
 
-/// Lets the user pick what the selected stop holds. Esc leaves it selected, to be typed over.
-fn offer_choices(editor: &mut Editor, choices: &[String]) {
-    if choices.len() < 2 {
-        return;
-    }
-    let item = |choice: &String| Item::new(choice, "").valued(choice);
-    let items = choices.iter().map(item).collect();
-    editor.pick("Choose", items, |editor, chosen| {
-        let chosen = chosen.to_string_lossy();
-        let chosen = editor.buffer().format.ending.restyle(&chosen);
-        editor.apply(Edit::each(editor.selections(), |selection| {
-            (selection.range(), &chosen)
-        }));
-    });
-}
-
-/// Goes to the next stop, and says whether the cursor was in a snippet's stop.
-pub fn next_stop(editor: &mut Editor) -> bool {
-    step(editor, Session::go_to_next_stop)
-}
-
-/// Goes to the previous stop, and says whether the cursor was in a snippet's stop.
-pub fn previous_stop(editor: &mut Editor) -> bool {
-    step(editor, Session::go_to_previous_stop)
-}
-
-fn step(editor: &mut Editor, go: fn(&mut Session)) -> bool {
-    let Some(mut session) = editor.cursors.snippet.take() else {
+/// Goes to the next or previous stop, and says whether the cursor was in a snippet's stop.
+pub fn step(context: &mut Context, direction: Direction) -> bool {
+    let cursor = context.workspace.view().cursor();
+    let Some(mut session) = context
+        .workspace
+        .take_snippet()
+        .filter(|session| session.is_in_current_stop(cursor))
+    else {
         return false;
     };
-    if !session.is_in_current_stop(editor.view().cursor()) {
-        return false;
+    match direction {
+        Direction::Forward => session.go_to_next_stop(),
+        Direction::Backward => session.go_to_previous_stop(),
     }
-    go(&mut session);
     let stops = session.selections().map(Selection::from).collect();
-    let primary = editor.selections().primary_index();
-    let selections = Selections::new(stops, primary, editor.text());
-    editor.select_in_buffer(selections, Reveal::Near);
-    arrive_at_stop(editor, session);
+    let selections = Selections::new(
+        stops,
+        context.workspace.selections().same_primary(),
+        context.document().text(),
+    );
+    context.workspace.select(selections, Reveal::Near);
+    arrive_at_stop(context, session);
     true
-}
-
-impl Editor {
-    /// Brings the mirrors up to date after an edit, as a part of that edit.
-    pub(in crate::editor) fn snippet_edited(&mut self, shape: &Shape) {
-        let session = self.cursors.snippet.take();
-        let Some(mut session) = session.and_then(|session| session.follow(shape)) else {
-            return;
-        };
-        let old_stops: Vec<Range<usize>> = session.selections().collect();
-        let change = session.update_mirrors(&self.buffer().text);
-        if !change.is_empty() {
-            let selections = &self.view().selections;
-            let heads = selections.all().iter().map(|selection| selection.head);
-            let cursors = session.carry_cursors(&old_stops, heads);
-            let cursors = cursors.into_iter().map(Selection::cursor).collect();
-            let edit = Edit::new(change, Place::At(cursors)).grouped(Grouping::Joined);
-            self.commit(edit.outcome(&self.buffer().text, selections));
-        }
-        self.cursors.snippet = Some(session);
-    }
 }

@@ -1,91 +1,80 @@
 //! Panes, scrolling, and how a buffer is shown.
 
-use super::Scope::{Buffer, Page};
-use super::{Command, command};
-use crate::config::Editing;
+use super::table::{Command, command};
 use crate::config::theme::Theme;
+use crate::config::{Action, Editing};
+use crate::editor::context::{Context, Request};
 use crate::editor::dialogs::Item;
-use crate::editor::view::{PaneId, Panes, Reveal};
-use crate::editor::{Editor, Request};
-
-const PLAIN: &str = "plain text";
+use crate::editor::document::LanguageChoice;
+use crate::editor::error::{CommandError, CommandResult};
+use crate::editor::focus::Availability::{Buffer, Page};
+use crate::editor::view::{Panes, Reveal, Split};
 
 pub const COMMANDS: &[Command] = &[
     command(
         "split-right",
         Buffer,
         "Split the pane side by side",
-        |editor| split(editor, true),
+        |context, _| split(context, Split::SideBySide),
     ),
     command(
         "split-down",
         Buffer,
         "Split the pane one above the other",
-        |editor| split(editor, false),
+        |context, _| split(context, Split::Stacked),
     ),
-    command("next-pane", Buffer, "Move to the next pane", |editor| {
-        editor.activate_pane((editor.panes.active + 1) % editor.panes.views.len());
-    }),
-    command("close-pane", Buffer, "Close this pane", |editor| {
-        editor.leave_view();
-        editor.panes.close();
-    }),
+    command("next-pane", Buffer, "Move to the next pane", next_pane),
+    command("close-pane", Buffer, "Close this pane", close_pane),
     command(
         "close-other-panes",
         Buffer,
         "Close the other panes",
-        |editor| editor.panes = Panes::new(editor.view().clone()),
+        close_other_panes,
     ),
-    command("scroll-up", Page, "Scroll up a row", |editor| {
-        editor.scroll_pane(editor.panes.active, -1)
+    command("scroll-up", Page, "Scroll up a row", |context, _| {
+        scroll(context, -1)
     }),
-    command("scroll-down", Page, "Scroll down a row", |editor| {
-        editor.scroll_pane(editor.panes.active, 1)
+    command("scroll-down", Page, "Scroll down a row", |context, _| {
+        scroll(context, 1)
     }),
     command(
         "centre",
         Page,
         "Scroll the cursor to the middle, and repaint",
-        |editor| {
-            editor.view_mut().reveal = Reveal::Centre;
-            editor.requests.push(Request::Repaint);
-        },
+        centre,
     ),
-    command("toggle-wrap", Page, "Wrap long lines, or not", |editor| {
-        toggle(editor, |editing| &mut editing.soft_wrap)
-    }),
+    command(
+        "toggle-wrap",
+        Page,
+        "Wrap long lines, or not",
+        |context, _| toggle(context, |editing| &mut editing.soft_wrap),
+    ),
     command(
         "toggle-whitespace",
         Page,
         "Show spaces and tabs, or not",
-        |editor| toggle(editor, |editing| &mut editing.show_whitespace),
+        |context, _| toggle(context, |editing| &mut editing.show_whitespace),
     ),
     command(
         "toggle-line-numbers",
         Page,
         "Show line numbers, or not",
-        |editor| toggle(editor, |editing| &mut editing.line_numbers),
+        |context, _| toggle(context, |editing| &mut editing.line_numbers),
     ),
     command(
         "toggle-mouse",
         Page,
         "Use the mouse, or leave it to the terminal",
-        |editor| {
-            editor.setup.settings.mouse ^= true;
-            editor.inform(if editor.setup.settings.mouse {
-                "Mouse on"
-            } else {
-                "Mouse off"
-            });
-        },
+        toggle_mouse,
     ),
     command(
         "choose-language",
         Page,
         "Set this buffer's language",
         choose_language,
-    ),
-    command("choose-theme", Page, "Try another theme", choose_theme),
+    )
+    .with_argument(),
+    command("choose-theme", Page, "Try another theme", choose_theme).with_argument(),
     command(
         "show-scopes",
         Page,
@@ -94,66 +83,103 @@ pub const COMMANDS: &[Command] = &[
     ),
 ];
 
-impl Editor {
-    pub(in crate::editor) fn activate_pane(&mut self, pane: PaneId) {
-        if pane != self.panes.active {
-            self.leave_view();
-            self.panes.active = pane;
-        }
+fn split(context: &mut Context, split: Split) -> CommandResult {
+    if context.workspace.panes().views().len() >= Panes::MAX {
+        return Err(CommandError::TooManyPanes { limit: Panes::MAX });
     }
+    context.workspace.split_pane(split);
+    Ok(())
 }
 
-fn split(editor: &mut Editor, side_by_side: bool) {
-    editor.view_mut().reveal = Reveal::Near;
-    if !editor.panes.split(side_by_side) {
-        editor.complain(format!("There can be at most {} panes", Panes::MAX));
-    }
+fn next_pane(context: &mut Context, _: &Action) -> CommandResult {
+    let panes = context.workspace.panes();
+    context
+        .workspace
+        .activate_pane((panes.active() + 1) % panes.views().len());
+    Ok(())
 }
 
-fn toggle(editor: &mut Editor, switch: fn(&mut Editing) -> &mut bool) {
-    *switch(&mut editor.buffer_mut().editing) ^= true;
-    editor.view_mut().reveal = Reveal::Near;
+fn close_pane(context: &mut Context, _: &Action) -> CommandResult {
+    context.workspace.close_pane();
+    Ok(())
 }
 
-fn choose_language(editor: &mut Editor) {
-    let names = std::iter::once(PLAIN.to_owned()).chain(editor.setup.languages.names());
-    editor.pick(
-        "Language",
-        names.map(|name| Item::new(&name, "")).collect(),
-        |editor, name| {
-            let index = editor.active_index();
-            let buffer = &mut editor.buffers[index];
-            buffer.language = editor.setup.languages.by_name(&name.to_string_lossy());
-            buffer.language_pinned = true;
-            buffer.configure(&editor.setup);
-        },
-    );
+fn close_other_panes(context: &mut Context, _: &Action) -> CommandResult {
+    context.workspace.close_other_panes();
+    Ok(())
 }
 
-fn choose_theme(editor: &mut Editor) {
-    let names = Theme::names(editor.setup.dirs.config.as_deref());
-    editor.pick(
-        "Theme",
-        names.iter().map(|name| Item::new(name, "")).collect(),
-        |editor, name| {
-            let name = name.to_string_lossy();
-            let (theme, problems) = Theme::load(&name, editor.setup.dirs.config.as_deref());
-            editor.setup.theme = theme.fitted(editor.setup.depth).into();
-            editor.report_problems(&problems);
-            editor.inform(format!(
-                "To keep it, put theme = \"{name}\" in the settings"
-            ));
-        },
-    );
+fn scroll(context: &mut Context, rows: isize) -> CommandResult {
+    context
+        .workspace
+        .scroll(context.workspace.panes().active(), rows);
+    Ok(())
 }
 
-fn show_scopes(editor: &mut Editor) {
-    match editor
-        .buffer()
-        .highlighter
-        .scopes_at(editor.view().cursor())
-    {
-        Some((scopes, rule)) => editor.inform(format!("{} · rule: {rule}", scopes.join(" "))),
-        None => editor.inform("No scopes here"),
-    }
+fn centre(context: &mut Context, _: &Action) -> CommandResult {
+    context.workspace.view_mut().reveal(Reveal::Centre);
+    context.requests.push(Request::Repaint);
+    Ok(())
+}
+
+fn toggle(context: &mut Context, setting: fn(&mut Editing) -> &mut bool) -> CommandResult {
+    let is_on = setting(context.workspace.document_mut().editing_mut());
+    *is_on = !*is_on;
+    context.workspace.view_mut().reveal(Reveal::Near);
+    Ok(())
+}
+
+fn toggle_mouse(context: &mut Context, _: &Action) -> CommandResult {
+    let settings = context.setup.settings_mut();
+    settings.mouse = !settings.mouse;
+    context.messages.inform(if settings.mouse {
+        "Mouse on"
+    } else {
+        "Mouse off"
+    });
+    Ok(())
+}
+
+fn choose_language(context: &mut Context, action: &Action) -> CommandResult {
+    let named = context
+        .setup
+        .languages()
+        .names()
+        .into_iter()
+        .map(|name| (Item::new(&name, ""), LanguageChoice::Named(name)));
+    let options =
+        std::iter::once((Item::new("plain text", ""), LanguageChoice::PlainText)).chain(named);
+    context.ask_choice(action, "Language", options.collect(), |context, choice| {
+        context
+            .workspace
+            .document_mut()
+            .choose_language(choice, &context.setup);
+        context.search.language_changed();
+        Ok(())
+    })
+}
+
+fn choose_theme(context: &mut Context, action: &Action) -> CommandResult {
+    let names = Theme::names(context.setup.dirs().config.as_deref());
+    let options = names.into_iter().map(|name| (Item::new(&name, ""), name));
+    context.ask_choice(action, "Theme", options.collect(), |context, name| {
+        let problems = context.setup.try_theme(&name);
+        context.report_problems(&problems);
+        context.messages.inform(format!(
+            "To keep it, put theme = \"{name}\" in the settings"
+        ));
+        Ok(())
+    })
+}
+
+fn show_scopes(context: &mut Context, _: &Action) -> CommandResult {
+    let cursor = context.workspace.view().cursor();
+    let (scopes, rule) = context
+        .document()
+        .highlighter()
+        .scopes_at(cursor)
+        .ok_or(CommandError::NoScopes)?;
+    context.messages.pop_up(scopes);
+    context.messages.inform(format!("rule: {rule}"));
+    Ok(())
 }

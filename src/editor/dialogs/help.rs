@@ -1,141 +1,136 @@
-//! The help page: the keys as they are bound now, then the reference for the current flavor. Typing narrows it.
+//! The help page: lines of keys and of the reference, which typing narrows.
 
 use lariat_engine::Flavor;
 
-use super::{Field, List, Overlay};
-use crate::config::spell;
-use crate::editor::commands::GROUPS;
-use crate::editor::{Editor, Focus};
+use super::field::Field;
+use super::list::List;
+use crate::editor::edit::Version;
 
 const REFERENCES: [&str; 2] = [
     include_str!("../../../docs/patterns.md"),
     include_str!("../../../docs/templates.md"),
 ];
+/// In the references, a line that starts with this goes on with the entry above it.
+const CONTINUATION: &str = "      ";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum HelpKind {
-    Heading,
-    /// A line that starts with keys, this many bytes long.
-    Keys(usize),
-    Prose,
+pub enum HelpLine {
+    Heading(String),
+    Command {
+        keys: String,
+        help: &'static str,
+        name: &'static str,
+    },
+    Prose(String),
 }
 
-pub struct Help {
-    pub field: Field,
-    pub list: List,
-    lines: Vec<(HelpKind, String)>,
-    /// The passages that match the field, with their headings.
-    shown: Vec<usize>,
-}
-
-impl Help {
-    pub fn line(&self, row: usize) -> &(HelpKind, String) {
-        &self.lines[self.shown[row]]
-    }
-
-    pub(super) fn filter(&mut self) {
-        let query = self.field.value().to_lowercase();
-        let matches = |line: &str| {
-            query
-                .split_whitespace()
-                .all(|word| line.to_lowercase().contains(word))
-        };
-        let (mut heading, mut whole_section) = (None, false);
-        self.shown.clear();
-        let mut start = 0;
-        for passage in self.lines.chunk_by(runs_on) {
-            let text: Vec<&str> = passage.iter().map(|(_, line)| line.as_str()).collect();
-            if passage[0].0 == HelpKind::Heading {
-                heading = Some(start);
-                whole_section = matches(&text.join(" "));
-            } else if whole_section || matches(&text.join(" ")) {
-                self.shown.extend(
-                    heading
-                        .take()
-                        .into_iter()
-                        .chain(start..start + passage.len()),
-                );
+impl HelpLine {
+    fn searchable(&self) -> String {
+        match self {
+            HelpLine::Heading(text) | HelpLine::Prose(text) => text.to_lowercase(),
+            HelpLine::Command { keys, help, name } => {
+                format!("{keys} {help} {name}").to_lowercase()
             }
-            start += passage.len();
         }
-        self.list = List::of(self.shown.len());
     }
-}
 
-/// Whether two lines are one passage: a paragraph, or an entry of a table with its second line.
-fn runs_on((kind, above): &(HelpKind, String), (next_kind, below): &(HelpKind, String)) -> bool {
-    let is_paragraph = |line: &str| line.starts_with(|ch: char| ch != ' ');
-    [*kind, *next_kind] == [HelpKind::Prose; 2]
-        && ((is_paragraph(above) && is_paragraph(below))
-            || (!above.is_empty() && below.starts_with("      ")))
-}
-
-impl Editor {
-    pub(in crate::editor) fn toggle_help(&mut self) {
-        if self.focus() == Focus::Help {
-            return drop(self.overlays.pop());
-        }
-        let keys = self.key_lines();
-        let reference = reference_lines(self.search.options.flavor);
-        let lines = if matches!(self.focus(), Focus::Search(_)) {
-            [reference, keys]
-        } else {
-            [keys, reference]
-        }
-        .concat();
-        let mut help = Help {
-            field: Field::default(),
-            list: List::default(),
-            lines,
-            shown: Vec::new(),
+    /// Whether the next line is of the same passage: a paragraph, or an entry with its second line.
+    fn runs_on(&self, next: &HelpLine) -> bool {
+        let (HelpLine::Prose(above), HelpLine::Prose(below)) = (self, next) else {
+            return false;
         };
-        help.filter();
-        self.overlays.push(Overlay::Help(help));
+        let is_paragraph = |line: &str| line.starts_with(|ch: char| ch != ' ');
+        (is_paragraph(above) && is_paragraph(below))
+            || (!above.is_empty() && below.starts_with(CONTINUATION))
     }
 
-    fn key_lines(&self) -> Vec<(HelpKind, String)> {
+    /// The pattern and template references, without the sections on other flavors.
+    pub fn reference(flavor: Flavor) -> Vec<HelpLine> {
         let mut lines = Vec::new();
-        for (title, commands) in GROUPS {
-            lines.push((HelpKind::Heading, title.to_owned()));
-            for command in commands {
-                let keys: Vec<String> = self
-                    .keys_for(command.name, command.scope.home())
-                    .take(2)
-                    .map(spell)
-                    .collect();
-                let both = keys.join(", ");
-                let keys = format!("{:<17} ", if both.len() <= 17 { &both } else { &keys[0] });
-                lines.push((
-                    HelpKind::Keys(keys.len()),
-                    format!("{keys}{} · {}", command.help, command.name),
-                ));
+        let mut is_wanted = true;
+        for line in REFERENCES.iter().flat_map(|page| page.lines().chain([""])) {
+            let level = ["# ", "## ", "### "]
+                .iter()
+                .position(|mark| line.starts_with(mark));
+            let title = line.trim_start_matches(['#', ' ']);
+            if level.is_some_and(|level| level < 2) {
+                is_wanted = title
+                    .parse::<Flavor>()
+                    .ok()
+                    .is_none_or(|about| about == flavor);
             }
-            lines.push((HelpKind::Prose, String::new()));
+            if !is_wanted || line.starts_with("```") {
+                continue;
+            }
+            lines.push(match level {
+                Some(_) => HelpLine::Heading(title.to_owned()),
+                None => HelpLine::Prose(line.to_owned()),
+            });
         }
         lines
     }
 }
 
-/// The pattern and template references, without the sections on other flavors.
-fn reference_lines(flavor: Flavor) -> Vec<(HelpKind, String)> {
-    let (mut lines, mut wanted) = (Vec::new(), true);
-    for line in REFERENCES.iter().flat_map(|page| page.lines().chain([""])) {
-        let heading = ["# ", "## ", "### "]
-            .iter()
-            .position(|mark| line.starts_with(mark));
-        let title = line.trim_start_matches(['#', ' ']);
-        if heading.is_some_and(|level| level < 2) {
-            wanted = title
-                .parse::<Flavor>()
-                .map_or(true, |about| about == flavor);
-        }
-        if wanted && !line.starts_with("```") {
-            lines.push(if heading.is_some() {
-                (HelpKind::Heading, title.to_owned())
-            } else {
-                (HelpKind::Prose, line.to_owned())
-            });
-        }
+pub struct Help {
+    pub(super) field: Field,
+    pub(super) list: List,
+    lines: Vec<HelpLine>,
+    /// The passages that match the field, with their headings, as indexes of `lines`.
+    shown: Vec<usize>,
+    /// Of the field, when `shown` was chosen.
+    shown_for: Option<Version>,
+}
+
+impl Help {
+    pub fn new(lines: Vec<HelpLine>) -> Help {
+        let mut help = Help {
+            field: Field::default(),
+            list: List::default(),
+            lines,
+            shown: Vec::new(),
+            shown_for: None,
+        };
+        help.update();
+        help
     }
-    lines
+
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    pub fn list(&self) -> &List {
+        &self.list
+    }
+
+    pub fn line(&self, row: usize) -> &HelpLine {
+        &self.lines[self.shown[row]]
+    }
+
+    /// Narrows the page to what has been typed.
+    pub(super) fn update(&mut self) {
+        if self.shown_for.replace(self.field.version()) == Some(self.field.version()) {
+            return;
+        }
+        let query = self.field.value().to_lowercase();
+        self.shown.clear();
+        let mut unshown_heading = None;
+        let mut heading_matches = false;
+        let mut start = 0;
+        for passage in self.lines.chunk_by(HelpLine::runs_on) {
+            let text = passage
+                .iter()
+                .map(HelpLine::searchable)
+                .collect::<Vec<_>>()
+                .join(" ");
+            let matches = query.split_whitespace().all(|word| text.contains(word));
+            if matches!(passage[0], HelpLine::Heading(_)) {
+                unshown_heading = Some(start);
+                heading_matches = matches;
+            } else if matches || heading_matches {
+                self.shown.extend(unshown_heading.take());
+                self.shown.extend(start..start + passage.len());
+            }
+            start += passage.len();
+        }
+        self.list = List::of(self.shown.len());
+    }
 }

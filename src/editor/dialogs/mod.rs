@@ -1,4 +1,7 @@
-//! The dialogs that lie over everything else: pickers, help, prompts and questions.
+//! The dialogs that lie over everything else and take the keyboard: pickers, help, prompts and questions.
+//!
+//! Accepting a dialog gives a continuation, which runs with a `C`. In the editor that is the commands'
+//! context, which this module need not know.
 
 mod field;
 mod help;
@@ -6,107 +9,199 @@ mod list;
 mod picker;
 mod prompt;
 mod question;
+mod ranking;
 
 pub use field::Field;
-pub use help::{Help, HelpKind};
+pub use help::{Help, HelpLine};
 pub use list::List;
-pub use picker::{Item, Picker};
+pub use picker::{Pick, Picker};
 pub use prompt::Prompt;
-pub use question::{Choice, Question};
+pub use question::Question;
+pub use ranking::Item;
 
-use super::{Editor, Focus};
+use super::error::CommandResult;
+use super::task::Waker;
+use question::Answer;
 
-pub enum Overlay {
-    Picker(Picker),
+pub type Continuation<C> = Box<dyn FnOnce(&mut C) -> CommandResult>;
+type Handler<C, T> = Box<dyn FnOnce(&mut C, T) -> CommandResult>;
+
+pub enum Dialog {
+    Picker(Box<Picker>),
     Help(Help),
     Prompt(Prompt),
     Question(Question),
 }
 
-impl Overlay {
-    pub fn field(&self) -> Option<&Field> {
-        match self {
-            Overlay::Picker(Picker { field, .. })
-            | Overlay::Help(Help { field, .. })
-            | Overlay::Prompt(Prompt { field, .. }) => Some(field),
-            Overlay::Question(_) => None,
+/// What is done with a dialog's answer.
+enum OnAccept<C> {
+    Nothing,
+    Picked(Handler<C, Pick>),
+    Typed(Handler<C, String>),
+    /// One for each answer.
+    Answered(Vec<Continuation<C>>),
+}
+
+/// An answer to a question, and what it does.
+pub struct Choice<C> {
+    answer: Answer,
+    act: Continuation<C>,
+}
+
+impl<C> Choice<C> {
+    pub fn new(label: &'static str, act: impl FnOnce(&mut C) -> CommandResult + 'static) -> Self {
+        Choice {
+            answer: Answer {
+                label,
+                letter: None,
+            },
+            act: Box::new(act),
         }
     }
 
-    pub(super) fn field_mut(&mut self) -> Option<&mut Field> {
-        match self {
-            Overlay::Picker(Picker { field, .. })
-            | Overlay::Help(Help { field, .. })
-            | Overlay::Prompt(Prompt { field, .. }) => Some(field),
-            Overlay::Question(_) => None,
-        }
+    pub fn nothing(label: &'static str) -> Self {
+        Choice::new(label, |_| Ok(()))
     }
 
-    pub(super) fn field_changed(&mut self) {
-        match self {
-            Overlay::Picker(picker) => picker.query_changed(),
-            Overlay::Help(help) => help.filter(),
-            Overlay::Prompt(prompt) => prompt.candidates.clear(),
-            Overlay::Question(_) => {}
-        }
+    pub fn with_letter(mut self, letter: char) -> Self {
+        self.answer.letter = Some(letter);
+        self
     }
 }
 
-impl Editor {
-    pub(super) fn accept_overlay(&mut self) {
-        match self.overlays.pop() {
-            Some(Overlay::Picker(picker)) => self.accept_picker(picker),
-            Some(Overlay::Prompt(prompt)) => (prompt.then)(self, prompt.field.value()),
-            Some(Overlay::Question(mut question)) => {
-                (question.choices.swap_remove(question.list.selected).act)(self)
-            }
-            Some(Overlay::Help(_)) | None => {}
-        }
+pub struct Dialogs<C> {
+    /// The last is on top, and has the keyboard.
+    stack: Vec<(Dialog, OnAccept<C>)>,
+}
+
+impl<C> Default for Dialogs<C> {
+    fn default() -> Self {
+        Dialogs { stack: Vec::new() }
+    }
+}
+
+impl<C: 'static> Dialogs<C> {
+    pub fn pick(
+        &mut self,
+        picker: Picker,
+        then: impl FnOnce(&mut C, Pick) -> CommandResult + 'static,
+    ) {
+        self.stack.push((
+            Dialog::Picker(Box::new(picker)),
+            OnAccept::Picked(Box::new(then)),
+        ));
     }
 
-    /// The list that has the keyboard.
-    fn list_mut(&mut self) -> Option<&mut List> {
-        self.refresh_picker();
-        let in_results = self.focus() == Focus::Results;
-        match self.overlays.last_mut() {
-            Some(
-                Overlay::Picker(Picker { list, .. })
-                | Overlay::Help(Help { list, .. })
-                | Overlay::Question(Question { list, .. }),
-            ) => Some(list),
-            None if in_results => Some(&mut self.search.project.list),
+    pub fn prompt(
+        &mut self,
+        prompt: Prompt,
+        then: impl FnOnce(&mut C, String) -> CommandResult + 'static,
+    ) {
+        self.stack
+            .push((Dialog::Prompt(prompt), OnAccept::Typed(Box::new(then))));
+    }
+
+    /// The first choice is the one that Enter takes.
+    pub fn ask(&mut self, text: String, choices: Vec<Choice<C>>) {
+        let (answers, acts) = choices
+            .into_iter()
+            .map(|choice| (choice.answer, choice.act))
+            .unzip();
+        self.stack.push((
+            Dialog::Question(Question::new(text, answers)),
+            OnAccept::Answered(acts),
+        ));
+    }
+
+    pub fn show_help(&mut self, help: Help) {
+        self.stack.push((Dialog::Help(help), OnAccept::Nothing));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.stack.is_empty()
+    }
+
+    pub fn top(&self) -> Option<&Dialog> {
+        self.stack.last().map(|(dialog, _)| dialog)
+    }
+
+    pub fn top_mut(&mut self) -> Option<&mut Dialog> {
+        self.stack.last_mut().map(|(dialog, _)| dialog)
+    }
+
+    /// Whether a picker is open, on top or under help or a question.
+    pub fn has_picker(&self) -> bool {
+        self.stack
+            .iter()
+            .any(|(dialog, _)| matches!(dialog, Dialog::Picker(_)))
+    }
+
+    /// Closes the top dialog unanswered.
+    pub fn close(&mut self) {
+        self.stack.pop();
+    }
+
+    /// Closes the top dialog, and gives what its answer asks for. A picker with nothing to pick stays open.
+    pub fn accept(&mut self) -> Option<Continuation<C>> {
+        match self.stack.pop()? {
+            (Dialog::Picker(picker), OnAccept::Picked(then)) => {
+                let Some(pick) = picker.pick() else {
+                    self.stack
+                        .push((Dialog::Picker(picker), OnAccept::Picked(then)));
+                    return None;
+                };
+                Some(Box::new(move |context| then(context, pick)))
+            }
+            (Dialog::Prompt(prompt), OnAccept::Typed(then)) => {
+                Some(Box::new(move |context| then(context, prompt.field.value())))
+            }
+            (Dialog::Question(question), OnAccept::Answered(mut acts)) => {
+                Some(acts.swap_remove(question.selected()))
+            }
             _ => None,
         }
     }
 
-    pub(super) fn list_height(&mut self) -> Option<usize> {
-        self.list_mut().map(|list| list.height)
-    }
-
-    /// Moves through the list that has the keyboard, if one has.
-    pub(super) fn step_list(&mut self, rows: isize) -> bool {
-        let scrolls = self.focus() == Focus::Help;
-        self.list_mut()
-            .map(|list| {
-                if scrolls {
-                    list.scroll(rows)
-                } else {
-                    list.step(rows)
-                }
-            })
-            .is_some()
-    }
-
-    pub(super) fn click_item(&mut self, index: usize, clicks: u8) {
-        if self.focus() == Focus::Search(super::find::Mode::Project) {
-            self.search.focus = super::find::Part::Results;
+    /// Brings the top dialog's list up to date with what has been typed.
+    pub fn update(&mut self, waker: &Waker) {
+        match self.top_mut() {
+            Some(Dialog::Picker(picker)) => picker.update(waker),
+            Some(Dialog::Help(help)) => help.update(),
+            Some(Dialog::Prompt(_) | Dialog::Question(_)) | None => {}
         }
-        let Some(list) = self.list_mut().filter(|list| index < list.len) else {
-            return;
-        };
-        list.selected = index;
-        if clicks > 1 || self.focus() != Focus::Results {
-            self.run_named("accept");
+    }
+
+    /// Whether the top dialog's list can be acted on, once `update` has run.
+    pub fn is_ready(&self) -> bool {
+        !matches!(self.top(), Some(Dialog::Picker(picker)) if !picker.is_ready())
+    }
+}
+
+impl Dialog {
+    pub fn field(&self) -> Option<&Field> {
+        match self {
+            Dialog::Picker(picker) => Some(&picker.field),
+            Dialog::Help(help) => Some(&help.field),
+            Dialog::Prompt(prompt) => Some(&prompt.field),
+            Dialog::Question(_) => None,
+        }
+    }
+
+    pub fn field_mut(&mut self) -> Option<&mut Field> {
+        match self {
+            Dialog::Picker(picker) => Some(&mut picker.field),
+            Dialog::Help(help) => Some(&mut help.field),
+            Dialog::Prompt(prompt) => Some(&mut prompt.field),
+            Dialog::Question(_) => None,
+        }
+    }
+
+    pub fn list_mut(&mut self) -> Option<&mut List> {
+        match self {
+            Dialog::Picker(picker) => Some(&mut picker.list),
+            Dialog::Help(help) => Some(&mut help.list),
+            Dialog::Question(question) => Some(&mut question.list),
+            Dialog::Prompt(_) => None,
         }
     }
 }

@@ -1,294 +1,265 @@
-//! A list narrowed by fuzzy search: commands, files, buffers and every other choice. Items may keep arriving, and
-//! ranking moves to another thread when there are many.
+//! A list narrowed by fuzzy search: commands, files, buffers and every other choice. Items may keep
+//! arriving, and ranking moves to another thread when there are many.
 
-use std::cmp::Reverse;
-use std::ffi::OsString;
 use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
 
-use lariat_engine::SearchError;
-use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
-use nucleo_matcher::{Config, Matcher, Utf32Str};
-
-use super::{Field, List, Overlay};
-use crate::editor::Editor;
-use crate::editor::jobs::Task;
+use super::field::Field;
+use super::list::List;
+use super::ranking::{Batch, Item, Ranking, Scorer, rank};
+use crate::editor::edit::Version;
+use crate::editor::task::{SearchTask, Task, Waker};
 use crate::text::Progress;
 
-/// Only the best are kept in order; nobody scrolls further.
-const MAX_RANKED: usize = 2000;
-const MAX_QUERY_CHARS: usize = 256;
-
-pub struct Item {
-    pub label: String,
-    pub detail: String,
-    pub keys: String,
-    /// What picking it gives, if not its label.
-    pub value: Option<OsString>,
+/// What the user took.
+pub enum Pick {
+    /// With its index among the items that the picker began with.
+    Item {
+        index: usize,
+        item: Item,
+    },
+    Typed(String),
 }
 
-impl Item {
-    pub fn new(label: &str, detail: &str) -> Item {
-        Item {
-            label: label.to_owned(),
-            detail: detail.to_owned(),
-            keys: String::new(),
-            value: None,
-        }
-    }
-
-    pub fn valued(self, value: impl Into<OsString>) -> Item {
-        Item {
-            value: Some(value.into()),
-            ..self
-        }
-    }
+/// The work that is still adding items.
+struct Source {
+    task: Task<()>,
+    arrivals: Receiver<Vec<Item>>,
 }
 
-type Then = Box<dyn FnOnce(&mut Editor, OsString)>;
-/// An item's batch and its index there.
-type Ranked = Vec<(usize, usize)>;
+/// What a ranking is of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Basis {
+    query: Version,
+    batches: usize,
+}
 
 pub struct Picker {
-    pub title: &'static str,
-    pub field: Field,
-    pub list: List,
-    /// How many items match the query.
-    pub matching: usize,
-    /// Set when the typed text itself may be the answer: the test says whether it should be, despite any matches.
-    pub(in crate::editor) takes_typed: Option<fn(&str) -> bool>,
-    /// The task that is still adding items.
-    pub(in crate::editor) source: Option<Task>,
-    batches: Vec<Arc<Vec<Item>>>,
-    ranked: Ranked,
-    ranking: Option<Task>,
-    /// There is a new query, or there are new items.
-    stale: bool,
-    /// What is shown is the best for the query as it stands.
-    answered: bool,
-    then: Then,
+    title: &'static str,
+    pub(super) field: Field,
+    pub(super) list: List,
+    /// Set if the typed text itself may be the answer. It says whether it is, whatever matches it.
+    insists_on_typed: Option<fn(&str) -> bool>,
+    source: Option<Source>,
+    batches: Vec<Batch>,
+    ranking: Ranking,
+    ranked: Option<Basis>,
+    /// The ranking that was last started, and its task while that runs.
+    asked: Option<Basis>,
+    task: Option<SearchTask<Ranking>>,
 }
 
 impl Picker {
+    pub fn new(title: &'static str, items: Vec<Item>) -> Picker {
+        Picker {
+            title,
+            field: Field::default(),
+            list: List::default(),
+            insists_on_typed: None,
+            source: None,
+            batches: vec![Arc::new(items)],
+            ranking: Ranking::default(),
+            ranked: None,
+            asked: None,
+            task: None,
+        }
+    }
+
+    /// A picker whose items come from a thread, which hands them to the function that it is given.
+    pub fn growing(
+        title: &'static str,
+        waker: &Waker,
+        find: impl FnOnce(&Progress, &dyn Fn(Vec<Item>)) + Send + 'static,
+    ) -> Picker {
+        let (sender, arrivals) = mpsc::channel();
+        let wake = waker.clone();
+        let hand_over = move |items| {
+            if sender.send(items).is_ok() {
+                wake();
+            }
+        };
+        let task = Task::spawn(waker, move |progress| find(progress, &hand_over));
+        Picker {
+            source: Some(Source { task, arrivals }),
+            ..Picker::new(title, Vec::new())
+        }
+    }
+
+    /// Lets the typed text be the answer: if nothing matches it, or if `insists` says so.
+    pub fn taking_typed(self, insists: fn(&str) -> bool) -> Picker {
+        Picker {
+            insists_on_typed: Some(insists),
+            ..self
+        }
+    }
+
+    pub fn title(&self) -> &'static str {
+        self.title
+    }
+
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    pub fn list(&self) -> &List {
+        &self.list
+    }
+
     pub fn total(&self) -> usize {
         self.batches.iter().map(|batch| batch.len()).sum()
+    }
+
+    pub fn matching(&self) -> usize {
+        self.ranking.matching
     }
 
     pub fn is_growing(&self) -> bool {
         self.source.is_some()
     }
 
-    pub fn opens_typed(&self) -> bool {
-        self.takes_typed.is_some()
+    pub fn takes_typed(&self) -> bool {
+        self.insists_on_typed.is_some()
     }
 
     /// Whether Enter takes the typed text, whatever matches it.
     pub fn insists_on_typed(&self) -> bool {
-        self.takes_typed
+        self.insists_on_typed
             .is_some_and(|insists| insists(&self.field.value()))
     }
 
     pub fn item(&self, row: usize) -> Option<&Item> {
-        self.ranked
+        self.ranking
+            .best
             .get(row)
-            .map(|&(batch, index)| &self.batches[batch][index])
+            .map(|id| &self.batches[id.batch][id.index])
     }
 
-    /// For each of `rows`, which graphemes of its label the query matched.
-    pub fn matched_places(&self, rows: std::ops::Range<usize>) -> Vec<Vec<u32>> {
-        let mut scorer = Scorer::new(&self.field.value());
-        rows.filter_map(|row| self.item(row))
-            .map(|item| scorer.places(&item.label))
-            .collect()
+    /// For showing which parts of the labels the query matched.
+    pub fn scorer(&self) -> Scorer {
+        Scorer::new(&self.field.value())
     }
 
-    pub(in crate::editor) fn add(&mut self, items: Vec<Item>) {
-        self.batches.push(Arc::new(items));
-        self.stale = true;
+    /// Whether the list can be acted on. It must be for the query as it stands, and it must either
+    /// show something or be sure that nothing will come.
+    pub fn is_ready(&self) -> bool {
+        let is_final = self.ranked == Some(self.basis()) && !self.is_growing();
+        let is_for_query = self
+            .ranked
+            .is_some_and(|ranked| ranked.query == self.field.version());
+        is_final || (is_for_query && !self.ranking.best.is_empty()) || self.insists_on_typed()
     }
 
-    pub(super) fn query_changed(&mut self) {
-        self.stale = true;
-        self.answered = false;
-        self.ranking = None;
-        self.list.selected = 0;
+    /// What Enter takes, if anything.
+    pub(super) fn pick(&self) -> Option<Pick> {
+        let row = self.list.selected();
+        match self.item(row) {
+            Some(item) if !self.insists_on_typed() => Some(Pick::Item {
+                index: self.ranking.best[row].index,
+                item: item.clone(),
+            }),
+            _ if self.takes_typed() && !self.field.is_empty() => {
+                Some(Pick::Typed(self.field.value()))
+            }
+            _ => None,
+        }
+    }
+
+    fn basis(&self) -> Basis {
+        Basis {
+            query: self.field.version(),
+            batches: self.batches.len(),
+        }
+    }
+
+    /// Takes in new items, and ranks them for what has been typed.
+    pub(super) fn update(&mut self, waker: &Waker) {
+        if let Some(source) = &self.source {
+            let is_over = source.task.poll().is_some();
+            self.batches
+                .extend(source.arrivals.try_iter().map(Arc::new));
+            if is_over {
+                self.source = None;
+            }
+        }
+        self.take_ranking();
+        let basis = self.basis();
+        let is_new_query = self.asked.is_none_or(|asked| asked.query != basis.query);
+        // New items wait for the ranking that is under way, or a steady stream of them would starve it.
+        if is_new_query || (self.asked != Some(basis) && self.task.is_none()) {
+            if is_new_query {
+                self.list.select(0);
+            }
+            let batches = self.batches.clone();
+            let query = self.field.value();
+            self.task = Some(Task::attempt(waker, move |progress| {
+                rank(&batches, &query, progress)
+            }));
+            self.asked = Some(basis);
+            self.take_ranking();
+        }
+    }
+
+    fn take_ranking(&mut self) {
+        if let Some(result) = Task::take_result(&mut self.task) {
+            self.ranking = result.ok().and_then(Result::ok).unwrap_or_default();
+            self.ranked = self.asked;
+            self.list.set_len(self.ranking.best.len());
+        }
     }
 }
 
-impl Editor {
-    pub(in crate::editor) fn pick(
-        &mut self,
-        title: &'static str,
-        items: Vec<Item>,
-        then: impl FnOnce(&mut Editor, OsString) + 'static,
-    ) {
-        self.overlays.push(Overlay::Picker(Picker {
-            title,
-            field: Field::default(),
-            list: List::default(),
-            matching: 0,
-            takes_typed: None,
-            source: None,
-            batches: vec![Arc::new(items)],
-            ranked: Vec::new(),
-            ranking: None,
-            stale: true,
-            answered: false,
-            then: Box::new(then),
-        }));
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::task::test_waker;
 
-    /// The picker, which may lie under help or a question. There is never more than one.
-    pub(in crate::editor) fn picker_mut(&mut self) -> Option<&mut Picker> {
-        self.overlays.iter_mut().find_map(|overlay| {
-            if let Overlay::Picker(picker) = overlay {
-                Some(picker)
-            } else {
-                None
-            }
+    fn picked(mut picker: Picker, typed: &str, waker: &Waker) -> Option<String> {
+        picker.field.set(typed);
+        while !picker.is_ready() {
+            picker.update(waker);
+        }
+        picker.pick().map(|pick| match pick {
+            Pick::Item { item, .. } => item.label,
+            Pick::Typed(text) => format!("typed {text}"),
         })
     }
 
-    pub(in crate::editor) fn refresh_picker(&mut self) {
-        let Some(picker) = self
-            .picker_mut()
-            .filter(|picker| picker.stale && picker.ranking.is_none())
-        else {
-            return;
+    #[test]
+    fn an_exact_label_comes_first_and_then_the_shortest() {
+        let (waker, _wakes) = test_waker();
+        let picker = || {
+            Picker::new(
+                "",
+                ["save-all", "save-as", "save"]
+                    .map(|label| Item::new(label, ""))
+                    .to_vec(),
+            )
         };
-        picker.stale = false;
-        let batches = picker.batches.clone();
-        let query = picker.field.value();
-        let task = self.attempt(
-            move |progress| rank(&batches, &query, progress),
-            |editor, ranked| {
-                if let (Some(picker), Ok((ranked, matching))) = (editor.picker_mut(), ranked) {
-                    picker.list.len = ranked.len();
-                    picker.matching = matching;
-                    picker.answered = !ranked.is_empty();
-                    (picker.ranked, picker.ranking) = (ranked, None);
-                }
-            },
-        );
-        if let Some(picker) = self.picker_mut() {
-            picker.ranking = task;
+        for (typed, expected) in [
+            ("save", Some("save")),
+            ("save-", Some("save-as")),
+            ("x", None),
+        ] {
+            assert_eq!(
+                picked(picker(), typed, &waker).as_deref(),
+                expected,
+                "{typed}"
+            );
         }
     }
 
-    /// Takes the selected item. If the list does not yet answer what was typed, waits until it does.
-    pub(super) fn accept_picker(&mut self, picker: Picker) {
-        let typed = picker.field.value();
-        if picker.insists_on_typed() {
-            return (picker.then)(self, typed.into());
-        }
-        if !picker.answered && (picker.stale || picker.ranking.is_some() || picker.source.is_some())
-        {
-            let growing = picker.source.is_some();
-            self.overlays.push(Overlay::Picker(picker));
-            if !growing {
-                self.refresh_picker();
+    #[test]
+    fn the_typed_text_is_taken_only_once_all_items_have_come() {
+        let (waker, _wakes) = test_waker();
+        let find = |_: &Progress, hand_over: &dyn Fn(Vec<Item>)| {
+            for label in ["a.rs", "b.rs"] {
+                hand_over(vec![Item::new(label, "")]);
             }
-            let task = self
-                .picker_mut()
-                .and_then(|picker| picker.source.as_ref().or(picker.ranking.as_ref()));
-            return match task.map(|task| {
-                task.awaited("Looking", Editor::accept_overlay, |editor| {
-                    drop(editor.overlays.pop())
-                })
-            }) {
-                Some(job) => self.jobs.push(job),
-                None => self.accept_overlay(),
-            };
-        }
-        let chosen = picker.item(picker.list.selected).map(|item| {
-            item.value
-                .clone()
-                .unwrap_or_else(|| item.label.clone().into())
-        });
-        match chosen.or_else(|| {
-            picker
-                .takes_typed
-                .filter(|_| !typed.is_empty())
-                .map(|_| typed.into())
-        }) {
-            Some(value) => (picker.then)(self, value),
-            None => self.overlays.push(Overlay::Picker(picker)),
+        };
+        for (typed, expected) in [("b", "b.rs"), ("c", "typed c"), ("./b", "typed ./b")] {
+            let picker =
+                Picker::growing("", &waker, find).taking_typed(|typed| typed.starts_with("./"));
+            assert_eq!(picked(picker, typed, &waker).as_deref(), Some(expected));
         }
     }
-}
-
-struct Scorer {
-    pattern: Pattern,
-    matcher: Matcher,
-    scratch: Vec<char>,
-}
-
-impl Scorer {
-    fn new(query: &str) -> Scorer {
-        let query: String = query.chars().take(MAX_QUERY_CHARS).collect();
-        let pattern = Pattern::new(
-            &query,
-            CaseMatching::Smart,
-            Normalization::Smart,
-            AtomKind::Fuzzy,
-        );
-        Scorer {
-            pattern,
-            matcher: Matcher::new(Config::DEFAULT.match_paths()),
-            scratch: Vec::new(),
-        }
-    }
-
-    fn score(&mut self, text: &str) -> Option<u32> {
-        self.pattern
-            .score(Utf32Str::new(text, &mut self.scratch), &mut self.matcher)
-    }
-
-    fn places(&mut self, text: &str) -> Vec<u32> {
-        let mut places = Vec::new();
-        self.pattern.indices(
-            Utf32Str::new(text, &mut self.scratch),
-            &mut self.matcher,
-            &mut places,
-        );
-        places
-    }
-}
-
-/// The best items, and how many match at all. A match in the label counts for more than one in the detail.
-fn rank(
-    batches: &[Arc<Vec<Item>>],
-    query: &str,
-    progress: &Progress,
-) -> Result<(Ranked, usize), SearchError> {
-    let mut scorer = Scorer::new(query);
-    let mut scored = Vec::new();
-    for (batch, items) in batches.iter().enumerate() {
-        for (index, item) in items.iter().enumerate() {
-            if index % 256 == 0 && progress.is_cancelled() {
-                return Err(SearchError::Cancelled);
-            }
-            let by_label = scorer.score(&item.label).map(|score| score + score / 2);
-            if let Some(score) = by_label.max(scorer.score(&item.detail)) {
-                let length = if query.is_empty() {
-                    0
-                } else {
-                    item.label.len()
-                };
-                scored.push((item.label != query, Reverse(score), length, batch, index));
-            }
-        }
-    }
-    let matching = scored.len();
-    if matching > MAX_RANKED {
-        scored.select_nth_unstable(MAX_RANKED);
-        scored.truncate(MAX_RANKED);
-    }
-    scored.sort_unstable();
-    Ok((
-        scored
-            .into_iter()
-            .map(|(.., batch, index)| (batch, index))
-            .collect(),
-        matching,
-    ))
 }

@@ -1,112 +1,110 @@
 //! A one-line prompt, with completion when it asks for a path.
 
-use super::{Field, Overlay};
-use crate::editor::Editor;
+use std::path::PathBuf;
+
+use super::field::Field;
+use crate::editor::edit::Version;
+use crate::editor::error::{CommandError, CommandResult};
 
 /// Completion looks at no more entries than this, so that a huge folder cannot hold up the key.
 const MAX_ENTRIES: usize = if cfg!(test) { 50 } else { 50_000 };
 
-type Then = Box<dyn FnOnce(&mut Editor, String)>;
-
 pub struct Prompt {
-    pub label: &'static str,
-    pub field: Field,
-    pub takes_path: bool,
-    /// The names that the last completion could not choose between.
-    pub candidates: Vec<String>,
-    pub(super) then: Then,
+    label: &'static str,
+    pub(super) field: Field,
+    takes_path: bool,
+    /// The names that the last completion could not choose between, and the text that it left.
+    candidates: Option<(Vec<String>, Version)>,
 }
 
-impl Editor {
-    pub(in crate::editor) fn prompt(
-        &mut self,
-        label: &'static str,
-        initial: &str,
-        then: impl FnOnce(&mut Editor, String) + 'static,
-    ) {
-        let field = Field::holding(initial);
-        let then = Box::new(then);
-        self.overlays.push(Overlay::Prompt(Prompt {
+impl Prompt {
+    pub fn new(label: &'static str, initial: &str) -> Prompt {
+        Prompt {
             label,
-            field,
+            field: Field::holding(initial),
             takes_path: false,
-            candidates: Vec::new(),
-            then,
-        }));
-    }
-
-    pub(in crate::editor) fn prompt_for_path(
-        &mut self,
-        label: &'static str,
-        initial: &str,
-        then: impl FnOnce(&mut Editor, std::path::PathBuf) + 'static,
-    ) {
-        self.prompt(label, initial, |editor, typed| {
-            if !typed.is_empty() {
-                then(editor, editor.setup.typed_path(&typed));
-            }
-        });
-        if let Some(Overlay::Prompt(prompt)) = self.overlays.last_mut() {
-            prompt.takes_path = true;
+            candidates: None,
         }
     }
 
-    /// Extends the typed path as far as all the names that start with it agree.
-    pub(in crate::editor) fn complete_path(&mut self) {
-        let Some(Overlay::Prompt(
-            prompt @ Prompt {
-                takes_path: true, ..
-            },
-        )) = self.overlays.last_mut()
-        else {
-            return;
-        };
-        let typed = prompt.field.value();
+    pub fn for_path(label: &'static str, initial: &str) -> Prompt {
+        Prompt {
+            takes_path: true,
+            ..Prompt::new(label, initial)
+        }
+    }
+
+    /// Selects the initial text, so that typing replaces it.
+    pub fn with_text_selected(mut self) -> Prompt {
+        self.field.select_all();
+        self
+    }
+
+    pub fn label(&self) -> &'static str {
+        self.label
+    }
+
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    pub fn takes_path(&self) -> bool {
+        self.takes_path
+    }
+
+    pub fn candidates(&self) -> &[String] {
+        match &self.candidates {
+            Some((names, version)) if *version == self.field.version() => names,
+            _ => &[],
+        }
+    }
+
+    /// Extends the typed path as far as all the names that start with it agree. `locate` finds a
+    /// typed folder on the disk.
+    pub fn complete(&mut self, locate: impl FnOnce(&str) -> PathBuf) -> CommandResult {
+        if !self.takes_path {
+            return Ok(());
+        }
+        let typed = self.field.value();
         let (folder, start) = typed.split_at(
             typed
                 .rfind(std::path::is_separator)
                 .map_or(0, |slash| slash + 1),
         );
-        let mut entries = self
-            .setup
-            .typed_path(folder)
-            .read_dir()
-            .into_iter()
-            .flatten()
-            .flatten();
+        let mut entries = locate(folder).read_dir().into_iter().flatten().flatten();
+        let completion = |entry: std::fs::DirEntry| {
+            let name = entry.file_name().into_string().ok()?;
+            let is_unasked_hidden = start.is_empty() && name.starts_with('.');
+            if is_unasked_hidden || !name.starts_with(start) {
+                return None;
+            }
+            Some(if entry.path().is_dir() {
+                name + "/"
+            } else {
+                name
+            })
+        };
         let mut names: Vec<String> = entries
             .by_ref()
             .take(MAX_ENTRIES)
-            .filter_map(|entry| {
-                let name = entry
-                    .file_name()
-                    .into_string()
-                    .ok()
-                    .filter(|name| name.starts_with(start))?;
-                Some(if entry.path().is_dir() {
-                    name + "/"
-                } else {
-                    name
-                })
-            })
-            .filter(|name| !(start.is_empty() && name.starts_with('.')))
+            .filter_map(completion)
             .collect();
         if entries.next().is_some() {
-            return self.warn(format!(
-                "Not completed: the folder has over {MAX_ENTRIES} entries"
-            ));
+            return Err(CommandError::FolderTooLarge { limit: MAX_ENTRIES });
         }
         names.sort();
         let (Some(first), Some(last)) = (names.first(), names.last()) else {
-            return;
+            return Ok(());
         };
+        // What the first and the last of sorted names share, all share.
         let shared: String = first
             .chars()
             .zip(last.chars())
             .take_while(|(a, b)| a == b)
             .map(|(ch, _)| ch)
             .collect();
-        prompt.field.set(&format!("{folder}{shared}"));
-        prompt.candidates = if names.len() > 1 { names } else { Vec::new() };
+        self.field.set(&format!("{folder}{shared}"));
+        self.candidates = (names.len() > 1).then(|| (names, self.field.version()));
+        Ok(())
     }
 }

@@ -6,10 +6,11 @@
 
 use std::ops::Range;
 
-use super::hidden::Hidden;
+use crate::editor::document::ClosedFolds;
 use crate::text::measure::Look;
 use crate::text::{Column, Line, Text};
 
+/// A line of more bytes than this is not measured from its start.
 const LONG_LINE: usize = 16 << 10;
 const SEGMENT: usize = 4 << 10;
 
@@ -43,10 +44,17 @@ impl Row {
     }
 }
 
-#[derive(Clone, Copy)]
+/// A row, and the part of it that is on screen.
+pub struct VisibleRow {
+    pub row: Row,
+    pub range: Range<usize>,
+    /// The column at which `range` starts.
+    pub column: Column,
+}
+
 pub struct Layout<'a> {
     pub text: &'a Text,
-    pub hidden: &'a Hidden,
+    pub folds: ClosedFolds,
     pub width: usize,
     pub wrap: bool,
     pub tab_width: usize,
@@ -62,7 +70,7 @@ impl Layout<'_> {
         if !row.is_last() {
             return Some(self.continued(row, row.range.end));
         }
-        let (line, start) = match self.hidden.covering(row.next_line) {
+        let (line, start) = match self.folds.covering(row.next_line) {
             Some(fold) => (
                 self.text.line_of(fold.end).next(),
                 self.text.line_break(fold.end).end,
@@ -134,21 +142,25 @@ impl Layout<'_> {
         }
     }
 
-    /// The part of a row that may be on screen when scrolled to `left`, and the column at which that starts.
-    pub fn visible(&self, row: &Row, left: Column) -> (Range<usize>, Column) {
+    /// The part of a row that may be on screen when scrolled to `left`.
+    pub fn visible(&self, row: Row, left: Column) -> VisibleRow {
         if left == Column(0) && (self.wrap || row.range.len() <= self.width) {
-            return (row.range.clone(), left);
+            return VisibleRow {
+                range: row.range.clone(),
+                row,
+                column: left,
+            };
         }
-        let (start, column) = self.seek(row, left);
-        let (end, _) = self.advance(start..row.range.end, column, Column(left.0 + self.width));
-        (
-            start..if end < row.range.end {
-                self.text.next_boundary(end)
-            } else {
-                end
-            },
+        let (start, column) = self.seek(&row, left);
+        let (mut end, _) = self.advance(start..row.range.end, column, Column(left.0 + self.width));
+        if end < row.range.end {
+            end = self.text.next_boundary(end);
+        }
+        VisibleRow {
+            row,
+            range: start..end,
             column,
-        )
+        }
     }
 
     /// The least `left` at which `offset` is at most `cells` from the left edge.
@@ -156,7 +168,8 @@ impl Layout<'_> {
         if !row.is_long() {
             return Column(self.column(row, offset).0.saturating_sub(cells));
         }
-        let (mut start, mut used) = (offset, 0);
+        let mut start = offset;
+        let mut used = 0;
         while start > row.range.start {
             let before = self.text.previous_boundary(start);
             used += Look::of(&self.text.slice(before..start), Column(0), self.tab_width).width();
@@ -191,17 +204,18 @@ impl Layout<'_> {
     ) -> (usize, Column) {
         let stop = self.text.walk(range, |_, grapheme| {
             let next = Column(column.0 + Look::of(grapheme, column, self.tab_width).width());
-            next <= limit && {
+            let fits = next <= limit;
+            if fits {
                 column = next;
-                true
             }
+            fits
         });
         (stop, column)
     }
 
     /// The row that shows `offset`, after the earlier rows of its line or segment.
     fn rows_up_to(&self, offset: usize) -> (Vec<Row>, Row) {
-        let offset = match self.hidden.covering(offset) {
+        let offset = match self.folds.covering(offset) {
             Some(fold) if fold.start > 0 => fold.start - 1,
             Some(fold) => self.text.line_start(self.text.line_of(fold.end).next()),
             None => offset,
@@ -266,7 +280,8 @@ impl Layout<'_> {
     /// Where a row that starts a range ends: after its last blank, if the rest does not fit. The last cell is kept
     /// for the cursor, or for the blank at the break.
     fn wrap_end(&self, range: Range<usize>) -> usize {
-        let (mut column, mut after_blank) = (0, None);
+        let mut column = 0;
+        let mut after_blank = None;
         let stop = self.text.walk(range.clone(), |offset, grapheme| {
             let blank = matches!(grapheme, " " | "\t");
             column += Look::of(grapheme, Column(column), self.tab_width).width();
@@ -289,13 +304,24 @@ impl Layout<'_> {
 mod tests {
     use super::*;
 
-    fn with<T>(text: &str, width: usize, wrap: bool, ask: impl FnOnce(Layout) -> T) -> T {
-        ask(Layout {
-            text: &Text::from(text),
-            hidden: &Hidden::default(),
+    fn unwrapped(text: &Text, width: usize) -> Layout<'_> {
+        Layout {
+            text,
+            folds: ClosedFolds::default(),
             width,
-            wrap,
+            wrap: false,
             tab_width: 4,
+        }
+    }
+
+    fn with<T>(text: &str, width: usize, ask: impl FnOnce(Layout) -> T) -> T {
+        ask(unwrapped(&Text::from(text), width))
+    }
+
+    fn with_wrapped<T>(text: &str, width: usize, ask: impl FnOnce(Layout) -> T) -> T {
+        ask(Layout {
+            wrap: true,
+            ..unwrapped(&Text::from(text), width)
         })
     }
 
@@ -307,7 +333,7 @@ mod tests {
             ("漢字漢字漢", &["漢字漢", "字漢"]),
             ("a\r\n\nb", &["a", "", "b"]),
         ] {
-            let found: Vec<String> = with(text, 8, true, |layout| {
+            let found: Vec<String> = with_wrapped(text, 8, |layout| {
                 layout
                     .rows_from(layout.row_at(0))
                     .map(|row| layout.text.slice(row.range).into())
@@ -324,10 +350,11 @@ mod tests {
             let text: String = (0..8)
                 .map(|_| ["ab", "c ", "d", "\t", "\u{301}", "漢", "\x7F"][random.usize(..7)])
                 .collect();
-            with(&text, 8, false, |layout| {
+            with_wrapped(&text, 8, |layout| {
                 let start = layout.text.floor_boundary(random.usize(..4));
                 let range = start..layout.text.floor_boundary(start + random.usize(..12));
-                let (column, limit) = (Column(random.usize(..3)), Column(random.usize(..12)));
+                let column = Column(random.usize(..3));
+                let limit = Column(random.usize(..12));
                 assert_eq!(
                     layout.advance(range.clone(), column, limit),
                     layout.advance_by_grapheme(range, column, limit),
@@ -339,30 +366,27 @@ mod tests {
 
     #[test]
     fn a_long_line_has_the_same_rows_from_every_side() {
-        with(
-            &"wörd 👩‍👩‍👧\tx".repeat(1500),
-            50,
-            true,
-            |layout| {
-                let rows: Vec<Row> = layout.rows_from(layout.row_at(0)).collect();
-                for (index, row) in rows.iter().enumerate().step_by(7) {
-                    assert_eq!(&layout.row_at(row.range.start), row);
-                    assert_eq!(&layout.row_at(row.range.end - 1), row);
-                    assert_eq!(
-                        layout.step(row.clone(), -40),
-                        rows[index.saturating_sub(40)]
-                    );
-                }
-            },
-        );
+        with_wrapped(&"wörd 👩‍👩‍👧\tx".repeat(1500), 50, |layout| {
+            let rows: Vec<Row> = layout.rows_from(layout.row_at(0)).collect();
+            for (index, row) in rows.iter().enumerate().step_by(7) {
+                assert_eq!(&layout.row_at(row.range.start), row);
+                assert_eq!(&layout.row_at(row.range.end - 1), row);
+                assert_eq!(
+                    layout.step(row.clone(), -40),
+                    rows[index.saturating_sub(40)]
+                );
+            }
+        });
     }
 
     #[test]
     fn scrolling_to_an_offset_in_a_long_line_shows_it() {
-        with(&"漢a\t".repeat(9000), 30, false, |layout| {
+        with(&"漢a\t".repeat(9000), 30, |layout| {
             let row = layout.row_at(0);
             for offset in [0, 500, 20_003, row.range.end] {
-                let (shown, _) = layout.visible(&row, layout.left_to_show(&row, offset, 25));
+                let shown = layout
+                    .visible(row.clone(), layout.left_to_show(&row, offset, 25))
+                    .range;
                 assert!(
                     shown.start <= offset && offset <= shown.end && shown.len() < 100,
                     "{offset}: {shown:?}"

@@ -1,23 +1,27 @@
 //! Splits: a tree whose leaves each show one view.
 
-use super::View;
+use super::area::Area;
+use super::viewport::View;
 
 /// A pane's place among the leaves, from the top left.
 pub type PaneId = usize;
 
-pub enum Node {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Split {
+    SideBySide,
+    Stacked,
+}
+
+enum Node {
     Leaf,
-    Split {
-        side_by_side: bool,
-        children: Vec<Node>,
-    },
+    Branch { split: Split, children: Vec<Node> },
 }
 
 impl Node {
-    pub fn leaves(&self) -> usize {
+    fn leaves(&self) -> usize {
         match self {
             Node::Leaf => 1,
-            Node::Split { children, .. } => children.iter().map(Node::leaves).sum(),
+            Node::Branch { children, .. } => children.iter().map(Node::leaves).sum(),
         }
     }
 
@@ -31,27 +35,23 @@ impl Node {
         (child, leaf)
     }
 
-    fn split(&mut self, leaf: PaneId, beside: bool) {
-        let Node::Split {
-            side_by_side,
-            children,
-        } = self
-        else {
-            *self = Node::Split {
-                side_by_side: beside,
+    fn split(&mut self, leaf: PaneId, wanted: Split) {
+        let Node::Branch { split, children } = self else {
+            *self = Node::Branch {
+                split: wanted,
                 children: vec![Node::Leaf, Node::Leaf],
             };
             return;
         };
         let (child, leaf) = Node::locate(children, leaf);
         match &mut children[child] {
-            Node::Leaf if *side_by_side == beside => children.insert(child, Node::Leaf),
-            inner => inner.split(leaf, beside),
+            Node::Leaf if *split == wanted => children.insert(child, Node::Leaf),
+            inner => inner.split(leaf, wanted),
         }
     }
 
     fn remove(&mut self, leaf: PaneId) {
-        let Node::Split { children, .. } = self else {
+        let Node::Branch { children, .. } = self else {
             return;
         };
         let (child, leaf) = Node::locate(children, leaf);
@@ -63,13 +63,40 @@ impl Node {
             *self = children.remove(0);
         }
     }
+
+    /// Gives the children equal shares.
+    fn divide(&self, mut area: Area, division: &mut Division) {
+        let Node::Branch { split, children } = self else {
+            return division.panes.push(area);
+        };
+        for (index, child) in children.iter().enumerate() {
+            let remaining = children.len() - index;
+            let mut share = match split {
+                Split::SideBySide => area.take_left(area.width.div_ceil(remaining)),
+                Split::Stacked => area.take_top(area.height.div_ceil(remaining)),
+            };
+            if *split == Split::SideBySide && remaining > 1 {
+                division.dividers.push(share.take_right(1));
+            }
+            child.divide(share, division);
+        }
+    }
+}
+
+/// An area, divided among the panes.
+#[derive(Default)]
+pub struct Division {
+    /// By `PaneId`.
+    pub panes: Vec<Area>,
+    /// The lines between panes that stand side by side.
+    pub dividers: Vec<Area>,
 }
 
 pub struct Panes {
-    pub tree: Node,
+    tree: Node,
     /// One for each leaf, in order.
-    pub views: Vec<View>,
-    pub active: PaneId,
+    views: Vec<View>,
+    active: PaneId,
 }
 
 impl Panes {
@@ -83,16 +110,33 @@ impl Panes {
         }
     }
 
-    /// Splits the active pane and moves into the new half. False if there are too many.
-    pub fn split(&mut self, side_by_side: bool) -> bool {
-        let room = self.views.len() < Panes::MAX;
-        if room {
-            self.tree.split(self.active, side_by_side);
-            self.views
-                .insert(self.active, self.views[self.active].clone());
-            self.active += 1;
-        }
-        room
+    pub fn views(&self) -> &[View] {
+        &self.views
+    }
+
+    pub fn views_mut(&mut self) -> &mut [View] {
+        &mut self.views
+    }
+
+    pub fn active(&self) -> PaneId {
+        self.active
+    }
+
+    pub fn activate(&mut self, pane: PaneId) {
+        self.active = pane.min(self.views.len() - 1);
+    }
+
+    pub fn divide(&self, area: Area) -> Division {
+        let mut division = Division::default();
+        self.tree.divide(area, &mut division);
+        division
+    }
+
+    /// Splits the active pane, and moves into the new half, which shows `view`.
+    pub fn split(&mut self, split: Split, view: View) {
+        self.tree.split(self.active, split);
+        self.active += 1;
+        self.views.insert(self.active, view);
     }
 
     /// Closes the active pane, unless it is the only one.
@@ -102,5 +146,9 @@ impl Panes {
             self.views.remove(self.active);
             self.active = self.active.saturating_sub(1);
         }
+    }
+
+    pub fn close_others(&mut self) {
+        *self = Panes::new(self.views.swap_remove(self.active));
     }
 }

@@ -12,10 +12,11 @@ fn replace_in_file(finder: &Finder, file: &str) -> String {
         text: Text::from(&*decoded.text),
         ..subject(file)
     };
-    let whole = 0..subject.text.len();
-    let (change, _) = finder
-        .change(&subject, whole, &Progress::default())
-        .unwrap();
+    let whole = Regions::whole(&subject.text);
+    let change = finder
+        .replace(&subject, &whole, &Progress::default())
+        .unwrap()
+        .change;
     let text = subject.text.apply(&change).to_string();
     if subject.ending != LineEnding::Cr {
         return text;

@@ -9,15 +9,8 @@ use crate::search::case::in_case_of;
 use crate::syntax::Languages;
 
 fn replace_in(finder: &Finder, subject: &Subject, range: Range<usize>) -> String {
-    subject
-        .text
-        .apply(
-            &finder
-                .change(subject, range, &Progress::default())
-                .unwrap()
-                .0,
-        )
-        .to_string()
+    let replaced = finder.replace(subject, &Regions::of([range]), &Progress::default());
+    subject.text.apply(&replaced.unwrap().change).to_string()
 }
 
 fn replace_all(finder: &Finder, subject: &Subject) -> String {
@@ -123,22 +116,27 @@ fn every_way_to_the_matches_agrees() {
 
             let at = text.floor_char_boundary(random.usize(0..=length));
             let earlier = expected.iter().filter(|found| found.start < at);
-            let counts = finder.count(&subject, 0..length, at, &Progress::default());
+            let whole = Regions::whole(&subject.text);
+            let tally = Tally {
+                before: earlier.clone().count(),
+                total: expected.len(),
+            };
             assert_eq!(
-                counts,
-                Ok((earlier.clone().count(), expected.len())),
+                finder.count(&subject, &whole, at, &Progress::default()),
+                Ok(tally),
                 "{context}"
             );
-            if pattern != r"b\K" {
-                assert_eq!(
-                    finder.previous(&subject, 0..at, &cancel),
-                    Ok(earlier.cloned().next_back()),
-                    "{context} before {at}"
-                );
-            }
-            let (change, _) = finder
-                .change(&subject, 0..length, &Progress::default())
-                .unwrap();
+            let index = MatchIndex::new(finder.clone(), subject.clone(), whole.clone());
+            let last = index.last(0..at, |_| true, &cancel).unwrap();
+            assert_eq!(
+                last.map(|found| found.range),
+                earlier.cloned().next_back(),
+                "{context} before {at}"
+            );
+            let change = finder
+                .replace(&subject, &whole, &Progress::default())
+                .unwrap()
+                .change;
             assert_eq!(
                 change.edits().map(|(edit, _)| edit.old).collect::<Vec<_>>(),
                 expected,
@@ -152,8 +150,9 @@ fn every_way_to_the_matches_agrees() {
 fn a_cancelled_search_gives_no_change() {
     let progress = Progress::default();
     progress.cancel();
+    let subject = subject(&"a\n".repeat(99));
     assert_eq!(
-        finder("a", "b").change(&subject(&"a\n".repeat(99)), 0..198, &progress),
+        finder("a", "b").replace(&subject, &Regions::whole(&subject.text), &progress),
         Err(SearchError::Cancelled)
     );
 }
@@ -236,26 +235,34 @@ fn scopes_narrow_the_matches() {
 fn matches_are_extracted_and_their_lines_kept_or_deleted() {
     let subject = subject("a1 b2\r\nnone\r\nc3\r\nlast");
     let progress = Progress::default();
-    let whole = 0..subject.text.len();
+    let whole = Regions::whole(&subject.text);
     assert_eq!(
         finder(r"(\w)(\d)", "$2$1")
-            .extract(&subject, whole.clone(), &progress)
+            .extract(&subject, &whole, &progress)
             .unwrap()
             .to_string(),
         "1a\n2b\n3c\n"
     );
     let cases = [
-        (r"\d", true, "a1 b2\r\nc3\r\n", 2),
-        (r"\d", false, "none\r\nlast", 2),
-        (r"e\nc", true, "none\r\nc3\r\n", 2),
-        (r"none\n", false, "a1 b2\r\nc3\r\nlast", 1),
+        (r"\d", LineFilter::KeepMatching, "a1 b2\r\nc3\r\n", 2),
+        (r"\d", LineFilter::DeleteMatching, "none\r\nlast", 2),
+        (r"e\nc", LineFilter::KeepMatching, "none\r\nc3\r\n", 2),
+        (
+            r"none\n",
+            LineFilter::DeleteMatching,
+            "a1 b2\r\nc3\r\nlast",
+            1,
+        ),
     ];
-    for (pattern, keep, expected, removed) in cases {
-        let (change, count) = finder(pattern, "")
-            .filter_lines(&subject, whole.clone(), keep, &progress)
+    for (pattern, filter, expected, removed) in cases {
+        let filtered = finder(pattern, "")
+            .filter_lines(&subject, &whole, filter, &progress)
             .unwrap();
         assert_eq!(
-            (&*subject.text.apply(&change).to_string(), count),
+            (
+                &*subject.text.apply(&filtered.change).to_string(),
+                filtered.count
+            ),
             (expected, removed),
             "{pattern}"
         );

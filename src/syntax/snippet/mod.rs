@@ -10,7 +10,7 @@ mod session;
 mod transform;
 mod variables;
 
-pub use parse::Snippet;
+pub use parse::{Snippet, SnippetError};
 pub use session::{Session, Site};
 pub use variables::Environment;
 

@@ -2,29 +2,38 @@
 
 use ratatui::layout::Rect;
 
-use crate::editor::{Buffer, Editor, Severity, Spot};
+use crate::config::theme::Style;
+use crate::editor::document::{Access, Document};
+use crate::editor::{Editor, Severity, Spot};
 use crate::text::{counted, measure};
-use crate::ui::canvas::{Canvas, take_bottom, take_left, width};
+use crate::ui::canvas::{Canvas, take_left, width};
 
 const MAX_MESSAGE_ROWS: usize = 4;
+const MAX_TITLE_WIDTH: usize = 30;
 
-/// Takes its rows from the bottom of `area`. A message too long for the line gets rows of its own above it.
-pub fn status(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
-    let mut line = take_bottom(area, 1);
+/// Something that the status line says of the buffer.
+struct Fact {
+    text: String,
+    /// What a click on it runs.
+    command: Option<&'static str>,
+}
+
+/// A message that is too long for the line gets rows of its own, from the bottom of `above`.
+pub fn status(canvas: &mut Canvas, mut line: Rect, above: &mut Rect, editor: &Editor) {
+    if line.is_empty() {
+        return;
+    }
     let base = canvas.style("status");
     canvas.fill(line, base);
-    let buffer = editor.buffer();
+    let document = editor.workspace().document();
+    let is_read_only = document.access() == Access::ReadOnly || document.file().is_read_only();
     let flags = format!(
         "{}{} ",
-        if buffer.is_modified() { " +" } else { "" },
-        if buffer.read_only || buffer.file_is_read_only {
-            " [read-only]"
-        } else {
-            ""
-        }
+        modified_mark(document),
+        if is_read_only { " [read-only]" } else { "" }
     );
     let name = tail(
-        &buffer.name,
+        document.name(),
         (usize::from(line.width) * 2 / 3).saturating_sub(width(&flags) + 1),
     );
     canvas.put(
@@ -34,139 +43,173 @@ pub fn status(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
     );
     take_left(&mut line, 1);
 
-    let activity = editor.activity().map(|(label, percent)| {
-        let share = percent
-            .map(|percent| format!(" {percent}%"))
-            .unwrap_or_default();
-        format!("{label}…{share}  Esc stops")
-    });
-    let message = activity.as_deref().map(|text| (text, Severity::Warning));
-    let message = message.or(editor
-        .message
-        .as_ref()
-        .map(|message| (message.text.as_str(), message.severity)));
-    if let Some((text, severity)) = message {
+    if let Some((text, severity)) = message(editor) {
         let tint = match severity {
-            Severity::Info => Default::default(),
+            Severity::Info => Style::default(),
             Severity::Warning => canvas.style("warning"),
             Severity::Error => canvas.style("error"),
         };
-        if width(text) <= usize::from(line.width) {
-            canvas.put(&mut line, text, tint.over(base));
+        if width(&text) <= usize::from(line.width) {
+            canvas.put(&mut line, &text, tint.over(base));
             take_left(&mut line, 2);
         } else {
             canvas.prose(
-                area,
-                text,
+                above,
+                &text,
                 MAX_MESSAGE_ROWS,
                 tint.over(canvas.style("panel")),
             );
         }
     }
-    let mut room = usize::from(line.width);
-    let mut shown = facts(editor);
-    shown.retain(|(text, _)| {
-        room.checked_sub(width(text) + 2)
-            .map(|left| room = left)
-            .is_some()
-    });
-    for (text, command) in shown {
-        let cells = canvas.put_right(&mut line, &format!(" {text} "), base);
-        canvas.button(cells, command.map_or(Spot::Nothing, Spot::Command));
+    for fact in facts(editor) {
+        let text = format!(" {} ", fact.text);
+        if width(&text) <= usize::from(line.width) {
+            let cells = canvas.put_right(&mut line, &text, base);
+            canvas.button(cells, fact.command.map_or(Spot::Nothing, Spot::Command));
+        }
     }
 }
 
-/// From the right, which is also the order in which they claim room. A click runs the command.
-fn facts(editor: &Editor) -> Vec<(String, Option<&'static str>)> {
-    let (buffer, view) = (editor.buffer(), editor.view());
-    let text = &buffer.text;
-    let (line, character) = buffer.text.place_of(view.cursor());
-    let mut facts = vec![(
-        format!("Ln {}, Col {character}", line.number()),
-        Some("go-to-line"),
+/// Work that the user is waiting for comes before any message.
+fn message(editor: &Editor) -> Option<(String, Severity)> {
+    if let Some(waiting) = editor.waiting() {
+        let share = waiting
+            .percent
+            .map(|percent| format!(" {percent}%"))
+            .unwrap_or_default();
+        return Some((
+            format!("{}…{share}  Esc stops", waiting.label),
+            Severity::Warning,
+        ));
+    }
+    editor
+        .message()
+        .map(|message| (message.text.clone(), message.severity))
+}
+
+/// From the right, which is also the order in which they claim room.
+fn facts(editor: &Editor) -> Vec<Fact> {
+    let document = editor.workspace().document();
+    let position = document
+        .text()
+        .position_of(editor.workspace().view().cursor());
+    let button = |text, command| Fact {
+        text,
+        command: Some(command),
+    };
+    let mut facts = vec![button(
+        format!("Ln {}, Col {}", position.line.number(), position.character),
+        "go-to-line",
     )];
-    match (view.selections.all(), editor.search.found.tally) {
-        (_, Some((index, all @ 1..))) if editor.search.mode.is_none() => {
-            facts.push((format!("{} of {all}", index + 1), Some("next-match")))
-        }
-        ([only], _) if only.is_empty() || editor.search.mode.is_some() => {}
-        ([only], _) => facts.push((format!("{} selected", text.count_chars(only.range())), None)),
-        (all, _) => facts.push((counted(all.len(), "cursor"), None)),
+    facts.extend(selection_fact(editor));
+    if !document.is_loading() {
+        facts.push(button(document.format().label(), "convert-line-endings"));
     }
-    if !buffer.loading {
-        facts.push((buffer.format.label(), Some("convert-line-endings")));
-    }
-    facts.push((
-        buffer
-            .language
-            .as_ref()
-            .map_or("plain text", |language| language.name())
-            .to_owned(),
-        Some("choose-language"),
-    ));
-    facts.push((
-        if buffer.indent.tabs {
-            "tabs".into()
+    let language = document
+        .language()
+        .map_or("plain text", |language| language.name());
+    facts.push(button(language.to_owned(), "choose-language"));
+    let indent = document.indent();
+    facts.push(Fact {
+        text: if indent.tabs {
+            "tabs".to_owned()
         } else {
-            counted(buffer.indent.width, "space")
+            counted(indent.width, "space")
         },
-        None,
-    ));
+        command: None,
+    });
     facts
+}
+
+/// The number of the current match, or else how much is selected.
+fn selection_fact(editor: &Editor) -> Option<Fact> {
+    let search = editor.search();
+    let selections = editor.workspace().selections();
+    if search.mode().is_none()
+        && let Some(tally) = search.tracker().and_then(|tracker| tracker.tally())
+    {
+        return Some(Fact {
+            text: tally.to_string(),
+            command: Some("next-match"),
+        });
+    }
+    let text = match selections.all() {
+        [only] if only.is_empty() || search.mode().is_some() => return None,
+        [only] => format!(
+            "{} selected",
+            editor
+                .workspace()
+                .document()
+                .text()
+                .count_chars(only.range())
+        ),
+        all => counted(all.len(), "cursor"),
+    };
+    Some(Fact {
+        text,
+        command: None,
+    })
 }
 
 /// The end of a text, which for a path is the part that matters.
 pub fn tail(text: &str, cells: usize) -> String {
-    let mut excess = width(text).saturating_sub(cells);
-    if excess == 0 {
+    if width(text) <= cells {
         return text.to_owned();
     }
-    excess += 1;
+    let mut excess = width(text) + width("…") - cells;
     let kept = measure::graphemes(text).skip_while(|grapheme| {
-        excess > 0 && {
-            excess = excess.saturating_sub(width(grapheme));
-            true
-        }
+        let is_dropped = excess > 0;
+        excess = excess.saturating_sub(width(grapheme));
+        is_dropped
     });
     std::iter::once("…").chain(kept).collect()
 }
 
-pub fn title(buffer: &Buffer) -> String {
+fn modified_mark(document: &Document) -> &'static str {
+    if document.is_modified() { " +" } else { "" }
+}
+
+pub fn title(document: &Document) -> String {
     format!(
         " {}{} ",
-        tail(buffer.file_name(), 30),
-        if buffer.is_modified() { " +" } else { "" }
+        tail(document.file_name(), MAX_TITLE_WIDTH),
+        modified_mark(document)
     )
 }
 
+/// It starts far enough along for the active tab to fit.
 pub fn tabs(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
+    if line.is_empty() {
+        return;
+    }
     let base = canvas.style("bar");
-    let active = editor.active_index();
+    let workspace = editor.workspace();
+    let active = workspace.active_index();
     canvas.fill(line, base);
-    let mut room = usize::from(line.width).saturating_sub(2);
-    let fitting = editor.buffers[..=active].iter().rev().take_while(|buffer| {
-        room.checked_sub(width(&title(buffer)))
-            .map(|left| room = left)
-            .is_some()
-    });
+    let mut used = width("‹›");
+    let fitting = workspace
+        .documents()
+        .take(active + 1)
+        .rev()
+        .take_while(|document| {
+            used += width(&title(document));
+            used <= usize::from(line.width)
+        });
     let first = active + 1 - fitting.count().max(1);
     if first > 0 {
         canvas.put(&mut line, "‹", base);
     }
-    for (index, buffer) in editor.buffers.iter().enumerate().skip(first) {
-        if index > active && width(&title(buffer)) >= usize::from(line.width) {
+    for (index, document) in workspace.documents().enumerate().skip(first) {
+        if index > active && width(&title(document)) >= usize::from(line.width) {
             canvas.put_right(&mut line, "›", base);
             break;
         }
-        let cells = canvas.put(
-            &mut line,
-            &title(buffer),
-            if index == active {
-                canvas.style("bar.active")
-            } else {
-                base
-            },
-        );
-        canvas.button(cells, Spot::Tab(index));
+        let style = if index == active {
+            canvas.style("bar.active")
+        } else {
+            base
+        };
+        let cells = canvas.put(&mut line, &title(document), style);
+        canvas.button(cells, Spot::Tab(document.id()));
     }
 }

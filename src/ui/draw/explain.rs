@@ -4,144 +4,153 @@ use lariat_engine::ExplainLine;
 use ratatui::layout::Rect;
 
 use super::field::one_row;
-use super::group_style;
 use crate::config::theme::Style;
-use crate::editor::find::{Part, Search};
+use crate::editor::decorations::group_style;
+use crate::editor::search::{Form, FormPart, Search, Standing};
 use crate::editor::{Editor, Spot};
 use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width};
 
-const MAX_ROWS: usize = 12;
 /// No more of a group's text is read than could be shown.
 const MAX_VALUE_BYTES: usize = 512;
+const MAX_LABEL_WIDTH: usize = 12;
+const MAX_NOTE_ROWS: usize = 3;
+/// In a panel at least this wide, the groups stand beside the explanation. Otherwise they are under it.
+const SIDE_BY_SIDE_WIDTH: u16 = 70;
 
-/// A label and a value, in a style.
-type Entry = (String, String, Style);
+/// A row about the current match.
+struct Detail {
+    label: String,
+    value: String,
+    style: Style,
+}
 
-/// Takes its rows from the bottom of `area`: a fixed share, so that the text above it stays still.
+/// Takes its rows from the bottom of `area`.
 pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
-    let mut block = take_bottom(area, (usize::from(area.height) * 3 / 5).min(MAX_ROWS));
-    let (panel, border) = (canvas.style("panel"), canvas.style("panel.border"));
+    let mut block = take_bottom(area, editor.screen().explanation.height);
+    if block.is_empty() {
+        return;
+    }
+    let panel = canvas.style("panel");
+    let border = canvas.style("panel.border");
     canvas.fill(block, panel);
     canvas.button(block, Spot::Nothing);
     if block.height > 3 {
         canvas.rule(take_top(&mut block, 1), border);
     }
-    let search = &editor.search;
-    let warnings = search
-        .compiled
+    let search = editor.search();
+    let warning = search
+        .form()
+        .compiled()
         .explanation
-        .iter()
-        .flat_map(|explanation| explanation.warnings());
+        .as_ref()
+        .and_then(|explanation| explanation.warnings().first());
     for note in dead_end(search)
-        .into_iter()
-        .chain(warnings.take(1).map(|warning| warning.text.clone()))
-    {
-        canvas.prose(&mut block, &note, 3, canvas.on("warning", panel));
-    }
-    let entries = match_entries(canvas, editor);
-    let half = usize::from(block.height) / 2;
-    let mut side = match block.width >= 70 {
-        true => take_right(&mut block, usize::from(area.width) / 3),
-        false => take_bottom(&mut block, entries.len().min(half)),
-    };
-    if side.x > block.x {
-        take_left(&mut side, 1)
-            .rows()
-            .for_each(|mut row| _ = canvas.put(&mut row, "│", border));
-    }
-    let label_width = entries
         .iter()
-        .map(|(label, ..)| width(label))
+        .chain(warning.map(|warning| &warning.text))
+    {
+        canvas.prose(&mut block, note, MAX_NOTE_ROWS, canvas.on("warning", panel));
+    }
+
+    let details = match_details(canvas, editor, block.height.into());
+    let side = if block.width >= SIDE_BY_SIDE_WIDTH {
+        let mut side = take_right(&mut block, usize::from(area.width) / 3);
+        for mut cell in take_left(&mut side, 1).rows() {
+            canvas.put(&mut cell, "│", border);
+        }
+        side
+    } else {
+        let rows = details.len().min(usize::from(block.height) / 2);
+        take_bottom(&mut block, rows)
+    };
+    let label_width = details
+        .iter()
+        .map(|detail| width(&detail.label))
         .max()
         .unwrap_or(0)
-        .min(12)
+        .min(MAX_LABEL_WIDTH)
         + 2;
-    for (mut row, (label, value, style)) in side.rows().zip(entries) {
+    for (mut row, detail) in side.rows().zip(details) {
         canvas.put(
             &mut take_left(&mut row, label_width),
-            &format!(" {label}"),
+            &format!(" {}", detail.label),
             canvas.on("panel.dim", panel),
         );
-        canvas.put_clipped(&mut row, &one_row(&value), style.over(panel));
+        canvas.put_clipped(&mut row, &one_row(&detail.value), detail.style.over(panel));
     }
-    draw_tree(canvas, block, search);
+    draw_tree(canvas, block, search.form());
 }
 
 /// Where a pattern that finds nothing goes wrong.
 fn dead_end(search: &Search) -> Option<String> {
-    let pattern = search.pattern.value();
-    let (good, bad) = pattern.split_at_checked(search.found.prefix.unwrap_or(0))?;
-    let note = match good {
-        "" => "Nothing matches, not even the pattern's first part".to_owned(),
-        _ => format!(
-            "Matches as far as  {}  and fails at  {}",
-            one_row(good),
-            one_row(bad)
-        ),
-    };
-    (search.found.tally == Some((0, 0)) && !search.is_working() && search.compiled.error.is_none())
-        .then_some(note)
+    let is_known = matches!(search.standing(), Standing::NotFound(_)) && !search.is_working();
+    if !is_known || search.form().compiled().error.is_some() {
+        return None;
+    }
+    let pattern = search.form().pattern().value();
+    Some(
+        match pattern.split_at_checked(search.tracker()?.matching_prefix().unwrap_or(0))? {
+            ("", _) => "Nothing matches, not even the pattern's first part".to_owned(),
+            (good, bad) => format!(
+                "Matches as far as  {}  and fails at  {}",
+                one_row(good),
+                one_row(bad)
+            ),
+        },
+    )
 }
 
-fn match_entries(canvas: &Canvas, editor: &Editor) -> Vec<Entry> {
-    let Some(mark) = &editor.search.found.current else {
+/// The match, what it becomes, and its groups.
+fn match_details(canvas: &Canvas, editor: &Editor, most: usize) -> Vec<Detail> {
+    let Some(found) = editor
+        .search()
+        .tracker()
+        .and_then(|tracker| tracker.current())
+    else {
         return Vec::new();
     };
-    let text = &editor.buffer().text;
-    let mut entries: Vec<Entry> = Vec::new();
-    for (index, group) in mark.groups.iter().enumerate().take(MAX_ROWS) {
-        let name = editor
-            .search
-            .group_name(index)
-            .map(|name| format!(" {name}"))
-            .unwrap_or_default();
-        let label = if index == 0 {
-            "match".to_owned()
-        } else {
-            format!("{index}{name}")
+    let text = editor.workspace().document().text();
+    let mut details = Vec::new();
+    for (index, group) in found.groups.iter().enumerate().take(most) {
+        let label = match editor.search().form().compiled().group_name(index) {
+            _ if index == 0 => "match".to_owned(),
+            Some(name) => format!("{index} {name}"),
+            None => index.to_string(),
         };
-        entries.push(match group {
-            Some(span) if !span.is_empty() => (
-                label,
-                text.slice(span.start..span.end.min(span.start + MAX_VALUE_BYTES))
-                    .into(),
-                group_style(canvas, index),
+        let (value, style) = match group {
+            None => ("(unset)".into(), canvas.style("panel.dim")),
+            Some(span) if span.is_empty() => ("(empty)".into(), canvas.style("panel.dim")),
+            Some(span) => (
+                text.slice(span.start..span.end.min(span.start + MAX_VALUE_BYTES)),
+                group_style(&canvas.theme, index),
             ),
-            _ => (
-                label,
-                if group.is_some() {
-                    "(empty)"
-                } else {
-                    "(unset)"
-                }
-                .into(),
-                canvas.style("panel.dim"),
-            ),
+        };
+        details.push(Detail {
+            label,
+            value: value.into_owned(),
+            style,
         });
+        if let (0, Some(replacement)) = (index, &found.replacement) {
+            details.push(Detail {
+                label: "becomes".to_owned(),
+                value: one_row(replacement),
+                style: canvas.style("preview.new"),
+            });
+        }
     }
-    let becomes = mark.replacement.as_ref().map(|text| {
-        (
-            "becomes".to_owned(),
-            one_row(text),
-            canvas.style("preview.new"),
-        )
-    });
-    entries.splice(entries.len().min(1)..entries.len().min(1), becomes);
-    entries
+    details
 }
 
 /// The explanation, scrolled to the part that the cursor is in.
-fn draw_tree(canvas: &mut Canvas, mut block: Rect, search: &Search) {
+fn draw_tree(canvas: &mut Canvas, mut block: Rect, form: &Form) {
     let panel = canvas.style("panel");
-    let pattern = search.pattern.value();
-    let Some(lines) = search
-        .compiled
+    let pattern = form.pattern().value();
+    let Some(explanation) = form
+        .compiled()
         .explanation
         .as_ref()
-        .map(|explanation| explanation.lines())
         .filter(|_| !pattern.is_empty())
     else {
-        let note = if search.options.literal {
+        let note = if form.options().literal {
             " The text is taken literally."
         } else {
             " A complete pattern is explained here."
@@ -153,31 +162,32 @@ fn draw_tree(canvas: &mut Canvas, mut block: Rect, search: &Search) {
         );
         return;
     };
-    let at = search.pattern.cursor().min(pattern.len() - 1);
-    let current = lines
-        .iter()
-        .rposition(|line| line.span.contains(&at))
-        .filter(|_| search.focus == Part::Pattern);
+    let lines = explanation.lines();
+    let cursor = form.pattern().cursor().min(pattern.len() - 1);
+    let current = if form.focus() == FormPart::Pattern {
+        lines.iter().rposition(|line| line.span.contains(&cursor))
+    } else {
+        None
+    };
     let height = usize::from(block.height);
     let first = current
         .unwrap_or(0)
         .saturating_sub(height / 2)
         .min(lines.len().saturating_sub(height));
-    let piece = |line: &ExplainLine| {
+    let source = |line: &ExplainLine| {
         format!(
             " {}{}",
             " ".repeat(line.depth),
             one_row(pattern.get(line.span.clone()).unwrap_or_default())
         )
     };
-    let piece_width = lines
+    let widest_source = lines
         .iter()
         .skip(first)
         .take(height)
-        .map(|line| width(&piece(line)))
-        .max()
-        .unwrap_or(0)
-        .min(usize::from(block.width) / 3);
+        .map(|line| width(&source(line)))
+        .max();
+    let source_width = widest_source.unwrap_or(0).min(usize::from(block.width) / 3);
     for (mut row, (index, line)) in block.rows().zip(lines.iter().enumerate().skip(first)) {
         let base = if Some(index) == current {
             canvas.style("panel.selected")
@@ -187,12 +197,12 @@ fn draw_tree(canvas: &mut Canvas, mut block: Rect, search: &Search) {
         canvas.fill(row, base);
         let tint = line
             .group
-            .map(|group| group_style(canvas, group))
+            .map(|group| group_style(&canvas.theme, group))
             .unwrap_or_default()
             .over(base);
         canvas.put_clipped(
-            &mut take_left(&mut row, piece_width),
-            &piece(line),
+            &mut take_left(&mut row, source_width),
+            &source(line),
             Style { bold: true, ..tint },
         );
         canvas.put_clipped(

@@ -1,107 +1,139 @@
-//! The search form. Under each field is a row of toggles, which an error takes over, so that a half-typed pattern
-//! moves nothing on the screen.
+//! The search form. Under each field is a row of toggles. An error takes that row over, so that a
+//! half-typed pattern moves nothing on the screen.
 
 use std::ops::Range;
 
 use lariat_engine::{Token, TokenKind};
 use ratatui::layout::Rect;
 
-use super::{field, group_style};
-use crate::config::spell;
+use super::field::{FieldCells, FieldView};
 use crate::config::theme::Style;
-use crate::editor::find::{Case, Mode, Options, Part};
-use crate::editor::{Editor, Focus, Spot};
-use crate::search::QueryPart;
+use crate::editor::decorations::group_style;
+use crate::editor::screen::form_rows;
+use crate::editor::search::{CaseRule, Extent, FormPart, Search, Standing};
+use crate::editor::{Editor, Focus, SearchMode, Spot};
+use crate::search::{Query, QueryPart};
 use crate::text::counted;
 use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width};
 
 const LABEL_WIDTH: usize = 9;
 const MAX_NOTE_ROWS: usize = 3;
+/// On a row at least this wide, every field leaves `TALLY_WIDTH` cells free, so that they line up.
+const ROOMY_WIDTH: u16 = 50;
+const TALLY_WIDTH: usize = 18;
 
-struct Toggle {
+/// A switch, a choice among several, or a button.
+struct Control {
     command: &'static str,
-    label: String,
-    /// `None` for a button, or a choice among several.
-    on: Option<bool>,
+    text: String,
+    is_on: bool,
+}
+
+impl Control {
+    fn button(command: &'static str, text: &str) -> Control {
+        Control {
+            command,
+            text: text.to_owned(),
+            is_on: false,
+        }
+    }
+}
+
+/// A switch in a row of controls.
+struct Switch {
+    command: &'static str,
+    label: &'static str,
+    is_on: bool,
+}
+
+impl From<Switch> for Control {
+    fn from(
+        Switch {
+            command,
+            label,
+            is_on,
+        }: Switch,
+    ) -> Control {
+        Control {
+            command,
+            text: format!("[{}] {label}", if is_on { 'x' } else { ' ' }),
+            is_on,
+        }
+    }
 }
 
 /// Takes its rows from the bottom of `area`.
-pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: Mode) {
-    let search = &editor.search;
-    let error = search.compiled.error.as_ref();
-    let culprit = error.map(|error| {
-        if error.part == QueryPart::Template {
-            Part::Template
-        } else {
-            Part::Pattern
-        }
-    });
-    let parts = mode.parts().iter().filter(|&&part| part != Part::Results);
-    let rows: usize = parts
-        .clone()
-        .map(|&part| if part == Part::Files { 1 } else { 2 })
-        .sum();
-    let mut block = take_bottom(area, rows);
+pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: SearchMode) {
+    let search = editor.search();
+    let error = search.form().compiled().error.as_ref();
+    let mut block = take_bottom(area, form_rows(mode));
     canvas.fill(block, canvas.style("panel"));
     canvas.button(block, Spot::Nothing);
-    let cramped = usize::from(block.height) < rows;
-    for &part in parts {
-        let placed = draw_field(canvas, take_top(&mut block, 1), editor, part, mode);
-        let below = take_top(&mut block, usize::from(!cramped && part != Part::Files));
-        match error.filter(|_| culprit == Some(part)) {
-            Some(error) => {
-                let columns = (error.part != QueryPart::Scope).then(|| placed.columns(&error.span));
-                draw_error(canvas, below, area, &error.message, columns);
+    let has_room_for_controls = usize::from(block.height) == form_rows(mode);
+    for &part in FormPart::all_of(mode)
+        .iter()
+        .filter(|&&part| part != FormPart::Results)
+    {
+        let cells = draw_field(canvas, take_top(&mut block, 1), editor, part);
+        let below = take_top(
+            &mut block,
+            usize::from(has_room_for_controls && part != FormPart::Files),
+        );
+        match error.map(|error| (error, error.part, part)) {
+            Some(
+                (error, QueryPart::Pattern, FormPart::Pattern)
+                | (error, QueryPart::Template, FormPart::Template),
+            ) => {
+                draw_error(
+                    canvas,
+                    below,
+                    area,
+                    &error.message,
+                    cells.columns(&error.span),
+                );
             }
-            None => draw_toggles(canvas, below, editor, mode, &toggles(editor, part, mode)),
+            Some((error, QueryPart::Scope, FormPart::Pattern)) => {
+                draw_error(canvas, below, area, &error.message, 0..0)
+            }
+            _ => draw_controls(canvas, below, editor, mode, &controls(search, part, mode)),
         }
     }
     // Above the form, since one of the toggles may be the cause.
-    if let Some(hint) = search
-        .found
-        .hint
-        .as_ref()
-        .filter(|_| mode != Mode::Project && error.is_none())
+    if error.is_none()
+        && let Some(note) = note(search)
     {
         canvas.prose(
             area,
-            hint,
+            &note,
             MAX_NOTE_ROWS,
             canvas.on("warning", canvas.style("panel")),
         );
     }
 }
 
-fn draw_field(
-    canvas: &mut Canvas,
-    mut line: Rect,
-    editor: &Editor,
-    part: Part,
-    mode: Mode,
-) -> field::Placed {
-    let search = &editor.search;
+/// Why nothing was found, why more might be, or why the search gave up.
+fn note(search: &Search) -> Option<String> {
+    match search.standing() {
+        Standing::NotFound(hint) => hint.map(|hint| hint.to_string()),
+        Standing::Failed(error) => Some(error.to_string()),
+        _ => search.tracker()?.hint().map(|hint| hint.to_string()),
+    }
+}
+
+fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: FormPart) -> FieldCells {
+    let search = editor.search();
+    let form = search.form();
     let panel = canvas.style("panel");
-    let (label, field, tokens, beside) = match part {
-        Part::Pattern => (
-            "Find",
-            &search.pattern,
-            &search.compiled.pattern_tokens[..],
-            tally(editor, mode),
-        ),
-        Part::Template => (
+    let (label, field, tokens) = match part {
+        FormPart::Pattern => ("Find", form.pattern(), &form.compiled().pattern_tokens[..]),
+        FormPart::Template => (
             "Replace",
-            &search.template,
-            &search.compiled.template_tokens[..],
-            String::new(),
+            form.template(),
+            &form.compiled().template_tokens[..],
         ),
-        Part::Files | Part::Results => (
-            "Files",
-            &search.files,
-            &[][..],
-            "e.g. *.rs !tests/".to_owned(),
-        ),
+        FormPart::Files | FormPart::Results => ("Files", form.files(), &[][..]),
     };
-    let style = if search.focus == part {
+    let style = if form.focus() == part {
         canvas.style("panel.title")
     } else {
         canvas.on("panel.dim", panel)
@@ -111,53 +143,58 @@ fn draw_field(
         &format!(" {label}"),
         style,
     );
-    let room = match part {
-        _ if line.width >= 50 => width(&beside).max(18) + 2,
-        Part::Pattern => width(&beside) + 2,
-        _ => 1,
+
+    let (aside, tint) = match part {
+        FormPart::Pattern => tally(search),
+        FormPart::Template => (String::new(), "panel"),
+        FormPart::Files | FormPart::Results => ("e.g. *.rs !tests/".to_owned(), "panel.dim"),
+    };
+    let room = if line.width >= ROOMY_WIDTH {
+        width(&aside).max(TALLY_WIDTH) + 2
+    } else if part == FormPart::Pattern {
+        width(&aside) + 2
+    } else {
+        1
     };
     let mut side = take_right(&mut line, room);
     take_right(&mut side, 1);
-    let alarming = part == Part::Pattern
-        && mode != Mode::Project
-        && (search.found.wrapped || search.found.tally == Some((0, 0)));
-    let tint = match part {
-        _ if alarming => "warning",
-        Part::Files => "panel.dim",
-        _ => "panel",
+    canvas.put_right(&mut side, &aside, canvas.on(tint, panel));
+
+    let fails_from = if part == FormPart::Pattern {
+        search
+            .tracker()
+            .and_then(|tracker| tracker.matching_prefix())
+    } else {
+        None
     };
-    canvas.put_right(&mut side, &beside, canvas.on(tint, panel));
-    let unmatched_from = search
-        .found
-        .prefix
-        .filter(|_| part == Part::Pattern)
-        .unwrap_or(usize::MAX);
-    let focused = search.focus == part && matches!(editor.focus(), Focus::Search(_));
-    field::draw(
-        canvas,
-        line,
+    let has_keyboard = form.focus() == part && matches!(editor.focus(), Focus::Search(_));
+    FieldView {
         field,
-        Some(part),
-        focused,
-        |canvas, offset| match offset >= unmatched_from {
-            true => Style {
+        part: Some(part),
+        has_keyboard,
+    }
+    .draw(canvas, line, |canvas, offset| {
+        if fails_from.is_some_and(|start| offset >= start) {
+            Style {
                 underline: true,
                 ..canvas.style("error")
-            },
-            false => token_style(canvas, tokens, offset),
-        },
-    )
+            }
+        } else {
+            token_style(canvas, tokens, offset)
+        }
+    })
 }
 
 fn token_style(canvas: &Canvas, tokens: &[Token], offset: usize) -> Style {
-    let token = tokens
-        .get(tokens.partition_point(|token| token.span.end <= offset))
-        .filter(|token| token.span.start <= offset);
-    let scope = match token.map(|token| token.kind) {
+    let token = tokens.get(tokens.partition_point(|token| token.span.end <= offset));
+    let scope = match token
+        .filter(|token| token.span.start <= offset)
+        .map(|token| token.kind)
+    {
         Some(TokenKind::Group(group)) => {
             return Style {
                 bold: true,
-                ..group_style(canvas, group)
+                ..group_style(&canvas.theme, group)
             };
         }
         Some(TokenKind::Escape) => "constant.character.escape",
@@ -170,17 +207,26 @@ fn token_style(canvas: &Canvas, tokens: &[Token], offset: usize) -> Style {
     canvas.scope_style(scope)
 }
 
-fn tally(editor: &Editor, mode: Mode) -> String {
-    let search = &editor.search;
-    let found = &editor.search.found;
-    let wrapped = if found.wrapped { "wrapped, " } else { "" };
-    match found.tally {
-        _ if search.pattern.text.is_empty() => String::new(),
-        _ if mode == Mode::Project => counted(search.project.hits, "match"),
-        Some((_, 0)) => "No matches".into(),
-        Some((index, all)) => format!("{wrapped}{} of {all}", (index + 1).min(all)),
-        None if search.is_working() => format!("{wrapped}…"),
-        None => String::new(),
+/// What stands beside the pattern, and the name of its style.
+fn tally(search: &Search) -> (String, &'static str) {
+    if search.form().pattern().is_empty() {
+        return (String::new(), "panel");
+    }
+    if search.mode() == Some(SearchMode::Project) {
+        return (counted(search.project().results().hits(), "match"), "panel");
+    }
+    let number = search
+        .tracker()
+        .and_then(|tracker| tracker.tally())
+        .map_or_else(|| "…".to_owned(), |tally| tally.to_string());
+    match search.standing() {
+        Standing::Seeking => ("searching…".to_owned(), "panel"),
+        Standing::Found(sighting) if sighting.wrapped => (format!("wrapped, {number}"), "warning"),
+        Standing::Found(_) => (number, "panel"),
+        Standing::NotFound(_) => ("No matches".to_owned(), "warning"),
+        Standing::Idle | Standing::PassEnded { .. } | Standing::Failed(_) => {
+            (String::new(), "panel")
+        }
     }
 }
 
@@ -190,18 +236,13 @@ fn draw_error(
     mut line: Rect,
     above: &mut Rect,
     note: &str,
-    columns: Option<Range<u16>>,
+    columns: Range<u16>,
 ) {
     let style = canvas.on("error", canvas.style("panel"));
-    let mut before = take_left(
-        &mut line,
-        columns
-            .as_ref()
-            .map_or(0, |columns| usize::from(columns.start)),
-    );
+    let mut before = take_left(&mut line, columns.start.into());
     canvas.put(
         &mut line,
-        &"^".repeat(columns.map_or(0, |columns| columns.len())),
+        &"^".repeat(columns.len()),
         Style {
             bold: true,
             ..style
@@ -216,118 +257,119 @@ fn draw_error(
     }
 }
 
-fn toggles(editor: &Editor, part: Part, mode: Mode) -> Vec<Toggle> {
-    let search = &editor.search;
-    let options = &editor.search.options;
-    let toggle = |command, label: &str, on| Toggle {
-        command,
-        label: label.to_owned(),
-        on,
+fn controls(search: &Search, part: FormPart, mode: SearchMode) -> Vec<Control> {
+    let form = search.form();
+    let options = form.options();
+    let in_selection = Switch {
+        command: "toggle-in-selection",
+        label: "in selection",
+        is_on: search.extent() == Extent::Selection,
     };
-    let case = match search.case() {
-        Case::Smart => "smart case",
-        Case::Heed => "match case",
-        Case::Ignore => "any case",
+    let keep_case = Switch {
+        command: "toggle-preserve-case",
+        label: "keep case",
+        is_on: options.preserve_case,
     };
-    let selection = toggle(
-        "toggle-in-selection",
-        "in selection",
-        Some(search.in_selection),
-    );
-    let keep_case = toggle(
-        "toggle-preserve-case",
-        "keep case",
-        Some(options.preserve_case),
-    );
     match (part, mode) {
-        (Part::Pattern, _) => [
-            toggle("toggle-regex", "regex", Some(!options.literal)),
-            toggle("toggle-case", case, None),
-            toggle("toggle-word", "word", Some(options.whole_word)),
-            toggle("choose-flavor", options.flavor.name(), None),
-            toggle("choose-scope", &scope_label(options), None),
-        ]
-        .into_iter()
-        .chain((mode == Mode::Find && search.in_selection).then_some(selection))
-        .collect(),
-        (Part::Template, Mode::Project) => {
-            vec![
-                keep_case,
-                toggle("apply-replacements", "‹Replace ticked›", None),
-            ]
+        (FormPart::Pattern, _) => {
+            let case = match form.case() {
+                CaseRule::Smart => "smart case",
+                CaseRule::Heed => "match case",
+                CaseRule::Ignore => "any case",
+            };
+            let mut controls = vec![
+                Switch {
+                    command: "toggle-regex",
+                    label: "regex",
+                    is_on: !options.literal,
+                }
+                .into(),
+                Control::button("toggle-case", case),
+                Switch {
+                    command: "toggle-word",
+                    label: "word",
+                    is_on: options.whole_word,
+                }
+                .into(),
+                Control::button("choose-flavor", options.flavor.name()),
+                Control::button("choose-scope", &scope_label(options)),
+            ];
+            // These two are shown only where they matter, which leaves room for the keys of the rest.
+            if mode == SearchMode::Find && in_selection.is_on {
+                controls.push(in_selection.into());
+            }
+            if options.normalize || !form.pattern().value().is_ascii() {
+                controls.push(
+                    Switch {
+                        command: "toggle-normalize",
+                        label: "normalize",
+                        is_on: options.normalize,
+                    }
+                    .into(),
+                );
+            }
+            controls
         }
-        (Part::Template, _) => vec![
-            keep_case,
-            selection,
-            toggle("replace-one", "‹Replace›", None),
-            toggle("replace-all", "‹All›", None),
+        (FormPart::Template, SearchMode::Project) => vec![
+            keep_case.into(),
+            Control::button("apply-replacements", "‹Replace ticked›"),
         ],
-        _ => Vec::new(),
+        (FormPart::Template, _) => vec![
+            keep_case.into(),
+            in_selection.into(),
+            Control::button("replace-one", "‹Replace›"),
+            Control::button("replace-all", "‹All›"),
+        ],
+        (FormPart::Files | FormPart::Results, _) => Vec::new(),
     }
 }
 
-fn scope_label(options: &Options) -> String {
+fn scope_label(options: &Query) -> String {
     match (&options.only_in[..], &options.not_in[..]) {
-        ([], []) => "anywhere".into(),
-        ([], excluded) if excluded == ["comment", "string"] => "in code".into(),
+        ([], []) => "anywhere".to_owned(),
+        ([], excluded) if excluded == ["comment", "string"] => "in code".to_owned(),
         ([], excluded) => format!("not in {}", excluded.join(", ")),
         (included, _) => format!("in {}", included.join(", ")),
     }
 }
 
 /// With their keys if there is room for them.
-fn draw_toggles(
+fn draw_controls(
     canvas: &mut Canvas,
     mut line: Rect,
     editor: &Editor,
-    mode: Mode,
-    toggles: &[Toggle],
+    mode: SearchMode,
+    controls: &[Control],
 ) {
     let panel = canvas.style("panel");
-    let text = |toggle: &Toggle| {
-        toggle
-            .on
-            .map_or("", |on| if on { "[x] " } else { "[ ] " })
-            .to_owned()
-            + &toggle.label
+    let key_of = |control: &Control| {
+        editor
+            .input()
+            .bindings()
+            .label_for(control.command, Focus::Search(mode))
+            .unwrap_or_default()
     };
-    let keys: Vec<String> = toggles
+    let keys: Vec<String> = controls.iter().map(key_of).collect();
+    // The last control needs no gap after it.
+    let room = usize::from(line.width) + 1;
+    let without_keys: usize = controls
         .iter()
-        .map(|toggle| {
-            editor
-                .keys_for(toggle.command, Focus::Search(mode))
-                .next()
-                .map(spell)
-                .unwrap_or_default()
-        })
-        .collect();
-    let bare: usize = toggles.iter().map(|toggle| width(&text(toggle)) + 2).sum();
-    let with_keys =
-        bare + keys.iter().map(|key| width(key) + 1).sum::<usize>() <= usize::from(line.width) + 1;
-    let gap = if bare <= usize::from(line.width) + 1 {
-        2
-    } else {
-        1
-    };
+        .map(|control| width(&control.text) + 2)
+        .sum();
+    let shows_keys = without_keys + keys.iter().map(|key| width(key) + 1).sum::<usize>() <= room;
+    let gap = if without_keys <= room { 2 } else { 1 };
     take_left(&mut line, 1);
-    for (toggle, key) in toggles.iter().zip(keys) {
-        if width(&text(toggle)) > usize::from(line.width) {
+    for (control, key) in controls.iter().zip(keys) {
+        if width(&control.text) > usize::from(line.width) {
             break;
         }
-        let style = canvas.on(
-            if toggle.on == Some(true) {
-                "toggle.on"
-            } else {
-                "panel"
-            },
-            panel,
-        );
-        let mut cells = canvas.put(&mut line, &text(toggle), style);
-        if with_keys {
+        let style = canvas.on(if control.is_on { "toggle.on" } else { "panel" }, panel);
+        let mut cells = canvas.put(&mut line, &control.text, style);
+        if shows_keys {
             cells =
                 cells.union(canvas.put(&mut line, &format!(" {key}"), canvas.on("toggle", panel)));
         }
-        canvas.button(cells, Spot::Command(toggle.command));
+        canvas.button(cells, Spot::Command(control.command));
         take_left(&mut line, gap);
     }
 }

@@ -3,15 +3,14 @@
 use ratatui::layout::Rect;
 
 use crate::config::spell;
-use crate::editor::dialogs::{Overlay, Prompt};
-use crate::editor::find::Mode;
-use crate::editor::{Editor, Focus, Spot};
+use crate::editor::dialogs::Dialog;
+use crate::editor::{Editor, Focus, SearchMode, Spot};
 use crate::ui::canvas::{Canvas, take_left, width};
 
 /// Commands and their labels, in the order in which they claim room.
 fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
     match editor.focus() {
-        Focus::Buffer if editor.search.marking => &[
+        Focus::Buffer if editor.search().tracker().is_some() => &[
             ("next-match", "Next"),
             ("previous-match", "Previous"),
             ("replace", "Replace"),
@@ -30,7 +29,7 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("project-search", "Project"),
             ("undo", "Undo"),
         ],
-        Focus::Search(Mode::Find) => &[
+        Focus::Search(SearchMode::Find) => &[
             ("accept", "Done"),
             ("cancel", "Cancel"),
             ("next-match", "Next"),
@@ -40,7 +39,7 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("older-search", "History"),
             ("help", "Syntax"),
         ],
-        Focus::Search(Mode::Replace) => &[
+        Focus::Search(SearchMode::Replace) => &[
             ("replace-one", "Replace"),
             ("replace-all", "All"),
             ("next-match", "Skip"),
@@ -51,7 +50,7 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("palette", "More"),
             ("help", "Syntax"),
         ],
-        Focus::Search(Mode::Project) => &[
+        Focus::Search(SearchMode::Project) => &[
             ("accept", "Results"),
             ("next-field", "Field"),
             ("apply-replacements", "Replace all"),
@@ -78,15 +77,7 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("page-down", "Down"),
             ("page-up", "Up"),
         ],
-        Focus::Prompt
-            if matches!(
-                editor.overlays.last(),
-                Some(Overlay::Prompt(Prompt {
-                    takes_path: true,
-                    ..
-                }))
-            ) =>
-        {
+        Focus::Prompt if matches!(editor.dialog(), Some(Dialog::Prompt(prompt)) if prompt.takes_path()) => {
             &[
                 ("accept", "OK"),
                 ("complete", "Complete"),
@@ -102,37 +93,49 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
     }
 }
 
+struct Hint {
+    command: &'static str,
+    keys: String,
+    label: &'static str,
+}
+
 pub fn draw(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
+    if line.is_empty() {
+        return;
+    }
     let base = canvas.style("hint");
     let accent = canvas.style("hint.key");
     canvas.fill(line, base);
-    if !editor.pending_keys.is_empty() {
-        canvas.put(
-            &mut line,
-            &format!(" {} …", spell(&editor.pending_keys)),
-            accent,
-        );
+    let pending = editor.input().pending_keys();
+    if !pending.is_empty() {
+        canvas.put(&mut line, &format!(" {} …", spell(pending)), accent);
         return;
     }
-    let bound = hinted(editor).iter().filter_map(|&(command, label)| {
-        Some((
-            command,
-            spell(editor.keys_for(command, editor.focus()).next()?),
-            label,
-        ))
-    });
     let mut room = usize::from(line.width);
-    let fits = |(_, keys, label): &(&str, String, &str)| {
-        room.checked_sub(width(keys) + label.len() + 2)
-            .map(|left| room = left)
-            .is_some()
-    };
-    let hints: Vec<_> = bound.filter(fits).collect();
+    let mut hints = Vec::new();
+    for &(command, label) in hinted(editor) {
+        if let Some(keys) = editor.input().bindings().label_for(command, editor.focus())
+            && let Some(left) = room.checked_sub(width(&keys) + label.len() + 2)
+        {
+            room = left;
+            hints.push(Hint {
+                command,
+                keys,
+                label,
+            });
+        }
+    }
+    // They stand one cell further apart if all of them can.
     let gap = usize::from(room + 1 >= hints.len());
-    for (command, keys, label) in hints {
-        let cells = canvas.put(&mut line, &format!(" {keys}"), accent);
-        let cells = cells.union(canvas.put(&mut line, &format!(" {label}"), base));
-        canvas.button(cells, Spot::Command(command));
+    for Hint {
+        command,
+        keys,
+        label,
+    } in hints
+    {
+        let key_cells = canvas.put(&mut line, &format!(" {keys}"), accent);
+        let label_cells = canvas.put(&mut line, &format!(" {label}"), base);
+        canvas.button(key_cells.union(label_cells), Spot::Command(command));
         take_left(&mut line, gap);
     }
 }

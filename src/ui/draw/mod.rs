@@ -1,11 +1,14 @@
-//! A frame. Bars and dialogs are cut off the screen's edges in turn, and the panes share what is left.
+//! A frame. The editor has already divided the screen, and drawing changes nothing in it.
+//!
+//! What stands at the bottom is drawn first, from the bottom up. Messages, questions and notes take
+//! as many rows as they need, and the panes show as much of themselves as is then left.
 
 mod bars;
+mod dialogs;
 mod explain;
 mod field;
 mod form;
 mod hints;
-mod overlays;
 mod panes;
 mod results;
 mod row;
@@ -14,61 +17,47 @@ use std::time::Duration;
 
 use ratatui::layout::Rect;
 
-use super::canvas::{Canvas, Regions, take_bottom, take_top};
+use super::canvas::{Canvas, Regions};
 use super::frame::Frame;
-use crate::config::theme::Style;
-use crate::editor::Editor;
-use crate::editor::find::Mode;
+use crate::editor::view::Area;
+use crate::editor::{Editor, SearchMode};
 
-const GROUP_COLOURS: usize = 6;
-
-/// Draws every cell, and gives what can be clicked. Lines whose colours take longer than `patience` get them in a
-/// later frame.
-pub fn frame(
-    editor: &mut Editor,
-    frame: &mut Frame,
-    mut area: Rect,
-    patience: Duration,
-) -> Regions {
-    frame.start(area);
+/// Draws every cell, and gives what can be clicked. Lines whose colours take longer than
+/// `highlight_time` get them in a later frame.
+pub fn frame(editor: &Editor, frame: &mut Frame, highlight_time: Duration) -> Regions {
+    let screen = editor.screen();
+    frame.start(rect(screen.whole));
     let mut canvas = Canvas {
         frame,
         regions: Regions::new(),
-        theme: editor.setup.theme.clone(),
+        theme: editor.setup().theme().clone(),
     };
-    if editor.setup.settings.hint_bar && area.height >= 8 {
-        hints::draw(&mut canvas, take_bottom(&mut area, 1), editor);
+    let mut free = rect(screen.body);
+    hints::draw(&mut canvas, rect(screen.hint_bar), editor);
+    bars::status(&mut canvas, rect(screen.status), &mut free, editor);
+    bars::tabs(&mut canvas, rect(screen.tabs), editor);
+    dialogs::docked(&mut canvas, &mut free, editor);
+    let under_dialogs = free;
+    if let Some(mode) = editor.search().mode() {
+        form::draw(&mut canvas, &mut free, editor, mode);
+        explain::draw(&mut canvas, &mut free, editor);
     }
-    if area.height >= 2 {
-        bars::status(&mut canvas, &mut area, editor);
-    }
-    if editor.buffers.len() > 1 && area.height >= 6 {
-        bars::tabs(&mut canvas, take_top(&mut area, 1), editor);
-    }
-    overlays::docked(&mut canvas, &mut area, editor);
-    let above = area;
-    if let Some(mode) = editor.search.mode {
-        form::draw(&mut canvas, &mut area, editor, mode);
-        if editor.search.explaining {
-            explain::draw(&mut canvas, &mut area, editor);
-        }
-    }
-    if editor.search.mode == Some(Mode::Project) {
-        results::draw(&mut canvas, area, editor);
+    if editor.search().mode() == Some(SearchMode::Project) {
+        results::draw(&mut canvas, free, editor);
     } else {
-        panes::draw(&mut canvas, area, editor, patience);
+        panes::draw(&mut canvas, free, editor, highlight_time);
     }
-    overlays::floating(&mut canvas, above, editor);
+    dialogs::floating(&mut canvas, under_dialogs, editor);
     canvas.regions
 }
 
-/// A capture group has one colour, in the pattern, the template and the text.
-fn group_style(canvas: &Canvas, group: usize) -> Style {
-    match group.checked_sub(1) {
-        Some(index) => canvas.style(&format!("group.{}", index % GROUP_COLOURS + 1)),
-        None => Style {
-            bold: true,
-            ..Style::default()
-        },
+/// The editor's areas all lie on the screen, whose size came from a `Rect`.
+fn rect(area: Area) -> Rect {
+    let cells = |count: usize| u16::try_from(count).unwrap_or(u16::MAX);
+    Rect {
+        x: cells(area.x),
+        y: cells(area.y),
+        width: cells(area.width),
+        height: cells(area.height),
     }
 }

@@ -1,159 +1,146 @@
-//! The panes: dividing the screen among them, and each one's gutter and rows.
+//! The panes: their titles, gutters and rows, and any pop-up.
 
 use std::time::{Duration, Instant};
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
-use super::bars;
-use super::row::{Painter, Sheet, Shown};
-use crate::editor::commands::bracket_pair;
-use crate::editor::view::{Node, PaneId, Row};
-use crate::editor::{Editor, Focus};
-use crate::ui::canvas::{Canvas, Region, take_bottom, take_left, take_right, take_top};
+use super::row::Painter;
+use super::{bars, rect};
+use crate::editor::decorations::Popup;
+use crate::editor::document::Document;
+use crate::editor::gutter::GUTTER;
+use crate::editor::view::{PaneId, Row};
+use crate::editor::{Editor, Focus, Spot};
+use crate::ui::canvas::{Canvas, Region, take_bottom, take_left, take_top, width};
 
-/// How far from the cursor, and from the screen, a matching bracket is looked for.
-const BRACKET_REACH: usize = 8 << 10;
-
-pub fn draw(canvas: &mut Canvas, area: Rect, editor: &mut Editor, patience: Duration) {
-    let mut areas = Vec::new();
-    divide(canvas, &editor.panes.tree, area, &mut areas);
-    let deadline = Instant::now() + patience;
-    for (pane, mut area) in areas.into_iter().enumerate() {
-        if editor.panes.views.len() > 1 {
-            let mut line = take_bottom(&mut area, 1);
-            let style = canvas.style(if pane == editor.panes.active {
+/// Draws as much of each pane as lies in `free`.
+pub fn draw(canvas: &mut Canvas, free: Rect, editor: &Editor, highlight_time: Duration) {
+    let deadline = Instant::now() + highlight_time;
+    let panes = editor.workspace().panes();
+    canvas.fill(free, canvas.style("text"));
+    for &divider in &editor.screen().dividers {
+        for mut cell in rect(divider).intersection(free).rows() {
+            canvas.put(&mut cell, "│", canvas.on("gutter", canvas.style("text")));
+        }
+    }
+    let mut popups = Vec::new();
+    for (pane, (areas, view)) in editor.screen().panes.iter().zip(panes.views()).enumerate() {
+        let mut title = rect(areas.title).intersection(free);
+        if !title.is_empty() {
+            let style = canvas.style(if pane == panes.active() {
                 "bar.active"
             } else {
                 "bar"
             });
-            canvas.fill(line, style);
+            canvas.fill(title, style);
             canvas.put(
-                &mut line,
-                &bars::title(editor.shown_by(&editor.panes.views[pane])),
+                &mut title,
+                &bars::title(editor.workspace().shown_by(view)),
                 style,
             );
         }
-        draw_pane(canvas, area, editor, pane, deadline);
+        popups.extend(draw_pane(canvas, free, editor, pane, deadline));
+    }
+    for (popup, cell) in popups {
+        draw_popup(canvas, free, &popup, cell);
     }
 }
 
-/// Gives each leaf an equal share, and draws the lines between those side by side.
-fn divide(canvas: &mut Canvas, node: &Node, mut area: Rect, areas: &mut Vec<Rect>) {
-    let Node::Split {
-        side_by_side,
-        children,
-    } = node
-    else {
-        return areas.push(area);
-    };
-    for (index, child) in children.iter().enumerate() {
-        let left = children.len() - index;
-        let mut share = match side_by_side {
-            true => {
-                let cells = usize::from(area.width).div_ceil(left);
-                take_left(&mut area, cells)
-            }
-            false => {
-                let rows = usize::from(area.height).div_ceil(left);
-                take_top(&mut area, rows)
-            }
-        };
-        if *side_by_side && left > 1 {
-            let style = canvas.on("gutter", canvas.style("text"));
-            take_right(&mut share, 1)
-                .rows()
-                .for_each(|mut cell| _ = canvas.put(&mut cell, "│", style));
-        }
-        divide(canvas, child, share, areas);
-    }
-}
-
+/// Gives the pane's pop-up, and the cell that it belongs to.
 fn draw_pane(
     canvas: &mut Canvas,
-    mut area: Rect,
-    editor: &mut Editor,
+    free: Rect,
+    editor: &Editor,
     pane: PaneId,
     deadline: Instant,
-) {
-    canvas.fill(area, canvas.style("text"));
-    let index = editor.index_shown_by(&editor.panes.views[pane]);
-    let buffer = &editor.buffers[index];
-    let digits = if buffer.editing.line_numbers {
-        buffer.text.line_count().to_string().len().max(3)
-    } else {
-        0
-    };
-    let gutter_width = if usize::from(area.width) >= digits + 12 {
-        digits + 2
-    } else {
-        0
-    };
-    let gutter = take_left(&mut area, gutter_width);
-    editor.panes.views[pane].settle(
-        buffer,
-        area.width.into(),
-        area.height.into(),
-        editor.setup.settings.scroll_margin,
-    );
-    canvas.region(area, Region::Text(pane));
-    canvas.region(gutter, Region::FoldMarks(pane));
+) -> Option<(Popup, Position)> {
+    let areas = editor.screen().panes[pane];
+    let text_area = rect(areas.text).intersection(free);
+    let gutter = rect(areas.gutter).intersection(free);
+    let view = &editor.workspace().panes().views()[pane];
+    let document = editor.workspace().shown_by(view);
+    let rows = view.visible_rows(document);
+    // A message may cover the cursor's row. The text then moves up for as long as it does.
+    let cursor_row = rows
+        .iter()
+        .position(|visible| visible.row.holds(view.cursor()))
+        .unwrap_or(0);
+    let first_row = (cursor_row + 1)
+        .saturating_sub(text_area.height.into())
+        .min(rows.len());
+    canvas.region(text_area, Region::Text { pane, first_row });
+    canvas.region(gutter, Region::Gutter { pane, first_row });
 
-    let view = &editor.panes.views[pane];
-    let layout = view.layout(buffer);
-    let show = |row: Row| {
-        let (range, column) = layout.visible(&row, view.left);
-        Shown { row, range, column }
-    };
-    let rows: Vec<Shown> = view.rows(&layout).into_iter().map(show).collect();
-    let is_active = pane == editor.panes.active;
-    if is_active {
-        editor.mark(rows.iter().map(|shown| shown.range.clone()).collect());
-    }
-
-    let view = &editor.panes.views[pane];
-    let buffer = &editor.buffers[index];
-    let has_keyboard = is_active && editor.focus() == Focus::Buffer;
-    let near = view.cursor().saturating_sub(BRACKET_REACH)..view.cursor() + BRACKET_REACH;
-    let brackets = has_keyboard
-        .then(|| bracket_pair(buffer, view.cursor(), near))
-        .flatten();
-    let painter = Painter::new(canvas, editor, pane, brackets, deadline);
-    let cursor_line = buffer.text.line_of(view.cursor());
-    let mut sheet = Sheet {
-        free: area,
-        unfinished: None,
-    };
-    for shown in &rows {
-        let folded = buffer.hidden.covering(shown.row.next_line);
-        let mut line = Rect {
-            y: sheet.free.y,
-            height: sheet.free.height.min(1),
-            ..gutter
+    let decorations = editor.decorations(pane, &rows);
+    let mut painter = Painter::new(canvas, text_area, document, view, &decorations, deadline);
+    let cursor_line = document.text().line_of(view.cursor());
+    for visible in &rows[first_row..] {
+        let Some(y) = painter.next_screen_row() else {
+            break;
         };
-        if shown.row.is_first() && gutter_width > 0 {
-            let style = canvas.on(
-                if shown.row.line == cursor_line {
-                    "gutter.current"
-                } else {
-                    "gutter"
-                },
-                painter.plain,
-            );
-            let mark = match folded {
-                Some(_) => "▸",
-                None if buffer.outline.starts_in(&shown.row.line_range) => "▾",
-                None => " ",
-            };
-            let number = if digits > 0 {
-                shown.row.line.number().to_string()
+        if visible.row.is_first() && !gutter.is_empty() {
+            let style = if visible.row.line == cursor_line {
+                "gutter.current"
             } else {
-                String::new()
+                "gutter"
             };
-            canvas.put(&mut line, &format!("{number:>digits$}{mark}"), style);
+            draw_gutter(
+                canvas,
+                Rect {
+                    y,
+                    height: 1,
+                    ..gutter
+                },
+                document,
+                &visible.row,
+                style,
+            );
         }
-        let hidden_lines = folded
-            .filter(|_| shown.row.is_last())
-            .map(|range| buffer.text.line_of(range.end).0 - shown.row.line.0);
-        painter.paint(canvas, &mut sheet, shown, hidden_lines, has_keyboard);
+        painter.paint(canvas, visible);
+    }
+    let found = painter.finish();
+    if pane == editor.workspace().panes().active() && editor.focus() == Focus::Buffer {
+        canvas.frame.cursor = found.cursor;
+    }
+    decorations.popup.zip(found.popup)
+}
+
+fn draw_gutter(canvas: &mut Canvas, mut line: Rect, document: &Document, row: &Row, style: &str) {
+    let style = canvas.on(style, canvas.style("text"));
+    for column in &GUTTER {
+        let mut cells = take_left(&mut line, (column.width)(document));
+        if !cells.is_empty() {
+            canvas.put_right(&mut cells, &(column.cell)(document, row), style);
+        }
+    }
+}
+
+/// Below its cell if there is room, or else on the side that has more.
+fn draw_popup(canvas: &mut Canvas, free: Rect, popup: &Popup, cell: Position) {
+    let mut below = free;
+    let mut above = take_top(&mut below, usize::from(cell.y - free.y));
+    take_top(&mut below, 1);
+    let rows = popup.lines.len();
+    let mut band = if usize::from(below.height) >= rows || below.height >= above.height {
+        take_top(&mut below, rows)
+    } else {
+        take_bottom(&mut above, rows)
+    };
+    let columns = popup
+        .lines
+        .iter()
+        .map(|line| width(line))
+        .max()
+        .unwrap_or(0)
+        + 2;
+    let indent = usize::from(cell.x - free.x).min(usize::from(band.width).saturating_sub(columns));
+    take_left(&mut band, indent);
+    let area = take_left(&mut band, columns);
+    let style = canvas.style("panel.selected");
+    canvas.fill(area, style);
+    canvas.button(area, Spot::Nothing);
+    for (mut row, line) in area.rows().zip(&popup.lines) {
+        take_left(&mut row, 1);
+        canvas.put_clipped(&mut row, line, style);
     }
 }

@@ -4,60 +4,64 @@ use ratatui::layout::Rect;
 
 use super::{bars, field};
 use crate::config::theme::Style;
-use crate::editor::find::{Part, ResultRow};
+use crate::editor::search::{FormPart, ResultRow, Section};
 use crate::editor::{Editor, Focus, Spot};
 use crate::search::project::Hit;
 use crate::text::counted;
 use crate::ui::canvas::{Canvas, take_left, take_top, width};
 
-pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor) {
-    canvas.fill(area, canvas.style("text"));
+/// The line on guessed encodings names up to this many files.
+const MOST_NAMES: usize = 3;
+/// Cells kept after a file's name for its number of matches.
+const COUNT_WIDTH: usize = 6;
+/// Cells kept for what follows a match.
+const CONTEXT_WIDTH: usize = 8;
+
+pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &Editor) {
+    let plain = canvas.style("text");
+    canvas.fill(area, plain);
     let mut heading = take_top(&mut area, 1);
     canvas.fill(heading, canvas.style("bar"));
     canvas.put_clipped(&mut heading, &summary(editor), canvas.style("bar"));
-    if let Some(caveats) = editor.project_caveats() {
-        let mut row = take_top(&mut area, 1);
-        let style = canvas.on("warning", canvas.style("text"));
-        canvas.put_clipped(&mut row, &format!(" {caveats}"), style);
+    let caveats = caveats(editor);
+    if !caveats.is_empty() {
+        canvas.put_clipped(
+            &mut take_top(&mut area, 1),
+            &format!(" {}", caveats.join("; ")),
+            canvas.on("warning", plain),
+        );
     }
-    let rows = editor.search.project.list.window(area.height.into());
-    let search = &editor.search;
-    let project = &editor.search.project;
-    let previews = !search.template.text.is_empty() || search.focus == Part::Template;
-    for (mut line, index) in area.rows().zip(rows) {
-        let selected = index == project.list.selected && editor.focus() == Focus::Results;
-        let base = if selected {
-            canvas.on("panel.selected", canvas.style("text"))
+    let form = editor.search().form();
+    let results = editor.search().project().results();
+    let previews = !form.template().is_empty() || form.focus() == FormPart::Template;
+    for (mut line, row) in area.rows().zip(results.list().window(area.height.into())) {
+        let is_selected = row == results.list().selected() && editor.focus() == Focus::Results;
+        let base = if is_selected {
+            canvas.on("panel.selected", plain)
         } else {
-            canvas.style("text")
+            plain
         };
-        canvas.fill(line, base);
-        canvas.button(line, Spot::Item(index));
         let dim = canvas.on("panel.dim", base);
-        let tick = |canvas: &mut Canvas, line: &mut Rect, mark: &str| {
+        canvas.fill(line, base);
+        canvas.button(line, Spot::Item(row));
+        let tick_box = |canvas: &mut Canvas, line: &mut Rect, mark: &str| {
             let cells = canvas.put(line, mark, dim);
-            canvas.button(cells, Spot::Tick(index));
+            canvas.button(cells, Spot::Tick(row));
         };
-        match project.row(index) {
+        match results.row(row) {
             Some(ResultRow::Problem(problem)) => {
                 let text = format!(
                     "  !  {}: {}",
-                    editor.setup.short_name(&problem.path),
+                    editor.setup().short_name(&problem.path),
                     problem.cause
                 );
                 canvas.put_clipped(&mut line, &text, canvas.on("error", base));
             }
             Some(ResultRow::File(section)) => {
-                let all = section.ticked.len();
-                let mark = match section.ticks {
-                    0 => " [ ] ",
-                    ticks if ticks == all => " [x] ",
-                    _ => " [-] ",
-                };
-                tick(canvas, &mut line, mark);
+                tick_box(canvas, &mut line, section_mark(section));
                 let name = bars::tail(
-                    &editor.setup.short_name(&section.result.path),
-                    usize::from(line.width).saturating_sub(6),
+                    &editor.setup().short_name(&section.result().path),
+                    usize::from(line.width).saturating_sub(COUNT_WIDTH),
                 );
                 canvas.put(
                     &mut line,
@@ -67,48 +71,104 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &mut Editor) {
                         ..canvas.on("panel.title", base)
                     },
                 );
-                canvas.put(&mut line, &format!("  {all}"), dim);
+                canvas.put(&mut line, &format!("  {}", section.ticked().len()), dim);
             }
-            Some(ResultRow::Hit(hit, ticked)) => {
-                tick(canvas, &mut line, if ticked { "   [x]" } else { "   [ ]" });
+            Some(ResultRow::Hit { mut hit, is_ticked }) => {
+                tick_box(
+                    canvas,
+                    &mut line,
+                    if is_ticked { "   [x]" } else { "   [ ]" },
+                );
                 canvas.put(&mut line, &format!("{:>5}", hit.line.number()), dim);
                 take_left(&mut line, 2);
-                draw_hit(canvas, line, &hit, previews && ticked, base);
+                if !(previews && is_ticked) {
+                    hit.replacement = None;
+                }
+                draw_hit(canvas, line, &hit, base);
             }
             None => {}
         }
     }
 }
 
+fn section_mark(section: &Section) -> &'static str {
+    match section.ticks() {
+        0 => " [ ] ",
+        ticks if ticks == section.ticked().len() => " [x] ",
+        _ => " [-] ",
+    }
+}
+
 fn summary(editor: &Editor) -> String {
-    let project = &editor.search.project;
+    let project = editor.search().project();
+    let results = project.results();
+    if editor.search().form().pattern().is_empty() && results.list().len() == 0 {
+        return format!(" Search in {}", editor.setup().folder().display());
+    }
     let found = format!(
         "{} in {}",
-        counted(project.hits, "match"),
-        counted(project.sections.len(), "file")
+        counted(results.hits(), "match"),
+        counted(results.files(), "file")
     );
-    let ticked = if project.ticks < project.hits {
-        format!(", {} ticked", project.ticks)
+    let ticked = if results.ticks() < results.hits() {
+        format!(", {} ticked", results.ticks())
     } else {
         String::new()
     };
-    match project.searched() {
-        _ if editor.search.pattern.text.is_empty() && project.list.len == 0 => {
-            format!(" Search in {}", editor.setup.folder.display())
-        }
-        Some(files) => format!(" {found} so far, of {files} searched…"),
-        None if project.stopped => format!(" {found}{ticked}; stopped before the end"),
+    match project.activity() {
+        Some(activity) => format!(" {found} so far, of {} searched…", activity.progress.done()),
+        None if project.was_stopped() => format!(" {found}{ticked}; stopped before the end"),
         None => format!(" {found}{ticked}"),
     }
 }
 
-fn draw_hit(canvas: &mut Canvas, mut line: Rect, hit: &Hit, previews: bool, base: Style) {
-    let replacement = hit.replacement.filter(|_| previews).map(field::one_row);
-    let wanted = width(hit.matched) + replacement.as_deref().map_or(0, width) + 8;
-    let room = usize::from(line.width)
+/// What the search skipped or guessed.
+fn caveats(editor: &Editor) -> Vec<String> {
+    let caveats = editor.search().project().caveats();
+    let mut parts: Vec<String> = caveats.describe_skipped().into_iter().collect();
+    if !caveats.guessed.is_empty() {
+        let mut names: Vec<String> = caveats
+            .guessed
+            .iter()
+            .take(MOST_NAMES)
+            .map(|(path, _)| editor.setup().short_name(path))
+            .collect();
+        if caveats.guessed.len() > MOST_NAMES {
+            names.push("…".to_owned());
+        }
+        parts.push(format!(
+            "guessed the encoding of {} ({})",
+            counted(caveats.guessed.len(), "file"),
+            names.join(", ")
+        ));
+    }
+    if !caveats.other_spellings.is_empty() {
+        parts.push(format!(
+            "accents are composed otherwise in {}: turn on normalize",
+            counted(caveats.other_spellings.len(), "file")
+        ));
+    }
+    if caveats.without_scopes > 0 {
+        parts.push(format!(
+            "no language, and so no scopes, in {}",
+            counted(caveats.without_scopes, "file")
+        ));
+    }
+    parts
+}
+
+/// What stands before the match gives way, so that the match and its replacement are in sight.
+fn draw_hit(canvas: &mut Canvas, mut line: Rect, hit: &Hit, base: Style) {
+    let replacement = hit.replacement.map(field::one_row);
+    let wanted = width(hit.matched) + replacement.as_deref().map_or(0, width) + CONTEXT_WIDTH;
+    let room_before = usize::from(line.width)
         .saturating_sub(wanted)
         .max(usize::from(line.width) / 4);
-    canvas.put(&mut line, &bars::tail(hit.before.trim_start(), room), base);
+    canvas.put(
+        &mut line,
+        &bars::tail(hit.before.trim_start(), room_before),
+        base,
+    );
     canvas.put(
         &mut line,
         hit.matched,

@@ -1,4 +1,7 @@
-//! One row of text: syntax colours, then matches, selections and cursors over them, and the previews between.
+//! The rows of a pane's text: syntax colours, the layers of decorations over them, and virtual text between.
+//!
+//! A row is first turned into a strip of glyphs. The strip is then laid onto the screen, scrolled
+//! sideways or, where virtual text has made a wrapped row too long, flowing on into the next.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -6,230 +9,284 @@ use std::time::Instant;
 
 use ratatui::layout::{Position, Rect};
 
-use super::{field, group_style};
-use crate::config::theme::{Style, Theme};
-use crate::editor::find::{Mark, Mode};
-use crate::editor::view::{PaneId, Row, View};
-use crate::editor::{Buffer, Editor};
+use super::field;
+use crate::config::theme::Style;
+use crate::editor::decorations::{Attachment, Decorations, Span, VirtualText};
+use crate::editor::document::Document;
+use crate::editor::view::{View, VisibleRow};
+use crate::text::Column;
 use crate::text::measure::{self, Look};
-use crate::text::{Column, Selection, counted};
 use crate::ui::canvas::{Canvas, take_left, take_right, take_top};
 
-/// A longer replacement is cut short in the preview.
-const MAX_PREVIEW_GRAPHEMES: usize = 400;
+/// Cells kept free after the spotlight when its row is shifted to show it.
+const SPOTLIGHT_MARGIN: usize = 2;
+/// A narrower row does not give up a cell to show that its line goes on.
+const MIN_WIDTH_FOR_ARROW: u16 = 13;
 
-/// A row, the part of it that is on screen, and the column at which that starts.
-pub struct Shown {
-    pub row: Row,
-    pub range: Range<usize>,
-    pub column: Column,
-}
-
-/// What is left of a pane's text area.
-pub struct Sheet {
-    pub free: Rect,
-    /// The rest of the screen row on which an overflowing line goes on.
-    pub unfinished: Option<Rect>,
-}
-
-/// One glyph on its way to the screen.
-struct Piece<'a> {
+struct Glyph<'a> {
     symbol: Cow<'a, str>,
     width: usize,
     style: Style,
 }
 
-/// A row's glyphs, and two places among them.
+/// A row's glyphs, and some places among them by index.
 #[derive(Default)]
 struct Strip<'a> {
-    pieces: Vec<Piece<'a>>,
+    glyphs: Vec<Glyph<'a>>,
     cursor: Option<usize>,
-    /// The current match with its preview.
-    current: Option<Range<usize>>,
+    popup: Option<usize>,
+    spotlight: Option<Range<usize>>,
 }
 
-/// What all the rows of a pane have in common.
+/// Where some offsets came to stand, if they are on the screen.
+#[derive(Default)]
+pub struct Landmarks {
+    pub cursor: Option<Position>,
+    pub popup: Option<Position>,
+}
+
+/// Paints one pane's rows, from the top down.
 pub struct Painter<'a> {
-    pub plain: Style,
-    buffer: &'a Buffer,
+    document: &'a Document,
     view: &'a View,
-    theme: &'a Theme,
-    marks: Vec<&'a Mark>,
-    current: Option<Range<usize>>,
-    previews: bool,
-    /// Drawn as selected in place of the selections, while the form is open.
-    region: Option<Vec<Selection>>,
-    brackets: Option<[usize; 2]>,
+    decorations: &'a Decorations,
+    plain: Style,
     deadline: Instant,
+    /// The screen rows that nothing has been painted on.
+    free: Rect,
+    /// The rest of the screen row on which an overflowing line goes on.
+    unfinished: Option<Rect>,
+    /// What is left of each layer and of the inline text. Both are used up in the order of the text.
+    layers: Vec<&'a [Span]>,
+    inline: &'a [VirtualText],
+    landmarks: Landmarks,
 }
 
 impl<'a> Painter<'a> {
     pub fn new(
         canvas: &Canvas,
-        editor: &'a Editor,
-        pane: PaneId,
-        brackets: Option<[usize; 2]>,
+        area: Rect,
+        document: &'a Document,
+        view: &'a View,
+        decorations: &'a Decorations,
         deadline: Instant,
     ) -> Painter<'a> {
-        let view = &editor.panes.views[pane];
-        let search = &editor.search;
-        let is_active = pane == editor.panes.active;
         Painter {
-            plain: canvas.style("text"),
-            buffer: editor.shown_by(view),
+            document,
             view,
-            theme: &editor.setup.theme,
-            marks: if is_active {
-                editor.marks()
-            } else {
-                Vec::new()
-            },
-            current: search.found.current.as_ref().map(|mark| mark.range.clone()),
-            previews: search.mode == Some(Mode::Replace),
-            region: search
-                .mode
-                .filter(|_| is_active)
-                .map(|_| search.region().map(Selection::from).into_iter().collect()),
-            brackets,
+            decorations,
+            plain: canvas.style("text"),
             deadline,
+            free: area,
+            unfinished: None,
+            layers: decorations
+                .layers
+                .iter()
+                .map(Vec::as_slice)
+                .filter(|layer| !layer.is_empty())
+                .collect(),
+            inline: &decorations.inline,
+            landmarks: Landmarks::default(),
         }
     }
 
-    /// Draws a row on the next screen row of `sheet`. Previews can make a wrapped row overflow; the rest of its
-    /// line then flows on from there.
-    pub fn paint(
-        &self,
-        canvas: &mut Canvas,
-        sheet: &mut Sheet,
-        shown: &Shown,
-        hidden_lines: Option<usize>,
-        has_keyboard: bool,
-    ) {
-        let text = self.buffer.text.slice(shown.range.clone());
-        let strip = self.strip(canvas, shown, &text);
-        let wraps = self.buffer.editing.soft_wrap;
-        let mut flowing = sheet.unfinished.is_some();
-        let mut line = sheet
+    /// Where the next row will start, unless the pane is full.
+    pub fn next_screen_row(&self) -> Option<u16> {
+        self.unfinished
+            .or((self.free.height > 0).then_some(self.free))
+            .map(|row| row.y)
+    }
+
+    pub fn finish(self) -> Landmarks {
+        self.landmarks
+    }
+
+    pub fn paint(&mut self, canvas: &mut Canvas, visible: &VisibleRow) {
+        let text = self.document.text().slice(visible.range.clone());
+        let strip = self.strip(canvas, visible, &text);
+        let wraps = self.document.editing().soft_wrap;
+        let reflows = wraps && !self.decorations.inline.is_empty();
+        let mut is_flowing = self.unfinished.is_some();
+        let mut line = self
             .unfinished
             .take()
-            .unwrap_or_else(|| take_top(&mut sheet.free, 1));
-        let mut skip = self.view.left.0.saturating_sub(shown.column.0);
-        if let Some(current) = strip.current.as_ref().filter(|_| self.previews && !wraps) {
-            skip = skip.max(
-                (strip.cells(0..current.end) + 2)
-                    .saturating_sub(line.width.into())
-                    .min(strip.cells(0..current.start)),
-            );
-        }
-        let runs_on = shown.range.end < shown.row.range.end
-            || strip.cells(0..strip.pieces.len()) > skip + usize::from(line.width) + 1;
-        let mut edge = take_right(
-            &mut line.clone(),
-            usize::from(runs_on && !wraps && line.width > 12),
-        );
-        line.width -= edge.width;
-        for (index, piece) in strip.pieces.iter().enumerate() {
-            if wraps
-                && self.previews
-                && strip.unbroken_cells(index, sheet.free.width.into()) > line.width.into()
-            {
-                (line, flowing) = (take_top(&mut sheet.free, 1), true);
+            .unwrap_or_else(|| take_top(&mut self.free, 1));
+        let mut skip = if wraps {
+            0
+        } else {
+            self.cells_to_skip(&strip, visible, line.width.into())
+        };
+        // The cell of the line break need not fit.
+        let goes_on = visible.range.end < visible.row.range.end
+            || strip.cells(0..strip.glyphs.len()) > skip + usize::from(line.width) + 1;
+        let has_arrow = goes_on && !wraps && line.width >= MIN_WIDTH_FOR_ARROW;
+        let mut arrow = take_right(&mut line, usize::from(has_arrow));
+        for (index, glyph) in strip.glyphs.iter().enumerate() {
+            if reflows && strip.unbroken_cells(index, self.free.width.into()) > line.width.into() {
+                line = take_top(&mut self.free, 1);
+                is_flowing = true;
             }
-            if has_keyboard && strip.cursor == Some(index) && skip == 0 && !line.is_empty() {
-                canvas.frame.cursor = Some(Position::new(line.x, line.y));
+            if skip > 0 {
+                take_left(&mut line, glyph.width.saturating_sub(skip));
+                skip = skip.saturating_sub(glyph.width);
+                continue;
             }
-            if skip == 0 {
-                canvas.glyph(&mut line, &piece.symbol, piece.width, piece.style);
-            } else {
-                take_left(&mut line, piece.width.saturating_sub(skip));
-                skip = skip.saturating_sub(piece.width);
+            let cell = (!line.is_empty()).then(|| Position::new(line.x, line.y));
+            if strip.cursor == Some(index) {
+                self.landmarks.cursor = cell;
             }
+            if strip.popup == Some(index) {
+                self.landmarks.popup = cell;
+            }
+            canvas.glyph(&mut line, &glyph.symbol, glyph.width, glyph.style);
         }
-        if edge.width > 0 {
-            canvas.put(&mut edge, "›", canvas.on("gutter", self.plain));
+        if has_arrow {
+            canvas.put(&mut arrow, "›", canvas.on("gutter", self.plain));
         }
-        if let Some(count) = hidden_lines {
-            canvas.put(
-                &mut line,
-                &format!(" … {} ", counted(count, "line")),
-                canvas.on("fold", self.plain),
-            );
+        if visible.row.is_last() {
+            self.paint_after_end(canvas, line, visible);
+        } else if is_flowing {
+            self.unfinished = Some(line);
         }
-        sheet.unfinished = (flowing && !shown.row.is_last()).then_some(line);
     }
 
-    fn strip<'t>(&self, canvas: &Canvas, shown: &Shown, text: &'t str) -> Strip<'t> {
-        let (buffer, range) = (self.buffer, &shown.range);
-        let styles = buffer.highlighter.styles(
-            shown.row.line,
+    /// How many of a strip's cells lie to the left of the pane.
+    fn cells_to_skip(&self, strip: &Strip, visible: &VisibleRow, width: usize) -> usize {
+        let scrolled = self.view.left().0.saturating_sub(visible.column.0);
+        let Some(lit) = &strip.spotlight else {
+            return scrolled;
+        };
+        let to_show_its_end = (strip.cells(0..lit.end) + SPOTLIGHT_MARGIN).saturating_sub(width);
+        scrolled.max(to_show_its_end.min(strip.cells(0..lit.start)))
+    }
+
+    /// Labels and the ruler, in what a line's last row leaves free.
+    fn paint_after_end(&self, canvas: &mut Canvas, mut line: Rect, visible: &VisibleRow) {
+        let here = Attachment::After(visible.row.range.end);
+        for label in self
+            .decorations
+            .labels
+            .iter()
+            .filter(|label| label.attachment == here)
+        {
+            canvas.put(&mut line, &label.text, label.style.over(self.plain));
+        }
+        let reached = self.view.left().0 + usize::from(line.x.saturating_sub(self.free.x));
+        if let Some(gap) = self
+            .decorations
+            .ruler
+            .and_then(|column| column.checked_sub(reached))
+        {
+            take_left(&mut line, gap);
+            canvas.put(&mut line, "│", canvas.on("whitespace", self.plain));
+        }
+    }
+
+    fn strip<'t>(&mut self, canvas: &Canvas, visible: &VisibleRow, text: &'t str) -> Strip<'t>
+    where
+        'a: 't,
+    {
+        let VisibleRow { row, range, .. } = visible;
+        let document = self.document;
+        let syntax = document.highlighter().styles(
+            row.line,
             range.clone(),
-            self.theme,
-            &buffer.overlay,
+            &canvas.theme,
+            document.highlight_patterns(),
             self.deadline,
         );
-        let mut styles = styles
-            .iter()
-            .map(|(span, style)| (span.end, style.over(self.plain)))
-            .peekable();
-        let ends_line = range.end == shown.row.line_range.end;
-        let marks = &self.marks[self
-            .marks
-            .partition_point(|mark| mark.range.end < range.start)..];
-        let marks = &marks[..marks.partition_point(|mark| mark.range.start <= range.end)];
-        let selections = self
-            .region
-            .as_deref()
-            .unwrap_or_else(|| self.view.selections.touching(range.clone()));
-        let mut strip = Strip::default();
+        let mut syntax = syntax.iter().peekable();
+        let cursor = self.view.cursor();
+        let popup = self.decorations.popup.as_ref().map(|popup| popup.offset);
+        let mut strip = Strip {
+            glyphs: Vec::with_capacity(text.len() + 1),
+            ..Strip::default()
+        };
         let mut offset = range.start;
-        let mut column = shown.column;
-        strip.pieces.reserve(text.len() + 1);
-        // The line break is drawn as one more cell, which a cursor, a selection or a match can be on.
-        for grapheme in measure::graphemes(text)
-            .map(Some)
-            .chain(ends_line.then_some(None))
-        {
-            let end = grapheme.map_or(shown.row.next_line.max(offset + 1), |grapheme| {
+        let mut column = visible.column;
+        // What is attached to text that is out of sight is not shown.
+        let is_passed = |attachment| match attachment {
+            Attachment::Before(at) => at < range.start,
+            Attachment::After(at) => at <= range.start,
+        };
+        while self.next_inline(is_passed).is_some() {}
+
+        // The line break is drawn as one more cell, which a cursor or a decoration can be on.
+        let line_break = (range.end == row.line_range.end).then_some(None);
+        for grapheme in measure::graphemes(text).map(Some).chain(line_break) {
+            let end = grapheme.map_or(row.next_line.max(offset + 1), |grapheme| {
                 offset + grapheme.len()
             });
-            while styles.next_if(|(until, _)| *until <= offset).is_some() {}
-            let look = Look::of(grapheme.unwrap_or(" "), column, buffer.indent.tab_width);
-            let (symbol, mut style) = self.appearance(
-                canvas,
-                grapheme,
+            let first_glyph = strip.glyphs.len();
+            while let Some(inline) = self
+                .next_inline(|attachment| matches!(attachment, Attachment::Before(at) if at < end))
+            {
+                strip.push_virtual(inline, self.plain);
+            }
+            if offset == cursor {
+                strip.cursor = Some(strip.glyphs.len());
+            }
+            if Some(offset) == popup {
+                strip.popup = Some(strip.glyphs.len());
+            }
+
+            while syntax.next_if(|(span, _)| span.end <= offset).is_some() {}
+            let coloured = syntax
+                .peek()
+                .map_or(self.plain, |(_, style)| style.over(self.plain));
+            let look = Look::of(grapheme.unwrap_or(" "), column, document.indent().tab_width);
+            let (symbol, style) = self.appearance(canvas, grapheme, &look, coloured);
+            let style = self.decorated(offset..end, style);
+            // A line break that is struck out needs something to strike.
+            strip.push(
+                if grapheme.is_none() && style.strike {
+                    "⏎"
+                } else {
+                    symbol
+                },
                 &look,
-                styles.peek().map_or(self.plain, |(_, style)| *style),
+                style,
             );
-            let first = strip.pieces.len();
-            let here = marks.iter().filter(|mark| {
-                mark.range.start < end && (offset < mark.range.end || offset == mark.range.start)
-            });
-            for mark in here.clone() {
-                match &mark.replacement {
-                    Some(_) if self.previews && mark.range.is_empty() => {
-                        self.push_preview(canvas, &mut strip, mark, first)
-                    }
-                    _ => style = self.mark_style(canvas, mark, offset).over(style),
-                }
+
+            while let Some(inline) = self
+                .next_inline(|attachment| matches!(attachment, Attachment::After(at) if at <= end))
+            {
+                strip.push_virtual(inline, self.plain);
             }
-            style = self.selected(canvas, selections, offset, style);
-            if offset == self.view.cursor() {
-                strip.cursor = Some(strip.pieces.len());
-            }
-            let struck_break = grapheme.is_none() && style.strike;
-            strip.push(if struck_break { "⏎" } else { symbol }, &look, style);
-            for mark in here.filter(|mark| self.previews && !mark.range.is_empty()) {
-                if Some(&mark.range) == self.current.as_ref() {
-                    strip.current.get_or_insert(first..first).end = strip.pieces.len();
-                }
-                if mark.range.end <= end {
-                    self.push_preview(canvas, &mut strip, mark, first);
-                }
+            let is_lit =
+                |lit: &Range<usize>| lit.start < end && (offset < lit.end || offset == lit.start);
+            if self.decorations.spotlight.as_ref().is_some_and(is_lit) {
+                strip.spotlight.get_or_insert(first_glyph..first_glyph).end = strip.glyphs.len();
             }
             offset = end;
             column = Column(column.0 + look.width());
         }
         strip
+    }
+
+    fn next_inline(&mut self, is_due: impl Fn(Attachment) -> bool) -> Option<&'a VirtualText> {
+        let (next, rest) = self
+            .inline
+            .split_first()
+            .filter(|(next, _)| is_due(next.attachment))?;
+        self.inline = rest;
+        Some(next)
+    }
+
+    /// A grapheme's style with every layer laid over it.
+    fn decorated(&mut self, grapheme: Range<usize>, mut style: Style) -> Style {
+        for layer in &mut self.layers {
+            while layer
+                .first()
+                .is_some_and(|span| span.range.end <= grapheme.start)
+            {
+                *layer = &layer[1..];
+            }
+            if let Some(span) = layer.first().filter(|span| span.range.start < grapheme.end) {
+                style = span.style.over(style);
+            }
+        }
+        style
     }
 
     /// What is drawn for a grapheme, or with `None` for the line break.
@@ -240,137 +297,69 @@ impl<'a> Painter<'a> {
         look: &Look,
         style: Style,
     ) -> (&'t str, Style) {
+        let shows_whitespace = self.document.editing().show_whitespace;
         match (grapheme, look) {
             (None, _) => (" ", self.plain),
             (_, Look::Escaped(_)) => ("", canvas.on("control", style)),
-            (Some(" "), _) if self.buffer.editing.show_whitespace => {
-                ("·", canvas.on("whitespace", style))
-            }
-            (_, Look::Tab(_)) if self.buffer.editing.show_whitespace => {
-                ("→", canvas.on("whitespace", style))
-            }
+            (Some(" "), _) if shows_whitespace => ("·", canvas.on("whitespace", style)),
+            (_, Look::Tab(_)) if shows_whitespace => ("→", canvas.on("whitespace", style)),
             (_, Look::Tab(_)) => (" ", style),
             (Some(grapheme), Look::Itself(_)) => (grapheme, style),
-        }
-    }
-
-    fn selected(
-        &self,
-        canvas: &Canvas,
-        selections: &[Selection],
-        offset: usize,
-        mut style: Style,
-    ) -> Style {
-        if self.brackets.is_some_and(|pair| pair.contains(&offset)) {
-            style = canvas.on("bracket", style);
-        }
-        for selection in selections
-            .iter()
-            .skip(selections.partition_point(|selection| selection.end() < offset))
-            .take(2)
-        {
-            if selection.range().contains(&offset) {
-                let is_marked = self.marks.iter().any(|mark| mark.range.contains(&offset));
-                style = if is_marked && (self.region.is_some() || self.current.is_some()) {
-                    style
-                } else {
-                    canvas.on("selection", style)
-                };
-            }
-            if selection.head == offset && self.region.is_none() && offset != self.view.cursor() {
-                return canvas.on("cursor", style);
-            }
-        }
-        style
-    }
-
-    fn mark_style(&self, canvas: &Canvas, mark: &Mark, offset: usize) -> Style {
-        let struck = self.previews && mark.replacement.is_some();
-        let style = match Some(&mark.range) == self.current.as_ref() {
-            true => Style {
-                strike: struck,
-                ..canvas.style("match.current")
-            },
-            false => canvas.style(if struck { "preview.old" } else { "match" }),
-        };
-        let group = mark
-            .groups
-            .iter()
-            .rposition(|group| group.as_ref().is_some_and(|span| span.contains(&offset)));
-        let style = group
-            .filter(|&group| group > 0)
-            .map_or(style, |group| group_style(canvas, group).over(style));
-        Style {
-            underline: style.underline || mark.range.is_empty(),
-            ..style
-        }
-    }
-
-    fn push_preview(&self, canvas: &Canvas, strip: &mut Strip, mark: &Mark, first: usize) {
-        let is_current = Some(&mark.range) == self.current.as_ref();
-        let style = canvas.on("preview.new", self.plain);
-        let style = Style {
-            bold: style.bold || is_current,
-            ..style
-        };
-        let mut graphemes = measure::graphemes(mark.replacement.as_deref().unwrap_or_default());
-        let shown: Vec<&str> = graphemes
-            .by_ref()
-            .take(MAX_PREVIEW_GRAPHEMES)
-            .map(field::spelling)
-            .collect();
-        for grapheme in shown.into_iter().chain(graphemes.next().map(|_| "…")) {
-            strip.push(
-                grapheme.to_owned(),
-                &Look::of(grapheme, Column(0), 1),
-                style,
-            );
-        }
-        if is_current {
-            strip.current.get_or_insert(first..first).end = strip.pieces.len();
         }
     }
 }
 
 impl<'a> Strip<'a> {
-    fn cells(&self, pieces: Range<usize>) -> usize {
-        self.pieces[pieces].iter().map(|piece| piece.width).sum()
+    fn cells(&self, glyphs: Range<usize>) -> usize {
+        self.glyphs[glyphs].iter().map(|glyph| glyph.width).sum()
     }
 
-    /// The cells that should stay together from a piece on: its word, if one starts there and fits a row.
+    /// The cells that should stay together from a glyph on: its word, if one starts there and fits a row.
     fn unbroken_cells(&self, index: usize, row_width: usize) -> usize {
-        let starts_word = index
-            .checked_sub(1)
-            .is_none_or(|before| self.pieces[before].symbol == " ");
-        let word = self.pieces[index..]
+        let own = self.glyphs[index].width;
+        if index > 0 && self.glyphs[index - 1].symbol != " " {
+            return own;
+        }
+        let word = self.glyphs[index..]
             .iter()
-            .take_while(|piece| starts_word && piece.symbol != " ")
-            .count();
-        Some(self.cells(index..index + word.max(1)))
-            .filter(|&cells| cells <= row_width)
-            .unwrap_or(self.pieces[index].width)
+            .take_while(|glyph| glyph.symbol != " ");
+        let cells: usize = word.map(|glyph| glyph.width).sum();
+        if cells <= row_width {
+            cells.max(own)
+        } else {
+            own
+        }
     }
 
-    fn push(&mut self, symbol: impl Into<Cow<'a, str>>, look: &Look, style: Style) {
-        let cell = |symbol: Cow<'a, str>| Piece {
+    fn push(&mut self, symbol: &'a str, look: &Look, style: Style) {
+        let cell = |symbol: Cow<'a, str>| Glyph {
             symbol,
             width: 1,
             style,
         };
         match look {
-            Look::Itself(width) => self.pieces.push(Piece {
+            Look::Itself(width) => self.glyphs.push(Glyph {
                 symbol: symbol.into(),
                 width: *width,
                 style,
             }),
-            Look::Tab(width) => self.pieces.extend(
-                std::iter::once(symbol.into())
-                    .chain(std::iter::repeat_n(" ".into(), width - 1))
-                    .map(cell),
-            ),
+            Look::Tab(width) => {
+                self.glyphs.push(cell(symbol.into()));
+                self.glyphs.extend((1..*width).map(|_| cell(" ".into())));
+            }
             Look::Escaped(name) => self
-                .pieces
+                .glyphs
                 .extend(name.chars().map(|ch| cell(ch.to_string().into()))),
+        }
+    }
+
+    fn push_virtual(&mut self, inline: &'a VirtualText, plain: Style) {
+        for symbol in measure::graphemes(&inline.text).map(field::spelling) {
+            self.push(
+                symbol,
+                &Look::of(symbol, Column(0), 1),
+                inline.style.over(plain),
+            );
         }
     }
 }

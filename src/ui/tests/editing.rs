@@ -81,20 +81,30 @@ fn cut_copy_and_paste() {
             ("‹a\r\nb\nc\r\n|", "<ctrl+x><ctrl+v>", "a\r\nb\nc\r\n|"),
         ],
     );
+}
+
+#[test]
+fn a_paste_takes_the_buffers_line_ending_and_is_not_indented() {
     let mut session = Session::on("a.c", "‹x|\r\n");
-    session
+    session.input(Input::Paste("{\r  a\r\n}\n".into()));
+    assert_eq!(session.text(), "{\r\n  a\r\n}\r\n\r\n");
+}
+
+#[test]
+fn a_copy_is_passed_to_the_system() {
+    let requests = Session::on("a.txt", "‹x|")
         .keys("<ctrl+c>")
-        .input(Input::Paste("{\r  a\r\n}\n".into()));
-    assert_eq!(
-        (session.text().as_str(), &session.editor.requests[..]),
-        ("{\r\n  a\r\n}\r\n\r\n", &[Request::Copy("x".into())][..])
-    );
+        .editor
+        .take_requests();
+    assert_eq!(requests, [Request::Copy("x".into())]);
 }
 
 #[test]
 fn paste_prefers_what_another_program_has_copied_since() {
     let mut session = Session::on("a.txt", "|");
-    session.editor.paste_source = Some(std::sync::Arc::new(|| Some("outside".into())));
+    session
+        .editor
+        .connect_clipboard(Some(std::sync::Arc::new(|| Some("outside".into()))));
     assert_eq!(session.keys("<ctrl+v>!").text(), "outside!");
 }
 

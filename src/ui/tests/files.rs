@@ -1,7 +1,7 @@
 use std::fs;
 
 use super::Session;
-use crate::editor::Request;
+use crate::editor::{Exit, Request};
 
 #[test]
 fn quitting_asks_and_saves_every_buffer() {
@@ -10,13 +10,13 @@ fn quitting_asks_and_saves_every_buffer() {
         .keys("1<ctrl+o>b<enter>2<ctrl+n>3<ctrl+q>")
         .see("a.txt, b.txt, untitled")
         .keys("<esc>");
-    assert_eq!(session.editor.requests, []);
+    assert_eq!(session.editor.take_requests(), []);
     session.keys("<ctrl+q>yc.txt<enter>");
     assert_eq!(
         ["a.txt", "b.txt", "c.txt"].map(|name| session.on_disk(name)),
         ["1a", "2b", "3"]
     );
-    assert_eq!(session.editor.requests, [Request::Quit(0)]);
+    assert_eq!(session.editor.take_requests(), [Request::Quit(Exit::Clean)]);
 }
 
 #[test]
@@ -29,7 +29,7 @@ fn buffers_are_switched_saved_together_and_closed() {
     );
     assert_eq!(session.keys("<ctrl+e>a.<enter>").marked(), "1|a");
     assert_eq!(session.keys("x<ctrl+w>n").text(), "2b");
-    assert_eq!(session.keys("<ctrl+w>").editor.buffer().name, "untitled");
+    assert_eq!(session.keys("<ctrl+w>").document().name(), "untitled");
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn undoing_to_the_saved_text_makes_the_buffer_clean() {
         ("<ctrl+y>", false),
     ] {
         assert_eq!(
-            session.keys(script).editor.buffer().is_modified(),
+            session.keys(script).document().is_modified(),
             modified,
             "{script}"
         );
@@ -107,10 +107,10 @@ fn endings_and_encodings_are_converted_and_undone() {
 #[test]
 fn a_clean_buffer_follows_the_disk_and_keeps_its_place_and_undo() {
     let mut session = Session::on("a.txt", "one\ntw|o\n");
-    session.until(|session| session.editor.next_tick().is_none());
+    session.until(|session| session.editor.next_update().is_none());
     fs::write(session.path("a.txt"), "zero\none\ntwo\n").unwrap();
     assert_eq!(session.see("zero").marked(), "zero\none\ntw|o\n");
-    assert!(!session.editor.buffer().is_modified());
+    assert!(!session.document().is_modified());
     assert_eq!(session.keys("<ctrl+z>").text(), "one\ntwo\n");
 }
 
@@ -147,8 +147,8 @@ fn the_place_in_a_file_is_remembered() {
 fn places_of_format_1_are_read() {
     let session = Session::with(&[("a.txt", "one\ntwo\n")]);
     let path = serde_json::to_string(&session.path("a.txt")).unwrap();
-    let state = session.editor.setup.dirs.state.clone().unwrap();
-    session.editor.shut_down();
+    let state = session.editor.setup().dirs().state.clone().unwrap();
+    session.editor.shut_down(Exit::Clean);
     fs::create_dir_all(&state).unwrap();
     fs::write(
         state.join("places.json"),
@@ -175,7 +175,7 @@ fn unsaved_work_is_offered_until_it_is_saved_or_discarded() {
     let mut session = session.restart(&[]);
     assert_eq!(session.keys("<enter>").text(), "scratch");
     session.keys("<ctrl+q>n");
-    assert!(session.restart(&[]).editor.overlays.is_empty());
+    assert!(session.restart(&[]).editor.dialog().is_none());
 }
 
 #[test]
@@ -203,7 +203,17 @@ fn settings_reload_when_saved_and_a_mistake_names_its_line() {
         .keys("<:open-settings>tab_width = 7<enter>soft_warp = true<enter><ctrl+s>")
         .see("config.toml:2: unknown key")
         .see("soft_wrap");
-    assert_eq!(session.editor.buffers[0].editing.tab_width, 7);
+    assert_eq!(
+        session
+            .editor
+            .workspace()
+            .documents()
+            .next()
+            .unwrap()
+            .editing()
+            .tab_width,
+        7
+    );
 }
 
 #[test]
@@ -221,10 +231,14 @@ fn a_settings_file_is_read_in_every_form_that_windows_saves() {
     ];
     for form in forms {
         let session = Session::with(&[("a.txt", ""), ("config/config.toml", "")]);
-        fs::write(session.editor.setup.dirs.settings_file().unwrap(), &form).unwrap();
+        fs::write(
+            session.editor.setup().dirs().settings_file().unwrap(),
+            &form,
+        )
+        .unwrap();
         let session = session.restart(&["a.txt"]);
         assert!(
-            session.editor.buffer().editing.tab_width == 3 && session.editor.message.is_none(),
+            session.document().editing().tab_width == 3 && session.editor.message().is_none(),
             "{form:?}"
         );
     }
@@ -242,24 +256,17 @@ fn a_language_is_started_from_a_template_and_applies_when_saved() {
         .keys("<ctrl+w>")
         .see(" toy ");
     assert_eq!(session.keys("<ctrl+/>").text(), "# if 1\n");
-    assert!(session.editor.setup.languages.check().is_empty());
+    assert!(session.editor.setup().languages().check().is_empty());
 }
 
 #[test]
 fn a_language_that_another_program_installs_is_taken_up() {
     let mut session = Session::with(&[("a.toy", ""), ("config/config.toml", "")]);
-    session.until(|session| session.editor.next_tick().is_none());
+    session.until(|session| session.editor.next_update().is_none());
     let folder = session.home.path().join("config/languages");
     fs::create_dir(&folder).unwrap();
     fs::write(folder.join("toy.toml"), r"files = '\.toy$'").unwrap();
     session.see(" toy ");
-}
-
-impl Session {
-    /// Waits until the watches are set and nothing is due.
-    fn rest(&mut self) -> &mut Session {
-        self.until(|session| session.editor.next_tick().is_none())
-    }
 }
 
 #[test]
@@ -295,7 +302,7 @@ fn a_folder_that_is_removed_and_made_again_is_still_watched() {
         fs::write(session.path("top/sub/a.txt"), text).unwrap();
         session.see(text).rest();
     }
-    assert!(!session.editor.buffer().is_modified());
+    assert!(!session.document().is_modified());
 }
 
 #[test]
@@ -311,7 +318,7 @@ fn a_folder_that_is_swapped_for_another_is_followed() {
 #[test]
 fn files_are_polled_where_they_cannot_be_watched() {
     let mut session = Session::with(&[("a.txt", "first")]);
-    session.editor.refuse_watches();
+    session.editor.context_mut().disk.refuse_watches();
     for text in ["second", "third one"] {
         fs::write(session.path("a.txt"), text).unwrap();
         session.see(text);
@@ -323,12 +330,15 @@ fn files_are_polled_where_they_cannot_be_watched() {
 fn settings_behind_a_link_reload_when_its_target_changes() {
     let session = Session::with(&[("a.txt", ""), ("dotfiles/mine", ""), ("config/other", "")]);
     let target = session.path("dotfiles/mine");
-    std::os::unix::fs::symlink(&target, session.editor.setup.dirs.settings_file().unwrap())
-        .unwrap();
+    std::os::unix::fs::symlink(
+        &target,
+        session.editor.setup().dirs().settings_file().unwrap(),
+    )
+    .unwrap();
     let mut session = session.restart(&["a.txt"]);
     session.rest();
     fs::write(target, "tab_width = 7").unwrap();
-    session.until(|session| session.editor.buffer().editing.tab_width == 7);
+    session.until(|session| session.document().editing().tab_width == 7);
 }
 
 #[test]
@@ -341,7 +351,7 @@ fn keep_mine_holds_while_the_file_grows() {
     // The reload of the other file shows that both changes have been seen.
     fs::write(session.path("b.txt"), "later").unwrap();
     session.see("b.txt changed on disk").rest();
-    assert!(session.editor.overlays.is_empty());
+    assert!(session.editor.dialog().is_none());
     session.keys("<ctrl+s>").see("not saved");
 }
 

@@ -154,11 +154,12 @@ fn stepping_gives_what_replace_all_gives_from_anywhere() {
                 .keys(start)
                 .keys(&typed)
                 .editor
-                .search
-                .found
-                .tally
+                .search()
+                .tracker()
                 .unwrap()
-                .1;
+                .tally()
+                .unwrap()
+                .total;
             assert_eq!(
                 session
                     .keys(&"<enter>".repeat(matches))
@@ -257,7 +258,10 @@ fn a_pattern_is_converted_to_another_flavor() {
     session
         .keys(r"<ctrl+f><alt+v>textmate<enter>\h+<:convert-pattern>java<enter>")
         .see("1 of 1");
-    assert_eq!(session.editor.search.options.flavor.name(), "java");
+    assert_eq!(
+        session.editor.search().form().options().flavor.name(),
+        "java"
+    );
 }
 
 #[test]
@@ -269,20 +273,10 @@ fn a_search_is_pinned_and_saved_as_a_highlight() {
     session.keys("<ctrl+f>Q+<:pin-highlight><home>");
     assert_ne!(session.cell("QQ").bg, session.cell("plain").bg);
     session.keys("<:save-highlight>").see("in your settings");
-    // The watcher notices that write too. This one shows when it has.
-    let path = session.editor.setup.dirs.settings_file().unwrap();
-    let settings = "theme = 'light'\n".to_owned() + &std::fs::read_to_string(&path).unwrap();
-    session.until(|session| {
-        std::fs::write(&path, &settings).unwrap();
-        session.editor.setup.settings.theme == "light"
-    });
-    session
-        .see("in your settings")
-        .keys("<ctrl+p>reload-settings<enter>")
-        .see("Settings reloaded");
+    session.rest().see("in your settings");
     let mut session = session.restart(&["a.txt"]);
     session.until(|session| session.cell("QQ").bg != session.cell("plain").bg);
-    assert!(!session.editor.setup.settings.mouse && session.editor.message.is_none());
+    assert!(!session.editor.setup().settings().mouse && session.editor.message().is_none());
 }
 
 #[test]
@@ -295,4 +289,34 @@ fn keys_wait_for_a_runaway_search_and_esc_ends_it() {
         .input(Input::Key("esc".parse().unwrap()))
         .see("Searching cancelled");
     assert!(session.keys("<esc>!").text().starts_with("!ab"));
+}
+
+#[test]
+fn in_selection_covers_every_selection() {
+    for (before, script, after) in [
+        ("‹a| a ‹a|", "<ctrl+r><ctrl+a>a<tab>b<alt+a>", "b a b"),
+        (
+            "‹a| a ‹a|",
+            "<ctrl+r><ctrl+a>a<tab>b<enter><enter><enter>",
+            "b a b",
+        ),
+        (
+            "a|aa\naaa\n",
+            "<alt+shift+down><alt+shift+right><ctrl+r><ctrl+a>a<tab>b<alt+a>",
+            "aba\naba\n",
+        ),
+    ] {
+        assert_eq!(
+            Session::on("a.txt", before).keys(script).text(),
+            after,
+            "{before:?} {script}"
+        );
+    }
+}
+
+#[test]
+fn accents_composed_otherwise_get_a_hint_and_match_with_normalize() {
+    let mut session = Session::on("a.txt", "|cafe\u{301} ole\u{301}");
+    session.keys("<ctrl+r>café<tab>tea").see("normalize");
+    assert_eq!(session.keys("<alt+n><alt+a>").text(), "tea ole\u{301}");
 }

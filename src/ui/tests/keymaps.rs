@@ -1,9 +1,14 @@
+use std::collections::HashSet;
+
 use super::Session;
 use crate::config::{Key, KeyCode, spell};
-use crate::editor::commands::{self, GROUPS, Scope};
-use crate::editor::{Focus, Request};
+use crate::editor::{Availability, CommandInfo, Exit, Focus, Input, Request};
 
 const KEYMAPS: [&str; 3] = ["default", "emacs", "nano"];
+
+fn commands(session: &Session) -> Vec<CommandInfo> {
+    session.editor.input().bindings().commands().to_vec()
+}
 
 fn using(keymap: &str) -> Session {
     Session::with(&[
@@ -28,19 +33,18 @@ fn is_plain(key: &Key) -> bool {
 }
 
 #[test]
-fn every_binding_names_a_real_command_and_every_command_has_one_name() {
+fn every_binding_names_a_real_command() {
     for keymap in KEYMAPS {
-        assert_eq!(
-            using(keymap).editor.message.map(|message| message.text),
-            None
-        );
+        let session = using(keymap);
+        assert_eq!(session.editor.message().map(|message| &message.text), None);
     }
-    assert!(commands::all().all(|command| {
-        commands::all()
-            .filter(|other| other.name == command.name)
-            .count()
-            == 1
-    }));
+}
+
+#[test]
+fn no_two_commands_share_a_name() {
+    let commands = commands(&using("default"));
+    let names: HashSet<_> = commands.iter().map(|command| command.name).collect();
+    assert_eq!(names.len(), commands.len());
 }
 
 #[test]
@@ -50,6 +54,8 @@ fn every_command_is_reachable_on_a_plain_terminal() {
         let plain = |session: &Session, name: &str, focus| {
             session
                 .editor
+                .input()
+                .bindings()
                 .keys_for(name, focus)
                 .find(|keys| keys.iter().all(is_plain))
                 .map(<[Key]>::to_vec)
@@ -64,8 +70,8 @@ fn every_command_is_reachable_on_a_plain_terminal() {
             );
         }
         let palette = plain(&session, "palette", Focus::Buffer).unwrap();
-        for command in commands::all() {
-            let home = command.scope.home();
+        for command in commands(&session) {
+            let home = command.availability.home();
             assert!(
                 plain(&session, command.name, home)
                     .or(plain(&session, "palette", home))
@@ -74,10 +80,10 @@ fn every_command_is_reachable_on_a_plain_terminal() {
                 command.name
             );
         }
-        palette
-            .into_iter()
-            .for_each(|key| _ = session.input(crate::editor::Input::Key(key)));
-        session.see(&format!("{0}/{0}", commands::all().count()));
+        for key in palette {
+            session.input(Input::Key(key));
+        }
+        session.see(&format!("{0}/{0}", commands(&session).len()));
     }
 }
 
@@ -127,7 +133,10 @@ fn emacs_and_nano_keys_edit_search_save_and_quit() {
             "three\none two\n",
             "{keymap}"
         );
-        assert_eq!(session.editor.requests.last(), Some(&Request::Quit(0)));
+        assert_eq!(
+            session.editor.take_requests().last(),
+            Some(&Request::Quit(Exit::Clean))
+        );
     }
 }
 
@@ -157,7 +166,8 @@ fn the_manual_lists_the_keys_as_they_are() {
     const MARK: &str = "<!-- A test keeps the rest of this page equal to the keymaps. -->\n";
     let sessions = KEYMAPS.map(using);
     let mut tables = String::new();
-    for (title, commands) in GROUPS {
+    for commands in commands(&sessions[0]).chunk_by(|one, other| one.group == other.group) {
+        let title = commands[0].group;
         tables += &format!(
             "\n## {title}\n\n| Command | Does | default | emacs | nano |\n|---|---|---|---|---|\n"
         );
@@ -165,23 +175,26 @@ fn the_manual_lists_the_keys_as_they_are() {
             let keys = sessions.each_ref().map(|session| {
                 let all = session
                     .editor
-                    .keys_for(command.name, command.scope.home())
+                    .input()
+                    .bindings()
+                    .keys_for(command.name, command.availability.home())
                     .take(2);
                 all.map(|keys| format!("`{}`", spell(keys).replace('|', "\\|")))
                     .collect::<Vec<_>>()
                     .join(" ")
             });
-            let place = match command.scope {
-                Scope::Search
-                | Scope::Replace
-                | Scope::Project
-                | Scope::Results
-                | Scope::Prompt
-                | Scope::Dialog => " †",
+            let argument = if command.takes_argument { " [ARG]" } else { "" };
+            let place = match command.availability {
+                Availability::Search
+                | Availability::Replace
+                | Availability::Project
+                | Availability::Results
+                | Availability::Prompt
+                | Availability::Dialog => " †",
                 _ => "",
             };
             tables += &format!(
-                "| `{}`{place} | {} | {} |\n",
+                "| `{}{argument}`{place} | {} | {} |\n",
                 command.name,
                 command.help,
                 keys.join(" | ")
@@ -194,5 +207,67 @@ fn the_manual_lists_the_keys_as_they_are() {
     match std::env::var_os("UPDATE_DOCS") {
         Some(_) => std::fs::write(path, [prose, MARK, &tables].concat()).unwrap(),
         None => assert!(listed == tables, "docs/keys.md is out of date"),
+    }
+}
+
+fn binding_f5_to(actions: &str, text: &str) -> Session {
+    let settings = format!("[keys.editor]\nf5 = {actions}\n");
+    Session::with(&[("a.txt", text), ("config/config.toml", &settings)])
+}
+
+#[test]
+fn a_key_can_give_a_command_its_argument_count_or_register() {
+    for (actions, after) in [
+        ("'insert-text  →'", " →|a\nb\nc"),
+        ("'go-to-line 3:2'", "a\nb\nc|"),
+        ("{ command = 'down', count = 2 }", "a\nb\n|c"),
+        (
+            "{ command = 'insert-text', argument = 'x', count = 3 }",
+            "xxx|a\nb\nc",
+        ),
+        (
+            "[{ command = 'copy', register = 'r' }, 'down', 'cut', { command = 'paste', register = 'r' }]",
+            "a\na\n|c",
+        ),
+    ] {
+        assert_eq!(
+            binding_f5_to(actions, "a\nb\nc").keys("<f5>").marked(),
+            after,
+            "{actions}"
+        );
+    }
+}
+
+#[test]
+fn a_list_of_commands_is_one_step_to_undo() {
+    let mut session = binding_f5_to("['duplicate-lines', 'line-end', 'insert-text !']", "a");
+    assert_eq!(session.keys("<f5>").text(), "a\na!");
+    assert_eq!(session.keys("<ctrl+z>").text(), "a");
+}
+
+#[test]
+fn a_list_of_commands_stops_at_the_first_that_fails() {
+    let mut session = binding_f5_to("['move-lines-up', 'insert-text !']", "a\nb");
+    assert_eq!(session.keys("<f5>x").text(), "xa\nb");
+}
+
+#[test]
+fn a_list_of_commands_can_replace_with_no_dialog_left_open() {
+    let mut session = binding_f5_to("['replace \\h+$', 'replace-all']", "a \nb\t\n");
+    assert_eq!(session.keys("<f5>!").text(), "!a\nb\n");
+}
+
+#[test]
+fn a_mistake_in_a_binding_is_named() {
+    for (actions, message) in [
+        ("'undo twice'", "the command undo takes no argument"),
+        (
+            "{ command = 'down', count = 10001 }",
+            "count is from 1 to 10000",
+        ),
+        ("['save', 'qiut']", "did you mean \"quit\"?"),
+        ("3", "expected a command"),
+    ] {
+        binding_f5_to(actions, "").see(message);
     }
 }

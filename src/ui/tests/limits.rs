@@ -4,7 +4,7 @@ use std::fs;
 
 use super::Session;
 use crate::editor::Input;
-use crate::editor::dialogs::Overlay;
+use crate::editor::dialogs::Dialog;
 
 #[test]
 fn too_many_cursors_are_refused() {
@@ -24,7 +24,7 @@ fn a_paste_of_more_than_a_gigabyte_is_refused() {
         .keys("<ctrl+a><:split-into-lines>")
         .input(Input::Paste("y".repeat(1 << 20)))
         .see("at most 1 GiB");
-    assert!(!session.editor.buffer().is_modified());
+    assert!(!session.document().is_modified());
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn too_many_folds_are_refused() {
 #[test]
 fn a_settings_file_past_the_limit_is_refused() {
     let session = Session::with(&[("a.txt", ""), ("config/config.toml", "")]);
-    fs::File::create(session.editor.setup.dirs.settings_file().unwrap())
+    fs::File::create(session.editor.setup().dirs().settings_file().unwrap())
         .unwrap()
         .set_len(17 << 20)
         .unwrap();
@@ -97,8 +97,9 @@ fn a_seventeenth_pane_is_refused() {
             .keys(&"<:split-down>".repeat(16))
             .see("at most 16 panes")
             .editor
-            .panes
-            .views
+            .workspace()
+            .panes()
+            .views()
             .len(),
         16
     );
@@ -108,12 +109,10 @@ fn a_seventeenth_pane_is_refused() {
 fn a_large_text_is_outlined_only_when_a_command_needs_it() {
     let mut session =
         Session::with(&[("a.txt", &format!("head\n  body\n{}\n", "x".repeat(4 << 20)))]);
-    let outline = &session
-        .until(|session| session.editor.buffer().outline.due.is_none())
-        .editor
-        .buffer()
-        .outline;
-    assert!(outline.task.is_none() && !outline.is_current);
+    let document = session
+        .until(|session| session.document().outline().due().is_none())
+        .document();
+    assert!(document.outline().folds_of(document.version()).is_none());
     session.keys("<f7>").see("head  … 1 line");
 }
 
@@ -134,7 +133,7 @@ fn a_bracket_is_shown_within_8_kib_and_jumped_to_within_1_mib() {
         };
         assert_eq!(look("(y") != look("yx"), shown, "{gap}");
         assert_eq!(
-            session.keys("<ctrl+]>").editor.view().cursor() > 0,
+            session.keys("<ctrl+]>").cursor_offset() > 0,
             reached,
             "{gap}"
         );
@@ -147,9 +146,9 @@ fn a_copy_of_over_16_mib_stays_in_the_editor_and_can_be_pasted() {
     session
         .keys("<ctrl+a><ctrl+c>")
         .see("inside the editor only");
-    assert!(session.editor.requests.is_empty());
+    assert!(session.editor.take_requests().is_empty());
     assert_eq!(
-        session.keys("<ctrl+n><ctrl+v>").editor.buffer().text.len(),
+        session.keys("<ctrl+n><ctrl+v>").document().text().len(),
         (16 << 20) + 1
     );
 }
@@ -162,13 +161,13 @@ fn a_picker_lists_the_best_2000_and_typing_reaches_the_rest() {
         .keys("<ctrl+o>")
         .see("2101/2101 ")
         .keys("<ctrl+end>");
-    let Some(Overlay::Picker(picker)) = session.editor.overlays.last() else {
+    let Some(Dialog::Picker(picker)) = session.editor.dialog() else {
         panic!("no picker")
     };
-    assert_eq!(picker.list.selected, 1999);
+    assert_eq!(picker.list().selected(), 1999);
     session
         .keys("f2099<enter>")
-        .until(|session| session.editor.buffer().name == "f2099");
+        .until(|session| session.document().name() == "f2099");
 }
 
 #[test]
@@ -190,8 +189,8 @@ fn the_oldest_of_501_places_is_forgotten() {
     let mut session = Session::with(&[("a.txt", "one\n")]);
     let file = session
         .editor
-        .setup
-        .dirs
+        .setup()
+        .dirs()
         .state
         .as_ref()
         .unwrap()
@@ -227,9 +226,10 @@ fn a_selection_of_over_1000_bytes_does_not_seed_the_field() {
             session
                 .keys("<ctrl+a><ctrl+f>")
                 .editor
-                .search
-                .pattern
-                .text
+                .search()
+                .form()
+                .pattern()
+                .text()
                 .len(),
             seeded
         );
@@ -249,10 +249,10 @@ fn a_long_preview_is_cut_short_and_replaced_whole() {
 #[test]
 fn a_long_word_or_cluster_is_crossed_in_steps() {
     let mut session = Session::with(&[("a.txt", &"x".repeat(5000))]);
-    assert_eq!(session.keys("<ctrl+right>").editor.view().cursor(), 4096);
-    assert_eq!(session.keys("<ctrl+right>").editor.view().cursor(), 5000);
+    assert_eq!(session.keys("<ctrl+right>").cursor_offset(), 4096);
+    assert_eq!(session.keys("<ctrl+right>").cursor_offset(), 5000);
     let mut session = Session::with(&[("a.txt", &format!("x{}", "\u{301}".repeat(5000)))]);
-    assert!((1..1000).contains(&session.keys("<right>").editor.view().cursor()));
+    assert!((1..1000).contains(&session.keys("<right>").cursor_offset()));
 }
 
 #[test]
@@ -270,22 +270,4 @@ fn a_huge_folder_is_not_completed_from_a_part_of_its_names() {
     let mut session = Session::on("a.txt", "|");
     (0..50).for_each(|number| fs::write(session.path(&format!("f{number}")), "").unwrap());
     session.keys("<:open-path>a<tab>").see("Not completed");
-}
-
-#[test]
-fn with_over_200_cursors_the_primary_one_decides_whether_typing_indents() {
-    let mut session = Session::with(&[("a.rs", &"if x {\n".repeat(201))]);
-    assert_eq!(
-        session
-            .keys("<ctrl+a><:split-into-lines><enter>y<enter>}")
-            .text(),
-        "if x {\n    y\n}\n".repeat(201)
-    );
-    let mut session = Session::with(&[("a.rs", &("if x {\n    \n".repeat(200) + "y\n"))]);
-    assert!(
-        session
-            .keys("<ctrl+a><:split-into-lines>}")
-            .text()
-            .ends_with("\n    }\ny}\n")
-    );
 }

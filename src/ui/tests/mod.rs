@@ -3,16 +3,20 @@
 //! In a script, `<ctrl+f>` is a key, `<:sort-lines>` runs a command, and all else is typed. In a text, `|` is a
 //! cursor and `‹` the other end of its selection.
 
+mod burst;
+mod conventions;
 mod editing;
 mod files;
 mod finding;
 mod keymaps;
 mod limits;
+mod lines;
 mod monkey;
 mod panes;
 #[cfg(unix)]
 mod panicking;
 mod project;
+mod random_input;
 mod screens;
 mod snippets;
 
@@ -26,10 +30,15 @@ use ratatui::layout::{Position, Rect};
 
 use super::canvas::width;
 use super::mouse::Mouse;
-use crate::config::theme::{ColorDepth, Theme};
-use crate::config::{Dirs, Key, KeyCode};
-use crate::editor::{Editor, Event, Input, Target};
-use crate::text::{Selection, Selections};
+use crate::config::theme::ColorDepth;
+use crate::config::{Action, Dirs, Key, KeyCode};
+use crate::editor::dialogs::Dialog;
+use crate::editor::document::Document;
+use crate::editor::view::{Area, Reveal};
+use crate::editor::{
+    Editor, Event, Exit, FileArgument, Input, Launch, OpenOptions, Operand, Request,
+};
+use crate::text::{Primary, Selection, Selections};
 
 const PATIENCE: Duration = Duration::from_secs(60);
 
@@ -48,14 +57,12 @@ impl Session {
         let home = tempfile::tempdir().unwrap();
         std::fs::create_dir(home.path().join("project")).unwrap();
         for (name, text) in files {
-            let path = home
-                .path()
-                .join(if name.starts_with("config/") {
-                    ""
-                } else {
-                    "project"
-                })
-                .join(name);
+            let folder = if name.starts_with("config/") {
+                ""
+            } else {
+                "project"
+            };
+            let path = home.path().join(folder).join(name);
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             std::fs::write(path, text).unwrap();
         }
@@ -69,14 +76,18 @@ impl Session {
             config: Some(root.join("config")),
             state: Some(root.join("state")),
         };
-        let mut editor = Editor::new(dirs, root.join("project"), events);
-        editor.setup.depth = ColorDepth::True;
-        editor.setup.theme = Theme::load("dark", None).0.into();
-        editor.launch(
-            names.iter().map(|name| Target::file(name.into())).collect(),
-            false,
-            None,
-        );
+        let screen = Area::sized(80, 24);
+        let mut editor = Editor::new(dirs, root.join("project"), ColorDepth::True, screen, events);
+        let operand = |name: &&str| {
+            Operand::File(FileArgument {
+                path: name.into(),
+                position: None,
+            })
+        };
+        editor.launch(Launch::new(
+            names.iter().map(operand).collect(),
+            OpenOptions::default(),
+        ));
         let cells = Buffer::empty(Rect::new(0, 0, 80, 24));
         let mut session = Session {
             editor,
@@ -90,9 +101,14 @@ impl Session {
         session
     }
 
-    /// Ends this editor as `Request::Quit` does, and starts another.
-    fn restart(self, names: &[&str]) -> Session {
-        self.editor.shut_down();
+    /// Ends this editor, keeping any unsaved work, and starts another.
+    fn restart(mut self, names: &[&str]) -> Session {
+        let has_quit = self
+            .editor
+            .take_requests()
+            .contains(&Request::Quit(Exit::Clean));
+        self.editor
+            .shut_down(if has_quit { Exit::Clean } else { Exit::Aborted });
         Session::start(self.home, names)
     }
 
@@ -115,13 +131,31 @@ impl Session {
             }
         }
         let mut session = Session::with(&[(name, &text)]);
-        session.editor.panes.views[0].selections =
-            Selections::new(all, usize::MAX, &session.editor.buffer().text);
+        let selections = Selections::new(all, Primary::Last, session.document().text());
+        session
+            .editor
+            .context_mut()
+            .workspace
+            .select(selections, Reveal::Stay);
         session
     }
 
+    fn document(&self) -> &Document {
+        self.editor.workspace().document()
+    }
+
+    fn cursor_offset(&self) -> usize {
+        self.editor.workspace().view().cursor()
+    }
+
+    /// Runs a command that came by no key.
+    fn run(&mut self, name: &str) -> &mut Session {
+        let command = self.editor.input().bindings().command(name).expect(name);
+        self.input(Input::Action(Action::new(command.name)))
+    }
+
     fn path(&self, name: &str) -> PathBuf {
-        self.editor.setup.folder.join(name)
+        self.editor.setup().folder().join(name)
     }
 
     fn on_disk(&self, name: &str) -> String {
@@ -129,12 +163,12 @@ impl Session {
     }
 
     fn text(&self) -> String {
-        self.editor.buffer().text.to_string()
+        self.document().text().to_string()
     }
 
     fn marked(&self) -> String {
         let mut text = self.text();
-        for selection in self.editor.view().selections.all().iter().rev() {
+        for selection in self.editor.workspace().selections().all().iter().rev() {
             let mut marks = vec![(selection.head, '|')];
             marks.extend((!selection.is_empty()).then_some((selection.anchor, '‹')));
             marks.sort();
@@ -165,7 +199,7 @@ impl Session {
                 )
             }) {
                 Some((Some(command), _, rest)) => {
-                    self.settle().editor.run_named(command);
+                    self.run(command);
                     script = rest;
                 }
                 Some((_, Some(key), rest)) => {
@@ -176,12 +210,7 @@ impl Session {
                     script = rest;
                 }
                 _ => {
-                    self.input(Input::Key(Key {
-                        code: KeyCode::Char(ch),
-                        ctrl: false,
-                        alt: false,
-                        shift: false,
-                    }));
+                    self.input(character(ch));
                     script = &script[ch.len_utf8()..];
                 }
             }
@@ -196,12 +225,10 @@ impl Session {
     fn draw(&mut self) {
         let mut frame = super::frame::Frame::default();
         let area = self.cells.area;
-        self.mouse.regions = super::draw::frame(
-            &mut self.editor,
-            &mut frame,
-            area,
-            Duration::from_millis(50),
-        );
+        self.editor
+            .update(Area::sized(area.width.into(), area.height.into()));
+        self.mouse.regions =
+            super::draw::frame(&self.editor, &mut frame, Duration::from_millis(50));
         self.cells.content = (0..area.height)
             .flat_map(|y| frame.cells(y, ColorDepth::True).content)
             .collect();
@@ -211,7 +238,6 @@ impl Session {
     fn until(&mut self, holds: impl Fn(&Session) -> bool) -> &mut Session {
         let started = Instant::now();
         loop {
-            self.editor.tick();
             self.draw();
             if holds(self) {
                 return self;
@@ -223,7 +249,7 @@ impl Session {
             );
             let due = self
                 .editor
-                .next_tick()
+                .next_update()
                 .map_or(Duration::from_millis(100), |due| {
                     due.saturating_duration_since(Instant::now())
                 });
@@ -235,7 +261,17 @@ impl Session {
     }
 
     fn settle(&mut self) -> &mut Session {
-        self.until(|session| !session.editor.is_busy() && !session.editor.search.is_working())
+        self.until(|Session { editor, .. }| {
+            let is_ranking =
+                matches!(editor.dialog(), Some(Dialog::Picker(picker)) if !picker.is_ready());
+            !editor.is_busy() && !editor.search().is_working() && !is_ranking
+        })
+    }
+
+    /// Waits until the watches are set and nothing is due.
+    fn rest(&mut self) -> &mut Session {
+        self.settle()
+            .until(|session| session.editor.next_update().is_none())
     }
 
     fn see(&mut self, wanted: &str) -> &mut Session {
@@ -301,15 +337,24 @@ impl Session {
         let at = self.find(text);
         self.mouse = Mouse::default();
         self.draw();
-        (0..times).for_each(|_| {
-            _ = self.pointer(
+        for _ in 0..times {
+            self.pointer(
                 MouseEventKind::Down(MouseButton::Left),
                 at,
                 KeyModifiers::NONE,
-            )
-        });
+            );
+        }
         self.settle()
     }
+}
+
+fn character(ch: char) -> Input {
+    Input::Key(Key {
+        code: KeyCode::Char(ch),
+        ctrl: false,
+        alt: false,
+        shift: false,
+    })
 }
 
 /// Checks a table of text before, keys, and text after.

@@ -181,7 +181,8 @@ fn tabs_fold_marks_toggles_and_buttons_are_clickable() {
             .keys("<ctrl+w>")
             .click("Don't save", 1)
             .editor
-            .buffers
+            .workspace()
+            .documents()
             .len(),
         1
     );

@@ -25,7 +25,7 @@ fn a_panic_restores_the_terminal_and_keeps_the_work() {
         guard_against_panics(std::sync::mpsc::channel().0);
         Screen::enter()
             .unwrap()
-            .show(&mut session.keys("precious").editor)
+            .show(&session.keys("precious").editor)
             .unwrap();
         // Nothing may depend on the editor being dropped.
         std::mem::forget(session);

@@ -79,11 +79,11 @@ fn the_picker_finds_a_file_by_a_few_letters() {
         "{listed}"
     );
     assert_eq!(
-        session.keys("<esc><ctrl+o>scr<enter>").editor.buffer().name,
+        session.keys("<esc><ctrl+o>scr<enter>").document().name(),
         "sub/c.rs"
     );
     assert_eq!(
-        session.keys("<ctrl+o>fresh.md<enter>").editor.buffer().name,
+        session.keys("<ctrl+o>fresh.md<enter>").document().name(),
         "fresh.md"
     );
 }

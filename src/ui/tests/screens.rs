@@ -133,3 +133,11 @@ fn no_screen_is_too_small() {
         }
     }
 }
+
+#[test]
+fn a_pop_up_leaves_the_keyboard_with_the_buffer() {
+    let mut session = Session::on("a.rs", "// no|te");
+    session.keys("<:show-scopes>").see("comment.line");
+    assert_eq!(session.keys("!").text(), "// no!te");
+    assert!(!session.screen().contains("comment.line"));
+}

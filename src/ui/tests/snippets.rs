@@ -41,6 +41,8 @@ fn every_cursor_visits_every_stop_and_has_its_own_mirrors() {
 #[test]
 fn the_clipboard_variable_reads_the_systems_clipboard() {
     let mut session = with_snippets("a.txt", "", "{ trigger = 'v', body = '[$CLIPBOARD]' }");
-    session.editor.paste_source = Some(std::sync::Arc::new(|| Some("outside".to_owned())));
+    session
+        .editor
+        .connect_clipboard(Some(std::sync::Arc::new(|| Some("outside".to_owned()))));
     assert_eq!(session.keys("v<tab>").marked(), "[outside]|");
 }

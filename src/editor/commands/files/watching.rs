@@ -1,0 +1,223 @@
+//! What is done when another program has changed a file. An unedited document is read again. For an
+//! edited one, the user is asked.
+
+use std::time::{Duration, Instant};
+
+use super::reading::Reading;
+use crate::editor::commands::reload_setup::reload_setup;
+use crate::editor::context::Context;
+use crate::editor::dialogs::Choice;
+use crate::editor::disk::Reread;
+use crate::editor::document::{Document, DocumentId, Presence};
+use crate::editor::edit::Edit;
+use crate::editor::error::{CommandError, CommandResult};
+use crate::editor::focus::Focus;
+use crate::editor::task::Task;
+use crate::file::{self, Encoding, ReadError, Stamp};
+use crate::text::Progress;
+
+/// A question that nobody asked for waits until typing has paused this long, or it would swallow keys.
+const TYPING_PAUSE: Duration = Duration::from_secs(1);
+
+/// Looks at the files if that is due, and takes in the reloads that have ended. No job may be running.
+pub fn check_disk(context: &mut Context) {
+    for (id, result) in context.disk.take_reloads() {
+        take_quiet_reload(context, id, result);
+    }
+    if context.disk.take_due() {
+        let paths = context
+            .workspace
+            .documents()
+            .filter_map(|document| Some(document.path()?.to_owned()));
+        context.disk.watch(paths, &context.setup, &context.waker);
+        if context.disk.take_config_change(&context.setup) {
+            reload_setup(context);
+        }
+        let outdated = document_ids(context)
+            .into_iter()
+            .filter(|&id| check_document(context, id))
+            .collect();
+        context.disk.set_outdated(outdated);
+    }
+    while let Some(id) = context.disk.next_outdated() {
+        let is_unedited = context
+            .workspace
+            .get(id)
+            .is_some_and(|document| !document.is_modified());
+        if is_unedited && let Some(work) = rereader(context, id, None) {
+            context
+                .disk
+                .add_reload(id, Task::spawn(&context.waker, work));
+        }
+    }
+}
+
+fn document_ids(context: &Context) -> Vec<DocumentId> {
+    context.workspace.documents().map(Document::id).collect()
+}
+
+/// Looks now, since a notification may be late or never come.
+pub fn notice_deleted_files(context: &mut Context) {
+    for id in document_ids(context) {
+        check_presence(context, id);
+    }
+}
+
+/// Notes whether a document's file is there, and gives its stamp if so.
+pub fn check_presence(context: &mut Context, id: DocumentId) -> Option<Stamp> {
+    let document = context.workspace.get_mut(id)?;
+    let stamp = Stamp::of(document.path()?).ok()?;
+    let is_deleted = stamp.is_none() && document.file().stamp().is_some();
+    if is_deleted && !document.file().is_deleted() {
+        document.set_presence(Presence::Deleted);
+        context.messages.warn(format!(
+            "{} was deleted on disk; saving writes it again",
+            document.name()
+        ));
+    } else if !is_deleted && document.file().is_deleted() {
+        document.set_presence(Presence::OnDisk);
+    }
+    stamp
+}
+
+/// Says whether the document should be read again.
+fn check_document(context: &mut Context, id: DocumentId) -> bool {
+    if context.disk.is_reloading(id) {
+        return false;
+    }
+    let Some(stamp) = check_presence(context, id) else {
+        return false;
+    };
+    let Some(document) = context
+        .workspace
+        .get_mut(id)
+        .filter(|document| document.file().is_news(&stamp))
+    else {
+        return false;
+    };
+    if !document.is_modified() {
+        return true;
+    }
+    if !document.file().keeps_own_text() {
+        document.mark_unsaved();
+        ask_about_change(context, id);
+    }
+    false
+}
+
+/// Asks what is to become of a modified document whose file has changed, or notes that the question is
+/// owed. It is asked once: a file that keeps growing would otherwise ask after every pause.
+fn ask_about_change(context: &mut Context, id: DocumentId) {
+    let pause_ends = context.input.last_input() + TYPING_PAUSE;
+    let is_typing = pause_ends > Instant::now();
+    if is_typing {
+        context.disk.check_at(pause_ends);
+    }
+    if is_typing || context.focus() != Focus::Buffer || id != context.document().id() {
+        return context.disk.owe_question();
+    }
+    context.workspace.document_mut().file_mut().keep_own_text();
+    let name = context.document().name();
+    let text = format!(
+        "{name} has changed on disk, and you have unsaved changes. Undo takes a load back."
+    );
+    context.dialogs.ask(
+        text,
+        vec![
+            Choice::nothing("Keep mine"),
+            Choice::new("Load theirs", |context| reload(context, None)),
+        ],
+    );
+}
+
+/// The work of reading a document's file again, and of finding what differs.
+fn rereader(
+    context: &Context,
+    id: DocumentId,
+    encoding: Option<Encoding>,
+) -> Option<impl FnOnce(&Progress) -> Result<Reread, ReadError> + use<>> {
+    let file = context.workspace.get(id)?.file();
+    let reading = Reading::new(
+        file.path()?.to_owned(),
+        encoding.or(file.chosen_encoding()),
+        &context.setup,
+    );
+    let before = context.workspace.snapshot_of(id)?;
+    Some(move |progress: &Progress| {
+        let loaded = reading.load(progress)?;
+        let transaction = Edit::of(file::difference(&before.text, &loaded.text)).prepare(&before);
+        Ok(Reread {
+            loaded,
+            transaction,
+        })
+    })
+}
+
+/// Reads the active document's file again, at the user's word.
+pub fn reload(context: &mut Context, encoding: Option<Encoding>) -> CommandResult {
+    let id = context.document().id();
+    let work = rereader(context, id, encoding).ok_or(CommandError::NoFile)?;
+    context.disk.cancel_reload(id);
+    context.run_job("Loading", work, move |context, result| {
+        take_reread(context, id, result)?;
+        if encoding.is_some() {
+            context
+                .workspace
+                .document_mut()
+                .file_mut()
+                .choose_encoding(encoding);
+        }
+        context.messages.inform("Reloaded");
+        Ok(())
+    })
+}
+
+fn take_quiet_reload(context: &mut Context, id: DocumentId, result: Result<Reread, ReadError>) {
+    // The file may have changed again while it was read.
+    context.disk.check_soon();
+    match take_reread(context, id, result) {
+        // If the user has edited the text meanwhile, that check will ask what to do.
+        Ok(()) | Err(CommandError::Stale(_)) => {}
+        Err(error) => {
+            context.report(&error);
+            let stamp = check_presence(context, id);
+            if let Some(document) = context.workspace.get_mut(id) {
+                document.file_mut().note_unreadable(stamp);
+            }
+        }
+    }
+}
+
+/// Makes the file's text the document's, as a step that can be undone.
+fn take_reread(
+    context: &mut Context,
+    id: DocumentId,
+    result: Result<Reread, ReadError>,
+) -> CommandResult {
+    let Some(document) = context.workspace.get(id) else {
+        return Ok(());
+    };
+    let name = document.name().to_owned();
+    let Reread {
+        loaded,
+        transaction,
+    } = match result {
+        Ok(reread) if reread.loaded.stamp.is_some() => reread,
+        Ok(_) => return Err(CommandError::FileGone { name }),
+        Err(cause) => return Err(CommandError::NotReloaded { name, cause }),
+    };
+    let differs = !transaction.shape.is_empty() || loaded.format != *document.format();
+    // A transaction for an older version is refused, whether or not it changes anything.
+    if differs || transaction.base != document.version() {
+        context
+            .workspace
+            .commit_to(id, &transaction, loaded.format.clone())?;
+        context
+            .messages
+            .inform(format!("{name} changed on disk and was reloaded"));
+    }
+    if let Some(document) = context.workspace.get_mut(id) {
+        document.mark_read_again(&loaded);
+    }
+    Ok(())
+}

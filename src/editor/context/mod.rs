@@ -1,0 +1,192 @@
+//! What a command is given: the editor's parts, and the few operations that join two of them.
+//!
+//! Each part keeps its own fields private and its own invariants. This module adds none.
+
+mod asking;
+mod editing;
+
+use super::clipboard::Clipboard;
+use super::dialogs::{Dialog, Dialogs};
+use super::disk::Disk;
+use super::document::Document;
+use super::error::{CommandError, CommandResult};
+use super::focus::Focus;
+use super::input::{Bindings, InputState};
+use super::jobs::{Job, Jobs, OnCancel};
+use super::messages::Messages;
+use super::screen::ScreenLayout;
+use super::search::{FormPart, Search};
+use super::setup::Setup;
+use super::task::Waker;
+use super::view::Area;
+use super::workspace::Workspace;
+use crate::config::Problem;
+use crate::file::Loaded;
+use crate::text::Progress;
+
+/// What only the interface can do.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Request {
+    Copy(String),
+    Repaint,
+    Suspend,
+    /// The process goes on after a stop.
+    Resume,
+    Quit(Exit),
+}
+
+/// How the editor ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    /// The user has dealt with all unsaved work.
+    Clean,
+    /// With an error status. Unsaved work is kept for recovery.
+    Aborted,
+}
+
+pub struct Context {
+    pub setup: Setup,
+    pub input: InputState,
+    pub workspace: Workspace,
+    pub search: Search,
+    pub dialogs: Dialogs<Context>,
+    pub jobs: Jobs<Context>,
+    pub clipboard: Clipboard,
+    pub disk: Disk,
+    pub messages: Messages,
+    pub screen: ScreenLayout,
+    pub requests: Vec<Request>,
+    pub waker: Waker,
+}
+
+impl Context {
+    /// With one blank document.
+    pub fn new(setup: Setup, bindings: Bindings, screen: Area, waker: Waker) -> Context {
+        let mut context = Context {
+            input: InputState::new(bindings),
+            workspace: Workspace::new(blank_document(&setup, &waker)),
+            search: Search::new(&setup, &waker),
+            dialogs: Dialogs::default(),
+            jobs: Jobs::default(),
+            clipboard: Clipboard::default(),
+            disk: Disk::default(),
+            messages: Messages::default(),
+            screen: ScreenLayout::default(),
+            requests: Vec::new(),
+            setup,
+            waker,
+        };
+        context.lay_out(screen);
+        context
+    }
+
+    pub fn focus(&self) -> Focus {
+        match (self.dialogs.top(), self.search.mode()) {
+            (Some(Dialog::Picker(_)), _) => Focus::Picker,
+            (Some(Dialog::Help(_)), _) => Focus::Help,
+            (Some(Dialog::Prompt(_)), _) => Focus::Prompt,
+            (Some(Dialog::Question(_)), _) => Focus::Question,
+            (None, Some(_)) if self.search.form().focus() == FormPart::Results => Focus::Results,
+            (None, Some(mode)) => Focus::Search(mode),
+            (None, None) => Focus::Buffer,
+        }
+    }
+
+    /// The document in the active pane.
+    pub fn document(&self) -> &Document {
+        self.workspace.document()
+    }
+
+    pub fn how_to(&self, command: &str) -> String {
+        self.input.bindings().how_to(command)
+    }
+
+    pub fn report_problems(&mut self, problems: &[Problem]) {
+        if let Some(text) = self.setup.describe_problems(problems) {
+            self.messages.complain(text);
+        }
+    }
+
+    /// Tells the user why a command failed.
+    pub fn report(&mut self, error: &CommandError) {
+        log::info!("failed: {}", error.kind());
+        if let Some(severity) = error.severity() {
+            self.messages.say(severity, error.to_string());
+        }
+    }
+
+    /// Searches for the form as it now stands, and takes in what has been found.
+    pub fn update_search(&mut self) {
+        if let Err(error) = self.search.update(&mut self.workspace, &self.setup) {
+            self.report(&error);
+        }
+    }
+
+    /// Divides a screen among the parts, and lets each scroll to what it must show.
+    pub fn lay_out(&mut self, whole: Area) {
+        let settings = self.setup.settings();
+        self.screen = ScreenLayout::new(
+            whole,
+            settings,
+            &self.workspace,
+            &self.search,
+            self.dialogs.top(),
+        );
+        for (pane, areas) in self.screen.panes.iter().enumerate() {
+            self.workspace.fit(pane, areas.text, settings.scroll_margin);
+        }
+        self.search
+            .project_mut()
+            .results_mut()
+            .list_mut()
+            .fit(self.screen.result_rows());
+        if let Some(dialog) = self.dialogs.top_mut() {
+            let rows = self.screen.list_rows(dialog);
+            if let Some(list) = dialog.list_mut() {
+                list.fit(rows);
+            }
+        }
+    }
+
+    /// As `lay_out`, on a screen of the same size.
+    pub fn lay_out_again(&mut self) {
+        self.lay_out(self.screen.whole);
+    }
+
+    /// Runs `work` as a job that Esc simply drops, and then `done`.
+    pub fn run_job<T: Send + 'static>(
+        &mut self,
+        label: &'static str,
+        work: impl FnOnce(&Progress) -> T + Send + 'static,
+        done: impl FnOnce(&mut Context, T) -> CommandResult + 'static,
+    ) -> CommandResult {
+        self.run_job_with(label, OnCancel::Abandon, work, done)
+    }
+
+    pub fn run_job_with<T: Send + 'static>(
+        &mut self,
+        label: &'static str,
+        on_cancel: OnCancel<Context>,
+        work: impl FnOnce(&Progress) -> T + Send + 'static,
+        done: impl FnOnce(&mut Context, T) -> CommandResult + 'static,
+    ) -> CommandResult {
+        self.jobs
+            .add(Job::spawn(&self.waker, label, on_cancel, work, done));
+        Ok(())
+    }
+}
+
+/// An unnamed document with no text, in the format that the settings give new files.
+pub fn blank_document(setup: &Setup, waker: &Waker) -> Document {
+    let format = setup.settings().editing(None).format_of_new_file();
+    Document::new(
+        "untitled".to_owned(),
+        None,
+        Loaded {
+            format,
+            ..Loaded::default()
+        },
+        setup,
+        waker,
+    )
+}

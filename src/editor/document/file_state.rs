@@ -1,0 +1,111 @@
+//! What a document knows of its file.
+
+use std::path::{Path, PathBuf};
+
+use crate::file::{Encoding, Loaded, OpenLock, Stamp};
+
+#[derive(Default)]
+pub struct FileState {
+    /// Absolute, with links resolved. `None` for a document that has never been saved.
+    path: Option<PathBuf>,
+    /// The file as it was when last read or written. `None` if it did not exist.
+    stamp: Option<Stamp>,
+    /// A later version of the file that could not be read, and is not tried again.
+    unreadable: Option<Stamp>,
+    /// The user knows that the file has changed, and is not asked again until the next save.
+    keeps_own_text: bool,
+    /// The file has gone from the disk, so the document may be the only copy.
+    is_deleted: bool,
+    is_read_only: bool,
+    /// The encoding that the user named, if any.
+    chosen_encoding: Option<Encoding>,
+    lock: Option<OpenLock>,
+}
+
+impl FileState {
+    pub(super) fn new(path: Option<PathBuf>, loaded: &Loaded) -> FileState {
+        FileState {
+            path,
+            stamp: loaded.stamp.clone(),
+            is_read_only: loaded.read_only,
+            ..FileState::default()
+        }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn stamp(&self) -> Option<&Stamp> {
+        self.stamp.as_ref()
+    }
+
+    /// Whether a version of the file is one that the document has not read, nor failed to read.
+    pub fn is_news(&self, stamp: &Stamp) -> bool {
+        ![self.stamp.as_ref(), self.unreadable.as_ref()].contains(&Some(stamp))
+    }
+
+    pub fn note_unreadable(&mut self, stamp: Option<Stamp>) {
+        self.unreadable = stamp;
+    }
+
+    pub fn keeps_own_text(&self) -> bool {
+        self.keeps_own_text
+    }
+
+    pub fn keep_own_text(&mut self) {
+        self.keeps_own_text = true;
+    }
+
+    pub fn is_deleted(&self) -> bool {
+        self.is_deleted
+    }
+
+    /// Whether the file could not be written when it was read.
+    pub fn is_read_only(&self) -> bool {
+        self.is_read_only
+    }
+
+    pub fn chosen_encoding(&self) -> Option<Encoding> {
+        self.chosen_encoding
+    }
+
+    pub fn choose_encoding(&mut self, encoding: Option<Encoding>) {
+        self.chosen_encoding = encoding;
+    }
+
+    /// Tells other editors that this one has the file open. Gives the process of one that has too.
+    pub fn lock(&mut self, state_folder: Option<&Path>) -> Option<u32> {
+        let (lock, rival) = OpenLock::take(state_folder, self.path.as_deref()?);
+        self.lock = Some(lock);
+        rival
+    }
+
+    pub(super) fn set_presence(&mut self, presence: Presence) {
+        self.is_deleted = presence == Presence::Deleted;
+    }
+
+    pub(super) fn written(&mut self, path: PathBuf, stamp: Stamp) {
+        self.path = Some(path);
+        self.is_read_only = false;
+        self.now_matches(Some(stamp));
+    }
+
+    pub(super) fn read_again(&mut self, loaded: &Loaded) {
+        self.is_read_only = loaded.read_only;
+        self.now_matches(loaded.stamp.clone());
+    }
+
+    fn now_matches(&mut self, stamp: Option<Stamp>) {
+        self.stamp = stamp;
+        self.unreadable = None;
+        self.keeps_own_text = false;
+        self.is_deleted = false;
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presence {
+    OnDisk,
+    Deleted,
+}

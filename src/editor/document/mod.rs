@@ -1,0 +1,507 @@
+//! A document: a text with its version, its anchors, its history and its file. Users know it as a buffer.
+//!
+//! The text changes in three ways: by `commit`, by undo and by redo. All three pass through
+//! `advance`, which makes a new version and tells everything that follows the text.
+
+mod anchors;
+mod closed_folds;
+mod file_state;
+mod outline;
+mod profile;
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+pub use anchors::Anchor;
+pub use closed_folds::{ClosedFold, ClosedFolds, FoldKind};
+pub use file_state::{FileState, Presence};
+pub use outline::FoldsFound;
+pub use profile::LanguageChoice;
+
+use super::edit::{StaleChange, Transaction, Version};
+use super::setup::Setup;
+use super::task::{Task, Waker, drop_aside};
+use crate::config::{Editing, Problem};
+use crate::file::recovery::Recorder;
+use crate::file::{Format, Loaded, Stamp};
+use crate::search::Subject;
+use crate::syntax::indent::Unit;
+use crate::syntax::{self, FoldError, HighlightPatterns, Highlighter, Language};
+use crate::text::{History, Progress, Restored, Revision, Selections, Shape, State, Text};
+use anchors::{Anchors, Follow, Notice};
+use outline::Outline;
+use profile::Profile;
+
+/// In a larger text, folds are worked out only when a command needs them.
+const EAGER_OUTLINE_BYTES: usize = 4 << 20;
+
+/// A later document has a greater one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct DocumentId(u64);
+
+/// Whether a document may be edited.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Access {
+    #[default]
+    Writable,
+    ReadOnly,
+}
+
+/// What undo restores beside the text.
+#[derive(Clone)]
+struct Surroundings {
+    format: Format,
+    selections: Selections,
+}
+
+/// The state of the history that the file holds.
+#[derive(PartialEq, Eq)]
+struct SavePoint {
+    revision: Revision,
+    format: Format,
+}
+
+pub struct Document {
+    id: DocumentId,
+    /// The path as the user gave it, or a title.
+    name: String,
+    text: Text,
+    version: Version,
+    format: Format,
+    access: Access,
+    /// The text is only the start of a file that is still being read.
+    is_loading: bool,
+    anchors: Anchors,
+    closed_folds: Anchor<ClosedFolds>,
+    outline: Outline,
+    history: History<Surroundings>,
+    /// `None` once no state in the history is known to be what the file holds.
+    saved: Option<SavePoint>,
+    file: FileState,
+    recorder: Recorder,
+    language_choice: LanguageChoice,
+    profile: Profile,
+    waker: Waker,
+}
+
+impl Document {
+    pub fn new(
+        name: String,
+        path: Option<PathBuf>,
+        loaded: Loaded,
+        setup: &Setup,
+        waker: &Waker,
+    ) -> Document {
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        let file = FileState::new(path, &loaded);
+        let Loaded { text, format, .. } = loaded;
+        let language_choice = LanguageChoice::Detected;
+        let mut anchors = Anchors::default();
+        Document {
+            id: DocumentId(MADE.fetch_add(1, Ordering::Relaxed)),
+            name,
+            version: Version::fresh(),
+            access: Access::Writable,
+            is_loading: false,
+            closed_folds: anchors.add(ClosedFolds::default()),
+            outline: Outline::new(&mut anchors),
+            anchors,
+            history: History::default(),
+            saved: Some(SavePoint {
+                revision: Revision::default(),
+                format: format.clone(),
+            }),
+            recorder: Recorder::new(setup.state_folder(), file.path(), &text, &format),
+            profile: Profile::new(file.path(), &text, &language_choice, setup, waker),
+            language_choice,
+            waker: waker.clone(),
+            file,
+            text,
+            format,
+        }
+    }
+
+    /// An unnamed document with the built-in settings.
+    #[cfg(test)]
+    pub fn holding(text: &str) -> Document {
+        let loaded = Loaded {
+            text: text.into(),
+            ..Loaded::default()
+        };
+        Document::new(
+            "test".to_owned(),
+            None,
+            loaded,
+            &Setup::built_in(),
+            &super::task::test_waker().0,
+        )
+    }
+
+    /// Drops the document with its unsaved work.
+    pub fn discard(self) {
+        self.recorder.discard();
+        drop_aside((self.text, self.history));
+    }
+
+    /// Gives the recovery log, and leaks the text. The process is about to end, and freeing a
+    /// gigabyte piece by piece would only delay that.
+    pub fn into_recorder_at_exit(self) -> Recorder {
+        std::mem::forget((self.text, self.history));
+        self.recorder
+    }
+
+    pub fn id(&self) -> DocumentId {
+        self.id
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn file_name(&self) -> &str {
+        Path::new(&self.name)
+            .file_name()
+            .and_then(|name| name.to_str())
+            .unwrap_or(&self.name)
+    }
+
+    pub fn text(&self) -> &Text {
+        &self.text
+    }
+
+    pub fn version(&self) -> Version {
+        self.version
+    }
+
+    pub fn format(&self) -> &Format {
+        &self.format
+    }
+
+    /// The text, with what a search needs to know of it.
+    pub fn subject(&self) -> Subject {
+        let Format { ending, mixed, .. } = self.format;
+        Subject {
+            text: self.text.clone(),
+            ending,
+            mixed,
+            language: self.language().cloned(),
+        }
+    }
+
+    pub fn access(&self) -> Access {
+        self.access
+    }
+
+    pub fn set_access(&mut self, access: Access) {
+        self.access = access;
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.is_loading
+    }
+
+    /// Marks the document as a stand-in, which is shown until its file has been read.
+    pub fn into_stand_in(self) -> Document {
+        Document {
+            is_loading: true,
+            ..self
+        }
+    }
+
+    /// Unnamed, empty and never edited: opening a file takes its place.
+    pub fn is_blank(&self) -> bool {
+        self.path().is_none() && self.text.is_empty() && !self.is_loading && !self.is_modified()
+    }
+}
+
+/// Changing the text.
+impl Document {
+    /// Makes a value follow the text from now on.
+    pub fn anchor<T: Follow>(&mut self, value: T) -> Anchor<T> {
+        self.anchors.add(value)
+    }
+
+    /// Makes a change that can be undone, to the text, the format or both. `selections` are those
+    /// that undoing it goes back to.
+    pub fn commit(
+        &mut self,
+        transaction: &Transaction,
+        format: Format,
+        selections: Selections,
+    ) -> Result<(), StaleChange> {
+        if transaction.base != self.version {
+            log::warn!(
+                "{:?}: refused a change for {:?}",
+                self.version,
+                transaction.base
+            );
+            return Err(StaleChange);
+        }
+        let before = State {
+            text: self.text.clone(),
+            extra: Surroundings {
+                format: self.format.clone(),
+                selections,
+            },
+        };
+        let after = State {
+            text: transaction.text.clone(),
+            extra: Surroundings {
+                format,
+                selections: transaction.selections.clone(),
+            },
+        };
+        self.advance(&after, &transaction.shape);
+        self.history.record(
+            before,
+            after,
+            transaction.shape.clone(),
+            transaction.grouping,
+        );
+        Ok(())
+    }
+
+    /// Takes back a step, and gives the selections from before it.
+    pub fn undo(&mut self) -> Option<Selections> {
+        let restored = self.history.undo(&self.text)?;
+        Some(self.restore(restored))
+    }
+
+    pub fn redo(&mut self) -> Option<Selections> {
+        let restored = self.history.redo(&self.text)?;
+        Some(self.restore(restored))
+    }
+
+    fn restore(&mut self, Restored { state, shape }: Restored<Surroundings>) -> Selections {
+        self.advance(&state, &shape);
+        state.extra.selections
+    }
+
+    fn advance(&mut self, to: &State<Surroundings>, shape: &Shape) {
+        let before = std::mem::replace(&mut self.text, to.text.clone());
+        self.version = Version::fresh();
+        log::debug!(
+            "{:?}: {} edits give {:?} of {} bytes",
+            self.id,
+            shape.edit_count(),
+            self.version,
+            self.text.len()
+        );
+        self.recorder.record(shape, &self.text);
+        if self.format != to.extra.format {
+            self.format = to.extra.format.clone();
+            self.recorder.reformat(&self.format);
+        }
+        self.profile.highlighter.edited(shape, &before, &self.text);
+        self.outline.text_changed();
+        self.anchors.notify(&Notice {
+            shape,
+            text: &self.text,
+        });
+    }
+
+    /// Which state of its history the document is in.
+    pub fn revision(&self) -> Revision {
+        self.history.revision()
+    }
+
+    /// Makes the next edit start a new undo step.
+    pub fn end_undo_step(&mut self) {
+        self.history.seal();
+    }
+
+    /// Makes all edits until `end_undo_group` one undo step.
+    pub fn begin_undo_group(&mut self) {
+        self.history.begin_group();
+    }
+
+    pub fn end_undo_group(&mut self) {
+        self.history.end_group();
+    }
+}
+
+/// The file, and what has been saved to it.
+impl Document {
+    pub fn path(&self) -> Option<&Path> {
+        self.file.path()
+    }
+
+    pub fn file(&self) -> &FileState {
+        &self.file
+    }
+
+    pub fn file_mut(&mut self) -> &mut FileState {
+        &mut self.file
+    }
+
+    pub fn recorder(&self) -> &Recorder {
+        &self.recorder
+    }
+
+    /// Whether closing the document would lose work.
+    pub fn is_modified(&self) -> bool {
+        self.file.is_deleted() || self.has_edits()
+    }
+
+    fn has_edits(&self) -> bool {
+        self.saved.as_ref() != Some(&self.save_point())
+    }
+
+    fn save_point(&self) -> SavePoint {
+        SavePoint {
+            revision: self.history.revision(),
+            format: self.format.clone(),
+        }
+    }
+
+    /// Notes that the text has been written to a file, which is the document's from now on.
+    pub fn mark_written(&mut self, name: String, path: PathBuf, stamp: Stamp) {
+        if self.path() != Some(&path) {
+            self.name = name;
+        }
+        self.file.written(path, stamp);
+        // Reading the file again must not go back to an encoding that it no longer has.
+        self.file
+            .choose_encoding(self.file.chosen_encoding().and(Some(self.format.encoding)));
+        self.mark_saved();
+    }
+
+    /// Notes that the text is now what was read from the file.
+    pub fn mark_read_again(&mut self, loaded: &Loaded) {
+        self.file.read_again(loaded);
+        self.mark_saved();
+    }
+
+    fn mark_saved(&mut self) {
+        self.history.seal();
+        self.saved = Some(self.save_point());
+        self.recorder
+            .rebase(self.file.path(), &self.text, &self.format);
+    }
+
+    /// Notes that the file no longer holds any state of this document.
+    pub fn mark_unsaved(&mut self) {
+        self.saved = None;
+        self.recorder.keep_base();
+    }
+
+    /// Notes that the file has gone, or has come back as it does in a checkout.
+    pub fn set_presence(&mut self, presence: Presence) {
+        self.file.set_presence(presence);
+        if presence == Presence::Deleted {
+            self.recorder.keep_base();
+        } else if !self.has_edits() {
+            self.recorder
+                .rebase(self.file.path(), &self.text, &self.format);
+        }
+    }
+}
+
+/// The language, the settings and the folds.
+impl Document {
+    /// Works out again all that follows from the name, the text and the configuration.
+    pub fn configure(&mut self, setup: &Setup) {
+        self.profile = Profile::new(
+            self.file.path(),
+            &self.text,
+            &self.language_choice,
+            setup,
+            &self.waker,
+        );
+        self.outline = Outline::new(&mut self.anchors);
+    }
+
+    pub fn choose_language(&mut self, choice: LanguageChoice, setup: &Setup) {
+        self.language_choice = choice;
+        self.configure(setup);
+    }
+
+    pub fn language(&self) -> Option<&Language> {
+        self.profile.language.as_ref()
+    }
+
+    pub fn editing(&self) -> &Editing {
+        &self.profile.editing
+    }
+
+    /// For changes that last until the document is next configured.
+    pub fn editing_mut(&mut self) -> &mut Editing {
+        &mut self.profile.editing
+    }
+
+    pub fn editorconfig_problems(&self) -> &[Problem] {
+        &self.profile.problems
+    }
+
+    pub fn indent(&self) -> Unit {
+        self.profile.indent
+    }
+
+    pub fn highlighter(&self) -> &Highlighter {
+        &self.profile.highlighter
+    }
+
+    pub fn highlight_patterns(&self) -> &HighlightPatterns {
+        &self.profile.patterns
+    }
+
+    pub fn update_highlight_patterns(&mut self, setup: &Setup) {
+        self.profile.patterns = setup.highlight_patterns(self.file.path());
+    }
+
+    pub fn closed_folds(&self) -> ClosedFolds {
+        self.closed_folds.get()
+    }
+
+    pub fn set_closed_folds(&mut self, folds: ClosedFolds) {
+        self.closed_folds.set(folds);
+    }
+
+    /// Opens the folds that hide any of `offsets`, which ascend.
+    pub fn reveal(&mut self, offsets: &[usize]) {
+        self.closed_folds
+            .update(|folds| folds.reveal(offsets, &self.text));
+    }
+
+    pub fn outline(&self) -> &Outline {
+        &self.outline
+    }
+
+    /// The work of finding the folds of the text as it is now.
+    pub fn fold_finder(&self) -> impl FnOnce(&Progress) -> Result<FoldsFound, FoldError> + use<> {
+        let text = self.text.clone();
+        let version = self.version;
+        let language = self.language().cloned();
+        let tab_width = self.indent().tab_width;
+        move |progress| {
+            Ok(FoldsFound {
+                version,
+                folds: syntax::folds(&text, language.as_ref(), tab_width, progress)?,
+            })
+        }
+    }
+
+    /// Takes folds that were found, unless the text has changed since.
+    pub fn set_outline(&mut self, found: FoldsFound) {
+        if found.version == self.version {
+            self.outline.set(found, &self.text);
+        }
+    }
+
+    /// Keeps the outline of a document that is in sight up to date, in the background.
+    pub fn update_outline(&mut self) {
+        if self.outline.take_due() && self.text.len() <= EAGER_OUTLINE_BYTES {
+            let find = self.fold_finder();
+            self.outline
+                .await_task(Task::spawn(&self.waker, move |progress| {
+                    find(progress).ok()
+                }));
+        }
+        if let Some(found) = self.outline.take_result() {
+            self.set_outline(found);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,197 @@
+//! Why a command did not do what it was asked. A command that fails has changed nothing, and the
+//! rest of the actions that its key is bound to do not run.
+
+use lariat_engine::SearchError;
+
+use super::edit::StaleChange;
+use super::messages::Severity;
+use super::task::TaskFailed;
+use crate::file::recovery::RestoreError;
+use crate::file::{ReadError, SaveError, ShellError};
+use crate::search::journal::JournalError;
+use crate::search::walk::GlobError;
+use crate::search::{Hint, HistoryError, QueryError};
+use crate::syntax::FoldError;
+use crate::syntax::comment::CommentError;
+use crate::syntax::snippet::SnippetError;
+use crate::text::Text;
+
+pub type CommandResult = Result<(), CommandError>;
+
+#[derive(Debug, thiserror::Error, strum::IntoStaticStr)]
+pub enum CommandError {
+    // Not shown: the user can see these.
+    #[error("The cursor can go no further")]
+    CannotMove,
+    #[error("The search form shows what is wrong")]
+    ShownInForm,
+    #[error("A question says why the buffer was not saved")]
+    NotSaved,
+
+    // There was nothing to do.
+    #[error("{0} does nothing here")]
+    DoesNothingHere(String),
+    #[error("{0} cancelled")]
+    Cancelled(&'static str),
+    #[error("Nothing to undo")]
+    NothingToUndo,
+    #[error("Nothing to redo")]
+    NothingToRedo,
+    #[error("No further place to go to")]
+    NoJump,
+    #[error("No matching bracket")]
+    NoBracket,
+    #[error("No more occurrences")]
+    NoMoreOccurrences,
+    #[error("Nothing to fold here")]
+    NothingToFold,
+    #[error("No scopes here")]
+    NoScopes,
+    #[error("This language has no snippets")]
+    NoSnippets,
+    #[error("Plain text has no rules of indentation")]
+    NoIndentRules,
+    #[error(transparent)]
+    Comment(#[from] CommentError),
+    #[error("Select some text before opening the dialog")]
+    NothingSelected,
+    #[error("Type a pattern first")]
+    EmptyPattern,
+    #[error("Search for something first, with {how}")]
+    NoSearchYet { how: String },
+    #[error("No saved searches yet: use save-search in the find bar")]
+    NoSavedSearches,
+    #[error("There is nothing to replace")]
+    NothingToReplace,
+    #[error("There is no replacement to take back in this project")]
+    NoReplacementInProject,
+    #[error("This editor has no more to take back; lariat undo --list shows other replacements")]
+    NoOwnReplacement,
+    #[error("This buffer has no file")]
+    NoFile,
+    #[error("There is no work to recover")]
+    NothingToRecover,
+
+    // Warnings.
+    #[error("No matches{}", .0.map(|hint| format!(": {hint}")).unwrap_or_default())]
+    NoMatches(Option<Hint>),
+    #[error("This buffer is read-only; the command toggle-read-only changes that")]
+    ReadOnly,
+    #[error("Not saved: this buffer is read-only")]
+    SavingReadOnly,
+    #[error("{name} not saved: {}", SaveError::Cancelled)]
+    SaveCancelled { name: String },
+    #[error("Not completed: the folder has over {limit} entries")]
+    FolderTooLarge { limit: usize },
+    #[error(transparent)]
+    Stale(#[from] StaleChange),
+
+    // Errors.
+    #[error("That would be more than the limit of {limit} {things}")]
+    TooMany { limit: usize, things: &'static str },
+    #[error("A field holds at most {} MiB", limit >> 20)]
+    FieldFull { limit: usize },
+    #[error("A pattern is at most {} MiB", limit >> 20)]
+    PatternTooLong { limit: usize },
+    #[error("Not pasted: one edit adds at most {} GiB", Text::MAX_EDIT_BYTES >> 30)]
+    PasteTooLarge,
+    #[error("There can be at most {limit} panes")]
+    TooManyPanes { limit: usize },
+    #[error("\"{0}\" is not a line number, such as 12 or 12:5")]
+    BadLineNumber(String),
+    #[error("\"{0}\" is not a level: 1 is the outermost")]
+    BadFoldLevel(String),
+    #[error("A language's name has only letters, digits, - and _")]
+    BadLanguageName,
+    #[error("{command} does not offer \"{answer}\"{hint}")]
+    UnknownChoice {
+        command: &'static str,
+        answer: String,
+        hint: String,
+    },
+    #[error("Bad snippet: {0}")]
+    BadSnippet(#[from] SnippetError),
+    #[error(transparent)]
+    BadQuery(#[from] QueryError),
+    #[error(transparent)]
+    BadGlob(#[from] GlobError),
+    #[error("Not converted: {}", .0.message())]
+    NotConverted(lariat_engine::Error),
+    #[error(transparent)]
+    Search(#[from] SearchError),
+    #[error("Nothing replaced: {0}")]
+    NotReplaced(SearchError),
+    #[error("Nothing replaced: {0}")]
+    FilesNotReplaced(JournalError),
+    #[error("Not taken back: {0}")]
+    NotTakenBack(JournalError),
+    #[error("Not folded: {0}")]
+    NotFolded(#[from] FoldError),
+    #[error("Nothing changed: {0}")]
+    NotFiltered(#[from] ShellError),
+    #[error("Cannot open {name}: {cause}")]
+    NotOpened { name: String, cause: ReadError },
+    #[error("Cannot reload {name}: {cause}")]
+    NotReloaded { name: String, cause: ReadError },
+    #[error("Cannot reload {name}: there is no such file")]
+    FileGone { name: String },
+    #[error("Not saved: {name} is open in another buffer")]
+    OpenElsewhere { name: String },
+    #[error("Not recovered: {0}")]
+    NotRecovered(#[from] RestoreError),
+    #[error("There is no folder for settings: set HOME or XDG_CONFIG_HOME")]
+    NoSettingsFolder,
+    #[error("Highlight not saved: {0}")]
+    HighlightNotSaved(Box<dyn std::error::Error + Send + Sync>),
+    #[error("Search not saved: {0}")]
+    SearchNotSaved(HistoryError),
+    #[error(transparent)]
+    History(#[from] HistoryError),
+    #[error(transparent)]
+    TaskFailed(#[from] TaskFailed),
+}
+
+impl CommandError {
+    /// How it is shown. `None` if it is not.
+    pub fn severity(&self) -> Option<Severity> {
+        use CommandError as E;
+        match self {
+            E::CannotMove | E::ShownInForm | E::NotSaved => None,
+            E::DoesNothingHere(_)
+            | E::Cancelled(_)
+            | E::NothingToUndo
+            | E::NothingToRedo
+            | E::NoJump
+            | E::NoBracket
+            | E::NoMoreOccurrences
+            | E::NothingToFold
+            | E::NoScopes
+            | E::NoSnippets
+            | E::NoIndentRules
+            | E::Comment(_)
+            | E::NothingSelected
+            | E::EmptyPattern
+            | E::NoSearchYet { .. }
+            | E::NoSavedSearches
+            | E::NothingToReplace
+            | E::NoReplacementInProject
+            | E::NoOwnReplacement
+            | E::NoFile
+            | E::NothingToRecover => Some(Severity::Info),
+            // After a panic, the message that names its cause must stay.
+            E::TaskFailed(_)
+            | E::NoMatches(_)
+            | E::ReadOnly
+            | E::SavingReadOnly
+            | E::SaveCancelled { .. }
+            | E::FolderTooLarge { .. }
+            | E::Stale(_) => Some(Severity::Warning),
+            _ => Some(Severity::Error),
+        }
+    }
+
+    /// The name of its variant, which holds none of the user's text.
+    pub fn kind(&self) -> &'static str {
+        self.into()
+    }
+}

@@ -1,0 +1,350 @@
+//! `Editor`: it takes events, runs the actions that they come to, and gets the state ready to be drawn.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+use std::time::{Duration, Instant};
+
+use lariat_engine::Flavor;
+
+use super::clipboard::PasteSource;
+use super::commands::{self, files};
+use super::context::{Context, Exit, Request};
+use super::decorations::{self, Decorations};
+use super::dialogs::Dialog;
+use super::document::DocumentId;
+use super::error::CommandResult;
+use super::focus::Focus;
+use super::input::{Bindings, Gesture, Input, InputState};
+use super::jobs::Jobs;
+use super::messages::{Message, Severity};
+use super::screen::ScreenLayout;
+use super::search::Search;
+use super::setup::Setup;
+use super::view::{Area, PaneId, Reveal, VisibleRow};
+use super::workspace::Workspace;
+use crate::config::theme::ColorDepth;
+use crate::config::{Action, Dirs, Problem};
+
+/// Progress is shown for work that lasts longer than this.
+const QUIET: Duration = Duration::from_millis(200);
+const PROGRESS_EVERY: Duration = Duration::from_millis(100);
+/// Esc does not cancel a younger job. Typed in one burst with the key that started the job, it is
+/// meant for afterwards.
+const GRACE: Duration = Duration::from_millis(100);
+
+pub enum Event {
+    Input(Input),
+    /// Another thread has a result, or something on screen may look different.
+    Wake,
+    /// The process goes on after a stop.
+    Resumed,
+    /// Another thread has panicked, with this message.
+    Panicked(String),
+}
+
+/// Work that has lasted long enough to be shown.
+pub struct Waiting {
+    pub label: &'static str,
+    pub percent: Option<u64>,
+}
+
+pub struct Editor {
+    context: Context,
+    launch: Option<files::Launch>,
+    /// While a key runs several actions: the document in which they make one undo step.
+    undo_group: Option<DocumentId>,
+}
+
+/// Reads the configuration as the editor does, and gives it with every mistake in it.
+pub fn configuration_problems(dirs: Dirs, folder: PathBuf) -> (Setup, Vec<Problem>) {
+    let (setup, _, problems) = configure(dirs, folder, ColorDepth::detect());
+    (setup, problems)
+}
+
+fn configure(dirs: Dirs, folder: PathBuf, depth: ColorDepth) -> (Setup, Bindings, Vec<Problem>) {
+    let (setup, mut problems) = Setup::load(dirs, folder, depth);
+    let mut bindings = Bindings::new(commands::all());
+    problems.extend(bindings.load(setup.settings(), setup.dirs()));
+    (setup, bindings, problems)
+}
+
+/// Changing it.
+impl Editor {
+    /// An editor on one blank buffer. Paths are relative to `folder`.
+    pub fn new(
+        dirs: Dirs,
+        folder: PathBuf,
+        depth: ColorDepth,
+        screen: Area,
+        events: Sender<Event>,
+    ) -> Editor {
+        let (setup, bindings, problems) = configure(dirs, folder, depth);
+        // A closed channel means that the editor is gone, and nobody is left to wake.
+        let waker = Arc::new(move || drop(events.send(Event::Wake)));
+        let mut context = Context::new(setup, bindings, screen, waker);
+        context.report_problems(&problems);
+        Editor {
+            context,
+            launch: None,
+            undo_group: None,
+        }
+    }
+
+    /// Opens what the command line names. Input waits until that is done.
+    pub fn launch(&mut self, launch: files::Launch) {
+        self.launch = Some(launch);
+        self.advance();
+    }
+
+    pub fn set_flavor(&mut self, flavor: Flavor) {
+        self.context.search.form_mut().options_mut().flavor = flavor;
+    }
+
+    pub fn connect_clipboard(&mut self, source: Option<PasteSource>) {
+        self.context.clipboard.connect(source);
+    }
+
+    /// Shows a message of the interface's own.
+    pub fn say(&mut self, severity: Severity, text: String) {
+        self.context.messages.say(severity, text);
+    }
+
+    pub fn handle(&mut self, event: Event) {
+        match event {
+            Event::Input(input) => self.context.input.enqueue(input),
+            Event::Wake => {}
+            Event::Resumed => self.context.requests.push(Request::Resume),
+            Event::Panicked(cause) => self.say(
+                Severity::Error,
+                format!("Internal error, your text is safe: {cause}"),
+            ),
+        }
+        self.advance();
+    }
+
+    /// Gets ready for a frame on a screen of this size. Work that a burst of keys asks for, such as
+    /// searching, is started here, and so only once.
+    pub fn update(&mut self, screen: Area) {
+        if screen != self.context.screen.whole {
+            log::debug!("the screen is {}x{}", screen.width, screen.height);
+            self.context.workspace.view_mut().reveal(Reveal::Near);
+            self.context.lay_out(screen);
+        }
+        self.advance();
+        let context = &mut self.context;
+        // A job counts on finding the text as it left it.
+        if context.jobs.is_empty() {
+            files::check_disk(context);
+            context.update_search();
+            context.dialogs.update(&context.waker);
+            context.workspace.update_outlines();
+        }
+        let problems = context.setup.languages().take_problems();
+        context.report_problems(&problems);
+        if let Some(error) = context
+            .workspace
+            .documents()
+            .find_map(|document| document.recorder().take_error())
+        {
+            context.messages.warn(error.to_string());
+        }
+        context.lay_out_again();
+        context.search.mark_visible(&context.workspace);
+    }
+
+    pub fn take_requests(&mut self) -> Vec<Request> {
+        std::mem::take(&mut self.context.requests)
+    }
+
+    pub fn shut_down(self, exit: Exit) {
+        log::info!("exit: {exit:?}");
+        files::shut_down(self.context, exit);
+    }
+
+    /// Works until nothing is left, or until a job must be waited for.
+    fn advance(&mut self) {
+        while let Some(result) = self.step() {
+            if let Err(error) = result {
+                self.context.report(&error);
+                self.context.input.drop_actions();
+            }
+            self.context.lay_out_again();
+        }
+    }
+
+    /// Does the next thing, if there is one that can be done now.
+    fn step(&mut self) -> Option<CommandResult> {
+        let context = &mut self.context;
+        if let Some((_, activity)) = context.jobs.current() {
+            if activity.started.elapsed() >= GRACE
+                && context.input.take_queued_cancel(context.focus())
+            {
+                context.input.drop_actions();
+                return Some(Jobs::cancel_all(context, |context| &mut context.jobs));
+            }
+            return Jobs::finish_next(context, |context| &mut context.jobs);
+        }
+        if context
+            .requests
+            .iter()
+            .any(|request| matches!(request, Request::Quit(_)))
+        {
+            return None;
+        }
+        if let Some(launch) = self.launch.as_mut().filter(|launch| !launch.is_over()) {
+            return Some(launch.step(context));
+        }
+        loop {
+            if let Some(action) = self.context.input.next_action() {
+                return Some(self.run(action));
+            }
+            if let Some(document) = self
+                .undo_group
+                .take()
+                .and_then(|id| self.context.workspace.get_mut(id))
+            {
+                document.end_undo_group();
+            }
+            let input = self.context.input.next_input()?;
+            let is_pointer = matches!(input, Input::Pointer(..));
+            let result = self.take(input);
+            // A key only queues actions, so nothing has to be laid out for it yet.
+            if is_pointer || result.is_err() {
+                return Some(result);
+            }
+        }
+    }
+
+    fn run(&mut self, action: Action) -> CommandResult {
+        if self.context.input.has_actions() && self.undo_group.is_none() {
+            let document = self.context.workspace.document_mut();
+            document.begin_undo_group();
+            self.undo_group = Some(document.id());
+        }
+        commands::run(&mut self.context, action)
+    }
+
+    fn take(&mut self, input: Input) -> CommandResult {
+        let context = &mut self.context;
+        let is_passive = matches!(
+            input,
+            Input::Returned
+                | Input::Resized
+                | Input::Pointer(_, Gesture::Extend | Gesture::Add | Gesture::Wheel(_))
+        );
+        if !is_passive {
+            context.messages.dismiss();
+            context.disk.input_came();
+        }
+        let focus = context.focus();
+        match input {
+            Input::Key(key) => return context.input.press(key, focus),
+            Input::Pointer(spot, gesture) => return commands::point(context, spot, gesture),
+            Input::Paste(text) => context.input.paste(text, focus),
+            Input::LikelyPaste(keys) => context.input.paste_or_press(keys, focus),
+            #[cfg(test)]
+            Input::Action(action) => context.input.run_next(action),
+            Input::Returned => context.disk.check_soon(),
+            Input::Resized => {}
+        }
+        Ok(())
+    }
+
+    #[cfg(test)]
+    pub fn context_mut(&mut self) -> &mut Context {
+        &mut self.context
+    }
+}
+
+/// Looking at it.
+impl Editor {
+    pub fn setup(&self) -> &Setup {
+        &self.context.setup
+    }
+
+    pub fn input(&self) -> &InputState {
+        &self.context.input
+    }
+
+    pub fn workspace(&self) -> &Workspace {
+        &self.context.workspace
+    }
+
+    pub fn search(&self) -> &Search {
+        &self.context.search
+    }
+
+    /// The one on top.
+    pub fn dialog(&self) -> Option<&Dialog> {
+        self.context.dialogs.top()
+    }
+
+    pub fn message(&self) -> Option<&Message> {
+        self.context.messages.message()
+    }
+
+    pub fn screen(&self) -> &ScreenLayout {
+        &self.context.screen
+    }
+
+    pub fn focus(&self) -> Focus {
+        self.context.focus()
+    }
+
+    pub fn decorations(&self, pane: PaneId, rows: &[VisibleRow]) -> Decorations {
+        decorations::of_pane(&self.context, pane, rows)
+    }
+
+    pub fn has_requests(&self) -> bool {
+        !self.context.requests.is_empty()
+    }
+
+    /// Whether keys are waiting for a job.
+    pub fn is_busy(&self) -> bool {
+        !self.context.jobs.is_empty()
+    }
+
+    pub fn waiting(&self) -> Option<Waiting> {
+        let searching = self
+            .context
+            .search
+            .activity()
+            .map(|activity| ("Searching", activity));
+        let (label, activity) = self.context.jobs.current().or(searching)?;
+        (activity.started.elapsed() >= QUIET).then(|| Waiting {
+            label,
+            percent: activity.progress.percent(),
+        })
+    }
+
+    /// When `update` is next needed, if no event comes first. With nothing due, the editor sleeps.
+    pub fn next_update(&self) -> Option<Instant> {
+        let Context {
+            jobs,
+            input,
+            workspace,
+            search,
+            disk,
+            ..
+        } = &self.context;
+        let next_progress = Instant::now() + PROGRESS_EVERY;
+        if let Some((_, activity)) = jobs.current() {
+            return Some(if input.has_queued_cancel(self.focus()) {
+                activity.started + GRACE
+            } else {
+                next_progress
+            });
+        }
+        let outlines = workspace
+            .panes()
+            .views()
+            .iter()
+            .filter_map(|view| workspace.shown_by(view).outline().due());
+        outlines
+            .chain(disk.due())
+            .chain(search.due())
+            .chain(search.activity().map(|_| next_progress))
+            .min()
+    }
+}

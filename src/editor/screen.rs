@@ -1,0 +1,130 @@
+//! How the screen is divided among the bars, the search form and the panes.
+//!
+//! Paging and scrolling depend on these sizes, so they are worked out after every command, not when a
+//! frame is drawn. Only what stays counts here. Messages, questions and notes come and go by
+//! themselves, so they lie over the panes and leave their sizes alone.
+
+use super::dialogs::Dialog;
+use super::focus::SearchMode;
+use super::gutter;
+use super::search::{FormPart, Search};
+use super::view::Area;
+use super::workspace::Workspace;
+use crate::config::Settings;
+
+/// On a lower screen than each of these, that bar is left out.
+const HINT_BAR_MIN_HEIGHT: usize = 8;
+const TABS_MIN_HEIGHT: usize = 6;
+const STATUS_MIN_HEIGHT: usize = 2;
+const MAX_EXPLAIN_ROWS: usize = 12;
+/// With its border and its field.
+const MAX_PICKER_ROWS: usize = 19;
+pub const PICKER_FRAME_ROWS: usize = 3;
+
+#[derive(Clone, Copy, Default)]
+pub struct PaneAreas {
+    pub gutter: Area,
+    pub text: Area,
+    /// Empty if there is only one pane.
+    pub title: Area,
+}
+
+/// An area is empty if its part is not shown.
+#[derive(Default)]
+pub struct ScreenLayout {
+    pub whole: Area,
+    pub hint_bar: Area,
+    pub status: Area,
+    pub tabs: Area,
+    /// What the bars leave. Pickers and help lie over it.
+    pub body: Area,
+    pub explanation: Area,
+    /// What is left for the panes, or for the results of a project search.
+    pub content: Area,
+    /// By `PaneId`.
+    pub panes: Vec<PaneAreas>,
+    pub dividers: Vec<Area>,
+}
+
+impl ScreenLayout {
+    pub fn new(
+        whole: Area,
+        settings: &Settings,
+        workspace: &Workspace,
+        search: &Search,
+        dialog: Option<&Dialog>,
+    ) -> ScreenLayout {
+        let mut layout = ScreenLayout {
+            whole,
+            ..ScreenLayout::default()
+        };
+        let mut free = whole;
+        if settings.hint_bar && free.height >= HINT_BAR_MIN_HEIGHT {
+            layout.hint_bar = free.take_bottom(1);
+        }
+        if free.height >= STATUS_MIN_HEIGHT {
+            layout.status = free.take_bottom(1);
+        }
+        if workspace.documents().len() > 1 && free.height >= TABS_MIN_HEIGHT {
+            layout.tabs = free.take_top(1);
+        }
+        layout.body = free;
+        if matches!(dialog, Some(Dialog::Prompt(_))) {
+            free.take_bottom(1);
+        }
+        if let Some(mode) = search.mode() {
+            free.take_bottom(form_rows(mode));
+            if search.form().is_explaining() {
+                // A fixed share, so that the text above it stays still as the pattern is typed.
+                layout.explanation = free.take_bottom((free.height * 3 / 5).min(MAX_EXPLAIN_ROWS));
+            }
+        }
+        layout.content = free;
+        layout.divide_content(workspace);
+        layout
+    }
+
+    fn divide_content(&mut self, workspace: &Workspace) {
+        let division = workspace.panes().divide(self.content);
+        let title_rows = usize::from(division.panes.len() > 1);
+        for (mut area, view) in division.panes.into_iter().zip(workspace.panes().views()) {
+            let title = area.take_bottom(title_rows);
+            let gutter = area.take_left(gutter::width(workspace.shown_by(view), area.width));
+            self.panes.push(PaneAreas {
+                gutter,
+                text: area,
+                title,
+            });
+        }
+        self.dividers = division.dividers;
+    }
+
+    /// The most rows that a picker may take.
+    pub fn picker_rows(&self) -> usize {
+        self.body.height.min(MAX_PICKER_ROWS)
+    }
+
+    /// The rows of a dialog's list.
+    pub fn list_rows(&self, dialog: &Dialog) -> usize {
+        match dialog {
+            Dialog::Picker(_) => self.picker_rows().saturating_sub(PICKER_FRAME_ROWS),
+            Dialog::Help(_) => self.body.height.saturating_sub(1),
+            Dialog::Prompt(_) | Dialog::Question(_) => 1,
+        }
+    }
+
+    /// The rows of results under their heading.
+    pub fn result_rows(&self) -> usize {
+        self.content.height.saturating_sub(1)
+    }
+}
+
+/// The pattern and the template each have a row of toggles under them.
+pub fn form_rows(mode: SearchMode) -> usize {
+    let rows = |part: &FormPart| match part {
+        FormPart::Pattern | FormPart::Template => 2,
+        FormPart::Files => 1,
+        FormPart::Results => 0,
+    };
+    FormPart::all_of(mode).iter().map(rows).sum()
+}
