@@ -1,4 +1,4 @@
-//! The backtracker: runs any [`Program`] at one position, with its stack on the heap.
+//! The backtracker: runs any program at one position, with its stack on the heap.
 //!
 //! It counts its steps against a `budget`. When they outgrow the text they cover it gives up, and the caller runs the
 //! same attempt with the memoizing form of the program. So ordinary searches pay nothing for the guarantee.
