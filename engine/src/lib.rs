@@ -1,4 +1,4 @@
-//! Regular expressions and replacement templates in six flavors, over text that need not be in one piece.
+//! Regular expressions and replacement templates in twelve flavors, over text that need not be in one piece.
 //!
 //! ```
 //! use lariat_engine::{Regex, Template};
@@ -14,7 +14,7 @@
 //! | Compile a pattern, in any [`Flavor`] | [`Regex`], [`RegexBuilder`] |
 //! | Search a rope, a range, backwards, or with CRLF line ends | [`Searcher`], [`Haystack`] |
 //! | Stop a search | [`Cancel`] |
-//! | Replace | [`Template`] |
+//! | Replace | [`Template`], [`MatchCursor`] |
 //! | Tokenize with many patterns at once | [`Scanner`] |
 //! | Show or convert a pattern | [`explain`], [`pattern_tokens`], [`translate`], [`escape`] |
 //! | Ask about a pattern as it is typed | [`has_literal_capital`], [`pattern_prefixes`] |
@@ -70,8 +70,8 @@ mod template;
 pub use cancel::{Cancel, SearchError};
 pub use haystack::Haystack;
 pub use search::{
-    Anchors, Captures, LazyRegex, Matches, Regex, RegexBuilder, ScanLine, ScanMatch, Scanner,
-    Searcher,
+    Anchors, Captures, LazyRegex, MatchCursor, Matches, Regex, RegexBuilder, ResumePoint, ScanLine,
+    ScanMatch, Scanner, Searcher,
 };
 pub use syntax::{
     Error, ExplainLine, Explanation, Flavor, LineBreak, Token, TokenKind, Warning, escape, explain,

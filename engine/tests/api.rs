@@ -14,8 +14,9 @@ use std::time::Instant;
 
 use lariat_engine::{
     Anchors, Cancel, Captures, Error, ExplainLine, Explanation, Flavor, Haystack, LazyRegex,
-    LineBreak, Matches, Regex, RegexBuilder, ScanLine, ScanMatch, Scanner, SearchError, Searcher,
-    Template, Token, TokenKind, Warning, escape, explain, pattern_tokens, translate,
+    LineBreak, MatchCursor, Matches, Regex, RegexBuilder, ResumePoint, ScanLine, ScanMatch,
+    Scanner, SearchError, Searcher, Template, Token, TokenKind, Warning, escape, explain,
+    pattern_tokens, translate,
 };
 
 type Span = Range<usize>;
@@ -88,6 +89,18 @@ signatures! {
     lariat_engine::has_literal_capital => fn(&str, Flavor) -> bool;
     |pattern, flavor| lariat_engine::pattern_prefixes(pattern, flavor).next() => fn(&str, Flavor) -> Option<(usize, String)>;
 
+    MatchCursor::within => fn(Span) -> MatchCursor;
+    MatchCursor::starting_in => fn(Span) -> MatchCursor;
+    MatchCursor::resume_point => fn(&MatchCursor) -> ResumePoint;
+    MatchCursor::resume_at => fn(&mut MatchCursor, ResumePoint);
+    ResumePoint::at => fn(usize) -> ResumePoint;
+    ResumePoint::offset => fn(ResumePoint) -> usize;
+    ResumePoint::skipped_to => fn(ResumePoint, usize) -> ResumePoint;
+    Template::in_flavor => fn(&str, &Regex, Flavor) -> Result<Template, Error>;
+    Searcher::advance => fn(&mut Searcher<'static, str>, &mut MatchCursor) -> Found<Span>;
+    Searcher::expand => fn(&mut Searcher<'static, str>, &Template, &mut String) -> Result<(), SearchError>;
+    Template::uses_context => fn(&Template) -> bool;
+
     LazyRegex::new => fn(&str, Flavor) -> LazyRegex;
     LazyRegex::get => fn(&LazyRegex) -> Result<&Regex, &Error>;
     Scanner::new => fn(Vec<LazyRegex>) -> Scanner;
@@ -108,6 +121,8 @@ signatures! {
     [SearchError::DivisionTooLarge, SearchError::ReplacementTooLong] => [SearchError; 2];
 
     [Flavor::Pcre, Flavor::TextMate, Flavor::BBEdit, Flavor::NEdit, Flavor::Are, Flavor::Java] => [Flavor; 6];
+    [Flavor::Vim, Flavor::Sed, Flavor::Ere, Flavor::JavaScript, Flavor::Python, Flavor::Boost] => [Flavor; 6];
+    Flavor::Boost.aliases() => &[&str];
     Flavor::ALL => &[Flavor];
     Flavor::Pcre.name() => &str;
 

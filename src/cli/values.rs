@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lariat_engine::Flavor;
 
 use super::output::tell_each;
@@ -10,7 +10,9 @@ use crate::config::{Dirs, Settings};
 use crate::file::{Encoding, UnknownEncoding};
 
 pub fn flavor() -> impl TypedValueParser<Value = Flavor> {
-    let names = Flavor::ALL.iter().map(|flavor| flavor.name());
+    let names = Flavor::ALL
+        .iter()
+        .map(|flavor| PossibleValue::new(flavor.name()).aliases(flavor.aliases()));
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Flavor>())
 }
 

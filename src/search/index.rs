@@ -22,11 +22,11 @@ use std::collections::BTreeMap;
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
-use lariat_engine::{Cancel, SearchError};
+use lariat_engine::{Cancel, ResumePoint, SearchError};
 use parking_lot::Mutex;
 
 use super::finder::Finder;
-use super::matches::{Matches, Resume};
+use super::matches::Matches;
 use super::regions::Regions;
 use super::subject::Subject;
 
@@ -57,7 +57,7 @@ pub struct MatchIndex {
 
 #[derive(Clone, Copy)]
 struct Checkpoint {
-    resume: Resume,
+    resume: ResumePoint,
     /// No later match starts before this.
     gap_end: usize,
 }
@@ -244,20 +244,20 @@ impl MatchIndex {
             .next_back()
             .map(|(_, checkpoint)| *checkpoint);
         nearest.unwrap_or(Checkpoint {
-            resume: Resume::at(floor),
+            resume: ResumePoint::at(floor),
             gap_end: floor,
         })
     }
 
     /// Moves a boundary on through its gap, as far as `wanted`, if the pattern allows that.
-    fn skip_gap(&self, checkpoint: Checkpoint, wanted: usize) -> Resume {
+    fn skip_gap(&self, checkpoint: Checkpoint, wanted: usize) -> ResumePoint {
         let may_skip = !self.finder.regex().depends_on_search_start() && !self.finder.is_scoped();
         let target = self
             .subject
             .text
             .floor_boundary(wanted.min(checkpoint.gap_end));
-        if may_skip && target > checkpoint.resume.offset() {
-            Resume::at(target)
+        if may_skip {
+            checkpoint.resume.skipped_to(target)
         } else {
             checkpoint.resume
         }

@@ -87,11 +87,17 @@ impl Programs {
         program.unwrap_or(self.for_lf())
     }
 
-    /// Whether no match holds a line break or depends on another line, however lines end.
+    /// Whether no match holds a line break, and no match or replacement depends on another line, however lines end.
     pub fn stay_in_line(&self) -> bool {
         // The form for CRLF looks ahead at the LF of its own line, and otherwise stays where the form for LF does.
         (self.0.iter())
             .filter(|program| program.line_break != LineBreak::CrLf)
-            .all(|program| program.regex.stays_in_line())
+            .all(|program| {
+                program.regex.stays_in_line()
+                    && !program
+                        .template
+                        .as_ref()
+                        .is_some_and(Template::uses_context)
+            })
     }
 }

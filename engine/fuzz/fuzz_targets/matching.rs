@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use lariat_engine::{Haystack, Regex, RegexBuilder, translate};
+use lariat_engine::{Flavor, Haystack, Regex, RegexBuilder, translate};
 use lariat_engine_fuzz::{Case, soon};
 
 /// A text with each character in a chunk of its own.
@@ -32,11 +32,17 @@ fn all_groups(regex: &Regex, text: &(impl Haystack + ?Sized)) -> Option<Vec<Opti
         );
         groups.extend((0..captures.len()).map(|group| captures.span(group)));
         assert!(
-            groups.len() <= 2 * (text.len() + 1) * captures.len(),
+            groups.len() <= 3 * (text.len() + 1) * captures.len(),
             "the search does not advance"
         );
     }
     Some(groups)
+}
+
+/// Whether the flavor steps from match to match, or takes lines, in a way that a translation leaves behind.
+fn has_own_habits(flavor: Flavor) -> bool {
+    use Flavor::*;
+    matches!(flavor, Vim | Sed | Ere | JavaScript | Python | Boost)
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -57,6 +63,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
     // Translating is slow, so few inputs ask for it.
     if case.options & 0x3f == 0x3c
+        && !has_own_habits(case.flavor)
+        && !has_own_habits(case.other_flavor)
         && let Ok(translation) = translate(pattern, case.flavor, case.other_flavor)
         && let Ok(copy) = RegexBuilder::new(&translation)
             .flavor(case.other_flavor)

@@ -15,10 +15,11 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     else {
         return;
     };
-    let pattern = if matches!(flavor, Flavor::NEdit | Flavor::Are) {
-        "(.)(.+)?"
-    } else {
-        "(.)(?<n>.+)?"
+    let pattern = match flavor {
+        Flavor::NEdit | Flavor::Are | Flavor::Ere => "(.)(.+)?",
+        Flavor::Vim | Flavor::Sed => r"\(.\)\(.\+\)\?",
+        Flavor::Python => "(.)(?P<n>.+)?",
+        _ => "(.)(?<n>.+)?",
     };
     let regex = RegexBuilder::new(pattern).flavor(flavor).build().unwrap();
     match Template::new(source, &regex) {
@@ -28,9 +29,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             // An inner pattern can take exponential time, and has to stop when told to.
             let mut searcher = regex.searcher(text).cancel_on(soon());
             while let Ok(Some(_)) = searcher.next_match() {
-                let _ = searcher
-                    .captures()
-                    .and_then(|captures| template.expand(&captures, &mut String::new()));
+                let _ = searcher.expand(&template, &mut String::new());
             }
         }
     }

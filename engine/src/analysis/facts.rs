@@ -1,7 +1,7 @@
 //! One pass over a pattern that notes which of the costly features it uses.
 
 use super::length::Length;
-use crate::syntax::hir::{Assertion, Hir, Pattern, Verb};
+use crate::syntax::hir::{Assertion, Hir, Pattern, Stepping, Verb};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct GroupFacts {
@@ -37,8 +37,6 @@ pub(crate) struct Facts {
     pub search_start: bool,
     /// Some look-behind has a `\G`, or a call that may lead to one.
     pub search_start_behind: bool,
-    /// It has a `\z`.
-    pub text_end: bool,
     /// Whether it matches can depend on text outside the line of its start.
     pub leaves_line: bool,
     /// A `\K` can make a match start after its attempt did.
@@ -52,6 +50,12 @@ impl Facts {
             ..Self::default()
         };
         facts.note(&pattern.root);
+        // If an empty match counts after a final line break, a part of a text has matches that the whole has not.
+        let counts_after_last_line = matches!(
+            pattern.stepping,
+            Stepping::NextCharacter | Stepping::RetryNonEmpty
+        );
+        facts.leaves_line |= counts_after_last_line && pattern.root.may_be_empty();
         let may_ask = |hir: &Hir| {
             matches!(
                 hir,
@@ -114,7 +118,6 @@ impl Facts {
     fn note_assertion(&mut self, assertion: Assertion) {
         use Assertion::{SearchStart, TextEnd, TextEndOrFinalBreak, TextStart};
         self.search_start |= assertion == SearchStart;
-        self.text_end |= assertion == TextEnd;
         self.leaves_line |= matches!(
             assertion,
             TextStart | TextEnd | TextEndOrFinalBreak | SearchStart

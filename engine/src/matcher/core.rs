@@ -11,13 +11,13 @@ use crate::analysis::facts::{Facts, divides_in_order};
 use crate::analysis::pivot::{Pivot, pivots};
 use crate::analysis::rewrite;
 use crate::cancel::SearchError;
-use crate::syntax::hir::{Pattern, Policy};
+use crate::syntax::hir::{Division, Pattern, Policy};
 
 pub(crate) struct Core {
     pub pattern: Pattern,
     pub facts: Facts,
     pub tuning: Tuning,
-    /// Whether the backtracker's groups are already those of the POSIX rules.
+    /// Whether the backtracker's groups are already those that the flavor's rules of division give.
     pub(super) divides_in_order: bool,
     program: OnceLock<Program>,
     memo_program: OnceLock<Program>,
@@ -40,9 +40,9 @@ impl Core {
             }
         }
         Self {
-            divides_in_order: tuning.shortcuts
-                && pattern.policy != Policy::First
-                && divides_in_order(&pattern.root),
+            divides_in_order: pattern.policy != Policy::First
+                && (pattern.division == Division::FirstPath
+                    || (tuning.shortcuts && divides_in_order(&pattern.root))),
             pattern,
             facts,
             tuning,

@@ -103,6 +103,8 @@ pub(crate) enum Rare {
     AtReach,
     /// Any back reference.
     BackReference(Id),
+    /// Steps back over the text that a group has captured.
+    BackReferenceBefore(Id),
     Grapheme,
     GraphemeEdge {
         negated: bool,

@@ -23,6 +23,8 @@ pub struct Captures<'a> {
     pub(super) text: &'a str,
     pub(super) slots: Cow<'a, [usize]>,
     pub(super) offsets: &'a Offsets,
+    /// No span reaches past this, although a text may have the line break there.
+    pub(super) end: usize,
     pub(super) names: &'a [(String, usize)],
     /// The searcher's, which also stops the searches that a template makes inside this match.
     pub(crate) cancel: Option<&'a Cancel>,
@@ -39,8 +41,9 @@ impl<'a> Captures<'a> {
     /// Where a group matched, in the haystack's offsets. `None` if it took no part or does not exist.
     #[inline]
     pub fn span(&self, group: usize) -> Option<Range<usize>> {
-        self.in_window(group)
-            .map(|span| self.offsets.to_haystack(span.start)..self.offsets.to_haystack(span.end))
+        let in_haystack = |at| self.offsets.to_haystack(at).min(self.end);
+        let span = self.in_window(group)?;
+        Some(in_haystack(span.start)..in_haystack(span.end))
     }
 
     /// What a group matched. Under [`Searcher::crlf`](crate::Searcher::crlf) its line breaks are LF alone.
@@ -57,6 +60,14 @@ impl<'a> Captures<'a> {
             .iter()
             .filter(|(known, _)| known == name)
             .find_map(|&(_, group)| self.text(group))
+    }
+
+    /// The text before the match and after it, as far as the searcher has it at hand.
+    pub(crate) fn surroundings(&self) -> (&'a str, &'a str) {
+        let span = self.in_window(0).unwrap_or_default();
+        let before = self.text.get(..self.offsets.to_uncomposed(span.start));
+        let after = self.text.get(self.offsets.to_uncomposed(span.end)..);
+        (before.unwrap_or_default(), after.unwrap_or_default())
     }
 
     #[inline]

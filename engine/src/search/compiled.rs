@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::window::Window;
+use crate::analysis::length::Length;
 use crate::matcher::{Cache, Core, Tuning};
 use crate::syntax::{self, Error, ParseOptions};
 
@@ -17,6 +18,7 @@ pub(super) struct Compiled {
     pub core: Core,
     /// Finds the signs of equivalent text that the pattern misses, if there can be any.
     pub other_spellings: OnceLock<Option<Arc<Compiled>>>,
+    non_empty: OnceLock<Option<Arc<Compiled>>>,
     pool: Mutex<Pool>,
 }
 
@@ -33,8 +35,24 @@ impl Compiled {
             options,
             core: Core::new(pattern, tuning),
             other_spellings: OnceLock::new(),
+            non_empty: OnceLock::new(),
             pool: Mutex::default(),
         }))
+    }
+
+    /// This pattern, but unable to end where its search starts. There is none if it never consumes anything.
+    pub fn non_empty(&self) -> Option<&Arc<Self>> {
+        let build = || {
+            if Length::in_chars(&self.core.pattern.root).max == 0 {
+                return None;
+            }
+            let options = ParseOptions {
+                must_advance: true,
+                ..self.options
+            };
+            Self::new(Arc::clone(&self.source), options, self.core.tuning).ok()
+        };
+        self.non_empty.get_or_init(build).as_ref()
     }
 
     fn pool(&self) -> MutexGuard<'_, Pool> {
@@ -74,6 +92,11 @@ impl PoolGuard {
             compiled: Arc::clone(compiled),
             scratch: compiled.pool().pop(),
         }
+    }
+
+    #[inline]
+    pub fn compiled(&self) -> &Compiled {
+        &self.compiled
     }
 
     #[inline(always)]

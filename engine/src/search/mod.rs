@@ -3,9 +3,11 @@
 mod captures;
 mod compiled;
 mod composed;
+mod reading;
 mod regex;
 mod scanner;
 mod searcher;
+mod stepping;
 #[cfg(test)]
 mod tests;
 mod window;
@@ -14,3 +16,4 @@ pub use captures::Captures;
 pub use regex::{Matches, Regex, RegexBuilder};
 pub use scanner::{Anchors, LazyRegex, ScanLine, ScanMatch, Scanner};
 pub use searcher::Searcher;
+pub use stepping::{MatchCursor, ResumePoint};

@@ -148,7 +148,7 @@ impl Regex {
 
     /// The number of groups, group 0 included.
     pub fn captures_len(&self) -> usize {
-        self.core().pattern.group_count
+        self.core().pattern.visible_group_count()
     }
 
     /// The number of the first group of this name.
@@ -174,7 +174,7 @@ impl Regex {
 
     /// Whether the pattern has an anchor for the very end of the text, such as `\z`.
     pub fn asks_for_text_end(&self) -> bool {
-        self.core().facts.text_end
+        self.core().pattern.asks_for_text_end
     }
 
     /// Whether what is found can depend on where the search began, even if nothing before it matches. It can with `\G`,
@@ -278,6 +278,7 @@ impl Regex {
             text,
             slots,
             offsets: Offsets::IDENTITY,
+            end: text.len(),
             names,
             cancel: None,
         }))

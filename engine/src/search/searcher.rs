@@ -11,11 +11,14 @@ use std::sync::Arc;
 
 use super::captures::Captures;
 use super::compiled::{Compiled, PoolGuard, Scratch};
+use super::reading::LineCount;
+use super::stepping::{Found, Steps};
 use super::window::Transform;
 use crate::cancel::{Cancel, SearchError};
 use crate::haystack::Haystack;
-use crate::matcher::TINY;
 use crate::matcher::input::{Input, Stop, UNSET};
+use crate::matcher::{Core, TINY};
+use crate::syntax::hir::Stepping;
 
 /// The bytes in the first window. A match is often near, so it starts small.
 const FIRST_WINDOW: usize = if TINY { 2 } else { 1 << 11 };
@@ -44,55 +47,100 @@ const FIRST_BACKWARD_STEP: usize = if TINY { 1 } else { 256 };
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Searcher<'h, H: Haystack + ?Sized> {
-    haystack: &'h H,
+    pub(super) haystack: &'h H,
     len: usize,
     /// The whole text, if it is searched in place.
     in_place: Option<&'h str>,
-    pooled: PoolGuard,
-    transform: Transform,
+    pub(super) pooled: PoolGuard,
+    pub(super) transform: Transform,
     /// The bytes that the next window holds after the start of the search.
     window_ahead: usize,
     /// The bytes that it holds before that start.
     window_behind: usize,
-    /// Where [`Self::next_match`] goes on.
-    next: usize,
+    pub(super) steps: Steps<'h, H>,
+    pub(super) counted_lines: LineCount,
     /// How the latest search ended: with a match for this request, with none, or with an error.
     latest: Result<Option<Request>, SearchError>,
 }
 
 /// One search, in the haystack's offsets.
-#[derive(Clone, Copy)]
-struct Request {
-    first_start: usize,
-    last_start: usize,
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Request {
+    pub first_start: usize,
+    pub last_start: usize,
     /// No match ends after this.
-    limit: usize,
+    pub limit: usize,
     /// Where `\G` holds.
-    search_start: usize,
+    pub search_start: usize,
+}
+
+impl Request {
+    #[inline]
+    pub fn within(range: Range<usize>) -> Self {
+        Self {
+            first_start: range.start,
+            last_start: range.end,
+            limit: range.end,
+            search_start: range.start,
+        }
+    }
+
+    #[inline]
+    pub fn starting_in(starts: Range<usize>, search_start: usize) -> Self {
+        Self {
+            first_start: if starts.is_empty() {
+                usize::MAX
+            } else {
+                starts.start
+            },
+            last_start: starts.end.saturating_sub(1),
+            limit: usize::MAX,
+            search_start,
+        }
+    }
 }
 
 impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     pub(super) fn new(compiled: &Arc<Compiled>, haystack: &'h H) -> Self {
-        Self {
+        let mut searcher = Self {
             haystack,
             len: haystack.len(),
             in_place: None,
             pooled: PoolGuard::new(compiled),
             transform: Transform {
-                hides_crs: false,
                 composes: compiled.options.normalize,
+                ..Transform::NONE
             },
             window_ahead: FIRST_WINDOW,
             window_behind: 0,
-            next: 0,
+            steps: Steps::new(),
+            counted_lines: LineCount::default(),
             latest: Ok(None),
+        };
+        if searcher.is_in_buffer() && compiled.core.facts.leaves_line {
+            searcher.transform.adds_final_break = !searcher.follows(b'\n', searcher.len);
         }
+        if compiled.core.pattern.has_end_group {
+            searcher.pooled.scratch().cache.wants_groups = true;
+        }
+        searcher
+    }
+
+    #[inline]
+    pub(super) fn core(&self) -> &Core {
+        &self.pooled.compiled().core
+    }
+
+    #[inline]
+    fn is_in_buffer(&self) -> bool {
+        matches!(self.core().pattern.stepping, Stepping::InBuffer { .. })
     }
 
     /// Makes searches end with [`SearchError::Cancelled`] within milliseconds of `cancel` being triggered.
     #[must_use]
     pub fn cancel_on(mut self, cancel: Cancel) -> Self {
         self.pooled.scratch().cache.backtracker.meter.cancel = Some(cancel);
+        self.steps.drop_helper();
         self
     }
 
@@ -105,6 +153,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     )]
     pub fn crlf(mut self, crlf: bool) -> Self {
         self.transform.hides_crs = crlf;
+        self.steps.drop_helper();
         self.in_place = None;
         self.latest = Ok(None);
         self.pooled.scratch().window.invalidate();
@@ -118,12 +167,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// If the search is cancelled or runs out of memory.
     #[inline]
     pub fn find(&mut self, range: Range<usize>) -> Result<Option<Range<usize>>, SearchError> {
-        self.search(Request {
-            first_start: range.start,
-            last_start: range.end,
-            limit: range.end,
-            search_start: range.start,
-        })
+        self.search(Request::within(range))
     }
 
     /// The first match that starts in `range`, wherever it ends. To allow a start at the very end of the text, let
@@ -149,7 +193,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         // Searching forwards in ever longer steps keeps every fast path, and costs by the distance to the match.
         let mut end = range.end.min(self.len + 1);
         let mut step = FIRST_BACKWARD_STEP;
-        self.latest = Ok(None);
+        self.forget_latest();
         while end > range.start {
             let start = end.saturating_sub(step).max(range.start);
             if self.search_starts(start..end, range.start)?.is_some() {
@@ -178,21 +222,6 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         self.search_starts(best..best + 1, search_start)
     }
 
-    /// The next of all the matches in the text. Each search starts where the last match ended, or one character
-    /// later if that was empty.
-    ///
-    /// # Errors
-    ///
-    /// If the search is cancelled or runs out of memory.
-    #[inline]
-    pub fn next_match(&mut self) -> Result<Option<Range<usize>>, SearchError> {
-        let found = self.find(self.next..usize::MAX)?;
-        self.next = found
-            .as_ref()
-            .map_or(usize::MAX, |span| span.end + usize::from(span.is_empty()));
-        Ok(found)
-    }
-
     /// The groups of the match that the latest search found. If it found none, they are all unset.
     ///
     /// # Errors
@@ -200,15 +229,21 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// If the latest search failed. Groups that take extra work are found only now, and that can fail too.
     #[inline]
     pub fn captures(&mut self) -> Result<Captures<'_>, SearchError> {
+        let end = match self.steps.latest {
+            Found::Plainly => self.len,
+            Found::WithFinalBreak => self.last_line_end(),
+            Found::ByHelper => return self.steps.captures_of_helper(),
+        };
         let (core, scratch) = self.pooled.core_and_scratch();
         if !scratch.cache.has_groups(core) {
             self.search_again_for_groups()?;
         }
         let (core, scratch) = self.pooled.core_and_scratch();
+        let slot_count = 2 * core.pattern.visible_group_count();
         let slots = if self.latest?.is_some() {
-            Cow::Borrowed(&scratch.cache.backtracker.slots[..2 * core.pattern.group_count])
+            Cow::Borrowed(&scratch.cache.backtracker.slots[..slot_count])
         } else {
-            Cow::Owned(vec![UNSET; 2 * core.pattern.group_count])
+            Cow::Owned(vec![UNSET; slot_count])
         };
         let text = self
             .in_place
@@ -218,6 +253,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             text,
             slots,
             offsets: &scratch.window.offsets,
+            end,
             names: &core.pattern.names,
             cancel,
         })
@@ -249,21 +285,21 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         starts: Range<usize>,
         search_start: usize,
     ) -> Result<Option<Range<usize>>, SearchError> {
-        if starts.is_empty() {
-            self.latest = Ok(None);
-            return Ok(None);
-        }
-        self.search(Request {
-            first_start: starts.start,
-            last_start: starts.end - 1,
-            limit: usize::MAX,
-            search_start,
-        })
+        self.search(Request::starting_in(starts, search_start))
     }
 
     #[inline]
-    fn search(&mut self, mut request: Request) -> Result<Option<Range<usize>>, SearchError> {
+    fn forget_latest(&mut self) {
         self.latest = Ok(None);
+        self.steps.latest = Found::Plainly;
+    }
+
+    #[inline]
+    pub(super) fn search(
+        &mut self,
+        mut request: Request,
+    ) -> Result<Option<Range<usize>>, SearchError> {
+        self.forget_latest();
         if request.first_start > request.last_start.min(self.len) {
             return Ok(None);
         }
@@ -279,7 +315,10 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         }
         loop {
             match self.search_window(request) {
-                Ok(found) => {
+                Ok(mut found) => {
+                    if self.is_in_buffer() {
+                        found = found.and_then(|span| self.keep_final_break(span));
+                    }
                     self.latest = Ok(found.is_some().then_some(request));
                     return Ok(found);
                 }
@@ -319,7 +358,12 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         if !core.find(cache, &input, from, last)? {
             return Ok(None);
         }
-        let slots = &cache.backtracker.slots;
+        let slots = &mut cache.backtracker.slots;
+        if core.pattern.has_end_group {
+            let end = slots[2 * core.pattern.group_count - 1];
+            // An unset group lies beyond every end.
+            slots[1] = end.max(slots[0]).min(slots[1]);
+        }
         Ok(Some(
             window.offsets.to_haystack(slots[0])..window.offsets.to_haystack(slots[1]),
         ))

@@ -26,12 +26,15 @@ pub(super) struct Transform {
     pub hides_crs: bool,
     /// The text is in Normalization Form C.
     pub composes: bool,
+    /// An LF follows the end of the haystack.
+    pub adds_final_break: bool,
 }
 
 impl Transform {
     pub const NONE: Self = Self {
         hides_crs: false,
         composes: false,
+        adds_final_break: false,
     };
 }
 
@@ -145,6 +148,9 @@ impl Window {
             let range =
                 wanted.start.saturating_sub(margin)..wanted.end.saturating_add(margin).min(len);
             let reaches_end = self.copy_range(haystack, range, transform, meter)? == len;
+            if reaches_end && transform.adds_final_break {
+                self.copy.push('\n');
+            }
             let reliable = if transform.composes {
                 self.compose(meter)?
             } else {
@@ -164,7 +170,7 @@ impl Window {
             if transform.composes {
                 self.move_limits_out_of_clusters();
             }
-            self.haystack_ceiling = self.offsets.to_haystack(self.ceiling);
+            self.haystack_ceiling = self.offsets.to_haystack(self.ceiling).min(len);
             let first = self.offsets.to_haystack(self.floor);
             // Composing can shrink the margin to nothing, and a run of accents can be longer than it.
             let is_enough =

@@ -5,8 +5,11 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use super::flavor::Flavor;
+use super::hir::Stepping;
 use super::parse_error::{ErrorKind, ParseError};
 use super::read;
+use super::semantics::Semantics;
+use super::token::TokenKind;
 
 /// Why a pattern or a template was rejected, and where.
 ///
@@ -68,16 +71,36 @@ impl Error {
     }
 
     /// The other flavors in which the rejected pattern is valid. Empty for a template.
+    ///
+    /// Nearly anything is valid as plain text in `vim`, `sed`, `ere`, `javascript` or `boost`. So the flavors of tools
+    /// count only if the part at fault is syntax to them.
     pub fn accepted_by(&self) -> Vec<Flavor> {
         let Some(rejected) = &self.0.rejected else {
             return Vec::new();
         };
         let mut flavors = Flavor::ALL.to_vec();
         flavors.retain(|&flavor| {
-            flavor != rejected.flavor && read::ast(&rejected.pattern, &flavor.into()).is_ok()
+            flavor != rejected.flavor && accepts(flavor, &rejected.pattern, &self.0.span)
         });
         flavors
     }
+}
+
+fn accepts(flavor: Flavor, pattern: &str, fault: &Range<usize>) -> bool {
+    let options = flavor.into();
+    if read::ast(pattern, &options).is_err() {
+        return false;
+    }
+    if Semantics::of(flavor).stepping == Stepping::Unspecified {
+        return true;
+    }
+    // One token has to cover the fault: to Vim, `\p{InGreek}` is a class and then some text.
+    let mut tokens = read::outline(pattern, &options).tokens.into_iter();
+    tokens.any(|token| {
+        let is_escaped_letter = token.kind == TokenKind::Escape && token.span.len() <= 2;
+        let is_text = token.kind == TokenKind::Literal || is_escaped_letter;
+        token.span.contains(&fault.start) && fault.end <= token.span.end && !is_text
+    })
 }
 
 /// A message quotes the pattern, and must stay one line that is safe to print.

@@ -13,7 +13,8 @@ pub(crate) enum EscapeContext {
 
 /// A pattern that matches exactly `text`.
 ///
-/// The result may be put inside a larger pattern, also into a class or under the `x` option.
+/// The result may be put inside a larger pattern, also into a class or under the `x` option. But in `vim`, `sed`
+/// and `ere` a class has rules of its own, and the result is only for outside one; in `vim`, with `magic` on.
 ///
 /// ```
 /// use lariat_engine::{Flavor, escape};
@@ -34,37 +35,62 @@ pub(crate) fn escape_in(text: &str, flavor: Flavor, context: EscapeContext) -> S
 }
 
 pub(crate) fn push_escaped(c: char, flavor: Flavor, context: EscapeContext, out: &mut String) {
-    match c {
+    let is_in_class = context == EscapeContext::InsideClass;
+    match (c, flavor) {
+        // A backslash escapes nothing in sed's classes, but a collating element may stand anywhere.
+        (']' | '^' | '-', Flavor::Sed | Flavor::Ere) if is_in_class => {
+            out.extend(['[', '.', c, '.', ']'])
+        }
+        // With the `u` flag, `\-` is valid only inside a class.
+        ('-', Flavor::JavaScript) if context == EscapeContext::Anywhere => out.push_str(r"\x2D"),
         _ if is_special(c, flavor, context) => out.extend(['\\', c]),
-        '\n' => out.push_str(r"\n"),
-        '\t' => out.push_str(r"\t"),
-        '\r' if flavor != Flavor::BBEdit => out.push_str(r"\r"),
+        ('\n', _) => out.push_str(r"\n"),
+        ('\t', _) => out.push_str(r"\t"),
+        ('\r', _) if flavor != Flavor::BBEdit => out.push_str(r"\r"),
         _ if is_visible(c) => out.push(c),
-        _ => out.push_str(&by_number(c, flavor)),
+        _ => out.push_str(&by_number(c, flavor, context)),
     }
 }
 
+/// Whether `c` needs a backslash.
 fn is_special(c: char, flavor: Flavor, context: EscapeContext) -> bool {
-    let may_be_outside_class = context != EscapeContext::InsideClass;
-    match c {
-        '\\' | '[' | ']' | '^' => true,
-        '.' | '$' | '|' | '(' | ')' | '{' | '}' | '*' | '+' | '?' => may_be_outside_class,
-        '<' | '>' => flavor == Flavor::NEdit && may_be_outside_class,
-        '-' | '&' => context != EscapeContext::OutsideClass,
-        ' ' | '#' => flavor != Flavor::NEdit && context == EscapeContext::Anywhere,
-        _ => false,
+    // The third list is what else needs one inside a class or under the `x` option.
+    let (outside_class, inside_class, elsewhere) = match flavor {
+        Flavor::Vim => (r"\.[~*^$", r"\]^-", ""),
+        // A backslash is doubled in a class too, so that it makes no `\n` with a letter after it.
+        Flavor::Sed => (r"\.[*^$", r"\", ""),
+        Flavor::Ere => (r"\.[*^$|(){+?", r"\", ""),
+        Flavor::JavaScript => (r"\[]^.$|(){}*+?", r"\[]^-", ""),
+        Flavor::NEdit => (r"\[]^.$|(){}*+?<>", r"\[]^-&", "-&"),
+        _ => (r"\[]^.$|(){}*+?", r"\[]^-&", "-& #"),
+    };
+    match context {
+        EscapeContext::OutsideClass => outside_class.contains(c),
+        EscapeContext::InsideClass => inside_class.contains(c),
+        EscapeContext::Anywhere => outside_class.contains(c) || elsewhere.contains(c),
     }
 }
 
 /// The escape that gives `c` by its number, or `c` itself if the flavor has none.
-fn by_number(c: char, flavor: Flavor) -> String {
+fn by_number(c: char, flavor: Flavor, context: EscapeContext) -> String {
     let point = u32::from(c);
+    let percent = if context == EscapeContext::InsideClass {
+        ""
+    } else {
+        "%"
+    };
     match (flavor, point) {
         (Flavor::NEdit, 1..=0xff) => format!(r"\x{point:02X}"),
-        (Flavor::NEdit, _) => c.into(),
-        (Flavor::Are, ..=0xffff) => format!(r"\u{point:04X}"),
-        (Flavor::Are, _) => format!(r"\U{point:08X}"),
+        (Flavor::Vim, ..=0xff) => format!(r"\{percent}x{point:02X}"),
+        (Flavor::Vim, ..=0xffff) => format!(r"\{percent}u{point:04X}"),
+        (Flavor::Vim, _) => format!(r"\{percent}U{point:08X}"),
+        (Flavor::NEdit, _) | (Flavor::Sed | Flavor::Ere, 0x80..) => c.into(),
+        (Flavor::Are, ..=0xffff) | (Flavor::JavaScript | Flavor::Python, 0x80..=0xffff) => {
+            format!(r"\u{point:04X}")
+        }
         (_, ..=0x7f) => format!(r"\x{point:02X}"),
+        (Flavor::Are | Flavor::Python, _) => format!(r"\U{point:08X}"),
+        (Flavor::JavaScript, _) => format!(r"\u{{{point:X}}}"),
         _ => format!(r"\x{{{point:X}}}"),
     }
 }

@@ -28,6 +28,23 @@ impl Flags {
     pub const ALL_BREAKS: Self = Self(1 << 13);
     /// A negated class does not match LF.
     pub const CLASSES_IN_LINE: Self = Self(1 << 14);
+    /// JavaScript's `u` flag: only escapes and brackets that mean something are allowed.
+    pub const STRICT: Self = Self(1 << 15);
+    /// Vim's `\Z`: combining accents do not count.
+    pub const IGNORE_ACCENTS: Self = Self(1 << 16);
+    /// Vim's `\c` and `\C`, which decide `IGNORE_CASE` for the whole pattern.
+    pub const FORCES_IGNORE_CASE: Self = Self(1 << 17);
+    pub const FORCES_CASE: Self = Self(1 << 18);
+    /// Vim's levels of magic, which say which characters are special without a backslash. Exactly one is on.
+    pub const VERY_MAGIC: Self = Self(1 << 19);
+    pub const MAGIC: Self = Self(1 << 20);
+    pub const NO_MAGIC: Self = Self(1 << 21);
+    pub const VERY_NO_MAGIC: Self = Self(1 << 22);
+
+    pub const MAGIC_LEVELS: Self = Self::VERY_MAGIC
+        .with(Self::MAGIC)
+        .with(Self::NO_MAGIC)
+        .with(Self::VERY_NO_MAGIC);
 
     pub const ASCII_CLASSES: Self = Self::ASCII_WORD
         .with(Self::ASCII_DIGIT)

@@ -26,6 +26,18 @@ pub enum Flavor {
     Are,
     /// `java.util.regex`.
     Java,
+    /// Vim's `:s` command, with `magic` on.
+    Vim,
+    /// GNU sed's `s` command, with basic regular expressions.
+    Sed,
+    /// GNU sed's `s` command, with the extended regular expressions of `sed -E`.
+    Ere,
+    /// JavaScript, and the find widget of VS Code.
+    JavaScript,
+    /// Python's `re.sub`.
+    Python,
+    /// Boost.Regex, as in Notepad++ and Sublime Text.
+    Boost,
 }
 
 impl Flavor {
@@ -37,6 +49,12 @@ impl Flavor {
         Self::NEdit,
         Self::Are,
         Self::Java,
+        Self::Vim,
+        Self::Sed,
+        Self::Ere,
+        Self::JavaScript,
+        Self::Python,
+        Self::Boost,
     ];
 
     /// The lower-case name, which `parse` reads back.
@@ -48,12 +66,28 @@ impl Flavor {
             Self::NEdit => "nedit",
             Self::Are => "are",
             Self::Java => "java",
+            Self::Vim => "vim",
+            Self::Sed => "sed",
+            Self::Ere => "ere",
+            Self::JavaScript => "javascript",
+            Self::Python => "python",
+            Self::Boost => "boost",
+        }
+    }
+
+    /// The other names that `parse` takes for it: those of programs that use it.
+    pub const fn aliases(self) -> &'static [&'static str] {
+        match self {
+            Self::JavaScript => &["vscode"],
+            Self::Boost => &["notepad++", "sublime"],
+            _ => &[],
         }
     }
 
     pub(super) fn from_name(name: &str) -> Option<Self> {
+        let is_name = |known: &&str| known.eq_ignore_ascii_case(name);
         let mut all = Self::ALL.iter().copied();
-        all.find(|flavor| flavor.name().eq_ignore_ascii_case(name))
+        all.find(|flavor| is_name(&flavor.name()) || flavor.aliases().iter().any(is_name))
     }
 }
 

@@ -24,7 +24,7 @@ mod semantics;
 
 mod measure;
 
-mod parser;
+pub(crate) mod parser;
 
 pub(crate) mod flavors;
 

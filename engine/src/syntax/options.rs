@@ -14,6 +14,8 @@ pub(crate) struct ParseOptions {
     /// Canonically equivalent text matches too.
     pub normalize: bool,
     pub line_break: LineBreak,
+    /// A match may not end where its search started.
+    pub must_advance: bool,
 }
 
 impl From<Flavor> for ParseOptions {

@@ -36,6 +36,9 @@ pub(crate) enum ErrorKind {
     /// It is not followed by what it needs, which the text describes.
     MustBeFollowedBy(&'static str),
 
+    /// It depends on the state of an editor that is not there. The text says on what.
+    NeedsEditor(&'static str),
+
     // Groups.
     UnclosedGroup(&'static str),
     UnclosedComment,
@@ -89,6 +92,7 @@ pub(crate) enum ErrorKind {
     WrongDigitCount(&'static str),
     MissingCharacter,
     MissingPropertyName,
+    NoSuchCharacter,
     CodePointTooLarge,
     Surrogate,
     NotAByte,
@@ -100,6 +104,10 @@ pub(crate) enum ErrorKind {
     // Templates.
     TemplateGroupMissing(usize),
     TemplateNameMissing(String),
+    UnknownFunction,
+    WrongArgumentCount,
+    /// The text describes what an expression needs here.
+    Expected(&'static str),
     /// The message of the pattern inside `${1/regex/format/}`.
     InInnerPattern(String),
 
@@ -151,6 +159,10 @@ impl ParseError {
             Unfinished => format!("`{written}` is unfinished"),
             Forbidden(rule) => (*rule).to_owned(),
             MustBeFollowedBy(what) => format!("`{written}` must be followed by {what}"),
+
+            NeedsEditor(what) => {
+                format!("`{written}` is not supported: in Vim it stands for {what}")
+            }
 
             UnclosedGroup(close) => format!("this group lacks its `{close}`"),
             UnclosedComment => "this comment lacks its `)`".into(),
@@ -220,6 +232,7 @@ impl ParseError {
             }
             MissingCharacter => format!("`{written}` lacks its character"),
             MissingPropertyName => format!("`{written}` lacks a property's name"),
+            NoSuchCharacter => format!("`{written}` is not the name of a character"),
             CodePointTooLarge => format!("`{written}` is beyond the last character, U+10FFFF"),
             Surrogate => format!("`{written}` is a surrogate, not a character"),
             NotAByte => format!("`{written}` must give a character from 1 to 255"),
@@ -230,6 +243,11 @@ impl ParseError {
 
             TemplateGroupMissing(number) => format!("the pattern has no group {number}"),
             TemplateNameMissing(name) => format!("the pattern has no group named `{name}`"),
+            UnknownFunction => format!(
+                "`{written}` is not supported; use submatch, line, printf, toupper, tolower, strlen or repeat"
+            ),
+            WrongArgumentCount => format!("`{written}` has the wrong number of arguments"),
+            Expected(what) => format!("the expression needs {what} here"),
             InInnerPattern(message) => format!("in the inner pattern, {message}"),
 
             Inexpressible { target, reason } => {

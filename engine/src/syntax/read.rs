@@ -10,7 +10,25 @@ use crate::unicode::normalization::composed;
 
 /// The pattern as it was written.
 pub(super) fn ast(pattern: &str, options: &ParseOptions) -> Result<Ast> {
-    Parser::new(pattern, flavors::dialect(options.flavor), options).parse()
+    match (
+        strict_ast(pattern, options),
+        flavors::fallback(options.flavor),
+    ) {
+        (Err(_), Some(lenient)) => Parser::new(pattern, lenient, options).parse(),
+        (result, _) => result,
+    }
+}
+
+/// As [`ast`], but without the older syntax that a flavor may fall back to.
+pub(super) fn strict_ast(pattern: &str, options: &ParseOptions) -> Result<Ast> {
+    let dialect = flavors::dialect(options.flavor);
+    let Some(decoded) = flavors::decode(pattern, options)? else {
+        return Parser::new(pattern, dialect, options).parse();
+    };
+    match Parser::new(&decoded.text, dialect, options).parse() {
+        Ok(ast) => Ok(decoded.ast_in_source(ast)),
+        Err(error) => Err(error.kind.at(decoded.span_in_source(&error.span))),
+    }
 }
 
 /// The pattern as the matchers see it.
@@ -29,5 +47,14 @@ pub(super) fn hir(pattern: &str, options: &ParseOptions) -> Result<hir::Pattern>
 
 /// What can be told of a pattern that may be unfinished.
 pub(super) fn outline(pattern: &str, options: &ParseOptions) -> Outline {
-    Parser::new(pattern, flavors::dialect(options.flavor), options).outline()
+    let dialect = match flavors::fallback(options.flavor) {
+        Some(lenient) if strict_ast(pattern, options).is_err() => lenient,
+        _ => flavors::dialect(options.flavor),
+    };
+    match flavors::decode(pattern, options) {
+        Ok(Some(decoded)) => {
+            decoded.outline_in_source(Parser::new(&decoded.text, dialect, options).outline())
+        }
+        _ => Parser::new(pattern, dialect, options).outline(),
+    }
 }

@@ -1,6 +1,6 @@
 //! `\u`, `\l`, `\U`, `\L` and `\E`: writes output through the case changes in force.
 
-use crate::SearchError;
+use crate::{Flavor, SearchError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Case {
@@ -8,7 +8,47 @@ pub(super) enum Case {
     Lower,
 }
 
+/// How a language changes case. The tools map one character to one, as the C library does, so `ß` stays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum CaseRules {
+    /// By the full mappings: `ß` becomes `SS`.
+    Unicode,
+    Boost,
+    /// `\u` and `\l` wait past one empty group, but not past two.
+    Sed,
+    /// `\u` and `\l` wait past the line breaks and backslashes at the start of a group.
+    Vim,
+}
+
+impl CaseRules {
+    pub fn of(flavor: Flavor) -> Self {
+        match flavor {
+            Flavor::Boost => Self::Boost,
+            Flavor::Sed | Flavor::Ere => Self::Sed,
+            Flavor::Vim => Self::Vim,
+            _ => Self::Unicode,
+        }
+    }
+}
+
 impl Case {
+    /// `c` in this case, by the simple mapping.
+    pub fn of_char(self, c: char) -> char {
+        fn only(mut chars: impl ExactSizeIterator<Item = char>) -> Option<char> {
+            if chars.len() == 1 { chars.next() } else { None }
+        }
+        match (self, c) {
+            // These are the letters whose full mapping is longer, but which have a simple one too.
+            (Self::Lower, 'İ') => 'i',
+            (Self::Upper, 'ᾀ'..='ᾇ' | 'ᾐ'..='ᾗ' | 'ᾠ'..='ᾧ') => {
+                char::from_u32(c as u32 + 8).unwrap_or(c)
+            }
+            (Self::Upper, 'ᾳ' | 'ῃ' | 'ῳ') => char::from_u32(c as u32 + 9).unwrap_or(c),
+            (Self::Upper, _) => only(c.to_uppercase()).unwrap_or(c),
+            (Self::Lower, _) => only(c.to_lowercase()).unwrap_or(c),
+        }
+    }
+
     /// Appends `text` in this case, by Unicode's full mappings: `ß` becomes `SS`.
     pub fn append(self, text: &str, out: &mut String) {
         if text.is_ascii() {
@@ -58,17 +98,21 @@ pub(super) struct CasedOutput<'a> {
     out: &'a mut String,
     /// The length that `out` may reach.
     limit: usize,
+    rules: CaseRules,
     /// The case of the next character. It wins over `ongoing`.
     next: Option<Case>,
+    next_has_passed_empty_group: bool,
     ongoing: Option<Case>,
 }
 
 impl<'a> CasedOutput<'a> {
-    pub fn new(out: &'a mut String, limit: usize) -> Self {
+    pub fn new(out: &'a mut String, limit: usize, rules: CaseRules) -> Self {
         Self {
             out,
             limit,
+            rules,
             next: None,
+            next_has_passed_empty_group: false,
             ongoing: None,
         }
     }
@@ -83,7 +127,10 @@ impl<'a> CasedOutput<'a> {
 
     pub fn change_case(&mut self, change: CaseChange) {
         match change {
-            CaseChange::Next(case) => self.next = Some(case),
+            CaseChange::Next(case) => {
+                self.next = Some(case);
+                self.next_has_passed_empty_group = false;
+            }
             CaseChange::Start(case) => self.ongoing = Some(case),
             CaseChange::End => self.ongoing = None,
             CaseChange::Reset => {
@@ -97,8 +144,50 @@ impl<'a> CasedOutput<'a> {
     pub fn write(&mut self, text: &str) {
         match (self.next, self.ongoing) {
             (None, None) => self.out.push_str(text),
-            (None, Some(case)) => case.append(text, self.out),
+            (None, Some(case)) => self.append(case, text),
             (Some(case), _) => self.write_with_initial(text, case),
+        }
+    }
+
+    #[inline]
+    pub fn write_group(&mut self, text: &str) {
+        match self.rules {
+            CaseRules::Sed if text.is_empty() => {
+                if self.next_has_passed_empty_group {
+                    self.next = None;
+                }
+                self.next_has_passed_empty_group = true;
+            }
+            CaseRules::Vim => {
+                let rest = text.trim_start_matches(['\n', '\\']);
+                self.out.push_str(&text[..text.len() - rest.len()]);
+                self.write(rest);
+            }
+            _ => self.write(text),
+        }
+    }
+
+    /// Writes a group as VS Code does, character by character: `\u` and `\l` take one each, and `\U` and `\L` the rest.
+    pub fn write_with_changes(&mut self, text: &str, mut changes: &[CaseChange]) {
+        for c in text.chars() {
+            let mut buffer = [0; 4];
+            let c = c.encode_utf8(&mut buffer);
+            match changes {
+                [CaseChange::Next(case), later @ ..] => {
+                    self.append(*case, c);
+                    changes = later;
+                }
+                [CaseChange::Start(case), ..] => self.append(*case, c),
+                _ => self.out.push_str(c),
+            }
+        }
+    }
+
+    fn append(&mut self, case: Case, text: &str) {
+        if self.rules == CaseRules::Unicode || text.is_ascii() {
+            case.append(text, self.out);
+        } else {
+            self.out.extend(text.chars().map(|c| case.of_char(c)));
         }
     }
 
@@ -107,9 +196,12 @@ impl<'a> CasedOutput<'a> {
             return;
         };
         let (initial, rest) = text.split_at(first.len_utf8());
-        case.append(initial, self.out);
+        self.append(case, initial);
         self.next = None;
-        if self.ongoing == Some(Case::Lower) && rest.contains('Σ') {
+        if self.rules == CaseRules::Unicode
+            && self.ongoing == Some(Case::Lower)
+            && rest.contains('Σ')
+        {
             // The sigma is final or not by the letters before it, the first included.
             let lowered = text.to_lowercase();
             self.out

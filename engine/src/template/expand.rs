@@ -1,8 +1,11 @@
 //! Expands the pieces of a template for one match.
 
+use std::ops::Range;
 use std::slice;
 
-use super::case::CasedOutput;
+use super::case::{CaseRules, CasedOutput};
+use super::context::Context;
+use super::expression::Environment;
 use super::piece::{GroupRef, InnerOptions, InnerRegex, Piece, Substitution};
 use crate::syntax::limits::MAX_LENGTH;
 use crate::{Captures, Regex, SearchError, Searcher, escape};
@@ -15,7 +18,9 @@ const MAX_GROWTH: usize = 4;
 /// Appends the replacement for one match to `out`, or leaves that as it was.
 pub(super) fn expand(
     pieces: &[Piece],
+    case_rules: CaseRules,
     captures: &Captures,
+    context: &Context,
     out: &mut String,
 ) -> Result<(), SearchError> {
     let start = out.len();
@@ -25,9 +30,10 @@ pub(super) fn expand(
         .saturating_add(start + MAX_REPLACEMENT);
     let scope = MatchScope {
         captures,
+        context,
         outer: None,
     };
-    let result = scope.expand(pieces, &mut CasedOutput::new(out, limit));
+    let result = scope.expand(pieces, &mut CasedOutput::new(out, limit, case_rules));
     if result.is_err() {
         out.truncate(start);
     }
@@ -65,6 +71,7 @@ pub(super) fn replace(
 #[derive(Clone, Copy)]
 struct MatchScope<'a> {
     captures: &'a Captures<'a>,
+    context: &'a Context<'a>,
     outer: Option<&'a MatchScope<'a>>,
 }
 
@@ -87,11 +94,42 @@ impl<'a> MatchScope<'a> {
         self.text(group).unwrap_or("")
     }
 
+    /// Of the groups that end last, it is the outermost, unless a later one is empty.
+    fn last_closed_group(self) -> &'a str {
+        let mut last: Option<(usize, Range<usize>)> = None;
+        for number in 1..self.captures.len() {
+            let Some(span) = self.captures.span(number) else {
+                continue;
+            };
+            if last
+                .as_ref()
+                .is_none_or(|(_, last)| span.end > last.end || span.start == last.end)
+            {
+                last = Some((number, span));
+            }
+        }
+        last.and_then(|(number, _)| self.captures.text(number))
+            .unwrap_or("")
+    }
+
     fn expand(self, pieces: &[Piece], out: &mut CasedOutput) -> Result<(), SearchError> {
         for piece in pieces {
             match piece {
                 Piece::Text(text) => out.write(text),
-                Piece::Group(group) => out.write(self.text_or_empty(group)),
+                Piece::Group(group) => out.write_group(self.text_or_empty(group)),
+                Piece::CasedGroup(group, changes) => {
+                    out.write_with_changes(self.text_or_empty(group), changes)
+                }
+                Piece::LastClosedGroup => out.write(self.last_closed_group()),
+                Piece::Surrounding(surrounding) => out.write(self.context.text(*surrounding)),
+                Piece::Expression(expression) => {
+                    let environment = Environment {
+                        captures: self.captures,
+                        line_number: self.context.line_number,
+                        room: out.room()?,
+                    };
+                    out.write(&environment.replacement(expression)?);
+                }
                 Piece::Case(change) => out.change_case(*change),
                 Piece::Conditional { group, yes, no } => {
                     let branch = if self.text(group).is_some() { yes } else { no };
@@ -135,9 +173,13 @@ impl<'a> MatchScope<'a> {
         replace(searcher, text, occurrences, |searcher, out| {
             let inner = MatchScope {
                 captures: &searcher.captures()?,
+                context: self.context,
                 outer: Some(&self),
             };
-            inner.expand(&substitution.format, &mut CasedOutput::new(out, room))
+            inner.expand(
+                &substitution.format,
+                &mut CasedOutput::new(out, room, CaseRules::Unicode),
+            )
         })
     }
 
@@ -156,7 +198,7 @@ impl<'a> MatchScope<'a> {
                 let mut inserted = String::new();
                 self.expand(
                     slice::from_ref(piece),
-                    &mut CasedOutput::new(&mut inserted, room),
+                    &mut CasedOutput::new(&mut inserted, room, CaseRules::Unicode),
                 )?;
                 source.push_str(&escape(&inserted, options.flavor));
             }

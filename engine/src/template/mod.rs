@@ -3,8 +3,11 @@
 mod case;
 mod transform;
 
+mod expression;
+
 mod piece;
 
+mod context;
 mod parser;
 
 mod languages;
@@ -15,7 +18,9 @@ use std::sync::Arc;
 
 use crate::syntax::parse_error::ParseError;
 use crate::syntax::token::{Token, fill_gaps};
-use crate::{Captures, Error, Regex, SearchError};
+use crate::{Captures, Error, Flavor, Haystack, Regex, SearchError, Searcher};
+use case::CaseRules;
+use context::{Context, Needs};
 use expand::Occurrences;
 use parser::TemplateParser;
 use piece::Piece;
@@ -34,6 +39,8 @@ use piece::Piece;
 pub struct Template {
     pieces: Arc<[Piece]>,
     tokens: Arc<[Token]>,
+    case_rules: CaseRules,
+    needs: Needs,
 }
 
 impl Template {
@@ -41,17 +48,28 @@ impl Template {
     ///
     /// # Errors
     ///
-    /// If the template breaks the rules of that language. In `pcre` and `java` they include naming a group that
-    /// `regex` lacks. Also if it is past a [limit](crate#limits).
+    /// If the template breaks the rules of that language. In `pcre`, `java`, `sed`, `ere` and `python` they include
+    /// naming a group that `regex` lacks. Also if it is past a [limit](crate#limits).
     pub fn new(source: &str, regex: &Regex) -> Result<Self, Error> {
-        Self::parse(source, regex).map_err(|error| Error::new(error, source))
+        Self::in_flavor(source, regex, regex.flavor())
     }
 
-    fn parse(source: &str, regex: &Regex) -> Result<Self, ParseError> {
-        let mut parser = TemplateParser::new(source, regex)?;
+    /// Reads a template in the language of another flavor than that of `regex`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::new`].
+    pub fn in_flavor(source: &str, regex: &Regex, flavor: Flavor) -> Result<Self, Error> {
+        Self::parse(source, regex, flavor).map_err(|error| Error::new(error, source))
+    }
+
+    fn parse(source: &str, regex: &Regex, flavor: Flavor) -> Result<Self, ParseError> {
+        let mut parser = TemplateParser::new(source, regex, flavor)?;
         let mut pieces = languages::parse(&mut parser)?;
         piece::adapt_line_breaks(&mut pieces, regex.options().line_break);
         Ok(Self {
+            case_rules: CaseRules::of(flavor),
+            needs: Needs::of(&pieces),
             pieces: pieces.into(),
             tokens: fill_gaps(parser.tokens, source.len()).into(),
         })
@@ -62,6 +80,8 @@ impl Template {
         Self {
             pieces: [Piece::Text(text.to_owned())].into(),
             tokens: fill_gaps(Vec::new(), text.len()).into(),
+            case_rules: CaseRules::Unicode,
+            needs: Needs::default(),
         }
     }
 
@@ -77,14 +97,50 @@ impl Template {
             .any(|piece| !matches!(piece, Piece::Text(_) | Piece::Case(_)))
     }
 
+    /// Whether the result depends on text outside the match: on that before or after it, as with JavaScript's `` $` ``,
+    /// or on the number of its line, as with Vim's `line('.')`. The text cannot be searched in parts then.
+    pub fn uses_context(&self) -> bool {
+        !self.needs.is_empty()
+    }
+
     /// Appends the replacement for one match to `out`.
+    ///
+    /// A template that [uses its context](Self::uses_context) finds here only the text that `captures` has at hand,
+    /// which is all of it only for a plain `str`. [`Searcher::expand`] has no such limit.
     ///
     /// # Errors
     ///
     /// If the replacement is too long, or the search in a `${1/regex/format/}` cannot finish. That is cancelled with
     /// the searcher that `captures` came from. `out` is then left as it was.
     pub fn expand(&self, captures: &Captures, out: &mut String) -> Result<(), SearchError> {
-        expand::expand(&self.pieces, captures, out)
+        let context = if self.uses_context() {
+            Context::of_captures(captures, self.needs)
+        } else {
+            Context::default()
+        };
+        expand::expand(&self.pieces, self.case_rules, captures, &context, out)
+    }
+}
+
+impl<H: Haystack + ?Sized> Searcher<'_, H> {
+    /// Appends the replacement for the latest match to `out`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::captures`] and [`Template::expand`].
+    #[inline]
+    pub fn expand(&mut self, template: &Template, out: &mut String) -> Result<(), SearchError> {
+        if !template.uses_context() {
+            return template.expand(&self.captures()?, out);
+        }
+        let context = Context::of_searcher(self, template.needs)?;
+        expand::expand(
+            &template.pieces,
+            template.case_rules,
+            &self.captures()?,
+            &context,
+            out,
+        )
     }
 }
 
@@ -99,7 +155,7 @@ impl Regex {
             self.searcher(text),
             text,
             Occurrences::All,
-            |searcher, out| template.expand(&searcher.captures()?, out),
+            |searcher, out| searcher.expand(template, out),
         )
     }
 }

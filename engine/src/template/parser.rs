@@ -66,11 +66,11 @@ pub(super) struct TemplateParser<'a> {
 }
 
 impl<'a> TemplateParser<'a> {
-    pub fn new(source: &'a str, regex: &Regex) -> Result<Self> {
+    pub fn new(source: &'a str, regex: &Regex, flavor: Flavor) -> Result<Self> {
         check_length("template", source)?;
         Ok(Self {
             input: Cursor::new(source),
-            flavor: regex.flavor(),
+            flavor,
             scopes: vec![GroupScope::of(regex)],
             tokens: Vec::new(),
         })
@@ -107,6 +107,10 @@ impl<'a> TemplateParser<'a> {
             .map(|scope| scope.count - 1)
             .max()
             .unwrap_or(0)
+    }
+
+    pub fn has_named_groups(&self) -> bool {
+        self.scopes.iter().any(|scope| !scope.by_name.is_empty())
     }
 
     /// The innermost group with this label. A missing one is never set.
@@ -154,7 +158,7 @@ impl<'a> TemplateParser<'a> {
     /// Notes the token for the `pieces` that were read from `start` on.
     pub fn mark_pieces(&mut self, start: usize, pieces: &[Piece]) {
         let group = pieces.iter().find_map(|piece| match piece {
-            Piece::Group(group) => Some(group),
+            Piece::Group(group) | Piece::CasedGroup(group, _) => Some(group),
             _ => None,
         });
         let kind = match (group, pieces) {

@@ -1,6 +1,7 @@
 //! What the templates of all flavors are parsed into.
 
 use super::case::CaseChange;
+use super::expression::Expression;
 use super::transform::Transforms;
 use crate::syntax::TokenKind;
 use crate::{Error, Flavor, LineBreak, Regex, RegexBuilder};
@@ -18,11 +19,35 @@ pub(super) enum Piece {
     },
     Transformed(GroupRef, Transforms),
     Substitution(Box<Substitution>),
+    /// A group with VS Code's changes of case: each `\u` or `\l` takes one character, and a `\U` or `\L` all the rest.
+    CasedGroup(GroupRef, Vec<CaseChange>),
+    /// The group whose closing bracket was passed last.
+    LastClosedGroup,
+    Surrounding(Surrounding),
+    Expression(Expression),
+}
+
+/// Text outside the match.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Surrounding {
+    Before,
+    SincePreviousMatch,
+    After,
 }
 
 impl From<char> for Piece {
     fn from(c: char) -> Self {
         Self::Text(c.into())
+    }
+}
+
+impl CaseChange {
+    /// The pieces for this change in a language where `\U`, `\L` and `\E` cancel a `\u` or `\l` that is still waiting.
+    pub fn dropping_next(self) -> Vec<Piece> {
+        match self {
+            Self::Next(_) => vec![Piece::Case(self)],
+            _ => vec![Piece::Case(Self::Reset), Piece::Case(self)],
+        }
     }
 }
 

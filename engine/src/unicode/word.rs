@@ -17,6 +17,12 @@ pub(crate) enum WordKind {
     Connected,
     /// Everything but white space and ASCII punctuation other than `$ ~ _`.
     Undelimited,
+    /// Letters, numbers and the underscore, as in Python.
+    LettersAndNumbers,
+    /// Alphabetic characters, decimal digits and the underscore, as in the GNU C library.
+    Alphabetic,
+    /// Everything but white space and punctuation, as in Vim.
+    Keyword,
 }
 
 static ASCII: Table = &[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')];
@@ -33,13 +39,16 @@ static UNDELIMITED: Table = &[
 
 impl WordKind {
     /// In the order of their declaration.
-    const ALL: [Self; 6] = [
+    const ALL: [Self; 9] = [
         Self::Ascii,
         Self::Unicode,
         Self::UnicodeMarks,
         Self::Alphanumeric,
         Self::Connected,
         Self::Undelimited,
+        Self::LettersAndNumbers,
+        Self::Alphabetic,
+        Self::Keyword,
     ];
 
     const fn table(self) -> Table {
@@ -50,6 +59,9 @@ impl WordKind {
             Self::Alphanumeric => unions::ALPHANUMERIC,
             Self::Connected => unions::CONNECTED,
             Self::Undelimited => UNDELIMITED,
+            Self::LettersAndNumbers => unions::LETTER_NUMBER_OR_UNDERSCORE,
+            Self::Alphabetic => unions::ALPHABETIC_DIGIT_OR_UNDERSCORE,
+            Self::Keyword => unions::VIM_KEYWORD,
         }
     }
 }

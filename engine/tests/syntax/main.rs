@@ -11,7 +11,9 @@ mod options;
 mod outline;
 mod posix;
 mod reference_engines;
+mod stepping;
 mod templates;
+mod tools;
 mod translate;
 
 use std::ops::Range;

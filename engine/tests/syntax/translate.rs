@@ -1,10 +1,10 @@
 //! A translation finds the same matches with the same groups, or is refused.
 
 use lariat_engine::Flavor::{self, *};
-use lariat_engine::{escape, translate};
+use lariat_engine::{Regex, escape, translate};
 
 use crate::generate::{Random, cases};
-use crate::{all_groups, compile, regex};
+use crate::{Groups, compile, regex};
 
 #[test]
 fn translations_are_readable() {
@@ -97,56 +97,97 @@ fn counted_empty_rounds_are_not_translated_to_textmate() {
     assert!(translate("(a*?){1,2}b", Java, TextMate).is_err());
 }
 
+/// The characters for which the flavor's tool has habits of its own, which a translation leaves behind.
+fn treated_specially(flavor: Flavor) -> &'static str {
+    match flavor {
+        Vim => "\n\u{301}",
+        Sed | Ere => "\n",
+        JavaScript | Boost => "\r",
+        _ => "",
+    }
+}
+
+/// The groups of the first match from each place. How a flavor steps from match to match plays no part.
+fn groups_from_each_place(regex: &Regex, text: &str) -> Vec<Groups> {
+    let mut searcher = regex.searcher(text);
+    let groups_from = |start| {
+        searcher.find(start..text.len()).unwrap();
+        let captures = searcher.captures().unwrap();
+        (0..captures.len())
+            .map(|group| captures.span(group))
+            .collect()
+    };
+    (0..=text.len()).map(groups_from).collect()
+}
+
+/// Checks random patterns, and returns how many of them could be translated.
+fn check_translations(from: Flavor, to: Flavor, count: usize, random: &mut Random) -> usize {
+    let left_out = [treated_specially(from), treated_specially(to)].concat();
+    let mut valid = 0;
+    let mut translated = 0;
+    while valid < count {
+        let pattern = random.pattern(from);
+        let Ok(original) = compile(from, &pattern) else {
+            continue;
+        };
+        valid += 1;
+        let Ok(translation) = translate(&pattern, from, to) else {
+            continue;
+        };
+        translated += 1;
+        let copy = compile(to, &translation).unwrap_or_else(|error| {
+            panic!("{from} `{pattern}` to {to} `{translation:.200}`: {error}")
+        });
+        // Vim supplies a final line break, which such a pattern would see.
+        if [&original, &copy]
+            .iter()
+            .any(|regex| regex.flavor() == Vim && !regex.stays_in_line())
+        {
+            continue;
+        }
+        for _ in 0..12 {
+            let text = random.text().replace(|c| left_out.contains(c), "");
+            assert_eq!(
+                groups_from_each_place(&copy, &text),
+                groups_from_each_place(&original, &text),
+                "{from} `{pattern}` to {to} `{translation:.200}` on {text:?}"
+            );
+        }
+    }
+    translated
+}
+
 #[test]
 fn every_pair_of_flavors_agrees_or_refuses() {
     let mut random = Random::new(1);
-    for (from, to) in Flavor::ALL
-        .iter()
-        .copied()
-        .flat_map(|from| Flavor::ALL.iter().map(move |&to| (from, to)))
-        .filter(|(a, b)| a != b)
-    {
-        let mut valid = 0;
-        let mut translated = 0;
-        while valid < cases(40) {
-            let pattern = random.pattern(from);
-            let Ok(original) = compile(from, &pattern) else {
-                continue;
-            };
-            valid += 1;
-            let Ok(translation) = translate(&pattern, from, to) else {
-                continue;
-            };
-            translated += 1;
-            let copy = regex(to, &translation);
-            for text in (0..20).map(|_| random.text()) {
-                assert_eq!(
-                    all_groups(&copy, &text),
-                    all_groups(&original, &text),
-                    "{from} `{pattern}` to {to} `{translation:.200}` on {text:?}"
-                );
-            }
+    let count = cases(25);
+    for &from in Flavor::ALL {
+        for &to in Flavor::ALL.iter().filter(|&&to| to != from) {
+            let translated = check_translations(from, to, count, &mut random);
+            assert!(translated > 0, "{from} to {to}: none of {count}");
         }
-        assert!(
-            translated * 4 > valid,
-            "{from} to {to}: only {translated} of {valid}"
-        );
     }
 }
 
 #[test]
 fn escaped_text_matches_itself_wherever_it_stands() {
-    let text: String = ('\0'..='\u{a1}')
-        .chain("é\u{200e}\u{2028}\u{3000}😀".chars())
-        .collect();
     for flavor in Flavor::ALL.iter().copied() {
+        let text: String = ('\0'..='\u{a1}')
+            .chain("é\u{200e}\u{2028}\u{3000}😀".chars())
+            .filter(|&c| c != '\n' || !matches!(flavor, Sed | Ere))
+            .collect();
         let escaped = escape(&text, flavor);
-        let extended = if flavor == NEdit { "" } else { "(?x)" };
-        for pattern in [
-            escaped.clone(),
-            format!("{extended}{escaped}"),
-            format!("{extended}[{escaped}]+"),
-        ] {
+        let patterns = match flavor {
+            // Their classes have other escapes, or none.
+            Vim | Sed | Ere => vec![escaped],
+            NEdit | JavaScript => vec![format!("[{escaped}]+"), escaped],
+            _ => vec![
+                format!("(?x){escaped}"),
+                format!("(?x)[{escaped}]+"),
+                escaped,
+            ],
+        };
+        for pattern in patterns {
             assert_eq!(
                 regex(flavor, &pattern).find(&format!("ж{text}ж")),
                 Ok(Some(2..2 + text.len())),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lariat_engine::{Cancel, Haystack, SearchError};
+use lariat_engine::{Cancel, Flavor, Haystack, SearchError};
 
 use super::*;
 use crate::search::case::in_case_of;
@@ -83,10 +83,24 @@ fn every_way_to_the_matches_agrees() {
         r"[^\r]+",
         r"$|\r\r",
     ];
+    let with_own_stepping = [
+        (Flavor::Vim, "a*"),
+        (Flavor::Vim, r"\n\|$"),
+        (Flavor::Vim, r"\(a\zeb\|b\).\="),
+        (Flavor::Ere, "a*|[^a]+"),
+        (Flavor::JavaScript, "a*"),
+        (Flavor::Python, "a*?"),
+        (Flavor::Boost, r"^|b\K"),
+    ];
+    let in_pcre = patterns.map(|pattern| (Flavor::Pcre, pattern));
     let mut random = fastrand::Rng::with_seed(1);
     let cancel = Cancel::new();
-    for pattern in patterns {
-        let finder = finder(pattern, "<$0>");
+    for (flavor, pattern) in in_pcre.into_iter().chain(with_own_stepping) {
+        let query = Query {
+            flavor,
+            ..query(pattern)
+        };
+        let finder = query.compile().unwrap().with_template("<$0>").unwrap();
         for _ in 0..40 {
             let pieces = [
                 "a",

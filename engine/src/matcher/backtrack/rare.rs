@@ -49,6 +49,14 @@ impl Backtracker {
                     thread,
                 );
             }
+            Rare::BackReferenceBefore(id) => {
+                return self.reference_before(
+                    program,
+                    input,
+                    &program.references[id as usize],
+                    thread,
+                );
+            }
             Rare::Grapheme => return self.grapheme(program, input, thread),
             Rare::GraphemeEdge { negated } => {
                 return Ok(input.is_grapheme_edge(thread.pos)? != negated);

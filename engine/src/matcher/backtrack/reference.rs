@@ -84,6 +84,48 @@ impl Backtracker {
         Ok(false)
     }
 
+    /// Steps back over a group's text. Only simple case folding occurs here, so that has as many characters.
+    pub(super) fn reference_before(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        reference: &BackReference,
+        thread: &mut Thread,
+    ) -> StepResult {
+        let span_of = |group: &usize| self.slots[2 * group]..self.slots[2 * group + 1];
+        let Some(span) = reference
+            .groups
+            .iter()
+            .map(span_of)
+            .find(|span| span.end != UNSET)
+        else {
+            return Ok(false);
+        };
+        self.spend(program, span.len() / WORD_BYTES, thread.pos)?;
+        let count = input
+            .text
+            .get(span.clone())
+            .unwrap_or_default()
+            .chars()
+            .count();
+        if count == 0 {
+            return Ok(true);
+        }
+        let before = input.text.get(input.floor..thread.pos).unwrap_or_default();
+        let Some((offset, _)) = before.char_indices().nth_back(count - 1) else {
+            input.blocked_at_floor()?;
+            return Ok(false);
+        };
+        let start = input.floor + offset;
+        let mut forwards = Thread {
+            pos: start,
+            end: thread.pos,
+            ..*thread
+        };
+        thread.pos = start;
+        self.repeat_text(program, input, span, reference.fold, &mut forwards)
+    }
+
     /// Consumes the text of `span` again, if it is next.
     fn repeat_text(
         &mut self,

@@ -12,7 +12,7 @@ use crate::matcher::class::Class;
 use crate::matcher::program::{
     FAIL, Id, Inst, MemoPoint, Pc, Program, Rare, Slot, Split, call_slots,
 };
-use crate::syntax::hir::{Pattern, Policy, Repeat};
+use crate::syntax::hir::{Division, Pattern, Policy, Repeat};
 
 /// The set that allows any byte. Every program has it first.
 pub(super) const ANY_BYTE: Id = 0;
@@ -234,7 +234,9 @@ impl<'a> Compiler<'a> {
 /// memo with failures that are none.
 fn program_policy(pattern: &Pattern, facts: &Facts, options: CompileOptions) -> Policy {
     let would_spoil_memo = options.memoize && pattern.policy == Policy::Shortest;
-    if facts.reads_groups || would_spoil_memo && written_out_size(&pattern.root) <= FEW_STATES {
+    if (facts.reads_groups && pattern.division == Division::Posix)
+        || would_spoil_memo && written_out_size(&pattern.root) <= FEW_STATES
+    {
         Policy::First
     } else {
         pattern.policy

@@ -4,7 +4,7 @@ use super::compiler::{Compiler, Context, Groups};
 use crate::analysis::facts::call_targets;
 use crate::analysis::first::First;
 use crate::matcher::program::{Cut, FAIL, Id, Inst, Rare, Slot, call_slots};
-use crate::syntax::hir::{Hir, Verb};
+use crate::syntax::hir::{Hir, LookBehind, Verb};
 
 impl Compiler<'_> {
     /// Gives registers to the groups that need them, and works out what the memo must be keyed by.
@@ -41,11 +41,18 @@ impl Compiler<'_> {
     }
 
     pub(super) fn emit_capture(&mut self, index: usize, body: &Hir, follow: &First) -> First {
-        if self.is_backward() || self.context.groups == Groups::Ignored {
+        let only_tests = self.is_backward() && self.pattern.look_behind == LookBehind::Forwards;
+        if only_tests || self.context.groups == Groups::Ignored {
             return self.emit(body, follow);
         }
         let start = 2 * index as Slot;
         let end = 2 * index as Slot + 1;
+        if self.is_backward() {
+            self.emit_save(start);
+            let first = self.emit(body, follow);
+            self.emit_save(end);
+            return first;
+        }
         let pending = self.pending_starts.get(index).copied().flatten();
         let after = self.program.code.len();
         if self.facts.groups[index].read_by_level {

@@ -8,7 +8,7 @@ use crate::analysis::first::First;
 use crate::analysis::length::{Length, alphabet};
 use crate::charset::CharSet;
 use crate::matcher::program::{FAIL, Id, Inst, Leave, Pc, Peek, Rare, Reach};
-use crate::syntax::hir::{Condition, Hir, Repeat};
+use crate::syntax::hir::{Condition, Hir, LookBehind, Repeat};
 
 impl Compiler<'_> {
     pub(super) fn emit_atomic(&mut self, body: &Hir, follow: &First) {
@@ -156,7 +156,8 @@ impl Compiler<'_> {
             )
         });
         let needs_captures = groups == Groups::Captured && body.has_captures();
-        if reversible && !depends_on_direction(body) && !needs_captures {
+        let is_same_reversed = reversible && !depends_on_direction(body) && !needs_captures;
+        if is_same_reversed || self.pattern.look_behind == LookBehind::Backwards {
             self.emit_reversed(body);
             return Reach::Unchanged;
         }

@@ -90,7 +90,10 @@ impl Compiler<'_> {
     fn emit_back_reference(&mut self, reference: &BackReference) {
         let id = self.program.references.len() as Id;
         self.program.references.push(reference.clone());
-        if self.options.shortcuts && reference.groups.len() == 1 && reference.level.is_none() {
+        if self.is_backward() {
+            self.push_rare(Rare::BackReferenceBefore(id));
+        } else if self.options.shortcuts && reference.groups.len() == 1 && reference.level.is_none()
+        {
             self.push(Inst::BackReference(id));
         } else {
             self.push_rare(Rare::BackReference(id));

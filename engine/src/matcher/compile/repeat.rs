@@ -5,7 +5,7 @@ use super::run::RunKind;
 use super::size::{UNROLL_LIMIT, compiled_size, copies, needs_counter};
 use crate::analysis::first::First;
 use crate::analysis::length::Length;
-use crate::matcher::program::{Inst, Pc, Rare, Slot, UNBOUNDED};
+use crate::matcher::program::{FAIL, Inst, Pc, Rare, Slot, UNBOUNDED};
 use crate::syntax::hir::{EmptyRound, Hir, Repeat};
 
 /// A counted repeat up to this size is always written out, and then an empty round does not end it.
@@ -64,6 +64,11 @@ impl Compiler<'_> {
             && Length::in_chars(&repeat.body).min == 0
     }
 
+    /// Where that is the rule, the required rounds have been split off into a repeat of their own.
+    fn rejects_empty_rounds(&self, repeat: &Repeat) -> bool {
+        self.pattern.empty_round == EmptyRound::Fails && repeat.min == 0
+    }
+
     /// The choice between another round and leaving.
     fn round_or_exit(&mut self, repeat: &Repeat, round: Way, exit: Way) -> Inst {
         if repeat.greedy {
@@ -78,7 +83,7 @@ impl Compiler<'_> {
         let exit = Way::new(self.here(), follow);
         let mut first = *follow;
         for _ in 0..count {
-            let body = self.emit_optional(&repeat.body, &first);
+            let body = self.emit_bounded_round(repeat, &first);
             let choice = self.round_or_exit(repeat, Way::new(self.here(), &body), exit);
             self.push(choice);
             self.memoize();
@@ -144,7 +149,7 @@ impl Compiler<'_> {
         self.push_rare(count);
         let after_round = self.first_after_round(repeat, follow);
         let first = if after_empty == AfterEmptyRound::GoOn && repeat.max.is_some() {
-            self.emit_optional(&repeat.body, &after_round)
+            self.emit_bounded_round(repeat, &after_round)
         } else {
             self.emit_round(repeat, &after_round, empty)
         };
@@ -199,11 +204,25 @@ impl Compiler<'_> {
         }
     }
 
+    /// One round of a repeat that an empty round does not end.
+    fn emit_bounded_round(&mut self, repeat: &Repeat, follow: &First) -> First {
+        if self.rejects_empty_rounds(repeat) {
+            self.emit_round(repeat, follow, FAIL)
+        } else {
+            self.emit_optional(&repeat.body, follow)
+        }
+    }
+
     /// One round of a loop, which leaves for `exit` if it was empty.
     fn emit_round(&mut self, repeat: &Repeat, follow: &First, exit: Pc) -> First {
         if Length::in_chars(&repeat.body).min > 0 && !self.facts.verbs {
             return self.emit_optional(&repeat.body, follow);
         }
+        let exit = if self.rejects_empty_rounds(repeat) {
+            FAIL
+        } else {
+            exit
+        };
         let start = self.new_register();
         let target = self.here();
         self.push(Inst::IfEmpty { start, exit });
@@ -230,7 +249,7 @@ impl Compiler<'_> {
 
     /// The slots of the groups in `body` that something outside it reads.
     fn watched_slots(&self, body: &Hir) -> Vec<Slot> {
-        if self.pattern.empty_round == EmptyRound::Ends || !self.facts.reads_groups {
+        if self.pattern.empty_round != EmptyRound::EndsUnlessCaptured || !self.facts.reads_groups {
             return Vec::new();
         }
         let mut read_inside = Vec::new();

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::generate::Random;
 use crate::matcher::Tuning;
-use crate::{Cancel, Haystack, Regex, RegexBuilder, SearchError, Searcher};
+use crate::{Cancel, Flavor, Haystack, Regex, RegexBuilder, SearchError, Searcher};
 
 const CASES: u64 = 1000;
 /// After this long, a search is taken to have exploded.
@@ -67,9 +67,10 @@ impl Case {
         })
     }
 
-    /// Puts a `pcre` pattern in the place of the case's own. If it is not valid, the old one stays.
-    pub fn replace_pattern(&mut self, pattern: &str) {
-        let builder = RegexBuilder::new(pattern);
+    /// Puts a pattern in the place of the case's own. If it is not valid, the old one stays.
+    pub fn replace_pattern(&mut self, flavor: Flavor, pattern: &str) {
+        let mut builder = RegexBuilder::new(pattern);
+        builder.flavor(flavor);
         if let Ok(fast) = builder.build() {
             self.fast = fast;
             self.plain = builder.build_with(Tuning::PLAIN).unwrap();

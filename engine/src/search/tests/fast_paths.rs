@@ -26,7 +26,7 @@ fn with_memo(tuning: Tuning) -> Tuning {
 }
 
 fn assert_same_matches_for_pattern(case: &mut Case, pattern: &str) -> Result<(), Skipped> {
-    case.replace_pattern(pattern);
+    case.replace_pattern(Flavor::Pcre, pattern);
     assert_same_matches(case, &[with_memo(Tuning::default()), Tuning::default()])
 }
 
@@ -103,5 +103,15 @@ fn writing_out_calls_changes_no_answer_around_verbs() {
         let caller = case.random.pattern_with(CALLS_AND_VERBS);
         let called = case.random.pattern(Flavor::Pcre);
         assert_same_matches_for_pattern(case, &format!("{caller}(?(DEFINE)(?<g>{called}))"))
+    });
+}
+
+#[test]
+fn no_fast_path_changes_an_answer_under_the_rules_of_javascript() {
+    let tunings = [with_memo(Tuning::default()), Tuning::default()];
+    for_each_case(|case| {
+        let pattern = case.random.pattern(Flavor::JavaScript);
+        case.replace_pattern(Flavor::JavaScript, pattern.trim_start_matches("(?i)"));
+        assert_same_matches(case, &tunings)
     });
 }

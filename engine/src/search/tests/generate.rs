@@ -90,6 +90,7 @@ impl Random {
     }
 
     fn item(&mut self, flavor: Flavor, depth: usize) -> String {
+        let has_atomic_groups = !matches!(flavor, Flavor::Are | Flavor::JavaScript);
         let atom = match self.below(if depth == 0 { 14 } else { 22 }) {
             0..6 => self.word(LITERALS).to_owned(),
             6..11 => self.word(CLASSES).to_owned(),
@@ -97,7 +98,7 @@ impl Random {
             13 if self.one_in(2) => return self.exotic(flavor).to_owned(),
             13 => "a".to_owned(),
             14..19 => self.group("( ( (?: (?:", flavor, depth),
-            19 if flavor != Flavor::Are => {
+            19 if has_atomic_groups => {
                 self.group("(?> (?> (?> (?(1) (?(?=a) (?~ (?~|ab|", flavor, depth)
             }
             _ => return self.group("(?= (?! (?<= (?<!", flavor, depth),
@@ -105,7 +106,7 @@ impl Random {
         if self.one_in(2) {
             return atom;
         }
-        let possessive = if flavor == Flavor::Are { "" } else { "+" };
+        let possessive = if has_atomic_groups { "+" } else { "" };
         let greed = self.pick(&["", "", "", "", "?", possessive]);
         atom + self.word(COUNTS) + greed
     }
@@ -118,13 +119,14 @@ impl Random {
     fn assertion(&mut self, flavor: Flavor) -> &'static str {
         self.word(match flavor {
             Flavor::Are => r"^ $ \y \Y \m \M \A \Z",
+            Flavor::JavaScript => r"^ $ \b \B",
             _ => r"^ $ \b \b \B \A \z \Z \G",
         })
     }
 
     fn exotic(&mut self, flavor: Flavor) -> &'static str {
         self.word(match flavor {
-            Flavor::Are => r"\1 (a)",
+            Flavor::Are | Flavor::JavaScript => r"\1 (a)",
             Flavor::TextMate => r"\1 \1 \2 \g<1> \K \R \X \y",
             _ => r"\1 \1 \2 (?1) (?1) (?R)? \K \R \X (*SKIP) (*F) (*PRUNE) (*ACCEPT) (*THEN)",
         })

@@ -70,6 +70,12 @@ impl ClassItem {
     }
 }
 
+impl From<char> for ClassItem {
+    fn from(c: char) -> Self {
+        Self::Range(c.into(), c.into())
+    }
+}
+
 /// Whether a class matches what it names, as `\d` and `[a]` do, or everything else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Polarity {

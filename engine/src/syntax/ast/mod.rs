@@ -75,6 +75,8 @@ pub(crate) enum NodeKind {
     Conditional(Box<Conditional>),
     /// `\K`: the reported match starts here.
     KeepOut,
+    /// Vim's `\ze`: the reported match ends here.
+    MatchEnd,
     /// `\X`.
     Grapheme,
     Verb(Verb),
@@ -87,9 +89,38 @@ pub(crate) enum NodeKind {
     },
 }
 
+impl Node {
+    /// This node inside a group that has no brackets of its own in the pattern.
+    pub fn inside(self, kind: GroupKind) -> Self {
+        let span = self.span.clone();
+        NodeKind::Group(kind, Box::new(self)).at(span)
+    }
+
+    /// This node with a quantifier that is not written in the pattern.
+    pub fn repeated(self, quantifier: Quantifier) -> Self {
+        let span = self.span.clone();
+        NodeKind::Repeat(quantifier, Box::new(self)).at(span)
+    }
+
+    /// Takes this node out of its tree, and leaves an empty one in its place.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, NodeKind::Empty.at(self.span.clone()))
+    }
+}
+
 impl NodeKind {
     pub fn at(self, span: Span) -> Node {
         Node { span, kind: self }
+    }
+
+    /// A class that the engine adds itself.
+    pub fn class(class: NamedClass) -> Self {
+        Self::Class(Box::new(Class {
+            chars: class.chars.clone(),
+            sequences: Vec::new(),
+            written: ClassItem::Named(class),
+            fold: Fold::Exact,
+        }))
     }
 
     pub fn is_capture(&self) -> bool {

@@ -28,6 +28,9 @@ pub(super) fn leaf(kind: &NodeKind, ast: &Ast) -> Option<String> {
         }
         NodeKind::Call(to) => format!("whatever the pattern of {} matches", referent(*to, ast)),
         NodeKind::KeepOut => "the match starts here: what came before is left out of it".into(),
+        NodeKind::MatchEnd => {
+            "the match ends here: what follows has to be there, but is left out of it".into()
+        }
         NodeKind::Grapheme => {
             "a character with its accents and joiners, as a reader sees it".into()
         }
@@ -170,6 +173,13 @@ const FLAG_WORDS: &[FlagWords] = &[
     words(Flags::ASCII_SPACE, "ASCII spaces", "Unicode spaces"),
     words(Flags::ASCII_POSIX, "ASCII classes", "Unicode classes"),
     words(Flags::ALL_BREAKS, "every kind of line break counts", "only line feeds break lines"),
+    words(Flags::FORCES_IGNORE_CASE, "ignore case in the whole pattern", ""),
+    words(Flags::FORCES_CASE, "heed case in the whole pattern", ""),
+    words(Flags::IGNORE_ACCENTS, "combining accents are ignored", ""),
+    words(Flags::VERY_MAGIC, "very magic: all punctuation is special without a backslash", ""),
+    words(Flags::MAGIC, "magic: only ^ $ . * [ ~ are special without a backslash", ""),
+    words(Flags::NO_MAGIC, "nomagic: only ^ and $ are special without a backslash", ""),
+    words(Flags::VERY_NO_MAGIC, "very nomagic: nothing is special without a backslash", ""),
 ];
 
 fn flag_change(change: FlagChange) -> String {

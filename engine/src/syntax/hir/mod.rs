@@ -18,11 +18,26 @@ pub(crate) struct Pattern {
     /// Names in order of appearance. One name may stand for several groups.
     pub names: Vec<(String, usize)>,
     pub policy: Policy,
+    pub division: Division,
     pub empty_round: EmptyRound,
+    pub look_behind: LookBehind,
+    pub stepping: Stepping,
+    /// The last group is not the user's. If it is set, the reported match ends there, as after Vim's `\ze`.
+    pub has_end_group: bool,
+    /// It was written with a `\z`.
+    pub asks_for_text_end: bool,
     /// It names a CR other than as one way to write a line break.
     pub tells_cr_from_lf: bool,
     /// It names a character outside ASCII, or a property that only such characters have.
     pub names_non_ascii: bool,
+}
+
+impl Pattern {
+    /// The number of groups that users see, group 0 included.
+    #[inline]
+    pub fn visible_group_count(&self) -> usize {
+        self.group_count - usize::from(self.has_end_group)
+    }
 }
 
 /// Which of the matches at the leftmost position wins.
@@ -30,10 +45,44 @@ pub(crate) struct Pattern {
 pub(crate) enum Policy {
     /// The first in backtracking order.
     First,
-    /// The longest, divided among the groups by the POSIX rules.
+    /// The longest.
     Longest,
-    /// The shortest, divided likewise.
+    /// The shortest.
     Shortest,
+}
+
+/// How the longest or shortest match is divided among the groups.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Division {
+    /// By the POSIX rules.
+    Posix,
+    /// As the first backtracking path to its end divides it.
+    FirstPath,
+}
+
+/// In which order a look-behind is matched. That shows only in what its groups capture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LookBehind {
+    /// Left to right, from the nearest start that fits.
+    Forwards,
+    /// Right to left, from where it stands.
+    Backwards,
+}
+
+/// How the search for all matches goes on after one. The tools differ only where a match is empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stepping {
+    /// The flavor's manual does not say. To list matches it is as `NextCharacter`, and to replace them as `ByLine`.
+    Unspecified,
+    /// As in sed: no empty match directly after a match, nor after the final line break.
+    ByLine,
+    /// As in Vim: the same, and a match may take the final line break but leaves it in place. Unless the pattern can
+    /// match a line break, no search starts at the end of a line that has had a match.
+    InBuffer { crosses_lines: bool },
+    /// As in JavaScript: after an empty match, the search goes on at the next character.
+    NextCharacter,
+    /// As in Perl and Python: after an empty match, a longer one may start in the same place.
+    RetryNonEmpty,
 }
 
 /// What a round of a repeat that consumed nothing does.
@@ -43,6 +92,9 @@ pub(crate) enum EmptyRound {
     Ends,
     /// It ends the repeat unless it changed a group that is referred to from outside the repeat.
     EndsUnlessCaptured,
+    /// It fails, unless the least count requires it. A repeat that can go round empty then has a least count of 0, or
+    /// a fixed count.
+    Fails,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -111,6 +163,14 @@ impl Hir {
             greedy: true,
             exact: false,
         }))
+    }
+
+    /// A group that captures nothing but its position.
+    pub fn empty_capture(index: usize) -> Self {
+        Self::Capture {
+            index,
+            body: Box::new(Self::Empty),
+        }
     }
 }
 

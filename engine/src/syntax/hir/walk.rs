@@ -51,6 +51,18 @@ impl Hir {
         self.has(&|hir| matches!(hir, Hir::Capture { .. }))
     }
 
+    /// Whether this node may match without consuming anything. It errs towards yes.
+    pub fn may_be_empty(&self) -> bool {
+        match self {
+            Hir::Literal(_) | Hir::Class(_) | Hir::Grapheme => false,
+            Hir::Concat(parts) => parts.iter().all(Hir::may_be_empty),
+            Hir::Alternation(branches) => branches.iter().any(Hir::may_be_empty),
+            Hir::Repeat(repeat) => repeat.min == 0 || repeat.body.may_be_empty(),
+            Hir::Capture { body, .. } | Hir::Atomic(body) => body.may_be_empty(),
+            _ => true,
+        }
+    }
+
     /// Visits this node and all below it, parents first.
     pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Hir)) {
         visitor(self);

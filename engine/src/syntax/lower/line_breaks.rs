@@ -10,7 +10,7 @@ use std::mem;
 use crate::charset::CharSet;
 use crate::syntax::ast::{Class, ClassItem, GroupKind, Look, Node, NodeKind};
 use crate::syntax::flavors::snippet;
-use crate::syntax::hir::Assertion;
+use crate::syntax::hir::{Assertion, Hir};
 use crate::syntax::options::LineBreak;
 use crate::syntax::semantics::Semantics;
 
@@ -25,6 +25,28 @@ pub(super) fn adapt(root: &mut Node, line_break: LineBreak, semantics: &Semantic
             };
             rewriter.rewrite(root, Preceding::Other);
         }
+    }
+}
+
+/// Makes `^` and `$` match at the `others` as well as at an LF.
+pub(super) fn add_line_breaks(hir: &mut Hir, others: &str, line_break: LineBreak) {
+    let in_line = || Hir::Class(CharSet::of(others).union(&CharSet::single('\n')).negate());
+    match hir {
+        Hir::Assertion(Assertion::LineStart) if line_break == LineBreak::CrLf => {
+            let inside_crlf = Hir::Concat(vec![
+                Look::Behind.around(Hir::Literal("\r".into())),
+                Hir::Literal("\n".into()),
+            ]);
+            *hir = Hir::Concat(vec![
+                Look::NotBehind.around(in_line()),
+                Look::NotAhead.around(inside_crlf),
+            ]);
+        }
+        Hir::Assertion(Assertion::LineStart) => *hir = Look::NotBehind.around(in_line()),
+        Hir::Assertion(Assertion::LineEnd) => *hir = Look::NotAhead.around(in_line()),
+        _ => hir
+            .parts_mut()
+            .for_each(|part| add_line_breaks(part, others, line_break)),
     }
 }
 
@@ -168,7 +190,9 @@ impl CrLfRewriter {
     /// Rewrites `node`, and tells what precedes the part after it.
     fn rewrite(&self, node: &mut Node, preceding: Preceding) -> Preceding {
         match &mut node.kind {
-            NodeKind::Empty | NodeKind::Flags(_) | NodeKind::KeepOut => preceding,
+            NodeKind::Empty | NodeKind::Flags(_) | NodeKind::KeepOut | NodeKind::MatchEnd => {
+                preceding
+            }
             NodeKind::Text { text, .. } if text.ends_with('\r') => Preceding::Cr,
             NodeKind::Class(class) if singles_out_cr(class) && class.chars.contains('\r') => {
                 Preceding::Cr

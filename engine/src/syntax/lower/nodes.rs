@@ -1,26 +1,43 @@
 //! Turns each kind of node into its simple form.
 
+use std::collections::BTreeSet;
 use std::mem;
 
 use super::absent::confine;
 use crate::charset::CharSet;
 use crate::syntax::ast::{
-    self, Class, Conditional, Greed, GroupKind, Node, NodeKind, Quantifier, Reference, ReferenceId,
+    self, Ast, Class, Conditional, Greed, GroupKind, Node, NodeKind, Quantifier, Reference,
+    ReferenceId,
 };
 use crate::syntax::caseless;
-use crate::syntax::hir::{self, BackReference, Fold, Hir, Repeat};
+use crate::syntax::hir::{self, BackReference, EmptyRound, Fold, Hir, LookBehind, Repeat};
+use crate::syntax::measure::{Referent, may_skip_group, referents};
 use crate::syntax::semantics::Semantics;
 
 pub(super) struct Lowering<'a> {
     references: Vec<Reference>,
+    /// By reference. Empty in a flavor where it makes no difference.
+    referents: Vec<Referent>,
     semantics: &'a Semantics,
+    /// The group after the user's, which holds the position of `\ze`.
+    end_group: usize,
+    /// Inside a look-behind that is matched from right to left.
+    is_backwards: bool,
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(references: Vec<Reference>, semantics: &'a Semantics) -> Self {
+    /// Takes the references out of `ast`.
+    pub fn new(ast: &mut Ast, semantics: &'a Semantics) -> Self {
         Self {
-            references,
+            referents: if semantics.unset_group_is_empty {
+                referents(ast)
+            } else {
+                Vec::new()
+            },
+            references: mem::take(&mut ast.references),
             semantics,
+            end_group: ast.group_count,
+            is_backwards: false,
         }
     }
 
@@ -39,18 +56,14 @@ impl<'a> Lowering<'a> {
             NodeKind::Group(kind, body) => self.group(kind, *body),
             NodeKind::Abbreviation { expansion, .. } => self.node(*expansion),
             NodeKind::Assertion(assertion) => Hir::Assertion(assertion),
-            NodeKind::BackReference { to, fold, level } => Hir::BackReference(BackReference {
-                groups: self.take_groups(to),
-                first_set_only: !self.semantics.tries_all_namesakes,
-                fold,
-                level,
-            }),
+            NodeKind::BackReference { to, fold, level } => self.back_reference(to, fold, level),
             NodeKind::Call(to) => Hir::Call {
                 group: self.take_groups(to).first().copied().unwrap_or(0),
                 keeps_captures: self.semantics.calls_keep_captures,
             },
             NodeKind::Conditional(conditional) => self.conditional(*conditional),
             NodeKind::KeepOut => Hir::KeepOut,
+            NodeKind::MatchEnd => Hir::empty_capture(self.end_group),
             NodeKind::Grapheme => Hir::Grapheme,
             NodeKind::Verb(verb) => Hir::Verb(verb),
         }
@@ -58,15 +71,37 @@ impl<'a> Lowering<'a> {
 
     /// `body` in a sequence with a test at each end.
     pub fn between(&self, before: Hir, body: Hir, after: Hir) -> Hir {
-        let mut parts = vec![before];
-        self.append(&mut parts, body);
-        parts.push(after);
-        Hir::Concat(parts)
+        let mut parts = Vec::new();
+        for part in [before, body, after] {
+            self.append(&mut parts, part);
+        }
+        Hir::concat(parts)
     }
 
     /// Each reference belongs to one node, so its list need not be copied.
     fn take_groups(&mut self, reference: ReferenceId) -> Vec<usize> {
         mem::take(&mut self.references[reference].groups)
+    }
+
+    fn back_reference(&mut self, to: ReferenceId, fold: Fold, level: Option<i32>) -> Hir {
+        let groups = self.take_groups(to);
+        let reference = |groups| {
+            Hir::BackReference(BackReference {
+                groups,
+                first_set_only: !self.semantics.tries_all_namesakes,
+                fold,
+                level,
+            })
+        };
+        match self.referents.get(to) {
+            None | Some(Referent::Set) => reference(groups),
+            Some(Referent::Open) => Hir::Empty,
+            Some(Referent::MaybeUnset) => Hir::Conditional {
+                condition: hir::Condition::GroupSet(groups.clone()),
+                yes: Box::new(reference(groups)),
+                no: Box::new(Hir::Empty),
+            },
+        }
     }
 
     fn concat(&mut self, nodes: Vec<Node>) -> Hir {
@@ -117,20 +152,75 @@ impl<'a> Lowering<'a> {
     }
 
     fn repeat(&mut self, quantifier: Quantifier, body: Node) -> Hir {
-        let repeat = Hir::Repeat(Box::new(Repeat {
-            body: self.node(body),
+        let clears_groups =
+            self.semantics.rounds_clear_groups && self.may_see_earlier_round(quantifier, &body);
+        let mut body = self.node(body);
+        if clears_groups {
+            body = self.in_order(clear_groups(&body), body);
+        }
+        let repeat = self.rounds(Repeat {
+            body,
             min: quantifier.min,
             max: quantifier.max,
             greedy: quantifier.greed != Greed::Lazy,
             exact: quantifier.exact,
-        }));
+        });
         match quantifier.greed {
             Greed::Possessive => Hir::Atomic(Box::new(repeat)),
             Greed::Greedy | Greed::Lazy => repeat,
         }
     }
 
+    /// Whether a capture from an earlier round could still show, after the repeat or in a back reference inside it.
+    fn may_see_earlier_round(&self, quantifier: Quantifier, body: &Node) -> bool {
+        let reads_early = |kind: &NodeKind| matches!(kind, NodeKind::BackReference { to, .. } if self.referents[*to] == Referent::MaybeUnset);
+        may_skip_group(quantifier, body) || (quantifier.max != Some(1) && body.has(reads_early))
+    }
+
+    /// Under [`EmptyRound::Fails`] only the required rounds may be empty, so they become a repeat of their own.
+    fn rounds(&self, repeat: Repeat) -> Hir {
+        let has_both_kinds = repeat.min > 0 && repeat.max != Some(repeat.min);
+        if !(self.semantics.empty_round == EmptyRound::Fails
+            && has_both_kinds
+            && repeat.body.may_be_empty())
+        {
+            return Hir::Repeat(Box::new(repeat));
+        }
+        let required = Repeat {
+            max: Some(repeat.min),
+            ..repeat.clone()
+        };
+        let optional = Repeat {
+            min: 0,
+            max: repeat.max.map(|max| max - repeat.min),
+            ..repeat
+        };
+        self.in_order(
+            Hir::Repeat(Box::new(required)),
+            Hir::Repeat(Box::new(optional)),
+        )
+    }
+
+    /// A sequence in which `first` is matched before `second`, whichever way matching goes.
+    fn in_order(&self, first: Hir, second: Hir) -> Hir {
+        let mut parts = Vec::new();
+        let both = if self.is_backwards {
+            [second, first]
+        } else {
+            [first, second]
+        };
+        for part in both {
+            self.append(&mut parts, part);
+        }
+        Hir::concat(parts)
+    }
+
     fn group(&mut self, kind: GroupKind, body: Node) -> Hir {
+        let was_backwards = self.is_backwards;
+        if let GroupKind::Look(look) = kind {
+            self.is_backwards =
+                look.is_behind() && self.semantics.look_behind == LookBehind::Backwards;
+        }
         let body = match body.kind {
             NodeKind::Alternation(mut branches) if kind == GroupKind::AbsentExpression => {
                 let absent = self.node(branches.remove(0));
@@ -138,6 +228,7 @@ impl<'a> Lowering<'a> {
             }
             _ => self.node(body),
         };
+        self.is_backwards = was_backwards;
         match kind {
             GroupKind::NonCapturing(_) | GroupKind::BranchReset | GroupKind::AbsentExpression => {
                 body
@@ -171,6 +262,17 @@ impl<'a> Lowering<'a> {
             no: Box::new(conditional.no.map_or(Hir::Empty, |no| self.node(no))),
         }
     }
+}
+
+/// Empties each group in `body`. To a back reference and to a template, that is the same as unsetting it.
+fn clear_groups(body: &Hir) -> Hir {
+    let mut groups = BTreeSet::new();
+    body.visit(&mut |hir| {
+        if let Hir::Capture { index, .. } = hir {
+            groups.insert(*index);
+        }
+    });
+    Hir::concat(groups.into_iter().map(Hir::empty_capture).collect())
 }
 
 fn is_text(hir: &Hir) -> bool {

@@ -64,6 +64,7 @@ impl EdgeChars {
             | NodeKind::Flags(_)
             | NodeKind::Assertion(_)
             | NodeKind::KeepOut
+            | NodeKind::MatchEnd
             | NodeKind::Group(GroupKind::Look(_), _) => Self::EMPTY,
             NodeKind::Text { text, fold } => Self::one_of(edge_of_text(text, *fold, side)),
             NodeKind::Class(class) if class.sequences.is_empty() => {

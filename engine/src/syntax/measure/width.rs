@@ -149,6 +149,7 @@ impl<'a> Widths<'a> {
             | NodeKind::Flags(_)
             | NodeKind::Assertion(_)
             | NodeKind::KeepOut
+            | NodeKind::MatchEnd
             | NodeKind::Verb(_) => Width::ZERO,
             NodeKind::Text { text, fold } => {
                 let count = text.chars().count() as u64;

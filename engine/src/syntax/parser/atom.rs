@@ -69,7 +69,7 @@ impl Parser<'_> {
     }
 
     /// Notes the token for an atom. Groups and references note their own.
-    pub(super) fn mark_atom(&mut self, start: usize, atom: &Atom) {
+    pub fn mark_atom(&mut self, start: usize, atom: &Atom) {
         if self.outline.is_none() {
             return;
         }
@@ -79,7 +79,9 @@ impl Parser<'_> {
             | Atom::Node(NodeKind::Class(_) | NodeKind::Grapheme | NodeKind::Abbreviation { .. }) => {
                 TokenKind::Class
             }
-            Atom::Node(NodeKind::Assertion(_) | NodeKind::KeepOut) => TokenKind::Anchor,
+            Atom::Node(NodeKind::Assertion(_) | NodeKind::KeepOut | NodeKind::MatchEnd) => {
+                TokenKind::Anchor
+            }
             Atom::Node(NodeKind::Flags(_) | NodeKind::Verb(_)) => TokenKind::Operator,
             Atom::Node(NodeKind::Empty) => TokenKind::Comment,
             Atom::CodePoint(_) | Atom::Node(_) => return,

@@ -30,8 +30,8 @@ impl Parser<'_> {
             if self.input.is_at_end() {
                 return Err(ErrorKind::UnclosedClass.at(opener));
             }
-            // A `]` that comes first stands for itself.
-            if !items.is_empty() && self.eat_unquoted("]") {
+            let may_end = !items.is_empty() || self.dialect.class.may_be_empty;
+            if may_end && self.eat_unquoted("]") {
                 return Ok(ClassItem::Bracket { polarity, items });
             }
             if self.dialect.class.nests && self.eat_unquoted("&&") {
@@ -67,7 +67,13 @@ impl Parser<'_> {
         let end = self.single_item()?;
         self.start = start;
         let ClassItem::Range(last, _) = end else {
-            return self.fail(ErrorKind::RangeEndsAtClass);
+            if !rules.hyphen_before_class {
+                return self.fail(ErrorKind::RangeEndsAtClass);
+            }
+            return Ok(ClassItem::Bracket {
+                polarity: Polarity::Positive,
+                items: vec![item, ClassItem::from('-'), end],
+            });
         };
         if last < first {
             return self.fail(ErrorKind::RangeBackwards);

@@ -79,6 +79,20 @@ impl<'a> Parser<'a> {
         Ok(pair.map_or(first, u32::from))
     }
 
+    /// Reads the Unicode name of a character, and the `}` after it.
+    pub fn named_character(&mut self) -> Result<Atom> {
+        let name = self.input.take_while(|c| c != '}');
+        self.expect("}")?;
+        let is_well_formed = name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || c == ' ' || c == '-');
+        match is_well_formed.then(|| unicode_names2::character(name)) {
+            Some(Some(c)) => Ok(c.into()),
+            _ => self.fail(ErrorKind::NoSuchCharacter),
+        }
+    }
+
     /// Reads the character after `\c`.
     pub fn control_operand(&mut self) -> Result<char> {
         self.input

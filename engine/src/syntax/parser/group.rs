@@ -56,7 +56,9 @@ impl<'a> Parser<'a> {
 
     /// Ends the options that were set inside a group.
     fn restore_flags(&mut self, outer: Flags) {
-        self.flags = outer;
+        if !self.dialect.options_outlast_groups {
+            self.flags = outer;
+        }
     }
 
     /// Reads a group that has no end of its own, but lasts as long as the enclosing one.

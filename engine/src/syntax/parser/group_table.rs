@@ -15,6 +15,8 @@ pub(crate) struct GroupTable {
     by_number: BTreeMap<usize, String>,
     /// The number of groups in the whole pattern, in a flavor that has looked ahead.
     pub total: Option<usize>,
+    /// Some group has a name. A flavor that has looked ahead may know so before that group.
+    pub has_names: bool,
 }
 
 impl GroupTable {
@@ -54,6 +56,7 @@ impl GroupTable {
     }
 
     pub(super) fn add_name(&mut self, name: &str, number: usize) {
+        self.has_names = true;
         self.names.push((name.to_owned(), number));
         self.by_name
             .entry(name.to_owned())

@@ -25,6 +25,7 @@ pub(crate) use outline::Outline;
 pub(crate) use quantifier::Braces;
 pub(crate) use reference::GroupLabel;
 pub(crate) use state::{Atom, ClassRules, Dialect, Operators, Parser, Quoting};
+pub(crate) use trivia::skip_escapable_comment;
 
 use super::ast::{Ast, Node};
 use super::flags::Flags;
@@ -64,6 +65,7 @@ impl Parser<'_> {
         let _ = ahead.alternation();
         Preview {
             group_count: ahead.groups.highest(),
+            has_names: ahead.groups.has_names,
             final_flags: ahead.flags,
         }
     }
@@ -83,6 +85,8 @@ impl Parser<'_> {
 pub(crate) struct Preview {
     /// The number of capturing groups in the whole pattern.
     pub group_count: usize,
+    /// Whether one of them has a name.
+    pub has_names: bool,
     /// The options in force at its end.
     pub final_flags: Flags,
 }

@@ -42,7 +42,7 @@ impl Parser<'_> {
         self.skip_trivia()?;
         let may_be_next = matches!(
             self.input.peek_byte(),
-            Some(b'*' | b'+' | b'?' | b'{' | b'\\')
+            Some(b'*' | b'+' | b'?' | b'=' | b'{' | b'\\')
         );
         if !may_be_next || self.quoting != Quoting::None {
             return Ok(None);

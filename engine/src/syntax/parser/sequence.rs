@@ -3,8 +3,8 @@
 use std::mem;
 
 use super::outline::Cut;
-use super::state::{Atom, ItemPosition, Parser, Quoting};
-use crate::syntax::ast::{Node, NodeKind, Span};
+use super::state::{Atom, CurrentItem, Parser, Quoting};
+use crate::syntax::ast::{GroupKind, Look, Node, NodeKind, Span};
 use crate::syntax::hir::Fold;
 use crate::syntax::parse_error::Result;
 use crate::syntax::token::TokenKind;
@@ -29,16 +29,36 @@ impl Parser<'_> {
         let mut last_group = group_before;
         let mut branches = Vec::with_capacity(1);
         loop {
-            branches.push(self.sequence()?);
+            branches.push(self.conjunction()?);
             last_group = last_group.max(self.groups.latest());
             if !self.eat_operator(self.operators().or) {
                 self.groups.set_latest(last_group);
                 return Ok(branches);
             }
+            self.has_read_alternative = true;
             if numbering == Numbering::PerBranch {
                 self.groups.set_latest(group_before);
             }
         }
+    }
+
+    /// Reads a branch. In Vim's `a\&b` every sequence but the last is a look-ahead.
+    fn conjunction(&mut self) -> Result<Node> {
+        let start = self.input.offset;
+        let mut parts = Vec::new();
+        let mut last = self.sequence()?;
+        while self.eat_operator(self.operators().and) {
+            parts.push(last.inside(GroupKind::Look(Look::Ahead)));
+            last = self.sequence()?;
+        }
+        if parts.is_empty() {
+            return Ok(last);
+        }
+        match last.kind {
+            NodeKind::Concat(items) => parts.extend(items),
+            _ => parts.push(last),
+        }
+        Ok(NodeKind::Concat(parts).at(start..self.input.offset))
     }
 
     fn eat_operator(&mut self, operator: Option<&str>) -> bool {
@@ -75,9 +95,10 @@ impl Parser<'_> {
             return true;
         }
         let operators = self.operators();
-        let is_at_or = operators.or.is_some_and(|or| self.input.is_at(or));
+        let is_at = |operator: Option<&str>| operator.is_some_and(|text| self.input.is_at(text));
         let is_at_close = self.depth > 0 && self.input.is_at(operators.close);
-        self.quoting == Quoting::None && (is_at_or || is_at_close)
+        self.quoting == Quoting::None
+            && (is_at(operators.or) || is_at(operators.and) || is_at_close)
     }
 
     /// Takes a run of letters and digits at once, but for the last, which may have a quantifier. Grammars have long
@@ -98,9 +119,10 @@ impl Parser<'_> {
 
     /// Reads an atom and its quantifiers.
     fn item(&mut self, items: &mut SequenceBuilder) -> Result<()> {
-        let position = ItemPosition {
+        let position = CurrentItem {
             start: self.input.offset,
             is_first: !items.has_content,
+            ..CurrentItem::default()
         };
         self.start = position.start;
         self.item = position;
@@ -111,6 +133,7 @@ impl Parser<'_> {
         };
         // A group has overwritten this with the positions of its own items.
         self.item = position;
+        self.item.is_anchor = matches!(atom, Atom::Node(NodeKind::Assertion(_)));
         let span = position.start..self.input.offset;
         self.mark_atom(position.start, &atom);
         self.note_cut();
@@ -125,6 +148,7 @@ impl Parser<'_> {
             let mut node = self.atom_node(atom)?.at(span);
             while let Some((quantifier, written)) = next {
                 node = self.repeat(node, quantifier, written)?;
+                self.item.is_repeated = true;
                 self.note_cut();
                 next = self.next_quantifier()?;
             }

@@ -21,7 +21,9 @@ pub(crate) struct Parser<'a> {
     /// Where the construct being read began. An error marks from here to the cursor.
     pub start: usize,
     /// The atom that is being read or repeated.
-    pub item: ItemPosition,
+    pub item: CurrentItem,
+    /// A `|` lies behind the cursor.
+    pub has_read_alternative: bool,
     pub inside: Enclosure,
     /// How many groups and classes are open.
     pub depth: usize,
@@ -52,10 +54,13 @@ pub(crate) enum Quoting {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct ItemPosition {
+pub(crate) struct CurrentItem {
     pub start: usize,
     /// Nothing but options stands before it in its sequence.
     pub is_first: bool,
+    /// These two are known once the atom has been read.
+    pub is_anchor: bool,
+    pub is_repeated: bool,
 }
 
 /// The constructs around the cursor that change what may stand there.
@@ -94,7 +99,10 @@ pub(crate) struct Dialect {
     /// Finds the errors that only the whole tree shows.
     pub check: fn(&Ast) -> Result<()>,
 
-    pub operators: Operators,
+    /// Vim's depend on the options in force.
+    pub operators: fn(Flags) -> Operators,
+    /// Options that are set inside a group last beyond its end.
+    pub options_outlast_groups: bool,
     pub stray_close_is_literal: bool,
     /// What starts a quotation, and what is dropped as the end of none.
     pub quotes: &'static [(&'static str, Quoting)],
@@ -120,8 +128,23 @@ pub(crate) struct Dialect {
 #[derive(Clone, Copy)]
 pub(crate) struct Operators {
     pub or: Option<&'static str>,
+    /// What precedes it has to match here as well as what follows it.
+    pub and: Option<&'static str>,
     /// The end of a group.
     pub close: &'static str,
+}
+
+impl Operators {
+    pub const PLAIN: Self = Self {
+        or: Some("|"),
+        and: None,
+        close: ")",
+    };
+    pub const ESCAPED: Self = Self {
+        or: Some(r"\|"),
+        and: None,
+        close: r"\)",
+    };
 }
 
 #[derive(Clone, Copy)]
@@ -131,10 +154,16 @@ pub(crate) struct ClassRules {
     /// `[a[b]]` and `[a&&b]`.
     pub nests: bool,
     pub has_escapes: bool,
+    /// `\Q…\E` works as it does outside a class, if the flavor has it there.
+    pub has_quotes: bool,
     /// Extended syntax works as it does outside a class.
     pub is_extended: bool,
     /// `[\d-z]` holds a hyphen; otherwise it is an error.
     pub hyphen_after_class: bool,
+    /// So does `[a-\d]`.
+    pub hyphen_before_class: bool,
+    /// `[]` is a class without members; otherwise its `]` stands for itself.
+    pub may_be_empty: bool,
     /// `[a-c-e]` holds a hyphen; otherwise it is an error.
     pub hyphen_after_range: bool,
     /// Ignoring case applies to the finished class rather than to each character and range in it.
@@ -152,10 +181,8 @@ impl Dialect {
         quantifier: |parser| Ok(parser.repeat_sign()),
         can_repeat: |node| !matches!(node.kind, NodeKind::Repeat(..) | NodeKind::Flags(_)),
         check: |_| Ok(()),
-        operators: Operators {
-            or: Some("|"),
-            close: ")",
-        },
+        operators: |_| Operators::PLAIN,
+        options_outlast_groups: false,
         stray_close_is_literal: false,
         quotes: &[],
         comment: Some(|input| input.take_through(")").map(drop)),
@@ -165,8 +192,11 @@ impl Dialect {
             posix: |_| Ok(None),
             nests: false,
             has_escapes: true,
+            has_quotes: true,
             is_extended: false,
             hyphen_after_class: false,
+            hyphen_before_class: false,
+            may_be_empty: false,
             hyphen_after_range: true,
             folds_whole: false,
         },
@@ -194,7 +224,8 @@ impl<'a> Parser<'a> {
                 Quoting::None
             },
             start: 0,
-            item: ItemPosition::default(),
+            item: CurrentItem::default(),
+            has_read_alternative: false,
             inside: Enclosure::default(),
             depth: 0,
             groups: GroupTable::default(),
@@ -221,7 +252,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn operators(&self) -> Operators {
-        self.dialect.operators
+        (self.dialect.operators)(self.flags)
     }
 
     /// An error that marks the construct being read.

@@ -1,9 +1,19 @@
 //! Skips what stands between items and matches nothing: comments, free spacing, and the ends of quotations.
 
 use super::state::{Parser, Quoting};
+use crate::syntax::cursor::Cursor;
 use crate::syntax::flags::Flags;
 use crate::syntax::parse_error::{ErrorKind, Result};
 use crate::syntax::token::TokenKind;
+
+/// Skips the rest of a `(?#` comment, in a flavor where a backslash keeps a `)` from ending it.
+pub(crate) fn skip_escapable_comment(input: &mut Cursor) -> Option<()> {
+    while !input.eat(")") {
+        input.eat("\\");
+        input.bump()?;
+    }
+    Some(())
+}
 
 impl Parser<'_> {
     #[inline]
@@ -35,6 +45,7 @@ impl Parser<'_> {
     /// Reads what begins or ends a quotation.
     fn quoting_change(&mut self) -> Option<Quoting> {
         match self.quoting {
+            Quoting::None if self.inside.class && !self.dialect.class.has_quotes => None,
             Quoting::None => self.input.eat_any(self.dialect.quotes),
             Quoting::UntilE => self.input.eat(r"\E").then_some(Quoting::None),
             Quoting::CodePoints { .. } => {

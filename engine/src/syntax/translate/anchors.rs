@@ -3,13 +3,14 @@
 use super::printer::{Neighbours, Precedence, Printer, Spelling};
 use crate::charset::CharSet;
 use crate::syntax::ast::{Look, Quantifier};
+use crate::syntax::flavor::Flavor;
 use crate::syntax::hir::{Assertion, Hir, WordEdge};
 use crate::syntax::measure::EdgeChars;
 use crate::unicode::{WordKind, non_word_set, word_set};
 
 /// The assertions of all flavors, the plainest first.
-const SPELLINGS: &str =
-    r"^ $ \A \z \Z \G \b \B \m \M \y \Y < > \b{g} (?U:\b) (?U:\B) (?W:\b) (?W:\B)";
+const SPELLINGS: &str = r"^ $ \A \z \Z \G \b \B \m \M \y \Y < > \b{g} (?U:\b) (?U:\B) (?W:\b) (?W:\B)
+    (?a:\b) (?a:\B) (?-m:$) \< \> \%^ \%$";
 
 /// What stands on one side of a word edge.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,6 +51,10 @@ impl Printer<'_> {
         }
         let text = match assertion {
             Assertion::TextStart => self.look_at(Look::NotBehind, &CharSet::any())?,
+            // In a buffer, nothing follows the end of the last line.
+            Assertion::TextEnd if self.target.flavor == Flavor::Vim => {
+                self.native(Assertion::TextEndOrFinalBreak)?
+            }
             Assertion::TextEnd => self.look_at(Look::NotAhead, &CharSet::any())?,
             Assertion::TextEndOrFinalBreak => {
                 let optional = self.target.quantifier(Quantifier::OPTIONAL)?;
@@ -77,6 +82,10 @@ impl Printer<'_> {
     fn line_start(&mut self, assertion: Assertion, neighbours: &Neighbours) -> Option<Spelling> {
         let text = match assertion {
             _ if !neighbours.after.may_be_empty => "^".to_owned(),
+            // To these no line follows the last line break, so the question does not arise.
+            _ if matches!(self.target.flavor, Flavor::Vim | Flavor::Sed | Flavor::Ere) => {
+                "^".to_owned()
+            }
             Assertion::LineStart => {
                 self.look_at(Look::NotBehind, &CharSet::single('\n').negate())?
             }

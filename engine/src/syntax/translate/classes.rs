@@ -12,8 +12,8 @@ use crate::syntax::flavor::Flavor;
 use crate::syntax::hir::Hir;
 
 /// Spellings that stand alone in some flavor.
-const SHORTHANDS: &str =
-    r". \d \s \w \D \S \W \h \H \v \V \l \L \y \Y \O (?s:.) (?n.) (?n\s) (?n\S) (?U:\w) (?U:\W)";
+const SHORTHANDS: &str = r". \d \s \w \D \S \W \h \H \v \V \l \L \y \Y \O (?s:.) (?n.) (?n\s) (?n\S) (?U:\w) (?U:\W)
+    \u \U \a \A \x \X \k \K \_. \_s \_S \_d \_D \_w \_W [^]";
 
 /// Spellings that may stand inside brackets in some flavor, the plainest first.
 const NAMED_ITEMS: &str = r"\w \d \s \h \v \l \W \D \S \p{L} \p{N} \p{M} \p{P} \p{S} \p{Z} \p{Lu} \p{Ll} \p{Nd} \p{Mn} \p{Pc}
@@ -21,7 +21,7 @@ const NAMED_ITEMS: &str = r"\w \d \s \h \v \l \W \D \S \p{L} \p{N} \p{M} \p{P} \
     \p{White_Space} \p{IsWhite_Space} [:alnum:] [:alpha:] [:upper:] [:lower:] [:punct:] [:cntrl:] [:graph:] [:print:]";
 
 /// How the flavors ask for a property, given its bare name.
-const PROPERTY_PREFIXES: [&str; 4] = ["", "sc=", "Is", "In"];
+const PROPERTY_PREFIXES: [&str; 5] = ["", "sc=", "Is", "In", "scx="];
 
 /// How many of the source pattern's own properties are tried.
 const MAX_SOURCE_PROPERTIES: usize = 64;
@@ -101,8 +101,10 @@ impl ClassSpeller {
             ),
             negated.clone(),
         ];
-        if self.target.flavor == Flavor::NEdit {
-            brackets.push(format!("(?n{negated})"));
+        match self.target.flavor {
+            Flavor::NEdit => brackets.push(format!("(?n{negated})")),
+            Flavor::Vim => brackets.push(format!(r"\_{negated}")),
+            _ => {}
         }
         // A raw NUL cannot be passed on a command line.
         brackets.sort_by_key(|bracket| (bracket.contains('\0'), bracket.len()));
@@ -176,7 +178,8 @@ fn property_names(source: &str) -> Vec<&str> {
 
 fn known_items(names: &[String], target: &TargetFlavor) -> Vec<NamedItem> {
     let known = |name: &String| match target.meaning(&format!("[{name}]"))? {
-        Hir::Class(chars) => Some(NamedItem {
+        // A flavor that does not know the name takes it for a few characters.
+        Hir::Class(chars) if !chars.chars().all(|c| name.contains(c)) => Some(NamedItem {
             spelling: name.clone(),
             chars,
         }),

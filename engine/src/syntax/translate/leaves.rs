@@ -15,6 +15,9 @@ impl Printer<'_> {
             return self.refuse(node, "it has nothing that means the same");
         };
         let write = |printer: &mut Self| {
+            if matches!(text.as_str(), "^" | "$") && matches!(node.kind, NodeKind::Assertion(_)) {
+                printer.anchors.push(printer.out.len());
+            }
             printer.push_text(&text);
             Ok(())
         };
@@ -31,7 +34,7 @@ impl Printer<'_> {
             NodeKind::Class(class) => self.class(node, class),
             NodeKind::Assertion(assertion) => self.assertion(*assertion, neighbours),
             NodeKind::KeepOut => {
-                Some(Precedence::Sequence.of(self.target.choose([r"\K"], &Hir::KeepOut)?))
+                Some(Precedence::Sequence.of(self.target.choose([r"\K", r"\zs"], &Hir::KeepOut)?))
             }
             NodeKind::Grapheme => {
                 Some(Precedence::Atom.of(self.target.choose([r"\X"], &Hir::Grapheme)?))
@@ -46,6 +49,7 @@ impl Printer<'_> {
                 };
                 Some(Precedence::Sequence.of(text?))
             }
+            NodeKind::MatchEnd => None,
             // The options have been applied to the nodes that they affect.
             _ => Some(Precedence::Sequence.of("")),
         }
@@ -76,7 +80,10 @@ impl Printer<'_> {
     }
 
     fn class(&mut self, node: &Node, class: &Class) -> Option<Spelling> {
-        let wanted = lower_class(class);
+        let wanted = match lower_class(class) {
+            Hir::Class(chars) => Hir::class(self.target.matchable(&chars)),
+            other => other,
+        };
         if let Some(written) = self.as_written(node)
             && let Some(found) = self
                 .target

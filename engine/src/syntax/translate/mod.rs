@@ -15,11 +15,14 @@ mod printer;
 mod references;
 mod target;
 
+use std::collections::HashSet;
+
 use super::ast::{Ast, Node, NodeKind};
 use super::caseless::has_case;
 use super::error::Error;
 use super::flavor::Flavor;
 use super::hir::Fold;
+use super::lower::match_ends_to_look_aheads;
 use super::parse_error::Result;
 use super::read;
 use super::semantics::Semantics;
@@ -32,6 +35,10 @@ use target::{CaseFrame, TargetFlavor};
 /// That holds when neither is told to ignore case from outside. Comments and free spacing are dropped, and so are
 /// the names that `to` cannot give to groups. Where two flavors differ on rare characters, as they do in `\w`,
 /// the translation spells out the difference.
+///
+/// A translation is about what matches at a position, and leaves a tool its own habits: which empty matches it skips,
+/// that sed sees one line at a time, the rare line breaks at which `^` and `$` match in `javascript` and `boost`, and
+/// Vim's ways with combining accents, with a change of script inside a word, and with the last line break.
 ///
 /// ```
 /// use lariat_engine::{Flavor, translate};
@@ -46,19 +53,28 @@ use target::{CaseFrame, TargetFlavor};
 ///
 /// If the pattern is not valid in `from`, or has a part that cannot be shown to work alike in `to`.
 pub fn translate(pattern: &str, from: Flavor, to: Flavor) -> std::result::Result<String, Error> {
-    let ast = read::ast(pattern, &from.into())
+    let mut ast = read::ast(pattern, &from.into())
         .map_err(|error| Error::in_pattern(error, pattern, from))?;
     if from == to {
         return Ok(pattern.to_owned());
     }
-    let print_in = |frame| print(pattern, &ast, from, TargetFlavor { flavor: to, frame });
+    match_ends_to_look_aheads(&mut ast.root);
+    let plain = TargetFlavor {
+        flavor: to,
+        frame: CaseFrame::None,
+    };
+    let caseless = TargetFlavor {
+        frame: CaseFrame::IgnoresCase,
+        ..plain
+    };
     // One option at the start reads better than many groups, if everything can be written under it.
-    if ignores_case_throughout(&ast.root)
-        && let Ok(translation) = print_in(CaseFrame::IgnoresCase)
+    if plain.has_case_option()
+        && ignores_case_throughout(&ast.root)
+        && let Ok(translation) = print(pattern, &ast, from, caseless)
     {
         return Ok(translation);
     }
-    print_in(CaseFrame::None).map_err(|error| Error::new(error, pattern))
+    print(pattern, &ast, from, plain).map_err(|error| Error::new(error, pattern))
 }
 
 fn ignores_case_throughout(root: &Node) -> bool {
@@ -74,18 +90,69 @@ fn print(pattern: &str, ast: &Ast, from: Flavor, target: TargetFlavor) -> Result
     let to = target.flavor;
     let mut printer = Printer::new(pattern, ast, from, target);
     printer.pattern()?;
-    let translated = read::ast(&printer.out, &to.into())
+    let translated = read::strict_ast(&printer.out, &to.into())
         .map_err(|error| printer.refusal_of_output(&error.span, &error.message(&printer.out)))?;
-    if Semantics::of(from).is_posix {
-        let policy = read::hir(pattern, &from.into())?.policy;
-        if let Some(span) = policy::disagreement(ast, policy) {
-            return Err(printer.refusal(span, policy::REASON));
-        }
-    } else if Semantics::of(to).is_posix {
-        let policy = read::hir(&printer.out, &to.into())?.policy;
-        if let Some(span) = policy::disagreement(&translated, policy) {
-            return Err(printer.refusal_of_output(&span, policy::REASON));
-        }
+    check_policies(&printer, &translated)?;
+    settle_anchors(printer, &translated)
+}
+
+/// Refuses a pattern for which the two flavors might choose different matches or groups.
+fn check_policies(printer: &Printer, translated: &Ast) -> Result<()> {
+    let from = printer.from;
+    let to = printer.target.flavor;
+    let choosing = |flavor| {
+        let semantics = Semantics::of(flavor);
+        semantics.is_posix.then_some(semantics.division)
+    };
+    if choosing(from) == choosing(to) {
+        return Ok(());
     }
-    Ok(printer.out)
+    let reason = |flavor| {
+        match flavor {
+        Flavor::Are => "`are` picks the longest or shortest match, other flavors the first, and here those may differ".to_owned(),
+        _ => format!("`{flavor}` picks the longest match, most flavors the first, and here those may differ"),
+    }
+    };
+    if choosing(from).is_some()
+        && let Some(span) =
+            policy::disagreement(printer.ast, read::hir(printer.source, &from.into())?.policy)
+    {
+        return Err(printer.refusal(span, &reason(from)));
+    }
+    if choosing(to).is_some()
+        && let Some(span) =
+            policy::disagreement(translated, read::hir(&printer.out, &to.into())?.policy)
+    {
+        return Err(printer.refusal_of_output(&span, &reason(to)));
+    }
+    Ok(())
+}
+
+/// In `vim` and `sed`, `^` and `$` are anchors only at the ends of a branch. Vim has another spelling for elsewhere.
+fn settle_anchors(mut printer: Printer, translated: &Ast) -> Result<String> {
+    if !matches!(printer.target.flavor, Flavor::Vim | Flavor::Sed) {
+        return Ok(printer.out);
+    }
+    let mut read_as_anchors = HashSet::new();
+    translated.root.visit(&mut |node| {
+        if matches!(node.kind, NodeKind::Assertion(_)) {
+            read_as_anchors.insert(node.span.start);
+        }
+    });
+    printer
+        .anchors
+        .retain(|offset| !read_as_anchors.contains(offset));
+    let mut out = String::with_capacity(printer.out.len());
+    let mut copied = 0;
+    for &offset in &printer.anchors {
+        if printer.target.flavor == Flavor::Sed {
+            return Err(printer.refusal_of_output(
+                &(offset..offset + 1),
+                "it is an anchor only at the end of a branch",
+            ));
+        }
+        out.extend([&printer.out[copied..offset], r"\_"]);
+        copied = offset;
+    }
+    Ok(out + &printer.out[copied..])
 }

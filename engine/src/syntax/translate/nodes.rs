@@ -3,13 +3,13 @@
 use std::mem;
 
 use super::printer::{Neighbours, Precedence, Printer};
-use super::target::Brackets;
+use super::target::{Brackets, meaning_in};
 use crate::syntax::ast::{Greed, GroupKind, Look, Node, NodeKind, Quantifier};
 use crate::syntax::flavor::Flavor;
 use crate::syntax::hir::Fold;
 use crate::syntax::measure::EdgeChars;
 use crate::syntax::parse_error::Result;
-use crate::syntax::read;
+use crate::syntax::semantics::Semantics;
 
 impl<'a> Printer<'a> {
     pub fn pattern(&mut self) -> Result<()> {
@@ -56,6 +56,9 @@ impl<'a> Printer<'a> {
                     self.node(body, needed, neighbours)
                 }
                 GroupKind::Capture(number) => self.capture(node, *number, body, neighbours),
+                _ if needed == Precedence::Atom && !self.target.can_repeat_special_groups() => {
+                    self.grouped(node, |printer| printer.special_group(node, *kind, body))
+                }
                 _ => self.special_group(node, *kind, body),
             },
             NodeKind::Abbreviation { expansion, .. } => {
@@ -167,6 +170,21 @@ impl<'a> Printer<'a> {
         let Some(brackets) = self.target.look_around(look) else {
             return self.refuse(node, "it has no look-around");
         };
+        // Where the length varies, the direction in which it is matched decides what its groups capture.
+        if look.is_behind()
+            && Semantics::of(self.from).look_behind != self.target.semantics().look_behind
+            && body.has(|kind| kind.is_capture() || kind.is_back_reference())
+            && body.has(|kind| {
+                matches!(
+                    kind,
+                    NodeKind::Repeat(..)
+                        | NodeKind::Alternation(_)
+                        | NodeKind::BackReference { .. }
+                )
+            })
+        {
+            return self.refuse(node, "it matches a look-behind in the other direction");
+        }
         let outer = self.look.replace(look);
         self.enclosed(brackets, |printer| {
             printer.alone(body, Precedence::Alternation)
@@ -184,8 +202,8 @@ impl<'a> Printer<'a> {
     ) -> Result<()> {
         let written = &self.source[node.span.clone()];
         if written == r"\R"
-            && let Ok(wanted) = read::hir(written, &self.from.into())
-            && self.target.meaning(written) == Some(wanted.root)
+            && let Some(wanted) = meaning_in(self.from, written)
+            && self.target.meaning(written) == Some(wanted)
         {
             self.push_text(written);
             return Ok(());

@@ -8,12 +8,9 @@
 //!
 //! The test is cautious: it may see a disagreement where there is none, but never the reverse.
 
-use crate::syntax::ast::{Ast, Greed, GroupKind, Node, NodeKind, Quantifier, Span};
+use crate::syntax::ast::{Ast, Greed, GroupKind, Node, NodeKind, Span};
 use crate::syntax::hir::Policy;
-use crate::syntax::measure::{EdgeChars, FixedPrefix, Width, Widths};
-
-pub(super) const REASON: &str =
-    "`are` picks the longest or shortest match, other flavors the first, and here those may differ";
+use crate::syntax::measure::{EdgeChars, FixedPrefix, Width, Widths, may_skip_group};
 
 /// Alternatives are compared in pairs, so more would take too long.
 const MAX_BRANCHES: usize = 2_000;
@@ -174,16 +171,4 @@ impl ChoiceFinder<'_> {
         node.kind.is_look_around()
             || (self.widths.of_node(node).is_fixed() && !node.has(may_capture_differently))
     }
-}
-
-/// Whether a later round can skip a group, which backtracking leaves as it was and the POSIX rules unset.
-pub(super) fn may_skip_group(quantifier: Quantifier, body: &Node) -> bool {
-    let skips_group = |kind: &NodeKind| match kind {
-        NodeKind::Alternation(branches) => branches
-            .iter()
-            .any(|branch| branch.has(NodeKind::is_capture)),
-        NodeKind::Repeat(inner, body) => inner.min == 0 && body.has(NodeKind::is_capture),
-        _ => false,
-    };
-    quantifier.max != Some(1) && body.has(skips_group)
 }

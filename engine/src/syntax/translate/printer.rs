@@ -6,7 +6,7 @@ use super::target::{Brackets, TargetFlavor};
 use crate::syntax::ast::{Ast, Look, Node, Span};
 use crate::syntax::flavor::Flavor;
 use crate::syntax::limits::{MAX_DEPTH, MAX_LENGTH};
-use crate::syntax::measure::EdgeChars;
+use crate::syntax::measure::{EdgeChars, Referent, referents};
 use crate::syntax::parse_error::{ErrorKind, ParseError, Result};
 
 /// A group, its alternation and its sequence are three nodes for one level of brackets.
@@ -63,6 +63,10 @@ pub(super) struct Printer<'a> {
     pub digits_end: Option<usize>,
     /// The abbreviation being spelled out, whose nodes have no spans in the source.
     pub abbreviation: Option<Span>,
+    /// Where in `out` the anchors `^` and `$` are.
+    pub anchors: Vec<usize>,
+    /// By reference.
+    pub referents: Vec<Referent>,
     /// The innermost look-around.
     pub look: Option<Look>,
     /// For each node written, inner ones first.
@@ -89,6 +93,8 @@ impl<'a> Printer<'a> {
             is_copying: false,
             digits_end: None,
             abbreviation: None,
+            anchors: Vec::new(),
+            referents: referents(ast),
             look: None,
             origins: Vec::new(),
             depth: 0,

@@ -9,8 +9,8 @@ use crate::syntax::ast::{
     Condition, Conditional, GroupKind, Look, Node, NodeKind, Quantifier, ReferenceId,
 };
 use crate::syntax::flavor::Flavor;
-use crate::syntax::hir::{Fold, Hir};
-use crate::syntax::measure::EdgeChars;
+use crate::syntax::hir::{EmptyRound, Fold, Hir};
+use crate::syntax::measure::{EdgeChars, Referent, may_skip_group};
 use crate::syntax::parse_error::Result;
 use crate::syntax::semantics::Semantics;
 
@@ -36,6 +36,16 @@ impl<'a> Printer<'a> {
             [_] => return self.refuse(node, "its back references have no levels"),
             _ => return self.refuse(node, "it treats groups that share a name differently"),
         };
+        let unset_groups_differ = Semantics::of(self.from).unset_group_is_empty
+            != self.target.semantics().unset_group_is_empty;
+        let clearing_differs = Semantics::of(self.from).rounds_clear_groups
+            != self.target.semantics().rounds_clear_groups;
+        if (unset_groups_differ || clearing_differs) && self.referents[to] != Referent::Set {
+            return self.refuse(
+                node,
+                "it treats a reference to a group that is not set differently",
+            );
+        }
         let Some(plain) = self.reference_spelling(node, to, number) else {
             return self.refuse(node, "it cannot refer to this group from here");
         };
@@ -67,13 +77,13 @@ impl<'a> Printer<'a> {
     fn reference_spelling(&self, node: &Node, to: ReferenceId, number: usize) -> Option<String> {
         let is_opened = self.groups.is_opened(number);
         if is_opened && let Some(name) = self.name_used(to, number) {
-            return Some(format!(r"\k<{name}>"));
+            return Some(self.target.named_reference(name));
         }
         match self.target.flavor {
             _ if number < 10 => Some(format!(r"\{number}")),
             _ if self.target.has_perl_extensions() => Some(format!(r"\g{{{number}}}")),
             Flavor::TextMate => Some(format!(r"\k<{number}>")),
-            Flavor::NEdit => None,
+            Flavor::NEdit | Flavor::Vim | Flavor::Sed | Flavor::Ere => None,
             // The others take several digits for a reference only if there have been that many groups.
             _ => (is_opened && number <= self.groups.closed_before(node))
                 .then(|| format!(r"\{number}")),
@@ -179,6 +189,9 @@ impl<'a> Printer<'a> {
         let &[number] = self.ast.groups(to) else {
             return None;
         };
+        if self.target.flavor == Flavor::Python {
+            return Some(format!("(?({number})"));
+        }
         if !self.target.has_calls() {
             return None;
         }
@@ -246,11 +259,20 @@ impl<'a> Printer<'a> {
 
     /// Refuses a repeat whose rounds the target would treat differently.
     pub fn check_rounds(&self, node: &Node, quantifier: Quantifier, body: &Node) -> Result<()> {
-        if Semantics::of(self.from).empty_round == Semantics::of(self.target.flavor).empty_round {
-            return Ok(());
+        let from = Semantics::of(self.from);
+        let to = self.target.semantics();
+        if from.rounds_clear_groups != to.rounds_clear_groups && may_skip_group(quantifier, body) {
+            return self.refuse(
+                node,
+                "it treats a group that a later round skips differently",
+            );
         }
         let is_counted = quantifier.max.unwrap_or(quantifier.min) > 1;
-        let matters = is_counted || (quantifier.max.is_none() && self.groups.has_read_group(body));
+        let matters = match (from.empty_round, to.empty_round) {
+            (ours, theirs) if ours == theirs => false,
+            (EmptyRound::Fails, _) | (_, EmptyRound::Fails) => quantifier.is_variable(),
+            _ => is_counted || (quantifier.max.is_none() && self.groups.has_read_group(body)),
+        };
         if matters && EdgeChars::first_of(body).may_be_empty {
             return self.refuse(node, "it treats a round that matches no text differently");
         }

@@ -1,12 +1,16 @@
 //! Each flavor's language of templates. They all give the same kinds of [`Piece`].
 
+mod boost;
 mod classic;
+mod javascript;
 mod textmate;
+mod tools;
+mod vim_expression;
 
 use super::parser::TemplateParser;
 use super::piece::Piece;
-use crate::syntax::Flavor;
 use crate::syntax::parse_error::Result;
+use crate::syntax::{Flavor, TokenKind};
 
 pub(super) fn parse(parser: &mut TemplateParser) -> Result<Vec<Piece>> {
     match parser.flavor {
@@ -15,5 +19,14 @@ pub(super) fn parse(parser: &mut TemplateParser) -> Result<Vec<Piece>> {
         Flavor::NEdit => parser.parse_flat(classic::nedit),
         Flavor::Are => parser.parse_flat(classic::are),
         Flavor::Java => parser.parse_flat(classic::java),
+        Flavor::Vim if parser.input.eat(r"\=") => {
+            parser.mark(0, TokenKind::Operator);
+            Ok(vec![Piece::Expression(vim_expression::parse(parser)?)])
+        }
+        Flavor::Vim => parser.parse_flat(tools::vim),
+        Flavor::Sed | Flavor::Ere => parser.parse_flat(tools::sed),
+        Flavor::JavaScript => javascript::parse(parser),
+        Flavor::Python => parser.parse_flat(tools::python),
+        Flavor::Boost => boost::parse(parser),
     }
 }

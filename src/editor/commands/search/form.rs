@@ -78,6 +78,12 @@ fn flavor_options() -> Vec<(Item, Flavor)> {
         Flavor::NEdit => "NEdit",
         Flavor::Are => "PostgreSQL, Tcl, POSIX",
         Flavor::Java => "Java, Kotlin, IntelliJ",
+        Flavor::Vim => "Vim, Neovim",
+        Flavor::Sed => "sed, grep",
+        Flavor::Ere => "sed -E, grep -E, awk",
+        Flavor::JavaScript => "JavaScript, VS Code",
+        Flavor::Python => "Python",
+        Flavor::Boost => "Notepad++, Sublime Text",
         _ => "",
     };
     Flavor::ALL

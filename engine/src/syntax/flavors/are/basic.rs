@@ -50,7 +50,7 @@ pub(super) fn quantifier(parser: &mut Parser) -> Result<Option<Quantifier>> {
     }
     // After a leading `^`, a star is an ordinary character.
     let follows_anchor =
-        parser.item.is_first && parser.input.since(parser.item.start).starts_with('^');
+        parser.item.is_anchor && parser.input.since(parser.item.start).starts_with('^');
     if !follows_anchor && parser.input.eat("*") {
         return Ok(Some(Quantifier::STAR));
     }

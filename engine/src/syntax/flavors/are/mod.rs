@@ -53,9 +53,9 @@ const BASIC: Dialect = Dialect {
     atom: basic::atom,
     escape: basic::escape,
     quantifier: basic::quantifier,
-    operators: Operators {
+    operators: |_| Operators {
         or: None,
-        close: r"\)",
+        ..Operators::ESCAPED
     },
     ..EXTENDED
 };

@@ -161,6 +161,7 @@ fn escape(parser: &mut Parser, c: char) -> Result<Atom> {
         'x' if parser.input.eat("{") => Atom::CodePoint(parser.braced_code_point(16)?),
         'x' => Atom::CodePoint(parser.fixed_hexadecimal(2)?),
         'u' => Atom::CodePoint(parser.utf16_escape()?),
+        'N' if parser.input.eat("{") => parser.named_character()?,
         '0' => match parser.input.octal_byte() {
             Some(byte) => Atom::CodePoint(byte),
             None => return parser.fail(ErrorKind::MissingDigits { radix: 8 }),

@@ -6,11 +6,10 @@ mod escapes;
 mod groups;
 
 use crate::syntax::ast::{Greed, GroupKind, Node, NodeKind, Quantifier};
-use crate::syntax::cursor::Cursor;
 use crate::syntax::flags::Flags;
 use crate::syntax::hir::Fold;
 use crate::syntax::parse_error::Result;
-use crate::syntax::parser::{Braces, ClassRules, Dialect, Parser};
+use crate::syntax::parser::{Braces, ClassRules, Dialect, Parser, skip_escapable_comment};
 
 pub(super) const DIALECT: Dialect = Dialect {
     flags: Flags::MULTILINE.with(Flags::SHARED_NAMES),
@@ -19,7 +18,7 @@ pub(super) const DIALECT: Dialect = Dialect {
     quantifier,
     can_repeat,
     check: checks::check,
-    comment: Some(skip_comment),
+    comment: Some(skip_escapable_comment),
     is_space: |c| matches!(c, ' ' | '\t' | '\n' | '\r' | '\x0c'),
     class: ClassRules {
         posix: classes::posix_bracket,
@@ -32,15 +31,6 @@ pub(super) const DIALECT: Dialect = Dialect {
 };
 
 const LARGEST_COUNT: u32 = 100_000;
-
-/// A backslash keeps a `)` from ending the comment.
-fn skip_comment(input: &mut Cursor) -> Option<()> {
-    while !input.eat(")") {
-        input.eat("\\");
-        input.bump()?;
-    }
-    Some(())
-}
 
 /// Quantifiers stack, so a `?` or `+` that cannot be a suffix is left to be read as the next one.
 fn quantifier(parser: &mut Parser) -> Result<Option<Quantifier>> {
