@@ -57,15 +57,13 @@ fn add_comments(language: &mut LanguageFile, comments: &Node) {
 }
 
 /// A JavaScript regex, written as a string or as `{pattern, flags}`, in the TextMate flavor.
-/// The two differ mostly inside classes, where JavaScript agrees with PCRE.
 pub(super) fn regex_from_javascript(node: &Node) -> Option<String> {
-    let mut source = node.text().or(node.get("pattern").text())?.to_owned();
-    if node
-        .get("flags")
-        .text()
-        .is_some_and(|flags| flags.contains('i'))
-    {
-        source.insert_str(0, "(?i)");
-    }
-    Some(translate(&source, Flavor::Pcre, Flavor::TextMate).unwrap_or(source))
+    let source = node.text().or(node.get("pattern").text())?;
+    let flags = node.get("flags").text().unwrap_or_default();
+    let options = if flags.contains('i') { "(?i)" } else { "" };
+    let translated = translate(source, Flavor::JavaScript, Flavor::TextMate);
+    Some(format!(
+        "{options}{}",
+        translated.as_deref().unwrap_or(source)
+    ))
 }

@@ -101,6 +101,8 @@ fn add_one(plan: &mut Plan, path: &Path, title: &str, node: &Node, names: &[Stri
     if VIM_CODE_MARKS.iter().any(|mark| body.contains(mark)) {
         return skip_for_backquotes(plan, path, title);
     }
+    // If it cannot be parsed, `add_checked` says why.
+    let body = Snippet::body_from_vscode(&body).unwrap_or(body);
     let mut description = joined("description", " ");
     if description.is_empty() {
         description = title.to_owned();

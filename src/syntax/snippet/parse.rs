@@ -1,6 +1,8 @@
 //! Parses a snippet's body. Anything unfinished is literal text, and so are backquotes: a snippet never runs a shell.
 
-use super::transform::{Transform, TransformError};
+use std::collections::BTreeSet;
+
+use super::transform::{JAVASCRIPT_FLAG, Transform, TransformError};
 use super::variables::Variable;
 
 pub(super) const MAX_BODY_BYTES: usize = 16 << 10;
@@ -29,19 +31,23 @@ pub struct Snippet {
 
 impl Snippet {
     pub fn parse(body: &str) -> Result<Snippet, SnippetError> {
-        if body.len() > MAX_BODY_BYTES {
-            return Err(SnippetError::TooLong);
-        }
-        let mut parser = Parser {
-            rest: body,
-            unknown_variables: Vec::new(),
-            uses_clipboard: false,
-        };
+        let mut parser = Parser::new(body, None)?;
         let parts = parser.parts(0)?.unwrap_or_default();
         Ok(Snippet {
             parts,
             uses_clipboard: parser.uses_clipboard,
         })
+    }
+
+    /// A body that was written for VS Code, with each of its regexes flagged as JavaScript's.
+    pub fn body_from_vscode(body: &str) -> Result<String, SnippetError> {
+        let mut parser = Parser::new(body, Some(JAVASCRIPT_FLAG))?;
+        parser.parts(0)?;
+        let mut flagged = body.to_owned();
+        for from_end in parser.flag_ends {
+            flagged.insert(body.len() - from_end, JAVASCRIPT_FLAG);
+        }
+        Ok(flagged)
     }
 
     /// Whether it holds `$CLIPBOARD`. Reading the system's clipboard may block, so it is done only if needed.
@@ -88,9 +94,26 @@ struct Parser<'a> {
     /// In the order of their stops.
     unknown_variables: Vec<&'a str>,
     uses_clipboard: bool,
+    /// Every transformation is read as if it had this flag too.
+    added_flag: Option<char>,
+    /// Where the flags of each transformation end, counted from the end of the body.
+    flag_ends: BTreeSet<usize>,
 }
 
 impl<'a> Parser<'a> {
+    fn new(body: &'a str, added_flag: Option<char>) -> Result<Self, SnippetError> {
+        if body.len() > MAX_BODY_BYTES {
+            return Err(SnippetError::TooLong);
+        }
+        Ok(Parser {
+            rest: body,
+            unknown_variables: Vec::new(),
+            uses_clipboard: false,
+            added_flag,
+            flag_ends: BTreeSet::new(),
+        })
+    }
+
     fn eat(&mut self, prefix: &str) -> bool {
         let Some(rest) = self.rest.strip_prefix(prefix) else {
             return false;
@@ -206,9 +229,11 @@ impl<'a> Parser<'a> {
         if self.eat("|") {
             return Ok(self.choices());
         }
-        let Some([regex, format, flags]) = self.transform_texts() else {
+        let Some([regex, format, mut flags]) = self.transform_texts() else {
             return Ok(None);
         };
+        flags.extend(self.added_flag);
+        self.flag_ends.insert(self.rest.len() + "}".len());
         Ok(Some(Braces {
             transform: Some(Transform::new(&regex, &format, &flags)?),
             ..Braces::default()

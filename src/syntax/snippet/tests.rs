@@ -298,3 +298,18 @@ fn mirrors_of_mirrors_follow_eight_deep() {
         assert_eq!(shown.starts_with('x'), follows, "{shown}");
     }
 }
+
+#[test]
+fn a_body_from_vscode_has_its_regexes_read_as_javascript() {
+    let body = Snippet::body_from_vscode(r"${1:é1} ${1/\w/<$0>/g} ${1/[[]|^./_/}").unwrap();
+    assert_eq!(body, r"${1:é1} ${1/\w/<$0>/gj} ${1/[[]|^./_/j}");
+    assert_eq!(filled(&body, ""), "[é1] é<1> _1");
+}
+
+#[test]
+fn a_javascript_regex_takes_lines_and_line_breaks_only_by_its_flags() {
+    for (flags, wanted) in [("gj", "-\nb"), ("gmj", "-\n-"), ("gsj", "-")] {
+        let body = format!("${{1:a\nb}}|${{1/^.+/-/{flags}}}");
+        assert_eq!(filled(&body, ""), format!("[a\nb]|{wanted}"));
+    }
+}

@@ -1,12 +1,17 @@
 //! A snippet's transformations, `/regex/format/flags`. The format is a `textmate` template, to which this adds the
-//! changes of case that VS Code has, such as `${1:/camelcase}`.
+//! changes of case that VS Code has, such as `${1:/camelcase}`. The regex is `textmate` too, unless a flag says otherwise.
 
 use std::sync::Arc;
 
-use lariat_engine::{Captures, Flavor, Regex, RegexBuilder, SearchError, Template};
+use lariat_engine::{
+    Captures, Flavor, Regex, RegexBuilder, SearchError, Template, TokenKind, pattern_tokens,
+};
 
 use crate::syntax::bad_pattern::BadPattern;
 use crate::syntax::time_limit::short_deadline;
+
+/// The flag for a regex in the `javascript` flavor.
+pub(super) const JAVASCRIPT_FLAG: char = 'j';
 
 type ChangeCase = fn(&str) -> String;
 
@@ -42,17 +47,13 @@ enum FormatPiece {
 
 impl Transform {
     pub fn new(regex: &str, format: &str, flags: &str) -> Result<Transform, TransformError> {
-        let mut source = String::new();
-        // Oniguruma's `m` is JavaScript's `s`, and TextMate once spelled `x` as `e`.
-        if flags.contains(['m', 's']) {
-            source += "(?m)";
-        }
-        if flags.contains(['e', 'x']) {
-            source += "(?x)";
-        }
-        source += regex;
+        let (flavor, source) = if flags.contains(JAVASCRIPT_FLAG) {
+            (Flavor::JavaScript, javascript_source(regex, flags))
+        } else {
+            (Flavor::TextMate, textmate_source(regex, flags))
+        };
         let regex = RegexBuilder::new(&source)
-            .flavor(Flavor::TextMate)
+            .flavor(flavor)
             .ignore_case(flags.contains('i'))
             .build()
             .map_err(|error| TransformError::Regex(BadPattern::new(&source, &error)))?;
@@ -92,6 +93,31 @@ impl Transform {
     }
 }
 
+fn textmate_source(regex: &str, flags: &str) -> String {
+    let mut source = String::new();
+    // Oniguruma's `m` is JavaScript's `s`, and TextMate once spelled `x` as `e`.
+    if flags.contains(['m', 's']) {
+        source += "(?m)";
+    }
+    if flags.contains(['e', 'x']) {
+        source += "(?x)";
+    }
+    source + regex
+}
+
+/// The flavor has no inline options, and has `m` on and `s` off. So what those flags change is spelled out.
+fn javascript_source(regex: &str, flags: &str) -> String {
+    let tokens = pattern_tokens(regex, Flavor::JavaScript).into_iter();
+    tokens
+        .map(|token| match (token.kind, &regex[token.span]) {
+            (TokenKind::Anchor, "^") if !flags.contains('m') => "(?<![^])",
+            (TokenKind::Anchor, "$") if !flags.contains('m') => "(?![^])",
+            (TokenKind::Class, ".") if flags.contains('s') => "[^]",
+            (_, written) => written,
+        })
+        .collect()
+}
+
 /// Runs the transformations that one key calls for. Once a regex has run out of time, it and all later ones leave
 /// their text as it is, so that a key waits for the time limit only once however many cursors there are.
 #[derive(Default)]
@@ -119,12 +145,13 @@ fn parse_format(format: &str, regex: &Regex) -> Result<Vec<FormatPiece>, lariat_
         let backslashes = format[..at].bytes().rev().take_while(|&byte| byte == b'\\');
         let is_escaped = backslashes.count() % 2 == 1;
         if !is_escaped && let Some((piece, rest)) = parse_case(&format[at..]) {
-            let template = Template::new(&format[template_start..at], regex)?;
+            let template =
+                Template::in_flavor(&format[template_start..at], regex, Flavor::TextMate)?;
             pieces.extend([FormatPiece::Template(template), piece]);
             template_start = format.len() - rest.len();
         }
     }
-    let template = Template::new(&format[template_start..], regex)?;
+    let template = Template::in_flavor(&format[template_start..], regex, Flavor::TextMate)?;
     pieces.push(FormatPiece::Template(template));
     Ok(pieces)
 }
