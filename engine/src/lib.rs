@@ -17,6 +17,7 @@
 //! | Replace | [`Template`], [`MatchCursor`] |
 //! | Tokenize with many patterns at once | [`Scanner`] |
 //! | Show or convert a pattern | [`explain`], [`pattern_tokens`], [`translate`], [`escape`] |
+//! | Show or convert a template | [`explain_template`], [`Translation`] |
 //! | Ask about a pattern as it is typed | [`has_literal_capital`], [`pattern_prefixes`] |
 //!
 //! Text is UTF-8, offsets are in bytes, and `^` and `$` match at every line.
@@ -77,7 +78,7 @@ pub use syntax::{
     Error, ExplainLine, Explanation, Flavor, LineBreak, Token, TokenKind, Warning, escape, explain,
     has_literal_capital, pattern_prefixes, pattern_tokens, translate,
 };
-pub use template::Template;
+pub use template::{Template, Translation, explain_template};
 
 /// Runs the examples of the README.
 #[cfg(doctest)]

@@ -57,12 +57,15 @@ Examples:
 
 const EXPLAIN_EXAMPLES: &str = r"Examples:
   lariat explain '(?<year>\d{4})-\d\d'
-  lariat explain --flavor nedit '<(?i\l+)>'";
+  lariat explain --flavor nedit '<(?i\l+)>'
+  lariat explain --flavor vim '\<\(\w\+\)' '\u\1'";
 
-const TRANSLATE_EXAMPLES: &str = r"Exits with 2, and names the construct, if the other flavor cannot express the pattern.
+const TRANSLATE_EXAMPLES: &str = r"Exits with 2, and names the construct, if the other flavor cannot express it.
+Notes on how the translation differs go to standard error.
 
 Examples:
-  lariat translate --from are --to pcre '\mcat\M'";
+  lariat translate --from are --to pcre '\mcat\M'
+  lariat translate --idiomatic --from pcre --to vim '\b(\d+)px' '${1}em'";
 
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
@@ -87,11 +90,14 @@ pub enum Command {
     /// Take back the last replace in this project, or make it again
     #[command(after_help = UNDO_EXAMPLES)]
     Undo(UndoArgs),
-    /// Describe a pattern in plain words, piece by piece
+    /// Describe a pattern and its template in plain words, piece by piece
     #[command(after_help = EXPLAIN_EXAMPLES)]
     Explain(ExplainArgs),
-    /// Rewrite a pattern for another flavor
+    /// Rewrite a pattern and its template for another flavor
     #[command(after_help = TRANSLATE_EXAMPLES)]
+    #[command(
+        override_usage = "lariat translate [OPTIONS] --from FLAVOR --to FLAVOR PATTERN [TEMPLATE]"
+    )]
     Translate(TranslateArgs),
     Highlight(highlight::Args),
     Import(import::Args),
@@ -244,6 +250,8 @@ pub struct UndoArgs {
 pub struct ExplainArgs {
     /// The regular expression
     pub pattern: String,
+    /// A replacement for its matches, to describe as well
+    pub template: Option<String>,
     /// The pattern's flavor [default: the `flavor` setting]
     #[arg(long, value_parser = flavor(), ignore_case = true)]
     pub flavor: Option<Flavor>,
@@ -253,10 +261,15 @@ pub struct ExplainArgs {
 pub struct TranslateArgs {
     /// The regular expression
     pub pattern: String,
+    /// A replacement for its matches; the translation is printed on a second line
+    pub template: Option<String>,
     /// The flavor that it is written in
     #[arg(long, value_name = "FLAVOR", value_parser = flavor(), ignore_case = true)]
     pub from: Flavor,
     /// The flavor to write it in
     #[arg(long, value_name = "FLAVOR", value_parser = flavor(), ignore_case = true)]
     pub to: Flavor,
+    /// Write what a person would, rather than the exact equivalent, and note how it differs
+    #[arg(long)]
+    pub idiomatic: bool,
 }

@@ -1,6 +1,7 @@
 //! `lariat explain` and `lariat translate`.
 
 use clap::ColorChoice;
+use lariat_engine::{Error, Explanation, RegexBuilder, Translation, explain_template};
 
 use super::args::{ExplainArgs, TranslateArgs};
 use super::diagnostic::{Diagnostic, start_of, underlined};
@@ -14,26 +15,26 @@ use crate::text::printable;
 /// The columns between the widest piece of a pattern and its meaning.
 const GUTTER: usize = 3;
 
+/// An exact translation is very long if it has this many characters more than the idiomatic one.
+const VERY_MUCH_LONGER: usize = 80;
+
 pub fn explain(args: &ExplainArgs) -> Result<(), Diagnostic> {
     let pattern = &args.pattern;
     let flavor = args
         .flavor
         .unwrap_or_else(|| settings(&Dirs::locate()).flavor);
-    let explanation = lariat_engine::explain(pattern, flavor)
-        .map_err(|error| diagnose("bad pattern", pattern, &error))?;
-
-    let mut rows = Vec::new();
-    for line in explanation.lines() {
-        let indent = "  ".repeat(line.depth);
-        let piece = format!("{indent}{}", start_of(&pattern[line.span.clone()]));
-        let meaning = format!("{indent}{}", printable(&line.text));
-        rows.push((piece, meaning));
-    }
-    let widest = rows.iter().map(|(piece, _)| width(piece, 1)).max();
-    let mut text = String::new();
-    for (piece, meaning) in rows {
-        let gap = " ".repeat(widest.unwrap_or(0) - width(&piece, 1) + GUTTER);
-        text += &format!("{piece}{gap}{meaning}\n");
+    let bad_pattern = |error| diagnose("bad pattern", QueryPart::Pattern, pattern, &error);
+    let explanation = lariat_engine::explain(pattern, flavor).map_err(bad_pattern)?;
+    let mut text = table(pattern, &explanation);
+    if let Some(template) = &args.template {
+        let regex = RegexBuilder::new(pattern)
+            .flavor(flavor)
+            .build()
+            .map_err(bad_pattern)?;
+        let explanation = explain_template(template, &regex)
+            .map_err(|error| diagnose("bad template", QueryPart::Template, template, &error))?;
+        text += "\nEach match is replaced by:\n";
+        text += &table(template, &explanation);
     }
     for warning in explanation.warnings() {
         let place = underlined(pattern, warning.span.clone());
@@ -43,15 +44,80 @@ pub fn explain(args: &ExplainArgs) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+/// Each piece of `source` beside its meaning.
+fn table(source: &str, explanation: &Explanation) -> String {
+    let mut rows = Vec::new();
+    for line in explanation.lines() {
+        let indent = "  ".repeat(line.depth);
+        let piece = format!("{indent}{}", start_of(&source[line.span.clone()]));
+        let meaning = format!("{indent}{}", printable(&line.text));
+        rows.push((piece, meaning));
+    }
+    let widest = rows.iter().map(|(piece, _)| width(piece, 1)).max();
+    let mut text = String::new();
+    for (piece, meaning) in rows {
+        let gap = " ".repeat(widest.unwrap_or(0) - width(&piece, 1) + GUTTER);
+        text += &format!("{piece}{gap}{meaning}\n");
+    }
+    text
+}
+
 pub fn translate(args: &TranslateArgs) -> Result<(), Diagnostic> {
-    let translated = lariat_engine::translate(&args.pattern, args.from, args.to)
-        .map_err(|error| diagnose("cannot translate", &args.pattern, &error))?;
-    let mut line = Vec::new();
-    Pen::new(ColorChoice::Never).text(&mut line, PLAIN, &(translated + "\n"));
-    output::write(&line);
+    let TranslateArgs {
+        pattern, from, to, ..
+    } = args;
+    let idiomatic = || Translation::idiomatic(pattern, *from, *to);
+    let result = if args.idiomatic {
+        idiomatic()
+    } else {
+        Translation::exact(pattern, *from, *to)
+    };
+    let mut translation = result.map_err(|error| {
+        let mut error = QueryError::new(QueryPart::Pattern, &error);
+        if !args.idiomatic && idiomatic().is_ok() {
+            error.message += " (--idiomatic gives a pattern that comes close)";
+        }
+        Diagnostic::new("cannot translate", pattern, error)
+    })?;
+    if let Some(template) = &args.template {
+        translation = translation.with_template(template).map_err(|error| {
+            diagnose(
+                "cannot translate the template",
+                QueryPart::Template,
+                template,
+                &error,
+            )
+        })?;
+    }
+
+    let mut lines = format!("{}\n", translation.pattern());
+    if let Some(template) = translation.template() {
+        lines += &format!("{template}\n");
+    }
+    let mut bytes = Vec::new();
+    Pen::new(ColorChoice::Never).text(&mut bytes, PLAIN, &lines);
+    output::write(&bytes);
+
+    output::tell_each(
+        translation
+            .notes()
+            .iter()
+            .map(|note| format!("note: {note}")),
+    );
+    let length = translation.pattern().chars().count();
+    if !args.idiomatic
+        && length > VERY_MUCH_LONGER
+        && let Ok(shorter) = idiomatic()
+        && let shorter_length = shorter.pattern().chars().count()
+        && shorter_length + VERY_MUCH_LONGER <= length
+    {
+        output::tell(&format!(
+            "note: the exact translation has {length} characters; --idiomatic gives one of {shorter_length} that comes close"
+        ));
+    }
     Ok(())
 }
 
-fn diagnose(heading: &'static str, pattern: &str, error: &lariat_engine::Error) -> Diagnostic {
-    Diagnostic::new(heading, pattern, QueryError::new(QueryPart::Pattern, error))
+fn diagnose(heading: &'static str, part: QueryPart, source: &str, error: &Error) -> Diagnostic {
+    Diagnostic::new(heading, source, QueryError::new(part, error))
 }

@@ -117,6 +117,8 @@ pub enum CommandError {
     BadGlob(#[from] GlobError),
     #[error("Not converted: {}", .0.message())]
     NotConverted(lariat_engine::Error),
+    #[error("Not converted, because of the template: {}", .0.message())]
+    TemplateNotConverted(lariat_engine::Error),
     #[error(transparent)]
     Search(#[from] SearchError),
     #[error("Nothing replaced: {0}")]

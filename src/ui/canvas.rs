@@ -247,7 +247,7 @@ pub fn take_bottom(area: &mut Rect, rows: usize) -> Rect {
 }
 
 /// Breaks prose into at most `most` lines of `cells`, at spaces where it can. The last line takes all that is left.
-fn wrap(mut text: &str, cells: usize, most: usize) -> Vec<&str> {
+pub fn wrap(mut text: &str, cells: usize, most: usize) -> Vec<&str> {
     let mut lines = Vec::new();
     while !text.is_empty() && lines.len() < most {
         let is_last = lines.len() + 1 == most;

@@ -77,6 +77,76 @@ fn translate_prints_the_pattern_alone() {
 }
 
 #[test]
+fn explain_describes_a_template_after_its_pattern() {
+    let sandbox = Sandbox::with(&[]);
+    let run = sandbox.run(&["explain", "--flavor", "sed", "a", "&"]);
+    assert_eq!(
+        run.out,
+        "a   \"a\"\n\nEach match is replaced by:\n&   the whole match\n"
+    );
+    let run = sandbox.run(&["explain", "a", "$1"]);
+    assert!(
+        run.status == 2 && run.err.contains("bad template"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn translate_prints_a_template_on_a_second_line() {
+    let sandbox = Sandbox::with(&[]);
+    let run = sandbox.run(&[
+        "translate",
+        "--from",
+        "vim",
+        "--to",
+        "pcre",
+        r"\(a\+\)",
+        r"&\r\1",
+    ]);
+    assert_eq!((&*run.out, &*run.err), ("(a+)\n$0\\n$1\n", ""));
+    let run = sandbox.run(&[
+        "translate",
+        "--from",
+        "pcre",
+        "--to",
+        "python",
+        "(a)",
+        r"\U$1",
+    ]);
+    assert!(
+        run.status == 2 && run.out.is_empty() && run.err.contains("cannot change case"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn translate_offers_the_idiomatic_style_where_it_helps() {
+    let sandbox = Sandbox::with(&[]);
+    let to_are = |arguments: &[&str]| {
+        sandbox.run(&[&["translate", "--from", "pcre", "--to", "are"], arguments].concat())
+    };
+    let idiomatic = to_are(&["--idiomatic", r"\bfoo\b"]);
+    assert_eq!(idiomatic.out, "\\yfoo\\y\n");
+    assert!(
+        idiomatic.err.starts_with("lariat: note: words end at"),
+        "{idiomatic:?}"
+    );
+    for (pattern, status, is_offered) in [
+        (r"\bfoo\b", 0, true),
+        ("a|ab", 2, true),
+        ("foo", 0, false),
+        ("(?>a)", 2, false),
+    ] {
+        let run = to_are(&[pattern]);
+        assert_eq!(
+            (run.status, run.err.contains("--idiomatic")),
+            (status, is_offered),
+            "{pattern}"
+        );
+    }
+}
+
+#[test]
 fn translate_marks_what_the_other_flavor_cannot_express() {
     let run =
         Sandbox::with(&[]).run(&["translate", "--from", "pcre", "--to", "nedit", r"(a(?1)?b)"]);

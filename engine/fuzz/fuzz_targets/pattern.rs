@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use lariat_engine::{explain, pattern_tokens, translate};
+use lariat_engine::{Translation, explain, pattern_tokens, translate};
 use lariat_engine_fuzz::{Case, check_remark, check_tokens};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -31,6 +31,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         .iter()
         .for_each(|warning| check_remark(pattern, warning.span.clone(), &warning.text));
     if let Err(error) = translate(pattern, flavor, case.other_flavor) {
+        check_remark(pattern, error.span(), error.message());
+    }
+    if let Err(error) = Translation::idiomatic(pattern, flavor, case.other_flavor) {
         check_remark(pattern, error.span(), error.message());
     }
 });

@@ -104,7 +104,7 @@ fn accepts(flavor: Flavor, pattern: &str, fault: &Range<usize>) -> bool {
 }
 
 /// A message quotes the pattern, and must stay one line that is safe to print.
-fn without_controls(message: &str) -> String {
+pub(super) fn without_controls(message: &str) -> String {
     let mut visible = String::with_capacity(message.len());
     for c in message.chars() {
         if c.is_control() {

@@ -20,6 +20,7 @@ mod ast;
 mod caseless;
 mod escape;
 mod named_classes;
+mod property_words;
 mod semantics;
 
 mod measure;
@@ -47,7 +48,9 @@ pub use outline::{has_literal_capital, pattern_prefixes, pattern_tokens};
 pub use token::{Token, TokenKind};
 pub use translate::translate;
 
+pub(crate) use explain::describe_text;
 pub(crate) use options::ParseOptions;
+pub(crate) use translate::{Style, TranslatedGroup, TranslatedPattern, translate_in_style};
 
 use crate::charset::CharSet;
 

@@ -1,7 +1,9 @@
 //! The named classes that more than one flavor has.
 
 use super::ast::{NamedClass, Polarity};
+use super::property_words;
 use crate::charset::CharSet;
+use crate::unicode::property::loose;
 use crate::unicode::tables::{Table, binary, categories, unions};
 use crate::unicode::{WordKind, non_word_set, word_set};
 
@@ -40,6 +42,7 @@ pub(crate) fn any_but_line_feed() -> NamedClass {
 pub(crate) fn word(kind: WordKind, polarity: Polarity) -> NamedClass {
     let description = match kind {
         WordKind::Ascii => "an ASCII word character",
+        WordKind::Undelimited => "any character but a word delimiter",
         _ => "a word character",
     };
     // Both sets are tables, which is much cheaper than negating one.
@@ -63,10 +66,11 @@ pub(crate) fn vertical_space() -> NamedClass {
 }
 
 pub(crate) fn property(name: &str, chars: CharSet) -> NamedClass {
-    NamedClass::new(
-        format!("a character of the class {}", name.escape_debug()),
-        chars,
-    )
+    let key = loose(name);
+    match PosixClass::from_name(key.strip_prefix("is").unwrap_or(&key)) {
+        Some(class) => class.with_chars(chars),
+        None => NamedClass::new(property_words::describe(name), chars),
+    }
 }
 
 /// The classes of POSIX, with `ascii` and `word`. Each flavor has its own idea of their members beyond ASCII.
@@ -111,7 +115,19 @@ impl PosixClass {
 
     /// This class, with the members that a flavor gives it.
     pub fn with_chars(self, chars: CharSet) -> NamedClass {
+        let is_ascii = chars
+            .ranges()
+            .last()
+            .is_some_and(|(_, last)| last.is_ascii());
         let description = match self {
+            Self::Alnum if is_ascii => "an ASCII letter or digit",
+            Self::Alpha if is_ascii => "an ASCII letter",
+            Self::Graph if is_ascii => "a visible ASCII character",
+            Self::Lower if is_ascii => "a lower-case ASCII letter",
+            Self::Print if is_ascii => "a printable ASCII character",
+            Self::Punct if is_ascii => "an ASCII punctuation mark or symbol",
+            Self::Upper if is_ascii => "an upper-case ASCII letter",
+            Self::Word if is_ascii => "an ASCII word character",
             Self::Alnum => "a letter or digit",
             Self::Alpha => "a letter",
             Self::Ascii => "an ASCII character",

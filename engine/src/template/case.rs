@@ -68,7 +68,7 @@ impl Case {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum CaseChange {
     /// For the next character that is written.
     Next(Case),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::piece::{Piece, Surrounding};
+use super::piece::{Part, Piece, Surrounding};
 use crate::{Captures, Haystack, SearchError, Searcher};
 
 /// Which parts of a [`Context`] a template uses. The others are not worked out, since each can be as long as the text.
@@ -15,15 +15,15 @@ pub(super) struct Needs {
 }
 
 impl Needs {
-    pub fn of(pieces: &[Piece]) -> Self {
+    pub fn of(parts: &[Part]) -> Self {
         let mut needs = Self::default();
-        needs.add(pieces);
+        needs.add(parts);
         needs
     }
 
-    fn add(&mut self, pieces: &[Piece]) {
-        for piece in pieces {
-            match piece {
+    fn add(&mut self, parts: &[Part]) {
+        for part in parts {
+            match &part.piece {
                 Piece::Surrounding(Surrounding::Before) => self.before = true,
                 Piece::Surrounding(Surrounding::SincePreviousMatch) => {
                     self.since_previous_match = true

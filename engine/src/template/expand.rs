@@ -6,7 +6,7 @@ use std::slice;
 use super::case::{CaseRules, CasedOutput};
 use super::context::Context;
 use super::expression::Environment;
-use super::piece::{GroupRef, InnerOptions, InnerRegex, Piece, Substitution};
+use super::piece::{GroupRef, InnerOptions, InnerRegex, Part, Piece, Substitution};
 use crate::syntax::limits::MAX_LENGTH;
 use crate::{Captures, Regex, SearchError, Searcher, escape};
 
@@ -17,7 +17,7 @@ const MAX_GROWTH: usize = 4;
 
 /// Appends the replacement for one match to `out`, or leaves that as it was.
 pub(super) fn expand(
-    pieces: &[Piece],
+    parts: &[Part],
     case_rules: CaseRules,
     captures: &Captures,
     context: &Context,
@@ -33,7 +33,7 @@ pub(super) fn expand(
         context,
         outer: None,
     };
-    let result = scope.expand(pieces, &mut CasedOutput::new(out, limit, case_rules));
+    let result = scope.expand(parts, &mut CasedOutput::new(out, limit, case_rules));
     if result.is_err() {
         out.truncate(start);
     }
@@ -112,9 +112,9 @@ impl<'a> MatchScope<'a> {
             .unwrap_or("")
     }
 
-    fn expand(self, pieces: &[Piece], out: &mut CasedOutput) -> Result<(), SearchError> {
-        for piece in pieces {
-            match piece {
+    fn expand(self, parts: &[Part], out: &mut CasedOutput) -> Result<(), SearchError> {
+        for part in parts {
+            match &part.piece {
                 Piece::Text(text) => out.write(text),
                 Piece::Group(group) => out.write_group(self.text_or_empty(group)),
                 Piece::CasedGroup(group, changes) => {
@@ -186,18 +186,18 @@ impl<'a> MatchScope<'a> {
     /// The inner regex for this match, unless the inserted text spoils it, as an empty `${1}` does `${1}+`.
     fn compile(
         self,
-        pattern: &[Piece],
+        pattern: &[Part],
         options: InnerOptions,
         room: usize,
     ) -> Result<Option<Regex>, SearchError> {
         let mut source = String::new();
-        for piece in pattern {
-            if let Piece::Text(syntax) = piece {
+        for part in pattern {
+            if let Piece::Text(syntax) = &part.piece {
                 source.push_str(syntax);
             } else {
                 let mut inserted = String::new();
                 self.expand(
-                    slice::from_ref(piece),
+                    slice::from_ref(part),
                     &mut CasedOutput::new(&mut inserted, room, CaseRules::Unicode),
                 )?;
                 source.push_str(&escape(&inserted, options.flavor));

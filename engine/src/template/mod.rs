@@ -13,6 +13,8 @@ mod parser;
 mod languages;
 
 mod expand;
+mod explain;
+mod translate;
 
 use std::sync::Arc;
 
@@ -23,7 +25,10 @@ use case::CaseRules;
 use context::{Context, Needs};
 use expand::Occurrences;
 use parser::TemplateParser;
-use piece::Piece;
+use piece::{Part, Piece};
+
+pub use explain::explain_template;
+pub use translate::Translation;
 
 /// What to put in the place of each match. Cloning is cheap.
 ///
@@ -37,7 +42,7 @@ use piece::Piece;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Template {
-    pieces: Arc<[Piece]>,
+    parts: Arc<[Part]>,
     tokens: Arc<[Token]>,
     case_rules: CaseRules,
     needs: Needs,
@@ -65,12 +70,12 @@ impl Template {
 
     fn parse(source: &str, regex: &Regex, flavor: Flavor) -> Result<Self, ParseError> {
         let mut parser = TemplateParser::new(source, regex, flavor)?;
-        let mut pieces = languages::parse(&mut parser)?;
-        piece::adapt_line_breaks(&mut pieces, regex.options().line_break);
+        let mut parts = languages::parse(&mut parser)?;
+        piece::adapt_line_breaks(&mut parts, regex.options().line_break);
         Ok(Self {
             case_rules: CaseRules::of(flavor),
-            needs: Needs::of(&pieces),
-            pieces: pieces.into(),
+            needs: Needs::of(&parts),
+            parts: parts.into(),
             tokens: fill_gaps(parser.tokens, source.len()).into(),
         })
     }
@@ -78,7 +83,7 @@ impl Template {
     /// A template that inserts `text` as it is.
     pub fn literal(text: &str) -> Self {
         Self {
-            pieces: [Piece::Text(text.to_owned())].into(),
+            parts: [Piece::Text(text.to_owned()).at(0..text.len())].into(),
             tokens: fill_gaps(Vec::new(), text.len()).into(),
             case_rules: CaseRules::Unicode,
             needs: Needs::default(),
@@ -92,9 +97,9 @@ impl Template {
 
     /// Whether the result depends on the match, or on any of its groups. If not, every match gets the same text.
     pub fn uses_groups(&self) -> bool {
-        self.pieces
+        self.parts
             .iter()
-            .any(|piece| !matches!(piece, Piece::Text(_) | Piece::Case(_)))
+            .any(|part| !matches!(part.piece, Piece::Text(_) | Piece::Case(_)))
     }
 
     /// Whether the result depends on text outside the match: on that before or after it, as with JavaScript's `` $` ``,
@@ -118,7 +123,7 @@ impl Template {
         } else {
             Context::default()
         };
-        expand::expand(&self.pieces, self.case_rules, captures, &context, out)
+        expand::expand(&self.parts, self.case_rules, captures, &context, out)
     }
 }
 
@@ -135,7 +140,7 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
         }
         let context = Context::of_searcher(self, template.needs)?;
         expand::expand(
-            &template.pieces,
+            &template.parts,
             template.case_rules,
             &self.captures()?,
             &context,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::piece::{GroupRef, Piece, append};
+use super::piece::{GroupRef, Part, Piece, append};
 use crate::Regex;
 use crate::syntax::Flavor;
 use crate::syntax::cursor::Cursor;
@@ -80,24 +80,30 @@ impl<'a> TemplateParser<'a> {
     pub fn parse_flat(
         &mut self,
         mut construct: impl FnMut(&mut Self, char) -> Result<Construct>,
-    ) -> Result<Vec<Piece>> {
-        let mut pieces = Vec::new();
+    ) -> Result<Vec<Part>> {
+        let mut parts = Vec::new();
         while let Some(c) = self.input.bump() {
             let after_first = self.input;
+            let start = after_first.offset - c.len_utf8();
             match construct(self, c)? {
                 Construct::None => {
                     self.input = after_first;
-                    append(&mut pieces, c.into());
+                    append(&mut parts, self.part(start, c.into()));
                 }
                 Construct::Pieces(found) => {
-                    self.mark_pieces(after_first.offset - c.len_utf8(), &found);
+                    self.mark_pieces(start, &found);
                     for piece in found {
-                        append(&mut pieces, piece);
+                        append(&mut parts, self.part(start, piece));
                     }
                 }
             }
         }
-        Ok(pieces)
+        Ok(parts)
+    }
+
+    /// `piece`, as read from `start` to here.
+    pub fn part(&self, start: usize, piece: Piece) -> Part {
+        piece.at(start..self.input.offset)
     }
 
     /// The highest number that a group in view has.
@@ -120,6 +126,10 @@ impl<'a> TemplateParser<'a> {
                 return GroupRef {
                     scopes_out,
                     numbers,
+                    name: match label {
+                        GroupLabel::Name(name) => Some(name.to_owned()),
+                        GroupLabel::Number(_) => None,
+                    },
                 };
             }
         }

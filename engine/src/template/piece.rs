@@ -1,10 +1,19 @@
 //! What the templates of all flavors are parsed into.
 
+use std::ops::Range;
+
 use super::case::CaseChange;
 use super::expression::Expression;
 use super::transform::Transforms;
 use crate::syntax::TokenKind;
 use crate::{Error, Flavor, LineBreak, Regex, RegexBuilder};
+
+/// A piece, and the bytes of the template that it was read from. The pieces of one construct share their span.
+#[derive(Debug)]
+pub(super) struct Part {
+    pub span: Range<usize>,
+    pub piece: Piece,
+}
 
 #[derive(Debug)]
 pub(super) enum Piece {
@@ -14,8 +23,8 @@ pub(super) enum Piece {
     /// One branch or the other, by whether the group is set.
     Conditional {
         group: GroupRef,
-        yes: Vec<Piece>,
-        no: Vec<Piece>,
+        yes: Vec<Part>,
+        no: Vec<Part>,
     },
     Transformed(GroupRef, Transforms),
     Substitution(Box<Substitution>),
@@ -33,6 +42,12 @@ pub(super) enum Surrounding {
     Before,
     SincePreviousMatch,
     After,
+}
+
+impl Piece {
+    pub fn at(self, span: Range<usize>) -> Part {
+        Part { span, piece: self }
+    }
 }
 
 impl From<char> for Piece {
@@ -58,6 +73,8 @@ pub(super) struct GroupRef {
     pub scopes_out: usize,
     /// The first of these that is set counts. A name may stand for several; a missing group has none.
     pub numbers: Vec<usize>,
+    /// The name, if the template uses one.
+    pub name: Option<String>,
 }
 
 impl GroupRef {
@@ -79,7 +96,7 @@ impl GroupRef {
 pub(super) struct Substitution {
     pub group: GroupRef,
     pub regex: InnerRegex,
-    pub format: Vec<Piece>,
+    pub format: Vec<Part>,
     pub is_global: bool,
 }
 
@@ -87,14 +104,14 @@ pub(super) struct Substitution {
 pub(super) enum InnerRegex {
     Fixed(Regex),
     /// The pattern holds `${…}`, so it is compiled for each match. Text pieces are syntax; the others are escaped.
-    Varying(Vec<Piece>, InnerOptions),
+    Varying(Vec<Part>, InnerOptions),
 }
 
 /// How to compile the pattern of a substitution.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct InnerOptions {
     pub flavor: Flavor,
-    ignore_case: bool,
+    pub ignore_case: bool,
     dot_all: bool,
     extended: bool,
 }
@@ -131,9 +148,9 @@ impl InnerOptions {
 }
 
 /// Writes the CRs and LFs that a template inserts as the text holds them.
-pub(super) fn adapt_line_breaks(pieces: &mut [Piece], line_break: LineBreak) {
-    for piece in pieces {
-        match piece {
+pub(super) fn adapt_line_breaks(parts: &mut [Part], line_break: LineBreak) {
+    for part in parts {
+        match &mut part.piece {
             Piece::Text(text) => *text = text.chars().map(|c| line_break.in_text(c)).collect(),
             Piece::Conditional { yes, no, .. } => {
                 adapt_line_breaks(yes, line_break);
@@ -147,10 +164,14 @@ pub(super) fn adapt_line_breaks(pieces: &mut [Piece], line_break: LineBreak) {
     }
 }
 
-/// Appends a piece, joining texts.
-pub(super) fn append(pieces: &mut Vec<Piece>, piece: Piece) {
-    match (pieces.last_mut(), piece) {
-        (Some(Piece::Text(text)), Piece::Text(more)) => text.push_str(&more),
-        (_, piece) => pieces.push(piece),
+/// Appends a part, joining texts.
+pub(super) fn append(parts: &mut Vec<Part>, part: Part) {
+    if let Some(last) = parts.last_mut()
+        && let (Piece::Text(text), Piece::Text(more)) = (&mut last.piece, &part.piece)
+    {
+        text.push_str(more);
+        last.span.end = part.span.end;
+    } else {
+        parts.push(part);
     }
 }

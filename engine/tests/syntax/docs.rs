@@ -5,7 +5,7 @@
 
 use std::path::Path;
 
-use lariat_engine::{Flavor, translate};
+use lariat_engine::{Flavor, Translation, translate};
 
 use crate::{assert_finds, compile, replace};
 
@@ -62,6 +62,27 @@ fn run(flavor: Flavor, line: &str) -> bool {
                 translate(pattern, from.parse().unwrap(), to.parse().unwrap()).unwrap(),
                 expected
             );
+        }
+        [from, pattern, "is about", to, expected] => {
+            let translation =
+                Translation::idiomatic(pattern, from.parse().unwrap(), to.parse().unwrap());
+            assert_eq!(translation.unwrap().pattern(), expected);
+        }
+        [
+            from,
+            pattern,
+            template,
+            "is in",
+            to,
+            expected_pattern,
+            expected,
+        ] => {
+            let translation =
+                Translation::exact(pattern, from.parse().unwrap(), to.parse().unwrap())
+                    .and_then(|translation| translation.with_template(template))
+                    .unwrap();
+            assert_eq!(translation.pattern(), expected_pattern);
+            assert_eq!(translation.template(), Some(expected));
         }
         _ => {
             assert!(

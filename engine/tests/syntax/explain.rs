@@ -1,21 +1,24 @@
 //! Descriptions of patterns, and warnings about slow ones.
 
 use lariat_engine::Flavor::{self, *};
-use lariat_engine::explain;
+use lariat_engine::{Explanation, explain, explain_template};
 
-use crate::compile;
 use crate::generate::{Random, cases};
+use crate::{compile, regex};
 
 /// A line for each piece: the piece, two spaces, and its words.
 fn outline(flavor: Flavor, pattern: &str) -> String {
-    let explanation = explain(pattern, flavor).unwrap();
+    lines_of(pattern, &explain(pattern, flavor).unwrap())
+}
+
+fn lines_of(source: &str, explanation: &Explanation) -> String {
     let lines = explanation.lines().iter();
     lines
         .map(|line| {
             format!(
                 "\n{}{}  {}",
                 "  ".repeat(line.depth),
-                &pattern[line.span.clone()],
+                &source[line.span.clone()],
                 line.text
             )
         })
@@ -33,7 +36,7 @@ fn a_pattern_is_described_piece_by_piece() {
     ,   ", "
     (?i)or\t  these in a row
       (?i)  options: ignore case
-      or\t  "or\t" in any case
+      or\t  "or", then a tab, in any case
 (?(1)\k<key>|(?<!\d))  if group 1 has matched
   \k<key>  then
     \k<key>  the text that group 1 (key) captured
@@ -61,6 +64,110 @@ fn the_words_follow_the_flavor() {
         outline(NEdit, "<[^a]"),
         "\n<  the start of a word\n[^a]  any character but \"a\", on this line"
     );
+}
+
+#[test]
+fn things_are_called_by_their_names() {
+    for (flavor, pattern, expected) in [
+        (Java, r"\p{IsL}", "a letter"),
+        (Java, r"\p{Alpha}", "an ASCII letter"),
+        (Java, r"\p{javaLowerCase}", "a lower-case letter"),
+        (
+            Java,
+            r"\p{InBasicLatin}",
+            "a character in the Unicode block Basic Latin",
+        ),
+        (Pcre, r"\p{Sc}", "a currency sign"),
+        (
+            Pcre,
+            r"\P{sc=Grek}",
+            "any character but one of the Greek script",
+        ),
+        (
+            Pcre,
+            r"\p{old_italic}",
+            "a character of the Old Italic script",
+        ),
+        (
+            Pcre,
+            r"\p{bc=L}",
+            "a left-to-right character, by its bidirectional class",
+        ),
+        (Pcre, r"\x{200b}", "the zero width space (U+200B)"),
+        (Pcre, r"\cA", "Ctrl+A (U+0001)"),
+        (Pcre, r"a\n\n", r#""a", then a line break twice"#),
+        (Pcre, r"[^\S\n]", "white space, but not a line break"),
+        (Pcre, r"[\s\S]", "any character, even a line break"),
+        (
+            Pcre,
+            r"[\W_]",
+            r#"(any character but a word character) or "_""#,
+        ),
+        (NEdit, r"\s", "white space, on this line"),
+        (Are, r"\bx", r#"a backspace, then "x""#),
+        (Are, "a|ab", "whichever of these gives the longest match"),
+        (Ere, "a|ab", "whichever of these gives the longest match"),
+        (Sed, r"a\|ab", "whichever of these gives the longest match"),
+        (
+            Are,
+            r".*?\d+",
+            "as a whole, the shortest match: the first repeat decides that",
+        ),
+    ] {
+        let explanation = explain(pattern, flavor).unwrap();
+        assert_eq!(
+            explanation.lines()[0].text,
+            expected,
+            "{flavor} `{pattern}`"
+        );
+    }
+}
+
+#[test]
+fn a_template_is_described_piece_by_piece() {
+    let outline = |flavor, pattern, template| {
+        lines_of(
+            template,
+            &explain_template(template, &regex(flavor, pattern)).unwrap(),
+        )
+    };
+    let expected = r#"
+\u  the next character in upper case
+$1  the text of group 1 (n)
+(?2:x\n:$0)  if group 2 has matched
+  x\n  then
+    x\n  "x", then a line break
+  $0  otherwise
+    $0  the whole match
+${2/(b)/$1!/g}  the text of group 2, with every match of "(b)" replaced by
+  $1  the text of inner group 1
+  !  "!""#;
+    assert_eq!(
+        outline(Pcre, "(?<n>a)(b)?", r"\u$1(?2:x\n:$0)${2/(b)/$1!/g}"),
+        expected
+    );
+    for (flavor, template, expected) in [
+        (Pcre, "", "nothing: the match is deleted"),
+        (Vim, r"\n", "a null character"),
+        (Vim, r"\1", "nothing: the pattern has no such group"),
+        (
+            Vim,
+            r"\=submatch(0)*2",
+            "the value of: the whole match times 2",
+        ),
+        (Sed, r"\U", "upper case from here on"),
+        (NEdit, r"\U&", "the whole match, in upper case"),
+        (
+            JavaScript,
+            r"\u\L$&",
+            "the whole match, its first character in upper case, the rest in lower case",
+        ),
+    ] {
+        assert_eq!(
+            outline(flavor, "a", template),
+            format!("\n{template}  {expected}")
+        );
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod errors;
 mod explain;
 mod flavors;
 mod generate;
+mod idiomatic;
 mod limits;
 mod options;
 mod outline;
@@ -15,6 +16,7 @@ mod stepping;
 mod templates;
 mod tools;
 mod translate;
+mod translate_templates;
 
 use std::ops::Range;
 

@@ -98,7 +98,7 @@ fn counted_empty_rounds_are_not_translated_to_textmate() {
 }
 
 /// The characters for which the flavor's tool has habits of its own, which a translation leaves behind.
-fn treated_specially(flavor: Flavor) -> &'static str {
+pub fn treated_specially(flavor: Flavor) -> &'static str {
     match flavor {
         Vim => "\n\u{301}",
         Sed | Ere => "\n",
@@ -108,7 +108,7 @@ fn treated_specially(flavor: Flavor) -> &'static str {
 }
 
 /// The groups of the first match from each place. How a flavor steps from match to match plays no part.
-fn groups_from_each_place(regex: &Regex, text: &str) -> Vec<Groups> {
+pub fn groups_from_each_place(regex: &Regex, text: &str) -> Vec<Groups> {
     let mut searcher = regex.searcher(text);
     let groups_from = |start| {
         searcher.find(start..text.len()).unwrap();

@@ -142,6 +142,10 @@ impl Form {
         &self.template
     }
 
+    pub fn set_template(&mut self, template: &str) {
+        self.template.set(template);
+    }
+
     pub fn files(&self) -> &Field {
         &self.files
     }
@@ -178,7 +182,7 @@ impl Form {
         self.options_version = Version::fresh();
     }
 
-    fn replaces(&self) -> bool {
+    pub fn replaces(&self) -> bool {
         self.mode != SearchMode::Find
     }
 

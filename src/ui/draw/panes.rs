@@ -11,7 +11,7 @@ use crate::editor::document::Document;
 use crate::editor::gutter::GUTTER;
 use crate::editor::view::{PaneId, Row};
 use crate::editor::{Editor, Focus, Spot};
-use crate::ui::canvas::{Canvas, Region, take_bottom, take_left, take_top, width};
+use crate::ui::canvas::{Canvas, Region, take_bottom, take_left, take_top, width, wrap};
 
 /// Draws as much of each pane as lies in `free`.
 pub fn draw(canvas: &mut Canvas, free: Rect, editor: &Editor, highlight_time: Duration) {
@@ -120,26 +120,26 @@ fn draw_popup(canvas: &mut Canvas, free: Rect, popup: &Popup, cell: Position) {
     let mut below = free;
     let mut above = take_top(&mut below, usize::from(cell.y - free.y));
     take_top(&mut below, 1);
-    let rows = popup.lines.len();
+    let cells = usize::from(free.width).saturating_sub(2);
+    let wrapped = popup
+        .lines
+        .iter()
+        .flat_map(|line| wrap(line, cells, free.height.into()));
+    let lines: Vec<_> = wrapped.collect();
+    let rows = lines.len();
     let mut band = if usize::from(below.height) >= rows || below.height >= above.height {
         take_top(&mut below, rows)
     } else {
         take_bottom(&mut above, rows)
     };
-    let columns = popup
-        .lines
-        .iter()
-        .map(|line| width(line))
-        .max()
-        .unwrap_or(0)
-        + 2;
+    let columns = lines.iter().map(|line| width(line)).max().unwrap_or(0) + 2;
     let indent = usize::from(cell.x - free.x).min(usize::from(band.width).saturating_sub(columns));
     take_left(&mut band, indent);
     let area = take_left(&mut band, columns);
     let style = canvas.style("panel.selected");
     canvas.fill(area, style);
     canvas.button(area, Spot::Nothing);
-    for (mut row, line) in area.rows().zip(&popup.lines) {
+    for (mut row, line) in area.rows().zip(lines) {
         take_left(&mut row, 1);
         canvas.put_clipped(&mut row, line, style);
     }

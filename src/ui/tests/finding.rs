@@ -265,6 +265,34 @@ fn a_pattern_is_converted_to_another_flavor() {
 }
 
 #[test]
+fn both_fields_are_converted_and_the_differences_shown() {
+    let mut session = Session::on("a.txt", "|12px");
+    session
+        .keys(r"<ctrl+r>\b(\d+)px<tab>$1 & em<:convert-pattern>vim<enter>")
+        .see(r"\<\(\d\+\)px")
+        .see(r"\1 \& em")
+        .see(r"`\d` in vim does not match");
+    assert_eq!(session.keys("<alt+a>").text(), "12 & em");
+}
+
+#[test]
+fn a_template_that_cannot_be_converted_leaves_both_fields() {
+    let mut session = Session::on("a.txt", "|ab");
+    session
+        .keys(r"<ctrl+r>(a)\h?<tab>\U$1<:convert-pattern>python<enter>")
+        .see("cannot change case")
+        .see(r"(a)\h?");
+    assert_eq!(session.keys("<alt+a>").text(), "Ab");
+}
+
+#[test]
+fn literal_fields_keep_their_meaning_when_converted() {
+    let mut session = Session::on("a.txt", "|a.b axb");
+    session.keys(r"<ctrl+r>a.b<tab>&\1<:toggle-regex><:convert-pattern>sed<enter><alt+a>");
+    assert_eq!(session.text(), r"&\1 axb");
+}
+
+#[test]
 fn a_search_is_pinned_and_saved_as_a_highlight() {
     let mut session = Session::with(&[
         ("a.txt", "plain QQ"),

@@ -1,35 +1,77 @@
-//! The words for characters, texts and classes.
+//! The words for texts and classes.
 
-use crate::syntax::ast::{Class, ClassItem, Polarity};
-use crate::syntax::caseless::has_case;
+use super::characters::{code_point, describe_text};
+use crate::charset::CharSet;
+use crate::syntax::ast::{Class, ClassItem, NamedClass, Polarity};
+use crate::syntax::caseless::{has_case, with_other_cases};
 use crate::syntax::escape::is_visible;
 use crate::syntax::hir::Fold;
 
+const ALL_BUT: &str = "any character but ";
+
 pub(super) fn text(text: &str, fold: Fold) -> String {
-    let mut words = match text.parse() {
-        Ok(c) => character(c),
-        Err(_) => quoted(text),
-    };
-    if has_case(text) {
+    let mut words = describe_text(text);
+    if has_case(text) && fold != Fold::Exact {
+        if !text.chars().all(is_visible) {
+            words.push(',');
+        }
         words += case_note(fold);
     }
     words
 }
 
 pub(super) fn class(class: &Class) -> String {
-    let mut words = item(&class.written) + case_note(class.fold);
-    let is_negated = matches!(
-        class.written,
-        ClassItem::Bracket {
-            polarity: Polarity::Negative,
-            ..
-        }
-    );
-    // In some flavors a negated class leaves out the line break without saying so.
-    if is_negated && !class.chars.contains('\n') && !class.written.includes('\n') {
+    if class.chars == CharSet::any() {
+        return "any character, even a line break".into();
+    }
+    if class.chars.is_empty() {
+        return "no character: this never matches".into();
+    }
+    let mut words = item(&class.written);
+    if depends_on_case(&class.written, class.fold) {
+        words += case_note(class.fold);
+    }
+    // In some flavors a class leaves out the line break without saying so.
+    if !class.chars.contains('\n') && seems_to_take_line_break(&class.written) {
         words += ", on this line";
     }
     words
+}
+
+/// Whether ignoring case adds to the class.
+fn depends_on_case(item: &ClassItem, fold: Fold) -> bool {
+    match item {
+        ClassItem::Range(first, last) => match (char::from_u32(*first), char::from_u32(*last)) {
+            (Some(first), Some(last)) if first <= last => {
+                let chars = CharSet::range(first, last);
+                with_other_cases(chars.clone(), fold) != chars
+            }
+            _ => true,
+        },
+        ClassItem::Named(named) => named.description.contains("-case"),
+        ClassItem::Bracket { items, .. } => items.iter().any(|item| depends_on_case(item, fold)),
+        ClassItem::Intersection => false,
+    }
+}
+
+/// Whether the words for the class would make a reader think that it matches a line break.
+fn seems_to_take_line_break(item: &ClassItem) -> bool {
+    match item {
+        ClassItem::Named(named) => {
+            let is_member = matches!(
+                &*named.description,
+                "white space" | "vertical white space" | "a control character" | "a word delimiter"
+            ) || (named.polarity == Polarity::Positive
+                && named.chars.contains('\n'));
+            is_member == (named.polarity == Polarity::Positive)
+        }
+        ClassItem::Bracket { polarity, items } => {
+            let mut operands = items.split(ClassItem::is_intersection);
+            let is_member = operands.all(|operand| operand.iter().any(seems_to_take_line_break));
+            is_member == (*polarity == Polarity::Positive)
+        }
+        _ => item.lists('\n'),
+    }
 }
 
 fn item(item: &ClassItem) -> String {
@@ -38,44 +80,63 @@ fn item(item: &ClassItem) -> String {
         ClassItem::Range(first, last) => format!("{} to {}", code_point(*first), code_point(*last)),
         ClassItem::Named(named) => match named.polarity {
             Polarity::Positive => named.description.to_string(),
-            Polarity::Negative => format!("any character but {}", named.description),
+            Polarity::Negative => match named.description.strip_prefix("a character ") {
+                Some(which) => format!("{ALL_BUT}one {which}"),
+                None => format!("{ALL_BUT}{}", named.description),
+            },
         },
         ClassItem::Bracket { polarity, items } => bracket(*polarity, items),
         ClassItem::Intersection => String::new(),
     }
 }
 
+fn as_negated_name(item: &ClassItem) -> Option<&NamedClass> {
+    match item {
+        ClassItem::Named(named) if named.polarity == Polarity::Negative => Some(named),
+        _ => None,
+    }
+}
+
 fn bracket(polarity: Polarity, items: &[ClassItem]) -> String {
-    let nested_item = |inner: &ClassItem| match inner {
-        ClassItem::Bracket { .. } => format!("({})", item(inner)),
-        _ => item(inner),
+    let nested_item = |inner: &ClassItem| {
+        let needs_brackets = matches!(inner, ClassItem::Bracket { .. })
+            || (items.len() > 1 && as_negated_name(inner).is_some());
+        if needs_brackets {
+            format!("({})", item(inner))
+        } else {
+            item(inner)
+        }
     };
+    // `[^\S\n]` is a way to say "white space, but not a line break".
+    if polarity == Polarity::Negative
+        && !items.iter().any(ClassItem::is_intersection)
+        && let Some(index) = items
+            .iter()
+            .position(|item| as_negated_name(item).is_some())
+        && let Some(named) = as_negated_name(&items[index])
+    {
+        let others: Vec<_> = items[..index]
+            .iter()
+            .chain(&items[index + 1..])
+            .map(nested_item)
+            .collect();
+        if others.is_empty() {
+            return named.description.to_string();
+        }
+        return format!("{}, but not {}", named.description, list(others));
+    }
     let operands: Vec<_> = items
         .split(ClassItem::is_intersection)
         .map(|operand| list(operand.iter().map(nested_item).collect()))
         .collect();
     let opening = match (polarity, items) {
-        (Polarity::Negative, _) => "any character but ",
+        (Polarity::Negative, []) => "any character",
+        (Polarity::Negative, _) => ALL_BUT,
         (Polarity::Positive, [ClassItem::Range(first, last)]) if first != last => "one of ",
-        (Polarity::Positive, [_]) => "",
+        (Polarity::Positive, [_] | [ClassItem::Named(_), ..]) => "",
         (Polarity::Positive, _) => "one of ",
     };
     format!("{opening}{}", operands.join(" that is also "))
-}
-
-fn code_point(point: u32) -> String {
-    char::from_u32(point).map_or_else(|| format!("U+{point:04X}"), character)
-}
-
-fn character(c: char) -> String {
-    match c {
-        ' ' => "a space".into(),
-        '\t' => "a tab".into(),
-        '\n' => "a line break".into(),
-        '\r' => "a carriage return".into(),
-        _ if is_visible(c) => quoted(&c.to_string()),
-        _ => format!("U+{:04X}", u32::from(c)),
-    }
 }
 
 pub(super) fn case_note(fold: Fold) -> &'static str {
@@ -84,24 +145,6 @@ pub(super) fn case_note(fold: Fold) -> &'static str {
     } else {
         " in any case"
     }
-}
-
-/// `text` with escapes for the characters that a reader could not tell.
-pub(super) fn visible(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        if is_visible(c) {
-            shown.push(c);
-        } else {
-            shown.extend(c.escape_default());
-        }
-    }
-    shown
-}
-
-pub(super) fn quoted(text: &str) -> String {
-    let quote = if text.contains('"') { '\'' } else { '"' };
-    format!("{quote}{}{quote}", visible(text))
 }
 
 /// "a", "a or b", "a, b or c".

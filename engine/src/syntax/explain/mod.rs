@@ -1,41 +1,51 @@
 //! Describes a pattern in plain words, as an indented tree beside the pieces that it describes.
 
+mod characters;
 mod classes;
 mod slow;
 mod words;
 
 use std::ops::Range;
 
+pub(crate) use characters::describe_text;
 pub use slow::Warning;
 
-use super::ast::{Ast, Condition, Conditional, GroupKind, Node, NodeKind, Quantifier};
+use super::ast::{Ast, Condition, Conditional, Greed, GroupKind, Node, NodeKind, Quantifier};
 use super::error::Error;
 use super::flavor::Flavor;
+use super::hir::Policy;
 use super::read;
 use super::semantics::Semantics;
 
-/// What a pattern means, and where it can be slow.
+/// What a pattern or a template means, and where a pattern can be slow.
 #[derive(Clone, Debug)]
 pub struct Explanation {
     lines: Vec<ExplainLine>,
     warnings: Vec<Warning>,
 }
 
-/// One piece of a pattern, in words.
+/// One piece of a pattern or a template, in words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ExplainLine {
     /// How far to indent it. The lines after it that are deeper describe its inside.
     pub depth: usize,
-    /// The bytes of the pattern that it describes.
+    /// The bytes of the source that it describes.
     pub span: Range<usize>,
     /// One line without control characters. The wording may change between versions.
     pub text: String,
-    /// The number of the capturing group that it opens.
+    /// The number of the capturing group that it opens, or in a template inserts.
     pub group: Option<usize>,
 }
 
 impl Explanation {
+    pub(crate) fn of_lines(lines: Vec<ExplainLine>) -> Self {
+        Self {
+            lines,
+            warnings: Vec::new(),
+        }
+    }
+
     /// The description, in the order of the pattern.
     pub fn lines(&self) -> &[ExplainLine] {
         &self.lines
@@ -68,12 +78,18 @@ pub fn explain(pattern: &str, flavor: Flavor) -> Result<Explanation, Error> {
     for (name, number) in &ast.names {
         names[*number] = Some(name.as_str());
     }
+    let policy = if Semantics::of(flavor).is_posix {
+        read::hir(pattern, &flavor.into()).map_or(Policy::Longest, |lowered| lowered.policy)
+    } else {
+        Policy::First
+    };
     let mut explainer = Explainer {
         ast: &ast,
         names,
-        semantics: Semantics::of(flavor),
+        policy,
         lines: Vec::new(),
     };
+    explainer.overruled_repeats();
     explainer.node(&ast.root, 0);
     Ok(Explanation {
         lines: explainer.lines,
@@ -85,11 +101,31 @@ struct Explainer<'a> {
     ast: &'a Ast,
     /// By the groups' numbers.
     names: Vec<Option<&'a str>>,
-    semantics: &'a Semantics,
+    policy: Policy,
     lines: Vec<ExplainLine>,
 }
 
 impl Explainer<'_> {
+    /// Under the POSIX rules the whole match is the longest or the shortest, whatever its later repeats prefer.
+    fn overruled_repeats(&mut self) {
+        let (overruled, text) = match self.policy {
+            Policy::First => return,
+            Policy::Longest => (
+                Greed::Lazy,
+                "as a whole, the longest match: the first repeat or choice decides that",
+            ),
+            Policy::Shortest => (
+                Greed::Greedy,
+                "as a whole, the shortest match: the first repeat decides that",
+            ),
+        };
+        let root = &self.ast.root;
+        let is_overruled = |kind: &NodeKind| matches!(kind, NodeKind::Repeat(quantifier, _) if quantifier.greed == overruled && quantifier.is_variable());
+        if root.has(is_overruled) {
+            self.push(root, 0, text);
+        }
+    }
+
     fn node(&mut self, node: &Node, depth: usize) {
         if let Some(text) = words::leaf(&node.kind, self.ast) {
             self.push(node, depth, text);
@@ -105,10 +141,10 @@ impl Explainer<'_> {
     }
 
     fn alternation(&mut self, node: &Node, branches: &[Node], depth: usize) {
-        let text = if self.semantics.is_posix {
-            "whichever of these fits best"
-        } else {
-            "the first of these that fits"
+        let text = match self.policy {
+            Policy::First => "the first of these that fits",
+            Policy::Longest => "whichever of these gives the longest match",
+            Policy::Shortest => "whichever of these gives the shortest match",
         };
         self.push(node, depth, text);
         for branch in branches {

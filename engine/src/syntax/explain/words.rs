@@ -1,6 +1,7 @@
 //! The words for each kind of node.
 
-use super::classes::{self, list, quoted, visible};
+use super::characters::{quoted, visible};
+use super::classes::{self, list};
 use crate::syntax::ast::{
     Ast, Condition, Greed, GroupKind, Look, NodeKind, Quantifier, ReferenceId,
 };

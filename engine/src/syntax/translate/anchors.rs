@@ -14,7 +14,7 @@ const SPELLINGS: &str = r"^ $ \A \z \Z \G \b \B \m \M \y \Y < > \b{g} (?U:\b) (?
 
 /// What stands on one side of a word edge.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum CharKind {
+pub(super) enum CharKind {
     Word,
     /// Any other character, or the end of the text.
     NonWord,
@@ -22,7 +22,7 @@ enum CharKind {
 
 impl CharKind {
     /// The kind that the pattern itself puts on a side, if it is always the same.
-    fn of(side: &EdgeChars, word: WordKind) -> Option<Self> {
+    pub fn of(side: &EdgeChars, word: WordKind) -> Option<Self> {
         if side.may_be_empty {
             None
         } else if !side.chars.intersects(&non_word_set(word)) {

@@ -46,9 +46,7 @@ struct NamedItem {
 impl ClassSpeller {
     pub fn new(source: &str, target: TargetFlavor) -> Self {
         let mut names: Vec<_> = NAMED_ITEMS.split_whitespace().map(str::to_owned).collect();
-        for name in property_names(source) {
-            names.extend(PROPERTY_PREFIXES.map(|prefix| format!(r"\p{{{prefix}{name}}}")));
-        }
+        names.extend(property_spellings(source));
         Self {
             target,
             names,
@@ -146,7 +144,7 @@ impl ClassSpeller {
     }
 }
 
-fn push_ranges(ranges: &[CharRange], flavor: Flavor, out: &mut String) {
+pub(super) fn push_ranges(ranges: &[CharRange], flavor: Flavor, out: &mut String) {
     for &(first, last) in ranges {
         push_escaped(first, flavor, EscapeContext::InsideClass, out);
         if u32::from(last) > u32::from(first) + 1 {
@@ -156,6 +154,12 @@ fn push_ranges(ranges: &[CharRange], flavor: Flavor, out: &mut String) {
             push_escaped(last, flavor, EscapeContext::InsideClass, out);
         }
     }
+}
+
+/// The ways in which some flavor might spell the properties that a pattern names.
+pub(super) fn property_spellings(source: &str) -> Vec<String> {
+    let spell = |name| PROPERTY_PREFIXES.map(|prefix| format!(r"\p{{{prefix}{name}}}"));
+    property_names(source).into_iter().flat_map(spell).collect()
 }
 
 /// The bare names in the `\p{…}` of a pattern. They are only candidates, so a rough reading does no harm.

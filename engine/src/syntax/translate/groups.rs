@@ -10,6 +10,8 @@ pub(super) struct Groups<'a> {
     all: Vec<GroupInfo<'a>>,
     /// The highest number written so far.
     opened: usize,
+    /// How many groups have been added, for a target in which every group captures.
+    added: usize,
 }
 
 #[derive(Clone, Default)]
@@ -19,6 +21,8 @@ pub(super) struct GroupInfo<'a> {
     /// Only if the target can give it this name.
     pub name: Option<&'a str>,
     named_opener: Option<String>,
+    /// How many groups have been added before it.
+    shift: usize,
     pub is_called: bool,
     /// A back reference or a condition looks at it.
     pub is_read: bool,
@@ -63,7 +67,11 @@ impl<'a> Groups<'a> {
                 }
             }
         });
-        Self { all, opened: 0 }
+        Self {
+            all,
+            opened: 0,
+            added: 0,
+        }
     }
 
     pub fn get(&self, number: usize) -> &GroupInfo<'a> {
@@ -73,7 +81,18 @@ impl<'a> Groups<'a> {
     /// Notes that the group is being written. Returns its opening bracket if it has a name.
     pub fn open(&mut self, number: usize) -> Option<String> {
         self.opened = self.opened.max(number);
+        self.all[number].shift = self.added;
         self.all[number].named_opener.clone()
+    }
+
+    /// Notes that a capturing group is being written which the source does not have.
+    pub fn add(&mut self) {
+        self.added += 1;
+    }
+
+    /// The number in the translation of a group that has been opened.
+    pub fn new_number(&self, number: usize) -> usize {
+        number + self.all[number].shift
     }
 
     pub fn is_opened(&self, number: usize) -> bool {

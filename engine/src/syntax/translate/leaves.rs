@@ -9,11 +9,24 @@ use crate::syntax::hir::{Fold, Hir, Verb};
 use crate::syntax::lower::lower_class;
 use crate::syntax::parse_error::Result;
 
-impl Printer<'_> {
+pub(super) const ONE_LINE_AT_A_TIME: &str = "it sees one line at a time, without its line break";
+
+impl<'a> Printer<'a> {
     pub fn leaf(&mut self, node: &Node, needed: Precedence, neighbours: &Neighbours) -> Result<()> {
-        let Some(Spelling { text, precedence }) = self.spell(node, neighbours) else {
-            return self.refuse(node, "it has nothing that means the same");
-        };
+        match self.spell(node, neighbours) {
+            Some(spelling) => self.spelled(node, spelling, needed),
+            None if self.target.semantics().is_by_line
+                && matches!(&node.kind, NodeKind::Text { text, .. } if text.contains('\n')) =>
+            {
+                self.refuse(node, ONE_LINE_AT_A_TIME)
+            }
+            None => self.refuse(node, "it has nothing that means the same"),
+        }
+    }
+
+    /// Writes the spelling that has been found for `node`.
+    pub fn spelled(&mut self, node: &Node, spelling: Spelling, needed: Precedence) -> Result<()> {
+        let Spelling { text, precedence } = spelling;
         let write = |printer: &mut Self| {
             if matches!(text.as_str(), "^" | "$") && matches!(node.kind, NodeKind::Assertion(_)) {
                 printer.anchors.push(printer.out.len());
@@ -56,7 +69,7 @@ impl Printer<'_> {
     }
 
     /// The node's own text, if it has any that can stand in a one-line pattern.
-    fn as_written(&self, node: &Node) -> Option<&str> {
+    pub fn as_written(&self, node: &Node) -> Option<&'a str> {
         let written = self.source.get(node.span.clone())?;
         (self.abbreviation.is_none() && !written.contains(['\n', '\0'])).then_some(written)
     }

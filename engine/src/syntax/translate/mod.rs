@@ -7,7 +7,10 @@
 
 mod anchors;
 mod classes;
+mod facts;
 mod groups;
+mod habits;
+mod idiom;
 mod leaves;
 mod nodes;
 mod policy;
@@ -16,18 +19,23 @@ mod references;
 mod target;
 
 use std::collections::HashSet;
+use std::mem;
 
-use super::ast::{Ast, Node, NodeKind};
+use super::ast::{Ast, Class, ClassItem, Node, NodeKind};
 use super::caseless::has_case;
 use super::error::Error;
 use super::flavor::Flavor;
-use super::hir::Fold;
+use super::hir::{Fold, Hir};
 use super::lower::match_ends_to_look_aheads;
-use super::parse_error::Result;
+use super::parse_error::{ErrorKind, ParseError, Result};
 use super::read;
 use super::semantics::Semantics;
+use crate::charset::CharSet;
+use groups::Groups;
 use printer::Printer;
-use target::{CaseFrame, TargetFlavor};
+use target::{CaseFrame, DotFrame, TargetFlavor};
+
+pub(crate) use facts::TranslatedGroup;
 
 /// A pattern in the flavor `to` that finds the same matches, with the same group numbers, as `pattern` does in
 /// `from`.
@@ -53,47 +61,124 @@ use target::{CaseFrame, TargetFlavor};
 ///
 /// If the pattern is not valid in `from`, or has a part that cannot be shown to work alike in `to`.
 pub fn translate(pattern: &str, from: Flavor, to: Flavor) -> std::result::Result<String, Error> {
+    Ok(translate_in_style(pattern, from, to, Style::Exact)?.text)
+}
+
+/// How closely a translation keeps to its original.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    Exact,
+    /// As a person would write it, with a note on each difference.
+    Idiomatic,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TranslatedPattern {
+    pub text: String,
+    /// By their numbers in the original.
+    pub groups: Vec<TranslatedGroup>,
+    pub notes: Vec<String>,
+}
+
+pub(crate) fn translate_in_style(
+    pattern: &str,
+    from: Flavor,
+    to: Flavor,
+    style: Style,
+) -> std::result::Result<TranslatedPattern, Error> {
     let mut ast = read::ast(pattern, &from.into())
         .map_err(|error| Error::in_pattern(error, pattern, from))?;
-    if from == to {
-        return Ok(pattern.to_owned());
-    }
-    match_ends_to_look_aheads(&mut ast.root);
-    let plain = TargetFlavor {
+    let mut plain = TargetFlavor {
         flavor: to,
         frame: CaseFrame::None,
+        dot: DotFrame::None,
     };
+    if from == to {
+        return Ok(TranslatedPattern {
+            text: pattern.to_owned(),
+            groups: facts::of_groups(&ast, &Groups::new(&ast, &plain)),
+            notes: Vec::new(),
+        });
+    }
+    match_ends_to_look_aheads(&mut ast.root);
+    let mut first_notes = Vec::new();
+    if style == Style::Idiomatic {
+        let lacks_keep_out = plain.choose([r"\K", r"\zs"], &Hir::KeepOut).is_none();
+        if lacks_keep_out && idiom::keep_out_to_look_behind(&mut ast.root) {
+            first_notes.push(format!(
+                "{to} cannot move the start of a match, and its look-behind also sees text that the previous match took"
+            ));
+        }
+        if plain.has_dot_option() && all_dots_match_line_breaks(&ast.root, to) {
+            plain.dot = DotFrame::MatchesAll;
+        }
+    }
     let caseless = TargetFlavor {
         frame: CaseFrame::IgnoresCase,
         ..plain
     };
+    let print = |target| print(Printer::new(pattern, &ast, from, target, style));
     // One option at the start reads better than many groups, if everything can be written under it.
-    if plain.has_case_option()
-        && ignores_case_throughout(&ast.root)
-        && let Ok(translation) = print(pattern, &ast, from, caseless)
-    {
-        return Ok(translation);
-    }
-    print(pattern, &ast, from, plain).map_err(|error| Error::new(error, pattern))
+    let is_caseless = plain.has_case_option() && ignores_case_throughout(&ast.root, style);
+    let mut translated = match is_caseless.then(|| print(caseless)) {
+        Some(Ok(translated)) => translated,
+        _ => print(plain).map_err(|error| Error::new(error, pattern))?,
+    };
+    translated.notes.splice(..0, first_notes);
+    Ok(translated)
 }
 
-fn ignores_case_throughout(root: &Node) -> bool {
+fn ignores_case_throughout(root: &Node, style: Style) -> bool {
+    let lists_letter = |class: &Class| ('a'..='z').chain('A'..='Z').any(|c| class.written.lists(c));
     let fold_of = |kind: &NodeKind| match kind {
         NodeKind::Text { text, fold } if has_case(text) => Some(*fold),
+        NodeKind::Class(class) if style == Style::Idiomatic && lists_letter(class) => {
+            Some(class.fold)
+        }
         NodeKind::BackReference { fold, .. } => Some(*fold),
         _ => None,
     };
     root.has(|kind| fold_of(kind).is_some()) && !root.has(|kind| fold_of(kind) == Some(Fold::Exact))
 }
 
-fn print(pattern: &str, ast: &Ast, from: Flavor, target: TargetFlavor) -> Result<String> {
-    let to = target.flavor;
-    let mut printer = Printer::new(pattern, ast, from, target);
+/// Whether the pattern has dots, and they all match line breaks.
+fn all_dots_match_line_breaks(root: &Node, to: Flavor) -> bool {
+    // `[\s\S]` counts as a dot for the flavors in which it does not work.
+    let is_dot = |class: &Class| {
+        matches!(class.written, ClassItem::Named(_)) || matches!(to, Flavor::Are | Flavor::NEdit)
+    };
+    let takes_line_break = |kind: &NodeKind| match kind {
+        NodeKind::Class(class)
+            if is_dot(class) && class.chars.includes(&CharSet::range(' ', '\u{84}')) =>
+        {
+            Some(class.chars.contains('\n'))
+        }
+        _ => None,
+    };
+    root.has(|kind| takes_line_break(kind) == Some(true))
+        && !root.has(|kind| takes_line_break(kind) == Some(false))
+}
+
+fn print(mut printer: Printer) -> Result<TranslatedPattern> {
     printer.pattern()?;
-    let translated = read::strict_ast(&printer.out, &to.into())
+    let translated = read::strict_ast(&printer.out, &printer.target.flavor.into())
         .map_err(|error| printer.refusal_of_output(&error.span, &error.message(&printer.out)))?;
-    check_policies(&printer, &translated)?;
-    settle_anchors(printer, &translated)
+    match check_policies(&printer, &translated) {
+        Err(ParseError {
+            kind: ErrorKind::Inexpressible { reason, .. },
+            ..
+        }) if printer.is_idiomatic() => {
+            printer.notes.add(reason);
+        }
+        result => result?,
+    }
+    let groups = facts::of_groups(printer.ast, &printer.groups);
+    habits::note(&mut printer, &groups);
+    Ok(TranslatedPattern {
+        notes: mem::take(&mut printer.notes).into_list(),
+        text: settle_anchors(printer, &translated)?,
+        groups,
+    })
 }
 
 /// Refuses a pattern for which the two flavors might choose different matches or groups.

@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use super::leaves::ONE_LINE_AT_A_TIME;
 use super::printer::{Neighbours, Precedence, Printer};
 use super::target::{Brackets, meaning_in};
 use crate::syntax::ast::{Greed, GroupKind, Look, Node, NodeKind, Quantifier};
@@ -35,6 +36,11 @@ impl<'a> Printer<'a> {
     }
 
     fn write(&mut self, node: &'a Node, needed: Precedence, neighbours: &Neighbours) -> Result<()> {
+        if self.is_idiomatic()
+            && let Some(spelling) = self.idiom(node, neighbours)
+        {
+            return self.spelled(node, spelling, needed);
+        }
         match &node.kind {
             NodeKind::Concat(_) | NodeKind::Repeat(..) if needed > Precedence::Sequence => self
                 .grouped(node, |printer| {
@@ -46,6 +52,13 @@ impl<'a> Printer<'a> {
                 }),
             NodeKind::Concat(parts) => self.sequence(parts, neighbours),
             NodeKind::Alternation(branches) => self.branches(branches, neighbours),
+            NodeKind::Repeat(quantifier, body)
+                if self.is_idiomatic()
+                    && quantifier.greed == Greed::Lazy
+                    && self.target.quantifier(*quantifier).is_none() =>
+            {
+                self.run_up_to(node, *quantifier, body, &neighbours.after)
+            }
             NodeKind::Repeat(quantifier, body) => self.repeat(node, *quantifier, body),
             NodeKind::Group(kind, body) => match kind {
                 GroupKind::NonCapturing(_) => self.node(body, needed, neighbours),
@@ -78,14 +91,14 @@ impl<'a> Printer<'a> {
         let mut following = Vec::with_capacity(parts.len());
         let mut after = neighbours.after.clone();
         for part in parts.iter().rev() {
-            let with_part = EdgeChars::first_of(part).then(&after);
+            let with_part = EdgeChars::first_of(self.likeness(part)).then(&after);
             following.push(mem::replace(&mut after, with_part));
         }
         let mut before = neighbours.before.clone();
         for (part, after) in parts.iter().zip(following.into_iter().rev()) {
             let neighbours = Neighbours { before, after };
             self.node(part, Precedence::Sequence, &neighbours)?;
-            before = EdgeChars::last_of(part).then(&neighbours.before);
+            before = EdgeChars::last_of(self.likeness(part)).then(&neighbours.before);
         }
         Ok(())
     }
@@ -201,6 +214,9 @@ impl<'a> Printer<'a> {
         neighbours: &Neighbours,
     ) -> Result<()> {
         let written = &self.source[node.span.clone()];
+        if written == r"\R" && self.target.semantics().is_by_line {
+            return self.refuse(node, ONE_LINE_AT_A_TIME);
+        }
         if written == r"\R"
             && let Some(wanted) = meaning_in(self.from, written)
             && self.target.meaning(written) == Some(wanted)

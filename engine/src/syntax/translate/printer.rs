@@ -1,7 +1,10 @@
 //! The translation as it is being written, and the way back from it to the source pattern.
 
+use super::Style;
 use super::classes::ClassSpeller;
 use super::groups::Groups;
+use super::idiom::Vocabulary;
+use super::idiom::notes::{Notes, shortened};
 use super::target::{Brackets, TargetFlavor};
 use crate::syntax::ast::{Ast, Look, Node, Span};
 use crate::syntax::flavor::Flavor;
@@ -55,6 +58,10 @@ pub(super) struct Printer<'a> {
     pub source: &'a str,
     pub ast: &'a Ast,
     pub from: Flavor,
+    style: Style,
+    pub notes: Notes,
+    /// Worked out when the idiomatic style first needs it.
+    pub vocabulary: Option<Vocabulary>,
     pub groups: Groups<'a>,
     pub classes: ClassSpeller,
     /// A copy of a group is standing in for a call, so its groups do not capture.
@@ -81,13 +88,22 @@ struct Origin {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(source: &'a str, ast: &'a Ast, from: Flavor, target: TargetFlavor) -> Self {
+    pub fn new(
+        source: &'a str,
+        ast: &'a Ast,
+        from: Flavor,
+        target: TargetFlavor,
+        style: Style,
+    ) -> Self {
         Self {
             out: String::new(),
             target,
             source,
             ast,
             from,
+            style,
+            notes: Notes::default(),
+            vocabulary: None,
             groups: Groups::new(ast, &target),
             classes: ClassSpeller::new(source, target),
             is_copying: false,
@@ -99,6 +115,10 @@ impl<'a> Printer<'a> {
             origins: Vec::new(),
             depth: 0,
         }
+    }
+
+    pub fn is_idiomatic(&self) -> bool {
+        self.style == Style::Idiomatic
     }
 
     /// Runs `write` for `node`, within the limits, and notes where its output lies.
@@ -150,6 +170,10 @@ impl<'a> Printer<'a> {
     ) -> Result<()> {
         match self.target.plain_group() {
             Some(brackets) => self.enclosed(brackets, write),
+            None if self.is_idiomatic() => {
+                self.groups.add();
+                self.enclosed(self.target.capturing_group(), write)
+            }
             None => self.refuse(
                 node,
                 "all its groups capture, so one more would change their numbers",
@@ -190,6 +214,25 @@ impl<'a> Printer<'a> {
             innermost.map_or(0..self.source.len(), |origin| origin.source.clone()),
             reason,
         )
+    }
+
+    /// For a part that the target reads in nearly the same way. That is a refusal, or in the idiomatic style a note.
+    pub fn differs(&mut self, node: &Node, reason: &str) -> Result<()> {
+        if !self.is_idiomatic() {
+            return self.refuse(node, reason);
+        }
+        let note = format!(
+            "`{}` may match differently in {}: {reason}",
+            self.quote(node),
+            self.target.flavor
+        );
+        self.notes.add(note);
+        Ok(())
+    }
+
+    /// The node as the source has it, for a note.
+    pub fn quote(&self, node: &Node) -> String {
+        shortened(&self.source[self.in_source(node.span.clone())])
     }
 
     pub fn refuse<T>(&self, node: &Node, reason: &str) -> Result<T> {

@@ -41,20 +41,27 @@ impl<'a> Printer<'a> {
         let clearing_differs = Semantics::of(self.from).rounds_clear_groups
             != self.target.semantics().rounds_clear_groups;
         if (unset_groups_differ || clearing_differs) && self.referents[to] != Referent::Set {
-            return self.refuse(
+            self.differs(
                 node,
                 "it treats a reference to a group that is not set differently",
-            );
+            )?;
         }
         let Some(plain) = self.reference_spelling(node, to, number) else {
             return self.refuse(node, "it cannot refer to this group from here");
         };
         // A reference cannot be parsed without its group, so a `\1` is tried in each kind of group in its place.
         let probes = self.target.in_each_case(r"\1");
-        let Some(index) = probes
-            .iter()
-            .position(|probe| self.fold_of(probe) == Some(fold))
-        else {
+        let folds: Vec<_> = probes.iter().map(|probe| self.fold_of(probe)).collect();
+        let mut index = folds.iter().position(|&found| found == Some(fold));
+        if self.is_idiomatic() && fold != Fold::Exact {
+            index = folds
+                .iter()
+                .position(|found| found.is_some_and(|found| found != Fold::Exact));
+            if index.is_some_and(|index| folds[index] != Some(fold)) {
+                self.note_case_rules();
+            }
+        }
+        let Some(index) = index else {
             return self.refuse(node, "it compares letters of different case in another way");
         };
         self.out.push_str(&self.target.in_each_case(&plain)[index]);
@@ -79,6 +86,7 @@ impl<'a> Printer<'a> {
         if is_opened && let Some(name) = self.name_used(to, number) {
             return Some(self.target.named_reference(name));
         }
+        let number = self.groups.new_number(number);
         match self.target.flavor {
             _ if number < 10 => Some(format!(r"\{number}")),
             _ if self.target.has_perl_extensions() => Some(format!(r"\g{{{number}}}")),
@@ -258,14 +266,14 @@ impl<'a> Printer<'a> {
     }
 
     /// Refuses a repeat whose rounds the target would treat differently.
-    pub fn check_rounds(&self, node: &Node, quantifier: Quantifier, body: &Node) -> Result<()> {
+    pub fn check_rounds(&mut self, node: &Node, quantifier: Quantifier, body: &Node) -> Result<()> {
         let from = Semantics::of(self.from);
         let to = self.target.semantics();
         if from.rounds_clear_groups != to.rounds_clear_groups && may_skip_group(quantifier, body) {
-            return self.refuse(
+            self.differs(
                 node,
                 "it treats a group that a later round skips differently",
-            );
+            )?;
         }
         let is_counted = quantifier.max.unwrap_or(quantifier.min) > 1;
         let matters = match (from.empty_round, to.empty_round) {
@@ -274,7 +282,7 @@ impl<'a> Printer<'a> {
             _ => is_counted || (quantifier.max.is_none() && self.groups.has_read_group(body)),
         };
         if matters && EdgeChars::first_of(body).may_be_empty {
-            return self.refuse(node, "it treats a round that matches no text differently");
+            self.differs(node, "it treats a round that matches no text differently")?;
         }
         Ok(())
     }

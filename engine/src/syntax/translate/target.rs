@@ -12,6 +12,7 @@ use crate::syntax::semantics::Semantics;
 pub(super) struct TargetFlavor {
     pub flavor: Flavor,
     pub frame: CaseFrame,
+    pub dot: DotFrame,
 }
 
 /// Whether the whole translation stands under the option to ignore case.
@@ -19,6 +20,13 @@ pub(super) struct TargetFlavor {
 pub(super) enum CaseFrame {
     None,
     IgnoresCase,
+}
+
+/// Whether the whole translation stands under the option that lets a dot match a line break.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum DotFrame {
+    None,
+    MatchesAll,
 }
 
 /// What goes before and after a part of a pattern.
@@ -76,6 +84,11 @@ impl TargetFlavor {
         !matches!(self.flavor, Flavor::Sed | Flavor::Ere | Flavor::JavaScript)
     }
 
+    /// Whether a pattern can ask that its dots match line breaks.
+    pub fn has_dot_option(&self) -> bool {
+        self.has_case_option() && self.flavor != Flavor::Vim
+    }
+
     /// The characters of a class that it can match. sed never sees a line break.
     pub fn matchable(&self, chars: &CharSet) -> CharSet {
         if self.semantics().is_by_line {
@@ -102,12 +115,32 @@ impl TargetFlavor {
 
     /// What goes before and after the whole translation.
     pub fn frame_brackets(&self) -> Brackets<'static> {
+        if self.dot == DotFrame::MatchesAll {
+            return self.dot_frame_brackets();
+        }
         match (self.frame, self.flavor) {
             (CaseFrame::None, _) => Brackets::NONE,
             (_, Flavor::NEdit) => Brackets::opened_by("(?i"),
             (_, Flavor::Java) => Brackets::prefix("(?iu)"),
             (_, Flavor::Vim) => Brackets::prefix(r"\c"),
             _ => Brackets::prefix("(?i)"),
+        }
+    }
+
+    fn dot_frame_brackets(&self) -> Brackets<'static> {
+        match (self.frame, self.flavor) {
+            (CaseFrame::None, Flavor::NEdit) => Brackets::opened_by("(?n"),
+            (CaseFrame::None, Flavor::TextMate) => Brackets::prefix("(?m)"),
+            (CaseFrame::None, Flavor::Are) => Brackets::prefix("(?w)"),
+            (CaseFrame::None, _) => Brackets::prefix("(?s)"),
+            (_, Flavor::NEdit) => Brackets {
+                open: "(?i(?n",
+                close: "))",
+            },
+            (_, Flavor::TextMate) => Brackets::prefix("(?im)"),
+            (_, Flavor::Are) => Brackets::prefix("(?iw)"),
+            (_, Flavor::Java) => Brackets::prefix("(?isu)"),
+            _ => Brackets::prefix("(?is)"),
         }
     }
 

@@ -12,14 +12,14 @@ use crate::syntax::parser::control_escape;
 use crate::syntax::token::TokenKind;
 use crate::template::case::CaseChange;
 use crate::template::parser::{GroupLabel, TemplateParser};
-use crate::template::piece::{GroupRef, Piece, Surrounding, append};
+use crate::template::piece::{GroupRef, Part, Piece, Surrounding, append};
 
-pub(super) fn parse(parser: &mut TemplateParser) -> Result<Vec<Piece>> {
-    let pieces = sequence(parser, Colon::IsText, 0)?;
+pub(super) fn parse(parser: &mut TemplateParser) -> Result<Vec<Part>> {
+    let parts = sequence(parser, Colon::IsText, 0)?;
     let ignored = parser.input.offset;
     parser.input.skip_to_end();
     parser.mark(ignored, TokenKind::Comment);
-    Ok(pieces)
+    Ok(parts)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,11 +30,11 @@ enum Colon {
 }
 
 /// Reads up to a `)`, the end of a branch, or the end of the template.
-fn sequence(parser: &mut TemplateParser, mut colon: Colon, depth: usize) -> Result<Vec<Piece>> {
+fn sequence(parser: &mut TemplateParser, mut colon: Colon, depth: usize) -> Result<Vec<Part>> {
     if depth > MAX_DEPTH {
         return Err(parser.error(parser.input.offset - 1, ErrorKind::TooDeep("template")));
     }
-    let mut pieces = Vec::new();
+    let mut parts = Vec::new();
     while let Some(c) = parser.input.peek()
         && c != ')'
         && !(c == ':' && colon == Colon::EndsBranch)
@@ -42,7 +42,12 @@ fn sequence(parser: &mut TemplateParser, mut colon: Colon, depth: usize) -> Resu
         let start = parser.input.offset;
         parser.input.bump();
         let found = match c {
-            '(' => parenthesized(parser, depth)?,
+            '(' => {
+                for part in parenthesized(parser, depth)? {
+                    append(&mut parts, part);
+                }
+                continue;
+            }
             '?' if let Some(group) = condition(parser) => {
                 // A conditional takes the colon for itself, also from the one around it.
                 colon = Colon::IsText;
@@ -60,20 +65,20 @@ fn sequence(parser: &mut TemplateParser, mut colon: Colon, depth: usize) -> Resu
             _ => vec![c.into()],
         };
         for piece in found {
-            append(&mut pieces, piece);
+            append(&mut parts, parser.part(start, piece));
         }
     }
-    Ok(pieces)
+    Ok(parts)
 }
 
 /// Reads what follows a `(`.
-fn parenthesized(parser: &mut TemplateParser, depth: usize) -> Result<Vec<Piece>> {
+fn parenthesized(parser: &mut TemplateParser, depth: usize) -> Result<Vec<Part>> {
     parser.mark(parser.input.offset - 1, TokenKind::Operator);
-    let pieces = sequence(parser, Colon::IsText, depth + 1)?;
+    let parts = sequence(parser, Colon::IsText, depth + 1)?;
     if parser.input.eat(")") {
         parser.mark(parser.input.offset - 1, TokenKind::Operator);
     }
-    Ok(pieces)
+    Ok(parts)
 }
 
 /// Reads the group after a `?`: one or two digits, or a number or a name in braces.

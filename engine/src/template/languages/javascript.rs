@@ -8,9 +8,9 @@ use std::mem;
 use crate::syntax::parse_error::Result;
 use crate::template::case::CaseChange;
 use crate::template::parser::{Construct, GroupLabel, TemplateParser};
-use crate::template::piece::{Piece, Surrounding};
+use crate::template::piece::{Part, Piece, Surrounding};
 
-pub(super) fn parse(parser: &mut TemplateParser) -> Result<Vec<Piece>> {
+pub(super) fn parse(parser: &mut TemplateParser) -> Result<Vec<Part>> {
     // The changes of case wait for the next group, however far away that is.
     let mut changes = Vec::new();
     parser.parse_flat(|parser, c| {

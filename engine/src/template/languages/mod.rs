@@ -8,11 +8,11 @@ mod tools;
 mod vim_expression;
 
 use super::parser::TemplateParser;
-use super::piece::Piece;
+use super::piece::{Part, Piece};
 use crate::syntax::parse_error::Result;
 use crate::syntax::{Flavor, TokenKind};
 
-pub(super) fn parse(parser: &mut TemplateParser) -> Result<Vec<Piece>> {
+pub(super) fn parse(parser: &mut TemplateParser) -> Result<Vec<Part>> {
     match parser.flavor {
         Flavor::Pcre | Flavor::TextMate => textmate::parse(parser),
         Flavor::BBEdit => parser.parse_flat(classic::bbedit),
@@ -21,7 +21,8 @@ pub(super) fn parse(parser: &mut TemplateParser) -> Result<Vec<Piece>> {
         Flavor::Java => parser.parse_flat(classic::java),
         Flavor::Vim if parser.input.eat(r"\=") => {
             parser.mark(0, TokenKind::Operator);
-            Ok(vec![Piece::Expression(vim_expression::parse(parser)?)])
+            let expression = vim_expression::parse(parser)?;
+            Ok(vec![parser.part(0, Piece::Expression(expression))])
         }
         Flavor::Vim => parser.parse_flat(tools::vim),
         Flavor::Sed | Flavor::Ere => parser.parse_flat(tools::sed),

@@ -15,17 +15,19 @@ use crate::syntax::parse_error::{ErrorKind, ParseError, Result};
 use crate::syntax::token::TokenKind;
 use crate::template::case::CaseChange;
 use crate::template::parser::{GroupLabel, GroupScope, TemplateParser};
-use crate::template::piece::{GroupRef, InnerOptions, InnerRegex, Piece, Substitution, append};
+use crate::template::piece::{
+    GroupRef, InnerOptions, InnerRegex, Part, Piece, Substitution, append,
+};
 use crate::template::transform::Transforms;
 
-pub(super) fn parse(parser: &mut TemplateParser) -> Result<Vec<Piece>> {
+pub(super) fn parse(parser: &mut TemplateParser) -> Result<Vec<Part>> {
     let mut format_parser = FormatParser {
         is_pcre: parser.flavor == Flavor::Pcre,
         base: parser,
         depth: 0,
         unfinished: BTreeSet::new(),
     };
-    format_parser.pieces("")
+    format_parser.parts("")
 }
 
 /// Why a construct gave no piece.
@@ -78,38 +80,38 @@ impl<'a> FormatParser<'_, 'a> {
     }
 
     /// Reads up to one of the delimiters, or to the end.
-    fn pieces(&mut self, delimiters: &str) -> Result<Vec<Piece>> {
-        let mut pieces = Vec::new();
+    fn parts(&mut self, delimiters: &str) -> Result<Vec<Part>> {
+        let mut parts = Vec::new();
         while let Some(c) = self.input().peek()
             && !delimiters.contains(c)
         {
-            let piece = self.construct_or_literal(|parser, start| match c {
+            let part = self.construct_or_literal(|parser, start| match c {
                 '\\' => parser.escape(start, delimiters),
                 '$' if parser.input().eat("{") => parser.nested(start, Self::braced),
                 '$' => parser.after_dollar(start),
                 '(' if parser.input().eat("?") => parser.nested(start, Self::conditional),
                 _ => Err(NoPiece::Unfinished),
             })?;
-            append(&mut pieces, piece);
+            append(&mut parts, part);
         }
-        Ok(pieces)
+        Ok(parts)
     }
 
     /// Runs `read` from after the next character. If that comes to nothing, the character is literal.
     fn construct_or_literal(
         &mut self,
         read: impl FnOnce(&mut Self, usize) -> Attempt<Piece>,
-    ) -> Result<Piece> {
+    ) -> Result<Part> {
         let start = self.input().offset;
         let token_count = self.base.tokens.len();
         let first = self.input().bump().unwrap_or_default();
         match read(self, start) {
-            Ok(piece) => Ok(piece),
+            Ok(piece) => Ok(self.base.part(start, piece)),
             Err(NoPiece::Invalid(error)) => Err(error),
             Err(NoPiece::Unfinished) => {
                 self.input().offset = start + first.len_utf8();
                 self.base.tokens.truncate(token_count);
-                Ok(first.into())
+                Ok(self.base.part(start, first.into()))
             }
         }
     }
@@ -230,9 +232,9 @@ impl<'a> FormatParser<'_, 'a> {
         let token = self.base.group(label).token();
         self.require(":")?;
         self.base.mark(start, token);
-        let yes = self.pieces(":)")?;
+        let yes = self.parts(":)")?;
         let no = match self.delimiter(":", token) {
-            Ok(()) => self.pieces(")")?,
+            Ok(()) => self.parts(")")?,
             Err(_) => Vec::new(),
         };
         self.delimiter(")", token)?;
@@ -261,19 +263,19 @@ impl<'a> FormatParser<'_, 'a> {
         let piece = match form {
             BracedForm::IfSet => Piece::Conditional {
                 group,
-                yes: self.pieces("}")?,
+                yes: self.parts("}")?,
                 no: Vec::new(),
             },
             BracedForm::IfElse => {
-                let yes = self.pieces(":")?;
+                let yes = self.parts(":")?;
                 self.delimiter(":", token)?;
-                let no = self.pieces("}")?;
+                let no = self.parts("}")?;
                 Piece::Conditional { group, yes, no }
             }
             BracedForm::Default => Piece::Conditional {
-                yes: vec![Piece::Group(group.clone())],
+                yes: vec![self.base.part(start, Piece::Group(group.clone()))],
                 group,
-                no: self.pieces("}")?,
+                no: self.parts("}")?,
             },
             BracedForm::Transforms => Piece::Transformed(group, self.transforms()?),
             BracedForm::Substitution => self.substitution(group)?,
@@ -320,7 +322,10 @@ impl<'a> FormatParser<'_, 'a> {
         let compiled = options
             .compile(&sample)
             .map_err(|error| ErrorKind::InInnerPattern(error.to_string()).at(pattern_span))?;
-        let regex = if pattern.iter().all(|piece| matches!(piece, Piece::Text(_))) {
+        let regex = if pattern
+            .iter()
+            .all(|part| matches!(part.piece, Piece::Text(_)))
+        {
             InnerRegex::Fixed(compiled)
         } else {
             InnerRegex::Varying(pattern, options)
@@ -335,42 +340,42 @@ impl<'a> FormatParser<'_, 'a> {
 
     /// Reads a format with the groups of `inner` in view. Without it, the pattern is at fault and will be
     /// reported, so groups that seem missing are not.
-    fn inner_format(&mut self, inner: Option<Regex>) -> Result<Vec<Piece>> {
+    fn inner_format(&mut self, inner: Option<Regex>) -> Result<Vec<Part>> {
         let Some(inner) = inner else {
             let was_pcre = mem::replace(&mut self.is_pcre, false);
-            let format = self.pieces("/");
+            let format = self.parts("/");
             self.is_pcre = was_pcre;
             return format;
         };
         self.base.scopes.push(GroupScope::of(&inner));
-        let format = self.pieces("/");
+        let format = self.parts("/");
         self.base.scopes.pop();
         format
     }
 
-    fn inner_pattern(&mut self) -> Result<Vec<Piece>> {
-        let mut pieces = Vec::new();
+    fn inner_pattern(&mut self) -> Result<Vec<Part>> {
+        let mut parts = Vec::new();
         while let Some(c) = self.input().peek()
             && c != '/'
         {
-            let piece =
+            let part =
                 self.construct_or_literal(|parser, start| match (c, parser.input().bump()) {
                     ('\\', Some(escaped @ ('/' | '\\'))) => Ok(escaped.into()),
                     ('\\', Some(escaped)) => Ok(Piece::Text(format!("\\{escaped}"))),
                     ('$', Some('{')) => parser.nested(start, Self::braced),
                     _ => Err(NoPiece::Unfinished),
                 })?;
-            append(&mut pieces, piece);
+            append(&mut parts, part);
         }
-        Ok(pieces)
+        Ok(parts)
     }
 }
 
 /// An inner pattern with a letter for each text that it inserts, to check its syntax and count its groups.
-fn sample_pattern(pattern: &[Piece]) -> String {
+fn sample_pattern(pattern: &[Part]) -> String {
     let mut sample = String::new();
-    for piece in pattern {
-        match piece {
+    for part in pattern {
+        match &part.piece {
             Piece::Text(syntax) => sample.push_str(syntax),
             _ => sample.push('x'),
         }

@@ -12,25 +12,39 @@ use std::fmt::Write;
 struct Transform {
     names: &'static [&'static str],
     run: fn(&str) -> String,
+    /// What it does, in words that can follow "group 1, ".
+    effect: &'static str,
 }
 
-const fn transform(names: &'static [&'static str], run: fn(&str) -> String) -> Transform {
-    Transform { names, run }
+const fn transform(
+    names: &'static [&'static str],
+    run: fn(&str) -> String,
+    effect: &'static str,
+) -> Transform {
+    Transform { names, run, effect }
 }
 
 /// In the order in which they run, however a template lists them.
-const ALL: [Transform; 11] = [
-    transform(&["upcase"], str::to_uppercase),
-    transform(&["downcase"], str::to_lowercase),
-    transform(&["capitalize", "titlecase"], capitalize::capitalize),
-    transform(&["asciify"], asciify::asciify),
-    transform(&["urlencode"], url_encode),
-    transform(&["shellescape"], shell_escape),
-    transform(&["relative"], time::relative),
-    transform(&["number"], group_thousands),
-    transform(&["duration"], time::duration),
-    transform(&["dirname"], dirname),
-    transform(&["basename"], basename),
+static ALL: [Transform; 11] = [
+    transform(&["upcase"], str::to_uppercase, "in upper case"),
+    transform(&["downcase"], str::to_lowercase, "in lower case"),
+    transform(
+        &["capitalize", "titlecase"],
+        capitalize::capitalize,
+        "capitalized like a title",
+    ),
+    transform(&["asciify"], asciify::asciify, "in ASCII, without accents"),
+    transform(&["urlencode"], url_encode, "encoded for a URL"),
+    transform(&["shellescape"], shell_escape, "quoted for a shell"),
+    transform(&["relative"], time::relative, "as a time relative to now"),
+    transform(
+        &["number"],
+        group_thousands,
+        "with commas between thousands",
+    ),
+    transform(&["duration"], time::duration, "as a duration in words"),
+    transform(&["dirname"], dirname, "without the last part of its path"),
+    transform(&["basename"], basename, "only the last part of its path"),
 ];
 
 /// Which of the transforms to run.
@@ -48,12 +62,23 @@ impl Transforms {
         Some(Self(chosen))
     }
 
+    fn chosen(self) -> impl Iterator<Item = &'static Transform> {
+        let all = ALL.iter().zip(self.0);
+        all.filter_map(|(transform, is_chosen)| is_chosen.then_some(transform))
+    }
+
+    pub fn names(self) -> Vec<&'static str> {
+        self.chosen().map(|transform| transform.names[0]).collect()
+    }
+
+    pub fn effects(self) -> Vec<&'static str> {
+        self.chosen().map(|transform| transform.effect).collect()
+    }
+
     pub fn apply(self, text: &str) -> String {
         let mut text = text.to_owned();
-        for (transform, is_chosen) in ALL.iter().zip(self.0) {
-            if is_chosen {
-                text = (transform.run)(&text);
-            }
+        for transform in self.chosen() {
+            text = (transform.run)(&text);
         }
         text
     }

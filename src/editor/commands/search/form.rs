@@ -1,7 +1,8 @@
 //! The search form's options, its saved searches, and getting a finder out of it.
 
-use lariat_engine::{Flavor, escape, translate};
+use lariat_engine::Flavor;
 
+use super::convert;
 use crate::config::Action;
 use crate::editor::context::Context;
 use crate::editor::dialogs::{Item, Prompt};
@@ -100,25 +101,12 @@ pub fn choose_flavor(context: &mut Context, action: &Action) -> CommandResult {
 }
 
 pub fn convert_pattern(context: &mut Context, action: &Action) -> CommandResult {
-    context.ask_choice(action, "Convert to", flavor_options(), |context, flavor| {
-        let form = context.search.form_mut();
-        let pattern = form.pattern().value();
-        let converted = if form.options().literal {
-            escape(&pattern, flavor)
-        } else {
-            translate(&pattern, form.options().flavor, flavor)
-                .map_err(CommandError::NotConverted)?
-        };
-        form.set_pattern(&converted);
-        form.options_mut().flavor = flavor;
-        form.options_mut().literal = false;
-        if !form.template().is_empty() {
-            context.messages.warn(format!(
-                "The pattern is converted; the template is not, and is now read as {flavor}"
-            ));
-        }
-        Ok(())
-    })
+    context.ask_choice(
+        action,
+        "Convert to",
+        flavor_options(),
+        convert::convert_form,
+    )
 }
 
 /// Whether scope selectors say where matches may be, or where they may not.

@@ -1,6 +1,7 @@
 //! The commands of find and replace.
 
 mod buffer;
+mod convert;
 pub mod form;
 mod highlights;
 mod matches;
@@ -118,7 +119,7 @@ pub const COMMANDS: &[Command] = &[
     command(
         "convert-pattern",
         Search,
-        "Rewrite the pattern in another flavor",
+        "Rewrite the pattern and the template in another flavor",
         form::convert_pattern,
     )
     .with_argument(),
