@@ -170,6 +170,12 @@ pub struct ReplaceArgs {
     pub search: SearchArgs,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Find,
+    Replace,
+}
+
 /// What `find` and `replace` share.
 #[derive(Args)]
 pub struct SearchArgs {
@@ -182,6 +188,9 @@ pub struct SearchArgs {
     /// Print no summary and no progress
     #[arg(long)]
     pub no_summary: bool,
+    /// Print no hint about another tool's syntax or a likely mistake
+    #[arg(long)]
+    pub no_hints: bool,
 
     /// The flavor of the pattern and the template [default: the `flavor` setting]
     #[arg(long, value_parser = flavor(), ignore_case = true, help_heading = "Matching")]

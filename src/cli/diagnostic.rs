@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::hints::Hint;
 use crate::search::QueryError;
 use crate::text::measure::width;
 use crate::text::printable;
@@ -11,14 +12,16 @@ const PART_BYTES: usize = 32;
 /// How much of a long source is shown before a mistake.
 const LEAD_BYTES: usize = 36;
 
-/// A message, then the source, then the mark.
+/// A message, then the source, then the mark, and perhaps a hint.
 #[derive(Debug, thiserror::Error)]
-#[error("{heading}: {message}\n{}", underlined(.text, .span.clone()))]
+#[error("{heading}: {message}\n{}{hint}", underlined(.text, .span.clone()))]
 pub struct Diagnostic {
     heading: &'static str,
     message: String,
     text: String,
     span: Range<usize>,
+    /// With the line break before it.
+    hint: String,
 }
 
 impl Diagnostic {
@@ -28,7 +31,15 @@ impl Diagnostic {
             message: error.message,
             text: source.to_owned(),
             span: error.span,
+            hint: String::new(),
         }
+    }
+
+    pub fn with_hint(mut self, hint: Option<&Hint>) -> Diagnostic {
+        if let Some(hint) = hint {
+            self.hint = format!("\n{}", printable(&hint.line()));
+        }
+        self
     }
 }
 

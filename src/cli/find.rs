@@ -1,7 +1,9 @@
 //! `lariat find`.
 
-use super::args::FindArgs;
-use super::invocation::{ArgumentError, Invocation, Purpose};
+use std::ffi::OsString;
+
+use super::args::{FindArgs, Purpose};
+use super::invocation::{ArgumentError, Invocation};
 use super::listing::Listing;
 use super::output;
 use super::scan::{Scan, ScanMode};
@@ -19,11 +21,11 @@ pub enum FindError {
     Stdin(#[from] FileProblem),
 }
 
-pub fn run(args: FindArgs) -> Result<Status, FindError> {
+pub fn run(args: FindArgs, command_line: &[OsString]) -> Result<Status, FindError> {
     let wants_json = args.search.json;
     let names_stdin = args.paths.iter().any(|path| path == "-");
     let words = args.pattern.into_iter().chain(args.paths);
-    let mut invocation = Invocation::new(Purpose::Find, args.search, words)?;
+    let mut invocation = Invocation::new(Purpose::Find, args.search, words, command_line)?;
     if invocation.reads_stdin() && !names_stdin && !platform::has_piped_input() {
         invocation.walk.roots.push(".".into());
     }

@@ -4,24 +4,21 @@ use std::error::Error;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::args::SearchArgs;
+use super::args::{Purpose, SearchArgs};
+use super::correction;
 use super::diagnostic::Diagnostic;
+use super::hints::{Hint, PendingHints};
 use super::output::Pen;
 use super::values::settings;
 use crate::config::{Dirs, Settings};
 use crate::file::{BinaryFiles, Encoding};
+use crate::search::advice::advise;
 use crate::search::walk::Walk;
 use crate::search::{
     Finder, HistoryError, Query, QueryError, QueryPart, SearchHistory, StoredSearch,
 };
 use crate::syntax::{Language, Languages};
 use crate::text::Progress;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    Find,
-    Replace,
-}
 
 #[derive(Debug, thiserror::Error)]
 pub enum ArgumentError {
@@ -56,6 +53,7 @@ pub struct Invocation {
     pub state_dir: Option<PathBuf>,
     pub pen: Pen,
     pub summarizes: bool,
+    pub hints: PendingHints,
     /// Counts bytes.
     pub progress: Progress,
     languages: Languages,
@@ -64,10 +62,12 @@ pub struct Invocation {
 
 impl Invocation {
     /// `words` are the pattern, for `replace` the template, and the paths; less what a saved search has.
+    /// `command_line` is all that was typed, which a hint may correct.
     pub fn new(
         purpose: Purpose,
         args: SearchArgs,
         mut words: impl Iterator<Item = OsString>,
+        command_line: &[OsString],
     ) -> Result<Invocation, ArgumentError> {
         let dirs = Dirs::locate();
         let settings = settings(&dirs);
@@ -84,7 +84,20 @@ impl Invocation {
             Purpose::Find => None,
             Purpose::Replace => search.template.clone(),
         };
-        let finder = compile(&search.query, template.as_deref())?;
+        let mut hints = Vec::new();
+        let compiled = compile(&search.query, template.as_deref());
+        // After an error there is a message anyway, and its remedy belongs with it.
+        if compiled.is_err() || (settings.search_hints && !args.no_hints) {
+            hints.extend(correction::hint(command_line, settings.flavor));
+            let advice = advise(&search.query, template.as_deref());
+            hints.extend(advice.iter().filter_map(Hint::of));
+        }
+        let finder = compiled.map_err(|error| match error {
+            ArgumentError::Syntax(diagnostic) => {
+                ArgumentError::Syntax(Box::new(diagnostic.with_hint(hints.first())))
+            }
+            other => other,
+        })?;
 
         let languages = Languages::new(dirs.config.as_deref());
         let chosen_language = args.language.map(|name| languages.require(&name));
@@ -119,6 +132,7 @@ impl Invocation {
             state_dir: dirs.state,
             pen: Pen::new(args.color),
             summarizes: !args.no_summary,
+            hints: PendingHints::start(hints),
             progress: Progress::default(),
             languages,
             chosen_language,

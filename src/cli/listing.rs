@@ -37,6 +37,7 @@ impl Listing {
         let mut rendered = Rendered::default();
         let mut locator = Locator::new(piece);
         while let Some(found) = matches.next()? {
+            piece.invocation.hints.note_match(piece.text, &found);
             rendered.matches += 1;
             let output = &mut rendered.output;
             match self {

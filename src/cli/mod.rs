@@ -2,10 +2,12 @@
 
 mod args;
 mod completions;
+mod correction;
 mod diagnostic;
 mod doctor;
 mod find;
 mod highlight;
+mod hints;
 mod import;
 mod invocation;
 mod launch;
@@ -29,15 +31,17 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::config::Dirs;
 use crate::platform;
 use crate::text::printable;
 use args::{Arguments, Command, EditorArgs};
 use status::Status;
 
 pub fn run() -> ExitCode {
-    let arguments = parse(std::env::args_os().collect());
+    let words: Vec<OsString> = std::env::args_os().collect();
+    let arguments = parse(&words);
     let result = match arguments.command {
-        Some(command) => dispatch(command).map(ExitCode::from),
+        Some(command) => dispatch(command, &words).map(ExitCode::from),
         None => launch::run(arguments.editor),
     };
     result.unwrap_or_else(|error| {
@@ -47,7 +51,7 @@ pub fn run() -> ExitCode {
 }
 
 /// Ends the process after printing the help, the version or a usage error.
-fn parse(words: Vec<OsString>) -> Arguments {
+fn parse(words: &[OsString]) -> Arguments {
     let operands = words.get(1..).unwrap_or_default();
     if names_only_files(operands) {
         let editor = EditorArgs {
@@ -59,7 +63,12 @@ fn parse(words: Vec<OsString>) -> Arguments {
             editor,
         };
     }
-    Arguments::try_parse_from(&words).unwrap_or_else(|error| {
+    Arguments::try_parse_from(words).unwrap_or_else(|error| {
+        if error.use_stderr()
+            && let Some(hint) = correction::hint(words, values::settings(&Dirs::locate()).flavor)
+        {
+            output::fail(&printable(&hint.text));
+        }
         // The message quotes the arguments among its own colour codes, where they can no longer be told apart. So
         // it is made again from arguments whose control characters are spelt out.
         let harmless = |word: &OsString| printable(&word.to_string_lossy()).into_owned();
@@ -78,11 +87,11 @@ fn names_only_files(words: &[OsString]) -> bool {
     !first.is_some_and(is_command) && !words.iter().any(is_option)
 }
 
-fn dispatch(command: Command) -> Result<Status, Box<dyn Error>> {
+fn dispatch(command: Command, words: &[OsString]) -> Result<Status, Box<dyn Error>> {
     platform::survive_size_limit();
     match command {
-        Command::Find(args) => return Ok(find::run(args)?),
-        Command::Replace(args) => return Ok(replace::run(args)?),
+        Command::Find(args) => return Ok(find::run(args, words)?),
+        Command::Replace(args) => return Ok(replace::run(args, words)?),
         Command::Undo(args) => return Ok(undo::run(&args)?),
         Command::Doctor => return Ok(doctor::run()?),
         Command::Explain(args) => patterns::explain(&args)?,

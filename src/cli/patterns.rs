@@ -1,10 +1,11 @@
 //! `lariat explain` and `lariat translate`.
 
 use clap::ColorChoice;
-use lariat_engine::{Error, Explanation, RegexBuilder, Translation, explain_template};
+use lariat_engine::{Error, Explanation, Flavor, RegexBuilder, Translation, explain_template};
 
 use super::args::{ExplainArgs, TranslateArgs};
 use super::diagnostic::{Diagnostic, start_of, underlined};
+use super::hints::Hint;
 use super::output::{self, PLAIN, Pen};
 use super::values::settings;
 use crate::config::Dirs;
@@ -19,10 +20,18 @@ const GUTTER: usize = 3;
 const VERY_MUCH_LONGER: usize = 80;
 
 pub fn explain(args: &ExplainArgs) -> Result<(), Diagnostic> {
+    let settings = settings(&Dirs::locate());
+    let flavor = args.flavor.unwrap_or(settings.flavor);
+    let hint = Hint::without_search(&args.pattern, args.template.as_deref(), flavor, "--flavor");
+    print_explanation(args, flavor).map_err(|diagnostic| diagnostic.with_hint(hint.as_ref()))?;
+    if settings.search_hints {
+        output::tell_each(hint.as_ref().map(Hint::line));
+    }
+    Ok(())
+}
+
+fn print_explanation(args: &ExplainArgs, flavor: Flavor) -> Result<(), Diagnostic> {
     let pattern = &args.pattern;
-    let flavor = args
-        .flavor
-        .unwrap_or_else(|| settings(&Dirs::locate()).flavor);
     let bad_pattern = |error| diagnose("bad pattern", QueryPart::Pattern, pattern, &error);
     let explanation = lariat_engine::explain(pattern, flavor).map_err(bad_pattern)?;
     let mut text = table(pattern, &explanation);
@@ -77,7 +86,8 @@ pub fn translate(args: &TranslateArgs) -> Result<(), Diagnostic> {
         if !args.idiomatic && idiomatic().is_ok() {
             error.message += " (--idiomatic gives a pattern that comes close)";
         }
-        Diagnostic::new("cannot translate", pattern, error)
+        let hint = Hint::without_search(pattern, None, *from, "--from");
+        Diagnostic::new("cannot translate", pattern, error).with_hint(hint.as_ref())
     })?;
     if let Some(template) = &args.template {
         translation = translation.with_template(template).map_err(|error| {

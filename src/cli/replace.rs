@@ -1,14 +1,15 @@
 //! `lariat replace`: as a filter, as a preview, or changing files.
 
 use std::collections::HashMap;
+use std::ffi::OsString;
 use std::ops::Range;
 use std::path::Path;
 
 use lariat_engine::SearchError;
 use parking_lot::Mutex;
 
-use super::args::ReplaceArgs;
-use super::invocation::{ArgumentError, Invocation, Purpose};
+use super::args::{Purpose, ReplaceArgs};
+use super::invocation::{ArgumentError, Invocation};
 use super::listing::Listing;
 use super::meter::{Meter, OnInterrupt};
 use super::output::{self, PLAIN, tell, tell_each};
@@ -34,14 +35,14 @@ pub enum ReplaceError {
     NothingToWrite,
 }
 
-pub fn run(args: ReplaceArgs) -> Result<Status, ReplaceError> {
+pub fn run(args: ReplaceArgs, command_line: &[OsString]) -> Result<Status, ReplaceError> {
     let listing = args.search.json.then_some(Listing::JsonWithReplacement);
     let words = args
         .pattern
         .into_iter()
         .chain(args.template)
         .chain(args.paths);
-    let invocation = Invocation::new(Purpose::Replace, args.search, words)?;
+    let invocation = Invocation::new(Purpose::Replace, args.search, words, command_line)?;
     match (invocation.reads_stdin(), args.write) {
         (true, true) => Err(ReplaceError::NothingToWrite),
         (true, false) => filter(&invocation, listing),
@@ -162,6 +163,7 @@ impl Replaced {
         let mut copied_to = 0;
         let mut count = 0;
         while let Some(found) = matches.next()? {
+            piece.invocation.hints.note_match(piece.text, &found);
             if count == 0 {
                 // With room to grow by an eighth, most texts are never moved.
                 text.reserve(piece.text.len() + piece.text.len() / 8);

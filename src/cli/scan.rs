@@ -125,6 +125,7 @@ impl Scan<'_> {
     fn conclude(&self, tally: &Tally) {
         output::flush();
         tally.tell_caveats(self.invocation);
+        self.invocation.hints.conclude(tally.matches);
     }
 
     fn may_stream(&self) -> bool {

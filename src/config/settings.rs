@@ -31,13 +31,14 @@ const EDITING_KEYS: [&str; 12] = [
     "max_line_length",
 ];
 /// Keys that only the user's own file may set. A project comes from a stranger, and must not rebind keys.
-const USER_KEYS: [&str; 8] = [
+const USER_KEYS: [&str; 9] = [
     "theme",
     "keymap",
     "keys",
     "mouse",
     "clipboard",
     "hint_bar",
+    "search_hints",
     "scroll_margin",
     "remember_places",
 ];
@@ -75,6 +76,7 @@ pub struct Settings {
     pub mouse: bool,
     pub clipboard: ClipboardMode,
     pub hint_bar: bool,
+    pub search_hints: bool,
     pub scroll_margin: usize,
     pub remember_places: bool,
     pub match_context: usize,
@@ -174,6 +176,7 @@ impl Settings {
             "mouse" => source.set(&mut self.mouse, key, value),
             "clipboard" => source.set(&mut self.clipboard, key, value),
             "hint_bar" => source.set(&mut self.hint_bar, key, value),
+            "search_hints" => source.set(&mut self.search_hints, key, value),
             "remember_places" => source.set(&mut self.remember_places, key, value),
             "scroll_margin" => {
                 self.scroll_margin = number(source, ROWS, key, value).unwrap_or(self.scroll_margin)

@@ -39,6 +39,8 @@ pub enum CommandError {
     NothingToRedo,
     #[error("No further place to go to")]
     NoJump,
+    #[error("There is no hint to apply")]
+    NoHint,
     #[error("No matching bracket")]
     NoBracket,
     #[error("No more occurrences")]
@@ -164,6 +166,7 @@ impl CommandError {
             | E::NothingToUndo
             | E::NothingToRedo
             | E::NoJump
+            | E::NoHint
             | E::NoBracket
             | E::NoMoreOccurrences
             | E::NothingToFold

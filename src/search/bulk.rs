@@ -171,6 +171,28 @@ impl Finder {
         Ok(removal)
     }
 
+    /// Whether some match holds a line break.
+    pub fn takes_line_break(
+        &self,
+        subject: &Subject,
+        regions: &Regions,
+        progress: &Progress,
+    ) -> Result<bool, SearchError> {
+        for region in regions.all() {
+            let mut matches = self.matches(subject, region.clone(), progress.token());
+            let mut line_end = 0;
+            while let Some(found) = matches.next()? {
+                if found.start >= line_end {
+                    line_end = subject.text.line_break(found.start).start;
+                }
+                if found.end > line_end {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
     /// A likely reason why nothing was found.
     pub fn why_nothing(&self, subject: &Subject) -> Option<Hint> {
         if self.is_scoped() && subject.language.is_none() {

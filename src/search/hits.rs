@@ -22,6 +22,7 @@ pub struct FileResult {
     /// Of the text that was searched.
     fingerprint: u128,
     hits: Vec<PackedHit>,
+    takes_line_break: bool,
     excerpts: String,
     /// `None` without a template.
     replacements: Option<String>,
@@ -68,11 +69,13 @@ impl FileResult {
         let mut line_range = text.line_range(line);
         // The offset in the text up to which `excerpts` has been filled.
         let mut copied_to = 0;
+        let mut takes_line_break = false;
         while let Some(range) = matches.next()? {
             if range.start > line_range.end {
                 line = text.line_of(range.start);
                 line_range = text.line_range(line);
             }
+            takes_line_break |= range.end > line_range.end;
             let excerpt = excerpt_around(text, range.start, &line_range);
             debug_assert!(excerpt.end >= copied_to, "matches come in order");
             excerpts.push_str(&text.slice(excerpt.start.max(copied_to)..excerpt.end));
@@ -99,6 +102,7 @@ impl FileResult {
             path,
             fingerprint: fingerprint(text, text.len()),
             hits,
+            takes_line_break,
             excerpts,
             replacements,
         }))
@@ -107,6 +111,11 @@ impl FileResult {
     /// Never 0.
     pub fn hit_count(&self) -> usize {
         self.hits.len()
+    }
+
+    /// Whether some match holds a line break.
+    pub fn takes_line_break(&self) -> bool {
+        self.takes_line_break
     }
 
     pub fn hits(&self) -> impl Iterator<Item = Hit<'_>> {

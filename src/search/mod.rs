@@ -3,6 +3,7 @@
 //! The rules of search and replace live in `Matches`. The preview, replace-one, replace-all, the project
 //! search and the command line all step through it, so they cannot disagree.
 
+pub mod advice;
 mod bulk;
 mod case;
 mod caveats;

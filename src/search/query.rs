@@ -60,25 +60,16 @@ pub struct QueryError {
     pub part: QueryPart,
     /// The bytes of the pattern or the template that are at fault.
     pub span: Range<usize>,
-    /// One line. It names the flavors that would accept the pattern.
+    /// One line.
     pub message: String,
 }
 
 impl QueryError {
     pub fn new(part: QueryPart, error: &Error) -> QueryError {
-        let flavors: Vec<_> = error.accepted_by().into_iter().map(Flavor::name).collect();
-        let message = match &flavors[..] {
-            [] => error.to_string(),
-            [flavor] => format!("{error} (valid in the {flavor} flavor)"),
-            [others @ .., last] => format!(
-                "{error} (valid in the {} and {last} flavors)",
-                others.join(", ")
-            ),
-        };
         QueryError {
             part,
             span: error.span(),
-            message,
+            message: error.to_string(),
         }
     }
 }

@@ -7,6 +7,7 @@ mod git;
 mod highlight;
 mod import;
 mod inputs;
+mod pasting;
 mod patch;
 mod replace;
 mod sandbox;

@@ -5,6 +5,7 @@ use lariat_engine::{Explanation, Flavor, Token, explain, pattern_tokens};
 use crate::editor::dialogs::Field;
 use crate::editor::edit::Version;
 use crate::editor::focus::SearchMode;
+use crate::search::advice::{Advice, advise};
 use crate::search::{Finder, Query, QueryError, StoredSearch};
 use crate::text::Direction;
 
@@ -45,6 +46,8 @@ pub struct Compiled {
     /// `None` if the pattern is empty or wrong. If only the template is wrong, it has none.
     pub finder: Option<Finder>,
     pub error: Option<QueryError>,
+    /// The most important first.
+    pub advice: Vec<Advice>,
     pub pattern_tokens: Vec<Token>,
     pub template_tokens: Vec<Token>,
     /// Only while the panel is open.
@@ -273,6 +276,7 @@ impl Form {
         if !pattern.is_empty() {
             compiled.error = compiled.compile(&entry).err();
         }
+        compiled.advice = advise(&entry.query, entry.template.as_deref());
         if !literal {
             compiled.pattern_tokens = pattern_tokens(pattern, *flavor);
         }

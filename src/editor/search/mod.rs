@@ -14,6 +14,7 @@
 //! burst of keys therefore costs one search.
 
 mod form;
+mod hints;
 mod pass;
 mod project;
 mod recall;
@@ -29,6 +30,7 @@ use std::time::Instant;
 use lariat_engine::escape;
 
 pub use form::{CaseRule, Form, FormPart};
+pub use hints::ShownHint;
 pub use project::Project;
 pub use replacements::{ReplacedDocument, Replacement, Replacements};
 pub use results::{ResultRow, Section};
@@ -451,6 +453,10 @@ impl Search {
             }
             return;
         };
+        let range = range.clone();
+        if self.visit.is_some() && hints::watches_line_breaks(&self.form) {
+            tracker.look_for_line_break();
+        }
         workspace.document_mut().reveal(&[range.start]);
         workspace.select(
             Selections::one(range.clone(), workspace.document().text()),

@@ -53,6 +53,7 @@ pub struct Results {
     sections: Vec<Section>,
     hits: usize,
     ticks: usize,
+    takes_line_break: bool,
 }
 
 impl Results {
@@ -77,6 +78,11 @@ impl Results {
     }
 
     /// The files in which some match is ticked.
+    /// Whether some match holds a line break.
+    pub fn takes_line_break(&self) -> bool {
+        self.takes_line_break
+    }
+
     pub fn ticked_sections(&self) -> impl Iterator<Item = &Section> {
         self.sections.iter().filter(|section| section.ticks > 0)
     }
@@ -117,6 +123,7 @@ impl Results {
 
     pub(super) fn add_file(&mut self, result: FileResult) {
         let hits = result.hit_count();
+        self.takes_line_break |= result.takes_line_break();
         let row = self.list.len() - self.problems.len();
         self.sections.push(Section {
             result: Arc::new(result),

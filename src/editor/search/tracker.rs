@@ -48,6 +48,14 @@ struct Marks {
     task: Option<SearchTask<Vec<Match>>>,
 }
 
+/// Whether some match holds a line break. It is looked into only if a hint depends on it.
+#[derive(Default)]
+struct LineBreaks {
+    is_asked: bool,
+    task: Option<SearchTask<bool>>,
+    is_taken: bool,
+}
+
 pub struct Tracker {
     index: MatchIndex,
     query: Query,
@@ -62,6 +70,7 @@ pub struct Tracker {
     /// With no match, how many bytes of the pattern do match.
     matching_prefix: Option<usize>,
     diagnosing: Option<SearchTask<Option<usize>>>,
+    line_breaks: LineBreaks,
     marks: Marks,
     waker: Waker,
 }
@@ -81,6 +90,7 @@ impl Tracker {
             counting: None,
             matching_prefix: None,
             diagnosing: None,
+            line_breaks: LineBreaks::default(),
             marks: Marks::default(),
             waker: waker.clone(),
         }
@@ -118,6 +128,10 @@ impl Tracker {
         self.hint
     }
 
+    pub fn takes_line_break(&self) -> bool {
+        self.line_breaks.is_taken
+    }
+
     pub fn matching_prefix(&self) -> Option<usize> {
         self.matching_prefix
     }
@@ -149,6 +163,7 @@ impl Tracker {
             .or(self.marks.task.as_ref().map(Task::activity))
             .or(self.counting.as_ref().map(Task::activity))
             .or(self.diagnosing.as_ref().map(Task::activity))
+            .or(self.line_breaks.task.as_ref().map(Task::activity))
     }
 
     /// Starts looking for a match. That ends any pass.
@@ -216,6 +231,9 @@ impl Tracker {
         }
         self.counting = None;
         self.diagnosing = None;
+        if self.line_breaks.task.take().is_some() {
+            self.line_breaks.is_asked = false;
+        }
         self.marks.task = None;
     }
 
@@ -259,6 +277,18 @@ impl Tracker {
         });
     }
 
+    /// Starts looking for a match that holds a line break, unless that has been done.
+    pub(super) fn look_for_line_break(&mut self) {
+        if std::mem::replace(&mut self.line_breaks.is_asked, true) {
+            return;
+        }
+        let index = self.index.clone();
+        self.line_breaks.task = Some(Task::attempt(&self.waker, move |progress| {
+            let finder = index.finder();
+            finder.takes_line_break(index.subject(), index.regions(), progress)
+        }));
+    }
+
     /// Starts looking for the place where a pattern that finds nothing goes wrong.
     pub(super) fn diagnose(&mut self) {
         let query = self.query.clone();
@@ -293,6 +323,9 @@ impl Tracker {
         if let Some((tally, hint)) = Task::take_found(&mut self.counting) {
             self.hint = hint;
             self.tally = Some(tally);
+        }
+        if let Some(is_taken) = Task::take_found(&mut self.line_breaks.task) {
+            self.line_breaks.is_taken = is_taken;
         }
         if let Some(prefix) = Task::take_found(&mut self.diagnosing) {
             self.matching_prefix = prefix;

@@ -298,10 +298,10 @@ fn a_pattern_that_finds_nothing_is_explained() {
 }
 
 #[test]
-fn an_error_names_its_field_and_the_flavors_that_fit() {
+fn an_error_names_its_field() {
     let error = query(r"a\mb").compile().err().unwrap();
     assert!(
-        error.part == QueryPart::Pattern && error.span == (1..3) && error.message.contains("are"),
+        error.part == QueryPart::Pattern && error.span == (1..3),
         "{error:?}"
     );
     assert_eq!(

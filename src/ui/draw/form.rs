@@ -1,5 +1,5 @@
-//! The search form. Under each field is a row of toggles. An error takes that row over, so that a
-//! half-typed pattern moves nothing on the screen.
+//! The search form. Under each field is a row of toggles. Errors and hints lie over the text above the form, so that
+//! the toggles stay in sight and a half-typed pattern moves nothing on the screen.
 
 use std::ops::Range;
 
@@ -7,16 +7,18 @@ use lariat_engine::{Token, TokenKind};
 use ratatui::layout::Rect;
 
 use super::field::{FieldCells, FieldView};
+use super::search_hint;
 use crate::config::theme::Style;
 use crate::editor::decorations::group_style;
 use crate::editor::screen::form_rows;
 use crate::editor::search::{CaseRule, Extent, FormPart, Search, Standing};
 use crate::editor::{Editor, Focus, SearchMode, Spot};
-use crate::search::{Query, QueryPart};
+use crate::search::{Query, QueryError, QueryPart};
 use crate::text::counted;
 use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width};
 
 const LABEL_WIDTH: usize = 9;
+const FAULT_MARK: &str = "↓";
 const MAX_NOTE_ROWS: usize = 3;
 /// On a row at least this wide, every field leaves `TALLY_WIDTH` cells free, so that they line up.
 const ROOMY_WIDTH: u16 = 50;
@@ -62,14 +64,38 @@ impl From<Switch> for Control {
     }
 }
 
+/// An error that is yet to be drawn. It covers the text, where a note would push the current match up.
+pub struct ErrorOverlay<'a> {
+    error: &'a QueryError,
+    /// The screen's columns that are at fault.
+    columns: Range<u16>,
+    above_form: Rect,
+    mode: SearchMode,
+}
+
+impl ErrorOverlay<'_> {
+    /// Call it once the text has been drawn.
+    pub fn draw(mut self, canvas: &mut Canvas, editor: &Editor) {
+        draw_error(canvas, &mut self.above_form, self.error, self.columns);
+        search_hint::draw(canvas, &mut self.above_form, editor, self.mode);
+    }
+}
+
 /// Takes its rows from the bottom of `area`.
-pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: SearchMode) {
+#[must_use]
+pub fn draw<'a>(
+    canvas: &mut Canvas,
+    area: &mut Rect,
+    editor: &'a Editor,
+    mode: SearchMode,
+) -> Option<ErrorOverlay<'a>> {
     let search = editor.search();
     let error = search.form().compiled().error.as_ref();
     let mut block = take_bottom(area, form_rows(mode));
     canvas.fill(block, canvas.style("panel"));
     canvas.button(block, Spot::Nothing);
     let has_room_for_controls = usize::from(block.height) == form_rows(mode);
+    let mut fault_columns = 0..0;
     for &part in FormPart::all_of(mode)
         .iter()
         .filter(|&&part| part != FormPart::Results)
@@ -79,35 +105,35 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor, mode: SearchM
             &mut block,
             usize::from(has_room_for_controls && part != FormPart::Files),
         );
-        match error.map(|error| (error, error.part, part)) {
-            Some(
-                (error, QueryPart::Pattern, FormPart::Pattern)
-                | (error, QueryPart::Template, FormPart::Template),
-            ) => {
-                draw_error(
-                    canvas,
-                    below,
-                    area,
-                    &error.message,
-                    cells.columns(&error.span),
-                );
-            }
-            Some((error, QueryPart::Scope, FormPart::Pattern)) => {
-                draw_error(canvas, below, area, &error.message, 0..0)
-            }
-            _ => draw_controls(canvas, below, editor, mode, &controls(search, part, mode)),
+        draw_controls(canvas, below, editor, mode, &controls(search, part, mode));
+        if let Some(error) = error
+            && part_at_fault(error) == part
+        {
+            fault_columns = cells.columns(&error.span);
         }
     }
-    // Above the form, since one of the toggles may be the cause.
-    if error.is_none()
-        && let Some(note) = note(search)
-    {
-        canvas.prose(
-            area,
-            &note,
-            MAX_NOTE_ROWS,
-            canvas.on("warning", canvas.style("panel")),
-        );
+    if let Some(error) = error {
+        return Some(ErrorOverlay {
+            error,
+            columns: fault_columns,
+            above_form: *area,
+            mode,
+        });
+    }
+    if let Some(note) = note(search) {
+        let style = canvas.on("warning", canvas.style("panel"));
+        canvas.prose(area, &note, MAX_NOTE_ROWS, style);
+    }
+    if editor.setup().settings().search_hints {
+        search_hint::draw(canvas, area, editor, mode);
+    }
+    None
+}
+
+fn part_at_fault(error: &QueryError) -> FormPart {
+    match error.part {
+        QueryPart::Pattern | QueryPart::Scope => FormPart::Pattern,
+        QueryPart::Template => FormPart::Template,
     }
 }
 
@@ -144,7 +170,9 @@ fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: FormPa
         style,
     );
 
+    let literal_offer = search_hint::literal_offer(editor);
     let (aside, tint) = match part {
+        FormPart::Pattern if let Some(offer) = &literal_offer => (offer.clone(), "toggle.on"),
         FormPart::Pattern => tally(search),
         FormPart::Template => (String::new(), "panel"),
         FormPart::Files | FormPart::Results => ("e.g. *.rs !tests/".to_owned(), "panel.dim"),
@@ -158,6 +186,9 @@ fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: FormPa
     };
     let mut side = take_right(&mut line, room);
     take_right(&mut side, 1);
+    if part == FormPart::Pattern && literal_offer.is_some() {
+        canvas.button(side, Spot::Command(search_hint::APPLY));
+    }
     canvas.put_right(&mut side, &aside, canvas.on(tint, panel));
 
     let fails_from = if part == FormPart::Pattern {
@@ -167,6 +198,8 @@ fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: FormPa
     } else {
         None
     };
+    let error = form.compiled().error.as_ref();
+    let fault = error.filter(|error| part_at_fault(error) == part);
     let has_keyboard = form.focus() == part && matches!(editor.focus(), Focus::Search(_));
     FieldView {
         field,
@@ -174,7 +207,12 @@ fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: FormPa
         has_keyboard,
     }
     .draw(canvas, line, |canvas, offset| {
-        if fails_from.is_some_and(|start| offset >= start) {
+        if fault.is_some_and(|error| error.span.contains(&offset)) {
+            Style {
+                reverse: true,
+                ..canvas.style("error")
+            }
+        } else if fails_from.is_some_and(|start| offset >= start) {
             Style {
                 underline: true,
                 ..canvas.style("error")
@@ -230,30 +268,25 @@ fn tally(search: &Search) -> (String, &'static str) {
     }
 }
 
-/// Carets under the columns at fault, and the note beside them. One that does not fit goes above the form.
-fn draw_error(
-    canvas: &mut Canvas,
-    mut line: Rect,
-    above: &mut Rect,
-    note: &str,
-    columns: Range<u16>,
-) {
+/// Takes its rows from the bottom of `above`. The pattern is right below them, so marks point at its columns at fault.
+fn draw_error(canvas: &mut Canvas, above: &mut Rect, error: &QueryError, columns: Range<u16>) {
     let style = canvas.on("error", canvas.style("panel"));
+    let message = &error.message;
+    let room_after = usize::from(above.width.saturating_sub(columns.end));
+    let fits_after = width(message) < room_after;
+    let fits_before = width(message) < usize::from(columns.start);
+    if error.part != QueryPart::Pattern || !(fits_after || fits_before) {
+        return canvas.prose(above, message, MAX_NOTE_ROWS, style);
+    }
+    let mut line = take_bottom(above, 1);
+    canvas.fill(line, style);
+    canvas.button(line, Spot::Nothing);
     let mut before = take_left(&mut line, columns.start.into());
-    canvas.put(
-        &mut line,
-        &"^".repeat(columns.len()),
-        Style {
-            bold: true,
-            ..style
-        },
-    );
-    if line.height > 0 && width(note) < usize::from(line.width) {
-        canvas.put(&mut line, &format!(" {note}"), style);
-    } else if line.height > 0 && width(note) < usize::from(before.width) {
-        canvas.put_right(&mut before, &format!("{note} "), style);
+    canvas.put(&mut line, &FAULT_MARK.repeat(columns.len()), style);
+    if fits_after {
+        canvas.put(&mut line, &format!(" {message}"), style);
     } else {
-        canvas.prose(above, note, MAX_NOTE_ROWS, style);
+        canvas.put_right(&mut before, &format!("{message} "), style);
     }
 }
 

@@ -12,6 +12,7 @@ mod hints;
 mod panes;
 mod results;
 mod row;
+mod search_hint;
 
 use std::time::Duration;
 
@@ -38,14 +39,18 @@ pub fn frame(editor: &Editor, frame: &mut Frame, highlight_time: Duration) -> Re
     bars::tabs(&mut canvas, rect(screen.tabs), editor);
     dialogs::docked(&mut canvas, &mut free, editor);
     let under_dialogs = free;
+    let mut form_error = None;
     if let Some(mode) = editor.search().mode() {
-        form::draw(&mut canvas, &mut free, editor, mode);
+        form_error = form::draw(&mut canvas, &mut free, editor, mode);
         explain::draw(&mut canvas, &mut free, editor);
     }
     if editor.search().mode() == Some(SearchMode::Project) {
         results::draw(&mut canvas, free, editor);
     } else {
         panes::draw(&mut canvas, free, editor, highlight_time);
+    }
+    if let Some(error) = form_error {
+        error.draw(&mut canvas, editor);
     }
     dialogs::floating(&mut canvas, under_dialogs, editor);
     canvas.regions

@@ -60,7 +60,7 @@ fn a_half_typed_pattern_shows_its_error_and_moves_nothing() {
     let before = session.keys("<ctrl+f>漢?needle").find("101");
     session.keys("(");
     assert_eq!(
-        (session.find("101"), session.find("^").x),
+        (session.find("101"), session.find("↓").x),
         (before, session.find("(").x)
     );
 }

@@ -15,6 +15,7 @@ mod monkey;
 mod panes;
 #[cfg(unix)]
 mod panicking;
+mod pasting;
 mod project;
 mod random_input;
 mod screens;

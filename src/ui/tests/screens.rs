@@ -21,7 +21,8 @@ fn the_main_screens_at_80x24_and_40x10() {
     for (name, script, shows) in [
         ("editing", "", "greet"),
         ("find", r"<ctrl+f>\w+_\w+", "1 of 3"),
-        ("error", "<ctrl+f>user(", "^"),
+        ("error", "<ctrl+f>user(", "↓"),
+        ("hint", r"<ctrl+r>\w+_\w+<tab>(&)", "rewrites"),
         ("replace", r"<ctrl+r>_(\w)<tab>\u$1", "_cC"),
         ("explain", r"<ctrl+r><f2>_(?<first>\w)<tab>\u$1", "1 of 3"),
         (

@@ -4,6 +4,7 @@ mod buffer;
 mod convert;
 pub mod form;
 mod highlights;
+mod hints;
 mod matches;
 mod project;
 mod project_replace;
@@ -123,6 +124,12 @@ pub const COMMANDS: &[Command] = &[
         form::convert_pattern,
     )
     .with_argument(),
+    command(
+        "apply-hint",
+        Search,
+        "Do what the hint offers, such as switching the flavor",
+        hints::apply,
+    ),
     command(
         "choose-scope",
         Search,
