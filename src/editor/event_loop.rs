@@ -29,9 +29,6 @@ use crate::config::{Action, Dirs, Problem};
 /// Progress is shown for work that lasts longer than this.
 const QUIET: Duration = Duration::from_millis(200);
 const PROGRESS_EVERY: Duration = Duration::from_millis(100);
-/// Esc does not cancel a younger job. Typed in one burst with the key that started the job, it is
-/// meant for afterwards.
-const GRACE: Duration = Duration::from_millis(100);
 
 pub enum Event {
     Input(Input),
@@ -177,9 +174,7 @@ impl Editor {
     fn step(&mut self) -> Option<CommandResult> {
         let context = &mut self.context;
         if let Some((_, activity)) = context.jobs.current() {
-            if activity.started.elapsed() >= GRACE
-                && context.input.take_queued_cancel(context.focus())
-            {
+            if activity.can_be_cancelled() && context.input.take_queued_cancel(context.focus()) {
                 context.input.drop_actions();
                 return Some(Jobs::cancel_all(context, |context| &mut context.jobs));
             }
@@ -331,7 +326,7 @@ impl Editor {
         let next_progress = Instant::now() + PROGRESS_EVERY;
         if let Some((_, activity)) = jobs.current() {
             return Some(if input.has_queued_cancel(self.focus()) {
-                activity.started + GRACE
+                activity.cancellable_from()
             } else {
                 next_progress
             });

@@ -11,6 +11,10 @@ use crate::text::Progress;
 /// How long a search may run on the interface thread before it moves to its own.
 const INLINE_TIME: Duration = Duration::from_millis(1);
 
+/// Esc does not cancel younger work. Typed in one burst with the key that started the work, it is
+/// meant for afterwards.
+const GRACE: Duration = Duration::from_millis(100);
+
 /// Any thread may call it, to make the editor look at its tasks and draw a frame.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
@@ -33,6 +37,14 @@ pub struct Activity {
 }
 
 impl Activity {
+    pub fn cancellable_from(&self) -> Instant {
+        self.started + GRACE
+    }
+
+    pub fn can_be_cancelled(&self) -> bool {
+        self.cancellable_from() <= Instant::now()
+    }
+
     pub fn starting_now() -> Activity {
         Activity {
             started: Instant::now(),

@@ -10,6 +10,7 @@ use crate::editor::error::CommandResult;
 use crate::editor::focus::Availability::{self, Anywhere, Page, Prompt};
 use crate::editor::focus::{Focus, SearchMode};
 use crate::editor::input::{Bindings, CANCEL, CommandInfo};
+use crate::editor::task::Activity;
 use crate::text::Selections;
 
 pub const ACCEPT: &str = "accept";
@@ -92,8 +93,10 @@ fn cancel(context: &mut Context, _: &Action) -> CommandResult {
     if !context.dialogs.is_empty() {
         context.dialogs.close();
     } else if let Some(mode) = context.search.mode() {
-        let has_stopped_search = mode == SearchMode::Project && context.search.project_mut().stop();
-        if !has_stopped_search {
+        let running = context.search.project().activity();
+        if mode == SearchMode::Project && running.is_some_and(Activity::can_be_cancelled) {
+            context.search.project_mut().stop();
+        } else {
             context.search.cancel(&mut context.workspace);
         }
     } else {

@@ -42,9 +42,7 @@ pub fn for_results(
         let project = context.search.project();
         project.activity().is_none() || project.results().list().len() > rows
     };
-    let stop = |context: &mut Context| {
-        context.search.project_mut().stop();
-    };
+    let stop = |context: &mut Context| context.search.project_mut().stop();
     wait(context, "Searching", is_over, stop, then)
 }
 

@@ -15,19 +15,19 @@
 
 mod form;
 mod hints;
+mod opening;
 mod pass;
 mod project;
 mod recall;
 mod replacements;
 mod results;
 mod seek;
+mod stepping;
 mod tracker;
 mod visit;
 
 use std::ops::Range;
 use std::time::Instant;
-
-use lariat_engine::escape;
 
 pub use form::{CaseRule, Form, FormPart};
 pub use hints::ShownHint;
@@ -37,7 +37,7 @@ pub use results::{ResultRow, Section};
 pub use tracker::{Standing, Tracker};
 pub use visit::Extent;
 
-use super::edit::{Edit, Placement, Version};
+use super::edit::Version;
 use super::error::{CommandError, CommandResult};
 use super::focus::SearchMode;
 use super::setup::Setup;
@@ -47,14 +47,10 @@ use super::workspace::Workspace;
 use crate::search::project::ProjectSearch;
 use crate::search::walk::FileProblem;
 use crate::search::{Finder, Match, MatchIndex, Regions, SearchHistory};
-use crate::text::{Change, Direction, Selection, Selections};
-use pass::Pass;
+use crate::text::{Direction, Selections};
 use recall::Recall;
 use seek::Start;
 use visit::Visit;
-
-/// A longer selection does not seed the pattern.
-const MAX_SEED_BYTES: usize = 1000;
 
 /// Why the match is wanted that is being sought.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -174,128 +170,8 @@ impl Search {
     }
 }
 
-/// Opening and closing the form.
+/// Changing the form.
 impl Search {
-    /// Opens the form, or turns it to another mode.
-    pub fn open(&mut self, mode: SearchMode, workspace: &mut Workspace) {
-        let was_in_results = self.visit.is_none() && self.form.focus() == FormPart::Results;
-        if self.visit.is_none() {
-            self.begin_visit(mode, workspace);
-        }
-        self.form.enter(mode);
-        if mode == SearchMode::Project {
-            self.tracker = None;
-            if let Some(visit) = &self.visit {
-                visit.go_home(workspace);
-            }
-            if was_in_results && self.project.answers(&self.form.entry()) {
-                self.form.set_focus(FormPart::Results);
-            }
-        }
-    }
-
-    /// Notes where the user is, and takes the pattern or the limits from the selection.
-    fn begin_visit(&mut self, mode: SearchMode, workspace: &mut Workspace) {
-        let selections = workspace.selections();
-        let text = workspace.document().text();
-        let mut selected = Regions::of(selections.all().iter().map(Selection::range));
-        if self.has_match_selected(workspace) {
-            selected = Regions::of([]);
-        }
-        let spans_lines =
-            |range: &Range<usize>| text.line_of(range.start) != text.line_of(range.end);
-        let is_limited = match (mode, selected.all()) {
-            (SearchMode::Project, _) | (_, []) => false,
-            _ if selections.count() > 1 => true,
-            (SearchMode::Replace, [only]) => spans_lines(only),
-            _ => false,
-        };
-        if let Some(first) = selected
-            .all()
-            .first()
-            .filter(|first| first.len() <= MAX_SEED_BYTES)
-        {
-            let seed = text.slice(first.clone());
-            // Several selections of one word still say what to look for.
-            let are_alike = selected
-                .all()
-                .iter()
-                .all(|other| other.len() == seed.len() && text.slice(other.clone()) == seed);
-            if !is_limited || (selected.all().len() > 1 && are_alike) {
-                self.seed(text.slice_with_lf(first.clone()));
-            }
-        }
-        let extent = if is_limited {
-            Extent::Selection
-        } else {
-            Extent::WholeText
-        };
-        workspace.disengage();
-        self.visit = Some(Visit::begin(workspace, selected, extent));
-        self.tracker = None;
-        self.recall.stop_browsing();
-    }
-
-    /// Whether the selection is one that searching made, and so tells nothing new.
-    fn has_match_selected(&self, workspace: &Workspace) -> bool {
-        let selections = workspace.selections();
-        let here = Some((workspace.document().version(), selections.primary().range()));
-        let current = self
-            .tracker()
-            .and_then(|tracker| Some((tracker.version(), tracker.current()?.range.clone())));
-        selections.count() == 1 && (current == here || self.shown_result == here)
-    }
-
-    fn seed(&mut self, text: String) {
-        let options = self.form.options();
-        let pattern = if options.literal {
-            text
-        } else {
-            escape(&text, options.flavor)
-        };
-        self.form.set_pattern(&pattern);
-    }
-
-    /// Closes the form. The cursor stays at the current match, if one is known.
-    pub fn close(&mut self, workspace: &mut Workspace) {
-        if self.visit.is_some() {
-            self.end_visit(workspace);
-            self.clear_marks();
-        }
-    }
-
-    /// Closes the form, and leaves the matches marked.
-    pub fn accept(&mut self, workspace: &mut Workspace) {
-        let was_limited = self.extent() == Extent::Selection;
-        self.end_visit(workspace);
-        // From here on the whole text is searched, and it may have other matches.
-        if was_limited || self.tracker.is_none() {
-            self.tracker = self.track(workspace);
-        }
-    }
-
-    /// Closes the form, and puts the cursor back.
-    pub fn cancel(&mut self, workspace: &mut Workspace) {
-        if let Some(visit) = self.visit.take() {
-            visit.go_back(workspace);
-            visit.end(workspace);
-            self.project.form_closed();
-        }
-        self.clear_marks();
-    }
-
-    fn end_visit(&mut self, workspace: &mut Workspace) {
-        self.notice_changes(workspace);
-        let Some(visit) = self.visit.take() else {
-            return;
-        };
-        if self.is_stale || self.tracker().and_then(Tracker::current).is_none() {
-            visit.go_home(workspace);
-        }
-        visit.end(workspace);
-        self.project.form_closed();
-    }
-
     /// A search that is limited to some scopes has other matches in another language.
     pub fn language_changed(&mut self) {
         if self.form.options().is_scoped() {
@@ -487,90 +363,6 @@ impl Search {
     }
 }
 
-/// Stepping and replacing in the active buffer. Each needs a valid form, and no seek under way.
-impl Search {
-    /// Starts on the next or previous match.
-    pub fn step(&mut self, direction: Direction, workspace: &mut Workspace) {
-        if self.tracker.is_none() {
-            self.tracker = self.track(workspace);
-        }
-        let Some(tracker) = &mut self.tracker else {
-            return;
-        };
-        self.purpose = Purpose::Step;
-        if direction == Direction::Forward
-            && let Some(pass) = tracker.take_pass()
-        {
-            return tracker.advance(pass);
-        }
-        let selection = workspace.selections().primary();
-        // A selection covers whole graphemes, which a match need not.
-        let is_selected = |found: &&Match| {
-            Selections::one(found.range.clone(), workspace.document().text())
-                .primary()
-                .range()
-                == selection.range()
-        };
-        let start = match (tracker.current().filter(is_selected), direction) {
-            (Some(found), _) => Start::Match(found.range.clone()),
-            (None, Direction::Forward) => Start::Offset(selection.end()),
-            (None, Direction::Backward) => Start::Offset(selection.start()),
-        };
-        tracker.seek(start, direction);
-        if self.visit.is_none() {
-            workspace.remember_jump();
-        }
-    }
-
-    /// Replaces the current match, and starts on the next. With none, it searches again from the cursor.
-    pub fn replace_current(&mut self, workspace: &mut Workspace) -> CommandResult {
-        let (Some(visit), Some(tracker)) = (&mut self.visit, &mut self.tracker) else {
-            return Ok(());
-        };
-        let Some(Match {
-            range,
-            replacement: Some(replacement),
-            ..
-        }) = tracker.current().cloned()
-        else {
-            visit.settle(workspace, workspace.view().cursor());
-            self.is_stale = true;
-            return Ok(());
-        };
-        debug_assert!(!self.is_stale && tracker.version() == workspace.document().version());
-        let mut pass = tracker
-            .take_pass()
-            .unwrap_or_else(|| Pass::starting_at(tracker.index().clone(), range.clone()));
-        let cursor = Selection::cursor(range.start + replacement.len());
-        let edit = Edit::new(
-            Change::single(range, &replacement),
-            Placement::At(vec![cursor]),
-        );
-        let transaction = edit.prepare(&workspace.snapshot());
-        pass.note_replacement(&transaction.shape);
-        self.undoable += usize::from(!transaction.shape.is_empty());
-        workspace.commit(transaction)?;
-        visit.settle(workspace, cursor.head);
-        self.tracker = self.track(workspace);
-        if let Some(tracker) = &mut self.tracker {
-            tracker.advance(pass);
-        }
-        self.purpose = Purpose::Step;
-        Ok(())
-    }
-
-    /// Takes back a replacement, if that was the last thing done in the dialog. Says whether it was.
-    pub fn undo_replacement(&mut self, workspace: &mut Workspace) -> bool {
-        self.notice_changes(workspace);
-        let applies = self.mode() == Some(SearchMode::Replace) && self.undoable > 0;
-        if applies {
-            self.undoable -= 1;
-            workspace.undo();
-        }
-        applies
-    }
-}
-
 /// The project.
 impl Search {
     /// Searches the project afresh, unless the pattern is half typed.
@@ -599,10 +391,13 @@ impl Search {
         self.project.start(search, &self.waker);
     }
 
-    /// Starts a search that is waiting for a pause in typing.
+    /// Starts a search that is waiting for a pause in typing. Results that stayed in sight while the
+    /// pattern is half typed are dropped, since nothing may act on them.
     pub fn hurry_project(&mut self, workspace: &Workspace, setup: &Setup) {
         self.notice_changes(workspace);
-        if self.project.due().is_some() {
+        if self.form.compiled().error.is_some() {
+            self.project.clear();
+        } else if self.project.due().is_some() {
             self.search_project(workspace, setup);
         }
     }

@@ -151,14 +151,11 @@ impl Project {
         Ok(())
     }
 
-    /// Says whether there was a search to stop.
-    pub fn stop(&mut self) -> bool {
-        let is_running = self.activity().is_some();
-        if is_running {
+    pub fn stop(&mut self) {
+        if self.activity().is_some() {
             self.run = Run::Stopped;
             self.is_fresh = false;
         }
-        is_running
     }
 
     pub(super) fn form_closed(&mut self) {

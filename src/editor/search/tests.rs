@@ -8,7 +8,7 @@ use crate::editor::document::Document;
 use crate::editor::task::test_waker;
 use crate::editor::view::Area;
 use crate::search::StoredSearch;
-use crate::text::{Primary, Progress};
+use crate::text::{Primary, Progress, Selection};
 
 const PATTERNS: [&str; 14] = [
     r#""[^"]*""#,
