@@ -10,9 +10,14 @@ use super::{Column, raw};
 /// Katakana's half-width sound marks. Unicode gives them no width, but terminals and ratatui give each a cell.
 const HALF_WIDTH_MARKS: [char; 2] = ['\u{FF9E}', '\u{FF9F}'];
 
+/// A grapheme that would be wider than this is a pile of marks, on which no two terminals agree.
+const MAX_WIDTH: usize = 8;
+/// Of a grapheme that is spelt out, only this many characters are shown.
+const MAX_SPELT_CHARS: usize = 4;
+
 /// How a grapheme is drawn.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Look {
+pub enum Appearance {
     /// As itself, this many cells wide.
     Itself(usize),
     /// As this many blank cells.
@@ -21,22 +26,26 @@ pub enum Look {
     Escaped(String),
 }
 
-impl Look {
-    pub fn of(grapheme: &str, column: Column, tab_width: usize) -> Look {
+impl Appearance {
+    pub fn of(grapheme: &str, column: Column, tab_width: usize) -> Appearance {
         match grapheme.as_bytes() {
-            [b' '..=b'~'] => Look::Itself(1),
-            [b'\t'] => Look::Tab(tab_width - column.0 % tab_width),
+            [b' '..=b'~'] => Appearance::Itself(1),
+            [b'\t'] => Appearance::Tab(tab_width - column.0 % tab_width),
             _ => match grapheme.width() + grapheme.matches(HALF_WIDTH_MARKS).count() {
-                width @ 1..=8 if !grapheme.chars().any(is_unsafe) => Look::Itself(width),
-                _ => Look::Escaped(grapheme.chars().take(4).map(escape).collect()),
+                width @ 1..=MAX_WIDTH if !grapheme.chars().any(is_unsafe) => {
+                    Appearance::Itself(width)
+                }
+                _ => Appearance::Escaped(
+                    grapheme.chars().take(MAX_SPELT_CHARS).map(escape).collect(),
+                ),
             },
         }
     }
 
     pub fn width(&self) -> usize {
         match self {
-            Look::Itself(width) | Look::Tab(width) => *width,
-            Look::Escaped(text) => text.len(),
+            Appearance::Itself(width) | Appearance::Tab(width) => *width,
+            Appearance::Escaped(text) => text.len(),
         }
     }
 }
@@ -89,6 +98,6 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 /// The cells that `text` takes when drawn from the start of a line.
 pub fn width(text: &str, tab_width: usize) -> usize {
     graphemes(text).fold(0, |column, grapheme| {
-        column + Look::of(grapheme, Column(column), tab_width).width()
+        column + Appearance::of(grapheme, Column(column), tab_width).width()
     })
 }

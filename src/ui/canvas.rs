@@ -11,7 +11,7 @@ use crate::editor::Spot;
 use crate::editor::search::FormPart;
 use crate::editor::view::PaneId;
 use crate::text::Column;
-use crate::text::measure::{self, Look};
+use crate::text::measure::{self, Appearance};
 
 /// A smaller box has no room to spare for a border.
 const MIN_BORDERED_WIDTH: u16 = 12;
@@ -102,7 +102,7 @@ impl Canvas<'_> {
         }
     }
 
-    /// Draws one grapheme that `Look` has passed, at the left of `line`, which then starts after it.
+    /// Draws one grapheme that `Appearance` has passed, at the left of `line`, which then starts after it.
     pub fn glyph(&mut self, line: &mut Rect, symbol: &str, width: usize, style: Style) {
         let fits = width <= usize::from(line.width);
         self.frame.stroke(
@@ -116,11 +116,11 @@ impl Canvas<'_> {
     pub fn put(&mut self, line: &mut Rect, text: &str, style: Style) -> Rect {
         let start = *line;
         for grapheme in measure::graphemes(text) {
-            match Look::of(grapheme, Column(0), 1) {
+            match Appearance::of(grapheme, Column(0), 1) {
                 _ if line.width == 0 => break,
-                Look::Itself(width) => self.glyph(line, grapheme, width, style),
-                Look::Tab(_) => self.glyph(line, " ", 1, style),
-                Look::Escaped(name) => _ = self.put(line, &name, style),
+                Appearance::Itself(width) => self.glyph(line, grapheme, width, style),
+                Appearance::Tab(_) => self.glyph(line, " ", 1, style),
+                Appearance::Escaped(name) => _ = self.put(line, &name, style),
             }
         }
         Rect {

@@ -58,7 +58,7 @@ fn has_disputed_width(cell: &Cell) -> bool {
 mod tests {
     use super::*;
     use crate::text::Column;
-    use crate::text::measure::Look;
+    use crate::text::measure::Appearance;
 
     /// `vt100` adds up the widths of a cluster's characters, so it disagrees with us on these.
     #[test]
@@ -89,7 +89,7 @@ mod tests {
         let single = ('\0'..='\u{1FFFF}').map(String::from);
         let clusters = ["ｶﾞ", "❤\u{FE0F}", "👩‍👩‍👧", "🇸🇪", "कि"].map(String::from);
         for grapheme in single.chain(clusters) {
-            if let Look::Itself(width) = Look::of(&grapheme, Column(0), 1) {
+            if let Appearance::Itself(width) = Appearance::of(&grapheme, Column(0), 1) {
                 assert_eq!(width, usize::from(grapheme.cell_width()), "{grapheme:?}");
             }
         }

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::editor::document::ClosedFolds;
-use crate::text::measure::Look;
+use crate::text::measure::Appearance;
 use crate::text::{Column, Line, Text};
 
 /// A line of more bytes than this is not measured from its start.
@@ -172,7 +172,8 @@ impl Layout<'_> {
         let mut used = 0;
         while start > row.range.start {
             let before = self.text.previous_boundary(start);
-            used += Look::of(&self.text.slice(before..start), Column(0), self.tab_width).width();
+            used +=
+                Appearance::of(&self.text.slice(before..start), Column(0), self.tab_width).width();
             if used > cells {
                 break;
             }
@@ -203,7 +204,7 @@ impl Layout<'_> {
         limit: Column,
     ) -> (usize, Column) {
         let stop = self.text.walk(range, |_, grapheme| {
-            let next = Column(column.0 + Look::of(grapheme, column, self.tab_width).width());
+            let next = Column(column.0 + Appearance::of(grapheme, column, self.tab_width).width());
             let fits = next <= limit;
             if fits {
                 column = next;
@@ -284,7 +285,7 @@ impl Layout<'_> {
         let mut after_blank = None;
         let stop = self.text.walk(range.clone(), |offset, grapheme| {
             let blank = matches!(grapheme, " " | "\t");
-            column += Look::of(grapheme, Column(column), self.tab_width).width();
+            column += Appearance::of(grapheme, Column(column), self.tab_width).width();
             let hangs = blank && offset + 1 < range.end;
             let fits = column + usize::from(!hangs) <= self.width || offset == range.start;
             if fits && blank {

@@ -62,6 +62,52 @@ fn a_selection_of_whole_lines_does_not_reach_the_next() {
     );
 }
 
+/// Compares listing, counting, stepping back from `at`, and replacing.
+fn assert_all_ways_agree(finder: &Finder, text: &str, at: usize) {
+    let cancel = Cancel::new();
+    let (subject, length) = (subject(text), text.len());
+    let expected = all(finder.matches(&subject, 0..length, &cancel));
+    let context = format!("{} in {text:?}", finder.regex().as_str());
+    assert_eq!(
+        all(finder.matches_in(text, &decode(text.as_bytes(), None).format, None, &cancel)),
+        expected,
+        "{context}"
+    );
+    assert_eq!(
+        all(finder.matches_starting_in(&subject, 0..length, &cancel)),
+        expected,
+        "{context}"
+    );
+
+    let earlier = expected.iter().filter(|found| found.start < at);
+    let whole = Regions::whole(&subject.text);
+    let tally = Tally {
+        before: earlier.clone().count(),
+        total: expected.len(),
+    };
+    assert_eq!(
+        finder.count(&subject, &whole, at, &Progress::default()),
+        Ok(tally),
+        "{context}"
+    );
+    let index = MatchIndex::new(finder.clone(), subject.clone(), whole.clone());
+    let last = index.last(0..at, |_| true, &cancel).unwrap();
+    assert_eq!(
+        last.map(|found| found.range),
+        earlier.cloned().next_back(),
+        "{context} before {at}"
+    );
+    let change = finder
+        .replace(&subject, &whole, &Progress::default())
+        .unwrap()
+        .change;
+    assert_eq!(
+        change.edits().map(|(edit, _)| edit.old).collect::<Vec<_>>(),
+        expected,
+        "{context}"
+    );
+}
+
 #[test]
 fn every_way_to_the_matches_agrees() {
     let patterns = [
@@ -94,7 +140,6 @@ fn every_way_to_the_matches_agrees() {
     ];
     let in_pcre = patterns.map(|pattern| (Flavor::Pcre, pattern));
     let mut random = fastrand::Rng::with_seed(1);
-    let cancel = Cancel::new();
     for (flavor, pattern) in in_pcre.into_iter().chain(with_own_stepping) {
         let query = Query {
             flavor,
@@ -114,48 +159,8 @@ fn every_way_to_the_matches_agrees() {
             let text: String = (0..random.usize(0..60))
                 .filter_map(|_| random.choice(pieces))
                 .collect();
-            let (subject, length) = (subject(&text), text.len());
-            let expected = all(finder.matches(&subject, 0..length, &cancel));
-            let context = format!("{pattern} in {text:?}");
-            assert_eq!(
-                all(finder.matches_in(&text, &decode(text.as_bytes(), None).format, None, &cancel)),
-                expected,
-                "{context}"
-            );
-            assert_eq!(
-                all(finder.matches_starting_in(&subject, 0..length, &cancel)),
-                expected,
-                "{context}"
-            );
-
-            let at = text.floor_char_boundary(random.usize(0..=length));
-            let earlier = expected.iter().filter(|found| found.start < at);
-            let whole = Regions::whole(&subject.text);
-            let tally = Tally {
-                before: earlier.clone().count(),
-                total: expected.len(),
-            };
-            assert_eq!(
-                finder.count(&subject, &whole, at, &Progress::default()),
-                Ok(tally),
-                "{context}"
-            );
-            let index = MatchIndex::new(finder.clone(), subject.clone(), whole.clone());
-            let last = index.last(0..at, |_| true, &cancel).unwrap();
-            assert_eq!(
-                last.map(|found| found.range),
-                earlier.cloned().next_back(),
-                "{context} before {at}"
-            );
-            let change = finder
-                .replace(&subject, &whole, &Progress::default())
-                .unwrap()
-                .change;
-            assert_eq!(
-                change.edits().map(|(edit, _)| edit.old).collect::<Vec<_>>(),
-                expected,
-                "{context}"
-            );
+            let at = text.floor_char_boundary(random.usize(0..=text.len()));
+            assert_all_ways_agree(&finder, &text, at);
         }
     }
 }

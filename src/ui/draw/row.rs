@@ -15,7 +15,7 @@ use crate::editor::decorations::{Attachment, Decorations, Span, VirtualText};
 use crate::editor::document::Document;
 use crate::editor::view::{View, VisibleRow};
 use crate::text::Column;
-use crate::text::measure::{self, Look};
+use crate::text::measure::{self, Appearance};
 use crate::ui::canvas::{Canvas, take_left, take_right, take_top};
 
 /// Cells kept free after the spotlight when its row is shifted to show it.
@@ -234,7 +234,7 @@ impl<'a> Painter<'a> {
             let coloured = syntax
                 .peek()
                 .map_or(self.plain, |(_, style)| style.over(self.plain));
-            let look = Look::of(grapheme.unwrap_or(" "), column, document.indent().tab_width);
+            let look = Appearance::of(grapheme.unwrap_or(" "), column, document.indent().tab_width);
             let (symbol, style) = self.appearance(canvas, grapheme, &look, coloured);
             let style = self.decorated(offset..end, style);
             // A line break that is struck out needs something to strike.
@@ -294,17 +294,17 @@ impl<'a> Painter<'a> {
         &self,
         canvas: &Canvas,
         grapheme: Option<&'t str>,
-        look: &Look,
+        look: &Appearance,
         style: Style,
     ) -> (&'t str, Style) {
         let shows_whitespace = self.document.editing().show_whitespace;
         match (grapheme, look) {
             (None, _) => (" ", self.plain),
-            (_, Look::Escaped(_)) => ("", canvas.on("control", style)),
+            (_, Appearance::Escaped(_)) => ("", canvas.on("control", style)),
             (Some(" "), _) if shows_whitespace => ("·", canvas.on("whitespace", style)),
-            (_, Look::Tab(_)) if shows_whitespace => ("→", canvas.on("whitespace", style)),
-            (_, Look::Tab(_)) => (" ", style),
-            (Some(grapheme), Look::Itself(_)) => (grapheme, style),
+            (_, Appearance::Tab(_)) if shows_whitespace => ("→", canvas.on("whitespace", style)),
+            (_, Appearance::Tab(_)) => (" ", style),
+            (Some(grapheme), Appearance::Itself(_)) => (grapheme, style),
         }
     }
 }
@@ -331,23 +331,23 @@ impl<'a> Strip<'a> {
         }
     }
 
-    fn push(&mut self, symbol: &'a str, look: &Look, style: Style) {
+    fn push(&mut self, symbol: &'a str, look: &Appearance, style: Style) {
         let cell = |symbol: Cow<'a, str>| Glyph {
             symbol,
             width: 1,
             style,
         };
         match look {
-            Look::Itself(width) => self.glyphs.push(Glyph {
+            Appearance::Itself(width) => self.glyphs.push(Glyph {
                 symbol: symbol.into(),
                 width: *width,
                 style,
             }),
-            Look::Tab(width) => {
+            Appearance::Tab(width) => {
                 self.glyphs.push(cell(symbol.into()));
                 self.glyphs.extend((1..*width).map(|_| cell(" ".into())));
             }
-            Look::Escaped(name) => self
+            Appearance::Escaped(name) => self
                 .glyphs
                 .extend(name.chars().map(|ch| cell(ch.to_string().into()))),
         }
@@ -357,7 +357,7 @@ impl<'a> Strip<'a> {
         for symbol in measure::graphemes(&inline.text).map(field::spelling) {
             self.push(
                 symbol,
-                &Look::of(symbol, Column(0), 1),
+                &Appearance::of(symbol, Column(0), 1),
                 inline.style.over(plain),
             );
         }

@@ -12,6 +12,9 @@ use crate::syntax::options::ParseOptions;
 use crate::syntax::parse_error::{ErrorKind, ParseError, Result};
 use crate::syntax::token::{Token, TokenKind};
 
+/// Gives `None` if the comment has no end.
+type SkipComment = fn(&mut Cursor) -> Option<()>;
+
 #[derive(Clone)]
 pub(crate) struct Parser<'a> {
     pub input: Cursor<'a>,
@@ -107,7 +110,7 @@ pub(crate) struct Dialect {
     /// What starts a quotation, and what is dropped as the end of none.
     pub quotes: &'static [(&'static str, Quoting)],
     /// Skips the rest of a `(?#` comment, if the flavor drops them anywhere.
-    pub comment: Option<fn(&mut Cursor) -> Option<()>>,
+    pub comment: Option<SkipComment>,
     /// What extended syntax drops.
     pub is_space: fn(char) -> bool,
     /// What besides LF ends a `#` comment.
