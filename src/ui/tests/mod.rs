@@ -18,8 +18,10 @@ mod panicking;
 mod pasting;
 mod project;
 mod random_input;
+mod recovery;
 mod screens;
 mod snippets;
+mod watching;
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};

@@ -61,38 +61,66 @@ fn paging_moves_the_cursor_with_the_screen() {
         .see("Ln 22,");
 }
 
-#[test]
-fn folds_close_follow_edits_and_open_for_a_search() {
+fn with_inner_fold_closed() -> Session {
     let mut session = Session::with(&[("a.py", NESTED)]);
-    assert!(
-        !session
-            .keys("<down><down><f7>")
-            .see("if x:  … 1 line")
-            .screen()
-            .contains("inner")
-    );
+    session.keys("<down><down><f7>").see("if x:  … 1 line");
     session
-        .keys("<ctrl+home># top<enter>")
-        .see("if x:  … 1 line");
-    assert!(session.keys("<down><down>").marked().contains("|    outer"));
+}
+
+fn with_all_folded() -> Session {
+    let mut session = Session::with(&[("a.py", NESTED)]);
     session
         .keys("<:fold-all>")
         .see("one():  … 3 lines")
         .see("two():  … 1 line");
     session
-        .keys("<ctrl+f>inner")
-        .see("    inner")
-        .keys("<esc>")
-        .see("one():  … 3 lines");
-    session
-        .keys("<ctrl+g>4<enter>")
+}
+
+#[test]
+fn a_closed_fold_hides_its_lines_and_the_cursor_steps_over_them() {
+    let mut session = with_inner_fold_closed();
+    assert!(!session.screen().contains("inner"));
+    assert!(
+        session
+            .keys("<home><home><down>")
+            .marked()
+            .contains("|    outer")
+    );
+}
+
+#[test]
+fn a_closed_fold_follows_edits_above_it() {
+    with_inner_fold_closed()
+        .keys("<ctrl+home># top<enter>")
+        .see("if x:  … 1 line");
+}
+
+#[test]
+fn a_search_opens_a_fold_until_it_is_cancelled() {
+    let mut session = with_all_folded();
+    session.keys("<ctrl+f>inner").see("    inner");
+    session.keys("<esc>").see("one():  … 3 lines");
+}
+
+#[test]
+fn a_jump_opens_only_the_fold_that_it_lands_in() {
+    with_all_folded()
+        .keys("<ctrl+g>3<enter>")
         .see("    inner")
         .see("two():  … 1 line");
-    session
+}
+
+#[test]
+fn folding_to_a_level_leaves_the_outer_ones_open() {
+    with_all_folded()
         .keys("<:fold-to-level>2<enter>")
         .see("if x:  … 1 line")
         .see("other");
-    session.keys("<f9>").see("inner");
+}
+
+#[test]
+fn one_key_opens_every_fold() {
+    with_all_folded().keys("<f9>").see("inner").see("other");
 }
 
 #[test]
@@ -160,30 +188,32 @@ fn the_wheel_scrolls_and_leaves_the_cursor() {
 }
 
 #[test]
-fn tabs_fold_marks_toggles_and_buttons_are_clickable() {
-    let mut session =
-        Session::with(&[("a.py", NESTED), ("b.txt", "x xx")]).restart(&["a.py", "b.txt"]);
+fn a_click_on_a_fold_mark_closes_and_opens_the_fold() {
+    let mut session = Session::with(&[("a.py", NESTED)]);
+    session.see("▾").click("▾", 1).see("… 3 lines");
+    session.click("▸", 1).see("inner");
+}
+
+#[test]
+fn a_click_on_a_tab_shows_its_buffer() {
+    let mut session = Session::with(&[("a.txt", "a"), ("b.txt", "b")]).restart(&["a.txt", "b.txt"]);
+    assert_eq!(session.click("b.txt", 1).text(), "b");
+}
+
+#[test]
+fn hints_toggles_and_buttons_are_clickable() {
+    let mut session = Session::on("a.txt", "|x xx");
     session
-        .see("▾")
-        .click("▾", 1)
-        .see("… 3 lines")
-        .click("▸", 1)
-        .see("inner");
-    session
-        .click("b.txt", 1)
         .click("Ctrl+R", 1)
         .keys("x<tab>y")
         .click("[ ] word", 1)
         .click("‹All›", 1);
     assert_eq!(session.text(), "y xx");
-    assert_eq!(
-        session
-            .keys("<ctrl+w>")
-            .click("Don't save", 1)
-            .editor
-            .workspace()
-            .documents()
-            .len(),
-        1
-    );
+}
+
+#[test]
+fn the_answers_of_a_question_are_clickable() {
+    let mut session = Session::on("a.txt", "|");
+    session.keys("x<ctrl+w>").click("Don't save", 1);
+    assert_eq!(session.document().name(), "untitled");
 }

@@ -14,14 +14,38 @@ fn project() -> Session {
 
 #[test]
 fn results_come_from_files_and_from_buffers_as_they_are() {
-    let mut session = project();
-    session
+    project()
         .keys("old <ctrl+t>old<tab>new")
         .see("5 matches in 3 files")
         .see("oldnew four");
-    session.keys("<tab>*.rs").see("1 match in 1 file");
-    assert_eq!(session.keys("<enter><enter>").marked(), "x\n  ‹old| four\n");
-    session.keys("<ctrl+t>").see("oldnew four");
+}
+
+#[test]
+fn globs_narrow_the_search() {
+    project()
+        .keys("<ctrl+t>old<tab><tab>*.rs")
+        .see("1 match in 1 file");
+}
+
+#[test]
+fn a_result_opens_and_the_list_is_there_to_go_back_to() {
+    let mut session = project();
+    assert_eq!(
+        session.keys("<ctrl+t>four<enter><enter>").marked(),
+        "x\n  old ‹four|\n"
+    );
+    session
+        .keys("<ctrl+t>")
+        .see("1 match in 1 file")
+        .see("Space Tick");
+}
+
+#[test]
+fn esc_in_the_burst_that_starts_a_search_closes_the_form() {
+    assert_eq!(
+        project().keys("<ctrl+t>old<enter><:cancel>!").text(),
+        "!old one\n"
+    );
 }
 
 #[test]
