@@ -72,7 +72,7 @@ pub use cancel::{Cancel, SearchError};
 pub use haystack::Haystack;
 pub use search::{
     Anchors, Captures, LazyRegex, MatchCursor, Matches, Regex, RegexBuilder, ResumePoint, ScanLine,
-    ScanMatch, Scanner, Searcher,
+    ScanMatch, Scanner, Searcher, Step, StepKind, Trace,
 };
 pub use syntax::{
     Error, ExplainLine, Explanation, Flavor, LineBreak, Token, TokenKind, Warning, escape, explain,

@@ -30,12 +30,13 @@ pub enum KeyContext {
     Project,
     Results,
     List,
+    Debugger,
     Prompt,
     Question,
 }
 
 impl KeyContext {
-    pub const ALL: [(&str, KeyContext); 9] = [
+    pub const ALL: [(&str, KeyContext); 10] = [
         ("editor", KeyContext::Editor),
         ("dialog", KeyContext::Dialog),
         ("find", KeyContext::Find),
@@ -43,6 +44,7 @@ impl KeyContext {
         ("project", KeyContext::Project),
         ("results", KeyContext::Results),
         ("list", KeyContext::List),
+        ("debugger", KeyContext::Debugger),
         ("prompt", KeyContext::Prompt),
         ("question", KeyContext::Question),
     ];

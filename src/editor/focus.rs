@@ -20,14 +20,22 @@ pub enum Focus {
     Results,
     Picker,
     Help,
+    Debugger,
     Prompt,
     Question,
 }
 
 impl Focus {
+    /// Whether there is a text to type into.
+    pub fn takes_text(self) -> bool {
+        !matches!(self, Focus::Results | Focus::Debugger | Focus::Question)
+    }
+
     /// Where its keys are looked up, in order.
     pub fn key_contexts(self) -> &'static [KeyContext] {
-        use KeyContext::{Dialog, Editor, Find, List, Project, Prompt, Question, Replace, Results};
+        use KeyContext::{
+            Debugger, Dialog, Editor, Find, List, Project, Prompt, Question, Replace, Results,
+        };
         match self {
             Focus::Buffer => &[Editor],
             Focus::Search(SearchMode::Find) => &[Find, Dialog, Editor],
@@ -35,6 +43,7 @@ impl Focus {
             Focus::Search(SearchMode::Project) => &[Project, Find, Dialog, Editor],
             Focus::Results => &[Results, Project, Find, Dialog, Editor],
             Focus::Picker | Focus::Help => &[List, Dialog, Editor],
+            Focus::Debugger => &[Debugger, List, Dialog, Editor],
             Focus::Prompt => &[Prompt, Dialog, Editor],
             Focus::Question => &[Question, Dialog, Editor],
         }
@@ -55,6 +64,7 @@ pub enum Availability {
     Replace,
     Project,
     Results,
+    Debugger,
     Prompt,
     Dialog,
 }
@@ -63,7 +73,7 @@ impl Availability {
     pub fn covers(self, focus: Focus) -> bool {
         match self {
             Availability::Anywhere => true,
-            Availability::Text => !matches!(focus, Focus::Results | Focus::Question),
+            Availability::Text => focus.takes_text(),
             Availability::Buffer => focus == Focus::Buffer,
             Availability::Page => {
                 matches!(focus, Focus::Buffer | Focus::Search(_) | Focus::Results)
@@ -74,6 +84,7 @@ impl Availability {
                 matches!(focus, Focus::Search(SearchMode::Project) | Focus::Results)
             }
             Availability::Results => focus == Focus::Results,
+            Availability::Debugger => focus == Focus::Debugger,
             Availability::Prompt => focus == Focus::Prompt,
             Availability::Dialog => focus != Focus::Buffer,
         }
@@ -90,6 +101,7 @@ impl Availability {
             Availability::Replace => Focus::Search(SearchMode::Replace),
             Availability::Project => Focus::Search(SearchMode::Project),
             Availability::Results => Focus::Results,
+            Availability::Debugger => Focus::Debugger,
             Availability::Prompt => Focus::Prompt,
         }
     }

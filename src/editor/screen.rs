@@ -1,13 +1,13 @@
 //! How the screen is divided among the bars, the search form and the panes.
 //!
 //! Paging and scrolling depend on these sizes, so they are worked out after every command, not when a
-//! frame is drawn. Only what stays counts here. Messages, questions and notes come and go by
+//! frame is drawn. Only what stays counts here. Messages, prompts, questions and notes come and go by
 //! themselves, so they lie over the panes and leave their sizes alone.
 
 use super::dialogs::Dialog;
 use super::focus::SearchMode;
 use super::gutter;
-use super::search::{FormPart, Search};
+use super::search::{Form, FormPart, Search};
 use super::view::Area;
 use super::workspace::Workspace;
 use crate::config::Settings;
@@ -16,7 +16,11 @@ use crate::config::Settings;
 const HINT_BAR_MIN_HEIGHT: usize = 8;
 const TABS_MIN_HEIGHT: usize = 6;
 const STATUS_MIN_HEIGHT: usize = 2;
+/// With the rule above it.
+const MIN_EXPLAIN_ROWS: usize = 2;
 const MAX_EXPLAIN_ROWS: usize = 12;
+/// In a panel at least this wide, the groups stand beside the explanation. Otherwise they are under it.
+pub const SIDE_BY_SIDE_WIDTH: usize = 70;
 /// With its border and its field.
 const MAX_PICKER_ROWS: usize = 19;
 pub const PICKER_FRAME_ROWS: usize = 3;
@@ -52,7 +56,7 @@ impl ScreenLayout {
         settings: &Settings,
         workspace: &Workspace,
         search: &Search,
-        dialog: Option<&Dialog>,
+        previous: &ScreenLayout,
     ) -> ScreenLayout {
         let mut layout = ScreenLayout {
             whole,
@@ -69,14 +73,14 @@ impl ScreenLayout {
             layout.tabs = free.take_top(1);
         }
         layout.body = free;
-        if matches!(dialog, Some(Dialog::Prompt(_))) {
-            free.take_bottom(1);
-        }
         if let Some(mode) = search.mode() {
             free.take_bottom(form_rows(mode));
             if search.form().is_explaining() {
-                // A fixed share, so that the text above it stays still as the pattern is typed.
-                layout.explanation = free.take_bottom((free.height * 3 / 5).min(MAX_EXPLAIN_ROWS));
+                // While the pattern is half typed, nothing on the screen moves.
+                let wanted = explanation_rows(search.form(), free.width)
+                    .unwrap_or(previous.explanation.height);
+                let most = (free.height * 3 / 5).min(MAX_EXPLAIN_ROWS);
+                layout.explanation = free.take_bottom(wanted.max(MIN_EXPLAIN_ROWS).min(most));
             }
         }
         layout.content = free;
@@ -108,7 +112,7 @@ impl ScreenLayout {
     pub fn list_rows(&self, dialog: &Dialog) -> usize {
         match dialog {
             Dialog::Picker(_) => self.picker_rows().saturating_sub(PICKER_FRAME_ROWS),
-            Dialog::Help(_) => self.body.height.saturating_sub(1),
+            Dialog::Help(_) | Dialog::Debugger(_) => self.body.height.saturating_sub(1),
             Dialog::Prompt(_) | Dialog::Question(_) => 1,
         }
     }
@@ -127,4 +131,33 @@ pub fn form_rows(mode: SearchMode) -> usize {
         FormPart::Results => 0,
     };
     FormPart::all_of(mode).iter().map(rows).sum()
+}
+
+/// The rows that the explanation and a match's groups would fill, with the rule above them. `None` if
+/// the form has a mistake.
+fn explanation_rows(form: &Form, width: usize) -> Option<usize> {
+    let compiled = form.compiled();
+    if compiled.error.is_some() {
+        return None;
+    }
+    let lines = compiled
+        .explanation
+        .as_ref()
+        .map_or(1, |explanation| explanation.lines().len().max(1));
+    let groups = compiled
+        .finder
+        .as_ref()
+        .map_or(0, |finder| finder.regex().captures_len());
+    let details = match form.mode() {
+        SearchMode::Find => groups,
+        SearchMode::Replace => groups + 1,
+        SearchMode::Project => 0,
+    };
+    Some(
+        1 + if width >= SIDE_BY_SIDE_WIDTH {
+            lines.max(details)
+        } else {
+            lines + details
+        },
+    )
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lariat_engine::{Cancel, Haystack, Regex, Template};
+use lariat_engine::{Cancel, Haystack, Regex, SearchError, Template, Trace};
 
 use super::matches::{Bounds, Casing};
 use super::programs::{Endings, Programs};
@@ -127,6 +127,25 @@ impl Finder {
             scopes,
             cancel,
         )
+    }
+
+    /// The first steps of the attempt to match at an offset. It takes no notice of scopes.
+    pub fn trace(
+        &self,
+        subject: &Subject,
+        start: usize,
+        max_steps: usize,
+        cancel: &Cancel,
+    ) -> Result<Trace, SearchError> {
+        let endings = subject.endings();
+        let program = self.programs.for_endings(endings);
+        let searcher = program
+            .regex
+            .searcher(&subject.text)
+            .cancel_on(cancel.clone());
+        searcher
+            .crlf(program.hides_crs(endings))
+            .trace(start, max_steps)
     }
 
     pub(super) fn over<'a>(

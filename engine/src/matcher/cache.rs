@@ -58,6 +58,9 @@ impl Cache {
         self.filter.reset();
         self.look_arounds.clear();
         self.candidates = None;
+        if let Some(log) = &mut self.backtracker.probe_log {
+            log.clear();
+        }
         self.backtracker.budget.depth_allowed_until = 0;
         self.drop_memo(core);
     }

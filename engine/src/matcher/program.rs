@@ -9,7 +9,7 @@ use super::class::Class;
 use crate::analysis::byteset::ByteSet;
 use crate::analysis::direction::LookKind;
 use crate::analysis::first::First;
-use crate::syntax::hir::{Assertion, BackReference, Condition, Policy};
+use crate::syntax::hir::{Assertion, BackReference, Condition, Policy, Probe};
 
 /// The address of an instruction.
 pub(crate) type Pc = u32;
@@ -124,6 +124,8 @@ pub(crate) enum Rare {
     Cut(Cut),
     /// Notes the position under a name, for [`Cut::SkipToMark`].
     Mark(Id),
+    /// Reports to the tracer.
+    Probe(Probe),
     /// Fails or skips ahead if the outcome from this point and position is known.
     Memo(Id),
     /// A greedy loop over a class whose head is a memo point.

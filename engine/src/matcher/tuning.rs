@@ -41,7 +41,6 @@ impl Default for Tuning {
     }
 }
 
-#[cfg(any(test, fuzzing))]
 impl Tuning {
     /// The backtracker alone, with which everything else has to agree.
     pub const PLAIN: Self = Self {

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use super::window::Window;
 use crate::analysis::length::Length;
 use crate::matcher::{Cache, Core, Tuning};
+use crate::syntax::hir::Pattern;
 use crate::syntax::{self, Error, ParseOptions};
 
 /// A window that has grown beyond this many bytes is freed instead of pooled.
@@ -30,14 +31,23 @@ impl Compiled {
         tuning: Tuning,
     ) -> Result<Arc<Self>, Error> {
         let pattern = syntax::parse(&source, &options)?;
-        Ok(Arc::new(Self {
+        Ok(Self::of(pattern, source, options, tuning))
+    }
+
+    pub fn of(
+        pattern: Pattern,
+        source: Arc<str>,
+        options: ParseOptions,
+        tuning: Tuning,
+    ) -> Arc<Self> {
+        Arc::new(Self {
             source,
             options,
             core: Core::new(pattern, tuning),
             other_spellings: OnceLock::new(),
             non_empty: OnceLock::new(),
             pool: Mutex::default(),
-        }))
+        })
     }
 
     /// This pattern, but unable to end where its search starts. There is none if it never consumes anything.

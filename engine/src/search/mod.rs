@@ -10,6 +10,7 @@ mod searcher;
 mod stepping;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod window;
 
 pub use captures::Captures;
@@ -17,3 +18,4 @@ pub use regex::{Matches, Regex, RegexBuilder};
 pub use scanner::{Anchors, LazyRegex, ScanLine, ScanMatch, Scanner};
 pub use searcher::Searcher;
 pub use stepping::{MatchCursor, ResumePoint};
+pub use trace::{Step, StepKind, Trace};

@@ -49,6 +49,7 @@ pub use token::{Token, TokenKind};
 pub use translate::translate;
 
 pub(crate) use explain::describe_text;
+pub(crate) use lower::{Item, ItemKind};
 pub(crate) use options::ParseOptions;
 pub(crate) use translate::{Style, TranslatedGroup, TranslatedPattern, translate_in_style};
 
@@ -65,4 +66,17 @@ pub(crate) fn signs_of_other_spellings(pattern: &str, options: &ParseOptions) ->
         Ok(ast) => lower::signs_of_other_spellings(&ast.root),
         Err(_) => CharSet::empty(),
     }
+}
+
+/// As [`parse`], with a probe on each side of each item. `None` if the pattern has a mistake.
+pub(crate) fn parse_for_tracing(
+    pattern: &str,
+    options: &ParseOptions,
+) -> Option<(hir::Pattern, Vec<Item>)> {
+    let ast = read::ast(pattern, options).ok()?;
+    Some(lower::lower_for_tracing(
+        ast,
+        semantics::Semantics::of(options.flavor),
+        options,
+    ))
 }

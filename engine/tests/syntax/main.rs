@@ -15,6 +15,7 @@ mod reference_engines;
 mod stepping;
 mod templates;
 mod tools;
+mod trace;
 mod translate;
 mod translate_templates;
 

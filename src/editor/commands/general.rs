@@ -1,28 +1,27 @@
 //! The commands that every dialog shares, and the ways in to everything else: palette, help and settings.
 
+use super::help::toggle_help;
 use super::reload_setup::reload_setup;
 use super::table::{Command, command};
 use super::{files, search, settings, waiting};
-use crate::config::{Action, spell};
+use crate::config::Action;
 use crate::editor::context::{Context, Request};
-use crate::editor::dialogs::{Dialog, Help, HelpLine, Item};
+use crate::editor::dialogs::{Dialog, Item};
 use crate::editor::error::CommandResult;
 use crate::editor::focus::Availability::{self, Anywhere, Page, Prompt};
 use crate::editor::focus::{Focus, SearchMode};
-use crate::editor::input::{Bindings, CANCEL, CommandInfo};
+use crate::editor::input::{CANCEL, CommandInfo};
 use crate::editor::task::Activity;
 use crate::text::Selections;
 
 pub const ACCEPT: &str = "accept";
-/// The help page shows a command's second key too, if both fit in this many cells.
-const HELP_KEYS_WIDTH: usize = 17;
 
 pub const COMMANDS: &[Command] = &[
     command("palette", Anywhere, "Run any command by name", palette),
     command(
         "help",
         Anywhere,
-        "Show the keys and the pattern reference",
+        "Show the keys and the reference, or a field's cheat sheet",
         toggle_help,
     ),
     command(
@@ -154,52 +153,4 @@ fn palette(context: &mut Context, _: &Action) -> CommandResult {
         Ok(())
     });
     Ok(())
-}
-
-/// In a search field the pattern reference comes first, and elsewhere the keys.
-fn toggle_help(context: &mut Context, _: &Action) -> CommandResult {
-    if context.focus() == Focus::Help {
-        context.dialogs.close();
-        return Ok(());
-    }
-    let keys = key_lines(context.input.bindings());
-    let reference = HelpLine::reference(context.search.form().options().flavor);
-    let sections = if matches!(context.focus(), Focus::Search(_)) {
-        [reference, keys]
-    } else {
-        [keys, reference]
-    };
-    context
-        .dialogs
-        .show_help(Help::new(sections.into_iter().flatten().collect()));
-    Ok(())
-}
-
-/// The commands by group, with the keys that they have now.
-fn key_lines(bindings: &Bindings) -> Vec<HelpLine> {
-    let mut lines = Vec::new();
-    for group in bindings
-        .commands()
-        .chunk_by(|one, next| one.group == next.group)
-    {
-        lines.push(HelpLine::Heading(group[0].group.to_owned()));
-        for command in group {
-            let mut keys: Vec<String> = bindings
-                .keys_for(command.name, command.availability.home())
-                .take(2)
-                .map(spell)
-                .collect();
-            if keys.join(", ").len() > HELP_KEYS_WIDTH {
-                keys.truncate(1);
-            }
-            let keys = format!("{:<HELP_KEYS_WIDTH$}", keys.join(", "));
-            lines.push(HelpLine::Command {
-                keys,
-                help: command.help,
-                name: command.name,
-            });
-        }
-        lines.push(HelpLine::Prose(String::new()));
-    }
-    lines
 }

@@ -30,7 +30,7 @@ impl Stride {
 pub fn has_keyboard(context: &Context) -> bool {
     matches!(
         context.focus(),
-        Focus::Picker | Focus::Help | Focus::Question | Focus::Results
+        Focus::Picker | Focus::Help | Focus::Debugger | Focus::Question | Focus::Results
     )
 }
 

@@ -10,6 +10,7 @@ mod editing;
 pub mod files;
 mod folding;
 mod general;
+mod help;
 mod line_edits;
 mod lines;
 mod lists;

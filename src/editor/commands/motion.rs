@@ -222,7 +222,7 @@ fn go(context: &mut Context, motion: Motion, movement: Movement) -> CommandResul
 }
 
 fn sideways(context: &mut Context, direction: Direction) -> CommandResult {
-    if matches!(context.focus(), Focus::Question | Focus::Results) {
+    if !context.focus().takes_text() {
         return lists::step(context, direction, Stride::Rows(1));
     }
     let before = context.snapshot().selections;

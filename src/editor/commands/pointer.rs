@@ -25,7 +25,9 @@ pub fn point(context: &mut Context, spot: Spot, gesture: Gesture) -> CommandResu
         (Spot::Item(row), Gesture::Press(clicks)) => {
             let is_on_item = select_item(context, row);
             // A result opens at a double click, so that one click can just select it.
-            if is_on_item && (clicks > 1 || context.focus() != Focus::Results) {
+            if is_on_item
+                && (clicks > 1 || !matches!(context.focus(), Focus::Results | Focus::Debugger))
+            {
                 context.input.run_next(Action::new(ACCEPT));
             }
         }

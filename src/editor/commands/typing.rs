@@ -23,7 +23,7 @@ const MAX_MEASURED_BYTES: usize = 4096;
 
 /// Types the argument. In a question, a letter gives its answer.
 pub fn insert_text(context: &mut Context, action: &Action) -> CommandResult {
-    let takes_no_text = matches!(context.focus(), Focus::Question | Focus::Results);
+    let takes_no_text = !context.focus().takes_text();
     match (context.dialogs.top_mut(), &action.argument) {
         (Some(Dialog::Question(question)), Some(typed)) => {
             let is_answered = typed

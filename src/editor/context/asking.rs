@@ -73,7 +73,7 @@ impl Context {
     /// Opens a picker of some values.
     pub fn pick<T: 'static>(
         &mut self,
-        title: &'static str,
+        title: impl Into<String>,
         options: Vec<(Item, T)>,
         then: impl FnOnce(&mut Context, T) -> CommandResult + 'static,
     ) {

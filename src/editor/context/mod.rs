@@ -84,6 +84,7 @@ impl Context {
         match (self.dialogs.top(), self.search.mode()) {
             (Some(Dialog::Picker(_)), _) => Focus::Picker,
             (Some(Dialog::Help(_)), _) => Focus::Help,
+            (Some(Dialog::Debugger(_)), _) => Focus::Debugger,
             (Some(Dialog::Prompt(_)), _) => Focus::Prompt,
             (Some(Dialog::Question(_)), _) => Focus::Question,
             (None, Some(_)) if self.search.form().focus() == FormPart::Results => Focus::Results,
@@ -125,13 +126,8 @@ impl Context {
     /// Divides a screen among the parts, and lets each scroll to what it must show.
     pub fn lay_out(&mut self, whole: Area) {
         let settings = self.setup.settings();
-        self.screen = ScreenLayout::new(
-            whole,
-            settings,
-            &self.workspace,
-            &self.search,
-            self.dialogs.top(),
-        );
+        self.screen =
+            ScreenLayout::new(whole, settings, &self.workspace, &self.search, &self.screen);
         for (pane, areas) in self.screen.panes.iter().enumerate() {
             self.workspace.fit(pane, areas.text, settings.scroll_margin);
         }

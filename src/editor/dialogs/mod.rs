@@ -1,8 +1,10 @@
-//! The dialogs that lie over everything else and take the keyboard: pickers, help, prompts and questions.
+//! The dialogs that lie over everything else and take the keyboard: pickers, help, the debugger,
+//! prompts and questions.
 //!
 //! Accepting a dialog gives a continuation, which runs with a `C`. In the editor that is the commands'
 //! context, which this module need not know.
 
+mod debugger;
 mod field;
 mod help;
 mod list;
@@ -11,6 +13,7 @@ mod prompt;
 mod question;
 mod ranking;
 
+pub use debugger::Debugger;
 pub use field::Field;
 pub use help::{Help, HelpLine};
 pub use list::List;
@@ -29,6 +32,7 @@ type Handler<C, T> = Box<dyn FnOnce(&mut C, T) -> CommandResult>;
 pub enum Dialog {
     Picker(Box<Picker>),
     Help(Help),
+    Debugger(Debugger),
     Prompt(Prompt),
     Question(Question),
 }
@@ -117,6 +121,14 @@ impl<C: 'static> Dialogs<C> {
         self.stack.push((Dialog::Help(help), OnAccept::Nothing));
     }
 
+    /// It takes the place of a debugger that is on top.
+    pub fn show_debugger(&mut self, debugger: Debugger) {
+        self.stack
+            .pop_if(|(top, _)| matches!(top, Dialog::Debugger(_)));
+        self.stack
+            .push((Dialog::Debugger(debugger), OnAccept::Nothing));
+    }
+
     pub fn is_empty(&self) -> bool {
         self.stack.is_empty()
     }
@@ -167,7 +179,7 @@ impl<C: 'static> Dialogs<C> {
         match self.top_mut() {
             Some(Dialog::Picker(picker)) => picker.update(waker),
             Some(Dialog::Help(help)) => help.update(),
-            Some(Dialog::Prompt(_) | Dialog::Question(_)) | None => {}
+            Some(Dialog::Debugger(_) | Dialog::Prompt(_) | Dialog::Question(_)) | None => {}
         }
     }
 
@@ -183,7 +195,7 @@ impl Dialog {
             Dialog::Picker(picker) => Some(&picker.field),
             Dialog::Help(help) => Some(&help.field),
             Dialog::Prompt(prompt) => Some(&prompt.field),
-            Dialog::Question(_) => None,
+            Dialog::Debugger(_) | Dialog::Question(_) => None,
         }
     }
 
@@ -192,7 +204,7 @@ impl Dialog {
             Dialog::Picker(picker) => Some(&mut picker.field),
             Dialog::Help(help) => Some(&mut help.field),
             Dialog::Prompt(prompt) => Some(&mut prompt.field),
-            Dialog::Question(_) => None,
+            Dialog::Debugger(_) | Dialog::Question(_) => None,
         }
     }
 
@@ -200,6 +212,7 @@ impl Dialog {
         match self {
             Dialog::Picker(picker) => Some(&mut picker.list),
             Dialog::Help(help) => Some(&mut help.list),
+            Dialog::Debugger(debugger) => Some(&mut debugger.list),
             Dialog::Question(question) => Some(&mut question.list),
             Dialog::Prompt(_) => None,
         }

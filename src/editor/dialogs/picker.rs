@@ -35,7 +35,7 @@ struct Basis {
 }
 
 pub struct Picker {
-    title: &'static str,
+    title: String,
     pub(super) field: Field,
     pub(super) list: List,
     /// Set if the typed text itself may be the answer. It says whether it is, whatever matches it.
@@ -50,9 +50,9 @@ pub struct Picker {
 }
 
 impl Picker {
-    pub fn new(title: &'static str, items: Vec<Item>) -> Picker {
+    pub fn new(title: impl Into<String>, items: Vec<Item>) -> Picker {
         Picker {
-            title,
+            title: title.into(),
             field: Field::default(),
             list: List::default(),
             insists_on_typed: None,
@@ -93,8 +93,8 @@ impl Picker {
         }
     }
 
-    pub fn title(&self) -> &'static str {
-        self.title
+    pub fn title(&self) -> &str {
+        &self.title
     }
 
     pub fn field(&self) -> &Field {

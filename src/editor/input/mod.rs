@@ -120,7 +120,7 @@ impl InputState {
 
     /// Takes text that the terminal pasted. It goes in as it is, with no indentation and no keys run.
     pub fn paste(&mut self, text: String, focus: Focus) {
-        if !matches!(focus, Focus::Question | Focus::Results) {
+        if focus.takes_text() {
             self.actions.push_back(Action::with_argument(PASTE, text));
         }
     }

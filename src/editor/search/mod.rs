@@ -13,6 +13,7 @@
 //! editor calls it before each frame, and commands call it before they rely on the current match. A
 //! burst of keys therefore costs one search.
 
+mod cheat_sheet;
 mod form;
 mod hints;
 mod opening;
@@ -29,6 +30,7 @@ mod visit;
 use std::ops::Range;
 use std::time::Instant;
 
+pub use cheat_sheet::{CheatSheet, Construct};
 pub use form::{CaseRule, Form, FormPart};
 pub use hints::ShownHint;
 pub use project::Project;
@@ -120,6 +122,11 @@ impl Search {
 
     pub fn extent(&self) -> Extent {
         self.visit.as_ref().map_or(Extent::WholeText, Visit::extent)
+    }
+
+    /// While the form is open: the offset from which a new query is sought.
+    pub fn seek_origin(&self) -> Option<usize> {
+        self.visit.as_ref().map(Visit::seek_from)
     }
 
     /// The selection, if the search is limited to it.

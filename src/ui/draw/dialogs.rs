@@ -2,8 +2,8 @@
 
 use ratatui::layout::Rect;
 
-use super::bars;
 use super::field::FieldView;
+use super::{bars, debugger};
 use crate::config::theme::Style;
 use crate::editor::dialogs::{Dialog, Field, Help, HelpLine, Item, Picker, Prompt, Question};
 use crate::editor::screen::PICKER_FRAME_ROWS;
@@ -46,6 +46,11 @@ pub fn floating(canvas: &mut Canvas, mut area: Rect, editor: &Editor) {
                 picker.title(),
             );
             draw_picker(canvas, inside, picker);
+        }
+        Some(Dialog::Debugger(steps)) => {
+            canvas.fill(area, canvas.style("panel"));
+            canvas.button(area, Spot::Dialog);
+            debugger::draw(canvas, area, steps);
         }
         Some(Dialog::Help(help)) => {
             canvas.fill(area, canvas.style("panel"));

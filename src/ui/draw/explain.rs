@@ -6,6 +6,7 @@ use ratatui::layout::Rect;
 use super::field::one_row;
 use crate::config::theme::Style;
 use crate::editor::decorations::group_style;
+use crate::editor::screen::SIDE_BY_SIDE_WIDTH;
 use crate::editor::search::{Form, FormPart, Search, Standing};
 use crate::editor::{Editor, Spot};
 use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width};
@@ -14,8 +15,6 @@ use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, wi
 const MAX_VALUE_BYTES: usize = 512;
 const MAX_LABEL_WIDTH: usize = 12;
 const MAX_NOTE_ROWS: usize = 3;
-/// In a panel at least this wide, the groups stand beside the explanation. Otherwise they are under it.
-const SIDE_BY_SIDE_WIDTH: u16 = 70;
 
 /// A row about the current match.
 struct Detail {
@@ -34,7 +33,7 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
     let border = canvas.style("panel.border");
     canvas.fill(block, panel);
     canvas.button(block, Spot::Nothing);
-    if block.height > 3 {
+    if block.height > 1 {
         canvas.rule(take_top(&mut block, 1), border);
     }
     let search = editor.search();
@@ -44,22 +43,28 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
         .explanation
         .as_ref()
         .and_then(|explanation| explanation.warnings().first());
+    // Notes come and go, so they stand above the panel and leave its size alone.
     for note in dead_end(search)
         .iter()
         .chain(warning.map(|warning| &warning.text))
     {
-        canvas.prose(&mut block, note, MAX_NOTE_ROWS, canvas.on("warning", panel));
+        canvas.prose(area, note, MAX_NOTE_ROWS, canvas.on("warning", panel));
     }
 
     let details = match_details(canvas, editor, block.height.into());
-    let side = if block.width >= SIDE_BY_SIDE_WIDTH {
+    let side = if usize::from(block.width) >= SIDE_BY_SIDE_WIDTH {
         let mut side = take_right(&mut block, usize::from(area.width) / 3);
         for mut cell in take_left(&mut side, 1).rows() {
             canvas.put(&mut cell, "│", border);
         }
         side
     } else {
-        let rows = details.len().min(usize::from(block.height) / 2);
+        let explanation = search.form().compiled().explanation.as_ref();
+        let lines = explanation.map_or(1, |explanation| explanation.lines().len());
+        let height = usize::from(block.height);
+        let rows = details
+            .len()
+            .min(height.saturating_sub(lines).max(height / 2));
         take_bottom(&mut block, rows)
     };
     let label_width = details

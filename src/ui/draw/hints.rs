@@ -8,6 +8,7 @@ use crate::editor::{Editor, Focus, SearchMode, Spot};
 use crate::ui::canvas::{Canvas, take_left, width};
 
 /// Commands and their labels, in the order in which they claim room.
+#[expect(clippy::too_many_lines, reason = "a table with a row for each focus")]
 fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
     match editor.focus() {
         Focus::Buffer if editor.search().tracker().is_some() => &[
@@ -38,6 +39,7 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("palette", "More"),
             ("older-search", "History"),
             ("help", "Syntax"),
+            ("debug-pattern", "Debug"),
         ],
         Focus::Search(SearchMode::Replace) => &[
             ("replace-one", "Replace"),
@@ -49,6 +51,7 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("toggle-explain", "Explain"),
             ("palette", "More"),
             ("help", "Syntax"),
+            ("debug-pattern", "Debug"),
         ],
         Focus::Search(SearchMode::Project) => &[
             ("accept", "Results"),
@@ -71,6 +74,13 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("cancel", "Cancel"),
             ("down", "Next"),
             ("up", "Previous"),
+        ],
+        Focus::Debugger => &[
+            ("right", "Step"),
+            ("left", "Back"),
+            ("cancel", "Close"),
+            ("next-attempt", "Next start"),
+            ("previous-attempt", "Previous start"),
         ],
         Focus::Help => &[
             ("cancel", "Close"),

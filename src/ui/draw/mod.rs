@@ -4,6 +4,7 @@
 //! as many rows as they need, and the panes show as much of themselves as is then left.
 
 mod bars;
+mod debugger;
 mod dialogs;
 mod explain;
 mod field;

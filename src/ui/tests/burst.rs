@@ -92,10 +92,7 @@ fn play(seed: u64) {
 
 #[test]
 fn any_keys_give_the_same_result_in_a_burst_as_with_a_frame_after_each() {
-    random_input::play_all(
-        random_input::seeds(std::env::var("ROUNDS").map_or(ROUNDS, |s| s.parse().unwrap())),
-        play,
-    );
+    random_input::play_all(random_input::seeds(ROUNDS), play);
 }
 
 #[test]

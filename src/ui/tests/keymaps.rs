@@ -189,6 +189,7 @@ fn the_manual_lists_the_keys_as_they_are() {
                 | Availability::Replace
                 | Availability::Project
                 | Availability::Results
+                | Availability::Debugger
                 | Availability::Prompt
                 | Availability::Dialog => " †",
                 _ => "",

@@ -9,6 +9,7 @@ mod editing;
 mod files;
 mod finding;
 mod keymaps;
+mod learning;
 mod limits;
 mod lines;
 mod monkey;

@@ -30,6 +30,8 @@ fn the_main_screens_at_80x24_and_40x10() {
             "<ctrl+t>user_name<tab>login<enter>",
             "3 matches in 2 files",
         ),
+        ("debugger", r"<ctrl+f>\w+_n<f12>", "Attempt"),
+        ("cheat_sheet", "<ctrl+f><f1>", "pcre patterns"),
         ("palette", "<ctrl+p>fold", "toggle-fold"),
         ("help", "<f1>", "Files"),
         ("split", r"<ctrl+\><ctrl+o>notes<enter>", "field"),
@@ -117,6 +119,7 @@ fn no_screen_is_too_small() {
         "<ctrl+t>user<enter>",
         "<ctrl+p>",
         "<f1>",
+        r"<ctrl+f>(?<=f )\w+_?\(<f12>",
         "x<ctrl+q>",
         r"<ctrl+\><:split-down><ctrl+n><alt+z><ctrl+g>",
     ] {

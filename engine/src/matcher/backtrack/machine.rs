@@ -5,6 +5,7 @@
 
 use super::budget::Budget;
 use super::memo::Memo;
+use super::probe_log::ProbeLog;
 use super::records::CallRecords;
 use crate::cancel::SearchError;
 use crate::matcher::input::{Input, STACK_LIMIT, Stop, UNSET};
@@ -47,6 +48,8 @@ pub(crate) struct Backtracker {
     pub meter: Meter,
     pub budget: Budget,
     pub memo: Memo,
+    /// Set while a pattern with probes runs.
+    pub probe_log: Option<Box<ProbeLog>>,
     pub(super) stack: Vec<Frame>,
     pub(super) calls: CallRecords,
     /// The groups of the longest or shortest match so far.
@@ -113,6 +116,8 @@ pub(super) enum Frame {
     Cut { verb: Pc, pos: usize },
     /// A `(*MARK)` was passed.
     Mark { name: Id, pos: usize },
+    /// A probe of this item was passed.
+    Probe { item: u32 },
 }
 
 impl Backtracker {

@@ -13,9 +13,11 @@ mod execute;
 mod machine;
 mod memo;
 mod memoize;
+mod probe_log;
 mod rare;
 mod records;
 mod reference;
 mod run;
 
 pub(crate) use machine::{AttemptResult, Backtracker};
+pub(crate) use probe_log::ProbeLog;

@@ -82,6 +82,12 @@ impl Backtracker {
                 name,
                 pos: thread.pos,
             }),
+            Rare::Probe(probe) => {
+                self.stack.push(Frame::Probe { item: probe.item });
+                if let Some(log) = &mut self.probe_log {
+                    log.pass(probe, thread.pos)?;
+                }
+            }
             Rare::Memo(point) => return Ok(self.visit(program, point, thread)),
             Rare::MemoRun { point, class } => {
                 return self.visit_run(program, input, point, class, thread);
@@ -103,6 +109,11 @@ impl Backtracker {
         match frame {
             Frame::Visit { column, from, to } => self.memo.note_failure(column, from..to + 1),
             Frame::GiveBackVisit { pc } => return Ok(self.give_back_visit(input, pc, thread)),
+            Frame::Probe { item } => {
+                if let Some(log) = &mut self.probe_log {
+                    log.back_out(item)?;
+                }
+            }
             Frame::Cut { verb, pos } => self.cut(program, verb, pos, thread)?,
             _ => {}
         }

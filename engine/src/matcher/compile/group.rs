@@ -133,6 +133,7 @@ impl Compiler<'_> {
             Verb::Fail => Inst::Fail,
             Verb::Accept => Inst::Jump(self.context.accept),
             Verb::Mark(name) => Inst::Rare(Rare::Mark(self.mark_name(name))),
+            Verb::Probe(probe) => Inst::Rare(Rare::Probe(*probe)),
             Verb::Then => cut(then_height, Cut::Prune),
             Verb::Prune => cut(verb_height, Cut::Prune),
             Verb::Commit => cut(verb_height, Cut::Commit),

@@ -81,6 +81,7 @@ fn verb(verb: &Verb) -> String {
             "if the rest fails, start again from the mark {}",
             quoted(name)
         ),
+        Verb::Probe(_) => "a probe of the debugger".into(),
         Verb::Mark(name) => format!("the mark {}", quoted(name)),
     }
 }

@@ -259,4 +259,19 @@ pub(crate) enum Verb {
     /// Skips to here, or to the latest mark of this name.
     Skip(Option<String>),
     Mark(String),
+    /// No pattern can write this. It is added for tracing.
+    Probe(Probe),
+}
+
+/// One end of an item of a traced pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Probe {
+    pub item: u32,
+    pub side: Side,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Before,
+    After,
 }

@@ -8,20 +8,57 @@ mod canonical;
 mod libc;
 mod line_breaks;
 mod nodes;
+mod probes;
 mod vim;
 
 pub(super) use canonical::signs_of_other_spellings;
 pub(super) use nodes::lower_class;
+pub(crate) use probes::{Item, ItemKind};
 pub(super) use vim::match_ends_to_look_aheads;
 
 use super::ast::{Ast, Look, NodeKind};
-use super::hir::{Assertion, Condition, Division, Hir, Pattern, Policy, Stepping, WordEdge};
+use super::hir::{Assertion, Condition, Division, Hir, Pattern, Policy, Stepping, Verb, WordEdge};
 use super::options::ParseOptions;
 use super::semantics::Semantics;
 use crate::unicode::WordKind;
 use nodes::Lowering;
 
-pub(super) fn lower(mut ast: Ast, semantics: &Semantics, options: &ParseOptions) -> Pattern {
+pub(super) fn lower(ast: Ast, semantics: &Semantics, options: &ParseOptions) -> Pattern {
+    lower_with(ast, semantics, options, &mut None)
+}
+
+/// The pattern with probes, and the items that they belong to.
+///
+/// If the longest or shortest match wins, it fails at its end, so that it goes on to try every other way.
+pub(super) fn lower_for_tracing(
+    ast: Ast,
+    semantics: &Semantics,
+    options: &ParseOptions,
+) -> (Pattern, Vec<Item>) {
+    let end = ast.root.span.end;
+    let mut items = Some(Vec::new());
+    let mut pattern = lower_with(ast, semantics, options, &mut items);
+    let mut items = items.unwrap_or_default();
+    if pattern.policy != Policy::First {
+        let item = Item {
+            span: end..end,
+            kind: ItemKind::End,
+            is_behind: false,
+        };
+        let [before, after] = probes::add(&mut items, item);
+        pattern.root = Hir::Concat(vec![pattern.root, before, after, Hir::Verb(Verb::Fail)]);
+        pattern.policy = Policy::First;
+    }
+    (pattern, items)
+}
+
+/// With a list of `items`, the pattern gets probes.
+fn lower_with(
+    mut ast: Ast,
+    semantics: &Semantics,
+    options: &ParseOptions,
+    items: &mut Option<Vec<Item>>,
+) -> Pattern {
     let asks_for_text_end = ast.root.has(is_text_end);
     let tells_cr_from_lf = line_breaks::tells_cr_from_lf(&ast.root);
     let names_non_ascii = ast.root.has(NodeKind::names_non_ascii);
@@ -49,7 +86,9 @@ pub(super) fn lower(mut ast: Ast, semantics: &Semantics, options: &ParseOptions)
         .iter()
         .any(|reference| reference.groups == [0]);
     let mut lowering = Lowering::new(&mut ast, semantics);
+    lowering.items = items.take();
     let mut root = lowering.node(ast.root);
+    *items = lowering.items.take();
     // This comes before anything is added, so that only the user's pattern has a say.
     let policy = if semantics.is_posix {
         root.preference().unwrap_or(Policy::Longest)

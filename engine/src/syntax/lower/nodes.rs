@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::mem;
 
 use super::absent::confine;
+use super::probes::{self, Item, ItemKind};
 use crate::charset::CharSet;
 use crate::syntax::ast::{
     self, Ast, Class, Conditional, Greed, GroupKind, Node, NodeKind, Quantifier, Reference,
@@ -23,6 +24,10 @@ pub(super) struct Lowering<'a> {
     end_group: usize,
     /// Inside a look-behind that is matched from right to left.
     is_backwards: bool,
+    /// Inside any look-behind.
+    is_behind: bool,
+    /// While the pattern is traced: the items that have been given probes.
+    pub items: Option<Vec<Item>>,
 }
 
 impl<'a> Lowering<'a> {
@@ -38,10 +43,40 @@ impl<'a> Lowering<'a> {
             semantics,
             end_group: ast.group_count,
             is_backwards: false,
+            is_behind: false,
+            items: None,
         }
     }
 
     pub fn node(&mut self, node: Node) -> Hir {
+        let (Some(kind), Some(items)) = (ItemKind::of(&node.kind), &mut self.items) else {
+            return self.bare_node(node);
+        };
+        if node.span.is_empty() {
+            return self.without_probes(node);
+        }
+        let item = Item {
+            span: node.span.clone(),
+            kind,
+            is_behind: self.is_behind,
+        };
+        let [before, after] = probes::add(items, item);
+        let body = if kind == ItemKind::LookAround {
+            self.bare_node(node)
+        } else {
+            self.without_probes(node)
+        };
+        self.between(before, body, after)
+    }
+
+    fn without_probes(&mut self, node: Node) -> Hir {
+        let items = self.items.take();
+        let hir = self.bare_node(node);
+        self.items = items;
+        hir
+    }
+
+    fn bare_node(&mut self, node: Node) -> Hir {
         match node.kind {
             NodeKind::Empty | NodeKind::Flags(_) => Hir::Empty,
             NodeKind::Text {
@@ -112,7 +147,7 @@ impl<'a> Lowering<'a> {
                 absent = if body.is_empty() {
                     None
                 } else {
-                    Some(self.node(*body))
+                    Some(self.without_probes(*body))
                 };
                 continue;
             }
@@ -217,7 +252,9 @@ impl<'a> Lowering<'a> {
 
     fn group(&mut self, kind: GroupKind, body: Node) -> Hir {
         let was_backwards = self.is_backwards;
+        let was_behind = self.is_behind;
         if let GroupKind::Look(look) = kind {
+            self.is_behind = look.is_behind();
             self.is_backwards =
                 look.is_behind() && self.semantics.look_behind == LookBehind::Backwards;
         }
@@ -229,6 +266,7 @@ impl<'a> Lowering<'a> {
             _ => self.node(body),
         };
         self.is_backwards = was_backwards;
+        self.is_behind = was_behind;
         match kind {
             GroupKind::NonCapturing(_) | GroupKind::BranchReset | GroupKind::AbsentExpression => {
                 body

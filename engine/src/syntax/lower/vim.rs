@@ -61,7 +61,7 @@ pub(super) fn keep_accents(root: &mut Node) {
     let first = EdgeChars::first_of(root);
     let rewriter = AccentRewriter {
         ignores_accents,
-        span: root.span.clone(),
+        span: root.span.start..root.span.start,
     };
     rewriter.rewrite(root, Following::Other);
     if first.may_be_empty || first.chars.intersects(&accents()) {
@@ -88,14 +88,20 @@ enum Following {
 
 struct AccentRewriter {
     ignores_accents: bool,
-    /// For the nodes that are added.
+    /// For the nodes that are added. It is empty, since the user wrote none of them.
     span: Span,
 }
 
 impl AccentRewriter {
     fn rewrite(&self, node: &mut Node, following: Following) {
         match &mut node.kind {
-            NodeKind::Text { text, fold } => *node = self.text(&mem::take(text), *fold, following),
+            NodeKind::Text { text, fold } => {
+                let expansion = Box::new(self.text(&mem::take(text), *fold, following));
+                node.kind = NodeKind::Abbreviation {
+                    meaning: "text with its accents",
+                    expansion,
+                };
+            }
             NodeKind::Class(_) => *node = self.sequence(vec![node.take(), self.any_accents()]),
             // A run takes the accents as members, and stays one fast loop.
             NodeKind::Repeat(

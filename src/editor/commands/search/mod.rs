@@ -2,6 +2,7 @@
 
 mod buffer;
 mod convert;
+mod debugging;
 pub mod form;
 mod highlights;
 mod hints;
@@ -15,7 +16,7 @@ use crate::config::Action;
 use crate::editor::context::Context;
 use crate::editor::edit::Edit;
 use crate::editor::error::CommandResult;
-use crate::editor::focus::Availability::{Page, Project, Replace, Results, Search};
+use crate::editor::focus::Availability::{Debugger, Page, Project, Replace, Results, Search};
 use crate::editor::focus::{Focus, SearchMode};
 use crate::search::LineFilter;
 use crate::text::Direction::{self, Backward, Forward};
@@ -109,6 +110,24 @@ pub const COMMANDS: &[Command] = &[
         Search,
         "Explain the pattern and show the match's groups",
         form::toggle_explain,
+    ),
+    command(
+        "debug-pattern",
+        Search,
+        "Step through what the pattern tries at the cursor",
+        debugging::debug_pattern,
+    ),
+    command(
+        "next-attempt",
+        Debugger,
+        "Debug the attempt one character further on",
+        |context, _| debugging::move_attempt(context, Forward),
+    ),
+    command(
+        "previous-attempt",
+        Debugger,
+        "Debug the attempt one character earlier",
+        |context, _| debugging::move_attempt(context, Backward),
     ),
     command(
         "choose-flavor",
