@@ -111,7 +111,7 @@ fn a_runaway_pattern_paints_nothing() {
 fn mistakes_are_named() {
     for (entry, words) in [
         ("pattern = '(a'", "bad pattern"),
-        ("pattern = 'a'\nflavor = 'sed'", "flavor"),
+        ("pattern = 'a'\nflavor = 'cobol'", "flavor"),
         ("pattern = 'a'\nfiles = '['", "files"),
         ("pattern = 'a'\nin = '(x'", "selector"),
         ("pattern = 'a'\ncaptures = { 1 = {} }", "no group 1"),
