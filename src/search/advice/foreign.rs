@@ -1,6 +1,6 @@
 //! The advice on syntax that belongs to another tool: what it does here, and what does what was meant.
 
-use lariat_engine::{Token, TokenKind, explain};
+use lariat_engine::{Flavor, Token, TokenKind, explain};
 
 use super::idiom::replace;
 use super::reading::{Reading, Side, overlap};
@@ -47,13 +47,7 @@ pub fn advise(here: &Reading, sightings: &[Sighting]) -> Option<Advice> {
     Some(Advice {
         condition,
         problem: problem(here, first),
-        remedy: remedy(
-            here,
-            first,
-            &misread,
-            rewritten.as_ref(),
-            !flavors.is_empty(),
-        ),
+        remedy: remedy(here, first, &misread, rewritten.as_ref(), &flavors),
         flavors,
         fix,
     })
@@ -193,7 +187,7 @@ fn remedy(
     first: &Sighting,
     misread: &[&Sighting],
     rewritten: Option<&Rewritten>,
-    has_flavor: bool,
+    flavors: &[Flavor],
 ) -> Option<String> {
     let is_alone = misread.iter().all(|seen| seen.is_like(first));
     let whole = rewritten.map(|rewritten| match first.side {
@@ -209,7 +203,7 @@ fn remedy(
                 return Some(format!("write {}", quoted(whole)));
             }
             // Mending one spelling of several would not make the search work, and the flavor does.
-            _ if has_flavor => return None,
+            _ if !flavors.is_empty() => return None,
             _ => {}
         }
     }
