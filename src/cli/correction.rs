@@ -124,7 +124,7 @@ impl CommandLine {
         }
         match name {
             "in-place" | "inplace" if purpose == Purpose::Replace => {
-                self.write_instead_of("--in-place")
+                self.write_instead_of("--in-place");
             }
             "global" if purpose == Purpose::Replace => self.drop_global("--global"),
             "regexp-extended" | "extended-regexp" => self.choose(Flavor::Ere, &format!("--{name}")),

@@ -44,6 +44,14 @@ fn one_key_makes_a_pasted_search_work_however_fast_it_comes() {
 }
 
 #[test]
+fn a_rewrite_can_be_undone() {
+    let mut session = Session::with(&[("a.txt", "12")]);
+    session.keys("<ctrl+r>[0-9]+<tab>(&)<alt+h>").see("($0)");
+    session.keys("<ctrl+z><alt+a>");
+    assert_eq!(session.text(), "(&)");
+}
+
+#[test]
 fn an_error_leaves_the_toggles_in_sight() {
     let mut session = Session::with(&[("a.txt", "total(1)")]);
     session.resize(40, 10).keys("<ctrl+r>total(");
