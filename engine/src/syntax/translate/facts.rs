@@ -7,6 +7,10 @@ use crate::syntax::caseless::with_other_cases;
 use crate::syntax::hir::Verb;
 use crate::syntax::measure::EdgeChars;
 
+/// The characters on which the template languages disagree when they change case: some whose upper case is longer,
+/// the two with a special lower case, and the two that Vim skips.
+const CASE_ODDITIES: &str = "ßŉǰΐևẖᾳﬁİΣ\\\n";
+
 /// A group of the original pattern.
 #[derive(Clone, Debug)]
 pub(crate) struct TranslatedGroup {
@@ -16,8 +20,8 @@ pub(crate) struct TranslatedGroup {
     pub is_always_set: bool,
     /// It may be unset, or hold no text.
     pub may_be_empty: bool,
-    /// The characters that its text can hold, or more.
-    pub chars: CharSet,
+    /// Those of the [`CASE_ODDITIES`] that its text can hold, or more.
+    pub oddities: CharSet,
 }
 
 /// By the groups' numbers in the original.
@@ -36,10 +40,10 @@ pub(super) fn of_groups(ast: &Ast, groups: &Groups) -> Vec<TranslatedGroup> {
             keeps_name: groups.get(number).name.is_some(),
             is_always_set: is_always_set[number],
             may_be_empty: may_end_early || !is_always_set[number],
-            chars: CharSet::empty(),
+            oddities: CharSet::empty(),
         })
         .collect();
-    facts[0].chars = gather(&ast.root, &mut facts);
+    facts[0].oddities = gather(&ast.root, &mut facts);
     facts[0].may_be_empty |= EdgeChars::first_of(&ast.root).may_be_empty
         || ast.root.has(|kind| matches!(kind, NodeKind::KeepOut));
     facts
@@ -65,20 +69,29 @@ fn mark_required(node: &Node, is_required: &mut [bool]) {
     }
 }
 
-/// The characters that `node` can match. What is found out about the groups in it is added to `facts`.
+/// The oddities that `node` can match. What is found out about the groups in it is added to `facts`.
 fn gather(node: &Node, facts: &mut [TranslatedGroup]) -> CharSet {
     let inside = CharSet::union_of(node.children().map(|child| gather(child, facts)));
     match &node.kind {
-        NodeKind::Text { text, fold } => with_other_cases(CharSet::of(text), *fold),
-        NodeKind::Class(class) => class.chars.clone(),
+        NodeKind::Text { text, fold } => oddities_in(&with_other_cases(CharSet::of(text), *fold)),
+        NodeKind::Class(class) => oddities_in(&class.chars),
         NodeKind::Group(GroupKind::Capture(number), body) => {
             let group = &mut facts[*number];
-            group.chars = group.chars.union(&inside);
+            group.oddities = group.oddities.union(&inside);
             group.may_be_empty |= EdgeChars::first_of(body).may_be_empty;
             inside
         }
         NodeKind::Abbreviation { expansion, .. } => gather(expansion, facts),
-        NodeKind::BackReference { .. } | NodeKind::Call(_) | NodeKind::Grapheme => CharSet::any(),
+        NodeKind::BackReference { .. } | NodeKind::Call(_) | NodeKind::Grapheme => {
+            CharSet::of(CASE_ODDITIES)
+        }
         _ => inside,
     }
+}
+
+fn oddities_in(chars: &CharSet) -> CharSet {
+    CASE_ODDITIES
+        .chars()
+        .filter(|&c| chars.contains(c))
+        .collect()
 }

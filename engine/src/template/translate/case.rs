@@ -247,7 +247,7 @@ impl Adapter<'_> {
     fn note_mappings(&mut self, group: &Group) {
         let (from, to) = (self.from, self.to);
         let maps_fully = |flavor| CaseRules::of(flavor) == CaseRules::Unicode;
-        let can_hold = |chars| group.facts.chars.intersects(&CharSet::of(chars));
+        let can_hold = |chars| group.facts.oddities.intersects(&CharSet::of(chars));
         let changes_to = |case| [self.wanted.next, self.wanted.ongoing].contains(&Some(case));
         let (full, simple) = if maps_fully(from) {
             (from, to)
