@@ -106,7 +106,7 @@ impl Explainer<'_> {
             }
             Piece::Substitution(substitution) => self.substitution(span, depth, substitution),
             Piece::LastClosedGroup => {
-                self.push(span, depth, "the text of the group that ended last")
+                self.push(span, depth, "the text of the group that ended last");
             }
             Piece::Surrounding(surrounding) => {
                 let text = match surrounding {

@@ -18,6 +18,7 @@ fn everyday_patterns_read_as_a_person_would_write_them() {
         (Pcre, r"\b(\w+) \1\b", Vim, r"\<\(\w\+\) \1\>"),
         (Pcre, r"[\w.+-]+@", Vim, r"[A-Za-z0-9_.+-]\+@"),
         (Pcre, r"[\w.+-]+@", Ere, r"[[:alnum:]_.+-]+@"),
+        (Pcre, r"(?<=\d)x(?!yz)", Vim, r"\d\@<=x\%(yz\)\@!"),
         (Pcre, r"[^,]\s", Vim, r"\_[^,]\_s"),
         (Pcre, r"(?s)/\*.*?\*/", TextMate, r"(?m)/\*.*?\*/"),
         (Pcre, r"(?s)a.b", JavaScript, r"a[\s\S]b"),

@@ -56,6 +56,7 @@ fn a_refusal_marks_the_construct() {
         (Pcre, "(a)", r"$1\n", Java, r"\n"),
         (Pcre, "(a)", "x${1/a/b/}", Boost, "${1/a/b/}"),
         (Pcre, "(a)", "x${1:/asciify}", Boost, "${1:/asciify}"),
+        (Pcre, "(a)", r"\L${1:/upcase}", Vim, "${1:/upcase}"),
         (Pcre, &ten_groups, "x$10", Sed, "$10"),
         (Vim, "a", r"\=line('.')", Pcre, r"\=line('.')"),
         (JavaScript, "a", "x$`", Boost, "$`"),

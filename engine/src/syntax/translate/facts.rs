@@ -57,10 +57,10 @@ fn mark_required(node: &Node, is_required: &mut [bool]) {
             mark_required(body, is_required);
         }
         NodeKind::Group(GroupKind::NonCapturing(_) | GroupKind::Atomic, body) => {
-            mark_required(body, is_required)
+            mark_required(body, is_required);
         }
         NodeKind::Repeat(quantifier, body) if quantifier.min > 0 => {
-            mark_required(body, is_required)
+            mark_required(body, is_required);
         }
         NodeKind::Concat(parts) => parts
             .iter()

@@ -199,9 +199,17 @@ impl<'a> Printer<'a> {
             return self.refuse(node, "it matches a look-behind in the other direction");
         }
         let outer = self.look.replace(look);
-        self.enclosed(brackets, |printer| {
-            printer.alone(body, Precedence::Alternation)
-        })?;
+        // Vim's operator follows any atom, so `\d\@<=` needs no group.
+        if self.is_idiomatic()
+            && let Some(operator) = brackets.close.strip_prefix(r"\)")
+        {
+            self.alone(body, Precedence::Atom)?;
+            self.out.push_str(operator);
+        } else {
+            self.enclosed(brackets, |printer| {
+                printer.alone(body, Precedence::Alternation)
+            })?;
+        }
         self.look = outer;
         Ok(())
     }

@@ -45,7 +45,7 @@ fn flatten(node: &Node) -> Vec<&Node> {
         match &node.kind {
             NodeKind::Concat(inner) => inner.iter().for_each(|part| append(part, parts)),
             NodeKind::Group(GroupKind::Capture(_) | GroupKind::NonCapturing(_), body) => {
-                append(body, parts)
+                append(body, parts);
             }
             _ => parts.push(node),
         }

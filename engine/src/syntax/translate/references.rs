@@ -249,7 +249,8 @@ impl<'a> Printer<'a> {
             match printer.target.atomic_group() {
                 _ if test.kind.is_look_around() => printer.alone(test, Precedence::Sequence)?,
                 Some(atomic) => {
-                    printer.enclosed(atomic, |printer| printer.alone(test, Precedence::Sequence))?
+                    printer
+                        .enclosed(atomic, |printer| printer.alone(test, Precedence::Sequence))?;
                 }
                 None => return printer.refuse(node, NO_SUCH_CONDITION),
             }
@@ -257,7 +258,7 @@ impl<'a> Printer<'a> {
             printer.out.push_str(printer.target.or());
             match &test.kind {
                 NodeKind::Group(GroupKind::Look(look), body) => {
-                    printer.look_around(test, look.opposite(), body)?
+                    printer.look_around(test, look.opposite(), body)?;
                 }
                 _ => printer.look_around(test, Look::NotAhead, test)?,
             }

@@ -97,15 +97,19 @@ impl Adapter<'_> {
                 ItemKind::Case(change) => self.wanted.apply(change),
                 ItemKind::Text(text) => self.text(span, &text, &mut out),
                 ItemKind::Group(group) => self.group(span, group, &mut out)?,
+                ItemKind::CasedGroup(..) if self.wanted != State::default() => {
+                    return Err(refusal(
+                        self.to,
+                        &span,
+                        "it cannot change the case of a group twice",
+                    ));
+                }
                 ItemKind::CasedGroup(group, changes) => {
-                    let outer = self.wanted;
-                    changes
-                        .into_iter()
-                        .for_each(|change| self.wanted.apply(change));
-                    // A change around a transformed group has the last word.
-                    self.wanted.ongoing = outer.ongoing.or(self.wanted.ongoing);
+                    for change in changes {
+                        self.wanted.apply(change);
+                    }
                     self.group(span, group, &mut out)?;
-                    self.wanted.ongoing = outer.ongoing;
+                    self.wanted = State::default();
                 }
                 ItemKind::Conditional { group, yes, no } => {
                     let kind = self.conditional(&span, group, yes, no, &mut out)?;
