@@ -35,6 +35,7 @@ fn templates_are_written_in_the_targets_language() {
         (Pcre, "(a)", r"${1/\h/-/g}", TextMate, r"${1/[ \t]/-/g}"),
         (Boost, "(a)|(b)", r"(?1x)(?2y:z)", Pcre, r"(?1:x)(?2:y:z)"),
         (NEdit, "(a)(b)", r"\U\1\2", Pcre, r"\U$1\E$2"),
+        (JavaScript, "(a)", r"\U$1$'", Boost, r"\U$1\E$'"),
         (Are, "(a)", r"\1\2", Java, "$1"),
     ] {
         let translation = pair(from, pattern, template, to).unwrap();

@@ -122,7 +122,10 @@ impl Adapter<'_> {
                         "it cannot change the case of that text",
                     ));
                 }
-                kind => out.push(Item { span, kind }),
+                kind => {
+                    self.set_ongoing(None, &span, &mut out);
+                    out.push(Item { span, kind });
+                }
             }
         }
         Ok(out)
