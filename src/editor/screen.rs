@@ -140,10 +140,12 @@ fn explanation_rows(form: &Form, width: usize) -> Option<usize> {
     if compiled.error.is_some() {
         return None;
     }
-    let lines = compiled
+    // There is room for either, so that the panel keeps its size when the focus moves.
+    let explanations = compiled
         .explanation
-        .as_ref()
-        .map_or(1, |explanation| explanation.lines().len().max(1));
+        .iter()
+        .chain(&compiled.template_explanation);
+    let lines = explanations.fold(1, |most, explanation| explanation.lines().len().max(most));
     let groups = compiled
         .finder
         .as_ref()

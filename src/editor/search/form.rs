@@ -1,6 +1,6 @@
 //! The search form: its fields and options, and the `Finder` that they compile to.
 
-use lariat_engine::{Explanation, Flavor, Token, explain, pattern_tokens};
+use lariat_engine::{Explanation, Flavor, Token, explain, explain_template, pattern_tokens};
 
 use crate::editor::dialogs::Field;
 use crate::editor::edit::Version;
@@ -52,6 +52,7 @@ pub struct Compiled {
     pub template_tokens: Vec<Token>,
     /// Only while the panel is open.
     pub explanation: Option<Explanation>,
+    pub template_explanation: Option<Explanation>,
 }
 
 /// Names one state of the form.
@@ -254,6 +255,21 @@ impl Form {
         &self.compiled
     }
 
+    /// The field that the panel explains: the template while it has the focus, and otherwise the pattern.
+    pub fn explained(&self) -> Option<(FormPart, &Field, &Explanation)> {
+        match &self.compiled.template_explanation {
+            Some(explanation) if self.focus == FormPart::Template => {
+                Some((FormPart::Template, &self.template, explanation))
+            }
+            _ if self.pattern.is_empty() => None,
+            _ => Some((
+                FormPart::Pattern,
+                &self.pattern,
+                self.compiled.explanation.as_ref()?,
+            )),
+        }
+    }
+
     /// Brings `compiled` up to date, and says whether the form had changed.
     pub(super) fn compile(&mut self) -> bool {
         let fields = [&self.pattern, &self.template, &self.files].map(Field::version);
@@ -282,6 +298,9 @@ impl Form {
         }
         if self.is_explaining && !literal {
             compiled.explanation = explain(pattern, *flavor).ok();
+            if let (Some(finder), Some(template)) = (&compiled.finder, &entry.template) {
+                compiled.template_explanation = explain_template(template, finder.regex()).ok();
+            }
         }
         self.compiled = Compiled { entry, ..compiled };
         true

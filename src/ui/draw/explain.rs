@@ -1,4 +1,4 @@
-//! The panel that explains the pattern, and shows what the current match's groups hold.
+//! The panel that explains the pattern or the template, and shows what the current match's groups hold.
 
 use lariat_engine::ExplainLine;
 use ratatui::layout::Rect;
@@ -7,7 +7,7 @@ use super::field::one_row;
 use crate::config::theme::Style;
 use crate::editor::decorations::group_style;
 use crate::editor::screen::SIDE_BY_SIDE_WIDTH;
-use crate::editor::search::{Form, FormPart, Search, Standing};
+use crate::editor::search::{Form, Search, Standing};
 use crate::editor::{Editor, Spot};
 use crate::ui::canvas::{Canvas, take_bottom, take_left, take_right, take_top, width};
 
@@ -59,8 +59,8 @@ pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
         }
         side
     } else {
-        let explanation = search.form().compiled().explanation.as_ref();
-        let lines = explanation.map_or(1, |explanation| explanation.lines().len());
+        let explained = search.form().explained();
+        let lines = explained.map_or(1, |(_, _, explanation)| explanation.lines().len());
         let height = usize::from(block.height);
         let rows = details
             .len()
@@ -148,13 +148,7 @@ fn match_details(canvas: &Canvas, editor: &Editor, most: usize) -> Vec<Detail> {
 /// The explanation, scrolled to the part that the cursor is in.
 fn draw_tree(canvas: &mut Canvas, mut block: Rect, form: &Form) {
     let panel = canvas.style("panel");
-    let pattern = form.pattern().value();
-    let Some(explanation) = form
-        .compiled()
-        .explanation
-        .as_ref()
-        .filter(|_| !pattern.is_empty())
-    else {
+    let Some((part, field, explanation)) = form.explained() else {
         let note = if form.options().literal {
             " The text is taken literally."
         } else {
@@ -168,8 +162,9 @@ fn draw_tree(canvas: &mut Canvas, mut block: Rect, form: &Form) {
         return;
     };
     let lines = explanation.lines();
-    let cursor = form.pattern().cursor().min(pattern.len() - 1);
-    let current = if form.focus() == FormPart::Pattern {
+    let text = field.value();
+    let cursor = field.cursor().min(text.len().saturating_sub(1));
+    let current = if form.focus() == part {
         lines.iter().rposition(|line| line.span.contains(&cursor))
     } else {
         None
@@ -183,7 +178,7 @@ fn draw_tree(canvas: &mut Canvas, mut block: Rect, form: &Form) {
         format!(
             " {}{}",
             " ".repeat(line.depth),
-            one_row(pattern.get(line.span.clone()).unwrap_or_default())
+            one_row(text.get(line.span.clone()).unwrap_or_default())
         )
     };
     let widest_source = lines

@@ -27,6 +27,16 @@ fn the_panel_keeps_its_size_while_the_pattern_is_half_typed() {
 }
 
 #[test]
+fn the_panel_explains_the_template_while_that_has_the_focus() {
+    let mut session = Session::on("a.txt", "|ab");
+    session
+        .keys(r"<ctrl+r><f2>(\w)<tab>")
+        .see("the match is deleted");
+    session.keys(r"\U$1").see("the text of group 1");
+    session.keys("<shift+tab>").see("a word character");
+}
+
+#[test]
 fn the_cheat_sheet_inserts_a_construct_of_the_flavor() {
     for (script, wanted) in [
         ("<ctrl+f>a<f1>a digit<enter>b", r"a\db"),
