@@ -20,6 +20,7 @@ pub(crate) fn cases(c: char, fold: Fold) -> CharSet {
             CharSet::from_unsorted(&mut both)
         }
         Fold::Simple | Fold::Full => all_cases(c),
+        Fold::WithTurkish => with_turkish(all_cases(c)),
     }
 }
 
@@ -29,6 +30,16 @@ pub(crate) fn with_other_cases(chars: CharSet, fold: Fold) -> CharSet {
         Fold::Exact => chars,
         Fold::Ascii => close_over_ascii_case(&chars),
         Fold::Simple | Fold::Full => close_over_case(&chars),
+        Fold::WithTurkish => with_turkish(close_over_case(&chars)),
+    }
+}
+
+fn with_turkish(chars: CharSet) -> CharSet {
+    const EVERY_I: &str = "iIİı";
+    if EVERY_I.chars().any(|i| chars.contains(i)) {
+        chars.union(&CharSet::of(EVERY_I))
+    } else {
+        chars
     }
 }
 

@@ -35,6 +35,14 @@ pub(crate) fn extended_script(key: &str) -> Option<CharSet> {
     Some(script(key)?.union(&find(scripts::EXTENSIONS, key).unwrap_or_default()))
 }
 
+/// The characters that several scripts share.
+pub(crate) fn shared_by_scripts() -> CharSet {
+    let tables = scripts::EXTENSIONS
+        .iter()
+        .map(|(_, table)| CharSet::from_table(table));
+    CharSet::union_of(tables)
+}
+
 /// A bidirectional class by its [`loose`] name: `al` or `arabicletter`.
 pub(crate) fn bidi_class(key: &str) -> Option<CharSet> {
     find(bidi::BY_NAME, key)

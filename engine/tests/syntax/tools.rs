@@ -35,6 +35,12 @@ fn vim_ends_a_match_at_the_last_ze_that_it_passed() {
 }
 
 #[test]
+fn a_vim_look_behind_reaches_only_as_far_as_its_number_says() {
+    assert_finds(Vim, r"\(ab*\)\@3<=x", "abb«x» abbbx");
+    assert_finds(Vim, r"\(foo\)\@2<!x", "foo«x»");
+}
+
+#[test]
 fn vim_keeps_a_letter_together_with_its_accents() {
     assert_finds(Vim, "e", "«e» e\u{301}");
     assert_finds(Vim, ".", "«e\u{301}»«x»");
@@ -110,6 +116,22 @@ fn javascript_rejects_an_empty_round() {
 fn javascript_falls_back_on_its_lenient_syntax() {
     assert_finds(JavaScript, r"\p{L}", "«é»");
     assert_finds(JavaScript, r"\p{L}\-", "é- «p{L}-»");
+}
+
+#[test]
+fn javascript_knows_a_property_only_by_its_exact_name() {
+    assert_finds(JavaScript, r"\p{Script=Greek}\p{Hex_Digit}", "«αF»");
+    assert_finds(JavaScript, r"\p{LU}", "A «p{LU}»");
+}
+
+#[test]
+fn python_takes_the_turkish_letters_for_cases_of_i() {
+    assert_finds(Python, "(?i)[a-z]+", "«İıI»");
+}
+
+#[test]
+fn a_pair_of_letters_can_be_one_member_of_a_boost_class() {
+    assert_finds(Boost, "[[.ch.]x]", "«ch» c «x»");
 }
 
 #[test]

@@ -143,7 +143,9 @@ impl Backtracker {
             Fold::Ascii => {
                 compare_folded(wanted, rest, |ch| once(ch.to_ascii_lowercase()), &mut spend)
             }
-            Fold::Simple => compare_folded(wanted, rest, |ch| once(simple_fold(ch)), &mut spend),
+            Fold::Simple | Fold::WithTurkish => {
+                compare_folded(wanted, rest, |ch| once(simple_fold(ch)), &mut spend)
+            }
             Fold::Full => compare_folded(wanted, rest, full_fold, &mut spend),
         };
         match comparison? {

@@ -20,6 +20,8 @@ pub(crate) enum ClassItem {
     /// The first and last code point, which may lie outside Unicode or among the surrogates.
     Range(u32, u32),
     Named(NamedClass),
+    /// Several characters that count as one, as `[.ch.]` does.
+    Sequence(String),
     Bracket {
         polarity: Polarity,
         items: Vec<ClassItem>,
@@ -42,7 +44,7 @@ impl ClassItem {
         match self {
             Self::Range(first, last) => (*first..=*last).contains(&c.into()),
             Self::Bracket { items, .. } => items.iter().any(|item| item.lists(c)),
-            Self::Named(_) | Self::Intersection => false,
+            Self::Named(_) | Self::Sequence(_) | Self::Intersection => false,
         }
     }
 
@@ -51,7 +53,7 @@ impl ClassItem {
         match self {
             Self::Named(named) => named.chars.contains(c),
             Self::Bracket { items, .. } => items.iter().any(|item| item.includes(c)),
-            Self::Range(..) | Self::Intersection => self.lists(c),
+            Self::Range(..) | Self::Sequence(_) | Self::Intersection => self.lists(c),
         }
     }
 
@@ -61,6 +63,7 @@ impl ClassItem {
             Self::Range(_, last) => *last > 0x7f,
             Self::Named(named) => named.chars.ascii() == 0,
             Self::Bracket { items, .. } => items.iter().any(Self::names_non_ascii),
+            Self::Sequence(text) => !text.is_ascii(),
             Self::Intersection => false,
         }
     }

@@ -135,6 +135,15 @@ impl NodeKind {
         matches!(self, Self::BackReference { .. })
     }
 
+    /// Whether it is a text or a class that has an LF.
+    pub fn names_line_feed(&self) -> bool {
+        match self {
+            Self::Text { text, .. } => text.contains('\n'),
+            Self::Class(class) => class.chars.contains('\n'),
+            _ => false,
+        }
+    }
+
     pub fn names_non_ascii(&self) -> bool {
         match self {
             Self::Text { text, .. } => !text.is_ascii(),

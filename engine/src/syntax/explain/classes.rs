@@ -86,6 +86,7 @@ fn item(item: &ClassItem) -> String {
             },
         },
         ClassItem::Bracket { polarity, items } => bracket(*polarity, items),
+        ClassItem::Sequence(text) => format!("\"{text}\""),
         ClassItem::Intersection => String::new(),
     }
 }

@@ -5,7 +5,7 @@ use crate::syntax::ast::{
 };
 use crate::syntax::cursor::Cursor;
 use crate::syntax::flags::{FlagChange, Flags, Switch};
-use crate::syntax::hir::{Assertion, WordEdge};
+use crate::syntax::hir::{Assertion, Fold, WordEdge};
 use crate::syntax::measure::Widths;
 use crate::syntax::named_classes::{self, PosixClass, table, union};
 use crate::syntax::parse_error::{ErrorKind, Result};
@@ -26,6 +26,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         )
     },
     check,
+    fold: Fold::WithTurkish,
     comment: Some(skip_escapable_comment),
     line_start: Assertion::LineStart,
     ..Dialect::COMMON

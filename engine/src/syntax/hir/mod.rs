@@ -236,6 +236,8 @@ pub(crate) enum Fold {
     Exact,
     Ascii,
     Simple,
+    /// As `Simple`, and the Turkish `İ` and `ı` are cases of `i`.
+    WithTurkish,
     Full,
 }
 

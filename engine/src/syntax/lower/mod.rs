@@ -74,7 +74,7 @@ fn lower_with(
     let mut has_end_group = false;
     if semantics.is_vim_buffer {
         stepping = Stepping::InBuffer {
-            crosses_lines: vim::crosses_lines(&ast.root),
+            crosses_lines: ast.root.has(NodeKind::names_line_feed),
         };
         vim::match_ends_to_look_aheads(&mut ast.root);
         has_end_group = ast.root.has(|kind| matches!(kind, NodeKind::MatchEnd));

@@ -12,15 +12,6 @@ use crate::syntax::named_classes::table;
 use crate::unicode::tables::{Table, binary, categories};
 use crate::unicode::{WordKind, word_set};
 
-/// Whether the pattern can match a line break.
-pub(super) fn crosses_lines(root: &Node) -> bool {
-    root.has(|kind| match kind {
-        NodeKind::Text { text, .. } => text.contains('\n'),
-        NodeKind::Class(class) => class.chars.contains('\n'),
-        _ => false,
-    })
-}
-
 /// Rewrites `a\zeb` as `a(?=b)` wherever that means the same. The matchers remember what a look-ahead has found, so
 /// finding every match stays linear. Other flavors can say it that way too.
 pub(crate) fn match_ends_to_look_aheads(node: &mut Node) {

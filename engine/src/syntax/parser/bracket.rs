@@ -51,7 +51,7 @@ impl Parser<'_> {
         let rules = self.dialect.class;
         let item = self.single_item()?;
         let ClassItem::Range(first, _) = item else {
-            if matches!(item, ClassItem::Named(_))
+            if matches!(item, ClassItem::Named(_) | ClassItem::Sequence(_))
                 && !rules.hyphen_after_class
                 && self.eat_range_hyphen()?
             {
@@ -126,6 +126,7 @@ impl Parser<'_> {
                 self.add_size(class.chars.ranges().len())?;
                 Ok(ClassItem::Named(class))
             }
+            Atom::Node(NodeKind::Text { text, .. }) => Ok(ClassItem::Sequence(text)),
             Atom::Node(_) => self.unknown_escape(),
         }
     }

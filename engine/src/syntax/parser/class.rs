@@ -6,7 +6,7 @@ use crate::syntax::ast::{Class, ClassItem, NodeKind, Polarity};
 use crate::syntax::caseless::with_other_cases;
 use crate::syntax::flags::Flags;
 use crate::syntax::hir::Fold;
-use crate::syntax::parse_error::Result;
+use crate::syntax::parse_error::{ErrorKind, Result};
 use crate::unicode::multi_char_folds;
 
 /// About how many ranges a longer text in a class turns into, once its cases are spelled out.
@@ -28,9 +28,19 @@ impl Parser<'_> {
                 if class.fold == Fold::Full && *polarity == Polarity::Positive {
                     class.sequences = full_foldings(items, &class.chars);
                 }
+                for item in items {
+                    match item {
+                        ClassItem::Sequence(_) if *polarity == Polarity::Negative => {
+                            let rule = "a negated class cannot hold a pair of letters";
+                            return self.fail(ErrorKind::Forbidden(rule));
+                        }
+                        ClassItem::Sequence(text) => class.sequences.push(text.clone()),
+                        _ => {}
+                    }
+                }
             }
             ClassItem::Named(named) => class.chars = named.chars.clone(),
-            ClassItem::Range(..) | ClassItem::Intersection => {}
+            ClassItem::Range(..) | ClassItem::Sequence(_) | ClassItem::Intersection => {}
         }
         // A lone shorthand shares a built-in table, unless it had to be negated.
         if !class.chars.is_built_in() {
@@ -74,7 +84,7 @@ fn union(items: &[ClassItem], fold: Fold) -> CharSet {
     let classes = items.iter().filter_map(|item| match item {
         ClassItem::Named(named) => Some(named.chars.clone()),
         ClassItem::Bracket { polarity, items } => Some(polarity.apply(intersection(items, fold))),
-        ClassItem::Range(..) | ClassItem::Intersection => None,
+        ClassItem::Range(..) | ClassItem::Sequence(_) | ClassItem::Intersection => None,
     });
     CharSet::union_of(classes).union(&with_other_cases(listed, fold))
 }

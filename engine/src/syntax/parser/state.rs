@@ -246,7 +246,7 @@ impl<'a> Parser<'a> {
             Fold::Exact
         } else if self.flags.has(Flags::ASCII_CASE) {
             Fold::Ascii
-        } else if self.inside.look_behind {
+        } else if self.inside.look_behind && self.dialect.fold == Fold::Full {
             // Looking behind never lets one character stand for several.
             Fold::Simple
         } else {

@@ -13,6 +13,8 @@ pub mod folding;
 #[rustfmt::skip]
 pub mod scripts;
 #[rustfmt::skip]
+pub mod spellings;
+#[rustfmt::skip]
 pub mod unions;
 
 /// Sorted ranges that neither overlap nor touch.

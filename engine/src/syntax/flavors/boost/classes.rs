@@ -2,7 +2,7 @@
 //! are shorthands as well.
 
 use crate::charset::CharSet;
-use crate::syntax::ast::{NamedClass, Polarity};
+use crate::syntax::ast::{NamedClass, NodeKind, Polarity};
 use crate::syntax::caseless;
 use crate::syntax::flags::Flags;
 use crate::syntax::flavors::{libc_classes, posix_names};
@@ -15,6 +15,9 @@ use crate::unicode::WordKind;
 pub(super) const WORD: WordKind = WordKind::Alphabetic;
 
 const LINE_BREAKS: &str = "\n\r\x0c\u{85}\u{2028}\u{2029}";
+
+/// The pairs of letters that `[.ch.]` may name.
+const DIGRAPHS: &str = "ae Ae AE ch Ch CH ll Ll LL ss Ss SS nj Nj NJ dz Dz DZ lj Lj LJ";
 
 pub(super) fn dot(flags: Flags) -> NamedClass {
     if flags.has(Flags::DOT_ALL) {
@@ -81,6 +84,16 @@ pub(super) fn posix_bracket(parser: &mut Parser) -> Result<Option<Atom>> {
             Some(class) => Ok(Some(class.with_polarity(polarity).into())),
             None => parser.fail(ErrorKind::UnknownClass),
         };
+    }
+    if DIGRAPHS.split(' ').any(|digraph| digraph == name) {
+        let text = name.to_owned();
+        return Ok(Some(
+            NodeKind::Text {
+                text,
+                fold: parser.fold(),
+            }
+            .into(),
+        ));
     }
     let Some(c) = posix_names::character(name) else {
         return parser.fail(ErrorKind::UnknownCharacterName);

@@ -6,7 +6,7 @@ use crate::syntax::ast::{NamedClass, Polarity};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::named_classes::{PosixClass, table};
 use crate::unicode::normalization::decomposed;
-use crate::unicode::tables::{Table, binary, categories};
+use crate::unicode::tables::{Table, binary};
 use crate::unicode::{WordKind, word_set};
 
 static IDENTIFIER: Table = &[
@@ -119,25 +119,20 @@ pub(super) fn named(name: &str) -> Option<NamedClass> {
 /// The class of `[=c=]`: the Latin letters that are `c` but for their accents.
 pub(super) fn equivalents(c: char) -> NamedClass {
     /// Letters with a stroke or a hook, which do not decompose, each after its plain letter.
-    const STROKED: [&str; 30] = [
-        "AȺ", "aⱥ", "BƁɃ", "bƀɓ", "CƇȻ", "cƈȼ", "DĐƊ", "dđɗ", "EɆ", "eɇ", "FƑ", "fƒ", "GƓǤ", "gǥɠ",
-        "HĦ", "hħ", "IƗ", "iɨ", "KƘ", "kƙ", "LĿŁȽ", "lŀłƚ", "OØƟǾ", "oøɵǿ", "TŦƬƮ", "tŧƫƭ", "YƳɎ",
-        "yƴɏ", "ZƵ", "zƶ",
-    ];
-    let base_of = |c: char| match STROKED.iter().find(|letters| letters.contains(c)) {
-        Some(letters) => letters.chars().next(),
-        None => decomposed(c).next(),
-    };
+    const STROKED: &str = "AȺ aᶏẚⱥ BƁɃ bƀɓᵬᶀ CƇȻꞒ cƈȼꞓꞔ DĐƊ dđɗᵭᶁᶑ EɆ eɇᶒ FƑꞘ fƒᵮᶂꞙ GƓǤꞠ gǥɠᶃꞡ HĦⱧ hħⱨꞕ IƗ iɨᶖ \
+        JɈ jɉ KƘⱩꝀ kƙᶄⱪꝁ LĿŁȽⱠ lŀłƚⱡ mᵯ NꞤ nŉᵰᶇꞥ OØƟǾ oøǿɵ PƤⱣ pƥᵱᵽᶈ QɊ qɋʠ RɌⱤꞦ rɍɽᵲᵳᶉꞧ SⱾꞨ sȿᵴᶊꞩ TŦƬƮȾ tŧƫƭʈᵵⱦ \
+        UɄ uʉᵾᶙ VƲ vʋᶌ YƳɎ yƴɏ ZƵⱫ zƶᵶᶎⱬ";
+    let stroked_like = |c: char| STROKED.split(' ').find(|letters| letters.contains(c));
+    let base =
+        stroked_like(c).map_or_else(|| decomposed(c).next(), |letters| letters.chars().next());
     let description = format!("\"{}\" with any accents", c.escape_debug());
-    let Some(base) = base_of(c).filter(char::is_ascii_alphabetic) else {
+    let Some(base) = base.filter(char::is_ascii_alphabetic) else {
         return NamedClass::new(description, CharSet::single(c));
     };
-    let latin = ('A'..='\u{2af}')
-        .chain('\u{1e00}'..='\u{1eff}')
-        .chain(['ⱥ']);
-    let letters = latin
-        .filter(|&letter| table(categories::L).contains(letter) && base_of(letter) == Some(base));
-    NamedClass::new(description, letters.collect())
+    let latin = ('A'..='\u{24f}').chain('\u{1e00}'..='\u{1eff}');
+    let accented = latin.filter(|&letter| decomposed(letter).next() == Some(base));
+    let stroked = stroked_like(base).unwrap_or_default().chars();
+    NamedClass::new(description, accented.chain(stroked).collect())
 }
 
 /// The control character of `\e`, `\t`, `\r` or `\b`.

@@ -6,6 +6,7 @@
 use super::classes;
 use crate::charset::CharSet;
 use crate::syntax::ast::{ClassItem, NamedClass, NodeKind, Polarity};
+use crate::syntax::caseless::with_other_cases;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::named_classes::table;
 use crate::syntax::parse_error::{ErrorKind, Result};
@@ -57,7 +58,9 @@ pub(super) fn collection(parser: &mut Parser, mut line_feed: LineFeed) -> Result
             }
             Some(Element::Equivalents(c)) => {
                 parser.add_size(EQUIVALENTS_COST)?;
-                items.push(ClassItem::Named(classes::equivalents(c)));
+                let mut class = classes::equivalents(c);
+                class.chars = with_other_cases(class.chars, parser.fold());
+                items.push(ClassItem::Named(class));
             }
             Some(Element::LineBreak) => {
                 items.push('\n'.into());

@@ -7,6 +7,7 @@ mod atoms;
 mod classes;
 mod collection;
 mod lexer;
+mod reach;
 
 use crate::syntax::ast::{Greed, GroupKind, Look, Node, NodeKind, Quantifier};
 use crate::syntax::flags::Flags;
@@ -77,8 +78,7 @@ fn atom(parser: &mut Parser) -> Result<Atom> {
     let body = parser.atom_node(atom)?.at(start..parser.input.offset);
     parser.start = parser.input.offset;
     parser.input = ahead;
-    // A number only limits how far Vim looks behind, to save it time.
-    parser.input.number(10);
+    let reach = parser.input.number(10).filter(|&bytes| bytes > 0);
     let kinds = [
         ("=", GroupKind::Look(Look::Ahead)),
         ("!", GroupKind::Look(Look::NotAhead)),
@@ -90,10 +90,13 @@ fn atom(parser: &mut Parser) -> Result<Atom> {
         return parser.fail(ErrorKind::MustBeFollowedBy("`=`, `!`, `<=`, `<!` or `>`"));
     };
     parser.mark(parser.start, TokenKind::Operator);
-    let body = match body.kind {
+    let mut body = match body.kind {
         NodeKind::Group(GroupKind::PLAIN, inside) => inside,
         _ => Box::new(body),
     };
+    if let (GroupKind::Look(Look::Behind | Look::NotBehind), Some(bytes)) = (kind, reach) {
+        reach::limit(&mut body, bytes);
+    }
     Ok(NodeKind::Group(kind, body).into())
 }
 
