@@ -28,8 +28,8 @@
 //!   references, conditions on groups, recursion, calls that reach a verb or write out to over 20,000 nodes, and
 //!   `(*SKIP:name)`; and in a look-behind of unbounded length, `\X`, `\K`, conditions, verbs, atomic groups other
 //!   than a possessive run, and asking for its groups. Finding every match is linear too, except with `\G` in a
-//!   look-behind, or with counts in the hundreds beside `\G` or in a [`Flavor::Are`] pattern that prefers short
-//!   matches.
+//!   look-behind, with Vim's `\ze` inside a group, or with counts in the hundreds beside `\G` or in a
+//!   [`Flavor::Are`] pattern that prefers short matches.
 //! - Any search can be cancelled within milliseconds.
 //! - No pattern, template, text, range or offset causes a panic. Only a [`Haystack`] that breaks its contract can.
 //! - No pattern or text overflows the call stack. Searching returns a [`Result`], because running out of room to

@@ -1,6 +1,6 @@
 //! Patterns on which a plain backtracker takes quadratic or exponential time.
 
-use lariat_engine::Flavor::{Are, Java, Pcre, TextMate};
+use lariat_engine::Flavor::{Are, Ere, Java, JavaScript, Pcre, Python, TextMate, Vim};
 use lariat_engine::{Anchors, Flavor, LazyRegex, ScanLine, Scanner};
 
 use crate::{Chunks, LONG, count_matches, count_matches_until, generous_deadline};
@@ -75,6 +75,10 @@ const HOSTILE: &[Hostile] = &[
     hostile(Are, r"a*b|a?", "a", "", LONG + 1),
     hostile(Are, r"a+?(?:a*c*)*", "a", "", LONG),
     hostile(Are, r"(?<=^.*)a+?", "a", "", LONG),
+    hostile(Vim, r"a\ze.*", "a", "", LONG),
+    hostile(Ere, r"(a*)*(a*)+b|(a)", "a", "", LONG),
+    hostile(JavaScript, r"(a*?)+?c|a", "a", "", LONG),
+    hostile(Python, r"|(?:a|-)*b", "a", "", LONG + 1),
 ];
 
 #[test]

@@ -17,7 +17,7 @@ fn on_a_small_stack(test: fn()) {
 }
 
 /// Ways to nest: what goes before and after `a` at each level.
-const NESTINGS: [(Flavor, &str, &str); 10] = [
+const NESTINGS: [(Flavor, &str, &str); 14] = [
     (Pcre, "(b|c", ")?+"),
     (Pcre, "(?=", "b?)"),
     (Pcre, "(?<=", "b?)"),
@@ -28,6 +28,10 @@ const NESTINGS: [(Flavor, &str, &str); 10] = [
     (NEdit, "(?ib", ")?"),
     (Are, "(b|c", ")*"),
     (Are, "(?=", "b?)"),
+    (Vim, r"\%(b\|", r"\)\@>"),
+    (Ere, "", "+"),
+    (JavaScript, "(?<=", "b?)"),
+    (Boost, "(?(9)b|", ")"),
 ];
 
 #[test]
