@@ -54,6 +54,17 @@ impl Core {
         }
     }
 
+    /// Where the match in `slots` is said to end, which Vim's `\ze` can move back.
+    pub fn reported_end(&self, slots: &[usize]) -> usize {
+        if !self.pattern.has_end_group {
+            return slots[1];
+        }
+        // An unset group lies beyond every end.
+        slots[2 * self.pattern.group_count - 1]
+            .max(slots[0])
+            .min(slots[1])
+    }
+
     fn compile_options(&self) -> CompileOptions {
         CompileOptions {
             shortcuts: self.tuning.shortcuts,

@@ -26,6 +26,11 @@ pub(super) enum Rounding {
 impl Differences {
     pub const NONE: Self = Self(Vec::new());
 
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn clear(&mut self) {
         self.0.clear();
     }

@@ -3,11 +3,9 @@
 mod captures;
 mod compiled;
 mod composed;
-mod reading;
 mod regex;
 mod scanner;
 mod searcher;
-mod stepping;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -16,6 +14,5 @@ mod window;
 pub use captures::Captures;
 pub use regex::{Matches, Regex, RegexBuilder};
 pub use scanner::{Anchors, LazyRegex, ScanLine, ScanMatch, Scanner};
-pub use searcher::Searcher;
-pub use stepping::{MatchCursor, ResumePoint};
+pub use searcher::{MatchCursor, ResumePoint, Searcher};
 pub use trace::{Step, StepKind, Trace};

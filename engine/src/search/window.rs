@@ -61,9 +61,18 @@ impl Offsets {
         self.composed.clear();
     }
 
+    /// Whether the window is an unchanged part of the haystack, as it mostly is.
+    #[inline]
+    fn only_shift(&self) -> bool {
+        self.lfs_after_cr.is_empty() && self.composed.is_empty()
+    }
+
     /// The position of an LF becomes that of its CR.
     #[inline]
     pub fn to_haystack(&self, at: usize) -> usize {
+        if self.only_shift() {
+            return self.start + at;
+        }
         let at = self.to_uncomposed(at);
         self.start + at + self.lfs_after_cr.partition_point(|&lf| lf < at)
     }
@@ -78,6 +87,9 @@ impl Offsets {
     #[inline]
     fn to_window(&self, at: usize, rounding: Rounding) -> usize {
         let at = at - self.start;
+        if self.only_shift() {
+            return at;
+        }
         // A bisection for the number of CRs that were dropped before `at`.
         let mut low = 0;
         let mut high = self.lfs_after_cr.len();

@@ -2,6 +2,7 @@
 //! cover their everyday syntax.
 
 use lariat_engine::Flavor::{self, *};
+use lariat_engine::{Anchors, LazyRegex, ScanLine, Scanner};
 
 use crate::{assert_finds, compile, replace};
 
@@ -32,6 +33,15 @@ fn a_vim_operator_is_plain_where_it_cannot_work() {
 #[test]
 fn vim_ends_a_match_at_the_last_ze_that_it_passed() {
     assert_finds(Vim, r"\(a\zeb\|c\)d", "«a»bd «cd»");
+}
+
+#[test]
+fn a_scanner_ends_a_match_at_ze_too() {
+    let scanner = Scanner::new([LazyRegex::new(r"\(a\zeb\)c", Vim)]);
+    let mut line = ScanLine::new();
+    line.set_text("xabc");
+    let found = scanner.find(&mut line, 0, Anchors::ALL).unwrap().unwrap();
+    assert_eq!((found.span, line.group_count()), (1..2, 2));
 }
 
 #[test]

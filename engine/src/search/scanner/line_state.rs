@@ -92,8 +92,9 @@ impl LineState {
         at: usize,
     ) -> Result<bool, Stop> {
         let core = regex.core();
-        // Only a whole search applies the POSIX rules, and heeds a verb that rules out later starts.
-        let needs_own_search = core.facts.verbs || core.pattern.policy != Policy::First;
+        // Only a whole search applies the POSIX rules and `\ze`, and heeds a verb that rules out later starts.
+        let needs_own_search =
+            core.facts.verbs || core.pattern.has_end_group || core.pattern.policy != Policy::First;
         if needs_own_search || self.own_search_index(regex).is_some() {
             return self.ask_own_search(regex, input, at);
         }
@@ -138,8 +139,9 @@ impl LineState {
             return Ok(false);
         }
         self.group_count = regex.captures_len();
-        self.backtracker
-            .set_groups(&search.cache.backtracker.slots[..2 * self.group_count]);
+        let slots = &search.cache.backtracker.slots;
+        self.backtracker.set_groups(&slots[..2 * self.group_count]);
+        self.backtracker.slots[1] = regex.core().reported_end(slots);
         Ok(true)
     }
 }

@@ -50,6 +50,7 @@ fn depends_on_case(item: &ClassItem, fold: Fold) -> bool {
         },
         ClassItem::Named(named) => named.description.contains("-case"),
         ClassItem::Bracket { items, .. } => items.iter().any(|item| depends_on_case(item, fold)),
+        ClassItem::Sequence(_) => true,
         ClassItem::Intersection => false,
     }
 }

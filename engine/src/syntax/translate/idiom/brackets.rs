@@ -32,7 +32,7 @@ pub(super) fn with_same_items(
             char::from_u32(*last)?,
         ))),
         ClassItem::Named(named) => Some(Item::Named(vocabulary.item_for(&named.chars)?)),
-        ClassItem::Bracket { .. } | ClassItem::Intersection => None,
+        ClassItem::Bracket { .. } | ClassItem::Sequence(_) | ClassItem::Intersection => None,
     };
     let mut items: Vec<_> = items.iter().map(convert).collect::<Option<_>>()?;
     let plain = candidate(target, bracket(*polarity, &items, target.flavor))?;

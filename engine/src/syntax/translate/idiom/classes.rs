@@ -252,7 +252,7 @@ fn listed(item: &ClassItem) -> CharSet {
             _ => CharSet::any(),
         },
         ClassItem::Bracket { items, .. } => CharSet::union_of(items.iter().map(listed)),
-        ClassItem::Named(_) | ClassItem::Intersection => CharSet::empty(),
+        ClassItem::Named(_) | ClassItem::Sequence(_) | ClassItem::Intersection => CharSet::empty(),
     }
 }
 

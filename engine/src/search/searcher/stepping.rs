@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::captures::Captures;
-use super::searcher::{Request, Searcher};
+use super::Searcher;
+use super::run::Request;
 use crate::cancel::SearchError;
 use crate::haystack::Haystack;
 use crate::syntax::hir::Stepping;
@@ -132,11 +132,15 @@ impl MatchCursor {
 
 /// What a searcher remembers from one match to the next.
 pub(super) struct Steps<'h, H: Haystack + ?Sized> {
-    /// That of [`Searcher::next_match`].
+    /// Where [`Searcher::next_match`] goes on, unless it follows a tool.
+    next: usize,
+    /// The same, if it does.
     cursor: MatchCursor,
     /// Runs the pattern where it may not match the empty string.
     helper: Option<Box<Searcher<'h, H>>>,
     pub latest: Found,
+    /// No span of the latest match reaches past this.
+    pub span_limit: usize,
     /// Where the text between the previous match and the latest one starts.
     gap_start: usize,
 }
@@ -150,12 +154,14 @@ pub(super) enum Found {
     WithFinalBreak,
 }
 
-impl<H: Haystack + ?Sized> Steps<'_, H> {
+impl<'h, H: Haystack + ?Sized> Steps<'h, H> {
     pub fn new() -> Self {
         Self {
+            next: 0,
             cursor: MatchCursor::within(0..usize::MAX),
             helper: None,
             latest: Found::Plainly,
+            span_limit: usize::MAX,
             gap_start: 0,
         }
     }
@@ -167,9 +173,8 @@ impl<H: Haystack + ?Sized> Steps<'_, H> {
     }
 
     #[cold]
-    pub fn captures_of_helper(&mut self) -> Result<Captures<'_>, SearchError> {
-        let helper = self.helper.as_mut().expect("it has found a match");
-        helper.captures()
+    pub fn helper_of_latest(&mut self) -> &mut Searcher<'h, H> {
+        self.helper.as_mut().expect("it has found a match")
     }
 }
 
@@ -182,14 +187,13 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
     /// If the search is cancelled or runs out of memory.
     #[inline]
     pub fn next_match(&mut self) -> Result<Option<Range<usize>>, SearchError> {
-        if self.core().pattern.stepping != Stepping::Unspecified {
+        if self.follows_tool {
             return self.advance_own_cursor();
         }
-        let found = self.search(self.steps.cursor.request)?;
-        let next = found
+        let found = self.search_plainly(Request::within(self.steps.next..usize::MAX))?;
+        self.steps.next = found
             .as_ref()
             .map_or(usize::MAX, |span| span.end + usize::from(span.is_empty()));
-        self.steps.cursor.search_from(next);
         Ok(found)
     }
 
@@ -315,7 +319,6 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
     }
 
     /// A buffer is a list of lines. The break after the last is always there, and nothing follows it.
-    #[inline(never)]
     pub(super) fn keep_final_break(&mut self, found: Range<usize>) -> Option<Range<usize>> {
         if found.end < self.haystack.len() {
             return Some(found);
@@ -326,6 +329,7 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
         }
         if found.end > end {
             self.steps.latest = Found::WithFinalBreak;
+            self.steps.span_limit = end;
         }
         Some(found.start..end)
     }

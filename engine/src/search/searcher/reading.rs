@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::searcher::Searcher;
+use super::Searcher;
 use crate::haystack::Haystack;
 
 /// How many line feeds lie before an offset. Counting goes on from there, so numbering all matches reads the text once.
