@@ -8,11 +8,9 @@ mod scanner;
 mod searcher;
 #[cfg(test)]
 mod tests;
-mod trace;
 mod window;
 
 pub use captures::Captures;
 pub use regex::{Matches, Regex, RegexBuilder};
 pub use scanner::{Anchors, LazyRegex, ScanLine, ScanMatch, Scanner};
-pub use searcher::{MatchCursor, ResumePoint, Searcher};
-pub use trace::{Step, StepKind, Trace};
+pub use searcher::{MatchCursor, ResumePoint, Searcher, Step, StepKind, Trace};

@@ -39,7 +39,7 @@ pub(crate) fn push_escaped(c: char, flavor: Flavor, context: EscapeContext, out:
     match (c, flavor) {
         // A backslash escapes nothing in sed's classes, but a collating element may stand anywhere.
         (']' | '^' | '-', Flavor::Sed | Flavor::Ere) if is_in_class => {
-            out.extend(['[', '.', c, '.', ']'])
+            out.extend(['[', '.', c, '.', ']']);
         }
         // With the `u` flag, `\-` is valid only inside a class.
         ('-', Flavor::JavaScript) if context == EscapeContext::Anywhere => out.push_str(r"\x2D"),

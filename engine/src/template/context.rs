@@ -26,7 +26,7 @@ impl Needs {
             match &part.piece {
                 Piece::Surrounding(Surrounding::Before) => self.before = true,
                 Piece::Surrounding(Surrounding::SincePreviousMatch) => {
-                    self.since_previous_match = true
+                    self.since_previous_match = true;
                 }
                 Piece::Surrounding(Surrounding::After) => self.after = true,
                 Piece::Expression(expression) => self.line_number |= expression.uses_line_number(),

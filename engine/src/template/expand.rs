@@ -118,7 +118,7 @@ impl<'a> MatchScope<'a> {
                 Piece::Text(text) => out.write(text),
                 Piece::Group(group) => out.write_group(self.text_or_empty(group)),
                 Piece::CasedGroup(group, changes) => {
-                    out.write_with_changes(self.text_or_empty(group), changes)
+                    out.write_with_changes(self.text_or_empty(group), changes);
                 }
                 Piece::LastClosedGroup => out.write(self.last_closed_group()),
                 Piece::Surrounding(surrounding) => out.write(self.context.text(*surrounding)),
@@ -136,10 +136,10 @@ impl<'a> MatchScope<'a> {
                     self.expand(branch, out)?;
                 }
                 Piece::Transformed(group, transforms) => {
-                    out.write(&transforms.apply(self.text_or_empty(group)))
+                    out.write(&transforms.apply(self.text_or_empty(group)));
                 }
                 Piece::Substitution(substitution) => {
-                    out.write(&self.substitute(substitution, out.room()?)?)
+                    out.write(&self.substitute(substitution, out.room()?)?);
                 }
             }
             out.room()?;

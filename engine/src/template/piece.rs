@@ -157,7 +157,7 @@ pub(super) fn adapt_line_breaks(parts: &mut [Part], line_break: LineBreak) {
                 adapt_line_breaks(no, line_break);
             }
             Piece::Substitution(substitution) => {
-                adapt_line_breaks(&mut substitution.format, line_break)
+                adapt_line_breaks(&mut substitution.format, line_break);
             }
             _ => {}
         }

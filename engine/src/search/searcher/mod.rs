@@ -1,10 +1,13 @@
-//! Searching one haystack. This is the public side; `run` does the work, and `stepping` goes from match to match.
+//! Searching one haystack. This is the public side: `run` does the work, `stepping` goes from match to match, and
+//! `trace` records one attempt for the debugger.
 
 mod reading;
 mod run;
 mod stepping;
+mod trace;
 
 pub use stepping::{MatchCursor, ResumePoint};
+pub use trace::{Step, StepKind, Trace};
 
 use std::borrow::Cow;
 use std::fmt;

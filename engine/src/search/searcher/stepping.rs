@@ -302,7 +302,7 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
                 cursor.previous = Previous::MatchToRetry;
             }
             Stepping::InBuffer { .. } if self.steps.latest == Found::WithFinalBreak => {
-                cursor.search_from(usize::MAX)
+                cursor.search_from(usize::MAX);
             }
             Stepping::InBuffer {
                 crosses_lines: false,

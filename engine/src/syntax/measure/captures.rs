@@ -49,14 +49,14 @@ impl Walk<'_> {
             }
             // It may be matched from right to left, so none of its parts can count on another.
             NodeKind::Group(GroupKind::Look(look), body) if look.is_behind() => {
-                self.unordered(body)
+                self.unordered(body);
             }
             NodeKind::Group(GroupKind::Look(look), body) if look.is_negative() => {
-                self.optional(body)
+                self.optional(body);
             }
             NodeKind::Repeat(quantifier, body) if quantifier.min == 0 => self.optional(body),
             NodeKind::Alternation(_) | NodeKind::Conditional(_) => {
-                node.children().for_each(|child| self.optional(child))
+                node.children().for_each(|child| self.optional(child));
             }
             _ => node.children().for_each(|child| self.node(child)),
         }

@@ -184,11 +184,11 @@ impl FixedPrefix {
                     .extend(text.chars().map(|c| caseless::cases(c, *fold)));
             }
             NodeKind::Class(class) if class.sequences.is_empty() => {
-                self.sets.push(class.chars.clone())
+                self.sets.push(class.chars.clone());
             }
             NodeKind::Concat(parts) => parts.iter().for_each(|part| self.append(part)),
             NodeKind::Group(GroupKind::Capture(_) | GroupKind::NonCapturing(_), body) => {
-                self.append(body)
+                self.append(body);
             }
             _ => {
                 let first = EdgeChars::first_of(node);

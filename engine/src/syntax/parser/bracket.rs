@@ -5,7 +5,18 @@ use crate::syntax::ast::{ClassItem, NamedClass, NodeKind, Polarity};
 use crate::syntax::named_classes::PosixClass;
 use crate::syntax::parse_error::{ErrorKind, Result};
 
-impl Parser<'_> {
+/// What POSIX lets stand in brackets of its own inside a class.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PosixTerm {
+    /// `[:alpha:]`
+    Class,
+    /// `[.hyphen.]`
+    Element,
+    /// `[=a=]`
+    Equivalents,
+}
+
+impl<'a> Parser<'a> {
     /// Reads a class after its `[`.
     pub fn class(&mut self) -> Result<NodeKind> {
         let start = self.start;
@@ -129,6 +140,24 @@ impl Parser<'_> {
             Atom::Node(NodeKind::Text { text, .. }) => Ok(ClassItem::Sequence(text)),
             Atom::Node(_) => self.unknown_escape(),
         }
+    }
+
+    /// Reads such a term, if one starts here, and gives its name.
+    pub fn posix_term(&mut self) -> Result<Option<(PosixTerm, &'a str)>> {
+        let Some((term, close)) = self.input.eat_any(&[
+            ("[:", (PosixTerm::Class, ":]")),
+            ("[.", (PosixTerm::Element, ".]")),
+            ("[=", (PosixTerm::Equivalents, "=]")),
+        ]) else {
+            return Ok(None);
+        };
+        let Some(name) = self.input.take_through(close) else {
+            let error = self.error(ErrorKind::Unterminated(close));
+            // An outline would otherwise look for the end again from each later `[`.
+            self.input.skip_to_end();
+            return Err(error);
+        };
+        Ok(Some((term, name)))
     }
 
     /// The POSIX class of this name, which may start with `^`, with the members that `define` gives it.

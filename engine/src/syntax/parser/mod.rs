@@ -20,6 +20,7 @@ mod sequence;
 mod state;
 mod trivia;
 
+pub(crate) use bracket::PosixTerm;
 pub(crate) use escape::control_escape;
 pub(crate) use outline::Outline;
 pub(crate) use quantifier::Braces;

@@ -5,7 +5,7 @@ use crate::syntax::ast::NamedClass;
 use crate::syntax::flavors::posix_names;
 use crate::syntax::named_classes::{PosixClass, table, union};
 use crate::syntax::parse_error::{ErrorKind, Result};
-use crate::syntax::parser::{Atom, Parser};
+use crate::syntax::parser::{Atom, Parser, PosixTerm};
 use crate::unicode::tables::{Table, binary, categories, unions};
 
 /// Characters without width that Tcl counts as space.
@@ -18,19 +18,10 @@ static INVISIBLE_SPACE: Table = &[
 
 /// Reads `[:class:]`, `[.element.]` or `[=equivalent=]`.
 pub(super) fn posix_bracket(parser: &mut Parser) -> Result<Option<Atom>> {
-    let Some(close) = parser
-        .input
-        .eat_any(&[("[:", ":]"), ("[.", ".]"), ("[=", "=]")])
-    else {
+    let Some((term, name)) = parser.posix_term()? else {
         return Ok(None);
     };
-    let Some(name) = parser.input.take_through(close) else {
-        let error = parser.error(ErrorKind::Unterminated(close));
-        // An outline would otherwise look for the end again from each later `[`.
-        parser.input.skip_to_end();
-        return Err(error);
-    };
-    if close == ":]" {
+    if term == PosixTerm::Class {
         let is_known = |class| class != PosixClass::Word && !name.starts_with('^');
         return parser
             .posix_class(name, |class| is_known(class).then(|| posix(class)))
@@ -39,7 +30,7 @@ pub(super) fn posix_bracket(parser: &mut Parser) -> Result<Option<Atom>> {
     let Some(c) = posix_names::character(name) else {
         return parser.fail(ErrorKind::UnknownCharacterName);
     };
-    if close == ".]" {
+    if term == PosixTerm::Element {
         return Ok(Some(c.into()));
     }
     // As a named class it cannot bound a range.

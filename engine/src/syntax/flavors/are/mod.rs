@@ -84,7 +84,7 @@ fn prefix(parser: &mut Parser) -> Result<()> {
             }
             'q' => quoting = Quoting::UntilEnd,
             _ if let Some(change) = option(letter) => {
-                parser.flags = change.applied_to(parser.flags)
+                parser.flags = change.applied_to(parser.flags);
             }
             _ => return parser.fail(ErrorKind::UnknownOption(letter)),
         }

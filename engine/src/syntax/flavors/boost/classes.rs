@@ -9,7 +9,7 @@ use crate::syntax::flavors::{libc_classes, posix_names};
 use crate::syntax::hir::Fold;
 use crate::syntax::named_classes::{self, PosixClass};
 use crate::syntax::parse_error::{ErrorKind, Result};
-use crate::syntax::parser::{Atom, Parser};
+use crate::syntax::parser::{Atom, Parser, PosixTerm};
 use crate::unicode::WordKind;
 
 pub(super) const WORD: WordKind = WordKind::Alphabetic;
@@ -63,19 +63,10 @@ pub(super) fn named(name: &str, flags: Flags) -> Option<NamedClass> {
 
 /// Reads `[:class:]`, `[.element.]` or `[=equivalent=]`.
 pub(super) fn posix_bracket(parser: &mut Parser) -> Result<Option<Atom>> {
-    let Some(close) = parser
-        .input
-        .eat_any(&[("[:", ":]"), ("[.", ".]"), ("[=", "=]")])
-    else {
+    let Some((term, name)) = parser.posix_term()? else {
         return Ok(None);
     };
-    let Some(name) = parser.input.take_through(close) else {
-        let error = parser.error(ErrorKind::Unterminated(close));
-        // An outline would otherwise look for the end again from each later `[`.
-        parser.input.skip_to_end();
-        return Err(error);
-    };
-    if close == ":]" {
+    if term == PosixTerm::Class {
         let (name, polarity) = match name.strip_prefix('^') {
             Some(name) => (name, Polarity::Negative),
             None => (name, Polarity::Positive),
@@ -98,7 +89,7 @@ pub(super) fn posix_bracket(parser: &mut Parser) -> Result<Option<Atom>> {
     let Some(c) = posix_names::character(name) else {
         return parser.fail(ErrorKind::UnknownCharacterName);
     };
-    if close == ".]" {
+    if term == PosixTerm::Element {
         return Ok(Some(c.into()));
     }
     // In a locale without rules for sorting, the equivalents of a character are its other cases.

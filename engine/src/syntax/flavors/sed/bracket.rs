@@ -6,7 +6,7 @@ use crate::syntax::caseless;
 use crate::syntax::flavors::libc_classes;
 use crate::syntax::named_classes::PosixClass;
 use crate::syntax::parse_error::{ErrorKind, Result};
-use crate::syntax::parser::Parser;
+use crate::syntax::parser::{Parser, PosixTerm};
 
 /// In the C.UTF-8 locale, the C library has an order only for ASCII.
 const ASCII_ONLY: &str = "in sed, ranges and `[.x.]` take only ASCII characters; list the characters, or use `[[:alpha:]]`";
@@ -73,21 +73,12 @@ fn eat_range_hyphen(parser: &mut Parser) -> bool {
 
 fn single_item(parser: &mut Parser) -> Result<ClassItem> {
     parser.start = parser.input.offset;
-    let Some(close) = parser
-        .input
-        .eat_any(&[("[:", ":]"), ("[.", ".]"), ("[=", "=]")])
-    else {
+    let Some((term, name)) = parser.posix_term()? else {
         let c = parser.input.bump().unwrap_or_default();
         parser.literal(c);
         return Ok(c.into());
     };
-    let Some(name) = parser.input.take_through(close) else {
-        let error = parser.error(ErrorKind::Unterminated(close));
-        // An outline would otherwise look for the end again from each later `[`.
-        parser.input.skip_to_end();
-        return Err(error);
-    };
-    if close == ":]" {
+    if term == PosixTerm::Class {
         let class = match PosixClass::from_name(name) {
             None | Some(PosixClass::Word | PosixClass::Ascii) => {
                 return parser.fail(ErrorKind::UnknownClass);
@@ -99,7 +90,7 @@ fn single_item(parser: &mut Parser) -> Result<ClassItem> {
     }
     match name.parse::<char>() {
         Ok(c) if !c.is_ascii() => parser.fail(ErrorKind::Forbidden(ASCII_ONLY)),
-        Ok(c) if close == ".]" => Ok(c.into()),
+        Ok(c) if term == PosixTerm::Element => Ok(c.into()),
         // As a named class it cannot bound a range.
         Ok(c) => {
             let chars = caseless::cases(c, parser.fold());

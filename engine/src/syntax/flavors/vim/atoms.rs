@@ -130,7 +130,7 @@ fn is_line_end_here(parser: &Parser) -> bool {
             _ if parser.flags.has(Flags::VERY_MAGIC) => return true,
             None | Some(Lexeme::Operator('|' | '&' | ')' | 'n')) => return true,
             Some(Lexeme::Operator(letter)) if let Some(change) = option(letter) => {
-                flags = change.applied_to(flags)
+                flags = change.applied_to(flags);
             }
             Some(_) => return false,
         }

@@ -6,12 +6,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::compiled::Compiled;
-use super::searcher::Searcher;
+use super::Searcher;
 use crate::cancel::SearchError;
 use crate::haystack::Haystack;
 use crate::matcher::Tuning;
 use crate::matcher::backtrack::ProbeLog;
+use crate::search::compiled::Compiled;
 use crate::syntax::{self, ItemKind};
 
 /// What a pattern tries at one position. [`Searcher::trace`] makes it.
