@@ -29,6 +29,8 @@ impl Search {
             }
             if was_in_results && self.project.answers(&self.form.entry()) {
                 self.form.set_focus(FormPart::Results);
+            } else {
+                self.project.refresh();
             }
         }
     }

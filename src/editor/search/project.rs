@@ -105,6 +105,13 @@ impl Project {
         }
     }
 
+    /// Makes a search due, if the texts may have changed since the last one.
+    pub(super) fn refresh(&mut self) {
+        if !self.is_fresh {
+            self.run = Run::Due(Instant::now() + TYPING_PAUSE);
+        }
+    }
+
     /// Leaves the old results in sight, as is done while the pattern is half typed.
     pub(super) fn hold(&mut self) {
         self.run = Run::Idle;

@@ -209,3 +209,10 @@ fn a_buffer_that_has_no_file_yet_is_searched_if_the_globs_take_it() {
     session.keys("old <ctrl+t>old").see("1 match in 1 file");
     session.keys("<tab><tab>*.rs").see("0 matches in 0 files");
 }
+
+#[test]
+fn the_form_searches_again_when_it_is_opened_after_an_edit() {
+    let mut session = project();
+    session.keys("<ctrl+t>old").see("4 matches");
+    session.keys("<esc>old <ctrl+t>").see("5 matches");
+}
