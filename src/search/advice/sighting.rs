@@ -200,7 +200,8 @@ fn has_as_text(pattern: &Source, character: char) -> bool {
         let is_whole_pattern = pattern.text.len() == 2;
         match pattern.token_at(offset).map(|token| token.kind) {
             Some(TokenKind::Literal) => true,
-            Some(TokenKind::Escape) => is_escaped && is_whole_pattern,
+            // Only a command such as `s/a/b/` needs a backslash before a slash.
+            Some(TokenKind::Escape) => is_escaped && is_whole_pattern && character != '/',
             _ => pattern.is_in_class(offset) && !matches!(character, ']' | '-'),
         }
     };
