@@ -550,7 +550,7 @@ fn the_log_tells_what_was_done_and_holds_nothing_of_the_users() {
         .see("secret\"");
     terminal
         .send("\x12secret(\r")
-        .see("^")
+        .see("lacks its")
         .send(")\tsecrets\x1ba");
     assert_eq!(
         terminal.see("Replaced").send(SAVE_AND_QUIT).exit_status(),
