@@ -7,6 +7,9 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use lariat_engine::Regex;
+
+use super::breaks::Breaks;
 use crate::text::{Bias, Change, Grouping, Primary, Selection, Selections, Shape, Text};
 
 /// Names one text of one document or field. No two get the same version, and undo makes a new one.
@@ -51,6 +54,17 @@ pub struct Transaction {
     pub shape: Shape,
     pub selections: Selections,
     pub grouping: Grouping,
+    pub breaks: Breaks,
+}
+
+impl Transaction {
+    /// For the replacements of a pattern. One that sees CRs can convert a text's line endings.
+    pub fn made_by(mut self, regex: &Regex) -> Transaction {
+        if regex.tells_cr_from_lf() {
+            self.breaks = Breaks::count(&self.text);
+        }
+        self
+    }
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -95,6 +109,7 @@ impl Edit {
 
     pub fn prepare(self, before: &Snapshot) -> Transaction {
         let text = before.text.apply(&self.change);
+        let breaks = Breaks::written_by(&self.change);
         let shape = self.change.into_shape();
         let old = &before.selections;
         let selections = match self.placement {
@@ -116,6 +131,7 @@ impl Edit {
             shape,
             selections,
             grouping: self.grouping,
+            breaks,
         }
     }
 }

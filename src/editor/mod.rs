@@ -9,6 +9,8 @@
 //! Each module uses only those in the groups above its own. A test keeps it so.
 
 // What everything shares.
+mod breaks;
+
 pub mod edit;
 mod focus;
 mod messages;

@@ -61,6 +61,11 @@ impl Change {
         &self.shape
     }
 
+    /// Every edit's new text, end to end.
+    pub fn inserted(&self) -> &str {
+        &self.inserted
+    }
+
     pub fn into_shape(self) -> Shape {
         self.shape
     }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::editor::document::DocumentId;
+use crate::file::Format;
 use crate::search::journal::JournalId;
 use crate::text::{Revision, Text};
 
@@ -23,6 +24,7 @@ pub struct ReplacedDocument {
     /// Of the document's history, just after the replacement.
     pub revision: Revision,
     pub before: Text,
+    pub format_before: Format,
     pub after: Text,
 }
 

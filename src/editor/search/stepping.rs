@@ -68,7 +68,9 @@ impl Search {
             Change::single(range, &replacement),
             Placement::At(vec![cursor]),
         );
-        let transaction = edit.prepare(&workspace.snapshot());
+        let transaction = edit
+            .prepare(&workspace.snapshot())
+            .made_by(tracker.index().finder().regex());
         pass.note_replacement(&transaction.shape);
         self.undoable += usize::from(!transaction.shape.is_empty());
         workspace.commit(transaction)?;

@@ -320,7 +320,7 @@ impl Workspace {
             }
             return Ok(());
         }
-        let format = self.document().format().clone();
+        let format = transaction.breaks.applied_to(self.document().format());
         self.commit_to(self.document().id(), &transaction, format)?;
         self.engagement.is_mark_set = false;
         self.show_selections(transaction.selections, Reveal::Near);

@@ -348,3 +348,52 @@ fn accents_composed_otherwise_get_a_hint_and_match_with_normalize() {
     session.keys("<ctrl+r>café<tab>tea").see("normalize");
     assert_eq!(session.keys("<alt+n><alt+a>").text(), "tea ole\u{301}");
 }
+
+#[test]
+fn a_replacement_that_converts_line_endings_changes_the_buffers_own() {
+    for (before, script, label, after) in [
+        (
+            "a\r\nb\r\n",
+            r"<ctrl+r>\r\n<tab>\n<alt+a>",
+            " LF  ",
+            "\na\nb\n",
+        ),
+        (
+            "a\r\nb\r\n",
+            r"<ctrl+r>\r$<tab><enter><enter><esc>",
+            " LF  ",
+            "\na\nb\n",
+        ),
+        ("a\r\nb\r\n", r"<ctrl+t>\r$<alt+a>y", " LF  ", "\na\nb\n"),
+        (
+            "a\nb\n",
+            r"<ctrl+r>(?<!\r)\n<tab>\r\n<alt+a>",
+            "CRLF  ",
+            "\r\na\r\nb\r\n",
+        ),
+        (
+            "a\r\nb\r\n",
+            r"<ctrl+r>\r\n<tab>\n<alt+a><ctrl+z>",
+            "CRLF  ",
+            "\r\na\r\nb\r\n",
+        ),
+        (
+            "a\r\n",
+            r"<ctrl+t>\r$<alt+a>y<:undo-project-replace>",
+            "CRLF  ",
+            "\r\na\r\n",
+        ),
+    ] {
+        let mut session = Session::with(&[("a.txt", before)]);
+        session.keys(script).keys("<ctrl+home><enter>").see(label);
+        assert_eq!(session.text(), after, "{script}");
+    }
+}
+
+#[test]
+fn a_crlf_pasted_into_an_lf_buffer_is_a_line_break_to_patterns() {
+    let files = [("a.txt", "a\r\nb\nc\n"), ("b.txt", "d\n")];
+    let mut session = Session::with(&files).restart(&["a.txt", "b.txt"]);
+    session.keys("<ctrl+a><ctrl+c><ctrl+pagedown><ctrl+v><ctrl+r>$<tab>;<alt+a>");
+    assert_eq!(session.text(), "a;\r\nb;\nc;\nd;\n");
+}

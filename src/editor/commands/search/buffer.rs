@@ -93,7 +93,9 @@ pub fn replace_in(context: &mut Context, finder: Finder, regions: Regions) -> Co
         }
         let hint = finder.may_miss(&subject);
         Ok((
-            Edit::of(replaced.change).prepare(&before),
+            Edit::of(replaced.change)
+                .prepare(&before)
+                .made_by(finder.regex()),
             replaced.count,
             hint,
         ))

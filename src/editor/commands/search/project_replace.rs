@@ -16,6 +16,7 @@ use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::jobs::OnCancel;
 use crate::editor::search::{ReplacedDocument, Replacement, Section};
 use crate::file;
+use crate::search::Finder;
 use crate::search::journal::{JournalError, Journals, Report};
 use crate::search::project::{self, Chosen};
 use crate::search::walk::FileProblem;
@@ -34,6 +35,7 @@ struct Plan {
     open: HashMap<PathBuf, OpenDocument>,
     journals: Journals,
     folder: PathBuf,
+    finder: Finder,
     pattern: String,
     template: String,
 }
@@ -76,6 +78,7 @@ pub fn ask_to_apply(context: &mut Context, _: &Action) -> CommandResult {
 }
 
 fn apply(context: &mut Context) -> CommandResult {
+    let finder = ready_finder(context)?;
     let open = |document: &Document| {
         let id = document.id();
         let open = OpenDocument {
@@ -96,6 +99,7 @@ fn apply(context: &mut Context) -> CommandResult {
         open: context.workspace.documents().filter_map(open).collect(),
         journals: Journals::new(context.setup.state_folder()),
         folder: context.setup.folder().to_owned(),
+        finder,
         pattern: context.search.form().pattern().value(),
         template: context.search.form().template().value(),
     };
@@ -124,13 +128,13 @@ fn commit(
         };
         let path = document.path().map(ToOwned::to_owned).unwrap_or_default();
         let before = document.text().clone();
-        if let Err(stale) = context
-            .workspace
-            .commit_to(id, &transaction, document.format().clone())
-        {
+        let format_before = document.format().clone();
+        let format = transaction.breaks.applied_to(&format_before);
+        if let Err(stale) = context.workspace.commit_to(id, &transaction, format) {
             report.problems.push(FileProblem::new(&path, stale));
         } else if let Some(document) = context.workspace.get(id) {
             documents.push(ReplacedDocument {
+                format_before,
                 id,
                 path,
                 revision: document.revision(),
@@ -180,7 +184,8 @@ impl Plan {
                     problems.push(problem("it has changed since the preview"))
                 }
                 Some(open) => {
-                    transactions.push((open.id, Edit::of(chosen.change()).prepare(&open.snapshot)));
+                    let transaction = Edit::of(chosen.change()).prepare(&open.snapshot);
+                    transactions.push((open.id, transaction.made_by(self.finder.regex())));
                     matches_in_documents += chosen.count();
                 }
             }
