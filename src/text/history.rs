@@ -2,7 +2,7 @@
 //!
 //! A step is stored in one of two ways.
 //!
-//! - As its *edits*: the shape of the change, with the bytes that it removed and inserted. The
+//! - As its *edits*: where each is, with the bytes that it removed and inserted. The
 //!   memory then follows the size of the edits, not of the text.
 //! - As *snapshots* of the text before and after. Ropes share what a change did not touch, but even
 //!   a one-character edit keeps a few kilobytes of nodes alive. In return, undoing half a million
@@ -50,7 +50,6 @@ pub struct Restored<Extra> {
 }
 
 struct Step<Extra> {
-    shape: Shape,
     texts: Texts,
     before: Extra,
     after: Extra,
@@ -58,17 +57,21 @@ struct Step<Extra> {
 }
 
 enum Texts {
-    /// What the edits removed, end to end, and what they inserted.
-    Edits {
-        removed: Box<str>,
-        inserted: Box<str>,
-    },
+    Edits(Box<[StoredEdit]>),
     Snapshots(Box<Snapshots>),
+}
+
+struct StoredEdit {
+    /// In the text before.
+    start: usize,
+    removed: Box<str>,
+    inserted: Box<str>,
 }
 
 struct Snapshots {
     before: Text,
     after: Text,
+    shape: Shape,
 }
 
 pub struct History<Extra> {
@@ -120,7 +123,7 @@ impl<Extra: Clone> History<Extra> {
                 "no change is left out"
             );
             snapshots.after = after.text;
-            last.shape = last.shape.then(&shape);
+            snapshots.shape = snapshots.shape.then(&shape);
             last.after = after.extra;
             last.revision = revision;
             if grouping != Grouping::Joined {
@@ -129,14 +132,14 @@ impl<Extra: Clone> History<Extra> {
             return;
         }
         if let Some(last) = self.done.last_mut() {
-            last.compact();
+            last.texts.compact();
         }
         let snapshots = Snapshots {
             before: before.text,
             after: after.text,
+            shape,
         };
         self.done.push(Step {
-            shape,
             texts: Texts::Snapshots(Box::new(snapshots)),
             before: before.extra,
             after: after.extra,
@@ -178,11 +181,7 @@ impl<Extra: Clone> History<Extra> {
     pub fn undo(&mut self, text: &Text) -> Option<Restored<Extra>> {
         self.open = None;
         let step = self.done.pop()?;
-        let shape = step.shape.inverted();
-        let text = match &step.texts {
-            Texts::Edits { removed, .. } => text.apply(&Change::from_parts(&shape, removed)),
-            Texts::Snapshots(snapshots) => snapshots.before.clone(),
-        };
+        let (text, shape) = step.texts.undo(text);
         let state = State {
             text,
             extra: step.before.clone(),
@@ -195,11 +194,7 @@ impl<Extra: Clone> History<Extra> {
     pub fn redo(&mut self, text: &Text) -> Option<Restored<Extra>> {
         self.open = None;
         let step = self.undone.pop()?;
-        let shape = step.shape.clone();
-        let text = match &step.texts {
-            Texts::Edits { inserted, .. } => text.apply(&Change::from_parts(&shape, inserted)),
-            Texts::Snapshots(snapshots) => snapshots.after.clone(),
-        };
+        let (text, shape) = step.texts.redo(text);
         let state = State {
             text,
             extra: step.after.clone(),
@@ -209,36 +204,72 @@ impl<Extra: Clone> History<Extra> {
     }
 }
 
-impl<Extra> Step<Extra> {
+impl Texts {
+    /// From the text after the step: the one before, and the shape of the way there.
+    fn undo(&self, after: &Text) -> (Text, Shape) {
+        match self {
+            Texts::Snapshots(snapshots) => (snapshots.before.clone(), snapshots.shape.inverted()),
+            Texts::Edits(edits) => {
+                let mut inverse = Change::default();
+                for (span, edit) in change_of(edits).shape().edits().zip(edits) {
+                    inverse.replace(span.new, &edit.removed);
+                }
+                (after.apply(&inverse), inverse.into_shape())
+            }
+        }
+    }
+
+    /// From the text before the step: the one after, and the shape of the way there.
+    fn redo(&self, before: &Text) -> (Text, Shape) {
+        match self {
+            Texts::Snapshots(snapshots) => (snapshots.after.clone(), snapshots.shape.clone()),
+            Texts::Edits(edits) => {
+                let change = change_of(edits);
+                (before.apply(&change), change.into_shape())
+            }
+        }
+    }
+
     /// Trades the snapshots for the edits, if those are few and small.
     fn compact(&mut self) {
-        let Texts::Snapshots(snapshots) = &self.texts else {
+        let Texts::Snapshots(snapshots) = self else {
             return;
         };
+        let Snapshots {
+            before,
+            after,
+            shape,
+        } = &**snapshots;
         let bytes = || {
-            self.shape
+            shape
                 .edits()
                 .map(|edit| edit.old.len() + edit.new.len())
                 .sum::<usize>()
         };
-        if self.shape.edit_count() > MAX_STORED_EDITS || bytes() > MAX_STORED_BYTES {
+        if shape.edit_count() > MAX_STORED_EDITS || bytes() > MAX_STORED_BYTES {
             return;
         }
-        let removed: String = self
-            .shape
-            .edits()
-            .map(|edit| snapshots.before.slice(edit.old))
-            .collect();
-        let inserted: String = self
-            .shape
-            .edits()
-            .map(|edit| snapshots.after.slice(edit.new))
-            .collect();
-        self.texts = Texts::Edits {
-            removed: removed.into(),
-            inserted: inserted.into(),
-        };
+        let mut edits = Vec::with_capacity(shape.edit_count());
+        edits.extend(shape.edits().map(|edit| StoredEdit {
+            start: edit.old.start,
+            removed: before.slice(edit.old).into(),
+            inserted: after.slice(edit.new).into(),
+        }));
+        *self = Texts::Edits(edits.into());
     }
+}
+
+fn change_of(edits: &[StoredEdit]) -> Change {
+    let mut change = Change::default();
+    for edit in edits {
+        change.replace(edit.start..edit.start + edit.removed.len(), &edit.inserted);
+    }
+    debug_assert_eq!(
+        change.shape().edit_count(),
+        edits.len(),
+        "no edit is merged or dropped"
+    );
+    change
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Cursors and selections. `Selections` is never empty, is sorted, and has no two that overlap.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use super::{Bias, Column, Shape, Text};
@@ -97,14 +97,32 @@ pub enum Primary {
 /// Clones are cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Selections {
-    all: Arc<[Selection]>,
+    all: List,
     primary: usize,
+}
+
+/// A lone selection takes no allocation, since undo keeps two for every step.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum List {
+    One(Selection),
+    Several(Arc<[Selection]>),
+}
+
+impl Deref for List {
+    type Target = [Selection];
+
+    fn deref(&self) -> &[Selection] {
+        match self {
+            List::One(selection) => std::slice::from_ref(selection),
+            List::Several(selections) => selections,
+        }
+    }
 }
 
 impl Default for Selections {
     fn default() -> Selections {
         Selections {
-            all: Arc::new([Selection::default()]),
+            all: List::One(Selection::default()),
             primary: 0,
         }
     }
@@ -113,7 +131,7 @@ impl Default for Selections {
 impl Selections {
     pub fn one(selection: impl Into<Selection>, text: &Text) -> Selections {
         Selections {
-            all: Arc::new([selection.into().snapped(text)]),
+            all: List::One(selection.into().snapped(text)),
             primary: 0,
         }
     }
@@ -145,10 +163,11 @@ impl Selections {
             merges
         });
         let primary = all.partition_point(|selection| selection.start() <= chosen.start()) - 1;
-        Selections {
-            all: all.into(),
-            primary,
-        }
+        let all = match all[..] {
+            [only] => List::One(only),
+            _ => List::Several(all.into()),
+        };
+        Selections { all, primary }
     }
 
     pub fn all(&self) -> &[Selection] {
