@@ -64,6 +64,10 @@ fn forward_input(
                     burst.push(key);
                     continue;
                 }
+                Some(Input::Key(key)) => {
+                    burst.note_command();
+                    Some(Input::Key(key))
+                }
                 other => other,
             },
         };

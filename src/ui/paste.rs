@@ -24,6 +24,8 @@ pub struct Burst {
     last_arrival: Option<Instant>,
     /// The last key came on the heels of another.
     is_fast: bool,
+    /// A key that is no text has come in this run of fast keys, so they were typed ahead.
+    has_command: bool,
     has_break_or_tab: bool,
     has_indented_line: bool,
 }
@@ -35,7 +37,7 @@ impl Burst {
             None
         } else if self.is_paste() {
             Some(PASTE_GAP)
-        } else if self.is_fast && self.has_break_or_tab {
+        } else if self.is_fast && self.has_break_or_tab && !self.has_command {
             Some(KEY_GAP)
         } else {
             Some(Duration::ZERO)
@@ -49,9 +51,20 @@ impl Burst {
         let ch = key.as_pasted();
         self.has_indented_line |= starts_line && matches!(ch, Some(' ' | '\t'));
         self.has_break_or_tab |= matches!(ch, Some('\r' | '\n' | '\t'));
+        self.note_arrival();
+        self.keys.push(key);
+    }
+
+    /// Notes a key that stands for no character, such as Ctrl+F.
+    pub fn note_command(&mut self) {
+        self.note_arrival();
+        self.has_command = true;
+    }
+
+    fn note_arrival(&mut self) {
         let last_arrival = self.last_arrival.replace(Instant::now());
         self.is_fast = last_arrival.is_some_and(|time| time.elapsed() < KEY_GAP);
-        self.keys.push(key);
+        self.has_command &= self.is_fast;
     }
 
     /// Ends the burst, and gives it as the editor's input.
@@ -69,5 +82,23 @@ impl Burst {
 
     fn is_paste(&self) -> bool {
         self.has_indented_line || self.has_break_or_tab && self.keys.len() >= LONG_BURST
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_typed_ahead_after_a_command_are_not_held_back() {
+        let mut burst = Burst::default();
+        burst.note_command();
+        // As if no time passed, however busy the machine is.
+        for name in ["a", "enter"] {
+            burst.last_arrival = Some(Instant::now() + PASTE_GAP * 1000);
+            burst.push(name.parse().unwrap());
+        }
+        assert!(burst.is_fast);
+        assert_eq!(burst.timeout(), Some(Duration::ZERO));
     }
 }
