@@ -16,7 +16,10 @@ use crate::text::{LineEnding, Text};
 
 /// Sections of `=== LANGUAGE FILE` and a sample, in which `«SELECTOR|text»` says what scopes a text has.
 /// Whatever is not marked must be code.
-const SAMPLES: &str = include_str!("../../../tests/fixtures/languages.txt");
+const SAMPLES: &str = concat!(
+    include_str!("../../../tests/fixtures/languages.txt"),
+    include_str!("../../../tests/fixtures/more-languages.txt")
+);
 
 fn with_files(files: &[(&str, &str)]) -> (Languages, tempfile::TempDir) {
     let config = tempfile::tempdir().unwrap();
