@@ -139,12 +139,8 @@ impl Finder {
     ) -> Result<Trace, SearchError> {
         let endings = subject.endings();
         let program = self.programs.for_endings(endings);
-        let searcher = program
-            .regex
-            .searcher(&subject.text)
-            .cancel_on(cancel.clone());
-        searcher
-            .crlf(program.hides_crs(endings))
+        program
+            .searcher(&subject.text, endings, cancel)
             .trace(start, max_steps)
     }
 

@@ -51,12 +51,11 @@ impl<'a, H: Haystack + ?Sized> Matches<'a, H> {
             Bounds::StartingIn(range) => MatchCursor::starting_in(range),
         };
         let program = programs.for_endings(endings);
-        let searcher = program.regex.searcher(text).cancel_on(cancel.clone());
         Matches {
             program,
             casing,
             endings,
-            searcher: searcher.crlf(program.hides_crs(endings)),
+            searcher: program.searcher(text, endings, cancel),
             cancel: cancel.clone(),
             scopes,
             cursor,

@@ -4,7 +4,7 @@
 //! replacement is restyled. A pattern that tells `\r` from `\n` sees the file's own characters instead, and its
 //! template writes them as they are. That takes a form for each way in which lines can end.
 
-use lariat_engine::{Error, LineBreak, Regex, Template};
+use lariat_engine::{Cancel, Error, Haystack, LineBreak, Regex, Searcher, Template};
 
 use crate::text::LineEnding;
 
@@ -29,9 +29,18 @@ pub(super) struct Program {
 }
 
 impl Program {
-    /// Whether the searcher has to hide the CR of each CRLF.
-    pub fn hides_crs(&self, endings: Endings) -> bool {
-        endings.has_crlf() && !self.regex.tells_cr_from_lf()
+    /// A searcher that hides the CR of each CRLF, unless the pattern asks to see it.
+    pub fn searcher<'h, H: Haystack + ?Sized>(
+        &self,
+        text: &'h H,
+        endings: Endings,
+        cancel: &Cancel,
+    ) -> Searcher<'h, H> {
+        let hides_crs = endings.has_crlf() && !self.regex.tells_cr_from_lf();
+        self.regex
+            .searcher(text)
+            .cancel_on(cancel.clone())
+            .crlf(hides_crs)
     }
 }
 
