@@ -230,20 +230,7 @@ fn a_signal_restores_the_terminal_and_loses_nothing() {
 fn a_resize_is_drawn() {
     let home = home("text\n");
     let mut terminal = edit(&home);
-    terminal
-        .send("x")
-        .see("xtext")
-        .parser
-        .screen_mut()
-        .set_size(10.try_into().unwrap(), 40.try_into().unwrap());
-    terminal
-        .master
-        .resize(portable_pty::PtySize {
-            rows: 10,
-            cols: 40,
-            ..Default::default()
-        })
-        .unwrap();
+    terminal.send("x").see("xtext").resize(40, 10);
     terminal.until(|terminal| {
         terminal
             .parser
@@ -259,18 +246,7 @@ fn a_resize_is_drawn() {
 fn a_huge_terminal_is_drawn_up_to_2000_columns() {
     let home = home("text\n");
     let mut terminal = edit(&home);
-    terminal
-        .parser
-        .screen_mut()
-        .set_size(4.try_into().unwrap(), 3000.try_into().unwrap());
-    terminal
-        .master
-        .resize(portable_pty::PtySize {
-            rows: 4,
-            cols: 3000,
-            ..Default::default()
-        })
-        .unwrap();
+    terminal.resize(3000, 4);
     terminal.until(|terminal| {
         terminal
             .parser

@@ -52,6 +52,19 @@ impl Terminal {
         }
     }
 
+    pub fn resize(&mut self, cols: u16, rows: u16) -> &mut Terminal {
+        let screen = self.parser.screen_mut();
+        screen.set_size(rows.try_into().unwrap(), cols.try_into().unwrap());
+        self.master
+            .resize(PtySize {
+                rows,
+                cols,
+                ..PtySize::default()
+            })
+            .unwrap();
+        self
+    }
+
     /// Sends bytes as a terminal would: `\x13` is Ctrl+S, `\r` is Enter.
     pub fn send(&mut self, keys: &str) -> &mut Terminal {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
