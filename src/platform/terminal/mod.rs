@@ -17,7 +17,7 @@ pub const CAPS_LOCK_RAISES_CHORDS: bool = cfg!(windows);
 
 /// What the system asks of the process.
 #[derive(Clone, Copy)]
-#[cfg_attr(windows, allow(dead_code))]
+#[cfg_attr(windows, allow(dead_code, reason = "Windows sends no signals"))]
 pub enum Signal {
     /// Exit with this status.
     Terminate(i32),
