@@ -56,8 +56,9 @@ impl Breaks {
             }
             (Breaks::AddsCrLf, ending) => (ending, true),
             (Breaks::Counted { lf: 0, crlf: 0 }, ending) => (ending, false),
-            (Breaks::Counted { lf, crlf }, _) if crlf > lf => (LineEnding::CrLf, lf > 0),
-            (Breaks::Counted { crlf, .. }, _) => (LineEnding::Lf, crlf > 0),
+            (Breaks::Counted { lf, crlf }, _) => {
+                (LineEnding::commoner(lf, crlf), lf > 0 && crlf > 0)
+            }
         };
         Format {
             ending,

@@ -142,10 +142,9 @@ fn main_ending(text: &[u8]) -> LineEnding {
     let crlfs = memchr_iter(b'\n', text).filter(|&at| text[..at].ends_with(b"\r"));
     if feeds == 0 {
         LineEnding::Cr
-    } else if crlfs.count() * 2 >= feeds {
-        LineEnding::CrLf
     } else {
-        LineEnding::Lf
+        let crlfs = crlfs.count();
+        LineEnding::commoner(feeds - crlfs, crlfs)
     }
 }
 

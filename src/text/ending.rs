@@ -13,6 +13,15 @@ pub enum LineEnding {
 }
 
 impl LineEnding {
+    /// The main style of a text with this many of each. A tie goes to CRLF.
+    pub fn commoner(lfs: usize, crlfs: usize) -> LineEnding {
+        if crlfs >= lfs {
+            LineEnding::CrLf
+        } else {
+            LineEnding::Lf
+        }
+    }
+
     /// What a new line break looks like inside the text.
     pub fn in_text(self) -> &'static str {
         match self {

@@ -397,3 +397,15 @@ fn a_crlf_pasted_into_an_lf_buffer_is_a_line_break_to_patterns() {
     session.keys("<ctrl+a><ctrl+c><ctrl+pagedown><ctrl+v><ctrl+r>$<tab>;<alt+a>");
     assert_eq!(session.text(), "a;\r\nb;\nc;\nd;\n");
 }
+
+#[test]
+fn a_replacement_leaves_the_format_that_opening_the_file_would_give() {
+    let mut session = Session::with(&[("a.txt", "a\r\nb\r\n")]);
+    let replaced = session
+        .keys(r"<ctrl+r>a\r<tab>a<alt+a><ctrl+s>")
+        .document()
+        .format()
+        .clone();
+    assert_eq!(session.on_disk("a.txt"), "a\nb\r\n");
+    assert_eq!(*session.restart(&["a.txt"]).document().format(), replaced);
+}
