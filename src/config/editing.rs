@@ -15,6 +15,7 @@ pub struct Editing {
     pub soft_wrap: bool,
     pub show_whitespace: bool,
     pub auto_indent: bool,
+    pub auto_pairs: bool,
     pub use_tabs: bool,
     pub indent_width: usize,
     pub tab_width: usize,

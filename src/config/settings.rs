@@ -16,11 +16,12 @@ use super::source::{Source, Value, entries};
 
 const DEFAULTS: &str = include_str!("../../config/config.toml");
 const ROWS: RangeInclusive<usize> = 0..=1000;
-const EDITING_KEYS: [&str; 12] = [
+const EDITING_KEYS: [&str; 13] = [
     "line_numbers",
     "soft_wrap",
     "show_whitespace",
     "auto_indent",
+    "auto_pairs",
     "use_tabs",
     "indent_width",
     "tab_width",
@@ -238,6 +239,7 @@ fn editing_key(
         "soft_wrap" => set(|it| &mut it.soft_wrap, source.get(key, value)),
         "show_whitespace" => set(|it| &mut it.show_whitespace, source.get(key, value)),
         "auto_indent" => set(|it| &mut it.auto_indent, source.get(key, value)),
+        "auto_pairs" => set(|it| &mut it.auto_pairs, source.get(key, value)),
         "use_tabs" => set(|it| &mut it.use_tabs, source.get(key, value)),
         "indent_width" => set(
             |it| &mut it.indent_width,
