@@ -57,6 +57,12 @@ pub enum SearchError {
     DivisionTooLarge,
     /// A template made more text for one match than 64 MiB plus four times the match.
     ReplacementTooLong,
+    /// A `$calc` was given a text that is not a number.
+    NotANumber,
+    /// A number in a `$calc` did not fit in 28 digits.
+    Overflow,
+    /// A `$calc` divided by zero.
+    DivisionByZero,
 }
 
 impl fmt::Display for SearchError {
@@ -70,6 +76,9 @@ impl fmt::Display for SearchError {
                 "dividing this match among its groups needs more than 512 MiB or 2097152 states; try smaller counts"
             }
             Self::ReplacementTooLong => "a replacement would be longer than 64 MiB plus four times its match",
+            Self::NotANumber => "$calc was given something that is not a number",
+            Self::Overflow => "$calc overflowed: a number has more than 28 digits",
+            Self::DivisionByZero => "$calc met a division by zero",
         })
     }
 }

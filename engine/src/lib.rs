@@ -14,7 +14,7 @@
 //! | Compile a pattern, in any [`Flavor`] | [`Regex`], [`RegexBuilder`] |
 //! | Search a rope, a range, backwards, or with CRLF line ends | [`Searcher`], [`Haystack`] |
 //! | Stop a search | [`Cancel`] |
-//! | Replace | [`Template`], [`MatchCursor`] |
+//! | Replace | [`Template`], [`Variables`], [`MatchCursor`] |
 //! | Tokenize with many patterns at once | [`Scanner`] |
 //! | Show or convert a pattern | [`explain`], [`pattern_tokens`], [`translate`], [`escape`] |
 //! | Show or convert a template | [`explain_template`], [`Translation`] |
@@ -78,7 +78,8 @@ pub use syntax::{
     Error, ExplainLine, Explanation, Flavor, LineBreak, Token, TokenKind, Warning, escape, explain,
     has_literal_capital, pattern_prefixes, pattern_tokens, translate,
 };
-pub use template::{Template, Translation, explain_template};
+pub use template::{Template, Translation, Variable, Variables, explain_template, transform_names};
+pub use unicode::{fold_case, is_word_character};
 
 /// Runs the examples of the README.
 #[cfg(doctest)]

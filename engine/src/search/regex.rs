@@ -62,6 +62,12 @@ impl RegexBuilder {
         self
     }
 
+    /// Matches only from the start of a line to the end of one, as `grep -x` does. It covers the whole pattern.
+    pub fn whole_line(&mut self, whole_line: bool) -> &mut Self {
+        self.options.whole_line = whole_line;
+        self
+    }
+
     /// Takes the pattern as plain text.
     pub fn literal(&mut self, literal: bool) -> &mut Self {
         self.options.literal = literal;
@@ -80,6 +86,19 @@ impl RegexBuilder {
     /// ```
     pub fn normalize(&mut self, normalize: bool) -> &mut Self {
         self.options.normalize = normalize;
+        self
+    }
+
+    /// Searches each line as a text of its own, as sed does: no part of the pattern can take or see a line break, and
+    /// `\A` and `\z` hold at the ends of every line.
+    ///
+    /// ```
+    /// let regex = lariat_engine::RegexBuilder::new("[^,]+,").single_lines(true).build()?;
+    /// assert_eq!(regex.find("a\nb,c")?, Some(2..4));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn single_lines(&mut self, single_lines: bool) -> &mut Self {
+        self.options.single_lines = single_lines;
         self
     }
 

@@ -9,10 +9,14 @@ pub(crate) struct ParseOptions {
     pub ignore_case: bool,
     /// No word character may stand directly before or after the match.
     pub whole_word: bool,
+    /// The match must start at the start of a line, and end at the end of one.
+    pub whole_line: bool,
     /// The pattern is plain text.
     pub literal: bool,
     /// Canonically equivalent text matches too.
     pub normalize: bool,
+    /// Each line is a text of its own.
+    pub single_lines: bool,
     pub line_break: LineBreak,
     /// A match may not end where its search started.
     pub must_advance: bool,

@@ -149,6 +149,17 @@ impl<'a> CasedOutput<'a> {
         }
     }
 
+    /// Writes what `make` appends to a string. Unless a change of case is in force, that takes no copy.
+    #[inline]
+    pub fn write_made(&mut self, make: impl FnOnce(&mut String)) {
+        if self.next.is_none() && self.ongoing.is_none() {
+            return make(self.out);
+        }
+        let mut text = String::new();
+        make(&mut text);
+        self.write(&text);
+    }
+
     #[inline]
     pub fn write_group(&mut self, text: &str) {
         match self.rules {

@@ -1,8 +1,10 @@
-//! What a few templates use beyond the match and its groups: the text around it, and the number of its line.
+//! What a few templates use beyond the match and its groups: the text around it, the number of its line, and
+//! the variables.
 
 use std::borrow::Cow;
 
 use super::piece::{Part, Piece, Surrounding};
+use super::variable::Variable;
 use crate::{Captures, Haystack, SearchError, Searcher};
 
 /// Which parts of a [`Context`] a template uses. The others are not worked out, since each can be as long as the text.
@@ -50,6 +52,8 @@ pub(super) struct Context<'a> {
     since_previous_match: Cow<'a, str>,
     after: Cow<'a, str>,
     pub line_number: usize,
+    /// In the order of `Variable`, or none if the template has no use for them.
+    variables: &'a [&'a str],
 }
 
 impl<'a> Context<'a> {
@@ -88,7 +92,16 @@ impl<'a> Context<'a> {
             } else {
                 0
             },
+            variables: &[],
         }
+    }
+
+    pub fn with_variables(self, variables: &'a [&'a str]) -> Self {
+        Self { variables, ..self }
+    }
+
+    pub fn variable(&self, variable: Variable) -> Option<&'a str> {
+        self.variables.get(variable as usize).copied()
     }
 
     pub fn text(&self, surrounding: Surrounding) -> &str {

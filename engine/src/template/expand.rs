@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::slice;
 
+use super::calc::Texts;
 use super::case::{CaseRules, CasedOutput};
 use super::context::Context;
 use super::expression::Environment;
@@ -52,7 +53,7 @@ pub(super) fn replace(
     mut searcher: Searcher<str>,
     text: &str,
     occurrences: Occurrences,
-    write: impl Fn(&mut Searcher<str>, &mut String) -> Result<(), SearchError>,
+    mut write: impl FnMut(&mut Searcher<str>, &mut String) -> Result<(), SearchError>,
 ) -> Result<String, SearchError> {
     let mut out = String::with_capacity(text.len());
     let mut copied = 0;
@@ -79,6 +80,9 @@ impl<'a> MatchScope<'a> {
     /// The text of a group, if it is set.
     #[inline]
     fn text(self, group: &GroupRef) -> Option<&'a str> {
+        if let Some(variable) = group.variable {
+            return self.context.variable(variable);
+        }
         let mut scope = self;
         for _ in 0..group.scopes_out {
             scope = *scope.outer?;
@@ -130,13 +134,17 @@ impl<'a> MatchScope<'a> {
                     };
                     out.write(&environment.replacement(expression)?);
                 }
+                Piece::Calculation(calculation) => {
+                    let number = calculation.term.evaluate(&self)?;
+                    out.write_made(|text| calculation.format.write(number, text));
+                }
                 Piece::Case(change) => out.change_case(*change),
                 Piece::Conditional { group, yes, no } => {
                     let branch = if self.text(group).is_some() { yes } else { no };
                     self.expand(branch, out)?;
                 }
                 Piece::Transformed(group, transforms) => {
-                    out.write(&transforms.apply(self.text_or_empty(group)));
+                    out.write(&transforms.apply(self.text_or_empty(group), out.room()?)?);
                 }
                 Piece::Substitution(substitution) => {
                     out.write(&self.substitute(substitution, out.room()?)?);
@@ -207,5 +215,18 @@ impl<'a> MatchScope<'a> {
             }
         }
         Ok(options.compile(&source).ok())
+    }
+}
+
+impl Texts for MatchScope<'_> {
+    #[inline]
+    fn with_text<T>(&self, part: &Part, read: impl FnOnce(&str) -> T) -> Result<T, SearchError> {
+        if let Piece::Group(group) = &part.piece {
+            return Ok(read(self.text_or_empty(group)));
+        }
+        let mut text = String::new();
+        let mut out = CasedOutput::new(&mut text, MAX_REPLACEMENT, CaseRules::Unicode);
+        self.expand(slice::from_ref(part), &mut out)?;
+        Ok(read(&text))
     }
 }

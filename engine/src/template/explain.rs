@@ -116,6 +116,14 @@ impl Explainer<'_> {
                 };
                 self.push(span, depth, text);
             }
+            Piece::Calculation(_) => {
+                let inside = &self.source[span.start + "$calc(".len()..span.end - ")".len()];
+                self.push(
+                    span,
+                    depth,
+                    format!("the result of {}", describe_text(inside)),
+                );
+            }
             Piece::Expression(value) => {
                 self.push(span, depth, format!("the value of: {}", expression(value)));
             }
@@ -130,6 +138,7 @@ impl Explainer<'_> {
         effects: &[String],
     ) {
         let mut text = match group.numbers[..] {
+            [] if group.exists() => self.label(group),
             [] => return self.push(span, depth, "nothing: the pattern has no such group"),
             [0] => self.label(group),
             _ => format!("the text of {}", self.label(group)),
@@ -137,7 +146,7 @@ impl Explainer<'_> {
         for effect in effects {
             text.extend([", ", effect]);
         }
-        let number = group.numbers[0];
+        let number = group.numbers.first().copied().unwrap_or(0);
         self.lines.push(ExplainLine {
             depth,
             span: span.clone(),
@@ -190,6 +199,7 @@ impl Explainer<'_> {
             "inner "
         };
         let name = match group.numbers[..] {
+            [] if let Some(variable) = group.variable => return variable.description().into(),
             [] => return "a missing group".into(),
             [0] => return format!("the whole {inner}match"),
             [number] if self.is_outermost(group) => self.names[number],

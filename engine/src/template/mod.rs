@@ -2,9 +2,11 @@
 
 mod case;
 mod transform;
+mod variable;
 
 mod expression;
 
+mod calc;
 mod piece;
 
 mod context;
@@ -16,6 +18,7 @@ mod expand;
 mod explain;
 mod translate;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::syntax::parse_error::ParseError;
@@ -28,7 +31,9 @@ use parser::TemplateParser;
 use piece::{Part, Piece};
 
 pub use explain::explain_template;
+pub use transform::transform_names;
 pub use translate::Translation;
+pub use variable::{Variable, Variables};
 
 /// What to put in the place of each match. Cloning is cheap.
 ///
@@ -46,6 +51,9 @@ pub struct Template {
     tokens: Arc<[Token]>,
     case_rules: CaseRules,
     needs: Needs,
+    /// Each is there once.
+    variables: Arc<[Variable]>,
+    unknown_transforms: Arc<[Range<usize>]>,
 }
 
 impl Template {
@@ -75,6 +83,8 @@ impl Template {
         Ok(Self {
             case_rules: CaseRules::of(flavor),
             needs: Needs::of(&parts),
+            variables: parser.variables.into(),
+            unknown_transforms: parser.unknown_transforms.into(),
             parts: parts.into(),
             tokens: fill_gaps(parser.tokens, source.len()).into(),
         })
@@ -87,6 +97,8 @@ impl Template {
             tokens: fill_gaps(Vec::new(), text.len()).into(),
             case_rules: CaseRules::Unicode,
             needs: Needs::default(),
+            variables: Arc::default(),
+            unknown_transforms: Arc::default(),
         }
     }
 
@@ -108,59 +120,108 @@ impl Template {
         !self.needs.is_empty()
     }
 
-    /// Appends the replacement for one match to `out`.
+    /// Whether the template names a variable. Only those that it names need a value in [`Searcher::expand_with`].
+    pub fn uses(&self, variable: Variable) -> bool {
+        self.variables.contains(&variable)
+    }
+
+    /// The names in the source that stand where a transform's would, but are none of [`transform_names`]. A
+    /// `${1:/name}` with such a name is plain text, which its author is unlikely to have meant.
+    pub fn unknown_transforms(&self) -> &[Range<usize>] {
+        &self.unknown_transforms
+    }
+
+    /// Appends the replacement for one match to `out`. The variables have their [defaults](Variables).
     ///
     /// A template that [uses its context](Self::uses_context) finds here only the text that `captures` has at hand,
     /// which is all of it only for a plain `str`. [`Searcher::expand`] has no such limit.
     ///
     /// # Errors
     ///
-    /// If the replacement is too long, or the search in a `${1/regex/format/}` cannot finish. That is cancelled with
-    /// the searcher that `captures` came from. `out` is then left as it was.
+    /// If the replacement is too long, a `$calc` fails, or the search in a `${1/regex/format/}` cannot finish. That
+    /// search is cancelled with the searcher that `captures` came from. `out` is then left as it was.
     pub fn expand(&self, captures: &Captures, out: &mut String) -> Result<(), SearchError> {
         let context = if self.uses_context() {
             Context::of_captures(captures, self.needs)
         } else {
             Context::default()
         };
+        self.expand_in(captures, context, &Variables::default(), out)
+    }
+
+    #[inline]
+    fn expand_in(
+        &self,
+        captures: &Captures,
+        context: Context,
+        variables: &Variables,
+        out: &mut String,
+    ) -> Result<(), SearchError> {
+        if self.variables.is_empty() {
+            return expand::expand(&self.parts, self.case_rules, captures, &context, out);
+        }
+        let mut digits = Variable::ALL.map(|_| itoa::Buffer::new());
+        let mut texts = Variable::ALL.map(|_| "");
+        for (variable, digits) in Variable::ALL.into_iter().zip(&mut digits) {
+            if self.uses(variable) {
+                texts[variable as usize] = variables.text(variable, digits);
+            }
+        }
+        let context = context.with_variables(&texts);
         expand::expand(&self.parts, self.case_rules, captures, &context, out)
     }
 }
 
 impl<H: Haystack + ?Sized> Searcher<'_, H> {
-    /// Appends the replacement for the latest match to `out`.
+    /// Appends the replacement for the latest match to `out`. The variables have their [defaults](Variables).
     ///
     /// # Errors
     ///
     /// As for [`Self::captures`] and [`Template::expand`].
     #[inline]
     pub fn expand(&mut self, template: &Template, out: &mut String) -> Result<(), SearchError> {
-        if !template.uses_context() {
-            return template.expand(&self.captures()?, out);
-        }
-        let context = Context::of_searcher(self, template.needs)?;
-        expand::expand(
-            &template.parts,
-            template.case_rules,
-            &self.captures()?,
-            &context,
-            out,
-        )
+        self.expand_with(template, &Variables::default(), out)
+    }
+
+    /// As [`Self::expand`], with values for `$index`, `$line` and their like.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::expand`].
+    #[inline]
+    pub fn expand_with(
+        &mut self,
+        template: &Template,
+        variables: &Variables,
+        out: &mut String,
+    ) -> Result<(), SearchError> {
+        let context = if template.uses_context() {
+            Context::of_searcher(self, template.needs)?
+        } else {
+            Context::default()
+        };
+        template.expand_in(&self.captures()?, context, variables, out)
     }
 }
 
 impl Regex {
-    /// `text` with every match replaced. The matches are those of [`Regex::find_iter`].
+    /// `text` with every match replaced. The matches are those of [`Regex::find_iter`]. `$path` is empty.
     ///
     /// # Errors
     ///
-    /// If a search cannot finish, or one replacement is too long.
+    /// If a search cannot finish, or a replacement cannot be made.
     pub fn replace_all(&self, text: &str, template: &Template) -> Result<String, SearchError> {
-        expand::replace(
-            self.searcher(text),
-            text,
-            Occurrences::All,
-            |searcher, out| searcher.expand(template, out),
-        )
+        let mut variables = Variables::default();
+        let write = |searcher: &mut Searcher<str>, out: &mut String| {
+            if template.uses(Variable::Line) {
+                let found = searcher.captures()?.span(0).unwrap_or_default();
+                variables.line = searcher.line_number(found.start);
+            }
+            searcher.expand_with(template, &variables, out)?;
+            variables.index += 1;
+            variables.serial += 1;
+            Ok(())
+        };
+        expand::replace(self.searcher(text), text, Occurrences::All, write)
     }
 }

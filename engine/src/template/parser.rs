@@ -1,8 +1,10 @@
 //! What the parsers of all template languages share: the position, the groups in view, and the tokens.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::piece::{GroupRef, Part, Piece, append};
+use super::variable::Variable;
 use crate::Regex;
 use crate::syntax::Flavor;
 use crate::syntax::cursor::Cursor;
@@ -63,6 +65,9 @@ pub(super) struct TemplateParser<'a> {
     pub scopes: Vec<GroupScope>,
     /// All but literal text, in no order.
     pub tokens: Vec<Token>,
+    /// Those that have been named, each once.
+    pub variables: Vec<Variable>,
+    pub unknown_transforms: Vec<Range<usize>>,
 }
 
 impl<'a> TemplateParser<'a> {
@@ -73,6 +78,8 @@ impl<'a> TemplateParser<'a> {
             flavor,
             scopes: vec![GroupScope::of(regex)],
             tokens: Vec::new(),
+            variables: Vec::new(),
+            unknown_transforms: Vec::new(),
         })
     }
 
@@ -130,10 +137,26 @@ impl<'a> TemplateParser<'a> {
                         GroupLabel::Name(name) => Some(name.to_owned()),
                         GroupLabel::Number(_) => None,
                     },
+                    variable: None,
                 };
             }
         }
         GroupRef::default()
+    }
+
+    /// The variable with this label, unless a group hides it.
+    pub fn variable(&mut self, label: GroupLabel) -> Option<GroupRef> {
+        let GroupLabel::Name(name) = label else {
+            return None;
+        };
+        let variable = Variable::named(name).filter(|_| !self.group(label).exists())?;
+        if !self.variables.contains(&variable) {
+            self.variables.push(variable);
+        }
+        Some(GroupRef {
+            variable: Some(variable),
+            ..GroupRef::default()
+        })
     }
 
     /// The text of the group with this number, or nothing if there is none.

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use super::calc::Calculation;
 use super::case::CaseChange;
 use super::expression::Expression;
 use super::transform::Transforms;
+use super::variable::Variable;
 use crate::syntax::TokenKind;
 use crate::{Error, Flavor, LineBreak, Regex, RegexBuilder};
 
@@ -34,6 +36,7 @@ pub(super) enum Piece {
     LastClosedGroup,
     Surrounding(Surrounding),
     Expression(Expression),
+    Calculation(Box<Calculation>),
 }
 
 /// Text outside the match.
@@ -66,7 +69,7 @@ impl CaseChange {
     }
 }
 
-/// A group of the match, or of the match of an enclosing substitution.
+/// A group of the match, or of the match of an enclosing substitution; or a variable, which is used as a group is.
 #[derive(Clone, Debug, Default)]
 pub(super) struct GroupRef {
     /// How many substitutions further out its match is.
@@ -75,11 +78,13 @@ pub(super) struct GroupRef {
     pub numbers: Vec<usize>,
     /// The name, if the template uses one.
     pub name: Option<String>,
+    /// Set if no group has the name, and a variable does.
+    pub variable: Option<Variable>,
 }
 
 impl GroupRef {
     pub fn exists(&self) -> bool {
-        !self.numbers.is_empty()
+        !self.numbers.is_empty() || self.variable.is_some()
     }
 
     /// The kind of token for a construct that uses the group.

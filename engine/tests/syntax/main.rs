@@ -1,6 +1,7 @@
 //! Patterns and templates in every flavor, through the public API.
 
 mod canonical;
+mod computing;
 mod docs;
 mod errors;
 mod explain;

@@ -190,6 +190,15 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
         self.search_starts(best..best + 1, search_start)
     }
 
+    /// Where the attempt began that gave the latest match. That is before the match only if the pattern
+    /// [may move its start](crate::Regex::may_move_start). After a search that found nothing it has no meaning.
+    pub fn start_of_attempt(&mut self) -> usize {
+        if self.steps.latest == Found::ByHelper {
+            return self.steps.helper_of_latest().attempt_start();
+        }
+        self.attempt_start()
+    }
+
     /// The groups of the match that the latest search found. If it found none, they are all unset.
     ///
     /// # Errors

@@ -9,6 +9,7 @@ mod libc;
 mod line_breaks;
 mod nodes;
 mod probes;
+mod single_lines;
 mod vim;
 
 pub(super) use canonical::signs_of_other_spellings;
@@ -59,7 +60,7 @@ fn lower_with(
     options: &ParseOptions,
     items: &mut Option<Vec<Item>>,
 ) -> Pattern {
-    let asks_for_text_end = ast.root.has(is_text_end);
+    let asks_for_text_end = !options.single_lines && ast.root.has(is_text_end);
     let tells_cr_from_lf = line_breaks::tells_cr_from_lf(&ast.root);
     let names_non_ascii = ast.root.has(NodeKind::names_non_ascii);
     if options.normalize {
@@ -101,6 +102,9 @@ fn lower_with(
     }
     if !semantics.other_line_breaks.is_empty() {
         line_breaks::add_line_breaks(&mut root, semantics.other_line_breaks, options.line_break);
+    }
+    if options.single_lines {
+        single_lines::confine(&mut root, options.line_break);
     }
     if options.normalize {
         canonical::take_accents(&mut root);
@@ -154,6 +158,10 @@ impl Guards {
             let no_word = |edge| Hir::Assertion(Assertion::Word(edge, WordKind::Unicode));
             before.push(no_word(WordEdge::NoneBefore));
             after.push(no_word(WordEdge::NoneAfter));
+        }
+        if options.whole_line {
+            before.push(Hir::Assertion(Assertion::LineStart));
+            after.push(Hir::Assertion(Assertion::LineEnd));
         }
         if options.must_advance {
             after.push(Look::NotAhead.around(Hir::Assertion(Assertion::SearchStart)));

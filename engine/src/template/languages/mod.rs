@@ -1,6 +1,7 @@
 //! Each flavor's language of templates. They all give the same kinds of [`Piece`].
 
 mod boost;
+mod calc;
 mod classic;
 mod javascript;
 mod textmate;

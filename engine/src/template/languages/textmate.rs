@@ -65,8 +65,8 @@ const BRACED_FORMS: [(&str, BracedForm); 6] = [
 ];
 
 /// In its methods, `start` is where the construct being read begins.
-struct FormatParser<'p, 'a> {
-    base: &'p mut TemplateParser<'a>,
+pub(super) struct FormatParser<'p, 'a> {
+    pub base: &'p mut TemplateParser<'a>,
     /// `\1`, `$&` and the like are known, and a missing group is an error.
     is_pcre: bool,
     depth: usize,
@@ -75,7 +75,7 @@ struct FormatParser<'p, 'a> {
 }
 
 impl<'a> FormatParser<'_, 'a> {
-    fn input(&mut self) -> &mut Cursor<'a> {
+    pub fn input(&mut self) -> &mut Cursor<'a> {
         &mut self.base.input
     }
 
@@ -124,19 +124,42 @@ impl<'a> FormatParser<'_, 'a> {
         if self.unfinished.contains(&start) {
             return Err(NoPiece::Unfinished);
         }
-        if self.depth == MAX_DEPTH {
-            return Err(self
-                .base
-                .error(start, ErrorKind::TooDeep("template"))
-                .into());
-        }
-        self.depth += 1;
+        self.descend(start)?;
         let piece = read(self, start);
-        self.depth -= 1;
+        self.ascend();
         if matches!(piece, Err(NoPiece::Unfinished)) {
             self.unfinished.insert(start);
         }
         piece
+    }
+
+    /// Enters one more level of nesting.
+    pub fn descend(&mut self, start: usize) -> Result<()> {
+        if self.depth == MAX_DEPTH {
+            return Err(self.base.error(start, ErrorKind::TooDeep("template")));
+        }
+        self.depth += 1;
+        Ok(())
+    }
+
+    pub fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// Reads `$1`, `\1`, `${name:-0}` or the like, if one comes next.
+    pub fn insertion_here(&mut self) -> Result<Option<Part>> {
+        let before = *self.input();
+        let part = self.construct_or_literal(|parser, start| match before.peek() {
+            Some('\\') => parser.escape(start, ""),
+            Some('$') if parser.input().eat("{") => parser.nested(start, Self::braced),
+            Some('$') => parser.after_dollar(start),
+            _ => Err(NoPiece::Unfinished),
+        })?;
+        if matches!(part.piece, Piece::Text(_) | Piece::Case(_)) {
+            *self.input() = before;
+            return Ok(None);
+        }
+        Ok(Some(part))
     }
 
     /// Takes `text`, without which the construct is unfinished.
@@ -157,11 +180,13 @@ impl<'a> FormatParser<'_, 'a> {
         piece
     }
 
-    fn checked_group(&self, label: GroupLabel, start: usize) -> Result<GroupRef> {
-        if self.is_pcre {
-            self.base.existing_group(label, start)
-        } else {
-            Ok(self.base.group(label))
+    fn checked_group(&mut self, label: GroupLabel, start: usize) -> Result<GroupRef> {
+        if !self.is_pcre {
+            return Ok(self.base.group(label));
+        }
+        match self.base.variable(label) {
+            Some(variable) => Ok(variable),
+            None => self.base.existing_group(label, start),
         }
     }
 
@@ -220,6 +245,13 @@ impl<'a> FormatParser<'_, 'a> {
             }
         }
         let label = self.label(|c| c.is_ascii_alphanumeric() || c == '_')?;
+        if self.is_pcre
+            && matches!(label, GroupLabel::Name("calc"))
+            && !self.base.group(label).exists()
+            && self.input().eat("(")
+        {
+            return Ok(Piece::Calculation(Box::new(self.calculation(start)?)));
+        }
         self.insertion(label, start)
     }
 
@@ -253,7 +285,7 @@ impl<'a> FormatParser<'_, 'a> {
         }
         // A missing group is an error only if the construct turns out to be finished.
         let checked = self.checked_group(label, start);
-        let group = self.base.group(label);
+        let group = checked.clone().unwrap_or_default();
         let token = group.token();
         let form = self
             .input()
@@ -289,9 +321,15 @@ impl<'a> FormatParser<'_, 'a> {
         let start = self.input().offset;
         let names = self
             .input()
-            .take_while(|c| c.is_ascii_alphabetic() || c == '/');
+            .take_while(|c| c.is_ascii_alphanumeric() || "/_-".contains(c));
         self.base.mark(start, TokenKind::Operator);
-        Transforms::from_names(names.split('/')).ok_or(NoPiece::Unfinished)
+        Transforms::parse(names, self.base.flavor).map_err(|unknown| {
+            if self.input().is_at("}") && !unknown.is_empty() {
+                let span = start + unknown.start..start + unknown.end;
+                self.base.unknown_transforms.push(span);
+            }
+            NoPiece::Unfinished
+        })
     }
 
     /// Reads `regex/format/flags`.

@@ -1,14 +1,20 @@
-//! TextMate's transforms of a group's text, as in `${1:/upcase}`.
+//! The transforms of a group's text, as in `${1:/upcase}`: TextMate's, and those that the `pcre` flavor adds.
 //!
 //! A transform that expects a number or a date leaves any other text as it is.
 
 mod asciify;
 mod capitalize;
+mod codecs;
 mod time;
 
-use std::fmt::Write;
+use std::ops::Range;
+
+use heck::{ToKebabCase, ToLowerCamelCase, ToSnakeCase, ToUpperCamelCase};
+
+use crate::{Flavor, SearchError};
 
 /// A transform, and the names by which a template asks for it.
+#[derive(Debug)]
 struct Transform {
     names: &'static [&'static str],
     run: fn(&str) -> String,
@@ -25,7 +31,7 @@ const fn transform(
 }
 
 /// In the order in which they run, however a template lists them.
-static ALL: [Transform; 11] = [
+static TEXTMATE: [Transform; 11] = [
     transform(&["upcase"], str::to_uppercase, "in upper case"),
     transform(&["downcase"], str::to_lowercase, "in lower case"),
     transform(
@@ -34,7 +40,7 @@ static ALL: [Transform; 11] = [
         "capitalized like a title",
     ),
     transform(&["asciify"], asciify::asciify, "in ASCII, without accents"),
-    transform(&["urlencode"], url_encode, "encoded for a URL"),
+    transform(&["urlencode"], codecs::url_encode, "encoded for a URL"),
     transform(&["shellescape"], shell_escape, "quoted for a shell"),
     transform(&["relative"], time::relative, "as a time relative to now"),
     transform(
@@ -47,55 +53,102 @@ static ALL: [Transform; 11] = [
     transform(&["basename"], basename, "only the last part of its path"),
 ];
 
-/// Which of the transforms to run.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Transforms([bool; ALL.len()]);
+static PCRE_ONLY: [Transform; 10] = [
+    transform(&["camelcase"], str::to_lower_camel_case, "in camelCase"),
+    transform(&["pascalcase"], str::to_upper_camel_case, "in PascalCase"),
+    transform(&["snakecase"], str::to_snake_case, "in snake_case"),
+    transform(&["kebabcase"], str::to_kebab_case, "in kebab-case"),
+    transform(
+        &["trim"],
+        |text| text.trim().to_owned(),
+        "without white space at its ends",
+    ),
+    transform(&["urldecode"], codecs::url_decode, "decoded from a URL"),
+    transform(
+        &["htmlencode", "htmlescape"],
+        codecs::html_encode,
+        "encoded for HTML",
+    ),
+    transform(
+        &["htmldecode", "htmlunescape"],
+        codecs::html_decode,
+        "decoded from HTML",
+    ),
+    transform(
+        &["jsonencode", "jsonescape"],
+        codecs::json_encode,
+        "encoded for a JSON string",
+    ),
+    transform(
+        &["jsondecode", "jsonunescape"],
+        codecs::json_decode,
+        "decoded from a JSON string",
+    ),
+];
 
-impl Transforms {
-    /// `None` if one of the names is unknown.
-    pub fn from_names<'a>(names: impl Iterator<Item = &'a str>) -> Option<Self> {
-        let mut chosen = [false; ALL.len()];
-        for name in names {
-            let index = ALL.iter().position(|known| known.names.contains(&name))?;
-            chosen[index] = true;
-        }
-        Some(Self(chosen))
-    }
-
-    fn chosen(self) -> impl Iterator<Item = &'static Transform> {
-        let all = ALL.iter().zip(self.0);
-        all.filter_map(|(transform, is_chosen)| is_chosen.then_some(transform))
-    }
-
-    pub fn names(self) -> Vec<&'static str> {
-        self.chosen().map(|transform| transform.names[0]).collect()
-    }
-
-    pub fn effects(self) -> Vec<&'static str> {
-        self.chosen().map(|transform| transform.effect).collect()
-    }
-
-    pub fn apply(self, text: &str) -> String {
-        let mut text = text.to_owned();
-        for transform in self.chosen() {
-            text = (transform.run)(&text);
-        }
-        text
-    }
+fn transforms_of(flavor: Flavor) -> impl Iterator<Item = &'static Transform> {
+    let (shared, own): (&[_], &[_]) = match flavor {
+        Flavor::Pcre => (&TEXTMATE, &PCRE_ONLY),
+        Flavor::TextMate => (&TEXTMATE, &[]),
+        _ => (&[], &[]),
+    };
+    shared.iter().chain(own)
 }
 
-/// Encodes the text as one part of a URL.
-fn url_encode(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for byte in text.bytes() {
-        if byte.is_ascii_alphanumeric() || b"-_.!~*'()".contains(&byte) {
-            out.push(byte.into());
-        } else {
-            // Writing to a `String` cannot fail.
-            let _ = write!(out, "%{byte:02X}");
+/// The names that a flavor's templates take in `${1:/name}`.
+pub fn transform_names(flavor: Flavor) -> impl Iterator<Item = &'static str> {
+    transforms_of(flavor).flat_map(|transform| transform.names.iter().copied())
+}
+
+/// The transforms to run, in order.
+#[derive(Clone, Debug)]
+pub(super) struct Transforms(Vec<&'static Transform>);
+
+impl Transforms {
+    /// Reads names with a `/` between them. The error is the place of one that is unknown.
+    ///
+    /// TextMate's transforms run in its fixed order. With any other among them, all run in the order written.
+    pub fn parse(names: &str, flavor: Flavor) -> Result<Self, Range<usize>> {
+        let mut written = Vec::new();
+        let mut start = 0;
+        for name in names.split('/') {
+            let known = transforms_of(flavor).find(|known| known.names.contains(&name));
+            written.push(known.ok_or(start..start + name.len())?);
+            start += name.len() + "/".len();
         }
+        let written = Self(written);
+        if !written.are_all_in(Flavor::TextMate) {
+            return Ok(written);
+        }
+        let is_written = |known: &&Transform| written.0.iter().any(|own| own.names == known.names);
+        Ok(Self(TEXTMATE.iter().filter(is_written).collect()))
     }
-    out
+
+    pub fn are_all_in(&self, flavor: Flavor) -> bool {
+        let is_known =
+            |own: &&Transform| transforms_of(flavor).any(|known| known.names == own.names);
+        self.0.iter().all(is_known)
+    }
+
+    pub fn names(&self) -> Vec<&'static str> {
+        self.0.iter().map(|transform| transform.names[0]).collect()
+    }
+
+    pub fn effects(&self) -> Vec<&'static str> {
+        self.0.iter().map(|transform| transform.effect).collect()
+    }
+
+    /// Each encoding can double the text, so none may start from more than `room` bytes that an earlier one has made.
+    pub fn apply(&self, original: &str, room: usize) -> Result<String, SearchError> {
+        let mut text = original.to_owned();
+        for transform in &self.0 {
+            if text.len() > room.max(original.len()) {
+                return Err(SearchError::ReplacementTooLong);
+            }
+            text = (transform.run)(&text);
+        }
+        Ok(text)
+    }
 }
 
 /// Quotes the text as one word for a POSIX shell, where it needs that.

@@ -119,7 +119,9 @@ impl<'a> Converter<'a> {
                 let group = self.group(group, span)?;
                 let all = |case| vec![CaseChange::Start(case)];
                 match transforms.names()[..] {
-                    _ if has_format_strings => ItemKind::Transformed(group, transforms.names()),
+                    _ if transforms.are_all_in(to) => {
+                        ItemKind::Transformed(group, transforms.names())
+                    }
                     ["upcase"] => ItemKind::CasedGroup(group, all(Case::Upper)),
                     ["downcase"] => ItemKind::CasedGroup(group, all(Case::Lower)),
                     _ => return refuse("its templates have no such transform"),
@@ -137,6 +139,7 @@ impl<'a> Converter<'a> {
                 return refuse("its templates cannot tell which group ended last");
             }
             Piece::Expression(_) => return refuse("its templates have no expressions"),
+            Piece::Calculation(_) => return refuse("its templates have no `$calc`"),
         };
         append(
             items,
@@ -217,6 +220,9 @@ impl<'a> Converter<'a> {
         let to = self.target.flavor();
         let number = match group.numbers[..] {
             [number] => number,
+            [] if group.variable.is_some() => {
+                return Err(refusal(to, span, "its templates have no such variable"));
+            }
             [] => return Err(refusal(to, span, "the pattern has no such group")),
             _ => {
                 return Err(refusal(
