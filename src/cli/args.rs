@@ -148,6 +148,9 @@ pub struct FindArgs {
     /// Print each match without the rest of its line
     #[arg(short, long, conflicts_with = "json")]
     pub only_matching: bool,
+    /// Unpack gzip and zstd files while searching them
+    #[arg(short = 'z', long, help_heading = "Files")]
+    pub search_zip: bool,
     #[command(flatten)]
     pub search: SearchArgs,
 }

@@ -26,6 +26,7 @@ pub fn run(args: FindArgs, command_line: &[OsString]) -> Result<Status, FindErro
     let names_stdin = args.paths.iter().any(|path| path == "-");
     let words = args.pattern.into_iter().chain(args.paths);
     let mut invocation = Invocation::new(Purpose::Find, args.search, words, command_line)?;
+    invocation.unpacks = args.search_zip;
     if invocation.reads_stdin() && !names_stdin && !platform::has_piped_input() {
         invocation.walk.roots.push(".".into());
     }

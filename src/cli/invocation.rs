@@ -49,6 +49,7 @@ pub struct Invocation {
     /// Without roots, the input is standard input.
     pub walk: Walk,
     pub binary_files: BinaryFiles,
+    pub unpacks: bool,
     pub encoding: Option<Encoding>,
     pub state_dir: Option<PathBuf>,
     pub pen: Pen,
@@ -128,6 +129,7 @@ impl Invocation {
             } else {
                 BinaryFiles::Skip
             },
+            unpacks: false,
             encoding: args.encoding,
             state_dir: dirs.state,
             pen: Pen::new(args.color),

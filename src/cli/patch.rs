@@ -3,19 +3,16 @@
 //! A pipe gets the file's own bytes, whatever their encoding, so that `git apply` gives exactly what `--write`
 //! does. A terminal gets readable text.
 
-mod diff;
-
 use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
-use super::output::{BOLD, Pen};
+use super::output::{BOLD, CYAN, GREEN, PLAIN, Pen, RED};
 use super::piece::Piece;
+use crate::file::diff::{Diff, Edit, LineKind};
 use crate::file::{Encoder, Format, Unmappable, resolve};
 use crate::search::walk::repository_top;
 use crate::text::printable;
-pub use diff::Sides;
-use diff::{Diff, Edit};
 
 /// Makes the patches of one run, whose names all start from one folder.
 pub struct Patcher {
@@ -59,7 +56,7 @@ impl Patcher {
         let hunks = if self.pen.on_terminal {
             // What could not be written is not shown as if it could.
             Encoder::new(format).push(new, &mut Vec::new())?;
-            of_texts.hunks(&edits, self.pen)
+            self.hunks(&of_texts, &edits)
         } else {
             if format.encoding.has_shifts() {
                 // An edit can change the bytes beside it, but none beyond its line.
@@ -71,7 +68,7 @@ impl Patcher {
                 edits.iter_mut().map(|edit| &mut edit.old),
             )?;
             let new = encode(new, format, edits.iter_mut().map(|edit| &mut edit.new))?;
-            Diff::new(&old, &new).hunks(&edits, self.pen)
+            self.hunks(&Diff::new(&old, &new), &edits)
         };
         if hunks.is_empty() {
             return Ok(hunks);
@@ -91,6 +88,30 @@ impl Patcher {
         }
         output.extend(hunks);
         Ok(output)
+    }
+
+    fn hunks(&self, diff: &Diff, edits: &[Edit]) -> Vec<u8> {
+        let pen = self.pen;
+        let mut output = Vec::new();
+        diff.hunks(edits, |kind, line| {
+            let color = match kind {
+                LineKind::Heading => CYAN,
+                LineKind::Removed => RED,
+                LineKind::Added => GREEN,
+                LineKind::Context | LineKind::Note => PLAIN,
+            };
+            pen.colored(&mut output, color, |output| {
+                output.extend(kind.mark().bytes());
+                if pen.on_terminal {
+                    let line = line.strip_suffix(b"\r").unwrap_or(line);
+                    pen.text(output, PLAIN, &String::from_utf8_lossy(line));
+                } else {
+                    output.extend(line);
+                }
+            });
+            output.push(b'\n');
+        });
+        output
     }
 }
 

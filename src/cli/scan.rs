@@ -17,8 +17,8 @@ use super::output::{self, tell_each};
 use super::piece::{InputError, OnDisk, Piece, Rendered};
 use super::tally::Tally;
 use crate::file::{
-    BinaryFiles, ByteSource, Content, Encoding, FileStream, LineBlock, LineBlocks, NonText, Opened,
-    ReadError, Reading, Stamp,
+    BinaryFiles, ByteSource, Compression, Content, Encoding, FileStream, LineBlock, LineBlocks,
+    NonText, Opened, ReadError, Reading, Stamp,
 };
 use crate::platform;
 use crate::search::walk::{FileProblem, GlobError, WalkedFile};
@@ -61,6 +61,7 @@ enum Visit {
     Skipped(NonText),
     Searched(Printable),
     LargeFile(Opened),
+    Packed(Opened, Compression),
     Pipe,
 }
 
@@ -141,6 +142,11 @@ impl Scan<'_> {
             }
             opened => opened?,
         };
+        if self.invocation.unpacks
+            && let Some(compression) = Compression::of_file(&opened).map_err(ReadError::from)?
+        {
+            return Ok(Visit::Packed(opened, compression));
+        }
         if opened.metadata.len() > WHOLE_FILE_BYTES && self.may_stream() {
             return Ok(Visit::LargeFile(opened));
         }
@@ -163,6 +169,9 @@ impl Scan<'_> {
                 searched.add_to(tally, &file.path);
             }
             Visit::LargeFile(opened) => self.stream(file, FileStream::from(opened), tally)?,
+            Visit::Packed(opened, compression) => {
+                self.pipe(file, compression.unpack(FileStream::from(opened)), tally)?;
+            }
             Visit::Pipe => {
                 let pipe = File::open(&file.path).map_err(ReadError::from)?;
                 self.pipe(file, pipe, tally)?;

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr_iter, memrchr};
 
-use crate::cli::output::{CYAN, GREEN, PLAIN, Pen, RED};
+use super::difference;
+use crate::text::Text;
 
 const CONTEXT_LINES: usize = 3;
 
@@ -19,6 +20,53 @@ pub struct Sides<T> {
 /// versions are the same.
 pub type Edit = Sides<Range<usize>>;
 
+/// What a line of a hunk is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LineKind {
+    Heading,
+    Context,
+    Removed,
+    Added,
+    /// It says that the line before it has no line break.
+    Note,
+}
+
+impl LineKind {
+    /// What the line starts with.
+    pub fn mark(self) -> &'static str {
+        match self {
+            LineKind::Heading | LineKind::Note => "",
+            LineKind::Context => " ",
+            LineKind::Removed => "-",
+            LineKind::Added => "+",
+        }
+    }
+}
+
+/// The unified diff of two texts, for people to read: its lines end in LF. It is empty if they are the same.
+#[cfg_attr(
+    not(test),
+    expect(dead_code, reason = "the editor does not show diffs yet")
+)]
+pub fn unified(names: Sides<&str>, old: &Text, new: &Text) -> String {
+    let change = difference(old, new);
+    let edits = change.edits().map(|(edit, _)| Edit {
+        old: edit.old,
+        new: edit.new,
+    });
+    let edits: Vec<Edit> = edits.collect();
+    let mut hunks = String::new();
+    let (old, new) = (old.to_string(), new.to_string());
+    Diff::new(old.as_bytes(), new.as_bytes()).hunks(&edits, |kind, line| {
+        let line = String::from_utf8_lossy(line.strip_suffix(b"\r").unwrap_or(line));
+        hunks.extend([kind.mark(), &line, "\n"]);
+    });
+    if hunks.is_empty() {
+        return hunks;
+    }
+    format!("--- {}\n+++ {}\n{hunks}", names.old, names.new)
+}
+
 pub struct Diff<'a> {
     old: &'a [u8],
     new: &'a [u8],
@@ -29,8 +77,8 @@ impl<'a> Diff<'a> {
         Diff { old, new }
     }
 
-    /// `edits` are in order.
-    pub fn hunks(&self, edits: &[Edit], pen: Pen) -> Vec<u8> {
+    /// Gives `print` each line of the hunks, without its mark and its LF. `edits` are in order.
+    pub fn hunks(&self, edits: &[Edit], mut print: impl FnMut(LineKind, &[u8])) {
         let changes = self.changed_lines(edits);
         let share_context = |earlier: &Edit, later: &Edit| {
             let between = &self.old[earlier.old.end..later.old.start];
@@ -38,27 +86,33 @@ impl<'a> Diff<'a> {
         };
         let mut old_counter = LineCounter::new(self.old);
         let mut new_counter = LineCounter::new(self.new);
-        let mut printer = Printer {
-            output: Vec::new(),
-            pen,
+        let mut print_lines = |kind: LineKind, bytes: &[u8]| {
+            for line in lines(bytes) {
+                print(kind, line.strip_suffix(b"\n").unwrap_or(line));
+                if !line.ends_with(b"\n") {
+                    print(LineKind::Note, b"\\ No newline at end of file");
+                }
+            }
         };
         for hunk in changes.chunk_by(share_context) {
             let extent = self.with_context(span(hunk));
             let from = old_counter.describe(extent.old.clone());
             let to = new_counter.describe(extent.new);
-            printer.heading(&format!("@@ -{from} +{to} @@"));
+            print_lines(
+                LineKind::Heading,
+                format!("@@ -{from} +{to} @@\n").as_bytes(),
+            );
 
             let mut printed_to = extent.old.start;
             for adjacent in hunk.chunk_by(|earlier, later| earlier.old.end == later.old.start) {
                 let change = span(adjacent);
-                printer.lines(b' ', PLAIN, &self.old[printed_to..change.old.start]);
+                print_lines(LineKind::Context, &self.old[printed_to..change.old.start]);
                 printed_to = change.old.end;
-                printer.lines(b'-', RED, &self.old[change.old]);
-                printer.lines(b'+', GREEN, &self.new[change.new]);
+                print_lines(LineKind::Removed, &self.old[change.old]);
+                print_lines(LineKind::Added, &self.new[change.new]);
             }
-            printer.lines(b' ', PLAIN, &self.old[printed_to..extent.old.end]);
+            print_lines(LineKind::Context, &self.old[printed_to..extent.old.end]);
         }
-        printer.output
     }
 
     /// Widens the edits to whole lines of both versions, joining those that share one.
@@ -155,39 +209,6 @@ impl<'a> LineCounter<'a> {
     }
 }
 
-struct Printer {
-    output: Vec<u8>,
-    pen: Pen,
-}
-
-impl Printer {
-    fn heading(&mut self, heading: &str) {
-        let write = |output: &mut Vec<u8>| output.extend(heading.bytes());
-        self.pen.colored(&mut self.output, CYAN, write);
-        self.output.push(b'\n');
-    }
-
-    fn lines(&mut self, mark: u8, color: &str, bytes: &[u8]) {
-        let pen = self.pen;
-        for line in lines(bytes) {
-            let body = line.strip_suffix(b"\n").unwrap_or(line);
-            pen.colored(&mut self.output, color, |output| {
-                output.push(mark);
-                if pen.on_terminal {
-                    let body = body.strip_suffix(b"\r").unwrap_or(body);
-                    pen.text(output, PLAIN, &String::from_utf8_lossy(body));
-                } else {
-                    output.extend(body);
-                }
-            });
-            self.output.push(b'\n');
-            if body.len() == line.len() {
-                self.output.extend(b"\\ No newline at end of file\n");
-            }
-        }
-    }
-}
-
 fn lines(bytes: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
     bytes.split_inclusive(|&byte| byte == b'\n')
 }
@@ -199,4 +220,23 @@ fn line_start(bytes: &[u8], at: usize) -> usize {
 /// The end of the line that holds `at`, with its LF.
 fn line_end(bytes: &[u8], at: usize) -> usize {
     memchr(b'\n', &bytes[at..]).map_or(bytes.len(), |feed| at + feed + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_texts_give_the_lines_that_differ() {
+        let names = Sides {
+            old: "old",
+            new: "new",
+        };
+        let diff = |old: &str, new: &str| unified(names, &old.into(), &new.into());
+        assert_eq!(diff("a\n", "a\n"), "");
+        assert_eq!(
+            diff("a\r\nbat\r\nc", "a\r\nbit\r\nc"),
+            "--- old\n+++ new\n@@ -1,3 +1,3 @@\n a\n-bat\n+bit\n c\n\\ No newline at end of file\n"
+        );
+    }
 }

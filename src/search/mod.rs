@@ -12,6 +12,7 @@ mod history;
 mod hits;
 mod index;
 pub mod journal;
+pub mod lines;
 mod matches;
 mod ordered;
 mod programs;

@@ -61,24 +61,20 @@ fn single_lines_finds_what_a_search_of_each_line_does() {
             .single_lines(true)
             .build()
             .unwrap();
-        assert_eq!(
-            marked(&regex, text),
-            expected.join("\n"),
-            "{pattern}"
-        );
+        assert_eq!(marked(&regex, text), expected.join("\n"), "{pattern}");
     }
     let regex = RegexBuilder::new(r"[^\r]+$")
         .single_lines(true)
         .line_break(lariat_engine::LineBreak::CrLf)
         .build();
-    assert_eq!(
-        marked(&regex.unwrap(), "a\r\nb\r\n"),
-        "«a»\r\n«b»\r\n"
-    );
+    assert_eq!(marked(&regex.unwrap(), "a\r\nb\r\n"), "«a»\r\n«b»\r\n");
 }
 
 #[test]
 fn whole_line_covers_every_alternative() {
     let regex = RegexBuilder::new("a|ab").whole_line(true).build();
-    assert_eq!(marked(&regex.unwrap(), "ab\nabc\n a\na"), "«ab»\nabc\n a\n«a»");
+    assert_eq!(
+        marked(&regex.unwrap(), "ab\nabc\n a\na"),
+        "«ab»\nabc\n a\n«a»"
+    );
 }

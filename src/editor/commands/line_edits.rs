@@ -60,12 +60,6 @@ pub enum Merging {
     Adjacent,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Order {
-    Ascending,
-    Descending,
-}
-
 impl Lines {
     fn blocks(&self, merging: Merging) -> Vec<Block> {
         let mut blocks: Vec<Block> = Vec::new();
@@ -257,27 +251,6 @@ impl Lines {
                 }
             }
             previous_last = Some(last);
-        }
-        Edit::of(change)
-    }
-
-    pub fn sort(&self, order: Order) -> Edit {
-        let text = &self.text;
-        let mut change = Change::default();
-        for span in self.spans_or_all() {
-            let mut sorted: Vec<_> = span
-                .lines()
-                .map(|line| text.slice(text.line_range(line)))
-                .collect();
-            sorted.sort_unstable();
-            if order == Order::Descending {
-                sorted.reverse();
-            }
-            for (line, content) in span.lines().zip(sorted) {
-                if text.slice(text.line_range(line)) != content {
-                    change.replace(text.line_range(line), &content);
-                }
-            }
         }
         Edit::of(change)
     }

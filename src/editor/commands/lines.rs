@@ -1,6 +1,6 @@
 //! The commands on whole lines. `line_edits` works out their edits.
 
-use super::line_edits::{LineEdit, Lines, Merging, Order};
+use super::line_edits::{LineEdit, Lines, Merging};
 use super::table::{Command, command};
 use crate::config::Action;
 use crate::editor::context::Context;
@@ -35,18 +35,6 @@ pub const COMMANDS: &[Command] = &[
         "Join the lines, or this one and the next",
         |context, _| edit_lines(context, |lines| Some(lines.join())),
     ),
-    command(
-        "sort-lines",
-        Buffer,
-        "Sort the selected lines, or all",
-        |context, _| sort(context, Order::Ascending),
-    ),
-    command(
-        "sort-lines-descending",
-        Buffer,
-        "Sort the selected lines, or all, backwards",
-        |context, _| sort(context, Order::Descending),
-    ),
     command("indent", Buffer, "Indent the lines", |context, _| {
         indent(context)
     }),
@@ -67,7 +55,7 @@ pub const COMMANDS: &[Command] = &[
     ),
 ];
 
-fn lines_of(context: &Context) -> Lines {
+pub fn lines_of(context: &Context) -> Lines {
     let document = context.document();
     Lines {
         text: document.text().clone(),
@@ -104,16 +92,6 @@ fn edit_lines<E: Into<LineEdit>>(
 fn duplicate(context: &mut Context, _: &Action) -> CommandResult {
     let ending = context.line_ending();
     edit_lines(context, move |lines| Some(lines.duplicate(ending)))
-}
-
-fn sort(context: &mut Context, order: Order) -> CommandResult {
-    let lines = lines_of(context);
-    let bytes = if lines.selections.is_lone_cursor() {
-        lines.text.len()
-    } else {
-        lines.bytes_around()
-    };
-    context.edit_weighed(bytes, move |_, _| lines.sort(order))
 }
 
 pub fn indent(context: &mut Context) -> CommandResult {

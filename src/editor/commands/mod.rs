@@ -4,6 +4,7 @@
 //! A command is a function of the context and its action. It owns nothing, and does not know which
 //! command ran before it.
 
+mod arranging;
 mod clipboard;
 mod cursors;
 mod editing;
@@ -34,11 +35,12 @@ use super::input::CommandInfo;
 use crate::config::Action;
 use table::Command;
 
-const GROUPS: [(&str, &[Command]); 9] = [
+const GROUPS: &[(&str, &[Command])] = &[
     ("Files", files::COMMANDS),
     ("Find and replace", search::COMMANDS),
     ("Editing", editing::COMMANDS),
     ("Lines", lines::COMMANDS),
+    ("Sorting and aligning", arranging::COMMANDS),
     ("Selections and cursors", cursors::COMMANDS),
     ("Moving", motion::COMMANDS),
     ("Folding", folding::COMMANDS),

@@ -8,7 +8,7 @@ mod editing;
 use super::clipboard::Clipboard;
 use super::dialogs::{Dialog, Dialogs};
 use super::disk::Disk;
-use super::document::Document;
+use super::document::{Document, LanguageChoice};
 use super::error::{CommandError, CommandResult};
 use super::focus::Focus;
 use super::input::{Bindings, InputState};
@@ -22,7 +22,7 @@ use super::view::Area;
 use super::workspace::Workspace;
 use crate::config::Problem;
 use crate::file::Loaded;
-use crate::text::Progress;
+use crate::text::{Progress, Text};
 
 /// What only the interface can do.
 #[derive(Debug, PartialEq, Eq)]
@@ -96,6 +96,18 @@ impl Context {
     /// The document in the active pane.
     pub fn document(&self) -> &Document {
         self.workspace.document()
+    }
+
+    /// Shows a text that the editor has made, in a new buffer that has no file. It counts as saved until it is edited.
+    pub fn open_generated(&mut self, title: &str, text: Text, language: LanguageChoice) {
+        let loaded = Loaded {
+            text,
+            ..Loaded::default()
+        };
+        let mut document = Document::new(title.to_owned(), None, loaded, &self.setup, &self.waker);
+        document.choose_language(language, &self.setup);
+        self.search.close(&mut self.workspace);
+        self.workspace.add(document);
     }
 
     pub fn how_to(&self, command: &str) -> String {

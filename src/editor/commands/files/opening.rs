@@ -222,25 +222,13 @@ pub fn lock_and_watch(context: &mut Context) {
 
 /// In the tutor's text, `⟨save⟩` stands for the key that runs that command.
 pub fn open_tutor(context: &mut Context) -> CommandResult {
-    context.search.close(&mut context.workspace);
     let with_key = |part: &str| match part.split_once('⟩') {
         Some((command, rest)) => context.how_to(command) + rest,
         None => part.to_owned(),
     };
     let text: String = TUTOR.split('⟨').map(with_key).collect();
-    let loaded = Loaded {
-        text: text.as_str().into(),
-        ..Loaded::default()
-    };
-    let mut document = Document::new(
-        "tutor".to_owned(),
-        None,
-        loaded,
-        &context.setup,
-        &context.waker,
-    );
-    document.choose_language(LanguageChoice::Named("markdown".to_owned()), &context.setup);
-    document.editing_mut().soft_wrap = true;
-    context.workspace.add(document);
+    let markdown = LanguageChoice::Named("markdown".to_owned());
+    context.open_generated("tutor", text.as_str().into(), markdown);
+    context.workspace.document_mut().editing_mut().soft_wrap = true;
     Ok(())
 }

@@ -6,12 +6,11 @@ use super::form::ready_finder;
 use crate::config::Action;
 use crate::editor::commands::cursors::{MAX_CURSORS, TOO_MANY_CURSORS};
 use crate::editor::context::Context;
-use crate::editor::document::Document;
+use crate::editor::document::LanguageChoice;
 use crate::editor::edit::Edit;
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::SearchMode;
 use crate::editor::view::Reveal;
-use crate::file::Loaded;
 use crate::search::{Finder, LineFilter, Regions, Subject};
 use crate::text::{Primary, Progress, Selection, Selections, counted};
 
@@ -74,17 +73,7 @@ pub fn extract(context: &mut Context, _: &Action) -> CommandResult {
         if text.is_empty() {
             return Err(CommandError::NoMatches(None));
         }
-        let loaded = Loaded {
-            text,
-            ..Loaded::default()
-        };
-        context.workspace.add(Document::new(
-            "matches".to_owned(),
-            None,
-            loaded,
-            &context.setup,
-            &context.waker,
-        ));
+        context.open_generated("matches", text, LanguageChoice::Detected);
         Ok(())
     })
 }
