@@ -3,6 +3,7 @@
 
 mod batch;
 mod crash;
+mod elevated;
 mod opening;
 mod pty;
 

@@ -129,6 +129,9 @@ pub struct EditorArgs {
     /// The flavor of patterns and templates [default: the `flavor` setting]
     #[arg(long, value_parser = flavor(), ignore_case = true)]
     pub flavor: Option<Flavor>,
+    /// Reopen the files and panes that the project last had
+    #[arg(long)]
+    pub restore: bool,
     /// Open a five-minute lesson
     #[arg(long)]
     pub tutor: bool,

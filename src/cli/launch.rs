@@ -17,6 +17,9 @@ const PAST_THE_LAST_LINE: usize = usize::MAX;
 
 pub fn run(args: EditorArgs) -> Result<ExitCode, Box<dyn Error>> {
     let mut operands = operands(&args.targets);
+    if args.restore {
+        operands.insert(0, Operand::LastSession);
+    }
     if args.tutor {
         operands.insert(0, Operand::Tutor);
     }

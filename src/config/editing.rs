@@ -26,6 +26,35 @@ pub struct Editing {
     pub trim_trailing_whitespace: bool,
     pub final_newline: FinalNewline,
     pub max_line_length: Option<usize>,
+    pub rulers: Rulers,
+    pub mark_current_line: bool,
+    pub scroll_bar: bool,
+    pub git_gutter: bool,
+    pub format_on_save: bool,
+}
+
+/// The columns after which a line is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[serde(try_from = "Vec<usize>")]
+pub struct Rulers([Option<usize>; 8]);
+
+impl Rulers {
+    pub fn columns(self) -> impl Iterator<Item = usize> {
+        self.0.into_iter().flatten()
+    }
+}
+
+impl TryFrom<Vec<usize>> for Rulers {
+    type Error = BadValue;
+
+    fn try_from(columns: Vec<usize>) -> Result<Rulers, BadValue> {
+        let mut columns = columns.into_iter();
+        let rulers = Rulers(std::array::from_fn(|_| columns.next()));
+        match columns.next() {
+            None => Ok(rulers),
+            Some(_) => Err(BadValue("at most 8 columns")),
+        }
+    }
 }
 
 impl Editing {

@@ -16,7 +16,7 @@ use super::source::{Source, Value, entries};
 
 const DEFAULTS: &str = include_str!("../../config/config.toml");
 const ROWS: RangeInclusive<usize> = 0..=1000;
-const EDITING_KEYS: [&str; 13] = [
+const EDITING_KEYS: [&str; 19] = [
     "line_numbers",
     "soft_wrap",
     "show_whitespace",
@@ -30,9 +30,15 @@ const EDITING_KEYS: [&str; 13] = [
     "trim_trailing_whitespace",
     "insert_final_newline",
     "max_line_length",
+    "rulers",
+    "mark_current_line",
+    "scroll_bar",
+    "git_gutter",
+    "format_command",
+    "format_on_save",
 ];
 /// Keys that only the user's own file may set. A project comes from a stranger, and must not rebind keys.
-const USER_KEYS: [&str; 9] = [
+const USER_KEYS: [&str; 11] = [
     "theme",
     "keymap",
     "keys",
@@ -42,12 +48,15 @@ const USER_KEYS: [&str; 9] = [
     "search_hints",
     "scroll_margin",
     "remember_places",
+    "lasting_undo",
+    "lasting_undo_exclude",
 ];
-const SHARED_KEYS: [&str; 6] = [
+const SHARED_KEYS: [&str; 7] = [
     "flavor",
     "match_context",
     "include",
     "exclude",
+    "problem_patterns",
     "language",
     "highlight",
 ];
@@ -80,6 +89,9 @@ pub struct Settings {
     pub search_hints: bool,
     pub scroll_margin: usize,
     pub remember_places: bool,
+    pub lasting_undo: bool,
+    pub lasting_undo_exclude: Vec<Regex>,
+    pub problem_patterns: Vec<Regex>,
     pub match_context: usize,
     pub include: Vec<Regex>,
     pub exclude: Vec<Regex>,
@@ -90,6 +102,8 @@ pub struct Settings {
     pub project_file: Option<PathBuf>,
     editing: Editing,
     languages: BTreeMap<String, Vec<EditingKey>>,
+    /// By language, and under `None` for the rest. An empty one is none.
+    format_commands: BTreeMap<Option<String>, String>,
 }
 
 impl Settings {
@@ -151,6 +165,12 @@ impl Settings {
         editing
     }
 
+    pub fn format_command(&self, language: Option<&str>) -> Option<&str> {
+        let own = self.format_commands.get(&language.map(str::to_owned));
+        let command = own.or(self.format_commands.get(&None))?;
+        (!command.trim().is_empty()).then_some(command)
+    }
+
     /// The languages that have settings of their own.
     pub fn language_names(&self) -> impl Iterator<Item = &str> {
         self.languages.keys().map(String::as_str)
@@ -159,18 +179,13 @@ impl Settings {
     fn lay(&mut self, file: &Path, text: &str, owner: Owner, problems: &mut Vec<Problem>) {
         let (mut source, table) = Source::parse(file, text, problems);
         for (key, value) in entries(&table) {
-            if owner == Owner::Project && USER_KEYS.contains(&key) {
-                source.complain(
-                    value.span().start,
-                    format!("only your own config.toml may set \"{key}\""),
-                );
-            } else {
-                self.lay_key(&mut source, key, value);
+            if owner.may_set(&mut source, key, value) {
+                self.lay_key(&mut source, owner, key, value);
             }
         }
     }
 
-    fn lay_key<'v>(&mut self, source: &mut Source, key: &str, value: &'v Value<'v>) {
+    fn lay_key<'v>(&mut self, source: &mut Source, owner: Owner, key: &str, value: &'v Value<'v>) {
         match key {
             "theme" => source.set(&mut self.theme, key, value),
             "keymap" => source.set(&mut self.keymap, key, value),
@@ -179,6 +194,14 @@ impl Settings {
             "hint_bar" => source.set(&mut self.hint_bar, key, value),
             "search_hints" => source.set(&mut self.search_hints, key, value),
             "remember_places" => source.set(&mut self.remember_places, key, value),
+            "lasting_undo" => source.set(&mut self.lasting_undo, key, value),
+            "lasting_undo_exclude" => self
+                .lasting_undo_exclude
+                .extend(regexes(source, key, value)),
+            "problem_patterns" => self
+                .problem_patterns
+                .extend(problem_patterns(source, key, value)),
+            "format_command" => self.lay_format_command(source, None, value),
             "scroll_margin" => {
                 self.scroll_margin = number(source, ROWS, key, value).unwrap_or(self.scroll_margin)
             }
@@ -198,10 +221,7 @@ impl Settings {
                 .extend(WrittenBinding::read_all(source, key, value)),
             "language" => {
                 for (name, table) in source.table(key, value) {
-                    let keys = self.languages.entry(name.to_owned()).or_default();
-                    for (key, value) in source.table(name, table) {
-                        keys.extend(editing_key(source, key, value, &EDITING_KEYS));
-                    }
+                    self.lay_language(source, owner, name, table);
                 }
             }
             _ => {
@@ -210,6 +230,51 @@ impl Settings {
                 }
             }
         }
+    }
+
+    fn lay_language<'v>(
+        &mut self,
+        source: &mut Source,
+        owner: Owner,
+        name: &str,
+        table: &'v Value<'v>,
+    ) {
+        let mut keys = Vec::new();
+        for (key, value) in source.table(name, table) {
+            match key {
+                _ if !owner.may_set(source, key, value) => {}
+                "format_command" => self.lay_format_command(source, Some(name), value),
+                _ => keys.extend(editing_key(source, key, value, &EDITING_KEYS)),
+            }
+        }
+        self.languages
+            .entry(name.to_owned())
+            .or_default()
+            .extend(keys);
+    }
+
+    fn lay_format_command(&mut self, source: &mut Source, language: Option<&str>, value: &Value) {
+        if let Some(command) = source.get("format_command", value) {
+            self.format_commands
+                .insert(language.map(str::to_owned), command);
+        }
+    }
+}
+
+impl Owner {
+    /// If not, that is noted as a problem. A project must not name a command, nor make the user's own run:
+    /// many a formatter runs code that it finds in the project.
+    fn may_set(self, source: &mut Source, key: &str, value: &Value) -> bool {
+        let runs_command = key == "format_command"
+            || (key == "format_on_save" && value.get_ref().as_bool() == Some(true));
+        let is_refused = self == Owner::Project && (runs_command || USER_KEYS.contains(&key));
+        if is_refused {
+            source.complain(
+                value.span().start,
+                format!("only your own config.toml may set \"{key}\""),
+            );
+        }
+        !is_refused
     }
 }
 
@@ -240,6 +305,11 @@ fn editing_key(
         "show_whitespace" => set(|it| &mut it.show_whitespace, source.get(key, value)),
         "auto_indent" => set(|it| &mut it.auto_indent, source.get(key, value)),
         "auto_pairs" => set(|it| &mut it.auto_pairs, source.get(key, value)),
+        "mark_current_line" => set(|it| &mut it.mark_current_line, source.get(key, value)),
+        "scroll_bar" => set(|it| &mut it.scroll_bar, source.get(key, value)),
+        "git_gutter" => set(|it| &mut it.git_gutter, source.get(key, value)),
+        "format_on_save" => set(|it| &mut it.format_on_save, source.get(key, value)),
+        "rulers" => set(|it| &mut it.rulers, source.get(key, value)),
         "use_tabs" => set(|it| &mut it.use_tabs, source.get(key, value)),
         "indent_width" => set(
             |it| &mut it.indent_width,
@@ -301,6 +371,22 @@ fn number(
         return None;
     }
     Some(number)
+}
+
+fn problem_patterns(source: &mut Source, key: &str, value: &Value) -> Vec<Regex> {
+    const GROUPS: [&str; 5] = ["file", "heading", "cause", "enter", "leave"];
+    let mut patterns = regexes(source, key, value);
+    let count = patterns.len();
+    patterns.retain(|pattern| {
+        GROUPS
+            .iter()
+            .any(|name| pattern.group_index(name).is_some())
+    });
+    if patterns.len() < count {
+        let cause = format!("{key}: a pattern needs a group such as (?<file>…) or (?<heading>…)");
+        source.complain(value.span().start, cause);
+    }
+    patterns
 }
 
 fn regexes(source: &mut Source, key: &str, value: &Value) -> Vec<Regex> {

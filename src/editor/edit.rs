@@ -103,6 +103,17 @@ impl Edit {
         Edit::each(selections, |selection| (selection.range(), text))
     }
 
+    /// An edit that leaves each cursor inside its replacement. For each, `ends` has where the replaced range
+    /// ends, and how many bytes of the new text come after the cursor.
+    pub fn with_cursors_inside(change: Change, ends: &[(usize, usize)]) -> Edit {
+        let mut mapper = change.shape().mapper();
+        let cursor = |&(end, after): &(usize, usize)| {
+            Selection::cursor(mapper.map(end, Bias::After).saturating_sub(after))
+        };
+        let cursors = ends.iter().map(cursor).collect();
+        Edit::new(change, Placement::At(cursors))
+    }
+
     pub fn grouped(self, grouping: Grouping) -> Edit {
         Edit { grouping, ..self }
     }

@@ -73,6 +73,28 @@ pub enum CommandError {
     NoFile,
     #[error("There is no work to recover")]
     NothingToRecover,
+    #[error("Nothing completes this")]
+    NoCompletions,
+    #[error("The selection has not been widened")]
+    NotWidened,
+    #[error("There are no bookmarks")]
+    NoBookmarks,
+    #[error("Git's index has no text for this file")]
+    NotTracked,
+    #[error("This file is as git's index has it")]
+    NoChanges,
+    #[error("This line is as git's index has it")]
+    NoChangeHere,
+    #[error("No command is running")]
+    NothingRunning,
+    #[error("There are no problems; run-command looks for them")]
+    NoProblems,
+    #[error("Your settings name no format_command for this language")]
+    NoFormatCommand,
+    #[error("There is nothing to restore in this project")]
+    NoSession,
+    #[error("The text is the same as on disk")]
+    SameAsOnDisk,
 
     // Warnings.
     #[error("No matches{}", .0.map(|hint| format!(": {hint}")).unwrap_or_default())]
@@ -133,6 +155,12 @@ pub enum CommandError {
     NotFolded(#[from] FoldError),
     #[error("Nothing changed: {0}")]
     NotFiltered(#[from] ShellError),
+    #[error("Not formatted: {0}")]
+    NotFormatted(ShellError),
+    #[error("Cannot run the command: {0}")]
+    NotRun(std::io::Error),
+    #[error("Not restored: the last session's file is damaged, or from a newer lariat")]
+    BadSession,
     #[error("Cannot open {name}: {cause}")]
     NotOpened { name: String, cause: ReadError },
     #[error("Cannot reload {name}: {cause}")]
@@ -182,6 +210,17 @@ impl CommandError {
             | E::NoReplacementInProject
             | E::NoOwnReplacement
             | E::NoFile
+            | E::NoCompletions
+            | E::NotWidened
+            | E::NoBookmarks
+            | E::NotTracked
+            | E::NoChanges
+            | E::NoChangeHere
+            | E::NothingRunning
+            | E::NoProblems
+            | E::NoFormatCommand
+            | E::NoSession
+            | E::SameAsOnDisk
             | E::NothingToRecover => Some(Severity::Info),
             // After a panic, the message that names its cause must stay.
             E::TaskFailed(_)

@@ -1,6 +1,8 @@
 //! `Editor`: it takes events, runs the actions that they come to, and gets the state ready to be drawn.
 
+use std::io;
 use std::path::PathBuf;
+use std::process::ExitStatus;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
@@ -131,11 +133,15 @@ impl Editor {
         self.advance();
         let context = &mut self.context;
         // A job counts on finding the text as it left it.
-        if context.jobs.is_empty() {
+        if context.jobs.is_empty() && context.after_hand_over.is_none() {
             files::check_disk(context);
+            context.update_run();
             context.update_search();
             context.dialogs.update(&context.waker);
             context.workspace.update_outlines();
+            if context.workspace.update_comparisons() {
+                context.disk.check_soon();
+            }
         }
         let problems = context.setup.languages().take_problems();
         context.report_problems(&problems);
@@ -148,10 +154,26 @@ impl Editor {
         }
         context.lay_out_again();
         context.search.mark_visible(&context.workspace);
+        if context.screen.panes[context.workspace.panes().active()]
+            .scroll_bar
+            .width
+            > 0
+        {
+            context.search.survey();
+        }
     }
 
     pub fn take_requests(&mut self) -> Vec<Request> {
         std::mem::take(&mut self.context.requests)
+    }
+
+    /// Goes on after a program has had the terminal.
+    pub fn hand_back(&mut self, status: io::Result<ExitStatus>) {
+        if let Some(then) = self.context.after_hand_over.take()
+            && let Err(error) = then(&mut self.context, status)
+        {
+            self.context.report(&error);
+        }
     }
 
     pub fn shut_down(self, exit: Exit) {
@@ -184,6 +206,7 @@ impl Editor {
             .requests
             .iter()
             .any(|request| matches!(request, Request::Quit(_)))
+            || context.after_hand_over.is_some()
         {
             return None;
         }
@@ -331,12 +354,14 @@ impl Editor {
                 next_progress
             });
         }
-        let outlines = workspace
+        let upkeep = workspace
             .panes()
             .views()
             .iter()
-            .filter_map(|view| workspace.shown_by(view).outline().due());
-        outlines
+            .map(|view| workspace.shown_by(view))
+            .flat_map(|document| [document.outline().due(), document.comparison().due()]);
+        upkeep
+            .flatten()
             .chain(disk.due())
             .chain(search.due())
             .chain(search.activity().map(|_| next_progress))

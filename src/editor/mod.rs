@@ -31,6 +31,8 @@ pub mod view;
 pub mod gutter;
 mod workspace;
 
+mod run;
+pub mod scroll_bar;
 pub mod search;
 
 mod input;
@@ -49,7 +51,7 @@ mod layering;
 
 pub use clipboard::PasteSource;
 pub use commands::files::{FileArgument, Launch, OpenOptions, Operand};
-pub use context::{Exit, Request};
+pub use context::{Exit, HandOver, Request};
 pub use event_loop::{Editor, Event, configuration_problems};
 pub use focus::{Focus, SearchMode};
 pub use input::{Gesture, Input, Spot};

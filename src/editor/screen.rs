@@ -6,10 +6,10 @@
 
 use super::dialogs::Dialog;
 use super::focus::SearchMode;
-use super::gutter;
 use super::search::{Form, FormPart, Search};
 use super::view::Area;
 use super::workspace::Workspace;
+use super::{gutter, scroll_bar};
 use crate::config::Settings;
 
 /// On a lower screen than each of these, that bar is left out.
@@ -29,6 +29,7 @@ pub const PICKER_FRAME_ROWS: usize = 3;
 pub struct PaneAreas {
     pub gutter: Area,
     pub text: Area,
+    pub scroll_bar: Area,
     /// Empty if there is only one pane.
     pub title: Area,
 }
@@ -93,10 +94,13 @@ impl ScreenLayout {
         let title_rows = usize::from(division.panes.len() > 1);
         for (mut area, view) in division.panes.into_iter().zip(workspace.panes().views()) {
             let title = area.take_bottom(title_rows);
-            let gutter = area.take_left(gutter::width(workspace.shown_by(view), area.width));
+            let document = workspace.shown_by(view);
+            let scroll_bar = area.take_right(scroll_bar::is_shown(document, area).into());
+            let gutter = area.take_left(gutter::width(document, area.width));
             self.panes.push(PaneAreas {
                 gutter,
                 text: area,
+                scroll_bar,
                 title,
             });
         }

@@ -44,10 +44,6 @@ impl LineKind {
 }
 
 /// The unified diff of two texts, for people to read: its lines end in LF. It is empty if they are the same.
-#[cfg_attr(
-    not(test),
-    expect(dead_code, reason = "the editor does not show diffs yet")
-)]
 pub fn unified(names: Sides<&str>, old: &Text, new: &Text) -> String {
     let change = difference(old, new);
     let edits = change.edits().map(|(edit, _)| Edit {

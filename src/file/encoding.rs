@@ -201,7 +201,7 @@ impl From<Encoding> for String {
 }
 
 /// How a text is stored.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Format {
     pub encoding: Encoding,
     pub bom: bool,

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::process::{Child, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
@@ -30,6 +30,10 @@ pub enum ShellError {
     TooMuchOutput,
     #[error("cancelled")]
     Cancelled,
+    #[error("the command took more than {} seconds", .0.as_secs())]
+    TimedOut(Duration),
+    #[error("the command wrote nothing")]
+    NoOutput,
     #[error("{0}")]
     Failed(ExitStatus),
     /// With the first line that it wrote to standard error.
@@ -49,14 +53,34 @@ pub fn pipe_through(
     room: usize,
     progress: &Progress,
 ) -> Result<String, ShellError> {
-    let input = Format::default().encode(input)?;
     let mut shell = terminal::shell(command);
-    shell
-        .current_dir(folder)
+    shell.current_dir(folder);
+    pipe_to(shell, input, room, progress)
+}
+
+/// As `pipe_through`, for a command that has been set up.
+pub fn pipe_to(
+    command: Command,
+    input: String,
+    room: usize,
+    progress: &Progress,
+) -> Result<String, ShellError> {
+    let bytes = output_of(command, Format::default().encode(input)?, room, progress)?;
+    Ok(decode(&bytes, Some(Encoding::UTF_8)).text.into_owned())
+}
+
+/// As `pipe_to`, with bytes for texts.
+pub fn output_of(
+    mut command: Command,
+    input: Vec<u8>,
+    room: usize,
+    progress: &Progress,
+) -> Result<Vec<u8>, ShellError> {
+    command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
-    let mut child = shell.spawn().map_err(ShellError::NotStarted)?;
+    let mut child = command.spawn().map_err(ShellError::NotStarted)?;
     let (Some(mut stdin), Some(stdout), Some(stderr)) =
         (child.stdin.take(), child.stdout.take(), child.stderr.take())
     else {
@@ -75,7 +99,7 @@ pub fn pipe_through(
     let (bytes, status) = wait(&mut child, &output, room, progress)
         .inspect_err(|_| terminal::end_shell(&mut child))?;
     if status.success() {
-        return Ok(decode(&bytes, Some(Encoding::UTF_8)).text.into_owned());
+        return Ok(bytes);
     }
     Err(match complaint.join().ok().flatten() {
         Some(complaint) => ShellError::Complained { complaint, status },

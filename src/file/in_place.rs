@@ -43,12 +43,8 @@ pub(super) fn write_behind_backup(
 ) -> Result<Stamp, SaveError> {
     let mut options = platform::without_blocking();
     let file = options.read(true).write(true).open(path)?;
-    let (backup_path, backup) = recovery::folder(state_dir)
-        .create(&key_of(Some(path)), EXTENSION)
-        .map_err(SaveError::NoBackup)?;
+    let (backup_path, backup) = make_backup(path, &file, state_dir)?;
     let write = || {
-        back_up(path, &file, &backup).map_err(SaveError::NoBackup)?;
-        sync_name(&backup_path).map_err(SaveError::NoBackup)?;
         if let Err(error) = overwrite(&file, fill) {
             let restored = overwrite(&file, |file| copy_out(&backup, file));
             let backup = backup_path.clone();
@@ -65,6 +61,22 @@ pub(super) fn write_behind_backup(
         let _ = fs::remove_file(&backup_path).and_then(|()| sync_name(&backup_path));
     }
     result
+}
+
+/// Copies an open file to the state folder, durably. Gives the copy's path, and the copy, which is locked.
+pub(super) fn make_backup(
+    path: &Path,
+    file: &File,
+    state_dir: Option<&Path>,
+) -> Result<(PathBuf, File), SaveError> {
+    let (backup_path, backup) = recovery::folder(state_dir)
+        .create(&key_of(Some(path)), EXTENSION)
+        .map_err(SaveError::NoBackup)?;
+    if let Err(error) = back_up(path, file, &backup).and_then(|()| sync_name(&backup_path)) {
+        let _ = fs::remove_file(&backup_path);
+        return Err(SaveError::NoBackup(error));
+    }
+    Ok((backup_path, backup))
 }
 
 fn back_up(path: &Path, file: &File, backup: &File) -> io::Result<()> {

@@ -29,7 +29,7 @@ pub enum Precondition {
 }
 
 impl Precondition {
-    fn check(&self, path: &Path) -> Result<(), SaveError> {
+    pub(super) fn check(&self, path: &Path) -> Result<(), SaveError> {
         match (self, Stamp::of(path)?) {
             (Precondition::Unchanged(expected), found @ Some(_)) if found != *expected => {
                 Err(SaveError::ChangedOnDisk)
@@ -70,7 +70,7 @@ pub fn save(
     write_behind_backup(path, state_dir, fill, |stamp| note_save(path, text, stamp))
 }
 
-fn write_text(
+pub(super) fn write_text(
     text: &Text,
     format: &Format,
     mut output: impl Write,

@@ -33,6 +33,17 @@ pub enum SaveError {
     Io(#[from] io::Error),
 }
 
+impl SaveError {
+    /// Whether root could save where this user cannot.
+    pub fn lacks_permission(&self) -> bool {
+        match self {
+            SaveError::ReadOnly => true,
+            SaveError::Io(error) => error.kind() == ErrorKind::PermissionDenied,
+            _ => false,
+        }
+    }
+}
+
 fn describe(error: &io::Error) -> String {
     match error.kind() {
         ErrorKind::StorageFull => "the disk is full".to_owned(),

@@ -174,11 +174,22 @@ pub fn sync_name(path: &Path) -> io::Result<()> {
     path.parent().map_or(Ok(()), platform::sync_folder)
 }
 
+/// Gives a file that only the user can read a new content, in one step. It is not synced.
+pub fn replace_private(file: &Path, content: &[u8]) -> io::Result<()> {
+    platform::survive_size_limit();
+    let folder = file.parent().ok_or(ErrorKind::NotFound)?;
+    platform::create_private_folder(folder)?;
+    let mut new = tempfile::NamedTempFile::new_in(folder)?;
+    io::Write::write_all(&mut new, content)?;
+    new.persist(file)?;
+    Ok(())
+}
+
 /// The key of the state of buffers that have no file.
 pub(super) const UNNAMED: &str = "unnamed";
 
 /// The key under which a file's state is kept, whatever path leads to the file.
-pub(super) fn key_of(path: Option<&Path>) -> String {
+pub fn key_of(path: Option<&Path>) -> String {
     path.map_or_else(|| UNNAMED.to_owned(), |path| digest(&resolve(path)))
 }
 

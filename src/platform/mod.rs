@@ -26,3 +26,6 @@ pub fn files_at_once() -> usize {
 /// Whether terminal programs keep their files under `~/.config` and `~/.local`. On macOS they do too, although the
 /// system's own place is `~/Library`.
 pub const USES_DOT_FOLDERS: bool = cfg!(unix);
+
+/// Whether there is a superuser, as whom `sudo` runs a shell.
+pub const HAS_ROOT: bool = cfg!(unix);

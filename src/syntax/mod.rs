@@ -13,7 +13,9 @@ mod languages;
 mod lines;
 pub mod node;
 mod outline;
+mod pairs;
 mod palette;
+mod probe;
 mod scope_filter;
 mod scoped_lines;
 pub mod snippet;
@@ -28,6 +30,8 @@ pub use languages::{
     ANY_LANGUAGE, Language, Languages, SnippetDefinition, UnknownLanguage, VERSION,
 };
 pub use lines::LineReader;
+pub use pairs::{Pair, Pairing};
 pub use palette::Palette;
+pub use probe::Probe;
 pub use scope_filter::{ScopeFilter, ScopeRanges};
 pub use scoped_lines::Literals;

@@ -127,6 +127,10 @@ impl Literals {
         }
     }
 
+    pub fn ranges(&self) -> &[Range<usize>] {
+        &self.ranges
+    }
+
     /// Whether the byte at an offset lies outside every string and comment.
     pub fn is_code(&self, offset: usize) -> bool {
         let index = self.ranges.partition_point(|range| range.end <= offset);

@@ -63,3 +63,24 @@ pub fn pair(
         partner: searched.start + index,
     })
 }
+
+/// Every pair of brackets that lies in a range, from its opener to after its closer. Only the brackets for
+/// which `counts` holds are seen, and one without a partner is passed over.
+pub fn all_pairs(
+    text: &Text,
+    within: Range<usize>,
+    counts: impl Fn(usize) -> bool,
+) -> Vec<Range<usize>> {
+    let bytes = text.chunks(within.clone()).flat_map(str::bytes);
+    let mut openers = KINDS.map(|_| Vec::new());
+    let mut pairs = Vec::new();
+    for (offset, byte) in (within.start..).zip(bytes) {
+        let kind = KINDS.iter().position(|kind| kind.contains(&byte));
+        match kind.filter(|_| counts(offset)) {
+            Some(kind) if byte == KINDS[kind][0] => openers[kind].push(offset),
+            Some(kind) => pairs.extend(openers[kind].pop().map(|opener| opener..offset + 1)),
+            None => {}
+        }
+    }
+    pairs
+}

@@ -4,7 +4,8 @@
 use std::borrow::Cow;
 
 /// A file's main style of line break.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "UPPERCASE")]
 pub enum LineEnding {
     #[default]
     Lf,

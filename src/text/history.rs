@@ -11,6 +11,10 @@
 //! The newest step is always a pair of snapshots, so that more typing can join it cheaply. When the
 //! next step begins, it is turned into edits unless it is huge.
 
+mod portable;
+
+pub use portable::{PortableEdit, PortableHistory, PortableStep};
+
 use super::{Change, Shape, Text};
 
 /// A step with more edits or bytes than these stays a pair of snapshots. Below them, applying the
@@ -81,6 +85,8 @@ pub struct History<Extra> {
     open: Option<Grouping>,
     is_in_group: bool,
     revisions_made: u64,
+    /// That of the text before the first step.
+    first_revision: Revision,
 }
 
 impl<Extra> Default for History<Extra> {
@@ -91,6 +97,7 @@ impl<Extra> Default for History<Extra> {
             open: None,
             is_in_group: false,
             revisions_made: 0,
+            first_revision: Revision::default(),
         }
     }
 }
@@ -99,7 +106,7 @@ impl<Extra: Clone> History<Extra> {
     pub fn revision(&self) -> Revision {
         self.done
             .last()
-            .map_or(Revision::default(), |step| step.revision)
+            .map_or(self.first_revision, |step| step.revision)
     }
 
     /// Adds the change that led from `before` to `after`. What had been undone is forgotten.

@@ -17,7 +17,9 @@ pub mod words;
 
 pub use change::Change;
 pub use ending::LineEnding;
-pub use history::{Grouping, History, Restored, Revision, State};
+pub use history::{
+    Grouping, History, PortableEdit, PortableHistory, PortableStep, Restored, Revision, State,
+};
 pub use measure::printable;
 pub use plural::{ago, counted};
 pub use position::{Column, Direction, Line, LineSpan, Position};

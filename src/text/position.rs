@@ -42,6 +42,10 @@ impl Position {
         line: Line(0),
         character: 1,
     };
+
+    pub fn start_of(line: Line) -> Position {
+        Position { line, character: 1 }
+    }
 }
 
 /// A run of whole lines. Both ends belong to it.

@@ -30,6 +30,7 @@ pub enum Region {
         pane: PaneId,
         first_row: usize,
     },
+    ScrollBar(PaneId),
     /// With the offset that each cell shows.
     Field(Option<FormPart>, Vec<usize>),
 }
@@ -53,6 +54,7 @@ impl Region {
                 pane,
                 row: row + first_row.cast_signed(),
             },
+            Region::ScrollBar(pane) => Spot::ScrollBar { pane, row },
             Region::Field(part, ref offsets) => {
                 let offset = offsets
                     .get(cell.max(0).unsigned_abs())

@@ -166,6 +166,7 @@ fn serve_requests(
                     );
                 }
             }
+            Request::HandOver(program) => editor.hand_back(screen.hand_over(&program)?),
             Request::Repaint => screen.forget(),
             Request::Resume => screen.resume()?,
             Request::Suspend => {

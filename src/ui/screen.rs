@@ -1,6 +1,7 @@
 //! The terminal's modes, and frames on their way out. Each frame is one write of only the cells that changed.
 
 use std::io::{self, Write};
+use std::process::{Command, ExitStatus};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
@@ -23,9 +24,10 @@ use super::canvas::Regions;
 use super::frame::Frame;
 use super::{draw, row_update};
 use crate::config::Settings;
-use crate::editor::Editor;
 use crate::editor::view::Area;
+use crate::editor::{Editor, HandOver};
 use crate::platform::{self, terminal::Multiplexer};
+use crate::text::printable;
 
 /// Whether the terminal is in our modes. Any thread may take it out of them.
 static ENTERED: AtomicBool = AtomicBool::new(false);
@@ -84,6 +86,17 @@ impl Screen {
         let suspended = platform::terminal::stop_job();
         *self = Screen::enter()?;
         suspended
+    }
+
+    /// Gives a program the terminal, under a line that says why. The inner result is that program's.
+    pub fn hand_over(&mut self, hand_over: &HandOver) -> io::Result<io::Result<ExitStatus>> {
+        crate::file::recovery::flush_all();
+        restore();
+        writeln!(io::stdout(), "{}", printable(&hand_over.heading))?;
+        let mut program = Command::new(&hand_over.program);
+        let status = platform::terminal::lend(program.args(&hand_over.arguments));
+        *self = Screen::enter()?;
+        Ok(status)
     }
 
     /// Takes the terminal back after a stop.

@@ -511,3 +511,20 @@ fn a_themes_selection_has_its_foreground() {
         &["\"selection\" = { fg = \"#010203\" }"],
     );
 }
+
+#[test]
+fn an_extensions_pairs_of_single_characters_are_taken() {
+    let manifest = r#"{"name": "toy", "contributes": {"languages": [{"id": "toy", "extensions": [".toy"], "configuration": "c.json"}],
+      "grammars": [{"language": "toy", "scopeName": "source.toy", "path": "toy.json"}]}}"#;
+    let pairs = r#"{"autoClosingPairs": [["(", ")"], {"open": "$", "close": "$"}, ["/*", "*/"]]}"#;
+    let sandbox = Sandbox::with(&[
+        ("toy/package.json", manifest),
+        ("toy/toy.json", GRAMMAR),
+        ("toy/c.json", pairs),
+    ]);
+    sandbox.succeed("import toy");
+    assert_has(
+        &sandbox.read("../config/lariat/languages/toy.toml"),
+        &[r#"pairs = ["()", "$$"]"#],
+    );
+}

@@ -62,6 +62,7 @@ fn contents(language: &LanguageFile) -> Vec<String> {
     for (key, words) in [
         ("firstLine", "first line"),
         ("comments", "comments"),
+        ("pairs", "pairs"),
         ("folding", "folding"),
         ("indent", "indentation"),
     ] {

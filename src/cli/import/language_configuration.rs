@@ -3,6 +3,7 @@
 use lariat_engine::{Flavor, translate};
 
 use super::plan::{ForeignFile, LanguageFile, Plan};
+use crate::syntax::Pair;
 use crate::syntax::node::Node;
 
 /// Where it keeps each regex, and our key for that.
@@ -29,6 +30,7 @@ pub(super) fn add(plan: &mut Plan, name: &str, file: &ForeignFile) {
     let language = plan.language(name);
     language.replaces_indentation = true;
     add_comments(language, file.tree.get("comments"));
+    add_pairs(language, file.tree.get("autoClosingPairs"));
     if file.tree.get("folding").get("offSide").is_true() {
         language.set("folding.indentation", true);
     }
@@ -53,6 +55,22 @@ fn add_comments(language: &mut LanguageFile, comments: &Node) {
         .collect();
     if block.len() == 2 {
         language.set("comments.block", block);
+    }
+}
+
+/// Each is `["(", ")"]` or `{open, close}`. Those with more than one character at an end are left out.
+pub(super) fn add_pairs(language: &mut LanguageFile, list: &Node) {
+    let written = |pair: &Node| {
+        let named = [pair.get("open"), pair.get("close")]
+            .into_iter()
+            .filter_map(Node::text);
+        let listed = pair.items().iter().filter_map(Node::text);
+        let written: String = named.chain(listed).collect();
+        Pair::parse(&written).map(|_| written)
+    };
+    if !list.is_null() {
+        let pairs: Vec<String> = list.items().iter().filter_map(written).collect();
+        language.set("pairs", pairs);
     }
 }
 

@@ -1,5 +1,6 @@
 //! The snippets and preferences of a TextMate bundle. Each names its languages by a scope selector.
 
+use super::language_configuration::add_pairs;
 use super::plan::{ForeignFile, LanguageFile, Plan};
 use super::{grammar, snippets};
 use crate::config::theme::Selector;
@@ -7,6 +8,7 @@ use crate::syntax::node::Node;
 use crate::syntax::{ANY_LANGUAGE, SnippetDefinition};
 
 const INDENTED_FOLDS: &str = "foldingIndentedBlockStart";
+const PAIRS: &str = "smartTypingPairs";
 const VARIABLES: &str = "shellVariables";
 
 pub(super) fn add_item(plan: &mut Plan, file: &ForeignFile) {
@@ -46,7 +48,9 @@ fn has_shell_code(body: &str) -> bool {
 fn add_preferences(plan: &mut Plan, file: &ForeignFile) {
     let settings = file.tree.get("settings");
     let regex_keys = grammar::REGEXES.map(|(theirs, _)| theirs);
-    let mut useful_keys = regex_keys.into_iter().chain([VARIABLES, INDENTED_FOLDS]);
+    let mut useful_keys = regex_keys
+        .into_iter()
+        .chain([VARIABLES, INDENTED_FOLDS, PAIRS]);
     if useful_keys.all(|key| settings.get(key).is_null()) {
         return plan.skip(file.path(), "preferences that lariat has no use for");
     }
@@ -56,6 +60,7 @@ fn add_preferences(plan: &mut Plan, file: &ForeignFile) {
         if !settings.get(INDENTED_FOLDS).is_null() {
             language.set("folding.indentation", true);
         }
+        add_pairs(language, settings.get(PAIRS));
         add_comments(language, settings.get(VARIABLES));
     }
 }

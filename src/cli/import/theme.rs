@@ -34,10 +34,14 @@ const fn part(
 }
 
 #[rustfmt::skip]
-const INTERFACE: [InterfacePart; 14] = [
+const INTERFACE: [InterfacePart; 18] = [
     part("text", TEXT_FOREGROUND, TEXT_BACKGROUND),
     part("gutter", &["editorLineNumber.foreground", "gutterForeground"], &[]),
     part("gutter.current", &["editorLineNumber.activeForeground"], &[]),
+    part("text.current", &[], &["editor.lineHighlightBackground", "lineHighlight"]),
+    part("gutter.added", &["editorGutter.addedBackground"], &[]),
+    part("gutter.changed", &["editorGutter.modifiedBackground"], &[]),
+    part("gutter.removed", &["editorGutter.deletedBackground"], &[]),
     part("selection", &["editor.selectionForeground", "selectionForeground"], &["editor.selectionBackground", "selection"]),
     part("whitespace", &["editorWhitespace.foreground", "invisibles"], &[]),
     part("match", &[], &["editor.findMatchHighlightBackground"]),

@@ -19,10 +19,17 @@ pub(super) const BUILT_IN: [(&str, &str); 4] = [
 ];
 
 /// The parts of the interface. `group` and `pin` come in six numbered styles.
-const PARTS: [&str; 31] = [
+const PARTS: [&str; 38] = [
     "text",
+    "text.current",
     "gutter",
     "gutter.current",
+    "gutter.added",
+    "gutter.changed",
+    "gutter.removed",
+    "gutter.bookmark",
+    "gutter.match",
+    "gutter.thumb",
     "selection",
     "cursor",
     "bracket",

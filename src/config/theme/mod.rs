@@ -141,6 +141,10 @@ impl Theme {
                 ..Theme::standard(interface)
             }
         });
+        // The base's shade for the current line suits only the base's own background.
+        if file.ui.contains_key("text") {
+            theme.ui.remove("text.current");
+        }
         theme.ui.extend(file.ui);
         theme.rules.extend(file.rules);
         theme

@@ -5,6 +5,7 @@ use std::ops::Range;
 use lariat_engine::SearchError;
 
 use super::table::{Command, command};
+use super::widening;
 use crate::config::Action;
 use crate::editor::context::Context;
 use crate::editor::dialogs::Field;
@@ -30,6 +31,18 @@ pub const COMMANDS: &[Command] = &[
         Buffer,
         "Select the line, then the next",
         select_line,
+    ),
+    command(
+        "widen-selection",
+        Buffer,
+        "Select the word, string, brackets or fold around",
+        widening::widen,
+    ),
+    command(
+        "narrow-selection",
+        Buffer,
+        "Take back a widening",
+        widening::narrow,
     ),
     command(
         "set-mark",

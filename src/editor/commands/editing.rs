@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::search::project_undo;
 use super::table::{Command, command};
-use super::{clipboard, snippets, typing};
+use super::{clipboard, completing, files, snippets, typing};
 use crate::config::Action;
 use crate::editor::context::Context;
 use crate::editor::dialogs::Prompt;
@@ -14,7 +14,7 @@ use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::Availability::{Anywhere, Buffer, Page, Text as InText};
 use crate::editor::input::{INSERT_TEXT, PASTE};
 use crate::file::{self, ShellError};
-use crate::text::{Bias, Change, Selection, Selections, Text, measure, words};
+use crate::text::{Bias, Change, Direction, Selection, Selections, Text, measure, words};
 
 pub const COMMANDS: &[Command] = &[
     command("undo", InText, "Undo", undo),
@@ -97,6 +97,12 @@ pub const COMMANDS: &[Command] = &[
     ),
     command(INSERT_TEXT, Anywhere, "Type a text", typing::insert_text).with_argument(),
     command(
+        "complete-word",
+        Buffer,
+        "Complete the word, snippet or path at the cursor",
+        completing::complete_word,
+    ),
+    command(
         "insert-snippet",
         Buffer,
         "Insert one of the language's snippets",
@@ -123,12 +129,7 @@ fn undo(context: &mut Context, _: &Action) -> CommandResult {
     if project_undo::offer(context) {
         return Ok(());
     }
-    context.check_writable()?;
-    if context.workspace.undo() {
-        Ok(())
-    } else {
-        Err(CommandError::NothingToUndo)
-    }
+    retrace(context, Direction::Backward)
 }
 
 fn redo(context: &mut Context, _: &Action) -> CommandResult {
@@ -136,12 +137,34 @@ fn redo(context: &mut Context, _: &Action) -> CommandResult {
         field.redo();
         return Ok(());
     }
+    retrace(context, Direction::Forward)
+}
+
+/// Undoes or redoes a step of the document. With none left, it looks for those of an earlier process.
+fn retrace(context: &mut Context, direction: Direction) -> CommandResult {
     context.check_writable()?;
-    if context.workspace.redo() {
-        Ok(())
-    } else {
-        Err(CommandError::NothingToRedo)
+    let step = move |context: &mut Context| match direction {
+        Direction::Backward => context
+            .workspace
+            .undo()
+            .then_some(())
+            .ok_or(CommandError::NothingToUndo),
+        Direction::Forward => context
+            .workspace
+            .redo()
+            .then_some(())
+            .ok_or(CommandError::NothingToRedo),
+    };
+    if context.document().has_step(direction) {
+        return step(context);
     }
+    files::recall_history_then(context, move |context| {
+        step(context)?;
+        context
+            .messages
+            .inform("This step is from before the file was opened");
+        Ok(())
+    })
 }
 
 fn change_case(context: &mut Context, convert: fn(&str) -> String) -> CommandResult {

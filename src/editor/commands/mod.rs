@@ -5,7 +5,11 @@
 //! command ran before it.
 
 mod arranging;
+mod bookmarks;
+mod candidates;
+mod changes;
 mod clipboard;
+mod completing;
 mod cursors;
 mod editing;
 pub mod files;
@@ -16,8 +20,10 @@ mod line_edits;
 mod lines;
 mod lists;
 mod motion;
+mod pairs;
 mod pointer;
 mod reload_setup;
+mod running;
 mod search;
 mod settings;
 mod snippets;
@@ -25,6 +31,7 @@ mod table;
 mod typing;
 mod views;
 mod waiting;
+mod widening;
 
 pub use pointer::point;
 
@@ -43,6 +50,9 @@ const GROUPS: &[(&str, &[Command])] = &[
     ("Sorting and aligning", arranging::COMMANDS),
     ("Selections and cursors", cursors::COMMANDS),
     ("Moving", motion::COMMANDS),
+    ("Bookmarks", bookmarks::COMMANDS),
+    ("Git", changes::COMMANDS),
+    ("Builds and formatters", running::COMMANDS),
     ("Folding", folding::COMMANDS),
     ("Panes and display", views::COMMANDS),
     ("General", general::COMMANDS),

@@ -4,7 +4,7 @@ use lariat_engine::SearchError;
 
 use super::lists::{self, Stride};
 use super::table::{Command, command};
-use super::waiting;
+use super::{completing, waiting};
 use crate::config::Action;
 use crate::editor::context::Context;
 use crate::editor::dialogs::Prompt;
@@ -254,6 +254,10 @@ fn vertically(
 ) -> CommandResult {
     if lists::has_keyboard(context) {
         return lists::step(context, direction, stride);
+    }
+    if movement == Move && matches!(stride, Stride::Rows(_)) && completing::step(context, direction)
+    {
+        return Ok(());
     }
     let height = context.workspace.view().height();
     let rows = direction.signed(stride.rows(height));

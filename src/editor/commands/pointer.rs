@@ -10,6 +10,7 @@ use crate::editor::edit::Snapshot;
 use crate::editor::error::CommandResult;
 use crate::editor::focus::{Focus, SearchMode};
 use crate::editor::input::{CANCEL, Gesture, Spot};
+use crate::editor::scroll_bar;
 use crate::editor::search::FormPart;
 use crate::editor::view::{PaneId, Reveal, Row};
 use crate::text::{Column, Direction, Selection, Selections, words};
@@ -57,6 +58,7 @@ pub fn point(context: &mut Context, spot: Spot, gesture: Gesture) -> CommandResu
                 return toggle_fold_at(context, row.line);
             }
         }
+        (Spot::ScrollBar { pane, row }, _) => scroll_by_bar(context, pane, row),
         (Spot::Text { pane, row, cell }, _) => select_in_pane(context, pane, row, cell, gesture),
         _ => {}
     }
@@ -65,7 +67,9 @@ pub fn point(context: &mut Context, spot: Spot, gesture: Gesture) -> CommandResu
 
 fn wheel(context: &mut Context, spot: Spot, rows: isize) -> CommandResult {
     match spot {
-        Spot::Text { pane, .. } | Spot::Gutter { pane, .. } if context.dialogs.is_empty() => {
+        Spot::Text { pane, .. } | Spot::Gutter { pane, .. } | Spot::ScrollBar { pane, .. }
+            if context.dialogs.is_empty() =>
+        {
             context.workspace.scroll(pane, rows)
         }
         _ if lists::has_keyboard(context) => {
@@ -79,6 +83,18 @@ fn wheel(context: &mut Context, spot: Spot, rows: isize) -> CommandResult {
         _ => {}
     }
     Ok(())
+}
+
+fn scroll_by_bar(context: &mut Context, pane: PaneId, row: isize) {
+    let Some(view) = context.workspace.panes().views().get(pane) else {
+        return;
+    };
+    let cell = row
+        .max(0)
+        .unsigned_abs()
+        .min(view.height().saturating_sub(1));
+    let line = scroll_bar::line_at(context.workspace.shown_by(view).text(), cell, view.height());
+    context.workspace.scroll_to(pane, line);
 }
 
 /// Selects a row of the list on screen, and says whether it has that row.

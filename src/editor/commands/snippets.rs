@@ -12,7 +12,7 @@ use crate::syntax::{Literals, SnippetDefinition};
 use crate::text::{Direction, Line, Progress, Selection, Selections, Text, words};
 
 /// Those of the document's language, and then those for every language.
-fn available(context: &Context) -> impl Iterator<Item = &SnippetDefinition> {
+pub fn available(context: &Context) -> impl Iterator<Item = &SnippetDefinition> {
     let own = context
         .document()
         .language()
@@ -107,7 +107,7 @@ pub fn choose(context: &mut Context, action: &Action) -> CommandResult {
 }
 
 /// Puts a snippet in place of each selection and the trigger before it.
-fn insert(context: &mut Context, body: &str, trigger_length: usize) -> CommandResult {
+pub fn insert(context: &mut Context, body: &str, trigger_length: usize) -> CommandResult {
     let snippet = Snippet::parse(body)?;
     if !snippet.uses_clipboard() {
         return start_session(context, &snippet, trigger_length, "");

@@ -5,16 +5,16 @@ use std::ops::Range;
 use lariat_engine::{Cancel, SearchError};
 
 use super::line_edits::outdented;
-use super::{lines, snippets};
+use super::{completing, lines, pairs, snippets};
 use crate::config::Action;
 use crate::editor::context::Context;
 use crate::editor::dialogs::{Dialog, Prompt};
 use crate::editor::document::ClosedFolds;
-use crate::editor::edit::{Edit, Placement};
+use crate::editor::edit::Edit;
 use crate::editor::error::CommandResult;
 use crate::editor::focus::Focus;
-use crate::syntax::indent::{Indenter, Unit};
-use crate::text::{Bias, Change, Direction, Grouping, Selection, Selections, Text, measure, words};
+use crate::syntax::indent::{Indenter, NewLine, Unit};
+use crate::text::{Change, Direction, Grouping, Selection, Selections, Text, measure, words};
 
 /// With no more cursors than this, indenting at each takes too little time to be felt.
 const FEW_CURSORS: usize = if cfg!(test) { 2 } else { 200 };
@@ -48,11 +48,18 @@ fn type_text(context: &mut Context, typed: &str) -> CommandResult {
     } else {
         Grouping::Word
     };
-    context.edit(|_, selections| Edit::insert(selections, &typed).grouped(grouping))?;
+    let was_completing = completing::is_open(context);
+    match typed.parse() {
+        Ok(ch) if !pairs::in_force(context).is_empty() => pairs::type_char(context, ch, grouping)?,
+        _ => context.edit(|_, selections| Edit::insert(selections, &typed).grouped(grouping))?,
+    }
     let document = context.document();
     let may_indent = document.editing().auto_indent && document.language().is_some();
     if may_indent && context.focus() == Focus::Buffer && !context.workspace.has_snippet() {
-        return indent_as_typed(context);
+        indent_as_typed(context)?;
+    }
+    if was_completing {
+        return completing::narrow(context);
     }
     Ok(())
 }
@@ -111,6 +118,11 @@ fn indent_as_typed(context: &mut Context) -> CommandResult {
 }
 
 pub fn new_line(context: &mut Context, _: &Action) -> CommandResult {
+    if let Some(result) = completing::accept(context) {
+        return result;
+    }
+    let pairs = pairs::in_force(context).to_vec();
+    let unit = context.document().indent();
     let line_break = context.line_ending().in_text();
     let folds = context.document().closed_folds();
     let indents = context.document().editing().auto_indent;
@@ -129,7 +141,14 @@ pub fn new_line(context: &mut Context, _: &Action) -> CommandResult {
                 ),
                 Some(end) => (end..end, String::new()),
                 None if indents => {
-                    let new_line = indenter.on_enter(selection.start());
+                    let mut new_line = indenter.on_enter(selection.start());
+                    // The language's rules may not know these brackets.
+                    if new_line.closer_indent.is_none()
+                        && selection.is_empty()
+                        && pairs::is_between_brackets(&pairs, text, selection.head)
+                    {
+                        new_line = between_brackets(text, selection.head, unit);
+                    }
                     closer_line.extend(
                         new_line
                             .closer_indent
@@ -142,13 +161,17 @@ pub fn new_line(context: &mut Context, _: &Action) -> CommandResult {
             ends.push((range.end, closer_line.len()));
             change.replace(range, &format!("{line_break}{indentation}{closer_line}"));
         }
-        let mut mapper = change.shape().mapper();
-        let cursor = |&(end, after): &(usize, usize)| {
-            Selection::cursor(mapper.map(end, Bias::After).saturating_sub(after))
-        };
-        let cursors = ends.iter().map(cursor).collect();
-        Ok(Edit::new(change, Placement::At(cursors)).grouped(Grouping::Blank))
+        Ok(Edit::with_cursors_inside(change, &ends).grouped(Grouping::Blank))
     })
+}
+
+/// One level in from the line that holds an offset, with the closer back at that line's level.
+fn between_brackets(text: &Text, at: usize, unit: Unit) -> NewLine {
+    let own = text.slice(words::indentation(text, text.line_of(at)));
+    NewLine {
+        indent: unit.fill(unit.next_stop(measure::width(&own, unit.tab_width))),
+        closer_indent: Some(own.into_owned()),
+    }
 }
 
 /// For a cursor at the end of a line with a closed fold under it: the end of that fold. The new line
@@ -178,6 +201,9 @@ fn with_blanks(text: &Text, range: Range<usize>) -> Range<usize> {
 }
 
 pub fn tab(context: &mut Context, _: &Action) -> CommandResult {
+    if let Some(result) = completing::accept(context) {
+        return result;
+    }
     if snippets::step(context, Direction::Forward) {
         return Ok(());
     }
@@ -221,18 +247,29 @@ fn to_next_stop(text: &Text, selection: Selection, unit: Unit) -> (Range<usize>,
 }
 
 pub fn back_tab(context: &mut Context, _: &Action) -> CommandResult {
-    if snippets::step(context, Direction::Backward) {
+    if completing::step(context, Direction::Backward)
+        || snippets::step(context, Direction::Backward)
+    {
         Ok(())
     } else {
         lines::outdent(context)
     }
 }
 
-/// Inside an indentation that has spaces for levels, it goes back to the previous level.
+/// Inside an indentation that has spaces for levels, it goes back to the previous level. Inside an empty
+/// pair, it takes both characters.
 pub fn delete_left(context: &mut Context, _: &Action) -> CommandResult {
     let unit = context.document().indent();
     let is_in_buffer = context.focus() == Focus::Buffer;
+    let was_completing = completing::is_open(context);
+    let empty_pairs = pairs::empty_at_cursors(context);
     delete_with(context, |text, at| {
+        if let Some(pair) = empty_pairs
+            .iter()
+            .find(|pair| pair.start < at && at < pair.end)
+        {
+            return (pair.clone(), String::new());
+        }
         let indentation = words::indentation(text, text.line_of(at));
         let blanks = indentation.start..at;
         if is_in_buffer && !blanks.is_empty() && at <= indentation.end {
@@ -242,7 +279,11 @@ pub fn delete_left(context: &mut Context, _: &Action) -> CommandResult {
             }
         }
         (text.previous_boundary(at)..at, String::new())
-    })
+    })?;
+    if was_completing {
+        return completing::narrow(context);
+    }
+    Ok(())
 }
 
 /// Deletes each selection, or from each cursor to where a motion goes.

@@ -71,7 +71,8 @@ pub fn for_dialog(
     )
 }
 
-fn wait(
+/// Runs `then` once something `is_over`. Esc runs `stop` instead.
+pub fn wait(
     context: &mut Context,
     label: &'static str,
     is_over: impl Fn(&mut Context) -> bool + 'static,

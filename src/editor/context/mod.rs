@@ -5,6 +5,11 @@
 mod asking;
 mod editing;
 
+use std::ffi::OsString;
+use std::io;
+use std::path::PathBuf;
+use std::process::ExitStatus;
+
 use super::clipboard::Clipboard;
 use super::dialogs::{Dialog, Dialogs};
 use super::disk::Disk;
@@ -14,6 +19,7 @@ use super::focus::Focus;
 use super::input::{Bindings, InputState};
 use super::jobs::{Job, Jobs, OnCancel};
 use super::messages::Messages;
+use super::run::Run;
 use super::screen::ScreenLayout;
 use super::search::{FormPart, Search};
 use super::setup::Setup;
@@ -28,12 +34,26 @@ use crate::text::{Progress, Text};
 #[derive(Debug, PartialEq, Eq)]
 pub enum Request {
     Copy(String),
+    /// The interface answers with `Editor::hand_back`.
+    HandOver(HandOver),
     Repaint,
     Suspend,
     /// The process goes on after a stop.
     Resume,
     Quit(Exit),
 }
+
+/// A program that is to have the terminal to itself.
+#[derive(Debug, PartialEq, Eq)]
+pub struct HandOver {
+    /// Printed before it starts.
+    pub heading: String,
+    pub program: PathBuf,
+    pub arguments: Vec<OsString>,
+}
+
+/// What is done once that program has ended.
+type AfterHandOver = Box<dyn FnOnce(&mut Context, io::Result<ExitStatus>) -> CommandResult>;
 
 /// How the editor ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +76,9 @@ pub struct Context {
     pub messages: Messages,
     pub screen: ScreenLayout,
     pub requests: Vec<Request>,
+    /// While there is one, keys wait.
+    pub after_hand_over: Option<AfterHandOver>,
+    pub run: Option<Run>,
     pub waker: Waker,
 }
 
@@ -73,6 +96,8 @@ impl Context {
             messages: Messages::default(),
             screen: ScreenLayout::default(),
             requests: Vec::new(),
+            after_hand_over: None,
+            run: None,
             setup,
             waker,
         };
@@ -133,6 +158,23 @@ impl Context {
         if let Err(error) = self.search.update(&mut self.workspace, &self.setup) {
             self.report(&error);
         }
+    }
+
+    /// Takes in what a running command has written.
+    pub fn update_run(&mut self) {
+        if let Some(run) = &mut self.run {
+            run.update(&mut self.workspace, &mut self.messages);
+        }
+    }
+
+    /// Gives the terminal to a program, and runs `then` once that has ended.
+    pub fn hand_over(
+        &mut self,
+        program: HandOver,
+        then: impl FnOnce(&mut Context, io::Result<ExitStatus>) -> CommandResult + 'static,
+    ) {
+        self.requests.push(Request::HandOver(program));
+        self.after_hand_over = Some(Box::new(then));
     }
 
     /// Divides a screen among the parts, and lets each scroll to what it must show.

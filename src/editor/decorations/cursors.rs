@@ -9,6 +9,15 @@ use crate::text::{Selection, brackets};
 /// How far from the cursor a matching bracket is looked for.
 const BRACKET_REACH: usize = 8 << 10;
 
+/// Not while something is selected, which a shade behind it would only blur.
+pub fn current_line(pane: &Pane, decorations: &mut Decorations) {
+    let is_wanted = pane.is_active && pane.document.editing().mark_current_line;
+    if is_wanted && !shows_search(pane) && pane.view.selections().is_lone_cursor() {
+        let line = pane.document.text().line_of(pane.view.cursor());
+        decorations.shaded_line = Some((line, pane.style("text.current")));
+    }
+}
+
 pub fn brackets(pane: &Pane, decorations: &mut Decorations) {
     if !pane.is_active || pane.context.focus() != Focus::Buffer {
         return;

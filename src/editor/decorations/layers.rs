@@ -7,6 +7,7 @@ use crate::editor::context::Context;
 use crate::editor::document::Document;
 use crate::editor::search::Tracker;
 use crate::editor::view::{View, VisibleRow};
+use crate::text::Line;
 
 /// The pane that is being decorated.
 pub struct Pane<'a> {
@@ -62,6 +63,8 @@ pub struct VirtualText {
 pub struct Popup {
     pub offset: usize,
     pub lines: Vec<String>,
+    /// Makes it a list, with this line selected. Its lines are then cut short, not wrapped.
+    pub selected: Option<usize>,
 }
 
 #[derive(Default)]
@@ -74,7 +77,9 @@ pub struct Decorations {
     pub labels: Vec<VirtualText>,
     /// A stretch whose row is shifted sideways if need be, so that it is in sight with its inline text.
     pub spotlight: Option<Range<usize>>,
-    /// A column to mark in the rows that do not reach it.
-    pub ruler: Option<usize>,
+    /// Columns to mark in the rows that do not reach them. They ascend.
+    pub rulers: Vec<usize>,
+    /// A line whose rows have another background, from one edge to the other.
+    pub shaded_line: Option<(Line, Style)>,
     pub popup: Option<Popup>,
 }

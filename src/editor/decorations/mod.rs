@@ -1,5 +1,5 @@
 //! All that is drawn on a pane's text beyond its syntax colours: matches, previews, selections,
-//! brackets, fold labels, the ruler and pop-ups.
+//! brackets, fold labels, the current line, rulers and pop-ups.
 //!
 //! Each comes from a provider, which reads the editor's state and changes nothing. Providers speak in
 //! spans and virtual text, so the painter knows none of them by name.
@@ -19,14 +19,17 @@ use layers::Pane;
 type Provider = fn(&Pane, &mut Decorations);
 
 /// The spans of a later one lie over those of an earlier one.
-const PROVIDERS: [Provider; 7] = [
-    notes::ruler,
+const PROVIDERS: [Provider; 10] = [
+    cursors::current_line,
+    notes::rulers,
+    notes::overflow,
     matches::marks,
     cursors::brackets,
     cursors::selections,
     cursors::extra_cursors,
     notes::fold_labels,
     notes::popup,
+    notes::completions,
 ];
 
 /// The decorations of the rows that a pane shows.

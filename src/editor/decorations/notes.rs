@@ -2,7 +2,11 @@
 
 use super::layers::{Attachment, Decorations, Pane, Popup, Span, VirtualText};
 use crate::config::theme::Style;
+use crate::editor::focus::Focus;
+use crate::editor::workspace::Candidate;
 use crate::text::{Column, counted};
+
+const COMPLETION_ROWS: usize = 8;
 
 pub fn fold_labels(pane: &Pane, decorations: &mut Decorations) {
     let folds = pane.document.closed_folds();
@@ -26,8 +30,18 @@ pub fn fold_labels(pane: &Pane, decorations: &mut Decorations) {
     }
 }
 
-/// A line after `max_line_length` columns. Where text covers it, the first character too many is marked.
-pub fn ruler(pane: &Pane, decorations: &mut Decorations) {
+pub fn rulers(pane: &Pane, decorations: &mut Decorations) {
+    let editing = pane.document.editing();
+    decorations.rulers = editing
+        .rulers
+        .columns()
+        .chain(editing.max_line_length)
+        .collect();
+    decorations.rulers.sort_unstable();
+}
+
+/// Marks the first character past `max_line_length`.
+pub fn overflow(pane: &Pane, decorations: &mut Decorations) {
     let Some(limit) = pane.document.editing().max_line_length else {
         return;
     };
@@ -52,7 +66,6 @@ pub fn ruler(pane: &Pane, decorations: &mut Decorations) {
             })
             .collect(),
     );
-    decorations.ruler = Some(limit);
 }
 
 pub fn popup(pane: &Pane, decorations: &mut Decorations) {
@@ -61,6 +74,26 @@ pub fn popup(pane: &Pane, decorations: &mut Decorations) {
         decorations.popup = Some(Popup {
             offset: pane.view.cursor(),
             lines: lines.to_vec(),
+            selected: None,
         });
     }
+}
+
+/// The page of the completions that has the selected one.
+pub fn completions(pane: &Pane, decorations: &mut Decorations) {
+    let has_keyboard = pane.is_active && pane.context.focus() == Focus::Buffer;
+    let Some(completion) = pane.context.workspace.completion().filter(|_| has_keyboard) else {
+        return;
+    };
+    let describe = |candidate: &Candidate| match &candidate.snippet {
+        Some(snippet) => format!("{}  ({})", candidate.label, snippet.description),
+        None => candidate.label.clone(),
+    };
+    let row = completion.selected % COMPLETION_ROWS;
+    let page = completion.candidates[completion.selected - row..].iter();
+    decorations.popup = Some(Popup {
+        offset: pane.view.cursor(),
+        lines: page.take(COMPLETION_ROWS).map(describe).collect(),
+        selected: Some(row),
+    });
 }

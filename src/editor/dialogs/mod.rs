@@ -18,7 +18,7 @@ pub use field::Field;
 pub use help::{Help, HelpLine};
 pub use list::List;
 pub use picker::{Pick, Picker};
-pub use prompt::Prompt;
+pub use prompt::{Prompt, completed_name};
 pub use question::Question;
 pub use ranking::Item;
 

@@ -72,22 +72,10 @@ impl Prompt {
                 .map_or(0, |slash| slash + 1),
         );
         let mut entries = locate(folder).read_dir().into_iter().flatten().flatten();
-        let completion = |entry: std::fs::DirEntry| {
-            let name = entry.file_name().into_string().ok()?;
-            let is_unasked_hidden = start.is_empty() && name.starts_with('.');
-            if is_unasked_hidden || !name.starts_with(start) {
-                return None;
-            }
-            Some(if entry.path().is_dir() {
-                name + "/"
-            } else {
-                name
-            })
-        };
         let mut names: Vec<String> = entries
             .by_ref()
             .take(MAX_ENTRIES)
-            .filter_map(completion)
+            .filter_map(|entry| completed_name(&entry, start))
             .collect();
         if entries.next().is_some() {
             return Err(CommandError::FolderTooLarge { limit: MAX_ENTRIES });
@@ -107,4 +95,18 @@ impl Prompt {
         self.candidates = (names.len() > 1).then(|| (names, self.field.version()));
         Ok(())
     }
+}
+
+/// An entry's name, if it completes `start`. A folder's ends in `/`, and a hidden one must be asked for.
+pub fn completed_name(entry: &std::fs::DirEntry, start: &str) -> Option<String> {
+    let name = entry.file_name().into_string().ok()?;
+    let is_unasked_hidden = start.is_empty() && name.starts_with('.');
+    if is_unasked_hidden || !name.starts_with(start) {
+        return None;
+    }
+    Some(if entry.path().is_dir() {
+        name + "/"
+    } else {
+        name
+    })
 }

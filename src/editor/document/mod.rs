@@ -5,7 +5,11 @@
 
 mod anchors;
 mod closed_folds;
+mod comparison;
 mod file_state;
+mod lasting;
+mod marks;
+mod open_pairs;
 mod outline;
 mod profile;
 
@@ -14,7 +18,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use anchors::Anchor;
 pub use closed_folds::{ClosedFold, ClosedFolds, FoldKind};
+pub use comparison::marked_lines;
 pub use file_state::{FileState, Presence};
+pub use marks::{LineChange, Mark, Marks, Remark, offsets_of};
+pub use open_pairs::OpenPair;
 pub use outline::FoldsFound;
 pub use profile::LanguageChoice;
 
@@ -23,12 +30,16 @@ use super::setup::Setup;
 use super::task::{Task, Waker, drop_aside};
 use crate::config::{Editing, Problem};
 use crate::file::recovery::Recorder;
-use crate::file::{Format, Loaded, Stamp};
+use crate::file::{Format, Loaded, Stamp, Surroundings};
 use crate::search::Subject;
 use crate::syntax::indent::Unit;
-use crate::syntax::{self, FoldError, HighlightPatterns, Highlighter, Language};
-use crate::text::{History, Progress, Restored, Revision, Selections, Shape, State, Text};
+use crate::syntax::{self, FoldError, HighlightPatterns, Highlighter, Language, Pairing};
+use crate::text::{Change, History, Progress, Restored, Revision, Selections, Shape, State, Text};
 use anchors::{Anchors, Follow, Notice};
+use comparison::Comparison;
+use lasting::Origin;
+use marks::LineMarks;
+use open_pairs::OpenPairs;
 use outline::Outline;
 use profile::Profile;
 
@@ -45,13 +56,6 @@ pub enum Access {
     #[default]
     Writable,
     ReadOnly,
-}
-
-/// What undo restores beside the text.
-#[derive(Clone)]
-struct Surroundings {
-    format: Format,
-    selections: Selections,
 }
 
 /// The state of the history that the file holds.
@@ -74,7 +78,12 @@ pub struct Document {
     anchors: Anchors,
     closed_folds: Anchor<ClosedFolds>,
     outline: Outline,
+    marks: LineMarks,
+    comparison: Comparison,
+    open_pairs: Anchor<OpenPairs>,
     history: History<Surroundings>,
+    /// Until the history that was kept for it has been looked for.
+    origin: Option<Origin>,
     /// `None` once no state in the history is known to be what the file holds.
     saved: Option<SavePoint>,
     file: FileState,
@@ -105,7 +114,11 @@ impl Document {
             is_loading: false,
             closed_folds: anchors.add(ClosedFolds::default()),
             outline: Outline::new(&mut anchors),
+            marks: LineMarks::new(&mut anchors),
+            comparison: Comparison::default(),
+            open_pairs: anchors.add(OpenPairs::default()),
             anchors,
+            origin: Origin::of(&file, &text, &format),
             history: History::default(),
             saved: Some(SavePoint {
                 revision: Revision::default(),
@@ -140,13 +153,13 @@ impl Document {
     /// Drops the document with its unsaved work.
     pub fn discard(self) {
         self.recorder.discard();
-        drop_aside((self.text, self.history));
+        drop_aside((self.text, self.history, self.origin));
     }
 
     /// Gives the recovery log, and leaks the text. The process is about to end, and freeing a
     /// gigabyte piece by piece would only delay that.
     pub fn into_recorder_at_exit(self) -> Recorder {
-        std::mem::forget((self.text, self.history));
+        std::mem::forget((self.text, self.history, self.origin));
         self.recorder
     }
 
@@ -292,7 +305,24 @@ impl Document {
             self.format = to.extra.format.clone();
             self.recorder.reformat(&self.format);
         }
-        self.profile.highlighter.edited(shape, &before, &self.text);
+        self.notify(shape, &before);
+    }
+
+    /// Changes a text that the editor itself writes, such as a command's output. That is no edit: it
+    /// cannot be undone, and leaves nothing to save or to recover.
+    pub fn rewrite(&mut self, change: Change) {
+        let after = self.text.apply(&change);
+        let before = std::mem::replace(&mut self.text, after);
+        self.version = Version::fresh();
+        self.history = History::default();
+        self.mark_saved();
+        self.notify(change.shape(), &before);
+    }
+
+    fn notify(&mut self, shape: &Shape, before: &Text) {
+        self.profile.highlighter.edited(shape, before, &self.text);
+        self.profile.probe.edited(shape, &self.text);
+        self.comparison.text_changed();
         self.outline.text_changed();
         self.anchors.notify(&Notice {
             shape,
@@ -397,6 +427,34 @@ impl Document {
     }
 }
 
+/// The marks on lines, and the pairs that are being typed.
+impl Document {
+    pub fn marks(&self) -> &LineMarks {
+        &self.marks
+    }
+
+    pub fn marks_mut(&mut self) -> &mut LineMarks {
+        &mut self.marks
+    }
+
+    pub fn open_pair_around(&self, offset: usize) -> Option<OpenPair> {
+        self.open_pairs.borrow().around(offset)
+    }
+
+    pub fn update_open_pairs(&mut self, change: impl FnOnce(&mut OpenPairs)) {
+        self.open_pairs.update(change);
+    }
+
+    /// `None` in plain text.
+    pub fn pairing(&mut self) -> Option<Pairing<'_>> {
+        Some(Pairing {
+            text: &self.text,
+            language: self.profile.language.as_ref()?,
+            probe: &mut self.profile.probe,
+        })
+    }
+}
+
 /// The language, the settings and the folds.
 impl Document {
     /// Works out again all that follows from the name, the text and the configuration.
@@ -409,6 +467,7 @@ impl Document {
             &self.waker,
         );
         self.outline = Outline::new(&mut self.anchors);
+        self.compare_again();
     }
 
     pub fn choose_language(&mut self, choice: LanguageChoice, setup: &Setup) {

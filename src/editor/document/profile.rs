@@ -7,7 +7,7 @@ use crate::config::{Editing, Problem};
 use crate::editor::setup::Setup;
 use crate::editor::task::Waker;
 use crate::syntax::indent::Unit;
-use crate::syntax::{HighlightPatterns, Highlighter, Language};
+use crate::syntax::{HighlightPatterns, Highlighter, Language, Probe};
 use crate::text::{Line, Text};
 
 /// So much of the first line is enough to recognise a language by.
@@ -27,6 +27,7 @@ pub struct Profile {
     pub editing: Editing,
     pub indent: Unit,
     pub highlighter: Highlighter,
+    pub probe: Probe,
     pub patterns: HighlightPatterns,
     /// The mistakes in `.editorconfig`.
     pub problems: Vec<Problem>,
@@ -58,6 +59,7 @@ impl Profile {
                 &conventions.editorconfig,
             ),
             highlighter: Highlighter::new(language.clone(), text, waker.clone()),
+            probe: Probe::default(),
             patterns: setup.highlight_patterns(path),
             problems: conventions.problems,
             language,

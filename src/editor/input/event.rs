@@ -35,6 +35,11 @@ pub enum Spot {
         pane: PaneId,
         row: isize,
     },
+    /// A cell of a pane's scroll bar, from its top.
+    ScrollBar {
+        pane: PaneId,
+        row: isize,
+    },
     Tab(DocumentId),
     /// A toggle, button or hint.
     Command(&'static str),

@@ -173,7 +173,9 @@ impl Search {
     }
 
     pub fn is_working(&self) -> bool {
-        self.activity().is_some() || self.due().is_some()
+        self.activity().is_some()
+            || self.due().is_some()
+            || self.tracker().is_some_and(Tracker::is_surveying)
     }
 }
 
@@ -247,6 +249,13 @@ impl Search {
         if let Some(tracker) = &mut self.tracker {
             let rows = workspace.view().visible_rows(workspace.document());
             tracker.mark(rows.into_iter().map(|visible| visible.range).collect());
+        }
+    }
+
+    /// Finds where in the whole text the matches are.
+    pub fn survey(&mut self) {
+        if let Some(tracker) = &mut self.tracker {
+            tracker.survey();
         }
     }
 

@@ -12,10 +12,13 @@ use super::seek::{Sighting, Start, seek};
 use crate::editor::edit::Version;
 use crate::editor::task::{Activity, SearchTask, Task, Waker};
 use crate::search::{Hint, Match, MatchIndex, Query, Tally};
-use crate::text::{Direction, Progress};
+use crate::text::{Direction, Line, Progress};
 
 /// In more text than this, counting is not even tried on the interface thread.
 const INLINE_COUNT_BYTES: usize = 64 << 10;
+
+/// The overview has one match for each of this many equal shares of the lines. No scroll bar is finer.
+const OVERVIEW_SHARES: usize = 256;
 
 /// Where the search stands.
 pub enum Standing {
@@ -56,6 +59,14 @@ struct LineBreaks {
     is_taken: bool,
 }
 
+/// Where the matches lie in the whole text, for the scroll bar.
+#[derive(Default)]
+struct Overview {
+    is_asked: bool,
+    task: Option<SearchTask<Vec<usize>>>,
+    offsets: Vec<usize>,
+}
+
 pub struct Tracker {
     index: MatchIndex,
     query: Query,
@@ -72,6 +83,7 @@ pub struct Tracker {
     diagnosing: Option<SearchTask<Option<usize>>>,
     line_breaks: LineBreaks,
     marks: Marks,
+    overview: Overview,
     waker: Waker,
 }
 
@@ -92,6 +104,7 @@ impl Tracker {
             diagnosing: None,
             line_breaks: LineBreaks::default(),
             marks: Marks::default(),
+            overview: Overview::default(),
             waker: waker.clone(),
         }
     }
@@ -154,6 +167,39 @@ impl Tracker {
             .collect();
         marks.sort_by_key(|mark| mark.range.start);
         marks
+    }
+
+    /// The starts of some of the matches, in order: enough to show where in the text they are.
+    pub fn overview(&self) -> &[usize] {
+        &self.overview.offsets
+    }
+
+    pub(super) fn is_surveying(&self) -> bool {
+        self.overview.task.is_some()
+    }
+
+    /// Starts on the overview once the matches have been counted, so that it slows nothing that is waited for.
+    pub(super) fn survey(&mut self) {
+        if self.tally.is_none() || std::mem::replace(&mut self.overview.is_asked, true) {
+            return;
+        }
+        let index = self.index.clone();
+        self.overview.task = Some(Task::spawn(&self.waker, move |progress| {
+            let text = &index.subject().text;
+            let share = text.line_count().div_ceil(OVERVIEW_SHARES);
+            let mut offsets = Vec::new();
+            let mut from = 0;
+            while let Some(found) = index.first(from..text.len() + 1, |_| true, progress.token())? {
+                offsets.push(found.range.start);
+                let next_share =
+                    Line((text.line_of(found.range.start).0 + 1).next_multiple_of(share));
+                if next_share > text.last_line() {
+                    break;
+                }
+                from = text.line_start(next_share);
+            }
+            Ok(offsets)
+        }));
     }
 
     /// The work that the user would be waiting for.
@@ -326,6 +372,9 @@ impl Tracker {
         }
         if let Some(is_taken) = Task::take_found(&mut self.line_breaks.task) {
             self.line_breaks.is_taken = is_taken;
+        }
+        if let Some(offsets) = Task::take_found(&mut self.overview.task) {
+            self.overview.offsets = offsets;
         }
         if let Some(prefix) = Task::take_found(&mut self.diagnosing) {
             self.matching_prefix = prefix;

@@ -7,5 +7,5 @@ mod viewport;
 
 pub use area::Area;
 pub use layout::{Layout, Row, VisibleRow};
-pub use panes::{PaneId, Panes, Split};
+pub use panes::{Arrangement, PaneId, Panes, Split};
 pub use viewport::{Reveal, View, ViewState};

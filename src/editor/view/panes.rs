@@ -1,32 +1,52 @@
 //! Splits: a tree whose leaves each show one view.
 
+use serde::{Deserialize, Serialize};
+
 use super::area::Area;
 use super::viewport::View;
 
 /// A pane's place among the leaves, from the top left.
 pub type PaneId = usize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Split {
     SideBySide,
     Stacked,
 }
 
-enum Node {
+/// The tree. Sessions are stored with these names.
+#[derive(Clone, Deserialize, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Arrangement {
     Leaf,
-    Branch { split: Split, children: Vec<Node> },
+    Branch {
+        split: Split,
+        children: Vec<Arrangement>,
+    },
 }
 
-impl Node {
+impl Arrangement {
+    /// Whether it has this many leaves, and each branch at least two children.
+    pub fn has_panes(&self, count: usize) -> bool {
+        let is_sound = match self {
+            Arrangement::Leaf => true,
+            Arrangement::Branch { children, .. } => {
+                children.len() > 1 && children.iter().all(|child| child.has_panes(child.leaves()))
+            }
+        };
+        is_sound && self.leaves() == count
+    }
+
     fn leaves(&self) -> usize {
         match self {
-            Node::Leaf => 1,
-            Node::Branch { children, .. } => children.iter().map(Node::leaves).sum(),
+            Arrangement::Leaf => 1,
+            Arrangement::Branch { children, .. } => children.iter().map(Arrangement::leaves).sum(),
         }
     }
 
     /// The child that holds a leaf, and the leaf's place within it.
-    fn locate(children: &[Node], mut leaf: PaneId) -> (usize, PaneId) {
+    fn locate(children: &[Arrangement], mut leaf: PaneId) -> (usize, PaneId) {
         let mut child = 0;
         while leaf >= children[child].leaves() {
             leaf -= children[child].leaves();
@@ -36,27 +56,27 @@ impl Node {
     }
 
     fn split(&mut self, leaf: PaneId, wanted: Split) {
-        let Node::Branch { split, children } = self else {
-            *self = Node::Branch {
+        let Arrangement::Branch { split, children } = self else {
+            *self = Arrangement::Branch {
                 split: wanted,
-                children: vec![Node::Leaf, Node::Leaf],
+                children: vec![Arrangement::Leaf, Arrangement::Leaf],
             };
             return;
         };
-        let (child, leaf) = Node::locate(children, leaf);
+        let (child, leaf) = Arrangement::locate(children, leaf);
         match &mut children[child] {
-            Node::Leaf if *split == wanted => children.insert(child, Node::Leaf),
+            Arrangement::Leaf if *split == wanted => children.insert(child, Arrangement::Leaf),
             inner => inner.split(leaf, wanted),
         }
     }
 
     fn remove(&mut self, leaf: PaneId) {
-        let Node::Branch { children, .. } = self else {
+        let Arrangement::Branch { children, .. } = self else {
             return;
         };
-        let (child, leaf) = Node::locate(children, leaf);
+        let (child, leaf) = Arrangement::locate(children, leaf);
         match &mut children[child] {
-            Node::Leaf => drop(children.remove(child)),
+            Arrangement::Leaf => drop(children.remove(child)),
             inner => inner.remove(leaf),
         }
         if children.len() == 1 {
@@ -66,7 +86,7 @@ impl Node {
 
     /// Gives the children equal shares.
     fn divide(&self, mut area: Area, division: &mut Division) {
-        let Node::Branch { split, children } = self else {
+        let Arrangement::Branch { split, children } = self else {
             return division.panes.push(area);
         };
         for (index, child) in children.iter().enumerate() {
@@ -93,7 +113,7 @@ pub struct Division {
 }
 
 pub struct Panes {
-    tree: Node,
+    tree: Arrangement,
     /// One for each leaf, in order.
     views: Vec<View>,
     active: PaneId,
@@ -104,10 +124,22 @@ impl Panes {
 
     pub fn new(view: View) -> Panes {
         Panes {
-            tree: Node::Leaf,
+            tree: Arrangement::Leaf,
             views: vec![view],
             active: 0,
         }
+    }
+
+    pub fn arranged(tree: Arrangement, view: impl FnMut() -> View) -> Panes {
+        Panes {
+            views: std::iter::repeat_with(view).take(tree.leaves()).collect(),
+            tree,
+            active: 0,
+        }
+    }
+
+    pub fn arrangement(&self) -> &Arrangement {
+        &self.tree
     }
 
     pub fn views(&self) -> &[View] {

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, Row, VisibleRow};
 use crate::editor::document::{Anchor, Document, DocumentId};
-use crate::text::{Column, Selections};
+use crate::text::{Column, Line, Selections};
 
 /// Cells kept visible beside the cursor when scrolling sideways.
 const SIDE_MARGIN: usize = 6;
@@ -145,6 +145,13 @@ impl View {
     pub fn scroll(&mut self, layout: &Layout, rows: isize) {
         self.top
             .set(layout.step(self.first_row(layout), rows).range.start);
+    }
+
+    /// Scrolls so that a line is in the middle.
+    pub fn scroll_to(&mut self, layout: &Layout, line: Line) {
+        let row = layout.row_at(layout.text.line_start(line));
+        let above = (self.height / 2).cast_signed();
+        self.top.set(layout.step(row, -above).range.start);
     }
 
     pub fn scroll_to_left_edge(&mut self) {

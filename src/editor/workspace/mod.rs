@@ -1,18 +1,20 @@
 //! The open documents, the panes that show them, and what the user is in the middle of in the active one.
 
+mod completion;
 mod jumps;
 mod streak;
 
 use std::path::Path;
 
+pub use completion::{Candidate, Completion};
 pub use streak::{Corner, Streak};
 
 use super::document::{Anchor, Document, DocumentId};
 use super::edit::{Edit, Placement, Snapshot, StaleChange, Transaction};
-use super::view::{Area, Layout, PaneId, Panes, Reveal, Split, View};
+use super::view::{Area, Arrangement, Layout, PaneId, Panes, Reveal, Split, View};
 use crate::file::Format;
 use crate::syntax::snippet::Session;
-use crate::text::{Direction, Grouping, Position, Selection, Selections};
+use crate::text::{Change, Direction, Grouping, Line, Position, Selection, Selections};
 use jumps::{Jump, Jumps};
 
 /// A document, and the view to come back to when a pane next shows it.
@@ -223,6 +225,13 @@ impl Workspace {
         self.panes.split(split, twin);
     }
 
+    /// Replaces the panes. Each of the new ones shows what the active one did.
+    pub fn arrange_panes(&mut self, arrangement: Arrangement) {
+        self.leave_view();
+        let index = self.active_index();
+        self.panes = Panes::arranged(arrangement, || self.tabs[index].resume());
+    }
+
     pub fn close_pane(&mut self) {
         self.leave_view();
         self.panes.close();
@@ -241,6 +250,13 @@ impl Workspace {
         self.panes.views_mut()[pane].scroll(&layout, rows);
     }
 
+    /// Scrolls a pane so that a line is in its middle.
+    pub fn scroll_to(&mut self, pane: PaneId, line: Line) {
+        let view = &self.panes.views()[pane];
+        let layout = view.layout(&self.tabs[self.index_shown_by(view)].document);
+        self.panes.views_mut()[pane].scroll_to(&layout, line);
+    }
+
     /// Gives a pane's view the size of its text area, and lets it scroll to its cursor.
     pub fn fit(&mut self, pane: PaneId, area: Area, scroll_margin: usize) {
         let document = &self.tabs[self.index_shown_by(&self.panes.views()[pane])].document;
@@ -253,6 +269,19 @@ impl Workspace {
             let index = self.index_shown_by(view);
             self.tabs[index].document.update_outline();
         }
+    }
+
+    /// The same for how they differ from git's index. Says whether that has found another index to watch.
+    pub fn update_comparisons(&mut self) -> bool {
+        let mut has_new_index = false;
+        for view in self.panes.views() {
+            let index = self.index_shown_by(view);
+            let document = &mut self.tabs[index].document;
+            let had_index = document.comparison().index().is_some();
+            document.update_comparison();
+            has_new_index |= !had_index && document.comparison().index().is_some();
+        }
+        has_new_index
     }
 }
 
@@ -344,6 +373,20 @@ impl Workspace {
         Ok(())
     }
 
+    /// Adds to a text that the editor itself writes. A view whose cursor is at the end stays there.
+    pub fn append(&mut self, id: DocumentId, text: &str) {
+        let Some(document) = self.get_mut(id) else {
+            return;
+        };
+        let end = document.text().len();
+        document.rewrite(Change::single(end..end, text));
+        for view in self.panes.views_mut() {
+            if view.document() == id && view.cursor() == end + text.len() {
+                view.reveal(Reveal::Near);
+            }
+        }
+    }
+
     /// Takes back a step of the active document, and says whether there was one.
     pub fn undo(&mut self) -> bool {
         let selections = self.document_mut().undo();
@@ -378,6 +421,13 @@ impl Workspace {
     /// What the last command left, unless the cursors or the text have changed since.
     pub fn take_streak(&mut self) -> Option<Streak> {
         self.engagement.streak.take()
+    }
+
+    pub fn completion(&self) -> Option<&Completion> {
+        match &self.engagement.streak {
+            Some(Streak::Completing(completion)) => Some(completion),
+            _ => None,
+        }
     }
 
     pub fn set_streak(&mut self, streak: Streak) {

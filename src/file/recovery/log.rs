@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize, Serializer};
 
 use crate::file::records::{Reader, Writer};
 use crate::file::{Encoding, Format, fingerprint};
-use crate::text::{Change, LineEnding, Shape, Text};
+use crate::text::{Change, Shape, Text};
 
 pub const EXTENSION: &str = "recovery";
 const SIGNATURE: &str = "lariat recovery 1\n";
@@ -56,14 +56,6 @@ fn hash(text: &Text, length: usize) -> String {
     format!("{:032x}", fingerprint(text, length))
 }
 
-#[derive(Serialize, Deserialize)]
-struct StoredFormat {
-    encoding: Encoding,
-    bom: bool,
-    ending: String,
-    mixed: bool,
-}
-
 pub fn write_origin(writer: &mut Writer<impl Write>, origin: &Origin) -> io::Result<()> {
     writer.signature(SIGNATURE)?;
     writer.record(ORIGIN, &serde_json::to_vec(origin)?)
@@ -78,13 +70,7 @@ pub fn write_base(writer: &mut Writer<impl Write>, base: &Text) -> io::Result<()
 }
 
 pub fn write_format(writer: &mut Writer<impl Write>, format: &Format) -> io::Result<()> {
-    let stored = StoredFormat {
-        encoding: format.encoding,
-        bom: format.bom,
-        ending: format.ending.name().into(),
-        mixed: format.mixed,
-    };
-    writer.record(FORMAT, &serde_json::to_vec(&stored)?)
+    writer.record(FORMAT, &serde_json::to_vec(format)?)
 }
 
 /// A line of `kept,removed,inserted` triples as one JSON array, then all the inserted text.
@@ -138,21 +124,7 @@ fn parse_edits(content: &[u8]) -> Option<Change> {
 }
 
 fn parse_format(content: &[u8]) -> Option<Format> {
-    let StoredFormat {
-        encoding,
-        bom,
-        ending,
-        mixed,
-    } = serde_json::from_slice(content).ok()?;
-    let ending = [LineEnding::Lf, LineEnding::CrLf, LineEnding::Cr]
-        .into_iter()
-        .find(|known| known.name() == ending)?;
-    Some(Format {
-        encoding,
-        bom,
-        ending,
-        mixed,
-    })
+    serde_json::from_slice(content).ok()
 }
 
 /// All that a log holds, up to any damage.

@@ -4,14 +4,14 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::process::CommandExt;
-use std::process::{Child, Command};
+use std::process::{Child, Command, ExitStatus};
 use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
 use parking_lot::Mutex;
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::process::{self, Pid};
-use rustix::termios::{LocalModes, tcgetattr, tcgetpgrp};
+use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcgetpgrp, tcsetattr};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 
@@ -21,6 +21,9 @@ use super::decoder::Decoder;
 /// By the shells' convention, a process that a signal ends has this status plus the signal's number.
 const SIGNAL_STATUS: i32 = 128;
 const READ_BYTES: usize = 4096;
+
+/// Held while another program has the terminal, whose keys the reader must then leave alone.
+static LENT: Mutex<()> = Mutex::new(());
 
 /// The terminal's events.
 pub struct EventReader {
@@ -53,7 +56,11 @@ impl EventReader {
             if !self.is_readable_within(sequence_timeout.or(timeout))? {
                 return Ok(sequence_timeout.map(|_| self.decoder.give_up()));
             }
-            self.read_bytes()?;
+            if LENT.is_locked() {
+                drop(LENT.lock());
+            } else {
+                self.read_bytes()?;
+            }
         }
     }
 
@@ -159,23 +166,54 @@ pub fn stop_self() -> io::Result<()> {
 fn without_stop_handler(send: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     static SWAPPING: Mutex<()> = Mutex::new(());
     let _only_one = SWAPPING.lock();
-    // SAFETY: all zeros is a valid `sigaction`, and means `SIG_DFL` with no flags.
-    let [default, mut handler]: [libc::sigaction; 2] = unsafe { std::mem::zeroed() };
+    with_handler(SIGTSTP, libc::SIG_DFL, send)
+}
+
+/// Runs `work` while a signal has another handler: `SIG_DFL`, or a function that is safe in a handler.
+fn with_handler<T>(
+    signal: libc::c_int,
+    handler: libc::sighandler_t,
+    work: impl FnOnce() -> io::Result<T>,
+) -> io::Result<T> {
+    // SAFETY: all zeros is a valid `sigaction`, with no flags.
+    let [mut new, mut old]: [libc::sigaction; 2] = unsafe { std::mem::zeroed() };
+    new.sa_sigaction = handler;
     // SAFETY: both pointers are to live values.
-    if unsafe { libc::sigaction(SIGTSTP, &default, &mut handler) } != 0 {
+    if unsafe { libc::sigaction(signal, &new, &mut old) } != 0 {
         return Err(io::Error::last_os_error());
     }
-    let sent = send();
-    // SAFETY: `handler` is what the system gave above.
-    unsafe { libc::sigaction(SIGTSTP, &handler, std::ptr::null_mut()) };
-    sent
+    let result = work();
+    // SAFETY: `old` is what the system gave above.
+    unsafe { libc::sigaction(signal, &old, std::ptr::null_mut()) };
+    result
+}
+
+/// Runs a program that has the terminal to itself, as one that asks for a password must. Meanwhile Ctrl+C
+/// ends only that program.
+pub fn lend(program: &mut Command) -> io::Result<ExitStatus> {
+    // A handler, unlike an ignored signal, is not inherited.
+    extern "C" fn do_nothing(_: libc::c_int) {}
+    let nothing = do_nothing as *const () as libc::sighandler_t;
+    let _lent = LENT.lock();
+    let modes = tcgetattr(io::stdout())?;
+    let status = with_handler(SIGINT, nothing, || {
+        with_handler(SIGQUIT, nothing, || program.status())
+    });
+    // A program that was ended at its prompt may have left the echo off.
+    tcsetattr(io::stdout(), OptionalActions::Now, &modes)?;
+    status
 }
 
 /// A command line for the shell, in a process group of its own so that all of it can be ended.
 pub fn shell(line: &str) -> Command {
     let mut command = Command::new("sh");
-    command.args(["-c", line]).process_group(0);
+    put_in_own_group(command.args(["-c", line]));
     command
+}
+
+/// Lets `end_shell` end the command.
+pub fn put_in_own_group(command: &mut Command) {
+    command.process_group(0);
 }
 
 pub fn end_shell(child: &mut Child) {

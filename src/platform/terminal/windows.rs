@@ -2,7 +2,7 @@
 
 use std::io;
 use std::os::windows::process::CommandExt;
-use std::process::{Child, Command};
+use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
 
 use crossterm::event::{self, Event};
@@ -55,6 +55,12 @@ pub fn shell(line: &str) -> Command {
     let mut command = Command::new("cmd");
     command.arg("/C").raw_arg(line);
     command
+}
+
+pub fn put_in_own_group(_: &mut Command) {}
+
+pub fn lend(program: &mut Command) -> io::Result<ExitStatus> {
+    program.status()
 }
 
 pub fn end_shell(child: &mut Child) {

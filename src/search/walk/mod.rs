@@ -9,6 +9,7 @@ mod git_file;
 mod git_index;
 mod ignores;
 mod repository;
+mod staged;
 mod traversal;
 
 use std::collections::HashSet;
@@ -21,6 +22,7 @@ use crate::file::{BinaryFiles, Opened, ReadError, resolve};
 pub use filter::GlobError;
 use filter::{EntryKind, Filter};
 pub use repository::repository_top;
+pub use staged::StagedFile;
 use traversal::Traversal;
 
 #[derive(Clone, Default)]

@@ -20,10 +20,10 @@ pub fn repository_top(path: &Path) -> Option<&Path> {
 pub struct GitRepository {
     top: PathBuf,
     /// It holds the index. For a submodule or a linked working tree it is not `top/.git`.
-    git_dir: PathBuf,
+    pub(super) git_dir: PathBuf,
     /// It holds what all working trees share.
-    common_dir: PathBuf,
-    config: GitConfig,
+    pub(super) common_dir: PathBuf,
+    pub(super) config: GitConfig,
     /// Sorted, and in lower case if case is ignored. Read only once a rule has matched.
     tracked: OnceLock<Vec<Vec<u8>>>,
     problem: Mutex<Option<FileProblem>>,

@@ -8,7 +8,7 @@ mod typing;
 mod unit;
 
 pub use reindent::reindent;
-pub use typing::Indenter;
+pub use typing::{Indenter, NewLine};
 pub use unit::{Unit, leading, leading_width};
 
 #[cfg(test)]

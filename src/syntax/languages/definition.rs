@@ -9,6 +9,7 @@ use lariat_engine::LazyRegex;
 use super::fields::FieldReader;
 use super::header;
 use crate::config::Problem;
+use crate::syntax::Pair;
 use crate::syntax::document::Document;
 use crate::syntax::grammar::{self, Grammar};
 use crate::syntax::node::{Node, Value};
@@ -16,14 +17,16 @@ use crate::syntax::node::{Node, Value};
 /// The version of the language format that this program reads and writes.
 pub const VERSION: u32 = 1;
 
-const KEYS: [&str; 7] = [
-    "version", "extends", "grammar", "comments", "folding", "indent", "snippets",
+const KEYS: [&str; 8] = [
+    "version", "extends", "grammar", "comments", "pairs", "folding", "indent", "snippets",
 ];
 
 #[derive(Clone, Default)]
 pub(super) struct Definition {
     pub line_comment: Option<String>,
     pub block_comment: Option<(String, String)>,
+    /// `None` if no file lists them.
+    pub pairs: Option<Vec<Pair>>,
     pub folding: Folding,
     pub indent: IndentRules,
     pub snippets: Vec<SnippetDefinition>,
@@ -86,6 +89,7 @@ impl Definition {
             self.grammar_file = Some(document.path.with_file_name(file));
         }
         self.merge_comments(&mut fields, tree.get("comments"));
+        self.merge_pairs(&mut fields, tree.get("pairs"));
         self.folding.merge(&mut fields, tree.get("folding"));
         self.indent.merge(&mut fields, tree.get("indent"));
         self.merge_snippets(&mut fields, tree.get("snippets"));
@@ -104,6 +108,21 @@ impl Definition {
                 block,
                 r#"block should be two strings, such as ["/*", "*/"]"#,
             ),
+        }
+    }
+
+    fn merge_pairs(&mut self, fields: &mut FieldReader, list: &Node) {
+        if list.is_null() {
+            return;
+        }
+        let pairs: Option<Vec<Pair>> = fields
+            .texts(list)
+            .iter()
+            .map(|it| Pair::parse(it))
+            .collect();
+        match pairs {
+            Some(pairs) => self.pairs = Some(pairs),
+            None => fields.complain(list, r#"each pair should be two characters, such as "()""#),
         }
     }
 

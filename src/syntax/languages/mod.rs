@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 pub use definition::{Folding, IndentRules, SnippetDefinition, VERSION};
 
+use super::pairs::{Pair, USUAL_PAIRS};
 use super::tokenizer::Tokenizer;
 use crate::config::{Problem, suggestion};
 use catalog::Catalog;
@@ -140,6 +141,22 @@ impl Language {
             .block_comment
             .as_ref()
             .map(|(open, close)| (open.as_str(), close.as_str()))
+    }
+
+    /// The characters that are typed in pairs. Unless its file lists them, prose has none and code the usual ones.
+    pub fn pairs(&self) -> &[Pair] {
+        let catalog = &self.languages.catalog;
+        let scope = catalog
+            .header(&catalog.entries()[self.index])
+            .scope
+            .as_deref();
+        let is_code =
+            scope.is_none_or(|scope| scope.starts_with("source.")) || self.has_indent_rules();
+        match &self.definition().pairs {
+            Some(listed) => listed,
+            None if is_code => &USUAL_PAIRS,
+            None => &[],
+        }
     }
 
     pub fn snippets(&self) -> &[SnippetDefinition] {

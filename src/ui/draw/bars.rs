@@ -3,8 +3,8 @@
 use ratatui::layout::Rect;
 
 use crate::config::theme::Style;
-use crate::editor::document::{Access, Document};
-use crate::editor::{Editor, Severity, Spot};
+use crate::editor::document::{Access, Document, offsets_of};
+use crate::editor::{Editor, Focus, Severity, Spot};
 use crate::text::{counted, measure};
 use crate::ui::canvas::{Canvas, take_left, width};
 
@@ -85,6 +85,19 @@ fn message(editor: &Editor) -> Option<(String, Severity)> {
     editor
         .message()
         .map(|message| (message.text.clone(), message.severity))
+        .or_else(|| problem_at_cursor(editor))
+}
+
+fn problem_at_cursor(editor: &Editor) -> Option<(String, Severity)> {
+    let document = editor.workspace().document();
+    if editor.focus() != Focus::Buffer || document.marks().problems.borrow().all().is_empty() {
+        return None;
+    }
+    let line = document.text().line_of(editor.workspace().view().cursor());
+    let problem = document
+        .marks()
+        .problem_in(offsets_of(document.text(), line))?;
+    Some((problem.message.to_string(), problem.severity))
 }
 
 /// From the right, which is also the order in which they claim room.

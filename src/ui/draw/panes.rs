@@ -1,4 +1,4 @@
-//! The panes: their titles, gutters and rows, and any pop-up.
+//! The panes: their titles, gutters, rows and scroll bars, and any pop-up.
 
 use std::time::{Duration, Instant};
 
@@ -9,8 +9,10 @@ use super::{bars, rect};
 use crate::editor::decorations::Popup;
 use crate::editor::document::Document;
 use crate::editor::gutter::GUTTER;
-use crate::editor::view::{PaneId, Row};
+use crate::editor::scroll_bar;
+use crate::editor::view::{PaneId, Row, VisibleRow};
 use crate::editor::{Editor, Focus, Spot};
+use crate::text::LineSpan;
 use crate::ui::canvas::{Canvas, Region, take_bottom, take_left, take_top, width, wrap};
 
 /// Draws as much of each pane as lies in `free`.
@@ -99,6 +101,7 @@ fn draw_pane(
         painter.paint(canvas, visible);
     }
     let found = painter.finish();
+    draw_scroll_bar(canvas, free, editor, pane, &rows);
     if pane == editor.workspace().panes().active() && editor.focus() == Focus::Buffer {
         canvas.frame.cursor = found.cursor;
     }
@@ -110,7 +113,44 @@ fn draw_gutter(canvas: &mut Canvas, mut line: Rect, document: &Document, row: &R
     for column in &GUTTER {
         let mut cells = take_left(&mut line, (column.width)(document));
         if !cells.is_empty() {
-            canvas.put_right(&mut cells, &(column.cell)(document, row), style);
+            let cell = (column.cell)(document, row);
+            let style = cell
+                .style
+                .map_or(style, |own| canvas.on(own, canvas.style("text")));
+            canvas.put_right(&mut cells, &cell.text, style);
+        }
+    }
+}
+
+fn draw_scroll_bar(
+    canvas: &mut Canvas,
+    free: Rect,
+    editor: &Editor,
+    pane: PaneId,
+    rows: &[VisibleRow],
+) {
+    let whole = editor.screen().panes[pane].scroll_bar;
+    let area = rect(whole).intersection(free);
+    let Some((first, last)) = rows.first().zip(rows.last()).filter(|_| !area.is_empty()) else {
+        return;
+    };
+    let panes = editor.workspace().panes();
+    let tracker = editor.search().tracker().filter(|_| pane == panes.active());
+    let cells = scroll_bar::cells(
+        editor.workspace().shown_by(&panes.views()[pane]),
+        LineSpan::new(first.row.line, last.row.line),
+        tracker.map_or(&[], |tracker| tracker.overview()),
+        whole.height,
+    );
+    canvas.region(area, Region::ScrollBar(pane));
+    let track = canvas.style("text");
+    let thumb = canvas.on("gutter.thumb", track);
+    for (mut row, cell) in area.rows().zip(cells) {
+        let base = if cell.is_thumb { thumb } else { track };
+        match cell.sign {
+            Some(sign) => _ = canvas.put(&mut row, sign.symbol, canvas.on(sign.style, base)),
+            None if cell.is_thumb => canvas.fill(row, base),
+            None => {}
         }
     }
 }
@@ -121,10 +161,15 @@ fn draw_popup(canvas: &mut Canvas, free: Rect, popup: &Popup, cell: Position) {
     let mut above = take_top(&mut below, usize::from(cell.y - free.y));
     take_top(&mut below, 1);
     let cells = usize::from(free.width).saturating_sub(2);
+    let most_rows = if popup.selected.is_some() {
+        1
+    } else {
+        free.height.into()
+    };
     let wrapped = popup
         .lines
         .iter()
-        .flat_map(|line| wrap(line, cells, free.height.into()));
+        .flat_map(|line| wrap(line, cells, most_rows));
     let lines: Vec<_> = wrapped.collect();
     let rows = lines.len();
     let mut band = if usize::from(below.height) >= rows || below.height >= above.height {
@@ -136,10 +181,14 @@ fn draw_popup(canvas: &mut Canvas, free: Rect, popup: &Popup, cell: Position) {
     let indent = usize::from(cell.x - free.x).min(usize::from(band.width).saturating_sub(columns));
     take_left(&mut band, indent);
     let area = take_left(&mut band, columns);
-    let style = canvas.style("panel.selected");
-    canvas.fill(area, style);
     canvas.button(area, Spot::Nothing);
-    for (mut row, line) in area.rows().zip(lines) {
+    let hidden = popup
+        .selected
+        .map_or(0, |row| (row + 1).saturating_sub(area.height.into()));
+    for (mut row, (index, line)) in area.rows().zip(lines.into_iter().enumerate().skip(hidden)) {
+        let is_lit = popup.selected.is_none_or(|selected| selected == index);
+        let style = canvas.style(if is_lit { "panel.selected" } else { "panel" });
+        canvas.fill(row, style);
         take_left(&mut row, 1);
         canvas.put_clipped(&mut row, line, style);
     }

@@ -50,6 +50,8 @@ pub struct Painter<'a> {
     document: &'a Document,
     view: &'a View,
     decorations: &'a Decorations,
+    /// The style under everything else: in most rows, and in the one that is being painted.
+    usual: Style,
     plain: Style,
     deadline: Instant,
     /// The screen rows that nothing has been painted on.
@@ -75,6 +77,7 @@ impl<'a> Painter<'a> {
             document,
             view,
             decorations,
+            usual: canvas.style("text"),
             plain: canvas.style("text"),
             deadline,
             free: area,
@@ -102,6 +105,10 @@ impl<'a> Painter<'a> {
     }
 
     pub fn paint(&mut self, canvas: &mut Canvas, visible: &VisibleRow) {
+        self.plain = match self.decorations.shaded_line {
+            Some((line, shade)) if line == visible.row.line => shade.over(self.usual),
+            _ => self.usual,
+        };
         let text = self.document.text().slice(visible.range.clone());
         let strip = self.strip(canvas, visible, &text);
         let wraps = self.document.editing().soft_wrap;
@@ -111,6 +118,9 @@ impl<'a> Painter<'a> {
             .unfinished
             .take()
             .unwrap_or_else(|| take_top(&mut self.free, 1));
+        if self.plain != self.usual {
+            canvas.fill(line, self.plain);
+        }
         let mut skip = if wraps {
             0
         } else {
@@ -160,7 +170,7 @@ impl<'a> Painter<'a> {
         scrolled.max(to_show_its_end.min(strip.cells(0..lit.start)))
     }
 
-    /// Labels and the ruler, in what a line's last row leaves free.
+    /// Labels and rulers, in what a line's last row leaves free.
     fn paint_after_end(&self, canvas: &mut Canvas, mut line: Rect, visible: &VisibleRow) {
         let here = Attachment::After(visible.row.range.end);
         for label in self
@@ -171,14 +181,12 @@ impl<'a> Painter<'a> {
         {
             canvas.put(&mut line, &label.text, label.style.over(self.plain));
         }
-        let reached = self.view.left().0 + usize::from(line.x.saturating_sub(self.free.x));
-        if let Some(gap) = self
-            .decorations
-            .ruler
-            .and_then(|column| column.checked_sub(reached))
-        {
-            take_left(&mut line, gap);
-            canvas.put(&mut line, "│", canvas.on("whitespace", self.plain));
+        for column in &self.decorations.rulers {
+            let reached = self.view.left().0 + usize::from(line.x.saturating_sub(self.free.x));
+            if let Some(gap) = column.checked_sub(reached) {
+                take_left(&mut line, gap);
+                canvas.put(&mut line, "│", canvas.on("whitespace", self.plain));
+            }
         }
     }
 

@@ -12,6 +12,7 @@ mod keymaps;
 mod learning;
 mod limits;
 mod lines;
+mod marks;
 mod monkey;
 mod panes;
 #[cfg(unix)]
@@ -20,8 +21,12 @@ mod pasting;
 mod project;
 mod random_input;
 mod recovery;
+mod returning;
 mod screens;
 mod snippets;
+#[cfg(unix)]
+mod tools;
+mod typing;
 mod watching;
 
 use std::path::PathBuf;

@@ -31,9 +31,10 @@ const PIECES: [&str; 20] = [
 ];
 const FILE_NAMES: [&str; 4] = ["a.rs", "a.py", "a.md", "a.txt"];
 /// These end the buffer under test, run a program, or spend the test's time on the disk.
-const AVOIDED: [&str; 7] = [
+const AVOIDED: [&str; 8] = [
     "close",
     "filter",
+    "run-command",
     "tutor",
     "open-settings",
     "open-language",

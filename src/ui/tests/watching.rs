@@ -114,3 +114,19 @@ fn keep_mine_holds_while_the_file_grows() {
     assert!(session.editor.dialog().is_none());
     session.keys("<ctrl+s>").see("not saved");
 }
+
+#[test]
+fn a_buffer_is_compared_with_its_file_also_when_that_has_changed() {
+    let mut session = Session::with(&[("a.txt", "same\ntext\n")]);
+    session.keys("<:diff-with-disk>").see("same as on disk");
+    session.keys("<down>my ");
+    std::fs::write(session.path("a.txt"), "same\ntheir text\n").unwrap();
+    session.see("Keep mine").keys("<right><right><enter>");
+    let diff = session.text();
+    assert!(diff.ends_with(" same\n-their text\n+my text\n"), "{diff}");
+    session.keys("<ctrl+w><ctrl+s>").see("not saved");
+    assert_eq!(
+        session.keys("<right><right><right><right><enter>").text(),
+        diff
+    );
+}

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::places;
 use super::saving::{save, save_modified};
 use super::watching::{check_presence, notice_deleted_files};
+use super::{places, session};
 use crate::config::Action;
 use crate::editor::context::{Context, Exit, Request, blank_document};
 use crate::editor::dialogs::Choice;
@@ -92,6 +92,7 @@ pub fn abort(context: &mut Context, _: &Action) -> CommandResult {
 
 /// Leaves the state folder in order.
 pub fn shut_down(context: Context, exit: Exit) {
+    session::remember(&context.setup, &context.workspace);
     places::remember(
         &context.setup,
         &context.workspace,

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::opening::{FileArgument, OpenOptions, open_file, open_standard_input, open_tutor};
 use super::picking::pick_file;
 use super::recovering::{self, UnnamedWork};
+use super::session::Session;
 use crate::editor::context::Context;
 use crate::editor::error::CommandResult;
 
@@ -17,6 +18,8 @@ pub enum Operand {
     Folder(PathBuf),
     Stdin,
     Tutor,
+    /// The files and panes that the project last had.
+    LastSession,
 }
 
 /// What the command line asked for and has not been done yet.
@@ -25,14 +28,19 @@ pub struct Launch {
     options: OpenOptions,
     unnamed_work: UnnamedWork,
     picks_file: bool,
+    /// While its files are being opened.
+    session: Option<Session>,
     is_over: bool,
 }
 
 impl Launch {
     pub fn new(operands: Vec<Operand>, options: OpenOptions) -> Launch {
-        let names_no_file = operands
-            .iter()
-            .all(|operand| matches!(operand, Operand::Folder(_) | Operand::Tutor));
+        let names_no_file = operands.iter().all(|operand| {
+            matches!(
+                operand,
+                Operand::Folder(_) | Operand::Tutor | Operand::LastSession
+            )
+        });
         let unnamed_work = if names_no_file {
             UnnamedWork::Offer
         } else {
@@ -43,6 +51,7 @@ impl Launch {
             options,
             unnamed_work,
             picks_file: false,
+            session: None,
             is_over: false,
         }
     }
@@ -61,6 +70,13 @@ impl Launch {
                 self.picks_file = true;
                 Ok(())
             }
+            Some(Operand::LastSession) => {
+                let session = self.session.insert(Session::recall(&context.setup)?);
+                for file in session.files().rev() {
+                    self.remaining.push_front(Operand::File(file));
+                }
+                Ok(())
+            }
             None => self.finish(context),
         }
     }
@@ -74,6 +90,10 @@ impl Launch {
             .map(|document| document.id());
         if let Some(first) = first {
             context.workspace.show(first);
+        }
+        if let Some(session) = self.session.take() {
+            self.picks_file = false;
+            session.arrange(context)?;
         }
         recovering::offer_at_launch(context, self.unnamed_work);
         if self.picks_file && context.dialogs.is_empty() {

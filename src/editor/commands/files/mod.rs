@@ -3,6 +3,8 @@
 
 mod closing;
 mod converting;
+mod formatting;
+mod lasting_undo;
 mod launch;
 mod opening;
 mod picking;
@@ -10,10 +12,13 @@ mod places;
 mod reading;
 mod recovering;
 mod saving;
+mod session;
 mod tidying;
 mod watching;
 
 pub use closing::shut_down;
+pub use formatting::format;
+pub use lasting_undo::recall_then as recall_history_then;
 pub use launch::{Launch, Operand};
 pub use opening::{FileArgument, OpenOptions, open_tutor};
 pub use picking::visit_then;
@@ -100,6 +105,12 @@ pub const COMMANDS: &[Command] = &[
         Buffer,
         "Read the file again; undo takes that back",
         |context, _| watching::reload(context, None),
+    ),
+    command(
+        "diff-with-disk",
+        Buffer,
+        "Show how the buffer differs from its file",
+        |context, _| watching::diff_with_disk(context),
     ),
     command(
         "reopen-with-encoding",

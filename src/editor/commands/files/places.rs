@@ -1,7 +1,7 @@
 //! Where the cursor last was in each file: `places.json` in the state folder. It is a convenience, so a
 //! file that cannot be read or written is only logged.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::editor::document::Document;
 use crate::editor::setup::Setup;
 use crate::editor::workspace::Workspace;
-use crate::platform;
+use crate::file::state;
 use crate::text::{Line, Position};
 
 const VERSION: u32 = 1;
@@ -107,10 +107,5 @@ pub fn remember<'a>(
 }
 
 fn write(file: &Path, stored: &Stored) -> io::Result<()> {
-    let folder = file.parent().ok_or(io::ErrorKind::NotFound)?;
-    platform::create_private_folder(folder)?;
-    let mut new = tempfile::NamedTempFile::new_in(folder)?;
-    new.write_all(&serde_json::to_vec(stored)?)?;
-    new.persist(file)?;
-    Ok(())
+    state::replace_private(file, &serde_json::to_vec(stored)?)
 }

@@ -1,21 +1,23 @@
 //! Saving the active document. A save that fails leaves it modified, says why, and offers a way out.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::converting::convert_encoding;
+use super::formatting::format_then;
+use super::lasting_undo;
 use super::opening::lock_and_watch;
 use super::tidying::tidy_then;
-use super::watching::{notice_deleted_files, reload};
+use super::watching::{diff_with_disk, notice_deleted_files, reload};
 use crate::config::{Action, Charset};
-use crate::editor::context::Context;
+use crate::editor::context::{Context, HandOver};
 use crate::editor::dialogs::Choice;
 use crate::editor::document::{Access, Document};
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::jobs::OnCancel;
 use crate::editor::view::Reveal;
-use crate::file::{self, Precondition, SaveError, Stamp};
-use crate::text::Selections;
+use crate::file::{self, ElevatedSave, Helper, Precondition, SaveError, Stamp};
+use crate::text::{Progress, Selections};
 
 /// What is done once the save has succeeded. It is shared by the ways out of a failed save.
 pub type AfterSave = Rc<dyn Fn(&mut Context) -> CommandResult>;
@@ -122,21 +124,26 @@ impl Attempt {
 
     fn start(self, context: &mut Context) -> CommandResult {
         context.disk.cancel_reload(context.document().id());
-        tidy_then(context, &file::resolve(&self.path), |context| {
-            self.write(context)
+        let path = file::resolve(&self.path);
+        format_then(context, &path.clone(), move |context| {
+            tidy_then(context, &path, |context| self.write(context))
         })
+    }
+
+    fn precondition(&self, document: &Document, path: &Path) -> Precondition {
+        if self.overwrites {
+            Precondition::Anything
+        } else if document.path() == Some(path) {
+            Precondition::Unchanged(document.file().stamp().cloned())
+        } else {
+            Precondition::Unchanged(None)
+        }
     }
 
     fn write(self, context: &mut Context) -> CommandResult {
         let document = context.document();
         let path = file::resolve(&self.path);
-        let precondition = if self.overwrites {
-            Precondition::Anything
-        } else if document.path() == Some(&path) {
-            Precondition::Unchanged(document.file().stamp().cloned())
-        } else {
-            Precondition::Unchanged(None)
-        };
+        let precondition = self.precondition(document, &path);
         let text = document.text().clone();
         let format = document.format().clone();
         let state_folder = context.setup.dirs().state.clone();
@@ -150,6 +157,15 @@ impl Attempt {
                 progress,
             )
         };
+        self.conclude(context, work)
+    }
+
+    /// Runs the last part of a save as a job, and acts on its result.
+    fn conclude(
+        self,
+        context: &mut Context,
+        work: impl FnOnce(&Progress) -> Result<Stamp, SaveError> + Send + 'static,
+    ) -> CommandResult {
         context.run_job_with(
             "Saving",
             OnCancel::Await,
@@ -159,6 +175,41 @@ impl Attempt {
                 Err(error) => self.failed(context, error),
             },
         )
+    }
+
+    fn write_as_root(self, context: &mut Context, helper: Helper) -> CommandResult {
+        let document = context.document();
+        let path = file::resolve(&self.path);
+        let heading = format!("lariat: saving {} with {}", path.display(), helper.name);
+        let precondition = self.precondition(document, &path);
+        let text = document.text().clone();
+        let format = document.format().clone();
+        let state_folder = context.setup.dirs().state.clone();
+        let work = move |progress: &_| {
+            ElevatedSave::prepare(
+                path,
+                text,
+                &format,
+                &precondition,
+                state_folder.as_deref(),
+                progress,
+            )
+        };
+        context.run_job_with("Saving", OnCancel::Await, work, |context, prepared| {
+            let save = match prepared {
+                Ok(save) => save,
+                Err(error) => return self.failed(context, error),
+            };
+            let program = HandOver {
+                heading,
+                program: helper.program.clone(),
+                arguments: save.arguments(),
+            };
+            context.hand_over(program, |context, status| {
+                self.conclude(context, move |_| save.verify(&helper, status))
+            });
+            Ok(())
+        })
     }
 
     fn succeeded(self, context: &mut Context, stamp: Stamp) -> CommandResult {
@@ -179,8 +230,10 @@ impl Attempt {
         if is_renamed {
             lock_and_watch(context);
         }
-        context.messages.inform("Saved");
-        (self.then)(context)
+        lasting_undo::keep_then(context, move |context| {
+            context.messages.inform("Saved");
+            (self.then)(context)
+        })
     }
 
     fn failed(self, context: &mut Context, error: SaveError) -> CommandResult {
@@ -203,6 +256,7 @@ impl Attempt {
                     elsewhere,
                     load,
                     Choice::new("Overwrite", |context| self.overwriting().write(context)),
+                    Choice::new("Compare", diff_with_disk),
                 ]
             }
             SaveError::Unmappable(unmappable) => {
@@ -231,7 +285,14 @@ impl Attempt {
                 };
                 vec![Choice::new("Create the folder", create), elsewhere, cancel]
             }
-            _ => vec![elsewhere, cancel],
+            _ => match Helper::find().filter(|_| error.lacks_permission()) {
+                Some(helper) => {
+                    let label = helper.offer;
+                    let as_root = Choice::new(label, |context| self.write_as_root(context, helper));
+                    vec![as_root, elsewhere, cancel]
+                }
+                None => vec![elsewhere, cancel],
+            },
         };
         context.dialogs.ask(text, choices);
         Err(CommandError::NotSaved)

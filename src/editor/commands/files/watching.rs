@@ -1,20 +1,23 @@
 //! What is done when another program has changed a file. An unedited document is read again. For an
 //! edited one, the user is asked.
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::reading::Reading;
+use super::session;
 use crate::editor::commands::reload_setup::reload_setup;
 use crate::editor::context::Context;
 use crate::editor::dialogs::Choice;
 use crate::editor::disk::Reread;
-use crate::editor::document::{Document, DocumentId, Presence};
+use crate::editor::document::{Document, DocumentId, LanguageChoice, Presence};
 use crate::editor::edit::Edit;
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::Focus;
 use crate::editor::task::Task;
+use crate::file::diff::{self, Sides};
 use crate::file::{self, Encoding, ReadError, Stamp};
-use crate::text::Progress;
+use crate::text::{Progress, Text};
 
 /// A question that nobody asked for waits until typing has paused this long, or it would swallow keys.
 const TYPING_PAUSE: Duration = Duration::from_secs(1);
@@ -28,7 +31,9 @@ pub fn check_disk(context: &mut Context) {
         let paths = context
             .workspace
             .documents()
-            .filter_map(|document| Some(document.path()?.to_owned()));
+            .flat_map(|document| [document.path(), document.comparison().index()])
+            .flatten()
+            .map(Path::to_owned);
         context.disk.watch(paths, &context.setup, &context.waker);
         if context.disk.take_config_change(&context.setup) {
             reload_setup(context);
@@ -38,6 +43,11 @@ pub fn check_disk(context: &mut Context) {
             .filter(|&id| check_document(context, id))
             .collect();
         context.disk.set_outdated(outdated);
+        context
+            .workspace
+            .documents_mut()
+            .for_each(Document::compare_again);
+        session::remember(&context.setup, &context.workspace);
     }
     while let Some(id) = context.disk.next_outdated() {
         let is_unedited = context
@@ -126,6 +136,7 @@ fn ask_about_change(context: &mut Context, id: DocumentId) {
         vec![
             Choice::nothing("Keep mine"),
             Choice::new("Load theirs", |context| reload(context, None)),
+            Choice::new("Compare", diff_with_disk),
         ],
     );
 }
@@ -168,6 +179,42 @@ pub fn reload(context: &mut Context, encoding: Option<Encoding>) -> CommandResul
                 .choose_encoding(encoding);
         }
         context.messages.inform("Reloaded");
+        Ok(())
+    })
+}
+
+/// Opens a diff from the active document's file, as it is on disk now, to its text.
+pub fn diff_with_disk(context: &mut Context) -> CommandResult {
+    let document = context.document();
+    let path = document.path().ok_or(CommandError::NoFile)?.to_owned();
+    let reading = Reading::new(path, document.file().chosen_encoding(), &context.setup);
+    let name = document.name().to_owned();
+    let text = document.text().clone();
+    let work = move |progress: &Progress| {
+        let old = format!("{name} (on disk)");
+        let new = format!("{name} (in the editor)");
+        let on_disk = reading
+            .load(progress)
+            .map_err(|cause| CommandError::NotOpened { name, cause })?;
+        let diff = diff::unified(
+            Sides {
+                old: &old,
+                new: &new,
+            },
+            &on_disk.text,
+            &text,
+        );
+        if diff.is_empty() {
+            return Err(CommandError::SameAsOnDisk);
+        }
+        Ok(Text::from(&*diff))
+    };
+    context.run_job("Comparing", work, |context, diff| {
+        context.open_generated("diff", diff?, LanguageChoice::Named("diff".to_owned()));
+        let close = context.how_to("close");
+        context.messages.inform(format!(
+            "Saving would make these changes; {close} goes back"
+        ));
         Ok(())
     })
 }

@@ -15,7 +15,7 @@ use crate::search::{Finder, LineFilter, Regions, Subject};
 use crate::text::{Primary, Progress, Selection, Selections, counted};
 
 /// Closes the form, and runs `work` on the searched text as a job.
-fn with_matches<T: Send + 'static>(
+pub fn with_matches<T: Send + 'static>(
     context: &mut Context,
     work: impl FnOnce(&Finder, &Subject, &Regions, &Progress) -> Result<T, SearchError> + Send + 'static,
     done: impl FnOnce(&mut Context, T) -> CommandResult + 'static,

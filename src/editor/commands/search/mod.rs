@@ -11,6 +11,8 @@ mod project;
 mod project_replace;
 pub mod project_undo;
 
+pub use matches::with_matches;
+
 use super::table::{Command, command};
 use crate::config::Action;
 use crate::editor::context::Context;
