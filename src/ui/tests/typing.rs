@@ -167,10 +167,10 @@ fn the_selection_widens_step_by_step_and_narrows_again() {
         &session.text(),
     ];
     for step in steps {
-        assert_eq!(selected(session.keys("<alt+=>")), step);
+        assert_eq!(selected(session.keys("<alt+w>")), step);
     }
-    session.keys("<alt+=>");
+    session.keys("<alt+w>");
     for step in steps.iter().rev().skip(1) {
-        assert_eq!(selected(session.keys("<alt+->")), *step);
+        assert_eq!(selected(session.keys("<alt+shift+w>")), *step);
     }
 }
