@@ -11,9 +11,23 @@ use crate::config::source::{Problem, Source, Value, entries};
 /// The version of the theme format that this program reads and writes.
 pub const VERSION: u32 = 1;
 
-pub(super) const BUILT_IN: [(&str, &str); 4] = [
+pub(super) const BUILT_IN: [(&str, &str); 9] = [
     ("dark", include_str!("../../../config/themes/dark.toml")),
     ("light", include_str!("../../../config/themes/light.toml")),
+    ("ember", include_str!("../../../config/themes/ember.toml")),
+    ("frost", include_str!("../../../config/themes/frost.toml")),
+    (
+        "contrast",
+        include_str!("../../../config/themes/contrast.toml"),
+    ),
+    (
+        "colorblind",
+        include_str!("../../../config/themes/colorblind.toml"),
+    ),
+    (
+        "colorblind-light",
+        include_str!("../../../config/themes/colorblind-light.toml"),
+    ),
     ("ansi", include_str!("../../../config/themes/ansi.toml")),
     ("mono", include_str!("../../../config/themes/mono.toml")),
 ];
@@ -126,7 +140,7 @@ fn check_version(source: &mut Source, value: &Value) {
 fn read_base(source: &mut Source, value: &Value) -> Option<String> {
     let name: String = source.get("base", value)?;
     if BUILT_IN.iter().all(|(known, _)| *known != name) {
-        let cause = r#"base should be "dark", "light", "ansi" or "mono""#;
+        let cause = r#"base should be a built-in theme, such as "dark", "light", "ansi" or "mono""#;
         source.complain(value.span().start, cause);
         return None;
     }
