@@ -547,3 +547,21 @@ fn the_log_tells_what_was_done_and_holds_nothing_of_the_users() {
     }
     assert!(!log.contains("secret"), "{log}");
 }
+
+#[test]
+fn a_light_terminal_gets_the_light_theme_once_it_has_answered() {
+    let home = home("text");
+    let command = ["env", "COLORTERM=truecolor", "COLORFGBG=", LARIAT, "a.txt"];
+    let mut terminal = Terminal::run(home.path(), &command);
+    let is_light = |terminal: &mut Terminal| {
+        let corner = terminal.parser.screen().cell(0, 0).unwrap();
+        matches!(corner.bgcolor(), vt100::Color::Rgb(200.., 200.., 200..))
+    };
+    assert!(!is_light(terminal.see("Ln 1")));
+    terminal
+        .send("a\x1b]11;rgb:ffff/ffff/eeee\x1b\\b")
+        .until(is_light)
+        .send(SAVE_AND_QUIT);
+    assert_eq!(terminal.exit_status(), 0);
+    assert_eq!(saved(&home), "abtext");
+}

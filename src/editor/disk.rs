@@ -9,7 +9,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::document::DocumentId;
+use lariat_engine::SearchError;
+
+use super::document::{DocumentId, Filtered};
 use super::edit::Transaction;
 use super::setup::Setup;
 use super::task::{Task, Waker};
@@ -26,6 +28,17 @@ const POLL: Duration = Duration::from_secs(1);
 pub struct Reread {
     pub loaded: Loaded,
     pub transaction: Transaction,
+    pub extent: Extent,
+    /// What the document's filter makes of the new text, if it has one.
+    pub filtered: Option<Result<Filtered, SearchError>>,
+}
+
+/// How much of a file is read again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Whole,
+    /// What has been added to its end.
+    Growth,
 }
 
 struct Reload {

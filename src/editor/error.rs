@@ -7,11 +7,10 @@ use super::edit::StaleChange;
 use super::messages::Severity;
 use super::task::TaskFailed;
 use crate::file::recovery::RestoreError;
-use crate::file::{ReadError, SaveError, ShellError};
+use crate::file::{Compression, ReadError, SaveError, ShellError};
 use crate::search::journal::JournalError;
 use crate::search::walk::GlobError;
 use crate::search::{Hint, HistoryError, QueryError};
-use crate::syntax::FoldError;
 use crate::syntax::comment::CommentError;
 use crate::syntax::snippet::SnippetError;
 use crate::text::Text;
@@ -47,6 +46,14 @@ pub enum CommandError {
     NoMoreOccurrences,
     #[error("Nothing to fold here")]
     NothingToFold,
+    #[error("This buffer has no symbols")]
+    NoSymbols,
+    #[error("There is no name at the cursor")]
+    NoName,
+    #[error("Found no definition of {0}")]
+    NoDefinition(String),
+    #[error("Not following: save or reload this buffer first")]
+    FollowingUnsaved,
     #[error("No scopes here")]
     NoScopes,
     #[error("This language has no snippets")]
@@ -152,7 +159,7 @@ pub enum CommandError {
     #[error("Not taken back: {0}")]
     NotTakenBack(JournalError),
     #[error("Not folded: {0}")]
-    NotFolded(#[from] FoldError),
+    NotFolded(SearchError),
     #[error("Nothing changed: {0}")]
     NotFiltered(#[from] ShellError),
     #[error("Not formatted: {0}")]
@@ -169,6 +176,8 @@ pub enum CommandError {
     FileGone { name: String },
     #[error("Not saved: {name} is open in another buffer")]
     OpenElsewhere { name: String },
+    #[error("This buffer was not saved: its file is packed with {}. Use save-as for an unpacked copy", .0.name())]
+    SavingPacked(Compression),
     #[error("Not recovered: {0}")]
     NotRecovered(#[from] RestoreError),
     #[error("There is no folder for settings: set HOME or XDG_CONFIG_HOME")]
@@ -198,6 +207,10 @@ impl CommandError {
             | E::NoBracket
             | E::NoMoreOccurrences
             | E::NothingToFold
+            | E::NoSymbols
+            | E::NoName
+            | E::NoDefinition(_)
+            | E::FollowingUnsaved
             | E::NoScopes
             | E::NoSnippets
             | E::NoIndentRules

@@ -20,12 +20,14 @@ use super::focus::Focus;
 use super::input::{Bindings, Gesture, Input, InputState};
 use super::jobs::Jobs;
 use super::messages::{Message, Severity};
+use super::preview::Preview;
 use super::screen::ScreenLayout;
 use super::search::Search;
 use super::setup::Setup;
 use super::view::{Area, PaneId, Reveal, VisibleRow};
+use super::welcome::Welcome;
 use super::workspace::Workspace;
-use crate::config::theme::ColorDepth;
+use crate::config::theme::{ColorDepth, Shade};
 use crate::config::{Action, Dirs, Problem};
 
 /// Progress is shown for work that lasts longer than this.
@@ -36,6 +38,8 @@ pub enum Event {
     Input(Input),
     /// Another thread has a result, or something on screen may look different.
     Wake,
+    /// What the terminal's background is.
+    Background(Shade),
     /// The process goes on after a stop.
     Resumed,
     /// Another thread has panicked, with this message.
@@ -113,6 +117,7 @@ impl Editor {
         match event {
             Event::Input(input) => self.context.input.enqueue(input),
             Event::Wake => {}
+            Event::Background(shade) => self.context.setup.set_background(shade),
             Event::Resumed => self.context.requests.push(Request::Resume),
             Event::Panicked(cause) => self.say(
                 Severity::Error,
@@ -138,10 +143,14 @@ impl Editor {
             context.update_run();
             context.update_search();
             context.dialogs.update(&context.waker);
+            context.update_preview();
             context.workspace.update_outlines();
             if context.workspace.update_comparisons() {
                 context.disk.check_soon();
             }
+        }
+        if let Some(welcome) = &mut context.welcome {
+            welcome.update(&context.waker, files::recent_files(&context.setup));
         }
         let problems = context.setup.languages().take_problems();
         context.report_problems(&problems);
@@ -187,6 +196,9 @@ impl Editor {
             if let Err(error) = result {
                 self.context.report(&error);
                 self.context.input.drop_actions();
+            }
+            if self.context.welcome.is_some() && !self.context.workspace.is_blank() {
+                self.context.welcome = None;
             }
             self.context.lay_out_again();
         }
@@ -298,6 +310,14 @@ impl Editor {
         self.context.dialogs.top()
     }
 
+    pub fn preview(&self) -> &Preview {
+        &self.context.preview
+    }
+
+    pub fn welcome(&self) -> Option<&Welcome> {
+        self.context.welcome.as_ref()
+    }
+
     pub fn message(&self) -> Option<&Message> {
         self.context.messages.message()
     }
@@ -363,6 +383,7 @@ impl Editor {
         upkeep
             .flatten()
             .chain(disk.due())
+            .chain(self.welcome().and_then(Welcome::due))
             .chain(search.due())
             .chain(search.activity().map(|_| next_progress))
             .min()

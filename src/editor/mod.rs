@@ -24,6 +24,7 @@ mod clipboard;
 pub mod dialogs;
 pub mod document;
 mod jobs;
+pub mod welcome;
 
 mod disk;
 pub mod view;
@@ -31,6 +32,7 @@ pub mod view;
 pub mod gutter;
 mod workspace;
 
+pub mod preview;
 mod run;
 pub mod scroll_bar;
 pub mod search;

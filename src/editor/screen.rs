@@ -4,7 +4,7 @@
 //! frame is drawn. Only what stays counts here. Messages, prompts, questions and notes come and go by
 //! themselves, so they lie over the panes and leave their sizes alone.
 
-use super::dialogs::Dialog;
+use super::dialogs::{Dialog, Picker};
 use super::focus::SearchMode;
 use super::search::{Form, FormPart, Search};
 use super::view::Area;
@@ -23,6 +23,10 @@ const MAX_EXPLAIN_ROWS: usize = 12;
 pub const SIDE_BY_SIDE_WIDTH: usize = 70;
 /// With its border and its field.
 const MAX_PICKER_ROWS: usize = 19;
+const MAX_PICKER_ROWS_WITH_PREVIEW: usize = 40;
+/// On a smaller screen, a list has no preview beside it.
+const PREVIEW_MIN_WIDTH: usize = 100;
+const PREVIEW_MIN_HEIGHT: usize = 8;
 pub const PICKER_FRAME_ROWS: usize = 3;
 
 #[derive(Clone, Copy, Default)]
@@ -107,15 +111,27 @@ impl ScreenLayout {
         self.dividers = division.dividers;
     }
 
+    pub fn has_room_for_preview(&self) -> bool {
+        self.body.width >= PREVIEW_MIN_WIDTH && self.body.height >= PREVIEW_MIN_HEIGHT
+    }
+
+    pub fn shows_preview_in(&self, picker: &Picker) -> bool {
+        picker.has_preview() && self.has_room_for_preview()
+    }
+
     /// The most rows that a picker may take.
-    pub fn picker_rows(&self) -> usize {
-        self.body.height.min(MAX_PICKER_ROWS)
+    pub fn picker_rows(&self, picker: &Picker) -> usize {
+        self.body.height.min(if self.shows_preview_in(picker) {
+            MAX_PICKER_ROWS_WITH_PREVIEW
+        } else {
+            MAX_PICKER_ROWS
+        })
     }
 
     /// The rows of a dialog's list.
     pub fn list_rows(&self, dialog: &Dialog) -> usize {
         match dialog {
-            Dialog::Picker(_) => self.picker_rows().saturating_sub(PICKER_FRAME_ROWS),
+            Dialog::Picker(picker) => self.picker_rows(picker).saturating_sub(PICKER_FRAME_ROWS),
             Dialog::Help(_) | Dialog::Debugger(_) => self.body.height.saturating_sub(1),
             Dialog::Prompt(_) | Dialog::Question(_) => 1,
         }

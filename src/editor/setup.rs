@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::config::theme::{ColorDepth, Theme};
+use crate::config::theme::{AUTO, ColorDepth, Shade, Theme};
 use crate::config::{Dirs, Editing, EditorConfig, Problem, Settings};
 use crate::file;
 use crate::search::walk::Walk;
@@ -16,6 +16,8 @@ pub struct Setup {
     settings: Settings,
     theme: Rc<Theme>,
     depth: ColorDepth,
+    /// The terminal's own.
+    background: Shade,
     languages: Languages,
     /// Searches pinned as highlights until the editor exits.
     pins: Vec<HighlightRule>,
@@ -44,6 +46,7 @@ impl Setup {
                 settings,
                 theme,
                 depth,
+                background: Shade::Dark,
                 languages,
                 pins: Vec::new(),
             },
@@ -55,10 +58,12 @@ impl Setup {
     pub fn reload(&mut self) -> Vec<Problem> {
         let (setup, mut problems) = Setup::load(self.dirs.clone(), self.folder.clone(), self.depth);
         problems.extend(setup.languages.check());
+        let background = self.background;
         *self = Setup {
             pins: std::mem::take(&mut self.pins),
             ..setup
         };
+        self.set_background(background);
         problems
     }
 
@@ -91,9 +96,23 @@ impl Setup {
 
     /// Uses a theme until the settings are next read, and gives the mistakes in it.
     pub fn try_theme(&mut self, name: &str) -> Vec<Problem> {
-        let (theme, problems) = Theme::load(name, self.dirs.config.as_deref());
+        let (theme, problems) = Theme::load_for(self.background, name, self.dirs.config.as_deref());
         self.theme = Rc::new(theme.fitted(self.depth));
+        name.clone_into(&mut self.settings.theme);
         problems
+    }
+
+    /// Whether the terminal's background decides the theme. With 16 colours, every theme is drawn on that background.
+    pub fn follows_background(&self) -> bool {
+        self.settings.theme == AUTO && matches!(self.depth, ColorDepth::Ansi256 | ColorDepth::True)
+    }
+
+    pub fn set_background(&mut self, background: Shade) {
+        if std::mem::replace(&mut self.background, background) != background
+            && self.follows_background()
+        {
+            self.try_theme(AUTO);
+        }
     }
 
     pub fn color_depth(&self) -> ColorDepth {

@@ -1,6 +1,7 @@
 //! Unpacks gzip and Zstandard data as a stream. The format is known by the first bytes, not by the file's name.
 
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+use std::path::Path;
 use std::time::Duration;
 
 use flate2::bufread::MultiGzDecoder;
@@ -32,6 +33,12 @@ impl Compression {
             }
             _ => None,
         }
+    }
+
+    /// Whether a file's name ends as that of a packed file does.
+    pub fn is_named_in(path: &Path) -> bool {
+        path.extension()
+            .is_some_and(|extension| extension == "gz" || extension == "zst")
     }
 
     /// It leaves the file's position alone.

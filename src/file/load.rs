@@ -7,7 +7,7 @@ use super::decode::last_boundary;
 use super::detect::{HEAD_BYTES, Head};
 use super::open::check_room;
 use super::parts::PartReader;
-use super::{Encoding, Format, Opened, ReadError, Stamp, decode, read_stream};
+use super::{Compression, Encoding, Format, Opened, ReadError, Stamp, decode, read_stream};
 use crate::platform;
 use crate::text::{Progress, Text};
 
@@ -23,6 +23,8 @@ pub struct Loaded {
     /// `None` for a file that does not exist yet, and for a stream.
     pub stamp: Option<Stamp>,
     pub read_only: bool,
+    /// Set if the text was unpacked, and so must not be written back in the file's place.
+    pub compression: Option<Compression>,
 }
 
 pub enum Preview {
@@ -36,28 +38,54 @@ pub fn preview(path: &Path, chosen: Option<Encoding>) -> Result<Preview, ReadErr
     let Some(opened) = open(path)? else {
         return Ok(Preview::Whole(new_file(chosen)));
     };
-    if opened.metadata.len() <= SMALL_BYTES {
+    let is_small = opened.metadata.len() <= SMALL_BYTES;
+    let mut bytes = Vec::new();
+    if let Some(compression) = compression_of(path, &opened)? {
+        // Loading it all will meet any error again, and report it.
+        let _ = compression
+            .unpack((&opened.file).take(SMALL_BYTES))
+            .take(HEAD_BYTES as u64)
+            .read_to_end(&mut bytes);
+        if is_small && bytes.len() < HEAD_BYTES {
+            return load(path, chosen, &Progress::default()).map(Preview::Whole);
+        }
+    } else if is_small {
         return load_opened(path, &opened, chosen, &Progress::default()).map(Preview::Whole);
+    } else {
+        (&opened.file)
+            .take(HEAD_BYTES as u64)
+            .read_to_end(&mut bytes)?;
     }
-    let mut bytes = Vec::with_capacity(HEAD_BYTES);
-    (&opened.file)
-        .take(HEAD_BYTES as u64)
-        .read_to_end(&mut bytes)?;
     let end = last_boundary(&bytes, Head::of(&bytes, chosen).format.encoding);
     let head = decode(&bytes[..end], chosen).text;
     Ok(Preview::Head(Text::from(&*head)))
 }
 
-/// A missing file gives an empty text.
+/// A missing file gives an empty text, and a `.gz` or `.zst` file what it unpacks to.
 pub fn load(
     path: &Path,
     chosen: Option<Encoding>,
     progress: &Progress,
 ) -> Result<Loaded, ReadError> {
-    match open(path)? {
-        Some(opened) => load_opened(path, &opened, chosen, progress),
-        None => Ok(new_file(chosen)),
+    let Some(opened) = open(path)? else {
+        return Ok(new_file(chosen));
+    };
+    let Some(compression) = compression_of(path, &opened)? else {
+        return load_opened(path, &opened, chosen, progress);
+    };
+    Ok(Loaded {
+        stamp: Some(opened.stamp()),
+        compression: Some(compression),
+        ..load_stream(compression.unpack(&opened.file), chosen, progress)?
+    })
+}
+
+/// Both the name and the first bytes must say so. Under any other name, the packed bytes themselves can be edited.
+fn compression_of(path: &Path, opened: &Opened) -> Result<Option<Compression>, ReadError> {
+    if !Compression::is_named_in(path) {
+        return Ok(None);
     }
+    Ok(Compression::of_file(opened)?)
 }
 
 pub fn load_stream(
@@ -121,5 +149,6 @@ fn load_opened(
         format,
         stamp: Some(opened.stamp()),
         read_only: !platform::is_writable(path, &opened.metadata),
+        compression: None,
     })
 }

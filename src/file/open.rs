@@ -35,6 +35,12 @@ impl Stamp {
         Ok(metadata_if_present(path)?.as_ref().map(Stamp::from))
     }
 
+    /// By how many bytes the same file is now longer, if it is.
+    pub(super) fn growth_since(&self, earlier: &Stamp) -> Option<u64> {
+        let has_grown = self.identity == earlier.identity && self.size > earlier.size;
+        has_grown.then(|| self.size - earlier.size)
+    }
+
     /// Short enough for a file's name.
     pub(super) fn digest(&self) -> String {
         format!("{:016x}", Xxh3DefaultBuilder.hash_one(self))

@@ -21,6 +21,8 @@ mod query;
 mod regions;
 mod scope_cache;
 mod subject;
+pub mod symbols;
+pub mod tags;
 pub mod walk;
 
 pub use bulk::{Hint, LineFilter, Tally};

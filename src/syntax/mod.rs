@@ -6,6 +6,7 @@ pub mod comment;
 pub mod document;
 mod folds;
 pub mod grammar;
+mod headings;
 mod highlight_patterns;
 mod highlighter;
 pub mod indent;
@@ -19,11 +20,12 @@ mod probe;
 mod scope_filter;
 mod scoped_lines;
 pub mod snippet;
+mod symbols;
 mod time_limit;
 pub mod tokenizer;
 
 pub use bad_pattern::BadPattern;
-pub use folds::{Fold, FoldError, folds};
+pub use folds::{Fold, folds};
 pub use highlight_patterns::{HighlightPatterns, HighlightRule};
 pub use highlighter::Highlighter;
 pub use languages::{
@@ -35,3 +37,4 @@ pub use palette::Palette;
 pub use probe::Probe;
 pub use scope_filter::{ScopeFilter, ScopeRanges};
 pub use scoped_lines::Literals;
+pub use symbols::{HEADING, Symbol, symbols};

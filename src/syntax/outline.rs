@@ -1,11 +1,13 @@
 //! Reads a text with its comments and strings blanked out, so that the regexes for folding and
 //! indentation see only code.
 
+use std::ops::Range;
+
 use lariat_engine::{Cancel, SearchError};
 
 use super::languages::{BorrowedTokenizer, Language};
 use super::lines::{LineReader, MAX_LINE_BYTES};
-use super::tokenizer::{Class, State, Token};
+use super::tokenizer::{Class, Scopes, State, Token, Tokenizer};
 use crate::text::Text;
 
 pub struct Outline<'a> {
@@ -28,6 +30,20 @@ pub struct OutlineLine<'a> {
     /// Whether the white space that it starts with is part of a string, or of the line that ends one.
     pub is_verbatim: bool,
     pub is_too_long: bool,
+    tokenizer: Option<&'a Tokenizer>,
+}
+
+impl<'a> OutlineLine<'a> {
+    /// The parts of `text`, each with its scopes.
+    pub fn tokens(&self) -> impl Iterator<Item = (Range<usize>, &'a Scopes)> + use<'a> {
+        self.tokenizer.into_iter().flat_map(|tokenizer| {
+            let mut start = 0;
+            tokenizer.tokens().iter().map(move |token| {
+                let range = std::mem::replace(&mut start, token.end)..token.end;
+                (range, &**tokenizer.scopes(token.scopes))
+            })
+        })
+    }
 }
 
 impl<'a> Outline<'a> {
@@ -76,6 +92,7 @@ impl<'a> Outline<'a> {
                 inside: Class::Code,
                 is_verbatim: false,
                 is_too_long,
+                tokenizer: None,
             }));
         };
         let around = tokenizer.scopes_in(self.state);
@@ -111,6 +128,7 @@ impl<'a> Outline<'a> {
             inside: if ended { Class::Code } else { open },
             is_verbatim: open == Class::Literal && !is_block,
             is_too_long,
+            tokenizer: Some(tokenizer),
         }))
     }
 }

@@ -38,11 +38,6 @@ pub struct Position {
 }
 
 impl Position {
-    pub const START: Position = Position {
-        line: Line(0),
-        character: 1,
-    };
-
     pub fn start_of(line: Line) -> Position {
         Position { line, character: 1 }
     }

@@ -12,9 +12,10 @@ use ratatui::layout::Rect;
 use super::mouse::Mouse;
 use super::paste::Burst;
 use super::screen;
+use crate::config::theme::{Color, Shade};
 use crate::config::{Key, KeyCode};
 use crate::editor::{Event, Input};
-use crate::platform::terminal::{CAPS_LOCK_RAISES_CHORDS, EventReader};
+use crate::platform::terminal::{CAPS_LOCK_RAISES_CHORDS, EventReader, Report};
 
 /// The exit status when the terminal cannot be read. With no keys, the user could not even quit.
 const READ_FAILED: i32 = 1;
@@ -58,7 +59,11 @@ fn forward_input(
     loop {
         let input = match reader.read(burst.timeout())? {
             None => None,
-            Some(event) => match translate(event, mouse) {
+            Some(Report::Background([red, green, blue])) => {
+                let _ = events.send(Event::Background(Shade::of(Color::Rgb(red, green, blue))));
+                continue;
+            }
+            Some(Report::Event(event)) => match translate(event, mouse) {
                 None => continue,
                 Some(Input::Key(key)) if key.as_pasted().is_some() => {
                     burst.push(key);
@@ -84,7 +89,10 @@ fn translate(event: terminal::Event, mouse: &Mutex<Mouse>) -> Option<Input> {
         terminal::Event::Key(key) => translate_key(key).map(Input::Key),
         terminal::Event::Paste(text) => Some(Input::Paste(text)),
         terminal::Event::Mouse(event) => mouse.lock().translate(event),
-        terminal::Event::FocusGained => Some(Input::Returned),
+        terminal::Event::FocusGained => {
+            screen::doubt_background();
+            Some(Input::Returned)
+        }
         terminal::Event::FocusLost => None,
         terminal::Event::Resize(..) => {
             screen::disturb();

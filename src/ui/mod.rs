@@ -23,7 +23,7 @@ use lariat_engine::Flavor;
 use parking_lot::Mutex;
 
 use crate::config::Dirs;
-use crate::config::theme::ColorDepth;
+use crate::config::theme::{ColorDepth, Shade};
 use crate::editor::view::Area;
 use crate::editor::{Editor, Event, Exit, Input, Launch, OpenOptions, Operand, Request, Severity};
 use crate::file::{self, recovery};
@@ -104,6 +104,7 @@ fn start(mut invocation: Invocation, events: &Sender<Event>) -> Result<Editor, E
         area,
         events.clone(),
     );
+    editor.handle(Event::Background(Shade::guess()));
     if let Some(flavor) = invocation.flavor {
         editor.set_flavor(flavor);
     }

@@ -33,6 +33,8 @@ use crate::text::printable;
 static ENTERED: AtomicBool = AtomicBool::new(false);
 /// Set when the terminal may no longer show what was last drawn.
 static DISTURBED: AtomicBool = AtomicBool::new(false);
+/// Set when the terminal's background is not known, or may have changed.
+static DOUBTS_BACKGROUND: AtomicBool = AtomicBool::new(false);
 
 /// How long a frame waits for colours.
 const HIGHLIGHT_TIME: Duration = Duration::from_micros(1500);
@@ -62,6 +64,7 @@ impl Screen {
         platform::terminal::make_output_blocking();
         terminal::enable_raw_mode()?;
         ENTERED.store(true, Ordering::SeqCst);
+        doubt_background();
         let mut screen = Screen::default();
         // Without line wrap, a terminal that takes an emoji for wider than we do spoils one row and not all.
         queue!(screen.output, EnterAlternateScreen, DisableLineWrap)?;
@@ -139,6 +142,10 @@ impl Screen {
         };
         let regions = draw::frame(editor, &mut self.next, highlight_time);
         self.follow_mouse_setting(editor.setup().settings())?;
+        // The answer comes as input, whenever it comes. No frame waits for it.
+        if editor.setup().follows_background() && DOUBTS_BACKGROUND.swap(false, Ordering::SeqCst) {
+            self.output.extend(platform::terminal::BACKGROUND_QUERY);
+        }
         if self.shown.area.is_empty() {
             self.cells = self.next.area.rows().map(Buffer::empty).collect();
             queue!(self.output, ResetColor, Clear(ClearType::All))?;
@@ -197,6 +204,11 @@ pub fn measure() -> Rect {
 /// A resize may have moved or dropped text, even if the size ends up the same.
 pub fn disturb() {
     DISTURBED.store(true, Ordering::SeqCst);
+}
+
+/// Makes the next frame ask the terminal for its background.
+pub fn doubt_background() {
+    DOUBTS_BACKGROUND.store(true, Ordering::SeqCst);
 }
 
 /// Leaves the terminal as it was found. Errors are passed over: the terminal may be gone.

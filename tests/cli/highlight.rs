@@ -149,15 +149,6 @@ fn the_examples_of_the_manual_work() {
 }
 
 #[test]
-fn a_text_too_large_to_fold_is_refused() {
-    let sandbox = Sandbox::with(&[("a", &" ".repeat((32 << 20) + 1))]);
-    assert_has(
-        &sandbox.fail("highlight --format folds a"),
-        &["more than 32 MiB"],
-    );
-}
-
-#[test]
 fn a_mistake_that_keeps_a_language_from_being_detected_is_told() {
     let sandbox = Sandbox::with(&[
         ("../config/lariat/languages/toy.toml", "files\u{A0}= 'toy$'"),

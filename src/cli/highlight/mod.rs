@@ -18,9 +18,7 @@ use crate::config::theme::{ColorDepth, Theme};
 use crate::file::{self, Encoding};
 use crate::syntax::grammar::{Folder, Grammar};
 use crate::syntax::tokenizer::{State, Tokenizer};
-use crate::syntax::{
-    FoldError, HighlightPatterns, Language, Languages, LineReader, UnknownLanguage, folds,
-};
+use crate::syntax::{HighlightPatterns, Language, Languages, LineReader, UnknownLanguage, folds};
 use crate::text::{Line, Progress, Text};
 use grammars::GrammarsError;
 use print::{Markup, Painter};
@@ -99,7 +97,7 @@ pub enum FileError {
     #[error(transparent)]
     Load(#[from] file::ReadError),
     #[error(transparent)]
-    Folds(#[from] FoldError),
+    Folds(#[from] lariat_engine::SearchError),
 }
 
 pub fn run(args: Args) -> Result<(), HighlightError> {

@@ -3,6 +3,7 @@
 mod color;
 mod file;
 mod selector;
+mod shade;
 mod style;
 
 use std::path::Path;
@@ -13,13 +14,14 @@ use rustc_hash::FxHashMap;
 pub use color::{Color, ColorDepth};
 pub use file::VERSION;
 pub use selector::{Priority, Selector, SelectorError, covers};
+pub use shade::Shade;
 pub use style::{Paint, Style};
 
 use super::source::{Problem, read, suggestion};
 use file::{BUILT_IN, ThemeFile};
 
-/// What stands in for a theme that cannot be found.
-const FALLBACK: &str = "dark";
+/// Not a theme, but the choice of `dark` or `light` by the terminal's background.
+pub const AUTO: &str = "auto";
 
 #[derive(Clone, Debug)]
 pub struct Theme {
@@ -33,6 +35,15 @@ impl Theme {
     /// The theme of this name: the user's `themes/NAME.toml`, laid over the built-in one if there is one.
     /// Whatever goes wrong, the result is usable.
     pub fn load(name: &str, config_dir: Option<&Path>) -> (Theme, Vec<Problem>) {
+        Theme::load_for(Shade::Dark, name, config_dir)
+    }
+
+    /// As `load`, in a terminal with this background. That decides what `auto` means.
+    pub fn load_for(
+        background: Shade,
+        name: &str,
+        config_dir: Option<&Path>,
+    ) -> (Theme, Vec<Problem>) {
         let folder = config_dir.unwrap_or(Path::new("")).join("themes");
         let path = folder.join(format!("{name}.toml"));
         let mut problems = Vec::new();
@@ -42,13 +53,16 @@ impl Theme {
                 return (Theme::of_user(name, file), problems);
             }
             Some(Err(problem)) => problems.push(problem),
+            Some(Ok(None)) | None if name == AUTO => {
+                return Theme::load(background.theme(), config_dir);
+            }
             Some(Ok(None)) | None => {}
         }
         let theme = Theme::built_in(name).unwrap_or_else(|| {
             let hint = suggestion(name, Theme::names(config_dir).iter().map(String::as_str));
             let cause = format!("there is no theme \"{name}\"{hint}");
             problems.push(Problem::new(&path, cause));
-            Theme::standard(FALLBACK)
+            Theme::standard(background.theme())
         });
         (theme, problems)
     }
@@ -56,6 +70,7 @@ impl Theme {
     /// The built-in themes and the user's, sorted.
     pub fn names(config_dir: Option<&Path>) -> Vec<String> {
         let mut names = BUILT_IN.map(|(name, _)| name.to_owned()).to_vec();
+        names.push(AUTO.to_owned());
         if let Some(Ok(listing)) = config_dir.map(|dir| dir.join("themes").read_dir()) {
             for entry in listing.flatten() {
                 let file_name = entry.file_name();
@@ -131,11 +146,8 @@ impl Theme {
         let base = Theme::built_in(file.base.as_deref().unwrap_or(name));
         let mut theme = base.unwrap_or_else(|| {
             // A theme that stands alone chooses all its own syntax colours, but the interface needs every part.
-            let interface = match file.ui.get("text").and_then(|style| style.bg) {
-                Some(background) if background.is_light() => "light",
-                Some(_) => "dark",
-                None => "ansi",
-            };
+            let background = file.ui.get("text").and_then(|style| style.bg);
+            let interface = background.map_or("ansi", |color| Shade::of(color).theme());
             Theme {
                 rules: Vec::new(),
                 ..Theme::standard(interface)

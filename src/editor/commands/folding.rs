@@ -5,15 +5,12 @@ use super::table::{Command, command};
 use crate::config::Action;
 use crate::editor::context::Context;
 use crate::editor::dialogs::Prompt;
-use crate::editor::document::{ClosedFold, ClosedFolds, FoldKind};
+use crate::editor::document::{ClosedFold, ClosedFolds, FoldKind, LineFilter};
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::Availability::{Buffer, Page};
 use crate::editor::view::Reveal;
-use crate::search::{Finder, Subject};
 use crate::syntax::Fold;
 use crate::text::{Line, LineSpan, Progress, Selection, counted};
-
-const MAX_STRETCHES: usize = 100_000;
 
 pub const COMMANDS: &[Command] = &[
     command(
@@ -83,20 +80,14 @@ pub fn toggle_fold_at(context: &mut Context, line: Line) -> CommandResult {
 }
 
 fn unfold_all(context: &mut Context, _: &Action) -> CommandResult {
-    context
-        .workspace
-        .document_mut()
-        .set_closed_folds(ClosedFolds::default());
+    context.workspace.document_mut().unfold_all();
     context.workspace.view_mut().reveal(Reveal::Far);
     Ok(())
 }
 
 /// Closes the folds that lie inside at least `depth` others, and opens the rest.
 fn fold_from(context: &mut Context, depth: usize) -> CommandResult {
-    context
-        .workspace
-        .document_mut()
-        .set_closed_folds(ClosedFolds::default());
+    context.workspace.document_mut().unfold_all();
     close_chosen(context, Reveal::Centre, move |folds| {
         let outermost = folds.iter().map(|fold| fold.level).min().unwrap_or(0);
         folds
@@ -158,7 +149,10 @@ fn close_chosen(
         return close(context);
     }
     context.run_job("Folding", document.fold_finder(), |context, found| {
-        context.workspace.document_mut().set_outline(found?);
+        context
+            .workspace
+            .document_mut()
+            .set_outline(found.map_err(CommandError::NotFolded)?);
         close(context)
     })
 }
@@ -186,53 +180,40 @@ fn adjust_context(context: &mut Context, lines: isize) -> CommandResult {
     fold_to_matches(context)
 }
 
+/// In a file that is followed, the matches may be yet to come.
 fn fold_to_matches(context: &mut Context) -> CommandResult {
-    let finder = leave_with_finder(context)?;
-    let subject = context.document().subject();
-    let margin = context.setup.settings().match_context;
-    let work = move |progress: &Progress| far_from_matches(&finder, &subject, margin, progress);
-    context.run_job("Folding", work, move |context, folds| {
-        hide(context, folds?, Reveal::Centre);
-        let lines = counted(margin, "line");
+    let filter = LineFilter {
+        finder: leave_with_finder(context)?,
+        margin: context.setup.settings().match_context,
+    };
+    let document = context.document();
+    let subject = document.subject();
+    let is_followed = document.file().is_followed();
+    let work = move |progress: &Progress| {
+        let filtered = filter.apply(&subject, Line(0), progress)?;
+        if !filtered.has_match && !is_followed {
+            return Err(CommandError::NoMatches(filter.finder.why_nothing(&subject)));
+        }
+        let mut folds = ClosedFolds::default();
+        folds.refilter(filtered.first, filtered.folds, &subject.text);
+        Ok((folds, filter))
+    };
+    context.run_job("Folding", work, move |context, result| {
+        let (folds, filter) = result?;
+        let lines = counted(filter.margin, "line");
+        // A reload that is under way would bring lines that this filter has not seen.
+        let id = context.document().id();
+        context.disk.cancel_reload(id);
+        context.disk.check_soon();
+        context.workspace.document_mut().set_line_filter(filter);
+        hide(context, folds, Reveal::Centre);
+        if is_followed {
+            context.workspace.select_end();
+        }
         context.messages.inform(format!(
             "Matches with {lines} of context; {} unfolds",
             context.how_to("unfold-all")
         ));
         Ok(())
     })
-}
-
-/// Hides the runs of lines that are more than `margin` lines from every match.
-fn far_from_matches(
-    finder: &Finder,
-    subject: &Subject,
-    margin: usize,
-    progress: &Progress,
-) -> Result<ClosedFolds, CommandError> {
-    let text = &subject.text;
-    let filtered =
-        |first, last| ClosedFold::new(text, LineSpan::new(first, last), FoldKind::Filtered);
-    let mut matches = finder.matches(subject, 0..text.len(), progress.token());
-    let mut folds = Vec::new();
-    let mut first_unseen = Line(0);
-    while let Some(found) = matches.next()? {
-        let lines = text.lines_of(found);
-        if lines.first.0 > first_unseen.0 + margin {
-            folds.push(filtered(first_unseen, Line(lines.first.0 - margin - 1)));
-        }
-        if folds.len() > MAX_STRETCHES {
-            return Err(CommandError::TooMany {
-                limit: MAX_STRETCHES,
-                things: "folds",
-            });
-        }
-        first_unseen = Line(lines.last.0 + margin + 1);
-    }
-    if first_unseen == Line(0) {
-        return Err(CommandError::NoMatches(finder.why_nothing(subject)));
-    }
-    if first_unseen <= text.bottom_line() {
-        folds.push(filtered(first_unseen, text.bottom_line()));
-    }
-    Ok(ClosedFolds::new(folds, text))
 }

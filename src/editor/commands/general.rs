@@ -118,7 +118,8 @@ fn complete(context: &mut Context, _: &Action) -> CommandResult {
     prompt.complete(|folder| context.setup.typed_path(folder))
 }
 
-/// Lists every command. Those that apply here come first, and in a dialog its own before the buffer's.
+/// Lists every command. Those that apply here come first: the ones last chosen, and in a dialog its own before the
+/// buffer's.
 fn palette(context: &mut Context, _: &Action) -> CommandResult {
     let focus = context.focus();
     if focus == Focus::Question || context.dialogs.has_picker() {
@@ -142,6 +143,11 @@ fn palette(context: &mut Context, _: &Action) -> CommandResult {
         (
             Item {
                 keys,
+                recency: context
+                    .chosen_commands
+                    .iter()
+                    .position(|&name| name == command.name)
+                    .filter(|_| command.availability.covers(focus)),
                 ..Item::new(command.name, command.help)
             },
             command.name,
@@ -149,6 +155,8 @@ fn palette(context: &mut Context, _: &Action) -> CommandResult {
     };
     let options = commands.into_iter().map(option).collect();
     context.pick("Command", options, |context, name| {
+        context.chosen_commands.retain(|&known| known != name);
+        context.chosen_commands.push(name);
         context.input.run_next(Action::new(name));
         Ok(())
     });

@@ -6,12 +6,33 @@ use crate::editor::dialogs::{Help, HelpLine, Item};
 use crate::editor::edit::{Edit, Placement};
 use crate::editor::error::CommandResult;
 use crate::editor::focus::Focus;
-use crate::editor::input::Bindings;
+use crate::editor::input::{Bindings, CommandInfo};
 use crate::editor::search::{CheatSheet, Construct, FormPart};
 use crate::text::{Change, Selection};
 
 /// The help page shows a command's second key too, if both fit in this many cells.
 const HELP_KEYS_WIDTH: usize = 17;
+
+/// The commands of the front page. With its heading and last line, they fit a screen of 24 rows.
+const ESSENTIALS: [&str; 17] = [
+    "save",
+    "quit",
+    "open",
+    "switch-buffer",
+    "undo",
+    "redo",
+    "cut",
+    "copy",
+    "paste",
+    "find",
+    "next-match",
+    "replace",
+    "project-search",
+    "go-to-line",
+    "go-to-symbol",
+    "palette",
+    "tutor",
+];
 
 /// In a pattern or a template it opens the cheat sheet, and from there the help page.
 pub fn toggle_help(context: &mut Context, _: &Action) -> CommandResult {
@@ -70,21 +91,30 @@ fn insert(context: &mut Context, construct: &Construct) -> CommandResult {
     })
 }
 
-/// While the search form is open the pattern reference comes first, and otherwise the keys.
+/// While the search form is open the pattern reference comes first, and otherwise the essentials.
 fn show_page(context: &mut Context) {
-    let keys = key_lines(context.input.bindings());
+    let bindings = context.input.bindings();
+    let keys = key_lines(bindings);
     let reference = HelpLine::reference(context.search.form().options().flavor);
-    let sections = if context.search.mode().is_some() {
-        [reference, keys]
+    let (front_page, sections) = if context.search.mode().is_some() {
+        (Vec::new(), [reference, keys])
     } else {
-        [keys, reference]
+        (essentials(bindings), [keys, reference])
     };
-    context
-        .dialogs
-        .show_help(Help::new(sections.into_iter().flatten().collect()));
+    let help = Help::new(front_page, sections.into_iter().flatten().collect());
+    context.dialogs.show_help(help);
 }
 
-/// The commands by group, with the keys that they have now.
+fn essentials(bindings: &Bindings) -> Vec<HelpLine> {
+    let mut lines = vec![HelpLine::Heading("Essentials".to_owned())];
+    let commands = ESSENTIALS.iter().filter_map(|name| bindings.command(name));
+    lines.extend(commands.map(|command| command_line(bindings, command)));
+    let more = "Type to search every command and the regex reference, or scroll down to them.";
+    lines.extend(["", more].map(|text| HelpLine::Prose(text.to_owned())));
+    lines
+}
+
+/// The commands by group.
 fn key_lines(bindings: &Bindings) -> Vec<HelpLine> {
     let mut lines = Vec::new();
     for group in bindings
@@ -92,23 +122,25 @@ fn key_lines(bindings: &Bindings) -> Vec<HelpLine> {
         .chunk_by(|one, next| one.group == next.group)
     {
         lines.push(HelpLine::Heading(group[0].group.to_owned()));
-        for command in group {
-            let mut keys: Vec<String> = bindings
-                .keys_for(command.name, command.availability.home())
-                .take(2)
-                .map(spell)
-                .collect();
-            if keys.join(", ").len() > HELP_KEYS_WIDTH {
-                keys.truncate(1);
-            }
-            let keys = format!("{:<HELP_KEYS_WIDTH$}", keys.join(", "));
-            lines.push(HelpLine::Command {
-                keys,
-                help: command.help,
-                name: command.name,
-            });
-        }
+        lines.extend(group.iter().map(|command| command_line(bindings, command)));
         lines.push(HelpLine::Prose(String::new()));
     }
     lines
+}
+
+/// A command, with the keys that it has now.
+fn command_line(bindings: &Bindings, command: &CommandInfo) -> HelpLine {
+    let mut keys: Vec<String> = bindings
+        .keys_for(command.name, command.availability.home())
+        .take(2)
+        .map(spell)
+        .collect();
+    if keys.join(", ").len() > HELP_KEYS_WIDTH {
+        keys.truncate(1);
+    }
+    HelpLine::Command {
+        keys: format!("{:<HELP_KEYS_WIDTH$}", keys.join(", ")),
+        help: command.help,
+        name: command.name,
+    }
 }

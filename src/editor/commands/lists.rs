@@ -44,13 +44,12 @@ pub fn focused(context: &mut Context) -> Option<&mut List> {
 
 pub fn step(context: &mut Context, direction: Direction, stride: Stride) -> CommandResult {
     let go = move |context: &mut Context| {
-        let is_help = context.focus() == Focus::Help;
         if let Some(list) = focused(context) {
             let rows = direction.signed(stride.rows(list.height()));
-            if is_help {
-                list.scroll(rows)
-            } else {
-                list.step(rows)
+            if let Some(Dialog::Help(help)) = context.dialogs.top_mut() {
+                help.scroll(rows);
+            } else if let Some(list) = focused(context) {
+                list.step(rows);
             }
         }
         Ok(())

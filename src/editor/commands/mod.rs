@@ -27,6 +27,7 @@ mod running;
 mod search;
 mod settings;
 mod snippets;
+mod symbols;
 mod table;
 mod typing;
 mod views;
@@ -53,6 +54,7 @@ const GROUPS: &[(&str, &[Command])] = &[
     ("Bookmarks", bookmarks::COMMANDS),
     ("Git", changes::COMMANDS),
     ("Builds and formatters", running::COMMANDS),
+    ("Symbols", symbols::COMMANDS),
     ("Folding", folding::COMMANDS),
     ("Panes and display", views::COMMANDS),
     ("General", general::COMMANDS),

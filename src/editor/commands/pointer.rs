@@ -1,5 +1,6 @@
 //! The mouse. The interface says what was drawn under the pointer; this decides what a gesture there does.
 
+use super::files::{FileArgument, visit_then};
 use super::folding::toggle_fold_at;
 use super::general::ACCEPT;
 use super::lists::{self, Stride};
@@ -48,6 +49,12 @@ pub fn point(context: &mut Context, spot: Spot, gesture: Gesture) -> CommandResu
         {
             context.search.form_mut().set_focus(part);
             select_at(context, offset, gesture);
+        }
+        (Spot::RecentFile(index), Gesture::Press(_)) => {
+            let welcome = context.welcome.as_ref();
+            if let Some(path) = welcome.and_then(|welcome| welcome.recent_files().get(index)) {
+                return visit_then(context, FileArgument::at_path(path.clone()), |_| Ok(()));
+            }
         }
         (Spot::Tab(document), Gesture::Press(_)) => {
             context.search.close(&mut context.workspace);

@@ -11,20 +11,22 @@ use std::path::PathBuf;
 use std::process::ExitStatus;
 
 use super::clipboard::Clipboard;
-use super::dialogs::{Dialog, Dialogs};
+use super::dialogs::{Dialog, Dialogs, Location};
 use super::disk::Disk;
 use super::document::{Document, LanguageChoice};
 use super::error::{CommandError, CommandResult};
-use super::focus::Focus;
+use super::focus::{Focus, SearchMode};
 use super::input::{Bindings, InputState};
 use super::jobs::{Job, Jobs, OnCancel};
 use super::messages::Messages;
+use super::preview::Preview;
 use super::run::Run;
 use super::screen::ScreenLayout;
 use super::search::{FormPart, Search};
 use super::setup::Setup;
 use super::task::Waker;
 use super::view::Area;
+use super::welcome::Welcome;
 use super::workspace::Workspace;
 use crate::config::Problem;
 use crate::file::Loaded;
@@ -73,6 +75,10 @@ pub struct Context {
     pub jobs: Jobs<Context>,
     pub clipboard: Clipboard,
     pub disk: Disk,
+    pub preview: Preview,
+    pub welcome: Option<Welcome>,
+    /// The commands that were run from the palette, the latest last.
+    pub chosen_commands: Vec<&'static str>,
     pub messages: Messages,
     pub screen: ScreenLayout,
     pub requests: Vec<Request>,
@@ -93,6 +99,9 @@ impl Context {
             jobs: Jobs::default(),
             clipboard: Clipboard::default(),
             disk: Disk::default(),
+            preview: Preview::default(),
+            welcome: None,
+            chosen_commands: Vec::new(),
             messages: Messages::default(),
             screen: ScreenLayout::default(),
             requests: Vec::new(),
@@ -175,6 +184,25 @@ impl Context {
     ) {
         self.requests.push(Request::HandOver(program));
         self.after_hand_over = Some(Box::new(then));
+    }
+
+    /// Turns the preview to the selected row of a picker, or else of a project's results.
+    pub fn update_preview(&mut self) {
+        let of_result = || {
+            let (result, hit) = self.search.project().results().selected_hit()?;
+            Some(Location {
+                path: Some(result.path.clone()),
+                line: Some(hit.line),
+            })
+        };
+        let location = match self.dialogs.top() {
+            _ if !self.screen.has_room_for_preview() => None,
+            Some(Dialog::Picker(picker)) if picker.has_preview() => picker.location(),
+            _ if self.search.mode() == Some(SearchMode::Project) => of_result(),
+            _ => None,
+        };
+        self.preview
+            .update(location, &self.workspace, &self.setup, &self.waker);
     }
 
     /// Divides a screen among the parts, and lets each scroll to what it must show.

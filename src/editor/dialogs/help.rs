@@ -1,5 +1,7 @@
 //! The help page: lines of keys and of the reference, which typing narrows.
 
+use std::ops::Range;
+
 use lariat_engine::Flavor;
 
 use super::field::Field;
@@ -74,6 +76,8 @@ pub struct Help {
     pub(super) field: Field,
     pub(super) list: List,
     lines: Vec<HelpLine>,
+    /// How many of them are the front page, which stands alone until the reader scrolls on or searches.
+    front_page: usize,
     /// The passages that match the field, with their headings, as indexes of `lines`.
     shown: Vec<usize>,
     /// Of the field, when `shown` was chosen.
@@ -81,11 +85,12 @@ pub struct Help {
 }
 
 impl Help {
-    pub fn new(lines: Vec<HelpLine>) -> Help {
+    pub fn new(front_page: Vec<HelpLine>, rest: Vec<HelpLine>) -> Help {
         let mut help = Help {
             field: Field::default(),
             list: List::default(),
-            lines,
+            front_page: front_page.len(),
+            lines: front_page.into_iter().chain(rest).collect(),
             shown: Vec::new(),
             shown_for: None,
         };
@@ -97,8 +102,31 @@ impl Help {
         &self.field
     }
 
-    pub fn list(&self) -> &List {
-        &self.list
+    /// The rows to draw in a window of this height.
+    pub fn window(&self, height: usize) -> Range<usize> {
+        if self.is_on_front_page(height) {
+            0..self.front_page
+        } else {
+            self.list.window(height)
+        }
+    }
+
+    /// In a window that is too low for it, the front page scrolls like the rest.
+    fn is_on_front_page(&self, height: usize) -> bool {
+        (1..=height).contains(&self.front_page)
+            && self.field.is_empty()
+            && self.list.selected() == 0
+    }
+
+    /// Scrolls down, or up if `rows` is negative. No line that the front page has kept out of sight is passed over.
+    pub fn scroll(&mut self, rows: isize) {
+        let height = self.list.height();
+        let is_short_step = (1..=height.cast_signed()).contains(&rows);
+        if self.is_on_front_page(height) && is_short_step {
+            self.list.scroll(self.front_page.cast_signed());
+        } else {
+            self.list.scroll(rows);
+        }
     }
 
     pub fn line(&self, row: usize) -> &HelpLine {
@@ -114,8 +142,9 @@ impl Help {
         self.shown.clear();
         let mut unshown_heading = None;
         let mut heading_matches = false;
-        let mut start = 0;
-        for passage in self.lines.chunk_by(HelpLine::runs_on) {
+        // A search would find the front page's commands twice.
+        let mut start = if query.is_empty() { 0 } else { self.front_page };
+        for passage in self.lines[start..].chunk_by(HelpLine::runs_on) {
             let text = passage
                 .iter()
                 .map(HelpLine::searchable)

@@ -17,7 +17,7 @@ pub use debugger::Debugger;
 pub use field::Field;
 pub use help::{Help, HelpLine};
 pub use list::List;
-pub use picker::{Pick, Picker};
+pub use picker::{Feed, Location, Pick, Picker};
 pub use prompt::{Prompt, completed_name};
 pub use question::Question;
 pub use ranking::Item;

@@ -1,15 +1,20 @@
 //! A list narrowed by fuzzy search: commands, files, buffers and every other choice. Items may keep
 //! arriving, and ranking moves to another thread when there are many.
 
+use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
 
 use super::field::Field;
 use super::list::List;
 use super::ranking::{Batch, Item, Ranking, Scorer, rank};
 use crate::editor::edit::Version;
 use crate::editor::task::{SearchTask, Task, Waker};
-use crate::text::Progress;
+use crate::text::{Line, Progress};
+
+/// A thread hands over the items that it has found this often.
+const BATCH_TIME: Duration = Duration::from_millis(30);
 
 /// What the user took.
 pub enum Pick {
@@ -19,6 +24,40 @@ pub enum Pick {
         item: Item,
     },
     Typed(String),
+}
+
+/// The place that a row stands for.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Location {
+    /// `None` for the active buffer.
+    pub path: Option<PathBuf>,
+    pub line: Option<Line>,
+}
+
+type Locate = Box<dyn Fn(&Item) -> Location>;
+
+/// A thread's end of a growing picker.
+pub struct Feed {
+    batch: Vec<Item>,
+    batch_started: Instant,
+    sender: Sender<Vec<Item>>,
+    waker: Waker,
+}
+
+impl Feed {
+    pub fn add(&mut self, item: Item) {
+        self.batch.push(item);
+        if self.batch_started.elapsed() > BATCH_TIME {
+            self.hand_over();
+        }
+    }
+
+    fn hand_over(&mut self) {
+        if self.sender.send(std::mem::take(&mut self.batch)).is_ok() {
+            (self.waker)();
+        }
+        self.batch_started = Instant::now();
+    }
 }
 
 /// The work that is still adding items.
@@ -40,6 +79,10 @@ pub struct Picker {
     pub(super) list: List,
     /// Set if the typed text itself may be the answer. It says whether it is, whatever matches it.
     insists_on_typed: Option<fn(&str) -> bool>,
+    /// Set if the items stand for places, which a preview can show.
+    locate: Option<Locate>,
+    /// The row that is selected until something is typed.
+    first_row: usize,
     source: Option<Source>,
     batches: Vec<Batch>,
     ranking: Ranking,
@@ -56,6 +99,8 @@ impl Picker {
             field: Field::default(),
             list: List::default(),
             insists_on_typed: None,
+            locate: None,
+            first_row: 0,
             source: None,
             batches: vec![Arc::new(items)],
             ranking: Ranking::default(),
@@ -65,20 +110,23 @@ impl Picker {
         }
     }
 
-    /// A picker whose items come from a thread, which hands them to the function that it is given.
+    /// A picker whose items come from a thread.
     pub fn growing(
         title: &'static str,
         waker: &Waker,
-        find: impl FnOnce(&Progress, &dyn Fn(Vec<Item>)) + Send + 'static,
+        find: impl FnOnce(&Progress, &mut Feed) + Send + 'static,
     ) -> Picker {
         let (sender, arrivals) = mpsc::channel();
-        let wake = waker.clone();
-        let hand_over = move |items| {
-            if sender.send(items).is_ok() {
-                wake();
-            }
+        let mut feed = Feed {
+            batch: Vec::new(),
+            batch_started: Instant::now(),
+            sender,
+            waker: waker.clone(),
         };
-        let task = Task::spawn(waker, move |progress| find(progress, &hand_over));
+        let task = Task::spawn(waker, move |progress| {
+            find(progress, &mut feed);
+            feed.hand_over();
+        });
         Picker {
             source: Some(Source { task, arrivals }),
             ..Picker::new(title, Vec::new())
@@ -91,6 +139,29 @@ impl Picker {
             insists_on_typed: Some(insists),
             ..self
         }
+    }
+
+    pub fn previewing(self, locate: impl Fn(&Item) -> Location + 'static) -> Picker {
+        Picker {
+            locate: Some(Box::new(locate)),
+            ..self
+        }
+    }
+
+    pub fn starting_at(self, first_row: usize) -> Picker {
+        Picker { first_row, ..self }
+    }
+
+    pub fn has_preview(&self) -> bool {
+        self.locate.is_some()
+    }
+
+    /// The place of the selected row.
+    pub fn location(&self) -> Option<Location> {
+        let item = self.item(self.list.selected());
+        Some(self.locate.as_ref()?(
+            item.filter(|_| !self.insists_on_typed())?,
+        ))
     }
 
     pub fn title(&self) -> &str {
@@ -204,6 +275,10 @@ impl Picker {
             self.ranking = result.ok().and_then(Result::ok).unwrap_or_default();
             self.ranked = self.asked;
             self.list.set_len(self.ranking.best.len());
+            let first_row = std::mem::take(&mut self.first_row);
+            if self.field.is_empty() && (1..self.list.len()).contains(&first_row) {
+                self.list.select(first_row);
+            }
         }
     }
 }
@@ -251,9 +326,10 @@ mod tests {
     #[test]
     fn the_typed_text_is_taken_only_once_all_items_have_come() {
         let (waker, _wakes) = test_waker();
-        let find = |_: &Progress, hand_over: &dyn Fn(Vec<Item>)| {
+        let find = |_: &Progress, feed: &mut Feed| {
             for label in ["a.rs", "b.rs"] {
-                hand_over(vec![Item::new(label, "")]);
+                feed.add(Item::new(label, ""));
+                feed.hand_over();
             }
         };
         for (typed, expected) in [("b", "b.rs"), ("c", "typed c"), ("./b", "typed ./b")] {

@@ -8,7 +8,7 @@ use lariat_engine::SearchError;
 use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
 
-use crate::text::Progress;
+use crate::text::{Position, Progress};
 
 /// Only the best are kept in order; nobody scrolls further.
 const MAX_RANKED: usize = 2000;
@@ -22,6 +22,9 @@ pub struct Item {
     pub keys: String,
     /// The file that it stands for, if its label does not spell that exactly.
     pub path: Option<PathBuf>,
+    pub position: Option<Position>,
+    /// Set if it has been chosen before. The greater, the more recently.
+    pub recency: Option<usize>,
 }
 
 impl Item {
@@ -53,10 +56,19 @@ pub struct Ranking {
 /// The least comes first in the list.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
-    is_inexact: bool,
+    fit: Fit,
+    recency: Reverse<Option<usize>>,
     score: Reverse<u32>,
     label_length: usize,
     id: ItemId,
+}
+
+/// What of an item the query matches, from the best to the worst.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    WholeLabel,
+    Label,
+    Detail,
 }
 
 pub struct Scorer {
@@ -80,14 +92,9 @@ impl Scorer {
         }
     }
 
-    /// A match in the label counts half as much again as one in the detail.
-    fn score(&mut self, item: &Item) -> Option<u32> {
-        let mut score = |text| {
-            self.pattern
-                .score(Utf32Str::new(text, &mut self.scratch), &mut self.matcher)
-        };
-        let by_label = score(&item.label).map(|score| score + score / 2);
-        by_label.max(score(&item.detail))
+    fn score(&mut self, text: &str) -> Option<u32> {
+        self.pattern
+            .score(Utf32Str::new(text, &mut self.scratch), &mut self.matcher)
     }
 
     /// Which graphemes of a text the query matches.
@@ -102,6 +109,35 @@ impl Scorer {
     }
 }
 
+impl Rank {
+    /// `None` if the query does not match the item.
+    fn of(item: &Item, id: ItemId, query: &str, scorer: &mut Scorer) -> Option<Rank> {
+        let (fit, score) = match scorer.score(&item.label) {
+            Some(score) if item.label == query => (Fit::WholeLabel, score),
+            Some(score) => (Fit::Label, score),
+            None => (Fit::Detail, scorer.score(&item.detail)?),
+        };
+        // Having been used does not lift an item that only has the letters somewhere.
+        let is_spelled_out = |_: &usize| {
+            query
+                .split_whitespace()
+                .all(|word| item.label.contains(word))
+        };
+        Some(Rank {
+            fit,
+            recency: Reverse(item.recency.filter(is_spelled_out)),
+            score: Reverse(score),
+            // With nothing typed, the items stay in their own order.
+            label_length: if query.is_empty() {
+                0
+            } else {
+                item.label.len()
+            },
+            id,
+        })
+    }
+}
+
 pub fn rank(batches: &[Batch], query: &str, progress: &Progress) -> Result<Ranking, SearchError> {
     let mut scorer = Scorer::new(query);
     let mut ranks = Vec::new();
@@ -110,19 +146,7 @@ pub fn rank(batches: &[Batch], query: &str, progress: &Progress) -> Result<Ranki
             if index % ITEMS_BETWEEN_CANCEL_CHECKS == 0 && progress.is_cancelled() {
                 return Err(SearchError::Cancelled);
             }
-            if let Some(score) = scorer.score(item) {
-                ranks.push(Rank {
-                    is_inexact: item.label != query,
-                    score: Reverse(score),
-                    // With nothing typed, the items stay in their own order.
-                    label_length: if query.is_empty() {
-                        0
-                    } else {
-                        item.label.len()
-                    },
-                    id: ItemId { batch, index },
-                });
-            }
+            ranks.extend(Rank::of(item, ItemId { batch, index }, query, &mut scorer));
         }
     }
     let matching = ranks.len();

@@ -50,30 +50,80 @@ pub struct ClosedFolds {
 }
 
 impl ClosedFolds {
-    pub fn new(mut folds: Vec<ClosedFold>, text: &Text) -> ClosedFolds {
+    pub fn new(folds: Vec<ClosedFold>, text: &Text) -> ClosedFolds {
+        let mut closed = ClosedFolds::default();
+        closed.append(folds, text);
+        closed
+    }
+
+    /// Adds folds that start after all those that are there. It takes no time for those, so a log with a million folds
+    /// can grow at its end.
+    fn append(&mut self, mut folds: Vec<ClosedFold>, text: &Text) {
         folds.sort_by_key(|fold| (fold.range.start, Reverse(fold.range.end), fold.kind));
         folds.dedup();
-        let mut hidden: Vec<Range<usize>> = folds.iter().map(|fold| fold.range.clone()).collect();
-        hidden.dedup_by(|next, kept| {
-            let line_break = if text.byte(kept.end) == Some(b'\r') {
-                2
-            } else {
-                1
-            };
-            let joins = next.start <= kept.end + line_break;
-            if joins {
-                kept.end = kept.end.max(next.end);
+        let hidden = Arc::make_mut(&mut self.hidden);
+        let joins = |above: &Range<usize>, start: usize| {
+            start <= above.end + "\n".len()
+                || start == above.end + "\r\n".len() && text.byte(above.end) == Some(b'\r')
+        };
+        for ClosedFold { range, .. } in &folds {
+            match hidden.last_mut() {
+                Some(above) if joins(above, range.start) => above.end = above.end.max(range.end),
+                _ => hidden.push(range.clone()),
             }
-            joins
-        });
+        }
+        Arc::make_mut(&mut self.folds).extend(folds);
         // With every line hidden there would be nowhere to put the cursor.
-        if hidden.first() == Some(&(0..text.len())) {
-            return ClosedFolds::default();
+        if self.hidden.first() == Some(&(0..text.len())) {
+            *self = ClosedFolds::default();
         }
-        ClosedFolds {
-            folds: Arc::new(folds),
-            hidden: Arc::new(hidden),
+    }
+
+    /// Takes out the folds of each hidden stretch that ends at `offset`, after it, or on the line above.
+    fn split_off(&mut self, offset: usize) -> Vec<ClosedFold> {
+        let kept = self
+            .hidden
+            .partition_point(|range| range.end + "\r\n".len() < offset);
+        let Some(start) = self.hidden.get(kept).map(|range| range.start) else {
+            return Vec::new();
+        };
+        Arc::make_mut(&mut self.hidden).truncate(kept);
+        let folds = Arc::make_mut(&mut self.folds);
+        folds.split_off(folds.partition_point(|fold| fold.range.start < start))
+    }
+
+    /// Puts `filtered` in the place of the filtered folds from the line `first` down.
+    pub fn refilter(&mut self, first: Line, mut filtered: Vec<ClosedFold>, text: &Text) {
+        let start = text.line_start(first);
+        let end_above = first.previous().map(|above| text.line_end(above));
+        let mut folds = self.split_off(start);
+        folds.retain(|fold| fold.kind == FoldKind::Body || fold.range.start < start);
+        for fold in &mut folds {
+            let Some(end_above) = end_above.filter(|&end_above| {
+                fold.kind == FoldKind::Filtered && fold.range.end >= end_above
+            }) else {
+                continue;
+            };
+            // A stretch that goes on is still one fold, which opens as a whole.
+            let goes_on = filtered
+                .first()
+                .is_some_and(|next| next.range.start == start);
+            fold.range.end = if goes_on {
+                filtered.remove(0).range.end
+            } else {
+                end_above
+            };
         }
+        folds.extend(filtered);
+        // While nothing matches, the last line stays in sight for the cursor.
+        if let Some(all) = folds
+            .first_mut()
+            .filter(|fold| fold.range == (0..text.len()))
+            && let Some(above) = text.last_line().previous()
+        {
+            all.range.end = text.line_end(above);
+        }
+        self.append(folds, text);
     }
 
     pub fn is_empty(&self) -> bool {
@@ -151,8 +201,10 @@ impl Follow for ClosedFolds {
         if self.is_empty() {
             return;
         }
+        let changed = shape.extent();
+        let folds = self.split_off(changed.start);
         // A mapper needs ascending offsets, and the ends of nested folds do not ascend.
-        let mut old_ends: Vec<usize> = self.folds.iter().map(|fold| fold.range.end).collect();
+        let mut old_ends: Vec<usize> = folds.iter().map(|fold| fold.range.end).collect();
         old_ends.sort_unstable();
         old_ends.dedup();
         let mut mapper = shape.mapper();
@@ -168,9 +220,8 @@ impl Follow for ClosedFolds {
         };
         let new_ends: Vec<usize> = old_ends.iter().map(map_end).collect();
 
-        let changed = shape.extent();
         let mut mapper = shape.mapper();
-        let moved = self.folds.iter().filter_map(|old| {
+        let moved = folds.iter().filter_map(|old| {
             let end = new_ends[old_ends.partition_point(|&end| end < old.range.end)];
             let fold = ClosedFold {
                 range: mapper.map(old.range.start, Bias::Before)..end,
@@ -181,6 +232,6 @@ impl Follow for ClosedFolds {
             let is_emptied = fold.range.is_empty() && !old.range.is_empty();
             (is_untouched || (!is_emptied && fold.covers_whole_lines(text))).then_some(fold)
         });
-        *self = ClosedFolds::new(moved.collect(), text);
+        self.append(moved.collect(), text);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::file::{Encoding, Loaded, OpenLock, Stamp};
+use crate::file::{Compression, Encoding, Loaded, OpenLock, Stamp};
 
 #[derive(Default)]
 pub struct FileState {
@@ -17,8 +17,11 @@ pub struct FileState {
     /// The file has gone from the disk, so the document may be the only copy.
     is_deleted: bool,
     is_read_only: bool,
+    compression: Option<Compression>,
     /// The encoding that the user named, if any.
     chosen_encoding: Option<Encoding>,
+    /// The file is expected to grow, and views at its end stay there.
+    is_followed: bool,
     lock: Option<OpenLock>,
 }
 
@@ -28,6 +31,7 @@ impl FileState {
             path,
             stamp: loaded.stamp.clone(),
             is_read_only: loaded.read_only,
+            compression: loaded.compression,
             ..FileState::default()
         }
     }
@@ -66,12 +70,29 @@ impl FileState {
         self.is_read_only
     }
 
+    /// How the file is packed, if the document holds what it unpacks to.
+    pub fn compression(&self) -> Option<Compression> {
+        self.compression
+    }
+
     pub fn chosen_encoding(&self) -> Option<Encoding> {
         self.chosen_encoding
     }
 
     pub fn choose_encoding(&mut self, encoding: Option<Encoding>) {
         self.chosen_encoding = encoding;
+    }
+
+    pub fn is_followed(&self) -> bool {
+        self.is_followed
+    }
+
+    pub fn follow(&mut self) {
+        self.is_followed = true;
+    }
+
+    pub fn stop_following(&mut self) {
+        self.is_followed = false;
     }
 
     /// Tells other editors that this one has the file open. Gives the process of one that has too.
@@ -88,11 +109,13 @@ impl FileState {
     pub(super) fn written(&mut self, path: PathBuf, stamp: Stamp) {
         self.path = Some(path);
         self.is_read_only = false;
+        self.compression = None;
         self.now_matches(Some(stamp));
     }
 
     pub(super) fn read_again(&mut self, loaded: &Loaded) {
         self.is_read_only = loaded.read_only;
+        self.compression = loaded.compression;
         self.now_matches(loaded.stamp.clone());
     }
 

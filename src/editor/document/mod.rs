@@ -8,6 +8,7 @@ mod closed_folds;
 mod comparison;
 mod file_state;
 mod lasting;
+mod line_filter;
 mod marks;
 mod open_pairs;
 mod outline;
@@ -16,10 +17,13 @@ mod profile;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use lariat_engine::SearchError;
+
 pub use anchors::Anchor;
 pub use closed_folds::{ClosedFold, ClosedFolds, FoldKind};
 pub use comparison::marked_lines;
 pub use file_state::{FileState, Presence};
+pub use line_filter::{Filtered, LineFilter};
 pub use marks::{LineChange, Mark, Marks, Remark, offsets_of};
 pub use open_pairs::OpenPair;
 pub use outline::FoldsFound;
@@ -33,8 +37,10 @@ use crate::file::recovery::Recorder;
 use crate::file::{Format, Loaded, Stamp, Surroundings};
 use crate::search::Subject;
 use crate::syntax::indent::Unit;
-use crate::syntax::{self, FoldError, HighlightPatterns, Highlighter, Language, Pairing};
-use crate::text::{Change, History, Progress, Restored, Revision, Selections, Shape, State, Text};
+use crate::syntax::{self, HighlightPatterns, Highlighter, Language, Pairing};
+use crate::text::{
+    Change, History, Line, Progress, Restored, Revision, Selections, Shape, State, Text,
+};
 use anchors::{Anchors, Follow, Notice};
 use comparison::Comparison;
 use lasting::Origin;
@@ -77,6 +83,8 @@ pub struct Document {
     is_loading: bool,
     anchors: Anchors,
     closed_folds: Anchor<ClosedFolds>,
+    /// The search that the closed folds leave in sight, if that is where they came from.
+    line_filter: Option<LineFilter>,
     outline: Outline,
     marks: LineMarks,
     comparison: Comparison,
@@ -113,6 +121,7 @@ impl Document {
             access: Access::Writable,
             is_loading: false,
             closed_folds: anchors.add(ClosedFolds::default()),
+            line_filter: None,
             outline: Outline::new(&mut anchors),
             marks: LineMarks::new(&mut anchors),
             comparison: Comparison::default(),
@@ -516,6 +525,28 @@ impl Document {
         self.closed_folds.set(folds);
     }
 
+    /// Opens every fold, and ends any filter.
+    pub fn unfold_all(&mut self) {
+        self.closed_folds.set(ClosedFolds::default());
+        self.line_filter = None;
+    }
+
+    pub fn line_filter(&self) -> Option<&LineFilter> {
+        self.line_filter.as_ref()
+    }
+
+    pub fn set_line_filter(&mut self, filter: LineFilter) {
+        self.line_filter = Some(filter);
+    }
+
+    /// Takes what the filter hides from the line `first` down, unless the filter has been ended meanwhile.
+    pub fn refilter(&mut self, first: Line, hidden: Vec<ClosedFold>) {
+        if self.line_filter.is_some() {
+            self.closed_folds
+                .update(|folds| folds.refilter(first, hidden, &self.text));
+        }
+    }
+
     /// Opens the folds that hide any of `offsets`, which ascend.
     pub fn reveal(&mut self, offsets: &[usize]) {
         self.closed_folds
@@ -527,7 +558,7 @@ impl Document {
     }
 
     /// The work of finding the folds of the text as it is now.
-    pub fn fold_finder(&self) -> impl FnOnce(&Progress) -> Result<FoldsFound, FoldError> + use<> {
+    pub fn fold_finder(&self) -> impl FnOnce(&Progress) -> Result<FoldsFound, SearchError> + use<> {
         let text = self.text.clone();
         let version = self.version;
         let language = self.language().cloned();

@@ -8,10 +8,7 @@ use crate::editor::setup::Setup;
 use crate::editor::task::Waker;
 use crate::syntax::indent::Unit;
 use crate::syntax::{HighlightPatterns, Highlighter, Language, Probe};
-use crate::text::{Line, Text};
-
-/// So much of the first line is enough to recognise a language by.
-const FIRST_LINE_BYTES: usize = 256;
+use crate::text::Text;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum LanguageChoice {
@@ -42,10 +39,7 @@ impl Profile {
         waker: &Waker,
     ) -> Profile {
         let language = match choice {
-            LanguageChoice::Detected => {
-                let first_line = text.slice(0..text.line_end(Line(0)).min(FIRST_LINE_BYTES));
-                setup.languages().detect(path, &first_line)
-            }
+            LanguageChoice::Detected => setup.languages().detect_in(path, text),
             LanguageChoice::Named(name) => setup.languages().by_name(name),
             LanguageChoice::PlainText => None,
         };

@@ -41,6 +41,8 @@ pub enum Spot {
         row: isize,
     },
     Tab(DocumentId),
+    /// One of the recent files of the empty start.
+    RecentFile(usize),
     /// A toggle, button or hint.
     Command(&'static str),
     /// An offset in a field of the search form.

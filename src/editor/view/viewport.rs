@@ -18,6 +18,8 @@ pub enum Reveal {
     /// To the middle, unless the cursor is in sight.
     Far,
     Centre,
+    /// To the last row.
+    Bottom,
 }
 
 /// A copy of where a view is. It does not follow edits.
@@ -183,6 +185,7 @@ impl View {
         let lowest = self.height - 1 - rows_below(margin);
         let rows_above = match (on_screen_at, reveal) {
             (_, Reveal::Centre) => self.height / 2,
+            (_, Reveal::Bottom) => lowest,
             (None, Reveal::Far) => self.height - 1 - rows_below((self.height - 1) / 2),
             (Some(index), _) if (margin..=lowest).contains(&index) => return,
             (Some(index), _) => index.clamp(margin, lowest),

@@ -1,6 +1,7 @@
 //! The open documents, the panes that show them, and what the user is in the middle of in the active one.
 
 mod completion;
+mod following;
 mod jumps;
 mod streak;
 
@@ -122,9 +123,14 @@ impl Workspace {
         &mut self.tabs[index].document
     }
 
+    /// Whether there is nothing but a blank document.
+    pub fn is_blank(&self) -> bool {
+        self.tabs.len() == 1 && self.document().is_blank()
+    }
+
     /// Adds a new document and shows it, in place of a blank one if that is all there is.
     pub fn add(&mut self, document: Document) {
-        if self.tabs.len() == 1 && self.document().is_blank() {
+        if self.is_blank() {
             return self.replace_active(document);
         }
         debug_assert!(self.documents().all(|known| known.id() < document.id()));

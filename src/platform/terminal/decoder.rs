@@ -8,13 +8,17 @@ use std::time::Duration;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use memchr::memmem;
 
+use super::Report;
 use super::multiplexer::Multiplexer;
 
+const BEL: u8 = 0x07;
 const ESC: u8 = 0x1B;
 const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
 /// How a terminal starts to say what it is.
 const DEVICE_ATTRIBUTES: &[u8] = b"\x1b[>";
+/// How it starts to say what colour its background is.
+const BACKGROUND: &[u8] = b"\x1b]11;";
 /// `ESC [ M` and three bytes, from terminals without the newer mouse reports.
 const X10_MOUSE_BYTES: usize = 6;
 
@@ -46,7 +50,9 @@ enum Token {
     Sequence(usize),
     /// A bracketed paste with this many bytes between its marks.
     Paste(usize),
-    /// `ESC [` or `ESC O` that starts no sequence.
+    /// This many bytes that tell the background's colour.
+    Background(usize),
+    /// `ESC [`, `ESC ]` or `ESC O` that starts no sequence.
     Chord,
     /// A byte that starts no UTF-8 character.
     Invalid,
@@ -61,7 +67,8 @@ impl Decoder {
         // Esc is reported at once, since it must cancel at once. If a slow link had only cut a sequence after its
         // first byte, the rest must not be typed.
         if self.bytes.is_empty() && std::mem::take(&mut self.follows_escape) {
-            self.is_escape_reported = pause < SEQUENCE_GAP && bytes.starts_with(b"[");
+            self.is_escape_reported =
+                pause < SEQUENCE_GAP && (bytes.starts_with(b"[") || bytes.starts_with(b"]1"));
             if self.is_escape_reported {
                 self.bytes.push(ESC);
             }
@@ -75,6 +82,8 @@ impl Decoder {
             pending if pending.starts_with(PASTE_START) => None,
             [ESC, b'[' | b'O'] => Some(SEQUENCE_GAP),
             [ESC, b'[', ..] => Some(PARAMETER_GAP),
+            pending if pending.starts_with(BACKGROUND) => Some(PARAMETER_GAP),
+            [ESC, b']', ..] => Some(SEQUENCE_GAP),
             _ => None,
         }
     }
@@ -93,13 +102,14 @@ impl Decoder {
     }
 
     /// The next whole event. Sequences that mean nothing to us are dropped.
-    pub fn next_event(&mut self) -> Option<Event> {
+    pub fn next_event(&mut self) -> Option<Report> {
         loop {
             let event = match self.next_token() {
                 Token::Incomplete => return None,
-                Token::Chord => Some(self.give_up()),
-                Token::Paste(length) => Some(self.take_paste(length)),
-                Token::Sequence(length) => self.take_sequence(length),
+                Token::Chord => Some(Report::Event(self.give_up())),
+                Token::Paste(length) => Some(Report::Event(self.take_paste(length))),
+                Token::Sequence(length) => self.take_sequence(length).map(Report::Event),
+                Token::Background(length) => self.take_background(length),
                 Token::Invalid => {
                     self.decoded += 1;
                     None
@@ -124,6 +134,7 @@ impl Decoder {
             [ESC, b'O', letter, ..] if SS3_LETTERS.contains(letter) => Token::Sequence(3),
             [ESC, b'O', ..] => Token::Chord,
             pending @ [ESC, b'[', ..] => control_sequence(pending),
+            pending @ [ESC, b']', ..] => background_report(pending),
             [ESC, rest @ ..] => match character(rest) {
                 Token::Sequence(length) => Token::Sequence(1 + length),
                 other => other,
@@ -147,6 +158,24 @@ impl Decoder {
         self.decoded += PASTE_START.len() + length + PASTE_END.len();
         self.follows_escape = false;
         Event::Paste(text)
+    }
+
+    /// The colour is written `rgb:RRRR/GGGG/BBBB`, with one to four digits in each part.
+    fn take_background(&mut self, length: usize) -> Option<Report> {
+        let report = &self.bytes[self.decoded..][..length];
+        self.decoded += length;
+        self.follows_escape = false;
+        let (_, color) = std::str::from_utf8(report).ok()?.split_once(':')?;
+        let mut parts = color.split('/').map(|part| {
+            let digits = part.trim_end_matches(['\x07', '\x1b', '\\']);
+            // A single digit stands for two of its kind.
+            u8::from_str_radix(digits.repeat(2).get(..2)?, 16).ok()
+        });
+        Some(Report::Background([
+            parts.next()??,
+            parts.next()??,
+            parts.next()??,
+        ]))
     }
 
     fn take_sequence(&mut self, length: usize) -> Option<Event> {
@@ -189,6 +218,26 @@ fn control_sequence(bytes: &[u8]) -> Token {
     }
 }
 
+/// Measures what starts with `ESC ]`. The only such sequence that is asked for ends with BEL or `ESC \`.
+fn background_report(bytes: &[u8]) -> Token {
+    let Some(rest) = bytes.strip_prefix(BACKGROUND) else {
+        let may_go_on = BACKGROUND.starts_with(bytes);
+        return if may_go_on {
+            Token::Incomplete
+        } else {
+            Token::Chord
+        };
+    };
+    let is_color = |byte: &&u8| byte.is_ascii_hexdigit() || b"rg:/#?".contains(byte);
+    let end = BACKGROUND.len() + rest.iter().take_while(is_color).count();
+    match bytes[end..] {
+        [] | [ESC] => Token::Incomplete,
+        [BEL, ..] => Token::Background(end + 1),
+        [ESC, b'\\', ..] => Token::Background(end + 2),
+        _ => Token::Background(end),
+    }
+}
+
 /// Measures the UTF-8 character at the start of `bytes`.
 fn character(bytes: &[u8]) -> Token {
     for length in 1..=bytes.len() {
@@ -213,7 +262,7 @@ mod tests {
         for read in reads {
             if read.is_empty() {
                 pause = PARAMETER_GAP;
-                events.extend(decoder.timeout().map(|_| decoder.give_up()));
+                events.extend(decoder.timeout().map(|_| Report::Event(decoder.give_up())));
             } else {
                 decoder.feed(read, std::mem::take(&mut pause));
             }
@@ -223,7 +272,10 @@ mod tests {
         names.join(" ")
     }
 
-    fn name(event: &Event) -> String {
+    fn name(report: &Report) -> String {
+        let Report::Event(event) = report else {
+            return format!("{report:?}");
+        };
         let Event::Key(key) = event else {
             return format!("{event:?}");
         };
@@ -253,6 +305,24 @@ mod tests {
             let found = decode(&[first, second]).replace("Esc ", "");
             assert_eq!(found, wanted, "cut at {cut}");
         }
+    }
+
+    #[test]
+    fn the_backgrounds_colour_is_read_and_types_nothing() {
+        for (report, wanted) in [
+            ("rgb:ffff/8000/0000\x1b\\", "Background([255, 128, 0]) x"),
+            ("rgb:f/80/000\x07", "Background([255, 128, 0]) x"),
+            ("rgba:1111/2222/3333/ffff\x07", "Background([17, 34, 51]) x"),
+            ("?\x1b\\", "x"),
+        ] {
+            let bytes = format!("\x1b]11;{report}x").into_bytes();
+            for cut in 2..bytes.len() {
+                let (first, second) = bytes.split_at(cut);
+                assert_eq!(decode(&[first, second]), wanted, "{report:?} cut at {cut}");
+            }
+        }
+        assert_eq!(decode(&[b"\x1b]", b"", b"1"]), "Alt+] 1");
+        assert_eq!(decode(&[b"\x1b]12"]), "Alt+] 1 2");
     }
 
     #[test]

@@ -15,6 +15,22 @@ pub const ALT_GR_IS_A_CHORD: bool = cfg!(windows);
 /// Whether a capital in a chord may come from Caps Lock, so that only the reported modifiers tell of Shift.
 pub const CAPS_LOCK_RAISES_CHORDS: bool = cfg!(windows);
 
+/// Asks the terminal for the colour of its background. The Windows console would pass the answer on as keys.
+pub const BACKGROUND_QUERY: &[u8] = if cfg!(windows) {
+    b""
+} else {
+    b"\x1b]11;?\x1b\\"
+};
+
+/// What a terminal says.
+#[derive(Debug)]
+pub enum Report {
+    Event(crossterm::event::Event),
+    /// The red, green and blue of its background.
+    #[cfg_attr(windows, allow(dead_code, reason = "Windows is not asked"))]
+    Background([u8; 3]),
+}
+
 /// What the system asks of the process.
 #[derive(Clone, Copy)]
 #[cfg_attr(windows, allow(dead_code, reason = "Windows sends no signals"))]

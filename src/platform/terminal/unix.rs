@@ -7,7 +7,6 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, ExitStatus};
 use std::time::{Duration, Instant};
 
-use crossterm::event::Event;
 use parking_lot::Mutex;
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::process::{self, Pid};
@@ -15,8 +14,8 @@ use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcgetpgrp, tcsetat
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 
-use super::Signal;
 use super::decoder::Decoder;
+use super::{Report, Signal};
 
 /// By the shells' convention, a process that a signal ends has this status plus the signal's number.
 const SIGNAL_STATUS: i32 = 128;
@@ -47,14 +46,14 @@ impl EventReader {
     }
 
     /// The next event, or `None` if none has begun to arrive within `timeout`.
-    pub fn read(&mut self, timeout: Option<Duration>) -> io::Result<Option<Event>> {
+    pub fn read(&mut self, timeout: Option<Duration>) -> io::Result<Option<Report>> {
         loop {
             if let Some(event) = self.decoder.next_event() {
                 return Ok(Some(event));
             }
             let sequence_timeout = self.decoder.timeout();
             if !self.is_readable_within(sequence_timeout.or(timeout))? {
-                return Ok(sequence_timeout.map(|_| self.decoder.give_up()));
+                return Ok(sequence_timeout.map(|_| Report::Event(self.decoder.give_up())));
             }
             if LENT.is_locked() {
                 drop(LENT.lock());

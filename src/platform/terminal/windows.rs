@@ -5,9 +5,9 @@ use std::os::windows::process::CommandExt;
 use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
 
-use crossterm::event::{self, Event};
+use crossterm::event;
 
-use super::Signal;
+use super::{Report, Signal};
 
 /// The console reports whole keys, so there are no sequences to decode.
 pub struct EventReader;
@@ -17,10 +17,10 @@ impl EventReader {
         Ok(EventReader)
     }
 
-    pub fn read(&mut self, timeout: Option<Duration>) -> io::Result<Option<Event>> {
+    pub fn read(&mut self, timeout: Option<Duration>) -> io::Result<Option<Report>> {
         match timeout {
             Some(timeout) if !event::poll(timeout)? => Ok(None),
-            _ => event::read().map(Some),
+            _ => event::read().map(Report::Event).map(Some),
         }
     }
 }

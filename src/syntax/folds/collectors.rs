@@ -3,6 +3,7 @@
 
 use lariat_engine::{Anchors, Flavor, LazyRegex, ScanLine, Scanner, SearchError};
 
+use crate::syntax::headings::{HeadingFinder, TextLine};
 use crate::syntax::indent::leading_width;
 use crate::syntax::languages::Folding;
 use crate::syntax::outline::OutlineLine;
@@ -166,29 +167,15 @@ impl Indentation {
 
 /// Folds each heading up to the next of its level or above.
 pub(super) struct Headings {
-    /// In both scanners, a pattern's place is its level.
-    headings: Scanner,
-    underlines: Scanner,
+    finder: HeadingFinder,
     open: OpenFolds,
-    /// The last line of prose that stood alone. An underline right below it would make it a heading.
-    possible_title: Option<TextLine>,
-}
-
-/// A line that has text.
-#[derive(Clone, Copy)]
-pub(super) struct TextLine {
-    pub number: usize,
-    /// The last line before it that has text.
-    pub previous: Option<usize>,
 }
 
 impl Headings {
     pub fn new(rules: &Folding) -> Headings {
         Headings {
-            headings: Scanner::new(rules.headings.clone()),
-            underlines: Scanner::new(rules.underlines.clone()),
+            finder: HeadingFinder::new(rules),
             open: OpenFolds::default(),
-            possible_title: None,
         }
     }
 
@@ -198,25 +185,11 @@ impl Headings {
         line: &mut ScanLine,
         found: &mut Vec<Extent>,
     ) -> Result<(), SearchError> {
-        let follows_blank = this
-            .previous
-            .is_none_or(|previous| previous + 1 < this.number);
-        if let Some(heading) = self.headings.find(line, 0, Anchors::ALL)? {
-            self.start_section(heading.pattern, this, found);
-        } else if let Some(title) = self.possible_title
-            && title.number + 1 == this.number
-            && let Some(underline) = self.underlines.find(line, 0, Anchors::ALL)?
-        {
-            self.start_section(underline.pattern, title, found);
-        } else if follows_blank && line.text().starts_with(char::is_alphanumeric) {
-            self.possible_title = Some(this);
+        if let Some(heading) = self.finder.take(this, line)? {
+            self.end_sections(heading.level, heading.previous, found);
+            self.open.open(heading.level, heading.title);
         }
         Ok(())
-    }
-
-    fn start_section(&mut self, level: usize, heading: TextLine, found: &mut Vec<Extent>) {
-        self.end_sections(level, heading.previous, found);
-        self.open.open(level, heading.number);
     }
 
     /// Ends the sections of this level or below at `last_with_text`, so that blank lines after them stay visible.

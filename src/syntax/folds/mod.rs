@@ -7,14 +7,12 @@ use std::cmp::Reverse;
 
 use lariat_engine::{ScanLine, SearchError};
 
+use super::headings::TextLine;
 use super::languages::{Folding, Language};
 use super::outline::Outline;
 use super::tokenizer::Class;
 use crate::text::{Line, Progress, Text};
-use collectors::{Extent, Headings, Indentation, Pairs, TextLine};
-
-/// A larger text is refused: finding its folds means tokenizing all of it after each edit.
-const MAX_BYTES: usize = 32 << 20;
+use collectors::{Extent, Headings, Indentation, Pairs};
 
 /// `first` stays visible; the lines after it, through `last`, hide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,24 +23,13 @@ pub struct Fold {
     pub level: usize,
 }
 
-#[derive(Debug, thiserror::Error)]
-pub enum FoldError {
-    #[error("a text of more than {} MiB cannot be folded", MAX_BYTES >> 20)]
-    TooLarge,
-    #[error(transparent)]
-    Search(#[from] SearchError),
-}
-
 /// The folds of a text by their first line, properly nested. Without rules, they follow indentation.
 pub fn folds(
     text: &Text,
     language: Option<&Language>,
     tab_width: usize,
     progress: &Progress,
-) -> Result<Vec<Fold>, FoldError> {
-    if text.len() > MAX_BYTES {
-        return Err(FoldError::TooLarge);
-    }
+) -> Result<Vec<Fold>, SearchError> {
     progress.begin(text.line_count() as u64);
     let no_rules = Folding::default();
     let rules = language.map_or(&no_rules, Language::folding);

@@ -108,13 +108,3 @@ fn finding_folds_can_be_cancelled() {
     progress.cancel();
     assert!(folds(&text, None, 4, &progress).is_err());
 }
-
-#[test]
-fn a_text_past_the_limit_is_refused() {
-    let mut text = Text::from("a\n b\n".repeat(1000).as_str());
-    while text.len() <= MAX_BYTES {
-        text = text.clone().append(text);
-    }
-    let error = folds(&text, None, 4, &Progress::default()).unwrap_err();
-    assert!(error.to_string().contains("32 MiB"));
-}

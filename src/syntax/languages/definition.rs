@@ -8,6 +8,7 @@ use lariat_engine::LazyRegex;
 
 use super::fields::FieldReader;
 use super::header;
+use super::symbol_rules::SymbolRules;
 use crate::config::Problem;
 use crate::syntax::Pair;
 use crate::syntax::document::Document;
@@ -17,8 +18,9 @@ use crate::syntax::node::{Node, Value};
 /// The version of the language format that this program reads and writes.
 pub const VERSION: u32 = 1;
 
-const KEYS: [&str; 8] = [
-    "version", "extends", "grammar", "comments", "pairs", "folding", "indent", "snippets",
+const KEYS: [&str; 9] = [
+    "version", "extends", "grammar", "comments", "pairs", "folding", "indent", "symbols",
+    "snippets",
 ];
 
 #[derive(Clone, Default)]
@@ -29,6 +31,7 @@ pub(super) struct Definition {
     pub pairs: Option<Vec<Pair>>,
     pub folding: Folding,
     pub indent: IndentRules,
+    pub symbols: SymbolRules,
     pub snippets: Vec<SnippetDefinition>,
     pub grammar: Grammar,
     /// A JSON or plist file to use instead of `grammar`.
@@ -92,6 +95,7 @@ impl Definition {
         self.merge_pairs(&mut fields, tree.get("pairs"));
         self.folding.merge(&mut fields, tree.get("folding"));
         self.indent.merge(&mut fields, tree.get("indent"));
+        self.symbols.merge(&mut fields, tree.get("symbols"));
         self.merge_snippets(&mut fields, tree.get("snippets"));
     }
 

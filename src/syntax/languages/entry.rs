@@ -32,10 +32,15 @@ impl CatalogEntry {
         first.is_bundled().then_some(first)
     }
 
+    /// The header of the bundled file, unparsed. It is empty if there is no such file.
+    pub fn bundled_header(&self) -> &str {
+        header_text(self.bundled_file().map_or("", |file| &file.text))
+    }
+
     /// Whether the bundled header has `word` as a whole word. Bundled headers spell out every extension and alias, so
     /// this rules most of them out without parsing.
     pub fn bundled_header_has(&self, word: &str) -> bool {
-        let text = header_text(self.bundled_file().map_or("", |file| &file.text));
+        let text = self.bundled_header();
         text.match_indices(word).any(|(at, _)| {
             !text[..at].ends_with(char::is_alphanumeric)
                 && !text[at + word.len()..].starts_with(char::is_alphanumeric)

@@ -7,6 +7,7 @@ mod detect;
 mod entry;
 mod fields;
 mod header;
+mod symbol_rules;
 
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
@@ -16,10 +17,12 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 pub use definition::{Folding, IndentRules, SnippetDefinition, VERSION};
+pub use symbol_rules::SymbolRules;
 
 use super::pairs::{Pair, USUAL_PAIRS};
 use super::tokenizer::Tokenizer;
 use crate::config::{Problem, suggestion};
+use crate::text::{Line, Text};
 use catalog::Catalog;
 use definition::Definition;
 
@@ -60,6 +63,12 @@ impl Languages {
     pub fn detect(&self, path: Option<&Path>, text: &str) -> Option<Language> {
         let by_path = path.and_then(|path| detect::by_path(&self.catalog, path));
         self.language(by_path.or_else(|| detect::by_first_line(&self.catalog, text)))
+    }
+
+    /// As `detect`, for a text in memory.
+    pub fn detect_in(&self, path: Option<&Path>, text: &Text) -> Option<Language> {
+        let end = text.line_end(Line(0)).min(detect::FIRST_LINE_BYTES);
+        self.detect(path, &text.slice(0..end))
     }
 
     /// By name or alias, in any case.
@@ -170,6 +179,10 @@ impl Language {
 
     pub(super) fn folding(&self) -> &Folding {
         &self.definition().folding
+    }
+
+    pub(super) fn symbol_rules(&self) -> &SymbolRules {
+        &self.definition().symbols
     }
 
     pub(super) fn indent_rules(&self) -> &IndentRules {

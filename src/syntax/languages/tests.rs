@@ -162,6 +162,8 @@ fn files_are_detected_by_name_and_then_by_first_line() {
     let languages = Languages::new(None);
     for (path, first_line, wanted) in [
         ("run", "#!/usr/bin/env python3", Some("python")),
+        ("run", "<?php", Some("php")),
+        ("run", "#!/usr/bin/fish", Some("fish")),
         ("run.rb", "#!/bin/sh", Some("ruby")),
         ("", "<?xml version=\"1.0\"?>", Some("xml")),
         ("/a/.git/config", "", Some("ini")),
@@ -170,6 +172,14 @@ fn files_are_detected_by_name_and_then_by_first_line() {
         ("src/dockerfile.rs", "", Some("rust")),
         ("Dockerfile.py", "", Some("python")),
         ("a.c++", "", Some("cpp")),
+        ("/etc/nginx/sites-enabled/default", "", Some("nginx")),
+        ("nginx.conf", "", Some("nginx")),
+        ("/etc/ssh/sshd_config.d/a.conf", "", Some("ssh-config")),
+        ("/etc/cron.d/backup", "", Some("crontab")),
+        ("/tmp/crontab.Xy12/crontab", "", Some("crontab")),
+        ("src/crontab.py", "", Some("python")),
+        (".git/info/exclude", "", Some("ignore")),
+        ("/etc/other.conf", "", Some("ini")),
         ("app.log.2", "", Some("log")),
         ("a.rs/notes.txt", "plain words", None),
     ] {
@@ -262,6 +272,8 @@ fn a_mistake_names_its_file_line_and_cause_and_the_rest_applies() {
         ("snippets = [{ body = 'a' }]", "needs a trigger"),
         ("extends = 'toy'", "loop"),
         ("extends = 'nothing'", "another language"),
+        ("symbols.function = '('", "bad pattern"),
+        ("symbols.scopes = '(a'", "unclosed"),
         ("version = 99", "newer"),
         ("aliases = oops", "quot"),
     ] {

@@ -28,8 +28,13 @@ pub fn status(canvas: &mut Canvas, mut line: Rect, above: &mut Rect, editor: &Ed
     let document = editor.workspace().document();
     let is_read_only = document.access() == Access::ReadOnly || document.file().is_read_only();
     let flags = format!(
-        "{}{} ",
+        "{}{}{} ",
         modified_mark(document),
+        if document.file().is_followed() {
+            " [following]"
+        } else {
+            ""
+        },
         if is_read_only { " [read-only]" } else { "" }
     );
     let name = tail(

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::field::FieldView;
-use super::{bars, debugger};
+use super::{bars, debugger, preview};
 use crate::config::theme::Style;
 use crate::editor::dialogs::{Dialog, Field, Help, HelpLine, Item, Picker, Prompt, Question};
 use crate::editor::screen::PICKER_FRAME_ROWS;
@@ -33,18 +33,23 @@ pub fn docked(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
 pub fn floating(canvas: &mut Canvas, mut area: Rect, editor: &Editor) {
     match editor.dialog() {
         Some(Dialog::Picker(picker)) => {
-            let mut rows = editor.screen().picker_rows();
-            if !picker.is_growing() {
+            let has_preview = editor.screen().shows_preview_in(picker);
+            let mut rows = editor.screen().picker_rows(picker);
+            if !picker.is_growing() && !has_preview {
                 rows = rows.min(picker.total().max(MIN_PICKER_ITEMS) + PICKER_FRAME_ROWS);
             }
+            let columns = MAX_PICKER_WIDTH * if has_preview { 2 } else { 1 };
             let margin_above = usize::from(usize::from(area.height) > rows);
-            let margin_left = usize::from(area.width).saturating_sub(MAX_PICKER_WIDTH) / 2;
+            let margin_left = usize::from(area.width).saturating_sub(columns) / 2;
             take_top(&mut area, margin_above);
             take_left(&mut area, margin_left);
-            let inside = canvas.boxed(
-                take_left(&mut take_top(&mut area, rows), MAX_PICKER_WIDTH),
+            let mut inside = canvas.boxed(
+                take_left(&mut take_top(&mut area, rows), columns),
                 picker.title(),
             );
+            if has_preview {
+                preview::draw(canvas, &mut inside, editor);
+            }
             draw_picker(canvas, inside, picker);
         }
         Some(Dialog::Debugger(steps)) => {
@@ -147,7 +152,7 @@ fn picker_note(picker: &Picker) -> Option<&'static str> {
     } else if picker.list().len() > 0 || picker.is_growing() {
         None
     } else if picker.takes_typed() {
-        Some(" Not in the project; Enter opens it, or starts a new file")
+        Some(" Not in this list; Enter opens it, or starts a new file")
     } else {
         Some(" Nothing matches")
     }
@@ -219,7 +224,7 @@ fn draw_help(canvas: &mut Canvas, mut area: Rect, help: &Help) {
         help.field(),
     );
     let panel = canvas.style("panel");
-    for (mut line, row) in area.rows().zip(help.list().window(area.height.into())) {
+    for (mut line, row) in area.rows().zip(help.window(area.height.into())) {
         take_left(&mut line, 1);
         match help.line(row) {
             HelpLine::Heading(text) => {

@@ -11,9 +11,11 @@ mod field;
 mod form;
 mod hints;
 mod panes;
+mod preview;
 mod results;
 mod row;
 mod search_hint;
+mod welcome;
 
 use std::time::Duration;
 
@@ -49,6 +51,12 @@ pub fn frame(editor: &Editor, frame: &mut Frame, highlight_time: Duration) -> Re
         results::draw(&mut canvas, free, editor);
     } else {
         panes::draw(&mut canvas, free, editor, highlight_time);
+        if let Some(welcome) = editor
+            .welcome()
+            .filter(|_| editor.search().mode().is_none())
+        {
+            welcome::draw(&mut canvas, free, editor, welcome);
+        }
     }
     if let Some(error) = form_error {
         error.draw(&mut canvas, editor);

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::{bars, field};
+use super::{bars, field, preview};
 use crate::config::theme::Style;
 use crate::editor::search::{FormPart, ResultRow, Section};
 use crate::editor::{Editor, Focus, Spot};
@@ -30,6 +30,9 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &Editor) {
             &format!(" {}", caveats.join("; ")),
             canvas.on("warning", plain),
         );
+    }
+    if editor.search().project().results().hits() > 0 {
+        preview::draw(canvas, &mut area, editor);
     }
     let form = editor.search().form();
     let results = editor.search().project().results();

@@ -37,10 +37,10 @@ fn a_field_refuses_more_than_a_megabyte() {
 }
 
 #[test]
-fn too_many_folds_are_refused() {
-    Session::with(&[("a.txt", &"a\nb\n".repeat(100_002))])
-        .keys("<ctrl+f>b<f8>")
-        .see("limit of 100000 folds");
+fn a_filter_hides_any_number_of_stretches() {
+    let mut session = Session::with(&[("a.txt", &"a\nb\n".repeat(100_002))]);
+    let folds = session.keys("<ctrl+f>b<f8>").document().closed_folds();
+    assert_eq!(folds.all().len(), 100_002);
 }
 
 #[test]
@@ -212,10 +212,10 @@ fn the_oldest_of_501_places_is_forgotten() {
 }
 
 #[test]
-fn a_text_too_large_to_fold_says_so() {
-    Session::with(&[("a.txt", &" ".repeat((32 << 20) + 1))])
-        .keys("<f7>")
-        .see("32 MiB");
+fn a_text_of_any_size_is_folded() {
+    let text = format!("a\n b\n{}", " ".repeat(33 << 20));
+    let mut session = Session::with(&[("a.txt", &text)]);
+    assert!(!session.keys("<f7>").document().closed_folds().is_empty());
 }
 
 #[test]

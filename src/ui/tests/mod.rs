@@ -12,8 +12,10 @@ mod keymaps;
 mod learning;
 mod limits;
 mod lines;
+mod logs;
 mod marks;
 mod monkey;
+mod navigating;
 mod panes;
 #[cfg(unix)]
 mod panicking;
@@ -273,7 +275,10 @@ impl Session {
         self.until(|Session { editor, .. }| {
             let is_ranking =
                 matches!(editor.dialog(), Some(Dialog::Picker(picker)) if !picker.is_ready());
-            !editor.is_busy() && !editor.search().is_working() && !is_ranking
+            !editor.is_busy()
+                && !editor.search().is_working()
+                && !is_ranking
+                && !editor.preview().is_reading()
         })
     }
 

@@ -33,7 +33,7 @@ fn the_main_screens_at_80x24_and_40x10() {
         ("debugger", r"<ctrl+f>\w+_n<f12>", "Attempt"),
         ("cheat_sheet", "<ctrl+f><f1>", "pcre patterns"),
         ("palette", "<ctrl+p>fold", "toggle-fold"),
-        ("help", "<f1>", "Files"),
+        ("help", "<f1>", "Essentials"),
         ("split", r"<ctrl+\><ctrl+o>notes<enter>", "field"),
         ("question", "x<ctrl+q>", "Cancel"),
     ] {
@@ -118,6 +118,7 @@ fn no_screen_is_too_small() {
         r"<ctrl+r><f2>(\w)(<tab>x",
         "<ctrl+t>user<enter>",
         "<ctrl+p>",
+        "<ctrl+o>",
         "<f1>",
         r"<ctrl+f>(?<=f )\w+_?\(<f12>",
         "x<ctrl+q>",

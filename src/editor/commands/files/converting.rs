@@ -1,6 +1,6 @@
 //! Changing how the active document is stored: its encoding and its line endings. Undo takes that back.
 
-use super::watching::reload;
+use super::rereading::reload;
 use crate::config::{Action, Charset};
 use crate::editor::context::Context;
 use crate::editor::dialogs::Item;

@@ -9,6 +9,7 @@ use super::recovering::{self, UnnamedWork};
 use super::session::Session;
 use crate::editor::context::Context;
 use crate::editor::error::CommandResult;
+use crate::editor::welcome::Welcome;
 
 /// An argument of the command line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,6 +31,8 @@ pub struct Launch {
     picks_file: bool,
     /// While its files are being opened.
     session: Option<Session>,
+    /// Nothing was named, or only a folder.
+    welcomes: bool,
     is_over: bool,
 }
 
@@ -47,6 +50,9 @@ impl Launch {
             UnnamedWork::Mention
         };
         Launch {
+            welcomes: operands
+                .iter()
+                .all(|operand| matches!(operand, Operand::Folder(_))),
             remaining: operands.into(),
             options,
             unnamed_work,
@@ -95,6 +101,7 @@ impl Launch {
             self.picks_file = false;
             session.arrange(context)?;
         }
+        context.welcome = self.welcomes.then(Welcome::starting_now);
         recovering::offer_at_launch(context, self.unnamed_work);
         if self.picks_file && context.dialogs.is_empty() {
             pick_file(context)

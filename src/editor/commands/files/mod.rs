@@ -11,6 +11,7 @@ mod picking;
 mod places;
 mod reading;
 mod recovering;
+mod rereading;
 mod saving;
 mod session;
 mod tidying;
@@ -22,6 +23,7 @@ pub use lasting_undo::recall_then as recall_history_then;
 pub use launch::{Launch, Operand};
 pub use opening::{FileArgument, OpenOptions, open_tutor};
 pub use picking::visit_then;
+pub use places::recent_files;
 pub use watching::check_disk;
 
 use super::table::{Command, command};
@@ -65,6 +67,18 @@ pub const COMMANDS: &[Command] = &[
         picking::open_path,
     )
     .with_argument(),
+    command(
+        "open-recent",
+        Page,
+        "Open a file that you had open before",
+        picking::open_recent,
+    ),
+    command(
+        "browse",
+        Page,
+        "Look through the folders for a file",
+        picking::browse_here,
+    ),
     command("new", Buffer, "Start a new buffer", new),
     command("close", Buffer, "Close the buffer", closing::close),
     command(
@@ -104,7 +118,13 @@ pub const COMMANDS: &[Command] = &[
         "reload",
         Buffer,
         "Read the file again; undo takes that back",
-        |context, _| watching::reload(context, None),
+        |context, _| rereading::reload(context, None),
+    ),
+    command(
+        "follow",
+        Buffer,
+        "Keep to the end of a growing file, or stop that",
+        rereading::toggle_follow,
     ),
     command(
         "diff-with-disk",

@@ -59,7 +59,12 @@ impl Identity {
     fn document(self, loaded: Loaded, context: &Context) -> Document {
         let mut document =
             Document::new(self.name, self.path, loaded, &context.setup, &context.waker);
-        document.set_access(self.options.access);
+        let is_packed = document.file().compression().is_some();
+        document.set_access(if is_packed {
+            Access::ReadOnly
+        } else {
+            self.options.access
+        });
         document.file_mut().choose_encoding(self.options.encoding);
         document
     }

@@ -1,5 +1,5 @@
-//! Where the cursor last was in each file: `places.json` in the state folder. It is a convenience, so a
-//! file that cannot be read or written is only logged.
+//! The recent files, and where the cursor last was in each: `places.json` in the state folder. It is a
+//! convenience, so a file that cannot be read or written is only logged.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -27,10 +27,11 @@ struct Stored {
 struct Place(String, usize, usize);
 
 impl Place {
-    /// Git's messages have none: each is a new text under an old name.
+    /// A file that was never read or written has none. Nor have git's messages: each is a new text under an old name.
     fn of(document: &Document, workspace: &Workspace) -> Option<Place> {
         let path = document.path()?;
-        if document.is_loading() || path.iter().any(|part| part == ".git") {
+        let is_on_disk = document.file().stamp().is_some();
+        if !is_on_disk || path.iter().any(|part| part == ".git") {
             return None;
         }
         let position = document
@@ -80,6 +81,19 @@ pub fn recall(setup: &Setup, path: &Path) -> Option<Position> {
         .map(Place::position)
 }
 
+/// The work of listing the files that were open before and still exist, the latest first.
+pub fn recent_files(setup: &Setup) -> impl FnOnce() -> Vec<PathBuf> + Send + use<> {
+    let file = file(setup);
+    move || {
+        let places = file.map(|file| read(&file).places).unwrap_or_default();
+        let paths = places.iter().map(Place::path);
+        paths
+            .filter(|path| path.is_file())
+            .map(Path::to_owned)
+            .collect()
+    }
+}
+
 pub fn remember<'a>(
     setup: &Setup,
     workspace: &Workspace,
@@ -94,9 +108,7 @@ pub fn remember<'a>(
     let before = stored.places.clone();
     for place in documents.filter_map(|document| Place::of(document, workspace)) {
         stored.places.retain(|known| known.path() != place.path());
-        if place.position() != Position::START {
-            stored.places.insert(0, place);
-        }
+        stored.places.insert(0, place);
         stored.places.truncate(MAX_PLACES);
     }
     if stored.places != before

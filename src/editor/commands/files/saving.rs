@@ -7,8 +7,9 @@ use super::converting::convert_encoding;
 use super::formatting::format_then;
 use super::lasting_undo;
 use super::opening::lock_and_watch;
+use super::rereading::reload;
 use super::tidying::tidy_then;
-use super::watching::{diff_with_disk, notice_deleted_files, reload};
+use super::watching::{diff_with_disk, notice_deleted_files};
 use crate::config::{Action, Charset};
 use crate::editor::context::{Context, HandOver};
 use crate::editor::dialogs::Choice;
@@ -123,8 +124,14 @@ impl Attempt {
     }
 
     fn start(self, context: &mut Context) -> CommandResult {
-        context.disk.cancel_reload(context.document().id());
         let path = file::resolve(&self.path);
+        let document = context.document();
+        if let Some(compression) = document.file().compression()
+            && document.path() == Some(&path)
+        {
+            return Err(CommandError::SavingPacked(compression));
+        }
+        context.disk.cancel_reload(document.id());
         format_then(context, &path.clone(), move |context| {
             tidy_then(context, &path, |context| self.write(context))
         })

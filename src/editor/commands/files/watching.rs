@@ -5,18 +5,18 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::reading::Reading;
+use super::rereading::{reload, rereader, take_reread};
 use super::session;
 use crate::editor::commands::reload_setup::reload_setup;
 use crate::editor::context::Context;
 use crate::editor::dialogs::Choice;
-use crate::editor::disk::Reread;
+use crate::editor::disk::{Extent, Reread};
 use crate::editor::document::{Document, DocumentId, LanguageChoice, Presence};
-use crate::editor::edit::Edit;
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::Focus;
 use crate::editor::task::Task;
 use crate::file::diff::{self, Sides};
-use crate::file::{self, Encoding, ReadError, Stamp};
+use crate::file::{ReadError, Stamp};
 use crate::text::{Progress, Text};
 
 /// A question that nobody asked for waits until typing has paused this long, or it would swallow keys.
@@ -50,11 +50,16 @@ pub fn check_disk(context: &mut Context) {
         session::remember(&context.setup, &context.workspace);
     }
     while let Some(id) = context.disk.next_outdated() {
-        let is_unedited = context
-            .workspace
-            .get(id)
-            .is_some_and(|document| !document.is_modified());
-        if is_unedited && let Some(work) = rereader(context, id, None) {
+        let document = context.workspace.get(id);
+        let Some(document) = document.filter(|document| !document.is_modified()) else {
+            continue;
+        };
+        let extent = if document.file().is_followed() {
+            Extent::Growth
+        } else {
+            Extent::Whole
+        };
+        if let Some(work) = rereader(context, id, None, extent) {
             context
                 .disk
                 .add_reload(id, Task::spawn(&context.waker, work));
@@ -141,48 +146,6 @@ fn ask_about_change(context: &mut Context, id: DocumentId) {
     );
 }
 
-/// The work of reading a document's file again, and of finding what differs.
-fn rereader(
-    context: &Context,
-    id: DocumentId,
-    encoding: Option<Encoding>,
-) -> Option<impl FnOnce(&Progress) -> Result<Reread, ReadError> + use<>> {
-    let file = context.workspace.get(id)?.file();
-    let reading = Reading::new(
-        file.path()?.to_owned(),
-        encoding.or(file.chosen_encoding()),
-        &context.setup,
-    );
-    let before = context.workspace.snapshot_of(id)?;
-    Some(move |progress: &Progress| {
-        let loaded = reading.load(progress)?;
-        let transaction = Edit::of(file::difference(&before.text, &loaded.text)).prepare(&before);
-        Ok(Reread {
-            loaded,
-            transaction,
-        })
-    })
-}
-
-/// Reads the active document's file again, at the user's word.
-pub fn reload(context: &mut Context, encoding: Option<Encoding>) -> CommandResult {
-    let id = context.document().id();
-    let work = rereader(context, id, encoding).ok_or(CommandError::NoFile)?;
-    context.disk.cancel_reload(id);
-    context.run_job("Loading", work, move |context, result| {
-        take_reread(context, id, result)?;
-        if encoding.is_some() {
-            context
-                .workspace
-                .document_mut()
-                .file_mut()
-                .choose_encoding(encoding);
-        }
-        context.messages.inform("Reloaded");
-        Ok(())
-    })
-}
-
 /// Opens a diff from the active document's file, as it is on disk now, to its text.
 pub fn diff_with_disk(context: &mut Context) -> CommandResult {
     let document = context.document();
@@ -233,38 +196,4 @@ fn take_quiet_reload(context: &mut Context, id: DocumentId, result: Result<Rerea
             }
         }
     }
-}
-
-/// Makes the file's text the document's, as a step that can be undone.
-fn take_reread(
-    context: &mut Context,
-    id: DocumentId,
-    result: Result<Reread, ReadError>,
-) -> CommandResult {
-    let Some(document) = context.workspace.get(id) else {
-        return Ok(());
-    };
-    let name = document.name().to_owned();
-    let Reread {
-        loaded,
-        transaction,
-    } = match result {
-        Ok(reread) if reread.loaded.stamp.is_some() => reread,
-        Ok(_) => return Err(CommandError::FileGone { name }),
-        Err(cause) => return Err(CommandError::NotReloaded { name, cause }),
-    };
-    let differs = !transaction.shape.is_empty() || loaded.format != *document.format();
-    // A transaction for an older version is refused, whether or not it changes anything.
-    if differs || transaction.base != document.version() {
-        context
-            .workspace
-            .commit_to(id, &transaction, loaded.format.clone())?;
-        context
-            .messages
-            .inform(format!("{name} changed on disk and was reloaded"));
-    }
-    if let Some(document) = context.workspace.get_mut(id) {
-        document.mark_read_again(&loaded);
-    }
-    Ok(())
 }
