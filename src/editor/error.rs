@@ -86,7 +86,9 @@ pub enum CommandError {
     NotWidened,
     #[error("There are no bookmarks")]
     NoBookmarks,
-    #[error("Git's index has no text for this file")]
+    #[error(
+        "Git has no text to compare with: the file is not tracked or is too large, or git is not installed"
+    )]
     NotTracked,
     #[error("This file is as git's index has it")]
     NoChanges,

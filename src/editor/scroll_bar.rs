@@ -47,13 +47,17 @@ pub fn cells(
     height: usize,
 ) -> Vec<Cell> {
     let text = document.text();
+    let has_signs = !matches.is_empty() || !document.marks().is_empty();
     let cell = |index| {
         let first = line_at(text, index, height);
         let after = line_at(text, index + 1, height).max(first.next());
-        let end = text.line_start(after) + usize::from(after > text.last_line());
+        let sign = || {
+            let end = text.line_start(after) + usize::from(after > text.last_line());
+            sign_in(document, matches, text.line_start(first)..end)
+        };
         Cell {
             is_thumb: first <= on_screen.last && on_screen.first < after,
-            sign: sign_in(document, matches, text.line_start(first)..end),
+            sign: has_signs.then(sign).flatten(),
         }
     };
     (0..height).map(cell).collect()

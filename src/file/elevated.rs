@@ -35,7 +35,7 @@ pub struct Helper {
 impl Helper {
     /// The first that is on the `PATH`. A relative folder there could be the project's, and is passed over.
     pub fn find() -> Option<Helper> {
-        let path = std::env::var_os("PATH").filter(|_| platform::HAS_ROOT)?;
+        let path = std::env::var_os("PATH")?;
         let known = [("sudo", "Save with sudo"), ("doas", "Save with doas")];
         known.into_iter().find_map(|(name, offer)| {
             let folders = std::env::split_paths(&path).filter(|folder| folder.is_absolute());

@@ -75,6 +75,11 @@ fn a_half_written_file_has_its_old_content_in_a_backup() {
 #[test]
 fn without_a_helper_none_is_offered() {
     let (_home, mut terminal) = refused("other", "");
-    let screen = terminal.see("Save as").parser.screen().contents();
+    let screen = terminal
+        .see("neither sudo")
+        .see("Save as")
+        .parser
+        .screen()
+        .contents();
     assert!(!screen.contains("Save with"), "{screen}");
 }

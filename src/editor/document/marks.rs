@@ -50,6 +50,12 @@ impl LineMarks {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.bookmarks.borrow().0.is_empty()
+            && self.changes.borrow().0.is_empty()
+            && self.problems.borrow().0.is_empty()
+    }
+
     /// The first of the gravest problems in a range.
     pub fn problem_in(&self, range: Range<usize>) -> Option<Remark> {
         let problems = self.problems.borrow();

@@ -324,6 +324,7 @@ impl Document {
         let before = std::mem::replace(&mut self.text, after);
         self.version = Version::fresh();
         self.history = History::default();
+        self.origin = None;
         self.mark_saved();
         self.notify(change.shape(), &before);
     }

@@ -114,6 +114,9 @@ impl Run {
                 }
             }
         }
+        if self.is_running() && self.output(workspace).is_none() {
+            self.stop(workspace, messages);
+        }
         if !self.problems.is_empty() {
             workspace
                 .documents_mut()
@@ -136,7 +139,7 @@ impl Run {
         let room = MAX_PROBLEMS - self.problems.len();
         self.problems.extend(found.into_iter().take(room));
         let Some(length) = self.output(workspace).map(|output| output.text().len()) else {
-            return self.stop(workspace, messages);
+            return;
         };
         workspace.append(self.output, text);
         if length + text.len() > MAX_OUTPUT_BYTES {

@@ -3,9 +3,9 @@
 use super::{History, Revision, Step, StoredEdit, Texts};
 use crate::text::{Change, Text};
 
-/// Roughly what a step and an edit take beside their text, when they are stored.
+/// Roughly what a step and an edit take beside their text.
 const STEP_BYTES: usize = 200;
-const EDIT_BYTES: usize = 16;
+const EDIT_BYTES: usize = 64;
 
 /// Where an edit starts in the text before its step, what it removed, and what it inserted.
 pub type PortableEdit = (usize, String, String);

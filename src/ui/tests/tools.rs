@@ -161,7 +161,7 @@ fn a_formatter_that_fails_never_blocks_the_save() {
     for (command, message) in [
         (
             "echo half; echo bad syntax >&2; exit 1",
-            "Not formatted: bad syntax",
+            "Saved, but not formatted: bad syntax",
         ),
         ("true", "wrote nothing"),
         ("sleep 600", "took more than"),
@@ -253,4 +253,7 @@ fn a_command_runs_beside_the_keys_until_it_is_stopped() {
     assert_eq!(session.editor.workspace().panes().views().len(), 2);
     let documents = session.editor.workspace().documents();
     assert_eq!(documents.filter(|it| it.is_modified()).count(), 1);
+    session
+        .keys("<f5>sh build<enter><f6><ctrl+w>")
+        .see("Stopped");
 }

@@ -59,6 +59,11 @@ fn a_balanced_line_comes_out_as_it_was_typed() {
         ("a.html", r#"<a b="c" d='e'>it's 'tis "x"</a>"#),
         ("a.hs", "f x' = foldl' (g '(') [x']"),
         ("a.sql", "select 'it''s', (\"a\") -- '"),
+        ("a.el", "(f 'a '(b) `(c ,d) ?\\( \"it's\")"),
+        ("a.ml", "let f (x : 'a list) = g x' '(' (* it's *)"),
+        ("a.jl", "f(a', b[1]') * 'c'"),
+        ("a.rb", "f(%w[a ' b], :\"c\", /[\"(]/, ?\")"),
+        ("a.tex", "it's ``a'' \\{ $f(x)$ \\}"),
         ("a.lua", "x = [[ it's ( ]] .. t[u[1]]"),
         ("a.go", "f(`a\\`, '\"', \"`\")"),
     ] {

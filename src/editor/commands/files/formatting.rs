@@ -32,11 +32,11 @@ pub fn format(context: &mut Context, _: &Action) -> CommandResult {
 }
 
 /// Formats the document for being saved at a path, if the settings ask for that. Whatever becomes of the
-/// formatter, `then` runs.
+/// formatter, `then` runs, and is told of any failure.
 pub fn format_then(
     context: &mut Context,
     path: &Path,
-    then: impl FnOnce(&mut Context) -> CommandResult + 'static,
+    then: impl FnOnce(&mut Context, Option<ShellError>) -> CommandResult + 'static,
 ) -> CommandResult {
     let document = context.document();
     let language = if document.path() == Some(path) {
@@ -50,7 +50,7 @@ pub fn format_then(
     let is_wanted =
         settings.editing(language).format_on_save && document.access() == Access::Writable;
     let Some(command) = settings.format_command(language).filter(|_| is_wanted) else {
-        return then(context);
+        return then(context, None);
     };
     let work = formatter(context, command, Some(path));
     let work = move |progress: &Progress| {
@@ -60,13 +60,18 @@ pub fn format_then(
             other => other,
         })
     };
-    context.run_job_with("Formatting", OnCancel::Await, work, |context, result| {
-        match result {
-            Ok(transaction) => context.commit_to_document(transaction)?,
-            Err(error) => context.messages.warn(format!("Not formatted: {error}")),
-        }
-        then(context)
-    })
+    context.run_job_with(
+        "Formatting",
+        OnCancel::Await,
+        work,
+        |context, result| match result {
+            Ok(transaction) => {
+                context.commit_to_document(transaction)?;
+                then(context, None)
+            }
+            Err(error) => then(context, Some(error)),
+        },
+    )
 }
 
 /// The work of formatting the active document's text as it is now.

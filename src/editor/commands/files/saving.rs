@@ -17,7 +17,8 @@ use crate::editor::document::{Access, Document};
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::jobs::OnCancel;
 use crate::editor::view::Reveal;
-use crate::file::{self, ElevatedSave, Helper, Precondition, SaveError, Stamp};
+use crate::file::{self, ElevatedSave, Helper, Precondition, SaveError, ShellError, Stamp};
+use crate::platform;
 use crate::text::{Progress, Selections};
 
 /// What is done once the save has succeeded. It is shared by the ways out of a failed save.
@@ -33,6 +34,8 @@ struct Attempt {
     path: PathBuf,
     /// The user has agreed to replace whatever is there.
     overwrites: bool,
+    /// Why the formatter has left the text as it was.
+    format_error: Option<Rc<ShellError>>,
     then: AfterSave,
 }
 
@@ -47,6 +50,7 @@ pub fn save(context: &mut Context, then: AfterSave) -> CommandResult {
     Attempt {
         path: path.to_owned(),
         overwrites: false,
+        format_error: None,
         then,
     }
     .start(context)
@@ -68,6 +72,7 @@ pub fn save_as(context: &mut Context, action: &Action, then: AfterSave) -> Comma
         let attempt = Attempt {
             path,
             overwrites: false,
+            format_error: None,
             then,
         };
         match open {
@@ -123,7 +128,7 @@ impl Attempt {
         }
     }
 
-    fn start(self, context: &mut Context) -> CommandResult {
+    fn start(mut self, context: &mut Context) -> CommandResult {
         let path = file::resolve(&self.path);
         let document = context.document();
         if let Some(compression) = document.file().compression()
@@ -132,7 +137,8 @@ impl Attempt {
             return Err(CommandError::SavingPacked(compression));
         }
         context.disk.cancel_reload(document.id());
-        format_then(context, &path.clone(), move |context| {
+        format_then(context, &path.clone(), move |context, error| {
+            self.format_error = error.map(Rc::new);
             tidy_then(context, &path, |context| self.write(context))
         })
     }
@@ -238,7 +244,12 @@ impl Attempt {
             lock_and_watch(context);
         }
         lasting_undo::keep_then(context, move |context| {
-            context.messages.inform("Saved");
+            match &self.format_error {
+                Some(error) => context
+                    .messages
+                    .warn(format!("Saved, but not formatted: {error}")),
+                None => context.messages.inform("Saved"),
+            }
             (self.then)(context)
         })
     }
@@ -292,14 +303,18 @@ impl Attempt {
                 };
                 vec![Choice::new("Create the folder", create), elsewhere, cancel]
             }
-            _ => match Helper::find().filter(|_| error.lacks_permission()) {
+            _ if error.lacks_permission() && platform::HAS_ROOT => match Helper::find() {
                 Some(helper) => {
                     let label = helper.offer;
                     let as_root = Choice::new(label, |context| self.write_as_root(context, helper));
                     vec![as_root, elsewhere, cancel]
                 }
-                None => vec![elsewhere, cancel],
+                None => {
+                    text += ", and neither sudo nor doas is installed";
+                    vec![elsewhere, cancel]
+                }
             },
+            _ => vec![elsewhere, cancel],
         };
         context.dialogs.ask(text, choices);
         Err(CommandError::NotSaved)
