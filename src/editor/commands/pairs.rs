@@ -65,7 +65,7 @@ pub fn type_char(context: &mut Context, typed: char, grouping: Grouping) -> Comm
     note_opened(context, &strokes);
     // Only punctuation can end a string or a comment.
     if !words::is_word(typed) && !typed.is_whitespace() {
-        while drop_needless_closers(context)? {}
+        while drop_needless_closers(context, typed)? {}
     }
     Ok(())
 }
@@ -148,7 +148,7 @@ fn note_opened(context: &mut Context, strokes: &[Stroke]) {
 
 /// Takes away each added closer at a cursor whose opener has turned out to open nothing. Says whether
 /// there was one.
-fn drop_needless_closers(context: &mut Context) -> Result<bool, CommandError> {
+fn drop_needless_closers(context: &mut Context, typed: char) -> Result<bool, CommandError> {
     let before = context.workspace.snapshot();
     let document = context.workspace.document_mut();
     let mut change = Change::default();
@@ -158,7 +158,13 @@ fn drop_needless_closers(context: &mut Context) -> Result<bool, CommandError> {
             && let Some(mut pairing) = document.pairing()
             && !pairing.still_holds(open.pair, open.opener, open.closer)
         {
-            change.replace(open.closer..open.closer + open.pair.close.len_utf8(), "");
+            let mut end = open.closer + open.pair.close.len_utf8();
+            // Without that closer in the way, the key would have typed over the next one.
+            let outer = document.open_pair_around(end);
+            if outer.is_some_and(|outer| outer.closer == end && outer.pair.close == typed) {
+                end += typed.len_utf8();
+            }
+            change.replace(open.closer..end, "");
         }
     }
     let has_dropped = !change.is_empty();
