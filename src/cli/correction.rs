@@ -15,6 +15,11 @@ use crate::platform;
 use crate::search::advice::{Condition, Substitution};
 use crate::text::printable;
 
+/// With one of these, the first operand is no pattern.
+const OTHER_SOURCES: [&str; 9] = [
+    "--saved", "--pair", "--map", "--recipe", "--files", "--regexp", "--file", "-e", "-f",
+];
+
 /// The words after `find` or `replace`, as they are being corrected.
 #[derive(Default)]
 struct CommandLine {
@@ -37,7 +42,7 @@ pub fn hint(words: &[OsString], usual: Flavor) -> Option<Hint> {
         return None;
     }
     let mut line = CommandLine::read(name, words)?;
-    if line.has_option("--saved") {
+    if OTHER_SOURCES.iter().any(|option| line.has_option(option)) {
         return None;
     }
     let mut condition = Condition::Always;
@@ -158,18 +163,29 @@ impl CommandLine {
                     self.write_instead_of(&format!("-i{attached}"));
                     break;
                 }
-                'E' => self.choose(Flavor::Ere, "-E"),
+                'E' if is_replace => self.choose(Flavor::Ere, "-E"),
                 'r' if is_replace => self.choose(Flavor::Ere, "-r"),
-                'P' => self.choose(Flavor::Pcre, "-P"),
+                'P' if is_replace => self.choose(Flavor::Pcre, "-P"),
                 'p' if is_replace => self.choose(Flavor::Pcre, "-p"),
-                'e' => {
+                'e' if is_replace => {
                     self.is_sed_like = true;
                     self.reasons.push("there is no -e".to_owned());
                 }
-                _ if ours.iter().any(|option| option.get_short() == Some(letter)) => {
+                _ => {
+                    let option = ours
+                        .iter()
+                        .find(|option| option.get_short() == Some(letter))?;
                     self.options.push(format!("-{letter}"));
+                    if option.get_action().takes_values() {
+                        let value = if attached.is_empty() {
+                            *rest.split_off_first()?
+                        } else {
+                            attached
+                        };
+                        self.options.push(value.to_owned());
+                        break;
+                    }
                 }
-                _ => return None,
             }
         }
         Some(())

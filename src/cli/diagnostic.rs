@@ -16,7 +16,7 @@ const LEAD_BYTES: usize = 36;
 #[derive(Debug, thiserror::Error)]
 #[error("{heading}: {message}\n{}{hint}", underlined(.text, .span.clone()))]
 pub struct Diagnostic {
-    heading: &'static str,
+    heading: String,
     message: String,
     text: String,
     span: Range<usize>,
@@ -25,9 +25,9 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub fn new(heading: &'static str, source: &str, error: QueryError) -> Diagnostic {
+    pub fn new(heading: &str, source: &str, error: QueryError) -> Diagnostic {
         Diagnostic {
-            heading,
+            heading: heading.to_owned(),
             message: error.message,
             text: source.to_owned(),
             span: error.span,

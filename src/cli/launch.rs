@@ -5,9 +5,12 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::args::EditorArgs;
+use super::args::{EditorArgs, ReplaceArgs};
+use super::invocation::Work;
+use super::replace;
 use crate::editor::document::Access;
-use crate::editor::{FileArgument, OpenOptions, Operand};
+use crate::editor::{FileArgument, OpenOptions, Operand, ProjectJob, ProjectWork};
+use crate::file::resolve;
 use crate::platform;
 use crate::text::{Line, Position};
 use crate::ui::{self, Invocation};
@@ -39,6 +42,30 @@ pub fn run(args: EditorArgs) -> Result<ExitCode, Box<dyn Error>> {
         operands,
         options,
         flavor: args.flavor,
+        job: None,
+    })?)
+}
+
+/// `lariat replace --interactive`. Without a path, the job is for the current folder.
+pub fn interactive(
+    args: ReplaceArgs,
+    command_line: &[OsString],
+) -> Result<ExitCode, Box<dyn Error>> {
+    let invocation = replace::invocation(&args, command_line)?;
+    let mut walk = invocation.walk;
+    if walk.roots.is_empty() {
+        walk.roots.push(".".into());
+    }
+    walk.roots = walk.roots.iter().map(|root| resolve(root)).collect();
+    let work = match invocation.work {
+        Work::Search(search, _) => ProjectWork::Search(search),
+        Work::Recipe(recipe) => ProjectWork::Recipe(recipe),
+    };
+    Ok(ui::run(Invocation {
+        operands: Vec::new(),
+        options: OpenOptions::default(),
+        flavor: None,
+        job: Some(ProjectJob { walk, work }),
     })?)
 }
 

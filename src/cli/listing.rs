@@ -1,15 +1,16 @@
 //! Prints matches one by one: as `path:line:column:text`, bare, or as JSON.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::ops::Range;
 
-use lariat_engine::SearchError;
 use memchr::{memchr, memchr_iter, memrchr};
 use serde_json::Value;
 
+use super::context::{Carry, LineOptions, LineWalk};
 use super::output::{GREEN, MATCH, PLAIN, Pen};
-use super::piece::{Piece, Rendered};
-use crate::search::Matches;
+use super::piece::{InputError, Piece, Rendered};
+use crate::search::{Matches, Searchable};
 use crate::text::{Line, printable, raw};
 
 /// A longer line is clipped. Otherwise the output for a minified file would grow with the square of its size.
@@ -21,6 +22,8 @@ const CONTEXT_BYTES: usize = 200;
 pub enum Listing {
     /// Nothing: the matches are only counted.
     Count,
+    /// Nothing, and the first match ends the search.
+    Presence,
     /// `path:line:column:text`.
     Lines,
     /// `path:line:column:match`.
@@ -30,41 +33,201 @@ pub enum Listing {
     JsonWithReplacement,
 }
 
-impl Listing {
-    pub fn render(self, piece: &Piece) -> Result<Rendered, SearchError> {
+/// What follows the name of a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Separators {
+    Usual,
+    Null,
+}
+
+impl Separators {
+    pub fn after_path(self, usual: u8) -> u8 {
+        match self {
+            Separators::Usual => usual,
+            Separators::Null => 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Lister {
+    pub listing: Listing,
+    pub separators: Separators,
+    pub lines: LineOptions,
+}
+
+impl Lister {
+    pub fn of(listing: Listing) -> Lister {
+        Lister {
+            listing,
+            separators: Separators::Usual,
+            lines: LineOptions::default(),
+        }
+    }
+
+    /// Whether the pieces of an input must be rendered one after another, with the same `Carry`.
+    pub fn needs_carry(self) -> bool {
+        self.listing == Listing::Presence || self.lines.needs_carry()
+    }
+
+    pub fn render(mut self, piece: &Piece, carry: &mut Carry) -> Result<Rendered, InputError> {
+        let Some(finder) = piece.invocation.finder() else {
+            return Ok(Rendered::default());
+        };
+        if self.listing == Listing::Presence {
+            self.lines.limit = Some(self.lines.limit.unwrap_or(1).min(1));
+        }
+        let mut printer = Printer {
+            lister: self,
+            locator: Locator::new(piece),
+            matches: piece.matches(finder),
+            rendered: Rendered::default(),
+        };
+        if self.lines == LineOptions::default() {
+            while let Some(found) = printer.matches.next()? {
+                printer.print_match(found)?;
+            }
+            return Ok(printer.rendered);
+        }
+        let mut walk = LineWalk::new(self.lines, self.separators, piece, carry);
+        if self.lines.inverts {
+            printer.print_other_lines(&mut walk)?;
+        } else {
+            printer.print_matching_lines(&mut walk)?;
+        }
+        walk.finish(&mut printer.rendered);
+        Ok(printer.rendered)
+    }
+}
+
+/// A `Lister` at work on one piece.
+struct Printer<'a> {
+    lister: Lister,
+    locator: Locator<'a>,
+    matches: Matches<'a, str>,
+    rendered: Rendered,
+}
+
+impl Printer<'_> {
+    fn print_matching_lines(&mut self, walk: &mut LineWalk) -> Result<(), InputError> {
+        let text = self.locator.piece.text;
+        while !(walk.is_full() && self.lister.listing == Listing::Presence)
+            && let Some(found) = self.matches.next()?
+        {
+            if found.start >= walk.offset() {
+                if walk.is_full() {
+                    break;
+                }
+                walk.pass_until(text.line_around(found.start).start, &mut self.rendered);
+                walk.select(&mut self.rendered);
+            }
+            self.print_match(found)?;
+        }
+        Ok(())
+    }
+
+    /// Prints the lines that no match touches.
+    fn print_other_lines(&mut self, walk: &mut LineWalk) -> Result<(), InputError> {
+        let text = self.locator.piece.text;
+        while !walk.is_full() {
+            let found = self.matches.next()?;
+            let next_matching = match &found {
+                Some(found) if found.start < walk.offset() => 0,
+                Some(found) => text.line_around(found.start).start,
+                None => text.len(),
+            };
+            while walk.offset() < next_matching && !walk.is_full() {
+                let line = walk.select(&mut self.rendered);
+                self.print_line(line.start);
+            }
+            match found {
+                Some(found) => walk.pass_until(
+                    found.end.max(found.start + 1).min(text.len()),
+                    &mut self.rendered,
+                ),
+                None => break,
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn print_match(&mut self, found: Range<usize>) -> Result<(), InputError> {
+        let piece = self.locator.piece;
         let pen = piece.invocation.pen;
-        let mut matches = piece.matches();
-        let mut rendered = Rendered::default();
-        let mut locator = Locator::new(piece);
-        while let Some(found) = matches.next()? {
-            piece.invocation.hints.note_match(piece.text, &found);
-            rendered.matches += 1;
-            let output = &mut rendered.output;
-            match self {
-                Listing::Count => continue,
-                Listing::BareMatches => pen.text(output, MATCH, &piece.text[found]),
-                Listing::LocatedMatches => {
-                    locator.advance_to(found.start).write(output, pen);
-                    pen.text(output, MATCH, &piece.text[found]);
-                }
-                Listing::Lines => {
-                    locator.advance_to(found.start).write(output, pen);
-                    for (color, text) in locator.excerpt(found) {
-                        pen.text(output, color, text);
-                    }
-                }
-                Listing::Json | Listing::JsonWithReplacement => {
-                    let mut object = locator.advance_to(found.start).json(found, &mut matches)?;
-                    if self == Listing::JsonWithReplacement {
-                        object["replacement"] = matches.replacement()?.into();
-                    }
-                    write_json(output, &object);
+        let Lister {
+            listing,
+            separators,
+            ..
+        } = self.lister;
+        piece.invocation.hints.note_match(piece.text, &found);
+        self.rendered.matches += 1;
+        let output = &mut self.rendered.output;
+        match listing {
+            Listing::Count | Listing::Presence => return Ok(()),
+            Listing::BareMatches => pen.text(output, MATCH, &piece.text[found]),
+            Listing::LocatedMatches => {
+                self.locator
+                    .advance_to(found.start)
+                    .write(output, pen, separators);
+                pen.text(output, MATCH, &piece.text[found]);
+            }
+            Listing::Lines => {
+                self.locator
+                    .advance_to(found.start)
+                    .write(output, pen, separators);
+                for (color, text) in self.locator.excerpt(found) {
+                    pen.text(output, color, text);
                 }
             }
-            output.push(b'\n');
+            Listing::Json | Listing::JsonWithReplacement => {
+                let groups = self.matches.groups()?;
+                let mut object = self
+                    .locator
+                    .advance_to(found.start)
+                    .json(found, &groups[1..]);
+                if listing == Listing::JsonWithReplacement {
+                    object["replacement"] = self.matches.replacement()?.into();
+                }
+                write_json(output, &object);
+            }
         }
-        Ok(rendered)
+        output.push(b'\n');
+        Ok(())
     }
+
+    /// Prints a line that has no match, as if it had an empty one at its start.
+    fn print_line(&mut self, start: usize) {
+        let pen = self.locator.piece.invocation.pen;
+        self.rendered.matches += 1;
+        let output = &mut self.rendered.output;
+        let locator = self.locator.advance_to(start);
+        match self.lister.listing {
+            Listing::Count | Listing::Presence => return,
+            Listing::Json | Listing::JsonWithReplacement => {
+                write_json(output, &locator.json(start..start, &[]))
+            }
+            listing => {
+                if listing != Listing::BareMatches {
+                    locator.write(output, pen, self.lister.separators);
+                }
+                pen.text(
+                    output,
+                    PLAIN,
+                    &clipped(&locator.piece.text[locator.line_range()]),
+                );
+            }
+        }
+        output.push(b'\n');
+    }
+}
+
+/// A line without a match, cut short if it is long.
+pub fn clipped(line: &str) -> Cow<'_, str> {
+    if line.len() <= LONG_LINE_BYTES {
+        return line.into();
+    }
+    format!("{}…", &line[..line.floor_char_boundary(CONTEXT_BYTES)]).into()
 }
 
 /// The line and column of an offset that only moves forwards, so that each byte is counted once.
@@ -84,7 +247,7 @@ impl<'a> Locator<'a> {
         Locator {
             piece,
             offset: 0,
-            line: piece.first_line,
+            line: piece.origin.first_line,
             column: 1,
             line_start: 0,
             line_end: None,
@@ -111,9 +274,9 @@ impl<'a> Locator<'a> {
     }
 
     /// Writes `path:line:column:`.
-    fn write(&self, output: &mut Vec<u8>, pen: Pen) {
+    fn write(&self, output: &mut Vec<u8>, pen: Pen, separators: Separators) {
         pen.path(output, self.piece.path);
-        output.push(b':');
+        output.push(separators.after_path(b':'));
         pen.colored(output, GREEN, |output| {
             let _ = write!(output, "{}", self.line.number());
         });
@@ -149,18 +312,20 @@ impl<'a> Locator<'a> {
         parts.into_iter().filter(|(_, text)| !text.is_empty())
     }
 
-    fn json(&self, found: Range<usize>, matches: &mut Matches<str>) -> Result<Value, SearchError> {
+    fn json(&self, found: Range<usize>, groups: &[Option<Range<usize>>]) -> Value {
         let text = self.piece.text;
-        let spans = matches.groups()?.into_iter().skip(1);
-        let groups: Vec<Option<&str>> = spans.map(|span| Some(&text[span?])).collect();
-        Ok(serde_json::json!({
+        let groups: Vec<Option<&str>> = groups
+            .iter()
+            .map(|span| Some(&text[span.clone()?]))
+            .collect();
+        serde_json::json!({
             "path": self.piece.path.to_string_lossy(),
             "line": self.line.number(),
             "column": self.column,
             "match": &text[found.clone()],
             "groups": groups,
             "text": self.excerpt(found).map(|(_, text)| text).collect::<String>(),
-        }))
+        })
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod args;
 mod completions;
+mod context;
 mod correction;
 mod diagnostic;
 mod doctor;
+mod file_types;
 mod find;
 mod highlight;
 mod hints;
@@ -18,8 +20,10 @@ mod output;
 mod patch;
 mod patterns;
 mod piece;
+mod recipe_tests;
 mod replace;
 mod scan;
+mod sources;
 mod status;
 mod tally;
 mod undo;
@@ -41,6 +45,7 @@ pub fn run() -> ExitCode {
     let words: Vec<OsString> = std::env::args_os().collect();
     let arguments = parse(&words);
     let result = match arguments.command {
+        Some(Command::Replace(args)) if args.interactive => launch::interactive(args, &words),
         Some(command) => dispatch(command, &words).map(ExitCode::from),
         None => launch::run(arguments.editor),
     };

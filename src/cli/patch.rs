@@ -44,19 +44,33 @@ impl Patcher {
         (self.base != self.here).then_some(&self.base)
     }
 
-    /// The patch from a piece's text to `new`. It is empty if the edits change nothing.
+    /// The patch from a piece's text to `new`, which is to be stored in `format`. It is empty if the edits change nothing.
     pub fn render(
         &self,
         piece: &Piece,
         new: &str,
+        format: &Format,
         mut edits: Vec<Edit>,
     ) -> Result<Vec<u8>, Unmappable> {
-        let format = piece.format;
         let of_texts = Diff::new(piece.text.as_bytes(), new.as_bytes());
         let hunks = if self.pen.on_terminal {
             // What could not be written is not shown as if it could.
             Encoder::new(format).push(new, &mut Vec::new())?;
-            self.hunks(&of_texts, &edits)
+            let mut hunks = self.hunks(&of_texts, &edits);
+            if format != piece.format {
+                hunks.extend(
+                    format!("\\ {} becomes {}\n", piece.format.label(), format.label()).bytes(),
+                );
+            }
+            hunks
+        } else if !piece.format.encodes_like(format) {
+            let old = piece.format.encode(piece.text.to_owned())?;
+            let new = format.encode(new.to_owned())?;
+            let all = Edit {
+                old: 0..old.len(),
+                new: 0..new.len(),
+            };
+            self.hunks(&Diff::new(&old, &new), &[all])
         } else {
             if format.encoding.has_shifts() {
                 // An edit can change the bytes beside it, but none beyond its line.

@@ -6,16 +6,17 @@ use lariat_engine::SearchError;
 
 use super::invocation::Invocation;
 use crate::file::{Encoding, Format, ReadError, SaveError, Stamp, Unmappable};
-use crate::search::Matches;
+use crate::search::recipe::StepError;
+use crate::search::walk::FileProblem;
+use crate::search::{Finder, Matches, Origin, ReplaceError};
 use crate::syntax::Language;
-use crate::text::Line;
 
 pub struct Piece<'a> {
     pub invocation: &'a Invocation,
     pub path: &'a Path,
     pub text: &'a str,
     pub format: &'a Format,
-    pub first_line: Line,
+    pub origin: Origin,
     pub language: Option<Language>,
     /// Set if the piece is all of a regular file.
     pub on_disk: Option<OnDisk<'a>>,
@@ -28,16 +29,11 @@ pub struct OnDisk<'a> {
 }
 
 impl Piece<'_> {
-    pub fn matches(&self) -> Matches<'_, str> {
-        let Invocation {
-            finder, progress, ..
-        } = self.invocation;
-        finder.matches_in(
-            self.text,
-            self.format,
-            self.language.as_ref(),
-            progress.token(),
-        )
+    pub fn matches<'a>(&'a self, finder: &'a Finder) -> Matches<'a, str> {
+        let cancel = self.invocation.progress.token();
+        finder
+            .matches_in(self.text, self.format, self.language.as_ref(), cancel)
+            .with_origin(self.origin.clone())
     }
 }
 
@@ -45,6 +41,8 @@ impl Piece<'_> {
 #[derive(Default)]
 pub struct Rendered {
     pub output: Vec<u8>,
+    /// So many bytes at the start of `output` only set it apart from earlier output, if there is any.
+    pub leading_separator: usize,
     pub matches: usize,
 }
 
@@ -56,6 +54,10 @@ pub enum InputError {
     #[error(transparent)]
     Search(#[from] SearchError),
     #[error(transparent)]
+    Replace(#[from] ReplaceError),
+    #[error(transparent)]
+    Step(#[from] StepError),
+    #[error(transparent)]
     Encode(#[from] Unmappable),
     #[error(transparent)]
     Save(#[from] SaveError),
@@ -63,4 +65,14 @@ pub enum InputError {
     UnknownLanguage,
     #[error("it turns out to be {0}, after UTF-8 was written: name it with --encoding")]
     NotUtf8AfterAll(Encoding),
+}
+
+impl InputError {
+    pub fn in_file(self, path: &Path) -> FileProblem {
+        match self {
+            InputError::Replace(error) => error.in_file(path),
+            InputError::Step(error) => error.in_file(path),
+            other => FileProblem::new(path, other),
+        }
+    }
 }

@@ -5,12 +5,14 @@
 
 use std::convert::Infallible;
 use std::fs::File;
-use std::io;
+use std::io::{self, BufRead};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use lariat_engine::Variable;
 use parking_lot::Mutex;
 
+use super::context::Carry;
 use super::invocation::Invocation;
 use super::meter::{Meter, OnInterrupt};
 use super::output::{self, tell_each};
@@ -22,8 +24,8 @@ use crate::file::{
 };
 use crate::platform;
 use crate::search::walk::{FileProblem, GlobError, WalkedFile};
-use crate::search::{Caveat, in_order};
-use crate::text::{Line, counted};
+use crate::search::{Caveat, Finder, Origin, Threads, in_order_on};
+use crate::text::counted;
 
 const STDIN_NAME: &str = "<stdin>";
 /// A larger file is streamed.
@@ -34,6 +36,8 @@ const WHOLE_FILE_BYTES: u64 = 1 << 20;
 pub enum ScanMode {
     /// It prints UTF-8, and any piece will do.
     List,
+    /// As `List`, but each piece of an input needs what the one before it has left.
+    ListInTurn,
     /// It prints each piece in the input's own encoding.
     Filter,
     /// It needs each input at one go.
@@ -42,11 +46,13 @@ pub enum ScanMode {
     Rewrite,
 }
 
+type Render<'a> = dyn Fn(&Piece, &mut Carry) -> Result<Rendered, InputError> + Sync + 'a;
+
 pub struct Scan<'a> {
     pub invocation: &'a Invocation,
     pub mode: ScanMode,
-    pub render: &'a (dyn Fn(&Piece) -> Result<Rendered, InputError> + Sync),
-    /// Is told each input's number of matches once that is known.
+    pub render: &'a Render<'a>,
+    /// Is told each input's number of matches once that is known, unless the input was skipped.
     pub after_input: &'a (dyn Fn(&WalkedFile, usize) + Sync),
 }
 
@@ -65,6 +71,15 @@ enum Visit {
     Pipe,
 }
 
+/// Why a stream is not read to its end.
+enum Stop {
+    NothingMoreWanted,
+    Failed(InputError),
+}
+
+/// A block, and how many matches its stream has before it. They are counted only for a template that numbers them.
+type NumberedBlock = Result<(LineBlock, usize), InputError>;
+
 impl Scan<'_> {
     pub fn stdin(&self) -> Result<Tally, FileProblem> {
         let input = WalkedFile {
@@ -72,8 +87,12 @@ impl Scan<'_> {
             is_named: true,
         };
         let mut tally = Tally::default();
-        self.pipe(&input, io::stdin(), &mut tally)
-            .map_err(|error| FileProblem::new(&input.path, error))?;
+        let compression = || Compression::of(io::stdin().lock().fill_buf().ok()?);
+        match self.invocation.unpacks.then(compression).flatten() {
+            Some(compression) => self.pipe(&input, compression.unpack(io::stdin()), &mut tally),
+            None => self.pipe(&input, io::stdin(), &mut tally),
+        }
+        .map_err(|error| error.in_file(&input.path))?;
         (self.after_input)(&input, tally.matches);
         self.conclude(&tally);
         Ok(tally)
@@ -84,11 +103,23 @@ impl Scan<'_> {
         let progress = &self.invocation.progress;
         let files = self.invocation.walk.files()?;
         let files = files.take_while(|_| !progress.is_cancelled());
+        let numbers_across_files = |finder: &Finder| finder.uses(Variable::Serial);
+        let threads = if self
+            .invocation
+            .finders()
+            .into_iter()
+            .any(numbers_across_files)
+        {
+            Threads::One
+        } else {
+            Threads::AllCores
+        };
+        let matches_so_far = AtomicUsize::new(0);
         let visit = |file: Result<WalkedFile, FileProblem>| {
             let file = file?;
-            match self.visit(&file) {
+            match self.visit(&file, matches_so_far.load(Relaxed)) {
                 Ok(visit) => Ok((file, visit)),
-                Err(error) => Err(FileProblem::new(&file.path, error)),
+                Err(error) => Err(error.in_file(&file.path)),
             }
         };
         let mut tally = Tally::default();
@@ -97,13 +128,17 @@ impl Scan<'_> {
             files_seen.fetch_add(1, Relaxed);
             let finished = visited.and_then(|(file, visit)| {
                 self.finish(&file, visit, &mut tally)
-                    .map_err(|error| FileProblem::new(&file.path, error))
+                    .map_err(|error| error.in_file(&file.path))
             });
+            matches_so_far.store(tally.matches, Relaxed);
             if let Err(problem) = finished
                 && !progress.is_cancelled()
             {
                 tally.has_failures = true;
-                tell_each([problem]);
+                tally.has_template_failures |= problem.line.is_some();
+                if !self.invocation.hides_problems {
+                    tell_each([problem]);
+                }
             }
             Ok::<_, Infallible>(())
         };
@@ -118,7 +153,9 @@ impl Scan<'_> {
                 _ => OnInterrupt::Die,
             },
         };
-        let Ok(()) = meter.watch(progress, describe, || in_order(files, visit, deliver));
+        let Ok(()) = meter.watch(progress, describe, || {
+            in_order_on(threads, files, visit, deliver)
+        });
         self.conclude(&tally);
         Ok(tally)
     }
@@ -130,11 +167,25 @@ impl Scan<'_> {
     }
 
     fn may_stream(&self) -> bool {
-        matches!(self.mode, ScanMode::List | ScanMode::Filter)
-            && self.invocation.finder.works_by_line()
+        !matches!(self.mode, ScanMode::Preview | ScanMode::Rewrite)
+            && self.invocation.finder().is_some_and(Finder::works_by_line)
     }
 
-    fn visit(&self, file: &WalkedFile) -> Result<Visit, InputError> {
+    /// `earlier_matches` is right only if files are searched one at a time.
+    fn origin(&self, input: &WalkedFile, earlier_matches: usize) -> Origin {
+        let path = if self.invocation.reads_stdin() {
+            Path::new("")
+        } else {
+            &input.path
+        };
+        Origin {
+            path: path.to_string_lossy().into(),
+            matches_in_earlier_files: earlier_matches,
+            ..Origin::default()
+        }
+    }
+
+    fn visit(&self, file: &WalkedFile, earlier_matches: usize) -> Result<Visit, InputError> {
         let takes_pipes = self.mode != ScanMode::Rewrite;
         let opened = match file.open() {
             Err(ReadError::Special) if takes_pipes && platform::is_pipe(&file.path) => {
@@ -154,7 +205,8 @@ impl Scan<'_> {
         match opened.content(self.invocation.encoding, binary_files)? {
             Reading::Skipped(kind) => Ok(Visit::Skipped(kind)),
             Reading::Whole(content) => {
-                let searched = self.search_whole(file, &content, Some(opened.stamp()))?;
+                let origin = self.origin(file, earlier_matches);
+                let searched = self.search_whole(file, &content, Some(opened.stamp()), origin)?;
                 Ok(Visit::Searched(searched))
             }
         }
@@ -162,20 +214,25 @@ impl Scan<'_> {
 
     fn finish(&self, file: &WalkedFile, visit: Visit, tally: &mut Tally) -> Result<(), InputError> {
         let matches_before = tally.matches;
-        match visit {
-            Visit::Skipped(kind) => tally.caveats.add(&file.path, Caveat::Skipped(kind)),
+        let skipped = match visit {
+            Visit::Skipped(kind) => Some(kind),
             Visit::Searched(searched) => {
-                output::gather(&searched.rendered.output, self.invocation.pen);
+                output::gather(searched.output_after(tally), self.invocation.pen);
                 searched.add_to(tally, &file.path);
+                None
             }
             Visit::LargeFile(opened) => self.stream(file, FileStream::from(opened), tally)?,
             Visit::Packed(opened, compression) => {
-                self.pipe(file, compression.unpack(FileStream::from(opened)), tally)?;
+                self.pipe(file, compression.unpack(FileStream::from(opened)), tally)?
             }
             Visit::Pipe => {
                 let pipe = File::open(&file.path).map_err(ReadError::from)?;
-                self.pipe(file, pipe, tally)?;
+                self.pipe(file, pipe, tally)?
             }
+        };
+        if let Some(kind) = skipped {
+            tally.caveats.add(&file.path, Caveat::Skipped(kind));
+            return Ok(());
         }
         let matches = tally.matches - matches_before;
         tally.files += usize::from(matches > 0);
@@ -183,21 +240,30 @@ impl Scan<'_> {
         Ok(())
     }
 
+    /// Gives the reason if the input was skipped.
     fn pipe(
         &self,
         input: &WalkedFile,
         pipe: impl ByteSource,
         tally: &mut Tally,
-    ) -> Result<(), InputError> {
+    ) -> Result<Option<NonText>, InputError> {
         if self.may_stream() {
             return self.stream(input, pipe, tally);
         }
         let content =
             Content::of_stream(pipe, self.invocation.encoding, &self.invocation.progress)?;
-        let searched = self.search_whole(input, &content, None)?;
-        output::write(&searched.rendered.output);
+        if content.non_text().is_some() && self.skips_non_text(input) {
+            return Ok(content.non_text());
+        }
+        let searched =
+            self.search_whole(input, &content, None, self.origin(input, tally.matches))?;
+        output::write(searched.output_after(tally));
         searched.add_to(tally, &input.path);
-        Ok(())
+        Ok(None)
+    }
+
+    fn skips_non_text(&self, input: &WalkedFile) -> bool {
+        input.binary_files(self.invocation.binary_files) == BinaryFiles::Skip
     }
 
     /// `stamp` is that of the file, if the content is a regular file's.
@@ -206,11 +272,12 @@ impl Scan<'_> {
         input: &WalkedFile,
         content: &Content,
         stamp: Option<Stamp>,
+        origin: Origin,
     ) -> Result<Printable, InputError> {
         let invocation = self.invocation;
         let decoded = content.decode();
         let language = invocation.language(&input.path, &decoded.text);
-        if input.is_named && language.is_none() && invocation.finder.is_scoped() {
+        if input.is_named && language.is_none() && invocation.is_scoped() {
             return Err(InputError::UnknownLanguage);
         }
         let bytes = &content.bytes;
@@ -219,52 +286,79 @@ impl Scan<'_> {
             path: &input.path,
             text: &decoded.text,
             format: &decoded.format,
-            first_line: Line(0),
+            origin,
             language,
             on_disk: stamp.map(|stamp| OnDisk { bytes, stamp }),
         };
-        let searched = self.search(&piece, content.non_text())?;
+        let searched = self.search(&piece, content.non_text(), &mut Carry::default())?;
         invocation.progress.advance(bytes.len() as u64);
         Ok(searched)
     }
 
-    fn search(&self, piece: &Piece, non_text: Option<NonText>) -> Result<Printable, InputError> {
-        let rendered = (self.render)(piece)?;
-        let Invocation {
-            finder,
-            encoding,
-            template,
-            ..
-        } = self.invocation;
-        let mut caveats = match non_text {
-            Some(NonText::Compressed) => vec![Caveat::SearchedPacked],
-            Some(NonText::Binary) => Vec::new(),
-            None => finder.caveats(piece.text, piece.format, *encoding),
-        };
-        let cancel = self.invocation.progress.token();
-        caveats.extend(finder.scope_caveat(piece.text, piece.language.as_ref(), cancel));
+    fn search(
+        &self,
+        piece: &Piece,
+        non_text: Option<NonText>,
+        carry: &mut Carry,
+    ) -> Result<Printable, InputError> {
+        let rendered = (self.render)(piece, carry)?;
+        let invocation = self.invocation;
+        let mut caveats = Vec::new();
+        for finder in invocation.finders() {
+            if non_text.is_none() {
+                caveats.extend(finder.caveats(piece.text, piece.format, invocation.encoding));
+            }
+            let cancel = invocation.progress.token();
+            caveats.extend(finder.scope_caveat(piece.text, piece.language.as_ref(), cancel));
+        }
+        if non_text == Some(NonText::Compressed) {
+            caveats.push(Caveat::SearchedPacked);
+        }
         // A guess that hides no match can still spell the replacement wrongly.
-        let is_guessed = encoding.is_none() && piece.format.encoding.is_legacy();
-        if is_guessed && rendered.matches > 0 && !template.is_ascii() {
+        let is_guessed = invocation.encoding.is_none() && piece.format.encoding.is_legacy();
+        if is_guessed && rendered.matches > 0 && invocation.may_write_non_ascii() {
             caveats.push(Caveat::GuessedEncoding(piece.format.encoding));
         }
         Ok(Printable { rendered, caveats })
     }
 
+    /// The blocks of a stream. Counting a block's matches is much less work than replacing them, so one thread at a
+    /// time does that here, and the blocks can still be replaced side by side.
+    fn numbered<'a>(
+        &'a self,
+        blocks: impl Iterator<Item = Result<LineBlock, ReadError>> + Send + 'a,
+    ) -> impl Iterator<Item = NumberedBlock> + Send + 'a {
+        let counter = self
+            .invocation
+            .finder()
+            .filter(|finder| finder.numbers_matches());
+        let cancel = self.invocation.progress.token();
+        let mut total = 0;
+        blocks.map(move |block| {
+            let block = block?;
+            let earlier = total;
+            if let Some(finder) = counter {
+                let decoded = block.decode();
+                total += finder
+                    .matches_in(&decoded.text, &decoded.format, None, cancel)
+                    .count()?;
+            }
+            Ok((block, earlier))
+        })
+    }
+
+    /// Gives the reason if the input was skipped.
     fn stream(
         &self,
         input: &WalkedFile,
         stream: impl ByteSource,
         tally: &mut Tally,
-    ) -> Result<(), InputError> {
+    ) -> Result<Option<NonText>, InputError> {
         let invocation = self.invocation;
         let mut blocks = LineBlocks::new(stream, invocation.encoding)?;
         let non_text = blocks.non_text();
-        if let Some(kind) = non_text
-            && input.binary_files(invocation.binary_files) == BinaryFiles::Skip
-        {
-            tally.caveats.add(&input.path, Caveat::Skipped(kind));
-            return Ok(());
+        if non_text.is_some() && self.skips_non_text(input) {
+            return Ok(non_text);
         }
         // The room of blocks that are done with is used again, while it is still in the cache.
         let spares = Mutex::new(Vec::new());
@@ -272,19 +366,28 @@ impl Scan<'_> {
             let spare = spares.lock().pop().unwrap_or_default();
             blocks.next(spare).transpose()
         });
-        let search = |block: Result<LineBlock, ReadError>| {
-            let block = block?;
+        let origin = self.origin(input, tally.matches);
+        let shared_carry = (self.mode == ScanMode::ListInTurn).then(Mutex::<Carry>::default);
+        let search = |block: NumberedBlock| {
+            let (block, matches_earlier_in_file) = block?;
             let decoded = block.decode();
             let piece = Piece {
                 invocation,
                 path: &input.path,
                 text: &decoded.text,
                 format: &decoded.format,
-                first_line: block.first_line,
+                origin: Origin {
+                    first_line: block.first_line,
+                    matches_earlier_in_file,
+                    ..origin.clone()
+                },
                 language: None,
                 on_disk: None,
             };
-            let searched = self.search(&piece, non_text)?;
+            let searched = match &shared_carry {
+                Some(carry) => self.search(&piece, non_text, &mut carry.lock())?,
+                None => self.search(&piece, non_text, &mut Carry::default())?,
+            };
             invocation.progress.advance(block.bytes.len() as u64);
             spares.lock().push(block.bytes);
             Ok((searched, block.format.encoding))
@@ -295,24 +398,48 @@ impl Scan<'_> {
                 output_encoding.admit(&searched.rendered.output, encoding)?;
             }
             // Whoever reads the output may be waiting for these very lines.
-            output::write(&searched.rendered.output);
+            output::write(searched.output_after(tally));
             searched.add_to(tally, &input.path);
             Ok(())
         };
-        in_order(blocks, search, |searched: Result<_, InputError>| {
-            match searched.and_then(&mut print) {
-                // At once, since another thread may be waiting for input that never comes.
-                Err(error) if invocation.reads_stdin() => {
-                    output::fail(&format!("{STDIN_NAME}: {error}"))
-                }
-                printed => printed,
+        let is_done = || {
+            shared_carry
+                .as_ref()
+                .is_some_and(|carry| carry.lock().is_done)
+        };
+        let deliver = |searched: Result<_, InputError>| match searched.and_then(&mut print) {
+            // At once, since another thread may be waiting for input that never comes.
+            Err(error) if invocation.reads_stdin() => {
+                output::fail(&error.in_file(&input.path).to_string())
             }
-        })
+            Err(error) => Err(Stop::Failed(error)),
+            Ok(()) if is_done() => Err(Stop::NothingMoreWanted),
+            Ok(()) => Ok(()),
+        };
+        let threads = if shared_carry.is_some() {
+            Threads::One
+        } else {
+            Threads::AllCores
+        };
+        match in_order_on(threads, self.numbered(blocks), search, deliver) {
+            Ok(()) | Err(Stop::NothingMoreWanted) => Ok(None),
+            Err(Stop::Failed(error)) => Err(error),
+        }
     }
 }
 
 impl Printable {
+    fn output_after(&self, tally: &Tally) -> &[u8] {
+        let start = if tally.has_printed {
+            0
+        } else {
+            self.rendered.leading_separator
+        };
+        &self.rendered.output[start..]
+    }
+
     fn add_to(self, tally: &mut Tally, path: &Path) {
+        tally.has_printed |= !self.rendered.output.is_empty();
         tally.matches += self.rendered.matches;
         for caveat in self.caveats {
             tally.caveats.add(path, caveat);

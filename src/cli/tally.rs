@@ -16,12 +16,16 @@ pub struct Tally {
     /// Those with a match.
     pub files: usize,
     pub has_failures: bool,
+    /// The template gave no text for some match, as when a `$calc` meets a word.
+    pub has_template_failures: bool,
+    pub has_printed: bool,
     pub caveats: Caveats,
 }
 
 impl Tally {
-    pub fn summary(&self) -> String {
-        let matches = counted(self.matches, "match");
+    /// `unit` is what was counted.
+    pub fn summary(&self, unit: &str) -> String {
+        let matches = counted(self.matches, unit);
         format!("{matches} in {}", counted(self.files, "file"))
     }
 
@@ -41,15 +45,15 @@ impl Tally {
         {
             let remedy = match (caveats.binary, caveats.compressed) {
                 (_, 0) => "--binary searches binary files",
-                (0, _) => "unpack a compressed file to search it",
-                _ => "--binary searches binary files, and compressed ones must be unpacked",
+                (0, _) => "find -z searches gzip and zstd files, and others must be unpacked",
+                _ => "--binary searches binary files, and find -z searches gzip and zstd files",
             };
             tell(&format!("{skipped}; {remedy}"));
         }
         if caveats.searched_packed > 0 {
             let files = counted(caveats.searched_packed, "compressed file");
             tell(&format!(
-                "searched {files} without unpacking; pipe it through zcat or the like"
+                "searched {files} without unpacking; use find -z for gzip and zstd, or pipe it through zcat or the like"
             ));
         }
         if let Some((first, others)) = caveats.other_spellings.split_first() {

@@ -7,9 +7,8 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use lariat_engine::Regex;
-
 use super::breaks::Breaks;
+use crate::search::Finder;
 use crate::text::{Bias, Change, Grouping, Primary, Selection, Selections, Shape, Text};
 
 /// Names one text of one document or field. No two get the same version, and undo makes a new one.
@@ -59,8 +58,8 @@ pub struct Transaction {
 
 impl Transaction {
     /// For the replacements of a pattern. One that sees CRs can convert a text's line endings.
-    pub fn made_by(mut self, regex: &Regex) -> Transaction {
-        if regex.tells_cr_from_lf() {
+    pub fn made_by(mut self, finder: &Finder) -> Transaction {
+        if finder.tells_cr_from_lf() {
             self.breaks = Breaks::count(&self.text);
         }
         self

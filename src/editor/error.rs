@@ -9,11 +9,12 @@ use super::task::TaskFailed;
 use crate::file::recovery::RestoreError;
 use crate::file::{Compression, ReadError, SaveError, ShellError};
 use crate::search::journal::JournalError;
-use crate::search::walk::GlobError;
-use crate::search::{Hint, HistoryError, QueryError};
+use crate::search::recipe::{PlanError, RecipeError, StepError};
+use crate::search::walk::{FileProblem, GlobError};
+use crate::search::{BadNth, Hint, HistoryError, QueryError, ReplaceError, TableError};
 use crate::syntax::comment::CommentError;
 use crate::syntax::snippet::SnippetError;
-use crate::text::Text;
+use crate::text::{SeamError, Text};
 
 pub type CommandResult = Result<(), CommandError>;
 
@@ -70,6 +71,18 @@ pub enum CommandError {
     NoSearchYet { how: String },
     #[error("No saved searches yet: use save-search in the find bar")]
     NoSavedSearches,
+    #[error("Replace something first, with {how}")]
+    NoReplaceYet { how: String },
+    #[error("Search the project and open a result first")]
+    NoResults,
+    #[error("No more results")]
+    NoMoreResults,
+    #[error("Save or undo the edits first")]
+    ResultsEdited,
+    #[error("That would leave nothing selected")]
+    NoSelectionLeft,
+    #[error("The recipe changes nothing")]
+    RecipeChangesNothing,
     #[error("There is nothing to replace")]
     NothingToReplace,
     #[error("There is no replacement to take back in this project")]
@@ -155,7 +168,31 @@ pub enum CommandError {
     #[error(transparent)]
     Search(#[from] SearchError),
     #[error("Nothing replaced: {0}")]
-    NotReplaced(SearchError),
+    NotReplaced(ReplaceError),
+    #[error("Nothing replaced: {0}")]
+    TemplateFailed(FileProblem),
+    #[error(transparent)]
+    Matching(ReplaceError),
+    #[error("The results are not saved: {0}")]
+    ResultsNotSaved(SeamError),
+    #[error("Not set: {0}")]
+    BadNth(#[from] BadNth),
+    #[error("Give a whole number and perhaps a step, such as 1, 001 or 10 5")]
+    BadNumbering,
+    #[error(transparent)]
+    BadTable(#[from] TableError),
+    #[error(transparent)]
+    BadRecipe(#[from] RecipeError),
+    #[error("Nothing changed: {0}")]
+    RecipeFailed(#[from] StepError),
+    #[error("Nothing changed: {0}")]
+    RecipeFailedInProject(#[from] PlanError),
+    #[error("This recipe converts the whole file; run it with nothing selected")]
+    ConvertsSelection,
+    #[error(
+        "This recipe goes by scopes, which depend on the whole file; run it with nothing selected"
+    )]
+    ScopesInSelection,
     #[error("Nothing replaced: {0}")]
     FilesNotReplaced(JournalError),
     #[error("Not taken back: {0}")]
@@ -221,6 +258,12 @@ impl CommandError {
             | E::EmptyPattern
             | E::NoSearchYet { .. }
             | E::NoSavedSearches
+            | E::NoReplaceYet { .. }
+            | E::NoResults
+            | E::NoMoreResults
+            | E::ResultsEdited
+            | E::NoSelectionLeft
+            | E::RecipeChangesNothing
             | E::NothingToReplace
             | E::NoReplacementInProject
             | E::NoOwnReplacement

@@ -3,13 +3,16 @@
 
 use std::ops::Range;
 
-use super::document::{Document, LineChange};
+use super::document::{Document, LineChange, Proposal};
 use super::messages::Severity;
 use super::view::Row;
+use crate::text::measure;
 
 /// A narrower pane has no gutter.
 const MIN_TEXT_WIDTH: usize = 10;
 const MIN_DIGITS: usize = 3;
+/// A longer `name:line` loses its start.
+const MAX_ORIGIN_WIDTH: usize = 24;
 
 pub struct GutterColumn {
     pub width: fn(&Document) -> usize,
@@ -84,7 +87,7 @@ fn marked_offsets(row: &Row) -> Range<usize> {
     row.line_range.start..row.next_line.max(row.line_range.end + 1)
 }
 
-pub const GUTTER: [GutterColumn; 3] = [LINE_NUMBERS, MARKS, CHANGES];
+pub const GUTTER: [GutterColumn; 4] = [ORIGINS, LINE_NUMBERS, MARKS, CHANGES];
 
 /// The gutter's width in a pane of this width.
 pub fn width(document: &Document, pane_width: usize) -> usize {
@@ -96,10 +99,38 @@ pub fn width(document: &Document, pane_width: usize) -> usize {
     }
 }
 
+/// Where each line of edited results comes from.
+const ORIGINS: GutterColumn = GutterColumn {
+    width: |document| match document.proposal() {
+        Some(Proposal::Results(results)) => results.label_width.min(MAX_ORIGIN_WIDTH),
+        _ => 0,
+    },
+    cell: |document, row| {
+        let Some(Proposal::Results(results)) = document.proposal() else {
+            return Cell::default();
+        };
+        let origin = results
+            .excerpts
+            .origin_of(row.line, document.text(), document.seams());
+        let Some((source, line)) = origin else {
+            return Cell::default();
+        };
+        let label = format!(
+            "{}:{}",
+            results.excerpts.sources()[source].name,
+            line.number()
+        );
+        Cell::plain(measure::tail(
+            &label,
+            results.label_width.min(MAX_ORIGIN_WIDTH),
+        ))
+    },
+};
+
 const LINE_NUMBERS: GutterColumn = GutterColumn {
     width: |document| {
         let digits = document.text().line_count().ilog10() as usize + 1;
-        if document.editing().line_numbers {
+        if document.editing().line_numbers && document.proposal().is_none() {
             digits.max(MIN_DIGITS)
         } else {
             0

@@ -53,6 +53,7 @@ mod layering;
 
 pub use clipboard::PasteSource;
 pub use commands::files::{FileArgument, Launch, OpenOptions, Operand};
+pub use commands::{ProjectJob, ProjectWork};
 pub use context::{Exit, HandOver, Request};
 pub use event_loop::{Editor, Event, configuration_problems};
 pub use focus::{Focus, SearchMode};

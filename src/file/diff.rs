@@ -43,14 +43,19 @@ impl LineKind {
     }
 }
 
-/// The unified diff of two texts, for people to read: its lines end in LF. It is empty if they are the same.
-pub fn unified(names: Sides<&str>, old: &Text, new: &Text) -> String {
+/// For two texts of which it is not known how one was made from the other.
+pub fn edits_between(old: &Text, new: &Text) -> Vec<Edit> {
     let change = difference(old, new);
     let edits = change.edits().map(|(edit, _)| Edit {
         old: edit.old,
         new: edit.new,
     });
-    let edits: Vec<Edit> = edits.collect();
+    edits.collect()
+}
+
+/// The unified diff of two texts, for people to read: its lines end in LF. It is empty if they are the same.
+pub fn unified(names: Sides<&str>, old: &Text, new: &Text) -> String {
+    let edits = edits_between(old, new);
     let mut hunks = String::new();
     let (old, new) = (old.to_string(), new.to_string());
     Diff::new(old.as_bytes(), new.as_bytes()).hunks(&edits, |kind, line| {

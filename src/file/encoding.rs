@@ -212,6 +212,14 @@ pub struct Format {
 }
 
 impl Format {
+    /// Whether every text has the same bytes in both.
+    pub fn encodes_like(&self, other: &Format) -> bool {
+        let swaps_breaks = |format: &Format| format.ending == LineEnding::Cr;
+        self.encoding == other.encoding
+            && self.mark() == other.mark()
+            && swaps_breaks(self) == swaps_breaks(other)
+    }
+
     /// For the status line: `UTF-8 LF`, `UTF-16LE BOM CRLF`, `windows-1252 CRLF (mixed)`.
     pub fn label(&self) -> String {
         let bom = if self.mark().is_empty() { "" } else { " BOM" };

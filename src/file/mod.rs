@@ -55,7 +55,7 @@ pub use folder::{FolderEntry, list_folder};
 pub use growth::read_growth;
 pub use hunks::{Hunk, bytes_of, hunks, least_change};
 pub use load::{Loaded, Preview, load, load_stream, preview};
-pub use open::{Content, Opened, ReadError, Reading, Stamp, read_stream, reason};
+pub use open::{Content, Opened, ReadError, Reading, Stamp, read_named, read_stream, reason};
 pub use paths::resolve;
 pub use save::{Precondition, save};
 pub use save_error::SaveError;

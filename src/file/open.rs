@@ -229,6 +229,16 @@ fn require_regular(metadata: &Metadata) -> Result<(), ReadError> {
     }
 }
 
+/// All the bytes of a file or a pipe that the user has named, such as a list of patterns.
+pub fn read_named(path: &Path) -> Result<Vec<u8>, ReadError> {
+    match Opened::at(path) {
+        Err(ReadError::Special) if platform::is_pipe(path) => {
+            read_stream(File::open(path)?, &Progress::default())
+        }
+        opened => opened?.read(),
+    }
+}
+
 /// Reads a stream to its end, or until it outgrows the limit or the memory.
 pub fn read_stream(mut stream: impl Read, progress: &Progress) -> Result<Vec<u8>, ReadError> {
     const STEP: u64 = 256 << 10;

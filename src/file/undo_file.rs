@@ -13,7 +13,9 @@ use serde::{Deserialize, Serialize};
 use super::records::{Reader, Writer};
 use super::state::{key_of, replace_private};
 use super::{Format, fingerprint};
-use crate::text::{PortableEdit, PortableHistory, PortableStep, Selection, Selections, Text};
+use crate::text::{
+    PortableEdit, PortableHistory, PortableStep, Seams, Selection, Selections, Text,
+};
 
 const SIGNATURE: &str = "lariat undo 1\n";
 const TEXT: u8 = b'T';
@@ -28,6 +30,8 @@ const MAX_FOLDER_BYTES: u64 = 64 << 20;
 pub struct Surroundings {
     pub format: Format,
     pub selections: Selections,
+    /// Only a text without a file has any, so they are not stored.
+    pub seams: Seams,
 }
 
 /// Of the selections, only the primary one is kept.
@@ -184,6 +188,7 @@ fn placed(
         Surroundings {
             format: stored.format,
             selections: Selections::one(selection, text),
+            seams: Seams::default(),
         }
     };
     PortableStep {

@@ -7,7 +7,7 @@ use std::ops::Range;
 use lariat_engine::SearchError;
 
 use super::finder::Finder;
-use super::matches::Matches;
+use super::matches::{Matches, ReplaceError};
 use super::ordered::in_order;
 use super::regions::Regions;
 use super::subject::Subject;
@@ -82,7 +82,7 @@ impl Finder {
         let add = |tally: &mut Tally, found: Range<usize>, _: &mut Matches| {
             tally.before += usize::from(found.start < offset);
             tally.total += 1;
-            Ok(())
+            Ok::<_, SearchError>(())
         };
         self.fold(subject, regions, progress, add, |tally| {
             whole.before += tally.before;
@@ -97,12 +97,12 @@ impl Finder {
         subject: &Subject,
         regions: &Regions,
         progress: &Progress,
-    ) -> Result<CountedChange, SearchError> {
+    ) -> Result<CountedChange, ReplaceError> {
         let mut whole = CountedChange::default();
         let add = |share: &mut CountedChange, found, matches: &mut Matches| {
             share.change.replace(found, matches.replacement()?);
             share.count += 1;
-            Ok(())
+            Ok::<_, ReplaceError>(())
         };
         self.fold(subject, regions, progress, add, |share| {
             whole.change.extend(&share.change);
@@ -117,18 +117,38 @@ impl Finder {
         subject: &Subject,
         regions: &Regions,
         progress: &Progress,
-    ) -> Result<Text, SearchError> {
+    ) -> Result<Text, ReplaceError> {
         let mut builder = TextBuilder::default();
         let add = |lines: &mut String, _, matches: &mut Matches| {
             let entry = LineEnding::Lf.restyle(matches.replacement()?);
             lines.push_str(entry.strip_suffix('\n').unwrap_or(&entry));
             lines.push('\n');
-            Ok(())
+            Ok::<_, ReplaceError>(())
         };
         self.fold(subject, regions, progress, add, |lines| {
             builder.push(&lines)
         })?;
         Ok(builder.finish())
+    }
+
+    /// The runs of lines that the matches touch.
+    pub fn matching_lines(
+        &self,
+        subject: &Subject,
+        regions: &Regions,
+        progress: &Progress,
+    ) -> Result<Vec<LineSpan>, SearchError> {
+        let mut matching = Vec::new();
+        let add = |runs: &mut Vec<LineSpan>, found, _: &mut Matches| {
+            extend_runs(runs, subject.text.lines_of(found));
+            Ok::<_, SearchError>(())
+        };
+        self.fold(subject, regions, progress, add, |runs| {
+            for run in runs {
+                extend_runs(&mut matching, run);
+            }
+        })?;
+        Ok(matching)
     }
 
     /// The change that removes, of the lines that the regions touch, those with a match or those without.
@@ -140,16 +160,7 @@ impl Finder {
         progress: &Progress,
     ) -> Result<CountedChange, SearchError> {
         let text = &subject.text;
-        let mut matching = Vec::new();
-        let add = |runs: &mut Vec<LineSpan>, found, _: &mut Matches| {
-            extend_runs(runs, text.lines_of(found));
-            Ok(())
-        };
-        self.fold(subject, regions, progress, add, |runs| {
-            for run in runs {
-                extend_runs(&mut matching, run);
-            }
-        })?;
+        let matching = self.matching_lines(subject, regions, progress)?;
         let unwanted = match filter {
             LineFilter::DeleteMatching => matching,
             LineFilter::KeepMatching => {
@@ -208,19 +219,22 @@ impl Finder {
     }
 
     /// Folds the matches of each share of the regions with `add`, and gives the results to `join` in order.
-    fn fold<A: Default + Send>(
+    fn fold<A: Default + Send, E: From<SearchError> + Send>(
         &self,
         subject: &Subject,
         regions: &Regions,
         progress: &Progress,
-        add: impl Fn(&mut A, Range<usize>, &mut Matches) -> Result<(), SearchError> + Sync,
+        add: impl Fn(&mut A, Range<usize>, &mut Matches) -> Result<(), E> + Sync,
         mut join: impl FnMut(A) + Send,
-    ) -> Result<(), SearchError> {
+    ) -> Result<(), E> {
         progress.begin(regions.bytes() as u64);
         let search = |share: Vec<Range<usize>>| {
             let mut folded = A::default();
+            let mut given = 0;
             for range in share {
-                let mut matches = self.matches(subject, range.clone(), progress.token());
+                let mut matches = self
+                    .matches(subject, range.clone(), progress.token())
+                    .after(given);
                 let mut reported = range.start;
                 while let Some(found) = matches.next()? {
                     if found.end > reported + REPORT_BYTES {
@@ -228,10 +242,11 @@ impl Finder {
                         reported = found.end;
                     }
                     add(&mut folded, found, &mut matches)?;
+                    given += 1;
                 }
                 progress.advance(range.end.saturating_sub(reported) as u64);
                 if progress.is_cancelled() {
-                    return Err(SearchError::Cancelled);
+                    return Err(E::from(SearchError::Cancelled));
                 }
             }
             Ok(folded)
@@ -247,7 +262,8 @@ impl Finder {
     /// together, and large ones are cut at line breaks if the pattern allows that.
     fn shares(&self, text: &Text, regions: &Regions) -> Vec<Vec<Range<usize>>> {
         // The scopes are worked out from the top of the text, which one thread should do only once.
-        if self.is_scoped() {
+        // So are the numbers of the matches.
+        if self.is_scoped() || self.numbers_matches() {
             return vec![regions.all().to_vec()];
         }
         let mut shares: Vec<Vec<Range<usize>>> = Vec::new();
@@ -271,7 +287,7 @@ impl Finder {
 }
 
 /// Adds lines to ascending runs of lines, which stay apart from each other.
-fn extend_runs(runs: &mut Vec<LineSpan>, lines: LineSpan) {
+pub fn extend_runs(runs: &mut Vec<LineSpan>, lines: LineSpan) {
     match runs.last_mut() {
         Some(run) if lines.first <= run.last.next() => run.last = run.last.max(lines.last),
         _ => runs.push(lines),

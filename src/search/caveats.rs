@@ -76,7 +76,7 @@ impl Finder {
     /// What may hide a match in a file's text. `chosen` is the encoding that the user named.
     pub fn caveats(&self, text: &str, format: &Format, chosen: Option<Encoding>) -> Vec<Caveat> {
         let mut caveats = Vec::new();
-        if chosen.is_none() && self.regex().names_non_ascii() && format.is_in_doubt(text) {
+        if chosen.is_none() && self.names_non_ascii() && format.is_in_doubt(text) {
             caveats.push(Caveat::GuessedEncoding(format.encoding));
         }
         if self.may_miss_equivalents(text) {
@@ -100,7 +100,7 @@ impl Finder {
             .searcher(text)
             .cancel_on(cancel.clone())
             .crlf(true);
-        let occurs = searcher.find(0..text.len()) != Ok(None);
+        let occurs = self.pairs.is_some() || searcher.find(0..text.len()) != Ok(None);
         occurs.then_some(Caveat::NoScopes)
     }
 }

@@ -11,12 +11,15 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::Query;
+use super::{Query, QueryPart};
 use crate::file::{decode, reason};
 use crate::platform;
+use crate::text::counted;
 
 const VERSION: u32 = 1;
 const LOCK_FILE: &str = "searches.lock";
+/// How much of a pattern or a template goes into a description.
+const DESCRIPTION_BYTES: usize = 200;
 const MAX_RECENT: usize = 200;
 /// A longer search is not remembered.
 const MAX_ENTRY_BYTES: usize = 16 << 10;
@@ -27,6 +30,38 @@ pub struct StoredSearch {
     #[serde(flatten)]
     pub query: Query,
     pub template: Option<String>,
+}
+
+impl StoredSearch {
+    /// For the list of replaces that can be undone.
+    pub fn description(&self) -> String {
+        let [pattern, template] = [QueryPart::Pattern, QueryPart::Template].map(|part| {
+            let source = self.source_of(part);
+            &source[..source.floor_char_boundary(DESCRIPTION_BYTES)]
+        });
+        match self.query.pairs.len() {
+            0 => format!("'{pattern}' to '{template}'"),
+            more => format!(
+                "'{pattern}' to '{template}', and {}",
+                counted(more, "more pair")
+            ),
+        }
+    }
+
+    /// The text in which a mistake in this part is.
+    pub fn source_of(&self, part: QueryPart) -> &str {
+        let query = &self.query;
+        match part {
+            QueryPart::Pattern => &query.pattern,
+            QueryPart::Template => self.template.as_deref().unwrap_or_default(),
+            QueryPart::Scope => "",
+            QueryPart::Where(index) => &query.only_where[index],
+            QueryPart::Unless(index) => &query.unless[index],
+            QueryPart::Within => query.within.as_deref().unwrap_or_default(),
+            QueryPart::PairPattern(index) => &query.pairs[index].pattern,
+            QueryPart::PairTemplate(index) => &query.pairs[index].template,
+        }
+    }
 }
 
 /// The saved searches could not be read or written.
@@ -85,7 +120,12 @@ impl SearchHistory {
     /// If the entry cannot be written, it still lasts as long as this process.
     pub fn push(&mut self, entry: StoredSearch) {
         let pattern = &entry.query.pattern;
-        let length = pattern.len() + entry.template.as_ref().map_or(0, String::len);
+        let pairs = entry.query.pairs.iter();
+        let length = pattern.len()
+            + entry.template.as_ref().map_or(0, String::len)
+            + pairs
+                .map(|pair| pair.pattern.len() + pair.template.len())
+                .sum::<usize>();
         if pattern.is_empty() || length > MAX_ENTRY_BYTES || self.recent.first() == Some(&entry) {
             return;
         }

@@ -6,11 +6,12 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use lariat_engine::{Cancel, SearchError};
+use lariat_engine::Cancel;
 
-use super::{Finder, Subject};
+use super::project::FileEdit;
+use super::{Finder, ReplaceError, Subject};
 use crate::file::fingerprint;
-use crate::text::{Line, Text};
+use crate::text::{Change, Line, Text};
 
 /// How many bytes of its line are kept before a match.
 const BYTES_BEFORE: usize = 60;
@@ -26,6 +27,16 @@ pub struct FileResult {
     excerpts: String,
     /// `None` without a template.
     replacements: Option<String>,
+    /// The lines around the matches that have none themselves, clipped.
+    context: Vec<(Line, Box<str>)>,
+    /// For each match, how many of those stand before it. Empty if there are none.
+    context_before: Vec<usize>,
+}
+
+/// A file's matches and the lines around them, in the order of the text.
+pub enum FileRow<'a> {
+    Hit(usize),
+    Context { line: Line, text: &'a str },
 }
 
 /// A `Hit` whose texts are offsets into its `FileResult`.
@@ -59,7 +70,7 @@ impl FileResult {
         finder: &Finder,
         subject: &Subject,
         cancel: &Cancel,
-    ) -> Result<Option<FileResult>, SearchError> {
+    ) -> Result<Option<FileResult>, ReplaceError> {
         let text = &subject.text;
         let mut matches = finder.matches(subject, 0..text.len(), cancel);
         let mut hits = Vec::new();
@@ -105,7 +116,99 @@ impl FileResult {
             takes_line_break,
             excerpts,
             replacements,
+            context: Vec::new(),
+            context_before: Vec::new(),
         }))
+    }
+
+    /// Keeps so many lines on each side of each match. `text` is the one that was searched.
+    pub(super) fn add_context(&mut self, lines: usize, text: &Text) {
+        if lines == 0 {
+            return;
+        }
+        let keep = |line: usize| {
+            let range = text.line_range(Line(line));
+            let end = text.floor_char(range.end.min(range.start + BYTES_FROM_START));
+            (Line(line), text.slice(range.start..end).into())
+        };
+        // The lines after the previous match that are its context.
+        let mut after = 0..0;
+        for hit in &self.hits {
+            let line = hit.line.0;
+            self.context
+                .extend((after.start..after.end.min(line)).map(keep));
+            self.context
+                .extend((after.end.max(line.saturating_sub(lines))..line).map(keep));
+            self.context_before.push(self.context.len());
+            after = line + 1
+                ..(line + 1 + lines)
+                    .min(text.bottom_line().0 + 1)
+                    .max(line + 1);
+        }
+        self.context.extend(after.map(keep));
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.hits.len() + self.context.len()
+    }
+
+    pub fn row_of(&self, hit: usize) -> usize {
+        hit + self.context_before.get(hit).unwrap_or(&0)
+    }
+
+    /// How many matches stand before a row.
+    fn hits_before(&self, row: usize) -> usize {
+        let mut candidates = 0..self.hits.len();
+        while !candidates.is_empty() {
+            let middle = candidates.start.midpoint(candidates.end);
+            if self.row_of(middle) < row {
+                candidates.start = middle + 1;
+            } else {
+                candidates.end = middle;
+            }
+        }
+        candidates.start
+    }
+
+    pub fn row(&self, row: usize) -> Option<FileRow<'_>> {
+        let index = self.hits_before(row);
+        if index < self.hits.len() && self.row_of(index) == row {
+            return Some(FileRow::Hit(index));
+        }
+        let (line, text) = self.context.get(row - index)?;
+        Some(FileRow::Context { line: *line, text })
+    }
+
+    /// The index of the match in this row, or else of the nearest.
+    pub fn hit_near(&self, row: usize) -> usize {
+        let next = self.hits_before(row).min(self.hits.len() - 1);
+        let distance = |hit: usize| self.row_of(hit).abs_diff(row);
+        next.checked_sub(1)
+            .filter(|&previous| distance(previous) < distance(next))
+            .unwrap_or(next)
+    }
+
+    /// Replaces the matches that are `ticked`.
+    pub fn edit(&self, ticked: &[bool]) -> FileEdit {
+        let mut change = Change::default();
+        let mut count = 0;
+        for (hit, &is_ticked) in self.hits().zip(ticked) {
+            if is_ticked && let Some(replacement) = hit.replacement {
+                change.replace(hit.range, replacement);
+                count += 1;
+            }
+        }
+        FileEdit {
+            path: self.path.clone(),
+            fingerprint: self.fingerprint,
+            change,
+            format: None,
+            count,
+        }
+    }
+
+    pub fn is_of_same_text(&self, other: &FileResult) -> bool {
+        self.fingerprint == other.fingerprint && self.hits.len() == other.hits.len()
     }
 
     /// Never 0.

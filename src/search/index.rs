@@ -6,7 +6,7 @@
 //! boundaries:
 //!
 //! - the start of a region;
-//! - the start of a line, if the pattern stays in its line;
+//! - the start of a line, if the search stays in its line and its matches are not numbered;
 //! - the end of a match that was itself found from a boundary.
 //!
 //! The index remembers one of the last kind every so often, as a *checkpoint*. The first question
@@ -16,17 +16,17 @@
 //! A checkpoint also knows how far it is to the next match. For most patterns every offset in such a
 //! gap is a boundary too, since each attempt there fails by itself. That is not so if the pattern
 //! asks where its search began (`\G`), passes over text (`(*SKIP)`), or has matches in the gap that
-//! a scope hides.
+//! a scope or another choice hides.
 
 use std::collections::BTreeMap;
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
-use lariat_engine::{Cancel, ResumePoint, SearchError};
+use lariat_engine::{Cancel, SearchError};
 use parking_lot::Mutex;
 
 use super::finder::Finder;
-use super::matches::Matches;
+use super::matches::{Matches, ReplaceError, Resume};
 use super::regions::Regions;
 use super::subject::Subject;
 
@@ -41,8 +41,10 @@ pub struct Match {
     pub range: Range<usize>,
     /// From group 0.
     pub groups: Vec<Option<Range<usize>>>,
-    /// `None` if there is no template.
+    /// `None` if there is no template, or if there is a `failure`.
     pub replacement: Option<String>,
+    /// Why the template gives no text for this match.
+    pub failure: Option<ReplaceError>,
 }
 
 /// One query's matches in one text. Clones are cheap, and share their checkpoints.
@@ -53,11 +55,13 @@ pub struct MatchIndex {
     regions: Arc<Regions>,
     /// By offset. No match before a checkpoint ends after it, and no later match starts before it.
     checkpoints: Arc<Mutex<BTreeMap<usize, Checkpoint>>>,
+    /// For the first regions, how many matches there are up to the end of each. Only numbering needs it.
+    totals: Arc<Mutex<Vec<usize>>>,
 }
 
 #[derive(Clone, Copy)]
 struct Checkpoint {
-    resume: ResumePoint,
+    resume: Resume,
     /// No later match starts before this.
     gap_end: usize,
 }
@@ -69,11 +73,16 @@ impl MatchIndex {
             subject,
             regions: Arc::new(regions),
             checkpoints: Arc::default(),
+            totals: Arc::default(),
         }
     }
 
     /// The same matches with other replacements. The finder must be of the same query.
     pub fn with_template_of(&self, finder: Finder) -> MatchIndex {
+        if finder.numbers_matches() && !self.finder.numbers_matches() {
+            // The checkpoints so far have not counted from the top.
+            return MatchIndex::new(finder, self.subject.clone(), self.regions().clone());
+        }
         MatchIndex {
             finder,
             ..self.clone()
@@ -163,15 +172,18 @@ impl MatchIndex {
     }
 
     fn describe(&self, range: Range<usize>, matches: &mut Matches) -> Result<Match, SearchError> {
-        let replacement = match self.finder.template() {
-            Some(_) => Some(matches.replacement()?.to_owned()),
-            None => None,
-        };
-        Ok(Match {
+        let mut found = Match {
             range,
             groups: matches.groups()?,
-            replacement,
-        })
+            ..Match::default()
+        };
+        match self.finder.template().map(|_| matches.replacement()) {
+            Some(Ok(replacement)) => found.replacement = Some(replacement.to_owned()),
+            Some(Err(ReplaceError { cause, line: None })) => return Err(cause),
+            Some(Err(failure)) => found.failure = Some(failure),
+            None => {}
+        }
+        Ok(found)
     }
 
     /// Visits, in order, the matches that start before the end of `span` and end at its start or later.
@@ -203,7 +215,7 @@ impl MatchIndex {
         visit: &mut impl FnMut(Range<usize>, &mut Matches) -> Result<ControlFlow<()>, SearchError>,
     ) -> Result<ControlFlow<()>, SearchError> {
         let wanted = span.start.clamp(region.start, region.end);
-        let mut passed = self.boundary_before(wanted, region);
+        let mut passed = self.boundary_before(wanted, region, cancel)?;
         if passed.gap_end >= span.end {
             return Ok(ControlFlow::Continue(()));
         }
@@ -232,26 +244,62 @@ impl MatchIndex {
     }
 
     /// The nearest boundary from which every match is found that ends at `offset` or later.
-    fn boundary_before(&self, offset: usize, region: &Range<usize>) -> Checkpoint {
+    fn boundary_before(
+        &self,
+        offset: usize,
+        region: &Range<usize>,
+        cancel: &Cancel,
+    ) -> Result<Checkpoint, SearchError> {
         let text = &self.subject.text;
         let mut floor = region.start;
-        if self.finder.stays_in_line() {
+        let mut given = 0;
+        if self.finder.numbers_matches() {
+            given = self.matches_before(region, cancel)?;
+        } else if self.finder.stays_in_line() {
             floor = floor.max(text.line_start(text.line_of(offset)));
         }
         let checkpoints = self.checkpoints.lock();
-        let nearest = checkpoints
-            .range(floor..offset)
-            .next_back()
-            .map(|(_, checkpoint)| *checkpoint);
-        nearest.unwrap_or(Checkpoint {
-            resume: ResumePoint::at(floor),
+        let nearest = checkpoints.range(floor..offset).next_back();
+        let at_floor = Checkpoint {
+            resume: Resume::at(floor, given),
             gap_end: floor,
-        })
+        };
+        Ok(nearest.map_or(at_floor, |(_, checkpoint)| *checkpoint))
+    }
+
+    /// How many matches the regions before this one have.
+    fn matches_before(&self, region: &Range<usize>, cancel: &Cancel) -> Result<usize, SearchError> {
+        let all = self.regions.all();
+        let earlier = &all[..all.partition_point(|other| other.start < region.start)];
+        loop {
+            // The lock is not held while counting, since the interface thread must never wait for it.
+            let (counted, total) = {
+                let totals = self.totals.lock();
+                let known = &totals[..totals.len().min(earlier.len())];
+                (known.len(), known.last().copied().unwrap_or(0))
+            };
+            let Some(next) = earlier.get(counted) else {
+                return Ok(total);
+            };
+            if cancel.is_cancelled() {
+                return Err(SearchError::Cancelled);
+            }
+            let count = self
+                .finder
+                .matches(&self.subject, next.clone(), cancel)
+                .count()?;
+            let mut totals = self.totals.lock();
+            if totals.len() == counted {
+                totals.push(total + count);
+            }
+        }
     }
 
     /// Moves a boundary on through its gap, as far as `wanted`, if the pattern allows that.
-    fn skip_gap(&self, checkpoint: Checkpoint, wanted: usize) -> ResumePoint {
-        let may_skip = !self.finder.regex().depends_on_search_start() && !self.finder.is_scoped();
+    fn skip_gap(&self, checkpoint: Checkpoint, wanted: usize) -> Resume {
+        let may_skip = self.finder.is_one_pattern()
+            && !self.finder.regex().depends_on_search_start()
+            && !self.finder.is_scoped();
         let target = self
             .subject
             .text
@@ -266,7 +314,7 @@ impl MatchIndex {
     /// A region's matches, read no further than it takes to find those that start before `end`.
     fn matches_up_to(&self, end: usize, region: &Range<usize>, cancel: &Cancel) -> Matches<'_> {
         let text = &self.subject.text;
-        if region.end == text.len() {
+        if region.end == text.len() && self.finder.is_one_pattern() {
             return self
                 .finder
                 .matches_starting_in(&self.subject, region.start..end, cancel);

@@ -5,8 +5,11 @@
 
 pub mod advice;
 mod bulk;
+mod candidates;
 mod case;
 mod caveats;
+mod choice;
+pub mod excerpts;
 mod finder;
 mod history;
 mod hits;
@@ -14,27 +17,35 @@ mod index;
 pub mod journal;
 pub mod lines;
 mod matches;
+mod naming;
+mod nth;
 mod ordered;
+mod pairs;
 mod programs;
 pub mod project;
 mod query;
+pub mod recipe;
 mod regions;
 mod scope_cache;
+mod searchable;
 mod subject;
 pub mod symbols;
 pub mod tags;
 pub mod walk;
 
-pub use bulk::{Hint, LineFilter, Tally};
+pub use bulk::{Hint, LineFilter, Tally, extend_runs};
 pub use caveats::{Caveat, Caveats};
 pub use finder::Finder;
 pub use history::{HistoryError, SearchHistory, StoredSearch};
 pub use index::{Match, MatchIndex};
-pub use matches::Matches;
-pub use ordered::in_order;
+pub use matches::{Matches, ReplaceError};
+pub use nth::{BadNth, Nth};
+pub use ordered::{Threads, in_order, in_order_on};
+pub use pairs::{Pair, Pairs, TableError, TableRow, read_table};
 pub use query::{Query, QueryError, QueryPart};
 pub use regions::Regions;
-pub use subject::Subject;
+pub use searchable::Searchable;
+pub use subject::{Origin, Subject};
 
 #[cfg(test)]
 mod tests;

@@ -16,6 +16,27 @@ use parking_lot::{Condvar, Mutex, MutexGuard};
 /// How many results for each thread may wait for a slow earlier one. It bounds the memory.
 const WAITING_PER_THREAD: usize = 8;
 
+/// How many items are worked on at a time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Threads {
+    /// For work in which an item depends on those before it.
+    One,
+    AllCores,
+}
+
+/// As `in_order`, or else one item after another.
+pub fn in_order_on<T, R: Send, E: Send>(
+    threads: Threads,
+    items: impl Iterator<Item = T> + Send,
+    work: impl Fn(T) -> R + Sync,
+    deliver: impl FnMut(R) -> Result<(), E> + Send,
+) -> Result<(), E> {
+    match threads {
+        Threads::One => items.map(work).try_for_each(deliver),
+        Threads::AllCores => in_order(items, work, deliver),
+    }
+}
+
 /// Passes `work`'s result for each item to `deliver`, in the items' order, up to the first error.
 pub fn in_order<T, R: Send, E: Send>(
     items: impl Iterator<Item = T> + Send,

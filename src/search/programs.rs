@@ -6,6 +6,7 @@
 
 use lariat_engine::{Cancel, Error, Haystack, LineBreak, Regex, Searcher, Template};
 
+use super::query::Syntax;
 use crate::text::LineEnding;
 
 /// How a text's lines end.
@@ -65,18 +66,16 @@ impl Programs {
         Ok(Programs(programs))
     }
 
-    pub fn set_template(&mut self, source: &str) -> Result<(), Error> {
+    pub fn set_template(&mut self, source: &str, syntax: Syntax) -> Result<(), Error> {
         for program in &mut self.0 {
-            program.template = Some(Template::new(source, &program.regex)?);
+            program.template = Some(if syntax.literal {
+                let in_text = source.chars().map(|c| program.line_break.in_text(c));
+                Template::literal(&String::from_iter(in_text))
+            } else {
+                Template::new(source, &program.regex)?
+            });
         }
         Ok(())
-    }
-
-    pub fn set_literal_template(&mut self, text: &str) {
-        for program in &mut self.0 {
-            let in_text = text.chars().map(|c| program.line_break.in_text(c));
-            program.template = Some(Template::literal(&String::from_iter(in_text)));
-        }
     }
 
     pub fn for_lf(&self) -> &Program {

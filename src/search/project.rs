@@ -1,29 +1,45 @@
 //! Find and replace across a folder, for the editor: results to look through, then the chosen ones applied.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::convert::Infallible;
-use std::ffi::OsStr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use lariat_engine::SearchError;
+use lariat_engine::{SearchError, Variable};
 
-pub use super::hits::{FileResult, Hit};
+pub use super::hits::{FileResult, FileRow, Hit};
 use super::journal::{Journal, JournalError, Report, Rewrite};
 use super::walk::{FileProblem, GlobError, Walk, WalkedFile};
-use super::{Caveat, Caveats, Finder, Subject, in_order};
+use super::{Caveat, Caveats, Finder, ReplaceError, Subject, Threads, in_order, in_order_on};
 use crate::file::{
-    BinaryFiles, Decoded, Opened, ReadError, Reading, SaveError, Unmappable, decode, resolve,
+    BinaryFiles, Decoded, Format, NonText, Opened, ReadError, Reading, SaveError, Unmappable,
+    decode, fingerprint, resolve,
 };
 use crate::syntax::Languages;
 use crate::text::{Change, Progress, Text};
 
-/// A search of a project's files.
-pub struct ProjectSearch {
+/// The texts of a project.
+pub struct ProjectFiles {
     pub walk: Walk,
-    pub finder: Finder,
-    /// The open buffers, by `file::resolve`d path. They are searched in place of their files.
+    /// `$path` starts here.
+    pub folder: PathBuf,
+    /// The open buffers, by `file::resolve`d path. They stand in for their files.
     pub buffers: HashMap<PathBuf, Subject>,
     pub languages: Languages,
+}
+
+/// One of them.
+pub enum Read {
+    Buffer(Subject),
+    File(Subject, Format),
+    Skipped(NonText),
+}
+
+pub struct ProjectSearch {
+    pub files: ProjectFiles,
+    pub finder: Finder,
+    /// How many lines are kept on each side of a match.
+    pub context_lines: usize,
 }
 
 /// Why one file could not be searched or changed.
@@ -32,7 +48,7 @@ enum FileError {
     #[error(transparent)]
     Read(#[from] ReadError),
     #[error(transparent)]
-    Search(#[from] SearchError),
+    Search(#[from] ReplaceError),
     #[error(transparent)]
     Encode(#[from] Unmappable),
     #[error(transparent)]
@@ -47,6 +63,67 @@ struct Searched {
     caveats: Vec<Caveat>,
 }
 
+impl ProjectFiles {
+    /// Those of the walk, and then the buffers that it cannot meet, because their files are new or have been deleted.
+    pub fn files(
+        &self,
+    ) -> Result<impl Iterator<Item = Result<WalkedFile, FileProblem>> + Send, GlobError> {
+        let is_wanted = |path: &&PathBuf| !path.exists() && self.walk.would_take(path);
+        let mut paths: Vec<_> = self.buffers.keys().filter(is_wanted).cloned().collect();
+        paths.sort();
+        let file = |path| {
+            Ok(WalkedFile {
+                path,
+                is_named: true,
+            })
+        };
+        Ok(self.walk.files()?.chain(paths.into_iter().map(file)))
+    }
+
+    pub fn read(&self, file: &WalkedFile) -> Result<Read, ReadError> {
+        if let Some(buffer) = self.buffer(file) {
+            return Ok(Read::Buffer(buffer));
+        }
+        Ok(
+            match file
+                .open()?
+                .content(None, file.binary_files(BinaryFiles::Skip))?
+            {
+                Reading::Skipped(kind) => Read::Skipped(kind),
+                Reading::Whole(content) => {
+                    let Decoded { text, format } = content.decode();
+                    let language = self.languages.detect(Some(&file.path), &text);
+                    let subject = Subject::new(
+                        Text::from(&*text),
+                        &format,
+                        language,
+                        &self.name(&file.path),
+                    );
+                    Read::File(subject, format)
+                }
+            },
+        )
+    }
+
+    fn buffer(&self, file: &WalkedFile) -> Option<Subject> {
+        // Resolving a path is slow, so it is done only for a file that has a buffer's name.
+        let has_its_name = |open: &PathBuf| open.file_name() == file.path.file_name();
+        if !file.is_named && !self.buffers.keys().any(has_its_name) {
+            return None;
+        }
+        let mut subject = self.buffers.get(&resolve(&file.path))?.clone();
+        subject.origin.path = self.name(&file.path).into();
+        Some(subject)
+    }
+
+    fn name(&self, path: &Path) -> String {
+        path.strip_prefix(&self.folder)
+            .unwrap_or(path)
+            .to_string_lossy()
+            .into_owned()
+    }
+}
+
 impl ProjectSearch {
     /// Gives `sink` each file that has matches or a problem, in the walk's order, until all are done or
     /// `progress`, which counts files, is cancelled.
@@ -55,19 +132,22 @@ impl ProjectSearch {
         progress: &Progress,
         mut sink: impl FnMut(Result<FileResult, FileProblem>) + Send,
     ) -> Result<Caveats, GlobError> {
-        // Resolving a path is slow, so it is done only for a file that has a buffer's name.
-        let buffer_names: HashSet<Option<&OsStr>> =
-            self.buffers.keys().map(|path| path.file_name()).collect();
+        let threads = if self.finder.uses(Variable::Serial) {
+            Threads::One
+        } else {
+            Threads::AllCores
+        };
+        let matches_so_far = AtomicUsize::new(0);
         let search = |file: Result<WalkedFile, FileProblem>| {
             let file = file?;
-            let may_be_open = file.is_named || buffer_names.contains(&file.path.file_name());
-            let buffer = may_be_open.then(|| self.buffers.get(&resolve(&file.path)));
-            let searched = match buffer.flatten() {
-                Some(buffer) => self.search_text(&file, buffer, progress),
-                None => self.search_file(&file, progress),
+            let earlier_matches = matches_so_far.load(Relaxed);
+            let searched = match self.files.buffer(&file) {
+                Some(buffer) => self.search_text(&file, buffer, earlier_matches, progress),
+                None => self.search_file(&file, earlier_matches, progress),
             };
             match searched {
                 Ok(searched) => Ok((file.path, searched)),
+                Err(FileError::Search(error)) => Err(error.in_file(&file.path)),
                 Err(error) => Err(FileProblem::new(&file.path, error)),
             }
         };
@@ -83,6 +163,7 @@ impl ProjectSearch {
                         caveats.add(&path, caveat);
                     }
                     if let Some(result) = searched.result {
+                        matches_so_far.fetch_add(result.hit_count(), Relaxed);
                         sink(Ok(result));
                     }
                 }
@@ -91,39 +172,35 @@ impl ProjectSearch {
             Ok(())
         };
         progress.begin(0);
-        let files = self.walk.files()?.chain(self.buffers_without_files());
-        let _cancelled = in_order(files, search, deliver);
+        let _cancelled = in_order_on(threads, self.files.files()?, search, deliver);
         Ok(caveats)
-    }
-
-    /// The walk cannot meet a buffer whose file is new or has been deleted.
-    fn buffers_without_files(&self) -> Vec<Result<WalkedFile, FileProblem>> {
-        let is_wanted = |path: &&PathBuf| !path.exists() && self.walk.would_take(path);
-        let mut paths: Vec<_> = self.buffers.keys().filter(is_wanted).cloned().collect();
-        paths.sort();
-        let file = |path| {
-            Ok(WalkedFile {
-                path,
-                is_named: true,
-            })
-        };
-        paths.into_iter().map(file).collect()
     }
 
     fn search_text(
         &self,
         file: &WalkedFile,
-        subject: &Subject,
+        mut subject: Subject,
+        earlier_matches: usize,
         progress: &Progress,
     ) -> Result<Searched, FileError> {
-        let result = FileResult::of(file.path.clone(), &self.finder, subject, progress.token())?;
+        subject.origin.matches_in_earlier_files = earlier_matches;
+        let mut result =
+            FileResult::of(file.path.clone(), &self.finder, &subject, progress.token())?;
+        if let Some(result) = &mut result {
+            result.add_context(self.context_lines, &subject.text);
+        }
         Ok(Searched {
             result,
             caveats: Vec::new(),
         })
     }
 
-    fn search_file(&self, file: &WalkedFile, progress: &Progress) -> Result<Searched, FileError> {
+    fn search_file(
+        &self,
+        file: &WalkedFile,
+        earlier_matches: usize,
+        progress: &Progress,
+    ) -> Result<Searched, FileError> {
         let binary_files = file.binary_files(BinaryFiles::Skip);
         let content = match file.open()?.content(None, binary_files)? {
             Reading::Whole(content) => content,
@@ -138,7 +215,7 @@ impl ProjectSearch {
         let mut caveats = self.finder.caveats(&text, &format, None);
         let mut language = None;
         if self.finder.is_scoped() {
-            language = self.languages.detect(Some(&file.path), &text);
+            language = self.files.languages.detect(Some(&file.path), &text);
             caveats.extend(
                 self.finder
                     .scope_caveat(&text, language.as_ref(), progress.token()),
@@ -148,20 +225,20 @@ impl ProjectSearch {
             let mut matches = self
                 .finder
                 .matches_in(&text, &format, None, progress.token());
-            if matches.next()?.is_none() {
+            if matches.next().map_err(ReplaceError::from)?.is_none() {
                 return Ok(Searched {
                     result: None,
                     caveats,
                 });
             }
         }
-        let subject = Subject {
-            text: Text::from(&*text),
-            ending: format.ending,
-            mixed: format.mixed,
+        let subject = Subject::new(
+            Text::from(&*text),
+            &format,
             language,
-        };
-        let searched = self.search_text(file, &subject, progress)?;
+            &self.files.name(&file.path),
+        );
+        let searched = self.search_text(file, subject, earlier_matches, progress)?;
         Ok(Searched {
             caveats,
             ..searched
@@ -169,62 +246,57 @@ impl ProjectSearch {
     }
 }
 
-/// A file's matches, and which of them the user wants replaced.
-#[derive(Clone, Copy)]
-pub struct Chosen<'a> {
-    pub result: &'a FileResult,
-    pub ticked: &'a [bool],
+/// A change to one text, which holds only for the text that it was worked out from.
+#[derive(Clone)]
+pub struct FileEdit {
+    pub path: PathBuf,
+    pub fingerprint: u128,
+    pub change: Change,
+    /// Set if the text is to be stored in another way.
+    pub format: Option<Format>,
+    /// Of the matches that it replaces, or the like.
+    pub count: usize,
 }
 
-impl Chosen<'_> {
-    pub fn count(&self) -> usize {
-        self.ticked.iter().filter(|&&is_ticked| is_ticked).count()
-    }
-
-    /// The change that replaces the ticked matches, for a text of which the result `is_current`.
-    pub fn change(&self) -> Change {
-        let mut change = Change::default();
-        for (hit, &is_ticked) in self.result.hits().zip(self.ticked) {
-            if is_ticked && let Some(replacement) = hit.replacement {
-                change.replace(hit.range, replacement);
-            }
-        }
-        change
+impl FileEdit {
+    pub fn is_for(&self, text: &Text) -> bool {
+        fingerprint(text, text.len()) == self.fingerprint
     }
 
     fn stage(&self, journal: &Journal) -> Result<(), FileError> {
-        let opened = Opened::at(&self.result.path)?;
+        let opened = Opened::at(&self.path)?;
         let old = opened.read()?;
         let Decoded { text, format } = decode(&old, None);
         let text = Text::from(&*text);
-        if !self.result.is_current(&text) {
+        if !self.is_for(&text) {
             return Err(FileError::Changed);
         }
+        let format = self.format.as_ref().unwrap_or(&format);
         Ok(journal.stage(Rewrite {
-            path: &self.result.path,
+            path: &self.path,
             stamp: opened.stamp(),
             old: &old,
-            new: format.encode(text.apply(&self.change()).to_string())?,
-            matches: self.count(),
+            new: format.encode(text.apply(&self.change).to_string())?,
+            matches: self.count,
         })?)
     }
 }
 
-/// Replaces the ticked matches in files on disk, as one step to undo. If cancelled, it changes nothing.
+/// Makes the edits in files on disk, as one step to undo. If cancelled, it changes nothing.
 pub fn apply(
-    files: &[Chosen],
+    edits: &[FileEdit],
     journal: Journal,
     progress: &Progress,
 ) -> Result<Report, JournalError> {
-    progress.begin(files.len() as u64);
-    let wanted = files
+    progress.begin(edits.len() as u64);
+    let wanted = edits
         .iter()
-        .filter(|chosen| chosen.count() > 0)
+        .filter(|edit| edit.count > 0 || edit.format.is_some())
         .take_while(|_| !progress.is_cancelled());
-    let stage = |chosen: &Chosen| {
+    let stage = |edit: &FileEdit| {
         progress.advance(1);
-        let error = chosen.stage(&journal).err()?;
-        Some(FileProblem::new(&chosen.result.path, error))
+        let error = edit.stage(&journal).err()?;
+        Some(FileProblem::new(&edit.path, error))
     };
     let mut problems = Vec::new();
     let Ok(()) = in_order(wanted, stage, |problem| {

@@ -101,3 +101,18 @@ pub fn width(text: &str, tab_width: usize) -> usize {
         column + Appearance::of(grapheme, Column(column), tab_width).width()
     })
 }
+
+/// The end of a text, which for a path is the part that matters.
+pub fn tail(text: &str, cells: usize) -> String {
+    let width = |text: &str| width(text, 1);
+    if width(text) <= cells {
+        return text.to_owned();
+    }
+    let mut excess = width(text) + width("…") - cells;
+    let kept = graphemes(text).skip_while(|grapheme| {
+        let is_dropped = excess > 0;
+        excess = excess.saturating_sub(width(grapheme));
+        is_dropped
+    });
+    std::iter::once("…").chain(kept).collect()
+}

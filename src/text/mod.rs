@@ -11,6 +11,7 @@ mod position;
 mod progress;
 pub mod raw;
 mod rope;
+mod seams;
 mod selection;
 mod shape;
 pub mod words;
@@ -25,6 +26,7 @@ pub use plural::{ago, counted};
 pub use position::{Column, Direction, Line, LineSpan, Position};
 pub use progress::Progress;
 pub use rope::{Text, TextBuilder};
+pub use seams::{SeamError, Seams};
 pub use selection::{Primary, Selection, Selections};
 pub use shape::{Bias, Shape};
 

@@ -25,7 +25,9 @@ use parking_lot::Mutex;
 use crate::config::Dirs;
 use crate::config::theme::{ColorDepth, Shade};
 use crate::editor::view::Area;
-use crate::editor::{Editor, Event, Exit, Input, Launch, OpenOptions, Operand, Request, Severity};
+use crate::editor::{
+    Editor, Event, Exit, Input, Launch, OpenOptions, Operand, ProjectJob, Request, Severity,
+};
 use crate::file::{self, recovery};
 use crate::platform::terminal::{self, Signal};
 use crate::text::printable;
@@ -45,6 +47,7 @@ pub struct Invocation {
     pub operands: Vec<Operand>,
     pub options: OpenOptions,
     pub flavor: Option<Flavor>,
+    pub job: Option<ProjectJob>,
 }
 
 /// Why the editor could not run.
@@ -108,7 +111,7 @@ fn start(mut invocation: Invocation, events: &Sender<Event>) -> Result<Editor, E
     if let Some(flavor) = invocation.flavor {
         editor.set_flavor(flavor);
     }
-    editor.launch(Launch::new(invocation.operands, invocation.options));
+    editor.launch(Launch::new(invocation.operands, invocation.options).with_job(invocation.job));
     Ok(editor)
 }
 

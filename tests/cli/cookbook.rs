@@ -31,3 +31,9 @@ fn the_cookbook_is_true() {
 fn the_command_line_page_is_true() {
     run_examples(include_str!("../../docs/command-line.md"));
 }
+
+#[test]
+fn the_pages_on_choosing_and_combining_are_true() {
+    run_examples(include_str!("../../docs/choosing.md"));
+    run_examples(include_str!("../../docs/recipes.md"));
+}

@@ -50,3 +50,36 @@ fn more_changed_files_than_descriptors_are_recovered_and_saved() {
     assert_eq!(terminal.exit_status(), 0);
     assert!(paths.iter().all(|path| fs::read(path).unwrap() == b"dog"));
 }
+
+#[test]
+fn an_interactive_replace_opens_its_own_files_in_the_project_view() {
+    let home = tempfile::tempdir().unwrap();
+    for name in ["a", "b"] {
+        fs::write(home.path().join(name), "x y x").unwrap();
+    }
+    let command = [
+        LARIAT,
+        "replace",
+        "--interactive",
+        "--pair",
+        "x",
+        "y",
+        "--pair",
+        "y",
+        "x",
+        "a",
+    ];
+    let mut terminal = Terminal::run(home.path(), &command);
+    terminal
+        .see("3 matches in 1 file of a")
+        .send("\x1b[B \x1bay");
+    assert_eq!(
+        terminal
+            .see("Replaced 2 matches")
+            .send("\x11")
+            .exit_status(),
+        0
+    );
+    let read = |name| fs::read_to_string(home.path().join(name)).unwrap();
+    assert_eq!([read("a"), read("b")], ["x x y", "x y x"]);
+}

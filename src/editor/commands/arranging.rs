@@ -1,7 +1,5 @@
 //! The commands that sort, thin out and align the selected lines, or all. `search::lines` does the work.
 
-use lariat_engine::Regex;
-
 use super::lines::lines_of;
 use super::table::{Command, command};
 use crate::config::Action;
@@ -10,8 +8,8 @@ use crate::editor::dialogs::{Item, Prompt};
 use crate::editor::edit::Edit;
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::Availability::Buffer;
-use crate::search::Query;
 use crate::search::lines::{LineTransform, Order, Sort};
+use crate::search::{Finder, Query};
 use crate::text::{Progress, counted};
 
 const ASCENDING: Sort = in_order(Order::Text);
@@ -120,6 +118,7 @@ fn sort_by(context: &mut Context, action: &Action) -> CommandResult {
         )
     });
     ask_pattern(context, action, "Sort by pattern", |context, key| {
+        let key = key.map(|finder| finder.regex().clone());
         let options = forwards.into_iter().chain(backwards).collect();
         context.pick("Sort", options, |context, sort| {
             transform(context, LineTransform::Sort { key, sort })
@@ -128,7 +127,8 @@ fn sort_by(context: &mut Context, action: &Action) -> CommandResult {
     })
 }
 
-fn unique(context: &mut Context, key: Option<Regex>) -> CommandResult {
+fn unique(context: &mut Context, key: Option<Finder>) -> CommandResult {
+    let key = key.map(|finder| finder.regex().clone());
     let sort = Sort::default();
     transform(context, LineTransform::Unique { key, sort })
 }
@@ -140,7 +140,7 @@ fn unique_by(context: &mut Context, action: &Action) -> CommandResult {
 fn align(context: &mut Context, action: &Action) -> CommandResult {
     ask_pattern(context, action, "Align on pattern", |context, pattern| {
         let align = LineTransform::Align {
-            pattern: pattern.ok_or(CommandError::EmptyPattern)?,
+            pattern: pattern.ok_or(CommandError::EmptyPattern)?.regex().clone(),
             tab_width: context.document().indent().tab_width,
         };
         transform(context, align)
@@ -148,11 +148,11 @@ fn align(context: &mut Context, action: &Action) -> CommandResult {
 }
 
 /// Asks for a pattern in the search form's flavor. An empty answer gives `None`.
-fn ask_pattern(
+pub fn ask_pattern(
     context: &mut Context,
     action: &Action,
     label: &'static str,
-    then: impl FnOnce(&mut Context, Option<Regex>) -> CommandResult + 'static,
+    then: impl FnOnce(&mut Context, Option<Finder>) -> CommandResult + 'static,
 ) -> CommandResult {
     context.ask_text(action, Prompt::new(label, ""), |context, pattern| {
         if pattern.is_empty() {
@@ -163,7 +163,7 @@ fn ask_pattern(
             flavor: context.search.form().options().flavor,
             ..Query::default()
         };
-        then(context, Some(query.compile()?.regex().clone()))
+        then(context, Some(query.compile()?))
     })
 }
 

@@ -1,5 +1,6 @@
 //! Opening and closing folds. `syntax::folds` finds them, and the document keeps the closed ones.
 
+use super::search::editing_results;
 use super::search::form::leave_with_finder;
 use super::table::{Command, command};
 use crate::config::Action;
@@ -175,6 +176,9 @@ fn hide(context: &mut Context, folds: ClosedFolds, reveal: Reveal) {
 }
 
 fn adjust_context(context: &mut Context, lines: isize) -> CommandResult {
+    if editing_results::are_in_sight(context) {
+        return editing_results::change_context(context, lines);
+    }
     let settings = context.setup.settings_mut();
     settings.match_context = settings.match_context.saturating_add_signed(lines);
     fold_to_matches(context)

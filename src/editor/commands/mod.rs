@@ -20,6 +20,7 @@ mod line_edits;
 mod lines;
 mod lists;
 mod motion;
+mod narrowing;
 mod pairs;
 mod pointer;
 mod reload_setup;
@@ -35,6 +36,7 @@ mod waiting;
 mod widening;
 
 pub use pointer::point;
+pub use search::{ProjectJob, ProjectWork};
 
 use super::context::Context;
 use super::error::{CommandError, CommandResult};
@@ -50,6 +52,7 @@ const GROUPS: &[(&str, &[Command])] = &[
     ("Lines", lines::COMMANDS),
     ("Sorting and aligning", arranging::COMMANDS),
     ("Selections and cursors", cursors::COMMANDS),
+    ("Selecting by pattern", narrowing::COMMANDS),
     ("Moving", motion::COMMANDS),
     ("Bookmarks", bookmarks::COMMANDS),
     ("Git", changes::COMMANDS),

@@ -13,7 +13,7 @@ use std::process::ExitStatus;
 use super::clipboard::Clipboard;
 use super::dialogs::{Dialog, Dialogs, Location};
 use super::disk::Disk;
-use super::document::{Document, LanguageChoice};
+use super::document::{Document, DocumentId, LanguageChoice};
 use super::error::{CommandError, CommandResult};
 use super::focus::{Focus, SearchMode};
 use super::input::{Bindings, InputState};
@@ -142,6 +142,16 @@ impl Context {
         document.choose_language(language, &self.setup);
         self.search.close(&mut self.workspace);
         self.workspace.add(document);
+    }
+
+    /// Closes a generated buffer without a question, and shows `successor` if that is still open.
+    pub fn discard_generated(&mut self, generated: DocumentId, successor: DocumentId) {
+        self.workspace.show(generated);
+        if self.document().id() == generated {
+            self.workspace
+                .close_active(|| blank_document(&self.setup, &self.waker));
+        }
+        self.workspace.show(successor);
     }
 
     pub fn how_to(&self, command: &str) -> String {

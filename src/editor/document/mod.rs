@@ -13,6 +13,7 @@ mod marks;
 mod open_pairs;
 mod outline;
 mod profile;
+mod proposal;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -28,6 +29,7 @@ pub use marks::{LineChange, Mark, Marks, Remark, offsets_of};
 pub use open_pairs::OpenPair;
 pub use outline::FoldsFound;
 pub use profile::LanguageChoice;
+pub use proposal::{EditedResults, PlannedEdits, Proposal};
 
 use super::edit::{StaleChange, Transaction, Version};
 use super::setup::Setup;
@@ -39,7 +41,7 @@ use crate::search::Subject;
 use crate::syntax::indent::Unit;
 use crate::syntax::{self, HighlightPatterns, Highlighter, Language, Pairing};
 use crate::text::{
-    Change, History, Line, Progress, Restored, Revision, Selections, Shape, State, Text,
+    Change, History, Line, Progress, Restored, Revision, Seams, Selections, Shape, State, Text,
 };
 use anchors::{Anchors, Follow, Notice};
 use comparison::Comparison;
@@ -98,6 +100,9 @@ pub struct Document {
     recorder: Recorder,
     language_choice: LanguageChoice,
     profile: Profile,
+    proposal: Option<Proposal>,
+    /// Empty unless the text is made of excerpts. They are no anchor, because undo must restore them exactly.
+    seams: Seams,
     waker: Waker,
 }
 
@@ -136,6 +141,8 @@ impl Document {
             recorder: Recorder::new(setup.state_folder(), file.path(), &text, &format),
             profile: Profile::new(file.path(), &text, &language_choice, setup, waker),
             language_choice,
+            proposal: None,
+            seams: Seams::default(),
             waker: waker.clone(),
             file,
             text,
@@ -201,13 +208,31 @@ impl Document {
 
     /// The text, with what a search needs to know of it.
     pub fn subject(&self) -> Subject {
-        let Format { ending, mixed, .. } = self.format;
-        Subject {
-            text: self.text.clone(),
-            ending,
-            mixed,
-            language: self.language().cloned(),
-        }
+        let path = if self.path().is_some() {
+            &self.name
+        } else {
+            ""
+        };
+        Subject::new(
+            self.text.clone(),
+            &self.format,
+            self.language().cloned(),
+            path,
+        )
+    }
+
+    /// What saving does, in place of writing a file.
+    pub fn proposal(&self) -> Option<&Proposal> {
+        self.proposal.as_ref()
+    }
+
+    pub fn seams(&self) -> &Seams {
+        &self.seams
+    }
+
+    pub fn propose(&mut self, proposal: Proposal, seams: Seams) {
+        self.proposal = Some(proposal);
+        self.seams = seams;
     }
 
     pub fn access(&self) -> Access {
@@ -232,7 +257,11 @@ impl Document {
 
     /// Unnamed, empty and never edited: opening a file takes its place.
     pub fn is_blank(&self) -> bool {
-        self.path().is_none() && self.text.is_empty() && !self.is_loading && !self.is_modified()
+        self.path().is_none()
+            && self.proposal.is_none()
+            && self.text.is_empty()
+            && !self.is_loading
+            && !self.is_modified()
     }
 }
 
@@ -264,6 +293,7 @@ impl Document {
             extra: Surroundings {
                 format: self.format.clone(),
                 selections,
+                seams: self.seams.clone(),
             },
         };
         let after = State {
@@ -271,6 +301,9 @@ impl Document {
             extra: Surroundings {
                 format,
                 selections: transaction.selections.clone(),
+                seams: self
+                    .seams
+                    .following(&transaction.shape, &self.text, &transaction.text),
             },
         };
         self.advance(&after, &transaction.shape);
@@ -302,6 +335,7 @@ impl Document {
     fn advance(&mut self, to: &State<Surroundings>, shape: &Shape) {
         let before = std::mem::replace(&mut self.text, to.text.clone());
         self.version = Version::fresh();
+        self.seams = to.extra.seams.clone();
         log::debug!(
             "{:?}: {} edits give {:?} of {} bytes",
             self.id,
@@ -399,6 +433,7 @@ impl Document {
         if self.path() != Some(&path) {
             self.name = name;
         }
+        self.proposal = None;
         self.file.written(path, stamp);
         // Reading the file again must not go back to an encoding that it no longer has.
         self.file
@@ -412,7 +447,7 @@ impl Document {
         self.mark_saved();
     }
 
-    fn mark_saved(&mut self) {
+    pub fn mark_saved(&mut self) {
         self.history.seal();
         self.saved = Some(self.save_point());
         self.recorder

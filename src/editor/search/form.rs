@@ -223,6 +223,7 @@ impl Form {
             ..self.options.clone()
         };
         query.preserve_case &= self.replaces();
+        query.preserve_naming &= self.replaces();
         query.ignore_case = match self.case() {
             CaseRule::Smart => !query.has_capital(),
             CaseRule::Heed => false,

@@ -28,6 +28,7 @@ mod tracker;
 mod visit;
 
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 pub use cheat_sheet::{CheatSheet, Construct};
@@ -46,9 +47,9 @@ use super::setup::Setup;
 use super::task::{Activity, Waker};
 use super::view::Reveal;
 use super::workspace::Workspace;
-use crate::search::project::ProjectSearch;
-use crate::search::walk::FileProblem;
-use crate::search::{Finder, Match, MatchIndex, Regions, SearchHistory};
+use crate::search::project::{ProjectFiles, ProjectSearch};
+use crate::search::walk::{FileProblem, Walk};
+use crate::search::{Finder, Match, MatchIndex, Regions, SearchHistory, StoredSearch};
 use crate::text::{Direction, Selections};
 use recall::Recall;
 use seek::Start;
@@ -75,6 +76,10 @@ pub struct Search {
     /// The result of a project search that is selected in the buffer.
     shown_result: Option<(Version, Range<usize>)>,
     project: Project,
+    /// The files that the command line has named, in place of all the project's.
+    project_limit: Option<Walk>,
+    last_replacing: Option<StoredSearch>,
+    last_recipe: Option<PathBuf>,
     replacements: Replacements,
     recall: Recall,
     waker: Waker,
@@ -92,6 +97,9 @@ impl Search {
             undoable: 0,
             shown_result: None,
             project: Project::default(),
+            project_limit: None,
+            last_replacing: None,
+            last_recipe: None,
             replacements: Replacements::default(),
             recall: Recall::new(setup.dirs().state.clone()),
             waker: waker.clone(),
@@ -152,6 +160,23 @@ impl Search {
         &mut self.replacements
     }
 
+    /// The form as it was when something was last replaced with it.
+    pub fn last_replacing(&self) -> Option<&StoredSearch> {
+        self.last_replacing.as_ref()
+    }
+
+    pub fn note_replacing(&mut self) {
+        self.last_replacing = Some(self.form.entry());
+    }
+
+    pub fn last_recipe(&self) -> Option<&Path> {
+        self.last_recipe.as_deref()
+    }
+
+    pub fn set_last_recipe(&mut self, path: &Path) {
+        self.last_recipe = Some(path.to_owned());
+    }
+
     pub fn history(&mut self) -> &mut SearchHistory {
         self.recall.history()
     }
@@ -187,6 +212,11 @@ impl Search {
             self.tracker = None;
             self.is_stale = true;
         }
+    }
+
+    /// Marks the matches in the active buffer, and moves nothing.
+    pub fn mark_matches(&mut self, workspace: &Workspace) {
+        self.tracker = self.track(workspace);
     }
 
     pub fn clear_marks(&mut self) {
@@ -264,8 +294,11 @@ impl Search {
         if self.form.compile() {
             self.is_stale = true;
             self.undoable = 0;
-            self.project
-                .request(&self.form.compiled().entry, self.form.files().value());
+            // A search of one buffer leaves the project's results for `next-result` to go through.
+            if self.form.mode() == SearchMode::Project {
+                self.project
+                    .request(&self.form.compiled().entry, self.form.files().value());
+            }
             if self.visit.is_none() {
                 self.tracker = None;
             }
@@ -391,25 +424,61 @@ impl Search {
         let Some(finder) = compiled.finder.clone() else {
             return self.project.clear();
         };
-        let globs = self.form.files().value();
-        let globs = globs
-            .split_whitespace()
-            .map(|glob| glob.trim_end_matches(',').to_owned());
+        let search = ProjectSearch {
+            files: self.project_files(workspace, setup),
+            finder,
+            context_lines: self.project.context_lines(),
+        };
+        self.project.start(search, &self.waker);
+    }
+
+    /// The files that a project search takes. The form's globs count only while they are in sight.
+    pub fn project_files(&self, workspace: &Workspace, setup: &Setup) -> ProjectFiles {
+        let mut walk = self
+            .project_limit
+            .clone()
+            .unwrap_or_else(|| setup.walk(Vec::new()));
+        if self.mode() == Some(SearchMode::Project) {
+            let typed = self.form.files().value();
+            let globs = typed
+                .split_whitespace()
+                .map(|glob| glob.trim_end_matches(',').to_owned());
+            walk.globs.extend(globs);
+        }
         let open = workspace
             .documents()
             .filter_map(|document| Some((document.path()?.to_owned(), document.subject())));
-        let search = ProjectSearch {
-            walk: setup.walk(globs.collect()),
-            finder,
+        ProjectFiles {
+            walk,
+            folder: setup.folder().to_owned(),
             buffers: open.collect(),
             languages: setup.languages().clone(),
-        };
-        self.project.start(search, &self.waker);
+        }
+    }
+
+    pub fn project_limit(&self) -> Option<&Walk> {
+        self.project_limit.as_ref()
+    }
+
+    pub fn limit_project(&mut self, walk: Walk) {
+        self.project_limit = Some(walk);
+    }
+
+    /// Searches again, since the results hold only the lines that they show. The ticks stay.
+    pub fn set_context_lines(&mut self, lines: usize, workspace: &Workspace, setup: &Setup) {
+        self.hurry_project(workspace, setup);
+        let marks = self.project.results_mut().take_marks();
+        self.project.set_context_lines(lines);
+        self.search_project(workspace, setup);
+        self.project.results_mut().restore_marks(marks);
     }
 
     /// Starts a search that is waiting for a pause in typing. Results that stayed in sight while the
     /// pattern is half typed are dropped, since nothing may act on them.
     pub fn hurry_project(&mut self, workspace: &Workspace, setup: &Setup) {
+        if self.mode() != Some(SearchMode::Project) {
+            return;
+        }
         self.notice_changes(workspace);
         if self.form.compiled().error.is_some() {
             self.project.clear();

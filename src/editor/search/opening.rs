@@ -23,6 +23,7 @@ impl Search {
         }
         self.form.enter(mode);
         if mode == SearchMode::Project {
+            self.project.form_opened();
             self.tracker = None;
             if let Some(visit) = &self.visit {
                 visit.go_home(workspace);

@@ -4,13 +4,14 @@
 //! keeps the text as it was at the first replacement, finds its matches there, and carries their
 //! offsets over to the text as it is now. It ends where it began.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use lariat_engine::{Cancel, SearchError};
 
 use super::seek::{Sighting, Start, precedes, seek};
-use crate::search::{Match, MatchIndex};
-use crate::text::{Bias, Direction, Shape};
+use crate::search::{Match, MatchIndex, ReplaceError};
+use crate::text::{Bias, Change, Direction, Progress, Shape};
 
 #[derive(Clone)]
 pub struct Pass {
@@ -21,7 +22,8 @@ pub struct Pass {
     first: Range<usize>,
     current: Range<usize>,
     has_wrapped: bool,
-    replaced: usize,
+    /// The matches that have been replaced, as they were.
+    replaced: Vec<Range<usize>>,
 }
 
 impl Pass {
@@ -32,18 +34,39 @@ impl Pass {
             current: first.clone(),
             first,
             has_wrapped: false,
-            replaced: 0,
+            replaced: Vec::new(),
         }
     }
 
     pub fn replaced(&self) -> usize {
-        self.replaced
+        self.replaced.len()
     }
 
     /// Notes that the current match has been replaced, by a change of this shape.
     pub fn note_replacement(&mut self, shape: &Shape) {
         self.shape = self.shape.then(shape);
-        self.replaced += 1;
+        self.replaced.push(self.current.clone());
+    }
+
+    /// The change to the document that replaces all the matches that this pass has not, and their number. The text
+    /// is then what replace-all would have made of the original.
+    pub fn replace_rest(&self, progress: &Progress) -> Result<(Change, usize), ReplaceError> {
+        let original = &self.original;
+        let all = original
+            .finder()
+            .replace(original.subject(), original.regions(), progress)?;
+        let replaced: HashSet<&Range<usize>> = self.replaced.iter().collect();
+        let mut rest = Change::default();
+        let mut growth = 0;
+        for (edit, text) in all.change.edits() {
+            if replaced.contains(&edit.old) {
+                growth += text.len().cast_signed() - edit.old.len().cast_signed();
+            } else {
+                let start = edit.old.start.saturating_add_signed(growth);
+                rest.replace(start..start + edit.old.len(), text);
+            }
+        }
+        Ok((rest, all.count - self.replaced()))
     }
 
     /// Goes on to the next match, and gives it as it lies in the document now.
@@ -86,6 +109,7 @@ impl Pass {
                 .map(|group| group.as_ref().map(moved))
                 .collect(),
             replacement: found.replacement,
+            failure: found.failure,
         }
     }
 }

@@ -45,6 +45,10 @@ pub struct Project {
     caveats: Caveats,
     /// The form has stayed open since the search began, so the user has changed no text.
     is_fresh: bool,
+    /// How many lines are shown on each side of a match.
+    context_lines: usize,
+    /// The form was last left by opening a result, so the results are those that the user has seen.
+    is_followed: bool,
 }
 
 impl Project {
@@ -58,6 +62,26 @@ impl Project {
 
     pub fn caveats(&self) -> &Caveats {
         &self.caveats
+    }
+
+    pub fn context_lines(&self) -> usize {
+        self.context_lines
+    }
+
+    pub(super) fn set_context_lines(&mut self, lines: usize) {
+        self.context_lines = lines;
+    }
+
+    pub fn is_followed(&self) -> bool {
+        self.is_followed
+    }
+
+    pub fn follow(&mut self) {
+        self.is_followed = true;
+    }
+
+    pub(super) fn form_opened(&mut self) {
+        self.is_followed = false;
     }
 
     pub fn is_fresh(&self) -> bool {
@@ -120,6 +144,7 @@ impl Project {
     /// Drops the results.
     pub(super) fn clear(&mut self) {
         self.results.clear();
+        self.is_followed = false;
         self.caveats = Caveats::default();
         self.run = Run::Idle;
         self.is_fresh = false;

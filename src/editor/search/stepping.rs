@@ -4,7 +4,7 @@ use super::pass::Pass;
 use super::seek::Start;
 use super::{Purpose, Search};
 use crate::editor::edit::{Edit, Placement};
-use crate::editor::error::CommandResult;
+use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::SearchMode;
 use crate::editor::workspace::Workspace;
 use crate::search::Match;
@@ -49,6 +49,9 @@ impl Search {
         let (Some(visit), Some(tracker)) = (&mut self.visit, &mut self.tracker) else {
             return Ok(());
         };
+        if let Some(failure) = tracker.current().and_then(|found| found.failure) {
+            return Err(CommandError::NotReplaced(failure));
+        }
         let Some(Match {
             range,
             replacement: Some(replacement),
@@ -70,7 +73,7 @@ impl Search {
         );
         let transaction = edit
             .prepare(&workspace.snapshot())
-            .made_by(tracker.index().finder().regex());
+            .made_by(tracker.index().finder());
         pass.note_replacement(&transaction.shape);
         self.undoable += usize::from(!transaction.shape.is_empty());
         workspace.commit(transaction)?;
@@ -81,6 +84,14 @@ impl Search {
         }
         self.purpose = Purpose::Step;
         Ok(())
+    }
+
+    /// The pass of replacing one at a time that is under way, if any. This ends it.
+    pub fn take_pass(&mut self) -> Option<Pass> {
+        self.tracker
+            .as_mut()
+            .filter(|_| !self.is_stale)?
+            .take_pass()
     }
 
     /// Takes back a replacement, if that was the last thing done in the dialog. Says whether it was.

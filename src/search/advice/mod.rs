@@ -25,6 +25,7 @@ use crate::text::printable;
 use reading::{Reading, Side};
 use sighting::Sighting;
 pub use substitution::Substitution;
+pub use traps::asks_for_line_breaks;
 
 /// A longer pattern or template gets no advice. Nobody pastes one from an answer, and the dialog asks at every key.
 const MAX_BYTES: usize = 2000;
@@ -97,6 +98,7 @@ pub fn advise(query: &Query, template: Option<&str>) -> Vec<Advice> {
     let here = Reading::new(pattern, template, query.flavor);
     let sightings = sighting::find(&here);
     let mut advice = Vec::new();
+    advice.extend(traps::unknown_transform(&here));
     advice.extend(traps::bare_posix_class(&here));
     advice.extend(traps::source_code_literal(&here));
     advice.extend(foreign::advise(&here, &sightings));
@@ -112,7 +114,9 @@ pub fn advise(query: &Query, template: Option<&str>) -> Vec<Advice> {
         return only.into_iter().collect();
     }
     advice.extend(traps::windows_path(&here));
-    advice.extend(traps::line_break_in_class(&here));
+    if query.within.is_none() {
+        advice.extend(traps::line_break_in_class(&here));
+    }
     advice.sort_by_key(|advice| advice.condition != Condition::Always);
     advice
 }

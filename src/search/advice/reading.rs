@@ -109,6 +109,15 @@ impl<'a> Source<'a> {
         before.rfind(r"\Q") > before.rfind(r"\E") || self.token_at(offset).is_some_and(is_comment)
     }
 
+    /// Whether the offset is in the `regex` of a template's `${1/regex/new/}`.
+    pub fn is_in_inner_pattern(&self, offset: usize) -> bool {
+        let earlier = self.syntax().take_while(|token| token.span.end <= offset);
+        earlier.last().is_some_and(|token| {
+            let opener = self.text_of(token);
+            opener.starts_with("${") && opener.ends_with('/') && !opener.ends_with(":/")
+        })
+    }
+
     /// Whether the offset is inside the brackets of a class.
     pub fn is_in_class(&self, offset: usize) -> bool {
         self.token_at(offset).is_some_and(|token| {

@@ -77,7 +77,11 @@ pub fn find<'a>(reading: &Reading<'a>) -> Vec<Sighting<'a>> {
             if offset < resume_at || !rest.starts_with(|c: char| c.is_ascii_punctuation()) {
                 continue;
             }
-            if side == Side::Pattern && source.is_quoted(offset) {
+            let is_other_syntax = match side {
+                Side::Pattern => source.is_quoted(offset),
+                Side::Template => source.is_in_inner_pattern(offset),
+            };
+            if is_other_syntax {
                 continue;
             }
             let Some(mut sighting) = sighting_at(reading, side, offset) else {

@@ -68,7 +68,7 @@ impl Substitution {
         } else if flags.contains('g') && !flags.contains(|c: char| c.is_ascii_digit()) {
             None
         } else {
-            Some("on every match, not only on one in each line")
+            Some("on every match, not only on one in each line, unless you choose lines and nth")
         };
         Some(Substitution {
             // To Vim, `I` heeds case.

@@ -136,12 +136,7 @@ fn a_hint_says_what_the_text_does_here_and_what_to_do() {
             r"\n",
             r"in vim, `\n` is a NUL character, not a line break; write `\r`, or use pcre",
         ),
-        (
-            Pcre,
-            "a",
-            r"\#",
-            r"as in Emacs; number lines with `\=line('.')`",
-        ),
+        (Pcre, "a", r"\#", r"as in Emacs; write `$index`"),
         (
             Pcre,
             "(a)",

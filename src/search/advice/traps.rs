@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use lariat_engine::{Flavor, Regex, Token, TokenKind};
+use lariat_engine::{Flavor, Regex, Template, Token, TokenKind, pattern_tokens, transform_names};
 
 use super::idiom::{compile, mark_matches};
 use super::reading::Reading;
@@ -151,6 +151,49 @@ pub fn line_break_in_class(here: &Reading) -> Option<Advice> {
         remedy: Some(format!("to stay in the line, write {remedy}")),
         flavors: Vec::new(),
         fix: Some(rewrite_pattern(here, 0..source.text.len(), &pattern)),
+    })
+}
+
+/// Whether a pattern is meant to reach over line breaks, rather than having a class that happens to take them.
+pub fn asks_for_line_breaks(pattern: &str, flavor: Flavor) -> bool {
+    pattern_tokens(pattern, flavor).iter().any(|token| {
+        let written = &pattern[token.span.clone()];
+        if token.kind != TokenKind::Class {
+            return names_line_break(token, written);
+        }
+        takes_line_break(written, flavor)
+            && (names_line_break(token, written) || within_line(written, flavor).is_none())
+    })
+}
+
+/// `${1:/name}` with a name that is no transform, which makes all of it plain text.
+pub fn unknown_transform(here: &Reading) -> Option<Advice> {
+    let text = here.template.text;
+    if !text.contains(":/") {
+        return None;
+    }
+    let template = Template::new(text, &compile(here.pattern.text, here.flavor)?).ok()?;
+    let span = template.unknown_transforms().first()?.clone();
+    let name = &text[span.clone()];
+    let distance = |known: &&str| strsim::damerau_levenshtein(&name.to_lowercase(), known);
+    let nearest = transform_names(here.flavor)
+        .min_by_key(distance)
+        .filter(|known| distance(known) <= known.len() / 2);
+    let is_in_pcre = transform_names(Flavor::Pcre).any(|known| known == name);
+    let nearest = nearest.filter(|_| !is_in_pcre);
+    Some(Advice {
+        condition: Condition::Always,
+        problem: format!(
+            "{} is no transform in {}, so its `${{…}}` is plain text",
+            quoted(name),
+            here.flavor
+        ),
+        remedy: nearest.map(|known| format!("write `{known}`")),
+        flavors: Vec::from_iter(is_in_pcre.then_some(Flavor::Pcre)),
+        fix: nearest.map(|known| Fix::Rewrite {
+            pattern: here.pattern.text.to_owned(),
+            template: [&text[..span.start], known, &text[span.end..]].concat(),
+        }),
     })
 }
 

@@ -17,9 +17,6 @@ use crate::platform;
 use crate::search::walk::FileProblem;
 use crate::text::Progress;
 
-/// How much of a pattern or a template goes into a journal's description.
-const DESCRIPTION_BYTES: usize = 200;
-
 /// One file's change.
 pub struct Rewrite<'a> {
     pub path: &'a Path,
@@ -47,19 +44,15 @@ pub struct Journal<'a> {
 }
 
 impl WriteLock {
-    /// Starts a replace that is made in `folder`.
-    pub fn begin(&self, folder: &Path, pattern: &str, template: &str) -> Journal<'_> {
+    /// Starts a replace that is made in `folder`. `lariat undo --list` shows the description.
+    pub fn begin(&self, folder: &Path, description: String) -> Journal<'_> {
         let header = JournalHeader {
             made: state::unique_time(),
             folder: Some(resolve(folder).to_string_lossy().into_owned()),
-            description: format!("'{}' to '{}'", clipped(pattern), clipped(template)),
+            description,
         };
         Journal::new(self, Direction::Undo, header)
     }
-}
-
-fn clipped(text: &str) -> &str {
-    &text[..text.floor_char_boundary(DESCRIPTION_BYTES)]
 }
 
 impl<'a> Journal<'a> {
@@ -215,7 +208,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let progress = Progress::default();
         let lock = Journals::new(Some(folder.path())).lock(&progress).unwrap();
-        let journal = lock.begin(folder.path(), "old", "new");
+        let journal = lock.begin(folder.path(), String::new());
         let paths = ["a", "b"].map(|name| folder.path().join(name));
         for path in &paths {
             std::fs::write(path, "old").unwrap();

@@ -81,3 +81,15 @@ fn saved_searches_of_a_later_version_are_not_written_over() {
     );
     assert_eq!(tree.read("searches.json"), later);
 }
+
+#[test]
+fn a_saved_search_keeps_its_choices_and_its_pairs() {
+    let stored = include_str!("../../../tests/fixtures/searches-1-choices.json");
+    let tree = Tree::of(&[("searches.json", stored)]);
+    let history = SearchHistory::load(Some(&tree.root));
+    let search = history.saved().unwrap().remove("chosen").unwrap();
+    assert_eq!(search.query.pairs[0].template, "c");
+    history.save_as("chosen", search).unwrap();
+    let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    assert_eq!(json(&tree.read("searches.json")), json(stored));
+}

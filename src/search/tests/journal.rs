@@ -156,7 +156,7 @@ fn stage_old_to_new(journal: &Journal, path: &Path) {
 fn a_cancelled_replace_leaves_no_trace() {
     let tree = Tree::of(&[("a", "old")]);
     let lock = tree.lock();
-    let journal = lock.begin(&tree.root, "old", "new");
+    let journal = lock.begin(&tree.root, String::new());
     stage_old_to_new(&journal, &tree.root.join("a"));
     let progress = Progress::default();
     progress.cancel();
@@ -176,7 +176,7 @@ fn a_cancelled_replace_leaves_no_trace() {
 fn a_journal_whose_name_cannot_be_made_durable_stops_the_replace() {
     let tree = Tree::of(&[("a", "old")]);
     let lock = tree.lock();
-    let journal = lock.begin(&tree.root, "old", "new");
+    let journal = lock.begin(&tree.root, String::new());
     stage_old_to_new(&journal, &tree.root.join("a"));
     // The journal's own file can still be synced, but not its folder.
     fs::rename(tree.state.join("journal"), tree.state.join("moved")).unwrap();

@@ -1,5 +1,6 @@
 //! Tests of the search rules, of project search with its journal, and of the history.
 
+mod choosing;
 mod history;
 mod journal;
 mod line_endings;
@@ -13,7 +14,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
 use super::journal::{Direction, Journals, Latest, Report, WriteLock};
-use super::project::{Chosen, FileResult, ProjectSearch};
+use super::project::{FileResult, ProjectFiles, ProjectSearch};
 use super::walk::Walk;
 use super::*;
 use crate::file::decode;
@@ -22,12 +23,7 @@ use crate::text::{Progress, Text};
 
 fn subject(text: &str) -> Subject {
     let format = decode(text.as_bytes(), None).format;
-    Subject {
-        text: Text::from(text),
-        ending: format.ending,
-        mixed: format.mixed,
-        language: None,
-    }
+    Subject::new(Text::from(text), &format, None, "")
 }
 
 fn query(pattern: &str) -> Query {
@@ -94,10 +90,14 @@ impl Tree {
     ) -> (Vec<FileResult>, Caveats) {
         let buffer = |(name, text): &(&str, &str)| (self.root.join(name), subject(text));
         let search = ProjectSearch {
-            walk: self.walk(),
+            files: ProjectFiles {
+                walk: self.walk(),
+                folder: self.root.clone(),
+                buffers: buffers.iter().map(buffer).collect(),
+                languages: Languages::new(None),
+            },
             finder: finder.clone(),
-            buffers: buffers.iter().map(buffer).collect(),
-            languages: Languages::new(None),
+            context_lines: 0,
         };
         let mut results = Vec::new();
         let caveats = search.run(&Progress::default(), |result| results.push(result.unwrap()));
@@ -122,13 +122,9 @@ impl Tree {
 
     /// `ticked` holds for the matches of every file.
     fn apply(&self, results: &[FileResult], ticked: &[bool]) -> Report {
-        let choose = |result| Chosen {
-            result,
-            ticked: &ticked[..FileResult::hit_count(result)],
-        };
-        let files: Vec<_> = results.iter().map(choose).collect();
+        let files: Vec<_> = results.iter().map(|result| result.edit(ticked)).collect();
         let lock = self.lock();
-        let journal = lock.begin(&self.root, "", "");
+        let journal = lock.begin(&self.root, String::new());
         super::project::apply(&files, journal, &Progress::default()).unwrap()
     }
 

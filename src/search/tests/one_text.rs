@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lariat_engine::{Cancel, Flavor, Haystack, SearchError};
+use lariat_engine::{Cancel, Flavor, SearchError};
 
 use super::*;
 use crate::search::case::in_case_of;
@@ -17,7 +17,7 @@ fn replace_all(finder: &Finder, subject: &Subject) -> String {
     replace_in(finder, subject, 0..subject.text.len())
 }
 
-fn all<H: Haystack + ?Sized>(mut matches: Matches<H>) -> Vec<Range<usize>> {
+fn all<H: Searchable + ?Sized>(mut matches: Matches<H>) -> Vec<Range<usize>> {
     std::iter::from_fn(|| matches.next().unwrap()).collect()
 }
 
@@ -172,7 +172,7 @@ fn a_cancelled_search_gives_no_change() {
     let subject = subject(&"a\n".repeat(99));
     assert_eq!(
         finder("a", "b").replace(&subject, &Regions::whole(&subject.text), &progress),
-        Err(SearchError::Cancelled)
+        Err(SearchError::Cancelled.into())
     );
 }
 

@@ -46,11 +46,7 @@ fn an_open_buffer_is_searched_in_place_of_its_file() {
     let (results, _) = tree.search_with_caveats(&finder("cat", "dog"), &[("a", buffer)]);
     let result = &results[0];
     assert!(result.is_current(&buffer.into()) && !result.is_current(&"cat".into()));
-    let change = Chosen {
-        result,
-        ticked: &[true],
-    }
-    .change();
+    let change = result.edit(&[true]).change;
     assert_eq!(
         Text::from(buffer).apply(&change).to_string(),
         "no more\ndogs"

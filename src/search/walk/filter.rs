@@ -6,7 +6,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use ignore::overrides::{Override, OverrideBuilder};
 use lariat_engine::Regex;
 
-use super::Walk;
+use super::{FileTest, Walk};
 use crate::file::{is_temporary, resolve};
 
 #[derive(Debug, thiserror::Error)]
@@ -63,6 +63,7 @@ pub struct Filter {
     root_names: Vec<PathBuf>,
     include: Vec<Regex>,
     exclude: Vec<Regex>,
+    file_test: Option<FileTest>,
 }
 
 impl Filter {
@@ -87,6 +88,7 @@ impl Filter {
             root_names,
             include: walk.include.clone(),
             exclude: walk.exclude.clone(),
+            file_test: walk.file_test.clone(),
         })
     }
 
@@ -103,7 +105,8 @@ impl Filter {
         }
         let fits_globs = || wanted.is_empty() || self.has_glob(wanted, inside, kind);
         let fits_include = || self.include.is_empty() || has_regex(&self.include, inside, kind);
-        kind == EntryKind::Folder || (fits_globs() && fits_include())
+        let passes_test = || self.file_test.as_ref().is_none_or(|test| test(inside));
+        kind == EntryKind::Folder || (fits_globs() && fits_include() && passes_test())
     }
 
     fn has_glob(&self, globs: &Override, inside: &Path, kind: EntryKind) -> bool {

@@ -15,10 +15,12 @@ mod traversal;
 use std::collections::HashSet;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use lariat_engine::Regex;
 
 use crate::file::{BinaryFiles, Opened, ReadError, resolve};
+use crate::text::Line;
 pub use filter::GlobError;
 use filter::{EntryKind, Filter};
 pub use repository::repository_top;
@@ -38,7 +40,11 @@ pub struct Walk {
     pub hidden: bool,
     /// Whether to disregard .gitignore and .ignore files.
     pub no_ignore: bool,
+    pub file_test: Option<FileTest>,
 }
+
+/// Says by its path whether a file in a folder is wanted.
+pub type FileTest = Arc<dyn Fn(&Path) -> bool + Send + Sync>;
 
 pub struct WalkedFile {
     pub path: PathBuf,
@@ -67,9 +73,10 @@ impl WalkedFile {
 
 /// What went wrong with one file. It does not stop the others.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}: {cause}", .path.display())]
+#[error("{}{}: {cause}", .path.display(), self.line_suffix())]
 pub struct FileProblem {
     pub path: PathBuf,
+    pub line: Option<Line>,
     pub cause: String,
 }
 
@@ -77,8 +84,16 @@ impl FileProblem {
     pub fn new(path: &Path, cause: impl Display) -> FileProblem {
         FileProblem {
             path: path.to_owned(),
+            line: None,
             cause: cause.to_string(),
         }
+    }
+
+    /// What follows the file's name: `:12`, or nothing.
+    pub fn line_suffix(&self) -> String {
+        self.line
+            .map(|line| format!(":{}", line.number()))
+            .unwrap_or_default()
     }
 }
 

@@ -5,7 +5,8 @@ use ratatui::layout::Rect;
 use crate::config::theme::Style;
 use crate::editor::document::{Access, Document, offsets_of};
 use crate::editor::{Editor, Focus, Severity, Spot};
-use crate::text::{counted, measure};
+use crate::text::counted;
+use crate::text::measure::tail;
 use crate::ui::canvas::{Canvas, take_left, width};
 
 const MAX_MESSAGE_ROWS: usize = 4;
@@ -167,20 +168,6 @@ fn selection_fact(editor: &Editor) -> Option<Fact> {
         text,
         command: None,
     })
-}
-
-/// The end of a text, which for a path is the part that matters.
-pub fn tail(text: &str, cells: usize) -> String {
-    if width(text) <= cells {
-        return text.to_owned();
-    }
-    let mut excess = width(text) + width("…") - cells;
-    let kept = measure::graphemes(text).skip_while(|grapheme| {
-        let is_dropped = excess > 0;
-        excess = excess.saturating_sub(width(grapheme));
-        is_dropped
-    });
-    std::iter::once("…").chain(kept).collect()
 }
 
 fn modified_mark(document: &Document) -> &'static str {

@@ -5,11 +5,11 @@ use std::ops::Range;
 use lariat_engine::{Step, StepKind};
 use ratatui::layout::Rect;
 
-use super::bars::tail;
 use super::field::one_row;
 use crate::config::theme::Style;
 use crate::editor::Spot;
 use crate::editor::dialogs::Debugger;
+use crate::text::measure::tail;
 use crate::text::{Position, Text, counted};
 use crate::ui::canvas::{Canvas, take_left, take_right, take_top, width};
 

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::field::FieldView;
-use super::{bars, debugger, preview};
+use super::{debugger, preview};
 use crate::config::theme::Style;
 use crate::editor::dialogs::{Dialog, Field, Help, HelpLine, Item, Picker, Prompt, Question};
 use crate::editor::screen::PICKER_FRAME_ROWS;
@@ -202,7 +202,7 @@ fn draw_picker(canvas: &mut Canvas, mut area: Rect, picker: &Picker) {
         canvas.button(line, Spot::Item(row));
         canvas.put(&mut line, if is_selected { " ▸ " } else { "   " }, base);
         canvas.put_right(&mut line, &format!(" {} ", item.keys), accent);
-        let label = bars::tail(&item.label, line.width.into());
+        let label = measure::tail(&item.label, line.width.into());
         let cut_off = measure::graphemes(&item.label)
             .count()
             .saturating_sub(measure::graphemes(&label).count());

@@ -107,7 +107,7 @@ pub fn draw<'a>(
         );
         draw_controls(canvas, below, editor, mode, &controls(search, part, mode));
         if let Some(error) = error
-            && part_at_fault(error) == part
+            && part_at_fault(error) == Some(part)
         {
             fault_columns = cells.columns(&error.span);
         }
@@ -120,6 +120,14 @@ pub fn draw<'a>(
             mode,
         });
     }
+    if let Some(choices) = choices(search.form().options()) {
+        canvas.prose(
+            area,
+            &choices,
+            1,
+            canvas.on("toggle.on", canvas.style("panel")),
+        );
+    }
     if let Some(note) = note(search) {
         let style = canvas.on("warning", canvas.style("panel"));
         canvas.prose(area, &note, MAX_NOTE_ROWS, style);
@@ -130,11 +138,42 @@ pub fn draw<'a>(
     None
 }
 
-fn part_at_fault(error: &QueryError) -> FormPart {
+fn part_at_fault(error: &QueryError) -> Option<FormPart> {
     match error.part {
-        QueryPart::Pattern | QueryPart::Scope => FormPart::Pattern,
-        QueryPart::Template => FormPart::Template,
+        QueryPart::Pattern => Some(FormPart::Pattern),
+        QueryPart::Template => Some(FormPart::Template),
+        _ => None,
     }
+}
+
+/// The options that have no control of their own, if any is set.
+fn choices(options: &Query) -> Option<String> {
+    let mut parts = Vec::new();
+    parts.extend(options.lines.then(|| "line by line".to_owned()));
+    parts.extend(options.whole_line.then(|| "whole lines".to_owned()));
+    parts.extend(options.nth.iter().map(|nth| format!("nth {nth}")));
+    if !options.pairs.is_empty() {
+        parts.push(counted(options.pairs.len(), "more pair"));
+    }
+    parts.extend(
+        options
+            .only_where
+            .iter()
+            .map(|pattern| format!("where {pattern}")),
+    );
+    parts.extend(
+        options
+            .unless
+            .iter()
+            .map(|pattern| format!("unless {pattern}")),
+    );
+    parts.extend(
+        options
+            .within
+            .iter()
+            .map(|pattern| format!("within {pattern}")),
+    );
+    (!parts.is_empty()).then(|| parts.join(" · "))
 }
 
 /// Why nothing was found, why more might be, or why the search gave up.
@@ -142,6 +181,9 @@ fn note(search: &Search) -> Option<String> {
     match search.standing() {
         Standing::NotFound(hint) => hint.map(|hint| hint.to_string()),
         Standing::Failed(error) => Some(error.to_string()),
+        Standing::Found(sighting) if let Some(failure) = sighting.found.failure => {
+            Some(failure.to_string())
+        }
         _ => search.tracker()?.hint().map(|hint| hint.to_string()),
     }
 }
@@ -199,7 +241,7 @@ fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: FormPa
         None
     };
     let error = form.compiled().error.as_ref();
-    let fault = error.filter(|error| part_at_fault(error) == part);
+    let fault = error.filter(|error| part_at_fault(error) == Some(part));
     let has_keyboard = form.focus() == part && matches!(editor.focus(), Focus::Search(_));
     FieldView {
         field,
@@ -271,7 +313,10 @@ fn tally(search: &Search) -> (String, &'static str) {
 /// Takes its rows from the bottom of `above`. The pattern is right below them, so marks point at its columns at fault.
 fn draw_error(canvas: &mut Canvas, above: &mut Rect, error: &QueryError, columns: Range<u16>) {
     let style = canvas.on("error", canvas.style("panel"));
-    let message = &error.message;
+    let message = &match error.part {
+        QueryPart::Pattern | QueryPart::Template | QueryPart::Scope => error.message.clone(),
+        part => format!("{}: {}", part.heading(), error.message),
+    };
     let room_after = usize::from(above.width.saturating_sub(columns.end));
     let fits_after = width(message) < room_after;
     let fits_before = width(message) < usize::from(columns.start);
@@ -298,10 +343,18 @@ fn controls(search: &Search, part: FormPart, mode: SearchMode) -> Vec<Control> {
         label: "in selection",
         is_on: search.extent() == Extent::Selection,
     };
-    let keep_case = Switch {
-        command: "toggle-preserve-case",
-        label: "keep case",
-        is_on: options.preserve_case,
+    let keep_case = if options.preserve_naming {
+        Switch {
+            command: "toggle-preserve-naming",
+            label: "keep naming",
+            is_on: true,
+        }
+    } else {
+        Switch {
+            command: "toggle-preserve-case",
+            label: "keep case",
+            is_on: options.preserve_case,
+        }
     };
     match (part, mode) {
         (FormPart::Pattern, _) => {
@@ -359,6 +412,7 @@ fn controls(search: &Search, part: FormPart, mode: SearchMode) -> Vec<Control> {
 
 fn scope_label(options: &Query) -> String {
     match (&options.only_in[..], &options.not_in[..]) {
+        ([], []) if options.chooses() => "chosen".to_owned(),
         ([], []) => "anywhere".to_owned(),
         ([], excluded) if excluded == ["comment", "string"] => "in code".to_owned(),
         ([], excluded) => format!("not in {}", excluded.join(", ")),

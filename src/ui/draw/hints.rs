@@ -66,8 +66,10 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("toggle-result", "Tick"),
             ("apply-replacements", "Replace ticked"),
             ("toggle-all-results", "Tick all"),
-            ("next-field", "Field"),
+            ("edit-results", "Edit"),
             ("cancel", "Close"),
+            ("more-context", "Context"),
+            ("next-field", "Field"),
         ],
         Focus::Picker => &[
             ("accept", "Choose"),

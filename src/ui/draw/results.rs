@@ -2,12 +2,13 @@
 
 use ratatui::layout::Rect;
 
-use super::{bars, field, preview};
+use super::{field, preview};
 use crate::config::theme::Style;
 use crate::editor::search::{FormPart, ResultRow, Section};
 use crate::editor::{Editor, Focus, Spot};
 use crate::search::project::Hit;
 use crate::text::counted;
+use crate::text::measure::tail;
 use crate::ui::canvas::{Canvas, take_left, take_top, width};
 
 /// The line on guessed encodings names up to this many files.
@@ -54,15 +55,16 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &Editor) {
         match results.row(row) {
             Some(ResultRow::Problem(problem)) => {
                 let text = format!(
-                    "  !  {}: {}",
+                    "  !  {}{}: {}",
                     editor.setup().short_name(&problem.path),
+                    problem.line_suffix(),
                     problem.cause
                 );
                 canvas.put_clipped(&mut line, &text, canvas.on("error", base));
             }
             Some(ResultRow::File(section)) => {
                 tick_box(canvas, &mut line, section_mark(section));
-                let name = bars::tail(
+                let name = tail(
                     &editor.setup().short_name(&section.result().path),
                     usize::from(line.width).saturating_sub(COUNT_WIDTH),
                 );
@@ -88,6 +90,10 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &Editor) {
                     hit.replacement = None;
                 }
                 draw_hit(canvas, line, &hit, base);
+            }
+            Some(ResultRow::Context { line: number, text }) => {
+                let text = format!("      {:>5}  {}", number.number(), text.trim_start());
+                canvas.put_clipped(&mut line, &text, dim);
             }
             None => {}
         }
@@ -117,6 +123,21 @@ fn summary(editor: &Editor) -> String {
         format!(", {} ticked", results.ticks())
     } else {
         String::new()
+    };
+    let roots = editor
+        .search()
+        .project_limit()
+        .map(|walk| &walk.roots[..])
+        .unwrap_or_default();
+    let names: Vec<String> = roots
+        .iter()
+        .map(|root| editor.setup().short_name(root))
+        .filter(|name| !name.is_empty())
+        .collect();
+    let found = if names.is_empty() {
+        found
+    } else {
+        format!("{found} of {}", names.join(", "))
     };
     match project.activity() {
         Some(activity) => format!(" {found} so far, of {} searched…", activity.progress.done()),
@@ -167,11 +188,7 @@ fn draw_hit(canvas: &mut Canvas, mut line: Rect, hit: &Hit, base: Style) {
     let room_before = usize::from(line.width)
         .saturating_sub(wanted)
         .max(usize::from(line.width) / 4);
-    canvas.put(
-        &mut line,
-        &bars::tail(hit.before.trim_start(), room_before),
-        base,
-    );
+    canvas.put(&mut line, &tail(hit.before.trim_start(), room_before), base);
     canvas.put(
         &mut line,
         hit.matched,

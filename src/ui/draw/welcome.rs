@@ -2,10 +2,10 @@
 
 use ratatui::layout::Rect;
 
-use super::bars;
 use crate::config::theme::Style;
 use crate::editor::welcome::Welcome;
 use crate::editor::{Editor, Focus, Spot};
+use crate::text::measure::tail;
 use crate::ui::canvas::{Canvas, take_left, take_top, width};
 
 /// Each command, and what it is good for.
@@ -63,7 +63,7 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &Editor, welcome: &Welc
     for ((index, path), mut row) in files.iter().enumerate().take(MAX_RECENT_FILES).zip(rows) {
         canvas.button(row, Spot::RecentFile(index));
         take_left(&mut row, keys_width + 2);
-        let name = bars::tail(&editor.setup().short_name(path), row.width.into());
+        let name = tail(&editor.setup().short_name(path), row.width.into());
         canvas.put(&mut row, &name, dim);
     }
 }

@@ -28,7 +28,7 @@ fn observe(session: &mut Session) -> String {
     let workspace = session.editor.workspace();
     let documents = workspace.documents().map(|document| {
         (
-            document.name(),
+            document.file_name(),
             document.text().to_string(),
             document.is_modified(),
         )

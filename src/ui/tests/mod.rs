@@ -28,6 +28,7 @@ mod screens;
 mod snippets;
 #[cfg(unix)]
 mod tools;
+mod transforming;
 mod typing;
 mod watching;
 

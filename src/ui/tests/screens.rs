@@ -89,13 +89,25 @@ fn the_tutor_names_real_keys_and_its_exercises_work() {
     let mut session = Session::on("a.txt", "|");
     assert!(!session.keys("<:tutor>").see("Ctrl+Z").text().contains('⟨'));
     session.keys(r"<ctrl+r>(\w+); (\w+)<tab>$2 $1<alt+a><ctrl+r>_([a-z])<tab>\u$1<alt+a>");
+    session.keys(r"<ctrl+r>#(\d+)<tab>#$calc($index * 10)<alt+a>");
+    session.keys("<ctrl+r>red<tab>ripe<alt+i>where the<enter>fruit<enter><alt+a>");
+    session.keys(
+        "<ctrl+r><alt+i>anywhere<enter><esc><ctrl+f>TODO:<alt+e><ctrl+end><left>!<ctrl+s><ctrl+w>",
+    );
     let text = session
         .keys(r"<ctrl+r>\bgoose(s)?!<tab>(?1:geese:goose).<alt+a>")
         .text();
     assert!(
-        ["Ada Lovelace", "lastLoginTime", "three geese."]
-            .iter()
-            .all(|done| text.contains(done)),
+        [
+            "Ada Lovelace",
+            "lastLoginTime",
+            "three geese.",
+            "#10, step #20",
+            "ripe apple\n    car: red",
+            "call Ada!"
+        ]
+        .iter()
+        .all(|done| text.contains(done)),
         "{text}"
     );
 }

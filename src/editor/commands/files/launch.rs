@@ -7,6 +7,7 @@ use super::opening::{FileArgument, OpenOptions, open_file, open_standard_input, 
 use super::picking::pick_file;
 use super::recovering::{self, UnnamedWork};
 use super::session::Session;
+use crate::editor::commands::ProjectJob;
 use crate::editor::context::Context;
 use crate::editor::error::CommandResult;
 use crate::editor::welcome::Welcome;
@@ -33,6 +34,7 @@ pub struct Launch {
     session: Option<Session>,
     /// Nothing was named, or only a folder.
     welcomes: bool,
+    job: Option<ProjectJob>,
     is_over: bool,
 }
 
@@ -58,8 +60,14 @@ impl Launch {
             unnamed_work,
             picks_file: false,
             session: None,
+            job: None,
             is_over: false,
         }
+    }
+
+    /// The job starts once the rest is done.
+    pub fn with_job(self, job: Option<ProjectJob>) -> Launch {
+        Launch { job, ..self }
     }
 
     pub fn is_over(&self) -> bool {
@@ -100,6 +108,9 @@ impl Launch {
         if let Some(session) = self.session.take() {
             self.picks_file = false;
             session.arrange(context)?;
+        }
+        if let Some(job) = self.job.take() {
+            return job.start(context);
         }
         context.welcome = self.welcomes.then(Welcome::starting_now);
         recovering::offer_at_launch(context, self.unnamed_work);

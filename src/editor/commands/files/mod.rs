@@ -24,6 +24,7 @@ pub use launch::{Launch, Operand};
 pub use opening::{FileArgument, OpenOptions, open_tutor};
 pub use picking::visit_then;
 pub use places::recent_files;
+pub use saving::{AfterSave, save};
 pub use watching::check_disk;
 
 use super::table::{Command, command};

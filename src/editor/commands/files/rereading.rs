@@ -52,12 +52,7 @@ pub fn rereader(
             let change = file::difference(&before.text, &loaded.text);
             (Extent::Whole, Edit::of(change).prepare(&before), loaded)
         };
-        let subject = Subject {
-            text: transaction.text.clone(),
-            ending: loaded.format.ending,
-            mixed: loaded.format.mixed,
-            language,
-        };
+        let subject = Subject::new(transaction.text.clone(), &loaded.format, language, "");
         let changed = match extent {
             Extent::Whole => Line(0),
             Extent::Growth => subject.text.line_of(transaction.shape.extent().start),

@@ -11,6 +11,7 @@ use super::rereading::reload;
 use super::tidying::tidy_then;
 use super::watching::{diff_with_disk, notice_deleted_files};
 use crate::config::{Action, Charset};
+use crate::editor::commands::search::apply_proposal;
 use crate::editor::context::{Context, HandOver};
 use crate::editor::dialogs::Choice;
 use crate::editor::document::{Access, Document};
@@ -41,6 +42,9 @@ struct Attempt {
 
 pub fn save(context: &mut Context, then: AfterSave) -> CommandResult {
     let document = context.document();
+    if let Some(proposal) = document.proposal().cloned() {
+        return apply_proposal(context, proposal, then);
+    }
     let Some(path) = document.path() else {
         return save_as(context, &Action::new("save-as"), then);
     };

@@ -8,8 +8,8 @@ use crate::editor::edit::Edit;
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::SearchMode;
 use crate::editor::search::Standing;
-use crate::search::{Finder, Regions};
-use crate::text::{Direction, Progress, counted};
+use crate::search::{Finder, Regions, StoredSearch};
+use crate::text::{Direction, Progress, Selection, counted};
 
 /// Enter in the find bar: it closes, and the cursor stays at the match.
 pub fn accept(context: &mut Context) -> CommandResult {
@@ -66,6 +66,7 @@ fn verdict(context: &mut Context) -> CommandResult {
 pub fn replace_one(context: &mut Context, _: &Action) -> CommandResult {
     ready_finder(context)?;
     context.check_writable()?;
+    context.search.note_replacing();
     waiting::for_match(context, |context| {
         context.search.replace_current(&mut context.workspace)?;
         waiting::for_match(context, tell_outcome)
@@ -76,7 +77,47 @@ pub fn replace_all(context: &mut Context, _: &Action) -> CommandResult {
     let finder = ready_finder(context)?;
     context.check_writable()?;
     let regions = context.search.regions(&context.workspace);
+    context.search.note_replacing();
+    let pass = context.search.take_pass();
     context.search.cancel(&mut context.workspace);
+    let Some(pass) = pass else {
+        return replace_in(context, finder, regions);
+    };
+    // What has been replaced one at a time is not searched again, and the numbering goes on.
+    let before = context.workspace.snapshot();
+    let work = move |progress: &Progress| {
+        let (change, count) = pass.replace_rest(progress)?;
+        Ok((Edit::of(change).prepare(&before).made_by(&finder), count))
+    };
+    context.run_job("Replacing", work, |context, result| {
+        let (transaction, count) = result.map_err(CommandError::NotReplaced)?;
+        context.commit_to_document(transaction)?;
+        context
+            .messages
+            .inform(format!("Replaced {}", counted(count, "match")));
+        Ok(())
+    })
+}
+
+/// Makes the last replacement in the selections, or else in the whole buffer. Searches since then do not count.
+pub fn replace_again(context: &mut Context, _: &Action) -> CommandResult {
+    let Some(StoredSearch {
+        query,
+        template: Some(template),
+    }) = context.search.last_replacing()
+    else {
+        return Err(CommandError::NoReplaceYet {
+            how: context.how_to("replace"),
+        });
+    };
+    let finder = query.compile()?.with_template(template)?;
+    context.check_writable()?;
+    let selections = context.workspace.selections();
+    let regions = if selections.are_cursors() {
+        Regions::whole(context.document().text())
+    } else {
+        Regions::of(selections.all().iter().map(Selection::range))
+    };
     replace_in(context, finder, regions)
 }
 
@@ -93,9 +134,7 @@ pub fn replace_in(context: &mut Context, finder: Finder, regions: Regions) -> Co
         }
         let hint = finder.may_miss(&subject);
         Ok((
-            Edit::of(replaced.change)
-                .prepare(&before)
-                .made_by(finder.regex()),
+            Edit::of(replaced.change).prepare(&before).made_by(&finder),
             replaced.count,
             hint,
         ))

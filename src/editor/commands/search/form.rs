@@ -2,6 +2,7 @@
 
 use lariat_engine::Flavor;
 
+use super::choosing::{self, Choice};
 use super::convert;
 use crate::config::Action;
 use crate::editor::context::Context;
@@ -64,6 +65,10 @@ pub fn toggle_preserve_case(context: &mut Context, _: &Action) -> CommandResult 
         CaseRule::Heed
     });
     Ok(())
+}
+
+pub fn toggle_preserve_naming(context: &mut Context, _: &Action) -> CommandResult {
+    toggle(context, |options| &mut options.preserve_naming)
 }
 
 pub fn toggle_explain(context: &mut Context, _: &Action) -> CommandResult {
@@ -148,31 +153,49 @@ const SCOPE_OPTIONS: [ScopeOption; 8] = {
     ]
 };
 
+/// A row of the list that says where to match.
+enum MatchOption {
+    Scope(ScopeOption),
+    Choice(Choice),
+}
+
+/// The list has the scopes, and then the other ways to choose, so that the form needs only one button for them all.
 pub fn choose_scope(context: &mut Context, action: &Action) -> CommandResult {
-    let options = SCOPE_OPTIONS
-        .into_iter()
-        .map(|option| (Item::new(option.label, ""), option));
-    context.ask_choice(
-        action,
-        "Match",
-        options.collect(),
-        |context,
-         ScopeOption {
-             rule, selectors, ..
-         }| {
-            match selectors {
-                Some(selectors) => set_scopes(context, rule, selectors),
-                None => context.dialogs.prompt(
-                    Prompt::new("Scope selector", ""),
-                    move |context, typed| {
+    let query = context.search.form().options();
+    let scopes =
+        SCOPE_OPTIONS.map(|option| (Item::new(option.label, ""), MatchOption::Scope(option)));
+    let choices = Choice::ALL.map(|choice| {
+        (
+            Item::new(choice.label(), choice.value(query)),
+            MatchOption::Choice(choice),
+        )
+    });
+    let options = scopes.into_iter().chain(choices).collect();
+    let unanswered = Action::new(action.command);
+    context.ask_choice(action, "Match", options, move |context, option| {
+        let ScopeOption {
+            rule, selectors, ..
+        } = match option {
+            MatchOption::Choice(choice) => return choice.ask(context, &unanswered),
+            MatchOption::Scope(option) => option,
+        };
+        match selectors {
+            Some([]) => {
+                set_scopes(context, rule, &[]);
+                choosing::clear(context.search.form_mut().options_mut());
+            }
+            Some(selectors) => set_scopes(context, rule, selectors),
+            None => {
+                context
+                    .dialogs
+                    .prompt(Prompt::new("Scope selector", ""), move |context, typed| {
                         set_scopes(context, rule, &[&typed]);
                         Ok(())
-                    },
-                ),
+                    })
             }
-            Ok(())
-        },
-    )
+        }
+        Ok(())
+    })
 }
 
 fn set_scopes(context: &mut Context, rule: ScopeRule, selectors: &[&str]) {

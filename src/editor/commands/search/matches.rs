@@ -1,7 +1,5 @@
 //! What else can be made of the matches: cursors, a new buffer, or a filter on lines.
 
-use lariat_engine::SearchError;
-
 use super::form::ready_finder;
 use crate::config::Action;
 use crate::editor::commands::cursors::{MAX_CURSORS, TOO_MANY_CURSORS};
@@ -11,13 +9,15 @@ use crate::editor::edit::Edit;
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::SearchMode;
 use crate::editor::view::Reveal;
-use crate::search::{Finder, LineFilter, Regions, Subject};
-use crate::text::{Primary, Progress, Selection, Selections, counted};
+use crate::search::{Finder, LineFilter, Regions, ReplaceError, Subject};
+use crate::text::{Primary, Progress, Selection, Selections, TextBuilder, counted};
 
 /// Closes the form, and runs `work` on the searched text as a job.
 pub fn with_matches<T: Send + 'static>(
     context: &mut Context,
-    work: impl FnOnce(&Finder, &Subject, &Regions, &Progress) -> Result<T, SearchError> + Send + 'static,
+    work: impl FnOnce(&Finder, &Subject, &Regions, &Progress) -> Result<T, ReplaceError>
+    + Send
+    + 'static,
     done: impl FnOnce(&mut Context, T) -> CommandResult + 'static,
 ) -> CommandResult {
     let mut finder = ready_finder(context)?;
@@ -34,7 +34,7 @@ pub fn with_matches<T: Send + 'static>(
     context.run_job(
         "Searching",
         move |progress| work(&finder, &subject, &regions, progress),
-        |context, result| done(context, result?),
+        |context, result| done(context, result.map_err(CommandError::Matching)?),
     )
 }
 
@@ -74,6 +74,30 @@ pub fn extract(context: &mut Context, _: &Action) -> CommandResult {
             return Err(CommandError::NoMatches(None));
         }
         context.open_generated("matches", text, LanguageChoice::Detected);
+        Ok(())
+    })
+}
+
+pub fn copy_lines(context: &mut Context, _: &Action) -> CommandResult {
+    let language = context
+        .document()
+        .language()
+        .map(|language| language.name().to_owned());
+    let copy = |finder: &Finder, subject: &Subject, regions: &Regions, progress: &Progress| {
+        let text = &subject.text;
+        let mut lines = TextBuilder::default();
+        for run in finder.matching_lines(subject, regions, progress)? {
+            lines.push(&text.slice_with_lf(text.line_start(run.first)..text.line_end(run.last)));
+            lines.push("\n");
+        }
+        Ok(lines.finish())
+    };
+    with_matches(context, copy, |context, text| {
+        if text.is_empty() {
+            return Err(CommandError::NoMatches(None));
+        }
+        let language = language.map_or(LanguageChoice::PlainText, LanguageChoice::Named);
+        context.open_generated("matching lines", text, language);
         Ok(())
     })
 }

@@ -1,8 +1,11 @@
 //! The commands of find and replace.
 
+mod applying;
 mod buffer;
+mod choosing;
 mod convert;
 mod debugging;
+pub mod editing_results;
 pub mod form;
 mod highlights;
 mod hints;
@@ -10,18 +13,27 @@ mod matches;
 mod project;
 mod project_replace;
 pub mod project_undo;
+mod recipes;
 
 pub use matches::with_matches;
 
+use super::files::AfterSave;
 use super::table::{Command, command};
 use crate::config::Action;
 use crate::editor::context::Context;
+use crate::editor::document::Proposal;
 use crate::editor::edit::Edit;
 use crate::editor::error::CommandResult;
-use crate::editor::focus::Availability::{Debugger, Page, Project, Replace, Results, Search};
+use crate::editor::focus::Availability::{
+    Buffer, Debugger, Page, Project, Replace, Results, Search,
+};
 use crate::editor::focus::{Focus, SearchMode};
-use crate::search::LineFilter;
+use crate::editor::search::FormPart;
+use crate::search::recipe::Recipe;
+use crate::search::walk::Walk;
+use crate::search::{LineFilter, StoredSearch};
 use crate::text::Direction::{self, Backward, Forward};
+use choosing::Choice;
 
 pub const TOGGLE_RESULT: &str = "toggle-result";
 
@@ -72,6 +84,12 @@ pub const COMMANDS: &[Command] = &[
         buffer::replace_all,
     ),
     command(
+        "replace-again",
+        Buffer,
+        "Make the last replacement in the selection, or the whole buffer",
+        buffer::replace_again,
+    ),
+    command(
         "toggle-regex",
         Search,
         "Take the pattern as a regex, or literally",
@@ -100,6 +118,12 @@ pub const COMMANDS: &[Command] = &[
         Search,
         "Give each replacement the case of its match",
         form::toggle_preserve_case,
+    ),
+    command(
+        "toggle-preserve-naming",
+        Search,
+        "Rename old_name, OLD_NAME, oldName and old-name, each in its style",
+        form::toggle_preserve_naming,
     ),
     command(
         "toggle-in-selection",
@@ -154,10 +178,63 @@ pub const COMMANDS: &[Command] = &[
     command(
         "choose-scope",
         Search,
-        "Match only in, or never in, comments, strings or any scope",
+        "Choose where to match: by scope, line, region or number",
         form::choose_scope,
     )
     .with_argument(),
+    command(
+        "toggle-lines",
+        Search,
+        "Search each line on its own, as sed does",
+        |context, action| Choice::Lines.ask(context, action),
+    ),
+    command(
+        "match-where",
+        Search,
+        "Match only on lines that match a pattern",
+        |context, action| Choice::Where.ask(context, action),
+    )
+    .with_argument(),
+    command(
+        "match-unless",
+        Search,
+        "Never match on lines that match a pattern",
+        |context, action| Choice::Unless.ask(context, action),
+    )
+    .with_argument(),
+    command(
+        "match-within",
+        Search,
+        "Search only inside the matches of a pattern",
+        |context, action| Choice::Within.ask(context, action),
+    )
+    .with_argument(),
+    command(
+        "match-nth",
+        Search,
+        "Take only the second match, the first three or the last",
+        |context, action| Choice::Nth.ask(context, action),
+    )
+    .with_argument(),
+    command(
+        "add-pair",
+        Search,
+        "Add a pattern and a template to the same pass",
+        choosing::add_pair,
+    ),
+    command(
+        "load-pairs",
+        Search,
+        "Fill the form from a table of patterns and templates",
+        choosing::load_pairs,
+    )
+    .with_argument(),
+    command(
+        "clear-pairs",
+        Search,
+        "Drop all pairs but the one in the fields",
+        choosing::clear_pairs,
+    ),
     command(
         "next-field",
         Search,
@@ -216,6 +293,12 @@ pub const COMMANDS: &[Command] = &[
         matches::extract,
     ),
     command(
+        "copy-matching-lines",
+        Page,
+        "Copy the lines with a match to a new buffer",
+        matches::copy_lines,
+    ),
+    command(
         "keep-matching-lines",
         Page,
         "Delete the lines without a match",
@@ -264,12 +347,88 @@ pub const COMMANDS: &[Command] = &[
         project_replace::ask_to_apply,
     ),
     command(
+        "next-result",
+        Page,
+        "Go to the next match of the project search",
+        |context, _| project::go_to_neighbour(context, Forward),
+    ),
+    command(
+        "previous-result",
+        Page,
+        "Go to the previous match of the project search",
+        |context, _| project::go_to_neighbour(context, Backward),
+    ),
+    command(
+        "edit-results",
+        Page,
+        "Edit the matching lines in one buffer; saving it changes their files",
+        editing_results::edit,
+    ),
+    command(
+        "run-recipe",
+        Buffer,
+        "Preview a recipe's steps on the selection, or the whole buffer",
+        recipes::run,
+    )
+    .with_argument(),
+    command(
+        "run-recipe-on-project",
+        Page,
+        "Preview a recipe's steps on all the project's files",
+        recipes::ask_to_run_on_project,
+    )
+    .with_argument(),
+    command(
+        "add-to-recipe",
+        Page,
+        "Add the search to a recipe as its last step",
+        recipes::add_search,
+    )
+    .with_argument(),
+    command(
         "undo-project-replace",
         Page,
         "Take back the last replacement across files",
         |context, _| project_undo::undo(context),
     ),
 ];
+
+/// What `lariat replace --interactive` asks for.
+pub struct ProjectJob {
+    pub walk: Walk,
+    pub work: ProjectWork,
+}
+
+pub enum ProjectWork {
+    Search(Box<StoredSearch>),
+    Recipe(Recipe),
+}
+
+impl ProjectJob {
+    /// The job's files stay the project's for every later search.
+    pub fn start(self, context: &mut Context) -> CommandResult {
+        context.search.limit_project(self.walk);
+        let search = match self.work {
+            ProjectWork::Recipe(recipe) => return recipes::run_on_project(context, recipe),
+            ProjectWork::Search(search) => search,
+        };
+        context
+            .search
+            .open(SearchMode::Project, &mut context.workspace);
+        let form = context.search.form_mut();
+        form.fill(&search);
+        form.set_focus(FormPart::Results);
+        Ok(())
+    }
+}
+
+/// Saving a document that stands for changes to other texts.
+pub fn apply_proposal(context: &mut Context, proposal: Proposal, then: AfterSave) -> CommandResult {
+    match proposal {
+        Proposal::Results(results) => editing_results::save(context, results, then),
+        Proposal::Edits(planned) => recipes::apply(context, planned, then),
+    }
+}
 
 /// Enter in the find bar, or in project search.
 pub fn accept(context: &mut Context) -> CommandResult {

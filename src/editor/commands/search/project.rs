@@ -6,7 +6,8 @@ use crate::editor::commands::files::{self, FileArgument};
 use crate::editor::commands::lists::{self, Stride};
 use crate::editor::commands::waiting;
 use crate::editor::context::Context;
-use crate::editor::error::CommandResult;
+use crate::editor::error::{CommandError, CommandResult};
+use crate::editor::focus::SearchMode;
 use crate::editor::search::FormPart;
 use crate::search::project::Hit;
 use crate::search::walk::FileProblem;
@@ -44,6 +45,25 @@ fn with_selected_row(
     )
 }
 
+/// Opens the next or previous match of the last project search, from the list or from a buffer.
+pub fn go_to_neighbour(context: &mut Context, direction: Direction) -> CommandResult {
+    if context.search.mode() != Some(SearchMode::Project) && !context.search.project().is_followed()
+    {
+        return Err(CommandError::NoResults);
+    }
+    waiting::for_all_results(context, move |context| {
+        if !context
+            .search
+            .project_mut()
+            .results_mut()
+            .select_hit(direction)
+        {
+            return Err(CommandError::NoMoreResults);
+        }
+        go_to_result(context)
+    })
+}
+
 fn go_to_result(context: &mut Context) -> CommandResult {
     let Some((result, Hit { range, line, .. })) = context.search.project().results().selected_hit()
     else {
@@ -54,6 +74,7 @@ fn go_to_result(context: &mut Context) -> CommandResult {
         position: Some(Position { line, character: 1 }),
     };
     context.search.close(&mut context.workspace);
+    context.search.project_mut().follow();
     context.workspace.remember_jump();
     files::visit_then(context, file, move |context| {
         // The file may have changed since it was searched.

@@ -10,7 +10,7 @@ use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::jobs::OnCancel;
 use crate::editor::search::{ReplacedDocument, Replacement};
 use crate::editor::workspace::Workspace;
-use crate::file::{self, Format};
+use crate::file;
 use crate::search::journal::{Direction, JournalError, Journals, Report, project_root};
 use crate::search::walk::FileProblem;
 use crate::text::{Progress, Revision, counted};
@@ -171,12 +171,7 @@ fn undo_in_document(
     }
     let before = workspace.snapshot_of(id).ok_or(Refusal::Closed)?;
     let transaction = Edit::of(file::difference(&before.text, &replaced.before)).prepare(&before);
-    let Format { ending, mixed, .. } = replaced.format_before;
-    let format = Format {
-        ending,
-        mixed,
-        ..document.format().clone()
-    };
+    let format = replaced.format_before.clone();
     workspace
         .commit_to(id, &transaction, format)
         .map_err(|_| Refusal::Edited)?;
