@@ -127,6 +127,11 @@ impl Preview {
         self.task.is_some()
     }
 
+    /// The file that is shown, unless it is the active buffer's.
+    pub fn path(&self) -> Option<&Path> {
+        self.shown.as_ref()?.location.path.as_deref()
+    }
+
     /// `None` if nothing is selected, or the first file has not been read yet.
     pub fn page<'a>(&'a self, workspace: &'a Workspace) -> Option<Result<Page<'a>, &'a NoPreview>> {
         let Shown { location, content } = self.shown.as_ref()?;

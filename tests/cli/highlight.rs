@@ -156,3 +156,12 @@ fn a_mistake_that_keeps_a_language_from_being_detected_is_told() {
     ]);
     assert_has(&sandbox.succeed("highlight a.toy"), &["toy.toml:1:"]);
 }
+
+#[test]
+fn symbols_are_listed_with_their_places() {
+    let sandbox = Sandbox::with(&[("a.md", "text\n## A\x1b title\n")]);
+    assert_eq!(
+        sandbox.succeed("highlight --format symbols a.md"),
+        "2:4 heading A^[ title\n"
+    );
+}

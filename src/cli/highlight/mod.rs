@@ -18,8 +18,10 @@ use crate::config::theme::{ColorDepth, Theme};
 use crate::file::{self, Encoding};
 use crate::syntax::grammar::{Folder, Grammar};
 use crate::syntax::tokenizer::{State, Tokenizer};
-use crate::syntax::{HighlightPatterns, Language, Languages, LineReader, UnknownLanguage, folds};
-use crate::text::{Line, Progress, Text};
+use crate::syntax::{
+    HighlightPatterns, Language, Languages, LineReader, UnknownLanguage, folds, symbols,
+};
+use crate::text::{Line, Position, Progress, Text, printable};
 use grammars::GrammarsError;
 use print::{Markup, Painter};
 
@@ -75,6 +77,8 @@ enum Format {
     Scopes,
     /// The first and last line of each fold
     Folds,
+    /// The place, kind and name of each symbol
+    Symbols,
     /// Nothing: only tokenize
     None,
 }
@@ -97,7 +101,7 @@ pub enum FileError {
     #[error(transparent)]
     Load(#[from] file::ReadError),
     #[error(transparent)]
-    Folds(#[from] lariat_engine::SearchError),
+    Search(#[from] lariat_engine::SearchError),
 }
 
 pub fn run(args: Args) -> Result<(), HighlightError> {
@@ -139,8 +143,8 @@ fn print_file(
         (Some(folder), _) => {
             printer.print(&mut grammars::tokenizer(folder, args.scope.as_deref())?)
         }
-        // Finding folds borrows the language's tokenizer itself.
-        (None, Some(language)) if args.format != Format::Folds => {
+        // Finding folds or symbols borrows the language's tokenizer itself.
+        (None, Some(language)) if !matches!(args.format, Format::Folds | Format::Symbols) => {
             printer.print(&mut language.tokenizer())
         }
         (None, _) => {
@@ -180,9 +184,23 @@ impl Printer<'_> {
                 self.each_line(tokenizer, |tokenizer, _| print::scopes(out, tokenizer))?;
             }
             Format::Folds => self.print_folds(out)?,
+            Format::Symbols => self.print_symbols(out)?,
             Format::None => self.each_line(tokenizer, |_, _| Ok(()))?,
         }
         Ok(out.flush()?)
+    }
+
+    fn print_symbols(&self, out: &mut impl Write) -> Result<(), FileError> {
+        let Some(language) = self.language else {
+            return Ok(());
+        };
+        for symbol in symbols(self.text, language, &Progress::default())? {
+            let Position { line, character } = symbol.position;
+            let kind = printable(&symbol.kind);
+            let name = printable(&symbol.name);
+            writeln!(out, "{}:{character} {kind} {name}", line.number())?;
+        }
+        Ok(())
     }
 
     fn print_folds(&self, out: &mut impl Write) -> Result<(), FileError> {

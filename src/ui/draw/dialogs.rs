@@ -48,7 +48,8 @@ pub fn floating(canvas: &mut Canvas, mut area: Rect, editor: &Editor) {
                 picker.title(),
             );
             if has_preview {
-                preview::draw(canvas, &mut inside, editor);
+                let cells = usize::from(inside.width) / 2;
+                preview::draw(canvas, take_right(&mut inside, cells), editor);
             }
             draw_picker(canvas, inside, picker);
         }

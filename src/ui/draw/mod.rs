@@ -24,7 +24,7 @@ use ratatui::layout::Rect;
 use super::canvas::{Canvas, Regions};
 use super::frame::Frame;
 use crate::editor::view::Area;
-use crate::editor::{Editor, SearchMode};
+use crate::editor::{Editor, Focus, SearchMode};
 
 /// Draws every cell, and gives what can be clicked. Lines whose colours take longer than
 /// `highlight_time` get them in a later frame.
@@ -51,9 +51,8 @@ pub fn frame(editor: &Editor, frame: &mut Frame, highlight_time: Duration) -> Re
         results::draw(&mut canvas, free, editor);
     } else {
         panes::draw(&mut canvas, free, editor, highlight_time);
-        if let Some(welcome) = editor
-            .welcome()
-            .filter(|_| editor.search().mode().is_none())
+        if let Some(welcome) = editor.welcome()
+            && editor.focus() == Focus::Buffer
         {
             welcome::draw(&mut canvas, free, editor, welcome);
         }

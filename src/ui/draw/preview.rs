@@ -6,25 +6,27 @@ use ratatui::layout::Rect;
 
 use crate::editor::Editor;
 use crate::editor::preview::Page;
-use crate::text::measure::{self, Appearance};
+use crate::text::measure::{self, Appearance, tail};
 use crate::text::{Column, Line};
-use crate::ui::canvas::{Canvas, take_left, take_right, take_top};
+use crate::ui::canvas::{Canvas, take_left, take_top};
 
 /// Lines whose colours take longer get them in a later frame.
 const HIGHLIGHT_TIME: Duration = Duration::from_millis(2);
 /// A line is looked at only as far as its row could show, at this many bytes a cell.
 const BYTES_PER_CELL: usize = 4;
 
-/// Takes its columns from the right of `area`, if the screen has room for it.
-pub fn draw(canvas: &mut Canvas, area: &mut Rect, editor: &Editor) {
-    if !editor.screen().has_room_for_preview() {
-        return;
-    }
-    let mut area = take_right(area, usize::from(area.width) / 2);
+pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &Editor) {
     let plain = canvas.style("text");
     canvas.fill(area, plain);
     for mut cell in take_left(&mut area, 1).rows() {
         canvas.put(&mut cell, "│", canvas.style("panel.border"));
+    }
+    if let Some(path) = editor.preview().path() {
+        let mut title = take_top(&mut area, 1);
+        canvas.fill(title, canvas.style("bar"));
+        take_left(&mut title, 1);
+        let name = tail(&editor.setup().short_name(path), title.width.into());
+        canvas.put(&mut title, &name, canvas.style("bar"));
     }
     match editor.preview().page(editor.workspace()) {
         Some(Ok(page)) => draw_page(

@@ -9,7 +9,7 @@ use crate::editor::{Editor, Focus, Spot};
 use crate::search::project::Hit;
 use crate::text::counted;
 use crate::text::measure::tail;
-use crate::ui::canvas::{Canvas, take_left, take_top, width};
+use crate::ui::canvas::{Canvas, take_left, take_right, take_top, width};
 
 /// The line on guessed encodings names up to this many files.
 const MOST_NAMES: usize = 3;
@@ -32,8 +32,10 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &Editor) {
             canvas.on("warning", plain),
         );
     }
-    if editor.search().project().results().hits() > 0 {
-        preview::draw(canvas, &mut area, editor);
+    if editor.screen().has_room_for_preview() && editor.search().project().results().hits() > 0 {
+        // The results get more than half, since a row shows a match and its replacement.
+        let cells = usize::from(area.width) * 2 / 5;
+        preview::draw(canvas, take_right(&mut area, cells), editor);
     }
     let form = editor.search().form();
     let results = editor.search().project().results();

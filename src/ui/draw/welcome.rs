@@ -14,7 +14,7 @@ const THINGS_TO_TRY: [(&str, &str); 5] = [
     ("replace", "Replace, with a preview"),
     ("project-search", "Search the whole project"),
     ("palette", "Run any command by name"),
-    ("tutor", "Take the five-minute tutorial"),
+    ("tutor", "Learn it in five minutes"),
 ];
 const MAX_RECENT_FILES: usize = 8;
 const WIDTH: usize = 50;
@@ -39,7 +39,7 @@ pub fn draw(canvas: &mut Canvas, mut area: Rect, editor: &Editor, welcome: &Welc
         usize::from(area.height).saturating_sub(THINGS_TO_TRY.len() + MAX_RECENT_FILES);
     let spare_cells = usize::from(area.width).saturating_sub(WIDTH);
     take_top(&mut area, (spare_rows / 3).max(1));
-    take_left(&mut area, spare_cells / 2);
+    take_left(&mut area, (spare_cells / 2).max(1));
     let mut rows = take_left(&mut area, WIDTH).rows();
 
     let keys = THINGS_TO_TRY.map(|(command, _)| keys_of(command));
