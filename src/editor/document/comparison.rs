@@ -106,7 +106,9 @@ impl Document {
             return;
         }
         self.comparison.due = None;
-        if self.editing().git_gutter && self.path().is_some() {
+        // The index holds a packed file as it is, and the document what it unpacks to.
+        let is_comparable = self.path().is_some() && self.file.compression().is_none();
+        if self.editing().git_gutter && is_comparable {
             self.comparison.task = Some(Task::spawn(&self.waker, self.comparer()));
         } else {
             self.marks.changes.set(Marks::default());

@@ -70,9 +70,13 @@ enum BlockKind {
 
 impl<'a> Follower<'a> {
     pub fn new(language: &'a Language, unit: Unit) -> Self {
+        Follower::at_margin(language.indent_rules(), language.line_comment(), unit)
+    }
+
+    fn at_margin(rules: &'a IndentRules, line_comment: Option<&'a str>, unit: Unit) -> Self {
         Follower {
-            rules: language.indent_rules(),
-            line_comment: language.line_comment(),
+            rules,
+            line_comment,
             unit,
             deadline: short_deadline(),
             column: 0,
@@ -209,6 +213,10 @@ impl<'a> Follower<'a> {
             statement += line;
         } else {
             statement.extend([" ", line.trim_start()]);
+        }
+        if self.matches(&self.rules.reset, line) {
+            *self = Follower::at_margin(self.rules, self.line_comment, self.unit);
+            return;
         }
         let least_depth = self.count_nesting(line, &statement);
         while let Some(block) = self.blocks.pop_if(|block| block.depth.exceeds(least_depth)) {

@@ -69,6 +69,32 @@ fn code_typed_without_indentation_comes_out_indented() {
             "jsx",
             "f(\n  <a b={() => c}>\n    <d\n      e\n    />\n  </a>\n)",
         ),
+        (
+            "clojure",
+            "(defn f [a]\n  (let [b \"(\"] ;; (\n    (g b)\n    b))\n(h)",
+        ),
+        ("emacs-lisp", "(when a\n  (b)\n  (if c\n    d)\n  e)\n(f)"),
+        (
+            "erlang",
+            "f(A) ->\n  case A of\n    b ->\n      c;\n    d -> e\n  end.\ng(0) ->\n  1;\ng(_) ->\n  2.\n-define(A, 1).",
+        ),
+        (
+            "ocaml",
+            "module M = struct\n  type t = {\n    a : int;\n  }\nend",
+        ),
+        ("asm", "a:\n  nop\n  ret\nb:\n  ret"),
+        (
+            "nix",
+            "let\n  a = {\n    b =\n      1;\n    input = 2;\n  };\nin\na",
+        ),
+        ("viml", "if a\n  endless\nelseif b\n  c\nendif\nd"),
+        (
+            "fortran-free-form",
+            "do i = 1, 2\n  select case (i)\n    case (1)\n      a = &\n        1\n    case default\n      b = 2\n  end select\nend do",
+        ),
+        ("julia", "if a\n  b = c[end]\nelse\n  d\nend\ne"),
+        ("fish", "for a in b\n  c\nend\nd"),
+        ("ssh-config", "Host a\n  HostName b\nHost c\n  Port 1"),
         ("go", "switch a {\ncase 1:\n  b\ndefault:\n  c\n}"),
         (
             "ruby",

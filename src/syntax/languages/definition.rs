@@ -61,6 +61,7 @@ pub struct IndentRules {
     pub optional: Option<LazyRegex>,
     pub label: Option<LazyRegex>,
     pub continuation: Option<LazyRegex>,
+    pub reset: Option<LazyRegex>,
     pub ignore: Option<LazyRegex>,
     /// Indentation carries meaning, so it cannot be worked out from the text.
     pub significant: bool,
@@ -193,6 +194,7 @@ impl IndentRules {
                 "optional",
                 "label",
                 "continuation",
+                "reset",
                 "ignore",
                 "significant",
                 "tabs",
@@ -206,6 +208,7 @@ impl IndentRules {
         fields.set_regex(&mut self.optional, table.get("optional"));
         fields.set_regex(&mut self.label, table.get("label"));
         fields.set_regex(&mut self.continuation, table.get("continuation"));
+        fields.set_regex(&mut self.reset, table.get("reset"));
         fields.set_regex(&mut self.ignore, table.get("ignore"));
         fields.set_flag(&mut self.significant, table.get("significant"));
         fields.set_flag(&mut self.tags, table.get("tags"));
