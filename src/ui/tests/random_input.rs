@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::{Session, character};
 use crate::config::Action;
 use crate::editor::Input;
+use crate::editor::dialogs::Dialog;
 
 /// Nothing here spells a path outside the test's folder, or a program for the filter to run.
 const PIECES: [&str; 20] = [
@@ -30,8 +31,9 @@ const PIECES: [&str; 20] = [
     "#",
 ];
 const FILE_NAMES: [&str; 4] = ["a.rs", "a.py", "a.md", "a.txt"];
-/// These end the buffer under test, run a program, or spend the test's time on the disk.
-const AVOIDED: [&str; 8] = [
+/// These leave the test's folder, end the buffer under test, run a program, or spend the test's time on the disk.
+const AVOIDED: [&str; 9] = [
+    "browse",
     "close",
     "filter",
     "run-command",
@@ -73,6 +75,12 @@ pub fn scribble(random: &mut Rng, most_pieces: usize) -> String {
 pub fn inputs(session: &Session, random: &mut Rng) -> Vec<Input> {
     let bindings = session.editor.input().bindings();
     let action = |name| vec![Input::Action(Action::new(name))];
+    // From a list of folders, the game could climb out of its own and change other files.
+    if let Some(Dialog::Picker(picker)) = session.editor.dialog()
+        && picker.item(0).is_some_and(|item| item.label == "../")
+    {
+        return action("cancel");
+    }
     match random.u8(..88) {
         0..35 => {
             let commands = bindings.commands().iter();
