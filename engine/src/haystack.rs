@@ -55,10 +55,12 @@ pub trait Haystack {
 }
 
 impl Haystack for str {
+    #[inline]
     fn len(&self) -> usize {
         str::len(self)
     }
 
+    #[inline]
     fn chunk_at(&self, _: usize) -> (&str, usize) {
         (self, 0)
     }

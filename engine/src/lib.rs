@@ -37,9 +37,9 @@
 //!
 //! # Limits
 //!
-//! A pattern or a template has at most 1 MiB and 200 levels of nesting. A pattern has at most 65,535 groups, 4,000,000
-//! ranges and targets in its classes and references, and 2 MiB that calls and absent operators repeat. Past these,
-//! compiling gives an [`Error`] that names the limit. The limits on searching are those of [`SearchError`].
+//! A pattern has at most 4 MiB, a template 1 MiB, and each 200 levels of nesting. A pattern has at most 65,535 groups,
+//! 4,000,000 ranges and targets in its classes and references, and 2 MiB that calls and absent operators repeat. Past
+//! these, compiling gives an [`Error`] that names the limit. The limits on searching are those of [`SearchError`].
 
 #![warn(
     missing_docs,

@@ -55,12 +55,20 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some(expected) = all_groups(&plain, text) else {
         return;
     };
-    for found in [all_groups(&regex, text), all_groups(&regex, &Chopped(text))]
-        .into_iter()
-        .flatten()
-    {
-        assert_eq!(found, expected, "{} {pattern:?} on {text:?}", case.flavor);
+    // Each search has what the earlier ones have learnt, and so may be run by another method.
+    for _ in 0..3 {
+        let searches = [all_groups(&regex, text), all_groups(&regex, &Chopped(text))];
+        for found in searches.into_iter().flatten() {
+            assert_eq!(found, expected, "{} {pattern:?} on {text:?}", case.flavor);
+        }
     }
+    let is_match = Ok(!expected.is_empty());
+    assert_eq!(
+        regex.is_match(text),
+        is_match,
+        "{} {pattern:?} on {text:?}",
+        case.flavor
+    );
     // Translating is slow, so few inputs ask for it.
     if case.options & 0x3f == 0x3c
         && !has_own_habits(case.flavor)

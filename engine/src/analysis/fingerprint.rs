@@ -4,6 +4,8 @@
 //! look-around, and several fingerprints cover alternatives. They start by allowing anything, and are only narrowed by
 //! what the pattern requires. So giving up at any step, or merging two, makes them looser but never wrong.
 
+use std::ops::BitOr;
+
 use super::byteset::ByteSet;
 use super::direction::{Direction, LookKind};
 use super::length::Length;
@@ -14,7 +16,7 @@ use crate::syntax::hir::{Assertion, Hir, Repeat, WordEdge};
 pub(crate) const BEHIND: usize = 8;
 pub(crate) const WIDTH: usize = BEHIND + 16;
 /// Beyond this many, fingerprints are merged.
-const MAX_FINGERPRINTS: usize = 48;
+const MAX_FINGERPRINTS: usize = 256;
 /// How many steps may go into the fingerprints on one side of a point.
 const MAX_STEPS: usize = 4000;
 /// A class with more characters than this outside ASCII is not encoded one by one.
@@ -23,7 +25,7 @@ const FEW_CHARACTERS: usize = 128;
 /// The bytes allowed at each offset. The point is before offset [`BEHIND`].
 pub(crate) type ByteSets = [ByteSet; WIDTH];
 
-/// One way in which the text around the point can look. An offset beyond an end of the text allows anything.
+/// One way in which the text around the point can look. An offset beyond an end of the text allows an LF.
 #[derive(Clone)]
 pub(crate) struct Fingerprint {
     pub sets: ByteSets,
@@ -164,6 +166,15 @@ impl Tracer {
                 Some((kind, body)) if !kind.negated && kind.direction() == self.direction => {
                     self.look(body, prints)
                 }
+                Some((kind, body)) if let Some(set) = body.one_character() => {
+                    let neighbours = neighbouring_bytes(&set, kind);
+                    for print in &mut prints {
+                        if let Some(after) = print.cursor {
+                            print.narrow(after.wrapping_sub(kind.behind.into()), neighbours);
+                        }
+                    }
+                    prints
+                }
                 _ => prints,
             },
             _ => ended(prints),
@@ -190,7 +201,7 @@ impl Tracer {
                 break;
             }
         }
-        merged(all)
+        merged(all, MAX_FINGERPRINTS)
     }
 
     /// Narrows by the body, and then goes on from where it started.
@@ -202,7 +213,7 @@ impl Tracer {
                 all.push(Fingerprint { cursor, ..narrowed });
             }
         }
-        merged(all)
+        merged(all, MAX_FINGERPRINTS)
     }
 
     fn repeat(
@@ -305,7 +316,7 @@ impl Fingerprint {
                 .get(offset)
                 .is_some_and(|set| set.is_subset(ByteSet::WORD))
         };
-        // An end of the text allows anything, so even `\A` can be described as a line break.
+        // An end of the text counts as an LF, so even `\A` can be described as a line break.
         let line_break = ByteSet::single(b'\n');
         let outside_word = ByteSet::ALL - ByteSet::WORD;
         let (offset, set) = match assertion {
@@ -343,14 +354,14 @@ fn ended(mut prints: Vec<Fingerprint>) -> Vec<Fingerprint> {
     prints
 }
 
-/// Merges neighbours, which have the most in common, until there are few enough.
-fn merged(prints: Vec<Fingerprint>) -> Vec<Fingerprint> {
-    if prints.len() <= MAX_FINGERPRINTS {
+/// Merges neighbours, which have the most in common, until there are at most `most`.
+pub(crate) fn merged(prints: Vec<Fingerprint>, most: usize) -> Vec<Fingerprint> {
+    if prints.len() <= most {
         return prints;
     }
     let merge =
         |alike: &[Fingerprint]| alike[1..].iter().fold(alike[0].clone(), Fingerprint::union);
-    let group_len = prints.len().div_ceil(MAX_FINGERPRINTS);
+    let group_len = prints.len().div_ceil(most);
     prints.chunks(group_len).map(merge).collect()
 }
 
@@ -362,6 +373,24 @@ pub(super) fn all_bytes_of(set: &CharSet) -> ByteSet {
     } else {
         first
     }
+}
+
+/// The bytes that can stand next to a position, on its side, where a look-around for one character of `set` holds.
+fn neighbouring_bytes(set: &CharSet, kind: LookKind) -> ByteSet {
+    let (allowed, beyond_text) = if kind.negated {
+        (set.negate(), ByteSet::single(b'\n'))
+    } else {
+        (set.clone(), ByteSet::EMPTY)
+    };
+    let nearest = |encoding: &Encoding| match kind.direction() {
+        Direction::Forward => encoding.sets[0],
+        Direction::Backward => encoding.sets[encoding.sets.len() - 1],
+    };
+    let encodings = encodings(&allowed, kind.direction());
+    encodings
+        .iter()
+        .map(nearest)
+        .fold(beyond_text, BitOr::bitor)
 }
 
 /// The bytes of those members of a class that have one length.

@@ -1,6 +1,7 @@
 //! What can be known about a pattern before it runs. The matchers choose their shortcuts from these facts.
 
 pub(crate) mod before;
+pub(crate) mod bounds;
 pub(crate) mod byteset;
 pub(crate) mod direction;
 pub(crate) mod facts;

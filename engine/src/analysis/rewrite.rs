@@ -2,6 +2,8 @@
 
 use std::mem;
 
+use rustc_hash::FxHashMap;
+
 use super::facts::{Facts, call_targets};
 use super::length::alphabet;
 use crate::charset::CharSet;
@@ -118,8 +120,8 @@ pub(crate) fn factor(hir: &mut Hir, depth: usize) {
 
 /// Fewer alternatives than this are tried in turn as fast as they could be told apart.
 const FEW_BRANCHES: usize = 8;
-/// Each branch is compared with every open family, so no more than this stay open.
-const MAX_FAMILIES: usize = 256;
+/// Each new head is compared with every class that heads an open family, so no more than this stay open.
+const MAX_CLASS_FAMILIES: usize = 256;
 
 /// Branches that start with the same character, or the same class.
 struct Family {
@@ -138,31 +140,71 @@ impl Family {
     }
 }
 
-/// Gathers branches that start with the same character. Branches that start with different ones exclude each
-/// other, so their order is free. Nothing moves across any other branch.
-fn share_heads(branches: &mut Vec<Hir>) {
-    let mut families: Vec<Family> = Vec::new();
-    for branch in mem::take(branches) {
-        let Some(head) = head(&branch) else {
-            branches.extend(families.drain(..).map(Family::join));
-            branches.push(branch);
-            continue;
+/// The families that further branches may still join. No two of their heads have a character in common.
+#[derive(Default)]
+struct OpenFamilies {
+    all: Vec<Family>,
+    /// The indices of those whose head is one character.
+    by_character: FxHashMap<char, usize>,
+    /// Those of the rest.
+    with_classes: Vec<usize>,
+}
+
+impl OpenFamilies {
+    fn headed_by(&mut self, head: &CharSet) -> Option<&mut Family> {
+        let index = match head.as_single() {
+            Some(ch) => self.by_character.get(&ch),
+            None => (self.with_classes.iter()).rfind(|&&index| self.all[index].head == *head),
         };
-        if let Some(family) = families.iter_mut().rfind(|family| family.head == head) {
-            family.branches.push(branch);
-            continue;
+        Some(&mut self.all[*index?])
+    }
+
+    fn have_room_for(&self, head: &CharSet) -> bool {
+        let overlaps = |family: &Family| family.head.intersects(head);
+        if head.as_single().is_some() {
+            let mut with_classes = self.with_classes.iter().map(|&index| &self.all[index]);
+            return !with_classes.any(overlaps);
         }
-        if families.len() > MAX_FAMILIES
-            || families.iter().any(|family| family.head.intersects(&head))
-        {
-            branches.extend(families.drain(..).map(Family::join));
+        self.with_classes.len() < MAX_CLASS_FAMILIES && !self.all.iter().any(overlaps)
+    }
+
+    fn open(&mut self, head: CharSet, branch: Hir) {
+        if let Some(ch) = head.as_single() {
+            self.by_character.insert(ch, self.all.len());
+        } else {
+            self.with_classes.push(self.all.len());
         }
-        families.push(Family {
+        self.all.push(Family {
             head,
             branches: vec![branch],
         });
     }
-    branches.extend(families.into_iter().map(Family::join));
+
+    fn close_into(&mut self, branches: &mut Vec<Hir>) {
+        branches.extend(mem::take(self).all.into_iter().map(Family::join));
+    }
+}
+
+/// Gathers branches that start with the same character. Branches that start with different ones exclude each
+/// other, so their order is free. Nothing moves across any other branch.
+fn share_heads(branches: &mut Vec<Hir>) {
+    let mut families = OpenFamilies::default();
+    for branch in mem::take(branches) {
+        let Some(head) = head(&branch) else {
+            families.close_into(branches);
+            branches.push(branch);
+            continue;
+        };
+        if let Some(family) = families.headed_by(&head) {
+            family.branches.push(branch);
+            continue;
+        }
+        if !families.have_room_for(&head) {
+            families.close_into(branches);
+        }
+        families.open(head, branch);
+    }
+    families.close_into(branches);
 }
 
 /// The character or class with which a node plainly starts.

@@ -64,7 +64,9 @@ impl Class {
 
     #[inline(never)]
     fn search(&self, ch: char) -> bool {
-        if self.searches.fetch_add(1, Relaxed) == SEARCHES_BEFORE_BITMAP {
+        // Characters beyond the bitmap always come here, and are not to pay for counting.
+        let is_counting = self.searches.load(Relaxed) <= SEARCHES_BEFORE_BITMAP;
+        if is_counting && self.searches.fetch_add(1, Relaxed) == SEARCHES_BEFORE_BITMAP {
             self.bitmap
                 .get_or_init(|| Box::new(bitmap(self.set.ranges())));
         }

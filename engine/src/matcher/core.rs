@@ -2,11 +2,14 @@
 
 use std::sync::OnceLock;
 
+use super::automata::Automaton;
 use super::compile::{CompileOptions, Groups, compile};
+use super::filter::Gate;
 use super::meter::Meter;
 use super::posix::Posix;
 use super::program::Program;
 use super::tuning::{MemoUse, Tuning};
+use crate::analysis::bounds::Bounds;
 use crate::analysis::facts::{Facts, divides_in_order};
 use crate::analysis::pivot::{Pivot, pivots};
 use crate::analysis::rewrite;
@@ -16,13 +19,17 @@ use crate::syntax::hir::{Division, Pattern, Policy};
 pub(crate) struct Core {
     pub pattern: Pattern,
     pub facts: Facts,
+    pub bounds: Bounds,
     pub tuning: Tuning,
+    /// Set once some searcher has found that a prefilter rejects most of its texts, which were short.
+    pub(super) gate: OnceLock<Gate>,
     /// Whether the backtracker's groups are already those that the flavor's rules of division give.
     pub(super) divides_in_order: bool,
     program: OnceLock<Program>,
     memo_program: OnceLock<Program>,
     memo_program_without_groups: OnceLock<Program>,
     pivots: OnceLock<Vec<Pivot>>,
+    automaton: OnceLock<Option<Automaton>>,
     posix: OnceLock<Posix>,
 }
 
@@ -43,6 +50,13 @@ impl Core {
             divides_in_order: pattern.policy != Policy::First
                 && (pattern.division == Division::FirstPath
                     || (tuning.shortcuts && divides_in_order(&pattern.root))),
+            bounds: if tuning.bounds {
+                Bounds::of(&pattern.root, &facts)
+            } else {
+                Bounds::NONE
+            },
+            gate: OnceLock::new(),
+            automaton: OnceLock::new(),
             pattern,
             facts,
             tuning,
@@ -105,6 +119,21 @@ impl Core {
     pub(super) fn pivots(&self) -> &[Pivot] {
         self.pivots
             .get_or_init(|| pivots(&self.pattern.root, &self.facts))
+    }
+
+    pub(super) fn automaton(&self) -> Option<&Automaton> {
+        let build = || Automaton::of(&self.pattern, &self.facts, self.tuning);
+        self.automaton.get_or_init(build).as_ref()
+    }
+
+    /// Whether it is plain that a whole text has no match. This spares short texts the cost of setting up a search.
+    #[inline(always)]
+    pub fn rules_out(&self, text: &str) -> bool {
+        let is_rejected_by = |gate: &Gate| gate.rejects(self.tuning.level, text.as_bytes());
+        if self.bounds.starts_with_text() && !self.program().first.allows(text.as_bytes(), 0) {
+            return true;
+        }
+        text.len() < self.bounds.min_len || self.gate.get().is_some_and(is_rejected_by)
     }
 
     pub(super) fn posix(&self, meter: &mut Meter) -> Result<&Posix, SearchError> {

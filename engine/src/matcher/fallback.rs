@@ -1,19 +1,22 @@
 //! What happens when an attempt runs over its budget. This is what keeps a search linear.
 //!
-//! There are two remedies, and the cheaper is tried first:
+//! There are three remedies, and the cheapest that applies is taken:
 //!
-//! 1. Most runaway attempts are doomed. If the DFAs can show that for this start and a good many after it, the search
-//!    just moves on. They read the text once, so the work that was given up is paid for by the text that is skipped.
-//! 2. Otherwise the attempt is run again with the memoizing program, which explores no state twice.
+//! 1. If the pattern is regular, the DFA takes the search over.
+//! 2. Most runaway attempts are doomed. If a loose DFA can show that for this start and a good many after it, the
+//!    search just moves on. It reads the text once, so the work that was given up is paid for by the text that is skipped.
+//! 3. Otherwise the attempt is run again with the memoizing program, which explores no state twice.
 //!
 //! The memo stays on for a while past the furthest position that an attempt reached. So one troublesome stretch of
 //! text is explored under one memo, from all its starts, and ordinary text after it runs at full speed again.
 
+use std::ops::RangeInclusive;
+
 use super::backtrack::AttemptResult;
-use super::cache::{Cache, MemoAssumptions};
+use super::cache::{Cache, Goal, MemoAssumptions};
 use super::compile::Groups;
 use super::core::Core;
-use super::input::{Input, Stop, UNSET};
+use super::input::{Candidates, Input, Stop, UNSET};
 use super::simd::Simd;
 use super::tuning::TINY;
 use crate::syntax::hir::Policy;
@@ -32,32 +35,69 @@ impl Core {
         input: &Input,
         start: usize,
     ) -> Result<bool, Stop> {
-        if self.skip_doomed_starts(cache, input, start)? {
+        if self.hand_over_to_dfa(cache, start)
+            || self.skip_doomed_starts(simd, cache, input, start)?
+        {
             return Ok(false);
         }
         self.attempt_with_memo(simd, cache, input, start)
     }
 
+    /// Whether an exact DFA goes on from `start`.
+    fn hand_over_to_dfa(&self, cache: &mut Cache, start: usize) -> bool {
+        let automata = cache.set_up_automata(self);
+        let is_handed_over = automata.is_some_and(|automata| automata.is_exact)
+            && cache.strategy.hand_over_to_dfa(cache.effort());
+        if is_handed_over {
+            cache.backtracker.meter.is_review_due = true;
+            cache.backtracker.next_start = start;
+            cache.backtracker.budget.restart(start);
+        }
+        is_handed_over
+    }
+
+    /// Those of `starts` that a loose DFA cannot rule out, if there is one and it may run.
+    fn possible_starts(
+        &self,
+        simd: impl Simd,
+        cache: &mut Cache,
+        input: &Input,
+        starts: RangeInclusive<usize>,
+    ) -> Result<Option<Candidates>, Stop> {
+        let may_run = cache.strategy.allows_dfa(cache.effort());
+        let automata = cache.automata.as_mut();
+        let Some(automata) = automata.filter(|automata| may_run && !automata.is_exact) else {
+            return Ok(None);
+        };
+        let starts = Candidates {
+            first: *starts.start(),
+            last: input.ceiling.min(*starts.end()),
+        };
+        let meter = &mut cache.backtracker.meter;
+        match automata.possible_starts(simd, input, starts, &mut cache.batch, meter) {
+            Ok(possible) => Ok(Some(Candidates {
+                first: possible.first.max(starts.first),
+                ..possible
+            })),
+            Err(halt) => cache.note_halt(halt).map(|()| None),
+        }
+    }
+
     /// Whether the attempt at `start`, and a good many after it, can be given up.
     fn skip_doomed_starts(
         &self,
+        simd: impl Simd,
         cache: &mut Cache,
         input: &Input,
         start: usize,
     ) -> Result<bool, Stop> {
-        let backtracker = &mut cache.backtracker;
         // Twice as far as the attempt came, so that asking again and again stays linear.
-        let reached = backtracker.budget.furthest - start;
-        let end = start + 2 * reached + MEMO_MARGIN;
-        let possible = cache.dfa_check.possible_starts(
-            self,
-            input,
-            start..end,
-            end,
-            &mut backtracker.meter,
-        )?;
+        let reached = cache.backtracker.budget.furthest - start;
+        let last = start + 2 * reached + MEMO_MARGIN;
+        let possible = self.possible_starts(simd, cache, input, start..=last)?;
+        let backtracker = &mut cache.backtracker;
         backtracker.next_start = possible.map_or(start, |possible| possible.first);
-        if backtracker.next_start < start + MIN_SKIP {
+        if backtracker.next_start < (start + MIN_SKIP).min(input.ceiling + 1) {
             return Ok(false);
         }
         backtracker.budget.restart(backtracker.next_start);
@@ -69,20 +109,17 @@ impl Core {
     #[cold]
     pub(super) fn check_deep_attempt(
         &self,
+        simd: impl Simd,
         cache: &mut Cache,
         input: &Input,
         start: usize,
     ) -> Result<(), Stop> {
+        if self.hand_over_to_dfa(cache, start) {
+            return Ok(());
+        }
+        let furthest = cache.backtracker.budget.furthest;
+        let possible = self.possible_starts(simd, cache, input, start..=furthest)?;
         let backtracker = &mut cache.backtracker;
-        let furthest = backtracker.budget.furthest;
-        let meter = &mut backtracker.meter;
-        let possible = cache.dfa_check.possible_starts(
-            self,
-            input,
-            start..furthest + 1,
-            input.limit,
-            meter,
-        )?;
         backtracker.next_start = possible.map_or(start, |possible| possible.first);
         let budget = &mut backtracker.budget;
         budget.depth_allowed_until =
@@ -147,7 +184,7 @@ impl Core {
 
     fn memo_assumptions(&self, cache: &Cache, input: &Input) -> MemoAssumptions {
         let facts = &self.facts;
-        let groups_matter = cache.wants_groups || facts.reads_groups || facts.calls;
+        let groups_matter = cache.goal == Goal::Groups || facts.reads_groups || facts.calls;
         MemoAssumptions {
             limit: input.limit,
             search_start: if facts.search_start {

@@ -39,6 +39,23 @@ pub(crate) struct Candidates {
     pub last: usize,
 }
 
+impl Candidates {
+    pub fn only(start: usize) -> Self {
+        Self {
+            first: start,
+            last: start,
+        }
+    }
+
+    /// No match starts at `last` or before.
+    pub fn none_up_to(last: usize) -> Self {
+        Self {
+            first: last + 1,
+            last,
+        }
+    }
+}
+
 /// A piece of the text. All positions are offsets into it, on character boundaries.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Input<'a> {

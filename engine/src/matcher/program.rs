@@ -6,9 +6,11 @@
 use std::fmt;
 
 use super::class::Class;
+use super::tuning::TINY;
 use crate::analysis::byteset::ByteSet;
 use crate::analysis::direction::LookKind;
 use crate::analysis::first::First;
+use crate::charset::CharSet;
 use crate::syntax::hir::{Assertion, BackReference, Condition, Policy, Probe};
 
 /// The address of an instruction.
@@ -166,9 +168,24 @@ pub(crate) struct Run {
     pub max: u32,
     /// The bytes with which what follows can start.
     pub follow: Id,
+    /// The most bytes that the inner loop scans before it leaves the run to a slower path.
+    pub stride: u16,
     pub gives_back: GivesBack,
     /// The pattern starts with it, so if the attempt fails, so does every other from inside the run.
     pub is_leading: bool,
+}
+
+impl Run {
+    /// The most bytes that are scanned without counting them.
+    pub const STRIDE: u16 = if TINY { 37 } else { u16::MAX };
+
+    /// A run that takes any characters, and any number, needs no scan at all.
+    pub fn stride_for(set: &CharSet, min: u32, max: u32) -> u16 {
+        if max == UNBOUNDED && min <= 1 && *set == CharSet::any() {
+            return 0;
+        }
+        max.min(Self::STRIDE.into()) as u16
+    }
 }
 
 /// When a shorter run could succeed where the longest failed.
@@ -263,7 +280,7 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// What the meter is charged for a failed attempt, besides its choices: it may run much of the code without one.
+    /// What the meter is charged for an attempt, besides its choices: it may run much of the code without one.
     #[inline(always)]
     pub fn steps_per_attempt(&self) -> usize {
         const SETUP_STEPS: usize = 4;

@@ -1,6 +1,7 @@
 //! What tests change about the matchers: which fast paths run, and how soon each stage sets in.
 
 use super::simd::Level;
+use super::strategy::Method;
 
 /// Whether windows, strides and thresholds are tiny, so that short texts meet every edge and reach every stage.
 pub(crate) const TINY: bool = cfg!(any(test, fuzzing));
@@ -12,8 +13,12 @@ pub(crate) struct Tuning {
     pub rewrite: bool,
     /// Compile runs, guarded choices and the like.
     pub shortcuts: bool,
+    /// Use the pattern's anchors and its least length.
+    pub bounds: bool,
     pub prefilter: bool,
     pub dfa: bool,
+    /// Go back to this method at each review, instead of choosing one.
+    pub method: Option<Method>,
     pub level: Level,
     pub memo: MemoUse,
     /// Leave every slot unset after a failed attempt, as the patterns of a scanner must, since they share their slots.
@@ -34,6 +39,8 @@ impl Default for Tuning {
             shortcuts: true,
             prefilter: true,
             dfa: true,
+            bounds: true,
+            method: None,
             level: Level::detect(),
             memo: MemoUse::WhenOverBudget,
             clears_slots: false,
@@ -48,6 +55,8 @@ impl Tuning {
         shortcuts: false,
         prefilter: false,
         dfa: false,
+        bounds: false,
+        method: None,
         level: Level::Portable,
         memo: MemoUse::Never,
         clears_slots: false,

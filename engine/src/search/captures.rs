@@ -23,6 +23,8 @@ pub struct Captures<'a> {
     pub(super) text: &'a str,
     pub(super) slots: Cow<'a, [usize]>,
     pub(super) offsets: &'a Offsets,
+    /// See [`Offsets::shift`]. It is asked once, since a caller may go through many groups.
+    pub(super) shift: Option<usize>,
     /// No span reaches past this, although a text may have the line break there.
     pub(super) end: usize,
     pub(super) names: &'a [(String, usize)],
@@ -39,11 +41,17 @@ impl<'a> Captures<'a> {
     }
 
     /// Where a group matched, in the haystack's offsets. `None` if it took no part or does not exist.
-    #[inline]
+    #[inline(always)]
     pub fn span(&self, group: usize) -> Option<Range<usize>> {
-        let in_haystack = |at| self.offsets.to_haystack(at).min(self.end);
         let span = self.in_window(group)?;
-        Some(in_haystack(span.start)..in_haystack(span.end))
+        let (start, end) = match self.shift {
+            Some(shift) => (shift + span.start, shift + span.end),
+            None => (
+                self.offsets.to_haystack(span.start),
+                self.offsets.to_haystack(span.end),
+            ),
+        };
+        Some(start.min(self.end)..end.min(self.end))
     }
 
     /// What a group matched. Under [`Searcher::crlf`](crate::Searcher::crlf) its line breaks are LF alone.

@@ -1,17 +1,12 @@
 //! What all clones of a `Regex` share: the compiled pattern, and a pool of scratch space for searching with it.
 
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
-use super::window::Window;
+use super::pool::Pool;
 use crate::analysis::length::Length;
-use crate::matcher::{Cache, Core, Tuning};
+use crate::matcher::{Core, Tuning};
 use crate::syntax::hir::Pattern;
 use crate::syntax::{self, Error, ParseOptions};
-
-/// A window that has grown beyond this many bytes is freed instead of pooled.
-const MAX_POOLED_WINDOW: usize = 1 << 17;
-
-type Pool = Vec<Box<Scratch>>;
 
 pub(super) struct Compiled {
     pub source: Arc<str>,
@@ -20,7 +15,7 @@ pub(super) struct Compiled {
     /// Finds the signs of equivalent text that the pattern misses, if there can be any.
     pub other_spellings: OnceLock<Option<Arc<Compiled>>>,
     non_empty: OnceLock<Option<Arc<Compiled>>>,
-    pool: Mutex<Pool>,
+    pub pool: Pool,
 }
 
 impl Compiled {
@@ -46,7 +41,7 @@ impl Compiled {
             core: Core::new(pattern, tuning),
             other_spellings: OnceLock::new(),
             non_empty: OnceLock::new(),
-            pool: Mutex::default(),
+            pool: Pool::new(),
         })
     }
 
@@ -63,76 +58,5 @@ impl Compiled {
             Self::new(Arc::clone(&self.source), options, self.core.tuning).ok()
         };
         self.non_empty.get_or_init(build).as_ref()
-    }
-
-    fn pool(&self) -> MutexGuard<'_, Pool> {
-        self.pool.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Scratch {
-    pub cache: Cache,
-    pub window: Window,
-}
-
-impl Scratch {
-    /// Forgets the searcher and its text. What was learnt about the pattern, such as its DFA, stays.
-    fn recycle(&mut self) {
-        if self.window.copy.capacity() > MAX_POOLED_WINDOW {
-            self.window = Window::default();
-        }
-        self.window.invalidate();
-        self.cache.wants_groups = false;
-        self.cache.backtracker.shrink();
-        self.cache.backtracker.meter.cancel = None;
-    }
-}
-
-/// A compiled pattern with scratch space from its pool, which goes back when this is dropped.
-pub(super) struct PoolGuard {
-    compiled: Arc<Compiled>,
-    /// `None` until first use, if the pool was empty.
-    scratch: Option<Box<Scratch>>,
-}
-
-impl PoolGuard {
-    pub fn new(compiled: &Arc<Compiled>) -> Self {
-        Self {
-            compiled: Arc::clone(compiled),
-            scratch: compiled.pool().pop(),
-        }
-    }
-
-    #[inline]
-    pub fn compiled(&self) -> &Compiled {
-        &self.compiled
-    }
-
-    #[inline(always)]
-    pub fn core_and_scratch(&mut self) -> (&Core, &mut Scratch) {
-        #[cold]
-        fn new_scratch() -> Box<Scratch> {
-            Box::default()
-        }
-        (
-            &self.compiled.core,
-            self.scratch.get_or_insert_with(new_scratch),
-        )
-    }
-
-    #[inline(always)]
-    pub fn scratch(&mut self) -> &mut Scratch {
-        let (_, scratch) = self.core_and_scratch();
-        scratch
-    }
-}
-
-impl Drop for PoolGuard {
-    fn drop(&mut self) {
-        if let Some(mut scratch) = self.scratch.take() {
-            scratch.recycle();
-            self.compiled.pool().push(scratch);
-        }
     }
 }

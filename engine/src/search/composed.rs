@@ -31,6 +31,7 @@ impl Differences {
         self.0.is_empty()
     }
 
+    #[inline]
     pub fn clear(&mut self) {
         self.0.clear();
     }

@@ -3,6 +3,7 @@
 mod captures;
 mod compiled;
 mod composed;
+mod pool;
 mod regex;
 mod scanner;
 mod searcher;

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::captures::Captures;
 use super::compiled::Compiled;
+use super::pool;
 use super::searcher::Searcher;
 use super::window::Offsets;
 use crate::cancel::SearchError;
@@ -143,7 +144,13 @@ impl RegexBuilder {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
-pub struct Regex(Arc<Compiled>);
+pub struct Regex(pub(super) Arc<Compiled>);
+
+impl Drop for Regex {
+    fn drop(&mut self) {
+        pool::release_if_unused(&self.0);
+    }
+}
 
 impl Regex {
     /// Compiles a pattern in the default flavor, [`Flavor::Pcre`].
@@ -248,10 +255,11 @@ impl Regex {
             return None;
         }
         let members = syntax::escape(&String::from_iter(signs.chars()), Flavor::Pcre);
-        Some(Self::new(&format!("[{members}]")).ok()?.0)
+        Some(Arc::clone(&Self::new(&format!("[{members}]")).ok()?.0))
     }
 
     /// A searcher over any text. It is cheap to make: its scratch space is kept by the regex between uses.
+    #[inline(always)]
     pub fn searcher<'h, H: Haystack + ?Sized>(&self, haystack: &'h H) -> Searcher<'h, H> {
         Searcher::new(&self.0, haystack)
     }
@@ -262,7 +270,7 @@ impl Regex {
     ///
     /// If the search runs out of memory.
     pub fn is_match(&self, text: &str) -> Result<bool, SearchError> {
-        Ok(self.find(text)?.is_some())
+        Searcher::has_match(&self.0, text)
     }
 
     /// The first match.
@@ -297,6 +305,7 @@ impl Regex {
             text,
             slots,
             offsets: Offsets::IDENTITY,
+            shift: Some(0),
             end: text.len(),
             names,
             cancel: None,

@@ -55,6 +55,7 @@ impl Offsets {
         composed: Differences::NONE,
     };
 
+    #[inline]
     fn clear(&mut self) {
         self.start = 0;
         self.lfs_after_cr.clear();
@@ -67,12 +68,23 @@ impl Offsets {
         self.lfs_after_cr.is_empty() && self.composed.is_empty()
     }
 
+    /// What to add to a position, if that is all there is to do.
+    #[inline(always)]
+    pub fn shift(&self) -> Option<usize> {
+        self.only_shift().then_some(self.start)
+    }
+
     /// The position of an LF becomes that of its CR.
-    #[inline]
+    #[inline(always)]
     pub fn to_haystack(&self, at: usize) -> usize {
-        if self.only_shift() {
-            return self.start + at;
+        match self.shift() {
+            Some(shift) => shift + at,
+            None => self.to_changed_haystack(at),
         }
+    }
+
+    #[inline(never)]
+    fn to_changed_haystack(&self, at: usize) -> usize {
         let at = self.to_uncomposed(at);
         self.start + at + self.lfs_after_cr.partition_point(|&lf| lf < at)
     }
@@ -84,12 +96,16 @@ impl Offsets {
     }
 
     /// A position between a CR and its LF becomes the one before both, or the one after.
-    #[inline]
+    #[inline(always)]
     fn to_window(&self, at: usize, rounding: Rounding) -> usize {
-        let at = at - self.start;
-        if self.only_shift() {
-            return at;
+        match self.shift() {
+            Some(shift) => at - shift,
+            None => self.to_changed_window(at - self.start, rounding),
         }
+    }
+
+    #[inline(never)]
+    fn to_changed_window(&self, at: usize, rounding: Rounding) -> usize {
         // A bisection for the number of CRs that were dropped before `at`.
         let mut low = 0;
         let mut high = self.lfs_after_cr.len();
@@ -124,6 +140,7 @@ pub(super) struct Window {
 
 impl Window {
     /// Stands for a haystack of `len` bytes that is searched in place.
+    #[inline]
     pub fn cover_in_place(&mut self, len: usize) {
         self.offsets.clear();
         self.floor = 0;
@@ -132,12 +149,20 @@ impl Window {
         self.haystack_ceiling = len;
     }
 
+    /// Gives its memory back.
+    #[cold]
+    pub fn free(&mut self) {
+        *self = Self::default();
+    }
+
     /// Makes the next search fill the window.
+    #[inline]
     pub fn invalidate(&mut self) {
         self.starts = 0..0;
     }
 
     /// The text from which groups are taken.
+    #[inline]
     pub fn uncomposed(&self, transform: Transform) -> &str {
         if transform.composes {
             &self.uncomposed
@@ -282,13 +307,13 @@ impl Window {
     }
 
     /// The first position of `text`, this window's text, at or after the haystack's `at`.
-    #[inline]
+    #[inline(always)]
     pub fn at_or_after(&self, text: &str, at: usize) -> usize {
         text.ceil_char_boundary(self.offsets.to_window(at, Rounding::Up))
     }
 
     /// The last position at or before the haystack's `at`, which must not lie before the window.
-    #[inline]
+    #[inline(always)]
     pub fn at_or_before(&self, text: &str, at: usize) -> usize {
         if at >= self.haystack_ceiling {
             self.ceiling

@@ -1,6 +1,9 @@
 //! How large a pattern or template may be. Past these, parsing stops with an error.
 
-/// The length of a pattern or a template, in bytes.
+/// The length of a pattern, in bytes: room for a dictionary.
+pub(crate) const MAX_PATTERN_LENGTH: usize = 4 << 20;
+
+/// The length of a template or a translation, in bytes.
 pub(crate) const MAX_LENGTH: usize = 1 << 20;
 
 /// How deeply groups, classes, stacked quantifiers and a template's branches may nest. Everything that walks

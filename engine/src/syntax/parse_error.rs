@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::flavor::Flavor;
-use super::limits::{MAX_CLASS_SIZE, MAX_COPIED, MAX_DEPTH, MAX_LENGTH};
+use super::limits::{MAX_CLASS_SIZE, MAX_COPIED, MAX_DEPTH, MAX_LENGTH, MAX_PATTERN_LENGTH};
 
 pub(crate) type Result<T> = std::result::Result<T, ParseError>;
 
@@ -19,7 +19,10 @@ pub(crate) enum ErrorKind {
     UnknownFlavor,
 
     // Limits. The text is "pattern" or "template".
-    TooLong(&'static str),
+    TooLong {
+        what: &'static str,
+        limit: usize,
+    },
     TooDeep(&'static str),
     TooManyGroups(usize),
     TooManyCaptures(usize),
@@ -143,7 +146,7 @@ impl ParseError {
                 )
             }
 
-            TooLong(what) => format!("the {what} is longer than {MAX_LENGTH} bytes"),
+            TooLong { what, limit } => format!("the {what} is longer than {limit} bytes"),
             TooDeep(what) => format!("the {what} nests more than {MAX_DEPTH} levels deep"),
             TooManyGroups(most) => format!("a pattern may have at most {most} groups"),
             TooManyCaptures(most) => format!("a pattern may have at most {most} capturing groups"),
@@ -262,11 +265,19 @@ impl ParseError {
     }
 }
 
-/// Refuses a pattern or template that is too long. `what` says which it is.
+/// Refuses a template, or the like, that is too long. `what` says what it is.
 pub(crate) fn check_length(what: &'static str, source: &str) -> Result<()> {
-    if source.len() > MAX_LENGTH {
-        let excess = source.floor_char_boundary(MAX_LENGTH)..source.len();
-        return Err(ErrorKind::TooLong(what).at(excess));
+    check_length_against(MAX_LENGTH, what, source)
+}
+
+pub(crate) fn check_pattern_length(source: &str) -> Result<()> {
+    check_length_against(MAX_PATTERN_LENGTH, "pattern", source)
+}
+
+fn check_length_against(limit: usize, what: &'static str, source: &str) -> Result<()> {
+    if source.len() > limit {
+        let excess = source.floor_char_boundary(limit)..source.len();
+        return Err(ErrorKind::TooLong { what, limit }.at(excess));
     }
     Ok(())
 }

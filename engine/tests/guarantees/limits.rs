@@ -1,9 +1,9 @@
 //! At a limit, a search gives the right answer or an error.
 
 use lariat_engine::Flavor::Pcre;
-use lariat_engine::{Regex, SearchError};
+use lariat_engine::{Haystack, Regex, SearchError};
 
-use crate::{LONG, count_matches};
+use crate::{Chunks, LONG, count_matches, count_matches_until, generous_deadline};
 
 #[test]
 fn calls_that_are_too_many_to_write_out_still_match() {
@@ -57,16 +57,26 @@ fn the_deepest_nesting_runs_on_a_small_stack() {
 #[test]
 fn running_out_of_stack_is_an_error() {
     // Every round leaves a frame for each end of each group.
-    let pattern = format!("(?:{}a)*$", "()".repeat(200));
+    let pattern = format!("(?:{}a)*$(?<=aa)", "()".repeat(200));
     let count = count_matches(Pcre, &pattern, &"a".repeat(LONG));
     assert_eq!(count, Err(SearchError::OutOfMemory));
 }
 
 #[test]
+fn a_regular_pattern_needs_no_stack_even_for_its_groups() {
+    let regex = Regex::new(&format!("(?:{}a)*$", "()".repeat(200))).unwrap();
+    let text = "a".repeat(LONG);
+    let groups = regex.captures(&text).unwrap().unwrap();
+    assert_eq!(groups.span(200), Some(LONG - 1..LONG - 1));
+}
+
+#[test]
 fn an_attempt_that_cannot_match_does_not_use_up_the_stack() {
-    let pattern = format!(r"(?:{}a)+\bb|c", "()".repeat(200));
     let text = "a".repeat(LONG) + "bc";
-    assert_eq!(count_matches(Pcre, &pattern, &text), Ok(1));
+    for last in ["c", "c(?<=bc)"] {
+        let pattern = format!(r"(?:{}a)+\bb|{last}", "()".repeat(200));
+        assert_eq!(count_matches(Pcre, &pattern, &text), Ok(1), "{last}");
+    }
 }
 
 #[test]
@@ -84,4 +94,46 @@ fn a_search_goes_on_when_its_dfa_grows_too_large() {
     let letters: String = (0..LONG).map(|_| random.char('a'..='b')).collect();
     let text = letters + &"a".repeat(22) + "-";
     assert_eq!(count_matches(Pcre, pattern, &text), Ok(1));
+}
+
+#[test]
+fn a_list_of_120_000_words_runs() {
+    let words: Vec<String> = (0..120_000)
+        .map(|index| format!("word{index:06}"))
+        .collect();
+    let text = words
+        .iter()
+        .step_by(100)
+        .cloned()
+        .collect::<Vec<_>>()
+        .join(" word ");
+    assert_eq!(count_matches(Pcre, &words.join("|"), &text), Ok(1200));
+}
+
+/// A text that has only its last few chunks at hand.
+struct OnlyTheEnd<'a>(Chunks<'a>);
+
+impl Haystack for OnlyTheEnd<'_> {
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn chunk_at(&self, at: usize) -> (&str, usize) {
+        // The first is looked at to see whether it is the only one.
+        assert!(
+            at == 0 || at > self.len() - 4096,
+            "the chunk at {at} was read"
+        );
+        self.0.chunk_at(at)
+    }
+}
+
+#[test]
+fn a_pattern_that_is_anchored_at_the_end_reads_only_the_end() {
+    let text = "some words\n".repeat(LONG / 10) + "last";
+    for pattern in [r"\w+\z", r"(?:st|.{9}t)\Z", r"(?-m)[ -~]*last$"] {
+        let text = OnlyTheEnd(Chunks(&text));
+        let count = count_matches_until(generous_deadline(), Pcre, pattern, &text);
+        assert_eq!(count, Ok(1), "{pattern}");
+    }
 }

@@ -81,7 +81,7 @@ fn deeper_patterns_are_refused() {
 #[test]
 fn large_patterns_are_refused() {
     for (flavor, pattern, words) in [
-        (Pcre, "a".repeat((1 << 20) + 1), "longer than 1048576 bytes"),
+        (Pcre, "a".repeat((4 << 20) + 1), "longer than 4194304 bytes"),
         (Pcre, "()".repeat(65_536), "at most 65535 groups"),
         (
             Pcre,

@@ -29,6 +29,8 @@ pub(crate) struct Budget {
     steps: usize,
     /// Those of `steps` that were not taken, but only bring the check nearer.
     padding: usize,
+    /// The steps up to the last check, in all searches.
+    settled: usize,
     debt: usize,
     /// The furthest position seen at a check.
     pub furthest: usize,
@@ -40,9 +42,16 @@ pub(crate) struct Budget {
 
 impl Budget {
     /// Starts afresh at `at`.
+    #[inline]
     pub fn restart(&mut self, at: usize) {
         self.debt = 0;
         self.furthest = at;
+    }
+
+    /// The steps that have been taken, in all searches.
+    #[inline(always)]
+    pub fn total_steps(&self) -> usize {
+        self.settled + self.steps - self.padding
     }
 
     #[inline(always)]
@@ -70,6 +79,7 @@ impl Budget {
     pub(super) fn settle(&mut self, program: &Program, start: usize, pos: usize) {
         debug_assert!(self.padding <= self.steps);
         let taken = self.steps - self.padding;
+        self.settled += taken;
         self.steps = 0;
         self.padding = 0;
         self.pad_for(program);

@@ -122,6 +122,7 @@ pub(super) enum Frame {
 
 impl Backtracker {
     /// Makes the slots fit `program`, all unset.
+    #[inline]
     pub fn prepare(&mut self, program: &Program) {
         self.slots.clear();
         self.make_room(program);
@@ -143,13 +144,25 @@ impl Backtracker {
         self.slots[..groups.len()].copy_from_slice(groups);
     }
 
+    /// The slots, for another matcher to fill, and the meter for it to report to.
+    pub fn lend_slots(&mut self) -> (&mut [usize], &mut Meter) {
+        self.dirty_slots = self.slots.len();
+        (&mut self.slots, &mut self.meter)
+    }
+
     /// Frees what an unusually hard search has left behind.
+    #[inline]
     pub fn shrink(&mut self) {
         if self.stack.capacity() > KEPT_FRAMES {
-            self.stack = Vec::new();
-            self.calls = CallRecords::default();
+            self.free_stack();
         }
         self.memo.clear();
+    }
+
+    #[cold]
+    fn free_stack(&mut self) {
+        self.stack = Vec::new();
+        self.calls = CallRecords::default();
     }
 
     /// Sets a slot until this path is backtracked out of.

@@ -108,6 +108,7 @@ impl Memo {
     #[inline]
     pub fn clear(&mut self) {
         if self.memory > 0 {
+            std::hint::cold_path();
             *self = Self::default();
         }
     }

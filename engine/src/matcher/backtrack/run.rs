@@ -8,10 +8,8 @@ use crate::matcher::input::{Input, byte_at};
 use crate::matcher::meter::BYTES_PER_STEP;
 use crate::matcher::program::{GivesBack, Id, Inst, Pc, Program, Run, UNBOUNDED};
 use crate::matcher::simd::Simd;
-use crate::matcher::tuning::TINY;
 
-/// The most bytes that are scanned without counting them.
-const STRIDE: usize = if TINY { 37 } else { 1 << 16 };
+const STRIDE: usize = Run::STRIDE as usize;
 /// Outside ASCII there is no vector scan, and this many characters take one step.
 const CHARS_PER_STEP: usize = 4;
 
@@ -38,7 +36,16 @@ impl Backtracker {
         let text = input.text.as_bytes();
         let start = thread.pos;
         let class = &program.classes[run.class as usize];
-        let stop = thread.end.min(start + STRIDE.min(run.max as usize));
+        // An optional run is often empty. A branch sees that sooner than a vector does.
+        if run.min == 0
+            && start < thread.end
+            && text[start].is_ascii()
+            && !class.ascii.contains_ascii(text[start])
+        {
+            self.spend(program, 1, start)?;
+            return Ok(true);
+        }
+        let stop = thread.end.min(start + usize::from(run.stride));
         let end = simd.span_ascii(&class.ascii, text, start, stop);
         let is_exhausted = end - start != run.max as usize;
         if is_exhausted
@@ -93,6 +100,9 @@ impl Backtracker {
         thread: &mut Thread,
     ) -> StepResult {
         let class = &program.classes[run.class as usize];
+        if run.stride == 0 {
+            return self.take_rest(program, input, run, thread);
+        }
         let ascii_len = ascii_end - thread.pos;
         let min = run.min as usize;
         let max = if run.max == UNBOUNDED {
@@ -139,6 +149,26 @@ impl Backtracker {
             least,
             is_exhausted: count < max,
             may_give_back,
+        };
+        Ok(self.end_run(run, &scanned, thread))
+    }
+
+    /// A run that takes all the text that is left.
+    #[inline(always)]
+    fn take_rest(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        run: &Run,
+        thread: &mut Thread,
+    ) -> StepResult {
+        input.blocked_at(thread.end)?;
+        self.spend(program, 1, thread.end)?;
+        let scanned = Scanned {
+            end: thread.end,
+            least: thread.pos + run.min as usize,
+            is_exhausted: true,
+            may_give_back: run.gives_back != GivesBack::Never,
         };
         Ok(self.end_run(run, &scanned, thread))
     }

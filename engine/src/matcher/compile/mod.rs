@@ -14,6 +14,7 @@ mod run;
 mod size;
 
 pub(crate) use compiler::{CompileOptions, Groups};
+pub(crate) use size::UNROLL_LIMIT;
 
 use super::program::{Inst, Program};
 use crate::analysis::byteset::ByteSet;

@@ -59,10 +59,12 @@ impl Compiler<'_> {
         let is_leading = self
             .leading_run
             .is_some_and(|leading| ptr::eq(leading, repeat));
+        let max = repeat.max.unwrap_or(UNBOUNDED);
         let run = Run {
             class: self.add_class(set),
             min: repeat.min,
-            max: repeat.max.unwrap_or(UNBOUNDED),
+            max,
+            stride: Run::stride_for(set, repeat.min, max),
             follow: self.add_set(follow.bytes),
             gives_back: match kind {
                 RunKind::Greedy => gives_back(repeat, members.bytes, follow),
@@ -94,6 +96,7 @@ impl Compiler<'_> {
             class,
             min: required,
             max: required,
+            stride: Run::stride_for(set, required, required),
             follow: ANY_BYTE,
             gives_back: GivesBack::Never,
             is_leading: false,

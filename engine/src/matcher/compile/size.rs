@@ -3,7 +3,7 @@
 use crate::syntax::hir::{Hir, Repeat};
 
 /// A counted repeat is written out if that takes no more nodes than this.
-pub(super) const UNROLL_LIMIT: usize = 100;
+pub(crate) const UNROLL_LIMIT: usize = 100;
 /// A literal takes one instruction for this many bytes.
 pub(super) const BYTES_PER_INSTRUCTION: usize = 8;
 

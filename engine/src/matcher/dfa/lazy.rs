@@ -1,325 +1,379 @@
-//! The DFA's table of transitions, which is filled as the text needs it, and the scans over it.
+//! The DFA's table of transitions, which is filled as the text needs it.
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::alphabet::{Alphabet, ClassId, MAX_CLASSES, OUTSIDE, UNCLASSIFIED};
-use super::nfa::{Coverage, Nfa, Node, NodeId};
-use crate::analysis::direction::Direction;
-use crate::analysis::length::Length;
+use super::alphabet::{Alphabet, CLOSE, ClassId, OUTSIDE};
+use super::closure::{Successor, Thread, Visits};
+use super::forward::DeadEnds;
+use super::groups::Links;
+use super::nfa::{Nfa, NodeId, Origin};
+use crate::analysis::byteset::ByteSet;
 use crate::cancel::SearchError;
-use crate::matcher::input::{Candidates, Input};
-use crate::matcher::meter::Meter;
+use crate::matcher::meter::{Meter, work};
 use crate::matcher::tuning::TINY;
-use crate::syntax::hir::Hir;
 
-/// When the states take this many bytes, the DFA gives up.
-const MEMORY_LIMIT: usize = 2 << 20;
-/// The most bytes that are read without counting them.
-const STRIDE: usize = if TINY { 7 } else { 1 << 16 };
+/// When the states take this many bytes, and more for a large automaton, they are all dropped.
+pub(super) const MEMORY_LIMIT: usize = if TINY { 1 << 16 } else { 8 << 20 };
+const MEMORY_PER_NODE: usize = 64;
+/// Making a transition takes as long as this many steps of its closure, besides those.
+const STEPS_PER_TRANSITION: usize = 32;
+
+/// A scan looks up from the text at each multiple of this many bytes.
+pub(super) const BLOCK: usize = if TINY { 4 } else { 64 };
+/// It passes over a run up to the next multiple of this many bytes.
+pub(super) const SKIP_BLOCK: usize = if TINY { 16 } else { 1 << 12 };
 
 /// A state is known by the offset of its row in the table, which spares a multiplication at every character.
-type Row = u32;
-const ROW_LEN: usize = MAX_CLASSES;
+pub(super) type Row = u32;
 
-/// A transition is a row, or one of these two.
-const UNKNOWN: Row = Row::MAX;
-const ACCEPTS: Row = Row::MAX - 1;
-/// Going backwards, acceptance does not end the scan. It sets this bit of the transition instead, which no row has.
-const PASSES_START: Row = 1;
-/// The idle states come first, one for each class of the previous character. So one comparison tells them.
-const FIRST_BUSY_ROW: Row = (MAX_CLASSES * ROW_LEN) as Row;
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct State {
-    /// The nodes that the previous character has led to, ascending.
-    waiting: Box<[NodeId]>,
-    /// That character's class, as far as look-behind can tell.
-    context: ClassId,
+/// What a transition says about the position *before* its character.
+pub(super) mod flags {
+    /// It has not been worked out yet.
+    pub const UNKNOWN: u32 = 1;
+    /// No thread goes on.
+    pub const DEAD: u32 = 1 << 1;
+    /// A match ends here, unless a better one ends later.
+    pub const MATCH: u32 = 1 << 2;
+    /// That match may have started later than the last `FRESH` position.
+    pub const LATER_START: u32 = 1 << 3;
+    /// No thread that started earlier is left.
+    pub const FRESH: u32 = 1 << 4;
+    /// A match from the last `FRESH` position ends here for good, and the transition is the first of the next search.
+    pub const RESTART: u32 = 1 << 5;
 }
 
-/// How far a forward scan has come.
-#[derive(Clone, Copy)]
-struct Cursor {
-    at: usize,
-    row: Row,
-    /// The last position at which no match was under way.
-    last_idle: usize,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Transition {
+    pub row: Row,
+    pub flags: u32,
+}
+
+impl Transition {
+    const UNKNOWN: Self = Self {
+        row: 0,
+        flags: flags::UNKNOWN,
+    };
+}
+
+/// Bytes whose transitions all lead from a state back to it, with the same flags. A run of them can be passed over.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Loop {
+    pub bytes: ByteSet,
+    pub flags: u32,
+}
+
+/// Why a DFA stopped without an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    /// It had no room for another state, and has dropped them all.
+    Full,
+    Error(SearchError),
+}
+
+impl From<SearchError> for Halt {
+    fn from(error: SearchError) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// Which of several threads wins.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Order {
+    /// The one that the backtracker tries first.
+    Backtracking,
+    /// None: all go on as far as they can. That takes fewer states.
+    Unordered,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Phase {
+    /// It reads the character before a search that may start at any position.
+    BeforeOpen,
+    /// The same for a search that starts at one position.
+    BeforeAnchored,
+    /// A new thread starts at each position.
+    Open,
+    /// None does until the match that has been found is final.
+    Matched,
+    /// None does any more.
+    Closed,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct State {
+    /// The nodes to which the previous character has led.
+    pub waiting: Box<[NodeId]>,
+    /// This many of those threads, from the first on, started at the last `FRESH` position.
+    oldest: u32,
+    /// The previous character's class, as far as look-behind can tell.
+    pub context: ClassId,
+    phase: Phase,
+}
+
+impl State {
+    fn without_threads(phase: Phase, context: ClassId) -> Self {
+        Self {
+            waiting: Box::default(),
+            oldest: 0,
+            context,
+            phase,
+        }
+    }
 }
 
 pub(crate) struct Dfa {
-    nfa: Nfa,
-    direction: Direction,
-    /// The most characters that a backward scan has to read. The automaton loses track of large counts.
-    longest: usize,
-    alphabet: Alphabet,
-    transitions: Vec<Row>,
+    pub(super) nfa: Arc<Nfa>,
+    pub(super) order: Order,
+    pub(super) alphabet: Alphabet,
+    pub(super) transitions: Vec<Transition>,
+    /// Those for the classes that have no column.
+    more_transitions: FxHashMap<(Row, ClassId), Transition>,
     /// By the number of their row.
-    states: Vec<State>,
-    rows: FxHashMap<State, Row>,
+    states: Vec<Arc<State>>,
+    rows: FxHashMap<Arc<State>, Row>,
+    loops: FxHashMap<Row, Loop>,
+    pub(super) dead_ends: DeadEnds,
+    pub(super) links: Links,
+    /// By node.
+    pub(super) visits: Vec<Visits>,
     memory: usize,
-    /// The work that has gone into building, for the meter.
-    steps: usize,
-    /// For each node, the stamp of the last closure that reached it.
-    reached: Vec<usize>,
+    /// The steps that have gone into making states.
+    pub(super) building: usize,
 }
 
 impl Dfa {
-    /// The pattern must have no verbs. `None` if it is too large.
-    pub fn forward(root: &Hir) -> Option<Self> {
-        Self::new(Nfa::new(root, Coverage::Prefix)?, Direction::Forward)
-    }
-
-    pub fn backward(root: &Hir, coverage: Coverage) -> Option<Self> {
-        let mut dfa = Self::new(Nfa::new(root, coverage)?.reversed(), Direction::Backward)?;
-        // An automaton for a prefix may read on into a final look-ahead, beyond the length of the match.
-        let is_look_ahead = |hir: &Hir| matches!(hir, Hir::Look { behind: false, .. });
-        if coverage == Coverage::Whole || !root.has(&is_look_ahead) {
-            dfa.longest = Length::in_chars(root).max;
-        }
-        Some(dfa)
-    }
-
-    fn new(nfa: Nfa, direction: Direction) -> Option<Self> {
-        let idle_state = |context| State {
-            waiting: Box::default(),
-            context,
-        };
-        Some(Self {
-            direction,
-            longest: usize::MAX,
-            alphabet: Alphabet::new(&nfa)?,
-            transitions: vec![UNKNOWN; FIRST_BUSY_ROW as usize],
-            states: (0..MAX_CLASSES as ClassId).map(idle_state).collect(),
+    pub fn new(nfa: Arc<Nfa>, order: Order) -> Self {
+        let mut dfa = Self {
+            order,
+            alphabet: Alphabet::new(&nfa),
+            transitions: Vec::new(),
+            more_transitions: FxHashMap::default(),
+            states: Vec::new(),
             rows: FxHashMap::default(),
+            loops: FxHashMap::default(),
+            dead_ends: DeadEnds::default(),
+            links: Links::default(),
+            visits: vec![Visits::default(); nfa.nodes.len()],
             memory: 0,
-            steps: 0,
-            reached: vec![0; nfa.nodes.len()],
+            building: 0,
             nfa,
-        })
+        };
+        dfa.drop_states();
+        dfa
     }
 
-    /// The next possible starts in `from..=end`, or `None` if the DFA has outgrown its limits.
-    pub fn scan(
+    /// The DFA that reads the matches of `nfa` backwards.
+    pub fn backward(nfa: &Nfa, origin: Origin) -> Self {
+        Self::new(Arc::new(nfa.reversed(origin)), Order::Unordered)
+    }
+
+    pub fn nfa(&self) -> &Nfa {
+        &self.nfa
+    }
+
+    fn drop_states(&mut self) {
+        self.transitions.clear();
+        self.more_transitions.clear();
+        self.states.clear();
+        self.rows.clear();
+        self.loops.clear();
+        self.links = Links::default();
+        self.forget_text();
+        self.memory = 0;
+        self.add_state(State::without_threads(Phase::BeforeOpen, OUTSIDE));
+        self.add_state(State::without_threads(Phase::BeforeAnchored, OUTSIDE));
+    }
+
+    /// The state in which a search starts, next to a character of `class`. `phase` is one of the first two.
+    #[inline(always)]
+    pub(super) fn start_row(
         &mut self,
-        input: &Input,
-        from: usize,
-        end: usize,
+        phase: Phase,
+        class: ClassId,
         meter: &mut Meter,
-    ) -> Result<Option<Candidates>, SearchError> {
-        debug_assert_eq!(self.direction, Direction::Forward);
-        let at = input.text.ceil_char_boundary(from);
-        let Some(before) = self.class_of(input.char_before(at)) else {
-            return Ok(None);
-        };
-        let mut cursor = Cursor {
-            at,
-            row: idle_row(self.alphabet.context(before)),
-            last_idle: at,
-        };
-        loop {
-            let start = cursor.at;
-            let steps_before = self.steps;
-            cursor = self.follow_known(&input.text.as_bytes()[..end.min(start + STRIDE)], cursor);
-            let ch = match input.char_at(cursor.at) {
-                Some(ch) if cursor.at < end => ch,
-                _ => break,
-            };
-            match self.next_row(cursor.row, Some(ch)) {
-                None => return Ok(None),
-                Some(ACCEPTS) => break,
-                Some(row) => cursor.row = row,
-            }
-            cursor.at += ch.len_utf8();
-            if cursor.row < FIRST_BUSY_ROW {
-                cursor.last_idle = cursor.at;
-            }
-            meter.spend(cursor.at - start + self.steps - steps_before)?;
-        }
-        Ok(Some(Candidates {
-            first: cursor.last_idle,
-            last: cursor.at,
-        }))
+    ) -> Result<Row, Halt> {
+        let before = phase as Row * self.alphabet.width as Row;
+        Ok(self.transition(before, class, meter)?.row)
     }
 
-    /// The earliest start, not before `floor`, of a match that could be under way at `from`. `None` if the DFA has
-    /// outgrown its limits.
-    pub fn scan_back(
+    pub(super) fn state(&self, row: Row) -> Arc<State> {
+        Arc::clone(&self.states[row as usize / self.alphabet.width])
+    }
+
+    #[inline(always)]
+    pub(super) fn transition(
         &mut self,
-        input: &Input,
-        floor: usize,
-        from: usize,
+        row: Row,
+        class: ClassId,
         meter: &mut Meter,
-    ) -> Result<Option<usize>, SearchError> {
-        debug_assert_eq!(self.direction, Direction::Backward);
-        let mut at = input.text.floor_char_boundary(from);
-        let Some(after) = self.class_of(input.char_at(at)) else {
-            return Ok(None);
-        };
-        let mut row = idle_row(self.alphabet.context(after));
-        let mut start = at;
-        for _ in 0..=self.longest {
-            let before = input.char_before(at);
-            let steps_before = self.steps;
-            let Some(transition) = self.next_row(row, before) else {
-                return Ok(None);
-            };
-            if transition & PASSES_START != 0 {
-                start = at;
+    ) -> Result<Transition, Halt> {
+        if (class as usize) < self.alphabet.width {
+            let known = self.transitions[(row + class) as usize];
+            if known.flags != flags::UNKNOWN {
+                return Ok(known);
             }
-            row = transition & !PASSES_START;
-            match before {
-                Some(ch) if at > floor && row >= FIRST_BUSY_ROW => at -= ch.len_utf8(),
-                _ => break,
-            }
-            meter.spend(1 + self.steps - steps_before)?;
         }
-        Ok(Some(start.max(floor)))
+        self.find_or_add_transition(row, class, meter)
     }
 
-    /// Follows known transitions for as long as it can. This is the hot loop.
     #[inline(never)]
-    fn follow_known(&self, text: &[u8], cursor: Cursor) -> Cursor {
-        let Cursor {
-            mut at,
-            mut row,
-            mut last_idle,
-        } = cursor;
-        let classes = &self.alphabet.by_char[..];
-        let transitions = &self.transitions[..];
-        while let Some((code, len)) = decode(text.get(at..).unwrap_or_default())
-            && let Some(&class) = classes.get(code)
-            && class != UNCLASSIFIED
-            // Finding the column first keeps its addition out of the chain from state to state.
-            && let Some(&next) = transitions[usize::from(class)..].get(row as usize)
-            && next < ACCEPTS
-        {
-            at += len;
-            row = next;
-            last_idle = std::hint::select_unpredictable(next < FIRST_BUSY_ROW, at, last_idle);
+    fn find_or_add_transition(
+        &mut self,
+        row: Row,
+        class: ClassId,
+        meter: &mut Meter,
+    ) -> Result<Transition, Halt> {
+        if let Some(&known) = self.more_transitions.get(&(row, class)) {
+            return Ok(known);
         }
-        Cursor { at, row, last_idle }
-    }
-
-    /// `None` for the character stands for an end of the text.
-    #[inline(always)]
-    fn class_of(&mut self, ch: Option<char>) -> Option<ClassId> {
-        let Some(ch) = ch else {
-            return Some(OUTSIDE);
+        let building_before = self.building;
+        self.building += STEPS_PER_TRANSITION;
+        let (state, flags) = self.next_state(&self.state(row), class);
+        let transition = Transition {
+            row: match self.rows.get(&state) {
+                Some(&known) => known,
+                None => self.add_state(state),
+            },
+            flags,
         };
-        self.alphabet.known_class(ch).or_else(|| {
-            self.steps += self.nfa.sets.len();
-            self.alphabet.classify(&self.nfa, ch)
-        })
-    }
-
-    #[inline(always)]
-    fn next_row(&mut self, row: Row, ch: Option<char>) -> Option<Row> {
-        let class = self.class_of(ch)?;
-        match self.transitions[row as usize + usize::from(class)] {
-            UNKNOWN => self.add_transition(row, class),
-            known => Some(known),
-        }
-    }
-
-    #[cold]
-    fn add_transition(&mut self, from: Row, class: ClassId) -> Option<Row> {
-        let Successor { waiting, accepts } = self.successor(from, class);
-        let transition = if accepts && self.direction == Direction::Forward {
-            ACCEPTS
+        if (class as usize) < self.alphabet.width {
+            self.transitions[(row + class) as usize] = transition;
         } else {
-            let row = self.row_of(State {
-                waiting: waiting.into(),
-                context: self.alphabet.context(class),
-            })?;
-            if accepts { row | PASSES_START } else { row }
-        };
-        self.transitions[from as usize + usize::from(class)] = transition;
-        Some(transition)
+            self.more_transitions.insert((row, class), transition);
+            self.memory += 2 * size_of::<(Row, ClassId, Transition)>();
+        }
+        let steps = self.building - building_before;
+        meter.effort.building += work::BUILDING_STEP * steps;
+        self.reserve(0)?;
+        meter.spend(steps)?;
+        Ok(transition)
     }
 
-    /// Follows the automaton from a state over one character of `class`. Look-around needs the characters on both
-    /// sides, so the edges that consume nothing are followed only now, and not when the state was made.
-    fn successor(&mut self, from: Row, class: ClassId) -> Successor {
-        let state = &self.states[from as usize / ROW_LEN];
-        let before = self.alphabet.membership(state.context);
-        let after = self.alphabet.membership(class);
-        let mut pending = state.waiting.to_vec();
-        // A backward scan starts once, a forward one at every position.
-        if self.direction == Direction::Forward || pending.is_empty() {
-            pending.push(self.nfa.start);
+    /// Accounts for `bytes` more of memory.
+    pub(super) fn reserve(&mut self, bytes: usize) -> Result<(), Halt> {
+        self.memory += bytes;
+        if self.memory <= MEMORY_LIMIT + MEMORY_PER_NODE * self.nfa.nodes.len() {
+            return Ok(());
         }
-        let mut successor = Successor::default();
-        let stamp = self.steps + 1;
-        while let Some(id) = pending.pop() {
-            self.steps += 1;
-            if std::mem::replace(&mut self.reached[id as usize], stamp) == stamp {
+        self.drop_states();
+        Err(Halt::Full)
+    }
+
+    fn add_state(&mut self, state: State) -> Row {
+        let row = self.transitions.len();
+        let width = self.alphabet.width;
+        self.transitions.resize(row + width, Transition::UNKNOWN);
+        self.memory += width * size_of::<Transition>()
+            + 2 * size_of::<State>()
+            + size_of_val(&state.waiting[..]);
+        let state = Arc::new(state);
+        self.states.push(Arc::clone(&state));
+        self.rows.insert(state, row as Row);
+        row as Row
+    }
+
+    /// The state after a character of `class`, and the flags of the transition.
+    fn next_state(&mut self, state: &State, class: ClassId) -> (State, u32) {
+        let context = self.alphabet.context(class);
+        let next = match state.phase {
+            Phase::BeforeOpen => State::without_threads(Phase::Open, context),
+            Phase::BeforeAnchored => State {
+                waiting: Box::new([self.nfa.start]),
+                oldest: 1,
+                context,
+                phase: Phase::Closed,
+            },
+            _ if class == CLOSE => State {
+                phase: Phase::Closed,
+                ..state.clone()
+            },
+            _ => return self.step_or_restart(state, class),
+        };
+        (next, 0)
+    }
+
+    /// Where a match is final as soon as it ends, the next search can start in the same transition.
+    fn step_or_restart(&mut self, state: &State, class: ClassId) -> (State, u32) {
+        let (next, flags) = self.step(state, class);
+        let may_restart = self.order == Order::Backtracking && state.phase != Phase::Closed;
+        if may_restart && flags == flags::MATCH | flags::DEAD {
+            let idle = State::without_threads(Phase::Open, state.context);
+            if let (restarted, flags::FRESH) = self.step(&idle, class) {
+                return (restarted, flags::FRESH | flags::RESTART);
+            }
+        }
+        (next, flags)
+    }
+
+    fn step(&mut self, state: &State, class: ClassId) -> (State, u32) {
+        let is_open = state.phase == Phase::Open;
+        let mut nodes = state.waiting.to_vec();
+        nodes.extend(is_open.then_some(self.nfa.start));
+        let Successor {
+            threads, accepted, ..
+        } = self.successor(&nodes, state.context, class);
+
+        let is_new = |thread: &Thread| thread.parent as usize == state.waiting.len();
+        let is_fresh = is_open && threads.iter().chain(&accepted).all(is_new);
+        let is_oldest = |thread: &&Thread| is_fresh || thread.parent < state.oldest;
+        let mut next = State {
+            waiting: threads.iter().map(|thread| thread.node).collect(),
+            oldest: threads.iter().filter(is_oldest).count() as u32,
+            context: self.alphabet.context(class),
+            phase: state.phase,
+        };
+        let mut flags = if is_fresh { flags::FRESH } else { 0 };
+        if let Some(thread) = &accepted {
+            flags |= flags::MATCH;
+            if !is_oldest(&thread) {
+                flags |= flags::LATER_START;
+            }
+            if is_open {
+                next.phase = Phase::Matched;
+            }
+        }
+        if self.order == Order::Unordered {
+            next.waiting.sort_unstable();
+            next.oldest = 0;
+        }
+        if threads.is_empty() && next.phase != Phase::Open {
+            flags |= flags::DEAD;
+        }
+        (next, flags)
+    }
+
+    /// The largest loop of a state.
+    pub(super) fn loop_of(&mut self, row: Row, meter: &mut Meter) -> Result<Loop, Halt> {
+        if let Some(&known) = self.loops.get(&row) {
+            return Ok(known);
+        }
+        let mut loops: Vec<Loop> = Vec::new();
+        let last = if self.alphabet.is_uniform_beyond_ascii {
+            '\u{80}'
+        } else {
+            '\x7f'
+        };
+        for ch in '\0'..=last {
+            let class = self.alphabet.class_of(&self.nfa, ch);
+            let Transition { row: next, flags } = self.transition(row, class, meter)?;
+            if next != row || flags & (flags::RESTART | flags::DEAD) != 0 {
                 continue;
             }
-            match self.nfa.nodes[id as usize] {
-                Node::Accept => successor.accepts = true,
-                Node::Either(left, right) => pending.extend([left, right]),
-                Node::Consume { set, next } if after[set] => successor.waiting.push(next),
-                Node::Peek { set, kind, next } => {
-                    let side = if kind.behind { before } else { after };
-                    if side[set] != kind.negated {
-                        pending.push(next);
-                    }
-                }
-                Node::Consume { .. } | Node::Fail => {}
+            let bytes = if ch.is_ascii() {
+                ByteSet::single(ch as u8)
+            } else {
+                ByteSet::HIGH
+            };
+            match loops.iter_mut().find(|known| known.flags == flags) {
+                Some(known) => known.bytes |= bytes,
+                None => loops.push(Loop { bytes, flags }),
             }
         }
-        successor.waiting.sort_unstable();
-        successor.waiting.dedup();
-        successor
-    }
-
-    /// `None` if there is no room for another state.
-    fn row_of(&mut self, state: State) -> Option<Row> {
-        if state.waiting.is_empty() {
-            return Some(idle_row(state.context));
-        }
-        if let Some(&row) = self.rows.get(&state) {
-            return Some(row);
-        }
-        // The state is kept twice: in the list and in the map.
-        let state_bytes = size_of::<State>() + size_of_val(&state.waiting[..]);
-        self.memory += ROW_LEN * size_of::<Row>() + 2 * state_bytes;
-        if self.memory > MEMORY_LIMIT {
-            return None;
-        }
-        let row = self.transitions.len() as Row;
-        debug_assert!(row >= FIRST_BUSY_ROW && row & PASSES_START == 0);
-        debug_assert_eq!(row as usize / ROW_LEN, self.states.len());
-        self.transitions.extend([UNKNOWN; ROW_LEN]);
-        self.states.push(state.clone());
-        self.rows.insert(state, row);
-        Some(row)
-    }
-}
-
-#[derive(Default)]
-struct Successor {
-    /// The nodes that wait after the character.
-    waiting: Vec<NodeId>,
-    /// Whether the automaton accepts before the character.
-    accepts: bool,
-}
-
-fn idle_row(context: ClassId) -> Row {
-    Row::from(context) * ROW_LEN as Row
-}
-
-/// The code and the length of the first character, if it is whole and has at most three bytes.
-#[inline(always)]
-fn decode(bytes: &[u8]) -> Option<(usize, usize)> {
-    let tail = |byte: u8| usize::from(byte & 0x3f);
-    match *bytes {
-        [only @ ..0x80, ..] => Some((usize::from(only), 1)),
-        [lead @ ..0xe0, last, ..] => Some((usize::from(lead & 0x1f) << 6 | tail(last), 2)),
-        [lead @ 0xe0..0xf0, middle, last, ..] => Some((
-            usize::from(lead & 0x0f) << 12 | tail(middle) << 6 | tail(last),
-            3,
-        )),
-        _ => None,
+        let largest = loops.into_iter().max_by_key(|one| one.bytes.len());
+        let largest = largest.unwrap_or_default();
+        self.loops.insert(row, largest);
+        Ok(largest)
     }
 }

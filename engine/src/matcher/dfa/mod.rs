@@ -1,24 +1,35 @@
-//! A lazy DFA that narrows down where a match may start. The backtracker has the last word, and finds the groups.
+//! Lazy DFAs: matching at one table look-up for each character, whatever the pattern.
 //!
-//! It is built from an automaton that accepts *at least* what the pattern matches. So where the DFA has no match under
-//! way, the pattern has none either, and that is all that the two scans rely on:
+//! A pattern becomes an `nfa`. A state of the DFA is a list of that automaton's *threads*, and is made only when the
+//! text leads to it. If the pattern is regular the automaton is exact, and the threads are kept in the order in which
+//! the backtracker would try them. The DFA then finds the very match that the backtracker would. For any other pattern
+//! the automaton accepts *at least* what the pattern matches, and the DFA can only rule starts out.
 //!
-//! - Forwards, it starts the automaton anew at every position, and runs to the first point at which it accepts. The
-//!   last position before that at which it was *idle*, with nothing under way, is a bound on the start.
-//! - Backwards, from that point or from a prefilter's hit, it runs the reversed automaton from all its nodes at once.
-//!   The furthest point at which that accepts is the earliest start whose match could still be under way.
-//!
-//! Neither needs priorities among alternatives, so a state is just a set of nodes. States are made only when the text
-//! leads to them. If there are too many, the DFA gives up, and the search goes on without it.
-//!
-//! Its `alphabet` is classes of characters, not bytes. So a Unicode class is one transition instead of hundreds of
+//! The `alphabet` is classes of characters, not bytes. So a Unicode class is one transition instead of hundreds of
 //! states. A state also holds the class of the previous character, by which `\b` and `^` are decided inside it.
+//!
+//! | Module     | Job                                                           |
+//! |------------|---------------------------------------------------------------|
+//! | `build`    | Makes the automaton from the pattern                          |
+//! | `closure`  | Follows the automaton over one character                      |
+//! | `lazy`     | The table of states and transitions                           |
+//! | `forward`  | Finds the first match, and where matches are dense, a `batch` |
+//! | `backward` | Finds where a match started                                   |
+//! | `groups`   | Finds the groups of a match                                   |
 
 mod alphabet;
+mod backward;
+mod batch;
+mod build;
+mod closure;
+mod forward;
+mod groups;
 mod lazy;
 mod nfa;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use lazy::Dfa;
-pub(crate) use nfa::Coverage;
+pub(crate) use batch::{Batch, Span};
+pub(crate) use forward::{Extent, Scanned};
+pub(crate) use lazy::{Dfa, Halt, Order};
+pub(crate) use nfa::{Coverage, Nfa, Origin};

@@ -1,261 +1,150 @@
-//! An automaton that accepts at least what a pattern matches.
+//! The automaton of a pattern.
 //!
-//! What no automaton can check is loosened: atomic groups give back, look-around of more than a character is ignored,
-//! and a back reference or a call stands for any text. The order of alternatives plays no part.
+//! That of a regular pattern is exact, down to the order of its alternatives. Any other can be loosened: atomic groups
+//! give back, look-around of more than a character is ignored, and a back reference or a call stands for any text.
 
 use rustc_hash::FxHashMap;
 
 use crate::analysis::direction::LookKind;
 use crate::charset::CharSet;
-use crate::matcher::input::WordSides;
-use crate::syntax::hir::{Assertion, Hir, Repeat, Verb, WordEdge};
-use crate::unicode::word_set;
+use crate::matcher::program::Slot;
+use crate::syntax::hir::EmptyRound;
 
-/// With more nodes or sets than this, building states would cost more than it saves.
-const MAX_NODES: usize = 20_000;
-const MAX_SETS: usize = 512;
-/// Building visits a node of the pattern at most this often in all.
-const MAX_STEPS: usize = 4 * MAX_NODES;
-/// A repeat is written out this many times at most; then it becomes a loop.
-const MAX_COPIES: u32 = 100;
+/// How deeply the repeats that can go round empty may nest.
+pub(super) const MAX_OPEN_ROUNDS: u32 = u32::BITS - 1;
 
 pub(super) type NodeId = u32;
 pub(super) const ACCEPT: NodeId = 0;
+pub(super) const FAIL: NodeId = 1;
+
+pub(super) type SetId = u32;
+/// Holds no character, but an LF that ends the text.
+pub(super) const FINAL_BREAK_SET: SetId = 0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Node {
     Accept,
     Fail,
     Consume {
-        set: usize,
+        set: SetId,
         next: NodeId,
     },
     /// Tests the character before or after. An end of the text is in no set.
     Peek {
-        set: usize,
+        set: SetId,
         kind: LookKind,
         next: NodeId,
     },
+    /// The first is preferred.
     Either(NodeId, NodeId),
+    /// A choice among nodes that each consume a different character. It is an index into [`Nfa::switches`].
+    Switch(u32),
+    Save {
+        slot: Slot,
+        next: NodeId,
+    },
+    /// Starts a round of a repeat that can go round empty.
+    OpenRound(NodeId),
+    CloseRound {
+        if_empty: NodeId,
+        otherwise: NodeId,
+    },
 }
 
-pub(super) struct Nfa {
-    pub nodes: Vec<Node>,
-    pub start: NodeId,
-    pub sets: Vec<CharSet>,
-    set_ids: FxHashMap<CharSet, usize>,
-    /// Calls of `build`, which can multiply without adding a node.
-    steps: usize,
-    coverage: Coverage,
-}
-
-/// How much of a match an automaton has to follow.
+/// How closely an automaton follows its pattern.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Coverage {
+    /// It finds what the backtracker finds, under this rule.
+    Exact(EmptyRound),
+    /// It accepts at least every match.
+    Whole,
     /// It may accept as soon as it has nothing more to rule out.
     Prefix,
-    Whole,
+}
+
+/// Where a reversed automaton starts.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin {
+    /// At the end of a match.
+    End,
+    /// At any point of a match.
+    Anywhere,
+}
+
+pub(crate) struct Nfa {
+    pub(super) nodes: Vec<Node>,
+    pub(super) start: NodeId,
+    pub(super) sets: Vec<CharSet>,
+    /// The nodes of each switch, by the set that they consume.
+    pub(super) switches: Vec<FxHashMap<SetId, NodeId>>,
+    pub(super) set_ids: FxHashMap<CharSet, SetId>,
 }
 
 impl Nfa {
-    pub fn new(root: &Hir, coverage: Coverage) -> Option<Self> {
-        let nodes = vec![Node::Accept];
-        let mut nfa = Self {
-            nodes,
-            start: ACCEPT,
-            sets: Vec::new(),
-            set_ids: FxHashMap::default(),
-            steps: 0,
-            coverage,
-        };
-        nfa.start = nfa.build(root, ACCEPT)?;
-        Some(nfa)
+    /// The set that holds this character alone, if there is one.
+    pub(super) fn set_of_only(&self, ch: char) -> Option<SetId> {
+        self.set_ids.get(&CharSet::single(ch)).copied()
     }
 
-    /// The automaton that reads backwards from any point of this one, and accepts at its start.
-    pub fn reversed(self) -> Self {
-        // Node `n` of this automaton becomes node `n + 1`, from which each edge that led to it leads back.
-        let mut nodes = vec![Node::Fail; self.nodes.len() + 1];
-        nodes[ACCEPT as usize] = Node::Accept;
+    /// The automaton that reads backwards, and accepts at the start of this one.
+    pub fn reversed(&self, origin: Origin) -> Self {
+        // Each node keeps its number, and from it each edge that led to it leads back.
+        let mut nodes = vec![Node::Fail; self.nodes.len()];
         let mut add_edge = |from: NodeId, edge: Node| {
-            let from = from as usize + 1;
-            let added = nodes.len() as NodeId;
-            nodes.extend([nodes[from], edge]);
-            nodes[from] = Node::Either(added, added + 1);
+            let earlier = nodes[from as usize];
+            nodes[from as usize] = if matches!(earlier, Node::Fail) {
+                edge
+            } else {
+                nodes.extend([earlier, edge]);
+                Node::Either(nodes.len() as NodeId - 2, nodes.len() as NodeId - 1)
+            };
         };
         add_edge(self.start, Node::Accept);
-        for (back, node) in (1..).zip(&self.nodes) {
+        for (back, node) in (0..).zip(&self.nodes) {
+            let jump = Node::Either(back, back);
             match *node {
                 Node::Consume { set, next } => add_edge(next, Node::Consume { set, next: back }),
-                Node::Peek {
-                    set,
-                    mut kind,
-                    next,
-                } => {
-                    kind.behind = !kind.behind;
-                    add_edge(
-                        next,
-                        Node::Peek {
-                            set,
-                            kind,
-                            next: back,
+                Node::Peek { set, kind, next } => {
+                    let peek = Node::Peek {
+                        set,
+                        kind: LookKind {
+                            behind: !kind.behind,
+                            ..kind
                         },
-                    );
+                        next: back,
+                    };
+                    add_edge(next, peek);
                 }
-                Node::Either(left, right) => {
-                    add_edge(left, Node::Either(back, back));
-                    add_edge(right, Node::Either(back, back));
+                Node::Either(one, other)
+                | Node::CloseRound {
+                    if_empty: one,
+                    otherwise: other,
+                } => {
+                    add_edge(one, jump);
+                    add_edge(other, jump);
                 }
+                Node::Switch(switch) => {
+                    for &arm in self.switches[switch as usize].values() {
+                        add_edge(arm, jump);
+                    }
+                }
+                Node::Save { next, .. } | Node::OpenRound(next) => add_edge(next, jump),
                 Node::Accept | Node::Fail => {}
             }
         }
-        // It starts in all those nodes at once.
-        let mut start = 1;
-        for node in 2..=self.nodes.len() as NodeId {
-            nodes.push(Node::Either(start, node));
-            start = nodes.len() as NodeId - 1;
+        let mut start = ACCEPT;
+        if matches!(origin, Origin::Anywhere) {
+            for node in 1..self.nodes.len() as NodeId {
+                nodes.push(Node::Either(start, node));
+                start = nodes.len() as NodeId - 1;
+            }
         }
         Self {
             nodes,
             start,
-            ..self
+            sets: self.sets.clone(),
+            switches: Vec::new(),
+            set_ids: self.set_ids.clone(),
         }
-    }
-
-    /// Whether what is about to be built may be cut short.
-    fn is_done_at(&self, next: NodeId) -> bool {
-        next == ACCEPT && self.coverage == Coverage::Prefix
-    }
-
-    fn add(&mut self, node: Node) -> Option<NodeId> {
-        self.nodes.push(node);
-        (self.nodes.len() <= MAX_NODES && self.sets.len() <= MAX_SETS)
-            .then_some(self.nodes.len() as NodeId - 1)
-    }
-
-    fn add_set(&mut self, set: CharSet) -> usize {
-        *self.set_ids.entry(set).or_insert_with_key(|set| {
-            self.sets.push(set.clone());
-            self.sets.len() - 1
-        })
-    }
-
-    fn consume(&mut self, set: CharSet, next: NodeId) -> Option<NodeId> {
-        let set = self.add_set(set);
-        self.add(Node::Consume { set, next })
-    }
-
-    fn peek(&mut self, set: CharSet, kind: LookKind, next: NodeId) -> Option<NodeId> {
-        let set = self.add_set(set);
-        self.add(Node::Peek { set, kind, next })
-    }
-
-    /// Adds the nodes that match `hir` and then go to `next`, and gives the first. `None` if there are too many.
-    fn build(&mut self, hir: &Hir, next: NodeId) -> Option<NodeId> {
-        self.steps += 1;
-        if self.steps > MAX_STEPS {
-            return None;
-        }
-        match hir {
-            Hir::Empty | Hir::KeepOut => Some(next),
-            Hir::Literal(text) => text
-                .chars()
-                .rev()
-                .try_fold(next, |next, ch| self.consume(CharSet::single(ch), next)),
-            Hir::Class(set) => self.consume(set.clone(), next),
-            Hir::Concat(parts) => parts
-                .iter()
-                .rev()
-                .try_fold(next, |next, part| self.build(part, next)),
-            Hir::Alternation(branches) => self.either(branches.iter(), next),
-            Hir::Conditional { condition, yes, no } if !condition.consumes() => {
-                self.either([&**yes, &**no].into_iter(), next)
-            }
-            Hir::Repeat(repeat) => self.repeat(repeat, next),
-            Hir::Capture { body, .. } | Hir::Atomic(body) => self.build(body, next),
-            Hir::Assertion(assertion) => self.assertion(*assertion, next),
-            Hir::Look { .. } => {
-                let (kind, body) = LookKind::of(hir)?;
-                match body.one_character() {
-                    Some(set) => self.peek(set, kind, next),
-                    // At the very end, looking ahead is as good as consuming.
-                    None if kind == LookKind::AHEAD && self.is_done_at(next) => {
-                        self.build(body, next)
-                    }
-                    None => Some(next),
-                }
-            }
-            Hir::Verb(Verb::Fail) => self.add(Node::Fail),
-            _ if self.coverage == Coverage::Prefix => Some(ACCEPT),
-            _ => self.build(&Hir::star(Hir::Class(CharSet::any())), next),
-        }
-    }
-
-    fn either<'a>(
-        &mut self,
-        mut branches: impl Iterator<Item = &'a Hir>,
-        next: NodeId,
-    ) -> Option<NodeId> {
-        let first = self.build(branches.next()?, next)?;
-        branches.try_fold(first, |others, branch| {
-            let branch = self.build(branch, next)?;
-            self.add(Node::Either(others, branch))
-        })
-    }
-
-    fn repeat(&mut self, repeat: &Repeat, next: NodeId) -> Option<NodeId> {
-        let mut start = next;
-        match repeat.max {
-            // Optional rounds at the very end rule nothing out.
-            _ if self.is_done_at(next) => {}
-            Some(max) if max <= MAX_COPIES => {
-                for _ in repeat.min..max {
-                    let body = self.build(&repeat.body, start)?;
-                    start = self.add(Node::Either(body, next))?;
-                }
-            }
-            _ => {
-                start = self.add(Node::Fail)?;
-                self.nodes[start as usize] = Node::Either(self.build(&repeat.body, start)?, next);
-            }
-        }
-        (0..repeat.min.min(MAX_COPIES)).try_fold(start, |next, _| self.build(&repeat.body, next))
-    }
-
-    fn assertion(&mut self, assertion: Assertion, next: NodeId) -> Option<NodeId> {
-        use Assertion::*;
-        let in_line = || CharSet::single('\n').negate();
-        match assertion {
-            TextStart => self.peek(CharSet::any(), LookKind::NOT_BEHIND, next),
-            TextEnd => self.peek(CharSet::any(), LookKind::NOT_AHEAD, next),
-            LineStart | LineStartNotAtEnd | LineStartBeforeText => {
-                self.peek(in_line(), LookKind::NOT_BEHIND, next)
-            }
-            LineEnd | TextEndOrFinalBreak => self.peek(in_line(), LookKind::NOT_AHEAD, next),
-            SearchStart | GraphemeEdge { .. } => Some(next),
-            Word(edge, kind) => self.word_edge(edge, &word_set(kind), next),
-        }
-    }
-
-    fn word_edge(&mut self, edge: WordEdge, word: &CharSet, next: NodeId) -> Option<NodeId> {
-        let mut start = self.add(Node::Fail)?;
-        for (before, after) in [(false, false), (false, true), (true, false), (true, true)] {
-            if (WordSides { before, after }).make(edge) {
-                let ahead = if after {
-                    LookKind::AHEAD
-                } else {
-                    LookKind::NOT_AHEAD
-                };
-                let behind = if before {
-                    LookKind::BEHIND
-                } else {
-                    LookKind::NOT_BEHIND
-                };
-                let second = self.peek(word.clone(), ahead, next)?;
-                let first = self.peek(word.clone(), behind, second)?;
-                start = self.add(Node::Either(start, first))?;
-            }
-        }
-        Some(start)
     }
 }

@@ -1,69 +1,81 @@
-//! A DFA gives up at each of its limits, and a search then goes on without it.
+//! Which patterns have an exact DFA, and that a search gets past each of its limits.
 
-use super::Dfa;
-use super::alphabet::MAX_CLASSES;
-use crate::matcher::input::Input;
+use std::sync::Arc;
+
+use super::{Batch, Coverage, Dfa, Extent, Halt, Nfa, Order, Scanned, Span};
+use crate::Regex;
+use crate::matcher::input::{Candidates, Input};
 use crate::matcher::meter::Meter;
+use crate::matcher::simd::Portable;
 use crate::syntax::{Flavor, parse};
-use crate::{Regex, escape};
 
-/// Whether the pattern has a DFA that gets through the text.
-fn copes(pattern: &str, text: &str) -> bool {
-    let dfa = Dfa::forward(&parse(pattern, &Flavor::Pcre.into()).unwrap().root);
-    dfa.and_then(|mut dfa| {
-        dfa.scan(&Input::whole(text), 0, text.len(), &mut Meter::default())
-            .unwrap()
-    })
-    .is_some()
+fn exact_dfa(pattern: &str) -> Option<Dfa> {
+    let pattern = parse(pattern, &Flavor::Pcre.into()).unwrap();
+    let nfa = Nfa::new(&pattern.root, Coverage::Exact(pattern.empty_round))?;
+    Some(Dfa::new(Arc::new(nfa), Order::Backtracking))
 }
 
-/// A pattern for any of the characters, twice in a row.
-fn any_of(chars: &str) -> String {
-    let branches: Vec<_> = chars
-        .chars()
-        .map(|c| format!(r"{}{{2}}", escape(&c.to_string(), Flavor::Pcre)))
-        .collect();
-    branches.join("|")
+fn scan(dfa: &mut Dfa, text: &str, extent: Extent, batch: &mut Batch) -> Result<Scanned, Halt> {
+    let starts = Candidates {
+        first: 0,
+        last: text.len(),
+    };
+    let meter = &mut Meter::default();
+    dfa.scan(Portable, &Input::whole(text), starts, extent, batch, meter)
+}
+
+fn first_match(pattern: &str, text: &str) -> Result<Scanned, Halt> {
+    let dfa = &mut exact_dfa(pattern).unwrap();
+    scan(dfa, text, Extent::OneMatch, &mut Batch::default())
 }
 
 #[test]
-fn it_tells_at_most_64_classes_apart() {
-    // One class is that of all other characters.
-    for (first, count) in [
-        ('!', MAX_CLASSES - 1),
-        ('!', MAX_CLASSES),
-        ('а', MAX_CLASSES - 1),
-        ('а', MAX_CLASSES),
-    ] {
-        let chars: String = (first..).take(count).collect();
-        let (pattern, text) = (any_of(&chars), chars.repeat(3));
-        assert_eq!(
-            copes(&pattern, &text),
-            count < MAX_CLASSES,
-            "{count} from {first}"
-        );
-        let doubled = format!("{text}{first}{first}");
-        assert_eq!(
-            Regex::new(&pattern).unwrap().find(&doubled),
-            Ok(Some(text.len()..doubled.len()))
-        );
+fn regular_patterns_have_an_exact_automaton() {
+    for pattern in [r"\b(\w+?)$", r"(a*|b)*\Z", r"(?<!\d)(?:a?){9}", r"\w{300}"] {
+        assert!(exact_dfa(pattern).is_some(), "{pattern}");
+    }
+    for pattern in [r"(a)\1", "a(?=bc)", "a++", r"a\Kb", "(?:(?:cde){99}){99}"] {
+        assert!(exact_dfa(pattern).is_none(), "{pattern}");
     }
 }
 
 #[test]
-fn its_states_and_its_automaton_are_bounded() {
+fn the_start_is_known_unless_an_older_thread_was_under_way() {
+    let span = |start, end| Span { start, end };
+    assert_eq!(first_match("abc", "a abc"), Ok(Scanned::Match(span(2, 5))));
+    assert_eq!(
+        first_match("aab", "aaab"),
+        Ok(Scanned::MatchWithin(span(0, 4)))
+    );
+}
+
+#[test]
+fn dense_matches_are_found_in_one_scan() {
+    let dfa = &mut exact_dfa(r"\w").unwrap();
+    let mut batch = Batch::default();
+    scan(dfa, "abc", Extent::Batch, &mut batch).unwrap();
+    let ends = std::iter::from_fn(|| batch.take(usize::MAX)).map(|span| span.end);
+    assert_eq!(ends.collect::<Vec<_>>(), [1, 2, 3]);
+}
+
+#[test]
+fn there_may_be_more_classes_than_columns() {
+    let chars: Vec<char> = ('一'..).take(300).collect();
+    let branches: Vec<String> = chars.iter().map(|ch| format!("{ch}{{2}}")).collect();
+    let text = String::from_iter(&chars[280..]) + "一一";
+    let found = first_match(&branches.join("|"), &text);
+    assert_eq!(found, Ok(Scanned::Match(Span { start: 60, end: 66 })));
+}
+
+#[test]
+fn a_search_goes_on_without_a_dfa_that_is_full() {
     let mut random = fastrand::Rng::with_seed(1);
-    let text: String = (0..50_000)
+    let mut text: String = (0..20_000)
         .map(|_| if random.bool() { 'a' } else { 'b' })
         .collect();
-    let many_sets = any_of(&('一'..).take(513).collect::<String>());
-    for (pattern, expected) in [
-        ("a[ab]{9}c", true),
-        ("a[ab]{20}c", false),
-        ("(?:(?:cde){99}){99}", false),
-        (&many_sets, false),
-    ] {
-        assert_eq!(copes(pattern, &text), expected, "{pattern:.20}");
-        assert_eq!(Regex::new(pattern).unwrap().find(&text), Ok(None));
-    }
+    text += &format!("a{}a{}", "b".repeat(20), "b".repeat(40));
+    let pattern = "a[ab]{20}ab{40}";
+    assert_eq!(first_match(pattern, &text), Err(Halt::Full));
+    let found = Regex::new(pattern).unwrap().find(&text);
+    assert_eq!(found, Ok(Some(20_000..text.len())));
 }

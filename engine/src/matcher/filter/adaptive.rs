@@ -1,125 +1,109 @@
-//! The filter of one searcher: gives the next candidates, and keeps the statistics by which it changes its method.
+//! The filter of one searcher: gives the next candidates, and plans again as more text goes by.
 
 use std::ops::Range;
 
 use super::plan::Plan;
-use super::prefilter::{BLOCK, Hits};
+use super::prefilter::{BLOCK, Hits, REACH};
 use crate::cancel::SearchError;
+use crate::matcher::automata::SHORT_RANGE;
 use crate::matcher::core::Core;
-use crate::matcher::dfa::{Coverage, Dfa};
+use crate::matcher::dfa::{Coverage, Dfa, Halt, Nfa, Origin};
 use crate::matcher::input::{Candidates, Input};
-use crate::matcher::meter::Meter;
+use crate::matcher::meter::{Meter, work};
 use crate::matcher::simd::Simd;
 use crate::matcher::tuning::TINY;
 
 /// How much text is searched before the first plan is made.
 const FIRST_PLAN_AT: usize = if TINY { 2 } else { 1 << 14 };
 /// Each further plan is made after this many times as much text.
-const REPLAN_FACTOR: usize = 32;
-/// A plan that was made from less text than this is made again much sooner.
-const FAIR_SAMPLE: usize = 1 << 12;
-const EARLY_REPLAN_FACTOR: usize = 2;
+const REPLAN_FACTOR: usize = if TINY { 4 } else { 32 };
+/// Texts shorter than this are collected until there is this much to plan from.
+const FAIR_SAMPLE: usize = if TINY { 8 } else { 1 << 14 };
 /// A search that has this much text before it plans at once.
 const LONG_SEARCH: usize = 1 << 16;
-/// With no filter at all, this many positions are given at a time.
+/// With no plan at all, this many positions are given at a time.
 const UNFILTERED_STRIDE: usize = if TINY { 100 } else { 1 << 18 };
+/// Fewer positions than this are not worth a scan.
+const FEW_POSITIONS: usize = if TINY { 1 } else { 24 };
 /// How far beyond the last allowed start a pivot is looked for.
 const OVERSHOOT: usize = if TINY { 2 } else { 256 };
-/// A trial lasts for this many failed attempts.
-const TRIAL_FAILURES: usize = if TINY { 2 } else { 512 };
-/// The DFA reads this many bytes in the time of a failed attempt.
-const DFA_BYTES_PER_ATTEMPT: usize = 20;
-/// The forward DFA stays only if attempts fail this many times less often with it.
-const MIN_DFA_GAIN: usize = 2;
-/// With fewer bytes than this to each failed attempt, the prefilter is not worth running.
-const MIN_BYTES_PER_FAILURE: usize = 3;
-/// A range of candidates shorter than this is not worth narrowing.
-const SHORT_RANGE: usize = if TINY { 1 } else { 8 };
-/// One longer than this is, whatever has been seen so far.
-const LONG_RANGE: usize = if TINY { 5 } else { 1 << 12 };
-/// For those between, the reverse DFA is built once there are this many failures to a range, and a few to spare.
-const FAILURES_PER_RANGE: usize = 2;
-const SPARE_FAILURES: usize = TRIAL_FAILURES / 8;
+/// The backward DFA is built, and later judged, once the ranges that it could narrow add up to this.
+const NARROWING_TRIAL: usize = if TINY { 4 } else { 1 << 12 };
+/// It stays if it rules out at least one in this many of their positions.
+const MIN_NARROWING: usize = if TINY { usize::MAX } else { 4 };
 
 #[derive(Default)]
 pub(crate) struct Filter {
     plan: Option<Plan>,
-    /// While it runs, it takes the place of the plan.
-    forward_dfa: LazyDfa,
-    /// Narrows the ranges that the plan or the forward DFA gives. It is built for one or the other.
-    reverse_dfa: LazyDfa,
     /// The latest block of hits, if it is from this text.
     hits: Option<Hits>,
-    /// The bytes that have been searched, in all texts together.
-    searched: usize,
-    /// The position up to which `searched` has been counted.
-    counted_to: usize,
-    /// The value of `searched` at which to plan again.
+    /// After how many searched bytes to plan again.
     next_plan_at: usize,
-    trial: Trial,
-    /// The bytes that the last trial without the forward DFA took.
-    bytes_without_dfa: usize,
+    /// The short texts since a plan became due, each with a line break.
+    collected: Vec<u8>,
+    collected_count: usize,
+    /// Whether the current text is among those.
+    is_collected: bool,
+    narrowing: Narrowing,
 }
 
-/// Measures how much text goes by in a fixed number of failed attempts.
-#[derive(Default)]
-struct Trial {
-    /// The value of `Filter::searched` at its start.
-    started_at: usize,
-    failures: usize,
-    /// The ranges that were long enough to be narrowed.
-    ranges: usize,
-}
-
-#[derive(Default)]
-enum LazyDfa {
-    #[default]
-    Untried,
-    Running(Box<Dfa>),
-    /// It is too large, or did not help.
+/// Goes back from a hit through the part of the pattern before the pivot.
+enum Narrowing {
+    Waiting {
+        offered: usize,
+    },
+    Running {
+        dfa: Box<Dfa>,
+        offered: usize,
+        ruled_out: usize,
+    },
+    /// The DFA is too large, or did not help.
     Abandoned,
 }
 
-impl From<Option<Dfa>> for LazyDfa {
-    fn from(dfa: Option<Dfa>) -> Self {
-        dfa.map_or(Self::Abandoned, |dfa| Self::Running(Box::new(dfa)))
+impl Default for Narrowing {
+    fn default() -> Self {
+        Self::Waiting { offered: 0 }
     }
 }
 
 impl Filter {
     /// Forgets what it knew about positions.
+    #[inline]
     pub fn reset(&mut self) {
         self.hits = None;
-        self.counted_to = usize::MAX;
+        self.is_collected = false;
     }
 
-    /// Notes that the search has come as far as `at`.
-    #[inline(always)]
-    pub fn advance_to(&mut self, at: usize) {
-        self.searched += at.saturating_sub(self.counted_to);
-        self.counted_to = at;
+    /// A number that changes when a plan falls due, and again when it has been made.
+    pub fn generation(&self, searched: usize) -> usize {
+        self.next_plan_at
+            .saturating_add(usize::from(searched >= self.next_plan_at))
     }
 
-    /// The next candidates from `from` on. They may start after `highest`, and do not end before `from`.
+    /// The next candidates among `starts`. They may lie beyond those, but do not end before them. `searched` is the
+    /// bytes that have been searched so far, in all texts together.
     #[inline(always)]
     pub fn next(
         &mut self,
         simd: impl Simd,
         core: &Core,
         input: &Input,
-        from: usize,
-        highest: usize,
+        starts: Candidates,
+        searched: usize,
         meter: &mut Meter,
     ) -> Result<Candidates, SearchError> {
         let text = input.text.as_bytes();
-        self.advance_to(from);
-        if self.searched >= self.next_plan_at {
-            self.make_plan(simd, core, input, highest - from);
+        let from = starts.first;
+        let ahead = starts.last - from;
+        if searched >= self.next_plan_at && !self.is_collected {
+            self.make_plan(simd, core, input, searched, ahead, meter)?;
         }
-        let (Some(plan), LazyDfa::Untried | LazyDfa::Abandoned) = (&self.plan, &self.forward_dfa)
-        else {
-            return self.next_by_dfa(core, input, from, highest, meter);
+        let Some(plan) = self.plan.as_ref().filter(|_| ahead >= FEW_POSITIONS) else {
+            let last = from + ahead.min(UNFILTERED_STRIDE);
+            return Ok(Candidates { first: from, last });
         };
+        meter.effort.searching += work::CANDIDATE;
         let distance = plan.distance;
         // A match from `from` on has its pivot here at the earliest.
         let nearest = from.saturating_add(distance.min);
@@ -130,14 +114,19 @@ impl Filter {
         // The next pivot, or the first position not scanned; and the last start that this speaks for.
         let (pivot, last) = if kept_bits == 0 {
             let scan_start = kept_block.map_or(nearest, |hits| hits.start + BLOCK);
-            let scan_end = self.scan_end(plan, input, from, highest);
+            let scan_end = self.scan_end(plan, input, starts, searched);
             let hits = plan.next_hits(simd, text, scan_start..scan_end, meter)?;
-            self.hits = (hits.bits != 0).then_some(hits);
+            let is_reliable = hits.start.saturating_add(BLOCK) <= reliable_end(input);
+            self.hits = (hits.bits != 0 && is_reliable).then_some(hits);
             let hit = hits
                 .start
                 .saturating_add(hits.bits.trailing_zeros() as usize);
             if hit < scan_end {
                 (hit, hit - distance.min)
+            } else if scan_end > text.len() {
+                return Ok(Candidates::none_up_to(text.len()));
+            } else if scan_end == reliable_end(input) {
+                (scan_end.max(from), input.ceiling)
             } else {
                 (scan_end, scan_end - 1)
             }
@@ -145,155 +134,141 @@ impl Filter {
             let skipped = kept_bits.trailing_zeros() as usize;
             (nearest + skipped, from + skipped)
         };
+        if pivot > text.len() {
+            return Ok(Candidates::none_up_to(text.len()));
+        }
         let mut first = plan.earliest_start(simd, text, from, pivot, meter)?;
-        if last >= first + SHORT_RANGE {
-            first = self.narrow(core, input, first..pivot, meter)?;
+        if last >= first + SHORT_RANGE && !matches!(self.narrowing, Narrowing::Abandoned) {
+            first = self.narrow(simd, core, input, first..pivot, meter)?;
         }
         Ok(Candidates { first, last })
     }
 
     /// Where a scan for pivots stops if it finds none.
     #[inline(always)]
-    fn scan_end(&self, plan: &Plan, input: &Input, from: usize, highest: usize) -> usize {
+    fn scan_end(&self, plan: &Plan, input: &Input, starts: Candidates, searched: usize) -> usize {
         // A pivot may lie just beyond. If that says little about the start, it is not worth stopping early to plan.
-        let until_next_plan = if plan.distance.is_fixed() {
-            (self.next_plan_at - self.searched).max(BLOCK)
+        let until_next_plan = if plan.distance.is_fixed() && !self.is_collected {
+            self.next_plan_at.saturating_sub(searched).max(BLOCK)
         } else {
             usize::MAX
         };
-        let last_useful = (highest + plan.distance.max.min(OVERSHOOT)).min(input.ceiling);
-        last_useful.min(from.saturating_add(until_next_plan)) + 1
-    }
-
-    #[inline(never)]
-    fn next_by_dfa(
-        &mut self,
-        core: &Core,
-        input: &Input,
-        from: usize,
-        highest: usize,
-        meter: &mut Meter,
-    ) -> Result<Candidates, SearchError> {
-        let LazyDfa::Running(dfa) = &mut self.forward_dfa else {
-            let last = highest.min(from + UNFILTERED_STRIDE);
-            return Ok(Candidates { first: from, last });
-        };
-        let end = (highest + OVERSHOOT).min(input.ceiling);
-        let Some(Candidates { mut first, last }) = dfa.scan(input, from, end, meter)? else {
-            self.set_forward_dfa(LazyDfa::Abandoned);
-            return Ok(Candidates {
-                first: from,
-                last: from,
-            });
-        };
-        if last >= first + SHORT_RANGE {
-            first = self.narrow(core, input, first..last, meter)?;
+        let mut last_useful = starts.last + plan.distance.max.min(OVERSHOOT);
+        if last_useful + OVERSHOOT >= input.ceiling {
+            last_useful = input.ceiling;
         }
-        Ok(Candidates { first, last })
+        let end = last_useful.min(starts.first.saturating_add(until_next_plan)) + 1;
+        end.min(reliable_end(input))
     }
 
     /// The earliest start in `range` of a match that could be under way at its end.
     #[inline(never)]
     fn narrow(
         &mut self,
+        simd: impl Simd,
         core: &Core,
         input: &Input,
         range: Range<usize>,
         meter: &mut Meter,
     ) -> Result<usize, SearchError> {
-        self.trial.ranges += 1;
-        let fails_often =
-            self.trial.failures > FAILURES_PER_RANGE * self.trial.ranges + SPARE_FAILURES;
-        let would_pay = range.len() >= LONG_RANGE || fails_often;
-        if matches!(self.reverse_dfa, LazyDfa::Untried) && would_pay && core.tuning.dfa {
-            self.reverse_dfa = self.build_reverse_dfa(core).into();
+        if let Narrowing::Waiting { offered } = &mut self.narrowing {
+            *offered += range.len();
+            if *offered >= NARROWING_TRIAL {
+                self.narrowing = self.start_narrowing(core).unwrap_or(Narrowing::Abandoned);
+            }
         }
-        let LazyDfa::Running(dfa) = &mut self.reverse_dfa else {
+        let Narrowing::Running {
+            dfa,
+            offered,
+            ruled_out,
+        } = &mut self.narrowing
+        else {
             return Ok(range.start);
         };
-        let start = dfa.scan_back(input, range.start, range.end.min(input.ceiling), meter)?;
-        if start.is_none() {
-            self.reverse_dfa = LazyDfa::Abandoned;
+        let start = match dfa.scan_back(simd, input.text, range.clone(), meter) {
+            Ok(start) => start,
+            Err(Halt::Error(error)) => return Err(error),
+            Err(Halt::Full) => {
+                self.narrowing = Narrowing::Abandoned;
+                return Ok(range.start);
+            }
+        };
+        // One long range is not to decide the trial.
+        *offered += range.len().min(BLOCK);
+        *ruled_out += (start - range.start).min(BLOCK);
+        if *offered >= NARROWING_TRIAL && *ruled_out < *offered / MIN_NARROWING {
+            self.narrowing = Narrowing::Abandoned;
         }
-        Ok(start.unwrap_or(range.start))
+        Ok(start)
     }
 
-    fn build_reverse_dfa(&self, core: &Core) -> Option<Dfa> {
-        match self.forward_dfa {
-            LazyDfa::Running(_) => Dfa::backward(&core.pattern.root, Coverage::Prefix),
-            _ => Dfa::backward(self.plan.as_ref()?.prefix.as_deref()?, Coverage::Whole),
+    fn start_narrowing(&self, core: &Core) -> Option<Narrowing> {
+        let prefix = self.plan.as_ref()?.prefix.as_deref()?;
+        if !core.tuning.dfa {
+            return None;
         }
+        let nfa = Nfa::new(prefix, Coverage::Whole)?;
+        Some(Narrowing::Running {
+            dfa: Box::new(Dfa::backward(&nfa, Origin::Anywhere)),
+            offered: 0,
+            ruled_out: 0,
+        })
     }
 
     /// `ahead` is how much text the current search has before it.
     #[cold]
-    fn make_plan(&mut self, simd: impl Simd, core: &Core, input: &Input, ahead: usize) {
-        let text = &input.text.as_bytes()[..input.ceiling];
-        let mut expected_text = self.searched;
+    fn make_plan(
+        &mut self,
+        simd: impl Simd,
+        core: &Core,
+        input: &Input,
+        searched: usize,
+        ahead: usize,
+        meter: &mut Meter,
+    ) -> Result<(), SearchError> {
+        let mut expected_text = searched;
         if ahead >= LONG_SEARCH {
             expected_text = expected_text.max(LONG_SEARCH);
         }
-        if core.tuning.prefilter {
-            let mut plan = None;
-            if expected_text >= FIRST_PLAN_AT {
-                plan = Plan::cheapest(simd, core.pivots(), text);
+        let mut sample = &input.text.as_bytes()[..input.ceiling];
+        let mut plan = None;
+        if core.tuning.prefilter && expected_text >= FIRST_PLAN_AT {
+            let is_short = sample.len() < FAIR_SAMPLE;
+            if is_short {
+                self.is_collected = true;
+                self.collected_count += 1;
+                self.collected.extend(sample.iter().chain(b"\n"));
+                if self.collected.len() < FAIR_SAMPLE {
+                    return Ok(());
+                }
+                sample = &self.collected;
             }
-            self.plan = plan.or_else(|| Some(Plan::for_first_bytes(core.program().first.bytes)));
+            plan = Plan::cheapest(simd, core, sample, searched.max(ahead), meter)?;
+            if let Some(plan) = plan.as_ref().filter(|_| is_short)
+                && let Some(gate) = plan.gate_for(sample.len() / self.collected_count)
+            {
+                core.gate.get_or_init(|| gate);
+            }
         }
-        let factor = if text.len() < FAIR_SAMPLE {
-            EARLY_REPLAN_FACTOR
-        } else {
-            REPLAN_FACTOR
+        let first_bytes = || Plan::for_first_bytes(core.program().first.bytes);
+        *self = Self {
+            plan: plan.or_else(|| core.tuning.prefilter.then(first_bytes)?),
+            next_plan_at: expected_text
+                .saturating_mul(REPLAN_FACTOR)
+                .max(FIRST_PLAN_AT),
+            ..Self::default()
         };
-        self.next_plan_at = expected_text.saturating_mul(factor).max(FIRST_PLAN_AT);
-        debug_assert!(self.next_plan_at > self.searched);
-        self.hits = None;
-        self.reverse_dfa = LazyDfa::Untried;
-        self.start_trial();
+        Ok(())
     }
+}
 
-    /// Takes note of an attempt that failed.
-    #[inline(always)]
-    pub fn record_failure(&mut self, core: &Core, at: usize) {
-        self.trial.failures += 1;
-        if self.trial.failures >= TRIAL_FAILURES {
-            self.advance_to(at);
-            self.conclude_trial(core);
-        }
-    }
-
-    fn set_forward_dfa(&mut self, dfa: LazyDfa) {
-        self.forward_dfa = dfa;
-        self.reverse_dfa = LazyDfa::Untried;
-    }
-
-    fn start_trial(&mut self) {
-        self.trial = Trial {
-            started_at: self.searched,
-            ..Trial::default()
-        };
-    }
-
-    #[cold]
-    fn conclude_trial(&mut self, core: &Core) {
-        let bytes = self.searched - self.trial.started_at;
-        let may_use_dfa = core.tuning.dfa && !core.facts.verbs && self.searched >= FIRST_PLAN_AT;
-        self.start_trial();
-        match self.forward_dfa {
-            LazyDfa::Untried if bytes < TRIAL_FAILURES * DFA_BYTES_PER_ATTEMPT && may_use_dfa => {
-                self.bytes_without_dfa = bytes;
-                self.set_forward_dfa(Dfa::forward(&core.pattern.root).into());
-            }
-            // In tests it stays however little it helps, so that it is well exercised.
-            LazyDfa::Running(_) if bytes < MIN_DFA_GAIN * self.bytes_without_dfa && !TINY => {
-                self.set_forward_dfa(LazyDfa::Abandoned);
-            }
-            // A prefilter that passes nearly everything only costs time.
-            LazyDfa::Abandoned if bytes < TRIAL_FAILURES * MIN_BYTES_PER_FAILURE => {
-                self.plan = None;
-                self.reverse_dfa = LazyDfa::Untried;
-            }
-            _ => {}
-        }
+/// From here on, a prefilter would take an edge of the window for the end of the text.
+#[inline(always)]
+fn reliable_end(input: &Input) -> usize {
+    if input.ceiling == input.text.len() {
+        usize::MAX
+    } else {
+        // The last byte may be a CR whose LF is not known.
+        input.text.len().saturating_sub(REACH + 1)
     }
 }

@@ -1,14 +1,19 @@
 //! Proposes prefilters for a pivot, and estimates what each would cost.
 //!
 //! The cost for each byte of text is that of scanning it, plus the chance of a hit there times the cost of a hit. More
-//! probes, and more exact ones, raise the first and lower the second. All costs are rough times in nanoseconds.
+//! probes, and more exact ones, raise the first and lower the second. All costs are rough times, in units of
+//! about half a nanosecond.
 
-use super::prefilter::{BUCKET_COUNT, Buckets, MAX_PROBES, Masked, Prefilter, Probe};
+use super::pairs::{self, Pairs};
+use super::prefilter::{
+    BUCKET_COUNT, Buckets, MAX_PROBES, Masked, Prefilter, Probe, REACH, USUAL_PROBES,
+};
 use super::sample::Sample;
 use crate::analysis::byteset::ByteSet;
-use crate::analysis::fingerprint::{BEHIND, ByteSets, Fingerprint, WIDTH};
-use crate::analysis::pivot::Pivot;
+use crate::analysis::fingerprint::{BEHIND, ByteSets, Fingerprint, WIDTH, merged};
+use crate::analysis::pivot::{ByteRun, Pivot};
 use crate::matcher::simd::Simd;
+use crate::matcher::tuning::TINY;
 
 /// A failed attempt.
 const ATTEMPT: f32 = 60.0;
@@ -24,9 +29,18 @@ const MASKED_PROBE: f32 = 0.03;
 const EXACT_PROBE: f32 = 0.7 * MASKED_PROBE;
 const SET_PROBE: f32 = 0.09;
 const BUCKET_PROBE: f32 = 0.07;
+const RUN_TEST: f32 = 1.5 * SET_PROBE;
+const PAIRS_TEST: f32 = if TINY { 0.0 } else { 0.9 };
+
+/// More fingerprints than this are merged before they are sorted into buckets.
+const MAX_BUCKETED: usize = 48;
+/// In choosing a branch's pivot, none counts as rarer than this, so that the way back from it has its weight.
+const RAREST_PIVOT: f32 = 1e-6;
 
 /// A byte says less next to one that is already tested, so it is ranked as if it passed this many times as often.
 const NEIGHBOUR_PENALTY: f32 = 1.5;
+/// More than the usual probes are tried while this share of positions would pass, as in a text of few letters.
+const COMMON: f32 = 1e-3;
 /// A masked comparison that ignores more bits than this passes too much.
 const MAX_IGNORED_BITS: u32 = 4;
 
@@ -62,7 +76,48 @@ pub(super) fn of_hit(pivot: &Pivot, sample: &Sample) -> f32 {
     ATTEMPT_WITH_SEARCH + STEP_BACK * (1.0 / stop_chance).min(slack)
 }
 
-/// Prefilters of each kind that pass wherever one of `fingerprints` fits.
+/// What a pivot's hits would cost for each byte, if it were looked for together with those of other branches.
+pub(super) fn among_others(pivot: &Pivot, sample: &Sample) -> f32 {
+    let rate = pairs::rate_of_fits(&pivot.fingerprints, BEHIND - 1, sample);
+    (rate + RAREST_PIVOT) * of_hit(pivot, sample)
+}
+
+/// A prefilter for the runs with which a pivot starts.
+pub(super) fn propose_run<S: Simd>(runs: &[ByteRun], sample: &Sample) -> Option<Proposal> {
+    let propose = |run: &ByteRun| {
+        let len = run.len.min(REACH);
+        Proposal {
+            prefilter: Prefilter::Run(ByteRun { len, ..*run }),
+            scan_cost: RUN_TEST * S::LOOK_UP_COST,
+            hit_rate: sample.frequency(run.bytes).powi(len as i32),
+        }
+    };
+    let proposals = runs.iter().map(propose);
+    proposals.min_by(|left, right| left.hit_rate.total_cmp(&right.hit_rate))
+}
+
+/// Its table takes a while to fill, so it is proposed only if it is likely to win.
+pub(super) fn propose_pairs(
+    fingerprints: &[Fingerprint],
+    sample: &Sample,
+    bound: CostBound,
+) -> Option<Proposal> {
+    if !bound.may_be_beaten_by(PAIRS_TEST, 0.0) {
+        return None;
+    }
+    let rated = |offset| (offset, pairs::rate_of_fits(fingerprints, offset, sample));
+    let (offset, hit_rate) = (0..=WIDTH - pairs::WINDOW)
+        .map(rated)
+        .min_by(|(_, left), (_, right)| left.total_cmp(right))?;
+    // Real text fits much more often than independent bytes would.
+    (PAIRS_TEST + 2.0 * hit_rate * bound.hit_cost < bound.to_beat.min(ATTEMPT)).then(|| Proposal {
+        prefilter: Prefilter::Pairs(Pairs::new(fingerprints, offset, sample)),
+        scan_cost: PAIRS_TEST,
+        hit_rate,
+    })
+}
+
+/// Prefilters with probes of each kind, that pass wherever one of `fingerprints` fits.
 pub(super) fn propose<S: Simd>(
     fingerprints: &[Fingerprint],
     sample: &Sample,
@@ -87,8 +142,19 @@ pub(super) fn propose<S: Simd>(
     }
     // With one fingerprint or one probe, buckets can tell no more than sets.
     if fingerprints.len() > 1 && bound.may_be_beaten_by(2.0 * BUCKET_PROBE, 0.0) {
+        let fingerprints = &merged(fingerprints.to_vec(), MAX_BUCKETED);
         let alternatives: Vec<ByteSets> = fingerprints.iter().map(|one| one.sets).collect();
-        for choice in rarest_offsets(&alternatives, sample).into_iter().skip(1) {
+        // Once the buckets are shared, further probes rule little more out.
+        let most = if fingerprints.len() <= BUCKET_COUNT {
+            MAX_PROBES
+        } else {
+            USUAL_PROBES
+        };
+        for choice in rarest_offsets(&alternatives, sample)
+            .into_iter()
+            .take(most)
+            .skip(1)
+        {
             if bound.may_be_beaten_by(BUCKET_PROBE * choice.offsets.len() as f32, choice.hit_rate) {
                 proposals.push(propose_buckets::<S>(fingerprints, &choice.offsets, sample));
             }
@@ -97,7 +163,7 @@ pub(super) fn propose<S: Simd>(
     proposals
 }
 
-fn union<'a>(fingerprints: impl IntoIterator<Item = &'a Fingerprint>) -> ByteSets {
+pub(super) fn union<'a>(fingerprints: impl IntoIterator<Item = &'a Fingerprint>) -> ByteSets {
     let mut union = [ByteSet::EMPTY; WIDTH];
     for fingerprint in fingerprints {
         for (all, &set) in union.iter_mut().zip(&fingerprint.sets) {
@@ -113,7 +179,7 @@ struct OffsetChoice {
     hit_rate: f32,
 }
 
-/// The best one, two and three offsets at which to test for any of `alternatives`, chosen greedily.
+/// The best offset, the best two and so on, at which to test for any of `alternatives`, chosen greedily.
 fn rarest_offsets(alternatives: &[ByteSets], sample: &Sample) -> Vec<OffsetChoice> {
     let frequencies_of = |sets: &ByteSets| sets.map(|set| sample.frequency(set));
     let frequencies: Vec<[f32; WIDTH]> = alternatives.iter().map(frequencies_of).collect();
@@ -121,7 +187,10 @@ fn rarest_offsets(alternatives: &[ByteSets], sample: &Sample) -> Vec<OffsetChoic
     let mut passing = vec![1.0; alternatives.len()];
     let mut offsets: Vec<usize> = Vec::new();
     let mut choices = Vec::new();
-    for _ in 0..MAX_PROBES {
+    for count in 0..MAX_PROBES {
+        if count >= USUAL_PROBES && passing.iter().sum::<f32>() < COMMON {
+            break;
+        }
         let rank = |offset: usize| {
             let rates = passing.iter().zip(&frequencies);
             let rate: f32 = rates.map(|(passing, row)| passing * row[offset]).sum();

@@ -1,21 +1,28 @@
-//! The vector loops that look for a pivot. Each tests up to three bytes near every position, 64 positions at a time.
+//! The loops that look for a pivot. Each tests some bytes near every position, 64 positions at a time.
 //!
-//! A prefilter may pass too much, never too little. So near the ends of the text, where a probe has no byte to test,
-//! it passes.
+//! A prefilter may pass too much, never too little. Beyond the ends of the text it sees line breaks, which every
+//! anchor that holds there allows too.
 
+use super::pairs::Pairs;
 use crate::analysis::byteset::ByteSet;
 use crate::analysis::fingerprint::{BEHIND, WIDTH};
+use crate::analysis::pivot::ByteRun;
 use crate::matcher::simd::Simd;
 
 /// Positions that are tested at once.
 pub(super) const BLOCK: usize = 64;
 /// Bytes in a vector. A block takes two.
-const LANES: usize = 32;
-/// The bytes that are read for a block, from [`BEHIND`] before its first position.
+pub(super) const LANES: usize = 32;
 const VIEW: usize = BLOCK + LANES;
+/// The bytes that are read for a block, from [`BEHIND`] before its first position.
+pub(super) type View = [u8; VIEW];
+/// The most bytes from a position on that bear on whether it passes.
+pub(super) const REACH: usize = LANES - BEHIND;
 const _: () = assert!(WIDTH <= LANES);
 
-pub(super) const MAX_PROBES: usize = 3;
+pub(super) const MAX_PROBES: usize = 8;
+/// Up to this many probes are enough for most texts, and have loops of their own.
+pub(super) const USUAL_PROBES: usize = 4;
 /// One for each bit of a byte.
 pub(super) const BUCKET_COUNT: usize = 8;
 
@@ -55,7 +62,7 @@ impl Buckets {
     }
 }
 
-/// Each kind has from one to [`MAX_PROBES`] probes.
+/// A list of probes has from one to [`MAX_PROBES`].
 #[derive(Clone, Debug)]
 pub(super) enum Prefilter {
     /// The fastest, for literals.
@@ -70,6 +77,10 @@ pub(super) enum Prefilter {
     },
     /// For alternatives: a position passes if one bucket passes all probes. This is Hyperscan's Teddy.
     Buckets(Vec<Probe<Buckets>>),
+    /// For more alternatives than that can tell apart.
+    Pairs(Pairs),
+    /// For a class with a count, and for long words. Its length is at most [`REACH`].
+    Run(ByteRun),
 }
 
 /// The positions that pass in one block.
@@ -97,12 +108,47 @@ impl Prefilter {
                     None => scan_any(simd, text, from, to, probes, None),
                     Some(set) => scan_any(simd, text, from, to, probes, Some(set)),
                 },
+                Self::Pairs(pairs) => scan_blocks(
+                    text,
+                    from,
+                    to,
+                    #[inline(always)]
+                    |view| pairs.test_block(simd, view),
+                ),
+                Self::Run(run) => scan_blocks(
+                    text,
+                    from,
+                    to,
+                    #[inline(always)]
+                    |view| starts_of_runs(simd, view, run),
+                ),
             },
         )
     }
+
+    /// The offsets of a fingerprint that its probes test, if it has probes.
+    pub fn probed_offsets(&self) -> Vec<usize> {
+        fn offsets<T>(probes: &[Probe<T>]) -> Vec<usize> {
+            probes.iter().map(|probe| probe.offset).collect()
+        }
+        match self {
+            Self::Exact(probes) => offsets(probes),
+            Self::Masked(probes) => offsets(probes),
+            Self::Buckets(probes) => offsets(probes),
+            Self::Sets {
+                probes,
+                always_passing,
+            } => [
+                offsets(probes),
+                Vec::from_iter(always_passing.map(|_| BEHIND)),
+            ]
+            .concat(),
+            Self::Pairs(_) | Self::Run(_) => Vec::new(),
+        }
+    }
 }
 
-/// Picks the loop for this number of probes, in which the loop over them is unrolled.
+/// Picks the loop for this number of probes, in which the loop over them is unrolled if they are few.
 #[inline(always)]
 fn scan_any<S: Simd, T: Test>(
     simd: S,
@@ -113,15 +159,31 @@ fn scan_any<S: Simd, T: Test>(
     always_passing: Option<&ByteSet>,
 ) -> Hits {
     debug_assert!((1..=MAX_PROBES).contains(&probes.len()));
-    match probes.len() {
-        1 => scan::<S, T, 1>(simd, text, from, to, probes, always_passing),
-        2 => scan::<S, T, 2>(simd, text, from, to, probes, always_passing),
-        _ => scan::<S, T, MAX_PROBES>(simd, text, from, to, probes, always_passing),
+    match *probes {
+        [first] => scan(simd, text, from, to, &[first], always_passing),
+        [first, second] => scan(simd, text, from, to, &[first, second], always_passing),
+        [first, second, third] => scan(
+            simd,
+            text,
+            from,
+            to,
+            &[first, second, third],
+            always_passing,
+        ),
+        [first, second, third, fourth] => scan(
+            simd,
+            text,
+            from,
+            to,
+            &[first, second, third, fourth],
+            always_passing,
+        ),
+        _ => scan(simd, text, from, to, probes, always_passing),
     }
 }
 
 /// A test of 32 bytes at once. For most kinds, zero passes, and several results are combined by `or`.
-trait Test: Copy {
+pub(super) trait Test: Copy {
     fn apply<S: Simd>(&self, simd: S, bytes: S::Vector) -> S::Vector;
 
     #[inline(always)]
@@ -179,107 +241,115 @@ impl Test for Buckets {
 }
 
 #[inline(always)]
-fn scan<S: Simd, T: Test, const N: usize>(
+fn scan<S: Simd, T: Test>(
     simd: S,
     text: &[u8],
     from: usize,
     to: usize,
-    all_probes: &[Probe<T>],
+    probes: &[Probe<T>],
     always_passing: Option<&ByteSet>,
 ) -> Hits {
-    let probes: [Probe<T>; N] = std::array::from_fn(|index| all_probes[index]);
-    // The last byte of a window may be a CR whose LF is not known, so it counts as outside the text.
-    let text = &text[..text.len().saturating_sub(1)];
+    scan_blocks(
+        text,
+        from,
+        to,
+        #[inline(always)]
+        |view| {
+            let low = passing(
+                simd,
+                probes,
+                always_passing,
+                #[inline(always)]
+                |offset| load(simd, view, 0, offset),
+            );
+            let high = passing(
+                simd,
+                probes,
+                always_passing,
+                #[inline(always)]
+                |offset| load(simd, view, LANES, offset),
+            );
+            if simd.is_all_zero(simd.or(low, high)) {
+                return 0;
+            }
+            join(simd, low, high)
+        },
+    )
+}
+
+/// Gives `test` the view of one block after another, until some of its positions pass.
+#[inline(always)]
+fn scan_blocks(text: &[u8], from: usize, to: usize, test: impl Fn(&View) -> u64) -> Hits {
     let mut start = from;
+    let mut padded;
     while start < to {
-        while let Some(view) = text
-            .get(start.wrapping_sub(BEHIND)..)
-            .and_then(<[u8]>::first_chunk)
-        {
-            let low = test_vector(simd, view, 0, &probes, always_passing);
-            let high = test_vector(simd, view, LANES, &probes, always_passing);
-            if simd.top_bits(simd.or(low, high)) != 0 {
-                return Hits {
-                    start,
-                    bits: join(simd, low, high),
-                };
+        // As many whole views as there are to scan, or else one that is padded.
+        let mut views = text.get(start.wrapping_sub(BEHIND)..).unwrap_or_default();
+        if views.len() < VIEW {
+            padded = padded_view(text, start);
+            views = &padded;
+        }
+        views = &views[..views.len().min(to - start - 1 + VIEW)];
+        while let Some(view) = views.first_chunk() {
+            let bits = test(view);
+            if bits != 0 {
+                return Hits { start, bits };
             }
             start += BLOCK;
-            if start >= to {
-                return Hits { start, bits: 0 };
-            }
+            views = &views[BLOCK..];
         }
-        let bits = simd.enable(
-            #[inline(always)]
-            move || block_at_edge(simd, text, start, all_probes, always_passing),
-        );
-        if bits != 0 {
-            return Hits { start, bits };
-        }
-        start += BLOCK;
     }
     Hits { start, bits: 0 }
 }
 
-/// A probe passes whatever lies outside the text. So the probes are taken one by one, which is a little looser.
-#[inline(always)]
-fn block_at_edge<S: Simd, T: Test>(
-    simd: S,
-    text: &[u8],
-    start: usize,
-    probes: &[Probe<T>],
-    always_passing: Option<&ByteSet>,
-) -> u64 {
-    let view = padded_view(text, start);
-    let mut bits = u64::MAX;
-    for probe in probes.chunks(1) {
-        let passing = join(
-            simd,
-            test_vector(simd, &view, 0, probe, always_passing),
-            test_vector(simd, &view, LANES, probe, always_passing),
-        );
-        bits &= passing | beyond_text(text, start, probe[0].offset);
-    }
-    bits | always_passing.map_or(0, |_| beyond_text(text, start, BEHIND))
-}
-
 /// One bit for each position of a block.
 #[inline(always)]
-fn join<S: Simd>(simd: S, low: S::Vector, high: S::Vector) -> u64 {
+pub(super) fn join<S: Simd>(simd: S, low: S::Vector, high: S::Vector) -> u64 {
     u64::from(simd.top_bits(low)) | u64::from(simd.top_bits(high)) << LANES
 }
 
-/// All ones for those of the 32 positions from `skip` on that pass.
+/// All ones for those of 32 positions that pass. `bytes_at` gives their bytes at an offset of the fingerprint.
 #[inline(always)]
-fn test_vector<S: Simd, T: Test>(
+pub(super) fn passing<S: Simd, T: Test>(
     simd: S,
-    view: &[u8; VIEW],
-    skip: usize,
     probes: &[Probe<T>],
     always_passing: Option<&ByteSet>,
+    bytes_at: impl Fn(usize) -> S::Vector,
 ) -> S::Vector {
-    let mut combined = probes[0]
-        .test
-        .apply(simd, load(simd, view, skip, probes[0].offset));
+    let mut combined = probes[0].test.apply(simd, bytes_at(probes[0].offset));
     for probe in &probes[1..] {
-        combined = T::combine(
-            simd,
-            combined,
-            probe.test.apply(simd, load(simd, view, skip, probe.offset)),
-        );
+        let result = probe.test.apply(simd, bytes_at(probe.offset));
+        combined = T::combine(simd, combined, result);
     }
     let rejections = T::rejections(simd, combined);
     simd.is_zero(match always_passing {
-        Some(always_passing) => simd.and(
-            rejections,
-            simd.outside(always_passing, load(simd, view, skip, BEHIND)),
-        ),
+        Some(set) => simd.and(rejections, simd.outside(set, bytes_at(BEHIND))),
         None => rejections,
     })
 }
 
+/// One bit for each position of a block at which such a run starts.
 #[inline(always)]
-fn load<S: Simd>(simd: S, view: &[u8; VIEW], skip: usize, offset: usize) -> S::Vector {
+fn starts_of_runs(simd: impl Simd, view: &View, run: &ByteRun) -> u64 {
+    let mut outside = 0;
+    for skip in [0, LANES, BLOCK] {
+        let bytes = load(simd, view, skip, 0);
+        outside |= u128::from(simd.top_bits(simd.outside(&run.bytes, bytes))) << skip;
+    }
+    // Each round doubles how far ahead of a position a byte outside the set rules it out.
+    let mut covered = 1;
+    for step in [1, 2, 4, 8] {
+        if 2 * step <= run.len {
+            outside |= outside >> step;
+            covered = 2 * step;
+        }
+    }
+    outside |= outside >> ((run.len - covered) % LANES);
+    !(outside >> BEHIND) as u64
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, view: &View, skip: usize, offset: usize) -> S::Vector {
     // The remainder changes nothing, but shows the compiler that no bounds check is needed.
     simd.load(
         view[skip + offset % LANES..]
@@ -288,26 +358,13 @@ fn load<S: Simd>(simd: S, view: &[u8; VIEW], skip: usize, offset: usize) -> S::V
     )
 }
 
-/// The view of a block, with zeros for what lies outside the text.
+/// The view of a block, with line breaks for what lies outside the text.
 #[inline(never)]
-fn padded_view(text: &[u8], start: usize) -> [u8; VIEW] {
-    let mut view = [0; VIEW];
+fn padded_view(text: &[u8], start: usize) -> View {
+    let mut view = [b'\n'; VIEW];
     let missing = BEHIND.saturating_sub(start);
     let present = text.get(start.saturating_sub(BEHIND)..).unwrap_or_default();
     let len = present.len().min(VIEW - missing);
     view[missing..missing + len].copy_from_slice(&present[..len]);
     view
-}
-
-/// The positions of a block for which `offset` lies outside the text.
-fn beyond_text(text: &[u8], start: usize, offset: usize) -> u64 {
-    let first_few = |count: usize| {
-        if count < BLOCK {
-            (1 << count) - 1
-        } else {
-            u64::MAX
-        }
-    };
-    first_few(BEHIND.saturating_sub(start + offset))
-        | !first_few((text.len() + BEHIND).saturating_sub(start + offset))
 }

@@ -56,6 +56,11 @@ impl Avx2 {
             if outside != 0 || at >= to {
                 return at.min(to.max(from));
             }
+        } else if let Some(bytes) = text.last_chunk() {
+            // The text's last 16 bytes are tested, and the bits of those before `from` dropped.
+            let outside = self.outside_of_16::<ASCII>(set, bytes) | 1 << 16;
+            at += (outside >> (from + 16 - text.len()).min(16)).trailing_zeros() as usize;
+            return at.min(to.max(from));
         }
         self.enable(
             #[inline(always)]

@@ -1,4 +1,4 @@
-//! Scanning many bytes at a time. The engine's only `unsafe` code is in the AVX2 implementation of [`Simd`].
+//! Scanning many bytes at a time. The engine's only `unsafe` code is in the AVX2 and NEON implementations of [`Simd`].
 //!
 //! The matchers are generic over the trait, so that a scan is inlined into their loops; [`dispatch`] picks the
 //! implementation at run time.
@@ -6,12 +6,25 @@
 #[cfg(target_arch = "x86_64")]
 #[expect(unsafe_code)]
 mod avx2;
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little"
+))]
+#[expect(unsafe_code)]
+mod neon;
 mod portable;
 #[cfg(test)]
 mod tests;
 
 #[cfg(target_arch = "x86_64")]
 pub(crate) use avx2::Avx2;
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little"
+))]
+pub(crate) use neon::Neon;
 pub(crate) use portable::Portable;
 
 use crate::analysis::byteset::ByteSet;
@@ -42,6 +55,12 @@ pub(crate) trait Simd: Copy {
     /// The top bit of each byte.
     fn top_bits(self, bytes: Self::Vector) -> u32;
 
+    /// Whether all bytes are zero, where each is either that or all ones.
+    #[inline(always)]
+    fn is_all_zero(self, bytes: Self::Vector) -> bool {
+        self.top_bits(bytes) == 0
+    }
+
     /// All ones where a byte is not in `set`.
     #[inline(always)]
     fn outside(self, set: &ByteSet, bytes: Self::Vector) -> Self::Vector {
@@ -69,15 +88,32 @@ pub(crate) enum Level {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2),
+    #[cfg(all(
+        target_arch = "aarch64",
+        target_feature = "neon",
+        target_endian = "little"
+    ))]
+    Neon(Neon),
 }
 
 impl Level {
     pub fn detect() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = Avx2::detect() {
-            return Self::Avx2(avx2);
+        // For timing the portable scans on a processor that has better ones.
+        if cfg!(portable_scans) {
+            return Self::Portable;
         }
-        Self::Portable
+        let best = [
+            #[cfg(target_arch = "x86_64")]
+            Avx2::detect().map(Self::Avx2),
+            #[cfg(all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            ))]
+            Some(Self::Neon(Neon)),
+            None,
+        ];
+        best[0].unwrap_or(Self::Portable)
     }
 }
 
@@ -91,6 +127,12 @@ macro_rules! dispatch {
             }
             #[cfg(target_arch = "x86_64")]
             $crate::matcher::simd::Level::Avx2($simd) => $work,
+            #[cfg(all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            ))]
+            $crate::matcher::simd::Level::Neon($simd) => $work,
         }
     };
 }

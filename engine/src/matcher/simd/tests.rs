@@ -56,6 +56,17 @@ fn operations_on_vectors_agree() {
 }
 
 #[test]
+fn one_passing_position_is_noticed_wherever_it_is() {
+    for passing in 0..=32 {
+        let bytes = from_fn(|at| if at == passing { u8::MAX } else { 0 });
+        for level in [Level::Portable, Level::detect()] {
+            let is_all_zero = dispatch!(level, |simd| simd.is_all_zero(simd.load(&bytes)));
+            assert_eq!(is_all_zero, passing == 32);
+        }
+    }
+}
+
+#[test]
 fn scans_agree_at_every_length_and_alignment() {
     let mut random = Rng::with_seed(2);
     for len in 0..100 {
@@ -80,6 +91,28 @@ fn scans_agree_at_every_length_and_alignment() {
                 scan_results(Portable, set, &text, from, to),
                 "{set:?} in {text:?}[{from}..{to}]"
             );
+        }
+    }
+}
+
+#[test]
+fn scans_stop_at_the_one_byte_that_differs() {
+    let with_high = ByteSet::single(b'\n') | ByteSet::HIGH;
+    let cases = [
+        (ByteSet::single(b'"'), b'"'),
+        (with_high, b'\n'),
+        (with_high, 0xc3),
+    ];
+    for (stops, stop) in cases {
+        for at in 0..100 {
+            let mut text = [b'a'; 100];
+            text[at] = stop;
+            for level in [Level::Portable, Level::detect()] {
+                let set = ByteSet::ALL - stops;
+                let [span, _, last] =
+                    dispatch!(level, |simd| scan_results(simd, set, &text, 0, 100));
+                assert_eq!([span, last], [Some(at); 2], "{stops:?} on {level:?}");
+            }
         }
     }
 }

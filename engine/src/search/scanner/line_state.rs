@@ -10,7 +10,7 @@ use crate::analysis::required::{CharKinds, KINDS};
 use crate::matcher::backtrack::{AttemptResult, Backtracker};
 use crate::matcher::input::{Input, Stop, UNSET};
 use crate::matcher::simd::Simd;
-use crate::matcher::{Cache, TINY};
+use crate::matcher::{Cache, Goal, TINY};
 use crate::search::regex::Regex;
 use crate::syntax::hir::Policy;
 
@@ -149,7 +149,7 @@ impl LineState {
 impl OwnSearch {
     fn new(regex: &Regex) -> Self {
         let mut cache = Cache::default();
-        cache.wants_groups = true;
+        cache.goal = Goal::Groups;
         cache.reset(regex.core());
         Self {
             regex: regex.clone(),

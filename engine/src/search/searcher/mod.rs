@@ -4,6 +4,7 @@
 mod reading;
 mod run;
 mod stepping;
+mod tail;
 mod trace;
 
 pub use stepping::{MatchCursor, ResumePoint};
@@ -15,12 +16,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::captures::Captures;
-use super::compiled::{Compiled, PoolGuard};
+use super::compiled::Compiled;
+use super::pool::PoolGuard;
 use super::window::Transform;
 use crate::cancel::{Cancel, SearchError};
 use crate::haystack::Haystack;
 use crate::matcher::input::UNSET;
-use crate::matcher::{Core, TINY};
+use crate::matcher::{Core, Goal, TINY};
 use crate::syntax::hir::Stepping;
 use reading::LineCount;
 use run::Request;
@@ -55,6 +57,8 @@ pub struct Searcher<'h, H: Haystack + ?Sized> {
     in_place: Option<&'h str>,
     pooled: PoolGuard,
     transform: Transform,
+    /// The cache is given it with each new window.
+    goal: Goal,
     /// The bytes that the next window holds after the start of the search.
     window_ahead: usize,
     /// The bytes that it holds before that start.
@@ -68,30 +72,36 @@ pub struct Searcher<'h, H: Haystack + ?Sized> {
 }
 
 impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
+    /// It is built in one expression, or else it would be built and then copied.
+    #[inline(always)]
     pub(super) fn new(compiled: &Arc<Compiled>, haystack: &'h H) -> Self {
-        let mut searcher = Self {
+        let Core { pattern, facts, .. } = &compiled.core;
+        let len = haystack.len();
+        let adds_final_break = matches!(pattern.stepping, Stepping::InBuffer { .. })
+            && facts.leaves_line
+            && !reading::follows(haystack, b'\n', len);
+        Self {
             haystack,
-            len: haystack.len(),
+            len,
             in_place: None,
             pooled: PoolGuard::new(compiled),
             transform: Transform {
                 composes: compiled.options.normalize,
+                adds_final_break,
                 ..Transform::NONE
+            },
+            goal: if pattern.has_end_group {
+                Goal::Groups
+            } else {
+                Goal::Span
             },
             window_ahead: FIRST_WINDOW,
             window_behind: 0,
-            follows_tool: compiled.core.pattern.stepping != Stepping::Unspecified,
+            follows_tool: pattern.stepping != Stepping::Unspecified,
             steps: Steps::new(),
             counted_lines: LineCount::default(),
             latest: Ok(None),
-        };
-        if searcher.is_in_buffer() && compiled.core.facts.leaves_line {
-            searcher.transform.adds_final_break = !searcher.follows(b'\n', searcher.len);
         }
-        if compiled.core.pattern.has_end_group {
-            searcher.pooled.scratch().cache.wants_groups = true;
-        }
-        searcher
     }
 
     #[inline]
@@ -235,6 +245,7 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             text,
             slots,
             offsets: &scratch.window.offsets,
+            shift: scratch.window.offsets.shift(),
             end: self.steps.span_limit,
             names: &core.pattern.names,
             cancel,
@@ -251,8 +262,31 @@ impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
             first_start: self.attempt_start(),
             ..request
         };
-        self.pooled.scratch().cache.wants_groups = true;
+        self.goal = Goal::Groups;
+        self.pooled.scratch().cache.goal = self.goal;
         self.search(request).map(drop)
+    }
+}
+
+impl<'h> Searcher<'h, str> {
+    /// Whether the text has a match. For most short texts that is known before there is a searcher.
+    #[inline]
+    pub(super) fn has_match(compiled: &Arc<Compiled>, text: &'h str) -> Result<bool, SearchError> {
+        let core = &compiled.core;
+        // A tool may pass over a match for where it lies.
+        if core.pattern.stepping != Stepping::Unspecified || compiled.options.normalize {
+            return Ok(Self::new(compiled, text).next_match()?.is_some());
+        }
+        if core.bounds.always_matches || core.rules_out(text) {
+            return Ok(core.bounds.always_matches);
+        }
+        let mut searcher = Self::new(compiled, text);
+        searcher.goal = Goal::Existence;
+        let request = Request {
+            first_start: searcher.open_window(0, usize::MAX, Some(text))?,
+            ..Request::within(0..usize::MAX)
+        };
+        Ok(searcher.search_plainly(request)?.is_some())
     }
 }
 

@@ -12,19 +12,27 @@ pub(super) struct LineCount {
     line_feeds: usize,
 }
 
+/// `None` at the end of the text, and inside a character.
+fn char_at(haystack: &(impl Haystack + ?Sized), at: usize) -> Option<char> {
+    if at >= haystack.len() {
+        return None;
+    }
+    let (chunk, start) = haystack.chunk_at(at);
+    chunk.get(at - start..)?.chars().next()
+}
+
+/// Whether this ASCII character stands directly before `at`.
+pub(super) fn follows(haystack: &(impl Haystack + ?Sized), ascii: u8, at: usize) -> bool {
+    at > 0 && char_at(haystack, at - 1) == Some(ascii.into())
+}
+
 impl<H: Haystack + ?Sized> Searcher<'_, H> {
-    /// `None` at the end of the text, and inside a character.
     pub(super) fn char_at(&self, at: usize) -> Option<char> {
-        if at >= self.haystack.len() {
-            return None;
-        }
-        let (chunk, start) = self.haystack.chunk_at(at);
-        chunk.get(at - start..)?.chars().next()
+        char_at(self.haystack, at)
     }
 
-    /// Whether this ASCII character stands directly before `at`.
     pub(super) fn follows(&self, ascii: u8, at: usize) -> bool {
-        at > 0 && self.char_at(at - 1) == Some(ascii.into())
+        follows(self.haystack, ascii, at)
     }
 
     pub(super) fn is_line_end(&self, at: usize) -> bool {

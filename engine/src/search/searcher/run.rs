@@ -12,7 +12,7 @@ use crate::cancel::SearchError;
 use crate::haystack::Haystack;
 use crate::matcher::TINY;
 use crate::matcher::input::{Input, Stop, UNSET};
-use crate::search::compiled::Scratch;
+use crate::search::pool::Scratch;
 use crate::search::window::Transform;
 
 /// The bytes in a window once a search has gone some way: few enough to stay in the processor's cache.
@@ -57,7 +57,7 @@ impl Request {
     }
 }
 
-impl<H: Haystack + ?Sized> Searcher<'_, H> {
+impl<'h, H: Haystack + ?Sized> Searcher<'h, H> {
     /// Where the latest attempt started, which `\K` can make differ from the start of its match.
     pub(super) fn attempt_start(&mut self) -> usize {
         let scratch = self.pooled.scratch();
@@ -119,8 +119,12 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
             .starts
             .contains(&request.first_start)
         {
-            self.move_window(request, 0)
-                .inspect_err(|&error| self.latest = Err(error))?;
+            let whole = self.text_in_place(request.first_start);
+            if whole.is_some_and(|text| self.core().rules_out(text)) {
+                return Ok(None);
+            }
+            let opened = self.open_window(request.first_start, request.last_start, whole);
+            request.first_start = opened.inspect_err(|&error| self.latest = Err(error))?;
         }
         loop {
             match self.search_window(request) {
@@ -186,28 +190,61 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
         let after = window.haystack_ceiling.saturating_sub(request.first_start);
         if matches!(stop, Stop::NeedBefore) {
             self.window_behind = 2 * before + ROOM_FOR_MATCH;
-            self.move_window(request, after)?;
+            self.move_window(request.first_start, request.last_start, after)?;
         } else {
-            self.move_window(request, 2 * after + ROOM_FOR_MATCH)?;
+            self.move_window(
+                request.first_start,
+                request.last_start,
+                2 * after + ROOM_FOR_MATCH,
+            )?;
         }
         Ok(request)
     }
 
+    /// The whole text, if it needs no copy. It is looked for `near` an offset that is about to be read anyway.
+    #[inline(always)]
+    fn text_in_place(&self, near: usize) -> Option<&'h str> {
+        if self.transform != Transform::NONE {
+            return None;
+        }
+        if self.len == 0 {
+            return Some("");
+        }
+        let (chunk, _) = self.haystack.chunk_at(near.min(self.len - 1));
+        (chunk.len() == self.len).then_some(chunk)
+    }
+
+    /// Makes a window for a search that starts outside the current one, and says where it goes on.
+    #[inline(never)]
+    pub(super) fn open_window(
+        &mut self,
+        first_start: usize,
+        last_start: usize,
+        whole: Option<&'h str>,
+    ) -> Result<usize, SearchError> {
+        let first_start = self.skip_to_tail(first_start, last_start)?;
+        self.in_place = whole;
+        let (core, scratch) = self.pooled.core_and_scratch();
+        scratch.cache.goal = self.goal;
+        if whole.is_some() {
+            scratch.cache.reset(core);
+            scratch.window.cover_in_place(self.len);
+        } else {
+            self.move_window(first_start, last_start, 0)?;
+        }
+        Ok(first_start)
+    }
+
     #[cold]
-    fn move_window(&mut self, request: Request, min_ahead: usize) -> Result<(), SearchError> {
-        let start = request.first_start;
+    fn move_window(
+        &mut self,
+        start: usize,
+        last_start: usize,
+        min_ahead: usize,
+    ) -> Result<(), SearchError> {
         let (core, scratch) = self.pooled.core_and_scratch();
         scratch.cache.reset(core);
-        if self.transform == Transform::NONE
-            && scratch.window.starts.is_empty()
-            && let Some(text) = only_chunk(self.haystack, start)
-        {
-            self.in_place = Some(text);
-            scratch.window.cover_in_place(self.len);
-            return Ok(());
-        }
-        let useful = request
-            .last_start
+        let useful = last_start
             .saturating_sub(start)
             .saturating_add(ROOM_FOR_MATCH);
         // At least as much ahead as behind, so that what lies behind is not copied again and again.
@@ -223,14 +260,4 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
             .window
             .fill(self.haystack, wanted, self.transform, meter)
     }
-}
-
-/// The whole text, if it is one chunk. It is looked for `near` an offset that is about to be read anyway.
-fn only_chunk<H: Haystack + ?Sized>(haystack: &H, near: usize) -> Option<&str> {
-    let len = haystack.len();
-    if len == 0 {
-        return Some("");
-    }
-    let (chunk, _) = haystack.chunk_at(near.min(len - 1));
-    (chunk.len() == len).then_some(chunk)
 }

@@ -134,8 +134,8 @@ impl MatchCursor {
 pub(super) struct Steps<'h, H: Haystack + ?Sized> {
     /// Where [`Searcher::next_match`] goes on, unless it follows a tool.
     next: usize,
-    /// The same, if it does.
-    cursor: MatchCursor,
+    /// The same, if it does and has searched.
+    cursor: Option<MatchCursor>,
     /// Runs the pattern where it may not match the empty string.
     helper: Option<Box<Searcher<'h, H>>>,
     pub latest: Found,
@@ -155,10 +155,11 @@ pub(super) enum Found {
 }
 
 impl<'h, H: Haystack + ?Sized> Steps<'h, H> {
+    #[inline]
     pub fn new() -> Self {
         Self {
             next: 0,
-            cursor: MatchCursor::within(0..usize::MAX),
+            cursor: None,
             helper: None,
             latest: Found::Plainly,
             span_limit: usize::MAX,
@@ -199,9 +200,10 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
 
     #[inline(never)]
     fn advance_own_cursor(&mut self) -> Result<Option<Range<usize>>, SearchError> {
-        let mut cursor = self.steps.cursor.clone();
+        let cursor = self.steps.cursor.clone();
+        let mut cursor = cursor.unwrap_or_else(|| MatchCursor::within(0..usize::MAX));
         let found = self.advance(&mut cursor)?;
-        self.steps.cursor = cursor;
+        self.steps.cursor = Some(cursor);
         Ok(found)
     }
 

@@ -78,6 +78,15 @@ impl Case {
         }
     }
 
+    /// Gives the case a pattern that a DFA can nearly always decide, and a text that is long enough for its shortcuts.
+    pub fn make_regular(&mut self) {
+        let flavor = self.random.any_flavor();
+        let pattern = self.random.regular_pattern(flavor);
+        self.replace_pattern(flavor, &pattern);
+        let max_pieces = if self.random.one_in(2) { 80 } else { 14 };
+        self.text = self.random.text(max_pieces);
+    }
+
     pub fn regex_with(&self, tuning: Tuning) -> Regex {
         self.builder.build_with(tuning).unwrap()
     }
@@ -126,4 +135,11 @@ pub fn all_matches<H: Haystack + ?Sized>(
         all.push(groups);
     }
     Ok(all)
+}
+
+/// The matches, for which no groups are worked out.
+pub fn all_spans<H: Haystack + ?Sized>(
+    mut searcher: Searcher<H>,
+) -> Result<Vec<Range<usize>>, SearchError> {
+    std::iter::from_fn(|| searcher.next_match().transpose()).collect()
 }

@@ -1,8 +1,9 @@
 //! No fast path changes an answer, and nor does the memo.
 
-use super::case::{Case, Skipped, all_matches, for_each_case, searcher};
+use super::case::{Case, Skipped, all_matches, all_spans, for_each_case, searcher};
 use crate::Flavor;
 use crate::matcher::simd::Level;
+use crate::matcher::strategy::Method;
 use crate::matcher::tuning::{MemoUse, Tuning};
 
 fn assert_same_matches(case: &Case, tunings: &[Tuning]) -> Result<(), Skipped> {
@@ -13,6 +14,21 @@ fn assert_same_matches(case: &Case, tunings: &[Tuning]) -> Result<(), Skipped> {
         for _ in 0..2 {
             let found = all_matches(searcher(&regex, case.text.as_str()))?;
             assert_eq!(found, expected, "{} with {tuning:?}", case.label());
+            let spans = all_spans(searcher(&regex, case.text.as_str()))?;
+            assert!(
+                spans
+                    .iter()
+                    .eq(expected.iter().flat_map(|groups| &groups[0])),
+                "{} with {tuning:?} finds {spans:?}",
+                case.label()
+            );
+            let is_match = regex.is_match(&case.text)?;
+            assert_eq!(
+                is_match,
+                !spans.is_empty(),
+                "{} with {tuning:?}",
+                case.label()
+            );
         }
     }
     Ok(())
@@ -40,6 +56,10 @@ fn no_fast_path_changes_an_answer_alone() {
         },
         Tuning {
             shortcuts: true,
+            ..none
+        },
+        Tuning {
+            bounds: true,
             ..none
         },
         Tuning {
@@ -71,6 +91,62 @@ fn no_fast_path_changes_an_answer_among_the_others() {
         all,
     ];
     for_each_case(|case| assert_same_matches(case, &tunings));
+}
+
+fn each_method(tuning: Tuning) -> [Tuning; 3] {
+    Method::ALL.map(|method| Tuning {
+        dfa: true,
+        method: Some(method),
+        ..tuning
+    })
+}
+
+#[test]
+fn no_method_changes_an_answer() {
+    let tunings = [Tuning::PLAIN, Tuning::default()].map(each_method);
+    for_each_case(|case| assert_same_matches(case, tunings.as_flattened()));
+}
+
+#[test]
+fn no_method_changes_an_answer_for_regular_patterns() {
+    let tunings = [&each_method(Tuning::default())[..], &[Tuning::default()]].concat();
+    for_each_case(|case| {
+        case.make_regular();
+        assert_same_matches(case, &tunings)
+    });
+}
+
+#[test]
+fn what_is_learnt_on_some_texts_changes_no_answer_on_others() {
+    for_each_case(|case| {
+        if case.random.one_in(2) {
+            case.make_regular();
+        }
+        for _ in 0..20 {
+            let max_pieces = if case.random.one_in(5) { 60 } else { 12 };
+            case.text = case.random.text(max_pieces);
+            let expected = case.expected_matches()?;
+            let is_match = case.fast.is_match(&case.text)?;
+            assert_eq!(is_match, !expected.is_empty(), "{}", case.label());
+            let found = all_matches(searcher(&case.fast, case.text.as_str()))?;
+            assert_eq!(found, expected, "{}", case.label());
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn the_prefilters_for_many_branches_change_no_answer() {
+    let portable = Tuning {
+        level: Level::Portable,
+        ..Tuning::default()
+    };
+    for_each_case(|case| {
+        let pattern = case.random.many_branches();
+        case.replace_pattern(Flavor::Pcre, &pattern);
+        case.text = case.random.text(300);
+        assert_same_matches(case, &[Tuning::default(), portable])
+    });
 }
 
 #[test]

@@ -8,15 +8,22 @@ const CLASSES: &str = r". . \w \w \W \s \S \d [ab] [^a] [^b\n] [a-cé] [жé] [[
 const COUNTS: &str = "* * * + + + ? ? {2} {0,2} {1,3} {2,} {3,5} {0,120} {2,120}";
 
 /// The same seed gives the same cases everywhere.
-pub struct Random(fastrand::Rng);
+pub struct Random {
+    numbers: fastrand::Rng,
+    /// Patterns have only what an automaton can do.
+    is_regular: bool,
+}
 
 impl Random {
     pub fn new(seed: u64) -> Self {
-        Self(fastrand::Rng::with_seed(seed))
+        Self {
+            numbers: fastrand::Rng::with_seed(seed),
+            is_regular: false,
+        }
     }
 
     pub fn below(&mut self, bound: usize) -> usize {
-        self.0.usize(..bound)
+        self.numbers.usize(..bound)
     }
 
     pub fn one_in(&mut self, chances: usize) -> bool {
@@ -42,6 +49,15 @@ impl Random {
         ])
     }
 
+    /// One flavor for each rule on empty rounds and on which match wins.
+    pub fn any_flavor(&mut self) -> Flavor {
+        if self.one_in(4) {
+            Flavor::JavaScript
+        } else {
+            self.flavor()
+        }
+    }
+
     pub fn text(&mut self, max_pieces: usize) -> String {
         const PIECES: [&str; 22] = [
             "a", "a", "a", "b", "b", "c", "ab", "abc", "aaaa", " ", " ", "\n", "1", "-", "é", "K",
@@ -58,6 +74,31 @@ impl Random {
         let depth = self.pick(&[0, 1, 1, 2, 2, 3]);
         let options = self.pick(&["", "", "", "", "(?i)"]);
         options.to_owned() + &self.alternatives(flavor, depth)
+    }
+
+    pub fn regular_pattern(&mut self, flavor: Flavor) -> String {
+        self.is_regular = true;
+        let depth = self.pick(&[0, 1, 1, 2, 2, 3]);
+        let pattern = self.alternatives(flavor, depth);
+        self.is_regular = false;
+        pattern
+    }
+
+    /// A `pcre` pattern of many branches, each with some literals in a row.
+    pub fn many_branches(&mut self) -> String {
+        let has_words_only = self.one_in(2);
+        let branch = |random: &mut Self| {
+            let mut parts = vec![];
+            parts.resize_with(2 + random.below(5), || random.word(LITERALS).to_owned());
+            if !has_words_only {
+                parts.insert(0, random.item(Flavor::Pcre, 0));
+                parts.push(random.item(Flavor::Pcre, 0));
+            }
+            parts.concat()
+        };
+        let count = self.pick(&[2, 3, 12, 30]);
+        let branches: Vec<String> = (0..count).map(|_| branch(self)).collect();
+        branches.join("|")
     }
 
     /// A `pcre` pattern with one of `words` at the end of some of its groups and branches.
@@ -90,14 +131,19 @@ impl Random {
     }
 
     fn item(&mut self, flavor: Flavor, depth: usize) -> String {
-        let has_atomic_groups = !matches!(flavor, Flavor::Are | Flavor::JavaScript);
+        let has_atomic_groups =
+            !matches!(flavor, Flavor::Are | Flavor::JavaScript) && !self.is_regular;
         let atom = match self.below(if depth == 0 { 14 } else { 22 }) {
             0..6 => self.word(LITERALS).to_owned(),
             6..11 => self.word(CLASSES).to_owned(),
             11..13 => return self.assertion(flavor).to_owned(),
+            13 if self.is_regular => {
+                return self.word("(?=a) (?!b) (?<=a) (?<![bé]) (?!\\w)").to_owned();
+            }
             13 if self.one_in(2) => return self.exotic(flavor).to_owned(),
             13 => "a".to_owned(),
             14..19 => self.group("( ( (?: (?:", flavor, depth),
+            _ if self.is_regular => self.group("( (?:", flavor, depth),
             19 if has_atomic_groups => {
                 self.group("(?> (?> (?> (?(1) (?(?=a) (?~ (?~|ab|", flavor, depth)
             }

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::case::{Groups, Skipped, all_matches, for_each_case, groups_after, searcher};
+use super::case::{Groups, Skipped, all_matches, all_spans, for_each_case, groups_after, searcher};
 use super::generate::Random;
+use crate::matcher::strategy::Method;
 use crate::matcher::tuning::{MemoUse, Tuning};
 use crate::{Haystack, Regex, Searcher};
 
@@ -63,6 +64,41 @@ fn tiny_chunks_give_the_matches_of_one_slice() {
         let chunked = Chunked::new(&case.text, &mut case.random);
         let found = all_matches(searcher(&case.fast, &chunked))?;
         assert_eq!(found, case.expected_matches()?, "{}", case.label());
+        Ok(())
+    });
+}
+
+#[test]
+fn the_dfa_gives_the_same_matches_in_chunks_and_in_ranges() {
+    for_each_case(|case| {
+        case.make_regular();
+        let chunked = Chunked::new(&case.text, &mut case.random);
+        let expected = all_spans(searcher(&case.plain, case.text.as_str()))?;
+        for method in [Method::PrefilteredDfa, Method::Dfa] {
+            let regex = case.regex_with(Tuning {
+                method: Some(method),
+                ..Tuning::default()
+            });
+            let found = all_spans(searcher(&regex, &chunked))?;
+            assert_eq!(found, expected, "{} by {method:?}", case.label());
+            let mut plain = searcher(&case.plain, chunked.text.as_str());
+            let mut fast = searcher(&regex, &chunked);
+            let mut range = 0..0;
+            for bounds in [Bounds::Match, Bounds::Start] {
+                for step in 0..8 {
+                    // Most searches go on from the last match, so that some are answered from a batch.
+                    if step % 4 == 0 {
+                        range = case.random_range();
+                    }
+                    let expected = find_in(&mut plain, range.clone(), bounds)?;
+                    let found = find_in(&mut fast, range.clone(), bounds)?;
+                    assert_eq!(found, expected, "{}, {bounds:?} in {range:?}", case.label());
+                    range.start = found
+                        .and_then(|groups| groups[0].clone())
+                        .map_or(0, |span| span.end);
+                }
+            }
+        }
         Ok(())
     });
 }

@@ -30,7 +30,7 @@ pub(crate) use trivia::skip_escapable_comment;
 
 use super::ast::{Ast, Node};
 use super::flags::Flags;
-use super::parse_error::{Result, check_length};
+use super::parse_error::{Result, check_pattern_length};
 use super::token::TokenKind;
 
 impl Parser<'_> {
@@ -72,7 +72,7 @@ impl Parser<'_> {
     }
 
     fn pattern(&mut self) -> Result<Node> {
-        check_length("pattern", self.input.source)?;
+        check_pattern_length(self.input.source)?;
         if self.quoting == Quoting::None {
             let prefix = (self.dialect.prefix)(self);
             self.recover(prefix)?;

@@ -5,7 +5,7 @@
 
 use crate::syntax::ast::{Ast, Node, Span};
 use crate::syntax::cursor::Cursor;
-use crate::syntax::parse_error::{ErrorKind, Result, check_length};
+use crate::syntax::parse_error::{ErrorKind, Result, check_pattern_length};
 use crate::syntax::parser::Outline;
 use crate::syntax::token::{Token, TokenKind};
 
@@ -24,7 +24,7 @@ struct Replaced {
 impl Decoded {
     /// `None` if the pattern has no such escape.
     pub(in crate::syntax) fn new(pattern: &str) -> Result<Option<Self>> {
-        check_length("pattern", pattern)?;
+        check_pattern_length(pattern)?;
         let mut input = Cursor::new(pattern);
         let mut text = String::with_capacity(pattern.len());
         let mut escapes = Vec::new();
