@@ -6,6 +6,7 @@ mod crash;
 mod elevated;
 mod opening;
 mod pty;
+mod vi;
 
 use std::fs;
 use std::path::Path;

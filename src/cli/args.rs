@@ -135,6 +135,9 @@ pub struct EditorArgs {
     /// Open the files without allowing changes
     #[arg(long)]
     pub read_only: bool,
+    /// Use this keymap: default, emacs, nano, vi, or one of your own
+    #[arg(long, value_name = "NAME")]
+    pub keymap: Option<String>,
     /// Read the files in this encoding instead of detecting it
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<Encoding>,

@@ -42,6 +42,7 @@ pub fn run(args: EditorArgs) -> Result<ExitCode, Box<dyn Error>> {
         operands,
         options,
         flavor: args.flavor,
+        keymap: args.keymap,
         job: None,
     })?)
 }
@@ -65,6 +66,7 @@ pub fn interactive(
         operands: Vec::new(),
         options: OpenOptions::default(),
         flavor: None,
+        keymap: None,
         job: Some(ProjectJob { walk, work }),
     })?)
 }

@@ -33,10 +33,20 @@ pub enum KeyContext {
     Debugger,
     Prompt,
     Question,
+    // The rest are for modal keymaps.
+    Normal,
+    Insert,
+    Visual,
+    /// After an operator.
+    Operator,
+    /// In normal and visual mode, and after an operator.
+    Motion,
+    /// In visual mode, and after an operator.
+    Object,
 }
 
 impl KeyContext {
-    pub const ALL: [(&str, KeyContext); 10] = [
+    pub const ALL: [(&str, KeyContext); 16] = [
         ("editor", KeyContext::Editor),
         ("dialog", KeyContext::Dialog),
         ("find", KeyContext::Find),
@@ -47,6 +57,12 @@ impl KeyContext {
         ("debugger", KeyContext::Debugger),
         ("prompt", KeyContext::Prompt),
         ("question", KeyContext::Question),
+        ("normal", KeyContext::Normal),
+        ("insert", KeyContext::Insert),
+        ("visual", KeyContext::Visual),
+        ("operator", KeyContext::Operator),
+        ("motion", KeyContext::Motion),
+        ("object", KeyContext::Object),
     ];
 }
 
@@ -63,12 +79,25 @@ pub struct Binding {
     pub keys: Vec<Key>,
     /// Run in order. With none, the binding only takes away an earlier one.
     pub actions: Vec<Action>,
+    /// It was written for a modal keymap, and not inherited from one that has no modes.
+    pub is_modal: bool,
 }
 
 impl Binding {
     /// Whether the keys run this command and nothing else, so that they can be shown beside its name.
-    pub fn is_just(&self, command: &str) -> bool {
-        matches!(&self.actions[..], [only] if only.command == command && *only == Action::new(only.command))
+    /// An argument may follow the name, after a space.
+    pub fn is_just(&self, written: &str) -> bool {
+        let [only] = &self.actions[..] else {
+            return false;
+        };
+        let argument = only.argument.as_deref();
+        let is_same = written
+            .strip_prefix(only.command)
+            .is_some_and(|rest| match argument {
+                Some(argument) => rest.strip_prefix(' ') == Some(argument),
+                None => rest.is_empty(),
+            });
+        is_same && only.count.is_none() && only.register.is_none()
     }
 }
 
@@ -102,7 +131,7 @@ pub struct WrittenBinding {
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct WrittenAction {
+pub(super) struct WrittenAction {
     command: String,
     argument: Option<String>,
     count: Option<usize>,
@@ -162,12 +191,13 @@ impl WrittenBinding {
             context,
             keys,
             actions,
+            is_modal: false,
         })
     }
 }
 
 impl WrittenAction {
-    fn read(value: &toml::Value) -> Result<WrittenAction, BindingError> {
+    pub(super) fn read(value: &toml::Value) -> Result<WrittenAction, BindingError> {
         match value {
             toml::Value::String(line) => {
                 let (command, argument) = line
@@ -184,7 +214,7 @@ impl WrittenAction {
         }
     }
 
-    fn check(self, commands: &[Signature]) -> Result<Action, BindingError> {
+    pub(super) fn check(self, commands: &[Signature]) -> Result<Action, BindingError> {
         let Some(command) = commands.iter().find(|command| command.name == self.command) else {
             let hint = suggestion(&self.command, commands.iter().map(|command| command.name));
             return Err(BindingError::UnknownCommand {

@@ -8,19 +8,23 @@ use super::dirs::Dirs;
 use super::settings::Settings;
 use super::source::{Located, Problem, Source, entries, read, suggestion};
 
-pub const BUILT_IN: [(&str, &str); 3] = [
+pub const BUILT_IN: [(&str, &str); 4] = [
     (DEFAULT, include_str!("../../keymaps/default.toml")),
     ("emacs", include_str!("../../keymaps/emacs.toml")),
     ("nano", include_str!("../../keymaps/nano.toml")),
+    ("vi", include_str!("../../keymaps/vi.toml")),
 ];
 
 /// The keymap that every other extends in the end.
 const DEFAULT: &str = "default";
 const MAX_EXTENDS: usize = 8;
 
-/// Bindings of later layers come first, and within a layer they are in the order of its file.
 #[derive(Default)]
-pub struct Keymap(Vec<Binding>);
+pub struct Keymap {
+    /// Those of later layers come first, and within a layer they are in the order of its file.
+    bindings: Vec<Binding>,
+    is_modal: bool,
+}
 
 impl Keymap {
     /// The keymap that the settings choose. `commands` are those that may be bound.
@@ -40,10 +44,19 @@ impl Keymap {
         (loader.keymap, loader.problems)
     }
 
+    /// Whether the buffer has modes, as in vi.
+    pub fn is_modal(&self) -> bool {
+        self.is_modal
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Binding> {
+        self.bindings.iter()
+    }
+
     /// The bindings of each of `contexts` in turn.
     pub fn within<'a>(&'a self, contexts: &'a [KeyContext]) -> impl Iterator<Item = &'a Binding> {
         contexts.iter().flat_map(|&context| {
-            self.0
+            self.bindings
                 .iter()
                 .filter(move |binding| binding.context == context)
         })
@@ -53,6 +66,7 @@ impl Keymap {
 /// What one keymap file says.
 struct Layer {
     extends: String,
+    is_modal: bool,
     bindings: Vec<Located<WrittenBinding>>,
 }
 
@@ -97,6 +111,7 @@ impl Loader<'_> {
             self.lay_named(&lowest.extends, depth + 1);
         }
         for layer in built_in.iter().chain(&own) {
+            self.keymap.is_modal |= layer.is_modal;
             self.lay(&layer.bindings);
         }
     }
@@ -115,13 +130,15 @@ impl Loader<'_> {
         let (mut source, table) = Source::parse(file, text, &mut self.problems);
         let mut layer = Layer {
             extends: DEFAULT.to_owned(),
+            is_modal: false,
             bindings: Vec::new(),
         };
         for (key, value) in entries(&table) {
             match key {
                 "extends" => source.set(&mut layer.extends, key, value),
+                "modal" => source.set(&mut layer.is_modal, key, value),
                 "keys" => layer.bindings = WrittenBinding::read_all(&mut source, key, value),
-                _ => source.unknown(key, value, &["extends", "keys"]),
+                _ => source.unknown(key, value, &["extends", "modal", "keys"]),
             }
         }
         layer
@@ -131,7 +148,10 @@ impl Loader<'_> {
         let mut added: Vec<Binding> = Vec::new();
         for entry in written {
             match entry.value.check(self.commands) {
-                Ok(binding) => added.push(binding),
+                Ok(binding) => added.push(Binding {
+                    is_modal: self.keymap.is_modal,
+                    ..binding
+                }),
                 Err(error) => self.problems.push(entry.problem(error)),
             }
         }
@@ -141,9 +161,9 @@ impl Loader<'_> {
                 && (new.keys.starts_with(&old.keys) || old.keys.starts_with(&new.keys))
         };
         self.keymap
-            .0
+            .bindings
             .retain(|old| !added.iter().any(|new| clash(new, old)));
         added.retain(|binding| !binding.actions.is_empty());
-        self.keymap.0.splice(0..0, added);
+        self.keymap.bindings.splice(0..0, added);
     }
 }

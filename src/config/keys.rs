@@ -54,6 +54,23 @@ pub struct Key {
 }
 
 impl Key {
+    /// With no modifier.
+    pub fn plain(code: KeyCode) -> Key {
+        Key {
+            code,
+            ctrl: false,
+            alt: false,
+            shift: false,
+        }
+    }
+
+    /// For a key that terminals send as Esc and another key: that other key.
+    pub fn without_alt(self) -> Option<Key> {
+        use KeyCode::{Backspace, Char, Enter, Tab};
+        let is_two = self.alt && matches!(self.code, Char(_) | Enter | Tab | Backspace);
+        (is_two && self.typed().is_none()).then(|| Key { alt: false, ..self }.normalized())
+    }
+
     /// The character of a pasted text that a terminal sends as this key, if there is one.
     pub fn as_pasted(self) -> Option<char> {
         let is_plain = !self.ctrl && !self.alt && !self.shift;
@@ -142,12 +159,7 @@ impl FromStr for Key {
     type Err = KeyError;
 
     fn from_str(text: &str) -> Result<Key, KeyError> {
-        let mut key = Key {
-            code: KeyCode::Esc,
-            ctrl: false,
-            alt: false,
-            shift: false,
-        };
+        let mut key = Key::plain(KeyCode::Esc);
         let mut name = text;
         // A plus at the end is the key itself.
         while let Some((modifier, rest)) = name.split_once('+')
@@ -214,12 +226,12 @@ impl fmt::Display for Key {
     }
 }
 
-/// A sequence of keys, for the screen.
+/// A sequence of keys, for the screen. Characters that follow each other stand together, as in `gg`.
 pub fn spell(keys: &[Key]) -> String {
-    keys.iter()
-        .map(Key::to_string)
-        .collect::<Vec<_>>()
-        .join(" ")
+    let is_character = |key: &Key| key.typed().is_some_and(|ch| ch != ' ');
+    let runs = keys.chunk_by(|one, next| is_character(one) && is_character(next));
+    let runs = runs.map(|run| run.iter().map(Key::to_string).collect::<String>());
+    runs.collect::<Vec<_>>().join(" ")
 }
 
 #[cfg(test)]

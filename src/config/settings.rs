@@ -83,6 +83,8 @@ pub struct Settings {
     pub theme: String,
     pub keymap: String,
     pub flavor: Flavor,
+    /// Whether the user or the project has set the flavor. If not, a keymap may prefer another.
+    pub has_chosen_flavor: bool,
     pub mouse: bool,
     pub clipboard: ClipboardMode,
     pub hint_bar: bool,
@@ -119,6 +121,7 @@ impl Settings {
             Owner::User,
             &mut problems,
         );
+        settings.has_chosen_flavor = false;
         let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
         let project = folder
             .ancestors()
@@ -209,7 +212,10 @@ impl Settings {
                 self.match_context = number(source, ROWS, key, value).unwrap_or(self.match_context)
             }
             "flavor" => match source.get::<String>(key, value).map(|name| name.parse()) {
-                Some(Ok(flavor)) => self.flavor = flavor,
+                Some(Ok(flavor)) => {
+                    self.flavor = flavor;
+                    self.has_chosen_flavor = true;
+                }
                 Some(Err(error)) => source.complain(value.span().start, error),
                 None => {}
             },

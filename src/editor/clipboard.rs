@@ -17,6 +17,8 @@ pub enum ClipKind {
     Selections,
     /// Taken with nothing selected, so it is pasted above the cursor's line.
     Lines,
+    /// Its pieces stood one under the other, in so many columns. At one cursor, they are pasted so again.
+    Column { width: usize },
 }
 
 /// What was cut or copied. Clones are cheap.
@@ -64,6 +66,88 @@ impl Clip {
         }
     }
 
+    /// A text whose every character stays as it is.
+    pub fn verbatim(text: String) -> Clip {
+        Clip {
+            pieces: Arc::new(vec![text]),
+            ..Clip::default()
+        }
+    }
+
+    pub fn column(rows: Vec<String>, width: usize, ending: LineEnding) -> Clip {
+        Clip {
+            pieces: Arc::new(rows),
+            kind: ClipKind::Column { width },
+            ending,
+        }
+    }
+
+    /// A text that ends in a line break is taken for whole lines.
+    pub fn with_kind_guessed(mut self) -> Clip {
+        if self.kind == ClipKind::Selections
+            && matches!(&self.pieces[..], [only] if only.ends_with('\n'))
+        {
+            self.kind = ClipKind::Lines;
+        }
+        self
+    }
+
+    /// This and another, as one. If either is whole lines, so is the result.
+    pub fn followed_by(&self, later: &Clip) -> Clip {
+        if self.is_nothing() {
+            return later.clone();
+        }
+        let line_break = self.ending.in_text();
+        let mut parts = [self, later].map(|clip| clip.in_style(self.ending));
+        let mut kind = self.kind;
+        if self.kind == ClipKind::Lines || later.kind == ClipKind::Lines {
+            kind = ClipKind::Lines;
+            for (part, clip) in parts.iter_mut().zip([self, later]) {
+                *part += if clip.kind == kind { "" } else { line_break };
+            }
+        }
+        let pieces = match kind {
+            ClipKind::Column { .. } => {
+                let rows = parts.iter().flat_map(|part| part.split(line_break));
+                rows.map(str::to_owned).collect()
+            }
+            _ => vec![parts.concat()],
+        };
+        Clip {
+            pieces: Arc::new(pieces),
+            kind,
+            ending: self.ending,
+        }
+    }
+
+    pub fn kind(&self) -> ClipKind {
+        self.kind
+    }
+
+    pub fn pieces(&self) -> &[String] {
+        &self.pieces
+    }
+
+    /// Whether nothing has been put into it, not even an empty text.
+    pub fn is_nothing(&self) -> bool {
+        self.pieces.is_empty()
+    }
+
+    pub fn is_within_line(&self) -> bool {
+        self.kind == ClipKind::Selections
+            && matches!(&self.pieces[..], [only] if !only.contains('\n'))
+    }
+
+    /// All of it, for a text whose line breaks have the style `ending`.
+    pub fn in_style(&self, ending: LineEnding) -> String {
+        let joined = self.joined();
+        if self.ending == ending {
+            joined
+        } else {
+            ending.restyle(&joined).into_owned()
+        }
+    }
+
     /// The same text, to be pasted at the cursor whatever it was taken as.
     pub fn into_inline(self) -> Clip {
         Clip {
@@ -85,7 +169,7 @@ impl Clip {
         })
     }
 
-    fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         self.pieces.iter().map(String::len).sum()
     }
 

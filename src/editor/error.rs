@@ -27,6 +27,8 @@ pub enum CommandError {
     ShownInForm,
     #[error("A question says why the buffer was not saved")]
     NotSaved,
+    #[error("A step of a macro has failed, and has said why")]
+    StepFailed,
 
     // There was nothing to do.
     #[error("{0} does nothing here")]
@@ -117,6 +119,16 @@ pub enum CommandError {
     NoSession,
     #[error("The text is the same as on disk")]
     SameAsOnDisk,
+    #[error("There is no number at or after the cursor")]
+    NoNumber,
+    #[error("Record a macro first, with {how}")]
+    NoMacro { how: String },
+    #[error("No saved macros yet: use save-macro")]
+    NoSavedMacros,
+    #[error("Stop recording first")]
+    StillRecording,
+    #[error("The command {0} works only with the vi keymap")]
+    NeedsModes(&'static str),
 
     // Warnings.
     #[error("No matches{}", .0.map(|hint| format!(": {hint}")).unwrap_or_default())]
@@ -147,8 +159,18 @@ pub enum CommandError {
     BadLineNumber(String),
     #[error("\"{0}\" is not a level: 1 is the outermost")]
     BadFoldLevel(String),
-    #[error("A language's name has only letters, digits, - and _")]
-    BadLanguageName,
+    #[error("A {0}'s name has only letters, digits, - and _")]
+    BadName(&'static str),
+    #[error("\"{0}\" is not a number of times")]
+    BadCount(String),
+    #[error("There is no macro \"{name}\"{hint}")]
+    UnknownMacro { name: String, hint: String },
+    #[error("Not played: {0}")]
+    BadMacro(String),
+    #[error("Macro not saved: {}", crate::file::reason(.0))]
+    MacroNotSaved(std::io::Error),
+    #[error(transparent)]
+    Vi(#[from] ViError),
     #[error("{command} does not offer \"{answer}\"{hint}")]
     UnknownChoice {
         command: &'static str,
@@ -217,6 +239,8 @@ pub enum CommandError {
     OpenElsewhere { name: String },
     #[error("This buffer was not saved: its file is packed with {}. Use save-as for an unpacked copy", .0.name())]
     SavingPacked(Compression),
+    #[error("{name} not saved: {cause}")]
+    CopyNotSaved { name: String, cause: Box<SaveError> },
     #[error("Not recovered: {0}")]
     NotRecovered(#[from] RestoreError),
     #[error("There is no folder for settings: set HOME or XDG_CONFIG_HOME")]
@@ -236,7 +260,7 @@ impl CommandError {
     pub fn severity(&self) -> Option<Severity> {
         use CommandError as E;
         match self {
-            E::CannotMove | E::ShownInForm | E::NotSaved => None,
+            E::CannotMove | E::ShownInForm | E::NotSaved | E::StepFailed => None,
             E::DoesNothingHere(_)
             | E::Cancelled(_)
             | E::NothingToUndo
@@ -279,6 +303,11 @@ impl CommandError {
             | E::NoFormatCommand
             | E::NoSession
             | E::SameAsOnDisk
+            | E::NoNumber
+            | E::NoMacro { .. }
+            | E::NoSavedMacros
+            | E::StillRecording
+            | E::NeedsModes(_)
             | E::NothingToRecover => Some(Severity::Info),
             // After a panic, the message that names its cause must stay.
             E::TaskFailed(_)
@@ -296,4 +325,58 @@ impl CommandError {
     pub fn kind(&self) -> &'static str {
         self.into()
     }
+}
+
+/// Why a command of the vi keymap did not do what it was asked.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ViError {
+    #[error("Nothing is in register {0}")]
+    EmptyRegister(char),
+    #[error("There is no register {0}")]
+    NoSuchRegister(char),
+    #[error("Register {0} cannot be written to")]
+    ReadOnlyRegister(char),
+    #[error("Mark {0} is not set")]
+    MarkNotSet(char),
+    #[error("A mark's name is a letter")]
+    BadMark,
+    #[error("There is no earlier {0}")]
+    NoPrevious(&'static str),
+    #[error("There is no word at or after the cursor")]
+    NoWord,
+    #[error("Pattern not found: {0}")]
+    NotFound(String),
+    #[error("The range goes beyond the text")]
+    BadRange,
+    #[error("The range ends before it starts")]
+    BackwardRange,
+    #[error(":{0} takes no range")]
+    NeedlessRange(&'static str),
+    #[error(":{command} needs {what}")]
+    Incomplete {
+        command: &'static str,
+        what: &'static str,
+    },
+    #[error("\"{0}\" is not understood here")]
+    Trailing(String),
+    #[error("Lines cannot be moved into themselves")]
+    MoveIntoItself,
+    #[error(":global cannot run inside :global")]
+    NestedGlobal,
+    #[error("There is no command \"{name}\"{hint}")]
+    UnknownCommand { name: String, hint: String },
+    #[error("There is no setting \"{name}\"{hint}")]
+    UnknownSetting { name: String, hint: String },
+    #[error("{name} cannot be \"{value}\"")]
+    BadValue { name: &'static str, value: String },
+    #[error("{0} is not supported")]
+    Unsupported(String),
+    #[error("{0} has unsaved changes; add ! to drop them")]
+    Unsaved(String),
+    #[error("There is no file {0}")]
+    NoSuchFile(String),
+    #[error("{0} exists; add ! to replace it")]
+    Exists(String),
+    #[error("\"{typed}\" fits {count} buffers")]
+    NoSuchBuffer { typed: String, count: usize },
 }

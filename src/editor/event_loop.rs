@@ -15,15 +15,17 @@ use super::context::{Context, Exit, Request};
 use super::decorations::{self, Decorations};
 use super::dialogs::Dialog;
 use super::document::DocumentId;
-use super::error::CommandResult;
+use super::error::{CommandError, CommandResult};
 use super::focus::Focus;
-use super::input::{Bindings, Gesture, Input, InputState};
+use super::input::{Gesture, Input, InputState};
 use super::jobs::Jobs;
 use super::messages::{Message, Severity};
+use super::playback::{Cue, Playback};
 use super::preview::Preview;
 use super::screen::ScreenLayout;
 use super::search::Search;
 use super::setup::Setup;
+use super::task::GRACE;
 use super::view::{Area, PaneId, Reveal, VisibleRow};
 use super::welcome::Welcome;
 use super::workspace::Workspace;
@@ -33,6 +35,8 @@ use crate::config::{Action, Dirs, Problem};
 /// Progress is shown for work that lasts longer than this.
 const QUIET: Duration = Duration::from_millis(200);
 const PROGRESS_EVERY: Duration = Duration::from_millis(100);
+/// A macro plays for this long before the editor draws a frame and looks for Esc.
+const PLAYING_SLICE: Duration = Duration::from_millis(12);
 
 pub enum Event {
     Input(Input),
@@ -55,8 +59,8 @@ pub struct Waiting {
 pub struct Editor {
     context: Context,
     launch: Option<files::Launch>,
-    /// While a key runs several actions: the document in which they make one undo step.
-    undo_group: Option<DocumentId>,
+    /// The documents in which all edits make one undo step, until the user's next key.
+    undo_groups: Vec<DocumentId>,
 }
 
 /// Reads the configuration as the editor does, and gives it with every mistake in it.
@@ -65,11 +69,11 @@ pub fn configuration_problems(dirs: Dirs, folder: PathBuf) -> (Setup, Vec<Proble
     (setup, problems)
 }
 
-fn configure(dirs: Dirs, folder: PathBuf, depth: ColorDepth) -> (Setup, Bindings, Vec<Problem>) {
+fn configure(dirs: Dirs, folder: PathBuf, depth: ColorDepth) -> (Setup, InputState, Vec<Problem>) {
     let (setup, mut problems) = Setup::load(dirs, folder, depth);
-    let mut bindings = Bindings::new(commands::all());
-    problems.extend(bindings.load(setup.settings(), setup.dirs()));
-    (setup, bindings, problems)
+    let mut input = InputState::new(commands::all());
+    problems.extend(input.load_keymap(setup.settings(), setup.dirs()));
+    (setup, input, problems)
 }
 
 /// Changing it.
@@ -82,15 +86,15 @@ impl Editor {
         screen: Area,
         events: Sender<Event>,
     ) -> Editor {
-        let (setup, bindings, problems) = configure(dirs, folder, depth);
+        let (setup, input, problems) = configure(dirs, folder, depth);
         // A closed channel means that the editor is gone, and nobody is left to wake.
         let waker = Arc::new(move || drop(events.send(Event::Wake)));
-        let mut context = Context::new(setup, bindings, screen, waker);
+        let mut context = Context::new(setup, input, screen, waker);
         context.report_problems(&problems);
         Editor {
             context,
             launch: None,
-            undo_group: None,
+            undo_groups: Vec::new(),
         }
     }
 
@@ -98,6 +102,13 @@ impl Editor {
     pub fn launch(&mut self, launch: files::Launch) {
         self.launch = Some(launch);
         self.advance();
+    }
+
+    /// Uses a keymap in place of the one that the settings name.
+    pub fn set_keymap(&mut self, name: String) {
+        self.context.setup.choose_keymap(name);
+        let problems = self.context.load_keymap();
+        self.context.report_problems(&problems);
     }
 
     pub fn set_flavor(&mut self, flavor: Flavor) {
@@ -142,6 +153,7 @@ impl Editor {
             files::check_disk(context);
             context.update_run();
             context.update_search();
+            commands::modal::preview_substitution(context);
             context.dialogs.update(&context.waker);
             context.update_preview();
             context.workspace.update_outlines();
@@ -190,28 +202,57 @@ impl Editor {
         files::shut_down(self.context, exit);
     }
 
-    /// Works until nothing is left, or until a job must be waited for.
+    /// Works until nothing is left, until a job must be waited for, or until a macro has had its turn.
     fn advance(&mut self) {
+        let started = Instant::now();
         while let Some(result) = self.step() {
+            let context = &mut self.context;
             if let Err(error) = result {
-                self.context.report(&error);
-                self.context.input.drop_actions();
+                context.report(&error);
+                context.input.abandon_command();
+                context.playback.fail();
             }
-            if self.context.welcome.is_some() && !self.context.workspace.is_blank() {
-                self.context.welcome = None;
+            if context.jobs.is_empty() {
+                commands::modal::settle(context);
             }
-            self.context.lay_out_again();
+            if context.welcome.is_some() && !context.workspace.is_blank() {
+                context.welcome = None;
+            }
+            context.lay_out_again();
+            if self.is_playing() && started.elapsed() > PLAYING_SLICE {
+                break;
+            }
         }
+    }
+
+    fn is_playing(&self) -> bool {
+        !self.context.playback.is_empty() || self.context.input.has_actions()
+    }
+
+    /// From when on a key stops what the editor is working at, if it is working.
+    fn cancellable_from(&self) -> Option<Instant> {
+        if self.is_playing() {
+            return Some(self.context.input.last_input() + GRACE);
+        }
+        let (_, activity) = self.context.jobs.current()?;
+        Some(activity.cancellable_from())
     }
 
     /// Does the next thing, if there is one that can be done now.
     fn step(&mut self) -> Option<CommandResult> {
+        let cancellable_from = self.cancellable_from();
         let context = &mut self.context;
-        if let Some((_, activity)) = context.jobs.current() {
-            if activity.can_be_cancelled() && context.input.take_queued_cancel(context.focus()) {
-                context.input.drop_actions();
-                return Some(Jobs::cancel_all(context, |context| &mut context.jobs));
+        if cancellable_from
+            .is_some_and(|from| context.input.take_queued_cancel(context.focus(), from))
+        {
+            context.input.abandon_command();
+            context.playback.stop();
+            if context.jobs.is_empty() {
+                return Some(Err(CommandError::Cancelled("Playing")));
             }
+            return Some(Jobs::cancel_all(context, |context| &mut context.jobs));
+        }
+        if !context.jobs.is_empty() {
             return Jobs::finish_next(context, |context| &mut context.jobs);
         }
         if context
@@ -229,16 +270,16 @@ impl Editor {
             if let Some(action) = self.context.input.next_action() {
                 return Some(self.run(action));
             }
-            if let Some(document) = self
-                .undo_group
-                .take()
-                .and_then(|id| self.context.workspace.get_mut(id))
-            {
-                document.end_undo_group();
+            if !self.context.playback.is_empty() {
+                return self.play();
             }
-            let input = self.context.input.next_input()?;
-            let is_pointer = matches!(input, Input::Pointer(..));
-            let result = self.take(input);
+            let input = self.context.input.next_input();
+            if !self.context.modal.holds_undo_step() {
+                self.end_undo_groups();
+            }
+            self.context.is_played = false;
+            let is_pointer = matches!(input, Some(Input::Pointer(..)));
+            let result = self.take(input?);
             // A key only queues actions, so nothing has to be laid out for it yet.
             if is_pointer || result.is_err() {
                 return Some(result);
@@ -246,13 +287,46 @@ impl Editor {
         }
     }
 
-    fn run(&mut self, action: Action) -> CommandResult {
-        if self.context.input.has_actions() && self.undo_group.is_none() {
-            let document = self.context.workspace.document_mut();
-            document.begin_undo_group();
-            self.undo_group = Some(document.id());
+    fn play(&mut self) -> Option<CommandResult> {
+        self.context.is_played = true;
+        let context = &mut self.context;
+        match context.playback.next_cue() {
+            Some(Cue::Key(key)) => Some(context.input.interpret(key, context.focus())),
+            Some(Cue::Action(action)) => {
+                context.input.run_next(action);
+                let action = context.input.next_action()?;
+                Some(self.run(action))
+            }
+            None => Playback::next_round(context, |context| &mut context.playback),
         }
-        commands::run(&mut self.context, action)
+    }
+
+    fn run(&mut self, action: Action) -> CommandResult {
+        let is_played = self.context.is_played;
+        let is_one_of_several = is_played || self.is_playing();
+        let context = &mut self.context;
+        let focus = context.focus();
+        match context.input.action_recording() {
+            Some(recording) if is_played => recording.pass_over(),
+            Some(recording) => recording.push(&action, focus),
+            None => {}
+        }
+        let document = context.workspace.document_mut();
+        // In vi, a command is one step, with all that is typed as a part of it.
+        let is_grouped = is_one_of_several || context.input.mode().is_some();
+        if is_grouped && !self.undo_groups.contains(&document.id()) {
+            document.begin_undo_group();
+            self.undo_groups.push(document.id());
+        }
+        commands::run(context, action)
+    }
+
+    fn end_undo_groups(&mut self) {
+        for id in self.undo_groups.drain(..) {
+            if let Some(document) = self.context.workspace.get_mut(id) {
+                document.end_undo_group();
+            }
+        }
     }
 
     fn take(&mut self, input: Input) -> CommandResult {
@@ -338,12 +412,18 @@ impl Editor {
         !self.context.requests.is_empty()
     }
 
-    /// Whether keys are waiting for a job.
+    /// Whether keys are waiting for a job or a macro.
     pub fn is_busy(&self) -> bool {
-        !self.context.jobs.is_empty()
+        !self.context.jobs.is_empty() || self.is_playing()
     }
 
     pub fn waiting(&self) -> Option<Waiting> {
+        if self.is_playing() && self.context.input.last_input().elapsed() >= QUIET {
+            return Some(Waiting {
+                label: "Playing",
+                percent: None,
+            });
+        }
         let searching = self
             .context
             .search
@@ -367,12 +447,11 @@ impl Editor {
             ..
         } = &self.context;
         let next_progress = Instant::now() + PROGRESS_EVERY;
-        if let Some((_, activity)) = jobs.current() {
-            return Some(if input.has_queued_cancel(self.focus()) {
-                activity.cancellable_from()
-            } else {
-                next_progress
-            });
+        match self.cancellable_from() {
+            Some(_) if jobs.is_empty() => return Some(Instant::now()),
+            Some(from) if input.has_queued_cancel(self.focus(), from) => return Some(from),
+            Some(_) => return Some(next_progress),
+            None => {}
         }
         let upkeep = workspace
             .panes()
@@ -382,6 +461,11 @@ impl Editor {
             .flat_map(|document| [document.outline().due(), document.comparison().due()]);
         upkeep
             .flatten()
+            .chain(
+                input
+                    .continuations_due()
+                    .filter(|&due| due > Instant::now()),
+            )
             .chain(disk.due())
             .chain(self.welcome().and_then(Welcome::due))
             .chain(search.due())

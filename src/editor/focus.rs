@@ -58,6 +58,8 @@ pub enum Availability {
     Text,
     /// The buffer, with no dialog open.
     Buffer,
+    /// The same, under a keymap that has modes.
+    Modal,
     /// The buffer or a search dialog.
     Page,
     Search,
@@ -74,7 +76,7 @@ impl Availability {
         match self {
             Availability::Anywhere => true,
             Availability::Text => focus.takes_text(),
-            Availability::Buffer => focus == Focus::Buffer,
+            Availability::Buffer | Availability::Modal => focus == Focus::Buffer,
             Availability::Page => {
                 matches!(focus, Focus::Buffer | Focus::Search(_) | Focus::Results)
             }
@@ -96,6 +98,7 @@ impl Availability {
             Availability::Anywhere
             | Availability::Text
             | Availability::Buffer
+            | Availability::Modal
             | Availability::Page => Focus::Buffer,
             Availability::Search | Availability::Dialog => Focus::Search(SearchMode::Find),
             Availability::Replace => Focus::Search(SearchMode::Replace),

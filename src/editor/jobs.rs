@@ -39,7 +39,16 @@ impl<C: 'static> Job<C> {
         work: impl FnOnce(&Progress) -> T + Send + 'static,
         done: impl FnOnce(&mut C, T) -> CommandResult + 'static,
     ) -> Job<C> {
-        let task = Task::spawn(waker, work);
+        Job::of_task(Task::spawn(waker, work), label, on_cancel, done)
+    }
+
+    /// Waits for a task, and then runs `done` here.
+    pub fn of_task<T: Send + 'static>(
+        task: Task<T>,
+        label: &'static str,
+        on_cancel: OnCancel<C>,
+        done: impl FnOnce(&mut C, T) -> CommandResult + 'static,
+    ) -> Job<C> {
         let activity = task.activity().clone();
         let tidy = on_cancel.tidy();
         let mut done = Some(done);

@@ -52,6 +52,11 @@ impl Messages {
         }
     }
 
+    /// Takes the message away, so that a lighter one can follow it.
+    pub fn take(&mut self) -> Option<Message> {
+        self.message.take()
+    }
+
     pub fn pop_up(&mut self, lines: Vec<String>) {
         self.popup = lines;
     }

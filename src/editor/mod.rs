@@ -24,6 +24,7 @@ mod clipboard;
 pub mod dialogs;
 pub mod document;
 mod jobs;
+mod playback;
 pub mod welcome;
 
 mod disk;
@@ -40,10 +41,13 @@ pub mod search;
 mod input;
 pub mod screen;
 
+mod modal;
+
 // The parts together, and what works on them.
 mod context;
 
 mod commands;
+
 pub mod decorations;
 
 mod event_loop;
@@ -57,8 +61,8 @@ pub use commands::{ProjectJob, ProjectWork};
 pub use context::{Exit, HandOver, Request};
 pub use event_loop::{Editor, Event, configuration_problems};
 pub use focus::{Focus, SearchMode};
-pub use input::{Gesture, Input, Spot};
+pub use input::{Gesture, Input, Mode, Spot};
 pub use messages::Severity;
 pub use setup::Setup;
 #[cfg(test)]
-pub use {focus::Availability, input::CommandInfo};
+pub use {focus::Availability, input::CommandInfo, input::keys_to_text};

@@ -21,6 +21,8 @@ pub struct Setup {
     languages: Languages,
     /// Searches pinned as highlights until the editor exits.
     pins: Vec<HighlightRule>,
+    /// The keymap that the command line has chosen, whatever the settings say.
+    keymap: Option<String>,
 }
 
 /// How one file is to be edited, by the settings and by `.editorconfig`.
@@ -49,6 +51,7 @@ impl Setup {
                 background: Shade::Dark,
                 languages,
                 pins: Vec::new(),
+                keymap: None,
             },
             problems,
         )
@@ -59,12 +62,21 @@ impl Setup {
         let (setup, mut problems) = Setup::load(self.dirs.clone(), self.folder.clone(), self.depth);
         problems.extend(setup.languages.check());
         let background = self.background;
+        let keymap = self.keymap.take();
         *self = Setup {
             pins: std::mem::take(&mut self.pins),
             ..setup
         };
         self.set_background(background);
+        if let Some(name) = keymap {
+            self.choose_keymap(name);
+        }
         problems
+    }
+
+    pub fn choose_keymap(&mut self, name: String) {
+        self.settings.keymap.clone_from(&name);
+        self.keymap = Some(name);
     }
 
     pub fn dirs(&self) -> &Dirs {

@@ -13,7 +13,7 @@ const INLINE_TIME: Duration = Duration::from_millis(1);
 
 /// Esc does not cancel younger work. Typed in one burst with the key that started the work, it is
 /// meant for afterwards.
-const GRACE: Duration = Duration::from_millis(100);
+pub const GRACE: Duration = Duration::from_millis(100);
 
 /// Any thread may call it, to make the editor look at its tasks and draw a frame.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;

@@ -138,9 +138,20 @@ impl Finder {
         regions: &Regions,
         progress: &Progress,
     ) -> Result<Vec<LineSpan>, SearchError> {
+        self.runs_of(subject, regions, progress, |found| found)
+    }
+
+    /// The runs of lines that some `part` of each match touches.
+    fn runs_of(
+        &self,
+        subject: &Subject,
+        regions: &Regions,
+        progress: &Progress,
+        part: fn(Range<usize>) -> Range<usize>,
+    ) -> Result<Vec<LineSpan>, SearchError> {
         let mut matching = Vec::new();
         let add = |runs: &mut Vec<LineSpan>, found, _: &mut Matches| {
-            extend_runs(runs, subject.text.lines_of(found));
+            extend_runs(runs, subject.text.lines_of(part(found)));
             Ok::<_, SearchError>(())
         };
         self.fold(subject, regions, progress, add, |runs| {
@@ -149,6 +160,23 @@ impl Finder {
             }
         })?;
         Ok(matching)
+    }
+
+    /// Of some lines, the runs of those in which a match starts, or the runs of the others.
+    pub fn lines_by_starts(
+        &self,
+        subject: &Subject,
+        regions: &Regions,
+        lines: LineSpan,
+        filter: LineFilter,
+        progress: &Progress,
+    ) -> Result<Vec<LineSpan>, SearchError> {
+        let matching =
+            self.runs_of(subject, regions, progress, |found| found.start..found.start)?;
+        Ok(match filter {
+            LineFilter::KeepMatching => matching,
+            LineFilter::DeleteMatching => runs_without(&[lines], &matching),
+        })
     }
 
     /// The change that removes, of the lines that the regions touch, those with a match or those without.

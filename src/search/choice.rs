@@ -17,6 +17,7 @@ use super::searchable::Searchable;
 #[derive(Default)]
 pub(super) struct Choice {
     pub by_line: bool,
+    pub first_in_line: bool,
     /// A match's line must match all of these, and none of `unless`.
     pub only_where: Vec<Programs>,
     pub unless: Vec<Programs>,
@@ -27,7 +28,7 @@ pub(super) struct Choice {
 impl Choice {
     pub fn takes_all(&self) -> bool {
         let asks_of_lines = self.by_line || !self.only_where.is_empty() || !self.unless.is_empty();
-        !asks_of_lines && self.within.is_none() && self.nth.is_none()
+        !asks_of_lines && !self.first_in_line && self.within.is_none() && self.nth.is_none()
     }
 
     /// Whether what is chosen in one line depends on no other line.
@@ -64,6 +65,8 @@ struct State {
     region: Option<Region>,
     /// Where the latest candidate ended.
     latest_end: Option<usize>,
+    /// For `first_in_line`: where the line after the latest match starts.
+    next_line: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -193,7 +196,13 @@ impl<'a, H: Searchable + ?Sized> Chooser<'a, H> {
         candidates: &mut Candidates<'a, H>,
     ) -> Result<Option<Range<usize>>, SearchError> {
         while let Some(found) = self.next_in_region(candidates)? {
-            if self.is_on_wanted_line(found.start)? && self.is_in_scope(&found)? {
+            if found.start >= self.state.next_line
+                && self.is_on_wanted_line(found.start)?
+                && self.is_in_scope(&found)?
+            {
+                if self.choice.first_in_line {
+                    self.state.next_line = self.text.line_around(found.start).end + 1;
+                }
                 return Ok(Some(found));
             }
         }

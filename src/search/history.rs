@@ -1,4 +1,5 @@
-//! Searches that outlive the process: the recent ones, and those saved under a name.
+//! Searches that outlive the process: the recent ones, and those saved under a name. vi's command
+//! lines are kept here too.
 //!
 //! Each list is one JSON file. A change locks it, reads it afresh and swaps a new one in, so several
 //! processes add to it without losing each other's entries.
@@ -78,6 +79,8 @@ enum SearchList {
     Recent,
     /// The user's work: it is synced, and never written over if it cannot be read.
     Saved,
+    /// As `Recent`.
+    Commands,
 }
 
 impl SearchList {
@@ -85,6 +88,7 @@ impl SearchList {
         match self {
             SearchList::Recent => "history.json",
             SearchList::Saved => "searches.json",
+            SearchList::Commands => "commands.json",
         }
     }
 }
@@ -99,6 +103,8 @@ struct Versioned<T> {
 pub struct SearchHistory {
     folder: Option<PathBuf>,
     recent: Vec<StoredSearch>,
+    /// Read on first use.
+    commands: Option<Vec<String>>,
 }
 
 impl SearchHistory {
@@ -106,7 +112,7 @@ impl SearchHistory {
     pub fn load(state_dir: Option<&Path>) -> SearchHistory {
         let mut history = SearchHistory {
             folder: state_dir.map(Path::to_owned),
-            recent: Vec::new(),
+            ..SearchHistory::default()
         };
         history.recent = history.read(SearchList::Recent).unwrap_or_default();
         history
@@ -129,15 +135,39 @@ impl SearchHistory {
         if pattern.is_empty() || length > MAX_ENTRY_BYTES || self.recent.first() == Some(&entry) {
             return;
         }
-        let add = |recent: &mut Vec<StoredSearch>| {
-            recent.retain(|other| *other != entry);
-            recent.insert(0, entry.clone());
-            recent.truncate(MAX_RECENT);
-        };
-        match self.update(SearchList::Recent, add) {
-            Ok(recent) => self.recent = recent,
-            Err(_) => add(&mut self.recent),
+        let known = std::mem::take(&mut self.recent);
+        self.recent = self.with_newest(SearchList::Recent, known, &entry);
+    }
+
+    /// vi's command lines, newest first.
+    pub fn commands(&mut self) -> &[String] {
+        if self.commands.is_none() {
+            self.commands = self.read(SearchList::Commands).ok();
         }
+        self.commands.get_or_insert_default()
+    }
+
+    pub fn push_command(&mut self, line: String) {
+        if line.len() <= MAX_ENTRY_BYTES && self.commands().first() != Some(&line) {
+            let known = self.commands.take().unwrap_or_default();
+            self.commands = Some(self.with_newest(SearchList::Commands, known, &line));
+        }
+    }
+
+    /// Adds an entry to a list on the disk, or if that fails to what is `known` of it.
+    fn with_newest<T>(&self, list: SearchList, mut known: Vec<T>, entry: &T) -> Vec<T>
+    where
+        T: Serialize + DeserializeOwned + Clone + PartialEq,
+    {
+        let add = |entries: &mut Vec<T>| {
+            entries.retain(|other| other != entry);
+            entries.insert(0, entry.clone());
+            entries.truncate(MAX_RECENT);
+        };
+        self.update(list, add).unwrap_or_else(|_| {
+            add(&mut known);
+            known
+        })
     }
 
     /// The saved searches by name, as they are on disk now.
@@ -201,7 +231,7 @@ impl SearchHistory {
 
         let is_damage = |kind| matches!(kind, ErrorKind::InvalidData | ErrorKind::UnexpectedEof);
         let mut searches = match self.read(list) {
-            Err(error) if list == SearchList::Recent && is_damage(error.kind()) => T::default(),
+            Err(error) if list != SearchList::Saved && is_damage(error.kind()) => T::default(),
             read => read?,
         };
         change(&mut searches);

@@ -9,6 +9,7 @@ mod candidates;
 mod case;
 mod caveats;
 mod choice;
+mod delimited;
 pub mod excerpts;
 mod finder;
 mod history;
@@ -33,8 +34,9 @@ pub mod symbols;
 pub mod tags;
 pub mod walk;
 
-pub use bulk::{Hint, LineFilter, Tally, extend_runs};
+pub use bulk::{CountedChange, Hint, LineFilter, Tally, extend_runs};
 pub use caveats::{Caveat, Caveats};
+pub use delimited::cut_at_delimiter;
 pub use finder::Finder;
 pub use history::{HistoryError, SearchHistory, StoredSearch};
 pub use index::{Match, MatchIndex};

@@ -55,6 +55,9 @@ pub struct Query {
     /// More patterns, with their templates, for the same pass.
     #[serde(skip_serializing_if = "Pairs::is_empty")]
     pub pairs: Pairs,
+    /// Of the matches that start in a line, only the first counts, as in vi's `:s`. It is never stored.
+    #[serde(skip)]
+    pub first_in_line: bool,
 }
 
 /// The options by which a pattern is read.
@@ -216,6 +219,7 @@ impl Query {
         });
         Ok(Choice {
             by_line: self.lines,
+            first_in_line: self.first_in_line,
             only_where: compile_all(&self.only_where, QueryPart::Where)?,
             unless: compile_all(&self.unless, QueryPart::Unless)?,
             within: within.transpose()?,

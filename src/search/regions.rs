@@ -10,7 +10,7 @@ pub struct Regions(Vec<Range<usize>>);
 
 impl Regions {
     pub fn whole(text: &Text) -> Regions {
-        Regions(std::iter::once(0..text.len()).collect())
+        Regions::single(0..text.len())
     }
 
     /// From ascending ranges. Empty ones are left out, and those that touch become one.
@@ -23,6 +23,11 @@ impl Regions {
             }
         }
         Regions(merged)
+    }
+
+    /// One range, even an empty one.
+    pub fn single(range: Range<usize>) -> Regions {
+        Regions(vec![range])
     }
 
     pub fn all(&self) -> &[Range<usize>] {

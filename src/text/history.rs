@@ -75,7 +75,31 @@ struct StoredEdit {
 struct Snapshots {
     before: Text,
     after: Text,
-    shape: Shape,
+    shape: Chain,
+}
+
+/// The shapes of a step's changes, in order. A macro may make a million, so they are not composed
+/// one by one with all that came before. Each has over twice the edits of the next, and those that
+/// would not are composed.
+struct Chain(Vec<Shape>);
+
+impl Chain {
+    fn push(&mut self, mut shape: Shape) {
+        while let Some(earlier) = self
+            .0
+            .pop_if(|earlier| earlier.edit_count() <= 2 * shape.edit_count())
+        {
+            shape = earlier.then(&shape);
+        }
+        self.0.push(shape);
+    }
+
+    fn composed(&self) -> Shape {
+        let shapes = self.0.iter().rev().cloned();
+        shapes
+            .reduce(|later, earlier| earlier.then(&later))
+            .unwrap_or_default()
+    }
 }
 
 pub struct History<Extra> {
@@ -130,7 +154,7 @@ impl<Extra: Clone> History<Extra> {
                 "no change is left out"
             );
             snapshots.after = after.text;
-            snapshots.shape = snapshots.shape.then(&shape);
+            snapshots.shape.push(shape);
             last.after = after.extra;
             last.revision = revision;
             if grouping != Grouping::Joined {
@@ -144,7 +168,7 @@ impl<Extra: Clone> History<Extra> {
         let snapshots = Snapshots {
             before: before.text,
             after: after.text,
-            shape,
+            shape: Chain(vec![shape]),
         };
         self.done.push(Step {
             texts: Texts::Snapshots(Box::new(snapshots)),
@@ -153,6 +177,24 @@ impl<Extra: Clone> History<Extra> {
             revision,
         });
         self.open = Some(grouping);
+    }
+
+    /// Adds a step that changes nothing, for the edits of a group to join. Says whether it did, which
+    /// it does not if the group has a step already.
+    pub fn begin_step(&mut self, state: State<Extra>) -> bool {
+        if self.is_in_group && self.open.is_some() {
+            return false;
+        }
+        let revision = self.revision();
+        self.record(state.clone(), state, Shape::default(), Grouping::Alone);
+        if let Some(step) = self.done.last_mut() {
+            step.revision = revision;
+        }
+        true
+    }
+
+    pub fn before_redo(&self) -> Option<&Extra> {
+        Some(&self.undone.last()?.before)
     }
 
     /// Whether an edit of this kind becomes part of the last step.
@@ -171,6 +213,11 @@ impl<Extra: Clone> History<Extra> {
         if !self.is_in_group {
             self.open = None;
         }
+    }
+
+    /// As `seal`, even inside a group. Undo can then always come back to this state.
+    pub fn split(&mut self) {
+        self.open = None;
     }
 
     /// Makes all edits until `end_group` one step.
@@ -215,7 +262,10 @@ impl Texts {
     /// From the text after the step: the one before, and the shape of the way there.
     fn undo(&self, after: &Text) -> (Text, Shape) {
         match self {
-            Texts::Snapshots(snapshots) => (snapshots.before.clone(), snapshots.shape.inverted()),
+            Texts::Snapshots(snapshots) => (
+                snapshots.before.clone(),
+                snapshots.shape.composed().inverted(),
+            ),
             Texts::Edits(edits) => {
                 let mut inverse = Change::default();
                 for (span, edit) in change_of(edits).shape().edits().zip(edits) {
@@ -229,7 +279,7 @@ impl Texts {
     /// From the text before the step: the one after, and the shape of the way there.
     fn redo(&self, before: &Text) -> (Text, Shape) {
         match self {
-            Texts::Snapshots(snapshots) => (snapshots.after.clone(), snapshots.shape.clone()),
+            Texts::Snapshots(snapshots) => (snapshots.after.clone(), snapshots.shape.composed()),
             Texts::Edits(edits) => {
                 let change = change_of(edits);
                 (before.apply(&change), change.into_shape())
@@ -247,6 +297,7 @@ impl Texts {
             after,
             shape,
         } = &**snapshots;
+        let shape = shape.composed();
         let bytes = || {
             shape
                 .edits()

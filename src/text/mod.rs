@@ -3,9 +3,12 @@
 pub mod brackets;
 mod change;
 mod ending;
+pub mod fill;
 mod graphemes;
 mod history;
 pub mod measure;
+pub mod motions;
+pub mod number;
 mod plural;
 mod position;
 mod progress;
@@ -28,7 +31,7 @@ pub use progress::Progress;
 pub use rope::{Text, TextBuilder};
 pub use seams::{SeamError, Seams};
 pub use selection::{Primary, Selection, Selections};
-pub use shape::{Bias, Shape};
+pub use shape::{Bias, EditSpan, Shape};
 
 #[cfg(test)]
 mod tests;

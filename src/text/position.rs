@@ -60,6 +60,10 @@ impl LineSpan {
         self.first <= line && line <= self.last
     }
 
+    pub fn count(self) -> usize {
+        self.last.0 - self.first.0 + 1
+    }
+
     pub fn lines(self) -> impl DoubleEndedIterator<Item = Line> {
         self.first.through(self.last)
     }
@@ -78,6 +82,15 @@ impl Direction {
         match self {
             Direction::Backward => -distance.cast_signed(),
             Direction::Forward => distance.cast_signed(),
+        }
+    }
+
+    /// This direction, turned round if the other is backwards.
+    pub fn times(self, other: Direction) -> Direction {
+        if self == other {
+            Direction::Forward
+        } else {
+            Direction::Backward
         }
     }
 

@@ -101,6 +101,13 @@ impl Shape {
         edits
     }
 
+    /// The edits that end at an offset of the old text, or after it.
+    pub fn edits_from(&self, offset: usize) -> impl Iterator<Item = EditSpan> {
+        let mut edits = self.edits();
+        edits.pass_blocks_before(offset);
+        edits.skip_while(move |edit| edit.old.end < offset)
+    }
+
     /// The part of the new text from the first edit to the last.
     pub fn extent(&self) -> Range<usize> {
         self.edits().next().map_or(0, |first| first.new.start)..self.end.read(self.orientation).new

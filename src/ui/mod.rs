@@ -47,6 +47,7 @@ pub struct Invocation {
     pub operands: Vec<Operand>,
     pub options: OpenOptions,
     pub flavor: Option<Flavor>,
+    pub keymap: Option<String>,
     pub job: Option<ProjectJob>,
 }
 
@@ -108,6 +109,9 @@ fn start(mut invocation: Invocation, events: &Sender<Event>) -> Result<Editor, E
         events.clone(),
     );
     editor.handle(Event::Background(Shade::guess()));
+    if let Some(name) = invocation.keymap {
+        editor.set_keymap(name);
+    }
     if let Some(flavor) = invocation.flavor {
         editor.set_flavor(flavor);
     }

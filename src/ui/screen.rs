@@ -5,7 +5,7 @@ use std::process::{Command, ExitStatus};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use crossterm::cursor::{Hide, MoveTo, Show};
+use crossterm::cursor::{Hide, MoveTo, SetCursorStyle, Show};
 use crossterm::event::{
     DisableBracketedPaste, DisableFocusChange, DisableMouseCapture, EnableBracketedPaste,
     EnableFocusChange, EnableMouseCapture, KeyboardEnhancementFlags, PopKeyboardEnhancementFlags,
@@ -25,7 +25,7 @@ use super::frame::Frame;
 use super::{draw, row_update};
 use crate::config::Settings;
 use crate::editor::view::Area;
-use crate::editor::{Editor, HandOver};
+use crate::editor::{Editor, Focus, HandOver, Mode};
 use crate::platform::{self, terminal::Multiplexer};
 use crate::text::printable;
 
@@ -35,6 +35,9 @@ static ENTERED: AtomicBool = AtomicBool::new(false);
 static DISTURBED: AtomicBool = AtomicBool::new(false);
 /// Set when the terminal's background is not known, or may have changed.
 static DOUBTS_BACKGROUND: AtomicBool = AtomicBool::new(false);
+
+/// Whether the cursor has been given another shape than the user's own.
+static RESHAPED: AtomicBool = AtomicBool::new(false);
 
 /// How long a frame waits for colours.
 const HIGHLIGHT_TIME: Duration = Duration::from_micros(1500);
@@ -56,6 +59,8 @@ pub struct Screen {
     /// The cells of each row of `shown`.
     cells: Vec<Buffer>,
     reports_mouse: bool,
+    /// `None` while it is the terminal's own.
+    cursor_shape: Option<SetCursorStyle>,
     output: Vec<u8>,
 }
 
@@ -146,6 +151,7 @@ impl Screen {
         if editor.setup().follows_background() && DOUBTS_BACKGROUND.swap(false, Ordering::SeqCst) {
             self.output.extend(platform::terminal::BACKGROUND_QUERY);
         }
+        self.follow_mode(editor)?;
         if self.shown.area.is_empty() {
             self.cells = self.next.area.rows().map(Buffer::empty).collect();
             queue!(self.output, ResetColor, Clear(ClearType::All))?;
@@ -180,6 +186,28 @@ impl Screen {
         } else {
             queue!(self.output, DisableMouseCapture)
         }
+    }
+
+    /// Gives the cursor the shape of the mode, if the keymap has modes.
+    fn follow_mode(&mut self, editor: &Editor) -> io::Result<()> {
+        let input = editor.input();
+        platform::terminal::ESC_PRECEDES_TEXT.store(input.mode().is_some(), Ordering::Relaxed);
+        let shape = input.mode().map(|mode| match mode {
+            _ if editor.focus() != Focus::Buffer => SetCursorStyle::SteadyBar,
+            _ if input.operation().is_some() => SetCursorStyle::SteadyUnderScore,
+            Mode::Insert => SetCursorStyle::SteadyBar,
+            Mode::Replace => SetCursorStyle::SteadyUnderScore,
+            Mode::Normal | Mode::Visual(_) => SetCursorStyle::SteadyBlock,
+        });
+        if shape == self.cursor_shape {
+            return Ok(());
+        }
+        self.cursor_shape = shape;
+        RESHAPED.store(true, Ordering::SeqCst);
+        queue!(
+            self.output,
+            shape.unwrap_or(SetCursorStyle::DefaultUserShape)
+        )
     }
 
     fn send(&mut self) -> io::Result<()> {
@@ -218,6 +246,9 @@ pub fn restore() {
         let _ = queue!(stdout, PopKeyboardEnhancementFlags);
         let _ = queue!(stdout, DisableBracketedPaste, DisableFocusChange);
         let _ = queue!(stdout, DisableMouseCapture);
+        if RESHAPED.swap(false, Ordering::SeqCst) {
+            let _ = queue!(stdout, SetCursorStyle::DefaultUserShape);
+        }
         let _ = execute!(
             stdout,
             ResetColor,

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::columns;
 use crate::config::{Action, ClipboardMode};
 use crate::editor::clipboard::{Clip, ClipKind};
 use crate::editor::context::{Context, Request};
@@ -40,6 +41,8 @@ impl Taking {
             }
             taking.ranges.dedup();
             taking.kind = ClipKind::Lines;
+        } else if let Some(width) = columns::width_of(context) {
+            taking.kind = ClipKind::Column { width };
         }
         taking
     }
@@ -91,7 +94,7 @@ impl Taking {
 }
 
 /// Hands a clip to the interface, for other programs.
-fn share(context: &mut Context, clip: &Clip) {
+pub fn share(context: &mut Context, clip: &Clip) {
     if !clip.is_large() {
         context.requests.push(Request::Copy(clip.joined()));
     } else if context.setup.settings().clipboard != ClipboardMode::Internal {
@@ -194,6 +197,11 @@ fn insert(context: &mut Context, clip: Clip) -> CommandResult {
     let bytes = clip.bytes_pasted_at(&context.snapshot().selections);
     if bytes > Text::MAX_EDIT_BYTES {
         return Err(CommandError::PasteTooLarge);
+    }
+    if let ClipKind::Column { width } = clip.kind()
+        && context.workspace.selections().is_lone_cursor()
+    {
+        return columns::paste(context, clip, width);
     }
     let ending = context.line_ending();
     context.edit_weighed(bytes, move |text, selections| {

@@ -62,7 +62,12 @@ pub const COMMANDS: &[Command] = &[
         cancel,
     ),
     command(ACCEPT, Availability::Dialog, "Accept the dialog", accept),
-    command("complete", Prompt, "Complete the path", complete),
+    command(
+        "complete",
+        Prompt,
+        "Complete the path or the command",
+        complete,
+    ),
 ];
 
 fn reload_settings(context: &mut Context, _: &Action) -> CommandResult {
@@ -115,6 +120,9 @@ fn complete(context: &mut Context, _: &Action) -> CommandResult {
     let Some(Dialog::Prompt(prompt)) = context.dialogs.top_mut() else {
         return Ok(());
     };
+    if prompt.takes_command() {
+        return super::modal::complete_command(context);
+    }
     prompt.complete(|folder| context.setup.typed_path(folder))
 }
 
@@ -124,6 +132,9 @@ fn palette(context: &mut Context, _: &Action) -> CommandResult {
     let focus = context.focus();
     if focus == Focus::Question || context.dialogs.has_picker() {
         return Ok(());
+    }
+    if let Some(recording) = context.input.action_recording() {
+        recording.note_asking();
     }
     let bindings = context.input.bindings();
     let mut commands = bindings.commands().to_vec();
@@ -157,6 +168,9 @@ fn palette(context: &mut Context, _: &Action) -> CommandResult {
     context.pick("Command", options, |context, name| {
         context.chosen_commands.retain(|&known| known != name);
         context.chosen_commands.push(name);
+        if let Some(recording) = context.input.action_recording() {
+            recording.forget_asking();
+        }
         context.input.run_next(Action::new(name));
         Ok(())
     });

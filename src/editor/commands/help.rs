@@ -34,6 +34,32 @@ const ESSENTIALS: [&str; 17] = [
     "tutor",
 ];
 
+/// The same under the vi keymap: actions, and what to say of them. Vim's users know the rest.
+const VI_ESSENTIALS: [(&str, &str); 13] = [
+    ("insert-mode before", "Type text, until Esc"),
+    ("undo-change", "Undo"),
+    (
+        "search-forward",
+        "Find as you type; F2 explains the pattern",
+    ),
+    ("search-again", "Go to the next match"),
+    (
+        "command-line",
+        "Run :w, :q, :s with a preview, or any command by name",
+    ),
+    ("save", "Save"),
+    ("quit", "Quit, asking about unsaved changes"),
+    ("open", "Open a file of the project"),
+    ("replace", "Replace, in a dialog with every option"),
+    (
+        "project-search",
+        "Find and replace in all the project's files",
+    ),
+    ("go-to-symbol", "Go to a symbol"),
+    ("palette", "List every command"),
+    ("tutor", "Open the five-minute tutorial"),
+];
+
 /// In a pattern or a template it opens the cheat sheet, and from there the help page.
 pub fn toggle_help(context: &mut Context, _: &Action) -> CommandResult {
     let form = context.search.form();
@@ -107,8 +133,16 @@ fn show_page(context: &mut Context) {
 
 fn essentials(bindings: &Bindings) -> Vec<HelpLine> {
     let mut lines = vec![HelpLine::Heading("Essentials".to_owned())];
-    let commands = ESSENTIALS.iter().filter_map(|name| bindings.command(name));
-    lines.extend(commands.map(|command| command_line(bindings, command)));
+    if bindings.is_modal() {
+        lines.extend(VI_ESSENTIALS.map(|(action, help)| HelpLine::Command {
+            keys: format!("{:<HELP_KEYS_WIDTH$}", bindings.how_to(action)),
+            help,
+            name: "",
+        }));
+    } else {
+        let commands = ESSENTIALS.iter().filter_map(|name| bindings.command(name));
+        lines.extend(commands.map(|command| command_line(bindings, command)));
+    }
     let more = "Type to search every command and the regex reference, or scroll down to them.";
     lines.extend(["", more].map(|text| HelpLine::Prose(text.to_owned())));
     lines
@@ -130,11 +164,16 @@ fn key_lines(bindings: &Bindings) -> Vec<HelpLine> {
 
 /// A command, with the keys that it has now.
 fn command_line(bindings: &Bindings, command: &CommandInfo) -> HelpLine {
-    let mut keys: Vec<String> = bindings
+    let in_any_mode = bindings
+        .of_modes()
+        .filter(|binding| command.is_vi && binding.actions[0].command == command.name);
+    let in_this_mode = bindings
         .keys_for(command.name, command.availability.home())
-        .take(2)
-        .map(spell)
-        .collect();
+        .filter(|_| !command.is_vi);
+    let all = in_any_mode
+        .map(|binding| &binding.keys[..])
+        .chain(in_this_mode);
+    let mut keys: Vec<String> = all.take(2).map(spell).collect();
     if keys.join(", ").len() > HELP_KEYS_WIDTH {
         keys.truncate(1);
     }

@@ -5,10 +5,12 @@
 //! command ran before it.
 
 mod arranging;
+mod block;
 mod bookmarks;
 mod candidates;
 mod changes;
 mod clipboard;
+mod columns;
 mod completing;
 mod cursors;
 mod editing;
@@ -19,10 +21,14 @@ mod help;
 mod line_edits;
 mod lines;
 mod lists;
+mod macros;
+pub mod modal;
 mod motion;
 mod narrowing;
+mod page;
 mod pairs;
 mod pointer;
+mod prose;
 mod reload_setup;
 mod running;
 mod search;
@@ -51,6 +57,8 @@ const GROUPS: &[(&str, &[Command])] = &[
     ("Editing", editing::COMMANDS),
     ("Lines", lines::COMMANDS),
     ("Sorting and aligning", arranging::COMMANDS),
+    ("Paragraphs and numbers", prose::COMMANDS),
+    ("Macros", macros::COMMANDS),
     ("Selections and cursors", cursors::COMMANDS),
     ("Selecting by pattern", narrowing::COMMANDS),
     ("Moving", motion::COMMANDS),
@@ -63,19 +71,25 @@ const GROUPS: &[(&str, &[Command])] = &[
     ("General", general::COMMANDS),
 ];
 
+/// Every command with its group.
+fn rows() -> impl Iterator<Item = (&'static str, &'static Command)> {
+    let groups = GROUPS.iter().chain(modal::GROUPS);
+    groups.flat_map(|&(group, commands)| commands.iter().map(move |command| (group, command)))
+}
+
 /// Every command, group by group.
 pub fn all() -> Vec<CommandInfo> {
-    let describe = |group, command: &Command| CommandInfo {
+    let describe = |(group, command): (&'static str, &Command)| CommandInfo {
         name: command.name,
         availability: command.availability,
         help: command.help,
         takes_argument: command.takes_argument,
+        takes_count: command.takes_count,
+        takes_any_key: command.takes_any_key,
+        is_vi: modal::has_group(group),
         group,
     };
-    GROUPS
-        .iter()
-        .flat_map(|&(group, commands)| commands.iter().map(move |command| describe(group, command)))
-        .collect()
+    rows().map(describe).collect()
 }
 
 pub fn run(context: &mut Context, action: Action) -> CommandResult {
@@ -86,10 +100,14 @@ pub fn run(context: &mut Context, action: Action) -> CommandResult {
         context.focus(),
         action.argument.as_ref().map_or(0, String::len)
     );
-    let mut commands = GROUPS.iter().flat_map(|(_, commands)| *commands);
-    let Some(command) = commands.find(|command| command.name == action.command) else {
+    let Some((group, command)) = rows().find(|(_, command)| command.name == action.command) else {
         return Err(CommandError::DoesNothingHere(action.command.to_owned()));
     };
+    if !modal::has_group(group) {
+        modal::prepare_for(context, &action)?;
+    } else if command.availability == Availability::Modal && context.input.mode().is_none() {
+        return Err(CommandError::NeedsModes(command.name));
+    }
     if command.waits_for_match && context.search.mode().is_some() {
         return waiting::for_match(context, move |context| {
             context.search.drop_outdated_match(&mut context.workspace);

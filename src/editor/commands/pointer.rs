@@ -20,6 +20,12 @@ const WHEEL_ROWS: isize = 3;
 
 pub fn point(context: &mut Context, spot: Spot, gesture: Gesture) -> CommandResult {
     let is_covered = !context.dialogs.is_empty();
+    if matches!(spot, Spot::Text { .. }) && !matches!(gesture, Gesture::Wheel(_)) {
+        super::modal::prepare_for_pointer(context);
+        if context.input.action_recording().is_some() {
+            context.messages.warn("A macro does not record the mouse");
+        }
+    }
     match (spot, gesture) {
         (_, Gesture::Wheel(notches)) => return wheel(context, spot, notches * WHEEL_ROWS),
         (Spot::Dialog, _) => {}

@@ -6,20 +6,15 @@ pub fn reload_setup(context: &mut Context) {
     log::info!("reloading the configuration");
     // What is read now needs no second reload when the disk is next checked.
     context.disk.take_config_change(&context.setup);
-    let old_flavor = context.setup.settings().flavor;
+    let old_flavor = context.usual_flavor();
     let mut problems = context.setup.reload();
-    let setup = &context.setup;
-    problems.extend(
-        context
-            .input
-            .bindings_mut()
-            .load(setup.settings(), setup.dirs()),
-    );
-    if setup.settings().flavor != old_flavor {
-        context.search.form_mut().options_mut().flavor = setup.settings().flavor;
+    problems.extend(context.load_keymap());
+    let flavor = context.usual_flavor();
+    if flavor != old_flavor {
+        context.search.form_mut().options_mut().flavor = flavor;
     }
     for document in context.workspace.documents_mut() {
-        document.configure(setup);
+        document.configure(&context.setup);
     }
     context.search.language_changed();
     context.report_problems(&problems);

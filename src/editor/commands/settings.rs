@@ -36,7 +36,7 @@ pub fn open_language(context: &mut Context, action: &Action) -> CommandResult {
                     .chars()
                     .all(|ch| ch.is_alphanumeric() || matches!(ch, '-' | '_'))
             {
-                return Err(CommandError::BadLanguageName);
+                return Err(CommandError::BadName("language"));
             }
             let known = context.setup.languages().by_name(name);
             let name = known.as_ref().map_or(name, |known| known.name());

@@ -5,7 +5,7 @@ use crate::editor::context::Context;
 use crate::editor::error::CommandResult;
 use crate::editor::focus::Availability;
 
-type Run = fn(&mut Context, &Action) -> CommandResult;
+pub type Run = fn(&mut Context, &Action) -> CommandResult;
 
 #[derive(Clone, Copy)]
 pub struct Command {
@@ -14,6 +14,8 @@ pub struct Command {
     pub help: &'static str,
     pub run: Run,
     pub takes_argument: bool,
+    pub takes_count: bool,
+    pub takes_any_key: bool,
     /// While the search form is open, the command runs only once the current match is known.
     pub waits_for_match: bool,
 }
@@ -32,6 +34,8 @@ pub const fn command(
         help,
         run,
         takes_argument: false,
+        takes_count: false,
+        takes_any_key: false,
         waits_for_match,
     }
 }
@@ -42,6 +46,22 @@ impl Command {
         Command {
             takes_argument: true,
             ..self
+        }
+    }
+
+    /// For a command that is given its count, and is not run that many times.
+    pub const fn with_count(self) -> Command {
+        Command {
+            takes_count: true,
+            ..self
+        }
+    }
+
+    /// For a command whose argument is the character of the next key, even if that is Esc.
+    pub const fn with_any_key(self) -> Command {
+        Command {
+            takes_any_key: true,
+            ..self.with_argument()
         }
     }
 

@@ -83,7 +83,7 @@ pub const COMMANDS: &[Command] = &[
     ),
 ];
 
-fn split(context: &mut Context, split: Split) -> CommandResult {
+pub fn split(context: &mut Context, split: Split) -> CommandResult {
     if context.workspace.panes().views().len() >= Panes::MAX {
         return Err(CommandError::TooManyPanes { limit: Panes::MAX });
     }

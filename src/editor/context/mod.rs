@@ -4,6 +4,11 @@
 
 mod asking;
 mod editing;
+mod playing;
+
+use std::rc::Rc;
+
+use lariat_engine::{Flavor, SearchError};
 
 use std::ffi::OsString;
 use std::io;
@@ -16,19 +21,21 @@ use super::disk::Disk;
 use super::document::{Document, DocumentId, LanguageChoice};
 use super::error::{CommandError, CommandResult};
 use super::focus::{Focus, SearchMode};
-use super::input::{Bindings, InputState};
+use super::input::InputState;
 use super::jobs::{Job, Jobs, OnCancel};
 use super::messages::Messages;
+use super::modal::Memory;
+use super::playback::Playback;
 use super::preview::Preview;
 use super::run::Run;
 use super::screen::ScreenLayout;
-use super::search::{FormPart, Search};
+use super::search::{CaseRule, FormPart, Search};
 use super::setup::Setup;
-use super::task::Waker;
+use super::task::{Task, Waker};
 use super::view::Area;
 use super::welcome::Welcome;
 use super::workspace::Workspace;
-use crate::config::Problem;
+use crate::config::{Action, Problem};
 use crate::file::Loaded;
 use crate::text::{Progress, Text};
 
@@ -73,6 +80,11 @@ pub struct Context {
     pub search: Search,
     pub dialogs: Dialogs<Context>,
     pub jobs: Jobs<Context>,
+    pub playback: Playback<Context>,
+    /// The actions that are running came from a macro, and not straight from the user's key.
+    pub is_played: bool,
+    pub last_macro: Option<Rc<[Action]>>,
+    pub modal: Memory,
     pub clipboard: Clipboard,
     pub disk: Disk,
     pub preview: Preview,
@@ -90,13 +102,17 @@ pub struct Context {
 
 impl Context {
     /// With one blank document.
-    pub fn new(setup: Setup, bindings: Bindings, screen: Area, waker: Waker) -> Context {
+    pub fn new(setup: Setup, input: InputState, screen: Area, waker: Waker) -> Context {
         let mut context = Context {
-            input: InputState::new(bindings),
+            input,
             workspace: Workspace::new(blank_document(&setup, &waker)),
             search: Search::new(&setup, &waker),
             dialogs: Dialogs::default(),
             jobs: Jobs::default(),
+            playback: Playback::default(),
+            is_played: false,
+            last_macro: None,
+            modal: Memory::default(),
             clipboard: Clipboard::default(),
             disk: Disk::default(),
             preview: Preview::default(),
@@ -110,8 +126,43 @@ impl Context {
             setup,
             waker,
         };
+        context.follow_keymap();
         context.lay_out(screen);
         context
+    }
+
+    /// Reads the keymap again, and gives the mistakes in it.
+    pub fn load_keymap(&mut self) -> Vec<Problem> {
+        let was_modal = self.input.mode().is_some();
+        let problems = self
+            .input
+            .load_keymap(self.setup.settings(), self.setup.dirs());
+        if was_modal != self.input.mode().is_some() {
+            self.modal = Memory::default();
+            self.follow_keymap();
+        }
+        problems
+    }
+
+    /// As in Vim, searching under a modal keymap heeds case.
+    fn follow_keymap(&mut self) {
+        let flavor = self.usual_flavor();
+        let form = self.search.form_mut();
+        form.options_mut().flavor = flavor;
+        form.set_case_for_finding(match self.input.mode() {
+            Some(_) => CaseRule::Heed,
+            None => CaseRule::Smart,
+        });
+    }
+
+    /// The flavor that the settings choose. If they do not, the vi keymap brings its own.
+    pub fn usual_flavor(&self) -> Flavor {
+        let settings = self.setup.settings();
+        if self.input.mode().is_some() && !settings.has_chosen_flavor {
+            Flavor::Vim
+        } else {
+            settings.flavor
+        }
     }
 
     pub fn focus(&self) -> Focus {
@@ -249,6 +300,23 @@ impl Context {
         done: impl FnOnce(&mut Context, T) -> CommandResult + 'static,
     ) -> CommandResult {
         self.run_job_with(label, OnCancel::Abandon, work, done)
+    }
+
+    /// As `run_job`, but work that is quick is done on the spot. Slow work starts again as a job.
+    pub fn attempt<T: Send + 'static>(
+        &mut self,
+        label: &'static str,
+        work: impl Fn(&Progress) -> Result<T, SearchError> + Send + 'static,
+        done: impl FnOnce(&mut Context, T) -> CommandResult + 'static,
+    ) -> CommandResult {
+        let task = Task::attempt(&self.waker, work);
+        if let Some(result) = task.poll_search() {
+            return done(self, result?);
+        }
+        let done = |context: &mut Context, result: Result<T, SearchError>| done(context, result?);
+        self.jobs
+            .add(Job::of_task(task, label, OnCancel::Abandon, done));
+        Ok(())
     }
 
     pub fn run_job_with<T: Send + 'static>(

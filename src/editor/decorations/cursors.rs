@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::layers::{Decorations, Pane, Span};
+use crate::editor::commands::modal::visual_ranges;
 use crate::editor::focus::Focus;
 use crate::text::{Selection, brackets};
 
@@ -50,7 +51,10 @@ fn on_screen(pane: &Pane) -> Range<usize> {
 
 /// While the form is open, what the search is limited to is drawn in place of the selections.
 pub fn selections(pane: &Pane, decorations: &mut Decorations) {
-    let mut ranges: Vec<Range<usize>> = if shows_search(pane) {
+    let lines = pane.rows.iter().map(|visible| visible.row.line);
+    let mut ranges: Vec<Range<usize>> = if pane.is_active && pane.context.modal.visual.is_some() {
+        visual_ranges(pane.context, lines)
+    } else if shows_search(pane) {
         pane.context
             .search
             .limits()
@@ -66,7 +70,8 @@ pub fn selections(pane: &Pane, decorations: &mut Decorations) {
     };
     // A match that is selected because the search put the cursor on it keeps its own colours.
     if let Some(tracker) = pane.tracker()
-        && (shows_search(pane) || tracker.current().is_some())
+        && (shows_search(pane)
+            || (tracker.current().is_some() && pane.context.modal.visual.is_none()))
     {
         ranges = without(
             ranges,

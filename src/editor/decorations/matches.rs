@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::layers::{Attachment, Decorations, Layer, Pane, Span, VirtualText};
 use crate::config::theme::{Style, Theme};
-use crate::editor::focus::SearchMode;
 use crate::search::Match;
 use crate::text::measure;
 
@@ -28,7 +27,7 @@ pub fn marks(pane: &Pane, decorations: &mut Decorations) {
     let Some(tracker) = pane.tracker() else {
         return;
     };
-    let previews = pane.context.search.mode() == Some(SearchMode::Replace);
+    let previews = pane.context.search.shows_replacements();
     let mut layer = Layer::new();
     for mark in tracker.marks() {
         let is_current = tracker.current() == Some(mark);

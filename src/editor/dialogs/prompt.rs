@@ -1,18 +1,36 @@
-//! A one-line prompt, with completion when it asks for a path.
+//! A one-line prompt, with completion when it asks for a path or a command.
 
 use std::path::PathBuf;
 
 use super::field::Field;
 use crate::editor::edit::Version;
 use crate::editor::error::{CommandError, CommandResult};
+use crate::text::Direction;
 
 /// Completion looks at no more entries than this, so that a huge folder cannot hold up the key.
 const MAX_ENTRIES: usize = if cfg!(test) { 50 } else { 50_000 };
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Asks {
+    Text,
+    Path,
+    Command,
+}
+
+/// A walk through earlier lines.
+struct Browsing {
+    /// What had been typed. Only the lines that start with it are shown.
+    draft: String,
+    /// Of the line in the field, and the version that the field had with it.
+    index: usize,
+    version: Version,
+}
+
 pub struct Prompt {
     label: &'static str,
     pub(super) field: Field,
-    takes_path: bool,
+    asks: Asks,
+    browsing: Option<Browsing>,
     /// The names that the last completion could not choose between, and the text that it left.
     candidates: Option<(Vec<String>, Version)>,
 }
@@ -22,15 +40,24 @@ impl Prompt {
         Prompt {
             label,
             field: Field::holding(initial),
-            takes_path: false,
+            asks: Asks::Text,
+            browsing: None,
             candidates: None,
         }
     }
 
     pub fn for_path(label: &'static str, initial: &str) -> Prompt {
         Prompt {
-            takes_path: true,
+            asks: Asks::Path,
             ..Prompt::new(label, initial)
+        }
+    }
+
+    /// vi's command line.
+    pub fn for_command(initial: &str) -> Prompt {
+        Prompt {
+            asks: Asks::Command,
+            ..Prompt::new(":", initial)
         }
     }
 
@@ -49,7 +76,34 @@ impl Prompt {
     }
 
     pub fn takes_path(&self) -> bool {
-        self.takes_path
+        self.asks == Asks::Path
+    }
+
+    pub fn takes_command(&self) -> bool {
+        self.asks == Asks::Command
+    }
+
+    /// Shows an older line (backwards) or a newer one. `earlier` has the newest first.
+    pub fn browse(&mut self, earlier: &[String], direction: Direction) {
+        let browsing = self
+            .browsing
+            .take()
+            .filter(|it| it.version == self.field.version());
+        let here = browsing.as_ref().map(|browsing| browsing.index);
+        let draft = browsing.map_or_else(|| self.field.value(), |browsing| browsing.draft);
+        let mut fitting = (0..earlier.len()).filter(|&index| earlier[index].starts_with(&draft));
+        let next = match direction {
+            Direction::Backward => fitting.find(|&index| Some(index) > here).or(here),
+            Direction::Forward => fitting.rfind(|&index| Some(index) < here),
+        };
+        self.field
+            .set(next.and_then(|index| earlier.get(index)).unwrap_or(&draft));
+        let version = self.field.version();
+        self.browsing = next.map(|index| Browsing {
+            draft,
+            index,
+            version,
+        });
     }
 
     pub fn candidates(&self) -> &[String] {
@@ -62,17 +116,26 @@ impl Prompt {
     /// Extends the typed path as far as all the names that start with it agree. `locate` finds a
     /// typed folder on the disk.
     pub fn complete(&mut self, locate: impl FnOnce(&str) -> PathBuf) -> CommandResult {
-        if !self.takes_path {
-            return Ok(());
+        if self.takes_path() {
+            return self.complete_path(0, locate);
         }
-        let typed = self.field.value();
+        Ok(())
+    }
+
+    /// The same, for a path that starts at an offset of the field.
+    pub fn complete_path(
+        &mut self,
+        from: usize,
+        locate: impl FnOnce(&str) -> PathBuf,
+    ) -> CommandResult {
+        let typed = self.field.value().split_off(from);
         let (folder, start) = typed.split_at(
             typed
                 .rfind(std::path::is_separator)
                 .map_or(0, |slash| slash + 1),
         );
         let mut entries = locate(folder).read_dir().into_iter().flatten().flatten();
-        let mut names: Vec<String> = entries
+        let names: Vec<String> = entries
             .by_ref()
             .take(MAX_ENTRIES)
             .filter_map(|entry| completed_name(&entry, start))
@@ -80,9 +143,19 @@ impl Prompt {
         if entries.next().is_some() {
             return Err(CommandError::FolderTooLarge { limit: MAX_ENTRIES });
         }
+        self.complete_word(from + folder.len(), names);
+        Ok(())
+    }
+
+    /// Extends what stands from an offset on, as far as all the names that start with it agree.
+    pub fn complete_word(&mut self, from: usize, mut names: Vec<String>) {
+        let typed = self.field.value();
+        let (kept, start) = typed.split_at(from);
+        names.retain(|name| name.starts_with(start));
         names.sort();
+        names.dedup();
         let (Some(first), Some(last)) = (names.first(), names.last()) else {
-            return Ok(());
+            return;
         };
         // What the first and the last of sorted names share, all share.
         let shared: String = first
@@ -91,9 +164,8 @@ impl Prompt {
             .take_while(|(a, b)| a == b)
             .map(|(ch, _)| ch)
             .collect();
-        self.field.set(&format!("{folder}{shared}"));
+        self.field.set(&format!("{kept}{shared}"));
         self.candidates = (names.len() > 1).then(|| (names, self.field.version()));
-        Ok(())
     }
 }
 

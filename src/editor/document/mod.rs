@@ -7,6 +7,7 @@ mod anchors;
 mod closed_folds;
 mod comparison;
 mod file_state;
+mod landmark;
 mod lasting;
 mod line_filter;
 mod marks;
@@ -14,22 +15,25 @@ mod open_pairs;
 mod outline;
 mod profile;
 mod proposal;
+mod stops;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use lariat_engine::SearchError;
 
-pub use anchors::Anchor;
+pub use anchors::{Anchor, Follow, Notice};
 pub use closed_folds::{ClosedFold, ClosedFolds, FoldKind};
 pub use comparison::marked_lines;
 pub use file_state::{FileState, Presence};
+pub use landmark::Landmark;
 pub use line_filter::{Filtered, LineFilter};
 pub use marks::{LineChange, Mark, Marks, Remark, offsets_of};
 pub use open_pairs::OpenPair;
 pub use outline::FoldsFound;
 pub use profile::LanguageChoice;
 pub use proposal::{EditedResults, PlannedEdits, Proposal};
+pub use stops::{StopKind, Stops};
 
 use super::edit::{StaleChange, Transaction, Version};
 use super::setup::Setup;
@@ -43,7 +47,7 @@ use crate::syntax::{self, HighlightPatterns, Highlighter, Language, Pairing};
 use crate::text::{
     Change, History, Line, Progress, Restored, Revision, Seams, Selections, Shape, State, Text,
 };
-use anchors::{Anchors, Follow, Notice};
+use anchors::Anchors;
 use comparison::Comparison;
 use lasting::Origin;
 use marks::LineMarks;
@@ -384,6 +388,29 @@ impl Document {
         self.history.seal();
     }
 
+    /// Starts an undo step even if nothing is changed in it, as vi does. Says whether it is a new one.
+    pub fn begin_undo_step(&mut self, selections: Selections) -> bool {
+        let format = self.format.clone();
+        let seams = self.seams.clone();
+        self.history.begin_step(State {
+            text: self.text.clone(),
+            extra: Surroundings {
+                format,
+                selections,
+                seams,
+            },
+        })
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.history.can_undo()
+    }
+
+    /// The selections from before the step that redo would make again.
+    pub fn selections_before_redo(&self) -> Option<&Selections> {
+        Some(&self.history.before_redo()?.selections)
+    }
+
     /// Makes all edits until `end_undo_group` one undo step.
     pub fn begin_undo_group(&mut self) {
         self.history.begin_group();
@@ -448,7 +475,7 @@ impl Document {
     }
 
     pub fn mark_saved(&mut self) {
-        self.history.seal();
+        self.history.split();
         self.saved = Some(self.save_point());
         self.recorder
             .rebase(self.file.path(), &self.text, &self.format);
@@ -539,6 +566,11 @@ impl Document {
 
     pub fn indent(&self) -> Unit {
         self.profile.indent
+    }
+
+    /// For changes that last until the document is next configured.
+    pub fn indent_mut(&mut self) -> &mut Unit {
+        &mut self.profile.indent
     }
 
     pub fn highlighter(&self) -> &Highlighter {

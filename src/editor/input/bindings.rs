@@ -1,8 +1,8 @@
 //! The keymap, joined with what is known of the commands: which keys run what under a focus, and
 //! which keys to show for a command.
 
-use crate::config::{Binding, Dirs, Key, Keymap, Problem, Settings, Signature, spell};
-use crate::editor::focus::{Availability, Focus};
+use crate::config::{Binding, Dirs, Key, KeyContext, Keymap, Problem, Settings, Signature, spell};
+use crate::editor::focus::{Availability, Focus, SearchMode};
 
 /// A command without its function.
 #[derive(Clone, Copy)]
@@ -11,68 +11,143 @@ pub struct CommandInfo {
     pub availability: Availability,
     pub help: &'static str,
     pub takes_argument: bool,
+    /// A count means something to the command itself, so it runs only once.
+    pub takes_count: bool,
+    /// While it waits for a character, Esc is one too.
+    pub takes_any_key: bool,
+    /// It was made for the vi keymap, and is listed only there.
+    pub is_vi: bool,
     /// The heading that it is listed under.
     pub group: &'static str,
 }
 
+/// What some keys come to.
+pub enum Lookup<'a> {
+    Bound(&'a Binding),
+    /// Some longer sequence starts with them.
+    Prefix,
+    Unbound,
+}
+
+/// The rest of a key sequence, and the command that it leads to.
+pub struct Sequel {
+    pub keys: String,
+    pub does: String,
+}
+
 pub struct Bindings {
+    /// Those for vi come last.
     commands: Vec<CommandInfo>,
     keymap: Keymap,
+    /// Where the buffer's keys are looked up in the present mode, if there are modes.
+    buffer_contexts: Option<&'static [KeyContext]>,
 }
 
 impl Bindings {
-    /// No key is bound until `load` has run.
-    pub fn new(commands: Vec<CommandInfo>) -> Bindings {
+    pub(super) fn new(commands: Vec<CommandInfo>) -> Bindings {
+        debug_assert!(commands.is_sorted_by_key(|command| command.is_vi));
         Bindings {
             commands,
             keymap: Keymap::default(),
+            buffer_contexts: None,
         }
     }
 
-    /// Reads the keymap that the settings choose, and gives the mistakes in it.
-    pub fn load(&mut self, settings: &Settings, dirs: &Dirs) -> Vec<Problem> {
-        let signature = |command: &CommandInfo| Signature {
-            name: command.name,
-            takes_argument: command.takes_argument,
-        };
-        let signatures: Vec<Signature> = self.commands.iter().map(signature).collect();
-        let (keymap, problems) = Keymap::load(settings, dirs, &signatures);
+    pub(super) fn load(&mut self, settings: &Settings, dirs: &Dirs) -> Vec<Problem> {
+        let (keymap, problems) = Keymap::load(settings, dirs, &self.signatures());
         self.keymap = keymap;
         problems
     }
 
+    pub fn signatures(&self) -> Vec<Signature> {
+        let signature = |command: &CommandInfo| Signature {
+            name: command.name,
+            takes_argument: command.takes_argument,
+        };
+        self.commands.iter().map(signature).collect()
+    }
+
+    pub fn is_modal(&self) -> bool {
+        self.keymap.is_modal()
+    }
+
+    pub(super) fn set_buffer_contexts(&mut self, contexts: Option<&'static [KeyContext]>) {
+        self.buffer_contexts = contexts;
+    }
+
+    /// The commands to list under this keymap.
     pub fn commands(&self) -> &[CommandInfo] {
-        &self.commands
+        let is_listed = |command: &CommandInfo| self.is_modal() || !command.is_vi;
+        &self.commands[..self.commands.partition_point(is_listed)]
     }
 
     pub fn command(&self, name: &str) -> Option<&CommandInfo> {
         self.commands.iter().find(|command| command.name == name)
     }
 
+    fn contexts(&self, focus: Focus) -> &'static [KeyContext] {
+        match self.buffer_contexts {
+            Some(contexts) if focus == Focus::Buffer => contexts,
+            _ => focus.key_contexts(),
+        }
+    }
+
     /// The bindings that are looked at under a focus, the most particular first.
     pub fn under(&self, focus: Focus) -> impl Iterator<Item = &Binding> {
-        self.keymap.within(focus.key_contexts())
+        self.keymap.within(self.contexts(focus))
     }
 
-    /// What a key sequence does under a focus. A binding whose first command makes no sense there
+    /// What some keys come to under a focus. A binding whose first command makes no sense there
     /// lets the keys fall through to the next.
-    pub fn lookup(&self, focus: Focus, keys: &[Key]) -> Option<&Binding> {
-        let applies = |binding: &&Binding| {
-            let command = binding
-                .actions
-                .first()
-                .and_then(|action| self.command(action.command));
+    pub(super) fn resolve(&self, focus: Focus, keys: &[Key]) -> Lookup<'_> {
+        let applies = |binding: &Binding| {
+            let first = binding.actions.first();
+            let command = first.and_then(|action| self.command(action.command));
             command.is_some_and(|command| command.availability.covers(focus))
         };
-        self.under(focus)
-            .filter(|binding| binding.keys == keys)
-            .find(applies)
+        let mut started = self
+            .under(focus)
+            .filter(|binding| binding.keys.starts_with(keys));
+        match started.find(|binding| binding.keys != keys || applies(binding)) {
+            Some(binding) if binding.keys == keys => Lookup::Bound(binding),
+            Some(_) => Lookup::Prefix,
+            None => Lookup::Unbound,
+        }
     }
 
-    /// Whether some longer sequence starts with these keys.
-    pub fn is_prefix(&self, focus: Focus, keys: &[Key]) -> bool {
+    /// What a whole key sequence does under a focus.
+    pub fn lookup(&self, focus: Focus, keys: &[Key]) -> Option<&Binding> {
+        match self.resolve(focus, keys) {
+            Lookup::Bound(binding) => Some(binding),
+            Lookup::Prefix | Lookup::Unbound => None,
+        }
+    }
+
+    /// Whether a key with Alt has a use of its own, so that it is not taken for Esc and another key.
+    /// Where Esc is pressed all the time, the keys that a modal keymap only inherits do not count.
+    pub(super) fn binds_in_modal_keymap(&self, focus: Focus, key: Key) -> bool {
+        let is_vi_place = matches!(
+            focus,
+            Focus::Buffer | Focus::Prompt | Focus::Search(SearchMode::Find)
+        );
         self.under(focus)
-            .any(|binding| binding.keys.len() > keys.len() && binding.keys.starts_with(keys))
+            .any(|binding| binding.keys[0] == key && (binding.is_modal || !is_vi_place))
+    }
+
+    /// What can follow a prefix.
+    pub(super) fn continuations(&self, focus: Focus, prefix: &[Key]) -> Vec<Sequel> {
+        let is_in_force = |binding: &&Binding| {
+            let found = self.lookup(focus, &binding.keys);
+            found.is_some_and(|found| std::ptr::eq(found, *binding))
+        };
+        let continuation = |binding: &Binding| Sequel {
+            keys: spell(&binding.keys[prefix.len()..]),
+            does: binding.actions[0].to_string(),
+        };
+        let started = self
+            .under(focus)
+            .filter(|binding| binding.keys.starts_with(prefix));
+        started.filter(is_in_force).map(continuation).collect()
     }
 
     /// The key sequences that run a command under a focus, the one to advertise first.
@@ -81,12 +156,20 @@ impl Bindings {
             .under(focus)
             .filter(move |binding| binding.is_just(name));
         let is_not_shadowed = move |keys: &&[Key]| {
-            self.lookup(focus, keys)
-                .is_some_and(|binding| binding.is_just(name))
+            let is_split = self.is_modal()
+                && keys[0].without_alt().is_some()
+                && !self.binds_in_modal_keymap(focus, keys[0]);
+            let found = self.lookup(focus, keys);
+            !is_split && found.is_some_and(|binding| binding.is_just(name))
         };
         candidates
             .map(|binding| &binding.keys[..])
             .filter(is_not_shadowed)
+    }
+
+    /// The bindings that were written for a modal keymap, in any mode.
+    pub fn of_modes(&self) -> impl Iterator<Item = &Binding> {
+        self.keymap.all().filter(|binding| binding.is_modal)
     }
 
     /// The first of `keys_for`, spelt for the screen.
@@ -99,7 +182,10 @@ impl Bindings {
         let home = self
             .command(name)
             .map_or(Focus::Buffer, |command| command.availability.home());
-        self.label_for(name, home)
-            .unwrap_or_else(|| format!("the command {name}"))
+        match self.label_for(name, home) {
+            Some(keys) => keys,
+            None if self.is_modal() && home == Focus::Buffer => format!(":{name}"),
+            None => format!("the command {name}"),
+        }
     }
 }

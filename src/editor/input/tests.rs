@@ -19,21 +19,21 @@ fn with_bindings(bindings: &str) -> (InputState, Vec<String>) {
         availability,
         help: "",
         takes_argument: name == "go-to-line",
+        takes_count: false,
+        takes_any_key: false,
+        is_vi: false,
         group: "",
     };
-    let mut bindings = Bindings::new(vec![
+    let mut input = InputState::new(vec![
         command("go-to-line", Availability::Page),
         command("down", Availability::Anywhere),
         command("copy", Availability::Text),
     ]);
-    let problems = bindings.load(&Settings::load(&dirs, folder.path()).0, &dirs);
+    let problems = input.load_keymap(&Settings::load(&dirs, folder.path()).0, &dirs);
     let own = problems
         .into_iter()
         .filter(|problem| problem.file.ends_with("config.toml"));
-    (
-        InputState::new(bindings),
-        own.map(|problem| problem.cause).collect(),
-    )
+    (input, own.map(|problem| problem.cause).collect())
 }
 
 fn actions_of(bindings: &str, keys: &str, focus: Focus) -> Vec<Action> {

@@ -6,7 +6,7 @@ use crate::editor::dialogs::Field;
 use crate::editor::edit::Version;
 use crate::editor::focus::SearchMode;
 use crate::search::advice::{Advice, advise};
-use crate::search::{Finder, Query, QueryError, StoredSearch};
+use crate::search::{Finder, Query, QueryError, StoredSearch, cut_at_delimiter};
 use crate::text::Direction;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,6 +75,8 @@ pub struct Form {
     /// Replacing starts by heeding case, since a guess would be a hazard there.
     case_for_replacing: CaseRule,
     is_explaining: bool,
+    /// In vi's search line, the pattern ends at this.
+    delimiter: Option<char>,
     options_version: Version,
     compiled: Compiled,
     compiled_for: Option<FormVersion>,
@@ -95,6 +97,7 @@ impl Form {
             case_for_finding: CaseRule::Smart,
             case_for_replacing: CaseRule::Heed,
             is_explaining: false,
+            delimiter: None,
             options_version: Version::fresh(),
             compiled: Compiled::default(),
             compiled_for: None,
@@ -109,6 +112,7 @@ impl Form {
     pub(super) fn enter(&mut self, mode: SearchMode) {
         self.mode = mode;
         self.focus = FormPart::Pattern;
+        self.delimiter = None;
         self.pattern.select_all();
         self.touch();
     }
@@ -140,6 +144,34 @@ impl Form {
 
     pub fn set_pattern(&mut self, pattern: &str) {
         self.pattern.set(pattern);
+    }
+
+    /// Makes the closed form one that finds, and replaces nothing.
+    pub fn turn_to_finding(&mut self) {
+        if self.mode != SearchMode::Find {
+            self.enter(SearchMode::Find);
+        }
+    }
+
+    /// Sets the pattern, and switches off every option but the flavor.
+    pub fn find_plainly(&mut self, pattern: &str) {
+        let options = Query {
+            flavor: self.options.flavor,
+            ..Query::default()
+        };
+        if self.options != options || self.pattern.value() != pattern {
+            *self.options_mut() = options;
+            self.set_pattern(pattern);
+        }
+    }
+
+    pub fn delimiter(&self) -> Option<char> {
+        self.delimiter
+    }
+
+    pub(super) fn set_delimiter(&mut self, delimiter: Option<char>) {
+        self.delimiter = delimiter;
+        self.touch();
     }
 
     pub fn template(&self) -> &Field {
@@ -207,6 +239,15 @@ impl Form {
         self.touch();
     }
 
+    pub fn case_for_finding(&self) -> CaseRule {
+        self.case_for_finding
+    }
+
+    pub fn set_case_for_finding(&mut self, case: CaseRule) {
+        self.case_for_finding = case;
+        self.touch();
+    }
+
     pub fn is_explaining(&self) -> bool {
         self.is_explaining
     }
@@ -222,6 +263,9 @@ impl Form {
             pattern: self.pattern.value(),
             ..self.options.clone()
         };
+        if let Some(delimiter) = self.delimiter {
+            query.pattern = cut_at_delimiter(&query.pattern, delimiter, query.flavor).0;
+        }
         query.preserve_case &= self.replaces();
         query.preserve_naming &= self.replaces();
         query.ignore_case = match self.case() {

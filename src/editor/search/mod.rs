@@ -16,6 +16,7 @@
 mod cheat_sheet;
 mod form;
 mod hints;
+mod lines;
 mod opening;
 mod pass;
 mod project;
@@ -34,9 +35,11 @@ use std::time::Instant;
 pub use cheat_sheet::{CheatSheet, Construct};
 pub use form::{CaseRule, Form, FormPart};
 pub use hints::ShownHint;
+pub use pass::Pass;
 pub use project::Project;
 pub use replacements::{ReplacedDocument, Replacement, Replacements};
 pub use results::{ResultRow, Section};
+pub use seek::Sighting;
 pub use tracker::{Standing, Tracker};
 pub use visit::Extent;
 
@@ -68,6 +71,8 @@ pub struct Search {
     form: Form,
     visit: Option<Visit>,
     tracker: Option<Tracker>,
+    /// What a substitution in the command line would do. It is shown in place of `tracker`.
+    preview: Option<Tracker>,
     purpose: Purpose,
     /// The form or the text has changed, and the tracker has yet to be replaced.
     is_stale: bool,
@@ -92,6 +97,7 @@ impl Search {
             form: Form::new(setup.settings().flavor),
             visit: None,
             tracker: None,
+            preview: None,
             purpose: Purpose::Preview,
             is_stale: false,
             undoable: 0,
@@ -121,7 +127,7 @@ impl Search {
 
     /// The matches in the active buffer, while they are marked.
     pub fn tracker(&self) -> Option<&Tracker> {
-        self.tracker.as_ref()
+        self.preview.as_ref().or(self.tracker.as_ref())
     }
 
     pub fn standing(&self) -> &Standing {
@@ -276,7 +282,7 @@ impl Search {
 
     /// Finds the matches in the rows that the active view shows.
     pub fn mark_visible(&mut self, workspace: &Workspace) {
-        if let Some(tracker) = &mut self.tracker {
+        if let Some(tracker) = self.preview.as_mut().or(self.tracker.as_mut()) {
             let rows = workspace.view().visible_rows(workspace.document());
             tracker.mark(rows.into_iter().map(|visible| visible.range).collect());
         }
@@ -328,7 +334,7 @@ impl Search {
         self.tracker = self.track(workspace);
         let Some(visit) = &self.visit else { return };
         match &mut self.tracker {
-            Some(tracker) => tracker.seek(Start::Offset(visit.seek_from()), Direction::Forward),
+            Some(tracker) => tracker.seek(Start::Offset(visit.seek_from()), visit.direction()),
             None => visit.go_home(workspace),
         }
         self.purpose = Purpose::Preview;
@@ -347,7 +353,7 @@ impl Search {
                 && old.query() == query
                 && *old.index().regions() == regions
         };
-        let index = match self.tracker().filter(has_same_matches) {
+        let index = match self.tracker.as_ref().filter(has_same_matches) {
             Some(old) => old.index().with_template_of(finder),
             None => MatchIndex::new(finder, document.subject(), regions),
         };

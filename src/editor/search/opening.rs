@@ -79,7 +79,7 @@ impl Search {
     }
 
     /// Whether the selection is one that searching made, and so tells nothing new.
-    fn has_match_selected(&self, workspace: &Workspace) -> bool {
+    pub fn has_match_selected(&self, workspace: &Workspace) -> bool {
         let selections = workspace.selections();
         let here = Some((workspace.document().version(), selections.primary().range()));
         let current = self

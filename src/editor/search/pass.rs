@@ -10,7 +10,7 @@ use std::ops::Range;
 use lariat_engine::{Cancel, SearchError};
 
 use super::seek::{Sighting, Start, precedes, seek};
-use crate::search::{Match, MatchIndex, ReplaceError};
+use crate::search::{CountedChange, Finder, Match, MatchIndex, ReplaceError};
 use crate::text::{Bias, Change, Direction, Progress, Shape};
 
 #[derive(Clone)]
@@ -36,6 +36,22 @@ impl Pass {
             has_wrapped: false,
             replaced: Vec::new(),
         }
+    }
+
+    pub fn finder(&self) -> &Finder {
+        self.original.finder()
+    }
+
+    /// The change to the document that replaces all the matches after the current one.
+    pub fn replace_later(mut self, progress: &Progress) -> Result<CountedChange, ReplaceError> {
+        let mut rest = CountedChange::default();
+        while let Some(Sighting { found, .. }) = self.advance(progress.token())? {
+            found.failure.map_or(Ok(()), Err)?;
+            rest.change
+                .replace(found.range, &found.replacement.unwrap_or_default());
+            rest.count += 1;
+        }
+        Ok(rest)
     }
 
     pub fn replaced(&self) -> usize {

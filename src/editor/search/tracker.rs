@@ -235,6 +235,12 @@ impl Tracker {
         });
     }
 
+    /// Makes a match that has been found elsewhere the current one.
+    pub(super) fn stand_at(&mut self, sighting: Sighting) {
+        self.standing = Standing::Found(sighting);
+        self.count();
+    }
+
     /// Starts looking for the next match of a pass.
     pub(super) fn advance(&mut self, pass: Pass) {
         self.start(move |cancel| {

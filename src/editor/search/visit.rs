@@ -9,7 +9,7 @@ use crate::editor::edit::Version;
 use crate::editor::view::ViewState;
 use crate::editor::workspace::Workspace;
 use crate::search::Regions;
-use crate::text::Selection;
+use crate::text::{Direction, Selection, Text};
 
 /// The active view and its folds, as they were in one version of the text.
 #[derive(Clone)]
@@ -57,6 +57,7 @@ pub struct Visit {
     home: Bookmark,
     /// The offset from which a new query is sought.
     seek_from: usize,
+    direction: Direction,
     /// What was selected when the form opened.
     selected: Anchor<Regions>,
     extent: Extent,
@@ -75,6 +76,7 @@ impl Visit {
             home: origin.clone(),
             origin,
             seek_from: first.start(),
+            direction: Direction::Forward,
             selected: workspace.document_mut().anchor(selected),
             extent,
         }
@@ -82,6 +84,18 @@ impl Visit {
 
     pub fn seek_from(&self) -> usize {
         self.seek_from
+    }
+
+    pub fn direction(&self) -> Direction {
+        self.direction
+    }
+
+    /// Makes a new query pass over a match at the cursor, as in vi.
+    pub fn look_beyond_cursor(&mut self, direction: Direction, text: &Text) {
+        self.direction = direction;
+        if direction == Direction::Forward {
+            self.seek_from = text.next_boundary(self.seek_from);
+        }
     }
 
     pub fn extent(&self) -> Extent {

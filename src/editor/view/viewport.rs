@@ -112,6 +112,11 @@ impl View {
         self.reveal = reveal;
     }
 
+    /// Any scrolling that is due stays so.
+    pub fn move_without_scrolling(&mut self, selections: Selections) {
+        self.selections.set(selections);
+    }
+
     pub fn reveal(&mut self, reveal: Reveal) {
         self.reveal = reveal;
     }
@@ -154,6 +159,12 @@ impl View {
         let row = layout.row_at(layout.text.line_start(line));
         let above = (self.height / 2).cast_signed();
         self.top.set(layout.step(row, -above).range.start);
+    }
+
+    /// Scrolls so that so many rows are above the cursor's.
+    pub fn scroll_cursor_to(&mut self, layout: &Layout, rows_above: usize) {
+        let top = layout.step(layout.row_at(self.cursor()), -rows_above.cast_signed());
+        self.top.set(top.range.start);
     }
 
     pub fn scroll_to_left_edge(&mut self) {

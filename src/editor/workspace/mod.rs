@@ -10,7 +10,7 @@ use std::path::Path;
 pub use completion::{Candidate, Completion};
 pub use streak::{Corner, Streak};
 
-use super::document::{Anchor, Document, DocumentId};
+use super::document::{Anchor, Document, DocumentId, Landmark};
 use super::edit::{Edit, Placement, Snapshot, StaleChange, Transaction};
 use super::view::{Area, Arrangement, Layout, PaneId, Panes, Reveal, Split, View};
 use crate::file::Format;
@@ -263,6 +263,12 @@ impl Workspace {
         self.panes.views_mut()[pane].scroll_to(&layout, line);
     }
 
+    pub fn scroll_cursor_to(&mut self, rows_above: usize) {
+        let layout = self.view().layout(&self.tabs[self.active_index()].document);
+        let active = self.panes.active();
+        self.panes.views_mut()[active].scroll_cursor_to(&layout, rows_above);
+    }
+
     /// Gives a pane's view the size of its text area, and lets it scroll to its cursor.
     pub fn fit(&mut self, pane: PaneId, area: Area, scroll_margin: usize) {
         let document = &self.tabs[self.index_shown_by(&self.panes.views()[pane])].document;
@@ -501,7 +507,7 @@ impl Workspace {
         let document = self.document_mut();
         Jump {
             document: document.id(),
-            offset: document.anchor(offset),
+            mark: document.anchor(Landmark::at(document.text(), offset)),
         }
     }
 
@@ -511,12 +517,32 @@ impl Workspace {
         let Some(jump) = self.jumps.step(direction, here) else {
             return false;
         };
-        self.show(jump.document);
+        let (document, offset) = (jump.document, jump.mark.borrow().offset());
+        self.show(document);
         self.select(
-            Selections::cursor(jump.offset.get(), self.document().text()),
+            Selections::cursor(offset, self.document().text()),
             Reveal::Far,
         );
         true
+    }
+
+    /// Adds a place to the end of the trail, as vi does.
+    pub fn append_jump(&mut self, offset: usize) {
+        let jump = self.jump_at(offset);
+        self.jumps.append(jump);
+    }
+
+    pub fn is_at_end_of_trail(&self) -> bool {
+        self.jumps.is_at_end()
+    }
+
+    /// Shows the document that lies some lines of the trail away, and gives the place in it.
+    pub fn retrace_lines(&mut self, distance: isize) -> Option<Landmark> {
+        let here = self.jump_at(self.view().cursor());
+        let jump = self.jumps.step_lines(distance, here)?;
+        let (document, mark) = (jump.document, jump.mark.get());
+        self.show(document);
+        Some(mark)
     }
 }
 

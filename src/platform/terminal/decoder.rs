@@ -33,6 +33,8 @@ const PARAMETER_GAP: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 pub struct Decoder {
+    /// `ESC O` and a letter is Esc and text if more text follows it, as in vi's `<Esc>OHello`.
+    pub expects_text: bool,
     bytes: Vec<u8>,
     /// How many of `bytes` have been decoded.
     decoded: usize,
@@ -80,7 +82,7 @@ impl Decoder {
     pub fn timeout(&self) -> Option<Duration> {
         match self.pending() {
             pending if pending.starts_with(PASTE_START) => None,
-            [ESC, b'[' | b'O'] => Some(SEQUENCE_GAP),
+            [ESC, b'[' | b'O'] | [ESC, b'[', b'['] => Some(SEQUENCE_GAP),
             [ESC, b'[', ..] => Some(PARAMETER_GAP),
             pending if pending.starts_with(BACKGROUND) => Some(PARAMETER_GAP),
             [ESC, b']', ..] => Some(SEQUENCE_GAP),
@@ -131,6 +133,11 @@ impl Decoder {
             pending if pending.starts_with(PASTE_START) => self.paste_token(),
             [ESC] | [ESC, ESC, ..] => Token::Sequence(1),
             [ESC, b'O'] => Token::Incomplete,
+            [ESC, b'O', _, rest @ ..]
+                if self.expects_text && !rest.is_empty() && !rest.starts_with(b"\x1bO") =>
+            {
+                Token::Chord
+            }
             [ESC, b'O', letter, ..] if SS3_LETTERS.contains(letter) => Token::Sequence(3),
             [ESC, b'O', ..] => Token::Chord,
             pending @ [ESC, b'[', ..] => control_sequence(pending),
@@ -210,7 +217,8 @@ fn control_sequence(bytes: &[u8]) -> Token {
         (_, None) => Token::Incomplete,
         (0, Some(b'M')) => of_length(X10_MOUSE_BYTES),
         // F1 to F5 on the Linux console.
-        (0, Some(b'[')) => of_length(4),
+        (0, Some(b'[')) if matches!(bytes.get(3), None | Some(b'A'..=b'E')) => of_length(4),
+        (0, Some(b'[')) => Token::Chord,
         (0, Some(letter)) if CSI_LETTERS.contains(letter) => Token::Sequence(3),
         // rxvt ends its shifted keys with `$`.
         (1.., Some(b'@'..=b'~' | b'$')) => Token::Sequence(3 + parameters),
@@ -294,6 +302,18 @@ mod tests {
         assert_eq!(decode(&[b"\x1b[xy\x1bOz"]), "Alt+[ x y Alt+O z");
         assert_eq!(decode(&[b"\x1b[12", b""]), "Alt+[ 1 2");
         assert_eq!(decode(&[b"\x1b[\x1b[A"]), "Alt+[ Up");
+    }
+
+    #[test]
+    fn for_vi_esc_and_a_capital_o_before_text_are_no_function_key() {
+        let mut decoder = Decoder {
+            expects_text: true,
+            ..Decoder::default()
+        };
+        decoder.feed(b"\x1bOHi\x1b[[x\x1bOA\x1bOP", Duration::ZERO);
+        let events = std::iter::from_fn(|| decoder.next_event());
+        let names: Vec<String> = events.map(|event| name(&event)).collect();
+        assert_eq!(names.join(" "), "Alt+O H i Alt+[ [ x Up F(1)");
     }
 
     #[test]

@@ -7,6 +7,8 @@ mod multiplexer;
 #[cfg_attr(windows, path = "windows.rs")]
 mod system;
 
+use std::sync::atomic::AtomicBool;
+
 pub use multiplexer::Multiplexer;
 pub use system::*;
 
@@ -30,6 +32,11 @@ pub enum Report {
     #[cfg_attr(windows, allow(dead_code, reason = "Windows is not asked"))]
     Background([u8; 3]),
 }
+
+/// Whether the user presses Esc and then other keys all the time, as in vi. Bytes that could be a
+/// function key are then likelier to be Esc and some text. The thread that reads the terminal has
+/// no other way to ask.
+pub static ESC_PRECEDES_TEXT: AtomicBool = AtomicBool::new(false);
 
 /// What the system asks of the process.
 #[derive(Clone, Copy)]

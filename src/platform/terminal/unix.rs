@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, ExitStatus};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
@@ -72,6 +73,7 @@ impl EventReader {
                 Err(error) if is_transient(&error) => return Ok(()),
                 Err(error) => return Err(error),
             };
+            self.decoder.expects_text = super::ESC_PRECEDES_TEXT.load(Ordering::Relaxed);
             self.decoder
                 .feed(&buffer[..length], self.last_read.elapsed());
             self.last_read = Instant::now();
@@ -213,6 +215,16 @@ pub fn shell(line: &str) -> Command {
 /// Lets `end_shell` end the command.
 pub fn put_in_own_group(command: &mut Command) {
     command.process_group(0);
+}
+
+/// A command line whose errors, and whose failure, become a part of its output.
+pub fn telling_all(line: &str) -> String {
+    format!("( {line}\n) 2>&1 || echo \"exit status $?\"")
+}
+
+/// A text as one word of a command line for [`shell`].
+pub fn quoted(word: &str) -> Option<String> {
+    Some(format!("'{}'", word.replace('\'', r"'\''")))
 }
 
 pub fn end_shell(child: &mut Child) {

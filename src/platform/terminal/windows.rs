@@ -63,6 +63,16 @@ pub fn lend(program: &mut Command) -> io::Result<ExitStatus> {
     program.status()
 }
 
+/// A command line whose errors, and whose failure, become a part of its output.
+pub fn telling_all(line: &str) -> String {
+    format!("({line}) 2>&1 || echo failed")
+}
+
+/// A text as one word of a command line for [`shell`]. `None` if cmd would act on it even in quotes.
+pub fn quoted(word: &str) -> Option<String> {
+    (!word.contains(['"', '%', '!', '\n'])).then(|| format!("\"{word}\""))
+}
+
 pub fn end_shell(child: &mut Child) {
     let _ = child.kill();
     let _ = child.wait();

@@ -92,7 +92,8 @@ impl Texts {
                 .map(|edit| EDIT_BYTES + edit.removed.len() + edit.inserted.len())
                 .sum(),
             Texts::Snapshots(snapshots) => {
-                let edits = snapshots.shape.edits().take(enough / EDIT_BYTES + 1);
+                let shape = snapshots.shape.composed();
+                let edits = shape.edits().take(enough / EDIT_BYTES + 1);
                 edits
                     .map(|edit| EDIT_BYTES + edit.old.len() + edit.new.len())
                     .sum()
@@ -115,6 +116,7 @@ impl Texts {
                 .collect(),
             Texts::Snapshots(snapshots) => snapshots
                 .shape
+                .composed()
                 .edits()
                 .map(|edit| {
                     let start = edit.old.start;

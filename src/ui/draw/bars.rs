@@ -2,9 +2,10 @@
 
 use ratatui::layout::Rect;
 
+use crate::config::spell;
 use crate::config::theme::Style;
 use crate::editor::document::{Access, Document, offsets_of};
-use crate::editor::{Editor, Focus, Severity, Spot};
+use crate::editor::{Editor, Focus, Mode, Severity, Spot};
 use crate::text::counted;
 use crate::text::measure::tail;
 use crate::ui::canvas::{Canvas, take_left, width};
@@ -26,6 +27,14 @@ pub fn status(canvas: &mut Canvas, mut line: Rect, above: &mut Rect, editor: &Ed
     }
     let base = canvas.style("status");
     canvas.fill(line, base);
+    if let Some(mode) = editor.input().mode() {
+        let style = Style {
+            bold: true,
+            reverse: mode != Mode::Normal,
+            ..base
+        };
+        canvas.put(&mut line, &format!(" {} ", mode.name()), style);
+    }
     let document = editor.workspace().document();
     let is_read_only = document.access() == Access::ReadOnly || document.file().is_read_only();
     let flags = format!(
@@ -83,8 +92,13 @@ fn message(editor: &Editor) -> Option<(String, Severity)> {
             .percent
             .map(|percent| format!(" {percent}%"))
             .unwrap_or_default();
+        let key = if editor.input().mode().is_some() {
+            "Ctrl+C"
+        } else {
+            "Esc"
+        };
         return Some((
-            format!("{}…{share}  Esc stops", waiting.label),
+            format!("{}…{share}  {key} stops", waiting.label),
             Severity::Warning,
         ));
     }
@@ -120,6 +134,13 @@ fn facts(editor: &Editor) -> Vec<Fact> {
         format!("Ln {}, Col {}", position.line.number(), position.character),
         "go-to-line",
     )];
+    let input = editor.input();
+    let typed = Some(spell(input.command_keys())).filter(|keys| !keys.is_empty());
+    let notes = typed.into_iter().chain(input.recording_label());
+    facts.extend(notes.map(|text| Fact {
+        text,
+        command: None,
+    }));
     facts.extend(selection_fact(editor));
     if !document.is_loading() {
         facts.push(button(document.format().label(), "convert-line-endings"));

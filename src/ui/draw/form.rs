@@ -193,7 +193,15 @@ fn draw_field(canvas: &mut Canvas, mut line: Rect, editor: &Editor, part: FormPa
     let form = search.form();
     let panel = canvas.style("panel");
     let (label, field, tokens) = match part {
-        FormPart::Pattern => ("Find", form.pattern(), &form.compiled().pattern_tokens[..]),
+        FormPart::Pattern => (
+            if form.delimiter() == Some('?') {
+                "Find ↑"
+            } else {
+                "Find"
+            },
+            form.pattern(),
+            &form.compiled().pattern_tokens[..],
+        ),
         FormPart::Template => (
             "Replace",
             form.template(),

@@ -2,15 +2,30 @@
 
 use ratatui::layout::Rect;
 
-use crate::config::spell;
 use crate::editor::dialogs::Dialog;
-use crate::editor::{Editor, Focus, SearchMode, Spot};
+use crate::editor::{Editor, Focus, Mode, SearchMode, Spot};
 use crate::ui::canvas::{Canvas, take_left, width};
 
 /// Commands and their labels, in the order in which they claim room.
 #[expect(clippy::too_many_lines, reason = "a table with a row for each focus")]
 fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
     match editor.focus() {
+        Focus::Buffer if editor.input().mode().is_some_and(Mode::types) => &[
+            ("normal-mode", "Normal mode"),
+            ("save", "Save"),
+            ("complete-word", "Complete"),
+            ("help", "Help"),
+        ],
+        Focus::Buffer if editor.input().mode().is_some() => &[
+            ("save", "Save"),
+            ("quit", "Quit"),
+            ("palette", "Commands"),
+            ("command-line", "Command line"),
+            ("search-forward", "Find"),
+            ("help", "Help"),
+            ("project-search", "Project"),
+            ("undo-change", "Undo"),
+        ],
         Focus::Buffer if editor.search().tracker().is_some() => &[
             ("next-match", "Next"),
             ("previous-match", "Previous"),
@@ -89,7 +104,7 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("page-down", "Down"),
             ("page-up", "Up"),
         ],
-        Focus::Prompt if matches!(editor.dialog(), Some(Dialog::Prompt(prompt)) if prompt.takes_path()) => {
+        Focus::Prompt if matches!(editor.dialog(), Some(Dialog::Prompt(prompt)) if prompt.takes_path() || prompt.takes_command()) => {
             &[
                 ("accept", "OK"),
                 ("complete", "Complete"),
@@ -118,11 +133,6 @@ pub fn draw(canvas: &mut Canvas, mut line: Rect, editor: &Editor) {
     let base = canvas.style("hint");
     let accent = canvas.style("hint.key");
     canvas.fill(line, base);
-    let pending = editor.input().pending_keys();
-    if !pending.is_empty() {
-        canvas.put(&mut line, &format!(" {} …", spell(pending)), accent);
-        return;
-    }
     let mut room = usize::from(line.width);
     let mut hints = Vec::new();
     for &(command, label) in hinted(editor) {

@@ -4,6 +4,7 @@
 //! as many rows as they need, and the panes show as much of themselves as is then left.
 
 mod bars;
+mod continuations;
 mod debugger;
 mod dialogs;
 mod explain;
@@ -40,6 +41,7 @@ pub fn frame(editor: &Editor, frame: &mut Frame, highlight_time: Duration) -> Re
     hints::draw(&mut canvas, rect(screen.hint_bar), editor);
     bars::status(&mut canvas, rect(screen.status), &mut free, editor);
     bars::tabs(&mut canvas, rect(screen.tabs), editor);
+    continuations::draw(&mut canvas, &mut free, editor);
     dialogs::docked(&mut canvas, &mut free, editor);
     let under_dialogs = free;
     let mut form_error = None;

@@ -202,13 +202,7 @@ fn the_manual_lists_the_keys_as_they_are() {
             );
         }
     }
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md");
-    let page = std::fs::read_to_string(path).unwrap();
-    let (prose, listed) = page.split_once(MARK).unwrap();
-    match std::env::var_os("UPDATE_DOCS") {
-        Some(_) => std::fs::write(path, [prose, MARK, &tables].concat()).unwrap(),
-        None => assert!(listed == tables, "docs/keys.md is out of date"),
-    }
+    super::keep_generated("docs/keys.md", MARK, &tables);
 }
 
 fn binding_f5_to(actions: &str, text: &str) -> Session {

@@ -13,6 +13,7 @@ mod learning;
 mod limits;
 mod lines;
 mod logs;
+mod macros;
 mod marks;
 mod monkey;
 mod navigating;
@@ -30,6 +31,7 @@ mod snippets;
 mod tools;
 mod transforming;
 mod typing;
+mod vi;
 mod watching;
 
 use std::path::PathBuf;
@@ -380,4 +382,15 @@ fn check(name: &str, cases: &[(&str, &str, &str)]) {
     });
     let wrong: Vec<String> = wrong.collect();
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+/// Checks that a page of the manual has this text after a mark. With `UPDATE_DOCS` set, it writes it there.
+fn keep_generated(page: &str, mark: &str, generated: &str) {
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(page);
+    let text = std::fs::read_to_string(&path).unwrap();
+    let (prose, listed) = text.split_once(mark).unwrap();
+    match std::env::var_os("UPDATE_DOCS") {
+        Some(_) => std::fs::write(path, [prose, mark, generated].concat()).unwrap(),
+        None => assert!(listed == generated, "{page} is out of date"),
+    }
 }

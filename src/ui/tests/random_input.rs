@@ -32,10 +32,12 @@ const PIECES: [&str; 20] = [
 ];
 const FILE_NAMES: [&str; 4] = ["a.rs", "a.py", "a.md", "a.txt"];
 /// These leave the test's folder, end the buffer under test, run a program, or spend the test's time on the disk.
-const AVOIDED: [&str; 9] = [
+const AVOIDED: &[&str] = &[
     "browse",
     "close",
     "filter",
+    "play-macro-to-end",
+    "save-macro",
     "run-command",
     "tutor",
     "open-settings",

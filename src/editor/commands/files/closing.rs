@@ -44,7 +44,7 @@ pub fn close(context: &mut Context, _: &Action) -> CommandResult {
 }
 
 /// Drops the active document with its unsaved work.
-fn discard(context: &mut Context) -> CommandResult {
+pub fn discard(context: &mut Context) -> CommandResult {
     places::remember(
         &context.setup,
         &context.workspace,

@@ -14,6 +14,7 @@ use crate::platform;
 use crate::text::{Position, Progress, Text};
 
 const TUTOR: &str = include_str!("../../../../config/tutor.md");
+const VI_TUTOR: &str = include_str!("../../../../config/tutor-vi.md");
 /// How long a named pipe may be without a writer before it is given up.
 const PIPE_PATIENCE: Duration = Duration::from_secs(1);
 
@@ -231,7 +232,12 @@ pub fn open_tutor(context: &mut Context) -> CommandResult {
         Some((command, rest)) => context.how_to(command) + rest,
         None => part.to_owned(),
     };
-    let text: String = TUTOR.split('⟨').map(with_key).collect();
+    let tutor = if context.input.mode().is_some() {
+        VI_TUTOR
+    } else {
+        TUTOR
+    };
+    let text: String = tutor.split('⟨').map(with_key).collect();
     let markdown = LanguageChoice::Named("markdown".to_owned());
     context.open_generated("tutor", text.as_str().into(), markdown);
     context.workspace.document_mut().editing_mut().soft_wrap = true;

@@ -60,6 +60,20 @@ pub fn save(context: &mut Context, then: AfterSave) -> CommandResult {
     .start(context)
 }
 
+/// Saves even if the buffer is read-only, or the file has changed since it was read.
+pub fn overwrite(context: &mut Context, then: AfterSave) -> CommandResult {
+    let Some(path) = context.document().path() else {
+        return save(context, then);
+    };
+    Attempt {
+        path: path.to_owned(),
+        overwrites: true,
+        format_error: None,
+        then,
+    }
+    .start(context)
+}
+
 pub fn save_as(context: &mut Context, action: &Action, then: AfterSave) -> CommandResult {
     let document = context.document();
     let initial = if document.path().is_some() {

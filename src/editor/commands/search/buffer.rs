@@ -7,6 +7,7 @@ use crate::editor::context::Context;
 use crate::editor::edit::Edit;
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::SearchMode;
+use crate::editor::playback::LoopKind;
 use crate::editor::search::Standing;
 use crate::search::{Finder, Regions, StoredSearch};
 use crate::text::{Direction, Progress, Selection, counted};
@@ -55,11 +56,20 @@ fn tell_outcome(context: &mut Context) -> CommandResult {
 /// Fails if nothing was found, and mentions it if the search went around an end of the text.
 fn verdict(context: &mut Context) -> CommandResult {
     match context.search.standing() {
-        Standing::Found(sighting) if sighting.wrapped => context.messages.inform("Search wrapped"),
+        Standing::Found(sighting) if sighting.wrapped => return tell_of_wrap(context),
         Standing::NotFound(hint) => return Err(CommandError::NoMatches(*hint)),
         Standing::Failed(error) => return Err((*error).into()),
         _ => {}
     }
+    Ok(())
+}
+
+/// A macro that is played to the end of the text stops there.
+pub fn tell_of_wrap(context: &mut Context) -> CommandResult {
+    if context.playback.is_inside(LoopKind::ToTheEnd) {
+        return Err(CommandError::NoMoreOccurrences);
+    }
+    context.messages.inform("Search wrapped");
     Ok(())
 }
 

@@ -1,7 +1,7 @@
 //! The commands of find and replace.
 
 mod applying;
-mod buffer;
+pub mod buffer;
 mod choosing;
 mod convert;
 mod debugging;
@@ -434,6 +434,8 @@ pub fn apply_proposal(context: &mut Context, proposal: Proposal, then: AfterSave
 pub fn accept(context: &mut Context) -> CommandResult {
     if context.search.mode() == Some(SearchMode::Project) {
         project::accept(context)
+    } else if context.modal.search_line.is_some() {
+        super::modal::accept_search(context)
     } else {
         buffer::accept(context)
     }
