@@ -1,10 +1,8 @@
-//! What a few templates use beyond the match and its groups: the text around it, the number of its line, and
-//! the variables.
+//! What a few templates use beyond the match and its groups: the text around it, and the number of its line.
 
 use std::borrow::Cow;
 
 use super::piece::{Part, Piece, Surrounding};
-use super::variable::Variable;
 use crate::{Captures, Haystack, SearchError, Searcher};
 
 /// Which parts of a [`Context`] a template uses. The others are not worked out, since each can be as long as the text.
@@ -52,9 +50,15 @@ pub(super) struct Context<'a> {
     since_previous_match: Cow<'a, str>,
     after: Cow<'a, str>,
     pub line_number: usize,
-    /// In the order of `Variable`, or none if the template has no use for them.
-    variables: &'a [&'a str],
 }
+
+/// For a template that uses none of it.
+pub(super) static NONE: Context<'static> = Context {
+    before: Cow::Borrowed(""),
+    since_previous_match: Cow::Borrowed(""),
+    after: Cow::Borrowed(""),
+    line_number: 0,
+};
 
 impl<'a> Context<'a> {
     /// Of the searcher's latest match.
@@ -92,16 +96,7 @@ impl<'a> Context<'a> {
             } else {
                 0
             },
-            variables: &[],
         }
-    }
-
-    pub fn with_variables(self, variables: &'a [&'a str]) -> Self {
-        Self { variables, ..self }
-    }
-
-    pub fn variable(&self, variable: Variable) -> Option<&'a str> {
-        self.variables.get(variable as usize).copied()
     }
 
     pub fn text(&self, surrounding: Surrounding) -> &str {

@@ -8,6 +8,7 @@ use super::case::{CaseRules, CasedOutput};
 use super::context::Context;
 use super::expression::Environment;
 use super::piece::{GroupRef, InnerOptions, InnerRegex, Part, Piece, Substitution};
+use super::{Template, Variables};
 use crate::syntax::limits::MAX_LENGTH;
 use crate::{Captures, Regex, SearchError, Searcher, escape};
 
@@ -18,10 +19,10 @@ const MAX_GROWTH: usize = 4;
 
 /// Appends the replacement for one match to `out`, or leaves that as it was.
 pub(super) fn expand(
-    parts: &[Part],
-    case_rules: CaseRules,
+    template: &Template,
     captures: &Captures,
     context: &Context,
+    variables: &Variables,
     out: &mut String,
 ) -> Result<(), SearchError> {
     let start = out.len();
@@ -32,9 +33,13 @@ pub(super) fn expand(
     let scope = MatchScope {
         captures,
         context,
+        variables,
         outer: None,
     };
-    let result = scope.expand(parts, &mut CasedOutput::new(out, limit, case_rules));
+    let result = scope.expand(
+        &template.parts,
+        &mut CasedOutput::new(out, limit, template.case_rules),
+    );
     if result.is_err() {
         out.truncate(start);
     }
@@ -73,6 +78,7 @@ pub(super) fn replace(
 struct MatchScope<'a> {
     captures: &'a Captures<'a>,
     context: &'a Context<'a>,
+    variables: &'a Variables<'a>,
     outer: Option<&'a MatchScope<'a>>,
 }
 
@@ -80,9 +86,6 @@ impl<'a> MatchScope<'a> {
     /// The text of a group, if it is set.
     #[inline]
     fn text(self, group: &GroupRef) -> Option<&'a str> {
-        if let Some(variable) = group.variable {
-            return self.context.variable(variable);
-        }
         let mut scope = self;
         for _ in 0..group.scopes_out {
             scope = *scope.outer?;
@@ -93,9 +96,16 @@ impl<'a> MatchScope<'a> {
             .find_map(|&number| scope.captures.text(number))
     }
 
+    /// The text of a group or a variable. `digits` is room for a number.
     #[inline]
-    fn text_or_empty(self, group: &GroupRef) -> &'a str {
-        self.text(group).unwrap_or("")
+    fn text_or_empty<'t>(self, group: &GroupRef, digits: &'t mut itoa::Buffer) -> &'t str
+    where
+        'a: 't,
+    {
+        match group.variable {
+            None => self.text(group).unwrap_or(""),
+            Some(variable) => self.variables.text(variable, digits),
+        }
     }
 
     /// Of the groups that end last, it is the outermost, unless a later one is empty.
@@ -117,12 +127,13 @@ impl<'a> MatchScope<'a> {
     }
 
     fn expand(self, parts: &[Part], out: &mut CasedOutput) -> Result<(), SearchError> {
+        let digits = &mut itoa::Buffer::new();
         for part in parts {
             match &part.piece {
                 Piece::Text(text) => out.write(text),
-                Piece::Group(group) => out.write_group(self.text_or_empty(group)),
+                Piece::Group(group) => out.write_group(self.text_or_empty(group, digits)),
                 Piece::CasedGroup(group, changes) => {
-                    out.write_with_changes(self.text_or_empty(group), changes);
+                    out.write_with_changes(self.text_or_empty(group, digits), changes);
                 }
                 Piece::LastClosedGroup => out.write(self.last_closed_group()),
                 Piece::Surrounding(surrounding) => out.write(self.context.text(*surrounding)),
@@ -140,11 +151,12 @@ impl<'a> MatchScope<'a> {
                 }
                 Piece::Case(change) => out.change_case(*change),
                 Piece::Conditional { group, yes, no } => {
-                    let branch = if self.text(group).is_some() { yes } else { no };
+                    let is_set = group.variable.is_some() || self.text(group).is_some();
+                    let branch = if is_set { yes } else { no };
                     self.expand(branch, out)?;
                 }
                 Piece::Transformed(group, transforms) => {
-                    out.write(&transforms.apply(self.text_or_empty(group), out.room()?)?);
+                    out.write(&transforms.apply(self.text_or_empty(group, digits), out.room()?)?);
                 }
                 Piece::Substitution(substitution) => {
                     out.write(&self.substitute(substitution, out.room()?)?);
@@ -157,7 +169,8 @@ impl<'a> MatchScope<'a> {
 
     /// The result may have `room` bytes.
     fn substitute(self, substitution: &Substitution, room: usize) -> Result<String, SearchError> {
-        let text = self.text_or_empty(&substitution.group);
+        let digits = &mut itoa::Buffer::new();
+        let text = self.text_or_empty(&substitution.group, digits);
         let regex = match &substitution.regex {
             InnerRegex::Fixed(regex) => Some(regex.clone()),
             InnerRegex::Varying(pattern, options) => self.compile(pattern, *options, room)?,
@@ -182,6 +195,7 @@ impl<'a> MatchScope<'a> {
             let inner = MatchScope {
                 captures: &searcher.captures()?,
                 context: self.context,
+                variables: self.variables,
                 outer: Some(&self),
             };
             inner.expand(
@@ -222,7 +236,7 @@ impl Texts for MatchScope<'_> {
     #[inline]
     fn with_text<T>(&self, part: &Part, read: impl FnOnce(&str) -> T) -> Result<T, SearchError> {
         if let Piece::Group(group) = &part.piece {
-            return Ok(read(self.text_or_empty(group)));
+            return Ok(read(self.text_or_empty(group, &mut itoa::Buffer::new())));
         }
         let mut text = String::new();
         let mut out = CasedOutput::new(&mut text, MAX_REPLACEMENT, CaseRules::Unicode);

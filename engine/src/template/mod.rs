@@ -146,29 +146,7 @@ impl Template {
         } else {
             Context::default()
         };
-        self.expand_in(captures, context, &Variables::default(), out)
-    }
-
-    #[inline]
-    fn expand_in(
-        &self,
-        captures: &Captures,
-        context: Context,
-        variables: &Variables,
-        out: &mut String,
-    ) -> Result<(), SearchError> {
-        if self.variables.is_empty() {
-            return expand::expand(&self.parts, self.case_rules, captures, &context, out);
-        }
-        let mut digits = Variable::ALL.map(|_| itoa::Buffer::new());
-        let mut texts = Variable::ALL.map(|_| "");
-        for (variable, digits) in Variable::ALL.into_iter().zip(&mut digits) {
-            if self.uses(variable) {
-                texts[variable as usize] = variables.text(variable, digits);
-            }
-        }
-        let context = context.with_variables(&texts);
-        expand::expand(&self.parts, self.case_rules, captures, &context, out)
+        expand::expand(self, captures, &context, &Variables::default(), out)
     }
 }
 
@@ -195,12 +173,11 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
         variables: &Variables,
         out: &mut String,
     ) -> Result<(), SearchError> {
-        let context = if template.uses_context() {
-            Context::of_searcher(self, template.needs)?
-        } else {
-            Context::default()
-        };
-        template.expand_in(&self.captures()?, context, variables, out)
+        if !template.uses_context() {
+            return expand::expand(template, &self.captures()?, &context::NONE, variables, out);
+        }
+        let context = Context::of_searcher(self, template.needs)?;
+        expand::expand(template, &self.captures()?, &context, variables, out)
     }
 }
 

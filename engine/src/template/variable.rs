@@ -19,14 +19,6 @@ pub enum Variable {
 }
 
 impl Variable {
-    pub(super) const ALL: [Self; 5] = [
-        Self::Index,
-        Self::Serial,
-        Self::Line,
-        Self::Path,
-        Self::Filename,
-    ];
-
     pub(super) fn named(name: &str) -> Option<Self> {
         Some(match name {
             "index" => Self::Index,
@@ -91,9 +83,9 @@ impl Default for Variables<'_> {
     }
 }
 
-impl Variables<'_> {
+impl<'a> Variables<'a> {
     /// `digits` is room for a number.
-    pub(super) fn text<'a>(&'a self, variable: Variable, digits: &'a mut itoa::Buffer) -> &'a str {
+    pub(super) fn text(self, variable: Variable, digits: &'a mut itoa::Buffer) -> &'a str {
         match variable {
             Variable::Index => digits.format(self.index),
             Variable::Serial => digits.format(self.serial),

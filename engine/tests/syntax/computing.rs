@@ -174,3 +174,41 @@ fn they_are_explained_and_never_translated_away() {
         assert!(translation.with_template(template).is_err(), "{template}");
     }
 }
+
+#[test]
+fn no_numbers_make_a_calculation_panic() {
+    let numbers = [
+        "0",
+        "-1",
+        "7",
+        "0.1",
+        "28",
+        "-29",
+        "1e-28",
+        "4294967296",
+        "0.9999999999999999999999999999",
+        "79228162514264337593543950335",
+        "-7.9228162514264337593543950335",
+    ];
+    let operations = [
+        "$1 + $2",
+        "$1 * $2",
+        "$1 / $2",
+        "$1 % $2",
+        "round($1, $2)",
+        "ceil($1) - floor($2)",
+    ];
+    let regex = regex(Pcre, "(.*) (.*)");
+    for operation in operations {
+        for format in ["", ", %.0e", ", %.40e", ", %.40f", ", %.0f", ", %#040b"] {
+            let template = Template::new(&format!("$calc({operation}{format})"), &regex).unwrap();
+            for (left, right) in numbers
+                .iter()
+                .flat_map(|left| numbers.map(|right| (left, right)))
+            {
+                let result = regex.replace_all(&format!("{left} {right}"), &template);
+                assert_ne!(result, Err(SearchError::NotANumber));
+            }
+        }
+    }
+}

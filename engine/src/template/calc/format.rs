@@ -102,6 +102,7 @@ impl Format {
     pub fn write(&self, number: Decimal, out: &mut String) {
         let places = self.precision.unwrap_or(DEFAULT_PLACES);
         let shown = match self.notation {
+            Notation::Shortest | Notation::Integer(_) if number.scale() == 0 => number,
             Notation::Shortest => number.normalize(),
             Notation::Integer(_) => number.trunc(),
             Notation::Fixed => rounded(number, places),
