@@ -5,9 +5,10 @@
 //! Only committing touches the files themselves, and it can no longer run out of room for those that it renames.
 
 use std::collections::BTreeMap;
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, SyncSender};
 
 use parking_lot::Mutex;
 use tempfile::TempPath;
@@ -22,7 +23,16 @@ use crate::text::Progress;
 /// Each file carries a label of the caller's, by which its result is told.
 pub struct Batch<L> {
     files: Mutex<Vec<StagedFile<L>>>,
+    /// The files that wait for the next round of syncing.
+    unsynced: Mutex<Vec<Unsynced>>,
+    round_size: usize,
     syncer: Syncer,
+}
+
+/// It stays open until it is synced. Opened anew, it might not be told of a write that has failed meanwhile.
+struct Unsynced {
+    file: File,
+    result: SyncSender<io::Result<()>>,
 }
 
 /// A batch whose new contents are all on the disk.
@@ -48,10 +58,20 @@ enum Remaining {
     Failed(SaveError),
 }
 
+/// How many files are synced together. Each holds a descriptor until then.
+fn round_size() -> usize {
+    const MOST: u64 = if cfg!(test) { 2 } else { 1024 };
+    const SHARE_OF_DESCRIPTORS: u64 = 4;
+    let limit = platform::open_file_limit().unwrap_or(u64::MAX);
+    (limit / SHARE_OF_DESCRIPTORS).clamp(1, MOST) as usize
+}
+
 impl<L> Default for Batch<L> {
     fn default() -> Self {
         Batch {
             files: Mutex::default(),
+            unsynced: Mutex::default(),
+            round_size: round_size(),
             syncer: Syncer::default(),
         }
     }
@@ -67,15 +87,32 @@ impl<L> Batch<L> {
     ) -> Result<(), SaveError> {
         let remaining = match destination.stage(|mut file| Ok(file.write_all(&content)?))? {
             Some((file, temporary)) => {
-                let (sender, synced) = mpsc::sync_channel(1);
-                self.syncer
-                    .start(move || drop(sender.send(platform::sync(&file))));
+                let (result, synced) = mpsc::sync_channel(1);
+                self.sync_soon(Unsynced { file, result });
                 Remaining::Rename { temporary, synced }
             }
             None => Remaining::Overwrite(content),
         };
         self.push(label, destination, remaining);
         Ok(())
+    }
+
+    /// Files are synced in rounds. New files share blocks of the disk, those of their folders and their inodes. Synced
+    /// one by one, each would write those blocks again, and hold up the making of the next file meanwhile.
+    fn sync_soon(&self, file: Unsynced) {
+        let mut unsynced = self.unsynced.lock();
+        unsynced.push(file);
+        if unsynced.len() >= self.round_size {
+            // The lock is held, so that no more files are opened than the next round's.
+            self.start_round(&mut unsynced);
+        }
+    }
+
+    fn start_round(&self, unsynced: &mut Vec<Unsynced>) {
+        for Unsynced { file, result } in unsynced.drain(..) {
+            self.syncer
+                .start(move || drop(result.send(platform::sync(&file))));
+        }
     }
 
     /// Adds a file that already has its new content.
@@ -93,6 +130,7 @@ impl<L> Batch<L> {
 
     /// `None` if cancelled: this is the last moment for that.
     pub fn sync(self, progress: &Progress) -> Option<SyncedBatch<L>> {
+        self.start_round(&mut self.unsynced.lock());
         self.syncer.finish();
         let files = self.files.into_inner();
         (!progress.is_cancelled()).then_some(SyncedBatch { files })
