@@ -92,6 +92,9 @@ pub fn run(args: ReplaceArgs, command_line: &[OsString]) -> Result<Status, Repla
         (false, true) => replacer.rewrite()?,
     };
     let lacks_match = args.require_match && tally.matches == 0;
+    if lacks_match && invocation.reads_stdin() && invocation.summarizes {
+        tell("nothing matched");
+    }
     Ok(match tally.status() {
         Status::Done if lacks_match || replacer.would_change.into_inner() => Status::Negative,
         status => status,

@@ -241,14 +241,22 @@ impl Query {
 
     /// Whether the user typed a capital that stands for itself. Smart case heeds case only then.
     pub fn has_capital(&self) -> bool {
-        let later = self.pairs.iter().map(|pair| &pair.pattern);
-        std::iter::once(&self.pattern).chain(later).any(|pattern| {
+        let in_regex = |pattern: &String| has_literal_capital(pattern, self.flavor);
+        let in_pattern = |pattern: &String| {
             if self.literal {
                 pattern.contains(char::is_uppercase)
             } else {
-                has_literal_capital(pattern, self.flavor)
+                in_regex(pattern)
             }
-        })
+        };
+        let mut choosing = self
+            .only_where
+            .iter()
+            .chain(&self.unless)
+            .chain(&self.within);
+        in_pattern(&self.pattern)
+            || choosing.any(in_regex)
+            || self.pairs.iter().any(|pair| in_pattern(&pair.pattern))
     }
 
     /// Whether it takes only some matches, by their lines, regions or numbers.

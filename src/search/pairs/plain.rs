@@ -116,12 +116,12 @@ impl PlainPairs {
     #[inline(never)]
     fn winner(&self, window: &Window, start: usize, bytes: &[u8]) -> Option<PlainMatch<'_>> {
         let first = window.in_text(start);
-        if !self.may_stand_beside(window.before(first).chars().rev()) {
+        if !self.may_start_after(window.before(first)) {
             return None;
         }
         let fitting = self.trie.prefixes_of(bytes).filter_map(|(text, length)| {
             let end = window.in_text(start + length);
-            self.may_stand_beside(window.after(end).chars())
+            self.may_end_before(window.after(end))
                 .then_some((&self.entries[text], end))
         });
         let (entry, end) = if self.syntax.literal {
@@ -136,15 +136,18 @@ impl PlainPairs {
         })
     }
 
-    /// `outwards` are the characters from one end of a match on.
-    fn may_stand_beside(&self, mut outwards: impl Iterator<Item = char>) -> bool {
+    fn may_start_after(&self, before: &str) -> bool {
         if self.syntax.whole_line {
-            return match outwards.next() {
-                None | Some('\n') => true,
-                Some(nearest) => nearest == '\r' && outwards.next() == Some('\n'),
-            };
+            return before.is_empty() || before.ends_with('\n');
         }
-        !(self.syntax.whole_word && outwards.next().is_some_and(is_word_character))
+        !(self.syntax.whole_word && before.ends_with(is_word_character))
+    }
+
+    fn may_end_before(&self, after: &str) -> bool {
+        if self.syntax.whole_line {
+            return after.is_empty() || after.starts_with('\n') || after.starts_with("\r\n");
+        }
+        !(self.syntax.whole_word && after.starts_with(is_word_character))
     }
 }
 
