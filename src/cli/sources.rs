@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::output::tell_each;
 use crate::file::{ReadError, decode, read_named, read_stream};
 use crate::search::walk::FileProblem;
 use crate::search::{Pair, TableError, TableRow, read_table};
@@ -48,8 +49,9 @@ impl PairList {
         };
         let mut list = PairList::of_options(words.as_chunks().0.iter().map(pair).collect());
         for path in tables {
-            let rows = read_table(&path)?;
-            list.add_file(path, rows);
+            let table = read_table(&path)?;
+            tell_each(table.guess);
+            list.add_file(path, table.rows);
         }
         Ok(list)
     }

@@ -43,7 +43,7 @@ pub use index::{Match, MatchIndex};
 pub use matches::{Matches, ReplaceError};
 pub use nth::{BadNth, Nth};
 pub use ordered::{Threads, in_order, in_order_on};
-pub use pairs::{Pair, Pairs, TableError, TableRow, read_table};
+pub use pairs::{GuessedTable, Pair, Pairs, TableError, TableRow, read_table};
 pub use query::{Query, QueryError, QueryPart};
 pub use regions::Regions;
 pub use searchable::Searchable;

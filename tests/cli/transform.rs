@@ -87,6 +87,28 @@ fn a_table_is_read_in_any_encoding_and_its_mistakes_are_named() {
 }
 
 #[test]
+fn a_table_that_may_miss_letters_says_so() {
+    let sandbox = Sandbox::with(&[
+        ("a", "café"),
+        ("apart.csv", "a,b\ne\u{301},e"),
+        ("r.toml", "step = [{ do = 'replace', map = 'old.csv' }]"),
+    ]);
+    sandbox.write("old.csv", b"caf\xE9 cr\xE8me,coffee\n");
+    assert_has(
+        &sandbox.succeed("replace --map apart.csv a"),
+        &["--normalize"],
+    );
+    assert_has(
+        &sandbox.succeed("replace --map old.csv a"),
+        &["old.csv: it is not valid UTF-8"],
+    );
+    assert_has(
+        &sandbox.fail("replace --recipe r.toml a"),
+        &["must be saved as UTF-8"],
+    );
+}
+
+#[test]
 fn the_recipes_of_the_manual_and_of_the_first_version_pass_their_tests() {
     let page = include_str!("../../docs/recipes.md");
     let example = page

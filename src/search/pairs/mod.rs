@@ -20,11 +20,12 @@ use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 pub(super) use search::{PairPosition, PairSearch};
-pub use table::{TableError, TableRow, read_table};
+pub use table::{GuessedTable, TableError, TableRow, read_table};
 
 use super::programs::Programs;
 use super::query::Syntax;
 use super::{QueryError, QueryPart};
+use crate::text::measure::graphemes;
 use plain::{PlainPair, PlainPairs};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -135,7 +136,8 @@ fn constant(template: &str, syntax: Syntax, any_text: &Regex) -> Option<String> 
 
 fn letters_of(pairs: &[PlainPair]) -> Option<Regex> {
     let texts = pairs.iter().filter(|pair| !pair.text.is_ascii());
-    let letters: BTreeSet<char> = texts.flat_map(|pair| pair.text.chars()).collect();
+    let all = texts.flat_map(|pair| graphemes(&pair.text));
+    let letters: BTreeSet<&str> = all.filter(|letter| !letter.is_ascii()).collect();
     if letters.is_empty() {
         return None;
     }

@@ -6,11 +6,25 @@
 use std::path::{Path, PathBuf};
 
 use super::Pair;
-use crate::file::{ReadError, decode, read_named};
+use crate::file::{Decoded, Encoding, ReadError, decode, read_named};
 use crate::text::Line;
 
 /// If several of these fit every row, the first is taken.
 const SEPARATORS: [char; 3] = ['\t', ',', ';'];
+
+pub struct Table {
+    /// In order. There is at least one.
+    pub rows: Vec<TableRow>,
+    pub guess: Option<GuessedTable>,
+}
+
+/// The user must be told, since a wrong guess finds and writes the wrong letters.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: it is not valid UTF-8, and was read as {encoding}; if that is wrong, save it as UTF-8", .path.display())]
+pub struct GuessedTable {
+    pub path: PathBuf,
+    encoding: Encoding,
+}
 
 pub struct TableRow {
     pub line: Line,
@@ -63,19 +77,24 @@ impl Reading {
     }
 }
 
-/// The rows in order. There is at least one.
-pub fn read_table(path: &Path) -> Result<Vec<TableRow>, TableError> {
+pub fn read_table(path: &Path) -> Result<Table, TableError> {
     let path = path.to_owned();
     let bytes = match read_named(&path) {
         Ok(bytes) => bytes,
         Err(cause) => return Err(TableError::Unreadable { path, cause }),
     };
-    let text = decode(&bytes, None).text.replace("\r\n", "\n");
-    let Reading { rows, fault } = best_reading(&text);
+    let Decoded { text, format } = decode(&bytes, None);
+    let Reading { rows, fault } = best_reading(&text.replace("\r\n", "\n"));
     match fault {
         Some((line, fault)) => Err(TableError::BadRow { path, line, fault }),
         None if rows.is_empty() => Err(TableError::Empty(path)),
-        None => Ok(rows),
+        None => {
+            let encoding = format.encoding;
+            let guess = format
+                .is_in_doubt(&text)
+                .then_some(GuessedTable { path, encoding });
+            Ok(Table { rows, guess })
+        }
     }
 }
 

@@ -10,11 +10,13 @@ use toml::{Spanned, Table, Value};
 
 use super::{Example, Recipe, Step};
 use crate::config::{Charset, suggestion};
-use crate::file::{Encoding, decode, read_named};
+use crate::file::{Decoded, Encoding, decode, read_named};
 use crate::search::advice::asks_for_line_breaks;
 use crate::search::lines::{LineTransform, Sort};
 use crate::search::walk::FileProblem;
-use crate::search::{Finder, LineFilter, Pair, Query, QueryError, read_table};
+use crate::search::{
+    Finder, GuessedTable, LineFilter, Pair, Query, QueryError, TableError, read_table,
+};
 use crate::text::{Line, LineEnding};
 
 pub(super) const VERSION: u32 = 1;
@@ -96,11 +98,18 @@ impl RecipeFile {
 impl Recipe {
     pub fn read(path: &Path) -> Result<Recipe, RecipeError> {
         let bytes = read_named(path).map_err(|error| RecipeError(FileProblem::new(path, error)))?;
-        Recipe::parse(path, &decode(&bytes, None).text)
+        let Decoded { text, format } = decode(&bytes, None);
+        if format.is_in_doubt(&text) {
+            return Err(RecipeError(FileProblem::new(
+                path,
+                "it is not valid UTF-8, as TOML must be",
+            )));
+        }
+        Recipe::parse(path, &text)
     }
 
     /// `path` is for messages, and the tables that steps name are found from its folder.
-    pub fn parse(path: &Path, source: &str) -> Result<Recipe, RecipeError> {
+    fn parse(path: &Path, source: &str) -> Result<Recipe, RecipeError> {
         let file = RecipeFile::parse(path, source)?;
         let tables = file.step.map(Spanned::into_inner).unwrap_or_default();
         if tables.is_empty() {
@@ -144,7 +153,9 @@ enum StepFault {
     #[error("{}: {}", .0.part.heading(), .0.message)]
     Query(#[from] QueryError),
     #[error(transparent)]
-    Table(#[from] crate::search::TableError),
+    Table(#[from] TableError),
+    #[error("{}: a recipe's table must be saved as UTF-8 or UTF-16", .0.path.display())]
+    TableNotUnicode(GuessedTable),
     #[error("`to` must be lf, crlf or cr")]
     UnknownEnding,
     #[error("{0} has no byte order mark")]
@@ -265,8 +276,12 @@ impl Keys {
         }
         pairs.extend(self.take::<Vec<Pair>>("pairs")?.unwrap_or_default());
         for name in self.list("map")? {
-            let rows = read_table(&self.folder.join(name))?;
-            pairs.extend(rows.into_iter().map(|row| row.pair));
+            let table = read_table(&self.folder.join(name))?;
+            // Nobody is watching a recipe that runs in a script.
+            if let Some(guess) = table.guess {
+                return Err(StepFault::TableNotUnicode(guess));
+            }
+            pairs.extend(table.rows.into_iter().map(|row| row.pair));
         }
         if pairs.is_empty() {
             return Err(StepFault::Missing("pattern"));

@@ -116,20 +116,25 @@ pub fn load_pairs(context: &mut Context, action: &Action) -> CommandResult {
     context.ask_path(action, "Table of pairs", "", |context, path| {
         let mut search = context.search.form().entry();
         let work = move |_: &_| {
-            let mut pairs: Vec<Pair> = read_table(&path)?.into_iter().map(|row| row.pair).collect();
+            let table = read_table(&path)?;
+            let mut pairs: Vec<Pair> = table.rows.into_iter().map(|row| row.pair).collect();
             let first = pairs.remove(0);
             search.query.pattern = first.pattern;
             search.template = Some(first.template);
             search.query.pairs = pairs.into();
             // The pairs keep what is compiled here. The form shows any mistake.
             drop(search.query.compile());
-            Ok(search)
+            Ok((search, table.guess))
         };
         context.run_job(
             "Reading",
             work,
-            |context, search: Result<_, CommandError>| {
-                context.search.form_mut().fill(&search?);
+            |context, loaded: Result<_, CommandError>| {
+                let (search, guess) = loaded?;
+                context.search.form_mut().fill(&search);
+                if let Some(guess) = guess {
+                    context.messages.warn(guess.to_string());
+                }
                 Ok(())
             },
         )

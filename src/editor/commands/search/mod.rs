@@ -11,11 +11,13 @@ mod highlights;
 mod hints;
 mod matches;
 mod project;
+mod project_job;
 mod project_replace;
 pub mod project_undo;
 mod recipes;
 
 pub use matches::with_matches;
+pub use project_job::{ProjectJob, ProjectWork};
 
 use super::files::AfterSave;
 use super::table::{Command, command};
@@ -28,10 +30,7 @@ use crate::editor::focus::Availability::{
     Buffer, Debugger, Page, Project, Replace, Results, Search,
 };
 use crate::editor::focus::{Focus, SearchMode};
-use crate::editor::search::FormPart;
-use crate::search::recipe::Recipe;
-use crate::search::walk::Walk;
-use crate::search::{LineFilter, StoredSearch};
+use crate::search::LineFilter;
 use crate::text::Direction::{self, Backward, Forward};
 use choosing::Choice;
 
@@ -392,35 +391,6 @@ pub const COMMANDS: &[Command] = &[
         |context, _| project_undo::undo(context),
     ),
 ];
-
-/// What `lariat replace --interactive` asks for.
-pub struct ProjectJob {
-    pub walk: Walk,
-    pub work: ProjectWork,
-}
-
-pub enum ProjectWork {
-    Search(Box<StoredSearch>),
-    Recipe(Recipe),
-}
-
-impl ProjectJob {
-    /// The job's files stay the project's for every later search.
-    pub fn start(self, context: &mut Context) -> CommandResult {
-        context.search.limit_project(self.walk);
-        let search = match self.work {
-            ProjectWork::Recipe(recipe) => return recipes::run_on_project(context, recipe),
-            ProjectWork::Search(search) => search,
-        };
-        context
-            .search
-            .open(SearchMode::Project, &mut context.workspace);
-        let form = context.search.form_mut();
-        form.fill(&search);
-        form.set_focus(FormPart::Results);
-        Ok(())
-    }
-}
 
 /// Saving a document that stands for changes to other texts.
 pub fn apply_proposal(context: &mut Context, proposal: Proposal, then: AfterSave) -> CommandResult {
