@@ -75,6 +75,7 @@ fn an_interactive_replace_opens_its_own_files_in_the_project_view() {
         .send("\x1b[B \x1bay");
     assert_eq!(
         terminal
+            .see("x x y")
             .see("Replaced 2 matches")
             .send("\x11")
             .exit_status(),

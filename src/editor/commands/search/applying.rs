@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use crate::editor::breaks::Breaks;
+use crate::editor::commands::files::{FileArgument, visit_then};
 use crate::editor::context::Context;
 use crate::editor::document::{Access, Document, DocumentId};
 use crate::editor::edit::{Edit, Snapshot, Transaction};
@@ -109,8 +110,17 @@ pub fn apply<T: Send + 'static>(
         work,
         |context, result: Result<_, CommandError>| {
             let ((report, pending), extra) = result?;
+            let first_changed = report.changed.first().cloned();
             let applied = commit(context, report, pending);
-            done(context, applied, extra)
+            done(context, applied, extra)?;
+            // An editor that was started for this job would be left with nothing to show.
+            let is_empty = context.document().is_blank() && context.search.mode().is_none();
+            match first_changed {
+                Some(path) if is_empty && context.search.project_limit().is_some() => {
+                    visit_then(context, FileArgument::at_path(path), |_| Ok(()))
+                }
+                _ => Ok(()),
+            }
         },
     )
 }
