@@ -27,18 +27,20 @@ pub enum Appearance {
 }
 
 impl Appearance {
+    #[inline]
     pub fn of(grapheme: &str, column: Column, tab_width: usize) -> Appearance {
         match grapheme.as_bytes() {
             [b' '..=b'~'] => Appearance::Itself(1),
             [b'\t'] => Appearance::Tab(tab_width - column.0 % tab_width),
-            _ => match grapheme.width() + grapheme.matches(HALF_WIDTH_MARKS).count() {
-                width @ 1..=MAX_WIDTH if !grapheme.chars().any(is_unsafe) => {
-                    Appearance::Itself(width)
-                }
-                _ => Appearance::Escaped(
-                    grapheme.chars().take(MAX_SPELT_CHARS).map(escape).collect(),
-                ),
-            },
+            _ => Appearance::of_unusual(grapheme),
+        }
+    }
+
+    #[inline(never)]
+    fn of_unusual(grapheme: &str) -> Appearance {
+        match grapheme.width() + grapheme.matches(HALF_WIDTH_MARKS).count() {
+            width @ 1..=MAX_WIDTH if !grapheme.chars().any(is_unsafe) => Appearance::Itself(width),
+            _ => Appearance::Escaped(grapheme.chars().take(MAX_SPELT_CHARS).map(escape).collect()),
         }
     }
 
@@ -65,17 +67,29 @@ fn escape(ch: char) -> String {
     }
 }
 
+/// Whether each byte is a grapheme that is drawn as itself, one cell wide.
+pub fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+}
+
 /// The graphemes of a string. Runs of ASCII, which most text is, skip the segmenter.
 pub fn graphemes(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let length = match rest.as_bytes() {
             [first, second, ..] if first.is_ascii() && second.is_ascii() && *first != b'\r' => 1,
-            _ => rest.graphemes(true).next()?.len(),
+            [only] if only.is_ascii() => 1,
+            [] => return None,
+            _ => first_grapheme_len(rest),
         };
         let (grapheme, left) = rest.split_at(length);
         rest = left;
         Some(grapheme)
     })
+}
+
+#[inline(never)]
+fn first_grapheme_len(text: &str) -> usize {
+    text.graphemes(true).next().map_or(0, str::len)
 }
 
 /// `text` on one line with nothing that a terminal would act on: controls become `^[` and the like.

@@ -105,6 +105,7 @@ impl Canvas<'_> {
     }
 
     /// Draws one grapheme that `Appearance` has passed, at the left of `line`, which then starts after it.
+    #[inline]
     pub fn glyph(&mut self, line: &mut Rect, symbol: &str, width: usize, style: Style) {
         let fits = width <= usize::from(line.width);
         self.frame.stroke(
@@ -116,6 +117,11 @@ impl Canvas<'_> {
 
     /// Draws any text at the left of `line`, which then starts after it. Gives the cells that it took.
     pub fn put(&mut self, line: &mut Rect, text: &str, style: Style) -> Rect {
+        if measure::is_plain(text) {
+            let cells = take_left(line, text.len());
+            self.frame.stroke(cells, &text[..cells.width.into()], style);
+            return cells;
+        }
         let start = *line;
         for grapheme in measure::graphemes(text) {
             match Appearance::of(grapheme, Column(0), 1) {

@@ -8,13 +8,15 @@ use ratatui::style::{Color as CellColor, Modifier};
 use crate::config::theme::{Color, ColorDepth, Style};
 use crate::text::measure;
 
-/// Cells of one style: blank, but for a symbol in the first.
+/// Cells of one style: blank, but for a symbol in the first, or else a run of ASCII.
 #[derive(Clone, Copy, PartialEq)]
 struct Stroke {
     x: u16,
     width: u16,
     /// Where its symbol ends in the row's `symbols`.
     symbol_end: usize,
+    /// Each cell shows one byte of the symbol.
+    is_ascii: bool,
     style: Style,
 }
 
@@ -44,18 +46,36 @@ impl Frame {
         }
     }
 
-    /// Adds a stroke on the first row of `area`. `symbol` is empty, or a grapheme that `Look` has passed.
+    /// Adds a stroke on the first row of `area`. `symbol` is empty, a grapheme that `Appearance` has passed, or plain
+    /// text with a byte for each cell.
+    #[inline]
     pub fn stroke(&mut self, area: Rect, symbol: &str, style: Style) {
-        if !area.is_empty()
-            && let Some(row) = self.rows.get_mut(usize::from(area.y))
-        {
-            row.symbols.push_str(symbol);
-            row.strokes.push(Stroke {
+        let Some(row) = self
+            .rows
+            .get_mut(usize::from(area.y))
+            .filter(|_| !area.is_empty())
+        else {
+            return;
+        };
+        row.symbols.push_str(symbol);
+        let is_ascii = symbol.len() == usize::from(area.width) && symbol.is_ascii();
+        match row.strokes.last_mut() {
+            Some(last)
+                if is_ascii
+                    && last.is_ascii
+                    && last.x + last.width == area.x
+                    && last.style == style =>
+            {
+                last.width += area.width;
+                last.symbol_end = row.symbols.len();
+            }
+            _ => row.strokes.push(Stroke {
                 x: area.x,
                 width: area.width,
                 symbol_end: row.symbols.len(),
+                is_ascii,
                 style,
-            });
+            }),
         }
     }
 
@@ -95,7 +115,11 @@ fn paint(cells: &mut [Cell], stroke: &Stroke, symbol: &str, background: &Cell) {
     for cell in rest.iter_mut().take(stroke.width.into()) {
         cell.clone_from(background);
     }
-    if !symbol.is_empty() {
+    if stroke.is_ascii {
+        for (cell, ch) in rest.iter_mut().zip(symbol.chars()) {
+            cell.set_char(ch);
+        }
+    } else if !symbol.is_empty() {
         if let Some(first) = rest.first_mut() {
             first.set_symbol(symbol);
         }

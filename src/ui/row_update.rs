@@ -47,6 +47,9 @@ pub fn write(output: &mut Vec<u8>, old: &Buffer, new: &Buffer) -> io::Result<()>
 
 /// True of emoji, whose widths have changed between versions of Unicode, and of any cluster of several characters.
 fn has_disputed_width(cell: &Cell) -> bool {
+    if cell.symbol().len() == 1 {
+        return false;
+    }
     let mut chars = cell.symbol().chars();
     let first = chars.next();
     chars.next().is_some()

@@ -26,7 +26,9 @@ struct Heads(Vec<usize>);
 impl Follow for Heads {
     fn follow(&mut self, notice: &Notice) {
         let mut mapper = notice.shape.mapper();
-        for head in &mut self.0 {
+        let first_edit = notice.shape.edits().next().map_or(0, |edit| edit.old.start);
+        let unmoved = self.0.partition_point(|&head| head < first_edit);
+        for head in &mut self.0[unmoved..] {
             *head = mapper.map(*head, Bias::After);
         }
     }

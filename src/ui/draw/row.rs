@@ -23,6 +23,8 @@ const SPOTLIGHT_MARGIN: usize = 2;
 /// A narrower row does not give up a cell to show that its line goes on.
 const MIN_WIDTH_FOR_ARROW: u16 = 13;
 
+type StyledSpan = (Range<usize>, Style);
+
 struct Glyph<'a> {
     symbol: Cow<'a, str>,
     width: usize,
@@ -110,9 +112,8 @@ impl<'a> Painter<'a> {
             _ => self.usual,
         };
         let text = self.document.text().slice(visible.range.clone());
-        let strip = self.strip(canvas, visible, &text);
-        let wraps = self.document.editing().soft_wrap;
-        let reflows = wraps && !self.decorations.inline.is_empty();
+        let syntax = self.syntax_styles(canvas, visible);
+        let is_plain = self.is_plain(visible, &text, &syntax);
         let mut is_flowing = self.unfinished.is_some();
         let mut line = self
             .unfinished
@@ -121,6 +122,12 @@ impl<'a> Painter<'a> {
         if self.plain != self.usual {
             canvas.fill(line, self.plain);
         }
+        if is_plain {
+            return self.paint_plain(canvas, line, visible, &text, &syntax);
+        }
+        let strip = self.strip(canvas, visible, &text, &syntax);
+        let wraps = self.document.editing().soft_wrap;
+        let reflows = wraps && !self.decorations.inline.is_empty();
         let mut skip = if wraps {
             0
         } else {
@@ -190,19 +197,87 @@ impl<'a> Painter<'a> {
         }
     }
 
-    fn strip<'t>(&mut self, canvas: &Canvas, visible: &VisibleRow, text: &'t str) -> Strip<'t>
+    /// The styles of a row's text, laid over the plain one.
+    fn syntax_styles(&self, canvas: &Canvas, visible: &VisibleRow) -> Vec<StyledSpan> {
+        let mut spans = self.document.highlighter().styles(
+            visible.row.line,
+            visible.range.clone(),
+            &canvas.theme,
+            self.document.highlight_patterns(),
+            self.deadline,
+        );
+        for (_, style) in &mut spans {
+            *style = style.over(self.plain);
+        }
+        spans
+    }
+
+    /// Whether a row is a whole line of ASCII that fits, with nothing on it but the colours of its syntax.
+    fn is_plain(&self, visible: &VisibleRow, text: &str, syntax: &[StyledSpan]) -> bool {
+        let VisibleRow { row, range, .. } = visible;
+        let Decorations {
+            inline,
+            popup,
+            spotlight,
+            ..
+        } = self.decorations;
+        let reach = range.start..row.next_line.max(range.end + 1);
+        let touches = |other: &Range<usize>| other.start < reach.end && other.end >= reach.start;
+        let is_decorated = |layer: &&[Span]| {
+            let next = layer.iter().find(|span| span.range.end > reach.start);
+            next.is_some_and(|span| touches(&span.range))
+        };
+        *range == row.line_range
+            && text.len() < usize::from(self.free.width)
+            && self.view.left() == Column(0)
+            && inline.is_empty()
+            && !self.document.editing().show_whitespace
+            && !reach.contains(&self.view.cursor())
+            && !popup
+                .as_ref()
+                .is_some_and(|popup| reach.contains(&popup.offset))
+            && !spotlight.as_ref().is_some_and(touches)
+            && !self.layers.iter().any(is_decorated)
+            && syntax.iter().map(|(span, _)| span.len()).sum::<usize>() == text.len()
+            && measure::is_plain(text)
+    }
+
+    /// Most rows are plain, and are painted a span at a time instead of a glyph at a time.
+    fn paint_plain(
+        &mut self,
+        canvas: &mut Canvas,
+        mut line: Rect,
+        visible: &VisibleRow,
+        text: &str,
+        syntax: &[StyledSpan],
+    ) {
+        let start = visible.range.start;
+        let pieces = syntax
+            .iter()
+            .map(|(span, style)| (&text[span.start - start..span.end - start], *style))
+            .chain([(" ", self.plain)]);
+        if cfg!(test) {
+            self.strip(canvas, visible, text, syntax)
+                .assert_is(pieces.clone());
+        }
+        for (piece, style) in pieces {
+            canvas.put(&mut line, piece, style);
+        }
+        self.paint_after_end(canvas, line, visible);
+    }
+
+    fn strip<'t>(
+        &mut self,
+        canvas: &Canvas,
+        visible: &VisibleRow,
+        text: &'t str,
+        syntax: &[StyledSpan],
+    ) -> Strip<'t>
     where
         'a: 't,
     {
         let VisibleRow { row, range, .. } = visible;
         let document = self.document;
-        let syntax = document.highlighter().styles(
-            row.line,
-            range.clone(),
-            &canvas.theme,
-            document.highlight_patterns(),
-            self.deadline,
-        );
         let mut syntax = syntax.iter().peekable();
         let cursor = self.view.cursor();
         let popup = self.decorations.popup.as_ref().map(|popup| popup.offset);
@@ -239,9 +314,7 @@ impl<'a> Painter<'a> {
             }
 
             while syntax.next_if(|(span, _)| span.end <= offset).is_some() {}
-            let coloured = syntax
-                .peek()
-                .map_or(self.plain, |(_, style)| style.over(self.plain));
+            let coloured = syntax.peek().map_or(self.plain, |(_, style)| *style);
             let look = Appearance::of(grapheme.unwrap_or(" "), column, document.indent().tab_width);
             let (symbol, style) = self.appearance(canvas, grapheme, &look, coloured);
             let style = self.decorated(offset..end, style);
@@ -318,6 +391,20 @@ impl<'a> Painter<'a> {
 }
 
 impl<'a> Strip<'a> {
+    /// Checks that painting `pieces` of plain text is all that there is to this strip.
+    fn assert_is<'p>(&self, pieces: impl Iterator<Item = (&'p str, Style)>) {
+        let expected = pieces.flat_map(|(piece, style)| {
+            measure::graphemes(piece).map(move |symbol| (symbol, 1, style))
+        });
+        let glyphs = self.glyphs.iter();
+        assert!(
+            glyphs
+                .map(|glyph| (&*glyph.symbol, glyph.width, glyph.style))
+                .eq(expected)
+        );
+        assert!(self.cursor.is_none() && self.popup.is_none() && self.spotlight.is_none());
+    }
+
     fn cells(&self, glyphs: Range<usize>) -> usize {
         self.glyphs[glyphs].iter().map(|glyph| glyph.width).sum()
     }
