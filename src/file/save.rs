@@ -19,6 +19,8 @@ use crate::text::{Progress, Text};
 
 /// How much is encoded between two writes.
 const WRITE_BYTES: usize = 256 << 10;
+/// How much is written before the disk is told to start on it.
+const WRITEBACK_BYTES: usize = if cfg!(test) { 1 << 10 } else { 8 << 20 };
 
 /// What may be at the path for a save to go ahead.
 #[derive(Clone, Debug)]
@@ -50,7 +52,7 @@ pub fn save(
 ) -> Result<Stamp, SaveError> {
     let destination = Destination::at(path)?;
     let path = &destination.path;
-    let fill = |file: &File| write_text(text, format, file, progress);
+    let fill = |file: &File| write_text(text, format, EagerFile { file, waiting: 0 }, progress);
     precondition.check(path)?;
     if let Some((file, temporary)) = destination.stage(fill)? {
         platform::sync(&file)?;
@@ -68,6 +70,29 @@ pub fn save(
     write_text(text, format, io::sink(), progress)?;
     precondition.check(path)?;
     write_behind_backup(path, state_dir, fill, |stamp| note_save(path, text, stamp))
+}
+
+/// Lets the disk work while the rest is being written, so that the sync has little left to wait for.
+struct EagerFile<'a> {
+    file: &'a File,
+    /// The bytes that the disk has not been told of.
+    waiting: usize,
+}
+
+impl Write for EagerFile<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.file.write(bytes)?;
+        self.waiting += written;
+        if self.waiting >= WRITEBACK_BYTES {
+            self.waiting = 0;
+            platform::start_writeback(self.file);
+        }
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
 }
 
 pub(super) fn write_text(

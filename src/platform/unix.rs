@@ -137,6 +137,17 @@ pub fn sync(file: &File) -> io::Result<()> {
     }
 }
 
+/// Has the disk start on what has been written to a file, without waiting for it. Any failure shows at the `sync`.
+#[cfg(target_os = "linux")]
+pub fn start_writeback(file: &File) {
+    use std::os::fd::AsRawFd;
+    // SAFETY: the call takes no pointer, and the descriptor is open.
+    unsafe { libc::sync_file_range(file.as_raw_fd(), 0, 0, libc::SYNC_FILE_RANGE_WRITE) };
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn start_writeback(_: &File) {}
+
 /// Makes the names in a folder durable. One that may not be read cannot be opened for that.
 pub fn sync_folder(path: &Path) -> io::Result<()> {
     match File::open(path) {

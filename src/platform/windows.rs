@@ -60,6 +60,8 @@ pub fn sync(file: &File) -> io::Result<()> {
     file.sync_all()
 }
 
+pub fn start_writeback(_: &File) {}
+
 /// NTFS journals a folder's names itself.
 pub fn sync_folder(_: &Path) -> io::Result<()> {
     Ok(())
