@@ -1,5 +1,7 @@
 //! The search form: its fields and options, and the `Finder` that they compile to.
 
+use std::cell::OnceCell;
+
 use lariat_engine::{Explanation, Flavor, Token, explain, explain_template, pattern_tokens};
 
 use crate::editor::dialogs::Field;
@@ -46,8 +48,7 @@ pub struct Compiled {
     /// `None` if the pattern is empty or wrong. If only the template is wrong, it has none.
     pub finder: Option<Finder>,
     pub error: Option<QueryError>,
-    /// The most important first.
-    pub advice: Vec<Advice>,
+    advice: OnceCell<Vec<Advice>>,
     pub pattern_tokens: Vec<Token>,
     pub template_tokens: Vec<Token>,
     /// Only while the panel is open.
@@ -337,7 +338,6 @@ impl Form {
         if !pattern.is_empty() {
             compiled.error = compiled.compile(&entry).err();
         }
-        compiled.advice = advise(&entry.query, entry.template.as_deref());
         if !literal {
             compiled.pattern_tokens = pattern_tokens(pattern, *flavor);
         }
@@ -364,6 +364,15 @@ impl Compiled {
                 .unwrap_or_default();
         }
         Ok(())
+    }
+
+    /// The most important first. It is worked out when it is first shown, so that the search need not wait for it.
+    pub fn advice(&self) -> &[Advice] {
+        let StoredSearch {
+            query, template, ..
+        } = &self.entry;
+        self.advice
+            .get_or_init(|| advise(query, template.as_deref()))
     }
 
     pub fn group_name(&self, group: usize) -> Option<&str> {

@@ -12,14 +12,14 @@ pub struct ShownHint<'a> {
 }
 
 pub(super) fn watches_line_breaks(form: &Form) -> bool {
-    let mut advice = form.compiled().advice.iter();
+    let mut advice = form.compiled().advice().iter();
     advice.any(|advice| advice.condition == Condition::IfLineBreakTaken)
 }
 
 impl Search {
     /// The first advice whose condition holds.
     pub fn shown_hint(&self) -> Option<ShownHint<'_>> {
-        let all = &self.form.compiled().advice;
+        let all = self.form.compiled().advice();
         let index = all.iter().position(|advice| self.holds(advice.condition))?;
         Some(ShownHint {
             advice: &all[index],
@@ -31,7 +31,7 @@ impl Search {
     /// key that applies it does the same however fast it was typed.
     pub fn offered_fix(&mut self, workspace: &Workspace) -> Option<Fix> {
         self.notice_changes(workspace);
-        self.form.compiled().advice.first()?.fix.clone()
+        self.form.compiled().advice().first()?.fix.clone()
     }
 
     fn holds(&self, condition: Condition) -> bool {
