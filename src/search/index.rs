@@ -337,3 +337,30 @@ impl MatchIndex {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::tests::{finder, subject};
+
+    #[test]
+    fn once_the_text_has_been_read_a_search_starts_near_every_offset() {
+        const MATCH: &str = "a\nb";
+        let text = [MATCH.repeat(20), "-".repeat(200), MATCH.repeat(20)].concat();
+        let subject = subject(&text);
+        let regions = Regions::whole(&subject.text);
+        let index = MatchIndex::new(finder(MATCH, ""), subject, regions);
+        let last = index.last(0..text.len(), |_| true, &Cancel::new()).unwrap();
+        assert_eq!(last.unwrap().range.end, text.len());
+        for offset in 0..text.len() {
+            let gap_end = index
+                .boundary_before(offset, &(0..text.len()), &Cancel::new())
+                .unwrap()
+                .gap_end;
+            assert!(
+                offset <= gap_end + CHECKPOINT_BYTES + MATCH.len(),
+                "{offset} from {gap_end}"
+            );
+        }
+    }
+}

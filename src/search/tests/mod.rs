@@ -21,7 +21,7 @@ use crate::file::decode;
 use crate::syntax::Languages;
 use crate::text::{Progress, Text};
 
-fn subject(text: &str) -> Subject {
+pub(super) fn subject(text: &str) -> Subject {
     let format = decode(text.as_bytes(), None).format;
     Subject::new(Text::from(text), &format, None, "")
 }
@@ -33,7 +33,7 @@ fn query(pattern: &str) -> Query {
     }
 }
 
-fn finder(pattern: &str, template: &str) -> Finder {
+pub(super) fn finder(pattern: &str, template: &str) -> Finder {
     let finder = query(pattern).compile().unwrap();
     finder.with_template(template).unwrap()
 }
