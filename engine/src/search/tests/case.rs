@@ -8,7 +8,7 @@ use crate::matcher::Tuning;
 use crate::{Cancel, Flavor, Haystack, Regex, RegexBuilder, SearchError, Searcher};
 
 const CASES: u64 = 1000;
-/// After this long, a search is taken to have exploded.
+/// After this long, a search is taken to have exploded. `LARIAT_PATIENCE` multiplies it, for an emulator.
 pub const TIME_LIMIT: Duration = Duration::from_millis(20);
 
 /// The span of each group of one match.
@@ -33,10 +33,13 @@ pub struct Case {
     pub random: Random,
 }
 
+fn factor_in(variable: &str) -> u32 {
+    std::env::var(variable).map_or(1, |factor| factor.parse().unwrap())
+}
+
 /// Runs `check` on seeded cases, of which at least half must count.
 pub fn for_each_case(check: impl Fn(&mut Case) -> Result<(), Skipped>) {
-    let factor = std::env::var("LARIAT_THOROUGH").map_or(1, |factor| factor.parse().unwrap());
-    let count = CASES * factor;
+    let count = CASES * u64::from(factor_in("LARIAT_THOROUGH"));
     let mut checked = 0;
     for mut case in (0..count).filter_map(Case::from_seed) {
         if check(&mut case).is_ok() {
@@ -112,7 +115,9 @@ pub fn cancel_after(time: Duration) -> Cancel {
 }
 
 pub fn searcher<'h, H: Haystack + ?Sized>(regex: &Regex, text: &'h H) -> Searcher<'h, H> {
-    regex.searcher(text).cancel_on(cancel_after(TIME_LIMIT))
+    regex
+        .searcher(text)
+        .cancel_on(cancel_after(TIME_LIMIT * factor_in("LARIAT_PATIENCE")))
 }
 
 /// Runs one search, and returns the groups of its match.
