@@ -9,6 +9,7 @@
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
+use std::thread;
 
 use super::destination::{Swap, sync_renames};
 use super::in_place::write_behind_backup;
@@ -19,6 +20,8 @@ use crate::text::{Progress, Text};
 
 /// How much is encoded between two writes.
 const WRITE_BYTES: usize = 256 << 10;
+/// A file of this size takes milliseconds to free.
+const LARGE_BYTES: u64 = if cfg!(test) { 1 << 10 } else { 16 << 20 };
 /// How much is written before the disk is told to start on it.
 const WRITEBACK_BYTES: usize = if cfg!(test) { 1 << 10 } else { 8 << 20 };
 
@@ -61,8 +64,13 @@ pub fn save(
         // Again, since writing a large text takes time.
         precondition.check(path)?;
         note_save(path, text, &stamp);
+        let old_version = hold_if_large(path);
         if let Swap::Done = destination.swap_in(temporary)? {
             sync_renames(destination.folder());
+            if let Some(old_version) = old_version {
+                // Without a thread it is closed here.
+                let _ = thread::Builder::new().spawn(|| drop(old_version));
+            }
             return Ok(stamp);
         }
     }
@@ -70,6 +78,15 @@ pub fn save(
     write_text(text, format, io::sink(), progress)?;
     precondition.check(path)?;
     write_behind_backup(path, state_dir, fill, |stamp| note_save(path, text, stamp))
+}
+
+/// Freeing a large file takes a while, and the rename that replaces it would wait for that. If the file is open, it is
+/// freed only when it is closed.
+fn hold_if_large(path: &Path) -> Option<File> {
+    if !platform::REPLACES_OPEN_FILES || path.metadata().ok()?.len() < LARGE_BYTES {
+        return None;
+    }
+    platform::without_blocking().read(true).open(path).ok()
 }
 
 /// Lets the disk work while the rest is being written, so that the sync has little left to wait for.

@@ -27,5 +27,8 @@ pub fn files_at_once() -> usize {
 /// system's own place is `~/Library`.
 pub const USES_DOT_FOLDERS: bool = cfg!(unix);
 
+/// Whether a file that is open can be replaced by renaming another over it.
+pub const REPLACES_OPEN_FILES: bool = cfg!(unix);
+
 /// Whether there is a superuser, as whom `sudo` runs a shell.
 pub const HAS_ROOT: bool = cfg!(unix);
