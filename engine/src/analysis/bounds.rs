@@ -7,15 +7,16 @@ use super::length::Length;
 use super::pivot::consumed_bytes;
 use crate::syntax::hir::{Assertion, Hir};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Bounds {
     /// The fewest bytes in a match.
     pub min_len: usize,
     /// Whether the pattern matches at every position of every text, as `a*` does.
     pub always_matches: bool,
     start: Start,
-    /// Set if every match ends at the end of the text, or before a line break that ends it.
-    pub tail: Option<Tail>,
+    /// The stretches of the pattern from the last to the first, if every match ends at the end of the text or before
+    /// a line break that ends it. Otherwise empty.
+    pub tail: Vec<Stretch>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -27,11 +28,12 @@ enum Start {
     TextOrSearch,
 }
 
-/// How far back from the end of the text a match can reach.
+/// Some parts of a pattern in a row, and how far back from their end they can reach. In `\w+\W*\z` each run is a
+/// stretch of its own, because together they would take every byte.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tail {
+pub(crate) struct Stretch {
     pub max_len: usize,
-    /// The bytes that no match holds.
+    /// The bytes that none of the parts takes.
     pub stop_bytes: ByteSet,
 }
 
@@ -40,7 +42,7 @@ impl Bounds {
         min_len: 0,
         always_matches: false,
         start: Start::Anywhere,
-        tail: None,
+        tail: Vec::new(),
     };
 
     pub fn of(root: &Hir, facts: &Facts) -> Self {
@@ -60,10 +62,7 @@ impl Bounds {
             } else {
                 Start::Text
             },
-            tail: ends_with_text(root).then(|| Tail {
-                max_len: length.max,
-                stop_bytes: ByteSet::ALL - consumed_bytes(root),
-            }),
+            tail: tail_of(root),
         }
     }
 
@@ -92,6 +91,40 @@ fn always_matches(hir: &Hir) -> bool {
         Hir::Alternation(branches) => branches.iter().any(always_matches),
         Hir::Capture { body, .. } => always_matches(body),
         _ => false,
+    }
+}
+
+fn tail_of(root: &Hir) -> Vec<Stretch> {
+    let mut tail = Vec::new();
+    if ends_with_text(root) {
+        add_stretches(root, &mut tail);
+    }
+    tail
+}
+
+/// Neighbours of bounded length share a stretch, so a long pattern still has few.
+fn add_stretches(hir: &Hir, tail: &mut Vec<Stretch>) {
+    match hir {
+        Hir::Concat(parts) => {
+            for part in parts.iter().rev() {
+                add_stretches(part, tail);
+            }
+        }
+        Hir::Capture { body, .. } | Hir::Atomic(body) => add_stretches(body, tail),
+        _ => {
+            let max_len = Length::in_bytes(hir).max;
+            let consumed = consumed_bytes(hir);
+            match tail.last_mut() {
+                Some(later) if later.max_len.saturating_add(max_len) < usize::MAX => {
+                    later.max_len += max_len;
+                    later.stop_bytes = later.stop_bytes - consumed;
+                }
+                _ => tail.push(Stretch {
+                    max_len,
+                    stop_bytes: ByteSet::ALL - consumed,
+                }),
+            }
+        }
     }
 }
 

@@ -131,7 +131,12 @@ impl Haystack for OnlyTheEnd<'_> {
 #[test]
 fn a_pattern_that_is_anchored_at_the_end_reads_only_the_end() {
     let text = "some words\n".repeat(LONG / 10) + "last";
-    for pattern in [r"\w+\z", r"(?:st|.{9}t)\Z", r"(?-m)[ -~]*last$"] {
+    for pattern in [
+        r"\w+\z",
+        r"(\w+)\W*\z",
+        r"(?:st|.{9}t)\Z",
+        r"(?-m)[ -~]*last$",
+    ] {
         let text = OnlyTheEnd(Chunks(&text));
         let count = count_matches_until(generous_deadline(), Pcre, pattern, &text);
         assert_eq!(count, Ok(1), "{pattern}");

@@ -1,7 +1,7 @@
 //! Patterns that are anchored at the end of the text are looked for from there, so the rest is never read.
 
 use super::Searcher;
-use crate::analysis::bounds::Tail;
+use crate::analysis::bounds::Stretch;
 use crate::analysis::byteset::ByteSet;
 use crate::cancel::SearchError;
 use crate::haystack::Haystack;
@@ -23,35 +23,46 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
         last_start: usize,
     ) -> Result<usize, SearchError> {
         let end = self.len.saturating_sub(FINAL_BREAK);
-        match &self.core().bounds.tail {
-            // A search of a range further up is to cost by that range alone.
-            Some(tail) if last_start >= end && !self.transform.composes => {
-                self.start_of_tail(*tail, first_start, end)
-            }
-            _ => Ok(first_start),
+        // A search of a range further up is to cost by that range alone.
+        if self.core().bounds.tail.is_empty() || last_start < end || self.transform.composes {
+            return Ok(first_start);
         }
+        self.start_of_tail(first_start, end)
     }
 
+    /// Each stretch ends no earlier than the next one can start, so it is traced back from there.
     #[inline(never)]
     fn start_of_tail(
         &mut self,
-        mut tail: Tail,
+        first_start: usize,
+        mut start: usize,
+    ) -> Result<usize, SearchError> {
+        for index in 0..self.core().bounds.tail.len() {
+            let stretch = self.core().bounds.tail[index];
+            start = self.start_of_stretch(stretch, first_start, start)?;
+        }
+        Ok(start)
+    }
+
+    fn start_of_stretch(
+        &mut self,
+        mut stretch: Stretch,
         first_start: usize,
         mut end: usize,
     ) -> Result<usize, SearchError> {
         if self.transform.hides_crs {
-            tail.max_len = tail.max_len.saturating_mul(2);
-            tail.stop_bytes = tail.stop_bytes - ByteSet::single(b'\r');
+            stretch.max_len = stretch.max_len.saturating_mul(2);
+            stretch.stop_bytes = stretch.stop_bytes - ByteSet::single(b'\r');
         }
-        let floor = first_start.max(end.saturating_sub(tail.max_len));
+        let floor = first_start.max(end.saturating_sub(stretch.max_len));
         let (core, scratch) = self.pooled.core_and_scratch();
-        while end > floor && !tail.stop_bytes.is_empty() {
+        while end > floor && !stretch.stop_bytes.is_empty() {
             let (chunk, chunk_start) = self.haystack.chunk_at(end - 1);
             let start = floor.max(chunk_start).max(end.saturating_sub(STRIDE));
             let bytes = &chunk.as_bytes()[..end - chunk_start];
             let found = dispatch!(core.tuning.level, |simd| simd.enable(
                 #[inline(always)]
-                || simd.find_last(&tail.stop_bytes, bytes, start - chunk_start, bytes.len())
+                || simd.find_last(&stretch.stop_bytes, bytes, start - chunk_start, bytes.len())
             ));
             if let Some(stop_byte) = found {
                 return Ok(chunk_start + stop_byte + 1);

@@ -156,6 +156,15 @@ fn the_memo_changes_no_answer() {
 }
 
 #[test]
+fn looking_from_the_end_changes_no_answer() {
+    for_each_case(|case| {
+        let [first, second] = [(); 2].map(|()| case.random.pattern(Flavor::Pcre));
+        let pattern = format!(r"(?:{first})\w*(?:{second})\W*\Z");
+        assert_same_matches_for_pattern(case, &pattern)
+    });
+}
+
+#[test]
 fn the_memo_changes_no_answer_around_verbs() {
     const VERBS: &str = "(*THEN) (*THEN) (*PRUNE) (*SKIP) (*COMMIT)";
     for_each_case(|case| {
