@@ -1,9 +1,7 @@
 //! A document: a text with its version, its anchors, its history and its file. Users know it as a buffer.
-//!
-//! The text changes in three ways: by `commit`, by undo and by redo. All three pass through
-//! `advance`, which makes a new version and tells everything that follows the text.
 
 mod anchors;
+mod changing;
 mod closed_folds;
 mod comparison;
 mod file_state;
@@ -15,6 +13,7 @@ mod open_pairs;
 mod outline;
 mod profile;
 mod proposal;
+mod saved;
 mod stops;
 
 use std::path::{Path, PathBuf};
@@ -35,18 +34,16 @@ pub use profile::LanguageChoice;
 pub use proposal::{EditedResults, PlannedEdits, Proposal};
 pub use stops::{StopKind, Stops};
 
-use super::edit::{StaleChange, Transaction, Version};
+use super::edit::Version;
 use super::setup::Setup;
 use super::task::{Task, Waker, drop_aside};
 use crate::config::{Editing, Problem};
 use crate::file::recovery::Recorder;
-use crate::file::{Format, Loaded, Stamp, Surroundings};
+use crate::file::{Format, Loaded, Surroundings};
 use crate::search::Subject;
 use crate::syntax::indent::Unit;
 use crate::syntax::{self, HighlightPatterns, Highlighter, Language, Pairing};
-use crate::text::{
-    Change, History, Line, Progress, Restored, Revision, Seams, Selections, Shape, State, Text,
-};
+use crate::text::{History, Line, Progress, Revision, Seams, Text};
 use anchors::Anchors;
 use comparison::Comparison;
 use lasting::Origin;
@@ -266,236 +263,6 @@ impl Document {
             && self.text.is_empty()
             && !self.is_loading
             && !self.is_modified()
-    }
-}
-
-/// Changing the text.
-impl Document {
-    /// Makes a value follow the text from now on.
-    pub fn anchor<T: Follow>(&mut self, value: T) -> Anchor<T> {
-        self.anchors.add(value)
-    }
-
-    /// Makes a change that can be undone, to the text, the format or both. `selections` are those
-    /// that undoing it goes back to.
-    pub fn commit(
-        &mut self,
-        transaction: &Transaction,
-        format: Format,
-        selections: Selections,
-    ) -> Result<(), StaleChange> {
-        if transaction.base != self.version {
-            log::warn!(
-                "{:?}: refused a change for {:?}",
-                self.version,
-                transaction.base
-            );
-            return Err(StaleChange);
-        }
-        let before = State {
-            text: self.text.clone(),
-            extra: Surroundings {
-                format: self.format.clone(),
-                selections,
-                seams: self.seams.clone(),
-            },
-        };
-        let after = State {
-            text: transaction.text.clone(),
-            extra: Surroundings {
-                format,
-                selections: transaction.selections.clone(),
-                seams: self
-                    .seams
-                    .following(&transaction.shape, &self.text, &transaction.text),
-            },
-        };
-        self.advance(&after, &transaction.shape);
-        self.history.record(
-            before,
-            after,
-            transaction.shape.clone(),
-            transaction.grouping,
-        );
-        Ok(())
-    }
-
-    /// Takes back a step, and gives the selections from before it.
-    pub fn undo(&mut self) -> Option<Selections> {
-        let restored = self.history.undo(&self.text)?;
-        Some(self.restore(restored))
-    }
-
-    pub fn redo(&mut self) -> Option<Selections> {
-        let restored = self.history.redo(&self.text)?;
-        Some(self.restore(restored))
-    }
-
-    fn restore(&mut self, Restored { state, shape }: Restored<Surroundings>) -> Selections {
-        self.advance(&state, &shape);
-        state.extra.selections
-    }
-
-    fn advance(&mut self, to: &State<Surroundings>, shape: &Shape) {
-        let before = std::mem::replace(&mut self.text, to.text.clone());
-        self.version = Version::fresh();
-        self.seams = to.extra.seams.clone();
-        log::debug!(
-            "{:?}: {} edits give {:?} of {} bytes",
-            self.id,
-            shape.edit_count(),
-            self.version,
-            self.text.len()
-        );
-        self.recorder.record(shape, &self.text);
-        if self.format != to.extra.format {
-            self.format = to.extra.format.clone();
-            self.recorder.reformat(&self.format);
-        }
-        self.notify(shape, &before);
-    }
-
-    /// Changes a text that the editor itself writes, such as a command's output. That is no edit: it
-    /// cannot be undone, and leaves nothing to save or to recover.
-    pub fn rewrite(&mut self, change: Change) {
-        let after = self.text.apply(&change);
-        let before = std::mem::replace(&mut self.text, after);
-        self.version = Version::fresh();
-        self.history = History::default();
-        self.origin = None;
-        self.mark_saved();
-        self.notify(change.shape(), &before);
-    }
-
-    fn notify(&mut self, shape: &Shape, before: &Text) {
-        self.profile.highlighter.edited(shape, before, &self.text);
-        self.profile.probe.edited(shape, &self.text);
-        self.comparison.text_changed();
-        self.outline.text_changed();
-        self.anchors.notify(&Notice {
-            shape,
-            text: &self.text,
-        });
-    }
-
-    /// Which state of its history the document is in.
-    pub fn revision(&self) -> Revision {
-        self.history.revision()
-    }
-
-    /// Makes the next edit start a new undo step.
-    pub fn end_undo_step(&mut self) {
-        self.history.seal();
-    }
-
-    /// Starts an undo step even if nothing is changed in it, as vi does. Says whether it is a new one.
-    pub fn begin_undo_step(&mut self, selections: Selections) -> bool {
-        let format = self.format.clone();
-        let seams = self.seams.clone();
-        self.history.begin_step(State {
-            text: self.text.clone(),
-            extra: Surroundings {
-                format,
-                selections,
-                seams,
-            },
-        })
-    }
-
-    pub fn can_undo(&self) -> bool {
-        self.history.can_undo()
-    }
-
-    /// The selections from before the step that redo would make again.
-    pub fn selections_before_redo(&self) -> Option<&Selections> {
-        Some(&self.history.before_redo()?.selections)
-    }
-
-    /// Makes all edits until `end_undo_group` one undo step.
-    pub fn begin_undo_group(&mut self) {
-        self.history.begin_group();
-    }
-
-    pub fn end_undo_group(&mut self) {
-        self.history.end_group();
-    }
-}
-
-/// The file, and what has been saved to it.
-impl Document {
-    pub fn path(&self) -> Option<&Path> {
-        self.file.path()
-    }
-
-    pub fn file(&self) -> &FileState {
-        &self.file
-    }
-
-    pub fn file_mut(&mut self) -> &mut FileState {
-        &mut self.file
-    }
-
-    pub fn recorder(&self) -> &Recorder {
-        &self.recorder
-    }
-
-    /// Whether closing the document would lose work.
-    pub fn is_modified(&self) -> bool {
-        self.file.is_deleted() || self.has_edits()
-    }
-
-    fn has_edits(&self) -> bool {
-        self.saved.as_ref() != Some(&self.save_point())
-    }
-
-    fn save_point(&self) -> SavePoint {
-        SavePoint {
-            revision: self.history.revision(),
-            format: self.format.clone(),
-        }
-    }
-
-    /// Notes that the text has been written to a file, which is the document's from now on.
-    pub fn mark_written(&mut self, name: String, path: PathBuf, stamp: Stamp) {
-        if self.path() != Some(&path) {
-            self.name = name;
-        }
-        self.proposal = None;
-        self.file.written(path, stamp);
-        // Reading the file again must not go back to an encoding that it no longer has.
-        self.file
-            .choose_encoding(self.file.chosen_encoding().and(Some(self.format.encoding)));
-        self.mark_saved();
-    }
-
-    /// Notes that the text is now what was read from the file.
-    pub fn mark_read_again(&mut self, loaded: &Loaded) {
-        self.file.read_again(loaded);
-        self.mark_saved();
-    }
-
-    pub fn mark_saved(&mut self) {
-        self.history.split();
-        self.saved = Some(self.save_point());
-        self.recorder
-            .rebase(self.file.path(), &self.text, &self.format);
-    }
-
-    /// Notes that the file no longer holds any state of this document.
-    pub fn mark_unsaved(&mut self) {
-        self.saved = None;
-        self.recorder.keep_base();
-    }
-
-    /// Notes that the file has gone, or has come back as it does in a checkout.
-    pub fn set_presence(&mut self, presence: Presence) {
-        self.file.set_presence(presence);
-        if presence == Presence::Deleted {
-            self.recorder.keep_base();
-        } else if !self.has_edits() {
-            self.recorder
-                .rebase(self.file.path(), &self.text, &self.format);
-        }
     }
 }
 

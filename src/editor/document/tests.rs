@@ -2,6 +2,8 @@ use std::ops::Range;
 
 use super::*;
 use crate::editor::edit::{Edit, Snapshot};
+use crate::editor::edit::{StaleChange, Transaction};
+use crate::text::Selections;
 use crate::text::{Change, Line, LineSpan};
 
 fn prepare(document: &Document, range: Range<usize>, text: &str) -> Transaction {
