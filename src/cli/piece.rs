@@ -61,7 +61,7 @@ pub enum InputError {
     Encode(#[from] Unmappable),
     #[error(transparent)]
     Save(#[from] SaveError),
-    #[error("its language is unknown, and so are its scopes: name one with --language")]
+    #[error("its language is unknown, so scopes cannot be found: name one with --language")]
     UnknownLanguage,
     #[error("it turns out to be {0}, after UTF-8 was written: name it with --encoding")]
     NotUtf8AfterAll(Encoding),

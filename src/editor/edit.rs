@@ -67,7 +67,7 @@ impl Transaction {
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
-#[error("Nothing changed: the text is no longer what this was worked out for")]
+#[error("Nothing changed, because the text was edited meanwhile")]
 pub struct StaleChange;
 
 impl Edit {

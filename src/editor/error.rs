@@ -39,7 +39,7 @@ pub enum CommandError {
     NothingToUndo,
     #[error("Nothing to redo")]
     NothingToRedo,
-    #[error("No further place to go to")]
+    #[error("There are no more jumps")]
     NoJump,
     #[error("There is no hint to apply")]
     NoHint,
@@ -95,7 +95,7 @@ pub enum CommandError {
     NoFile,
     #[error("There is no work to recover")]
     NothingToRecover,
-    #[error("Nothing completes this")]
+    #[error("There are no completions")]
     NoCompletions,
     #[error("The selection has not been widened")]
     NotWidened,
@@ -105,9 +105,9 @@ pub enum CommandError {
         "Git has no text to compare with: the file is not tracked or is too large, or git is not installed"
     )]
     NotTracked,
-    #[error("This file is as git's index has it")]
+    #[error("This file does not differ from git's index")]
     NoChanges,
-    #[error("This line is as git's index has it")]
+    #[error("This line does not differ from git's index")]
     NoChangeHere,
     #[error("No command is running")]
     NothingRunning,

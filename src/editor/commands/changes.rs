@@ -31,13 +31,13 @@ pub const COMMANDS: &[Command] = &[
     command(
         "show-change",
         Buffer,
-        "Show what git's index has in place of these lines",
+        "Show these lines as they are in git's index",
         show,
     ),
     command(
         "revert-change",
         Buffer,
-        "Put back what git's index has in place of these lines",
+        "Change these lines back to those in git's index",
         revert,
     ),
 ];

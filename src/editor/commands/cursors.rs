@@ -41,7 +41,7 @@ pub const COMMANDS: &[Command] = &[
     command(
         "narrow-selection",
         Buffer,
-        "Take back a widening",
+        "Go back to the selection before the last widening",
         widening::narrow,
     ),
     command(

@@ -66,13 +66,7 @@ pub const COMMANDS: &[Command] = &[
         save,
     )
     .with_argument(),
-    command(
-        "load-macro",
-        Buffer,
-        "Make a saved macro the last macro",
-        load,
-    )
-    .with_argument(),
+    command("load-macro", Buffer, "Choose a saved macro to play", load).with_argument(),
 ];
 
 type Macro = Rc<[Action]>;

@@ -23,7 +23,9 @@ pub fn point(context: &mut Context, spot: Spot, gesture: Gesture) -> CommandResu
     if matches!(spot, Spot::Text { .. }) && !matches!(gesture, Gesture::Wheel(_)) {
         super::modal::prepare_for_pointer(context);
         if context.input.action_recording().is_some() {
-            context.messages.warn("A macro does not record the mouse");
+            context
+                .messages
+                .warn("Mouse clicks are not recorded in a macro");
         }
     }
     match (spot, gesture) {

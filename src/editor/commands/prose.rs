@@ -18,7 +18,7 @@ pub const COMMANDS: &[Command] = &[
     command(
         "fill-paragraph",
         Buffer,
-        "Break the paragraph's or the selected lines afresh",
+        "Wrap the paragraph, or the selected lines, to the line length",
         fill,
     ),
     command(

@@ -28,20 +28,15 @@ impl Context {
     pub fn ask_path(
         &mut self,
         action: &Action,
-        label: &'static str,
-        initial: &str,
+        prompt: Prompt,
         then: impl FnOnce(&mut Context, PathBuf) -> CommandResult + 'static,
     ) -> CommandResult {
-        self.ask_text(
-            action,
-            Prompt::for_path(label, initial),
-            |context, typed| {
-                if typed.is_empty() {
-                    return Ok(());
-                }
-                then(context, context.setup.typed_path(&typed))
-            },
-        )
+        self.ask_text(action, prompt, |context, typed| {
+            if typed.is_empty() {
+                return Ok(());
+            }
+            then(context, context.setup.typed_path(&typed))
+        })
     }
 
     /// Lets the user pick one of some values. An argument names one by its label, in any case.

@@ -166,6 +166,7 @@ fn selection_fact(editor: &Editor) -> Option<Fact> {
     let search = editor.search();
     let selections = editor.workspace().selections();
     if search.mode().is_none()
+        && !search.shows_replacements()
         && let Some(tally) = search.tracker().and_then(|tracker| tracker.tally())
     {
         return Some(Fact {

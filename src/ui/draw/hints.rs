@@ -16,6 +16,7 @@ fn hinted(editor: &Editor) -> &'static [(&'static str, &'static str)] {
             ("complete-word", "Complete"),
             ("help", "Help"),
         ],
+        Focus::Buffer if editor.input().operation().is_some() => &[("normal-mode", "Cancel")],
         Focus::Buffer if editor.input().mode().is_some() => &[
             ("save", "Save"),
             ("quit", "Quit"),

@@ -7,7 +7,7 @@ use super::opening::{Arrival, FileArgument, OpenOptions, open_file};
 use super::{places, recovering};
 use crate::config::Action;
 use crate::editor::context::Context;
-use crate::editor::dialogs::{Feed, Item, Location, Pick, Picker};
+use crate::editor::dialogs::{Feed, Item, Location, Pick, Picker, Prompt};
 use crate::editor::error::{CommandError, CommandResult};
 use crate::file::{self, FolderEntry};
 use crate::search::walk::Walk;
@@ -145,7 +145,7 @@ fn browse(context: &mut Context, folder: &Path) -> CommandResult {
 pub fn open_path(context: &mut Context, action: &Action) -> CommandResult {
     context.search.close(&mut context.workspace);
     let start = folder_name(context, &folder_here(context));
-    context.ask_path(action, "Open", &start, open_or_browse)
+    context.ask_path(action, Prompt::for_path("Open", &start), open_or_browse)
 }
 
 fn open_or_browse(context: &mut Context, path: PathBuf) -> CommandResult {

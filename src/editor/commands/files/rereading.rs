@@ -163,6 +163,6 @@ pub fn toggle_follow(context: &mut Context, _: &Action) -> CommandResult {
     context.disk.check_soon();
     context
         .messages
-        .inform("Following; move up to read, and to the end to go on");
+        .inform("Following. Move up to pause, and to the end to go on");
     Ok(())
 }

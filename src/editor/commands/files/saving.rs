@@ -13,7 +13,7 @@ use super::watching::{diff_with_disk, notice_deleted_files};
 use crate::config::{Action, Charset};
 use crate::editor::commands::search::apply_proposal;
 use crate::editor::context::{Context, HandOver};
-use crate::editor::dialogs::Choice;
+use crate::editor::dialogs::{Choice, Prompt};
 use crate::editor::document::{Access, Document};
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::jobs::OnCancel;
@@ -81,7 +81,8 @@ pub fn save_as(context: &mut Context, action: &Action, then: AfterSave) -> Comma
     } else {
         String::new()
     };
-    context.ask_path(action, "Save as", &initial, move |context, path| {
+    let prompt = Prompt::for_path("Save as", &initial);
+    context.ask_path(action, prompt, move |context, path| {
         let name = context.setup.short_name(&path);
         let open = context
             .workspace

@@ -113,32 +113,36 @@ pub fn add_pair(context: &mut Context, _: &Action) -> CommandResult {
 
 /// The table's first row goes into the fields, and the others are the further pairs.
 pub fn load_pairs(context: &mut Context, action: &Action) -> CommandResult {
-    context.ask_path(action, "Table of pairs", "", |context, path| {
-        let mut search = context.search.form().entry();
-        let work = move |_: &_| {
-            let table = read_table(&path)?;
-            let mut pairs: Vec<Pair> = table.rows.into_iter().map(|row| row.pair).collect();
-            let first = pairs.remove(0);
-            search.query.pattern = first.pattern;
-            search.template = Some(first.template);
-            search.query.pairs = pairs.into();
-            // The pairs keep what is compiled here. The form shows any mistake.
-            drop(search.query.compile());
-            Ok((search, table.guess))
-        };
-        context.run_job(
-            "Reading",
-            work,
-            |context, loaded: Result<_, CommandError>| {
-                let (search, guess) = loaded?;
-                context.search.form_mut().fill(&search);
-                if let Some(guess) = guess {
-                    context.messages.warn(guess.to_string());
-                }
-                Ok(())
-            },
-        )
-    })
+    context.ask_path(
+        action,
+        Prompt::for_path("Table of pairs", ""),
+        |context, path| {
+            let mut search = context.search.form().entry();
+            let work = move |_: &_| {
+                let table = read_table(&path)?;
+                let mut pairs: Vec<Pair> = table.rows.into_iter().map(|row| row.pair).collect();
+                let first = pairs.remove(0);
+                search.query.pattern = first.pattern;
+                search.template = Some(first.template);
+                search.query.pairs = pairs.into();
+                // The pairs keep what is compiled here. The form shows any mistake.
+                drop(search.query.compile());
+                Ok((search, table.guess))
+            };
+            context.run_job(
+                "Reading",
+                work,
+                |context, loaded: Result<_, CommandError>| {
+                    let (search, guess) = loaded?;
+                    context.search.form_mut().fill(&search);
+                    if let Some(guess) = guess {
+                        context.messages.warn(guess.to_string());
+                    }
+                    Ok(())
+                },
+            )
+        },
+    )
 }
 
 pub fn clear_pairs(context: &mut Context, _: &Action) -> CommandResult {

@@ -97,7 +97,7 @@ fn undo_own(context: &mut Context, replacement: Replacement) -> CommandResult {
                 undo_in_documents(context, replacement, Report::default());
                 context
                     .messages
-                    .warn("Its files on disk were already taken back, or its journal has expired");
+                    .warn("The files on disk were not changed: they were restored before, or the journal has expired");
             }
             Err(error) => {
                 context.search.replacements_mut().push(replacement);

@@ -10,6 +10,7 @@ use super::project::conclude;
 use crate::config::Action;
 use crate::editor::commands::files::{self, AfterSave, FileArgument};
 use crate::editor::context::Context;
+use crate::editor::dialogs::Prompt;
 use crate::editor::document::{
     Access, Document, DocumentId, LanguageChoice, PlannedEdits, Proposal,
 };
@@ -33,8 +34,7 @@ fn ask_for_file(
         .map(|path| context.setup.short_name(path));
     context.ask_path(
         action,
-        "Recipe",
-        &last.unwrap_or_default(),
+        Prompt::for_path("Recipe", &last.unwrap_or_default()).with_text_selected(),
         |context, path| {
             context.search.set_last_recipe(&path);
             then(context, path)

@@ -83,7 +83,12 @@ fn a_substitution_is_shown_while_it_is_typed() {
         .see("catdog catdog");
     assert_eq!(session.vi("<Esc>").settle().text(), "cat cat\ncat\n");
     assert!(!session.screen().contains("dog"));
-    session.vi(":%s/cat/dog/gc<Enter>n").see("cat catdog\n");
+    session.vi(":%s/cat/dog/gc").see("Enter OK");
+    session
+        .vi("<Enter>n")
+        .see("cat catdog\n")
+        .see("Enter Choose");
+    assert!(!session.settle().screen().contains(" of "));
     assert_eq!(session.vi("yyu").text(), "cat cat\ncat\n");
 }
 
