@@ -4,6 +4,8 @@
 mod batch;
 mod crash;
 mod elevated;
+mod examples;
+mod guide;
 mod opening;
 mod pty;
 mod vi;

@@ -1,13 +1,16 @@
 //! The built binary, through its command line.
 
 mod commands;
-mod cookbook;
+#[cfg(unix)]
+#[path = "../examples/mod.rs"]
+mod examples;
 mod find;
 mod git;
 mod grep;
 mod highlight;
 mod import;
 mod inputs;
+mod manual;
 mod pasting;
 mod patch;
 mod replace;
