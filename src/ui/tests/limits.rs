@@ -180,7 +180,7 @@ fn the_trail_keeps_the_last_100_jumps() {
     );
     session
         .keys(&"<alt+left>".repeat(101))
-        .see("No further place")
+        .see("no more jumps")
         .see("Ln 10,");
 }
 
