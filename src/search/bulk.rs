@@ -201,7 +201,7 @@ impl Finder {
         };
         let mut removal = CountedChange::default();
         for run in unwanted {
-            let bytes = text.line_start(run.first)..text.line_start(run.last.next());
+            let bytes = text.range_of_lines(run);
             if !bytes.is_empty() {
                 removal.count += run.last.next().0 - run.first.0;
                 removal.change.replace(bytes, "");

@@ -51,7 +51,7 @@ impl Excerpts {
             }
             all.extend(runs.into_iter().map(|run| Excerpt {
                 source,
-                range: text.line_start(run.first)..text.line_start(run.last.next()),
+                range: text.range_of_lines(run),
                 lacks_break: run.last == text.last_line(),
             }));
         }

@@ -91,6 +91,11 @@ impl Text {
         self.rope.line_to_byte(line.0.min(self.line_count()))
     }
 
+    /// Whole lines, with the last one's line break.
+    pub fn range_of_lines(&self, lines: LineSpan) -> Range<usize> {
+        self.line_start(lines.first)..self.line_start(lines.last.next())
+    }
+
     /// The end of a line's content: the offset of its LF or CRLF.
     pub fn line_end(&self, line: Line) -> usize {
         if line >= self.last_line() {

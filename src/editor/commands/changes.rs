@@ -87,7 +87,7 @@ fn selected<'a>(context: &Context, hunks: &'a [Hunk]) -> Result<Vec<&'a Hunk>, C
     let selections = context.workspace.selections();
     let is_selected = |hunk: &&Hunk| {
         let lines = marked_lines(hunk, text);
-        let range = text.line_start(lines.first)..text.line_start(lines.last.next());
+        let range = text.range_of_lines(lines);
         selections.touching(range).iter().any(|selection| {
             let touched = text.lines_of(selection.range());
             // After the last line break, the cursor stands where lines have been removed from the end.

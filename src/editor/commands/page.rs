@@ -61,7 +61,7 @@ impl Page {
 
     /// With the last one's break.
     pub fn range(&self, lines: LineSpan) -> Range<usize> {
-        self.text.line_start(lines.first)..self.text.line_start(lines.last.next())
+        self.text.range_of_lines(lines)
     }
 
     pub fn clip_of_lines(&self, lines: LineSpan) -> Clip {

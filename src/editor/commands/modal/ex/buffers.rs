@@ -253,6 +253,18 @@ fn shell_command(context: &Context, typed: &str) -> Result<String, CommandError>
     Ok(words?.join(" "))
 }
 
+/// The work of running a shell command with no input, in the project's folder.
+fn output_of(
+    context: &Context,
+    command: String,
+) -> impl FnOnce(&Progress) -> Result<String, ShellError> + use<> {
+    let folder = context.setup.folder().to_owned();
+    move |progress| {
+        let input = String::new();
+        file::pipe_through(&command, &folder, input, Text::MAX_EDIT_BYTES, progress)
+    }
+}
+
 /// Puts a file, or with `!` a command's output, under a line.
 pub fn read(context: &mut Context, call: &Call) -> CommandResult {
     context.check_writable()?;
@@ -260,17 +272,7 @@ pub fn read(context: &mut Context, call: &Call) -> CommandResult {
     let as_lines =
         |text: &str| Clip::verbatim(LineEnding::Lf.restyle(text).into_owned()).with_kind_guessed();
     if let Some(command) = call.argument.strip_prefix('!') {
-        let command = shell_command(context, command)?;
-        let folder = context.setup.folder().to_owned();
-        let work = move |progress: &_| {
-            file::pipe_through(
-                &command,
-                &folder,
-                String::new(),
-                Text::MAX_EDIT_BYTES,
-                progress,
-            )
-        };
+        let work = output_of(context, shell_command(context, command)?);
         return context.run_job("Running", work, move |context, output| match output? {
             output if output.is_empty() => Ok(()),
             output => put_lines(context, as_lines(&output), line, |lines| {
@@ -322,18 +324,8 @@ pub fn shell(context: &mut Context, call: &Call) -> CommandResult {
 /// A short output pops up, and a longer one gets a buffer.
 fn show_output(context: &mut Context, command: &str) -> CommandResult {
     const MAX_POPUP_LINES: usize = 10;
-    let command = terminal::telling_all(command);
-    let folder = context.setup.folder().to_owned();
-    let work = move |progress: &_| {
-        let output = file::pipe_through(
-            &command,
-            &folder,
-            String::new(),
-            Text::MAX_EDIT_BYTES,
-            progress,
-        );
-        output.map(|output| Text::from(output.as_str()))
-    };
+    let run = output_of(context, terminal::telling_all(command));
+    let work = move |progress: &_| run(progress).map(|output| Text::from(output.as_str()));
     context.run_job("Running", work, |context, output| {
         let output = output?;
         context.disk.check_soon();

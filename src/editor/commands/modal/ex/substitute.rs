@@ -147,7 +147,7 @@ pub fn regions_of(
     cancel: &Cancel,
 ) -> Result<Regions, SearchError> {
     let text = &subject.text;
-    let mut range = text.line_start(lines.first)..text.line_start(lines.last.next());
+    let mut range = text.range_of_lines(lines);
     if !finder.stays_in_line() {
         let onwards = Regions::single(range.start..text.len());
         let index = MatchIndex::new(finder.clone(), subject.clone(), onwards);
