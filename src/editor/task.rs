@@ -1,10 +1,10 @@
 //! Work on another thread. Whoever holds the `Task` polls it for its result, and dropping it cancels it.
 
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::time::{Duration, Instant};
 
 use lariat_engine::{Cancel, SearchError};
+use parking_lot::Mutex;
 
 use crate::text::Progress;
 
@@ -21,7 +21,15 @@ pub type Waker = Arc<dyn Fn() + Send + Sync>;
 /// Frees a value on another thread. A gigabyte of rope, or the results of 100,000 files, would hold
 /// up a key.
 pub fn drop_aside(value: impl Send + 'static) {
-    let _ = std::thread::Builder::new().spawn(move || drop(value));
+    start_thread(Box::new(move || drop(value)));
+}
+
+/// It takes a box, because the standard library's code for a thread is large, and would otherwise be
+/// compiled again for each of the hundreds of kinds of work.
+fn start_thread(work: Box<dyn FnOnce() + Send>) {
+    if let Err(error) = std::thread::Builder::new().spawn(work) {
+        log::error!("cannot start a thread: {error}");
+    }
 }
 
 /// The thread panicked, or could not be started.
@@ -55,71 +63,74 @@ impl Activity {
 
 pub struct Task<T> {
     activity: Activity,
-    result: Receiver<T>,
+    slot: Arc<Mutex<Slot<T>>>,
+}
+
+enum Slot<T> {
+    Running,
+    Done(T),
+    /// The thread has ended without a result, or the result has been taken.
+    Empty,
 }
 
 /// The thread's end of a task. However the thread ends, dropping this wakes the editor.
 struct Delivery<T> {
-    sender: Option<Sender<T>>,
+    slot: Arc<Mutex<Slot<T>>>,
+    /// What the slot gets.
+    outcome: Slot<T>,
     waker: Waker,
 }
 
 impl<T> Delivery<T> {
-    fn deliver(self, result: T) {
-        if let Some(sender) = &self.sender {
-            // If the task has been dropped, nobody wants the result.
-            let _ = sender.send(result);
-        }
+    fn deliver(mut self, result: T) {
+        self.outcome = Slot::Done(result);
     }
 }
 
 impl<T> Drop for Delivery<T> {
     fn drop(&mut self) {
-        // The channel closes first, so that the editor wakes to find the task over.
-        self.sender = None;
+        // The slot is filled first, so that the editor wakes to find the task over.
+        *self.slot.lock() = std::mem::replace(&mut self.outcome, Slot::Empty);
         (self.waker)();
     }
 }
 
 impl<T: Send + 'static> Task<T> {
     pub fn spawn(waker: &Waker, work: impl FnOnce(&Progress) -> T + Send + 'static) -> Task<T> {
-        let activity = Activity::starting_now();
-        let progress = activity.progress.clone();
-        let (sender, result) = mpsc::channel();
+        let task = Task::with(Slot::Running);
+        let progress = task.activity.progress.clone();
         let delivery = Delivery {
-            sender: Some(sender),
+            slot: task.slot.clone(),
+            outcome: Slot::Empty,
             waker: waker.clone(),
         };
-        if let Err(error) =
-            std::thread::Builder::new().spawn(move || delivery.deliver(work(&progress)))
-        {
-            log::error!("cannot start a thread: {error}");
-        }
-        Task { activity, result }
-    }
-
-    fn finished(value: T) -> Task<T> {
-        let (sender, result) = mpsc::channel();
-        let _ = sender.send(value);
-        Task {
-            activity: Activity::starting_now(),
-            result,
-        }
+        start_thread(Box::new(move || delivery.deliver(work(&progress))));
+        task
     }
 }
 
 impl<T> Task<T> {
+    fn with(slot: Slot<T>) -> Task<T> {
+        Task {
+            activity: Activity::starting_now(),
+            slot: Arc::new(Mutex::new(slot)),
+        }
+    }
+
     pub fn activity(&self) -> &Activity {
         &self.activity
     }
 
     /// The result, once there is one. It is given only once.
     pub fn poll(&self) -> Option<Result<T, TaskFailed>> {
-        match self.result.try_recv() {
-            Ok(result) => Some(Ok(result)),
-            Err(TryRecvError::Empty) => None,
-            Err(TryRecvError::Disconnected) => Some(Err(TaskFailed)),
+        let mut slot = self.slot.lock();
+        if matches!(*slot, Slot::Running) {
+            return None;
         }
+        Some(match std::mem::replace(&mut *slot, Slot::Empty) {
+            Slot::Done(result) => Ok(result),
+            Slot::Running | Slot::Empty => Err(TaskFailed),
+        })
     }
 
     /// Polls a task that may be there, and empties its slot once it is over.
@@ -149,7 +160,7 @@ impl<T: Send + 'static> SearchTask<T> {
         let deadline = Cancel::new().with_deadline(Instant::now() + INLINE_TIME);
         match work(&Progress::under(deadline)) {
             Err(SearchError::Cancelled) => Task::spawn(waker, work),
-            result => Task::finished(result),
+            result => Task::with(Slot::Done(result)),
         }
     }
 
@@ -166,8 +177,8 @@ impl<T: Send + 'static> SearchTask<T> {
 
 /// A waker for tests, and a way to wait for it.
 #[cfg(test)]
-pub fn test_waker() -> (Waker, Receiver<()>) {
-    let (sender, wakes) = mpsc::channel();
+pub fn test_waker() -> (Waker, std::sync::mpsc::Receiver<()>) {
+    let (sender, wakes) = std::sync::mpsc::channel();
     (Arc::new(move || _ = sender.send(())), wakes)
 }
 
