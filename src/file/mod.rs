@@ -59,7 +59,7 @@ pub use open::{Content, Opened, ReadError, Reading, Stamp, read_named, read_stre
 pub use paths::resolve;
 pub use save::{Precondition, save};
 pub use save_error::SaveError;
-pub use undo_file::{Surroundings, UndoFile};
+pub use undo_file::{Surroundings, TextIdentity, UndoFile};
 
 #[cfg(test)]
 mod tests;

@@ -49,6 +49,16 @@ struct StoredStep {
     after: StoredSurroundings,
 }
 
+/// The hash by which a history names its text. Working it out reads the whole text.
+#[derive(Clone, Copy)]
+pub struct TextIdentity([u8; 16]);
+
+impl TextIdentity {
+    pub fn of(text: &Text) -> TextIdentity {
+        TextIdentity(fingerprint(text, text.len()).to_le_bytes())
+    }
+}
+
 /// Where the history of one file is kept. It need not exist.
 #[derive(Clone)]
 pub struct UndoFile(PathBuf);
@@ -74,7 +84,7 @@ impl UndoFile {
     pub fn read(&self, text: &Text) -> Option<PortableHistory<Surroundings>> {
         let file = File::open(&self.0).ok()?;
         let mut records = Reader::new(&file, SIGNATURE).ok()?;
-        if records.next()? != (TEXT, identity(text)) {
+        if records.next()? != (TEXT, TextIdentity::of(text).0.to_vec()) {
             return None;
         }
         let mut history = PortableHistory {
@@ -112,7 +122,11 @@ impl UndoFile {
     }
 
     /// Replaces what was kept before, unless that is from a later version of lariat.
-    pub fn write(&self, text: &Text, history: PortableHistory<Surroundings>) -> io::Result<()> {
+    pub fn write(
+        &self,
+        text: TextIdentity,
+        history: PortableHistory<Surroundings>,
+    ) -> io::Result<()> {
         let old = File::open(&self.0).ok();
         if old.as_ref().is_some_and(is_of_other_version) {
             return Ok(());
@@ -124,7 +138,7 @@ impl UndoFile {
         let mut bytes = Vec::new();
         let mut writer = Writer::new(&mut bytes);
         writer.signature(SIGNATURE)?;
-        writer.record(TEXT, &identity(text))?;
+        writer.record(TEXT, &text.0)?;
         for (kind, steps) in [(DONE, history.done), (UNDONE, history.undone)] {
             for step in steps {
                 let stored = StoredStep {
@@ -171,10 +185,6 @@ impl UndoFile {
 fn is_of_other_version(file: &File) -> bool {
     let any_version = SIGNATURE.trim_end_matches(|ch: char| ch != ' ');
     Reader::new(file, any_version).is_ok() && Reader::new(file, SIGNATURE).is_err()
-}
-
-fn identity(text: &Text) -> Vec<u8> {
-    fingerprint(text, text.len()).to_le_bytes().to_vec()
 }
 
 /// Gives a step its selections, in the texts before and after it.

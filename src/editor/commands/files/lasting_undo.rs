@@ -6,9 +6,10 @@ use std::path::Path;
 use crate::editor::context::Context;
 use crate::editor::document::Document;
 use crate::editor::error::CommandResult;
-use crate::editor::jobs::OnCancel;
+use crate::editor::jobs::{Job, OnCancel};
 use crate::editor::setup::Setup;
-use crate::file::{self, UndoFile};
+use crate::editor::task::Task;
+use crate::file::{self, TextIdentity, UndoFile};
 
 /// Password managers put their secrets here for editing, so that they never reach a disk.
 const MEMORY_FOLDER: &str = "/dev/shm";
@@ -76,9 +77,16 @@ pub fn recall_then(
     })
 }
 
+/// Starts hashing the active document's text, so that this runs while the text is being saved.
+pub fn identify(context: &Context) -> Task<TextIdentity> {
+    let text = context.document().text().clone();
+    Task::spawn(&context.waker, move |_| TextIdentity::of(&text))
+}
+
 /// Writes the history of the active document, which has just been saved. Then runs `then`.
 pub fn keep_then(
     context: &mut Context,
+    identity: Task<TextIdentity>,
     then: impl FnOnce(&mut Context) -> CommandResult + 'static,
 ) -> CommandResult {
     recall_then(context, |context| {
@@ -92,13 +100,17 @@ pub fn keep_then(
             return then(context);
         }
         let history = document.export_history();
-        let text = document.text().clone();
-        let work = move |_: &_| file.write(&text, history);
-        context.run_job_with("Saving", OnCancel::Await, work, |context, written| {
-            if let Err(error) = written {
-                log::warn!("cannot keep the undo history: {}", error.kind());
-            }
-            then(context)
-        })
+        let write = |context: &mut Context, identity| {
+            let work = move |_: &_| file.write(identity, history);
+            context.run_job_with("Saving", OnCancel::Await, work, |context, written| {
+                if let Err(error) = written {
+                    log::warn!("cannot keep the undo history: {}", error.kind());
+                }
+                then(context)
+            })
+        };
+        let hashing = Job::of_task(identity, "Saving", OnCancel::Await, write);
+        context.jobs.add(hashing);
+        Ok(())
     })
 }

@@ -17,8 +17,11 @@ use crate::editor::dialogs::{Choice, Prompt};
 use crate::editor::document::{Access, Document};
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::jobs::OnCancel;
+use crate::editor::task::Task;
 use crate::editor::view::Reveal;
-use crate::file::{self, ElevatedSave, Helper, Precondition, SaveError, ShellError, Stamp};
+use crate::file::{
+    self, ElevatedSave, Helper, Precondition, SaveError, ShellError, Stamp, TextIdentity,
+};
 use crate::platform;
 use crate::text::{Progress, Selections};
 
@@ -51,13 +54,7 @@ pub fn save(context: &mut Context, then: AfterSave) -> CommandResult {
     if document.access() == Access::ReadOnly && !document.is_modified() {
         return Err(CommandError::SavingReadOnly);
     }
-    Attempt {
-        path: path.to_owned(),
-        overwrites: false,
-        format_error: None,
-        then,
-    }
-    .start(context)
+    Attempt::new(path.to_owned(), then).start(context)
 }
 
 /// Saves even if the buffer is read-only, or the file has changed since it was read.
@@ -65,13 +62,9 @@ pub fn overwrite(context: &mut Context, then: AfterSave) -> CommandResult {
     let Some(path) = context.document().path() else {
         return save(context, then);
     };
-    Attempt {
-        path: path.to_owned(),
-        overwrites: true,
-        format_error: None,
-        then,
-    }
-    .start(context)
+    Attempt::new(path.to_owned(), then)
+        .overwriting()
+        .start(context)
 }
 
 pub fn save_as(context: &mut Context, action: &Action, then: AfterSave) -> CommandResult {
@@ -88,12 +81,7 @@ pub fn save_as(context: &mut Context, action: &Action, then: AfterSave) -> Comma
             .workspace
             .by_path(&file::resolve(&path))
             .map(Document::id);
-        let attempt = Attempt {
-            path,
-            overwrites: false,
-            format_error: None,
-            then,
-        };
+        let attempt = Attempt::new(path, then);
         match open {
             Some(id) if id != context.document().id() => Err(CommandError::OpenElsewhere { name }),
             None if attempt.path.is_file() => {
@@ -140,6 +128,15 @@ pub fn save_modified(context: &mut Context, then: AfterSave) -> CommandResult {
 }
 
 impl Attempt {
+    fn new(path: PathBuf, then: AfterSave) -> Attempt {
+        Attempt {
+            path,
+            overwrites: false,
+            format_error: None,
+            then,
+        }
+    }
+
     fn overwriting(self) -> Attempt {
         Attempt {
             overwrites: true,
@@ -198,12 +195,13 @@ impl Attempt {
         context: &mut Context,
         work: impl FnOnce(&Progress) -> Result<Stamp, SaveError> + Send + 'static,
     ) -> CommandResult {
+        let identity = lasting_undo::identify(context);
         context.run_job_with(
             "Saving",
             OnCancel::Await,
             work,
             |context, result| match result {
-                Ok(stamp) => self.succeeded(context, stamp),
+                Ok(stamp) => self.succeeded(context, stamp, identity),
                 Err(error) => self.failed(context, error),
             },
         )
@@ -244,7 +242,12 @@ impl Attempt {
         })
     }
 
-    fn succeeded(self, context: &mut Context, stamp: Stamp) -> CommandResult {
+    fn succeeded(
+        self,
+        context: &mut Context,
+        stamp: Stamp,
+        identity: Task<TextIdentity>,
+    ) -> CommandResult {
         let path = file::resolve(&self.path);
         if context.setup.is_read_from(&path) {
             context.disk.note_saved_config();
@@ -262,7 +265,7 @@ impl Attempt {
         if is_renamed {
             lock_and_watch(context);
         }
-        lasting_undo::keep_then(context, move |context| {
+        lasting_undo::keep_then(context, identity, move |context| {
             match &self.format_error {
                 Some(error) => context
                     .messages
