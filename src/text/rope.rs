@@ -12,7 +12,7 @@ use ropey::{Rope, RopeBuilder};
 use super::{Change, Line, LineEnding, LineSpan, Position, Shape};
 
 /// With more than one edit in this many bytes, building a new rope beats editing the old one.
-const DENSE_EDIT_BYTES: usize = 1024;
+const DENSE_EDIT_BYTES: usize = 4096;
 /// Fewer edits than this are always made in place.
 const FEW_EDITS: usize = 64;
 /// A rebuild of this many bytes is shared between two threads.
