@@ -16,12 +16,19 @@ pub struct ReadBuffer<R> {
     room: Vec<u8>,
     filled: usize,
     is_at_end: bool,
+    block_bytes: usize,
 }
 
 impl<R: Read> ReadBuffer<R> {
     pub fn new(stream: R) -> Self {
+        Self::with_block(stream, BLOCK_BYTES)
+    }
+
+    /// One that reads `block_bytes` at a time.
+    pub fn with_block(stream: R, block_bytes: usize) -> Self {
         Self {
             stream,
+            block_bytes,
             room: Vec::new(),
             filled: 0,
             is_at_end: false,
@@ -39,9 +46,9 @@ impl<R: Read> ReadBuffer<R> {
 
     /// Reads once.
     pub fn fill(&mut self) -> Result<(), ReadError> {
-        if self.room.len() - self.filled < BLOCK_BYTES / 4 {
+        if self.room.len() - self.filled < self.block_bytes / 4 {
             check_room(self.filled as u64, COPIES_WHILE_GROWING)?;
-            self.room.resize(BLOCK_BYTES.max(2 * self.filled), 0);
+            self.room.resize(self.block_bytes.max(2 * self.filled), 0);
         }
         match self.stream.read(&mut self.room[self.filled..]) {
             Ok(0) => self.is_at_end = true,
@@ -60,7 +67,7 @@ impl<R: Read> ReadBuffer<R> {
     /// Hands over the first `length` bytes without copying them, and goes on in `spare`'s room.
     pub fn take(&mut self, length: usize, mut spare: Vec<u8>) -> Vec<u8> {
         let rest = &self.room[length..self.filled];
-        spare.resize(BLOCK_BYTES.max(rest.len()), 0);
+        spare.resize(self.block_bytes.max(rest.len()), 0);
         spare[..rest.len()].copy_from_slice(rest);
         self.filled = rest.len();
         let mut taken = std::mem::replace(&mut self.room, spare);

@@ -136,7 +136,7 @@ fn load_opened(
     progress: &Progress,
 ) -> Result<Loaded, ReadError> {
     let size = opened.metadata.len();
-    let (text, format) = if size <= SMALL_BYTES {
+    let (text, format) = if size <= HEAD_BYTES as u64 {
         let bytes = opened.read()?;
         let decoded = decode(&bytes, chosen);
         (Text::from(&*decoded.text), decoded.format)

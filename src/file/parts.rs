@@ -6,17 +6,24 @@
 
 use std::io::{self, Read};
 use std::ops::{ControlFlow, Range};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use super::buffer::ReadBuffer;
+use super::buffer::{BLOCK_BYTES, ReadBuffer};
 use super::decode::{decode_stretch, last_boundary};
 use super::detect::{HEAD_BYTES, Head};
 use super::evidence::Evidence;
 use super::{Encoding, Format, ReadError};
 use crate::text::{Progress, Text, TextBuilder};
 
-/// No thread is started for less than this.
+/// No part is smaller than this.
 const PART_BYTES: u64 = if cfg!(test) { 1 << 10 } else { 2 << 20 };
+/// Each thread takes the next part when it is free, so that one on a slow or busy core holds up nobody.
+const PARTS_PER_THREAD: u64 = 16;
+/// A text that is too small to have parts is read in blocks of this size. Fresh memory is slow to touch,
+/// and at start-up all memory is fresh.
+const SMALL_BLOCK_BYTES: usize = BLOCK_BYTES / 4;
 /// How far a place to cut is looked for. If there is none, two parts stay one.
 const CUT_WINDOW_BYTES: u64 = if cfg!(test) { 1 << 9 } else { 4 << 10 };
 /// The code units of every encoding start at multiples of this.
@@ -63,6 +70,10 @@ impl<'a> PartReader<'a> {
         }
     }
 
+    fn is_large(&self) -> bool {
+        self.size >= 2 * PART_BYTES
+    }
+
     fn find_line_ending(&self, head: &mut Head) -> Result<(), ReadError> {
         self.each_block(0..self.size, head.format.encoding, |block| {
             head.look_for_line_feed(block);
@@ -91,22 +102,28 @@ impl<'a> PartReader<'a> {
     /// `None` if UTF-8 was assumed and does not fit.
     fn load_parts(&self, head: &Head) -> Result<Option<LoadedPart>, ReadError> {
         self.progress.begin(self.size);
-        let cuts = self.cuts(head)?;
-        let results: Vec<_> = thread::scope(|scope| {
-            let start = |ends: &[u64]| {
-                let range = ends[0]..ends[1];
-                scope.spawn(move || self.load_part(range, head))
-            };
-            let threads: Vec<_> = cuts[1..].windows(2).map(start).collect();
-            let mut results = vec![self.load_part(cuts[0]..cuts[1], head)];
-            for thread in threads {
-                let joined = thread.join();
-                results.push(joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        let threads = self.thread_count();
+        let cuts = self.cuts(head, threads)?;
+        let results: Vec<OnceLock<_>> = cuts.windows(2).map(|_| OnceLock::new()).collect();
+        let next = AtomicUsize::new(0);
+        let work = || {
+            let indexes = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            for index in indexes.take_while(|&index| index < results.len()) {
+                let load = || self.load_part(cuts[index]..cuts[index + 1], head);
+                if !matches!(results[index].get_or_init(load), Ok(Some(_))) {
+                    // The rest is not wanted. Every part before this one has been taken already.
+                    next.store(results.len(), Ordering::Relaxed);
+                }
             }
-            results
+        };
+        thread::scope(|scope| {
+            for _ in 1..threads {
+                scope.spawn(work);
+            }
+            work();
         });
         let mut whole = LoadedPart::default();
-        for result in results {
+        for result in results.into_iter().map_while(OnceLock::into_inner) {
             let Some(part) = result? else {
                 return Ok(None);
             };
@@ -116,10 +133,18 @@ impl<'a> PartReader<'a> {
         Ok(Some(whole))
     }
 
-    /// The ends of the parts, from the end of the byte order mark to the end of the file.
-    fn cuts(&self, head: &Head) -> io::Result<Vec<u64>> {
+    fn thread_count(&self) -> u64 {
+        // Asking for the number of cores reads several files, which a small text should not wait for.
+        if !self.is_large() {
+            return 1;
+        }
         let cores = thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
-        let count = (self.size / PART_BYTES).min(cores);
+        cores.min(self.size / PART_BYTES)
+    }
+
+    /// The ends of the parts, from the end of the byte order mark to the end of the file.
+    fn cuts(&self, head: &Head, threads: u64) -> io::Result<Vec<u64>> {
+        let count = (self.size / PART_BYTES).min(threads * PARTS_PER_THREAD);
         let mut cuts = vec![head.format.mark().len() as u64];
         for part in 1..count {
             let start = self.size / count * part / WIDEST_UNIT * WIDEST_UNIT;
@@ -142,7 +167,9 @@ impl<'a> PartReader<'a> {
             let Some(decoded) = decode_stretch(block, head) else {
                 return ControlFlow::Break(());
             };
-            make_room_for_nodes();
+            if self.is_large() {
+                make_room_for_nodes();
+            }
             builder.push(&decoded.text);
             has_mixed_endings |= decoded.format.mixed;
             self.progress.advance(block.len() as u64);
@@ -161,7 +188,12 @@ impl<'a> PartReader<'a> {
         encoding: Encoding,
         mut take: impl FnMut(&[u8]) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>, ReadError> {
-        let mut buffer = ReadBuffer::new(self.section(range));
+        let block_bytes = if self.is_large() {
+            BLOCK_BYTES
+        } else {
+            SMALL_BLOCK_BYTES
+        };
+        let mut buffer = ReadBuffer::with_block(self.section(range), block_bytes);
         while !buffer.is_at_end() {
             if self.progress.is_cancelled() {
                 return Err(ReadError::Cancelled);
@@ -182,7 +214,7 @@ impl<'a> PartReader<'a> {
     }
 
     fn bytes(&self, range: Range<u64>) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity((range.end - range.start) as usize);
         self.section(range).read_to_end(&mut bytes)?;
         Ok(bytes)
     }
