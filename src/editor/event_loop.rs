@@ -42,6 +42,8 @@ pub enum Event {
     Input(Input),
     /// Another thread has a result, or something on screen may look different.
     Wake,
+    /// The first frame is on the screen.
+    FirstFrame,
     /// What the terminal's background is.
     Background(Shade),
     /// The process goes on after a stop.
@@ -65,28 +67,27 @@ pub struct Editor {
 
 /// Reads the configuration as the editor does, and gives it with every mistake in it.
 pub fn configuration_problems(dirs: Dirs, folder: PathBuf) -> (Setup, Vec<Problem>) {
-    let (setup, _, problems) = configure(dirs, folder, ColorDepth::detect());
+    let (setup, mut problems) = Setup::load(dirs, folder, ColorDepth::detect());
+    input_for(&setup, &mut problems);
     (setup, problems)
 }
 
-fn configure(dirs: Dirs, folder: PathBuf, depth: ColorDepth) -> (Setup, InputState, Vec<Problem>) {
-    let (setup, mut problems) = Setup::load(dirs, folder, depth);
+fn input_for(setup: &Setup, problems: &mut Vec<Problem>) -> InputState {
     let mut input = InputState::new(commands::all());
     problems.extend(input.load_keymap(setup.settings(), setup.dirs()));
-    (setup, input, problems)
+    input
 }
 
 /// Changing it.
 impl Editor {
-    /// An editor on one blank buffer. Paths are relative to `folder`.
+    /// An editor on one blank buffer. `problems` are those of loading the setup.
     pub fn new(
-        dirs: Dirs,
-        folder: PathBuf,
-        depth: ColorDepth,
+        setup: Setup,
+        mut problems: Vec<Problem>,
         screen: Area,
         events: Sender<Event>,
     ) -> Editor {
-        let (setup, input, problems) = configure(dirs, folder, depth);
+        let input = input_for(&setup, &mut problems);
         // A closed channel means that the editor is gone, and nobody is left to wake.
         let waker = Arc::new(move || drop(events.send(Event::Wake)));
         let mut context = Context::new(setup, input, screen, waker);
@@ -102,13 +103,6 @@ impl Editor {
     pub fn launch(&mut self, launch: files::Launch) {
         self.launch = Some(launch);
         self.advance();
-    }
-
-    /// Uses a keymap in place of the one that the settings name.
-    pub fn set_keymap(&mut self, name: String) {
-        self.context.setup.choose_keymap(name);
-        let problems = self.context.load_keymap();
-        self.context.report_problems(&problems);
     }
 
     pub fn set_flavor(&mut self, flavor: Flavor) {
@@ -128,6 +122,10 @@ impl Editor {
         match event {
             Event::Input(input) => self.context.input.enqueue(input),
             Event::Wake => {}
+            Event::FirstFrame => {
+                self.context.has_drawn = true;
+                files::lock_all(&mut self.context);
+            }
             Event::Background(shade) => self.context.setup.set_background(shade),
             Event::Resumed => self.context.requests.push(Request::Resume),
             Event::Panicked(cause) => self.say(

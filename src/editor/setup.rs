@@ -74,6 +74,7 @@ impl Setup {
         problems
     }
 
+    /// Uses a keymap in place of the one that the settings name.
     pub fn choose_keymap(&mut self, name: String) {
         self.settings.keymap.clone_from(&name);
         self.keymap = Some(name);

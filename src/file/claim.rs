@@ -154,11 +154,14 @@ pub struct OpenLock {
 }
 
 impl OpenLock {
-    /// Also gives the process id of another lariat that has the file open.
-    pub fn take(state_dir: Option<&Path>, path: &Path) -> (OpenLock, Option<u32>) {
-        let key = key_of(Some(path));
-        let other = Claims::read(state_dir).other_holder(&key);
-        let _claim = Claim::new(state_dir, key);
-        (OpenLock { _claim }, other)
+    pub fn take(state_dir: Option<&Path>, path: &Path) -> OpenLock {
+        OpenLock {
+            _claim: Claim::new(state_dir, key_of(Some(path))),
+        }
+    }
+
+    /// The process id of another lariat that has a file open.
+    pub fn other_holder(state_dir: Option<&Path>, path: &Path) -> Option<u32> {
+        Claims::read(state_dir).other_holder(&key_of(Some(path)))
     }
 }

@@ -27,7 +27,7 @@ pub mod tokenizer;
 pub use bad_pattern::BadPattern;
 pub use folds::{Fold, folds};
 pub use highlight_patterns::{HighlightPatterns, HighlightRule};
-pub use highlighter::Highlighter;
+pub use highlighter::{Highlighter, TokensId};
 pub use languages::{
     ANY_LANGUAGE, Language, Languages, SnippetDefinition, UnknownLanguage, VERSION,
 };

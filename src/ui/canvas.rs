@@ -6,6 +6,7 @@ use std::rc::Rc;
 use ratatui::layout::{Position, Rect};
 
 use super::frame::Frame;
+use super::row_cache::RowCache;
 use crate::config::theme::{Style, Theme};
 use crate::editor::Spot;
 use crate::editor::search::FormPart;
@@ -71,6 +72,7 @@ impl Region {
 
 pub struct Canvas<'a> {
     pub frame: &'a mut Frame,
+    pub row_cache: &'a mut RowCache,
     pub regions: Regions,
     pub theme: Rc<Theme>,
 }

@@ -13,8 +13,8 @@ use crate::text::measure;
 struct Stroke {
     x: u16,
     width: u16,
-    /// Where its symbol ends in the row's `symbols`.
-    symbol_end: usize,
+    /// How many bytes of the row's `symbols` are its own.
+    symbol_bytes: usize,
     /// Each cell shows one byte of the symbol.
     is_ascii: bool,
     style: Style,
@@ -22,16 +22,23 @@ struct Stroke {
 
 /// Later strokes lie over earlier ones.
 #[derive(Clone, Default, PartialEq)]
-struct Row {
+pub struct Strokes {
     strokes: Vec<Stroke>,
     symbols: String,
+}
+
+impl Strokes {
+    pub fn extend(&mut self, later: &Strokes) {
+        self.strokes.extend_from_slice(&later.strokes);
+        self.symbols.push_str(&later.symbols);
+    }
 }
 
 #[derive(Default)]
 pub struct Frame {
     pub area: Rect,
     pub cursor: Option<Position>,
-    rows: Vec<Row>,
+    rows: Vec<Strokes>,
 }
 
 impl Frame {
@@ -39,7 +46,7 @@ impl Frame {
     pub fn start(&mut self, area: Rect) {
         self.area = area;
         self.cursor = None;
-        self.rows.resize_with(area.height.into(), Row::default);
+        self.rows.resize_with(area.height.into(), Strokes::default);
         for row in &mut self.rows {
             row.strokes.clear();
             row.symbols.clear();
@@ -67,16 +74,20 @@ impl Frame {
                     && last.style == style =>
             {
                 last.width += area.width;
-                last.symbol_end = row.symbols.len();
+                last.symbol_bytes += symbol.len();
             }
             _ => row.strokes.push(Stroke {
                 x: area.x,
                 width: area.width,
-                symbol_end: row.symbols.len(),
+                symbol_bytes: symbol.len(),
                 is_ascii,
                 style,
             }),
         }
+    }
+
+    pub fn row_mut(&mut self, y: u16) -> &mut Strokes {
+        &mut self.rows[usize::from(y)]
     }
 
     /// The rows that differ from those of an earlier frame.
@@ -85,28 +96,28 @@ impl Frame {
             .filter(move |&y| self.rows.get(usize::from(y)) != earlier.rows.get(usize::from(y)))
     }
 
-    /// The cells of one row.
-    pub fn cells(&self, y: u16, depth: ColorDepth) -> Buffer {
-        let mut cells = Buffer::empty(Rect {
+    /// Fills `cells` with those of one row.
+    pub fn cells(&self, y: u16, depth: ColorDepth, cells: &mut Buffer) {
+        cells.resize(Rect {
             y,
             height: 1,
             ..self.area
         });
+        cells.reset();
         let row = &self.rows[usize::from(y)];
-        let mut symbol_start = 0;
+        let mut symbols = row.symbols.as_str();
         // Neighbours mostly share a style, and converting one is not free.
         let mut style = Style::default();
         let mut background = Cell::EMPTY;
         for stroke in &row.strokes {
-            let symbol = &row.symbols[symbol_start..stroke.symbol_end];
-            symbol_start = stroke.symbol_end;
+            let symbol;
+            (symbol, symbols) = symbols.split_at(stroke.symbol_bytes);
             if stroke.style != style {
                 style = stroke.style;
                 background = blank(style.degrade(depth));
             }
             paint(&mut cells.content, stroke, symbol, &background);
         }
-        cells
     }
 }
 

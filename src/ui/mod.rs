@@ -8,6 +8,7 @@ mod input;
 mod log_file;
 mod mouse;
 mod paste;
+mod row_cache;
 mod row_update;
 mod screen;
 #[cfg(test)]
@@ -26,7 +27,7 @@ use crate::config::Dirs;
 use crate::config::theme::{ColorDepth, Shade};
 use crate::editor::view::Area;
 use crate::editor::{
-    Editor, Event, Exit, Input, Launch, OpenOptions, Operand, ProjectJob, Request, Severity,
+    Editor, Event, Exit, Input, Launch, OpenOptions, Operand, ProjectJob, Request, Setup, Severity,
 };
 use crate::file::{self, recovery};
 use crate::platform::terminal::{self, Signal};
@@ -101,17 +102,13 @@ fn start(mut invocation: Invocation, events: &Sender<Event>) -> Result<Editor, E
     }
     let size = screen::measure();
     let area = Area::sized(size.width.into(), size.height.into());
-    let mut editor = Editor::new(
-        Dirs::locate(),
-        project.unwrap_or(here),
-        ColorDepth::detect(),
-        area,
-        events.clone(),
-    );
-    editor.handle(Event::Background(Shade::guess()));
+    let folder = project.unwrap_or(here);
+    let (mut setup, problems) = Setup::load(Dirs::locate(), folder, ColorDepth::detect());
+    setup.set_background(Shade::guess());
     if let Some(name) = invocation.keymap {
-        editor.set_keymap(name);
+        setup.choose_keymap(name);
     }
+    let mut editor = Editor::new(setup, problems, area, events.clone());
     if let Some(flavor) = invocation.flavor {
         editor.set_flavor(flavor);
     }
@@ -147,6 +144,7 @@ fn interact(
         }
         // The first frame does not wait for these threads to start.
         if let Some(events) = listeners.take() {
+            let _ = events.send(Event::FirstFrame);
             let signalled = events.clone();
             terminal::watch_signals(move |signal| handle_signal(signal, &signalled))?;
             input::listen(events, mouse.clone(), screen.area(), end_now)?;

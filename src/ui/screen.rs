@@ -22,6 +22,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::canvas::Regions;
 use super::frame::Frame;
+use super::row_cache::RowCache;
 use super::{draw, row_update};
 use crate::config::Settings;
 use crate::editor::view::Area;
@@ -56,8 +57,11 @@ const KEYBOARD: KeyboardEnhancementFlags = KeyboardEnhancementFlags::DISAMBIGUAT
 pub struct Screen {
     shown: Frame,
     next: Frame,
-    /// The cells of each row of `shown`.
-    cells: Vec<Buffer>,
+    row_cache: RowCache,
+    /// Room for the cells of one row of `shown`, and of one of `next`.
+    old_cells: Buffer,
+    new_cells: Buffer,
+    has_drawn: bool,
     reports_mouse: bool,
     /// `None` while it is the terminal's own.
     cursor_shape: Option<SetCursorStyle>,
@@ -83,6 +87,15 @@ impl Screen {
         Ok(screen)
     }
 
+    /// Takes the terminal again, after something else has had it.
+    fn enter_again(&mut self) -> io::Result<()> {
+        *self = Screen {
+            has_drawn: self.has_drawn,
+            ..Screen::enter()?
+        };
+        Ok(())
+    }
+
     /// Makes the next frame a whole one.
     pub fn forget(&mut self) {
         self.shown = Frame::default();
@@ -92,7 +105,7 @@ impl Screen {
         crate::file::recovery::flush_all();
         restore();
         let suspended = platform::terminal::stop_job();
-        *self = Screen::enter()?;
+        self.enter_again()?;
         suspended
     }
 
@@ -103,7 +116,7 @@ impl Screen {
         writeln!(io::stdout(), "{}", printable(&hand_over.heading))?;
         let mut program = Command::new(&hand_over.program);
         let status = platform::terminal::lend(program.args(&hand_over.arguments));
-        *self = Screen::enter()?;
+        self.enter_again()?;
         Ok(status)
     }
 
@@ -113,7 +126,7 @@ impl Screen {
             restore();
             // crossterm does nothing to a terminal that it believes to be raw.
             terminal::disable_raw_mode()?;
-            *self = Screen::enter()?;
+            self.enter_again()?;
         }
         self.forget();
         Ok(())
@@ -139,13 +152,10 @@ impl Screen {
 
     /// Draws a frame, and says what is where in it.
     pub fn show(&mut self, editor: &Editor) -> io::Result<Regions> {
-        // The first frame does not wait for the grammar to be compiled.
-        let highlight_time = if self.cells.is_empty() {
-            Duration::ZERO
-        } else {
-            HIGHLIGHT_TIME
-        };
-        let regions = draw::frame(editor, &mut self.next, highlight_time);
+        // The first frame does not wait for the highlighter to start. A second one follows it at once.
+        let highlight_time = self.has_drawn.then_some(HIGHLIGHT_TIME);
+        self.has_drawn = true;
+        let regions = draw::frame(editor, &mut self.next, &mut self.row_cache, highlight_time);
         self.follow_mouse_setting(editor.setup().settings())?;
         // The answer comes as input, whenever it comes. No frame waits for it.
         if editor.setup().follows_background() && DOUBTS_BACKGROUND.swap(false, Ordering::SeqCst) {
@@ -153,17 +163,17 @@ impl Screen {
         }
         self.follow_mode(editor)?;
         if self.shown.area.is_empty() {
-            self.cells = self.next.area.rows().map(Buffer::empty).collect();
+            self.shown.start(self.next.area);
             queue!(self.output, ResetColor, Clear(ClearType::All))?;
         }
         let changed: Vec<u16> = self.next.changed_rows(&self.shown).collect();
         if !changed.is_empty() || self.next.cursor != self.shown.cursor || !self.output.is_empty() {
             queue!(self.output, Hide)?;
+            let depth = editor.setup().color_depth();
             for y in changed {
-                let old = &mut self.cells[usize::from(y)];
-                let new = self.next.cells(y, editor.setup().color_depth());
-                row_update::write(&mut self.output, old, &new)?;
-                *old = new;
+                self.shown.cells(y, depth, &mut self.old_cells);
+                self.next.cells(y, depth, &mut self.new_cells);
+                row_update::write(&mut self.output, &self.old_cells, &self.new_cells)?;
             }
             if let Some(Position { x, y }) = self.next.cursor {
                 queue!(self.output, MoveTo(x, y), Show)?;

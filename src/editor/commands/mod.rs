@@ -44,6 +44,10 @@ mod widening;
 pub use pointer::point;
 pub use search::{ProjectJob, ProjectWork};
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use super::context::Context;
 use super::error::{CommandError, CommandResult};
 use super::focus::{Availability, Focus};
@@ -77,6 +81,12 @@ fn rows() -> impl Iterator<Item = (&'static str, &'static Command)> {
     groups.flat_map(|&(group, commands)| commands.iter().map(move |command| (group, command)))
 }
 
+/// The same, by the command's name.
+static BY_NAME: LazyLock<FxHashMap<&str, (&str, &Command)>> = LazyLock::new(|| {
+    let entry = |(group, command): (_, &'static Command)| (command.name, (group, command));
+    rows().map(entry).collect()
+});
+
 /// Every command, group by group.
 pub fn all() -> Vec<CommandInfo> {
     let describe = |(group, command): (&'static str, &Command)| CommandInfo {
@@ -100,7 +110,7 @@ pub fn run(context: &mut Context, action: Action) -> CommandResult {
         context.focus(),
         action.argument.as_ref().map_or(0, String::len)
     );
-    let Some((group, command)) = rows().find(|(_, command)| command.name == action.command) else {
+    let Some(&(group, command)) = BY_NAME.get(action.command) else {
         return Err(CommandError::DoesNothingHere(action.command.to_owned()));
     };
     if !modal::has_group(group) {

@@ -35,7 +35,8 @@ pub fn insert_text(context: &mut Context, action: &Action) -> CommandResult {
             Ok(())
         }
         _ if takes_no_text => Ok(()),
-        _ => context.ask_text(action, Prompt::new("Text", ""), |context, typed| {
+        (_, Some(typed)) => type_text(context, typed),
+        (_, None) => context.ask_text(action, Prompt::new("Text", ""), |context, typed| {
             type_text(context, &typed)
         }),
     }

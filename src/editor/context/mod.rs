@@ -93,6 +93,8 @@ pub struct Context {
     pub chosen_commands: Vec<&'static str>,
     pub messages: Messages,
     pub screen: ScreenLayout,
+    /// Whether the first frame is on the screen.
+    pub has_drawn: bool,
     pub requests: Vec<Request>,
     /// While there is one, keys wait.
     pub after_hand_over: Option<AfterHandOver>,
@@ -120,6 +122,7 @@ impl Context {
             chosen_commands: Vec::new(),
             messages: Messages::default(),
             screen: ScreenLayout::default(),
+            has_drawn: false,
             requests: Vec::new(),
             after_hand_over: None,
             run: None,

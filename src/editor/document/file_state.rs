@@ -95,11 +95,9 @@ impl FileState {
         self.is_followed = false;
     }
 
-    /// Tells other editors that this one has the file open. Gives the process of one that has too.
-    pub fn lock(&mut self, state_folder: Option<&Path>) -> Option<u32> {
-        let (lock, rival) = OpenLock::take(state_folder, self.path.as_deref()?);
-        self.lock = Some(lock);
-        rival
+    /// Tells other editors that this one has the file open.
+    pub fn lock(&mut self, state_folder: Option<&Path>) {
+        self.lock = self.path().map(|path| OpenLock::take(state_folder, path));
     }
 
     pub(super) fn set_presence(&mut self, presence: Presence) {

@@ -169,8 +169,12 @@ impl Document {
 
     /// Drops the document with its unsaved work.
     pub fn discard(self) {
+        // Every start discards a blank document, which is not worth a thread.
+        let has_history = self.history.can_undo() || self.history.can_redo();
         self.recorder.discard();
-        drop_aside((self.text, self.history, self.origin));
+        if has_history || !self.text.is_empty() {
+            drop_aside((self.text, self.history, self.origin));
+        }
     }
 
     /// Gives the recovery log, and leaks the text. The process is about to end, and freeing a

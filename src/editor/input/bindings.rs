@@ -1,6 +1,10 @@
 //! The keymap, joined with what is known of the commands: which keys run what under a focus, and
 //! which keys to show for a command.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
 use crate::config::{Binding, Dirs, Key, KeyContext, Keymap, Problem, Settings, Signature, spell};
 use crate::editor::focus::{Availability, Focus, SearchMode};
 
@@ -41,6 +45,13 @@ pub struct Bindings {
     keymap: Keymap,
     /// Where the buffer's keys are looked up in the present mode, if there are modes.
     buffer_contexts: Option<&'static [KeyContext]>,
+    /// The last answer of `label_for` for each command. The hint bar asks at every frame.
+    labels: RefCell<FxHashMap<String, Label>>,
+}
+
+struct Label {
+    focus: Focus,
+    keys: Option<String>,
 }
 
 impl Bindings {
@@ -50,12 +61,14 @@ impl Bindings {
             commands,
             keymap: Keymap::default(),
             buffer_contexts: None,
+            labels: RefCell::default(),
         }
     }
 
     pub(super) fn load(&mut self, settings: &Settings, dirs: &Dirs) -> Vec<Problem> {
         let (keymap, problems) = Keymap::load(settings, dirs, &self.signatures());
         self.keymap = keymap;
+        self.labels.get_mut().clear();
         problems
     }
 
@@ -72,7 +85,9 @@ impl Bindings {
     }
 
     pub(super) fn set_buffer_contexts(&mut self, contexts: Option<&'static [KeyContext]>) {
-        self.buffer_contexts = contexts;
+        if std::mem::replace(&mut self.buffer_contexts, contexts) != contexts {
+            self.labels.get_mut().clear();
+        }
     }
 
     /// The commands to list under this keymap.
@@ -174,7 +189,17 @@ impl Bindings {
 
     /// The first of `keys_for`, spelt for the screen.
     pub fn label_for(&self, name: &str, focus: Focus) -> Option<String> {
-        self.keys_for(name, focus).next().map(spell)
+        let mut labels = self.labels.borrow_mut();
+        if let Some(known) = labels.get(name).filter(|known| known.focus == focus) {
+            return known.keys.clone();
+        }
+        let keys = self.keys_for(name, focus).next().map(spell);
+        let label = Label {
+            focus,
+            keys: keys.clone(),
+        };
+        labels.insert(name.to_owned(), label);
+        keys
     }
 
     /// How to tell the user to run a command: by its key, or else by its name.

@@ -32,11 +32,11 @@ fn a_file_is_open_elsewhere_only_while_that_process_lives() {
         &format!("lariat claims 1\n+{}\n", key_of(Some(&path))),
     );
     assert_eq!(
-        OpenLock::take(scratch.state(), &scratch.path("./a")).1,
+        OpenLock::other_holder(scratch.state(), &scratch.path("./a")),
         Some(1)
     );
     other.unlock().unwrap();
-    assert_eq!(OpenLock::take(scratch.state(), &path).1, None);
+    assert_eq!(OpenLock::other_holder(scratch.state(), &path), None);
     assert_eq!(listing(&scratch.state.join("open")), Vec::<PathBuf>::new());
 }
 
@@ -46,7 +46,8 @@ fn any_number_of_open_files_share_one_register() {
     let take = |number: usize| OpenLock::take(scratch.state(), &scratch.path(&number.to_string()));
     let _locks: Vec<_> = (0..300).map(take).collect();
     assert_eq!(listing(&scratch.state.join("open")).len(), 1);
-    assert_eq!(take(0).1, None, "a process is no rival of its own");
+    let rival = OpenLock::other_holder(scratch.state(), &scratch.path("0"));
+    assert_eq!(rival, None, "a process is no rival of its own");
 }
 
 #[test]

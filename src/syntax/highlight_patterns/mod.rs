@@ -85,6 +85,10 @@ impl HighlightPatterns {
         HighlightPatterns { patterns }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.patterns.is_empty()
+    }
+
     /// Lays the patterns over `styles`, which cover the visible part of `line` without gaps.
     /// `is_in_scope` says whether all of a range matches a selector.
     pub fn paint(

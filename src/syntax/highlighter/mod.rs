@@ -30,6 +30,7 @@ use crate::config::theme::{Selector, Style, Theme};
 use crate::text::{Line, Shape, Text};
 use schedule::Schedule;
 use table::Run;
+pub use table::TokensId;
 use worker::Shared;
 
 /// How long `scopes_at` waits for its line.
@@ -92,6 +93,12 @@ impl Highlighter {
         };
         patterns.paint(&mut styles, &schedule.text, whole.clone(), is_in_scope);
         styles
+    }
+
+    /// Asks for a line as `styles` does. `None` if it has no tokens, or only stale ones.
+    pub fn tokens_id(&self, line: Line, deadline: Instant) -> Option<TokensId> {
+        let schedule = self.shared.tokenize(line, deadline);
+        schedule.table.get(line.0)?.fresh_tokens
     }
 
     /// The scopes at an offset, outermost first, and the rule that gave them.

@@ -10,6 +10,7 @@
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::syntax::grammar::Rule;
 use crate::syntax::tokenizer::{Scopes, State};
@@ -29,14 +30,25 @@ pub(super) struct Run {
     pub rule: Arc<Rule>,
 }
 
+/// Names one tokenizing of one line. Two lines with the same id have the same text and the same tokens.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TokensId(u64);
+
+impl TokensId {
+    fn fresh() -> TokensId {
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        TokensId(MADE.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
 pub(super) struct Checkpoint {
     pub line: usize,
     /// At the start of the line.
     pub state: State,
     /// Stale runs are still better to draw than none.
     pub runs: Vec<Run>,
-    /// The runs were made from `state` and from the line as it is now.
-    is_fresh: bool,
+    /// `None` unless the runs were made from `state` and from the line as it is now.
+    pub fresh_tokens: Option<TokensId>,
     /// `Table::rows_drawn` when the line was last drawn; 0 for never.
     last_drawn: u64,
 }
@@ -47,7 +59,7 @@ impl Checkpoint {
             line,
             state,
             runs: Vec::new(),
-            is_fresh: false,
+            fresh_tokens: None,
             last_drawn: 0,
         }
     }
@@ -84,7 +96,8 @@ impl Table {
     }
 
     pub fn is_fresh(&self, line: usize) -> bool {
-        self.get(line).is_some_and(|checkpoint| checkpoint.is_fresh)
+        self.get(line)
+            .is_some_and(|checkpoint| checkpoint.fresh_tokens.is_some())
     }
 
     pub fn at_or_before(&self, line: usize) -> &Checkpoint {
@@ -155,7 +168,7 @@ impl Table {
         }
         let before = &mut self.checkpoints[start - 1];
         if before.line == first {
-            before.is_fresh = false;
+            before.fresh_tokens = None;
         }
         self.add_break_at(start);
         debug_assert!(self.is_consistent());
@@ -182,7 +195,7 @@ impl Table {
             return false;
         }
         checkpoint.state = state;
-        checkpoint.is_fresh = false;
+        checkpoint.fresh_tokens = None;
         self.add_break_at(index + 1);
         true
     }
@@ -199,7 +212,7 @@ impl Table {
             self.lines_stored += 1;
         }
         checkpoint.runs = runs;
-        checkpoint.is_fresh = true;
+        checkpoint.fresh_tokens = Some(TokensId::fresh());
         checkpoint.last_drawn = self.rows_drawn;
         !looks_same
     }

@@ -35,7 +35,7 @@ impl Unit {
         config: &EditorConfig,
     ) -> Unit {
         let habit = habit_of(&text.slice(0..SAMPLE_BYTES.min(text.len())));
-        let needs_tabs = language.is_some_and(|language| language.indent_rules().tabs);
+        let needs_tabs = language.is_some_and(Language::needs_tabs);
         let habit_is_tabs = habit.as_ref().map(|habit| matches!(habit, Habit::Tabs));
         let tabs = needs_tabs
             || config

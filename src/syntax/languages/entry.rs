@@ -50,12 +50,16 @@ impl CatalogEntry {
 
 /// The bundled languages, and then those that only the user's folder has. Each group is sorted by name.
 pub(super) fn list(user_folder: Option<&Path>, problems: &mut Vec<Problem>) -> Vec<CatalogEntry> {
-    let mut entries = Vec::new();
-    for (name, text) in BUNDLED {
-        let path = format!("{name}.toml").into();
-        let text = (*text).into();
-        add_layer(&mut entries, Document { path, text });
-    }
+    let bundled = |&(name, text): &(&str, &'static str)| {
+        let path = [name, ".toml"].concat().into();
+        let text = text.into();
+        CatalogEntry {
+            name: name.to_owned(),
+            layers: vec![Arc::new(Document { path, text })],
+            ..CatalogEntry::default()
+        }
+    };
+    let mut entries: Vec<_> = BUNDLED.iter().map(bundled).collect();
     for path in user_folder.map(language_files).unwrap_or_default() {
         match Document::read(&path) {
             Ok(document) => add_layer(&mut entries, document),

@@ -19,12 +19,14 @@ use rustc_hash::FxHashMap;
 pub use definition::{Folding, IndentRules, SnippetDefinition, VERSION};
 pub use symbol_rules::SymbolRules;
 
+use super::document::Document;
 use super::pairs::{Pair, USUAL_PAIRS};
 use super::tokenizer::Tokenizer;
 use crate::config::{Problem, suggestion};
 use crate::text::{Line, Text};
 use catalog::Catalog;
 use definition::Definition;
+use entry::CatalogEntry;
 
 /// The hidden language whose snippets belong to all the others, and to plain text.
 pub const ANY_LANGUAGE: &str = "any";
@@ -175,6 +177,16 @@ impl Language {
     /// Whether any line of it indents the next.
     pub fn has_indent_rules(&self) -> bool {
         self.indent_rules().increase.is_some()
+    }
+
+    /// Whether only a tab will do for indenting. The first frame waits for this, so a bundled
+    /// language's file is parsed only if it has the key.
+    pub(super) fn needs_tabs(&self) -> bool {
+        let entries = self.languages.catalog.entries();
+        let has_key = |file: &Document| file.text.contains("\ntabs = true");
+        let may_need_tabs = entries.iter().any(CatalogEntry::has_user_file)
+            || entries[self.index].bundled_file().is_some_and(has_key);
+        may_need_tabs && self.indent_rules().tabs
     }
 
     pub(super) fn folding(&self) -> &Folding {

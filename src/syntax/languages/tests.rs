@@ -376,3 +376,13 @@ fn an_indentation_rule_that_runs_away_does_not_match() {
         );
     }
 }
+
+#[test]
+fn a_bundled_language_that_needs_tabs_says_so_in_its_own_file() {
+    let languages = Languages::new(None);
+    for name in languages.names() {
+        let language = languages.by_name(&name).unwrap();
+        let quick = language.needs_tabs();
+        assert_eq!(quick, language.indent_rules().tabs, "{name}");
+    }
+}

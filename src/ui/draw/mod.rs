@@ -24,16 +24,24 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Regions};
 use super::frame::Frame;
+use super::row_cache::RowCache;
 use crate::editor::view::Area;
 use crate::editor::{Editor, Focus, SearchMode};
 
 /// Draws every cell, and gives what can be clicked. Lines whose colours take longer than
-/// `highlight_time` get them in a later frame.
-pub fn frame(editor: &Editor, frame: &mut Frame, highlight_time: Duration) -> Regions {
+/// `highlight_time` get them in a later frame. With `None`, no colours are asked for.
+pub fn frame(
+    editor: &Editor,
+    frame: &mut Frame,
+    row_cache: &mut RowCache,
+    highlight_time: Option<Duration>,
+) -> Regions {
     let screen = editor.screen();
     frame.start(rect(screen.whole));
+    row_cache.start_frame();
     let mut canvas = Canvas {
         frame,
+        row_cache,
         regions: Regions::new(),
         theme: editor.setup().theme().clone(),
     };

@@ -6,6 +6,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::row::Painter;
 use super::{bars, rect};
+use crate::config::theme::Style;
 use crate::editor::decorations::Popup;
 use crate::editor::document::Document;
 use crate::editor::gutter::GUTTER;
@@ -16,8 +17,8 @@ use crate::text::LineSpan;
 use crate::ui::canvas::{Canvas, Region, take_bottom, take_left, take_top, width, wrap};
 
 /// Draws as much of each pane as lies in `free`.
-pub fn draw(canvas: &mut Canvas, free: Rect, editor: &Editor, highlight_time: Duration) {
-    let deadline = Instant::now() + highlight_time;
+pub fn draw(canvas: &mut Canvas, free: Rect, editor: &Editor, highlight_time: Option<Duration>) {
+    let deadline = highlight_time.map(|time| Instant::now() + time);
     let panes = editor.workspace().panes();
     canvas.fill(free, canvas.style("text"));
     for &divider in &editor.screen().dividers {
@@ -54,7 +55,7 @@ fn draw_pane(
     free: Rect,
     editor: &Editor,
     pane: PaneId,
-    deadline: Instant,
+    deadline: Option<Instant>,
 ) -> Option<(Popup, Position)> {
     let areas = editor.screen().panes[pane];
     let text_area = rect(areas.text).intersection(free);
@@ -76,27 +77,25 @@ fn draw_pane(
     let decorations = editor.decorations(pane, &rows);
     let mut painter = Painter::new(canvas, text_area, document, view, &decorations, deadline);
     let cursor_line = document.text().line_of(view.cursor());
+    let widths = GUTTER.map(|column| (column.width)(document));
+    let [usual_style, current_style] =
+        ["gutter", "gutter.current"].map(|name| canvas.on(name, canvas.style("text")));
     for visible in &rows[first_row..] {
         let Some(y) = painter.next_screen_row() else {
             break;
         };
         if visible.row.is_first() && !gutter.is_empty() {
-            let style = if visible.row.line == cursor_line {
-                "gutter.current"
-            } else {
-                "gutter"
+            let line = Rect {
+                y,
+                height: 1,
+                ..gutter
             };
-            draw_gutter(
-                canvas,
-                Rect {
-                    y,
-                    height: 1,
-                    ..gutter
-                },
-                document,
-                &visible.row,
-                style,
-            );
+            let style = if visible.row.line == cursor_line {
+                current_style
+            } else {
+                usual_style
+            };
+            draw_gutter(canvas, line, document, &visible.row, widths, style);
         }
         painter.paint(canvas, visible);
     }
@@ -108,10 +107,16 @@ fn draw_pane(
     decorations.popup.zip(found.popup)
 }
 
-fn draw_gutter(canvas: &mut Canvas, mut line: Rect, document: &Document, row: &Row, style: &str) {
-    let style = canvas.on(style, canvas.style("text"));
-    for column in &GUTTER {
-        let mut cells = take_left(&mut line, (column.width)(document));
+fn draw_gutter(
+    canvas: &mut Canvas,
+    mut line: Rect,
+    document: &Document,
+    row: &Row,
+    widths: [usize; GUTTER.len()],
+    style: Style,
+) {
+    for (column, width) in GUTTER.iter().zip(widths) {
+        let mut cells = take_left(&mut line, width);
         if !cells.is_empty() {
             let cell = (column.cell)(document, row);
             let style = cell

@@ -17,6 +17,7 @@ use crate::editor::view::{View, VisibleRow};
 use crate::text::Column;
 use crate::text::measure::{self, Appearance};
 use crate::ui::canvas::{Canvas, take_left, take_right, take_top};
+use crate::ui::row_cache::{Look, PaintedLine};
 
 /// Cells kept free after the spotlight when its row is shifted to show it.
 const SPOTLIGHT_MARGIN: usize = 2;
@@ -55,7 +56,8 @@ pub struct Painter<'a> {
     /// The style under everything else: in most rows, and in the one that is being painted.
     usual: Style,
     plain: Style,
-    deadline: Instant,
+    /// How long to wait for colours. With `None`, the text has none.
+    deadline: Option<Instant>,
     /// The screen rows that nothing has been painted on.
     free: Rect,
     /// The rest of the screen row on which an overflowing line goes on.
@@ -73,7 +75,7 @@ impl<'a> Painter<'a> {
         document: &'a Document,
         view: &'a View,
         decorations: &'a Decorations,
-        deadline: Instant,
+        deadline: Option<Instant>,
     ) -> Painter<'a> {
         Painter {
             document,
@@ -111,18 +113,92 @@ impl<'a> Painter<'a> {
             Some((line, shade)) if line == visible.row.line => shade.over(self.usual),
             _ => self.usual,
         };
-        let text = self.document.text().slice(visible.range.clone());
-        let syntax = self.syntax_styles(canvas, visible);
-        let is_plain = self.is_plain(visible, &text, &syntax);
-        let mut is_flowing = self.unfinished.is_some();
-        let mut line = self
+        let is_flowing = self.unfinished.is_some();
+        let line = self
             .unfinished
             .take()
             .unwrap_or_else(|| take_top(&mut self.free, 1));
         if self.plain != self.usual {
             canvas.fill(line, self.plain);
         }
-        if is_plain {
+        let rest = match self.look_of(canvas, line, visible) {
+            Some(look) => self.paint_through_cache(canvas, line, visible, look),
+            None => self.paint_text(canvas, line, visible),
+        };
+        if visible.row.is_last() {
+            self.paint_after_end(canvas, rest, visible);
+        } else if is_flowing || rest.y != line.y {
+            self.unfinished = Some(rest);
+        }
+    }
+
+    /// `None` for a row that the cache does not take.
+    fn look_of(&self, canvas: &Canvas, line: Rect, visible: &VisibleRow) -> Option<Look> {
+        let document = self.document;
+        let is_cacheable = !line.is_empty()
+            && self.plain == self.usual
+            && document.highlight_patterns().is_empty()
+            && self.is_bare_line(visible);
+        if !is_cacheable {
+            return None;
+        }
+        Some(Look {
+            tokens: document
+                .highlighter()
+                .tokens_id(visible.row.line, self.deadline?)?,
+            theme: canvas.theme.id(),
+            x: line.x,
+            width: line.width,
+            tab_width: document.indent().tab_width,
+            shows_whitespace: document.editing().show_whitespace,
+            wraps: document.editing().soft_wrap,
+        })
+    }
+
+    /// As `paint_text`.
+    fn paint_through_cache(
+        &mut self,
+        canvas: &mut Canvas,
+        line: Rect,
+        visible: &VisibleRow,
+        look: Look,
+    ) -> Rect {
+        if cfg!(test)
+            && let Some(kept) = canvas.row_cache.get(&look).cloned()
+        {
+            let is_right = kept == self.paint_apart(canvas, line, visible);
+            // The other thread may have given the line new tokens meanwhile.
+            assert!(is_right || self.look_of(canvas, line, visible) != Some(look));
+        }
+        if let Some(kept) = canvas.row_cache.get(&look) {
+            return kept.add_to(canvas.frame, line.y);
+        }
+        let painted = self.paint_apart(canvas, line, visible);
+        let rest = painted.add_to(canvas.frame, line.y);
+        canvas.row_cache.insert(look, painted);
+        rest
+    }
+
+    /// Gives the strokes of a row's text, and leaves the frame as it was.
+    fn paint_apart(
+        &mut self,
+        canvas: &mut Canvas,
+        line: Rect,
+        visible: &VisibleRow,
+    ) -> PaintedLine {
+        let earlier = std::mem::take(canvas.frame.row_mut(line.y));
+        let rest = self.paint_text(canvas, line, visible);
+        PaintedLine {
+            strokes: std::mem::replace(canvas.frame.row_mut(line.y), earlier),
+            rest: Rect { y: 0, ..rest },
+        }
+    }
+
+    /// Paints a row's text from the start of `line`, and gives the cells that are left after it.
+    fn paint_text(&mut self, canvas: &mut Canvas, mut line: Rect, visible: &VisibleRow) -> Rect {
+        let text = self.document.text().slice(visible.range.clone());
+        let syntax = self.syntax_styles(canvas, visible);
+        if self.is_plain(visible, &text, &syntax) {
             return self.paint_plain(canvas, line, visible, &text, &syntax);
         }
         let strip = self.strip(canvas, visible, &text, &syntax);
@@ -141,7 +217,6 @@ impl<'a> Painter<'a> {
         for (index, glyph) in strip.glyphs.iter().enumerate() {
             if reflows && strip.unbroken_cells(index, self.free.width.into()) > line.width.into() {
                 line = take_top(&mut self.free, 1);
-                is_flowing = true;
             }
             if skip > 0 {
                 take_left(&mut line, glyph.width.saturating_sub(skip));
@@ -160,11 +235,7 @@ impl<'a> Painter<'a> {
         if has_arrow {
             canvas.put(&mut arrow, "›", canvas.on("gutter", self.plain));
         }
-        if visible.row.is_last() {
-            self.paint_after_end(canvas, line, visible);
-        } else if is_flowing {
-            self.unfinished = Some(line);
-        }
+        line
     }
 
     /// How many of a strip's cells lie to the left of the pane.
@@ -199,12 +270,15 @@ impl<'a> Painter<'a> {
 
     /// The styles of a row's text, laid over the plain one.
     fn syntax_styles(&self, canvas: &Canvas, visible: &VisibleRow) -> Vec<StyledSpan> {
+        let Some(deadline) = self.deadline else {
+            return vec![(visible.range.clone(), self.plain)];
+        };
         let mut spans = self.document.highlighter().styles(
             visible.row.line,
             visible.range.clone(),
             &canvas.theme,
             self.document.highlight_patterns(),
-            self.deadline,
+            deadline,
         );
         for (_, style) in &mut spans {
             *style = style.over(self.plain);
@@ -212,8 +286,8 @@ impl<'a> Painter<'a> {
         spans
     }
 
-    /// Whether a row is a whole line of ASCII that fits, with nothing on it but the colours of its syntax.
-    fn is_plain(&self, visible: &VisibleRow, text: &str, syntax: &[StyledSpan]) -> bool {
+    /// Whether a row is a whole line, with nothing on it but the colours of its syntax.
+    fn is_bare_line(&self, visible: &VisibleRow) -> bool {
         let VisibleRow { row, range, .. } = visible;
         let Decorations {
             inline,
@@ -228,16 +302,21 @@ impl<'a> Painter<'a> {
             next.is_some_and(|span| touches(&span.range))
         };
         *range == row.line_range
-            && text.len() < usize::from(self.free.width)
             && self.view.left() == Column(0)
             && inline.is_empty()
-            && !self.document.editing().show_whitespace
             && !reach.contains(&self.view.cursor())
             && !popup
                 .as_ref()
                 .is_some_and(|popup| reach.contains(&popup.offset))
             && !spotlight.as_ref().is_some_and(touches)
             && !self.layers.iter().any(is_decorated)
+    }
+
+    /// Whether it is also ASCII that fits.
+    fn is_plain(&self, visible: &VisibleRow, text: &str, syntax: &[StyledSpan]) -> bool {
+        self.is_bare_line(visible)
+            && text.len() < usize::from(self.free.width)
+            && !self.document.editing().show_whitespace
             && syntax.iter().map(|(span, _)| span.len()).sum::<usize>() == text.len()
             && measure::is_plain(text)
     }
@@ -250,7 +329,7 @@ impl<'a> Painter<'a> {
         visible: &VisibleRow,
         text: &str,
         syntax: &[StyledSpan],
-    ) {
+    ) -> Rect {
         let start = visible.range.start;
         let pieces = syntax
             .iter()
@@ -263,7 +342,7 @@ impl<'a> Painter<'a> {
         for (piece, style) in pieces {
             canvas.put(&mut line, piece, style);
         }
-        self.paint_after_end(canvas, line, visible);
+        line
     }
 
     fn strip<'t>(

@@ -44,13 +44,14 @@ use ratatui::layout::{Position, Rect};
 
 use super::canvas::width;
 use super::mouse::Mouse;
+use super::row_cache::RowCache;
 use crate::config::theme::ColorDepth;
 use crate::config::{Action, Dirs, Key, KeyCode};
 use crate::editor::dialogs::Dialog;
 use crate::editor::document::Document;
 use crate::editor::view::{Area, Reveal};
 use crate::editor::{
-    Editor, Event, Exit, FileArgument, Input, Launch, OpenOptions, Operand, Request,
+    Editor, Event, Exit, FileArgument, Input, Launch, OpenOptions, Operand, Request, Setup,
 };
 use crate::text::{Primary, Selection, Selections};
 
@@ -60,6 +61,7 @@ struct Session {
     editor: Editor,
     inbox: Receiver<Event>,
     cells: Buffer,
+    row_cache: RowCache,
     cursor: Option<Position>,
     mouse: Mouse,
     home: tempfile::TempDir,
@@ -91,7 +93,8 @@ impl Session {
             state: Some(root.join("state")),
         };
         let screen = Area::sized(80, 24);
-        let mut editor = Editor::new(dirs, root.join("project"), ColorDepth::True, screen, events);
+        let (setup, problems) = Setup::load(dirs, root.join("project"), ColorDepth::True);
+        let mut editor = Editor::new(setup, problems, screen, events);
         let operand = |name: &&str| {
             Operand::File(FileArgument {
                 path: name.into(),
@@ -102,11 +105,13 @@ impl Session {
             names.iter().map(operand).collect(),
             OpenOptions::default(),
         ));
+        editor.handle(Event::FirstFrame);
         let cells = Buffer::empty(Rect::new(0, 0, 80, 24));
         let mut session = Session {
             editor,
             inbox,
             cells,
+            row_cache: RowCache::default(),
             cursor: None,
             mouse: Mouse::default(),
             home,
@@ -241,11 +246,15 @@ impl Session {
         let area = self.cells.area;
         self.editor
             .update(Area::sized(area.width.into(), area.height.into()));
+        let patience = Some(Duration::from_millis(50));
         self.mouse.regions =
-            super::draw::frame(&self.editor, &mut frame, Duration::from_millis(50));
-        self.cells.content = (0..area.height)
-            .flat_map(|y| frame.cells(y, ColorDepth::True).content)
-            .collect();
+            super::draw::frame(&self.editor, &mut frame, &mut self.row_cache, patience);
+        let mut row = Buffer::default();
+        self.cells.content.clear();
+        for y in 0..area.height {
+            frame.cells(y, ColorDepth::True, &mut row);
+            self.cells.content.append(&mut row.content);
+        }
         self.cursor = frame.cursor;
     }
 

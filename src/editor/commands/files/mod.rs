@@ -21,7 +21,7 @@ pub use closing::{discard, shut_down};
 pub use formatting::format;
 pub use lasting_undo::recall_then as recall_history_then;
 pub use launch::{Launch, Operand};
-pub use opening::{FileArgument, OpenOptions, open_tutor};
+pub use opening::{FileArgument, OpenOptions, lock_all, open_tutor};
 pub use picking::visit_then;
 pub use places::recent_files;
 pub use saving::{AfterSave, nothing_more, overwrite, save, save_as, save_modified};

@@ -9,7 +9,7 @@ use crate::editor::context::{Context, blank_document};
 use crate::editor::document::{Access, Document, LanguageChoice};
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::jobs::OnCancel;
-use crate::file::{self, Encoding, Loaded, Preview, ReadError};
+use crate::file::{self, Encoding, Loaded, OpenLock, Preview, ReadError};
 use crate::platform;
 use crate::text::{Position, Progress, Text};
 
@@ -216,14 +216,28 @@ fn take_charge(context: &mut Context, position: Option<Position>) {
 
 /// For the active document, which has just got its path.
 pub fn lock_and_watch(context: &mut Context) {
+    let state_folder = context.setup.state_folder();
     let document = context.workspace.document_mut();
-    if let Some(process) = document.file_mut().lock(context.setup.state_folder()) {
+    if let Some(path) = document.path()
+        && let Some(process) = OpenLock::other_holder(state_folder, path)
+    {
         context.messages.warn(format!(
             "{} is also open in another lariat (process {process})",
             document.name()
         ));
     }
+    if context.has_drawn {
+        document.file_mut().lock(state_folder);
+    }
     context.disk.check_soon();
+}
+
+/// Locks the files that were opened before the first frame. A lock is written to the disk, which that
+/// frame should not wait for.
+pub fn lock_all(context: &mut Context) {
+    for document in context.workspace.documents_mut() {
+        document.file_mut().lock(context.setup.state_folder());
+    }
 }
 
 /// In the tutor's text, `⟨save⟩` stands for the key that runs that command.
