@@ -9,6 +9,7 @@
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::mpsc::{self, SyncSender};
 use std::thread;
 
 use super::destination::{Swap, sync_renames};
@@ -55,7 +56,7 @@ pub fn save(
 ) -> Result<Stamp, SaveError> {
     let destination = Destination::at(path)?;
     let path = &destination.path;
-    let fill = |file: &File| write_text(text, format, EagerFile { file, waiting: 0 }, progress);
+    let fill = |file: &File| write_eagerly(text, format, file, progress);
     precondition.check(path)?;
     if let Some((file, temporary)) = destination.stage(fill)? {
         platform::sync(&file)?;
@@ -89,9 +90,37 @@ fn hold_if_large(path: &Path) -> Option<File> {
     platform::without_blocking().read(true).open(path).ok()
 }
 
-/// Lets the disk work while the rest is being written, so that the sync has little left to wait for.
+/// Lets the disk work while the rest is being written, so that the sync has little left to wait for. Telling
+/// the disk what to write is a third of the work of a save, so another thread does that.
+fn write_eagerly(
+    text: &Text,
+    format: &Format,
+    file: &File,
+    progress: &Progress,
+) -> Result<(), SaveError> {
+    if text.len() < WRITEBACK_BYTES {
+        return write_text(text, format, file, progress);
+    }
+    let (writeback, requests) = mpsc::sync_channel(1);
+    thread::scope(|scope| {
+        // Without this thread, the sync does it all.
+        let _ = thread::Builder::new().spawn_scoped(scope, move || {
+            for () in requests {
+                platform::start_writeback(file);
+            }
+        });
+        let output = EagerFile {
+            file,
+            writeback,
+            waiting: 0,
+        };
+        write_text(text, format, output, progress)
+    })
+}
+
 struct EagerFile<'a> {
     file: &'a File,
+    writeback: SyncSender<()>,
     /// The bytes that the disk has not been told of.
     waiting: usize,
 }
@@ -102,7 +131,8 @@ impl Write for EagerFile<'_> {
         self.waiting += written;
         if self.waiting >= WRITEBACK_BYTES {
             self.waiting = 0;
-            platform::start_writeback(self.file);
+            // If a request is waiting already, it covers these bytes too.
+            let _ = self.writeback.try_send(());
         }
         Ok(written)
     }
