@@ -19,8 +19,9 @@ use super::{Destination, Encoder, Format, SaveError, Stamp};
 use crate::platform;
 use crate::text::{Progress, Text};
 
-/// How much is encoded between two writes.
-const WRITE_BYTES: usize = 256 << 10;
+/// Every write but the last has exactly this size. The system caches a file in large pages if they are
+/// written whole, which is far quicker.
+const WRITE_BYTES: usize = if cfg!(test) { 256 } else { 256 << 10 };
 /// A file of this size takes milliseconds to free.
 const LARGE_BYTES: u64 = if cfg!(test) { 1 << 10 } else { 16 << 20 };
 /// How much is written before the disk is told to start on it.
@@ -91,7 +92,7 @@ fn hold_if_large(path: &Path) -> Option<File> {
 }
 
 /// Lets the disk work while the rest is being written, so that the sync has little left to wait for. Telling
-/// the disk what to write is a third of the work of a save, so another thread does that.
+/// the disk what to write is work too, so another thread does that.
 fn write_eagerly(
     text: &Text,
     format: &Format,
@@ -155,12 +156,12 @@ pub(super) fn write_text(
     for chunk in text.chunks(0..text.len()) {
         encoder.push(chunk, &mut bytes)?;
         encoded += chunk.len() as u64;
-        if bytes.len() >= WRITE_BYTES {
+        while bytes.len() >= WRITE_BYTES {
             if progress.is_cancelled() {
                 return Err(SaveError::Cancelled);
             }
-            output.write_all(&bytes)?;
-            bytes.clear();
+            output.write_all(&bytes[..WRITE_BYTES])?;
+            bytes.drain(..WRITE_BYTES);
             progress.advance(std::mem::take(&mut encoded));
         }
     }
