@@ -141,4 +141,10 @@ fn a_pattern_that_is_anchored_at_the_end_reads_only_the_end() {
         let count = count_matches_until(generous_deadline(), Pcre, pattern, &text);
         assert_eq!(count, Ok(1), "{pattern}");
     }
+    for end in ["x", "x\n"] {
+        let text = " ".repeat(LONG) + end;
+        let text = OnlyTheEnd(Chunks(&text));
+        let count = count_matches_until(generous_deadline(), Pcre, r"(?-m) +$", &text);
+        assert_eq!(count, Ok(0), "{end:?}");
+    }
 }

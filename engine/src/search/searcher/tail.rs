@@ -13,6 +13,8 @@ use crate::matcher::simd::{Simd, dispatch};
 const FINAL_BREAK: usize = 2;
 /// The most bytes that are scanned without counting them.
 const STRIDE: usize = if TINY { 3 } else { 1 << 16 };
+/// Tracing one stretch back takes about as long as searching this many bytes forwards.
+const BYTES_PER_STRETCH: usize = if TINY { 0 } else { 8 };
 
 impl<H: Haystack + ?Sized> Searcher<'_, H> {
     /// The first start in a range from which a match could reach the end of the text, if it has to.
@@ -23,20 +25,29 @@ impl<H: Haystack + ?Sized> Searcher<'_, H> {
         last_start: usize,
     ) -> Result<usize, SearchError> {
         let end = self.len.saturating_sub(FINAL_BREAK);
+        let stretches = self.core().bounds.tail.len();
+        let is_worth_it = stretches > 0 && first_start + stretches * BYTES_PER_STRETCH <= end;
         // A search of a range further up is to cost by that range alone.
-        if self.core().bounds.tail.is_empty() || last_start < end || self.transform.composes {
+        if !is_worth_it || last_start < end || self.transform.composes {
             return Ok(first_start);
         }
-        self.start_of_tail(first_start, end)
+        self.start_of_tail(first_start)
+    }
+
+    /// The earliest place at which such a match can end: before the line break that ends the text.
+    fn earliest_end(&self) -> usize {
+        let is_in_break = |offset: &usize| {
+            let (chunk, start) = self.haystack.chunk_at(*offset);
+            matches!(chunk.as_bytes()[offset - start], b'\r' | b'\n')
+        };
+        let last_bytes = self.len.saturating_sub(FINAL_BREAK)..self.len;
+        self.len - last_bytes.rev().take_while(is_in_break).count()
     }
 
     /// Each stretch ends no earlier than the next one can start, so it is traced back from there.
     #[inline(never)]
-    fn start_of_tail(
-        &mut self,
-        first_start: usize,
-        mut start: usize,
-    ) -> Result<usize, SearchError> {
+    fn start_of_tail(&mut self, first_start: usize) -> Result<usize, SearchError> {
+        let mut start = self.earliest_end();
         for index in 0..self.core().bounds.tail.len() {
             let stretch = self.core().bounds.tail[index];
             start = self.start_of_stretch(stretch, first_start, start)?;
