@@ -22,27 +22,53 @@ pub fn write(output: &mut Vec<u8>, old: &Buffer, new: &Buffer) -> io::Result<()>
     {
         return CrosstermBackend::new(output).draw(old.diff(new).into_iter());
     }
-    let y = new.area.y;
-    queue!(output, MoveTo(0, y), Clear(ClearType::CurrentLine))?;
+    queue!(output, MoveTo(0, new.area.y), Clear(ClearType::CurrentLine))?;
+    write_on_blank(output, new)
+}
+
+/// Writes a row of cells where the terminal shows nothing.
+pub fn write_on_blank(output: &mut Vec<u8>, row: &Buffer) -> io::Result<()> {
+    let y = row.area.y;
     let mut backend = CrosstermBackend::new(output);
     // Each call of `draw` starts by placing the cursor.
-    let mut run = Vec::new();
+    let mut draw =
+        |cells: &[(u16, Cell)]| backend.draw(cells.iter().map(|(x, cell)| (*x, y, cell)));
+    let mut waiting = Vec::new();
     let mut x = 0;
-    while let Some(cell) = new.content.get(usize::from(x)) {
-        let width = cell.cell_width().max(1);
+    while let Some(rest @ [cell, ..]) = row.content.get(usize::from(x)..) {
+        let (joined, width) = join_ascii(rest);
         if has_disputed_width(cell) {
             // Where the terminal draws it narrower, the rest of its cells still need their background.
             let mut blank = cell.clone();
             blank.set_char(' ');
-            let blanks = (x..x + width).map(|x| (x, y, &blank));
-            backend.draw(run.drain(..).map(|(x, cell)| (x, y, cell)).chain(blanks))?;
-            backend.draw([(x, y, cell)].into_iter())?;
-        } else {
-            run.push((x, cell));
+            waiting.extend((x..x + width).map(|x| (x, blank.clone())));
+            draw(&std::mem::take(&mut waiting))?;
+            draw(&[(x, joined)])?;
+        } else if rest[..usize::from(width).min(rest.len())]
+            .iter()
+            .any(|cell| *cell != Cell::EMPTY)
+        {
+            waiting.push((x, joined));
         }
         x += width;
     }
-    backend.draw(run.into_iter().map(|(x, cell)| (x, y, cell)))
+    draw(&waiting)
+}
+
+/// The first cell and its width. If it is ASCII, it takes in the ASCII of its style that follows, since
+/// the backend formats each cell apart.
+fn join_ascii(cells: &[Cell]) -> (Cell, u16) {
+    let mut first = cells[0].clone();
+    let style = (first.fg, first.bg, first.modifier);
+    let joins =
+        |cell: &&Cell| cell.symbol().len() == 1 && (cell.fg, cell.bg, cell.modifier) == style;
+    let run: String = cells.iter().take_while(joins).map(Cell::symbol).collect();
+    if run.is_empty() {
+        let width = first.cell_width().max(1);
+        return (first, width);
+    }
+    first.set_symbol(&run);
+    (first, run.len() as u16)
 }
 
 /// True of emoji, whose widths have changed between versions of Unicode, and of any cluster of several characters.
@@ -85,6 +111,25 @@ mod tests {
             assert_eq!(letters, ["abc", "xabc", "xabc"], "{emoji}");
             assert_eq!(terminal.screen().contents().trim_end(), "xabc");
         }
+    }
+
+    #[test]
+    fn a_row_looks_the_same_whether_it_is_written_whole_or_as_a_difference() {
+        use ratatui::style::{Color, Style};
+        let blank = Buffer::empty(ratatui::layout::Rect::new(0, 3, 24, 1));
+        let mut row = blank.clone();
+        row.set_string(1, 3, "a b 漢é字x", Style::new().fg(Color::Indexed(9)));
+        row.set_string(13, 3, "c  ", Style::new().bg(Color::Indexed(4)));
+        row.set_string(21, 3, "d漢", Style::new().bold());
+        let (mut whole, mut difference) = (Vec::new(), Vec::new());
+        write_on_blank(&mut whole, &row).unwrap();
+        write(&mut difference, &blank, &row).unwrap();
+        let [whole, difference] = [whole, difference].map(|output| {
+            let mut terminal = vt100::Parser::default();
+            terminal.process(&output);
+            terminal.screen().rows_formatted(0, 24).nth(3)
+        });
+        assert_eq!(whole, difference);
     }
 
     #[test]

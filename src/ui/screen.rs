@@ -162,8 +162,8 @@ impl Screen {
             self.output.extend(platform::terminal::BACKGROUND_QUERY);
         }
         self.follow_mode(editor)?;
-        if self.shown.area.is_empty() {
-            self.shown.start(self.next.area);
+        let is_whole = self.shown.area.is_empty();
+        if is_whole {
             queue!(self.output, ResetColor, Clear(ClearType::All))?;
         }
         let changed: Vec<u16> = self.next.changed_rows(&self.shown).collect();
@@ -171,9 +171,13 @@ impl Screen {
             queue!(self.output, Hide)?;
             let depth = editor.setup().color_depth();
             for y in changed {
-                self.shown.cells(y, depth, &mut self.old_cells);
                 self.next.cells(y, depth, &mut self.new_cells);
-                row_update::write(&mut self.output, &self.old_cells, &self.new_cells)?;
+                if is_whole {
+                    row_update::write_on_blank(&mut self.output, &self.new_cells)?;
+                } else {
+                    self.shown.cells(y, depth, &mut self.old_cells);
+                    row_update::write(&mut self.output, &self.old_cells, &self.new_cells)?;
+                }
             }
             if let Some(Position { x, y }) = self.next.cursor {
                 queue!(self.output, MoveTo(x, y), Show)?;
