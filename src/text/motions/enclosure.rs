@@ -189,14 +189,15 @@ pub fn conditional_partner(walker: Walker) -> Option<usize> {
     let text = walker.text;
     let directive = |line: Line| {
         let hash = words::indentation(text, line).end;
+        if text.byte(hash) != Some(b'#') {
+            return None;
+        }
         let name = words::blanks_from(text, hash + 1).end;
-        let name =
-            (text.byte(hash) == Some(b'#')).then(|| text.slice(name..name + "endif".len()))?;
-        let known = ["if", "el", "endif"].into_iter();
-        Some((
-            known.into_iter().find(|known| name.starts_with(known))?,
-            hash,
-        ))
+        let is_named = |known: &&str| {
+            let mut bytes = known.bytes().zip(name..);
+            bytes.all(|(byte, at)| text.byte(at) == Some(byte))
+        };
+        Some((["if", "el", "endif"].into_iter().find(is_named)?, hash))
     };
     let mut line = walker.line();
     let (own, hash) = directive(line)?;
