@@ -284,13 +284,27 @@ pub fn read(context: &mut Context, call: &Call) -> CommandResult {
     let name = context.setup.short_name(&path);
     let work = move |progress: &_| {
         let loaded = file::load(&path, None, progress)?;
-        Ok(loaded.stamp.map(|_| as_lines(&loaded.text.to_string())))
+        Ok(loaded.stamp.map(|_| {
+            let text = loaded.text.to_string();
+            let format = loaded.format;
+            (
+                as_lines(&text),
+                format.is_in_doubt(&text).then_some(format.encoding),
+            )
+        }))
     };
     context.run_job("Loading", work, move |context, loaded| match loaded {
-        Ok(Some(clip)) if clip.bytes() == 0 => Ok(()),
-        Ok(Some(clip)) => put_lines(context, clip, line, |lines| {
-            Rest::FirstNonBlank(lines.first)
-        }),
+        Ok(Some((clip, _))) if clip.bytes() == 0 => Ok(()),
+        Ok(Some((clip, guess))) => {
+            if let Some(encoding) = guess {
+                context
+                    .messages
+                    .warn(format!("Guessed the encoding of {name}: {encoding}"));
+            }
+            put_lines(context, clip, line, |lines| {
+                Rest::FirstNonBlank(lines.first)
+            })
+        }
         Ok(None) => Err(ViError::NoSuchFile(name).into()),
         Err(cause) => Err(CommandError::NotOpened { name, cause }),
     })
