@@ -40,6 +40,23 @@ pub enum Placement {
     At(Vec<Selection>),
 }
 
+/// What becomes of the lines that a change touches, and so of vi's marks on them. The bytes do not
+/// show it: `dd` and `v$d` remove the same ones, but only `dd` deletes the marks of the first line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LineRule {
+    /// A line goes where its text goes, and is lost if all of that is removed.
+    #[default]
+    ByText,
+    /// The lines of an edit keep their order, and those for which it leaves no room are lost.
+    ByNumber,
+    /// The first line of an edit stays, even if it is split at its start. The others are joined to it.
+    Joined,
+    /// The last line of an edit becomes a part of its first, and those between are lost.
+    Cut,
+    /// By undo or redo. An edit that changes the number of lines loses each line that it has a part in.
+    Restored,
+}
+
 pub struct Edit {
     pub change: Change,
     pub placement: Placement,
@@ -54,6 +71,7 @@ pub struct Transaction {
     pub selections: Selections,
     pub grouping: Grouping,
     pub breaks: Breaks,
+    pub line_rule: LineRule,
 }
 
 impl Transaction {
@@ -142,6 +160,7 @@ impl Edit {
             selections,
             grouping: self.grouping,
             breaks,
+            line_rule: LineRule::default(),
         }
     }
 }

@@ -338,6 +338,8 @@ pub enum ViError {
     ReadOnlyRegister(char),
     #[error("Mark {0} is not set")]
     MarkNotSet(char),
+    #[error("That place is past the last line")]
+    PastEnd,
     #[error("A mark's name is a letter")]
     BadMark,
     #[error("There is no earlier {0}")]

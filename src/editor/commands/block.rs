@@ -110,7 +110,7 @@ impl Block {
             cut if cut.is_short => spaces(width + usize::from(self.right.is_none())),
             cut => spaces(cut.inside[0]) + &page.text.slice(cut.whole) + &spaces(cut.inside[1]),
         };
-        Clip::column(lines.lines().map(row).collect(), width, page.ending)
+        Clip::column(lines.lines().map(row).collect(), width.max(1), page.ending)
     }
 
     /// Puts something in place of what it takes of each line. `new` is given the number of cells of that.

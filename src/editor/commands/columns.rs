@@ -37,11 +37,12 @@ pub fn width_of(context: &Context) -> Option<usize> {
 
 /// The change that puts rows one under the other, each some `times`, from an offset down. Lines are
 /// filled up with spaces and added as need be. Also gives where the first row starts and the last ends.
+/// `lacking` says how many spaces fill a row up to the column's width.
 pub fn put(
     page: &Page,
     at: usize,
     rows: &[String],
-    width: usize,
+    lacking: impl Fn(&str) -> usize,
     times: usize,
 ) -> (Change, Range<usize>) {
     let length = page.text.len();
@@ -51,7 +52,7 @@ pub fn put(
     let mut change = Change::default();
     let mut placed = at..at;
     for (line, row) in (first.0..).map(Line).zip(rows) {
-        let padding = spaces(width.saturating_sub(measure::width(row, page.unit.tab_width)));
+        let padding = spaces(lacking(row));
         let mut text = (row.clone() + &padding).repeat(times - 1) + row;
         let grown_by = change.shape().map(length, Bias::After) - length;
         if page.text.line_start(line) >= length {
@@ -81,7 +82,8 @@ pub fn put(
 pub fn paste(context: &mut Context, clip: Clip, width: usize) -> CommandResult {
     let page = Page::of(context);
     context.edit_weighed(clip.bytes(), move |_, selections| {
-        let (change, placed) = put(&page, selections.primary().head, clip.pieces(), width, 1);
+        let lacking = |row: &str| width.saturating_sub(measure::width(row, page.unit.tab_width));
+        let (change, placed) = put(&page, selections.primary().head, clip.pieces(), lacking, 1);
         Edit::new(change, Placement::At(vec![Selection::cursor(placed.end)]))
     })
 }

@@ -7,7 +7,7 @@ use crate::editor::context::Context;
 use crate::editor::document::ClosedFolds;
 use crate::editor::view::Layout;
 use crate::syntax::indent::{Unit, leading_width};
-use crate::text::{Column, Direction, Line, LineEnding, LineSpan, Text, words};
+use crate::text::{Column, Direction, Line, LineEnding, LineSpan, Selection, Text, words};
 
 /// The column that `$` aims for.
 pub const LINE_END: Column = Column(usize::MAX);
@@ -163,6 +163,14 @@ impl Page {
         } else {
             Column(self.column(offset))
         }
+    }
+
+    /// The same for a cursor. Before the other end of a visual area, it stands at a tab's first cell.
+    pub fn goal_of(&self, cursor: Selection, anchor: Option<usize>) -> Column {
+        cursor.goal.unwrap_or_else(|| match anchor {
+            Some(anchor) if cursor.head < anchor => Column(self.column(cursor.head)),
+            _ => self.goal_at(cursor.head),
+        })
     }
 
     /// The character that covers a column of a line, or else the line's end.

@@ -8,6 +8,7 @@
 use std::cell::{Ref, RefCell};
 use std::rc::{Rc, Weak};
 
+use crate::editor::edit::LineRule;
 use crate::search::Regions;
 use crate::syntax::snippet::Session;
 use crate::text::{Bias, Selections, Shape, Text};
@@ -17,6 +18,8 @@ pub struct Notice<'a> {
     pub shape: &'a Shape,
     /// The text after it.
     pub text: &'a Text,
+    pub before: &'a Text,
+    pub line_rule: LineRule,
 }
 
 /// A value that holds positions in a text.

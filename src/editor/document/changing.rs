@@ -2,7 +2,7 @@
 //! which makes a new version and tells everything that follows the text.
 
 use super::{Anchor, Document, Follow, Notice};
-use crate::editor::edit::{StaleChange, Transaction, Version};
+use crate::editor::edit::{LineRule, StaleChange, Transaction, Version};
 use crate::file::{Format, Surroundings};
 use crate::text::{Change, History, Restored, Revision, Selections, Shape, State, Text};
 
@@ -46,7 +46,7 @@ impl Document {
                     .following(&transaction.shape, &self.text, &transaction.text),
             },
         };
-        self.advance(&after, &transaction.shape);
+        self.advance(&after, &transaction.shape, transaction.line_rule);
         self.history.record(
             before,
             after,
@@ -68,11 +68,11 @@ impl Document {
     }
 
     fn restore(&mut self, Restored { state, shape }: Restored<Surroundings>) -> Selections {
-        self.advance(&state, &shape);
+        self.advance(&state, &shape, LineRule::Restored);
         state.extra.selections
     }
 
-    fn advance(&mut self, to: &State<Surroundings>, shape: &Shape) {
+    fn advance(&mut self, to: &State<Surroundings>, shape: &Shape, line_rule: LineRule) {
         let before = std::mem::replace(&mut self.text, to.text.clone());
         self.version = Version::fresh();
         self.seams = to.extra.seams.clone();
@@ -88,7 +88,7 @@ impl Document {
             self.format = to.extra.format.clone();
             self.recorder.reformat(&self.format);
         }
-        self.notify(shape, &before);
+        self.notify(shape, &before, line_rule);
     }
 
     /// Changes a text that the editor itself writes, such as a command's output. That is no edit: it
@@ -100,10 +100,10 @@ impl Document {
         self.history = History::default();
         self.origin = None;
         self.mark_saved();
-        self.notify(change.shape(), &before);
+        self.notify(change.shape(), &before, LineRule::ByText);
     }
 
-    fn notify(&mut self, shape: &Shape, before: &Text) {
+    fn notify(&mut self, shape: &Shape, before: &Text, line_rule: LineRule) {
         self.profile.highlighter.edited(shape, before, &self.text);
         self.profile.probe.edited(shape, &self.text);
         self.comparison.text_changed();
@@ -111,6 +111,8 @@ impl Document {
         self.anchors.notify(&Notice {
             shape,
             text: &self.text,
+            before,
+            line_rule,
         });
     }
 

@@ -197,7 +197,7 @@ impl ClosedFolds {
 
 /// A fold that no longer covers whole lines opens.
 impl Follow for ClosedFolds {
-    fn follow(&mut self, Notice { shape, text }: &Notice) {
+    fn follow(&mut self, Notice { shape, text, .. }: &Notice) {
         if self.is_empty() {
             return;
         }

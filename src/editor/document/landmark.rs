@@ -6,7 +6,8 @@
 use std::ops::Range;
 
 use super::anchors::{Follow, Notice};
-use crate::text::{Bias, EditSpan, Shape, Text};
+use crate::editor::edit::LineRule;
+use crate::text::{Bias, EditSpan, Line, Shape, Text};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Landmark {
@@ -37,6 +38,20 @@ impl Landmark {
         self.line.start
     }
 
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    /// Whether it is at an offset, without being drawn back to its line's end.
+    pub fn is_exactly_at(&self, offset: usize) -> bool {
+        self.line.start + self.column == offset && offset <= self.line.end
+    }
+
+    /// Whether it lies under the last line, as it does once the last lines have been deleted.
+    pub fn is_past_end(&self, text: &Text) -> bool {
+        text.line_of(self.line.start) > text.bottom_line()
+    }
+
     /// The same column of the same line, or else that line's end.
     pub fn in_line(&self, text: &Text) -> usize {
         let line = text.line_range(text.line_of(self.line.start).min(text.bottom_line()));
@@ -58,35 +73,88 @@ fn destination(shape: &Shape, removal: &EditSpan) -> Option<usize> {
     Some(insertion.new.start)
 }
 
-impl Follow for Landmark {
-    fn follow(&mut self, Notice { shape, text }: &Notice) {
-        self.offset = shape.map(self.offset, Bias::Before);
+fn starts_line(text: &Text, offset: usize) -> bool {
+    offset == 0 || text.byte(offset - 1) == Some(b'\n')
+}
+
+/// Each of these is given the first edit that touches the line, and gives an offset in the new line.
+impl Landmark {
+    fn follow_text(&mut self, notice: &Notice, edit: &EditSpan) -> usize {
+        let Notice { shape, text, .. } = notice;
         let Range { start, end } = self.line;
-        let mut edits = shape.edits_from(start);
-        let Some(edit) = edits.next().filter(|edit| edit.old.start <= end) else {
-            let moved = shape.map(start, Bias::Before);
-            self.line = moved..moved + (end - start);
-            return;
-        };
-        let starts_line = |offset: usize| offset == 0 || text.byte(offset - 1) == Some(b'\n');
-        let covers_line = |old: &Range<usize>| old.start <= start && end < old.end;
-        let mut moved = shape.map(start, Bias::After);
-        let covering = [edit.clone()]
-            .into_iter()
-            .chain(edits.next())
-            .find(|edit| covers_line(&edit.old));
-        if let Some(covering) = covering {
+        let covers_line = |edit: &EditSpan| edit.old.start <= start && end < edit.old.end;
+        if let Some(covering) = shape.edits_from(start).take(2).find(covers_line) {
             let carried = destination(shape, &covering).map(|to| to + (start - covering.old.start));
             self.has_lost_line |= carried.is_none();
-            moved = carried.unwrap_or(covering.new.start);
-        } else if edit.old.start < start && !starts_line(moved) {
-            // It has been joined to the line above.
-            moved = shape.map((start + self.column).min(end), Bias::After);
-            self.column = moved - text.line_start(text.line_of(moved));
-        } else if !starts_line(moved) || edit.new.len() == text.len() {
-            moved = shape.map(start, Bias::Before);
+            return carried.unwrap_or(covering.new.start);
         }
-        self.line = text.line_range(text.line_of(moved));
+        let moved = shape.map(start, Bias::After);
+        if starts_line(text, moved) && start < notice.before.len() {
+            moved
+        } else if edit.old.start < start {
+            self.follow_joint(notice)
+        } else {
+            shape.map(start, Bias::Before)
+        }
+    }
+
+    /// The line has been joined to the one above.
+    fn follow_joint(&mut self, Notice { shape, text, .. }: &Notice) -> usize {
+        let old = (self.line.start + self.column).min(self.line.end);
+        let new = shape.map(old, Bias::After);
+        self.column = new - text.line_start(text.line_of(new));
+        new
+    }
+
+    fn follow_rule(&mut self, notice: &Notice, edit: &EditSpan) -> usize {
+        let Notice { text, before, .. } = notice;
+        let [old_first, old_last] = [edit.old.start, edit.old.end].map(|at| before.line_of(at));
+        let [new_first, new_last] = [edit.new.start, edit.new.end].map(|at| text.line_of(at));
+        let own = before.line_of(self.line.start);
+        let has_whole_lines = starts_line(before, edit.old.start)
+            && starts_line(before, edit.old.end)
+            && starts_line(text, edit.new.end);
+        let changes_count = old_last.0 - old_first.0 != new_last.0 - new_first.0;
+        let same_place = Line(new_first.0 + (own.0 - old_first.0));
+        match notice.line_rule {
+            LineRule::ByText => self.follow_text(notice, edit),
+            LineRule::Restored if changes_count && has_whole_lines => {
+                self.follow_text(notice, edit)
+            }
+            LineRule::Restored if changes_count => {
+                self.has_lost_line = true;
+                edit.new.start
+            }
+            _ if own == old_first => edit.new.start,
+            LineRule::Joined => self.follow_joint(notice),
+            LineRule::Cut => {
+                self.has_lost_line |= own < old_last;
+                self.column += edit.new.start - text.line_start(new_first);
+                edit.new.start
+            }
+            _ if same_place <= new_last => text.line_start(same_place),
+            _ => {
+                self.has_lost_line = true;
+                text.line_break(edit.new.end).end
+            }
+        }
+    }
+}
+
+impl Follow for Landmark {
+    fn follow(&mut self, notice: &Notice) {
+        let Notice { shape, text, .. } = notice;
+        self.offset = shape.map(self.offset, Bias::Before);
+        let Range { start, end } = self.line;
+        self.line = match shape.edits_from(start).next() {
+            Some(edit) if edit.old.start <= end => {
+                text.line_range(text.line_of(self.follow_rule(notice, &edit)))
+            }
+            _ => {
+                let moved = shape.map(start, Bias::Before);
+                moved..moved + (end - start)
+            }
+        };
     }
 }
 
@@ -113,6 +181,8 @@ mod tests {
             mark.follow(&Notice {
                 shape: change.shape(),
                 text: &after,
+                before: &text,
+                line_rule: LineRule::ByText,
             });
             let offset = mark.in_line(&after);
             let rest = after.slice(offset..after.line_break(offset).start);

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::anchors::{Follow, Notice};
+use crate::editor::edit::LineRule;
 use crate::text::Bias;
 
 const BATCH: usize = if cfg!(test) { 3 } else { 1024 };
@@ -59,14 +60,17 @@ impl Stops {
     }
 
     fn follow_one(kind: StopKind, old: Range<usize>, notice: &Notice) -> Option<Range<usize>> {
-        let Notice { shape, text } = notice;
+        let Notice { shape, text, .. } = notice;
         let edits = shape.edits_from(old.start);
         let mut touching = edits.take_while(|edit| edit.old.start <= old.start);
         let start = shape.map(old.start, Bias::After);
-        let starts_line = || start == 0 || text.byte(start - 1) == Some(b'\n');
+        let is_joined = || {
+            !matches!(notice.line_rule, LineRule::ByText | LineRule::Restored)
+                || (start > 0 && text.byte(start - 1) != Some(b'\n'))
+        };
         let is_gone = touching.any(|edit| {
             let is_deleted = old.end <= edit.old.end && old.start < edit.old.end;
-            is_deleted || (kind == StopKind::Lines && edit.old.start < old.start && !starts_line())
+            is_deleted || (kind == StopKind::Lines && edit.old.start < old.start && is_joined())
         });
         (!is_gone).then(|| start..shape.map(old.end, Bias::Before).max(start))
     }

@@ -22,6 +22,8 @@ pub struct Visual {
     pub anchor: Anchor<usize>,
     /// If the area is being made again for `.`: the size that it had.
     pub repeated: Option<AreaSize>,
+    /// The kind that it had before a key such as `D` made whole lines of it. `gv` brings that back.
+    pub widened_from: Option<AreaKind>,
     /// While a command that knows nothing of vi has the area as ordinary selections: those, and the cursor.
     pub lent: Option<(Snapshot, Selection)>,
 }
@@ -110,7 +112,11 @@ pub struct Memory {
     pub is_confirming: bool,
     /// The version of the text when the last command began that knows nothing of vi.
     pub before_other_command: Option<Version>,
+    /// When the running command is over, the cursor aims for its own column.
+    pub drops_goal: bool,
     pub last_change: Option<LastChange>,
+    /// The keys of the last insertion.
+    pub last_typed: Vec<Action>,
     pub last_find: Option<CharacterSearch>,
     pub last_search: LastSearch,
     pub last_substitution: Option<Substitution>,

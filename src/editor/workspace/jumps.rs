@@ -6,7 +6,7 @@
 use crate::editor::document::{Anchor, DocumentId, Landmark};
 use crate::text::Direction;
 
-const MAX_JUMPS: usize = 100;
+pub const MAX_JUMPS: usize = 100;
 
 pub struct Jump {
     pub document: DocumentId,

@@ -16,6 +16,7 @@ use super::view::{Area, Arrangement, Layout, PaneId, Panes, Reveal, Split, View}
 use crate::file::Format;
 use crate::syntax::snippet::Session;
 use crate::text::{Change, Direction, Grouping, Line, Position, Selection, Selections};
+pub use jumps::MAX_JUMPS;
 use jumps::{Jump, Jumps};
 
 /// A document, and the view to come back to when a pane next shows it.

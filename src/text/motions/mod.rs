@@ -44,7 +44,7 @@ pub struct Wanted {
 
 impl Wanted {
     /// The other end of a selection of more than one character.
-    fn anchor_apart_from(self, cursor: usize) -> Option<usize> {
+    pub fn anchor_apart_from(self, cursor: usize) -> Option<usize> {
         self.anchor.filter(|&anchor| anchor != cursor)
     }
 }
@@ -74,6 +74,8 @@ impl Object {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Missing {
     pub cursor: usize,
+    /// Where the first of several objects starts, if that one was found. A selection keeps it.
+    pub anchor: Option<usize>,
 }
 
 pub type Found = Result<Object, Missing>;

@@ -107,6 +107,7 @@ pub fn extend(walker: Walker, anchor: usize, wanted: Wanted) -> Found {
     for _ in 0..wanted.count {
         line = next_run_edge(&walker, line, direction).ok_or(Missing {
             cursor: text.line_start(line),
+            anchor: None,
         })?;
         if wanted.side == Side::Around {
             line = next_run_edge(&walker, line, direction).unwrap_or(line);

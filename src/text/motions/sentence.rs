@@ -10,14 +10,20 @@ const CLOSERS: &str = ")]\"'";
 /// Goes to the start of a sentence. If there are not that many, it stays and says so.
 pub fn start(walker: &mut Walker, direction: Direction, count: usize) -> bool {
     let mut found = *walker;
-    for left in (0..count).rev() {
+    let mut left = count;
+    while left > 0 {
         let before = found.at;
         let is_in_text = to_boundary(&mut found, direction);
-        if !is_in_text && left > 0 {
+        if !is_in_text && left > 1 {
             return false;
         }
         while is_in_text && found.is_on_blank() && found.stride(Forward) != Step::Stuck {}
-        if found.at == before {
+        if found.at != before {
+            left -= 1;
+        } else if found.stride(direction) == Step::Stuck {
+            if left > 1 {
+                return false;
+            }
             break;
         }
     }
@@ -125,14 +131,20 @@ fn parts_in(wanted: Wanted) -> usize {
     }
 }
 
+/// Goes to the start of the nearest sentence, and notes the place that it leaves.
+fn jump(walker: &mut Walker, direction: Direction, jumps: &mut Vec<usize>) {
+    jumps.push(walker.at);
+    start(walker, direction, 1);
+}
+
 /// Goes to the last character of some parts, of which the first is a `part`.
-fn pass_parts(walker: &mut Walker, count: usize, mut part: Part) {
+fn pass_parts(walker: &mut Walker, count: usize, mut part: Part, jumps: &mut Vec<usize>) {
     let mut earlier = [None; 2];
     for left in (0..count).rev() {
         // At the end of the text, more parts would only go round in a circle.
         let is_last = left == 0 || earlier[0] == Some(walker.at);
         earlier = [earlier[1], Some(walker.at)];
-        start(walker, Forward, 1);
+        jump(walker, Forward, jumps);
         if part == Part::Sentence {
             back_over_blanks(walker);
         }
@@ -146,23 +158,24 @@ fn pass_parts(walker: &mut Walker, count: usize, mut part: Part) {
     }
 }
 
-pub fn object(cursor: Walker, wanted: Wanted) -> Found {
-    if let Some(anchor) = wanted.anchor_apart_from(cursor.at) {
-        return Ok(extend(cursor, anchor, wanted));
-    }
+/// Adds to `jumps` each place from which it has looked for the start of a sentence.
+pub fn object(cursor: Walker, wanted: Wanted, jumps: &mut Vec<usize>) -> Found {
     let mut first = cursor;
     let mut last = cursor;
-    start(&mut last, Forward, 1);
+    jump(&mut last, Forward, jumps);
+    if let Some(anchor) = wanted.anchor_apart_from(cursor.at) {
+        return Ok(extend(cursor, last, anchor, wanted, jumps));
+    }
     let starts_blank = cursor.at <= last.at && has_blanks_up_to(cursor, last.at);
     if starts_blank {
         back_over_blanks(&mut first);
     } else {
-        start(&mut last, Backward, 1);
+        jump(&mut last, Backward, jumps);
         first = last;
     }
     match parts_in(wanted) - usize::from(starts_blank && wanted.side == Side::Inner) {
         0 => drop(last.stride(Backward)),
-        parts => pass_parts(&mut last, parts, Part::Sentence),
+        parts => pass_parts(&mut last, parts, Part::Sentence, jumps),
     }
     // The blanks of one side only are taken.
     if wanted.side == Side::Around && starts_blank {
@@ -175,19 +188,25 @@ pub fn object(cursor: Walker, wanted: Wanted) -> Found {
     }
     let mut reach = Reach::Inclusive;
     match wanted.anchor {
-        Some(anchor) if first.at == last.at => return Ok(extend(last, anchor, wanted)),
+        Some(anchor) if first.at == last.at => {
+            return Ok(extend(first, last, anchor, wanted, jumps));
+        }
         None if last.stride(Forward) != Step::Stuck => reach = Reach::Exclusive,
         _ => {}
     }
     Ok(Object::new(first.at, last.at, reach))
 }
 
-/// Adds to a selection, at the end that has the cursor.
-fn extend(cursor: Walker, anchor: usize, wanted: Wanted) -> Object {
-    let mut head = cursor;
-    start(&mut head, Forward, 1);
+/// Adds to a selection, at the end that has the cursor. `head` is as far as has been looked ahead.
+fn extend<'a>(
+    cursor: Walker<'a>,
+    mut head: Walker<'a>,
+    anchor: usize,
+    wanted: Wanted,
+    jumps: &mut Vec<usize>,
+) -> Object {
     if cursor.at < anchor {
-        extend_backwards(&mut head, cursor, parts_in(wanted));
+        extend_backwards(&mut head, cursor, parts_in(wanted), jumps);
     } else {
         let mut after = cursor;
         after.stride(Forward);
@@ -196,22 +215,22 @@ fn extend(cursor: Walker, anchor: usize, wanted: Wanted) -> Object {
             part = Part::Blanks;
             head = cursor;
         } else if after.at != head.at {
-            start(&mut head, Backward, 1);
+            jump(&mut head, Backward, jumps);
         }
-        pass_parts(&mut head, parts_in(wanted), part);
+        pass_parts(&mut head, parts_in(wanted), part, jumps);
     }
     Object::new(anchor, head.at, Reach::Inclusive)
 }
 
 /// `head` comes at the start of the sentence after the cursor.
-fn extend_backwards(head: &mut Walker, cursor: Walker, parts: usize) {
+fn extend_backwards(head: &mut Walker, cursor: Walker, parts: usize, jumps: &mut Vec<usize>) {
     let mut before = cursor;
     before.stride(Backward);
     let mut part = Part::Blanks;
     if !has_blanks_up_to(before, head.at) {
-        start(head, Backward, 1);
+        jump(head, Backward, jumps);
         if head.at != cursor.at {
-            start(head, Forward, 1);
+            jump(head, Forward, jumps);
             part = Part::Sentence;
         }
     }
@@ -220,7 +239,7 @@ fn extend_backwards(head: &mut Walker, cursor: Walker, parts: usize) {
             back_over_blanks(head);
         }
         if part == Part::Sentence || (parts == 1 && !head.is_on_blank()) {
-            start(head, Backward, 1);
+            jump(head, Backward, jumps);
         }
         if head.at == 0 || head.is_cancelled() {
             return;

@@ -48,7 +48,10 @@ impl<'a> Walker<'a> {
     }
 
     pub fn missing(&self) -> Missing {
-        Missing { cursor: self.at }
+        Missing {
+            cursor: self.at,
+            anchor: None,
+        }
     }
 
     pub fn line(&self) -> Line {

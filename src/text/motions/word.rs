@@ -221,11 +221,18 @@ impl WordKind {
             }
         };
         let mut reach = Reach::Inclusive;
+        let anchored = |missing| Missing {
+            anchor: Some(anchor),
+            ..missing
+        };
         for left in (0..count).rev() {
             if wanted.anchor.is_some() && walker.at < anchor {
-                self.add_earlier(&mut walker, wanted.side)?;
+                self.add_earlier(&mut walker, wanted.side)
+                    .map_err(anchored)?;
             } else {
-                reach = self.add_later(&mut walker, wanted.side, left)?;
+                reach = self
+                    .add_later(&mut walker, wanted.side, left)
+                    .map_err(anchored)?;
             }
         }
         if wants_blanks && (!self.is_blank(&walker) || reach == Reach::Exclusive) {

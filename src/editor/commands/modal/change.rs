@@ -3,11 +3,12 @@
 //! vi's lines all end in a line break. A text whose last line has none is lent one while the change
 //! is worked out, and keeps it only if that line would otherwise be lost.
 
+use super::visual;
 use crate::config::Action;
 use crate::editor::clipboard::Clip;
 use crate::editor::commands::page::Page;
 use crate::editor::context::Context;
-use crate::editor::edit::{Edit, Placement, Snapshot, Transaction};
+use crate::editor::edit::{Edit, LineRule, Placement, Snapshot, Transaction};
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::modal::{AreaSize, LastChange, Marks};
 use crate::editor::view::Reveal;
@@ -22,7 +23,7 @@ pub enum Rest {
     Column(Line, Column),
     /// The same, and the cursor goes on aiming for that column.
     Goal(Line, Column),
-    /// So many bytes into a line, and aiming for a column.
+    /// So many bytes into a line, and aiming for a column. In a shorter line, it is at the start.
     Byte(Line, usize, Column),
 }
 
@@ -31,7 +32,11 @@ impl Rest {
         let bottom = page.text.bottom_line();
         let offset = match self {
             Rest::At(offset) => page.in_text(offset),
-            Rest::Byte(line, bytes, _) => page.byte_in(line.min(bottom), bytes),
+            Rest::Byte(line, bytes, _) => {
+                let line = line.min(bottom);
+                let fits = bytes <= page.text.line_range(line).len();
+                page.byte_in(line, if fits { bytes } else { 0 })
+            }
             Rest::FirstNonBlank(line) => page.first_non_blank(line.min(bottom)),
             Rest::Column(line, column) | Rest::Goal(line, column) => {
                 page.offset_at(line.min(bottom), column)
@@ -54,6 +59,7 @@ pub struct Outcome {
     pub bounds: Option<[usize; 2]>,
     /// Where the mark `.` goes, if not to the start of the change.
     pub place: Option<usize>,
+    pub line_rule: LineRule,
 }
 
 impl Outcome {
@@ -64,6 +70,7 @@ impl Outcome {
             clip: None,
             bounds: None,
             place: None,
+            line_rule: LineRule::default(),
         }
     }
 
@@ -79,11 +86,16 @@ pub fn cursor(context: &Context) -> usize {
     context.workspace.view().cursor()
 }
 
+/// How many bytes the cursor is into its line.
+pub fn cursor_byte(context: &Context) -> usize {
+    let text = context.document().text();
+    cursor(context) - text.line_start(text.line_of(cursor(context)))
+}
+
 /// The column that the cursor aims for when it moves up or down.
 pub fn goal(context: &Context) -> Column {
     let selection = context.workspace.selections().primary();
-    let own = || Page::of(context).goal_at(selection.head);
-    selection.goal.unwrap_or_else(own)
+    Page::of(context).goal_of(selection, visual::anchor(context))
 }
 
 /// Makes the cursor aim for its own column.
@@ -125,7 +137,7 @@ pub fn begin(context: &mut Context) -> CommandResult {
     let selections = context.workspace.selections();
     if context.workspace.document_mut().begin_undo_step(selections) {
         let revision = context.document().revision();
-        with_marks(context, |marks, _| marks.save(revision));
+        with_marks(context, |marks, _| marks.begin_step(revision));
     }
     Ok(())
 }
@@ -197,6 +209,7 @@ impl Prepared {
         }
         let change = std::mem::take(&mut outcome.change);
         let mut transaction = Edit::new(change, Placement::Follow).prepare(before);
+        transaction.line_rule = outcome.line_rule;
         let after = page.with_text(transaction.text.clone());
         transaction.selections = Selections::one(outcome.rest.cursor(&after), &after.text);
         Ok(Prepared {
@@ -214,6 +227,7 @@ impl Prepared {
         rest: impl FnOnce(&Page) -> Rest,
     ) -> Prepared {
         let mut transaction = Edit::of(change).prepare(before);
+        transaction.line_rule = LineRule::ByNumber;
         let ends_line = |text: &Text| text.byte(text.len().wrapping_sub(1)) == Some(b'\n');
         if ends_line(&page.text) && !ends_line(&transaction.text) {
             let end = transaction.text.len();
@@ -245,7 +259,9 @@ impl Prepared {
         }
         if let Some(place) = self.outcome.place {
             with_marks(context, |marks, text| {
-                marks.place_change(text, place.min(text.len()))
+                let place = place.min(text.len());
+                marks.place_change(text, place);
+                marks.include_in_step(text.line_of(place));
             });
         }
         Ok(self.outcome.clip)

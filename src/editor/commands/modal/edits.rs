@@ -4,42 +4,42 @@ use super::change::{Outcome, Rest};
 use super::region::{Extent, Region};
 use crate::editor::commands::block::filled_with;
 use crate::editor::commands::page::Page;
+use crate::editor::edit::LineRule;
 use crate::editor::error::CommandError;
 use crate::text::{Bias, Change, Column, Direction, Line, LineSpan, Text, measure, number, words};
 
 /// After whole lines, the cursor goes to `goal` if there is one.
 pub fn delete(page: &Page, region: Region, goal: Option<Column>) -> Outcome {
     let first = region.lines.first;
-    let joins_lines = matches!(region.extent, Extent::Characters(_)) && region.lines.count() > 1;
-    let (change, rest) = match region.extent {
-        Extent::Characters(end) => (
-            Change::single(region.start..end, ""),
-            Rest::At(region.start),
-        ),
-        Extent::Lines => (
+    let outcome = match region.extent {
+        Extent::Characters(end) => Outcome {
+            place: (region.lines.count() > 1).then(|| line_after_joint(page, region.start, end)),
+            line_rule: LineRule::Cut,
+            ..Outcome::new(
+                Change::single(region.start..end, ""),
+                Rest::At(region.start),
+            )
+        },
+        Extent::Lines => Outcome::new(
             Change::single(page.range(region.lines), ""),
             goal.map_or(Rest::FirstNonBlank(first), |goal| Rest::Column(first, goal)),
         ),
-        Extent::Block(block) => (
-            block.replace(page, region.lines, |_| String::new()),
-            Rest::Column(first, block.left()),
-        ),
+        Extent::Block(block) => {
+            let change = block.replace(page, region.lines, |_| String::new());
+            Outcome::new(change, Rest::Column(first, block.left())).placed_at(region.start)
+        }
     };
     Outcome {
         clip: Some(region.clip(page)),
         bounds: Some([region.start; 2]),
-        place: joins_lines
-            .then(|| line_after_joint(page, region.start, region.bytes(page).end))
-            .flatten(),
-        ..Outcome::new(change, rest)
+        ..outcome
     }
 }
 
 /// To Vim, joining lines ends by deleting one, so that change is at the start of the line after them.
-/// This is that place, if what stood at `old` will stand at `new`.
-fn line_after_joint(page: &Page, new: usize, old: usize) -> Option<usize> {
-    let next = page.text.line_break(old).end;
-    (next < page.text.len()).then(|| new + (next - old))
+/// This is that place, if what stood at `old` will stand at `new`. It may be past the last line.
+pub fn line_after_joint(page: &Page, new: usize, old: usize) -> usize {
+    new + (page.text.line_break(old).end - old)
 }
 
 /// Empties some lines into one, which keeps the indentation of the first.
@@ -52,6 +52,7 @@ pub fn clear_lines(page: &Page, region: Region, indentation: Indentation) -> Out
     let change = Change::single(start..page.text.line_end(region.lines.last), "");
     Outcome {
         clip: Some(region.clip(page)),
+        line_rule: LineRule::ByNumber,
         ..Outcome::new(change, Rest::At(start))
     }
 }
@@ -130,18 +131,24 @@ pub fn rot13(text: &str) -> String {
 /// Converts each line's part of a region.
 pub fn convert(page: &Page, region: Region, convert: impl Fn(&str) -> String) -> Outcome {
     let mut change = Change::default();
+    let mut last_length = 0;
     for part in region.parts(page) {
         let old = page.text.slice(part.clone());
         let new = convert(&old);
+        last_length = new.chars().next_back().map_or(0, char::len_utf8);
         if new != old {
             change.replace(part, &new);
         }
     }
-    let bounds = region.bounds(page);
-    let place = (!change.is_empty()).then_some(bounds[0]);
+    let start = region.part_of(page, region.lines.first).start;
+    let end = region.part_of(page, region.lines.last).end;
+    let place = match region.extent {
+        Extent::Block(_) => page.text.line_start(region.lines.first),
+        _ => start,
+    };
     Outcome {
-        bounds: Some(bounds.map(|offset| change.shape().map(offset, Bias::Before))),
-        place,
+        bounds: Some([start, change.shape().map(end, Bias::After) - last_length]),
+        place: (!change.is_empty()).then_some(place),
         ..Outcome::new(change, Rest::At(region.start))
     }
 }
@@ -151,13 +158,13 @@ pub fn overwrite(page: &Page, region: Region, ch: char) -> Outcome {
     let Extent::Block(block) = region.extent else {
         let each = |old: &str| ch.to_string().repeat(measure::graphemes(old).count());
         let start = region.part_of(page, region.lines.first).start;
-        return convert(page, Region { start, ..region }, each);
+        return convert(page, Region { start, ..region }, each).placed_at(start);
     };
     let change = block.replace(page, region.lines, |cells| match ch {
         '\r' | '\n' => page.line_break().to_owned(),
         _ => filled_with(ch, cells, page.unit.tab_width),
     });
-    Outcome::new(change, Rest::At(region.start))
+    Outcome::new(change, Rest::At(region.start)).placed_at(region.start)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -192,9 +199,14 @@ pub fn join(page: &Page, lines: LineSpan, joint: Joint) -> Outcome {
         length += glue.len() + content.len();
         previous = content;
     }
+    let place = match lines.count() {
+        1 => previous.end,
+        _ => line_after_joint(page, start + length, previous.end),
+    };
     Outcome {
         bounds: Some([text.line_end(lines.first), start + length]),
-        place: line_after_joint(page, start + length, previous.end),
+        place: Some(place),
+        line_rule: LineRule::Joined,
         ..Outcome::new(change, Rest::At(start + last_joint))
     }
 }
@@ -223,8 +235,12 @@ pub fn add(page: &Page, region: Region, amount: i128, progression: Progression) 
     }
     let line_start = page.text.line_start(region.lines.first);
     let place = (!change.is_empty()).then_some(line_start);
+    let cursor = match region.extent {
+        Extent::Lines => line_start,
+        _ => region.start,
+    };
     Outcome {
         place,
-        ..Outcome::new(change, Rest::At(region.start))
+        ..Outcome::new(change, Rest::At(cursor))
     }
 }

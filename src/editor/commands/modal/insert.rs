@@ -217,7 +217,7 @@ pub fn begin_in_block(context: &mut Context, lines: LineSpan, place: BlockPlace)
 }
 
 /// Opens the undo step for some typing. The first line of a new text gets its line break, as in vi.
-fn prepare_text(context: &mut Context) -> CommandResult {
+pub fn prepare_text(context: &mut Context) -> CommandResult {
     change::begin(context)?;
     if context.document().text().is_empty() {
         return end_line_at(context, 0);
@@ -333,12 +333,21 @@ fn end_typing(context: &mut Context) {
     insertion.repeats = 0;
     insertion.block = None;
     insertion.replaced.clear();
+    let typed = std::mem::take(&mut insertion.typed);
+    let text = std::mem::take(&mut insertion.text);
     if let Some(last) = &mut context.modal.last_change {
-        last.actions.append(&mut insertion.typed);
+        last.actions.extend_from_slice(&typed);
         last.actions.push(Action::new(NORMAL_MODE));
     }
-    let clip = Clip::foreign(&insertion.text);
-    context.clipboard.set(Some(registers::LAST_INSERTED), clip);
+    remember_typed(context, typed, &text);
+}
+
+/// Fills the register `.` with some keys, and with the text that shows for them.
+pub fn remember_typed(context: &mut Context, typed: Vec<Action>, text: &str) {
+    context.modal.last_typed = typed;
+    context
+        .clipboard
+        .set(Some(registers::LAST_INSERTED), Clip::foreign(text));
 }
 
 /// Ends the typing, and the stay in insert mode. The cursor stays where it is.
@@ -383,11 +392,15 @@ pub fn leave(context: &mut Context, action: &Action) -> CommandResult {
         return context.play_times(repeats, round);
     }
     let block = insertion.block.take();
+    let has_bare_indent = insertion.has_bare_indent;
     let typed_to = Page::of(context).column(change::cursor(context));
     let version = context.document().version();
     finish(context)?;
     let page = Page::of(context);
-    let mut cursor = Selection::cursor(page.before(change::cursor(context)));
+    let end = change::cursor(context);
+    // After a new line's indentation, Vim stays on the next character if that is the line's last byte.
+    let stays = has_bare_indent && !page.is_line_end(end) && page.is_line_end(end + 1);
+    let mut cursor = Selection::cursor(if stays { end } else { page.before(end) });
     // After an indentation has been taken away, the cursor goes on aiming for where it ended.
     cursor.goal = (version != context.document().version()).then_some(Column(typed_to));
     change::put_cursor(context, cursor, Reveal::Near);
@@ -408,6 +421,9 @@ fn spread(context: &mut Context, block: BlockInsertion) -> CommandResult {
     let Some(typed) = typed.map(str::to_owned) else {
         return Ok(());
     };
+    if block.home.is_none() && block.lines.count() == 1 {
+        return Ok(());
+    }
     check_size([typed.len(), block.lines.count()])?;
     change::edit(context, page.range(block.lines).len(), move |page| {
         let mut change = Change::default();
@@ -426,10 +442,13 @@ fn spread(context: &mut Context, block: BlockInsertion) -> CommandResult {
                 Some(_) => {}
             }
         }
-        let second = page
-            .text
-            .line_start(block.lines.first.next().min(block.lines.last));
-        Ok(Outcome::new(change, Rest::At(block.home.unwrap_or(cursor))).placed_at(second))
+        let second = page.text.line_start(block.lines.first.next());
+        let start = page.text.line_start(block.lines.first) + block.start_in_line;
+        // After `c`, the marks `[` and `]` stay around what was typed in the first line.
+        Ok(Outcome {
+            bounds: block.home.is_none().then_some([start, start + typed.len()]),
+            ..Outcome::new(change, Rest::At(block.home.unwrap_or(cursor))).placed_at(second)
+        })
     })
 }
 

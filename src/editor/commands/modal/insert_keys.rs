@@ -16,7 +16,7 @@ use crate::editor::commands::block::spaces;
 use crate::editor::commands::page::Page;
 use crate::editor::commands::{completing, pairs, typing};
 use crate::editor::context::Context;
-use crate::editor::edit::{Edit, Placement};
+use crate::editor::edit::{Edit, LineRule, Placement};
 use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::Focus;
 use crate::editor::input::{CANCEL, INSERT_TEXT, Mode, OVERTYPE};
@@ -35,7 +35,10 @@ fn is_replacing(context: &Context) -> bool {
 /// Puts a text in place of a range, with the cursor behind it.
 fn replace(context: &mut Context, range: Range<usize>, text: &str) -> CommandResult {
     let cursor = Selection::cursor(range.start + text.len());
-    context.edit(|_, _| Edit::new(Change::single(range, text), Placement::At(vec![cursor])))
+    let edit = Edit::new(Change::single(range, text), Placement::At(vec![cursor]));
+    let mut transaction = edit.prepare(&context.workspace.snapshot());
+    transaction.line_rule = LineRule::Joined;
+    context.commit_to_document(transaction)
 }
 
 fn forget_indent(context: &mut Context) {
@@ -173,8 +176,9 @@ pub fn erase(context: &mut Context, action: &Action) -> CommandResult {
         _ if page.is_line_start(cursor) => page.text.previous_boundary(cursor)..cursor,
         _ => start_of_erased(context, erased)..cursor,
     };
+    // This is no failure, which would end a macro or a repeat in the middle of its typing.
     if range.is_empty() {
-        return Err(CommandError::CannotMove);
+        return Ok(());
     }
     note_typing(context, action, "")?;
     if is_replacing(context) && erased != Erased::NextCharacter {
@@ -186,14 +190,21 @@ pub fn erase(context: &mut Context, action: &Action) -> CommandResult {
     if range.start <= page.text.line_start(page.line_of(cursor)) + 1 {
         forget_indent(context);
     }
+    let joins_lines = page.is_line_end(range.start);
     if erased == Erased::Character
+        && !joins_lines
         && range.len() == 1
         && !words::blanks_from(&page.text, range.start).contains(&range.start)
     {
         // It knows of pairs, and of the pop-up of completions.
         return typing::delete_left(context, action);
     }
-    replace(context, range, "")
+    let place = edits::line_after_joint(&page, range.start, range.end);
+    replace(context, range, "")?;
+    if joins_lines {
+        change::with_marks(context, |marks, text| marks.place_change(text, place));
+    }
+    Ok(())
 }
 
 fn erase_as_usual(context: &mut Context, action: &Action, erased: Erased) -> CommandResult {
@@ -323,17 +334,32 @@ pub fn shift_line(context: &mut Context, action: &Action, direction: Direction) 
     Ok(())
 }
 
+fn typing_command(context: &Context) -> &'static str {
+    if is_replacing(context) {
+        OVERTYPE
+    } else {
+        INSERT_TEXT
+    }
+}
+
+/// The keys that the register `.` stands for, such as a Backspace, as the present mode takes them.
+pub fn last_typed(context: &Context) -> Vec<Action> {
+    let mut actions = context.modal.last_typed.clone();
+    for action in &mut actions {
+        if matches!(action.command, INSERT_TEXT | OVERTYPE) {
+            action.command = typing_command(context);
+        }
+    }
+    actions
+}
+
 /// Types a text, with the keys that its line breaks and tabs stand for.
 fn type_out(context: &mut Context, text: &str) -> CommandResult {
     if context.field().is_some() {
         let inline = text.strip_suffix('\n').unwrap_or(text);
         return context.edit(|_, selections| Edit::insert(selections, inline));
     }
-    let command = if is_replacing(context) {
-        OVERTYPE
-    } else {
-        INSERT_TEXT
-    };
+    let command = typing_command(context);
     let mut actions = Vec::new();
     for piece in text.split_inclusive(['\n', '\t']) {
         let plain = piece.trim_end_matches(['\n', '\t']);
@@ -358,6 +384,9 @@ pub fn insert_register(context: &mut Context, action: &Action) -> CommandResult 
             let name = name.map(|name| text.slice(name).into_owned());
             type_out(context, &name.unwrap_or_default())
         }
+        Some(registers::LAST_INSERTED) if context.field().is_none() => {
+            context.play(last_typed(context).into_iter().map(Cue::Action))
+        }
         Some(name) => registers::read(context, name, |context, clip| {
             type_out(context, &clip.in_style(LineEnding::Lf))
         }),
@@ -380,13 +409,16 @@ pub fn insert_literal(context: &mut Context, action: &Action) -> CommandResult {
     context.edit(|_, selections| Edit::insert(selections, &text))
 }
 
-/// Types the character that stands above or below the cursor.
+/// Types the character that stands above or below the cursor. A tab stays one.
 pub fn copy_neighbour(context: &mut Context, direction: Direction) -> CommandResult {
     let page = Page::of(context);
     let cursor = change::cursor(context);
     let line = page.step_lines(page.line_of(cursor), direction, 1);
     let offset = line.map(|line| page.offset_at(line, Column(page.column(cursor))));
-    let offset = offset.filter(|&offset| !page.is_line_end(offset));
-    let offset = offset.ok_or(CommandError::CannotMove)?;
-    type_out(context, &page.text.slice(offset..page.after(offset)))
+    let Some(offset) = offset.filter(|&offset| !page.is_line_end(offset)) else {
+        return Ok(());
+    };
+    let character = page.text.slice(offset..page.after(offset));
+    let action = Action::with_argument(typing_command(context), character);
+    context.play([Cue::Action(action)])
 }

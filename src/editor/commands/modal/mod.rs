@@ -44,10 +44,12 @@ use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::focus::{Focus, SearchMode};
 use crate::editor::input::{INSERT_TEXT, Mode};
 use crate::editor::modal::Marks;
+use crate::editor::playback::LoopKind;
 use crate::editor::view::Reveal;
 use crate::text::{Line, Selection, Selections};
 
 /// The commands that others of this folder ask for.
+const CHAR_RIGHT: &str = "char-right";
 const OPERATOR: &str = "operator";
 const INSERT: &str = "insert-mode";
 const NORMAL_MODE: &str = "normal-mode";
@@ -104,7 +106,10 @@ pub fn prepare_for(context: &mut Context, action: &Action) -> CommandResult {
         Some(text) if mode.types() && action.command == INSERT_TEXT => {
             insert_keys::note_text(context, action, text)
         }
-        _ => visual::lend(context),
+        _ => {
+            change::with_marks(context, |marks, _| marks.expect_change());
+            visual::lend(context)
+        }
     }
 }
 
@@ -207,6 +212,9 @@ fn end_command(context: &mut Context) {
             && is_normal
             && depth <= interruption.depth
     });
+    if std::mem::take(&mut context.modal.drops_goal) {
+        change::drop_goal(context);
+    }
     let page = Page::of(context);
     let cursor = context.workspace.selections().primary();
     let head = if is_normal && over.is_none() {
@@ -225,7 +233,9 @@ fn end_command(context: &mut Context) {
             .view_mut()
             .move_without_scrolling(Selections::one(cursor, &page.text));
     }
-    change::with_marks(context, |marks, text| marks.confirm_jump(text, head));
+    if !context.playback.is_inside(LoopKind::Global) {
+        change::with_marks(context, |marks, _| marks.confirm_jump(head));
+    }
     if let Some(interruption) = over {
         insert::resume(context, &interruption);
     }

@@ -2,7 +2,7 @@
 //! count, on the columns of the screen, and on whether an operator is waiting.
 
 use crate::editor::commands::page::{LINE_END, Page};
-use crate::editor::input::Operator;
+use crate::editor::input::{AreaKind, Operator};
 use crate::text::Direction::{self, Backward, Forward};
 use crate::text::motions::enclosure::{self, Brackets};
 use crate::text::motions::word::{AtLineEnd, OnEdge, WordKind};
@@ -24,6 +24,8 @@ pub struct Start<'a> {
     pub goal: Column,
     pub count: Option<usize>,
     pub purpose: Purpose,
+    /// What `v`, `V` or Ctrl+V has told the operator to take.
+    pub forced: Option<AreaKind>,
 }
 
 /// Where a motion leads.
@@ -175,16 +177,20 @@ pub fn to_other_line(start: &Start, direction: Direction) -> Arrival {
 
 pub fn whole_lines(start: &Start) -> Arrival {
     use Operator::{Delete, ShiftLeft, ShiftRight, Yank};
+    let takes_lines = start.forced.is_none_or(|kind| kind == AreaKind::Lines);
     match (start.line_away(Forward, start.times() - 1), start.purpose) {
         (None, _) => start.stuck(),
-        (Some(_), Purpose::Operate(Yank)) if start.times() == 1 => {
-            Arrival::new(start.walker.at, Reach::Lines)
-        }
-        (Some(line), Purpose::Operate(Delete | ShiftLeft | ShiftRight | Yank)) => {
-            start.to_line(line)
-        }
+        (Some(line), Purpose::Operate(ShiftLeft | ShiftRight | Yank)) => start.to_line(line),
+        (Some(line), Purpose::Operate(Delete)) if takes_lines => start.to_line(line),
         (Some(line), _) => Arrival::new(start.page.first_non_blank(line), Reach::Lines),
     }
+}
+
+pub fn line_start(start: &Start) -> Arrival {
+    Arrival::new(
+        start.page.text.line_start(start.walker.line()),
+        Reach::Exclusive,
+    )
 }
 
 pub fn first_non_blank(start: &Start) -> Arrival {

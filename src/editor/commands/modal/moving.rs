@@ -18,6 +18,7 @@ use crate::editor::error::{CommandError, CommandResult};
 use crate::editor::input::{AreaKind, Mode, product};
 use crate::editor::playback::LoopKind;
 use crate::editor::view::Reveal;
+use crate::editor::workspace::MAX_JUMPS;
 use crate::text::motions::enclosure::{self, Brackets};
 use crate::text::motions::in_line::{CharacterSearch, Landing};
 use crate::text::motions::word::WordKind;
@@ -50,19 +51,23 @@ fn at_each_cursor<T: Send + 'static>(
     let selections = context.workspace.selections();
     let count = count_of(context, action);
     let purpose = purpose(context);
+    let operation = context.input.operation();
+    let forced = operation.and_then(|it| Some(it.forced.as_ref()?.kind));
+    let anchor = visual::anchor(context);
     let is_typing = context.input.mode().is_none_or(Mode::types);
     let work = move |progress: &Progress| {
         let from = |selection: &Selection| {
-            let own_column = || match selection.head {
-                head if is_typing => Column(page.column(head)),
-                head => page.goal_at(head),
+            let goal = match selection.goal {
+                None if is_typing => Column(page.column(selection.head)),
+                _ => page.goal_of(*selection, anchor),
             };
             work(&Start {
                 page: &page,
                 walker: Walker::new(&page.text, selection.head, progress.token()),
-                goal: selection.goal.unwrap_or_else(own_column),
+                goal,
                 count,
                 purpose,
+                forced,
             })
         };
         let results = selections.all().iter().map(from).collect();
@@ -115,10 +120,13 @@ pub fn travel(
 
 /// Remembers the cursor's place for `''` and the trail of jumps. `:global` does so only once.
 pub fn note_jump(context: &mut Context) {
+    note_jump_from(context, change::cursor(context));
+}
+
+fn note_jump_from(context: &mut Context, offset: usize) {
     if !context.playback.is_inside(LoopKind::Global) {
-        let cursor = change::cursor(context);
-        with_marks(context, |marks, text| marks.note_jump(text, cursor));
-        context.workspace.append_jump(cursor);
+        with_marks(context, |marks, text| marks.note_jump(text, offset));
+        context.workspace.append_jump(offset);
     }
 }
 
@@ -127,13 +135,15 @@ pub fn arrive(context: &mut Context, action: &Action, arrival: Arrival) -> Comma
     if arrival.is_jump && !arrival.has_failed {
         note_jump(context);
     }
-    if !arrival.has_failed && context.input.operation().is_some() {
+    if !arrival.has_failed
+        && let Some(operation) = context.input.take_operation()
+    {
         let span = Span {
             anchor: change::cursor(context),
             head: arrival.offset,
             reach: arrival.reach,
         };
-        return operators::complete(context, action, span, arrival);
+        return operators::complete(context, operation, action, span, arrival);
     }
     let cursor = Selection {
         goal: arrival.goal,
@@ -216,20 +226,20 @@ enum ObjectKind {
 }
 
 impl ObjectKind {
-    /// As in Vim, looking for these leaves a place to come back to.
-    fn is_jump(self) -> bool {
-        use ObjectKind::{AngleBrackets, Braces, Parentheses, Sentence, SquareBrackets, Tag};
-        matches!(
+    /// As in Vim, looking for some objects leaves places to come back to. They are added to `jumps`.
+    fn find(self, walker: Walker, wanted: Wanted, jumps: &mut Vec<usize>) -> Found {
+        use ObjectKind::{AngleBrackets, Braces, Parentheses, SquareBrackets, Tag};
+        let is_enclosure = matches!(
             self,
-            Sentence | Parentheses | SquareBrackets | Braces | AngleBrackets | Tag
-        )
-    }
-
-    fn find(self, walker: Walker, wanted: Wanted) -> Found {
+            Parentheses | SquareBrackets | Braces | AngleBrackets | Tag
+        );
+        if is_enclosure && wanted.anchor_apart_from(walker.at).is_none() {
+            jumps.push(walker.at);
+        }
         match self {
             ObjectKind::Word => WordKind::Plain.object(walker, wanted),
             ObjectKind::BigWord => WordKind::Big.object(walker, wanted),
-            ObjectKind::Sentence => sentence::object(walker, wanted),
+            ObjectKind::Sentence => sentence::object(walker, wanted, jumps),
             ObjectKind::Paragraph => paragraph::object(walker, wanted),
             ObjectKind::Parentheses => enclosure::object(walker, wanted, Brackets::ROUND),
             ObjectKind::SquareBrackets => enclosure::object(walker, wanted, Brackets::SQUARE),
@@ -246,9 +256,6 @@ impl ObjectKind {
 pub fn object(context: &mut Context, action: &Action, side: Side) -> CommandResult {
     let kind: ObjectKind = variant(action)?;
     let anchor = visual::anchor(context);
-    if kind.is_jump() && context.input.mode().is_some() {
-        note_jump(context);
-    }
     let has_lines = context.input.mode() == Some(Mode::Visual(AreaKind::Lines));
     let find = move |start: &Start| {
         let count = start.times();
@@ -257,7 +264,8 @@ pub fn object(context: &mut Context, action: &Action, side: Side) -> CommandResu
             count,
             anchor,
         };
-        match (kind.find(start.walker, wanted), anchor) {
+        let mut jumps = Vec::new();
+        let found = match (kind.find(start.walker, wanted, &mut jumps), anchor) {
             // A selection of lines that starts with its paragraph already can only grow.
             (Ok(object), Some(anchor))
                 if has_lines && object.reach == Reach::Lines && object.anchor == anchor =>
@@ -265,11 +273,17 @@ pub fn object(context: &mut Context, action: &Action, side: Side) -> CommandResu
                 paragraph::extend(start.walker, anchor, wanted)
             }
             (found, _) => found,
-        }
+        };
+        jumps.drain(..jumps.len().saturating_sub(MAX_JUMPS));
+        (found, jumps)
     };
     let own = action.clone();
-    at_each_cursor(context, action, find, move |context, found| {
+    at_each_cursor(context, action, find, move |context, results| {
+        let (found, jumps): (Vec<Found>, Vec<Vec<usize>>) = results.into_iter().unzip();
         if context.input.mode().is_some_and(|mode| !mode.types()) {
+            for &offset in &jumps[0] {
+                note_jump_from(context, offset);
+            }
             return take_object(context, &own, found[0]);
         }
         let page = Page::of(context);
@@ -289,16 +303,22 @@ pub fn take_object(context: &mut Context, action: &Action, found: Found) -> Comm
     let object = match found {
         Ok(object) => object,
         Err(missing) => {
-            change::put_cursor(context, Selection::cursor(missing.cursor), Reveal::Near);
+            let cursor = Selection::cursor(missing.cursor);
+            match (context.input.mode(), missing.anchor) {
+                (Some(Mode::Visual(kind)), Some(anchor)) => {
+                    visual::select(context, kind, anchor, cursor)
+                }
+                _ => change::put_cursor(context, cursor, Reveal::Near),
+            }
             return Err(CommandError::CannotMove);
         }
     };
-    if context.input.operation().is_some() {
+    if let Some(operation) = context.input.take_operation() {
         let arrival = Arrival {
             takes_break: object.takes_break,
             ..Arrival::new(object.head, object.reach)
         };
-        return operators::complete(context, action, object.into(), arrival);
+        return operators::complete(context, operation, action, object.into(), arrival);
     }
     let kind = match (object.reach, context.input.mode()) {
         (Reach::Lines, _) => AreaKind::Lines,

@@ -17,7 +17,7 @@ use crate::editor::input::{AreaKind, Operation, Operator, product};
 use crate::syntax::comment::{self, CommentError};
 use crate::syntax::indent;
 use crate::text::motions::Reach;
-use crate::text::{Bias, Change, Column, Direction};
+use crate::text::{Bias, Change, Column, Direction, Selection};
 
 /// An operator with all that it needs.
 pub struct Order {
@@ -57,6 +57,7 @@ pub fn start(context: &mut Context, action: &Action) -> CommandResult {
         Operator::Delete | Operator::Change | Operator::Yank => LastBreak::Taken,
         _ => LastBreak::Left,
     };
+    let goal = Some(change::goal(context));
     let Some((region, size)) = visual::take_region(context, last_break) else {
         context.input.await_motion(operator, action);
         return Ok(());
@@ -67,21 +68,20 @@ pub fn start(context: &mut Context, action: &Action) -> CommandResult {
     let order = Order {
         register: action.register,
         levels: action.times(),
+        goal,
         ..Order::new(context, operator, region)
     };
     carry_out(context, order)
 }
 
-/// Gives the waiting operator what a motion has passed over.
+/// Gives an operator that has been waiting what a motion has passed over.
 pub fn complete(
     context: &mut Context,
+    operation: Operation,
     motion: &Action,
     mut span: Span,
     arrival: Arrival,
 ) -> CommandResult {
-    let Some(operation) = context.input.take_operation() else {
-        return Ok(());
-    };
     let operator = operation.operator;
     let page = Page::of(context);
     let forced = operation.forced.as_ref().map(|forced| forced.kind);
@@ -94,6 +94,11 @@ pub fn complete(
     let shortened = Region::without_last_break(&page, span).filter(|_| !arrival.takes_break);
     let mut goal = Some(change::goal(context));
     let mut region = if forced == Some(AreaKind::Block) {
+        let head = Selection {
+            goal: arrival.goal,
+            ..Selection::cursor(span.head)
+        };
+        visual::remember_area(context, AreaKind::Block, span.anchor, head);
         let block = Block::between(&page, span.ends());
         let block = if arrival.goal == Some(LINE_END) {
             block.to_line_ends()
@@ -110,6 +115,15 @@ pub fn complete(
     if operator == Operator::Delete && forced.is_none() && region.leaves_only_blanks(&page) {
         region.extent = Extent::Lines;
     }
+    let is_empty = region.bytes(&page).is_empty();
+    if is_empty && converts_case(operator) && page.is_line_start(region.start) {
+        // Vim steps back from the end of such a motion, over the line break, and so takes the whole
+        // line. In the first line it cannot step back, and takes one character.
+        region.extent = Extent::Characters(match region.lines.first.previous() {
+            Some(_) => page.text.line_end(region.lines.first),
+            None => page.after(region.start),
+        });
+    }
     if matches!(operator, Operator::ShiftLeft | Operator::ShiftRight) {
         let of_motion = arrival.goal.filter(|_| span.reach != Reach::Lines);
         goal = Some(of_motion.unwrap_or_else(|| change::goal(context)));
@@ -123,18 +137,37 @@ pub fn complete(
     if operator.is_repeatable() {
         change::remember(context, None, steps_of(operation, motion));
     }
-    // `D` on an empty line is no step to undo, while `x` there is.
-    if operator == Operator::Delete
-        && span.reach == Reach::Inclusive
-        && region.bytes(&page).is_empty()
-    {
-        return Ok(());
+    if is_empty && span.reach == Reach::Inclusive {
+        match operator {
+            // `D` on an empty line is no step to undo, while `x` there is.
+            Operator::Delete => {
+                change::drop_goal(context);
+                return Ok(());
+            }
+            // `C` there empties the register, while `s` leaves it alone.
+            Operator::Change if !page.text.is_empty() => {
+                registers::check_writable(order.register)?;
+                registers::store(
+                    context,
+                    order.register,
+                    region.clip(&page),
+                    taking_of(&order),
+                );
+            }
+            _ => {}
+        }
     }
+    let has_yanked = operator == Operator::Yank && order.register != Some(registers::BLACK_HOLE);
     carry_out(context, order)?;
-    if operator == Operator::Yank && span.reach == Reach::Exclusive && shortened.is_none() {
+    if has_yanked && span.reach == Reach::Exclusive && shortened.is_none() {
         change::set_bounds(context, [span.start(), span.last()]);
     }
     Ok(())
+}
+
+fn converts_case(operator: Operator) -> bool {
+    use Operator::{LowerCase, Rot13, SwapCase, UpperCase};
+    matches!(operator, LowerCase | UpperCase | SwapCase | Rot13)
 }
 
 /// The actions of a whole command, with all of its count on the first.
@@ -183,6 +216,9 @@ pub fn carry_out(context: &mut Context, order: Order) -> CommandResult {
 
 pub fn yank(context: &mut Context, region: Region, register: Option<char>) -> CommandResult {
     registers::check_writable(register)?;
+    if register == Some(registers::BLACK_HOLE) {
+        return Ok(());
+    }
     let page = Page::of(context);
     change::set_bounds(context, region.bounds(&page));
     let bytes = region.bytes(&page).len();
@@ -245,6 +281,16 @@ pub fn delete(
     then: impl FnOnce(&mut Context) -> CommandResult + 'static,
 ) -> CommandResult {
     let Order { region, goal, .. } = *order;
+    let is_block_of_nothing = region.kind() == AreaKind::Block
+        && region.lines.count() == 1
+        && context
+            .document()
+            .text()
+            .line_range(region.lines.first)
+            .is_empty();
+    if is_block_of_nothing && order.operator == Operator::Delete {
+        return then(context);
+    }
     remove(
         context,
         order,

@@ -6,6 +6,7 @@ use super::{moving, visual};
 use crate::config::Action;
 use crate::editor::commands::page::Page;
 use crate::editor::context::Context;
+use crate::editor::document::Landmark;
 use crate::editor::error::{CommandError, CommandResult, ViError};
 use crate::editor::modal::Marks;
 use crate::editor::view::Reveal;
@@ -36,7 +37,24 @@ pub fn set_mark_at(context: &mut Context, name: char, offset: usize) -> CommandR
 
 /// Where a mark of the active document is.
 pub fn offset_of(context: &mut Context, name: char) -> Result<usize, ViError> {
-    with_marks(context, |marks, text| marks.offset_of(name, text)).ok_or(ViError::MarkNotSet(name))
+    with_marks(context, |marks, text| {
+        if marks.is_past_end(name, text) {
+            return Err(ViError::PastEnd);
+        }
+        marks.offset_of(name, text).ok_or(ViError::MarkNotSet(name))
+    })
+}
+
+/// Goes to a place of the trail of jumps, or of the list of changes.
+fn revisit(context: &mut Context, place: Option<Landmark>) -> CommandResult {
+    let place = place.ok_or(CommandError::NoJump)?;
+    let text = context.document().text();
+    if place.is_past_end(text) {
+        return Err(ViError::PastEnd.into());
+    }
+    let cursor = Selection::cursor(place.in_line(text));
+    change::put_cursor(context, cursor, Reveal::Far);
+    Ok(())
 }
 
 /// A capital may lead to another document.
@@ -87,11 +105,7 @@ pub fn retrace_jumps(
     if leaves_end && mark.is_some() && context.document().id() == document {
         with_marks(context, |marks, text| marks.note_jump(text, cursor));
     }
-    let offset = mark
-        .ok_or(CommandError::NoJump)?
-        .in_line(context.document().text());
-    change::put_cursor(context, Selection::cursor(offset), Reveal::Far);
-    Ok(())
+    revisit(context, mark)
 }
 
 pub fn retrace_changes(
@@ -100,10 +114,8 @@ pub fn retrace_changes(
     direction: Direction,
 ) -> CommandResult {
     let older = -direction.signed(action.times());
-    let offset = with_marks(context, |marks, text| marks.retrace_changes(older, text));
-    let cursor = Selection::cursor(offset.ok_or(CommandError::NoJump)?);
-    change::put_cursor(context, cursor, Reveal::Far);
-    Ok(())
+    let place = with_marks(context, |marks, _| marks.retrace_changes(older));
+    revisit(context, place)
 }
 
 pub fn alternate_buffer(context: &mut Context, _: &Action) -> CommandResult {

@@ -6,16 +6,18 @@ use super::change::{self, Outcome, Rest};
 use super::edits::check_size;
 use super::operators::{self, Order};
 use super::region::Region;
-use super::registers;
 use super::visual::{self, LastBreak};
+use super::{CHAR_RIGHT, INSERT, NORMAL_MODE, insert, insert_keys, registers};
 use crate::config::Action;
 use crate::editor::clipboard::{Clip, ClipKind};
 use crate::editor::commands::columns;
 use crate::editor::commands::page::Page;
 use crate::editor::context::Context;
+use crate::editor::edit::LineRule;
 use crate::editor::error::{CommandError, CommandResult, ViError};
 use crate::editor::input::{AreaKind, Operator};
 use crate::editor::modal::Marks;
+use crate::editor::playback::Cue;
 use crate::text::{Change, Column, Direction, Line, Selection, measure};
 
 /// Where the cursor goes.
@@ -64,6 +66,12 @@ impl Putting {
             Direction::Forward => page.after(offset),
         };
         Ok(match (self.clip.kind(), self.place) {
+            (ClipKind::Selections, _) if self.clip.bytes() == 0 && self.clip.is_within_line() => {
+                Outcome {
+                    bounds: Some([offset; 2]),
+                    ..Outcome::new(Change::default(), Rest::At(offset))
+                }
+            }
             (ClipKind::Selections, _) => self.characters(page, at),
             (ClipKind::Column { width }, _) => self.column(page, at, width),
             (ClipKind::Lines, Place::Into(_)) => self.lines(page, at..at, line.next()),
@@ -88,7 +96,10 @@ impl Putting {
             Cursor::OnText if text.contains('\n') => at,
             Cursor::OnText => end - last_length,
         };
-        Outcome::new(Change::single(at..at, &text), Rest::At(rest))
+        Outcome {
+            line_rule: LineRule::Joined,
+            ..Outcome::new(Change::single(at..at, &text), Rest::At(rest))
+        }
     }
 
     /// The first of the lines will be `first`. If that is not where `range` starts, a line is divided.
@@ -113,13 +124,27 @@ impl Putting {
             .filter(|&ch| ch != '\n')
             .map_or(0, char::len_utf8);
         Outcome {
+            line_rule: if divides {
+                LineRule::Joined
+            } else {
+                LineRule::ByText
+            },
             bounds: Some([start, start + content.len() - last_length]),
             ..Outcome::new(Change::single(range, &(divider.to_owned() + &text)), rest)
         }
     }
 
     fn column(&self, page: &Page, at: usize, width: usize) -> Outcome {
-        let (change, placed) = columns::put(page, at, self.clip.pieces(), width, self.times);
+        // As in Vim, a tab counts in full, wherever it stands in its row.
+        let lacking = |row: &str| {
+            let tab_width = page.unit.tab_width;
+            let cells: usize = row
+                .split('\t')
+                .map(|part| measure::width(part, tab_width))
+                .sum();
+            width.saturating_sub(cells + row.matches('\t').count() * tab_width)
+        };
+        let (change, placed) = columns::put(page, at, self.clip.pieces(), lacking, self.times);
         let rest = if self.cursor == Cursor::OnText {
             placed.start
         } else {
@@ -153,6 +178,10 @@ pub fn put(
     cursor: Cursor,
 ) -> CommandResult {
     let name = action.register.unwrap_or(registers::UNNAMED);
+    let has_typed = !context.modal.last_typed.is_empty();
+    if name == registers::LAST_INSERTED && has_typed && visual::anchor(context).is_none() {
+        return type_again(context, action, direction, cursor);
+    }
     let action = action.clone();
     registers::read(context, name, move |context, clip| {
         let putting = Putting {
@@ -168,12 +197,45 @@ pub fn put(
             return replace(context, region, putting, direction, name);
         }
         change::remember(context, None, vec![action]);
-        change::begin(context)?;
         if putting.clip.is_nothing() {
-            return Err(ViError::EmptyRegister(name).into());
+            return put_nothing(context, name);
+        }
+        if putting.clip.kind() == ClipKind::Lines {
+            // The one line of an empty text needs its break, for its marks to move down with it.
+            insert::prepare_text(context)?;
         }
         putting.run(context, |_| {})
     })
+}
+
+/// The register `.` is put by typing its keys again.
+fn type_again(
+    context: &mut Context,
+    action: &Action,
+    direction: Direction,
+    cursor: Cursor,
+) -> CommandResult {
+    let opening = match direction {
+        Direction::Backward => "before",
+        Direction::Forward => "after",
+    };
+    let mut actions = vec![Action {
+        count: action.count,
+        ..Action::with_argument(INSERT, opening)
+    }];
+    actions.extend(insert_keys::last_typed(context));
+    actions.push(Action::new(NORMAL_MODE));
+    if cursor == Cursor::AfterText {
+        actions.push(Action::new(CHAR_RIGHT));
+    }
+    context.play(actions.into_iter().map(Cue::Action))
+}
+
+/// A put from an empty register fails, but it is a step to undo and sets the marks `[` and `]`.
+pub fn put_nothing(context: &mut Context, register: char) -> CommandResult {
+    change::begin(context)?;
+    change::set_bounds(context, [change::cursor(context); 2]);
+    Err(ViError::EmptyRegister(register).into())
 }
 
 /// `P` leaves the registers alone, and `p` fills them with what it replaces.
@@ -186,16 +248,21 @@ fn replace(
 ) -> CommandResult {
     let mut order = Order::new(context, Operator::Delete, region);
     order.register = (direction == Direction::Backward).then_some(registers::BLACK_HOLE);
+    order.goal = Some(Column(0));
     change::rest_at(context, Rest::At(region.start));
     operators::delete(context, &order, move |context| {
         if putting.clip.is_nothing() {
-            return Err(ViError::EmptyRegister(name).into());
+            let cursor = Page::of(context).on_character(change::cursor(context));
+            visual::remember_area(context, region.kind(), cursor, Selection::cursor(cursor));
+            return put_nothing(context, name);
         }
+        let is_emptied = context.document().text().is_empty();
         let cursor = change::cursor(context);
         let is_lines = putting.clip.kind() == ClipKind::Lines;
         putting.place = match region.kind() {
-            AreaKind::Lines if context.document().text().is_empty() => Place::AllLines,
+            AreaKind::Lines if is_emptied => Place::AllLines,
             AreaKind::Lines => Place::BeforeLine(region.lines.first),
+            AreaKind::Characters if is_emptied && is_lines => Place::BeforeLine(Line(1)),
             AreaKind::Characters => Place::Into(cursor),
             AreaKind::Block if is_lines && direction == Direction::Forward => {
                 Place::BeforeLine(region.lines.last.next())

@@ -99,8 +99,8 @@ pub fn travel_in_history(
         .inspect_err(|_| change::drop_goal(context))
 }
 
-/// The cursor goes to where it was when the step began, if that is among the step's edits.
-/// Otherwise it goes to the line of the first of them.
+/// The cursor goes to where it was when the step began, if that is among the step's lines.
+/// Otherwise it goes to the line of the first edit. The marks of the change go to the starts of lines.
 fn take_step(context: &mut Context, direction: Direction) -> CommandResult {
     let place_of = |selections: &Selections, text: &Text| {
         let head = selections.primary().head;
@@ -135,19 +135,30 @@ fn take_step(context: &mut Context, direction: Direction) -> CommandResult {
             place_of(&context.workspace.selections(), context.document().text())
         }
     };
-    let revision = context.document().revision();
-    let edit = with_marks(context, |marks, _| {
-        marks.restore(revision);
-        marks.last_extent()
+    let restored = context.document().revision();
+    let step_start = match direction {
+        Direction::Backward => restored,
+        Direction::Forward => revision,
+    };
+    let (edit, top) = with_marks(context, |marks, _| {
+        marks.restore(restored);
+        (marks.last_extent(), marks.top_of_step(step_start))
     });
     let page = Page::of(context);
     let text = &page.text;
-    let first_edited = edit
-        .map(|edit| text.lines_of(edit))
-        .filter(|edited| line.next() < edited.first || line > edited.last.next());
+    let mut first_edited = None;
+    if let Some(edited) = edit.map(|edit| text.lines_of(edit)) {
+        let top = top.map_or(edited.first, |top| top.min(edited.first));
+        let bounds = [top, edited.last].map(|line| text.line_start(line));
+        change::set_bounds(context, bounds);
+        with_marks(context, |marks, text| marks.place_change(text, bounds[0]));
+        if line.next() < top || line > edited.last.next() {
+            first_edited = Some(edited.first);
+        }
+    }
     let rest = match first_edited {
-        Some(edited) => Rest::Column(edited.first, goal),
-        None if line > text.bottom_line() => Rest::At(text.line_start(text.bottom_line())),
+        Some(first) => Rest::Column(first, goal),
+        None if line > text.bottom_line() => Rest::Column(text.bottom_line(), goal),
         None => Rest::At(page.byte_in(line, column)),
     };
     change::put_cursor(context, rest.cursor(&page), Reveal::Far);

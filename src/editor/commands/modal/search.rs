@@ -77,7 +77,13 @@ pub fn search(context: &mut Context, action: &Action, direction: Direction) -> C
         context.search.form_mut().set_pattern(&pattern);
     }
     context.modal.last_search = LastSearch { direction, offset };
-    go(context, action, direction, change::cursor(context))
+    go(
+        context,
+        action,
+        direction,
+        change::cursor(context),
+        AtCursor::Stay,
+    )
 }
 
 fn parse_offset(typed: &str) -> Result<SearchOffset, ViError> {
@@ -130,7 +136,13 @@ pub fn close_line(context: &mut Context) -> Option<Action> {
 /// `Backward` goes the other way from the last search.
 pub fn again(context: &mut Context, action: &Action, way: Direction) -> CommandResult {
     let direction = context.modal.last_search.direction.times(way);
-    go(context, action, direction, change::cursor(context))
+    go(
+        context,
+        action,
+        direction,
+        change::cursor(context),
+        AtCursor::GoOn,
+    )
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, EnumString, VariantNames)]
@@ -161,7 +173,15 @@ pub fn for_word(context: &mut Context, action: &Action, direction: Direction) ->
         direction,
         ..LastSearch::default()
     };
-    go(context, action, direction, name.start)
+    go(context, action, direction, name.start, AtCursor::Stay)
+}
+
+/// What becomes of a match whose offset leads back to where the cursor is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum AtCursor {
+    Stay,
+    /// Otherwise `n` would be stuck there.
+    GoOn,
 }
 
 /// The last search, in one text.
@@ -195,11 +215,15 @@ impl Seeker {
         }
     }
 
-    fn stepped(&self, from: usize, characters: isize, cancel: &Cancel) -> usize {
+    /// If the text ends too soon, the error is the offset at which it does.
+    fn stepped(&self, from: usize, characters: isize, cancel: &Cancel) -> Result<usize, usize> {
         let mut walker = Walker::new(&self.page.text, from, cancel);
         let direction = if characters < 0 { Backward } else { Forward };
-        (0..characters.unsigned_abs()).all(|_| walker.stride(direction) != Step::Stuck);
-        walker.at
+        if (0..characters.unsigned_abs()).all(|_| walker.stride(direction) != Step::Stuck) {
+            Ok(walker.at)
+        } else {
+            Err(walker.at)
+        }
     }
 
     /// The nearest match beyond a character, around the end of the text if need be.
@@ -217,24 +241,37 @@ impl Seeker {
             Forward => self.index.first(from..beyond, is_after, cancel)?,
             Backward => self.index.last(0..from, is_before, cancel)?,
         };
-        let wrapped = ahead.is_none();
+        match ahead {
+            Some(found) => Ok(Some(Sighting {
+                found,
+                wrapped: false,
+            })),
+            None => self.outermost(cancel),
+        }
+    }
+
+    /// The match that comes first after going around the end of the text.
+    fn outermost(&self, cancel: &Cancel) -> Result<Option<Sighting>, SearchError> {
+        let all = 0..self.page.text.len() + 1;
         let found = match self.direction {
-            _ if !wrapped => ahead,
-            Forward => self.index.first(0..beyond, |_| true, cancel)?,
-            Backward => self.index.last(0..beyond, |_| true, cancel)?,
+            Forward => self.index.first(all, |_| true, cancel)?,
+            Backward => self.index.last(all, |_| true, cancel)?,
         };
-        Ok(found.map(|found| Sighting { found, wrapped }))
+        Ok(found.map(|found| Sighting {
+            found,
+            wrapped: true,
+        }))
     }
 
     fn arrival(&self, found: &Range<usize>, cancel: &Cancel) -> Arrival {
         let origin = self.origin_of(found);
+        let stepped = |distance| {
+            self.stepped(origin, distance, cancel)
+                .unwrap_or_else(|end| end)
+        };
         let (offset, reach) = match self.offset {
-            SearchOffset::Start(distance) => {
-                (self.stepped(origin, distance, cancel), Reach::Exclusive)
-            }
-            SearchOffset::End(distance) => {
-                (self.stepped(origin, distance, cancel), Reach::Inclusive)
-            }
+            SearchOffset::Start(distance) => (stepped(distance), Reach::Exclusive),
+            SearchOffset::End(distance) => (stepped(distance), Reach::Inclusive),
             SearchOffset::Lines(distance) => {
                 let line = Line(self.page.line_of(origin).0.saturating_add_signed(distance));
                 (
@@ -248,31 +285,37 @@ impl Seeker {
         Arrival::new(offset, reach).jump()
     }
 
-    /// The match `count` on from an offset. One whose offset leads back to there is passed over.
+    /// The match `count` on from an offset.
     fn find(
         &self,
         cursor: usize,
         count: usize,
+        at_cursor: AtCursor,
         cancel: &Cancel,
     ) -> Result<Option<(Sighting, Arrival)>, SearchError> {
         let mut from = match self.offset {
             SearchOffset::Start(distance) | SearchOffset::End(distance) => {
-                self.stepped(cursor, -distance, cancel)
+                self.stepped(cursor, -distance, cancel).ok()
             }
-            SearchOffset::Lines(_) => cursor,
+            SearchOffset::Lines(_) => Some(cursor),
         };
         let mut has_wrapped = false;
         for done in 1.. {
-            let Some(mut sighting) = self.next(from, cancel)? else {
+            let sighting = match from {
+                Some(from) => self.next(from, cancel)?,
+                None => self.outermost(cancel)?,
+            };
+            let Some(mut sighting) = sighting else {
                 break;
             };
-            has_wrapped |= sighting.wrapped;
+            has_wrapped |= sighting.wrapped && from.is_some();
             sighting.wrapped = has_wrapped;
             let arrival = self.arrival(&sighting.found.range, cancel);
-            if done > count || (done == count && (has_wrapped || arrival.offset != cursor)) {
+            let is_stuck = at_cursor == AtCursor::GoOn && !has_wrapped && arrival.offset == cursor;
+            if done > count || (done == count && !is_stuck) {
                 return Ok(Some((sighting, arrival)));
             }
-            from = self.origin_of(&sighting.found.range);
+            from = Some(self.origin_of(&sighting.found.range));
         }
         Ok(None)
     }
@@ -282,15 +325,24 @@ fn not_found(context: &Context) -> CommandError {
     ViError::NotFound(context.search.form().pattern().value()).into()
 }
 
-fn go(context: &mut Context, action: &Action, direction: Direction, from: usize) -> CommandResult {
+fn go(
+    context: &mut Context,
+    action: &Action,
+    direction: Direction,
+    from: usize,
+    at_cursor: AtCursor,
+) -> CommandResult {
     if context.input.operation().is_none() {
         change::drop_goal(context);
+    } else {
+        // The operator still needs the goal.
+        context.modal.drops_goal = true;
     }
     let seeker = Seeker::new(context, direction)?;
     let index = seeker.index.clone();
     let count = moving::count_of(context, action).unwrap_or(1);
     let action = action.clone();
-    let work = move |progress: &Progress| seeker.find(from, count, progress.token());
+    let work = move |progress: &Progress| seeker.find(from, count, at_cursor, progress.token());
     context.attempt("Searching", work, move |context, found| {
         let (sighting, mut arrival) = found.ok_or_else(|| not_found(context))?;
         if sighting.wrapped {
@@ -316,7 +368,7 @@ pub fn match_object(context: &mut Context, action: &Action, direction: Direction
         ..Seeker::new(context, direction)?
     };
     let cursor = change::cursor(context);
-    let anchor = visual::anchor(context).filter(|&anchor| anchor != cursor);
+    let anchor = visual::anchor(context);
     let count = moving::count_of(context, action).unwrap_or(1);
     let work = move |progress: &Progress| {
         let cancel = progress.token();

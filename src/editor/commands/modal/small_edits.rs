@@ -5,11 +5,12 @@ use super::change::{self, Outcome, Rest};
 use super::edits::{self, Joint, Progression};
 use super::region::{Extent, Region};
 use super::visual::{self, LastBreak};
-use super::{NORMAL_MODE, insert, insert_keys};
+use super::{INSERT_LINE_BREAK, NORMAL_MODE, insert, insert_keys};
 use crate::config::Action;
 use crate::editor::commands::page::Page;
 use crate::editor::context::Context;
 use crate::editor::error::{CommandError, CommandResult};
+use crate::editor::input::INSERT_TEXT;
 use crate::text::{Bias, Change, Direction, Line, LineSpan, number};
 
 /// Takes the visual area, if there is one, and makes an action on it what `.` repeats.
@@ -93,6 +94,12 @@ pub fn replace_characters(context: &mut Context, action: &Action) -> CommandResu
         return Err(CommandError::CannotMove);
     }
     change::remember(context, None, vec![action.clone()]);
+    let typed = ch.to_string();
+    insert::remember_typed(
+        context,
+        vec![Action::with_argument(INSERT_TEXT, ch)],
+        &typed,
+    );
     if ch == '\t' && !context.document().indent().tabs {
         return replace_with_tabs(context, region, count);
     }
@@ -108,7 +115,9 @@ pub fn replace_characters(context: &mut Context, action: &Action) -> CommandResu
             insert::begin(context)?;
             insert_keys::break_plain_line(context)?;
             insert::note_indented(context);
-            insert::leave(context, &Action::new(NORMAL_MODE))
+            insert::leave(context, &Action::new(NORMAL_MODE))?;
+            insert::remember_typed(context, vec![Action::new(INSERT_LINE_BREAK)], "\n");
+            Ok(())
         });
     }
     edit_region(context, region, move |page| {
@@ -144,6 +153,7 @@ pub fn swap_case(context: &mut Context, action: &Action) -> CommandResult {
             .map(region.bytes(page).end, Bias::After);
         Outcome {
             rest: Rest::At(end),
+            bounds: swapped.bounds.filter(|_| !swapped.change.is_empty()),
             ..swapped
         }
     })

@@ -38,9 +38,9 @@ pub const MOTIONS: &[Command] = &[
     pure!("char-left", "Left, within the line", |start| to::left(
         start, Stop
     )),
-    pure!("char-right", "Right, within the line", |start| to::right(
-        start, Stop
-    )),
+    pure!(super::CHAR_RIGHT, "Right, within the line", |start| {
+        to::right(start, Stop)
+    }),
     pure!("char-back", "Left, also to the line above", |start| {
         to::left(start, GoOn)
     }),
@@ -64,11 +64,7 @@ pub const MOTIONS: &[Command] = &[
         "This line, and with a count those below it",
         to::whole_lines
     ),
-    pure!(
-        "first-column",
-        "To the line's start",
-        |start| to::to_column(start, Column(0))
-    ),
+    pure!("first-column", "To the line's start", to::line_start),
     pure!("to-column", "To the column that the count names", |start| {
         to::to_column(start, Column(start.times() - 1))
     }),

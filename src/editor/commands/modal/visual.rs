@@ -125,6 +125,7 @@ pub fn select(context: &mut Context, kind: AreaKind, anchor: usize, cursor: Sele
         document: document.id(),
         anchor: document.anchor(anchor),
         repeated: None,
+        widened_from: None,
         lent: None,
     });
     context.input.set_mode(Mode::Visual(kind));
@@ -133,12 +134,13 @@ pub fn select(context: &mut Context, kind: AreaKind, anchor: usize, cursor: Sele
 
 /// Makes an area the one that `gv` and the marks `<` and `>` stand for.
 pub fn remember_area(context: &mut Context, kind: AreaKind, anchor: usize, cursor: Selection) {
+    let goal = Page::of(context).goal_of(cursor, Some(anchor));
     with_marks(context, |marks, text| {
         marks.set_area(LastArea {
             kind,
             anchor: Landmark::at(text, anchor.min(text.len())),
             head: Landmark::at(text, cursor.head.min(text.len())),
-            goal: cursor.goal,
+            goal,
         });
     });
 }
@@ -149,7 +151,13 @@ pub fn leave(context: &mut Context) {
         return;
     };
     if area.repeated.is_none() {
-        remember_area(context, area.kind, area.anchor, area.cursor);
+        let widened_from = context.modal.visual.as_ref().and_then(|it| it.widened_from);
+        remember_area(
+            context,
+            widened_from.unwrap_or(area.kind),
+            area.anchor,
+            area.cursor,
+        );
     }
     drop_area(context);
 }
@@ -220,10 +228,13 @@ pub fn toggle(context: &mut Context, action: &Action) -> CommandResult {
 pub fn reselect(context: &mut Context, _: &Action) -> CommandResult {
     let last = with_marks(context, |marks, _| marks.area().cloned());
     let last = last.ok_or(ViError::NoPrevious("visual area"))?;
+    if last.anchor.is_past_end(context.document().text()) {
+        return Err(ViError::PastEnd.into());
+    }
     leave(context);
     let text = context.document().text();
     let cursor = Selection {
-        goal: last.goal,
+        goal: Some(last.goal),
         ..Selection::cursor(last.head.in_line(text))
     };
     select(context, last.kind, last.anchor.in_line(text), cursor);
@@ -292,7 +303,12 @@ pub fn widen(context: &mut Context, action: &Action) -> CommandResult {
                 Reveal::Near,
             );
         }
-        _ => context.input.set_mode(Mode::Visual(AreaKind::Lines)),
+        (Some(area), _) => {
+            if let Some(visual) = &mut context.modal.visual {
+                visual.widened_from = Some(area.kind);
+            }
+            context.input.set_mode(Mode::Visual(AreaKind::Lines));
+        }
     }
     Ok(())
 }

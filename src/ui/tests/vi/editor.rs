@@ -135,6 +135,35 @@ fn files_are_written_and_left_as_in_vim() {
     assert_eq!(session.on_disk("a.txt"), "one\n");
 }
 
+#[test]
+fn a_bracket_is_looked_for_at_the_very_end_of_a_text() {
+    for text in ["", "a\n  ", "#", "#éééé\n"] {
+        assert_eq!(after(text, "Gd%"), text);
+    }
+}
+
+#[test]
+fn a_backward_range_is_asked_about_only_if_it_is_typed() {
+    let mut session = Session::in_vi("a.txt", "a\nb\nc\n");
+    session.vi(":2,1d<Enter>").see("Swap its ends?");
+    assert_eq!(session.vi("<Enter>").text(), "a\nb\nc\n");
+    session.vi(":g/a/2,1d<Enter>").see("ends before it starts");
+    assert!(!session.screen().contains("Swap"));
+}
+
+#[test]
+fn reading_a_file_says_if_its_encoding_is_a_guess() {
+    let mut session = Session::in_vi("a.txt", "one\n");
+    std::fs::write(session.path("plain.txt"), "café\n").unwrap();
+    std::fs::write(session.path("legacy.txt"), b"caf\xE9\n").unwrap();
+    session.vi(":r plain.txt<Enter>").see("café");
+    assert!(!session.screen().contains("Guessed"));
+    session
+        .vi(":r legacy.txt<Enter>")
+        .see("Guessed the encoding of legacy.txt: windows-1252");
+    assert_eq!(session.text(), "one\ncafé\ncafé\n");
+}
+
 #[cfg(unix)]
 #[test]
 fn shell_commands_filter_read_and_show() {

@@ -18,7 +18,7 @@ fn difference(before: &str, after: &str) -> String {
 }
 
 /// A row starts with the number of its first line, and the number of lines that the text then has.
-fn check(text: &str, rows: &[(&str, &str)]) {
+pub fn check(text: &str, rows: &[(&str, &str)]) {
     for (keys, expected) in rows {
         let after = Session::in_vi("a.txt", text).vi(keys).with_caret();
         assert_eq!(difference(text, &after), *expected, "{keys}");

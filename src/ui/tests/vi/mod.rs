@@ -1,5 +1,6 @@
 //! The vi keymap. Keys are written as in Vim's manual here: `<Esc>`, `<C-v>`, `<lt>`.
 
+mod corners;
 mod editor;
 mod keys;
 mod oracle;

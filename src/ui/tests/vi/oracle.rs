@@ -19,8 +19,8 @@ use crate::editor::{Input, keys_to_text};
 const VIM_SETTINGS: &str = "set encoding=utf-8 autoindent expandtab shiftwidth=4 softtabstop=4 tabstop=4 \
     backspace=indent,eol,start nrformats=bin,hex nostartofline nojoinspaces \
     nomore cmdheight=10 report=9999 ttymouse=sgr";
-/// docs/vi.md lists the differences that remain. They come up in about one game in a hundred.
-const MOST_DIFFERENCES_PER_CENT: u64 = 2;
+/// docs/vi.md lists the differences that remain. They come up in about one game in three hundred.
+const MOST_DIFFERENCES_PER_CENT: u64 = 1;
 
 const LINES: [&str; 20] = [
     "red green blue",

@@ -67,7 +67,9 @@ fn apply(context: &mut Context, change: Change, last_end: usize) -> CommandResul
     let before = context.workspace.snapshot();
     let rest = |after: &Page| Rest::At(after.text.line_start(after.line_of(last_end)));
     let prepared = Prepared::keeping_last_break(&Page::of(context), &before, change, rest);
-    prepared.commit(context).map(drop)
+    prepared.commit(context)?;
+    change::set_bounds(context, [change::cursor(context); 2]);
+    Ok(())
 }
 
 fn replace(context: &mut Context, mut pass: Pass, found: Match, then: Then) -> CommandResult {

@@ -6,7 +6,7 @@ use lariat_engine::SearchError;
 
 use super::parse::{parse, take_delimiter};
 use super::substitute::{Replacing, Written, regions_of};
-use super::{Call, table};
+use super::{Call, has_error, table};
 use crate::config::{Action, Key, KeyCode};
 use crate::editor::commands::modal::change::{self, Outcome, Rest};
 use crate::editor::commands::modal::registers::{self, Taking};
@@ -17,7 +17,6 @@ use crate::editor::document::{LanguageChoice, StopKind, Stops};
 use crate::editor::error::{CommandResult, ViError};
 use crate::editor::focus::Focus;
 use crate::editor::input::{Mode, keys_from_text};
-use crate::editor::messages::Severity;
 use crate::editor::playback::{Cue, Flow, LoopKind};
 use crate::editor::view::Reveal;
 use crate::search::{Finder, LineFilter, Regions, Subject, cut_at_delimiter};
@@ -96,7 +95,9 @@ fn run_on(context: &mut Context, runs: Vec<LineSpan>, command: String) -> Comman
         (Some(table::SUBSTITUTE), _) => {
             let written = Written::read(context, parsed.rest.trim_start())?;
             let finder = written.finder(context)?;
-            if written.rest.is_empty() && finder.stays_in_line() && finder.template().is_some() {
+            // `~` stands for the last template, which changes from each line to the next.
+            let is_fixed = finder.template().is_some() && !parsed.rest.contains('~');
+            if written.rest.is_empty() && finder.stays_in_line() && is_fixed {
                 written.remember(context)?;
                 return substitute(context, &runs, written, finder);
             }
@@ -173,6 +174,7 @@ fn substitute(
         substitution,
         finder,
         stays_at_end: false,
+        is_line_by_line: true,
     };
     let below_last = page.text.bottom_line().0 - runs[runs.len() - 1].last.0;
     let version = context.document().version();
@@ -189,7 +191,7 @@ fn substitute(
         let rest = if has_changed {
             Rest::FirstNonBlank(line)
         } else {
-            Rest::At(page.text.line_start(line))
+            Rest::Byte(line, 0, change::goal(context))
         };
         change::rest_at(context, rest);
         Ok(Flow::Done)
@@ -214,12 +216,9 @@ fn visit(context: &mut Context, runs: &[LineSpan], command: String) -> CommandRe
         let mut stops = context.workspace.document_mut().anchor(stops);
         context.messages.take();
         context.play_loop(LoopKind::Global, move |context, _| {
-            let has_error = context
-                .messages
-                .message()
-                .is_some_and(|it| it.severity == Severity::Error);
             let stop = stops.update(Stops::pop);
-            let Some(stop) = stop.filter(|_| !has_error && context.document().id() == document)
+            let Some(stop) =
+                stop.filter(|_| !has_error(context) && context.document().id() == document)
             else {
                 return Ok(Flow::Done);
             };

@@ -1,38 +1,56 @@
 //! The command line as a prompt: opening it, its history and its completion.
 
-use super::options;
 use super::parse::parse;
 use super::table::{self, Argument};
+use super::{as_motion, options};
 use crate::config::Action;
 use crate::editor::clipboard::Clip;
-use crate::editor::commands::modal::{COMMAND_LINE, registers, visual};
+use crate::editor::commands::modal::change::{self, Rest};
+use crate::editor::commands::modal::visual::{self, LastBreak};
+use crate::editor::commands::modal::{COMMAND_LINE, registers};
 use crate::editor::context::Context;
 use crate::editor::dialogs::{Dialog, Prompt};
 use crate::editor::error::CommandResult;
 use crate::editor::focus::Focus;
+use crate::editor::input::Operation;
 use crate::text::Direction;
 
-/// With an argument, it runs that line.
+/// With an argument, it runs that line. After an operator, the line serves as a motion.
 pub fn command_line(context: &mut Context, action: &Action) -> CommandResult {
-    let has_area = visual::anchor(context).is_some();
-    visual::leave(context);
-    match (&action.argument, action.count) {
-        (Some(line), _) => super::run(context, line),
-        (None, _) if has_area => open(context, "'<,'>"),
-        (None, Some(count)) => open_for_lines(context, count.get(), ""),
-        (None, None) => open(context, ""),
+    let operation = context.input.take_operation();
+    if let Some(line) = &action.argument {
+        visual::leave(context);
+        return run(context, line, operation);
+    }
+    if let Some((region, _)) = visual::take_region(context, LastBreak::Left) {
+        change::rest_at(context, Rest::At(region.start));
+        return open(context, "'<,'>", None);
+    }
+    let initial = action.count.map(|count| range_of(count.get()));
+    open(context, &initial.unwrap_or_default(), operation)
+}
+
+fn run(context: &mut Context, line: &str, operation: Option<Operation>) -> CommandResult {
+    match operation {
+        Some(operation) => as_motion::run(context, line, operation),
+        None => super::run(context, line),
+    }
+}
+
+/// The range of some lines from the cursor on.
+fn range_of(count: usize) -> String {
+    match count - 1 {
+        0 => ".".to_owned(),
+        more => format!(".,.+{more}"),
     }
 }
 
 /// Opens it with the range of some lines from the cursor on.
 pub fn open_for_lines(context: &mut Context, count: usize, command: &str) -> CommandResult {
-    match count - 1 {
-        0 => open(context, &format!(".{command}")),
-        more => open(context, &format!(".,.+{more}{command}")),
-    }
+    open(context, &(range_of(count) + command), None)
 }
 
-fn open(context: &mut Context, initial: &str) -> CommandResult {
+fn open(context: &mut Context, initial: &str, operation: Option<Operation>) -> CommandResult {
     if let Some(recording) = context.input.action_recording() {
         recording.note_asking();
     }
@@ -48,7 +66,7 @@ fn open(context: &mut Context, initial: &str) -> CommandResult {
                 recording.forget_asking();
                 recording.push(&Action::with_argument(COMMAND_LINE, &line), Focus::Buffer);
             }
-            let result = super::run(context, &line);
+            let result = run(context, &line, operation);
             if !context.is_played && !line.trim().is_empty() {
                 context
                     .clipboard

@@ -6,7 +6,7 @@ use crate::editor::clipboard::Clip;
 use crate::editor::commands::modal::change::{self, Outcome, Rest};
 use crate::editor::commands::modal::edits::Joint;
 use crate::editor::commands::modal::operators::{self, Order};
-use crate::editor::commands::modal::put::{Cursor, Place, Putting};
+use crate::editor::commands::modal::put::{Cursor, Place, Putting, put_nothing};
 use crate::editor::commands::modal::region::{Extent, Region};
 use crate::editor::commands::modal::{moving, places, registers, small_edits};
 use crate::editor::commands::page::Page;
@@ -58,9 +58,10 @@ fn go_to_first(context: &mut Context, lines: LineSpan) {
 
 /// Goes to another line as some commands do, with the cursor as many bytes into it.
 pub fn keep_byte_in(context: &mut Context, line: Line) {
-    let page = Page::of(context);
-    let offset = page.same_byte_in(line.min(page.text.bottom_line()), change::cursor(context));
-    change::rest_at(context, Rest::At(offset));
+    let text = context.document().text();
+    let length = text.line_range(line.min(text.bottom_line())).len();
+    let bytes = change::cursor_byte(context).min(length);
+    change::rest_at(context, Rest::Byte(line, bytes, change::goal(context)));
 }
 
 pub fn delete(context: &mut Context, call: &Call) -> CommandResult {
@@ -126,7 +127,7 @@ pub fn put(context: &mut Context, call: &Call) -> CommandResult {
     };
     registers::read(context, name, move |context, clip| {
         if clip.is_nothing() {
-            return Err(ViError::EmptyRegister(name).into());
+            return put_nothing(context, name);
         }
         put_lines(context, clip, line, |lines| Rest::FirstNonBlank(lines.last))
     })
@@ -191,6 +192,11 @@ fn moved(page: &Page, lines: LineSpan, target: Line, first: Line, goal: Column) 
     let old = page.range(lines);
     let content = page.text.slice(old.clone());
     let at = page.text.line_start(target);
+    let start = if at < old.start { at } else { at - old.len() };
+    let bounds = [
+        start,
+        start + (page.text.line_start(lines.last) - old.start),
+    ];
     let mut change = Change::default();
     if at < old.start {
         change.insert(at, &content);
@@ -199,17 +205,28 @@ fn moved(page: &Page, lines: LineSpan, target: Line, first: Line, goal: Column) 
         change.replace(old, "");
         change.insert(at, &content);
     }
-    Outcome::new(change, Rest::Goal(Line(first.0 + lines.count() - 1), goal))
+    Outcome {
+        bounds: Some(bounds),
+        ..Outcome::new(change, Rest::Goal(Line(first.0 + lines.count() - 1), goal))
+    }
 }
 
 pub fn join(context: &mut Context, call: &Call) -> CommandResult {
     let mut lines = counted_lines(context, call, &call.argument)?;
+    let unjoined = Rest::Byte(
+        lines.first,
+        change::cursor_byte(context),
+        change::goal(context),
+    );
     keep_byte_in(context, lines.first);
     if lines.count() == 1 {
-        if call.numbers.written >= 2 || (call.numbers.written == 1 && !call.argument.is_empty()) {
+        let has_end = call.numbers.written + usize::from(!call.argument.is_empty()) >= 2;
+        if has_end {
+            change::rest_at(context, unjoined);
             return Ok(());
         }
         if lines.last == context.document().text().bottom_line() {
+            change::rest_at(context, unjoined);
             return Err(CommandError::CannotMove);
         }
         lines.last = lines.last.next();
@@ -234,15 +251,18 @@ pub fn shift(context: &mut Context, call: &Call, direction: Direction) -> Comman
     let lines = counted_lines(context, call, rest)?;
     go_to_first(context, lines);
     let goal = change::goal(context);
-    let cursor = change::cursor(context);
+    let page = Page::of(context);
+    let own = page.on_character(change::cursor(context)) - page.text.line_start(lines.first);
     // As in Vim, the cursor is as far into the last line as the last indentation that changed is long.
+    // An empty line after that one takes it to the start.
     let rest = move |page: &Page, change: &Change| {
-        let indented = change
-            .edits()
-            .last()
-            .map(|(_, indentation)| indentation.len());
-        let own = cursor - page.text.line_start(lines.first);
-        Rest::Byte(lines.last, indented.unwrap_or(own), goal)
+        let (changed, bytes) = match change.edits().last() {
+            Some((edit, indentation)) => (page.line_of(edit.old.start), indentation.len()),
+            None => (lines.first, own),
+        };
+        let mut passed = changed.through(lines.last);
+        let has_empty_line = passed.any(|line| page.text.line_range(line).is_empty());
+        Rest::Byte(lines.last, if has_empty_line { 0 } else { bytes }, goal)
     };
     operators::shift_then_rest(context, region_of(context, lines), direction, levels, rest)
 }

@@ -1,5 +1,6 @@
 //! The command line that `:` opens. It runs a part of Vim's Ex commands, and any of lariat's by name.
 
+mod as_motion;
 mod buffers;
 mod confirm;
 mod global;
@@ -20,8 +21,10 @@ use super::{COMMAND_LINE, visual};
 use crate::config::{Action, suggestion};
 use crate::editor::commands::page::Page;
 use crate::editor::context::Context;
+use crate::editor::dialogs::Choice;
 use crate::editor::error::{CommandResult, ViError};
 use crate::editor::input::AreaKind;
+use crate::editor::messages::Severity;
 use crate::editor::playback::Cue;
 use crate::editor::view::Reveal;
 use crate::text::{Line, Selection};
@@ -59,6 +62,12 @@ impl Call {
 fn run_later(context: &mut Context, line: Option<&str>) -> CommandResult {
     let action = line.map(|line| Action::with_argument(COMMAND_LINE, line));
     context.play(action.map(Cue::Action))
+}
+
+/// Whether the message that is shown tells of an error.
+fn has_error(context: &Context) -> bool {
+    let message = context.messages.message();
+    message.is_some_and(|it| it.severity == Severity::Error)
 }
 
 pub fn run(context: &mut Context, line: &str) -> CommandResult {
@@ -129,8 +138,23 @@ fn run_known(context: &mut Context, command: &'static ExCommand, parsed: &Parsed
             is_forced,
             argument: argument.trim_start().to_owned(),
         };
+        if numbers.first > numbers.last && context.playback.is_empty() {
+            offer_to_swap(context, command, call);
+            return Ok(());
+        }
         (command.run)(context, &call)
     })
+}
+
+/// Asks whether a range that ends before it starts was meant the other way round.
+fn offer_to_swap(context: &mut Context, command: &'static ExCommand, mut call: Call) {
+    std::mem::swap(&mut call.numbers.first, &mut call.numbers.last);
+    let choices = vec![
+        Choice::new("No", |_| Ok(())).with_letter('n'),
+        Choice::new("Yes", move |context| (command.run)(context, &call)).with_letter('y'),
+    ];
+    let question = format!("{}. Swap its ends?", ViError::BackwardRange);
+    context.dialogs.ask(question, choices);
 }
 
 /// One of lariat's commands. A range becomes its selection.

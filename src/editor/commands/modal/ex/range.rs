@@ -183,6 +183,7 @@ pub fn resolve(
     for term in terms {
         if let Term::Search(pattern, direction) = term {
             search::use_pattern(context, pattern)?;
+            context.modal.drops_goal = true;
             context.modal.last_search = LastSearch {
                 direction: *direction,
                 ..LastSearch::default()

@@ -9,6 +9,7 @@ use super::parse::take_delimiter;
 use crate::editor::commands::modal::change::{self, Outcome, Rest};
 use crate::editor::commands::modal::search;
 use crate::editor::context::Context;
+use crate::editor::edit::LineRule;
 use crate::editor::error::{CommandError, CommandResult, ViError};
 use crate::search::cut_at_delimiter;
 use crate::search::lines::{KeyedLine, Order, Sort, rewrite};
@@ -124,8 +125,10 @@ pub fn sort(context: &mut Context, call: &Call) -> CommandResult {
             sorting.apply(lines, progress.token())
         })?;
         let start = page.text.line_start(lines.first);
-        Ok::<_, SearchError>(
-            Outcome::new(change, Rest::FirstNonBlank(lines.first)).placed_at(start),
-        )
+        Ok::<_, SearchError>(Outcome {
+            place: (!change.is_empty()).then_some(start),
+            line_rule: LineRule::ByNumber,
+            ..Outcome::new(change, Rest::FirstNonBlank(lines.first))
+        })
     })
 }

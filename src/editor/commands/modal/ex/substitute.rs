@@ -13,11 +13,12 @@ use crate::editor::commands::modal::change::{self, Prepared, Rest};
 use crate::editor::commands::modal::{moving, search};
 use crate::editor::commands::page::{LINE_END, Page};
 use crate::editor::context::Context;
+use crate::editor::edit::Snapshot;
 use crate::editor::error::{CommandError, CommandResult, ViError};
 use crate::editor::modal::{SubstituteFlags, Substitution};
 use crate::editor::playback::LoopKind;
 use crate::search::{Finder, MatchIndex, Regions, ReplaceError, Subject, cut_at_delimiter};
-use crate::text::{Line, LineSpan, Progress, counted};
+use crate::text::{Bias, Change, Line, LineSpan, Progress, counted};
 
 /// A preview is left out if its range takes longer than this to work out.
 const PREVIEW_TIME: Duration = Duration::from_millis(20);
@@ -194,17 +195,21 @@ fn run(context: &mut Context, call: &Call, mut written: Written) -> CommandResul
             finder,
             regions,
             stays_at_end,
+            is_line_by_line: false,
         };
         job.start(context)
     })
 }
 
 /// A substitution in some parts of the active document.
+#[derive(Clone)]
 pub struct Replacing {
     pub substitution: Substitution,
     pub finder: Finder,
     pub regions: Regions,
     pub stays_at_end: bool,
+    /// It stands for one substitution in each line, as under `:g`. The marks then show only the last.
+    pub is_line_by_line: bool,
 }
 
 impl Replacing {
@@ -243,46 +248,74 @@ impl Replacing {
         })
     }
 
-    /// The cursor goes to the last line that has had a replacement.
+    /// Works out where the cursor and the marks go. The cursor goes to the last line that has had a
+    /// replacement.
+    fn prepare(&self, page: &Page, before: &Snapshot, change: Change, count: usize) -> Replaced {
+        let shape = change.shape();
+        // If each match is empty and so is its replacement, there is no edit to go by.
+        let Range { start, end } = if shape.is_empty() {
+            let all = &self.regions.all()[0];
+            all.start..all.end.saturating_sub(1).max(all.start)
+        } else {
+            shape.extent()
+        };
+        let first = page.line_of(start);
+        let marked = if self.is_line_by_line {
+            let old_end = page.text.len() - (shape.map(page.text.len(), Bias::After) - end);
+            shape.map(page.text.line_start(page.line_of(old_end)), Bias::Before)
+        } else {
+            page.text.line_start(first)
+        };
+        // Vim takes `:s/\n//` for a join, which leaves the cursor at the last joint.
+        let is_join = self.substitution.pattern == "\\n" && self.substitution.template.is_empty();
+        let joint = is_join.then(|| {
+            let joints = shape
+                .edits()
+                .take_while(|edit| edit.old.end < page.text.len());
+            joints
+                .last()
+                .map_or(before.selections.primary().head, |edit| edit.new.start)
+        });
+        let rest = |after: &Page| match joint {
+            Some(joint) => Rest::At(joint),
+            None if self.stays_at_end => Rest::Goal(after.line_of(end), LINE_END),
+            None => Rest::FirstNonBlank(after.line_of(end)),
+        };
+        Replaced {
+            prepared: Prepared::keeping_last_break(page, before, change, rest)
+                .made_by(&self.finder),
+            first,
+            marked,
+            count,
+        }
+    }
+
     fn replace(self, context: &mut Context) -> CommandResult {
         let page = Page::of(context);
         let before = context.workspace.snapshot();
         let subject = context.document().subject();
-        let (finder, regions) = (self.finder.clone(), self.regions.clone());
-        let stays_at_end = self.stays_at_end;
-        let work = move |progress: &Progress| {
-            let replaced = match finder.replace(&subject, &regions, progress) {
+        let own = self.clone();
+        let work =
+            move |progress: &Progress| match own.finder.replace(&subject, &own.regions, progress) {
                 Err(ReplaceError {
                     cause: SearchError::Cancelled,
                     ..
-                }) => return Err(SearchError::Cancelled),
-                Err(error) => return Ok(Err(error)),
-                Ok(replaced) => replaced,
+                }) => Err(SearchError::Cancelled),
+                Err(error) => Ok(Err(error)),
+                Ok(done) if done.count == 0 => Ok(Ok(None)),
+                Ok(done) => Ok(Ok(Some(own.prepare(
+                    &page,
+                    &before,
+                    done.change,
+                    done.count,
+                )))),
             };
-            if replaced.count == 0 {
-                return Ok(Ok(None));
-            }
-            // If each match is empty and so is its replacement, there is no edit to go by.
-            let Range { start, end } = match replaced.change.shape() {
-                shape if shape.is_empty() => regions.all()[0].clone(),
-                shape => shape.extent(),
-            };
-            let first = page.line_of(start);
-            let prepared = Prepared::keeping_last_break(&page, &before, replaced.change, |after| {
-                let line = after.line_of(end);
-                if stays_at_end {
-                    Rest::Goal(line, LINE_END)
-                } else {
-                    Rest::FirstNonBlank(line)
-                }
-            });
-            Ok(Ok(Some((prepared.made_by(&finder), first, replaced.count))))
-        };
         context.attempt("Replacing", work, move |context, result| {
-            let Some((prepared, first, count)) = result.map_err(CommandError::NotReplaced)? else {
+            let Some(replaced) = result.map_err(CommandError::NotReplaced)? else {
                 return self.nothing_found();
             };
-            commit(context, prepared, first)?;
+            let count = replaced.count;
+            replaced.commit(context)?;
             if !context.playback.is_inside(LoopKind::Global) {
                 context
                     .messages
@@ -293,19 +326,29 @@ impl Replacing {
     }
 }
 
-/// Undo comes back to the start of the `first` line that has had a replacement.
-fn commit(context: &mut Context, prepared: Prepared, first: Line) -> CommandResult {
-    moving::note_jump(context);
-    let start = context.document().text().line_start(first);
-    change::rest_at(context, Rest::At(start));
-    prepared.commit(context)?;
-    let end = context
-        .document()
-        .text()
-        .line_start(Page::of(context).line_of(change::cursor(context)));
-    change::set_bounds(context, [start, end]);
-    change::with_marks(context, |marks, text| marks.place_change(text, start));
-    Ok(())
+/// A substitution that is ready to be committed.
+struct Replaced {
+    prepared: Prepared,
+    /// The first line that has had a replacement. Undo comes back to its start.
+    first: Line,
+    /// Where the marks `.` and `[` go in the new text.
+    marked: usize,
+    count: usize,
+}
+
+impl Replaced {
+    fn commit(self, context: &mut Context) -> CommandResult {
+        moving::note_jump(context);
+        let start = context.document().text().line_start(self.first);
+        change::rest_at(context, Rest::At(start));
+        self.prepared.commit(context)?;
+        let page = Page::of(context);
+        let end = page.text.line_start(page.line_of(change::cursor(context)));
+        let marked = self.marked.min(end);
+        change::set_bounds(context, [marked, end]);
+        change::with_marks(context, |marks, text| marks.place_change(text, marked));
+        Ok(())
+    }
 }
 
 /// Shows what the substitution in the command line would do, as far as it has been typed.
