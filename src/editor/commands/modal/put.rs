@@ -246,6 +246,7 @@ fn replace(
     direction: Direction,
     name: char,
 ) -> CommandResult {
+    let cursor_line = Page::of(context).line_of(change::cursor(context));
     let mut order = Order::new(context, Operator::Delete, region);
     order.register = (direction == Direction::Backward).then_some(registers::BLACK_HOLE);
     order.goal = Some(Column(0));
@@ -265,7 +266,7 @@ fn replace(
             AreaKind::Characters if is_emptied && is_lines => Place::BeforeLine(Line(1)),
             AreaKind::Characters => Place::Into(cursor),
             AreaKind::Block if is_lines && direction == Direction::Forward => {
-                Place::BeforeLine(region.lines.last.next())
+                Place::BeforeLine(cursor_line.next())
             }
             AreaKind::Block => Place::Beside(cursor, Direction::Backward),
         };

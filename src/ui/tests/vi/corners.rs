@@ -170,6 +170,7 @@ fn rare_keys_do_what_vims_do() {
                 ":g/l/s/l/~-/<Enter>",
                 "1 of 5: Red fox. B-ue jay\n\n\tgrey ow-- 7\nab\n‸---ast of all",
             ),
+            ("yyG<C-v>kp", "4 of 6: b\n‸Red fox. Blue jay\nast of all"),
             ("jj$dv_", "3 of 5: \t‸7"),
             (
                 "jia<C-v><Tab>b<Esc>0<C-v>k$yP",

@@ -19,7 +19,7 @@ use crate::editor::{Input, keys_to_text};
 const VIM_SETTINGS: &str = "set encoding=utf-8 autoindent expandtab shiftwidth=4 softtabstop=4 tabstop=4 \
     backspace=indent,eol,start nrformats=bin,hex nostartofline nojoinspaces \
     nomore cmdheight=10 report=9999 ttymouse=sgr";
-/// docs/vi.md lists the differences that remain. They come up in about one game in three hundred.
+/// docs/vi.md lists the differences that remain. They come up in a few games in a thousand.
 const MOST_DIFFERENCES_PER_CENT: u64 = 1;
 
 const LINES: [&str; 20] = [
