@@ -3,6 +3,7 @@
 mod corners;
 mod editor;
 mod keys;
+mod monkey;
 mod oracle;
 
 use super::{Session, character};
