@@ -15,6 +15,10 @@ const PERIOD: usize = if TINY { 24 } else { 1 << 14 };
 const SETUP_PER_INSTRUCTION: usize = if TINY { 0 } else { 64 };
 /// States may be built for as long as the search itself has taken, and for this much longer.
 const BUILDING_GRACE: usize = if TINY { 1 << 20 } else { 1 << 17 };
+/// A large pattern needs many states before its DFA pays. It may build for this many times as long again, up to so much
+/// work for each instruction.
+const EXTRA_BUILDING_FACTOR: usize = 7;
+const EXTRA_BUILDING_PER_INSTRUCTION: usize = 1 << 13;
 /// Building counts this much less towards the end of a period, so that a period still searches some text.
 const BUILDING_DISCOUNT: usize = 8;
 /// A method that has lost waits for this many times its last period, and twice as long each time that it loses again.
@@ -106,9 +110,12 @@ impl Strategy {
     pub fn review(&mut self, effort: Effort, instructions: usize) {
         self.book_period(effort);
         let now = effort.searching;
+        let extra_building = now
+            .saturating_mul(EXTRA_BUILDING_FACTOR)
+            .min(instructions.saturating_mul(EXTRA_BUILDING_PER_INSTRUCTION));
         let has_earned_dfa = self.allows_dfa(effort)
             && now >= SETUP_PER_INSTRUCTION * instructions
-            && effort.building <= now + BUILDING_GRACE;
+            && effort.building <= now + BUILDING_GRACE + extra_building;
         let allowed = if has_earned_dfa {
             &Method::ALL[..]
         } else {
@@ -198,6 +205,25 @@ mod tests {
             }
             assert!(periods > 500, "{cheapest:?} had {periods} periods");
         }
+    }
+
+    #[test]
+    fn a_large_pattern_may_spend_longer_on_building_states() {
+        let searching = 1 << 20;
+        let goes_on = |instructions, times_as_long: usize| {
+            let mut strategy = Strategy::default();
+            let building = times_as_long * searching;
+            strategy.review(
+                Effort {
+                    searching,
+                    building,
+                },
+                instructions,
+            );
+            strategy.method != Method::Backtracker
+        };
+        assert!(goes_on(10, 1) && !goes_on(10, 4));
+        assert!(goes_on(5000, 4) && !goes_on(5000, 20));
     }
 
     #[test]
