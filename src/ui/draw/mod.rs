@@ -16,6 +16,7 @@ mod preview;
 mod results;
 mod row;
 mod search_hint;
+mod strip;
 mod welcome;
 
 use std::time::Duration;

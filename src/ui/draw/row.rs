@@ -3,13 +3,12 @@
 //! A row is first turned into a strip of glyphs. The strip is then laid onto the screen, scrolled
 //! sideways or, where virtual text has made a wrapped row too long, flowing on into the next.
 
-use std::borrow::Cow;
 use std::ops::Range;
 use std::time::Instant;
 
 use ratatui::layout::{Position, Rect};
 
-use super::field;
+use super::strip::Strip;
 use crate::config::theme::Style;
 use crate::editor::decorations::{Attachment, Decorations, Span, VirtualText};
 use crate::editor::document::Document;
@@ -25,21 +24,6 @@ const SPOTLIGHT_MARGIN: usize = 2;
 const MIN_WIDTH_FOR_ARROW: u16 = 13;
 
 type StyledSpan = (Range<usize>, Style);
-
-struct Glyph<'a> {
-    symbol: Cow<'a, str>,
-    width: usize,
-    style: Style,
-}
-
-/// A row's glyphs, and some places among them by index.
-#[derive(Default)]
-struct Strip<'a> {
-    glyphs: Vec<Glyph<'a>>,
-    cursor: Option<usize>,
-    popup: Option<usize>,
-    spotlight: Option<Range<usize>>,
-}
 
 /// Where some offsets came to stand, if they are on the screen.
 #[derive(Default)]
@@ -465,75 +449,6 @@ impl<'a> Painter<'a> {
             (_, Appearance::Tab(_)) if shows_whitespace => ("→", canvas.on("whitespace", style)),
             (_, Appearance::Tab(_)) => (" ", style),
             (Some(grapheme), Appearance::Itself(_)) => (grapheme, style),
-        }
-    }
-}
-
-impl<'a> Strip<'a> {
-    /// Checks that painting `pieces` of plain text is all that there is to this strip.
-    fn assert_is<'p>(&self, pieces: impl Iterator<Item = (&'p str, Style)>) {
-        let expected = pieces.flat_map(|(piece, style)| {
-            measure::graphemes(piece).map(move |symbol| (symbol, 1, style))
-        });
-        let glyphs = self.glyphs.iter();
-        assert!(
-            glyphs
-                .map(|glyph| (&*glyph.symbol, glyph.width, glyph.style))
-                .eq(expected)
-        );
-        assert!(self.cursor.is_none() && self.popup.is_none() && self.spotlight.is_none());
-    }
-
-    fn cells(&self, glyphs: Range<usize>) -> usize {
-        self.glyphs[glyphs].iter().map(|glyph| glyph.width).sum()
-    }
-
-    /// The cells that should stay together from a glyph on: its word, if one starts there and fits a row.
-    fn unbroken_cells(&self, index: usize, row_width: usize) -> usize {
-        let own = self.glyphs[index].width;
-        if index > 0 && self.glyphs[index - 1].symbol != " " {
-            return own;
-        }
-        let word = self.glyphs[index..]
-            .iter()
-            .take_while(|glyph| glyph.symbol != " ");
-        let cells: usize = word.map(|glyph| glyph.width).sum();
-        if cells <= row_width {
-            cells.max(own)
-        } else {
-            own
-        }
-    }
-
-    fn push(&mut self, symbol: &'a str, look: &Appearance, style: Style) {
-        let cell = |symbol: Cow<'a, str>| Glyph {
-            symbol,
-            width: 1,
-            style,
-        };
-        match look {
-            Appearance::Itself(width) => self.glyphs.push(Glyph {
-                symbol: symbol.into(),
-                width: *width,
-                style,
-            }),
-            Appearance::Tab(width) => {
-                self.glyphs.push(cell(symbol.into()));
-                self.glyphs.extend((1..*width).map(|_| cell(" ".into())));
-            }
-            Appearance::Escaped(name) => self
-                .glyphs
-                .extend(name.chars().map(|ch| cell(ch.to_string().into()))),
-        }
-    }
-
-    fn push_virtual(&mut self, inline: &'a VirtualText, plain: Style) {
-        for symbol in measure::graphemes(&inline.text).map(field::spelling) {
-            self.push(
-                symbol,
-                &Appearance::of(symbol, Column(0), 1),
-                inline.style.over(plain),
-            );
         }
     }
 }
