@@ -406,6 +406,11 @@ impl Editor {
         decorations::of_pane(&self.context, pane, rows)
     }
 
+    /// Whether it has been told of the first frame.
+    pub fn has_drawn(&self) -> bool {
+        self.context.has_drawn
+    }
+
     pub fn has_requests(&self) -> bool {
         !self.context.requests.is_empty()
     }

@@ -61,7 +61,6 @@ pub struct Screen {
     /// Room for the cells of one row of `shown`, and of one of `next`.
     old_cells: Buffer,
     new_cells: Buffer,
-    has_drawn: bool,
     reports_mouse: bool,
     /// `None` while it is the terminal's own.
     cursor_shape: Option<SetCursorStyle>,
@@ -87,15 +86,6 @@ impl Screen {
         Ok(screen)
     }
 
-    /// Takes the terminal again, after something else has had it.
-    fn enter_again(&mut self) -> io::Result<()> {
-        *self = Screen {
-            has_drawn: self.has_drawn,
-            ..Screen::enter()?
-        };
-        Ok(())
-    }
-
     /// Makes the next frame a whole one.
     pub fn forget(&mut self) {
         self.shown = Frame::default();
@@ -105,7 +95,7 @@ impl Screen {
         crate::file::recovery::flush_all();
         restore();
         let suspended = platform::terminal::stop_job();
-        self.enter_again()?;
+        *self = Screen::enter()?;
         suspended
     }
 
@@ -116,7 +106,7 @@ impl Screen {
         writeln!(io::stdout(), "{}", printable(&hand_over.heading))?;
         let mut program = Command::new(&hand_over.program);
         let status = platform::terminal::lend(program.args(&hand_over.arguments));
-        self.enter_again()?;
+        *self = Screen::enter()?;
         Ok(status)
     }
 
@@ -126,7 +116,7 @@ impl Screen {
             restore();
             // crossterm does nothing to a terminal that it believes to be raw.
             terminal::disable_raw_mode()?;
-            self.enter_again()?;
+            *self = Screen::enter()?;
         }
         self.forget();
         Ok(())
@@ -153,8 +143,7 @@ impl Screen {
     /// Draws a frame, and says what is where in it.
     pub fn show(&mut self, editor: &Editor) -> io::Result<Regions> {
         // The first frame does not wait for the highlighter to start. A second one follows it at once.
-        let highlight_time = self.has_drawn.then_some(HIGHLIGHT_TIME);
-        self.has_drawn = true;
+        let highlight_time = editor.has_drawn().then_some(HIGHLIGHT_TIME);
         let regions = draw::frame(editor, &mut self.next, &mut self.row_cache, highlight_time);
         self.follow_mouse_setting(editor.setup().settings())?;
         // The answer comes as input, whenever it comes. No frame waits for it.
