@@ -91,6 +91,10 @@ impl Text {
         self.rope.line_to_byte(line.0.min(self.line_count()))
     }
 
+    pub fn is_line_start(&self, offset: usize) -> bool {
+        offset == 0 || self.byte(offset - 1) == Some(b'\n')
+    }
+
     /// Whole lines, with the last one's line break.
     pub fn range_of_lines(&self, lines: LineSpan) -> Range<usize> {
         self.line_start(lines.first)..self.line_start(lines.last.next())

@@ -81,9 +81,7 @@ impl Seams {
         if self.are_lost {
             return Err(SeamError::Lost);
         }
-        let is_inside_line = |&&start: &&usize| {
-            0 < start && start < text.len() && text.byte(start - 1) != Some(b'\n')
-        };
+        let is_inside_line = |&&start: &&usize| start < text.len() && !text.is_line_start(start);
         if let Some(&start) = self.starts.iter().find(is_inside_line) {
             return Err(SeamError::Joined(text.line_of(start)));
         }

@@ -79,7 +79,7 @@ impl Page {
     }
 
     pub fn is_line_start(&self, offset: usize) -> bool {
-        offset == 0 || self.text.byte(offset - 1) == Some(b'\n')
+        self.text.is_line_start(offset)
     }
 
     /// The end of the character at an offset. At a line's end there is none.

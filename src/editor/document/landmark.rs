@@ -73,10 +73,6 @@ fn destination(shape: &Shape, removal: &EditSpan) -> Option<usize> {
     Some(insertion.new.start)
 }
 
-fn starts_line(text: &Text, offset: usize) -> bool {
-    offset == 0 || text.byte(offset - 1) == Some(b'\n')
-}
-
 /// Each of these is given the first edit that touches the line, and gives an offset in the new line.
 impl Landmark {
     fn follow_text(&mut self, notice: &Notice, edit: &EditSpan) -> usize {
@@ -89,7 +85,7 @@ impl Landmark {
             return carried.unwrap_or(covering.new.start);
         }
         let moved = shape.map(start, Bias::After);
-        if starts_line(text, moved) && start < notice.before.len() {
+        if text.is_line_start(moved) && start < notice.before.len() {
             moved
         } else if edit.old.start < start {
             self.follow_joint(notice)
@@ -111,9 +107,9 @@ impl Landmark {
         let [old_first, old_last] = [edit.old.start, edit.old.end].map(|at| before.line_of(at));
         let [new_first, new_last] = [edit.new.start, edit.new.end].map(|at| text.line_of(at));
         let own = before.line_of(self.line.start);
-        let has_whole_lines = starts_line(before, edit.old.start)
-            && starts_line(before, edit.old.end)
-            && starts_line(text, edit.new.end);
+        let has_whole_lines = before.is_line_start(edit.old.start)
+            && before.is_line_start(edit.old.end)
+            && text.is_line_start(edit.new.end);
         let changes_count = old_last.0 - old_first.0 != new_last.0 - new_first.0;
         let same_place = Line(new_first.0 + (own.0 - old_first.0));
         match notice.line_rule {

@@ -66,7 +66,7 @@ impl Stops {
         let start = shape.map(old.start, Bias::After);
         let is_joined = || {
             !matches!(notice.line_rule, LineRule::ByText | LineRule::Restored)
-                || (start > 0 && text.byte(start - 1) != Some(b'\n'))
+                || !text.is_line_start(start)
         };
         let is_gone = touching.any(|edit| {
             let is_deleted = old.end <= edit.old.end && old.start < edit.old.end;

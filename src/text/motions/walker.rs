@@ -85,7 +85,7 @@ impl<'a> Walker<'a> {
     }
 
     pub fn is_at_line_start(&self) -> bool {
-        self.at == 0 || self.text.byte(self.at - 1) == Some(b'\n')
+        self.text.is_line_start(self.at)
     }
 
     pub fn is_at_line_end(&self) -> bool {

@@ -110,7 +110,7 @@ fn tidy(text: &Text, editing: &Editing, ending: LineEnding) -> Change {
             change.replace(blanks, "");
         }
     }
-    let lacks_break = end > 0 && text.byte(end - 1) != Some(b'\n');
+    let lacks_break = !text.is_line_start(end);
     let adds_break = editing.final_newline == FinalNewline::Add && lacks_break;
     change.replace(
         end..text.len(),
